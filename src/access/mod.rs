@@ -1,0 +1,32 @@
+//! The rules. No I/O and no terminal.
+//!
+//! There is one evaluator, [`FormAccess`]. It answers for a whole [`Population`] at once, with sets
+//! of subjects. A report passes every user, the explorer those on screen, and an explanation one,
+//! so they cannot disagree.
+
+mod answer;
+mod cell;
+mod crowd;
+pub(crate) mod explain;
+mod form_access;
+mod gate;
+mod population;
+mod route;
+mod scope;
+mod source;
+mod subject;
+mod workflow;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use answer::{Answer, Answers, Certainty, Holders};
+pub(crate) use cell::{Cell, Cells};
+pub(crate) use crowd::Crowd;
+pub(crate) use form_access::{FormAccess, Operation, Scenario};
+pub(crate) use gate::Gate;
+pub(crate) use population::Population;
+pub(crate) use route::{Owner, Route, routes};
+pub(crate) use source::{ColumnSource, Gap};
+pub(crate) use subject::{Subject, SubjectKind};
+pub(crate) use workflow::{Assignment, WorkflowField};

@@ -1,0 +1,135 @@
+//! Who is in which group, whatever the form or request.
+
+use std::sync::OnceLock;
+
+use super::{Crowd, Holders, Subject};
+use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name};
+use crate::support::Map;
+
+/// The subjects that are evaluated together. Building one costs time in proportion to their number.
+pub(crate) struct Population<'a> {
+    pub(crate) model: &'a Model,
+    pub(crate) subjects: &'a [Subject],
+    pub(crate) enabled: Crowd,
+    pub(crate) with_fixed_license: Crowd,
+    pub(crate) with_write_license: Crowd,
+    pub(crate) with_read_license: Crowd,
+    pub(crate) administrators: Crowd,
+    /// Only a real user can be in something that no source describes.
+    pub(super) real_users: Crowd,
+    listed: Map<GroupId, Listed>,
+    stand_ins: Map<Grantee, usize>,
+    computed: Map<GroupId, Holders>,
+    logins: OnceLock<Map<Name, usize>>,
+}
+
+#[derive(Default)]
+struct Listed {
+    positions: Vec<u32>,
+    /// Built on first use: a form names few of a server's groups.
+    crowd: OnceLock<Crowd>,
+}
+
+impl<'a> Population<'a> {
+    pub(crate) fn new(model: &'a Model, subjects: &'a [Subject]) -> Self {
+        let mut listed: Map<GroupId, Listed> = Map::default();
+        for (subject, position) in subjects.iter().zip(0..) {
+            for &group in subject.user().iter().flat_map(|user| &user.groups) {
+                listed.entry(group).or_default().positions.push(position);
+            }
+        }
+        let those = |test: fn(&Subject) -> bool| {
+            Crowd::of(subjects.len(), (0..subjects.len()).filter(|&position| test(&subjects[position])))
+        };
+        let mut population = Self {
+            model,
+            subjects,
+            enabled: those(Subject::is_enabled),
+            with_fixed_license: those(|subject| subject.license() == License::Fixed),
+            with_write_license: those(|subject| subject.license().can_write()),
+            with_read_license: those(|subject| subject.license() == License::Read),
+            administrators: Crowd::Nobody,
+            real_users: those(|subject| subject.user().is_some()),
+            listed,
+            stand_ins: subjects
+                .iter()
+                .zip(0..)
+                .filter_map(|(subject, at)| Some((subject.grantee()?, at)))
+                .collect(),
+            computed: Map::default(),
+            logins: OnceLock::new(),
+        };
+        let all_but_guests = Holders::surely(&those(|subject| *subject != Subject::Guest));
+        for &id in model.groups.computed_order() {
+            let members = match model.groups.get(id).map(|group| &group.membership) {
+                Some(Membership::Computed { expression, .. }) => {
+                    population.satisfying(expression).and(&all_but_guests)
+                }
+                _ => Holders::perhaps(&population.real_users),
+            };
+            population.computed.insert(id, members);
+        }
+        population.administrators = population.members(GroupId::ADMINISTRATOR).always;
+        population
+    }
+
+    pub(crate) fn size(&self) -> usize {
+        self.subjects.len()
+    }
+
+    pub(crate) fn labels<'c>(&'c self, crowd: &'c Crowd) -> impl Iterator<Item = &'a str> + 'c {
+        crowd.members(self.size()).map(|position| self.subjects[position].label())
+    }
+
+    /// The members of `group`, leaving aside those whom a request puts there.
+    pub(crate) fn members(&self, group: GroupId) -> Holders {
+        let members = match self.computed.get(&group) {
+            _ if group == GroupId::PUBLIC => return Holders::EVERYBODY,
+            _ if group.is_row_level() => Holders::NOBODY,
+            Some(computed) => computed.clone(),
+            None if group == GroupId::ADMINISTRATOR => {
+                Holders::surely(&self.listing(group).and(&self.with_fixed_license))
+            }
+            None => Holders::surely(&self.listing(group)),
+        };
+        members.or(&self.standing_in_for(Grantee::Group(group)))
+    }
+
+    /// Those whose Group List names `group`, whether or not that has any effect.
+    pub(crate) fn listing(&self, group: GroupId) -> Crowd {
+        self.listed.get(&group).map_or(Crowd::Nobody, |listed| {
+            let positions = listed.positions.iter().map(|&position| position as usize);
+            listed.crowd.get_or_init(|| Crowd::of(self.size(), positions)).clone()
+        })
+    }
+
+    pub(super) fn standing_in_for(&self, grantee: Grantee) -> Holders {
+        self.only(self.stand_ins.get(&grantee))
+    }
+
+    pub(super) fn with_login(&self, login: &str) -> Holders {
+        let logins = self.logins.get_or_init(|| {
+            let users = self.subjects.iter().zip(0..).filter(|(subject, _)| subject.grantee().is_none());
+            users.map(|(subject, position)| (subject.label().into(), position)).collect()
+        });
+        self.only(logins.get(login))
+    }
+
+    fn only(&self, position: Option<&usize>) -> Holders {
+        position.map_or(Holders::NOBODY, |&position| Holders::surely(&Crowd::of(self.size(), [position])))
+    }
+
+    fn satisfying(&self, expression: &Expression<GroupId>) -> Holders {
+        match expression {
+            Expression::Group(group) => self.members(*group),
+            Expression::Login(login) => self.with_login(login),
+            Expression::Not(term) => self.satisfying(term).not(),
+            Expression::All(terms) => {
+                terms.iter().fold(Holders::EVERYBODY, |all, term| all.and(&self.satisfying(term)))
+            }
+            Expression::Any(terms) => {
+                terms.iter().fold(Holders::NOBODY, |any, term| any.or(&self.satisfying(term)))
+            }
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! `fieldlens check`.
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use clap::Args;
+
+use super::Status;
+use super::flags::{Destination, SourceList};
+use super::load::{Loader, with_forms};
+use crate::review::expect;
+use crate::{report, source};
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    sources: SourceList,
+    /// A JSON file of expectations; exit with status 1 if one is not met
+    #[arg(long, value_name = "FILE")]
+    expect: PathBuf,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Check {
+    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+        self.destination.refuse_reports()?;
+        let name = self.expect.display().to_string();
+        let text =
+            source::read_text(&name, &std::fs::read(&self.expect).with_context(|| name.clone())?, None)?;
+        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let verdicts = expect::check(&loaded.model, &name, &text)?;
+        self.destination
+            .write(loader.console, &[&loaded], |output| report::check::write(&name, &verdicts, output))?;
+        Ok(Status::failed_if(verdicts.iter().any(|verdict| verdict.failure.is_some())))
+    }
+}

@@ -1,0 +1,30 @@
+//! `fieldlens convert`.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+
+use super::flags::{SourceList, refuse_source};
+use super::load::Loader;
+use super::{Status, console};
+use crate::source::{Format, json};
+
+#[derive(Args)]
+pub(super) struct Convert {
+    #[command(flatten)]
+    sources: SourceList,
+    /// Write to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Convert {
+    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+        let loaded = loader.load(&self.sources.sources)?;
+        let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        refuse_source(file, &loaded, |format| format != Format::Json)?;
+        console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,49 @@
+//! `fieldlens who`.
+
+use anyhow::Result;
+use clap::Args;
+
+use super::Status;
+use super::flags::{Destination, Question, SourceList, word};
+use super::load::{Loader, with_forms};
+use crate::access::{FormAccess, Population};
+use crate::model::{Grant, lookup};
+use crate::{report, review};
+
+#[derive(Args)]
+pub(super) struct Who {
+    #[command(flatten)]
+    sources: SourceList,
+    /// The field's form
+    #[arg(long)]
+    form: String,
+    /// The field, by ID or name
+    #[arg(long)]
+    field: String,
+    /// List only those who have this on every request; exit with status 1 if nobody does
+    #[arg(long, value_name = "LEVEL", value_parser = word::<Grant>(), ignore_case = true)]
+    need: Option<Grant>,
+    #[command(flatten)]
+    question: Question,
+    #[command(flatten)]
+    destination: Destination,
+}
+
+impl Who {
+    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+        self.destination.refuse_reports()?;
+        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let model = &loaded.model;
+        let form = lookup::form(model, &self.form)?;
+        let (field, scenario) = (lookup::field(form, &self.field)?, self.question.scenario(form)?);
+        let subjects = self.question.kind(model)?.subjects(model, form);
+        let population = Population::new(model, &subjects);
+        let access = FormAccess::new(&population, form, &scenario);
+        let who = review::who::Who::new(&access, field);
+        let need = self.need.map(Grant::level);
+        self.destination.write(loader.console, &[&loaded], |output| {
+            report::who::write(&access, field, &who, need, output)
+        })?;
+        Ok(Status::failed_if(need.is_some_and(|need| who.answers.at_least(need).always.is_empty())))
+    }
+}

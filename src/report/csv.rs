@@ -1,0 +1,62 @@
+//! CSV that a spreadsheet will not run and a terminal will not obey.
+
+use std::borrow::Cow;
+use std::io::Write;
+
+use super::Result;
+use super::table::{Shape, Tables, Value};
+use crate::support::text;
+
+/// An apostrophe keeps a spreadsheet from reading a formula. A role's negative ID needs none.
+fn defused(cell: &str) -> Cow<'_, str> {
+    let cell = text::safe(cell);
+    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let is_id = cell.strip_prefix('-').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    if is_formula && !is_id { Cow::Owned(format!("'{cell}")) } else { cell }
+}
+
+/// Appends `values` as they stand in a row, without the line's end.
+pub(super) fn encode(values: &[Value], line: &mut Vec<u8>) {
+    for (position, value) in values.iter().enumerate() {
+        let cell = match value {
+            Value::Text(text) => defused(text),
+            Value::Nested(text, _) => defused(text),
+            Value::Word(word, _) => Cow::Borrowed(*word),
+            Value::Number(number) => Cow::Owned(number.to_string()),
+            Value::Empty => Cow::Borrowed(""),
+        };
+        line.extend((position > 0).then_some(b','));
+        // A semicolon is quoted too: some spreadsheets split there, which would free a formula after it.
+        match cell.contains([',', '"', ';']) {
+            true => line.extend(format!("\"{}\"", cell.replace('"', "\"\"")).as_bytes()),
+            false => line.extend(cell.as_bytes()),
+        }
+    }
+}
+
+/// All tables must have the same headers, which are written once.
+pub(super) fn write(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
+    fill(&mut Csv { out, line: Vec::new(), has_header: false })
+}
+
+struct Csv<'a> {
+    out: &'a mut dyn Write,
+    line: Vec<u8>,
+    has_header: bool,
+}
+
+impl Tables for Csv<'_> {
+    fn begin(&mut self, shape: &Shape) -> Result {
+        if std::mem::replace(&mut self.has_header, true) {
+            return Ok(());
+        }
+        self.row(&shape.headers.iter().map(|&header| Value::text(header)).collect::<Vec<_>>())
+    }
+
+    fn row(&mut self, values: &[Value]) -> Result {
+        self.line.clear();
+        encode(values, &mut self.line);
+        self.line.push(b'\n');
+        Ok(self.out.write_all(&self.line)?)
+    }
+}

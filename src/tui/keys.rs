@@ -1,0 +1,202 @@
+//! The one table of keys. Dispatch, the footer, help and `docs/keys.md` all come from it.
+
+use crossterm::event::KeyCode::{
+    self, BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+};
+use crossterm::event::{KeyEvent, KeyModifiers};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Motion {
+    Up,
+    Down,
+    Left,
+    Right,
+    First,
+    Last,
+    Leftmost,
+    Rightmost,
+    PageUp,
+    PageDown,
+    PageLeft,
+    PageRight,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Action {
+    Move(Motion),
+    Deeper,
+    Back,
+    SwitchPane,
+    Find,
+    PickForm,
+    Fold,
+    FoldAll,
+    Transpose,
+    SwitchSubjects,
+    Filter,
+    OnlyDiffering,
+    FoldAlike,
+    PickRequest,
+    SwitchOperation,
+    NextView,
+    SubjectPage,
+    FieldPage,
+    Compare,
+    Workflow,
+    Audit,
+    Feed,
+    Notes,
+    Edit,
+    /// The fix at this position in the Why pane.
+    TryFix(usize),
+    Undo,
+    Redo,
+    EditsPage,
+    Save,
+    Export,
+    Copy,
+    Help,
+    Suspend,
+    Quit,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Key {
+    Plain(KeyCode),
+    Control(char),
+}
+
+pub(super) struct Binding {
+    pub(super) keys: &'static [Key],
+    pub(super) action: Action,
+    /// For the footer.
+    pub(super) short: &'static str,
+    /// Empty where the line above covers this one too.
+    pub(super) help: &'static str,
+}
+
+macro_rules! key {
+    ((ctrl $c:literal)) => {
+        Key::Control($c)
+    };
+    ($c:literal) => {
+        Key::Plain(Char($c))
+    };
+    ($code:ident) => {
+        Key::Plain($code)
+    };
+}
+
+macro_rules! sections {
+    ($($heading:literal { $([$($key:tt),+] $action:expr, $short:literal, $help:literal;)+ })+) => {
+        pub(super) const SECTIONS: &[(&str, &[Binding])] =
+            &[$(($heading, &[$(Binding { keys: &[$(key!($key)),+], action: $action, short: $short, help: $help },)+]),)+];
+    };
+}
+
+sections! {
+    "Move" {
+        [Enter] Action::Deeper, "open", "go deeper: a table, panel, pool, field or whatever is selected";
+        [Esc, Backspace] Action::Back, "back", "go back; also cancels long work, and clears filters, request and marks";
+        [Up, 'k'] Action::Move(Motion::Up), "", "up";
+        [Down, 'j'] Action::Move(Motion::Down), "", "down";
+        [Left, 'h'] Action::Move(Motion::Left), "", "left; in a pane, the previous user";
+        [Right, 'l'] Action::Move(Motion::Right), "", "right; in a pane, the next user";
+        ['g', Home] Action::Move(Motion::First), "", "top";
+        ['G', End] Action::Move(Motion::Last), "", "bottom";
+        ['0', '^'] Action::Move(Motion::Leftmost), "", "far left";
+        ['$'] Action::Move(Motion::Rightmost), "", "far right";
+        [PageUp, (ctrl 'b')] Action::Move(Motion::PageUp), "", "a page up";
+        [PageDown, (ctrl 'f')] Action::Move(Motion::PageDown), "", "a page down";
+        ['H'] Action::Move(Motion::PageLeft), "", "a page left";
+        ['L'] Action::Move(Motion::PageRight), "", "a page right";
+        [Tab, BackTab] Action::SwitchPane, "why", "to the Why pane, with every gate in full, and back";
+        ['/'] Action::Find, "find", "find a user, group, role, form or field by name, label or ID";
+        ['f'] Action::PickForm, "form", "choose a form";
+    }
+    "Shape the grid" {
+        [' '] Action::Fold, "fold", "fold or unfold a container";
+        ['z'] Action::FoldAll, "fold all", "fold or unfold all containers";
+        ['t'] Action::Transpose, "transpose", "swap rows and columns";
+        ['b'] Action::SwitchSubjects, "groups", "by groups and roles instead of users, and back";
+        ['F'] Action::Filter, "filter", "filter by user, group, field or level";
+        ['d'] Action::OnlyDiffering, "differing", "only the fields on which users differ";
+        ['='] Action::FoldAlike, "merge alike", "one column for users with identical access";
+        ['r'] Action::PickRequest, "request", "choose or type a request, so that conditional cells resolve";
+        ['n'] Action::SwitchOperation, "submit mode", "submitting a new request instead of using one, and back";
+        ['v'] Action::NextView, "view", "the form's next view";
+    }
+    "Look from another side" {
+        ['u'] Action::SubjectPage, "user", "the user: licence, groups, roles and forms";
+        ['i'] Action::FieldPage, "who", "the field or form: its stored list, and who ends up with it";
+        ['c'] Action::Compare, "compare", "compare the user with another";
+        ['w'] Action::Workflow, "workflow", "the active links and guides of the field or form";
+        ['a'] Action::Audit, "audit", "audit findings";
+        ['C'] Action::Feed, "changes", "the change feed: who gained and lost";
+        ['!'] Action::Notes, "warnings", "what was read, with warnings and gaps";
+    }
+    "Try changes" {
+        ['e'] Action::Edit, "edit", "edit grants, groups, licences and settings, as a what-if";
+        ['x', '1'] Action::TryFix(0), "try fix", "try the first fix; 2 to 5 try the others";
+        ['2'] Action::TryFix(1), "", "";
+        ['3'] Action::TryFix(2), "", "";
+        ['4'] Action::TryFix(3), "", "";
+        ['5'] Action::TryFix(4), "", "";
+        ['U'] Action::Undo, "undo", "undo";
+        ['R', (ctrl 'r')] Action::Redo, "redo", "redo";
+        ['E'] Action::EditsPage, "edits", "list the unsaved edits";
+        ['s', (ctrl 's')] Action::Save, "save", "save the edits to the JSON model";
+    }
+    "Other" {
+        ['o'] Action::Export, "export", "export the filtered grid, the findings or a checklist of the edits";
+        ['y'] Action::Copy, "copy", "copy the explanation to the clipboard";
+        ['?'] Action::Help, "help", "help";
+        [(ctrl 'z')] Action::Suspend, "", "suspend";
+        ['q', (ctrl 'c')] Action::Quit, "quit", "quit";
+    }
+}
+
+pub(super) fn bindings() -> impl Iterator<Item = &'static Binding> {
+    SECTIONS.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+impl Key {
+    pub(super) fn of(event: KeyEvent) -> Option<Self> {
+        let (control, alt) =
+            (event.modifiers.contains(KeyModifiers::CONTROL), event.modifiers.contains(KeyModifiers::ALT));
+        match event.code {
+            // Both together are AltGr on Windows, which types a character.
+            Char(c) if control && !alt => Some(Self::Control(c)),
+            Char(_) if alt && !control => None,
+            code => Some(Self::Plain(code)),
+        }
+    }
+
+    pub(super) fn action(self) -> Option<Action> {
+        bindings().find(|binding| binding.keys.contains(&self)).map(|binding| binding.action)
+    }
+}
+
+impl std::fmt::Display for Key {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Self::Control(c) => write!(f, "ctrl-{c}"),
+            Self::Plain(Char(' ')) => f.write_str("space"),
+            Self::Plain(Char(c)) => write!(f, "{c}"),
+            Self::Plain(BackTab) => f.write_str("shift-tab"),
+            Self::Plain(PageUp) => f.write_str("pgup"),
+            Self::Plain(PageDown) => f.write_str("pgdn"),
+            Self::Plain(code) => f.write_str(&format!("{code:?}").to_lowercase()),
+        }
+    }
+}
+
+impl Binding {
+    pub(super) fn of(action: Action) -> &'static Self {
+        bindings().find(|binding| binding.action == action).expect("every action is in the table")
+    }
+
+    pub(super) fn all_keys(&self) -> String {
+        self.keys.iter().map(Key::to_string).collect::<Vec<_>>().join(", ")
+    }
+}

@@ -1,0 +1,28 @@
+//! The explorer.
+//!
+//! Keys become [`keys::Action`]s, and [`app::App`] turns those into new state and into effects; it
+//! does no I/O. `draw` only reads that state. `runtime` owns the terminal and the threads.
+
+mod app;
+mod draw;
+mod grid;
+mod jobs;
+mod keys;
+mod layout;
+mod menus;
+mod page;
+mod pages;
+mod picker;
+mod prompt;
+mod rich;
+mod runtime;
+mod terminal;
+mod why;
+
+#[cfg(any(test, feature = "bench"))]
+pub(crate) mod headless;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use app::{Options, Start};
+pub(crate) use runtime::run;
