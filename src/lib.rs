@@ -22,6 +22,9 @@ mod source;
 mod support;
 mod tui;
 
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 #[cfg(test)]
 mod testing;
 

@@ -125,7 +125,8 @@ pub(super) fn read_requests(
 ) -> Result<Option<Unrelated>, Fault> {
     let file_name = part.origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
     for header in candidates(text).filter(|header| header.cells.iter().any(could_drive_a_group(forms))) {
-        let title = essence(&text.lines().take(header.position).chain([file_name]).collect::<String>());
+        let title =
+            words(&text.lines().take(header.position).chain([file_name]).collect::<Vec<_>>().join(" "));
         let mut fits: Vec<_> = forms.iter().filter_map(|form| fit(form, &header.cells, &title)).collect();
         let Some(best) = fits.iter().map(|(score, ..)| *score).max() else { continue };
         fits.retain(|(score, ..)| *score == best);
@@ -140,6 +141,12 @@ pub(super) fn read_requests(
         return read_rows(text, header.delimiter, header.position, &form.name, columns, part).map(|()| None);
     }
     Ok(Some(Unrelated(format!("{}{}", super::detect::NOTHING_ABOUT_PERMISSIONS, what_is_expected(text)))))
+}
+
+/// Each word in lower case, with a space on either side.
+fn words(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.fold(" ".to_owned(), |all, word| all + &word.to_lowercase() + " ")
 }
 
 fn could_drive_a_group(forms: &Catalog<Form>) -> impl Fn(&str) -> bool + '_ {
@@ -166,8 +173,9 @@ fn fit<'f>(
     let matched: Vec<_> =
         columns.iter().filter_map(|column| column.id).filter(|&id| form.field(id).is_some()).collect();
     let is_usable = matched.contains(&FieldId::REQUEST_ID) && matched.iter().any(|id| id.drives_a_group());
-    let name = essence(&form.name);
-    let mentioned = if title.contains(&name) { name.len() } else { 0 };
+    let name = words(&form.name);
+    let is_mentioned = title.contains(&name) || title.contains(&words(&essence(&form.name)));
+    let mentioned = if is_mentioned { name.len() } else { 0 };
     is_usable.then_some(((mentioned, matched.len()), form, columns))
 }
 

@@ -13,6 +13,7 @@ pub(super) struct Why<'a> {
     pub(super) explanation: &'a Explanation,
     /// `None` while they are being worked out.
     pub(super) fixes: Option<&'a [Fix]>,
+    pub(super) can_try_fixes: bool,
     /// What the cell was, if it is marked as changed.
     pub(super) before: Option<Rich>,
 }
@@ -34,10 +35,9 @@ impl Why<'_> {
         let (passed, mut deciding): (Vec<&Check>, Vec<_>) =
             shown.partition(|check| self.outcome(check) == Outcome::Passed);
         deciding.sort_by_key(|check| self.outcome(check) != Outcome::Blocked);
-        let fix = self
-            .fixes
-            .and_then(<[Fix]>::first)
-            .map_or(Vec::new(), |fix| fix_lines(strong("Fix (x) "), fix, width));
+        let fix = self.fixes.and_then(<[Fix]>::first).map_or(Vec::new(), |fix| {
+            fix_lines(strong(if self.can_try_fixes { "Fix (x) " } else { "Fix " }), fix, width)
+        });
         let assumed = (!self.explanation.assumptions().is_empty()).then(|| muted("Rests on an assumption."));
 
         let gates = |checks: &[&Check]| -> Vec<Rich> {
@@ -112,15 +112,14 @@ impl Why<'_> {
             "Assumed".to_owned(),
             assumptions.iter().flat_map(|it| muted("· ").beside(&muted(it.to_string()), width)).collect(),
         );
-        let fixes = self.fixes.unwrap_or_default();
+        let (fixes, how) =
+            (self.fixes.unwrap_or_default(), if self.can_try_fixes { " (a number tries one)" } else { "" });
         let numbered = fixes
             .iter()
             .zip(1..)
             .flat_map(|(fix, number)| fix_lines(toned(Tone::Good, format!("{number} ")), fix, width));
         section(
-            fixes
-                .first()
-                .map_or(String::new(), |fix| format!("Fixes that {} (a number tries one)", fix.goal)),
+            fixes.first().map_or(String::new(), |fix| format!("Fixes that {}{how}", fix.goal)),
             numbered.collect(),
         );
         lines

@@ -201,7 +201,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn tell_denial(self, list: &List) -> Story {
-        let (what, holders) = (&list.what, self.grantees_above(list, Level::None));
+        let (what, holders) = (&list.what, self.grantees_above(list, Level::None, &[]));
         if list.entries.is_empty() {
             let story =
                 Story::plain("the list is empty, so only administrators have it").briefly("no grant at all");
@@ -228,7 +228,7 @@ impl<'a> Explainer<'_, 'a> {
         }
         let which = if paths.iter().all(|path| path.named == sure.named) { "only" } else { "best" };
         let mut story = story.because(format!("the {which} grant is View, through {through}"));
-        let changers = self.grantees_above(list, Level::View);
+        let changers = self.grantees_above(list, Level::View, paths);
         if !changers.is_empty() {
             story.detail += &format!("; Change is granted to {}", text::some(&changers, 6));
         }
@@ -308,8 +308,13 @@ impl<'a> Explainer<'_, 'a> {
         }
     }
 
-    fn grantees_above(self, list: &List, level: Level) -> Vec<String> {
-        let above = list.entries.iter().filter(|(_, entry)| entry.level_under(Level::Change) > level);
+    /// Those granted more than `level`, other than whom the subject's `own` paths start at.
+    fn grantees_above(self, list: &List, level: Level, own: &[Path]) -> Vec<String> {
+        let is_own = |grantee| own.iter().any(|path| path.named == grantee);
+        let above = list
+            .entries
+            .iter()
+            .filter(|&&(grantee, entry)| entry.level_under(Level::Change) > level && !is_own(grantee));
         above.map(|&(grantee, _)| self.model().describe(grantee, list.owner.application)).collect()
     }
 

@@ -25,8 +25,8 @@ impl Explainer<'_, '_> {
         let capped = paths.iter().filter(|path| promises_more(path.entry) && path.level <= floor);
         let unreached = (list.entries.iter())
             .filter(|&&(named, entry)| promises_more(entry) && paths.iter().all(|path| path.named != named))
-            .filter_map(|&(named, _)| match named {
-                Grantee::Group(group) => self.missed_group(list, group),
+            .filter_map(|&(named, entry)| match named {
+                Grantee::Group(group) => self.missed_group(list, group, |cap| entry.level_under(cap) > floor),
                 Grantee::Role(role) => self.missed_role(list, role),
             });
         let mut misses = Vec::new();
@@ -72,7 +72,8 @@ impl Explainer<'_, '_> {
         NearMiss { text, assumption }
     }
 
-    fn missed_group(self, list: &List, group: GroupId) -> Option<String> {
+    /// `helps` says whether the entry would be any use under a cap.
+    fn missed_group(self, list: &List, group: GroupId, helps: impl Fn(Level) -> bool) -> Option<String> {
         let (groups, who) = (&self.model().groups, self.who());
         let name = groups.describe(group);
         if let Some(field) = group.driving_field() {
@@ -87,7 +88,10 @@ impl Explainer<'_, '_> {
         if self.is_listed_in(group) && !groups.is_joinable(group) {
             return Some(format!("{name} is computed, so listing {who} in it does nothing"));
         }
-        if let Some(ancestor) = groups.ancestors(group).find(|&ancestor| self.is_member(ancestor)) {
+        let would_help = |ancestor: &GroupId| helps(groups.maximum(group).min(groups.maximum(*ancestor)));
+        if let Some(ancestor) =
+            groups.ancestors(group).filter(would_help).find(|&ancestor| self.is_member(ancestor))
+        {
             let ancestor = groups.describe(ancestor);
             return Some(format!("{ancestor} would inherit from {name}, but static inheritance is off here"));
         }

@@ -14,7 +14,7 @@ enum Shift {
     GainsChange,
     GainsView,
     GainsOnSome,
-    LosesView,
+    LosesAll,
     LosesChange,
     LosesOnSome,
 }
@@ -24,7 +24,7 @@ impl Shift {
         Self::GainsChange,
         Self::GainsView,
         Self::GainsOnSome,
-        Self::LosesView,
+        Self::LosesAll,
         Self::LosesChange,
         Self::LosesOnSome,
     ];
@@ -42,8 +42,9 @@ impl Shift {
         };
         let what = match self {
             Self::GainsChange | Self::LosesChange => "Change on",
-            Self::GainsView | Self::LosesView => "View on",
-            Self::GainsOnSome | Self::LosesOnSome => "conditional access to",
+            Self::GainsView => "View on",
+            Self::LosesAll => "all access to",
+            Self::GainsOnSome | Self::LosesOnSome => "access, on some requests, to",
         };
         format!("{verb} {what}")
     }
@@ -56,11 +57,11 @@ impl Shift {
         };
         let gains_change = only_in(&new.change.always, &old.change.always, gainers);
         let gains_view = only_in(&new.view.always, &old.view.always, gainers).without(&gains_change);
-        let loses_view = only_in(&old.view.always, &new.view.always, losers);
-        let loses_change = only_in(&old.change.always, &new.change.always, losers).without(&loses_view);
+        let loses_all = only_in(&old.view.always, &new.view.possibly, losers);
+        let loses_change = only_in(&old.change.always, &new.change.always, losers).without(&loses_all);
         let gains_on_some = gainers.clone().without(&gains_change).without(&gains_view);
-        let loses_on_some = losers.clone().without(&loses_view).without(&loses_change);
-        [gains_change, gains_view, gains_on_some, loses_view, loses_change, loses_on_some]
+        let loses_on_some = losers.clone().without(&loses_all).without(&loses_change);
+        [gains_change, gains_view, gains_on_some, loses_all, loses_change, loses_on_some]
     }
 }
 

@@ -69,10 +69,10 @@ pub(crate) fn group_list(text: &str) -> Result<Vec<Reference>, String> {
     for item in text.split(';').map(str::trim).filter(|item| !item.is_empty()) {
         // `1 400` is two groups here, not a number with its thousands set apart.
         let id = if item.contains(' ') { None } else { integer(item)? };
-        list.push(
-            id.and_then(Grantee::from_number)
-                .map_or_else(|| Reference::Displayed(item.into()), Reference::Id),
-        );
+        let is_one_name = text.contains(';') && item.contains(char::is_alphabetic);
+        let named =
+            || if is_one_name { Reference::Name(item.into()) } else { Reference::Displayed(item.into()) };
+        list.push(id.and_then(Grantee::from_number).map_or_else(named, Reference::Id));
     }
     Ok(list)
 }

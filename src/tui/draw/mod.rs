@@ -144,6 +144,7 @@ pub(super) fn why_text(app: &App) -> Option<Why<'_>> {
     Some(Why {
         explanation: app.why.explanation.as_ref()?,
         fixes: app.why.fixes.as_deref(),
+        can_try_fixes: !app.options.read_only,
         before: earlier_cell(app),
     })
 }

@@ -22,11 +22,11 @@ pub(super) fn outer_levels<'a>(explainer: Explainer<'_, 'a>, field: &'a Field, p
         }
         let outer = if let Gate::Container(container) = gate { Some(container) } else { None };
         let kind = outer.map_or(check.title.clone(), |outer| text::capitalize(&outer.kind.to_string()));
-        let blocks = if check.outcome() == Outcome::Blocked { "  ◀ blocks" } else { "" };
+        let blocks = if check.outcome() == Outcome::Blocked { " ◀ blocks" } else { "" };
         let row = page.cells([
             muted(format!("  {kind}")),
-            plain(&check.object),
-            briefly(&check).and(Tone::Bad, blocks),
+            plain(&check.object).and(Tone::Bad, blocks),
+            briefly(&check),
         ]);
         row.about(Thing::Row(outer.map(|outer| outer.id)))
             .opens(Target::Place(Place::Who(outer.map(|outer| outer.id))));

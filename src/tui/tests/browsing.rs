@@ -1,0 +1,230 @@
+use crossterm::event::{Event as Input, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::style::Modifier;
+
+use super::*;
+use crate::tui::keys::SECTIONS;
+
+fn mouse(explorer: &mut Headless, kind: MouseEventKind, column: u16, row: u16) -> &mut Headless {
+    explorer.send(Event::Input(Input::Mouse(MouseEvent {
+        kind,
+        column,
+        row,
+        modifiers: KeyModifiers::NONE,
+    })));
+    explorer.finish_jobs();
+    explorer
+}
+
+#[test]
+fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
+    let mut explorer = narrow();
+    explorer
+        .shows("Field │ john alice rick maria omar")
+        .shows("Short Description 8 │ Change View+ View+ Change? Change?");
+    explorer
+        .shows("john can open Ticket")
+        .press("jj<right>")
+        .shows("alice can always view Short Description");
+}
+
+#[test]
+fn headers_stay_put_while_scrolling_both_ways() {
+    narrow()
+        .press("G$")
+        .shows("ada tom dana (guest)")
+        .shows("Look Up Cost button │")
+        .hides("(form)")
+        .press("g0")
+        .shows("(form) │[Visible ]");
+}
+
+#[test]
+fn transposing_keeps_the_cell() {
+    narrow()
+        .at("rick", "status")
+        .press("t")
+        .shows("User │")
+        .shows("rick can always view Status")
+        .press("j")
+        .shows("maria can change Status");
+}
+
+#[test]
+fn containers_fold_and_find_unfolds_the_way_to_a_field() {
+    let mut explorer = wide();
+    explorer
+        .press("/priority<enter> ")
+        .shows("▸ Details")
+        .hides("Priority")
+        .shows("can see the panel Details");
+    explorer
+        .press("z")
+        .shows("▸ Tabs")
+        .hides("Details")
+        .press("/work log<enter>")
+        .shows("Work Log 914 │[Change ]")
+        .shows("▸ Related Assets");
+}
+
+#[test]
+fn the_form_picker_is_fuzzy() {
+    narrow().press("fempl").shows("1 of 6").press("<enter>").shows("fieldlens Employee").shows("Full Name");
+}
+
+#[test]
+fn groups_and_roles_stand_in_on_a_key_and_where_there_are_no_users() {
+    wide().press("b").shows("Field │ Public Support CS Staff").press("b").shows("Field │ john");
+    let sources = Sources {
+        paths: vec![concat!(env!("CARGO_MANIFEST_DIR"), "/samples/facilities-def/facilities.def").into()],
+        ..Sources::default()
+    };
+    Headless::new(start(sources), 80, 24)
+        .shows("Field │ Public")
+        .press("b")
+        .shows("No users are loaded")
+        .press("!")
+        .shows("export the User form");
+}
+
+#[test]
+fn find_takes_names_labels_and_ids_in_any_case_accent_or_order() {
+    wide()
+        .press("/girard EMILE<enter>")
+        .shows("emile can open")
+        .press("/ticket number<enter>")
+        .shows("emile can view but not change Request ID");
+    wide().press("/904<enter>").shows("fieldlens Employee").shows("john cannot see Salary");
+    wide().press("/1008<enter>").shows("Finance · ID 1008").press("<esc>/zzzz").shows("Nothing matches");
+}
+
+#[test]
+fn find_highlights_the_matched_letters() {
+    let mut explorer = narrow();
+    explorer.press("/mull");
+    let cells = explorer.terminal.backend().buffer().content.iter().skip(4 * 80).take(80);
+    assert_eq!(
+        cells
+            .filter(|cell| cell.modifier.contains(Modifier::UNDERLINED))
+            .map(|cell| cell.symbol())
+            .collect::<String>(),
+        "Müll"
+    );
+}
+
+#[test]
+fn filters_narrow_the_grid_are_always_shown_and_clear_with_esc() {
+    let mut explorer = wide();
+    explorer.press("Fgroup<enter>cs staff<enter>").shows("Field │ john emile dana │").shows("3 of 16 users");
+    explorer
+        .press("Ffield<enter>cost<enter>")
+        .shows("Filters: members of CS Staff · field \"cost\"")
+        .shows("2 of 30 fields")
+        .hides("Status");
+    explorer
+        .press("<esc>Flevel<enter>blank<enter>")
+        .shows("Filters: level Blank")
+        .shows("Field │ rick maria priya chen tom │");
+    explorer
+        .press("<esc>Fuser<enter>nobody<enter>")
+        .shows("Nothing matches")
+        .press("<esc>")
+        .hides("Filters")
+        .shows("16 users");
+}
+
+#[test]
+fn only_rows_that_differ_and_identical_users_as_one_column() {
+    wide()
+        .press("Fuser<enter>john, priya<enter>d")
+        .shows("Related Assets")
+        .hides("Status")
+        .shows("only rows that differ");
+    wide().press("=").shows("maria ×2").press("$").shows("hana ×3").hides("chen").shows("user 12/12");
+}
+
+#[test]
+fn a_chosen_or_typed_request_resolves_the_conditional_cells() {
+    let mut explorer = narrow();
+    explorer
+        .press("r101<enter>")
+        .shows("request 000000000000101")
+        .shows("Short Description 8 │ Change View View Change View");
+    explorer.press("rtype<enter><ctrl-u>alice<enter><ctrl-u><enter><ctrl-u>rick<enter><enter>");
+    explorer
+        .shows("Short Description 8 │ Change Change View - -")
+        .shows("the login rick needs single quotes");
+    explorer.press("<esc>").shows("existing requests");
+}
+
+#[test]
+fn submit_mode_says_who_can_submit_and_what_blocks_the_rest() {
+    let mut explorer = wide();
+    explorer
+        .press("n")
+        .shows("submitting new requests")
+        .shows("[Submit ] Submit Blocked Blocked")
+        .hides("Tabs");
+    explorer.press("<enter>").shows("Blocked by required fields").shows("maria Blocked Priority");
+}
+
+#[test]
+fn the_why_pane_abridges_on_a_small_screen_and_tab_shows_every_gate() {
+    let mut explorer = narrow();
+    explorer
+        .at("rick", "internal cost")
+        .shows("✗ Panel Internal granted only to Own Staff and Finance")
+        .hides("Visible through");
+    explorer
+        .press("<tab>")
+        .shows("✓ Form Visible through role Reader")
+        .press("G")
+        .shows("add rick to Finance")
+        .press("<esc>")
+        .shows("tab: in full");
+}
+
+#[test]
+fn an_explanation_is_copied_as_plain_text() {
+    let mut explorer = narrow();
+    explorer.at("rick", "internal cost").press("y");
+    let Some(Effect::Copy(text)) = explorer.app.effects.last() else { panic!("nothing was copied") };
+    assert_has(text, "Ticket: rick cannot see Internal Cost");
+    assert_has(text, "1. grant Browser View on Internal");
+}
+
+#[test]
+fn the_footer_offers_only_what_works_here() {
+    wide()
+        .hides("x try fix")
+        .shows("r request")
+        .press("fchange req<enter>")
+        .shows("x try fix")
+        .hides("r request")
+        .press("r")
+        .shows("all of its requests are alike");
+}
+
+#[test]
+fn the_mouse_selects_opens_folds_and_scrolls() {
+    let (mut explorer, click) = (narrow(), MouseEventKind::Down(MouseButton::Left));
+    mouse(&mut explorer, click, 50, 6).shows("rick can always view Status");
+    mouse(&mut explorer, click, 50, 6).shows("who has Status").press("<esc>");
+    mouse(&mut explorer, click, 4, 7).shows("▸ Tabs");
+    mouse(&mut explorer, MouseEventKind::ScrollUp, 50, 6).shows("rick can view but not change Request ID");
+}
+
+#[test]
+fn help_and_the_manual_list_every_key_of_the_table() {
+    let mut explorer = Headless::new(start(sample_sources()), 120, 100);
+    explorer.press("?");
+    let manual = include_str!("../../../docs/keys.md");
+    for binding in
+        SECTIONS.iter().flat_map(|(_, bindings)| *bindings).filter(|binding| !binding.help.is_empty())
+    {
+        explorer.shows(&format!("{} {}", binding.all_keys(), binding.help));
+        assert_has(manual, &format!("| `{}` | {} |", binding.all_keys().replace(", ", "`, `"), binding.help));
+    }
+    let keys: Vec<_> =
+        crate::tui::keys::bindings().flat_map(|binding| binding.keys).map(ToString::to_string).collect();
+    assert_eq!(keys.iter().collect::<crate::support::Set<_>>().len(), keys.len(), "a key is bound twice");
+}
