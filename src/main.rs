@@ -1,3 +1,7 @@
+/// Loading and evaluating make millions of small allocations, on several threads.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     fieldlens::run()
 }

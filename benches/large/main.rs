@@ -17,6 +17,10 @@ use fieldlens::bench::Model;
 use generate::Server;
 use serde_json::{Value, json};
 
+/// The program's own, for both sides of every ratio.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 const RUNS: usize = 5;
 
 fn main() -> Result<()> {

@@ -202,9 +202,9 @@ impl Answers {
         [&self.view.always, &self.change.always, &self.view.possibly, &self.change.possibly]
     }
 
-    /// Whoever has more here than in `other`, on every request or on some.
-    pub(crate) fn above(&self, other: &Self) -> Crowd {
-        let pairs = self.bounds().into_iter().zip(other.bounds());
-        pairs.fold(Crowd::Nobody, |above, (own, theirs)| above.or(&own.clone().without(theirs)))
+    /// For each of [`Self::bounds`], who is in it here but not in `other`.
+    pub(crate) fn above(&self, other: &Self) -> [Crowd; 4] {
+        let (own, theirs) = (self.bounds(), other.bounds());
+        std::array::from_fn(|at| own[at].clone().without(theirs[at]))
     }
 }

@@ -2,17 +2,34 @@
 
 use std::sync::Arc;
 
-use fixedbitset::FixedBitSet;
+use fixedbitset::{Block, FixedBitSet};
 
 /// Some of a population's subjects, by position. Most sets are empty, full or shared between many
 /// fields, and those cases cost no work.
-#[derive(Clone, Debug, Default, PartialEq)]
+#[derive(Clone, Debug, Default)]
 pub(crate) enum Crowd {
     #[default]
     Nobody,
     Everybody,
     /// Never empty and never full.
     Some(Arc<FixedBitSet>),
+}
+
+impl PartialEq for Crowd {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Some(a), Self::Some(b)) => Arc::ptr_eq(a, b) || a.as_slice() == b.as_slice(),
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+}
+
+/// Whether `merge` leaves a bit anywhere. Stopping early only between runs of blocks lets each run be
+/// vectorised, which is several times as fast as the bitset's own tests.
+fn leaves_any(a: &FixedBitSet, b: &FixedBitSet, merge: impl Fn(Block, Block) -> Block) -> bool {
+    const RUN: usize = 64;
+    let mut runs = a.as_slice().chunks(RUN).zip(b.as_slice().chunks(RUN));
+    runs.any(|(a, b)| a.iter().zip(b).fold(0, |any, (&a, &b)| any | merge(a, b)) != 0)
 }
 
 impl Crowd {
@@ -60,9 +77,15 @@ impl Crowd {
             (Self::Nobody, _) | (_, Self::Everybody) => Self::Nobody,
             (unchanged, Self::Nobody) => unchanged,
             (Self::Everybody, Self::Some(b)) => Self::changed(b.clone(), |b| b.toggle_range(..)),
-            (Self::Some(a), Self::Some(b)) if Arc::ptr_eq(&a, b) || a.is_subset(b) => Self::Nobody,
+            (Self::Some(a), Self::Some(b)) if Arc::ptr_eq(&a, b) || !leaves_any(&a, b, |a, b| a & !b) => {
+                Self::Nobody
+            }
             (Self::Some(a), Self::Some(b)) => Self::changed(a, |a| a.difference_with(b)),
         }
+    }
+
+    pub(crate) fn union<'a>(crowds: impl IntoIterator<Item = &'a Self>) -> Self {
+        crowds.into_iter().fold(Self::Nobody, Self::or)
     }
 
     pub(crate) fn add(&mut self, other: &Self) {
@@ -75,7 +98,7 @@ impl Crowd {
 
     pub(crate) fn overlaps(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Some(a), Self::Some(b)) => !a.is_disjoint(b),
+            (Self::Some(a), Self::Some(b)) => leaves_any(a, b, |a, b| a & b),
             _ => !self.is_empty() && !other.is_empty(),
         }
     }
@@ -100,7 +123,7 @@ impl Crowd {
         match self {
             Self::Nobody => 0,
             Self::Everybody => size,
-            Self::Some(bits) => bits.count_ones(..),
+            Self::Some(bits) => bits.as_slice().iter().map(|block| block.count_ones() as usize).sum(),
         }
     }
 

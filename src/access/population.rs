@@ -1,8 +1,8 @@
 //! Who is in which group, whatever the form or request.
 
-use std::sync::OnceLock;
+use std::sync::{OnceLock, RwLock};
 
-use super::{Crowd, Holders, Subject};
+use super::{Answers, Crowd, Holders, Subject};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name};
 use crate::support::Map;
 
@@ -17,6 +17,8 @@ pub(crate) struct Population<'a> {
     pub(crate) administrators: Crowd,
     /// Only a real user can be in something that no source describes.
     pub(super) real_users: Crowd,
+    /// The most that an entry delivers, by its grantee, a role's application and a group's inheritance switch.
+    pub(super) delivered: RwLock<Map<(Grantee, Option<Name>, bool), Answers>>,
     listed: Map<GroupId, Listed>,
     stand_ins: Map<Grantee, usize>,
     computed: Map<GroupId, Holders>,
@@ -56,6 +58,7 @@ impl<'a> Population<'a> {
                 .zip(0..)
                 .filter_map(|(subject, at)| Some((subject.grantee()?, at)))
                 .collect(),
+            delivered: RwLock::default(),
             computed: Map::default(),
             logins: OnceLock::new(),
         };

@@ -76,18 +76,35 @@ impl<'a> Scope<'a> {
     /// What one entry on a field of this form delivers.
     pub(crate) fn delivered_by(&self, grantee: Grantee, grant: Grant) -> Answers {
         let mut known = self.delivered.borrow_mut();
-        let most = known.entry(grantee).or_insert_with(|| {
-            let (model, owner) = (self.population.model, Owner::form(self.form));
-            let outright = self.holding_without_route(grantee, owner);
-            let outright = Answers::granted(model.maximum(grantee, owner.application), &outright);
-            routes(model, grantee, owner).fold(outright, |all, route| {
-                all.highest(&Answers::granted(route.cap, &self.members(route.holder)))
-            })
-        });
+        let most = known.entry(grantee).or_insert_with(|| self.most_delivered_by(grantee));
         match grant {
             Grant::Change => most.clone(),
             Grant::View => Answers::granted(Level::View, &most.view),
         }
+    }
+
+    /// Unless a row-level group has a part in it, this is the same on all forms with the same owner.
+    fn most_delivered_by(&self, grantee: Grantee) -> Answers {
+        let (model, owner) = (self.population.model, Owner::form(self.form));
+        let key = match grantee {
+            Grantee::Group(_) => (grantee, None, owner.inherit),
+            Grantee::Role(_) => (grantee, owner.application.cloned(), false),
+        };
+        let shared = &self.population.delivered;
+        if let Some(known) = shared.read().ok().and_then(|known| known.get(&key).cloned()) {
+            return known;
+        }
+        let outright = self.holding_without_route(grantee, owner);
+        let mut most = Answers::granted(model.maximum(grantee, owner.application), &outright);
+        let mut is_shared = true;
+        for route in routes(model, grantee, owner) {
+            most = most.highest(&Answers::granted(route.cap, &self.members(route.holder)));
+            is_shared &= !route.holder.is_row_level();
+        }
+        if is_shared && let Ok(mut known) = shared.write() {
+            known.insert(key, most.clone());
+        }
+        most
     }
 
     /// What a field's list delivers: the highest grant wins.

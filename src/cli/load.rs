@@ -101,6 +101,8 @@ impl Loader {
             _ => self.console.watching("reading", |progress| plan.sources.load(progress))?,
         };
         self.console.account_for(&loaded);
+        // Freeing a large model takes a tenth of a second, and the process is about to end anyway.
+        std::mem::forget(loaded.model.clone());
         Ok(loaded)
     }
 }

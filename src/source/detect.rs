@@ -79,9 +79,9 @@ fn read_into(
             warning,
         )
     } else {
-        let (reader, charset) = input.split();
+        let (reader, mut charset) = input.split();
         let unrelated = match format {
-            Format::Def => def::read(reader, &charset, part).map(|()| None)?,
+            Format::Def => def::read(reader, &mut charset, part).map(|()| None)?,
             Format::Arx => arx::read(reader, &charset, part).map(|()| None)?,
             _ => xml::read(reader, &charset, part)?,
         };

@@ -3,6 +3,8 @@
 use std::collections::BTreeSet;
 use std::fmt::Display;
 
+use rayon::prelude::*;
+
 use super::{Note, NoteKind};
 use crate::model::{FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name, State, ViewIndex};
 use crate::support::{Set, suggest, text};
@@ -52,9 +54,13 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
             model.users.is_empty(),
             "no users, so groups and roles stand in for them; export the User form",
         );
-        lists(model, &mut gaps);
-        applications(model, &mut gaps);
-        references(model, &mut gaps);
+        let checks: [fn(&Model, &mut Gaps); 3] = [lists, applications, references];
+        let found = checks.par_iter().flat_map_iter(|check| {
+            let mut own = Gaps(Vec::new());
+            check(model, &mut own);
+            own.0
+        });
+        gaps.0.par_extend(found);
         let mode = "the Submitter Mode is not given and is taken to be Changeable; --submitter-mode gives it";
         gaps.missing(model.settings.submitter_mode.is_none(), mode);
         let set_fields =

@@ -79,6 +79,10 @@ impl Part {
         self.note(NoteKind::Warning, line, text);
     }
 
+    pub(super) fn warn_all(&mut self, warnings: Vec<(Option<usize>, String)>) {
+        warnings.into_iter().for_each(|(line, text)| self.warn(line, text));
+    }
+
     pub(super) fn note(&mut self, kind: NoteKind, line: Option<usize>, text: impl Into<String>) {
         if self.notes.len() >= limits::WARNINGS {
             self.unlisted_warnings += 1;

@@ -70,7 +70,7 @@ pub(super) fn dialog(screen: Rect, lines: usize) -> Rect {
 }
 
 pub(super) fn dialog_width(screen: Rect) -> u16 {
-    screen.width.saturating_sub(4).min(96)
+    screen.width.min(100)
 }
 
 /// The first of `count` items to show in `room`, moved from `first` no further than `cursor` needs.

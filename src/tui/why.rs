@@ -38,7 +38,11 @@ impl Why<'_> {
         let fix = self.fixes.and_then(<[Fix]>::first).map_or(Vec::new(), |fix| {
             fix_lines(strong(if self.can_try_fixes { "Fix (x) " } else { "Fix " }), fix, width)
         });
-        let assumed = (!self.explanation.assumptions().is_empty()).then(|| muted("Rests on an assumption."));
+        let assumed = self
+            .explanation
+            .assumptions()
+            .first()
+            .map(|it| toned(Tone::Odd, "Assumed: ").and(Tone::Muted, it.to_string()).clipped(width));
 
         let gates = |checks: &[&Check]| -> Vec<Rich> {
             checks.iter().flat_map(|check| self.gate(check, &check.detail, width)).collect()

@@ -3,7 +3,7 @@
 use super::FieldChange;
 use crate::access::{Crowd, Subject, SubjectKind};
 use crate::model::{FieldId, Name};
-use crate::support::{Set, text};
+use crate::support::{Map, Set, text};
 
 /// A form's summary spells out this many combinations of subjects and fields.
 const LINES_PER_FORM: usize = 8;
@@ -49,19 +49,17 @@ impl Shift {
         format!("{verb} {what}")
     }
 
-    /// Who shifts in each way, in the order of [`Self::ALL`], given who gains and who loses at all.
-    fn crowds(change: &FieldChange, gainers: &Crowd, losers: &Crowd) -> [Crowd; 6] {
-        let (old, new) = (&change.old, &change.new);
-        let only_in = |a: &Crowd, b: &Crowd, among: &Crowd| {
-            if among.is_empty() { Crowd::Nobody } else { a.clone().without(b) }
-        };
-        let gains_change = only_in(&new.change.always, &old.change.always, gainers);
-        let gains_view = only_in(&new.view.always, &old.view.always, gainers).without(&gains_change);
-        let loses_all = only_in(&old.view.always, &new.view.possibly, losers);
-        let loses_change = only_in(&old.change.always, &new.change.always, losers).without(&loses_all);
+    /// Who gains at all, who loses at all, and who shifts in each way, in the order of [`Self::ALL`].
+    fn crowds(FieldChange { old, new, .. }: &FieldChange) -> (Crowd, Crowd, [Crowd; 6]) {
+        let (gained, lost) = (new.above(old), old.above(new));
+        let (gainers, losers) = (Crowd::union(&gained), Crowd::union(&lost));
+        let ([gains_view, gains_change, ..], [loses_view, loses_change, loses_any_view, _]) = (gained, lost);
+        let loses_all = loses_view.and(&loses_any_view);
         let gains_on_some = gainers.clone().without(&gains_change).without(&gains_view);
         let loses_on_some = losers.clone().without(&loses_all).without(&loses_change);
-        [gains_change, gains_view, gains_on_some, loses_all, loses_change, loses_on_some]
+        let (gains_view, loses_change) =
+            (gains_view.without(&gains_change), loses_change.without(&loses_all));
+        (gainers, losers, [gains_change, gains_view, gains_on_some, loses_all, loses_change, loses_on_some])
     }
 }
 
@@ -116,7 +114,7 @@ impl Tally {
         let mut summary: Option<FormImpact> = None;
         let mut lines: Vec<(Shift, Crowd, Vec<&Name>)> = Vec::new();
         for change in changes {
-            let (gainers, losers) = (change.new.above(&change.old), change.old.above(&change.new));
+            let (gainers, losers, crowds) = Shift::crowds(&change);
             let (gained, lost) = (usize::from(!gainers.is_empty()), usize::from(!losers.is_empty()));
             self.totals += Totals {
                 cells_gained: gainers.count(size),
@@ -132,8 +130,7 @@ impl Tally {
                 FormImpact { form: change.form.clone(), first, fields: 0, lines: Vec::new(), has_more: false }
             });
             summary.fields += 1;
-            let shifted =
-                Shift::ALL.into_iter().zip(Shift::crowds(&change, &gainers, &losers)).zip(&mut self.shifts);
+            let shifted = Shift::ALL.into_iter().zip(crowds).zip(&mut self.shifts);
             for ((shift, crowd), (all, fields)) in shifted.filter(|((_, crowd), _)| !crowd.is_empty()) {
                 if !is_downstream {
                     all.add(&crowd);
@@ -191,7 +188,7 @@ impl Impact {
         }
     }
 
-    pub(super) fn add(&mut self, mut tally: Tally, subjects: &[Subject]) {
+    pub(super) fn add(&mut self, tally: Tally, subjects: &[Subject]) {
         let extend = |labels: &mut Set<Name>, crowd: &Crowd| {
             labels.extend(crowd.members(subjects.len()).map(|at| Name::from(subjects[at].label())));
         };
@@ -201,7 +198,18 @@ impl Impact {
         }
         extend(&mut self.gainers, &tally.gainers);
         self.totals += tally.totals;
-        self.forms.append(&mut tally.forms);
+        // A form's columns and its other fields can come in different batches.
+        let known: Map<Name, usize> = self.forms.iter().map(|form| form.form.clone()).zip(0..).collect();
+        for mut form in tally.forms {
+            match known.get(&form.form).map(|&at| &mut self.forms[at]) {
+                Some(earlier) => {
+                    earlier.fields += form.fields;
+                    earlier.has_more |= form.has_more;
+                    earlier.lines.append(&mut form.lines);
+                }
+                None => self.forms.push(form),
+            }
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {

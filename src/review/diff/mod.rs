@@ -14,7 +14,7 @@ pub(crate) use impact::{FormImpact, Impact};
 use crate::access::{
     Answer, Answers, Crowd, FormAccess, Operation, Population, Scenario, Subject, SubjectKind,
 };
-use crate::model::{Field, Form, Model, Name};
+use crate::model::{Field, FieldKind, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 
 #[derive(Clone, Copy)]
@@ -33,8 +33,16 @@ struct FormPair<'a> {
     name: &'a Name,
     old: Option<&'a Form>,
     new: Option<&'a Form>,
-    /// Nothing of its own changed: only a form that its tables draw on.
-    is_downstream: bool,
+    fields: Fields,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fields {
+    All,
+    /// Nothing of the form's own changed: only a form that its tables draw on.
+    Columns,
+    /// The rest of such a form, for users who changed themselves.
+    AllButColumns,
 }
 
 /// Forms, and the subjects whose answers on them may have changed. Position n is the same subject on both sides.
@@ -86,7 +94,7 @@ impl<'a> Comparison<'a> {
             let sides = batch.populations(self);
             for &pair in &batch.forms {
                 for FieldChange { form, field, old, new } in pair.changes(&sides, &scenario) {
-                    let changed: Crowd = new.above(&old).or(&old.above(&new));
+                    let changed = Crowd::union(new.above(&old).iter().chain(&old.above(&new)));
                     for at in changed.members(batch.new.len()) {
                         visit(CellChange {
                             form,
@@ -119,7 +127,11 @@ impl<'a> Comparison<'a> {
             let sides = batch.populations(self);
             let tally = |tally: Result<impact::Tally, Cancelled>, &pair: &FormPair| {
                 progress.advance(1)?;
-                Ok(tally?.with_form(pair.is_downstream, pair.changes(&sides, &scenario), &batch.new))
+                Ok(tally?.with_form(
+                    pair.fields == Fields::Columns,
+                    pair.changes(&sides, &scenario),
+                    &batch.new,
+                ))
             };
             let tallies = batch.forms.par_iter().fold(|| Ok(impact::Tally::default()), tally);
             impact.add(tallies.try_reduce(impact::Tally::default, |a, b| Ok(a.merge(b)))?, &batch.new);
@@ -149,9 +161,9 @@ impl<'a> FormPair<'a> {
         let is_removed = move |field: &&Field| self.new.is_none_or(|form| form.field(field.id).is_none());
         let fields = self.new.into_iter().flat_map(Form::fields);
         let fields = fields.chain(self.old.into_iter().flat_map(Form::fields).filter(is_removed));
-        let is_affected = move |field: &&Field| {
-            use crate::model::FieldKind::Column;
-            !self.is_downstream || field.kind == Column
+        let is_affected = move |field: &&Field| match self.fields {
+            Fields::All => true,
+            some => (some == Fields::Columns) == (field.kind == FieldKind::Column),
         };
         fields.filter(is_affected).filter_map(move |field| {
             let on = |side: &Option<FormAccess<'a>>| {

@@ -1,6 +1,6 @@
 //! Narrowing a comparison to the forms and users whose answers can have changed.
 
-use super::{Batch, Comparison, FormPair};
+use super::{Batch, Comparison, Fields, FormPair};
 use crate::access::{Crowd, Population, Subject, SubjectKind};
 use crate::model::{Form, GroupId, Keyed, Model, Name};
 use crate::support::Set;
@@ -12,7 +12,7 @@ fn keys<'a, T: Keyed>(differences: Vec<(Option<&'a T>, Option<&'a T>)>) -> Set<&
 
 impl<'a> Comparison<'a> {
     pub(super) fn batches(self, progress: &Progress) -> Box<dyn Iterator<Item = Batch<'a>> + 'a> {
-        let (changed, unchanged) = self.forms();
+        let (changed, mut unchanged) = self.forms();
         let groups = self.changed_groups();
         if self.by == SubjectKind::Groups {
             let forms = if groups.is_empty() { changed } else { self.all_forms().collect() };
@@ -20,12 +20,10 @@ impl<'a> Comparison<'a> {
             return Box::new(forms.into_iter().map(move |pair| self.stand_ins(pair)));
         }
         let affected = self.affected_users(&groups);
-        let (mut changed, mut unchanged) = (changed, unchanged);
+        let downstream = changed.iter().filter(|pair| pair.fields == Fields::Columns);
+        unchanged.extend(downstream.map(|&pair| FormPair { fields: Fields::AllButColumns, ..pair }));
         if affected.is_empty() {
             unchanged.clear();
-        } else {
-            // For these users more than a downstream form's columns may have changed.
-            changed.iter_mut().for_each(|pair| pair.is_downstream = false);
         }
         progress.start((changed.len() + unchanged.len()) as u64);
         let everybody = if changed.is_empty() { Vec::new() } else { self.all_users() };
@@ -45,7 +43,7 @@ impl<'a> Comparison<'a> {
             name,
             old: self.old.forms.get(name),
             new: self.new.forms.get(name),
-            is_downstream: false,
+            fields: Fields::All,
         })
     }
 
@@ -65,7 +63,7 @@ impl<'a> Comparison<'a> {
             if everywhere || names.contains(pair.name) {
                 changed.push(pair);
             } else if !names.is_empty() && draws_on_changed() {
-                changed.push(FormPair { is_downstream: true, ..pair });
+                changed.push(FormPair { fields: Fields::Columns, ..pair });
             } else {
                 unchanged.push(pair);
             }

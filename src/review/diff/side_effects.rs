@@ -1,6 +1,6 @@
 //! Effects that a grid of existing requests does not show: on submitting, and on active links.
 
-use super::{Comparison, FormPair, edits_between};
+use super::{Comparison, Fields, FormPair, edits_between};
 use crate::access::{FormAccess, Holders, Operation, Population, SubjectKind};
 use crate::model::{ActiveLink, Form, Name};
 use crate::review::edit::Edit;
@@ -38,7 +38,7 @@ fn links(comparison: Comparison, progress: &Progress) -> Result<Vec<String>, Can
         let mut shifted = [false; 2];
         for name in after.or(before).into_iter().flat_map(|link| &link.forms).filter(is_compared) {
             let pair =
-                FormPair { name, old: old.forms.get(name), new: new.forms.get(name), is_downstream: false };
+                FormPair { name, old: old.forms.get(name), new: new.forms.get(name), fields: Fields::All };
             let stand_ins = shared.is_none().then(|| comparison.stand_ins(pair));
             let own = stand_ins.as_ref().map(|batch| batch.populations(comparison));
             let Some((old_side, new_side)) = shared.as_ref().or(own.as_ref()) else { continue };

@@ -77,7 +77,6 @@ struct Entry {
     value: Range<usize>,
 }
 
-/// Reused from block to block, so that reading allocates next to nothing.
 #[derive(Debug, Default)]
 pub(super) struct Block {
     bytes: Vec<u8>,
@@ -119,20 +118,21 @@ pub(super) fn key_and_value(line: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 impl Block {
-    pub(super) fn read<'a, R: Read>(
-        &'a mut self,
-        lines: &mut Lines<R>,
-        charset: &'a Charset,
-    ) -> Result<Section<'a>, Fault> {
-        self.bytes.clear();
-        self.own.clear();
-        self.in_clauses.clear();
-        self.clauses.clear();
-        (self.is_in_clause, self.may_continue) = (false, false);
-        let line = lines.number();
-        each_line(lines, |number, line| self.take(number, line))?;
-        self.refuse_open_clause(lines.number())?;
-        Ok(Section { block: self, entries: &self.own, charset, line })
+    pub(super) fn read<R: Read>(lines: &mut Lines<R>) -> Result<Self, Fault> {
+        let mut block =
+            Self { bytes: Vec::with_capacity(512), own: Vec::with_capacity(8), ..Self::default() };
+        each_line(lines, |number, line| block.take(number, line))?;
+        block.refuse_open_clause(lines.number())?;
+        Ok(block)
+    }
+
+    /// The block's own keys. It begins on `line`.
+    pub(super) fn section<'a>(&'a self, line: usize, charset: &'a Charset) -> Section<'a> {
+        Section { block: self, entries: &self.own, charset, line }
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.bytes.len() + (self.own.len() + self.in_clauses.len() + self.clauses.len()) * size_of::<Entry>()
     }
 
     fn refuse_open_clause(&self, line: usize) -> Result<(), Fault> {
@@ -215,8 +215,7 @@ impl Block {
 
     fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), Fault> {
         self.bytes.extend_from_slice(value);
-        let end = self.bytes.len();
-        let kept = end + (self.own.len() + self.in_clauses.len()) * size_of::<Entry>();
+        let (end, kept) = (self.bytes.len(), self.size());
         let Some(last) = self.entries().last_mut() else { return Ok(()) };
         last.value.end = end;
         if last.value.len() > limits::LINE_BYTES {

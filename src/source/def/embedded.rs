@@ -4,14 +4,12 @@
 //! are needed are cut out and unescaped.
 
 use std::borrow::Cow;
-use std::io::Read;
 
 use memchr::memmem;
 
 use super::block;
 use crate::model::{FieldId, Name};
 use crate::source::charset::Charset;
-use crate::source::input::Lines;
 use crate::source::notes::Fault;
 use crate::source::rows::{Column, Table};
 use crate::source::{Part, limits, xml};
@@ -20,7 +18,7 @@ const ROW_START: &[u8] = b"<entryItem";
 const ROW_END: &[u8] = b"</entryItem>";
 
 #[derive(Default)]
-struct Rows {
+pub(super) struct Rows {
     form: Name,
     mapping: Vec<u8>,
     /// Rows that have not been read yet, of which the last may be incomplete.
@@ -30,36 +28,41 @@ struct Rows {
     table: Option<(Table, Vec<String>)>,
 }
 
-pub(super) fn read<R: Read>(lines: &mut Lines<R>, charset: &Charset, part: &mut Part) -> Result<(), Fault> {
-    let start = lines.number();
-    let mut rows = Rows::default();
-    block::each_line(lines, |number, line| {
+impl Rows {
+    pub(super) fn take(
+        &mut self,
+        number: usize,
+        line: &[u8],
+        charset: &Charset,
+        part: &mut Part,
+    ) -> Result<(), Fault> {
         match block::key_and_value(line) {
-            _ if line.first() == Some(&1) => rows.data.extend_from_slice(line),
-            Some((b"name", name)) => rows.form = charset.name(name),
-            Some((b"data-mapping", piece)) => rows.mapping.extend_from_slice(piece),
+            _ if line.first() == Some(&1) => self.data.extend_from_slice(line),
+            Some((b"name", name)) => self.form = charset.name(name),
+            Some((b"data-mapping", piece)) => self.mapping.extend_from_slice(piece),
             Some((b"data", piece)) => {
-                rows.data.extend_from_slice(piece);
-                rows.read_complete(number, charset, part);
+                self.data.extend_from_slice(piece);
+                self.read_complete(number, charset, part);
             }
             _ => {}
         }
-        if rows.data.len().max(rows.mapping.len()) > limits::LINE_BYTES {
+        if self.data.len().max(self.mapping.len()) > limits::LINE_BYTES {
             return Err(Fault::at(number, limits::exceeded("an embedded row", limits::LINE_BYTES)));
         }
         Ok(())
-    })?;
-    rows.read_complete(start, charset, part);
-    if memmem::find(&rows.data, ROW_START).is_some() {
-        part.warn(
-            Some(start),
-            format!("a row of {} is incomplete or has no mapping, and is left out", rows.form),
-        );
     }
-    Ok(())
-}
 
-impl Rows {
+    /// `start` is the block's first line.
+    pub(super) fn finish(mut self, start: usize, charset: &Charset, part: &mut Part) {
+        self.read_complete(start, charset, part);
+        if memmem::find(&self.data, ROW_START).is_some() {
+            part.warn(
+                Some(start),
+                format!("a row of {} is incomplete or has no mapping, and is left out", self.form),
+            );
+        }
+    }
+
     fn read_complete(&mut self, line: usize, charset: &Charset, part: &mut Part) {
         if self.mapping.is_empty() {
             return;

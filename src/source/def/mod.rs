@@ -1,4 +1,4 @@
-//! `.def` definition exports, streamed one block at a time.
+//! `.def` definition exports, streamed. One thread cuts the file into blocks while another reads them.
 
 mod block;
 mod embedded;
@@ -8,17 +8,89 @@ mod set_field;
 mod workflow;
 
 use std::io::Read;
+use std::sync::mpsc::{self, SyncSender};
 
 use block::Block;
+use embedded::Rows;
 
 use super::Part;
 use super::charset::Charset;
 use super::input::{Lines, UTF_8_MARK};
 use super::notes::Fault;
 
-pub(super) fn read(reader: impl Read, charset: &Charset, part: &mut Part) -> Result<(), Fault> {
-    let mut lines = Lines::new(reader);
-    let mut block = Block::default();
+/// Pieces are handed over once they hold about this much, and this many such batches may wait.
+const BATCH_BYTES: usize = 256 << 10;
+const BATCHES_AHEAD: usize = 2;
+
+enum Piece {
+    CharacterSet(Vec<u8>),
+    Form(Block),
+    Link(Block),
+    Container(Block),
+    /// Embedded rows can be of any size, so they go line by line.
+    RowLine(Vec<u8>),
+    EndOfRows,
+}
+
+/// Each piece with its line.
+type Batch = Vec<(usize, Piece)>;
+
+pub(super) fn read(reader: impl Read, charset: &mut Charset, part: &mut Part) -> Result<(), Fault> {
+    let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
+    std::thread::scope(|scope| {
+        let reading = scope.spawn(move || read_pieces(batches.into_iter().flatten(), charset, part));
+        let mut outbox = Outbox { sender, batch: Vec::new(), bytes: 0 };
+        let cut = cut(&mut Lines::new(reader), &mut outbox);
+        let _ = outbox.sender.send(outbox.batch);
+        drop(outbox.sender);
+        // The reader's fault comes earlier in the file than the cutter's.
+        reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(cut)
+    })
+}
+
+fn read_pieces(
+    pieces: impl Iterator<Item = (usize, Piece)>,
+    charset: &Charset,
+    part: &mut Part,
+) -> Result<(), Fault> {
+    let mut rows = Rows::default();
+    for (line, piece) in pieces {
+        match piece {
+            Piece::CharacterSet(label) => charset.declare(&label).map_err(|cause| Fault::at(line, cause))?,
+            Piece::Form(block) => form::read(block.section(line, charset), part)?,
+            Piece::Link(block) => workflow::read_link(block.section(line, charset), part)?,
+            Piece::Container(block) => workflow::read_container(block.section(line, charset), part)?,
+            Piece::RowLine(text) => rows.take(line, &text, charset, part)?,
+            Piece::EndOfRows => std::mem::take(&mut rows).finish(line, charset, part),
+        }
+    }
+    Ok(())
+}
+
+struct Outbox {
+    sender: SyncSender<Batch>,
+    batch: Batch,
+    bytes: usize,
+}
+
+impl Outbox {
+    fn put(&mut self, line: usize, piece: Piece) -> Result<(), Fault> {
+        self.bytes += size_of::<Piece>()
+            + match &piece {
+                Piece::Form(block) | Piece::Link(block) | Piece::Container(block) => block.size(),
+                Piece::CharacterSet(bytes) | Piece::RowLine(bytes) => bytes.len(),
+                Piece::EndOfRows => 0,
+            };
+        self.batch.push((line, piece));
+        if self.bytes < BATCH_BYTES {
+            return Ok(());
+        }
+        self.bytes = 0;
+        self.sender.send(std::mem::take(&mut self.batch)).map_err(|_| Fault::new("the reader has stopped"))
+    }
+}
+
+fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> {
     // `begin application` only wraps other blocks, and has an `end` of its own.
     let mut wrappers: Vec<usize> = Vec::new();
     while let Some((number, line)) = lines.next()? {
@@ -26,21 +98,21 @@ pub(super) fn read(reader: impl Read, charset: &Charset, part: &mut Part) -> Res
         let line = line.strip_prefix(UTF_8_MARK).unwrap_or(line).trim_ascii();
         match line.strip_prefix(b"begin ") {
             Some(b"application") => wrappers.push(number),
-            Some(b"schema") => form::read(block.read(&mut lines, charset)?, part)?,
-            Some(b"active link") => workflow::read_link(block.read(&mut lines, charset)?, part)?,
-            Some(b"container") => workflow::read_container(block.read(&mut lines, charset)?, part)?,
-            Some(b"schema data") => embedded::read(&mut lines, charset, part)?,
-            Some(_) => block::each_line(&mut lines, |_, _| Ok(()))?,
+            Some(b"schema") => outbox.put(number, Piece::Form(Block::read(lines)?))?,
+            Some(b"active link") => outbox.put(number, Piece::Link(Block::read(lines)?))?,
+            Some(b"container") => outbox.put(number, Piece::Container(Block::read(lines)?))?,
+            Some(b"schema data") => {
+                block::each_line(lines, |number, line| outbox.put(number, Piece::RowLine(line.to_vec())))?;
+                outbox.put(number, Piece::EndOfRows)?;
+            }
+            Some(_) => block::each_line(lines, |_, _| Ok(()))?,
             None if line.is_empty() || line.starts_with(b"#") || line == b"\x1a" => {}
             None if line == b"end" && wrappers.pop().is_some() => {}
             None => match block::key_and_value(line) {
-                Some((b"char-set", label)) => {
-                    charset.declare(label).map_err(|cause| Fault::at(number, cause))?
-                }
+                Some((b"char-set", label)) => outbox.put(number, Piece::CharacterSet(label.to_vec()))?,
                 Some(_) if !wrappers.is_empty() => {}
                 _ => {
-                    let cause = "this line is in no block: the file is damaged or cut off";
-                    return Err(Fault::at(number, cause));
+                    return Err(Fault::at(number, "this line is in no block: the file is damaged or cut off"));
                 }
             },
         }

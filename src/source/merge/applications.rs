@@ -51,6 +51,8 @@ fn each(
             let mut application = model.applications.get(&entry.name).cloned().unwrap_or_default();
             application.name = site.name(&place, "name", entry.name.clone())?;
             apply(&mut site, &place, entry, &mut application)?;
+            let warnings = site.warnings;
+            part.warn_all(warnings);
             model.applications.insert(application);
         }
     }

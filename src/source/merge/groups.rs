@@ -16,8 +16,11 @@ struct Declared {
 
 impl Declared {
     fn at<T>(&self, parts: &mut [Part], model: &Model, act: impl FnOnce(&mut Site, &Place) -> T) -> T {
-        let mut site = Site { line: self.entry.line, ..Site::new(&mut parts[self.part], model) };
-        act(&mut site, &Place::Top.key("groups").nth(self.position))
+        let mut site = Site { line: self.entry.line, ..Site::new(&parts[self.part], model) };
+        let result = act(&mut site, &Place::Top.key("groups").nth(self.position));
+        let warnings = site.warnings;
+        parts[self.part].warn_all(warnings);
+        result
     }
 
     fn unlinked(&self) -> Group {

@@ -8,7 +8,9 @@ mod site;
 mod workflow;
 
 use std::mem::take;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
+use rayon::prelude::*;
 use site::Site;
 
 use super::json::span::Place;
@@ -67,33 +69,48 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
 }
 
 /// Resolves one list of every part. A later item replaces an earlier one, with a warning if they differ.
-fn catalog<E, T: Keyed<Key: std::fmt::Display>>(
+fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
     parts: &mut [Part],
     model: &Model,
     key: &str,
     what: &str,
     entries: impl Fn(&mut Part) -> Vec<E>,
-    resolve: impl Fn(&mut Site, &Place, E) -> Result<T, LoadError>,
+    resolve: impl Fn(&mut Site, &Place, E) -> Result<T, LoadError> + Sync,
 ) -> Result<Catalog<T>, LoadError> {
     let mut catalog = Catalog::default();
     for part in parts {
         let entries = entries(part);
         let earlier_parts = catalog.clone();
         let mut replaced: Set<T::Key> = Set::default();
-        let mut site = Site::new(part, model);
-        for (position, entry) in entries.into_iter().enumerate() {
-            let list = Place::Top.key(key);
-            let item = resolve(&mut site, &list.nth(position), entry)?;
+        let list = Place::Top.key(key);
+        // Placing an error in JSON is slow, so nothing after the first failure is resolved.
+        let first_failure = AtomicUsize::new(usize::MAX);
+        let resolved = entries
+            .into_par_iter()
+            .enumerate()
+            .filter(|(position, _)| *position < first_failure.load(Relaxed));
+        let resolved = resolved.map(|(position, entry)| {
+            let mut site = Site::new(part, model);
+            let item = resolve(&mut site, &list.nth(position), entry);
+            if item.is_err() {
+                first_failure.fetch_min(position, Relaxed);
+            }
+            (item, site.line, site.warnings)
+        });
+        for (position, (item, line, warnings)) in
+            resolved.collect_vec_list().into_iter().flatten().enumerate()
+        {
+            let item = item?;
+            part.warn_all(warnings);
             let name = item.key().clone();
             let Some(earlier) = catalog.insert(item) else { continue };
             let is_twin = earlier_parts.get(&name).is_none() || !replaced.insert(name.clone());
-            if is_twin && site.part.is_typed() {
-                return Err(
-                    site.error(&list.nth(position), format!("duplicate {what}: \"{name}\" is given twice"))
-                );
+            if is_twin && part.is_typed() {
+                let cause = format!("duplicate {what}: \"{name}\" is given twice");
+                return Err(Site::new(part, model).error(&list.nth(position), cause));
             }
             if catalog.get(&name) != Some(&earlier) {
-                site.warn(format!("the {what} {name} replaces an earlier one that differs"));
+                part.warn(line, format!("the {what} {name} replaces an earlier one that differs"));
             }
         }
     }

@@ -7,18 +7,20 @@ use crate::source::{LoadError, Location, Part};
 use crate::support::{suggest, text};
 
 pub(super) struct Site<'a> {
-    pub(super) part: &'a mut Part,
+    pub(super) part: &'a Part,
     /// As much of the model as has been resolved.
     pub(super) model: &'a Model,
     /// In an export, the line of the object at hand.
     pub(super) line: Option<usize>,
     /// Whose roles `role:Name` means.
     pub(super) application: Option<Name>,
+    /// For the part, each with its line.
+    pub(super) warnings: Vec<(Option<usize>, String)>,
 }
 
 impl<'a> Site<'a> {
-    pub(super) fn new(part: &'a mut Part, model: &'a Model) -> Self {
-        Self { part, model, line: None, application: None }
+    pub(super) fn new(part: &'a Part, model: &'a Model) -> Self {
+        Self { part, model, line: None, application: None, warnings: Vec::new() }
     }
 
     pub(super) fn error(&self, place: &Place, cause: String) -> LoadError {
@@ -31,7 +33,7 @@ impl<'a> Site<'a> {
     }
 
     pub(super) fn warn(&mut self, text: String) {
-        self.part.warn(self.line, text);
+        self.warnings.push((self.line, text));
     }
 
     /// An error in typed JSON. In an export a warning, which also says what is `done` about it.

@@ -19,12 +19,12 @@ use crate::tui::rich::{Rich, muted, plain, strong, toned};
 
 pub(super) fn header(app: &App, area: Rect, canvas: &mut Canvas) {
     let width = usize::from(area.width);
-    let status = status(app).clipped(width / 2);
-    let name = if width >= 100 || app.screens.len() == 1 && width >= 70 {
-        toned(Tone::Calm, " fieldlens  ")
-    } else {
-        plain(" ")
-    };
+    let crumbs = breadcrumb(app, usize::MAX).width();
+    // The way back matters most, so the program's name and then the status make room for it.
+    let is_tight = crumbs + status(app, false).width() + 4 > width;
+    let status = status(app, is_tight).clipped(width / 2);
+    let name = toned(Tone::Calm, " fieldlens  ");
+    let name = if crumbs + status.width() + name.width() + 3 <= width { name } else { plain(" ") };
     let room = width.saturating_sub(name.width() + status.width() + 3);
     canvas.put(area, 0, 0, &name.then(breadcrumb(app, room)));
     canvas.put(area, width.saturating_sub(status.width() + 1), 0, &status);
@@ -52,7 +52,7 @@ fn breadcrumb(app: &App, room: usize) -> Rich {
         .unwrap_or_else(|| here.clone().clipped(room))
 }
 
-fn status(app: &App) -> Rich {
+fn status(app: &App, is_tight: bool) -> Rich {
     let work = app
         .jobs
         .running()
@@ -75,14 +75,20 @@ fn status(app: &App) -> Rich {
     let notes = if notes == 0 {
         Rich::default()
     } else {
-        toned(Tone::Caution, format!("! {}  ", text::count(notes, "warning")))
+        toned(
+            Tone::Caution,
+            format!("! {}  ", if is_tight { notes.to_string() } else { text::count(notes, "warning") }),
+        )
     };
     let seconds = app.now.as_second() - app.read_at.as_second();
     let age = if seconds < 120 { format!("{seconds}s old") } else { format!("{}m old", seconds / 60) };
     let age = if app.options.is_remote { age } else { format!("read {}", app.clock(app.read_at)) };
     let state = match &app.failure {
         Some(_) => toned(Tone::Bad, format!("● stale, {age}")),
-        None if app.sources.paths.is_empty() && !app.options.is_remote => muted("sample, invented data"),
+        None if app.sources.paths.is_empty() && !app.options.is_remote => {
+            muted(if is_tight { "sample" } else { "sample, invented data" })
+        }
+        None if is_tight && !app.options.is_remote => toned(Tone::Good, "● live"),
         None => toned(Tone::Good, "● live").and(Tone::Muted, format!(", {age}")),
     };
     notes.then(muted(if app.options.read_only { "read-only  " } else { "" })).then(state)

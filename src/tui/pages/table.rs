@@ -2,7 +2,7 @@
 
 use super::containers::outer_levels;
 use super::{Context, Place, briefly, caption, row_of};
-use crate::access::explain::{Check, Explainer, GateName};
+use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::{Certainty, ColumnSource, Gate};
 use crate::model::{Field, FieldId, Level};
 use crate::report::Tone;
@@ -79,10 +79,11 @@ pub(super) fn build<'a>(context: Context, explainer: Explainer<'_, 'a>, id: Fiel
 }
 
 fn leveled(check: &Check, name: &str) -> Rich {
-    let brief = if check.brief == "unknown" { "" } else { &check.brief };
-    mark(check.outcome_for(Level::View))
+    let outcome = check.outcome_for(Level::View);
+    let is_telling = matches!(outcome, Outcome::Blocked | Outcome::Conditional);
+    mark(outcome)
         .and(Tone::Plain, name)
-        .and(Tone::Muted, format!("  {brief}").trim_end())
+        .and(Tone::Muted, if is_telling { format!("  {}", check.brief) } else { String::new() })
 }
 
 fn source_form<'a>(
