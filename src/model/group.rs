@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::catalog::keyed_by;
 use super::{Catalog, Expression, GroupId, Level, Name};
 use crate::support::{Map, Set, text};
@@ -83,7 +85,7 @@ impl Groups {
         let mut by_name: Map<Name, Vec<GroupId>> = Map::default();
         for group in declared.iter() {
             for name in std::iter::once(&group.name).chain(&group.aliases) {
-                text::push_new(by_name.entry(name.clone()).or_default(), group.id);
+                text::push_new(by_name.entry(name.nfc().collect()).or_default(), group.id);
             }
         }
         let mut built_in = Catalog::default();
@@ -130,8 +132,12 @@ impl Groups {
             && self.get(id).is_none_or(|group| group.membership == Membership::Listed)
     }
 
+    /// An accent may be one character with its letter, or a character of its own as some systems save it.
     pub(crate) fn named(&self, name: &str) -> &[GroupId] {
-        self.by_name.get(name).map_or(&[], Vec::as_slice)
+        self.by_name
+            .get(name)
+            .or_else(|| self.by_name.get(&name.nfc().collect::<Name>()))
+            .map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn names(&self) -> impl Iterator<Item = &Name> {

@@ -4,8 +4,10 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::support::json::Whole;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(transparent)]
+#[serde(try_from = "Whole")]
 pub(crate) struct GroupId(pub(crate) u32);
 
 impl GroupId {
@@ -33,7 +35,7 @@ impl GroupId {
 
 /// Negative, and unique only within an application.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(try_from = "i64")]
+#[serde(try_from = "Whole")]
 pub(crate) struct RoleId(i32);
 
 impl TryFrom<i64> for RoleId {
@@ -46,7 +48,7 @@ impl TryFrom<i64> for RoleId {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-#[serde(transparent)]
+#[serde(try_from = "Whole")]
 pub(crate) struct FieldId(pub(crate) u32);
 
 impl FieldId {
@@ -114,8 +116,16 @@ impl fmt::Display for Grantee {
     }
 }
 
-macro_rules! display_as_number {
-    ($($id:ty),+) => {$(
+macro_rules! as_number {
+    ($($id:ty: $from:expr),+) => {$(
+        impl TryFrom<Whole> for $id {
+            type Error = String;
+
+            fn try_from(whole: Whole) -> Result<Self, String> {
+                Ok(whole.0).and_then($from)
+            }
+        }
+
         impl fmt::Display for $id {
             fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
                 self.0.fmt(f)
@@ -123,4 +133,8 @@ macro_rules! display_as_number {
         }
     )+};
 }
-display_as_number!(GroupId, RoleId, FieldId);
+as_number!(GroupId: |id| unsigned(id).map(Self), RoleId: Self::try_from, FieldId: |id| unsigned(id).map(Self));
+
+fn unsigned(id: i64) -> Result<u32, String> {
+    id.try_into().map_err(|_| format!("found {id}, expected an ID from 0 to {}", u32::MAX))
+}

@@ -22,6 +22,7 @@ pub(super) enum Guess {
     Windows1252,
     Utf8DespiteHeader,
     Utf16,
+    Mixed,
     Damaged(&'static Encoding),
 }
 
@@ -57,6 +58,9 @@ impl Charset {
         if let Some(ascii) = utf8.filter(|text| text.is_ascii()) {
             return Cow::Borrowed(ascii);
         }
+        if let Some(text) = utf8.is_none().then(|| self.with_stray_bytes(bytes)).flatten() {
+            return Cow::Owned(text);
+        }
         let encoding = self.encoding_for(utf8.is_some());
         let (text, damaged) = encoding.decode_without_bom_handling(bytes);
         if damaged {
@@ -67,6 +71,22 @@ impl Charset {
 
     pub(super) fn name(&self, bytes: &[u8]) -> Name {
         self.decode(bytes).trim_end_matches('\r').into()
+    }
+
+    /// UTF-8 into which a few windows-1252 bytes were pasted must not turn to nonsense as a whole.
+    fn with_stray_bytes(&self, bytes: &[u8]) -> Option<String> {
+        let is_open =
+            !matches!(self.known, Known::Forced(_)) && self.declared.get().is_none_or(|it| it == UTF_8);
+        let sequences =
+            || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+        let strays = || bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+        (is_open && sequences() > strays()).then(|| {
+            self.guess.set(Some(Guess::Mixed));
+            let pieces = bytes
+                .utf8_chunks()
+                .map(|it| it.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(it.invalid()).0);
+            pieces.collect()
+        })
     }
 
     fn encoding_for(&self, is_utf8: bool) -> &'static Encoding {
@@ -109,6 +129,10 @@ impl Charset {
             }
             Guess::Utf16 => {
                 "there is no byte-order mark, but the encoding was guessed to be UTF-16".to_owned()
+            }
+            Guess::Mixed => {
+                "the text is UTF-8 but for a few bytes, whose encoding was guessed to be windows-1252"
+                    .to_owned()
             }
             Guess::Damaged(encoding) => {
                 format!("some bytes are not valid {} and were replaced", encoding.name())

@@ -48,7 +48,9 @@ impl JsonText {
             let own = position.and_then(|at| {
                 serde_json::from_str::<serde_json::Value>(self.text(&children[at].value)).ok()
             });
-            own.as_ref() == Some(value)
+            // An ID may be written `8.0` or `"8"`.
+            let whole = |value| serde_json::from_value::<json::Whole>(value).ok().map(|whole| whole.0);
+            own.is_some_and(|own| own == *value || value.is_i64() && whole(own) == value.as_i64())
         })
     }
 

@@ -112,7 +112,10 @@ fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> 
                 Some((b"char-set", label)) => outbox.put(number, Piece::CharacterSet(label.to_vec()))?,
                 Some(_) if !wrappers.is_empty() => {}
                 _ => {
-                    return Err(Fault::at(number, "this line is in no block: the file is damaged or cut off"));
+                    return Err(Fault::at(
+                        number,
+                        "this line is in no block: the file is damaged or cut off",
+                    ));
                 }
             },
         }

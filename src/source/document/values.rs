@@ -3,21 +3,22 @@
 use std::fmt;
 use std::marker::PhantomData;
 
-use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer, U64Deserializer};
-use serde::de::{Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{Deserializer, Error, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Serialize, Serializer};
 
 use crate::model::{FieldId, Grantee, Name};
+use crate::support::json::Whole;
 
 /// The format's version, which can only be 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(try_from = "u64", into = "u64")]
+#[serde(try_from = "Whole", into = "u64")]
 pub(crate) struct Version;
 
-impl TryFrom<u64> for Version {
+impl TryFrom<Whole> for Version {
     type Error = String;
 
-    fn try_from(version: u64) -> Result<Self, String> {
+    fn try_from(Whole(version): Whole) -> Result<Self, String> {
         if version == 1 {
             Ok(Self)
         } else {
@@ -97,6 +98,9 @@ deserialize_any!(Reference, "a group's or role's ID or name", 'de,
     fn visit_u64<E: Error>(self, id: u64) -> Result<Reference, E> {
         self.visit_i64(id.try_into().unwrap_or(i64::MAX))
     }
+    fn visit_f64<E: Error>(self, id: f64) -> Result<Reference, E> {
+        Whole::deserialize(id.into_deserializer()).and_then(|id| self.visit_i64(id.0))
+    }
 );
 
 /// Text that may be typed as a number or a truth value.
@@ -130,7 +134,13 @@ pub(crate) enum ParentEntry {
 
 deserialize_any!(ParentEntry, "a field ID, or an object from view name to field ID", 'de,
     fn visit_u64<E: Error>(self, id: u64) -> Result<ParentEntry, E> {
-        FieldId::deserialize(U64Deserializer::new(id)).map(ParentEntry::Always)
+        FieldId::deserialize(id.into_deserializer()).map(ParentEntry::Always)
+    }
+    fn visit_f64<E: Error>(self, id: f64) -> Result<ParentEntry, E> {
+        FieldId::deserialize(id.into_deserializer()).map(ParentEntry::Always)
+    }
+    fn visit_str<E: Error>(self, id: &str) -> Result<ParentEntry, E> {
+        FieldId::deserialize(id.into_deserializer()).map(ParentEntry::Always)
     }
     fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<ParentEntry, A::Error> {
         Pairs::deserialize(MapAccessDeserializer::new(map)).map(ParentEntry::ByView)
@@ -142,7 +152,13 @@ pub(crate) struct OneOrMany<T>(pub(crate) Vec<T>);
 
 deserialize_any!(OneOrMany<FieldId>, "a field ID or a list of them", 'de,
     fn visit_u64<E: Error>(self, id: u64) -> Result<Self::Value, E> {
-        FieldId::deserialize(U64Deserializer::new(id)).map(|id| OneOrMany(vec![id]))
+        FieldId::deserialize(id.into_deserializer()).map(|id| OneOrMany(vec![id]))
+    }
+    fn visit_f64<E: Error>(self, id: f64) -> Result<Self::Value, E> {
+        FieldId::deserialize(id.into_deserializer()).map(|id| OneOrMany(vec![id]))
+    }
+    fn visit_str<E: Error>(self, id: &str) -> Result<Self::Value, E> {
+        FieldId::deserialize(id.into_deserializer()).map(|id| OneOrMany(vec![id]))
     }
     fn visit_seq<A: SeqAccess<'de>>(self, ids: A) -> Result<Self::Value, A::Error> {
         Vec::deserialize(SeqAccessDeserializer::new(ids)).map(OneOrMany)

@@ -65,7 +65,6 @@ fn reword(error: &serde_json::Error, text: &str) -> String {
             format!("the object that ends here has no \"{key}\"")
         }
         _ => (message.replace("invalid type: ", "found ").replace("invalid value: ", "found "))
-            .replace("expected u32", "expected an ID: a whole number from 0 up")
             .replace("sequence", "list")
             .replace("found map", "found an object"),
     }

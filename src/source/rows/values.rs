@@ -1,10 +1,12 @@
 //! Cell values, as servers write them and as spreadsheets rewrite them.
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::model::Grantee;
 use crate::source::document::Reference;
 use crate::support::suggest;
 
-const GROUPING: [char; 6] = [',', '.', '\'', '’', '\u{a0}', '\u{202f}'];
+const GROUPING: [char; 5] = [',', '.', '\'', '’', ' '];
 
 /// A whole number, also when written `1001.0` or `1,001`. `Ok(None)` for anything that is not a
 /// number, and an error where its digits cannot be told.
@@ -13,12 +15,18 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
     if let Ok(plain) = text.parse() {
         return Ok(Some(plain));
     }
+    // Full-width digits and no-break spaces become plain ones.
+    let text: &str = &text.nfkc().collect::<String>();
     let (sign, unsigned) = text.strip_prefix(['-', '−']).map_or((1, text), |rest| (-1, rest));
     let is_digits = |piece: &str| !piece.is_empty() && piece.bytes().all(|byte| byte.is_ascii_digit());
     if let Some((mantissa, exponent)) = unsigned.split_once(['E', 'e'])
         && mantissa.split(['.', ',']).all(is_digits)
         && exponent.strip_prefix('+').is_some_and(is_digits)
     {
+        let (first, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
+        if exponent.parse() == Ok(decimals.len()) {
+            return Ok(format!("{first}{decimals}").parse::<i64>().ok().map(|number| sign * number));
+        }
         return Err(format!(
             "a spreadsheet has shortened an ID to \"{text}\"; format the column as text and export again"
         ));
@@ -38,7 +46,7 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
         }
         _ => unsigned,
     };
-    let groups: Vec<&str> = whole.split(|c| c == ' ' || GROUPING.contains(&c)).collect();
+    let groups: Vec<&str> = whole.split(GROUPING).collect();
     let is_grouped =
         groups.len() == 1 || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
     let digits = (is_grouped && groups.iter().copied().all(is_digits)).then(|| groups.concat());
@@ -47,7 +55,7 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
 
 /// A name without its case, spaces and decoration.
 pub(crate) fn essence(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// A selection by its label or by its number, which is its position in `options`. `None` if empty.
@@ -84,7 +92,19 @@ mod tests {
     #[test]
     fn a_spreadsheets_numbers_read_as_the_id() {
         for text in [
-            "1001", " 1001.0", "1001,00", "1001.000", "1,001", "1.001", "1 001", "1'001", "1,001.00", "+1001",
+            "1001",
+            " 1001.0",
+            "1001,00",
+            "1001.000",
+            "1,001",
+            "1.001",
+            "1 001",
+            "1'001",
+            "1,001.00",
+            "+1001",
+            "1.001E+03",
+            "１００１",
+            "1\u{a0}001",
         ] {
             assert_eq!(integer(text), Ok(Some(1001)), "{text}");
         }

@@ -108,3 +108,38 @@ fn a_load_says_what_is_missing_and_which_export_has_it() {
         assert_has(&notes, wanted);
     }
 }
+
+#[test]
+fn a_stray_byte_does_not_garble_the_rest_of_a_file() {
+    let bytes =
+        [r#"{"users": [{"login": "jürgen"}, {"login": "inês"}, {"login": "zo"#.as_bytes(), b"\xeb\"}]}"]
+            .concat();
+    let loaded = load_files(&[("f", &bytes)]).unwrap();
+    assert_eq!(
+        loaded.model.users.iter().map(|user| user.login.as_str()).collect::<Vec<_>>(),
+        ["jürgen", "inês", "zoë"]
+    );
+    assert_has(&notes(&loaded), "was guessed");
+}
+
+#[test]
+fn accents_match_however_they_are_composed() {
+    let users = AS_XML[5].1.replace('ü', "u\u{308}");
+    let model = try_load(&[AS_XML[1], ("users", &users)]).unwrap().model;
+    assert_eq!(model.users.get(&"lee".into()).unwrap().groups, [crate::model::GroupId(2004)]);
+}
+
+#[test]
+fn json_numbers_may_have_a_point_or_quotes() {
+    let (name, clean) = AS_JSON[0];
+    let expected = try_load(&AS_JSON).unwrap().model;
+    for guise in ["N.0", "\"N\""] {
+        let numbers = ["1", "2002", "700", "701", "702", "720", "-200"]
+            .into_iter()
+            .flat_map(|n| [",", "}"].map(|end| (n, end)));
+        let text = numbers.fold(clean.to_owned(), |text, (n, end)| {
+            text.replace(&format!(": {n}{end}"), &format!(": {}{end}", guise.replace('N', n)))
+        });
+        assert!(text != clean && try_load(&[(name, &text)]).unwrap().model == expected, "{guise}");
+    }
+}
