@@ -3,7 +3,7 @@
 use std::sync::{OnceLock, RwLock};
 
 use super::{Answers, Crowd, Holders, Subject};
-use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name};
+use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
 use crate::support::Map;
 
 /// The subjects that are evaluated together. Building one costs time in proportion to their number.
@@ -17,12 +17,19 @@ pub(crate) struct Population<'a> {
     pub(crate) administrators: Crowd,
     /// Only a real user can be in something that no source describes.
     pub(super) real_users: Crowd,
-    /// The most that an entry delivers, by its grantee, a role's application and a group's inheritance switch.
-    pub(super) delivered: RwLock<Map<(Grantee, Option<Name>, bool), Answers>>,
+    /// The most that an entry delivers.
+    pub(super) delivered: RwLock<Map<Entry, Answers>>,
     listed: Map<GroupId, Listed>,
     stand_ins: Map<Grantee, usize>,
     computed: Map<GroupId, Holders>,
     logins: OnceLock<Map<Name, usize>>,
+}
+
+/// A grantee, with all else that decides whom it reaches.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) enum Entry {
+    Group { id: GroupId, inherit: bool },
+    Role { id: RoleId, application: Option<Name> },
 }
 
 #[derive(Default)]

@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::population::Entry;
 use super::{Answers, Holders, Owner, Population, routes};
 use crate::model::{FieldId, Form, Grant, Grantee, GroupId, Level, ListItem, Permissions, Request};
 use crate::support::Map;
@@ -87,8 +88,8 @@ impl<'a> Scope<'a> {
     fn most_delivered_by(&self, grantee: Grantee) -> Answers {
         let (model, owner) = (self.population.model, Owner::form(self.form));
         let key = match grantee {
-            Grantee::Group(_) => (grantee, None, owner.inherit),
-            Grantee::Role(_) => (grantee, owner.application.cloned(), false),
+            Grantee::Group(id) => Entry::Group { id, inherit: owner.inherit },
+            Grantee::Role(id) => Entry::Role { id, application: owner.application.cloned() },
         };
         let shared = &self.population.delivered;
         if let Some(known) = shared.read().ok().and_then(|known| known.get(&key).cloned()) {
