@@ -31,7 +31,8 @@ fn grantees(object: &Value, is_wanted: impl Fn(&Value) -> bool) -> Vec<i64> {
 fn entities(form: &Value, users: &[Value], fields: &[Value]) -> Result<Entities> {
     let entity = |kind: &str, id: usize, attrs: Value| json!({ "uid": { "type": kind, "id": id.to_string() }, "attrs": attrs, "parents": [] });
     let users = users.iter().enumerate().map(|(id, user)| {
-        let groups: Vec<_> = user["groups"].as_array().into_iter().flatten().cloned().chain([0.into()]).collect();
+        let groups: Vec<_> =
+            user["groups"].as_array().into_iter().flatten().cloned().chain([0.into()]).collect();
         entity("User", id, json!({ "groups": groups }))
     });
     let (openers, rows) = (grantees(form, |_| true), grantees(&fields[0], |_| true));
@@ -57,24 +58,54 @@ fn main() -> Result<()> {
     let (ours, grid) = (times[2], model.fill_grid());
 
     // Entities and requests are built beforehand, so that only Cedar's decisions are timed.
-    let (entities, policies) = (entities(&json["forms"][0], &users, &fields)?, POLICIES.parse::<PolicySet>()?);
-    let uid = |kind: &str, id: &dyn std::fmt::Display| -> Result<EntityUid> { Ok(format!("{kind}::\"{id}\"").parse()?) };
-    let mut rng = fastrand::Rng::with_seed(1);
-    let cells: Vec<_> = (0..SAMPLED_CELLS).map(|_| (rng.usize(..fields.len()), rng.usize(..users.len()))).collect();
-    let request = |&(field, user): &(usize, usize), action: &str| -> Result<Request> {
-        Ok(Request::new(uid("User", &user)?, uid("Action", &action)?, uid("Field", &field)?, Context::empty(), None)?)
+    let (entities, policies) =
+        (entities(&json["forms"][0], &users, &fields)?, POLICIES.parse::<PolicySet>()?);
+    let uid = |kind: &str, id: &dyn std::fmt::Display| -> Result<EntityUid> {
+        Ok(format!("{kind}::\"{id}\"").parse()?)
     };
-    let requests = cells.iter().map(|cell| Ok((request(cell, "view")?, request(cell, "change")?))).collect::<Result<Vec<_>>>()?;
+    let mut rng = fastrand::Rng::with_seed(1);
+    let cells: Vec<_> =
+        (0..SAMPLED_CELLS).map(|_| (rng.usize(..fields.len()), rng.usize(..users.len()))).collect();
+    let request = |&(field, user): &(usize, usize), action: &str| -> Result<Request> {
+        Ok(Request::new(
+            uid("User", &user)?,
+            uid("Action", &action)?,
+            uid("Field", &field)?,
+            Context::empty(),
+            None,
+        )?)
+    };
+    let requests = cells
+        .iter()
+        .map(|cell| Ok((request(cell, "view")?, request(cell, "change")?)))
+        .collect::<Result<Vec<_>>>()?;
     let authorizer = Authorizer::new();
-    let allows = |request| authorizer.is_authorized(request, &policies, &entities).decision() == Decision::Allow;
+    let allows =
+        |request| authorizer.is_authorized(request, &policies, &entities).decision() == Decision::Allow;
     let start = Instant::now();
     // Change is asked about only where View is allowed.
-    let answers: Vec<_> = requests.iter().map(|(view, change)| if allows(view) { (true, allows(change)) } else { (false, false) }).collect();
+    let answers: Vec<_> = requests
+        .iter()
+        .map(|(view, change)| if allows(view) { (true, allows(change)) } else { (false, false) })
+        .collect();
     let theirs = start.elapsed().as_secs_f64() * grid.cells() as f64 / SAMPLED_CELLS as f64;
 
-    ensure!(cells.iter().zip(&answers).all(|(&(field, user), answer)| grid.allows(field, user) == *answer), "the answers differ");
+    ensure!(
+        cells.iter().zip(&answers).all(|(&(field, user), answer)| grid.allows(field, user) == *answer),
+        "the answers differ"
+    );
     let count = |wanted| answers.iter().filter(|answer| **answer == wanted).count();
-    println!("{SAMPLED_CELLS} sampled cells agree: {} none, {} view, {} change", count((false, false)), count((true, false)), count((true, true)));
-    println!("{} cells: fieldlens {:.1} ms, Cedar {theirs:.0} s (extrapolated), {:.0} times", grid.cells(), ours * 1e3, theirs / ours);
+    println!(
+        "{SAMPLED_CELLS} sampled cells agree: {} none, {} view, {} change",
+        count((false, false)),
+        count((true, false)),
+        count((true, true))
+    );
+    println!(
+        "{} cells: fieldlens {:.1} ms, Cedar {theirs:.0} s (extrapolated), {:.0} times",
+        grid.cells(),
+        ours * 1e3,
+        theirs / ours
+    );
     Ok(())
 }

@@ -147,6 +147,8 @@ fn interaction(model: &Model, load: f64) {
     row("merge identical users (background), against load", time(|| explorer.press("=")), "ms", load);
 }
 
+type Mutation<'a> = &'a dyn Fn(&mut Value);
+
 fn diffs(model: &Model, json: &Value, load: f64, path: &Path) -> Result<()> {
     let some_of_everything = |json: &mut Value| {
         for number in (0..4_000).step_by(100) {
@@ -155,7 +157,7 @@ fn diffs(model: &Model, json: &Value, load: f64, path: &Path) -> Result<()> {
         }
         json["applications"][1]["roles"][0]["groups"]["production"] = json!([100_002]);
     };
-    let changes: [(&str, &dyn Fn(&mut Value)); 3] = [
+    let changes: [(&str, Mutation); 3] = [
         ("40 grants, 40 users and a role", &some_of_everything),
         ("Submitter Mode: every form", &|json| json["settings"]["submitter_mode"] = "changeable".into()),
         ("every user's groups", &|json| {

@@ -94,9 +94,11 @@ impl Tables for Page<'_> {
         for value in values {
             match value {
                 Value::Text(words) => write!(self.out, "<td>{}</td>", escaped(words))?,
-                Value::Nested(name, depth) => {
-                    write!(self.out, "<td style=\"padding-left:{depth}.5em\">{}</td>", escaped(name))?
-                }
+                Value::Nested(name, depth) => write!(
+                    self.out,
+                    "<td class=\"field\" style=\"padding-left:{depth}.5em\">{}</td>",
+                    escaped(name)
+                )?,
                 Value::Word(word, tone) => {
                     write!(self.out, "<td class=\"word {}\">{word}</td>", class(*tone))?
                 }

@@ -51,6 +51,16 @@ fn set_member<T: PartialEq>(list: &mut Vec<T>, item: T, is_member: bool) {
 }
 
 impl Edit {
+    /// Whose entry in a permission list it sets.
+    pub(crate) fn grantee(&self) -> Option<Grantee> {
+        match self {
+            Self::FieldGrant { grantee, .. }
+            | Self::FormGrant { grantee, .. }
+            | Self::LinkGrant { grantee, .. } => Some(*grantee),
+            _ => None,
+        }
+    }
+
     /// Leaves `model` as it was if it refuses.
     pub(crate) fn apply(&self, model: &mut Model) -> Result<(), Refusal> {
         self.check(model)?;

@@ -60,7 +60,7 @@ fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_admini
             need: None,
         };
         let found = fixes::find(&model, &wish, &Progress::default()).unwrap();
-        assert!(found.is_sorted_by_key(|fix| fix.other_cells), "seed {seed}");
+        assert!(found.is_sorted_by_key(Fix::breadth), "seed {seed}");
         for fix in &found {
             assert!(gives_access(&model, &wish, fix, &fix.edits), "seed {seed}: {}", fix.summary());
             for spared in 0..fix.edits.len() {
@@ -92,6 +92,13 @@ fn the_shortest_fix_is_offered_even_where_longer_ones_open_less() {
         fixes.iter().any(|fix| fix.starts_with("add maria to CS Staff and give maria a Floating licence")),
         "{fixes:#?}"
     );
+}
+
+#[test]
+fn a_grant_to_public_comes_after_every_other_fix() {
+    let fixes = offered("rick", "Ticket", "Internal Cost", Some(Level::Change));
+    assert!(fixes[0].starts_with("add rick to Finance"), "{fixes:#?}");
+    assert!(fixes.is_sorted_by_key(|fix| fix.contains("grant Public")), "{fixes:#?}");
 }
 
 #[test]
