@@ -180,6 +180,7 @@ impl Block {
             };
             self.clauses.push((kind, number, self.in_clauses.len()));
             (self.is_in_clause, self.may_continue) = (true, false);
+            self.refuse_beyond_limit(number)?;
         } else if line == b"}" {
             if !self.is_in_clause {
                 return Err(Fault::at(number, "this \"}\" closes no clause"));
@@ -215,13 +216,17 @@ impl Block {
 
     fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), Fault> {
         self.bytes.extend_from_slice(value);
-        let (end, kept) = (self.bytes.len(), self.size());
+        let end = self.bytes.len();
         let Some(last) = self.entries().last_mut() else { return Ok(()) };
         last.value.end = end;
         if last.value.len() > limits::LINE_BYTES {
             return Err(Fault::at(number, limits::exceeded("a value", limits::LINE_BYTES)));
         }
-        if kept > limits::OBJECT_BYTES {
+        self.refuse_beyond_limit(number)
+    }
+
+    fn refuse_beyond_limit(&self, number: usize) -> Result<(), Fault> {
+        if self.size() > limits::OBJECT_BYTES {
             return Err(Fault::at(number, limits::exceeded("a block", limits::OBJECT_BYTES)));
         }
         Ok(())
@@ -340,4 +345,19 @@ impl<'a> Section<'a> {
 
 fn reference(id: &[u8]) -> Option<Reference> {
     Grantee::from_number(packed::number(id.trim_ascii())?).map(Reference::Id)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_kind_of_line_that_is_kept_counts_towards_the_limit() {
+        for line in ["field {", "name : x", "permission :"] {
+            let mut full = Block { bytes: vec![0; limits::OBJECT_BYTES], ..Block::default() };
+            full.bytes.pop();
+            let fault = full.take(7, line.as_bytes()).unwrap_err();
+            assert!(format!("{fault:?}").contains("limit of 512 MiB"), "{line}: {fault:?}");
+        }
+    }
 }

@@ -148,7 +148,11 @@ impl<'a, R: Read> Elements<'a, R> {
                     inner.text.push_str(text);
                 }
             };
-            match event.map_err(|error| fault(&format_args!("the XML is cut off or damaged: {error}")))? {
+            let unreadable = |error| match error {
+                quick_xml::Error::Io(cause) => fault(&cause),
+                error => fault(&format_args!("the XML is cut off or damaged: {error}")),
+            };
+            match event.map_err(unreadable)? {
                 Event::Start(tag) => {
                     let name = tag.local_name();
                     let name: &str = name.as_ref();
@@ -183,7 +187,7 @@ impl<'a, R: Read> Elements<'a, R> {
                         }
                         (Some(object), None) if is_kept => return Ok(Some(object)),
                         (Some(inner), Some(outer)) if is_kept && inner.name != "coordinate" => {
-                            kept_bytes += size_of::<Element>();
+                            kept_bytes += size_of::<Element>() + inner.name.len() + inner.kind.len();
                             outer.children.push(inner);
                         }
                         _ => {}
