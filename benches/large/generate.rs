@@ -103,6 +103,10 @@ impl Server {
         grants
     }
 
+    fn many_groups(&mut self, level: &str) -> Value {
+        (0..25).map(|_| (self.popular().to_string(), level)).collect()
+    }
+
     fn form(&mut self, number: usize) -> Value {
         let uses_roles = !self.is_plain && number.is_multiple_of(2);
         let mut fields: Vec<Value> = [1, 2, 3, 4, 7, 8, 112].map(|id| json!({ "id": id })).into();
@@ -124,21 +128,20 @@ impl Server {
             fields.push(field);
         }
         for field in &mut fields {
-            let public = if field.get("kind").is_some() {
-                0.75
-            } else if field["id"] == 1 && !self.is_plain {
-                0.5
-            } else if field["id"] == 1 {
-                0.0
-            } else {
-                0.2
+            let public = match field.get("kind") {
+                Some(_) => 0.75,
+                None if field["id"] == 1 => 0.5,
+                None => 0.2,
             };
             field["name"] = format!("Field {}", field["id"]).into();
             field["permissions"] = self.grants(uses_roles, public).into();
         }
-        let openers: Map<_, _> = (0..if self.is_plain { 25 } else { 1 })
-            .map(|_| (if self.is_plain { self.popular() } else { 0 }.to_string(), "visible".into()))
-            .collect();
+        let mut openers = json!({ "0": "visible" });
+        if self.is_plain {
+            // Both gates let most users through and stop some, so that each has a part in the answers.
+            openers = self.many_groups("visible");
+            fields[0]["permissions"] = self.many_groups("view");
+        }
         json!({
             "name": if number == 0 { "Incident".to_owned() } else { format!("Form {number}") },
             "application": uses_roles.then(|| format!("App {}", number / 2 % APPLICATIONS)),

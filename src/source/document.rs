@@ -155,6 +155,7 @@ object!(FormEntry, "a form: an object with \"name\"" {
         subadministrators: Vec<Reference>,
         views: Vec<Name>,
         doubts: Vec<String>,
+        #[serde(deserialize_with = "values::without_slack")]
         fields: Vec<FieldEntry>,
         requests: Vec<RequestEntry>,
     }

@@ -229,3 +229,14 @@ impl<'de, K: Deserialize<'de> + PartialEq + fmt::Display, V: Deserialize<'de>> V
         Ok(Pairs(pairs))
     }
 }
+
+/// Clearing fresh pages is half of a large load's time, and a list that grew by doubling wastes many.
+/// It is copied, since the allocator does not shrink a block that is more than half used.
+pub(super) fn without_slack<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
+    list: D,
+) -> Result<Vec<T>, D::Error> {
+    let mut grown = Vec::deserialize(list)?;
+    let mut exact = Vec::with_capacity(grown.len());
+    exact.append(&mut grown);
+    Ok(exact)
+}
