@@ -53,6 +53,15 @@ fn a_mistake_is_refused_with_its_line_and_a_suggestion() {
 }
 
 #[test]
+fn the_first_mistake_in_the_file_is_reported_whichever_list_it_is_in() {
+    let (forms, users) = (r#""forms": [{"name": "A"}, {"nme": "B"}, 7]"#, r#""users": [{"login": "x"},]"#);
+    assert_has(&error(&format!("{{{forms},\n{users}}}")), "f:1:32: unknown key \"nme\"");
+    assert_has(&error(&format!("{{{users},\n{forms}}}")), "f:1:27: not valid JSON: trailing comma");
+    assert_has(&error(r#"{"forms": {}}"#), "found an object, expected a list");
+    assert_has(&error(r#"{"forms": [{"name": "A"}"#), "cut off");
+}
+
+#[test]
 fn cycles_and_duplicates_are_refused() {
     let cases = [
         (
@@ -164,8 +173,8 @@ fn the_schema_has_every_key_that_the_reader_has() {
         ("/$defs/guide", r#"{"guides": [{"?": 0}]}"#),
     ];
     for (pointer, text) in objects {
-        let complaint =
-            serde_json::from_str::<crate::source::document::Document>(text).unwrap_err().to_string();
+        let complaint = serde_json::from_str::<crate::source::document::Document>(text).unwrap_err();
+        let complaint = crate::source::json::forms::placed(complaint, text).to_string();
         let mut known: Vec<_> = complaint.split('`').skip(3).step_by(2).collect();
         known.sort_unstable();
         let documented: Vec<_> =
