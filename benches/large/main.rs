@@ -123,10 +123,12 @@ fn key_presses(model: &Model) -> Vec<f64> {
 fn interaction(model: &Model, load: f64) {
     let mut explorer = model.explore();
     row("open find for the first time (background), against load", time(|| explorer.press("/")), "ms", load);
-    let typed = "user4217<ctrl-u>field 1234<ctrl-u>e<ctrl-u>".split_inclusive('>').flat_map(|word| {
-        let (letters, clear) = word.split_at(word.find('<').unwrap_or(word.len()));
-        letters.split_inclusive(|_| true).chain([clear])
-    });
+    let typed = "user4217<ctrl-u>field 1234<ctrl-u>form field 7<ctrl-u>e<ctrl-u>"
+        .split_inclusive('>')
+        .flat_map(|word| {
+            let (letters, clear) = word.split_at(word.find('<').unwrap_or(word.len()));
+            letters.split_inclusive(|_| true).chain([clear])
+        });
     let keystrokes = typed.map(|key| time(|| explorer.press(key))).collect();
     row("keystroke in find to its results (slowest), against load", quantile(keystrokes, 1.0), "ms", load);
     explorer.press("<esc>/field 1010<enter>");

@@ -34,6 +34,11 @@ pub(super) trait Items: Send + Sync {
     fn item(&self, position: usize) -> Item;
 
     fn label(&self, position: usize) -> String;
+
+    /// Names that runs of items can be found by as well.
+    fn headings(&self) -> Vec<(&str, Range<usize>)> {
+        Vec::new()
+    }
 }
 
 impl Items for Vec<Item> {
@@ -62,8 +67,8 @@ impl Shelf {
     }
 
     pub(super) fn index(&self) -> &Index {
-        self.index
-            .get_or_init(|| Index::new((0..self.items.len()).map(|position| self.items.label(position))))
+        let labels = (0..self.items.len()).map(|position| self.items.label(position));
+        self.index.get_or_init(|| Index::new(labels).with_headings(self.items.headings()))
     }
 
     pub(super) fn search(&self, query: &Query, preferred: &Range<usize>) -> Matches {

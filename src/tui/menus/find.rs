@@ -102,6 +102,11 @@ impl Items for Everything {
         }
     }
 
+    fn headings(&self) -> Vec<(&str, Range<usize>)> {
+        let forms = self.model().forms.iter().zip(self.field_starts.windows(2));
+        forms.map(|(form, starts)| (form.name.as_str(), starts[0]..starts[1])).collect()
+    }
+
     fn item(&self, position: usize) -> Item {
         let (detail, choice) = match self.entry(position) {
             Entry::Form(name) => ("form".to_owned(), Choice::Form(name.clone(), None)),

@@ -43,7 +43,7 @@ pub(super) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
         .views
         .get(view.0)
         .filter(|_| form.views.len() > 1)
-        .map(|name| format!("View {name} ({} of {}).", view.0 + 1, form.views.len()));
+        .map(|name| format!("On the view {name} ({} of {}).", view.0 + 1, form.views.len()));
     if around.is_some() || views.is_some() {
         page.prose(muted(format!("{}{}", around.unwrap_or_default(), views.unwrap_or_default())));
     }

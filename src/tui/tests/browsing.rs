@@ -98,6 +98,11 @@ fn find_takes_names_labels_and_ids_in_any_case_accent_or_order() {
 }
 
 #[test]
+fn a_forms_name_tells_find_which_of_several_fields_is_meant() {
+    wide().press("/survey submitter<enter>").shows("fieldlens Survey").shows("Submitter 2 │[");
+}
+
+#[test]
 fn find_highlights_the_matched_letters() {
     let mut explorer = narrow();
     explorer.press("/mull");

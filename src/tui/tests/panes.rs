@@ -84,7 +84,7 @@ fn a_key_switches_the_view() {
         .press("<enter>")
         .shows("Internal Cost")
         .press("v")
-        .shows("View Mobile (2 of 2)")
+        .shows("On the view Mobile (2 of 2)")
         .hides("Internal Cost")
         .press("<esc>")
         .shows("view Mobile");

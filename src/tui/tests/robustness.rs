@@ -4,32 +4,33 @@ use super::*;
 use crate::testing::random_json;
 use crate::tui::Options;
 
-/// Keys that lead from the first screen to each kind of view.
-const VIEWS: [&str; 24] = [
-    "",
-    "t",
-    "n",
-    "b=",
-    "<tab>",
-    "Fuser<enter>nobody<enter>",
-    "/related<enter><enter>",
-    "/tabs<enter><enter>",
-    "/invoice<enter><enter>",
-    "jji",
-    "i",
-    "w",
-    "wj<enter>",
-    "u",
-    "/agent help<enter>",
-    "c<enter>",
-    "a",
-    "llGxC",
-    "llGxE",
-    "llGxq",
-    "!",
-    "?",
-    "/cost",
-    "rtype<enter>maria",
+/// Keys that lead from the first screen to each kind of view, and words that prove it was reached.
+const VIEWS: [(&str, &str); 25] = [
+    ("", "│ Field │"),
+    ("t", "│ User │"),
+    ("n", "submitting new requests"),
+    ("b=", "Public"),
+    ("<tab>", "✓ Account enabled"),
+    ("Fuser<enter>nobody<enter>", "nobody"),
+    ("/related<enter><enter>", "(table) · as"),
+    ("/tabs<enter><enter>", "(holder) · as"),
+    ("/invoice<enter><enter>", "(pool) · as"),
+    ("jji", "Stored list"),
+    ("i", "Stored list"),
+    ("w", "Active links"),
+    ("wj<enter>", "Set Fields"),
+    ("u", "Fixed licence"),
+    ("/role agent<enter>", "> role Agent"),
+    ("/1008<enter>", "Finance · ID 1008"),
+    ("c<enter>", "john and alice"),
+    ("a", "2 errors"),
+    ("llGxC", "> changes"),
+    ("llGxE", "These edits exist only here"),
+    ("llGxq", "Quit with"),
+    ("!", "Read: 6 forms"),
+    ("?", "> help"),
+    ("/cost", "Find a user"),
+    ("rtype<enter>maria", "A request's values"),
 ];
 
 fn resize(explorer: &mut Headless, width: u16, height: u16) {
@@ -39,9 +40,9 @@ fn resize(explorer: &mut Headless, width: u16, height: u16) {
 #[test]
 fn every_view_draws_at_every_size_and_is_whole_again_afterwards() {
     use rayon::prelude::*;
-    VIEWS.par_iter().for_each(|keys| {
+    VIEWS.par_iter().for_each(|(keys, proof)| {
         let mut explorer = narrow();
-        let footer = explorer.press(keys).screen().lines().last().unwrap().to_owned();
+        let footer = explorer.press(keys).shows(proof).screen().lines().last().unwrap().to_owned();
         let small = (0..=30).flat_map(|width| (0..=12).map(move |height| (width, height)));
         for (width, height) in small.chain([(119, 13), (120, 5), (160, 45), (300, 80), (80, 24)]) {
             resize(&mut explorer, width, height);
@@ -108,7 +109,7 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
 
 #[test]
 fn ascii_mode_draws_nothing_else() {
-    for keys in VIEWS {
+    for (keys, _) in VIEWS {
         let mut explorer = Headless::new(
             Start { options: Options { ascii: true, ..Options::default() }, ..start(sample_sources()) },
             80,

@@ -1,16 +1,11 @@
 //! Fuzzy search that forgives accents, case and word order, over hundreds of thousands of names.
 
-use std::cmp::Reverse;
-use std::ops::Range;
+mod index;
 
 use fuzzy_matcher::FuzzyMatcher;
 use fuzzy_matcher::skim::SkimMatcherV2;
+pub(crate) use index::{Index, Matches};
 use unicode_normalization::char::{decompose_compatible, is_combining_mark};
-
-use crate::support::Map;
-
-/// Only this many texts, picked by a cheap ranking, are scored by the fuzzy matcher, which is slow.
-const SCORED: usize = 300;
 
 /// Calls `push` with `c` in lower case and without its accents.
 fn fold_char(c: char, mut push: impl FnMut(char)) {
@@ -37,11 +32,6 @@ pub(crate) fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
     text.chars().for_each(|c| fold_char(c, |plain| folded.push(plain)));
     folded
-}
-
-/// One bit for each letter or digit that occurs, to rule out most texts at a glance.
-fn letters(folded: &str) -> u64 {
-    folded.bytes().fold(0, |seen, byte| seen | 1 << (byte % 64))
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -103,91 +93,6 @@ impl Query {
     }
 }
 
-/// Texts to search, each known by its position. Equal texts are searched once.
-#[derive(Debug, Default)]
-pub(crate) struct Index {
-    folded: String,
-    texts: Vec<Text>,
-    /// For each item, the next one with the same text.
-    next_alike: Vec<u32>,
-}
-
-#[derive(Debug)]
-struct Text {
-    letters: u64,
-    span: Range<u32>,
-    first_item: u32,
-    items: u32,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Matches {
-    /// The best items' positions, best first.
-    pub(crate) best: Vec<usize>,
-    pub(crate) total: usize,
-}
-
-impl Index {
-    pub(crate) fn new(texts: impl Iterator<Item = impl AsRef<str>>) -> Self {
-        let mut index = Self::default();
-        let mut known: Map<String, (usize, u32)> = Map::default();
-        for (text, item) in texts.zip(0..) {
-            index.next_alike.push(0);
-            if let Some((at, last)) = known.get_mut(text.as_ref()) {
-                index.next_alike[std::mem::replace(last, item) as usize] = item;
-                index.texts[*at].items += 1;
-                continue;
-            }
-            let (folded, start) = (fold(text.as_ref()), index.folded.len() as u32);
-            known.insert(text.as_ref().to_owned(), (index.texts.len(), item));
-            index.texts.push(Text {
-                letters: letters(&folded),
-                span: start..start + folded.len() as u32,
-                first_item: item,
-                items: 1,
-            });
-            index.folded.push_str(&folded);
-        }
-        index
-    }
-
-    fn folded(&self, text: &Text) -> &str {
-        &self.folded[text.span.start as usize..text.span.end as usize]
-    }
-
-    /// Among items with the same text, those in `preferred` come first.
-    pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>, limit: usize) -> Matches {
-        let wanted = query.words.iter().fold(0, |all, word| all | letters(word));
-        let candidates = self.texts.iter().filter(|text| text.letters & wanted == wanted);
-        let mut ranked: Vec<_> =
-            candidates.filter_map(|text| Some((query.rough_rank(self.folded(text))?, text))).collect();
-        let total = ranked.iter().map(|(_, text)| text.items as usize).sum();
-        if ranked.len() > SCORED {
-            ranked.select_nth_unstable_by_key(SCORED, |&(rank, text)| {
-                (Reverse(rank), text.span.len(), text.first_item)
-            });
-            ranked.truncate(SCORED);
-        }
-        let matcher = SkimMatcherV2::default().respect_case();
-        ranked.sort_by_cached_key(|&(rank, text)| {
-            let score: i64 =
-                query.words.iter().filter_map(|word| matcher.fuzzy_match(self.folded(text), word)).sum();
-            (Reverse((rank, score)), text.span.len(), text.first_item)
-        });
-        let alike = |text: &Text| {
-            let chain = std::iter::successors(Some(text.first_item as usize), |&item| {
-                Some(self.next_alike[item] as usize)
-            });
-            let items = chain.take(text.items as usize);
-            items
-                .clone()
-                .filter(|item| preferred.contains(item))
-                .chain(items.filter(|item| !preferred.contains(item)))
-        };
-        Matches { best: ranked.iter().flat_map(|(_, text)| alike(text)).take(limit).collect(), total }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -213,6 +118,16 @@ mod tests {
     fn a_whole_word_beats_a_start_and_a_scattered_match() {
         assert_eq!(found("smith"), ["John Smith", "John Smith", "Smithy's job"]);
         assert_eq!(found("sttus"), ["Status"]);
+    }
+
+    #[test]
+    fn words_may_name_the_heading_but_the_text_itself_ranks_higher() {
+        let index = Index::new(["Status", "Cost", "Status", "Cost", "Asset Status"].iter())
+            .with_headings(vec![("Ticket", 0..2), ("Asset", 2..5)]);
+        let found = |typed| index.search(&Query::new(typed), &(0..0), 9);
+        assert_eq!(found("ticket status").best, [0]);
+        assert_eq!((found("status asset").best, found("status asset").total), (vec![4, 2], 2));
+        assert_eq!(found("ticket").total, 0);
     }
 
     #[test]
