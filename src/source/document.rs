@@ -54,7 +54,6 @@ object!(Document, "a model: an object with keys such as \"groups\", \"users\" an
         groups: Vec<GroupEntry>,
         users: Vec<UserEntry>,
         applications: Vec<ApplicationEntry>,
-        #[serde(deserialize_with = "super::json::forms::in_parallel")]
         forms: Vec<FormEntry>,
         active_links: Vec<LinkEntry>,
         guides: Vec<GuideEntry>,

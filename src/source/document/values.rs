@@ -230,8 +230,8 @@ impl<'de, K: Deserialize<'de> + PartialEq + fmt::Display, V: Deserialize<'de>> V
     }
 }
 
-/// Clearing fresh pages is half of a large load's time, and a list that grew by doubling wastes many.
-/// It is copied, since the allocator does not shrink a block that is more than half used.
+/// Lists of fields that grew by doubling would waste a seventh of a large load's memory.
+/// Each is copied, since the allocator does not shrink a block that is more than half used.
 pub(super) fn without_slack<'de, D: Deserializer<'de>, T: Deserialize<'de>>(
     list: D,
 ) -> Result<Vec<T>, D::Error> {

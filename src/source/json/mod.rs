@@ -1,6 +1,5 @@
 //! The model file: reading it, writing it, and finding a place in its text.
 
-pub(super) mod forms;
 pub(crate) mod span;
 mod write;
 
@@ -17,13 +16,13 @@ const MODEL_KEYS: [&str; 7] =
     ["settings", "groups", "users", "applications", "forms", "active_links", "guides"];
 
 pub(super) fn read(text: String, part: &mut Part) -> Result<Option<Unrelated>, Fault> {
-    match serde_json::from_str(&text) {
+    match parse_or_fault(&text) {
         Ok(document) if text.trim_start().starts_with('{') => part.document = document,
         _ if part.origin.is_in_folder() && is_unrelated(&text) => {
             return Ok(Some(Unrelated("this JSON has none of a model's keys".to_owned())));
         }
         Ok(_) => return Err(Fault::at(1, "a model is a JSON object, not a list")),
-        Err(error) => return Err(fault(&forms::placed(error, &text), &text)),
+        Err(fault) => return Err(fault),
     }
     part.text = text;
     Ok(None)
@@ -40,11 +39,15 @@ fn is_unrelated(text: &str) -> bool {
 
 /// Parses typed JSON, with errors in the words of its author instead of serde's.
 pub(crate) fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, LoadError> {
-    serde_json::from_str(text).map_err(|error| fault(&error, text).in_source(name))
+    parse_or_fault(text).map_err(|fault| fault.in_source(name))
 }
 
-fn fault(error: &serde_json::Error, text: &str) -> Fault {
-    Fault { line: Some(error.line()), column: Some(error.column()), cause: reword(error, text) }
+fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
+    serde_json::from_str(text).map_err(|error| Fault {
+        line: Some(error.line()),
+        column: Some(error.column()),
+        cause: reword(&error, text),
+    })
 }
 
 fn reword(error: &serde_json::Error, text: &str) -> String {

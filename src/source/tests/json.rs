@@ -173,8 +173,8 @@ fn the_schema_has_every_key_that_the_reader_has() {
         ("/$defs/guide", r#"{"guides": [{"?": 0}]}"#),
     ];
     for (pointer, text) in objects {
-        let complaint = serde_json::from_str::<crate::source::document::Document>(text).unwrap_err();
-        let complaint = crate::source::json::forms::placed(complaint, text).to_string();
+        let complaint =
+            serde_json::from_str::<crate::source::document::Document>(text).unwrap_err().to_string();
         let mut known: Vec<_> = complaint.split('`').skip(3).step_by(2).collect();
         known.sort_unstable();
         let documented: Vec<_> =
