@@ -49,13 +49,13 @@ impl Fix {
     }
 
     /// The narrower first. A grant to Public reaches users yet to come, whom no count of cells includes.
-    pub(crate) fn breadth(&self) -> impl Ord + use<> {
+    fn breadth(&self) -> impl Ord + use<> {
         let is_public = |edit: &Edit| edit.grantee() == Some(Grantee::PUBLIC);
         (self.edits.iter().any(is_public), self.other_cells, self.edits.len())
     }
 }
 
-/// The fixes that open the least else come first.
+/// The narrowest fixes come first.
 pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Vec<Fix>, Cancelled> {
     let inside = wish.inside_blank(model);
     let wish = inside.as_ref().unwrap_or(wish);

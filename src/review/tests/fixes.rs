@@ -60,7 +60,8 @@ fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_admini
             need: None,
         };
         let found = fixes::find(&model, &wish, &Progress::default()).unwrap();
-        assert!(found.is_sorted_by_key(Fix::breadth), "seed {seed}");
+        let grants_public = |fix: &Fix| fix.summary().contains("grant Public ");
+        assert!(found.is_sorted_by_key(|fix| (grants_public(fix), fix.other_cells)), "seed {seed}");
         for fix in &found {
             assert!(gives_access(&model, &wish, fix, &fix.edits), "seed {seed}: {}", fix.summary());
             for spared in 0..fix.edits.len() {

@@ -145,6 +145,14 @@ impl Block {
     }
 
     fn take(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
+        self.keep(number, line)?;
+        if self.size() > limits::OBJECT_BYTES {
+            return Err(Fault::at(number, limits::exceeded("a block", limits::OBJECT_BYTES)));
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
         // Such a line has no key: it goes on with the one before, and the break counts as a byte.
         if line.first() == Some(&1) {
             if self.may_continue {
@@ -180,7 +188,6 @@ impl Block {
             };
             self.clauses.push((kind, number, self.in_clauses.len()));
             (self.is_in_clause, self.may_continue) = (true, false);
-            self.refuse_beyond_limit(number)?;
         } else if line == b"}" {
             if !self.is_in_clause {
                 return Err(Fault::at(number, "this \"}\" closes no clause"));
@@ -221,13 +228,6 @@ impl Block {
         last.value.end = end;
         if last.value.len() > limits::LINE_BYTES {
             return Err(Fault::at(number, limits::exceeded("a value", limits::LINE_BYTES)));
-        }
-        self.refuse_beyond_limit(number)
-    }
-
-    fn refuse_beyond_limit(&self, number: usize) -> Result<(), Fault> {
-        if self.size() > limits::OBJECT_BYTES {
-            return Err(Fault::at(number, limits::exceeded("a block", limits::OBJECT_BYTES)));
         }
         Ok(())
     }
