@@ -18,12 +18,18 @@ pub struct Model(Arc<Loaded>);
 impl Model {
     pub fn load(path: &Path) -> Result<Self> {
         Ok(Self(Arc::new(
-            Sources { paths: vec![path.to_owned()], ..Sources::default() }.load(&Progress::default())?,
+            Sources {
+                paths: vec![path.to_owned()],
+                ..Sources::default()
+            }
+            .load(&Progress::default())?,
         )))
     }
 
     pub fn parse(bytes: &[u8]) -> Result<Self> {
-        Ok(Self(Arc::new(Sources::default().assemble(vec![crate::source::read_bytes("bytes", bytes)?])?)))
+        Ok(Self(Arc::new(Sources::default().assemble(vec![
+            crate::source::read_bytes("bytes", bytes)?,
+        ])?)))
     }
 
     pub fn fields(&self) -> usize {
@@ -42,7 +48,13 @@ impl Model {
         let (model, users) = (&self.0.model, Subject::users(&self.0.model));
         let population = Population::new(model, &users);
         let access = FormAccess::any_request(&population, &model.forms.shared()[0]);
-        Grid { rows: access.fields().map(|field| access.cells(Some(field))).collect(), users: users.len() }
+        Grid {
+            rows: access
+                .fields()
+                .map(|field| access.cells(Some(field)))
+                .collect(),
+            users: users.len(),
+        }
     }
 
     /// Returns the number of findings.
@@ -52,11 +64,17 @@ impl Model {
 
     /// Returns the summary's sentence.
     pub fn diff(&self, newer: &Self) -> Result<String> {
-        Ok(Comparison::new(&self.0.model, &newer.0.model).change(&Progress::default())?.effect)
+        Ok(Comparison::new(&self.0.model, &newer.0.model)
+            .change(&Progress::default())?
+            .effect)
     }
 
     pub fn explore(&self) -> Explorer {
-        let mut headless = Headless::new(Start::at_first_cell(Sources::default(), self.0.clone()), 160, 45);
+        let mut headless = Headless::new(
+            Start::at_first_cell(Sources::default(), self.0.clone()),
+            160,
+            45,
+        );
         headless.finds_fixes = false;
         Explorer(headless)
     }

@@ -10,11 +10,15 @@ use support::{Folder, SAMPLE, assert_has, fieldlens};
 /// The parts of a workbook whose names start with `prefix`, as one text.
 fn unzipped(path: &str, prefix: &str) -> String {
     let mut archive =
-        zip::ZipArchive::new(std::fs::File::open(path).expect("the workbook is there")).expect("it is a zip");
+        zip::ZipArchive::new(std::fs::File::open(path).expect("the workbook is there"))
+            .expect("it is a zip");
     let mut text = String::new();
     for position in 0..archive.len() {
         let mut part = archive.by_index(position).expect("a part");
-        if part.enclosed_name().is_some_and(|name| name.to_string_lossy().starts_with(prefix)) {
+        if part
+            .enclosed_name()
+            .is_some_and(|name| name.to_string_lossy().starts_with(prefix))
+        {
             part.read_to_string(&mut text).expect("parts are text");
         }
     }
@@ -24,11 +28,20 @@ fn unzipped(path: &str, prefix: &str) -> String {
 #[test]
 fn reports_state_their_sources_settings_assumptions_and_limits() {
     let folder = Folder::new();
-    let tiny = folder.write("mode.json", r#"{"settings": {"submitter_mode": "changeable"}}"#);
+    let tiny = folder.write(
+        "mode.json",
+        r#"{"settings": {"submitter_mode": "changeable"}}"#,
+    );
     let digest = "SHA-256 c2e262983ad34a401d80e76dc21a81786d41d7e54124a26e1a954c92340dca7e";
-    for arguments in [&["grid", &tiny][..], &["audit", &tiny], &["diff", &tiny, &tiny]] {
+    for arguments in [
+        &["grid", &tiny][..],
+        &["audit", &tiny],
+        &["diff", &tiny, &tiny],
+    ] {
         fieldlens(&[arguments, &["--sample", "-o", &folder.path("r.xlsx")]].concat()).exits(0);
-        let page = fieldlens(&[arguments, &["--sample", "--format", "html"]].concat()).exits(0).out;
+        let page = fieldlens(&[arguments, &["--sample", "--format", "html"]].concat())
+            .exits(0)
+            .out;
         for report in [&page, &unzipped(&folder.path("r.xlsx"), "xl/sharedStrings")] {
             for wanted in [
                 digest,
@@ -41,7 +54,11 @@ fn reports_state_their_sources_settings_assumptions_and_limits() {
                 assert_has(report, wanted);
             }
         }
-        assert!(!["<script", "src=", "href=", "url("].iter().any(|fetch| page.contains(fetch)));
+        assert!(
+            !["<script", "src=", "href=", "url("]
+                .iter()
+                .any(|fetch| page.contains(fetch))
+        );
     }
 }
 
@@ -49,11 +66,20 @@ fn reports_state_their_sources_settings_assumptions_and_limits() {
 fn a_workbook_has_a_sheet_for_each_form_with_frozen_headers_filters_and_colours() {
     let folder = Folder::new();
     let long = |end: &str| format!("\"HPD:A very long [name] for a form/{end}\"");
-    let model =
-        folder.write("m.json", SAMPLE.replace("\"Survey\"", &long("a")).replace("\"Employee\"", &long("A")));
+    let model = folder.write(
+        "m.json",
+        SAMPLE
+            .replace("\"Survey\"", &long("a"))
+            .replace("\"Employee\"", &long("A")),
+    );
     let path = folder.path("grid.xlsx");
     fieldlens(&["grid", &model, "-o", &path]).exits(0);
-    assert_eq!(unzipped(&path, "xl/workbook.xml").matches("<sheet ").count(), 7);
+    assert_eq!(
+        unzipped(&path, "xl/workbook.xml")
+            .matches("<sheet ")
+            .count(),
+        7
+    );
     let sheet = unzipped(&path, "xl/worksheets/sheet1.xml");
     assert_has(&sheet, "state=\"frozen\"");
     assert_has(&sheet, "<autoFilter ref=\"A1:S32\"");
@@ -63,10 +89,16 @@ fn a_workbook_has_a_sheet_for_each_form_with_frozen_headers_filters_and_colours(
 #[test]
 fn past_excels_limit_it_refuses_and_leaves_the_old_file() {
     let folder = Folder::new();
-    let users: Vec<_> = (0..16_382).map(|number| json!({ "login": format!("u{number}") })).collect();
-    let model = folder.write("m.json", json!({ "users": users, "forms": [{ "name": "F" }] }).to_string());
+    let users: Vec<_> = (0..16_382)
+        .map(|number| json!({ "login": format!("u{number}") }))
+        .collect();
+    let model = folder.write(
+        "m.json",
+        json!({ "users": users, "forms": [{ "name": "F" }] }).to_string(),
+    );
     let path = folder.write("grid.xlsx", "old");
-    fieldlens(&["grid", &model, "-o", &path]).refuses("F needs 16,385 columns, and Excel's limit is 16,384");
+    fieldlens(&["grid", &model, "-o", &path])
+        .refuses("F needs 16,385 columns, and Excel's limit is 16,384");
     assert_eq!(support::read(path), "old");
 }
 
@@ -82,7 +114,10 @@ fn hostile_names_stay_text_in_every_output() {
             .replace("\"Ticket\"", r#""+T\r\u202e""#)
     };
     let (old, new) = (
-        folder.write("old.json", hostile(&SAMPLE.replace("\"read\"", "\"fixed\""))),
+        folder.write(
+            "old.json",
+            hostile(&SAMPLE.replace("\"read\"", "\"fixed\"")),
+        ),
         folder.write("new.json", hostile(SAMPLE)),
     );
     let cell = ["--form", "+T\r\u{202e}", "--field", "911"];
@@ -92,20 +127,29 @@ fn hostile_names_stay_text_in_every_output() {
         vec!["audit", &new, "--all"],
         vec!["diff", &old, &new],
     ];
-    let others =
-        [[&["explain", &new, "--user", "=cmd()"][..], &cell].concat(), [&["who", &new][..], &cell].concat()];
-    for (arguments, is_report) in
-        reports.iter().map(|it| (it, true)).chain(others.iter().map(|it| (it, false)))
+    let others = [
+        [&["explain", &new, "--user", "=cmd()"][..], &cell].concat(),
+        [&["who", &new][..], &cell].concat(),
+    ];
+    for (arguments, is_report) in reports
+        .iter()
+        .map(|it| (it, true))
+        .chain(others.iter().map(|it| (it, false)))
     {
-        for format in
-            ["text", "csv", "json", "html"].into_iter().filter(|&format| is_report || format != "html")
+        for format in ["text", "csv", "json", "html"]
+            .into_iter()
+            .filter(|&format| is_report || format != "html")
         {
             let run = fieldlens(&[arguments, &["--format", format][..]].concat()).exits(0);
             assert!(
-                !(run.out.clone() + &run.err).contains(['\x1b', '\x07', '\r', '\u{9b}', '\u{202e}']),
+                !(run.out.clone() + &run.err)
+                    .contains(['\x1b', '\x07', '\r', '\u{9b}', '\u{202e}']),
                 "{arguments:?} as {format}"
             );
-            assert!(format != "html" || !run.out.contains("<script"), "{arguments:?}");
+            assert!(
+                format != "html" || !run.out.contains("<script"),
+                "{arguments:?}"
+            );
             if format == "csv" {
                 let rows = csv::ReaderBuilder::new()
                     .has_headers(false)
@@ -123,5 +167,8 @@ fn hostile_names_stay_text_in_every_output() {
             assert!(!unzipped(&folder.path("r.xlsx"), "xl/worksheets/sheet").contains("<f>"));
         }
     }
-    assert_eq!(fieldlens(&["convert", &new]).json()["forms"][0]["name"], "+T\r\u{202e}");
+    assert_eq!(
+        fieldlens(&["convert", &new]).json()["forms"][0]["name"],
+        "+T\r\u{202e}"
+    );
 }

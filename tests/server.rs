@@ -25,7 +25,10 @@ struct Site {
 impl Site {
     fn new() -> Self {
         Self {
-            mock: Mock::start(&serde_json::from_str(SAMPLE).expect("the sample is JSON"), 0),
+            mock: Mock::start(
+                &serde_json::from_str(SAMPLE).expect("the sample is JSON"),
+                0,
+            ),
             folder: Folder::new(),
         }
     }
@@ -42,7 +45,8 @@ impl Site {
             "-o",
             &self.folder.path("pulled.json"),
         ];
-        let run = Run::of(command(&[&arguments, extra].concat()).env("FIELDLENS_PASSWORD", password));
+        let run =
+            Run::of(command(&[&arguments, extra].concat()).env("FIELDLENS_PASSWORD", password));
         assert!(
             ![password, "mock.token"]
                 .iter()
@@ -50,7 +54,10 @@ impl Site {
             "{}",
             run.err
         );
-        assert!(self.mock.state().tokens.is_empty(), "a token was not logged out");
+        assert!(
+            self.mock.state().tokens.is_empty(),
+            "a token was not logged out"
+        );
         run
     }
 
@@ -65,30 +72,60 @@ impl Site {
     /// The server's metadata does not say whether guests are allowed.
     fn assert_gives_the_samples_grid(&self) {
         self.pull(&[]).exits(0);
-        let guests = self.folder.write("guests.json", r#"{"settings": {"allow_guests": true}}"#);
+        let guests = self
+            .folder
+            .write("guests.json", r#"{"settings": {"allow_guests": true}}"#);
         for question in ["--op=existing", "--op=submit", "--view=Mobile"] {
-            let pulled =
-                fieldlens(&["grid", &self.folder.path("pulled.json"), &guests, "--format=csv", question])
-                    .exits(0);
-            assert_eq!(pulled.out, fieldlens(&["grid", "--sample", "--format=csv", question]).out);
+            let pulled = fieldlens(&[
+                "grid",
+                &self.folder.path("pulled.json"),
+                &guests,
+                "--format=csv",
+                question,
+            ])
+            .exits(0);
+            assert_eq!(
+                pulled.out,
+                fieldlens(&["grid", "--sample", "--format=csv", question]).out
+            );
         }
     }
 
     fn requests(&self, part: &str) -> usize {
-        self.mock.state().log.iter().filter(|request| request.contains(part)).count()
+        self.mock
+            .state()
+            .log
+            .iter()
+            .filter(|request| request.contains(part))
+            .count()
     }
 
     fn explorer(&self, extra: &[&str]) -> Terminal {
-        let arguments =
-            [&self.mock.url, "--login", LOGIN, "--interval", "0.2", "--user", "rick", "--field", "911"];
-        let mut terminal =
-            Terminal::run(BINARY, &[&arguments, extra].concat(), &[("FIELDLENS_PASSWORD", PASSWORD)]);
+        let arguments = [
+            &self.mock.url,
+            "--login",
+            LOGIN,
+            "--interval",
+            "0.2",
+            "--user",
+            "rick",
+            "--field",
+            "911",
+        ];
+        let mut terminal = Terminal::run(
+            BINARY,
+            &[&arguments, extra].concat(),
+            &[("FIELDLENS_PASSWORD", PASSWORD)],
+        );
         terminal.shows("rick cannot see Internal Cost");
         terminal
     }
 
     fn wait_for_logout(&self) {
-        wait_until(|| self.mock.state().tokens.is_empty(), || "a token was not logged out".to_owned());
+        wait_until(
+            || self.mock.state().tokens.is_empty(),
+            || "a token was not logged out".to_owned(),
+        );
     }
 }
 
@@ -97,14 +134,25 @@ fn a_pull_gives_the_same_grid_and_only_reads() {
     let site = Site::new();
     site.assert_gives_the_samples_grid();
     let err = site.pull(&[]).err;
-    assert_has(&err, "read: 6 forms, 57 fields, 15 users, 13 groups, 5 roles, 5 active links");
+    assert_has(
+        &err,
+        "read: 6 forms, 57 fields, 15 users, 13 groups, 5 roles, 5 active links",
+    );
     assert_has(&err, "Set Fields actions are not shown");
     assert_eq!(
-        [site.requests("POST"), site.requests("POST /api/jwt/log"), site.requests("Password")],
+        [
+            site.requests("POST"),
+            site.requests("POST /api/jwt/log"),
+            site.requests("Password")
+        ],
         [4, 4, 0]
     );
     let file = read(site.folder.path("pulled.json"));
-    assert!(![PASSWORD, "mock.token", "never-asked-for"].iter().any(|secret| file.contains(secret)));
+    assert!(
+        ![PASSWORD, "mock.token", "never-asked-for"]
+            .iter()
+            .any(|secret| file.contains(secret))
+    );
 }
 
 #[test]
@@ -139,10 +187,16 @@ fn form_limits_a_pull_to_it_and_the_sources_of_its_tables() {
     let site = Site::new();
     site.pull(&["--form", "ticket"]).exits(0);
     assert_eq!(
-        site.pulled()["forms"].as_array().unwrap().iter().map(|form| &form["name"]).collect::<Vec<_>>(),
+        site.pulled()["forms"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|form| &form["name"])
+            .collect::<Vec<_>>(),
         ["Ticket", "Asset"]
     );
-    site.pull(&["--form", "Tiket"]).refuses("did you mean \"Ticket\"?");
+    site.pull(&["--form", "Tiket"])
+        .refuses("did you mean \"Ticket\"?");
 }
 
 #[test]
@@ -150,19 +204,40 @@ fn an_overlay_overwrites_or_extends_its_origins_list() {
     let site = Site::new();
     site.mock.state().tamper = Some(|tables| {
         let mut add = |table: &str, row: Value| {
-            tables.get_mut(&tables::metadata(table)).unwrap().rows.push(row.as_array().unwrap().clone())
+            tables
+                .get_mut(&tables::metadata(table))
+                .unwrap()
+                .rows
+                .push(row.as_array().unwrap().clone())
         };
-        add("arschema", json!(["3-1", "Employee__o", 1, "1\\60070\\40\\1\\", null, "Default", 1]));
+        add(
+            "arschema",
+            json!([
+                "3-1",
+                "Employee__o",
+                1,
+                "1\\60070\\40\\1\\",
+                null,
+                "Default",
+                1
+            ]),
+        );
         add("field_permissions", json!(["901", 3, 904, 1001, 1, 0, 1]));
         add("field_permissions", json!(["902", 3, 8, 1001, 2, 1, 1]));
     });
     site.pull(&[]).exits(0);
     let employee = &site.pulled()["forms"][2];
     assert_eq!(
-        (&employee["name"], employee["permissions"].as_object().unwrap().len()),
+        (
+            &employee["name"],
+            employee["permissions"].as_object().unwrap().len()
+        ),
         (&json!("Employee"), 4)
     );
-    assert_eq!(employee["fields"][6]["permissions"], json!({ "Support": "view" }));
+    assert_eq!(
+        employee["fields"][6]["permissions"],
+        json!({ "Support": "view" })
+    );
     assert_eq!(
         employee["fields"][1]["permissions"],
         json!({ "HR Staff": "change", "Public": "view", "Support": "change" })
@@ -186,17 +261,42 @@ fn each_fault_says_what_happened_and_what_to_try_and_leaves_the_file_whole() {
             json!({ "message": "HTTPS required", "code": 403 }).to_string(),
             "the server wants HTTPS",
         ),
-        ("login", 500, ar_error(9093, "User is currently connected from another machine"), "log out there"),
-        ("login", 500, ar_error(623, &format!("No such user with password {PASSWORD}")), "with password ***"),
-        ("login", 200, "<html>Welcome</html>".to_owned(), "is no token; check that the URL"),
+        (
+            "login",
+            500,
+            ar_error(9093, "User is currently connected from another machine"),
+            "log out there",
+        ),
+        (
+            "login",
+            500,
+            ar_error(623, &format!("No such user with password {PASSWORD}")),
+            "with password ***",
+        ),
+        (
+            "login",
+            200,
+            "<html>Welcome</html>".to_owned(),
+            "is no token; check that the URL",
+        ),
         (
             "entry/Group",
             500,
             ar_error(552, "SQL failed for {token}"),
             "reading Group was refused: HTTP 500, error 552 (SQL failed for ***)",
         ),
-        ("entry/Group", 401, ar_error(623, "Authentication failed"), "HTTP 401"),
-        ("entry/Group", 200, "{\"entries\": [".to_owned(), "is not the JSON that is expected"),
+        (
+            "entry/Group",
+            401,
+            ar_error(623, "Authentication failed"),
+            "HTTP 401",
+        ),
+        (
+            "entry/Group",
+            200,
+            "{\"entries\": [".to_owned(),
+            "is not the JSON that is expected",
+        ),
         (
             "entry/Group",
             200,
@@ -214,7 +314,8 @@ fn each_fault_says_what_happened_and_what_to_try_and_leaves_the_file_whole() {
         let site = Site::new();
         let path = site.folder.write("pulled.json", "old");
         site.mock.state().faults.push((part, status, body));
-        site.pull(&["--timeout", if status == 0 { "2" } else { "60" }]).refuses(wanted);
+        site.pull(&["--timeout", if status == 0 { "2" } else { "60" }])
+            .refuses(wanted);
         assert_eq!(read(path), "old");
         assert!(site.requests("jwt/login") <= 2);
     }
@@ -223,12 +324,18 @@ fn each_fault_says_what_happened_and_what_to_try_and_leaves_the_file_whole() {
 #[test]
 fn a_plainly_partial_model_is_refused() {
     fn empty(tables: &mut Tables, name: &str) {
-        tables.iter_mut().filter(|(form, _)| form.ends_with(name)).for_each(|(_, table)| table.rows.clear());
+        tables
+            .iter_mut()
+            .filter(|(form, _)| form.ends_with(name))
+            .for_each(|(_, table)| table.rows.clear());
     }
     let cases: [(fn(&mut Tables), _); 3] = [
         (|tables| empty(tables, "User"), "lists no users"),
         (|tables| empty(tables, "arschema"), "lists no forms"),
-        (|tables| empty(tables, ": field"), "the form Ticket comes without fields"),
+        (
+            |tables| empty(tables, ": field"),
+            "the form Ticket comes without fields",
+        ),
     ];
     for (tamper, wanted) in cases {
         let site = Site::new();
@@ -241,7 +348,10 @@ fn a_plainly_partial_model_is_refused() {
 fn a_redirect_is_not_followed() {
     for (part, status) in [("login", 307), ("entry/User", 302)] {
         let (site, other) = (Site::new(), Site::new());
-        site.mock.state().faults.push((part, status, format!("{}/api/jwt/login", other.mock.url)));
+        site.mock
+            .state()
+            .faults
+            .push((part, status, format!("{}/api/jwt/login", other.mock.url)));
         site.pull(&[]).refuses("redirects are never followed");
         assert_eq!(other.requests(""), 0);
     }
@@ -250,8 +360,14 @@ fn a_redirect_is_not_followed() {
 #[test]
 fn a_proxy_is_not_shown_a_plain_login() {
     let (site, proxy) = (Site::new(), Site::new());
-    let mut pull =
-        command(&["pull", &site.mock.url, "--login", LOGIN, "-o", &site.folder.path("pulled.json")]);
+    let mut pull = command(&[
+        "pull",
+        &site.mock.url,
+        "--login",
+        LOGIN,
+        "-o",
+        &site.folder.path("pulled.json"),
+    ]);
     Run::of(
         pull.env("FIELDLENS_PASSWORD", PASSWORD)
             .env("ALL_PROXY", &proxy.mock.url)
@@ -292,17 +408,29 @@ fn tls_is_verified_and_a_private_authority_can_be_trusted() {
             }
         }
     });
-    site.pull_from(&url, PASSWORD, &[]).refuses("for a private authority give --ca-cert");
-    site.pull_from(&url, PASSWORD, &["--ca-cert", &site.folder.write("ca.pem", own.cert.pem())])
-        .refuses("HTTP 418");
-    site.pull_from(&url, PASSWORD, &["--ca-cert", &site.folder.write("ca.pem", "nothing")])
-        .refuses("holds no certificate");
+    site.pull_from(&url, PASSWORD, &[])
+        .refuses("for a private authority give --ca-cert");
+    site.pull_from(
+        &url,
+        PASSWORD,
+        &["--ca-cert", &site.folder.write("ca.pem", own.cert.pem())],
+    )
+    .refuses("HTTP 418");
+    site.pull_from(
+        &url,
+        PASSWORD,
+        &["--ca-cert", &site.folder.write("ca.pem", "nothing")],
+    )
+    .refuses("holds no certificate");
 }
 
 #[test]
 fn the_password_is_asked_for_without_echo_and_an_interrupted_pull_logs_out() {
     let site = Site::new();
-    site.mock.state().faults.push(("entry/Group", 0, String::new()));
+    site.mock
+        .state()
+        .faults
+        .push(("entry/Group", 0, String::new()));
     let mut terminal = Terminal::fieldlens(&[
         "pull",
         &site.mock.url,
@@ -311,7 +439,11 @@ fn the_password_is_asked_for_without_echo_and_an_interrupted_pull_logs_out() {
         "-o",
         &site.folder.path("pulled.json"),
     ]);
-    terminal.shows("Password of Demo").until_silent().press(&format!("{PASSWORD}\r")).shows("pulling [");
+    terminal
+        .shows("Password of Demo")
+        .until_silent()
+        .press(&format!("{PASSWORD}\r"))
+        .shows("pulling [");
     wait_until(|| site.requests("entry/Group") > 0, String::new);
     assert_ne!(terminal.press("\x03").exit_status(), 0);
     site.wait_for_logout();
@@ -323,7 +455,10 @@ fn the_explorer_fetches_forms_as_they_are_opened_and_follows_the_servers_grants(
     let site = Site::new();
     let mut terminal = site.explorer(&[]);
     site.mock.state().model["forms"][0]["fields"][7]["permissions"]["Browser"] = "view".into();
-    terminal.shows("[View▲").shows("Browser: none to View on Internal").shows("s old");
+    terminal
+        .shows("[View▲")
+        .shows("Browser: none to View on Internal")
+        .shows("s old");
     assert_eq!(site.requests("'schemaId' = 3"), 0);
     terminal
         .press("femployee")
@@ -339,11 +474,15 @@ fn the_explorer_fetches_forms_as_they_are_opened_and_follows_the_servers_grants(
 #[test]
 fn while_the_server_is_away_the_last_model_stays_marked_stale() {
     let site = Site::new();
-    let mut terminal =
-        site.explorer(&[&site.folder.write("more.json", r#"{"users": [{"login": "from-a-file"}]}"#)]);
+    let mut terminal = site.explorer(&[&site
+        .folder
+        .write("more.json", r#"{"users": [{"login": "from-a-file"}]}"#)]);
     terminal.shows("16 users");
     site.mock.state().faults.push(("arsys", 503, String::new()));
-    terminal.shows("● stale").shows("Trying again in").shows("rick cannot see Internal Cost");
+    terminal
+        .shows("● stale")
+        .shows("Trying again in")
+        .shows("rick cannot see Internal Cost");
     site.mock.state().faults.clear();
     terminal.shows("● live").signal(Signal::TERM);
     site.wait_for_logout();

@@ -25,14 +25,22 @@ const POLICIES: &str = r#"
 
 fn grantees(object: &Value, is_wanted: impl Fn(&Value) -> bool) -> Vec<i64> {
     let entries = object["permissions"].as_object().into_iter().flatten();
-    entries.filter(|(_, level)| is_wanted(level)).filter_map(|(id, _)| id.parse().ok()).collect()
+    entries
+        .filter(|(_, level)| is_wanted(level))
+        .filter_map(|(id, _)| id.parse().ok())
+        .collect()
 }
 
 fn entities(form: &Value, users: &[Value], fields: &[Value]) -> Result<Entities> {
     let entity = |kind: &str, id: usize, attrs: Value| json!({ "uid": { "type": kind, "id": id.to_string() }, "attrs": attrs, "parents": [] });
     let users = users.iter().enumerate().map(|(id, user)| {
-        let groups: Vec<_> =
-            user["groups"].as_array().into_iter().flatten().cloned().chain([0.into()]).collect();
+        let groups: Vec<_> = user["groups"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .cloned()
+            .chain([0.into()])
+            .collect();
         entity("User", id, json!({ "groups": groups }))
     });
     let (openers, rows) = (grantees(form, |_| true), grantees(&fields[0], |_| true));
@@ -41,7 +49,10 @@ fn entities(form: &Value, users: &[Value], fields: &[Value]) -> Result<Entities>
         let changers = grantees(field, |level| level == "change" && !is_system);
         entity("Field", id, json!({ "form": openers, "rows": rows, "viewers": grantees(field, |_| true), "changers": changers }))
     });
-    Ok(Entities::from_json_value(users.chain(fields).collect(), None)?)
+    Ok(Entities::from_json_value(
+        users.chain(fields).collect(),
+        None,
+    )?)
 }
 
 fn main() -> Result<()> {
@@ -58,14 +69,17 @@ fn main() -> Result<()> {
     let (ours, grid) = (times[2], model.fill_grid());
 
     // Entities and requests are built beforehand, so that only Cedar's decisions are timed.
-    let (entities, policies) =
-        (entities(&json["forms"][0], &users, &fields)?, POLICIES.parse::<PolicySet>()?);
+    let (entities, policies) = (
+        entities(&json["forms"][0], &users, &fields)?,
+        POLICIES.parse::<PolicySet>()?,
+    );
     let uid = |kind: &str, id: &dyn std::fmt::Display| -> Result<EntityUid> {
         Ok(format!("{kind}::\"{id}\"").parse()?)
     };
     let mut rng = fastrand::Rng::with_seed(1);
-    let cells: Vec<_> =
-        (0..SAMPLED_CELLS).map(|_| (rng.usize(..fields.len()), rng.usize(..users.len()))).collect();
+    let cells: Vec<_> = (0..SAMPLED_CELLS)
+        .map(|_| (rng.usize(..fields.len()), rng.usize(..users.len())))
+        .collect();
     let request = |&(field, user): &(usize, usize), action: &str| -> Result<Request> {
         Ok(Request::new(
             uid("User", &user)?,
@@ -80,18 +94,31 @@ fn main() -> Result<()> {
         .map(|cell| Ok((request(cell, "view")?, request(cell, "change")?)))
         .collect::<Result<Vec<_>>>()?;
     let authorizer = Authorizer::new();
-    let allows =
-        |request| authorizer.is_authorized(request, &policies, &entities).decision() == Decision::Allow;
+    let allows = |request| {
+        authorizer
+            .is_authorized(request, &policies, &entities)
+            .decision()
+            == Decision::Allow
+    };
     let start = Instant::now();
     // Change is asked about only where View is allowed.
     let answers: Vec<_> = requests
         .iter()
-        .map(|(view, change)| if allows(view) { (true, allows(change)) } else { (false, false) })
+        .map(|(view, change)| {
+            if allows(view) {
+                (true, allows(change))
+            } else {
+                (false, false)
+            }
+        })
         .collect();
     let theirs = start.elapsed().as_secs_f64() * grid.cells() as f64 / SAMPLED_CELLS as f64;
 
     ensure!(
-        cells.iter().zip(&answers).all(|(&(field, user), answer)| grid.allows(field, user) == *answer),
+        cells
+            .iter()
+            .zip(&answers)
+            .all(|(&(field, user), answer)| grid.allows(field, user) == *answer),
         "the answers differ"
     );
     let count = |wanted| answers.iter().filter(|answer| **answer == wanted).count();

@@ -23,7 +23,11 @@ pub struct Server {
 
 impl Server {
     pub fn json(scale: f64, is_plain: bool) -> Value {
-        let mut server = Self { rng: Rng::with_seed(1), scale, is_plain };
+        let mut server = Self {
+            rng: Rng::with_seed(1),
+            scale,
+            is_plain,
+        };
         let forms = if is_plain { 1 } else { server.scaled(5_000) };
         json!({
             "version": 1,
@@ -53,7 +57,10 @@ impl Server {
     }
 
     fn rare(&mut self) -> i64 {
-        FIRST_GROUP + self.rng.i64(POPULAR_GROUPS..self.groups() - COMPUTED_GROUPS)
+        FIRST_GROUP
+            + self
+                .rng
+                .i64(POPULAR_GROUPS..self.groups() - COMPUTED_GROUPS)
     }
 
     fn is_view_group(id: i64) -> bool {
@@ -64,8 +71,13 @@ impl Server {
         let id = FIRST_GROUP + number;
         let mut group = json!({ "id": id, "name": format!("Group {number}"), "max": if Self::is_view_group(id) { "view" } else { "change" } });
         if !self.is_plain && number >= self.groups() - COMPUTED_GROUPS {
-            group["computed"] =
-                format!("({} OR {}) AND NOT {}", self.popular(), self.popular(), self.popular()).into();
+            group["computed"] = format!(
+                "({} OR {}) AND NOT {}",
+                self.popular(),
+                self.popular(),
+                self.popular()
+            )
+            .into();
         } else if !self.is_plain && number >= 10 && self.chance(0.5) {
             group["parent"] = (FIRST_GROUP + number / 6).into();
         }
@@ -73,9 +85,14 @@ impl Server {
     }
 
     fn user(&mut self, number: usize) -> Value {
-        let license =
-            if self.is_plain { "fixed" } else { ["read", "read", "floating", "fixed"][self.rng.usize(..4)] };
-        let groups: Vec<_> = (0..8).map(|nth| if nth < 4 { self.popular() } else { self.rare() }).collect();
+        let license = if self.is_plain {
+            "fixed"
+        } else {
+            ["read", "read", "floating", "fixed"][self.rng.usize(..4)]
+        };
+        let groups: Vec<_> = (0..8)
+            .map(|nth| if nth < 4 { self.popular() } else { self.rare() })
+            .collect();
         json!({ "login": format!("user{number}"), "license": license, "groups": groups })
     }
 
@@ -86,25 +103,41 @@ impl Server {
 
     fn grants(&mut self, uses_roles: bool, public: f64) -> Map<String, Value> {
         let mut grantees: Vec<_> = (0..self.rng.usize(1..=4))
-            .map(|_| if uses_roles { -self.rng.i64(1..=ROLES) } else { self.popular() })
+            .map(|_| {
+                if uses_roles {
+                    -self.rng.i64(1..=ROLES)
+                } else {
+                    self.popular()
+                }
+            })
             .collect();
         grantees.extend((!uses_roles).then(|| self.rare()));
         let entry = |id: i64| {
             (
                 id.to_string(),
-                if Self::is_view_group(id) || self.rng.bool() { "view" } else { "change" }.into(),
+                if Self::is_view_group(id) || self.rng.bool() {
+                    "view"
+                } else {
+                    "change"
+                }
+                .into(),
             )
         };
         let mut grants: Map<_, _> = grantees.into_iter().map(entry).collect();
         if !self.is_plain && self.chance(0.3) {
-            grants.insert(["3", "4", "7"][self.rng.usize(..3)].to_owned(), "change".into());
+            grants.insert(
+                ["3", "4", "7"][self.rng.usize(..3)].to_owned(),
+                "change".into(),
+            );
         }
         grants.extend(self.chance(public).then(|| ("0".to_owned(), "view".into())));
         grants
     }
 
     fn many_groups(&mut self, level: &str) -> Value {
-        (0..25).map(|_| (self.popular().to_string(), level)).collect()
+        (0..25)
+            .map(|_| (self.popular().to_string(), level))
+            .collect()
     }
 
     fn form(&mut self, number: usize) -> Value {
@@ -152,8 +185,11 @@ impl Server {
     }
 
     fn link(&mut self, number: usize, forms: usize) -> Value {
-        let form =
-            if forms == 1 { "Incident".to_owned() } else { format!("Form {}", 1 + number % (forms - 1)) };
+        let form = if forms == 1 {
+            "Incident".to_owned()
+        } else {
+            format!("Form {}", 1 + number % (forms - 1))
+        };
         let grantee = if self.chance(0.25) { 0 } else { self.popular() };
         json!({ "name": format!("Link {number}"), "forms": [form], "permissions": [grantee], "set_fields": [{ "target": 8, "sources": [{ "field": 2 }] }] })
     }
@@ -161,10 +197,15 @@ impl Server {
 
 /// A definition export of at least `bytes`, in which filters take up `filters_per_form` blocks beside each form.
 pub fn write_def(out: &mut impl Write, bytes: usize, filters_per_form: usize) -> io::Result<()> {
-    let (mut rng, mut written, mut text) = (Rng::with_seed(1), 0, String::from("char-set: UTF-8\n"));
+    let (mut rng, mut written, mut text) =
+        (Rng::with_seed(1), 0, String::from("char-set: UTF-8\n"));
     let key = |key: &str, value: &dyn std::fmt::Display| format!("   {key:<15}: {value}\n");
-    let audit_trail =
-        [key("timestamp", &1_700_000_000), key("owner", &"nobody"), key("last-changed", &"nobody")].concat();
+    let audit_trail = [
+        key("timestamp", &1_700_000_000),
+        key("owner", &"nobody"),
+        key("last-changed", &"nobody"),
+    ]
+    .concat();
     for form in 0.. {
         text += &[
             "begin schema\n",
@@ -175,9 +216,14 @@ pub fn write_def(out: &mut impl Write, bytes: usize, filters_per_form: usize) ->
         ]
         .concat();
         (1..=2).for_each(|view| {
-            text +=
-                &["vui  {\n", &key("id", &view), &key("name", &format!("View {view}")), &audit_trail, "}\n"]
-                    .concat()
+            text += &[
+                "vui  {\n",
+                &key("id", &view),
+                &key("name", &format!("View {view}")),
+                &audit_trail,
+                "}\n",
+            ]
+            .concat()
         });
         for id in 1..=70 {
             text += &[
@@ -201,16 +247,30 @@ pub fn write_def(out: &mut impl Write, bytes: usize, filters_per_form: usize) ->
             .map(|name| key(name, &2))
             .concat();
             (0..3).for_each(|_| {
-                text += &key("permission", &format!("{}\\{}", rng.u32(100_000..100_060), rng.u8(1..=2)))
+                text += &key(
+                    "permission",
+                    &format!("{}\\{}", rng.u32(100_000..100_060), rng.u8(1..=2)),
+                )
             });
             for view in 1..=2 {
                 let corners: String = [3, 21, 65, 66, 151]
-                    .map(|tag| format!("{tag}\\41\\2\\{0}\\{0}\\{1}\\{1}\\", rng.u16(..), rng.u16(..)))
+                    .map(|tag| {
+                        format!(
+                            "{tag}\\41\\2\\{0}\\{0}\\{1}\\{1}\\",
+                            rng.u16(..),
+                            rng.u16(..)
+                        )
+                    })
                     .concat();
-                let numbers: String = (4..14).map(|tag| format!("{tag}\\40\\{}\\", rng.u8(..))).collect();
+                let numbers: String = (4..14)
+                    .map(|tag| format!("{tag}\\40\\{}\\", rng.u8(..)))
+                    .collect();
                 let list = format!("{view}\\17\\20\\4\\7\\A label\\{corners}{numbers}170\\40\\0\\");
-                text +=
-                    &format!(" display-instance : {}&\n display-instance : {}\n", &list[..160], &list[160..]);
+                text += &format!(
+                    " display-instance : {}&\n display-instance : {}\n",
+                    &list[..160],
+                    &list[160..]
+                );
             }
             text += "}\n";
         }
@@ -228,7 +288,11 @@ pub fn write_def(out: &mut impl Write, bytes: usize, filters_per_form: usize) ->
             (0..3).for_each(|nth| {
                 text += &key(
                     "set-field",
-                    &format!("{nth}\\{}\\102\\1\\@\\1\\*\\1\\{}\\0\\1\\4\\", rng.u8(1..70), rng.u8(1..70)),
+                    &format!(
+                        "{nth}\\{}\\102\\1\\@\\1\\*\\1\\{}\\0\\1\\4\\",
+                        rng.u8(1..70),
+                        rng.u8(1..70)
+                    ),
                 )
             });
             text += "   }\nend\n";

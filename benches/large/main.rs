@@ -24,7 +24,10 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 const RUNS: usize = 5;
 
 fn main() -> Result<()> {
-    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    let arguments: Vec<String> = std::env::args()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .collect();
     let folder = tempfile::tempdir()?;
     match arguments.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["peak", path] => print_peak(Path::new(path)),
@@ -61,7 +64,10 @@ fn median<T>(mut work: impl FnMut() -> T) -> f64 {
 }
 
 fn row(what: &str, measured: f64, unit: &str, against: f64) {
-    println!("{what:<58} {measured:>9.2} {unit:<3} {:>8.3} x {against:.2}", measured / against);
+    println!(
+        "{what:<58} {measured:>9.2} {unit:<3} {:>8.3} x {against:.2}",
+        measured / against
+    );
 }
 
 /// Runs in a process of its own, so that nothing else counts. Linux only.
@@ -79,7 +85,10 @@ fn print_peak(path: &Path) -> Result<()> {
 }
 
 fn peak_megabytes(path: &Path) -> Result<f64> {
-    let output = Command::new(std::env::current_exe()?).arg("peak").arg(path).output()?;
+    let output = Command::new(std::env::current_exe()?)
+        .arg("peak")
+        .arg(path)
+        .output()?;
     Ok(String::from_utf8(output.stdout)?
         .trim()
         .parse::<f64>()
@@ -88,14 +97,38 @@ fn peak_megabytes(path: &Path) -> Result<f64> {
 
 fn models(large: &Path, tenth: Option<&Path>, folder: &Path) -> Result<()> {
     let (model, text) = (Model::load(large)?, fs::read_to_string(large)?);
-    println!("{:.0} MB of JSON, {} fields", text.len() as f64 / 1e6, model.fields());
+    println!(
+        "{:.0} MB of JSON, {} fields",
+        text.len() as f64 / 1e6,
+        model.fields()
+    );
     let (load, peak) = (median(|| Model::load(large)), peak_megabytes(large)?);
-    row("load, against serde_json::Value", load, "ms", median(|| serde_json::from_str::<Value>(&text)));
-    row("peak memory of a load, against the target", peak, "MB", 400.0);
+    row(
+        "load, against serde_json::Value",
+        load,
+        "ms",
+        median(|| serde_json::from_str::<Value>(&text)),
+    );
+    row(
+        "peak memory of a load, against the target",
+        peak,
+        "MB",
+        400.0,
+    );
     let frames = key_presses(&model);
     if let Some(tenth) = tenth {
-        row("load, against a tenth of the size", load, "ms", median(|| Model::load(tenth)));
-        row("peak memory, against a tenth of the size", peak, "MB", peak_megabytes(tenth)?);
+        row(
+            "load, against a tenth of the size",
+            load,
+            "ms",
+            median(|| Model::load(tenth)),
+        );
+        row(
+            "peak memory, against a tenth of the size",
+            peak,
+            "MB",
+            peak_megabytes(tenth)?,
+        );
         row(
             "key to frame (median), against a tenth of the size",
             quantile(frames.clone(), 0.5),
@@ -103,11 +136,26 @@ fn models(large: &Path, tenth: Option<&Path>, folder: &Path) -> Result<()> {
             quantile(key_presses(&Model::load(tenth)?), 0.5),
         );
     }
-    row("key to frame (slowest), against a 60 Hz frame", quantile(frames, 1.0), "ms", 1e3 / 60.0);
-    row("fill the first form's grid, against load", median(|| model.fill_grid()), "ms", load);
+    row(
+        "key to frame (slowest), against a 60 Hz frame",
+        quantile(frames, 1.0),
+        "ms",
+        1e3 / 60.0,
+    );
+    row(
+        "fill the first form's grid, against load",
+        median(|| model.fill_grid()),
+        "ms",
+        load,
+    );
     interaction(&model, load);
     row("audit, against load", median(|| model.audit()), "ms", load);
-    diffs(&model, &serde_json::from_str(&text)?, load, &folder.join("changed.json"))
+    diffs(
+        &model,
+        &serde_json::from_str(&text)?,
+        load,
+        &folder.join("changed.json"),
+    )
 }
 
 fn key_presses(model: &Model) -> Vec<f64> {
@@ -122,7 +170,12 @@ fn key_presses(model: &Model) -> Vec<f64> {
 
 fn interaction(model: &Model, load: f64) {
     let mut explorer = model.explore();
-    row("open find for the first time (background), against load", time(|| explorer.press("/")), "ms", load);
+    row(
+        "open find for the first time (background), against load",
+        time(|| explorer.press("/")),
+        "ms",
+        load,
+    );
     let typed = "user4217<ctrl-u>field 1234<ctrl-u>form field 7<ctrl-u>e<ctrl-u>"
         .split_inclusive('>')
         .flat_map(|word| {
@@ -130,9 +183,17 @@ fn interaction(model: &Model, load: f64) {
             letters.split_inclusive(|_| true).chain([clear])
         });
     let keystrokes = typed.map(|key| time(|| explorer.press(key))).collect();
-    row("keystroke in find to its results (slowest), against load", quantile(keystrokes, 1.0), "ms", load);
+    row(
+        "keystroke in find to its results (slowest), against load",
+        quantile(keystrokes, 1.0),
+        "ms",
+        load,
+    );
     explorer.press("<esc>/field 1010<enter>");
-    for (what, keys) in [("grant", "e<enter><enter>none"), ("membership", "egroups of<enter>")] {
+    for (what, keys) in [
+        ("grant", "e<enter><enter>none"),
+        ("membership", "egroups of<enter>"),
+    ] {
         let edit = |_| {
             explorer.press(keys);
             let elapsed = time(|| explorer.key("<enter>"));
@@ -146,7 +207,12 @@ fn interaction(model: &Model, load: f64) {
             load,
         );
     }
-    row("merge identical users (background), against load", time(|| explorer.press("=")), "ms", load);
+    row(
+        "merge identical users (background), against load",
+        time(|| explorer.press("=")),
+        "ms",
+        load,
+    );
 }
 
 type Mutation<'a> = &'a dyn Fn(&mut Value);
@@ -161,7 +227,9 @@ fn diffs(model: &Model, json: &Value, load: f64, path: &Path) -> Result<()> {
     };
     let changes: [(&str, Mutation); 3] = [
         ("40 grants, 40 users and a role", &some_of_everything),
-        ("Submitter Mode: every form", &|json| json["settings"]["submitter_mode"] = "changeable".into()),
+        ("Submitter Mode: every form", &|json| {
+            json["settings"]["submitter_mode"] = "changeable".into()
+        }),
         ("every user's groups", &|json| {
             json["users"]
                 .as_array_mut()
@@ -175,7 +243,12 @@ fn diffs(model: &Model, json: &Value, load: f64, path: &Path) -> Result<()> {
         change(&mut changed);
         fs::write(path, changed.to_string())?;
         let newer = Model::load(path)?;
-        row(&format!("diff ({what}), against load"), median(|| model.diff(&newer)), "ms", load);
+        row(
+            &format!("diff ({what}), against load"),
+            median(|| model.diff(&newer)),
+            "ms",
+            load,
+        );
     }
     Ok(())
 }
@@ -183,17 +256,32 @@ fn diffs(model: &Model, json: &Value, load: f64, path: &Path) -> Result<()> {
 fn exports(folder: &Path) -> Result<()> {
     let path = folder.join("server.def");
     for (what, filters_per_form) in [("1 GB .def", 20), ("1 GB .def, mostly filters", 2_000)] {
-        generate::write_def(&mut BufWriter::new(File::create(&path)?), 1_000_000_000, filters_per_form)?;
+        generate::write_def(
+            &mut BufWriter::new(File::create(&path)?),
+            1_000_000_000,
+            filters_per_form,
+        )?;
         let split = median(|| -> std::io::Result<()> {
-            let (mut reader, mut line) = (BufReader::with_capacity(1 << 16, File::open(&path)?), Vec::new());
+            let (mut reader, mut line) = (
+                BufReader::with_capacity(1 << 16, File::open(&path)?),
+                Vec::new(),
+            );
             while reader.read_until(b'\n', &mut line)? > 0 {
                 black_box(&mut line).clear();
             }
             Ok(())
         });
-        row(&format!("read a {what}, against splitting lines"), median(|| Model::load(&path)), "ms", split);
         row(
-            &format!("  peak memory for {} fields, against the file", Model::load(&path)?.fields()),
+            &format!("read a {what}, against splitting lines"),
+            median(|| Model::load(&path)),
+            "ms",
+            split,
+        );
+        row(
+            &format!(
+                "  peak memory for {} fields, against the file",
+                Model::load(&path)?.fields()
+            ),
             peak_megabytes(&path)?,
             "MB",
             1e3,

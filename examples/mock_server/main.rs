@@ -21,22 +21,30 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     let read = || {
-        file.as_ref()
-            .map_or(Ok(include_str!("../../samples/service-desk.json").to_owned()), std::fs::read_to_string)
+        file.as_ref().map_or(
+            Ok(include_str!("../../samples/service-desk.json").to_owned()),
+            std::fs::read_to_string,
+        )
     };
     let mut served = read()?;
     let mock = Mock::start(&serde_json::from_str(&served)?, port);
     println!("Serving invented data. In another terminal:\n");
-    println!("  FIELDLENS_PASSWORD='{PASSWORD}' fieldlens {} --login {LOGIN} --interval 2\n", mock.url);
+    println!(
+        "  FIELDLENS_PASSWORD='{PASSWORD}' fieldlens {} --login {LOGIN} --interval 2\n",
+        mock.url
+    );
     println!(
         "{}",
-        file.as_ref().map_or("Give a model file to change grants while it runs.".to_owned(), |file| format!(
-            "Edit {file} to change grants."
-        ))
+        file.as_ref().map_or(
+            "Give a model file to change grants while it runs.".to_owned(),
+            |file| format!("Edit {file} to change grants.")
+        )
     );
     loop {
         std::thread::sleep(Duration::from_millis(500));
-        let Some(text) = read().ok().filter(|text| *text != served) else { continue };
+        let Some(text) = read().ok().filter(|text| *text != served) else {
+            continue;
+        };
         match serde_json::from_str(&text) {
             Ok(model) => mock.state().model = model,
             Err(error) => eprintln!("Still serving the earlier model: {error}"),

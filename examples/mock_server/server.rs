@@ -44,14 +44,19 @@ impl Mock {
     /// Port 0 takes any free one.
     pub fn start(model: &Value, port: u16) -> Self {
         let server = Arc::new(Server::http(("127.0.0.1", port)).expect("the port is free"));
-        let state = Arc::new(Mutex::new(State { model: model.clone(), ..State::default() }));
+        let state = Arc::new(Mutex::new(State {
+            model: model.clone(),
+            ..State::default()
+        }));
         let mock = Self {
             url: format!("http://{}", server.server_addr()),
             state: state.clone(),
             server: server.clone(),
         };
         std::thread::spawn(move || {
-            server.incoming_requests().for_each(|request| lock(&state).serve(request))
+            server
+                .incoming_requests()
+                .for_each(|request| lock(&state).serve(request))
         });
         mock
     }
@@ -72,7 +77,9 @@ fn lock(state: &Mutex<State>) -> MutexGuard<'_, State> {
 }
 
 fn decoded(text: &str) -> String {
-    percent_decode_str(&text.replace('+', " ")).decode_utf8_lossy().into_owned()
+    percent_decode_str(&text.replace('+', " "))
+        .decode_utf8_lossy()
+        .into_owned()
 }
 
 fn parameters(query: &str) -> BTreeMap<String, String> {
@@ -90,15 +97,22 @@ pub fn ar_error(number: u32, text: &str) -> String {
 impl State {
     fn serve(&mut self, mut request: Request) {
         let url = request.url().to_owned();
-        self.log.push(format!("{} {}", request.method(), decoded(&url)));
+        self.log
+            .push(format!("{} {}", request.method(), decoded(&url)));
         let mut body = String::new();
         let _ = request.as_reader().read_to_string(&mut body);
-        let authorization = request.headers().iter().find(|header| header.field.equiv("Authorization"));
+        let authorization = request
+            .headers()
+            .iter()
+            .find(|header| header.field.equiv("Authorization"));
         let token = authorization
             .and_then(|header| header.value.as_str().strip_prefix("AR-JWT "))
             .unwrap_or_default()
             .to_owned();
-        let fault = self.faults.iter().find(|(part, ..)| decoded(&url).contains(part));
+        let fault = self
+            .faults
+            .iter()
+            .find(|(part, ..)| decoded(&url).contains(part));
         let (status, reply) = fault
             .map(|(_, status, body)| (*status, body.replace("{token}", &token)))
             .unwrap_or_else(|| self.answer(&url, &body, &token));
@@ -133,8 +147,10 @@ impl State {
             Some(uses) if self.token_life.is_none_or(|life| *uses < life) => *uses += 1,
             _ => return (401, ar_error(623, "Authentication failed")),
         }
-        let (page_cap, (route, form)) =
-            (self.page_cap.unwrap_or(2_000), path.rsplit_once('/').unwrap_or_default());
+        let (page_cap, (route, form)) = (
+            self.page_cap.unwrap_or(2_000),
+            path.rsplit_once('/').unwrap_or_default(),
+        );
         let Some(table) = self.tables().get(&decoded(form)) else {
             return (404, ar_error(303, "Form does not exist on the server"));
         };
@@ -168,15 +184,30 @@ impl State {
 /// `None` for a request that names a field that the table lacks, or that has no limit or sort.
 fn entries(table: &Table, query: &BTreeMap<String, String>, page_cap: usize) -> Option<String> {
     let column = |name: &str| table.fields.iter().position(|(_, known)| known == name);
-    let names = query.get("fields")?.strip_prefix("values(")?.strip_suffix(')')?.split(',');
-    let columns: Vec<_> = names.map(|name| Some((name, column(name)?))).collect::<Option<_>>()?;
-    query.get("sort")?.split(',').try_for_each(|key| column(key.strip_suffix(".asc")?).map(drop))?;
+    let names = query
+        .get("fields")?
+        .strip_prefix("values(")?
+        .strip_suffix(')')?
+        .split(',');
+    let columns: Vec<_> = names
+        .map(|name| Some((name, column(name)?)))
+        .collect::<Option<_>>()?;
+    query
+        .get("sort")?
+        .split(',')
+        .try_for_each(|key| column(key.strip_suffix(".asc")?).map(drop))?;
     let filter = match query.get("q").and_then(|q| q.split_once(" = ")) {
-        Some((name, number)) => Some((column(name.trim_matches('\''))?, number.parse::<u64>().ok()?)),
+        Some((name, number)) => Some((
+            column(name.trim_matches('\''))?,
+            number.parse::<u64>().ok()?,
+        )),
         None => None,
     };
     let number = |key: &str| query.get(key)?.parse::<usize>().ok();
-    let rows = table.rows.iter().filter(|row| filter.is_none_or(|(column, number)| row[column] == number));
+    let rows = table
+        .rows
+        .iter()
+        .filter(|row| filter.is_none_or(|(column, number)| row[column] == number));
     let entry = |row: &Vec<Value>| {
         let values: Map<_, _> = columns
             .iter()
@@ -184,7 +215,10 @@ fn entries(table: &Table, query: &BTreeMap<String, String>, page_cap: usize) -> 
             .collect();
         json!({ "values": values })
     };
-    let page: Vec<_> =
-        rows.skip(number("offset").unwrap_or(0)).take(number("limit")?.min(page_cap)).map(entry).collect();
+    let page: Vec<_> = rows
+        .skip(number("offset").unwrap_or(0))
+        .take(number("limit")?.min(page_cap))
+        .map(entry)
+        .collect();
     Some(json!({ "entries": page }).to_string())
 }

@@ -30,12 +30,22 @@ impl Answer {
     pub(crate) const NONE: Self = Self::exactly(Level::None);
 
     pub(crate) const fn exactly(level: Level) -> Self {
-        Self { access: level, on_some: level, up_to: level }
+        Self {
+            access: level,
+            on_some: level,
+            up_to: level,
+        }
     }
 
     /// `level` as surely as `certainty` says, and otherwise none.
     pub(crate) fn verdict(certainty: Certainty, level: Level) -> Self {
-        let from = |least| if certainty >= least { level } else { Level::None };
+        let from = |least| {
+            if certainty >= least {
+                level
+            } else {
+                Level::None
+            }
+        };
         Self {
             access: from(Certainty::Always),
             on_some: from(Certainty::OnSomeRequests),
@@ -44,7 +54,11 @@ impl Answer {
     }
 
     pub(crate) fn reaches(self, level: Level) -> Certainty {
-        Certainty::first_of(self.access >= level, self.on_some >= level, self.up_to >= level)
+        Certainty::first_of(
+            self.access >= level,
+            self.on_some >= level,
+            self.up_to >= level,
+        )
     }
 
     /// Whether this gives more than `other`, on every request or on some.
@@ -81,19 +95,35 @@ pub(crate) struct Holders {
 }
 
 impl Holders {
-    pub(crate) const NOBODY: Self =
-        Self { always: Crowd::Nobody, on_some: Crowd::Nobody, possibly: Crowd::Nobody };
-    pub(crate) const EVERYBODY: Self =
-        Self { always: Crowd::Everybody, on_some: Crowd::Everybody, possibly: Crowd::Everybody };
-    pub(crate) const ANYBODY_ON_SOME: Self =
-        Self { always: Crowd::Nobody, on_some: Crowd::Everybody, possibly: Crowd::Everybody };
+    pub(crate) const NOBODY: Self = Self {
+        always: Crowd::Nobody,
+        on_some: Crowd::Nobody,
+        possibly: Crowd::Nobody,
+    };
+    pub(crate) const EVERYBODY: Self = Self {
+        always: Crowd::Everybody,
+        on_some: Crowd::Everybody,
+        possibly: Crowd::Everybody,
+    };
+    pub(crate) const ANYBODY_ON_SOME: Self = Self {
+        always: Crowd::Nobody,
+        on_some: Crowd::Everybody,
+        possibly: Crowd::Everybody,
+    };
 
     pub(crate) fn surely(crowd: &Crowd) -> Self {
-        Self { always: crowd.clone(), on_some: crowd.clone(), possibly: crowd.clone() }
+        Self {
+            always: crowd.clone(),
+            on_some: crowd.clone(),
+            possibly: crowd.clone(),
+        }
     }
 
     pub(crate) fn perhaps(crowd: &Crowd) -> Self {
-        Self { possibly: crowd.clone(), ..Self::NOBODY }
+        Self {
+            possibly: crowd.clone(),
+            ..Self::NOBODY
+        }
     }
 
     pub(crate) fn or(self, other: &Self) -> Self {
@@ -110,20 +140,32 @@ impl Holders {
         if self.always.is_same(&self.possibly) {
             return Self::surely(&surely_not);
         }
-        Self { possibly: Crowd::Everybody.without(&self.always), ..Self::surely(&surely_not) }
+        Self {
+            possibly: Crowd::Everybody.without(&self.always),
+            ..Self::surely(&surely_not)
+        }
     }
 
     /// The three sets are usually one. Then the work is done once, and in place where possible.
     fn combine(self, other: &Self, operation: fn(Crowd, &Crowd) -> Crowd) -> Self {
-        let Self { always, on_some, possibly } = self;
-        let possibly =
-            (!(possibly.is_same(&on_some) && other.possibly.is_same(&other.on_some))).then_some(possibly);
-        let on_some =
-            (!(on_some.is_same(&always) && other.on_some.is_same(&other.always))).then_some(on_some);
+        let Self {
+            always,
+            on_some,
+            possibly,
+        } = self;
+        let possibly = (!(possibly.is_same(&on_some) && other.possibly.is_same(&other.on_some)))
+            .then_some(possibly);
+        let on_some = (!(on_some.is_same(&always) && other.on_some.is_same(&other.always)))
+            .then_some(on_some);
         let always = operation(always, &other.always);
         let on_some = on_some.map_or_else(|| always.clone(), |own| operation(own, &other.on_some));
-        let possibly = possibly.map_or_else(|| on_some.clone(), |own| operation(own, &other.possibly));
-        Self { always, on_some, possibly }
+        let possibly =
+            possibly.map_or_else(|| on_some.clone(), |own| operation(own, &other.possibly));
+        Self {
+            always,
+            on_some,
+            possibly,
+        }
     }
 
     fn is_same(&self, other: &Self) -> bool {
@@ -146,13 +188,28 @@ pub(crate) struct Answers {
 }
 
 impl Answers {
-    pub(crate) const NONE: Self = Self { view: Holders::NOBODY, change: Holders::NOBODY };
-    pub(crate) const CHANGE: Self = Self { view: Holders::EVERYBODY, change: Holders::EVERYBODY };
+    pub(crate) const NONE: Self = Self {
+        view: Holders::NOBODY,
+        change: Holders::NOBODY,
+    };
+    pub(crate) const CHANGE: Self = Self {
+        view: Holders::EVERYBODY,
+        change: Holders::EVERYBODY,
+    };
 
     /// `level` for `holders`, and none for the rest.
     pub(crate) fn granted(level: Level, holders: &Holders) -> Self {
-        let from = |least| if level >= least { holders.clone() } else { Holders::NOBODY };
-        Self { view: from(Level::View), change: from(Level::Change) }
+        let from = |least| {
+            if level >= least {
+                holders.clone()
+            } else {
+                Holders::NOBODY
+            }
+        };
+        Self {
+            view: from(Level::View),
+            change: from(Level::Change),
+        }
     }
 
     /// A gate that `holders` pass without limit and that stops the rest.
@@ -170,7 +227,8 @@ impl Answers {
 
     fn combine(self, other: &Self, operation: fn(Holders, &Holders) -> Holders) -> Self {
         let Self { view, change } = self;
-        let change = (!(change.is_same(&view) && other.change.is_same(&other.view))).then_some(change);
+        let change =
+            (!(change.is_same(&view) && other.change.is_same(&other.view))).then_some(change);
         let view = operation(view, &other.view);
         let change = change.map_or_else(|| view.clone(), |own| operation(own, &other.change));
         Self { view, change }
@@ -185,11 +243,13 @@ impl Answers {
     }
 
     pub(crate) fn of(&self, subject: usize) -> Answer {
-        let level = |view: &Crowd, change: &Crowd| match (view.contains(subject), change.contains(subject)) {
-            (_, true) => Level::Change,
-            (true, false) => Level::View,
-            (false, false) => Level::None,
-        };
+        let level =
+            |view: &Crowd, change: &Crowd| match (view.contains(subject), change.contains(subject))
+            {
+                (_, true) => Level::Change,
+                (true, false) => Level::View,
+                (false, false) => Level::None,
+            };
         Answer {
             access: level(&self.view.always, &self.change.always),
             on_some: level(&self.view.on_some, &self.change.on_some),
@@ -199,7 +259,12 @@ impl Answers {
 
     /// The four sets that make up `access` and `up_to`.
     pub(crate) fn bounds(&self) -> [&Crowd; 4] {
-        [&self.view.always, &self.change.always, &self.view.possibly, &self.change.possibly]
+        [
+            &self.view.always,
+            &self.change.always,
+            &self.view.possibly,
+            &self.change.possibly,
+        ]
     }
 
     /// For each of [`Self::bounds`], who is in it here but not in `other`.

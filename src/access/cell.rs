@@ -69,7 +69,10 @@ impl Cell {
             Self::None => ("-", "no access"),
             Self::ChangeOnSome => ("Change?", "can change it on some requests only"),
             Self::ViewOnSome => ("View?", "can view it on some requests only"),
-            Self::ViewAndChangeOnSome => ("View+", "can always view it, and change it on some requests"),
+            Self::ViewAndChangeOnSome => (
+                "View+",
+                "can always view it, and change it on some requests",
+            ),
             Self::Blank => ("Blank", "a table or pool that is shown with nothing in it"),
             Self::Unknown => ("Unknown", "rests on something that is not loaded"),
             Self::Visible => ("Visible", "can open the form and finds it in lists"),
@@ -77,7 +80,10 @@ impl Cell {
             Self::OpensOnSome => ("Opens?", "can open the form for some requests only"),
             Self::Submit => ("Submit", "can submit a new request"),
             Self::SubmitOnSome => ("Submit?", "can submit only if a row-level grant counts"),
-            Self::SubmitBlocked => ("Blocked", "can open the form, but cannot fill a required field"),
+            Self::SubmitBlocked => (
+                "Blocked",
+                "can open the form, but cannot fill a required field",
+            ),
         }
     }
 }
@@ -101,7 +107,9 @@ impl Cells {
         let answer = self.answers.of(subject);
         match (&self.style, answer.reaches(Level::View)) {
             (Style::Field { blank }, _) if blank.contains(subject) => Cell::Blank,
-            (Style::Opening { listed }, Certainty::Always) if listed.contains(subject) => Cell::Visible,
+            (Style::Opening { listed }, Certainty::Always) if listed.contains(subject) => {
+                Cell::Visible
+            }
             (Style::Opening { .. }, Certainty::Always) => Cell::Hidden,
             (Style::Opening { .. }, Certainty::OnSomeRequests) => Cell::OpensOnSome,
             (Style::Submitting { .. }, Certainty::Always) => Cell::Submit,
@@ -119,9 +127,14 @@ impl Cells {
         let (Style::Field { blank: own }
         | Style::Opening { listed: own }
         | Style::Submitting { can_open: own }) = &self.style;
-        let all = [view, change].into_iter().flat_map(|held| [&held.always, &held.on_some, &held.possibly]);
+        let all = [view, change]
+            .into_iter()
+            .flat_map(|held| [&held.always, &held.on_some, &held.possibly]);
         let mut distinct: Vec<Crowd> = Vec::new();
-        for crowd in all.chain([own]).filter(|crowd| matches!(crowd, Crowd::Some(_))) {
+        for crowd in all
+            .chain([own])
+            .filter(|crowd| matches!(crowd, Crowd::Some(_)))
+        {
             if !distinct.iter().any(|seen| seen.is_same(crowd)) {
                 distinct.push(crowd.clone());
             }
@@ -131,10 +144,13 @@ impl Cells {
 
     /// The subjects whose cell on a field's row is `cell`.
     pub(crate) fn having(&self, cell: Cell) -> Crowd {
-        let Style::Field { blank } = &self.style else { return Crowd::Nobody };
+        let Style::Field { blank } = &self.style else {
+            return Crowd::Nobody;
+        };
         let Answers { view, change } = &self.answers;
         let minus = |crowd: &Crowd, other: &Crowd| crowd.clone().without(other);
-        let unsure = || minus(&view.possibly, &view.on_some).or(&minus(&change.possibly, &change.on_some));
+        let unsure =
+            || minus(&view.possibly, &view.on_some).or(&minus(&change.possibly, &change.on_some));
         match cell {
             Cell::Change => change.always.clone(),
             Cell::View => minus(&view.always, &change.possibly).without(blank),
@@ -155,16 +171,31 @@ impl<'a> FormAccess<'a> {
         match (field, self.operation) {
             (Some(field), _) => {
                 let answers = self.answers(field);
-                Cells { style: Style::Field { blank: self.blank_among(field, &answers.view) }, answers }
+                Cells {
+                    style: Style::Field {
+                        blank: self.blank_among(field, &answers.view),
+                    },
+                    answers,
+                }
             }
             (None, Operation::Existing) => {
                 let can_open = self.can_open();
                 let listed = self.finds_listed().always.and(&can_open.always);
-                Cells { answers: Answers::granted(Level::View, &can_open), style: Style::Opening { listed } }
+                Cells {
+                    answers: Answers::granted(Level::View, &can_open),
+                    style: Style::Opening { listed },
+                }
             }
             (None, Operation::Submit) => {
-                let can_open = if self.takes_requests() { self.can_open().always } else { Crowd::Nobody };
-                Cells { answers: Answers::open_to(&self.can_submit()), style: Style::Submitting { can_open } }
+                let can_open = if self.takes_requests() {
+                    self.can_open().always
+                } else {
+                    Crowd::Nobody
+                };
+                Cells {
+                    answers: Answers::open_to(&self.can_submit()),
+                    style: Style::Submitting { can_open },
+                }
             }
         }
     }
@@ -181,8 +212,9 @@ impl<'a> FormAccess<'a> {
             return Crowd::Nobody;
         }
         let contents = self.form().children(field.id, self.view);
-        contents
-            .fold(viewers.always.clone(), |blank, inner| blank.without(&self.answers(inner).view.possibly))
+        contents.fold(viewers.always.clone(), |blank, inner| {
+            blank.without(&self.answers(inner).view.possibly)
+        })
     }
 
     /// A column whose table is unknown could belong to any table of the form.

@@ -57,7 +57,9 @@ impl Crowd {
     pub(crate) fn or(self, other: &Self) -> Self {
         match (self, other) {
             (Self::Nobody, _) | (_, Self::Everybody) => other.clone(),
-            (Self::Some(a), Self::Some(b)) if !Arc::ptr_eq(&a, b) => Self::changed(a, |a| a.union_with(b)),
+            (Self::Some(a), Self::Some(b)) if !Arc::ptr_eq(&a, b) => {
+                Self::changed(a, |a| a.union_with(b))
+            }
             (unchanged, _) => unchanged,
         }
     }
@@ -77,7 +79,9 @@ impl Crowd {
             (Self::Nobody, _) | (_, Self::Everybody) => Self::Nobody,
             (unchanged, Self::Nobody) => unchanged,
             (Self::Everybody, Self::Some(b)) => Self::changed(b.clone(), |b| b.toggle_range(..)),
-            (Self::Some(a), Self::Some(b)) if Arc::ptr_eq(&a, b) || !leaves_any(&a, b, |a, b| a & !b) => {
+            (Self::Some(a), Self::Some(b))
+                if Arc::ptr_eq(&a, b) || !leaves_any(&a, b, |a, b| a & !b) =>
+            {
                 Self::Nobody
             }
             (Self::Some(a), Self::Some(b)) => Self::changed(a, |a| a.difference_with(b)),
@@ -123,7 +127,11 @@ impl Crowd {
         match self {
             Self::Nobody => 0,
             Self::Everybody => size,
-            Self::Some(bits) => bits.as_slice().iter().map(|block| block.count_ones() as usize).sum(),
+            Self::Some(bits) => bits
+                .as_slice()
+                .iter()
+                .map(|block| block.count_ones() as usize)
+                .sum(),
         }
     }
 

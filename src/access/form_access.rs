@@ -5,7 +5,9 @@ use std::rc::Rc;
 
 use super::scope::Scope;
 use super::{Answers, Crowd, Gate, Holders, Owner, Population};
-use crate::model::{Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility};
+use crate::model::{
+    Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility,
+};
 use crate::support::Map;
 use crate::support::word::words;
 
@@ -29,7 +31,10 @@ pub(crate) struct Scenario {
 
 impl Scenario {
     pub(crate) fn of(operation: Operation) -> Self {
-        Self { operation, ..Self::default() }
+        Self {
+            operation,
+            ..Self::default()
+        }
     }
 }
 
@@ -45,10 +50,21 @@ pub(crate) struct FormAccess<'a> {
 }
 
 impl<'a> FormAccess<'a> {
-    pub(crate) fn new(population: &'a Population<'a>, form: &'a Form, scenario: &'a Scenario) -> Self {
-        let request = scenario.request.as_ref().filter(|_| scenario.operation == Operation::Existing);
+    pub(crate) fn new(
+        population: &'a Population<'a>,
+        form: &'a Form,
+        scenario: &'a Scenario,
+    ) -> Self {
+        let request = scenario
+            .request
+            .as_ref()
+            .filter(|_| scenario.operation == Operation::Existing);
         let access = Self::in_scope(Scope::new(population, form, request));
-        Self { operation: scenario.operation, view: scenario.view, ..access }
+        Self {
+            operation: scenario.operation,
+            view: scenario.view,
+            ..access
+        }
     }
 
     /// Existing requests, any of them, on the default view.
@@ -87,12 +103,18 @@ impl<'a> FormAccess<'a> {
     /// A form that a table or a link reads from. Its rows are other requests, so they stay open.
     pub(crate) fn on_other_form(&self, form: &'a Form) -> Rc<Self> {
         let mut known = self.other_forms.borrow_mut();
-        known.entry(&form.name).or_insert_with(|| Rc::new(Self::any_request(self.population(), form))).clone()
+        known
+            .entry(&form.name)
+            .or_insert_with(|| Rc::new(Self::any_request(self.population(), form)))
+            .clone()
     }
 
     /// The fields that the operation is about.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &'a Field> + '_ {
-        self.form().fields().iter().filter(|field| self.is_about(field))
+        self.form()
+            .fields()
+            .iter()
+            .filter(|field| self.is_about(field))
     }
 
     pub(crate) fn is_about(&self, field: &Field) -> bool {
@@ -111,12 +133,17 @@ impl<'a> FormAccess<'a> {
         if shared.view.possibly.is_empty() {
             return shared;
         }
-        self.lowest(gates.iter().filter(|gate| !gate.is_shared())).lowest(&shared)
+        self.lowest(gates.iter().filter(|gate| !gate.is_shared()))
+            .lowest(&shared)
     }
 
     /// What an API client or a Set Fields action gets: containers only hide a field on the screen (assumed).
     pub(crate) fn answers_ignoring_containers(&self, field: &'a Field) -> Answers {
-        self.lowest(self.gates(field).iter().filter(|gate| !matches!(gate, Gate::Container(_))))
+        self.lowest(
+            self.gates(field)
+                .iter()
+                .filter(|gate| !matches!(gate, Gate::Container(_))),
+        )
     }
 
     pub(crate) fn lowest<'g>(&self, gates: impl IntoIterator<Item = &'g Gate<'a>>) -> Answers
@@ -124,7 +151,9 @@ impl<'a> FormAccess<'a> {
         'a: 'g,
     {
         let allowed = gates.into_iter().filter_map(|&gate| self.allows(gate));
-        allowed.reduce(|lowest, allowed| lowest.lowest(&allowed)).unwrap_or(Answers::CHANGE)
+        allowed
+            .reduce(|lowest, allowed| lowest.lowest(&allowed))
+            .unwrap_or(Answers::CHANGE)
     }
 
     pub(crate) fn can_open(&self) -> Holders {
@@ -133,31 +162,56 @@ impl<'a> FormAccess<'a> {
 
     /// Those for whom the form is Visible, not merely Hidden, if they can open it at all.
     pub(crate) fn finds_listed(&self) -> Holders {
-        let visible = self.form().permissions.iter().filter(|&(_, entry)| entry == Visibility::Visible);
-        self.scope.holding(visible.map(|(grantee, _)| grantee), Owner::form(self.form())).or(&self.admins)
+        let visible = self
+            .form()
+            .permissions
+            .iter()
+            .filter(|&(_, entry)| entry == Visibility::Visible);
+        self.scope
+            .holding(
+                visible.map(|(grantee, _)| grantee),
+                Owner::form(self.form()),
+            )
+            .or(&self.admins)
     }
 
     /// The fields that a new request needs a value for.
     pub(crate) fn required_fields(&self) -> impl Iterator<Item = &'a Field> + use<'a> {
         let form = self.form();
-        let needs_value = |field: &Field| field.mode == FieldMode::Required && field.default.is_none();
-        form.fields().iter().filter(move |field| form.stores(field) && needs_value(field))
+        let needs_value =
+            |field: &Field| field.mode == FieldMode::Required && field.default.is_none();
+        form.fields()
+            .iter()
+            .filter(move |field| form.stores(field) && needs_value(field))
     }
 
     /// Whether the form has anything to submit.
     pub(crate) fn takes_requests(&self) -> bool {
-        self.form().fields().iter().any(|field| self.form().stores(field))
+        self.form()
+            .fields()
+            .iter()
+            .any(|field| self.form().stores(field))
     }
 
     /// Whom a required field does not stop. One that may have a default may stop nobody.
     pub(crate) fn gets_past(&self, required: &'a Field) -> Holders {
-        let by_default =
-            if required.default_unknown { Holders::perhaps(&Crowd::Everybody) } else { Holders::NOBODY };
-        self.lowest(&[Gate::Submit(required)]).change.or(&by_default)
+        let by_default = if required.default_unknown {
+            Holders::perhaps(&Crowd::Everybody)
+        } else {
+            Holders::NOBODY
+        };
+        self.lowest(&[Gate::Submit(required)])
+            .change
+            .or(&by_default)
     }
 
     pub(crate) fn can_submit(&self) -> Holders {
-        let open = if self.takes_requests() { self.can_open() } else { Holders::NOBODY };
-        self.required_fields().fold(open, |able, field| able.and(&self.gets_past(field)))
+        let open = if self.takes_requests() {
+            self.can_open()
+        } else {
+            Holders::NOBODY
+        };
+        self.required_fields()
+            .fold(open, |able, field| able.and(&self.gets_past(field)))
     }
 }

@@ -75,16 +75,22 @@ impl<'a> FormAccess<'a> {
     pub(crate) fn allows(&self, gate: Gate<'a>) -> Option<Answers> {
         let unless_admin = |allowed: Answers| allowed.highest(&Answers::open_to(&self.admins));
         match gate {
-            Gate::Account => Some(Answers::open_to(&Holders::surely(&self.population().enabled))),
+            Gate::Account => Some(Answers::open_to(&Holders::surely(
+                &self.population().enabled,
+            ))),
             Gate::Application => self.application_gate().map(unless_admin),
             Gate::Form => Some(unless_admin(self.form_gate())),
-            Gate::RequestId(field) if self.form().stores(field) => self.request_id_gate().map(unless_admin),
+            Gate::RequestId(field) if self.form().stores(field) => {
+                self.request_id_gate().map(unless_admin)
+            }
             Gate::Container(container) => Some(unless_admin(self.shows(container))),
             Gate::Field(field) => Some(unless_admin(self.scope.delivered(&field.permissions))),
             Gate::SourceForm(source) => self.source_form_gate(source),
             Gate::SourceRequestId(source) => self.source_request_id_gate(source),
             Gate::SourceField(source) => self.source_field_gate(source),
-            Gate::License(field) if self.form().stores(field) => Some(unless_admin(self.license_gate())),
+            Gate::License(field) if self.form().stores(field) => {
+                Some(unless_admin(self.license_gate()))
+            }
             Gate::ReadOnly(field) => Some(self.read_only_gate(field)),
             Gate::Submit(field) => Some(unless_admin(self.submit_gate(field))),
             // What is not stored holds nothing of the request, so these two do not gate it (assumed).
@@ -94,13 +100,25 @@ impl<'a> FormAccess<'a> {
 
     /// An application's own list controls its entry points and is no gate on data (assumed).
     fn application_gate(&self) -> Option<Answers> {
-        let application = self.model().applications.get(self.form().application.as_ref()?);
-        let is_closed = application.is_some_and(|application| *application.state() == State::Maintenance);
-        Some(if is_closed { Answers::NONE } else { Answers::CHANGE })
+        let application = self
+            .model()
+            .applications
+            .get(self.form().application.as_ref()?);
+        let is_closed =
+            application.is_some_and(|application| *application.state() == State::Maintenance);
+        Some(if is_closed {
+            Answers::NONE
+        } else {
+            Answers::CHANGE
+        })
     }
 
     fn form_gate(&self) -> Answers {
-        Answers::open_to(&self.scope.holding(self.form().permissions.grantees(), Owner::form(self.form())))
+        Answers::open_to(
+            &self
+                .scope
+                .holding(self.form().permissions.grantees(), Owner::form(self.form())),
+        )
     }
 
     fn request_id_gate(&self) -> Option<Answers> {
@@ -118,9 +136,10 @@ impl<'a> FormAccess<'a> {
     fn source_form_gate(&self, source: ColumnSource<'a>) -> Option<Answers> {
         match source {
             ColumnSource::Local(_) => None,
-            ColumnSource::Form(form, _) => {
-                Some(self.on_other_form(form).lowest(&[Gate::Application, Gate::Form]))
-            }
+            ColumnSource::Form(form, _) => Some(
+                self.on_other_form(form)
+                    .lowest(&[Gate::Application, Gate::Form]),
+            ),
             ColumnSource::Unknown(_) => Some(self.unknown_gate(Level::View)),
         }
     }
@@ -128,23 +147,32 @@ impl<'a> FormAccess<'a> {
     fn source_request_id_gate(&self, source: ColumnSource<'a>) -> Option<Answers> {
         match source {
             ColumnSource::Local(_) => None,
-            ColumnSource::Form(form, Ok(field)) => self.on_other_form(form).allows(Gate::RequestId(field)),
-            ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => Some(self.unknown_gate(Level::View)),
+            ColumnSource::Form(form, Ok(field)) => {
+                self.on_other_form(form).allows(Gate::RequestId(field))
+            }
+            ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => {
+                Some(self.unknown_gate(Level::View))
+            }
         }
     }
 
     fn source_field_gate(&self, source: ColumnSource<'a>) -> Option<Answers> {
         match source {
             ColumnSource::Local(field) => self.allows(Gate::Field(field)),
-            ColumnSource::Form(form, Ok(field)) => self.on_other_form(form).allows(Gate::Field(field)),
-            ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => Some(self.unknown_gate(Level::View)),
+            ColumnSource::Form(form, Ok(field)) => {
+                self.on_other_form(form).allows(Gate::Field(field))
+            }
+            ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => {
+                Some(self.unknown_gate(Level::View))
+            }
         }
     }
 
     /// A gate on something that is not loaded. Administrators pass; subadministrators may not.
     pub(super) fn unknown_gate(&self, up_to: Level) -> Answers {
-        Answers::granted(up_to, &Holders::perhaps(&Crowd::Everybody))
-            .highest(&Answers::open_to(&Holders::surely(&self.population().administrators)))
+        Answers::granted(up_to, &Holders::perhaps(&Crowd::Everybody)).highest(&Answers::open_to(
+            &Holders::surely(&self.population().administrators),
+        ))
     }
 
     fn license_gate(&self) -> Answers {
@@ -153,7 +181,10 @@ impl<'a> FormAccess<'a> {
             let readers = Holders::surely(&self.population().with_read_license);
             change = change.or(&readers.and(&self.scope.members(GroupId::SUBMITTER)));
         }
-        Answers { view: Holders::EVERYBODY, change }
+        Answers {
+            view: Holders::EVERYBODY,
+            change,
+        }
     }
 
     pub(super) fn read_only_reason(&self, field: &Field) -> Option<ReadOnly> {
@@ -181,6 +212,12 @@ impl<'a> FormAccess<'a> {
             return Answers::CHANGE;
         }
         let licensed = Holders::surely(&self.population().with_write_license);
-        Answers::open_to(&self.scope.delivered(&field.permissions).change.and(&licensed))
+        Answers::open_to(
+            &self
+                .scope
+                .delivered(&field.permissions)
+                .change
+                .and(&licensed),
+        )
     }
 }

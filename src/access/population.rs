@@ -28,8 +28,14 @@ pub(crate) struct Population<'a> {
 /// A grantee, with all else that decides whom it reaches.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) enum Entry {
-    Group { id: GroupId, inherit: bool },
-    Role { id: RoleId, application: Option<Name> },
+    Group {
+        id: GroupId,
+        inherit: bool,
+    },
+    Role {
+        id: RoleId,
+        application: Option<Name>,
+    },
 }
 
 #[derive(Default)]
@@ -48,7 +54,10 @@ impl<'a> Population<'a> {
             }
         }
         let those = |test: fn(&Subject) -> bool| {
-            Crowd::of(subjects.len(), (0..subjects.len()).filter(|&position| test(&subjects[position])))
+            Crowd::of(
+                subjects.len(),
+                (0..subjects.len()).filter(|&position| test(&subjects[position])),
+            )
         };
         let mut population = Self {
             model,
@@ -88,7 +97,9 @@ impl<'a> Population<'a> {
     }
 
     pub(crate) fn labels<'c>(&'c self, crowd: &'c Crowd) -> impl Iterator<Item = &'a str> + 'c {
-        crowd.members(self.size()).map(|position| self.subjects[position].label())
+        crowd
+            .members(self.size())
+            .map(|position| self.subjects[position].label())
     }
 
     /// The members of `group`, leaving aside those whom a request puts there.
@@ -109,7 +120,10 @@ impl<'a> Population<'a> {
     pub(crate) fn listing(&self, group: GroupId) -> Crowd {
         self.listed.get(&group).map_or(Crowd::Nobody, |listed| {
             let positions = listed.positions.iter().map(|&position| position as usize);
-            listed.crowd.get_or_init(|| Crowd::of(self.size(), positions)).clone()
+            listed
+                .crowd
+                .get_or_init(|| Crowd::of(self.size(), positions))
+                .clone()
         })
     }
 
@@ -119,14 +133,22 @@ impl<'a> Population<'a> {
 
     pub(super) fn with_login(&self, login: &str) -> Holders {
         let logins = self.logins.get_or_init(|| {
-            let users = self.subjects.iter().zip(0..).filter(|(subject, _)| subject.grantee().is_none());
-            users.map(|(subject, position)| (subject.label().into(), position)).collect()
+            let users = self
+                .subjects
+                .iter()
+                .zip(0..)
+                .filter(|(subject, _)| subject.grantee().is_none());
+            users
+                .map(|(subject, position)| (subject.label().into(), position))
+                .collect()
         });
         self.only(logins.get(login))
     }
 
     fn only(&self, position: Option<&usize>) -> Holders {
-        position.map_or(Holders::NOBODY, |&position| Holders::surely(&Crowd::of(self.size(), [position])))
+        position.map_or(Holders::NOBODY, |&position| {
+            Holders::surely(&Crowd::of(self.size(), [position]))
+        })
     }
 
     fn satisfying(&self, expression: &Expression<GroupId>) -> Holders {
@@ -134,12 +156,12 @@ impl<'a> Population<'a> {
             Expression::Group(group) => self.members(*group),
             Expression::Login(login) => self.with_login(login),
             Expression::Not(term) => self.satisfying(term).not(),
-            Expression::All(terms) => {
-                terms.iter().fold(Holders::EVERYBODY, |all, term| all.and(&self.satisfying(term)))
-            }
-            Expression::Any(terms) => {
-                terms.iter().fold(Holders::NOBODY, |any, term| any.or(&self.satisfying(term)))
-            }
+            Expression::All(terms) => terms.iter().fold(Holders::EVERYBODY, |all, term| {
+                all.and(&self.satisfying(term))
+            }),
+            Expression::Any(terms) => terms
+                .iter()
+                .fold(Holders::NOBODY, |any, term| any.or(&self.satisfying(term))),
         }
     }
 }

@@ -12,25 +12,40 @@ pub(crate) struct Owner<'a> {
 impl<'a> Owner<'a> {
     /// A form's switch covers its own list and those of its fields.
     pub(crate) fn form(form: &'a Form) -> Self {
-        Self { application: form.application.as_ref(), inherit: form.inherit }
+        Self {
+            application: form.application.as_ref(),
+            inherit: form.inherit,
+        }
     }
 
     /// An application's switch covers only its own list (assumed).
     pub(crate) fn application(application: &'a Application) -> Self {
-        Self { application: Some(&application.name), inherit: application.inherit }
+        Self {
+            application: Some(&application.name),
+            inherit: application.inherit,
+        }
     }
 
     pub(crate) fn link(link: &'a ActiveLink) -> Self {
-        Self { application: link.application.as_ref(), inherit: link.inherit }
+        Self {
+            application: link.application.as_ref(),
+            inherit: link.inherit,
+        }
     }
 
     pub(crate) fn guide(guide: &'a Guide) -> Self {
-        Self { application: guide.application.as_ref(), inherit: guide.inherit }
+        Self {
+            application: guide.application.as_ref(),
+            inherit: guide.inherit,
+        }
     }
 
     /// For subadministrator lists and row-level fields, where the switch does not apply.
     pub(crate) fn without_inheritance(self) -> Self {
-        Self { inherit: false, ..self }
+        Self {
+            inherit: false,
+            ..self
+        }
     }
 }
 
@@ -62,13 +77,25 @@ pub(crate) fn routes<'a>(
         }
     };
     let named_cap = model.maximum(named, owner.application);
-    named.group().into_iter().chain(mapped.iter().copied()).flat_map(move |start| {
-        let ancestors = flows_up.then(|| model.groups.ancestors(start)).into_iter().flatten();
-        // The mapped group and the ancestor that the user is in both cap (assumed); those between do not.
-        let start_cap = named_cap.min(model.groups.maximum(start));
-        std::iter::once(start).chain(ancestors).map(move |holder| {
-            let cap = start_cap.min(model.groups.maximum(holder));
-            Route { named, start, holder, cap }
+    named
+        .group()
+        .into_iter()
+        .chain(mapped.iter().copied())
+        .flat_map(move |start| {
+            let ancestors = flows_up
+                .then(|| model.groups.ancestors(start))
+                .into_iter()
+                .flatten();
+            // The mapped group and the ancestor that the user is in both cap (assumed); those between do not.
+            let start_cap = named_cap.min(model.groups.maximum(start));
+            std::iter::once(start).chain(ancestors).map(move |holder| {
+                let cap = start_cap.min(model.groups.maximum(holder));
+                Route {
+                    named,
+                    start,
+                    holder,
+                    cap,
+                }
+            })
         })
-    })
 }

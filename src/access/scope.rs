@@ -16,13 +16,27 @@ pub(crate) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(population: &'a Population<'a>, form: &'a Form, request: Option<&'a Request>) -> Self {
-        Self { population, form, request, delivered: RefCell::default() }
+    pub(super) fn new(
+        population: &'a Population<'a>,
+        form: &'a Form,
+        request: Option<&'a Request>,
+    ) -> Self {
+        Self {
+            population,
+            form,
+            request,
+            delivered: RefCell::default(),
+        }
     }
 
     pub(crate) fn members(&self, group: GroupId) -> Holders {
         let members = self.population.members(group);
-        match (group.driving_field().filter(|&field| self.form.field(field).is_some()), self.request) {
+        match (
+            group
+                .driving_field()
+                .filter(|&field| self.form.field(field).is_some()),
+            self.request,
+        ) {
             (None, _) => members,
             (Some(_), None) => members.or(&Holders::ANYBODY_ON_SOME),
             (Some(field), Some(request)) => members.or(&self.named_by(request, field)),
@@ -33,43 +47,66 @@ impl<'a> Scope<'a> {
     fn named_by(&self, request: &Request, field: FieldId) -> Holders {
         let model = self.population.model;
         let owner = Owner::form(self.form).without_inheritance();
-        let holding = |grantee| self.reached(grantee, owner, |group| self.population.members(group));
-        request.named_in(field).iter().fold(Holders::NOBODY, |named, item| match item {
-            ListItem::Login(login) => named.or(&self.population.with_login(login)),
-            ListItem::Id(grantee) => named.or(&holding(*grantee)),
-            ListItem::Name(name) => {
-                let groups = model.groups.named(name).iter().map(|&id| Grantee::Group(id));
-                let role_name = name.strip_prefix("role:").unwrap_or(name);
-                let roles = model
-                    .application(owner.application)
-                    .into_iter()
-                    .flat_map(|app| app.roles_named(role_name));
-                let grantees = groups.chain(roles.map(|role| Grantee::Role(role.id)));
-                grantees.fold(named, |named, grantee| named.or(&holding(grantee)))
-            }
-        })
+        let holding =
+            |grantee| self.reached(grantee, owner, |group| self.population.members(group));
+        request
+            .named_in(field)
+            .iter()
+            .fold(Holders::NOBODY, |named, item| match item {
+                ListItem::Login(login) => named.or(&self.population.with_login(login)),
+                ListItem::Id(grantee) => named.or(&holding(*grantee)),
+                ListItem::Name(name) => {
+                    let groups = model
+                        .groups
+                        .named(name)
+                        .iter()
+                        .map(|&id| Grantee::Group(id));
+                    let role_name = name.strip_prefix("role:").unwrap_or(name);
+                    let roles = model
+                        .application(owner.application)
+                        .into_iter()
+                        .flat_map(|app| app.roles_named(role_name));
+                    let grantees = groups.chain(roles.map(|role| Grantee::Role(role.id)));
+                    grantees.fold(named, |named, grantee| named.or(&holding(grantee)))
+                }
+            })
     }
 
     /// Those whom any of `grantees` reaches, on an object where maximums play no part.
-    pub(crate) fn holding(&self, grantees: impl IntoIterator<Item = Grantee>, owner: Owner) -> Holders {
+    pub(crate) fn holding(
+        &self,
+        grantees: impl IntoIterator<Item = Grantee>,
+        owner: Owner,
+    ) -> Holders {
         let reached = |grantee| self.reached(grantee, owner, |group| self.members(group));
-        grantees.into_iter().fold(Holders::NOBODY, |holders, grantee| holders.or(&reached(grantee)))
+        grantees
+            .into_iter()
+            .fold(Holders::NOBODY, |holders, grantee| {
+                holders.or(&reached(grantee))
+            })
     }
 
-    fn reached(&self, grantee: Grantee, owner: Owner, members: impl Fn(GroupId) -> Holders) -> Holders {
+    fn reached(
+        &self,
+        grantee: Grantee,
+        owner: Owner,
+        members: impl Fn(GroupId) -> Holders,
+    ) -> Holders {
         let routes = routes(self.population.model, grantee, owner);
-        routes.fold(self.holding_without_route(grantee, owner), |holders, route| {
-            holders.or(&members(route.holder))
-        })
+        routes.fold(
+            self.holding_without_route(grantee, owner),
+            |holders, route| holders.or(&members(route.holder)),
+        )
     }
 
     /// A role's stand-in holds it, and anybody may hold a role whose mappings are not loaded.
     pub(crate) fn holding_without_route(&self, grantee: Grantee, owner: Owner) -> Holders {
         match grantee {
             Grantee::Group(_) => Holders::NOBODY,
-            role if self.population.model.roles_unknown(owner.application) => {
-                self.population.standing_in_for(role).or(&Holders::perhaps(&self.population.real_users))
-            }
+            role if self.population.model.roles_unknown(owner.application) => self
+                .population
+                .standing_in_for(role)
+                .or(&Holders::perhaps(&self.population.real_users)),
             role => self.population.standing_in_for(role),
         }
     }
@@ -77,7 +114,9 @@ impl<'a> Scope<'a> {
     /// What one entry on a field of this form delivers.
     pub(crate) fn delivered_by(&self, grantee: Grantee, grant: Grant) -> Answers {
         let mut known = self.delivered.borrow_mut();
-        let most = known.entry(grantee).or_insert_with(|| self.most_delivered_by(grantee));
+        let most = known
+            .entry(grantee)
+            .or_insert_with(|| self.most_delivered_by(grantee));
         match grant {
             Grant::Change => most.clone(),
             Grant::View => Answers::granted(Level::View, &most.view),
@@ -88,11 +127,21 @@ impl<'a> Scope<'a> {
     fn most_delivered_by(&self, grantee: Grantee) -> Answers {
         let (model, owner) = (self.population.model, Owner::form(self.form));
         let key = match grantee {
-            Grantee::Group(id) => Entry::Group { id, inherit: owner.inherit },
-            Grantee::Role(id) => Entry::Role { id, application: owner.application.cloned() },
+            Grantee::Group(id) => Entry::Group {
+                id,
+                inherit: owner.inherit,
+            },
+            Grantee::Role(id) => Entry::Role {
+                id,
+                application: owner.application.cloned(),
+            },
         };
         let shared = &self.population.delivered;
-        if let Some(known) = shared.read().ok().and_then(|known| known.get(&key).cloned()) {
+        if let Some(known) = shared
+            .read()
+            .ok()
+            .and_then(|known| known.get(&key).cloned())
+        {
             return known;
         }
         let outright = self.holding_without_route(grantee, owner);
@@ -110,7 +159,8 @@ impl<'a> Scope<'a> {
 
     /// What a field's list delivers: the highest grant wins.
     pub(crate) fn delivered(&self, list: &Permissions<Grant>) -> Answers {
-        list.iter()
-            .fold(Answers::NONE, |all, (grantee, grant)| all.highest(&self.delivered_by(grantee, grant)))
+        list.iter().fold(Answers::NONE, |all, (grantee, grant)| {
+            all.highest(&self.delivered_by(grantee, grant))
+        })
     }
 }

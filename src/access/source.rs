@@ -26,8 +26,12 @@ impl std::fmt::Display for Gap<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::NoTable => write!(f, "no source says which table the column belongs to"),
-            Self::ChosenAtRunTime => write!(f, "the source form is chosen at run time or not given"),
-            Self::OtherServer(server) => write!(f, "the source form is on another server, {server}"),
+            Self::ChosenAtRunTime => {
+                write!(f, "the source form is chosen at run time or not given")
+            }
+            Self::OtherServer(server) => {
+                write!(f, "the source form is on another server, {server}")
+            }
             Self::FormNotLoaded(form) => write!(f, "the form {form} is not loaded"),
             Self::FieldNotGiven => write!(f, "no source says which field the column shows"),
             Self::FieldNotLoaded(form, id) => write!(f, "{form} as loaded has no field {id}"),
@@ -37,9 +41,12 @@ impl std::fmt::Display for Gap<'_> {
 
 impl<'a> ColumnSource<'a> {
     pub(crate) fn of(model: &'a Model, form: &'a Form, column: &Field) -> Self {
-        let table =
-            form.parent_of(column, ViewIndex::default()).filter(|parent| parent.kind == FieldKind::Table);
-        let Some(table) = table else { return Self::Unknown(Gap::NoTable) };
+        let table = form
+            .parent_of(column, ViewIndex::default())
+            .filter(|parent| parent.kind == FieldKind::Table);
+        let Some(table) = table else {
+            return Self::Unknown(Gap::NoTable);
+        };
         let field_on = |form: &'a Form| match column.source {
             FieldSource::Field(id) | FieldSource::Local(id) => {
                 form.field(id).ok_or(Gap::FieldNotLoaded(&form.name, id))
@@ -49,7 +56,8 @@ impl<'a> ColumnSource<'a> {
         if matches!(column.source, FieldSource::Local(_)) {
             return field_on(form).map_or_else(Self::Unknown, Self::Local);
         }
-        Self::form_of(model, table).map_or_else(Self::Unknown, |source| Self::Form(source, field_on(source)))
+        Self::form_of(model, table)
+            .map_or_else(Self::Unknown, |source| Self::Form(source, field_on(source)))
     }
 
     pub(crate) fn form_of(model: &'a Model, table: &'a Field) -> Result<&'a Form, Gap<'a>> {

@@ -17,7 +17,11 @@ words! {
 impl SubjectKind {
     /// Groups stand in where a model has no users.
     pub(crate) fn usual_for(model: &Model) -> Self {
-        if model.users.is_empty() { Self::Groups } else { Self::Users }
+        if model.users.is_empty() {
+            Self::Groups
+        } else {
+            Self::Users
+        }
     }
 
     /// The subjects of this kind. Stand-ins depend on what `form`'s lists name.
@@ -29,30 +33,63 @@ impl SubjectKind {
     }
 
     /// Finds `wanted` among this kind, or else among the other kind.
-    pub(crate) fn find(self, model: &Model, form: &Form, wanted: &str) -> Result<Subject, NotFound> {
-        let other = if self == Self::Users { Self::Groups } else { Self::Users };
+    pub(crate) fn find(
+        self,
+        model: &Model,
+        form: &Form,
+        wanted: &str,
+    ) -> Result<Subject, NotFound> {
+        let other = if self == Self::Users {
+            Self::Groups
+        } else {
+            Self::Users
+        };
         self.find_only(model, form, wanted)
             .or_else(|error| other.find_only(model, form, wanted).or(Err(error)))
     }
 
-    pub(crate) fn find_only(self, model: &Model, form: &Form, wanted: &str) -> Result<Subject, NotFound> {
+    pub(crate) fn find_only(
+        self,
+        model: &Model,
+        form: &Form,
+        wanted: &str,
+    ) -> Result<Subject, NotFound> {
         let mut subjects = self.subjects(model, form);
         if self == Self::Groups {
-            let unlisted =
-                model.groups.iter().map(|group| Subject::stand_in(model, form, Grantee::Group(group.id)));
+            let unlisted = model
+                .groups
+                .iter()
+                .map(|group| Subject::stand_in(model, form, Grantee::Group(group.id)));
             let listed: Set<_> = subjects.iter().filter_map(Subject::grantee).collect();
-            subjects
-                .extend(unlisted.filter(|subject| subject.grantee().is_some_and(|id| !listed.contains(&id))));
-            let alias =
-                || model.groups.named(wanted).first().filter(|_| model.groups.named(wanted).len() == 1);
+            subjects.extend(
+                unlisted
+                    .filter(|subject| subject.grantee().is_some_and(|id| !listed.contains(&id))),
+            );
+            let alias = || {
+                model
+                    .groups
+                    .named(wanted)
+                    .first()
+                    .filter(|_| model.groups.named(wanted).len() == 1)
+            };
             let id = Grantee::parse(wanted).or_else(|| alias().copied().map(Grantee::Group));
-            if let Some(found) = subjects.iter().find(|subject| id.is_some() && subject.grantee() == id) {
+            if let Some(found) = subjects
+                .iter()
+                .find(|subject| id.is_some() && subject.grantee() == id)
+            {
                 return Ok(found.clone());
             }
         }
-        let what = if self == Self::Users { "user" } else { "group or role" };
+        let what = if self == Self::Users {
+            "user"
+        } else {
+            "group or role"
+        };
         let labelled = subjects.iter().map(|subject| (subject.label(), subject));
-        lookup::by_name(what, wanted, labelled, |subject| format!("\"{}\"", subject.label())).cloned()
+        lookup::by_name(what, wanted, labelled, |subject| {
+            format!("\"{}\"", subject.label())
+        })
+        .cloned()
     }
 }
 
@@ -75,22 +112,44 @@ impl Subject {
 
     pub(crate) fn users(model: &Model) -> Vec<Self> {
         let guest = model.settings.allow_guests.then_some(Self::Guest);
-        model.users.shared().iter().cloned().map(Self::User).chain(guest).collect()
+        model
+            .users
+            .shared()
+            .iter()
+            .cloned()
+            .map(Self::User)
+            .chain(guest)
+            .collect()
     }
 
     pub(crate) fn stand_in(model: &Model, form: &Form, grantee: Grantee) -> Self {
-        Self::StandIn { grantee, label: model.reference(grantee, form.application.as_ref()) }
+        Self::StandIn {
+            grantee,
+            label: model.reference(grantee, form.application.as_ref()),
+        }
     }
 
     fn stand_ins(model: &Model, form: &Form) -> Vec<Self> {
-        let declared = model.groups.declared().iter().map(|group| Grantee::Group(group.id));
-        let roles = model.application(form.application.as_ref()).into_iter().flat_map(|owner| &owner.roles);
+        let declared = model
+            .groups
+            .declared()
+            .iter()
+            .map(|group| Grantee::Group(group.id));
+        let roles = model
+            .application(form.application.as_ref())
+            .into_iter()
+            .flat_map(|owner| &owner.roles);
         let mut listed: Vec<_> = form.grantees().collect();
         listed.sort_unstable();
         let mut seen = Set::default();
-        let all =
-            [Grantee::PUBLIC].into_iter().chain(declared).chain(roles.map(|role| Grantee::Role(role.id)));
-        all.chain(listed).filter(|&id| seen.insert(id)).map(|id| Self::stand_in(model, form, id)).collect()
+        let all = [Grantee::PUBLIC]
+            .into_iter()
+            .chain(declared)
+            .chain(roles.map(|role| Grantee::Role(role.id)));
+        all.chain(listed)
+            .filter(|&id| seen.insert(id))
+            .map(|id| Self::stand_in(model, form, id))
+            .collect()
     }
 
     /// The same subject as another state of the model has it.
@@ -113,7 +172,11 @@ impl Subject {
     }
 
     pub(crate) fn kind(&self) -> SubjectKind {
-        if self.grantee().is_some() { SubjectKind::Groups } else { SubjectKind::Users }
+        if self.grantee().is_some() {
+            SubjectKind::Groups
+        } else {
+            SubjectKind::Users
+        }
     }
 
     pub(crate) fn user(&self) -> Option<&User> {

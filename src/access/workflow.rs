@@ -21,7 +21,9 @@ pub(crate) struct Assignment<'a> {
 impl<'a> FormAccess<'a> {
     /// An empty list means admins only.
     pub(super) fn link_list(&self, link: &ActiveLink) -> Holders {
-        self.scope.holding(link.permissions.iter().copied(), Owner::link(link)).or(&self.admins)
+        self.scope
+            .holding(link.permissions.iter().copied(), Owner::link(link))
+            .or(&self.admins)
     }
 
     /// Who sees a field that the link is attached to; any one will do (assumed).
@@ -37,11 +39,15 @@ impl<'a> FormAccess<'a> {
         if !link.enabled {
             return Holders::NOBODY;
         }
-        self.can_open().and(&self.link_list(link)).and(&self.sees_trigger(link).unwrap_or(Holders::EVERYBODY))
+        self.can_open()
+            .and(&self.link_list(link))
+            .and(&self.sees_trigger(link).unwrap_or(Holders::EVERYBODY))
     }
 
     pub(super) fn guide_list(&self, guide: &Guide) -> Holders {
-        self.scope.holding(guide.permissions.grantees(), Owner::guide(guide)).or(&self.admins)
+        self.scope
+            .holding(guide.permissions.grantees(), Owner::guide(guide))
+            .or(&self.admins)
     }
 
     pub(crate) fn assignments(&self, link: &'a ActiveLink) -> Vec<Assignment<'a>> {
@@ -61,8 +67,19 @@ impl<'a> FormAccess<'a> {
 
     /// Spells out "all matching IDs" as one assignment for each field that both forms have.
     fn matching_ids(&self, set: &'a SetField) -> Option<Vec<Assignment<'a>>> {
-        let [FieldRef { form: Some(source), .. }] = &set.sources[..] else { return None };
-        let source = self.model().forms.get(source).filter(|_| set.target == FieldId::MATCHING_IDS)?;
+        let [
+            FieldRef {
+                form: Some(source), ..
+            },
+        ] = &set.sources[..]
+        else {
+            return None;
+        };
+        let source = self
+            .model()
+            .forms
+            .get(source)
+            .filter(|_| set.target == FieldId::MATCHING_IDS)?;
         let targets = self
             .form()
             .fields()
@@ -70,7 +87,10 @@ impl<'a> FormAccess<'a> {
             .filter(|field| field.kind.holds_data() && field.mode != FieldMode::System);
         let pair = |target: &'a Field| {
             let sources = vec![WorkflowField::Other(source, source.field(target.id)?)];
-            Some(Assignment { target: WorkflowField::Own(target), sources })
+            Some(Assignment {
+                target: WorkflowField::Own(target),
+                sources,
+            })
         };
         Some(targets.filter_map(pair).collect())
     }
@@ -89,7 +109,9 @@ impl<'a> FormAccess<'a> {
     pub(crate) fn workflow_answers(&self, field: WorkflowField<'a>) -> Answers {
         match field {
             WorkflowField::Own(field) => self.answers_ignoring_containers(field),
-            WorkflowField::Other(form, field) => self.on_other_form(form).answers_ignoring_containers(field),
+            WorkflowField::Other(form, field) => {
+                self.on_other_form(form).answers_ignoring_containers(field)
+            }
             WorkflowField::Unknown(_) => self.unknown_gate(Level::Change),
         }
     }
@@ -97,6 +119,8 @@ impl<'a> FormAccess<'a> {
     /// For whom the value arrives, supposing that the link runs.
     pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> Holders {
         let target = self.workflow_answers(assignment.target).change;
-        assignment.sources.iter().fold(target, |able, &source| able.and(&self.workflow_answers(source).view))
+        assignment.sources.iter().fold(target, |able, &source| {
+            able.and(&self.workflow_answers(source).view)
+        })
     }
 }

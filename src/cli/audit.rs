@@ -40,22 +40,36 @@ impl Audit {
             .map(|name| lookup::form(&loaded.model, name))
             .transpose()?
             .map(|form| &form.name);
-        let mut findings = loader
-            .console
-            .watching("auditing", |progress| audit::audit(&loaded.model, &self.skip, progress))?;
-        findings.retain(|finding| only.zip(finding.form.as_ref()).is_none_or(|(only, form)| only == form));
+        let mut findings = loader.console.watching("auditing", |progress| {
+            audit::audit(&loaded.model, &self.skip, progress)
+        })?;
+        findings.retain(|finding| {
+            only.zip(finding.form.as_ref())
+                .is_none_or(|(only, form)| only == form)
+        });
 
-        let skipped = self.skip.iter().map(|rule| format!("Rule turned off: {}", rule.word()));
-        let scope = only.map(|form| format!("Form: {form}")).into_iter().chain(skipped).collect();
+        let skipped = self
+            .skip
+            .iter()
+            .map(|rule| format!("Rule turned off: {}", rule.word()));
+        let scope = only
+            .map(|form| format!("Form: {form}"))
+            .into_iter()
+            .chain(skipped)
+            .collect();
         let about = About {
             scope,
-            ..About::new(&format!("Permission audit: {}", report::audit::tally(&findings)), &loaded)
+            ..About::new(
+                &format!("Permission audit: {}", report::audit::tally(&findings)),
+                &loaded,
+            )
         };
-        self.destination.write(loader.console, &[&loaded], |output| {
-            report::audit::write(&findings, self.all, output, &about)
-        })?;
-        Ok(Status::failed_if(
-            self.fail_on.is_some_and(|least| findings.iter().any(|it| it.rule.severity() >= least)),
-        ))
+        self.destination
+            .write(loader.console, &[&loaded], |output| {
+                report::audit::write(&findings, self.all, output, &about)
+            })?;
+        Ok(Status::failed_if(self.fail_on.is_some_and(|least| {
+            findings.iter().any(|it| it.rule.severity() >= least)
+        })))
     }
 }

@@ -26,12 +26,19 @@ impl Check {
     pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
         self.destination.refuse_reports()?;
         let name = self.expect.display().to_string();
-        let text =
-            source::read_text(&name, &std::fs::read(&self.expect).with_context(|| name.clone())?, None)?;
+        let text = source::read_text(
+            &name,
+            &std::fs::read(&self.expect).with_context(|| name.clone())?,
+            None,
+        )?;
         let loaded = with_forms(loader.load(&self.sources.sources)?)?;
         let verdicts = expect::check(&loaded.model, &name, &text)?;
         self.destination
-            .write(loader.console, &[&loaded], |output| report::check::write(&name, &verdicts, output))?;
-        Ok(Status::failed_if(verdicts.iter().any(|verdict| verdict.failure.is_some())))
+            .write(loader.console, &[&loaded], |output| {
+                report::check::write(&name, &verdicts, output)
+            })?;
+        Ok(Status::failed_if(
+            verdicts.iter().any(|verdict| verdict.failure.is_some()),
+        ))
     }
 }

@@ -44,9 +44,14 @@ impl Console {
     }
 
     pub(super) fn screen(self, is_terminal: bool) -> Screen {
-        let width =
-            is_terminal.then(terminal_size::terminal_size).flatten().map(|(width, _)| usize::from(width.0));
-        Screen { color: self.uses_color(is_terminal), width }
+        let width = is_terminal
+            .then(terminal_size::terminal_size)
+            .flatten()
+            .map(|(width, _)| usize::from(width.0));
+        Screen {
+            color: self.uses_color(is_terminal),
+            width,
+        }
     }
 
     fn say(self, tone: Tone, label: &str, words: &str) {
@@ -66,23 +71,46 @@ impl Console {
 
     pub(super) fn note(self, label: &str, words: &str) {
         if !self.quiet {
-            self.say(if label == "warning" { Tone::Caution } else { Tone::Calm }, label, words);
+            self.say(
+                if label == "warning" {
+                    Tone::Caution
+                } else {
+                    Tone::Calm
+                },
+                label,
+                words,
+            );
         }
     }
 
     /// A complete JSON model passes in silence; anything else is accounted for.
     pub(super) fn account_for(self, loaded: &Loaded) {
-        let is_typed = loaded.origins.iter().all(|origin| origin.format == Some(Format::Json));
-        for origin in loaded.origins.iter().filter(|origin| self.verbose && !origin.contents.is_empty()) {
+        let is_typed = loaded
+            .origins
+            .iter()
+            .all(|origin| origin.format == Some(Format::Json));
+        for origin in loaded
+            .origins
+            .iter()
+            .filter(|origin| self.verbose && !origin.contents.is_empty())
+        {
             self.note("read", &format!("{}: {}", origin.name, origin.contents));
         }
         if !is_typed {
             self.note("read", &crate::source::gaps::contents(&loaded.model));
         }
-        let (gaps, others): (Vec<_>, Vec<_>) = loaded.notes.iter().partition(|note| note.at.is_none());
-        let shown = if self.verbose { others.len() } else { others.len().min(WARNINGS_SHOWN) };
+        let (gaps, others): (Vec<_>, Vec<_>) =
+            loaded.notes.iter().partition(|note| note.at.is_none());
+        let shown = if self.verbose {
+            others.len()
+        } else {
+            others.len().min(WARNINGS_SHOWN)
+        };
         for note in others[..shown].iter().chain(&gaps) {
-            let place = note.at.as_ref().map_or(String::new(), |at| format!("{at}: "));
+            let place = note
+                .at
+                .as_ref()
+                .map_or(String::new(), |at| format!("{at}: "));
             self.note(&note.kind.to_string(), &format!("{place}{}", note.text));
         }
         if shown < others.len() {
@@ -103,8 +131,8 @@ impl Console {
             let (_working, finished) = mpsc::channel::<()>();
             let watched = progress.clone();
             scope.spawn(move || {
-                let style =
-                    ProgressStyle::with_template("{msg} [{bar:30}] {pos}%").expect("the template is valid");
+                let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
+                    .expect("the template is valid");
                 let bar = ProgressBar::new(100)
                     .with_style(style.progress_chars("=> "))
                     .with_message(label.to_owned());
@@ -124,9 +152,13 @@ pub(super) fn write_to(
     fill: impl FnOnce(&mut (dyn Write + Send)) -> report::Result,
 ) -> Result<()> {
     if let Some(path) = file {
-        return atomic::write(path, fill).with_context(|| format!("cannot write {}", path.display()));
+        return atomic::write(path, fill)
+            .with_context(|| format!("cannot write {}", path.display()));
     }
-    let mut out = Stdout { out: BufWriter::with_capacity(1 << 16, io::stdout()), is_closed: false };
+    let mut out = Stdout {
+        out: BufWriter::with_capacity(1 << 16, io::stdout()),
+        is_closed: false,
+    };
     match fill(&mut out).and_then(|()| out.flush().map_err(ReportError::from)) {
         Err(_) if out.is_closed => Ok(()),
         result => Ok(result?),

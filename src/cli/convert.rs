@@ -22,7 +22,10 @@ pub(super) struct Convert {
 impl Convert {
     pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
         let loaded = loader.load(&self.sources.sources)?;
-        let file = self.output.as_deref().filter(|path| *path != Path::new("-"));
+        let file = self
+            .output
+            .as_deref()
+            .filter(|path| *path != Path::new("-"));
         refuse_source(file, &loaded, |format| format != Format::Json)?;
         console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
         Ok(Status::Done)

@@ -42,33 +42,56 @@ impl Diff {
     pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
         let old = loader.load(std::slice::from_ref(&self.old))?;
         let new = loader.load(std::slice::from_ref(&self.new))?;
-        let new = if old.model.forms.is_empty() { with_forms(new)? } else { new };
+        let new = if old.model.forms.is_empty() {
+            with_forms(new)?
+        } else {
+            new
+        };
         let form = |name: &String| {
-            lookup::form(&new.model, name).or_else(|error| lookup::form(&old.model, name).or(Err(error)))
+            lookup::form(&new.model, name)
+                .or_else(|error| lookup::form(&old.model, name).or(Err(error)))
         };
         let usual = Comparison::new(&old.model, &new.model);
         if self.by == Some(SubjectKind::Users) && usual.by == SubjectKind::Groups {
-            anyhow::bail!("neither side has users; add exports of the User form, or use --by groups");
+            anyhow::bail!(
+                "neither side has users; add exports of the User form, or use --by groups"
+            );
         }
-        let only = self.form.as_ref().map(form).transpose()?.map(|form| &form.name);
+        let only = self
+            .form
+            .as_ref()
+            .map(form)
+            .transpose()?
+            .map(|form| &form.name);
         let comparison = Comparison {
             by: self.by.unwrap_or(usual.by),
             operation: self.op.unwrap_or_default(),
             only,
             ..usual
         };
-        let change = loader.console.watching("comparing", |progress| comparison.change(progress))?;
+        let change = loader
+            .console
+            .watching("comparing", |progress| comparison.change(progress))?;
 
-        let scope = [format!("Access to {}, by {}", comparison.operation, comparison.by)];
+        let scope = [format!(
+            "Access to {}, by {}",
+            comparison.operation, comparison.by
+        )];
         let about = About {
             inputs: vec![("Old sources", &old), ("New sources", &new)],
-            scope: scope.into_iter().chain(only.map(|form| format!("Form: {form}"))).collect(),
+            scope: scope
+                .into_iter()
+                .chain(only.map(|form| format!("Form: {form}")))
+                .collect(),
             has_cells: true,
             ..About::new("Changes in field access", &new)
         };
-        self.destination.write(loader.console, &[&old, &new], |output| {
-            report::diff::write(comparison, &change, self.all, output, &about)
-        })?;
-        Ok(Status::failed_if(self.fail_on_gain && change.impact.totals.cells_gained > 0))
+        self.destination
+            .write(loader.console, &[&old, &new], |output| {
+                report::diff::write(comparison, &change, self.all, output, &about)
+            })?;
+        Ok(Status::failed_if(
+            self.fail_on_gain && change.impact.totals.cells_gained > 0,
+        ))
     }
 }

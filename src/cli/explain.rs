@@ -47,26 +47,49 @@ impl Explain {
         let form = lookup::form(model, &self.form)?;
         let scenario = self.question.scenario(form)?;
         let subject = self.question.kind(model)?.find(model, form, &self.user)?;
-        let field =
-            self.field.as_ref().map(|wanted| lookup::field(form, wanted)).transpose()?.map(|field| field.id);
-        let link = self.link.as_ref().map(|wanted| lookup::link(model, form, wanted)).transpose()?;
+        let field = self
+            .field
+            .as_ref()
+            .map(|wanted| lookup::field(form, wanted))
+            .transpose()?
+            .map(|field| field.id);
+        let link = self
+            .link
+            .as_ref()
+            .map(|wanted| lookup::link(model, form, wanted))
+            .transpose()?;
 
         let explanation = explain::about(model, form, &scenario, &subject, |explainer| {
             let link = link.and_then(|link| explainer.model().workflow.links().get(&link.name));
             link.map_or_else(|| explainer.row(field), |link| explainer.link(link))
         });
         // A form or a link has one level only: yes.
-        let need = self.need.map(|need| if field.is_some() { need.level() } else { explanation.ceiling });
-        let wish = Wish { subject, form: form.name.clone(), field, scenario, need };
+        let need = self.need.map(|need| {
+            if field.is_some() {
+                need.level()
+            } else {
+                explanation.ceiling
+            }
+        });
+        let wish = Wish {
+            subject,
+            form: form.name.clone(),
+            field,
+            scenario,
+            need,
+        };
         let fixes = match link {
             Some(_) => Vec::new(),
-            None => {
-                loader.console.watching("trying fixes", |progress| fixes::find(model, &wish, progress))?
-            }
+            None => loader.console.watching("trying fixes", |progress| {
+                fixes::find(model, &wish, progress)
+            })?,
         };
-        self.destination.write(loader.console, &[&loaded], |output| {
-            report::explain::write(&explanation, &fixes, output)
-        })?;
-        Ok(Status::failed_if(need.is_some_and(|need| explanation.answer.access < need)))
+        self.destination
+            .write(loader.console, &[&loaded], |output| {
+                report::explain::write(&explanation, &fixes, output)
+            })?;
+        Ok(Status::failed_if(
+            need.is_some_and(|need| explanation.answer.access < need),
+        ))
     }
 }

@@ -45,21 +45,28 @@ impl Explore {
                     "--against marks changes in the explorer, which needs a terminal; `fieldlens diff` prints them"
                 );
             }
-            return self.grid.print(loader, &with_forms(loader.load_plan(&plan)?)?);
+            return self
+                .grid
+                .print(loader, &with_forms(loader.load_plan(&plan)?)?);
         }
         if self.grid.user.len() > 1 || self.grid.field.len() > 1 {
-            bail!("the explorer starts at one --user and one --field; `fieldlens grid` takes several");
+            bail!(
+                "the explorer starts at one --user and one --field; `fieldlens grid` takes several"
+            );
         }
         let watch = Watch::new(&plan.sources.paths);
         #[cfg(feature = "server")]
         if plan.server.is_some() {
             // The session logs out when it is dropped, however the explorer ends.
-            let (session, remote, loaded) = super::server::follow(loader, &plan, self.grid.form.as_deref())?;
+            let (session, remote, loaded) =
+                super::server::follow(loader, &plan, self.grid.form.as_deref())?;
             let (start, following) = self.prepare(loader, plan, watch, Some(remote), loaded)?;
             session.hand_over();
             return Ok(tui::run(start, following).map(|()| Status::Done)?);
         }
-        let loaded = loader.console.watching("reading", |progress| plan.sources.load(progress))?;
+        let loaded = loader
+            .console
+            .watching("reading", |progress| plan.sources.load(progress))?;
         let (start, following) = self.prepare(loader, plan, watch, None, loaded)?;
         Ok(tui::run(start, following).map(|()| Status::Done)?)
     }
@@ -76,14 +83,29 @@ impl Explore {
             loader.console.account_for(&loaded);
         }
         let (loaded, sources) = (Arc::new(with_forms(loaded)?), plan.sources);
-        let baseline = self.against.as_ref().map(|old| loader.load(std::slice::from_ref(old))).transpose()?;
+        let baseline = self
+            .against
+            .as_ref()
+            .map(|old| loader.load(std::slice::from_ref(old)))
+            .transpose()?;
         let model = &loaded.model;
         let sheet = self.grid.sheets(model)?.swap_remove(0);
         let kind = self.grid.question.kind(model)?;
         let is_showcase = sources.sample == Some(Sample::ServiceDesk)
-            && *self == Self { read_only: self.read_only, ascii: self.ascii, ..Self::default() };
+            && *self
+                == Self {
+                    read_only: self.read_only,
+                    ascii: self.ascii,
+                    ..Self::default()
+                };
         let showcase = Some(SHOWCASE).filter(|_| is_showcase);
-        let subject = match self.grid.user.first().map(String::as_str).or(showcase.map(|(user, _)| user)) {
+        let subject = match self
+            .grid
+            .user
+            .first()
+            .map(String::as_str)
+            .or(showcase.map(|(user, _)| user))
+        {
             Some(wanted) => kind.find(model, sheet.form, wanted)?,
             None => kind.subjects(model, sheet.form).swap_remove(0),
         };
@@ -100,11 +122,24 @@ impl Explore {
             loaded: loaded.clone(),
             baseline: baseline.map(Arc::new),
             form: sheet.form.name.clone(),
-            field: sheet.fields.into_iter().flatten().next().or(showcase.map(|(_, field)| field)),
+            field: sheet
+                .fields
+                .into_iter()
+                .flatten()
+                .next()
+                .or(showcase.map(|(_, field)| field)),
             subject,
             scenario: sheet.scenario,
         };
-        Ok((start, Following { sources, watch, remote, last_good: loaded }))
+        Ok((
+            start,
+            Following {
+                sources,
+                watch,
+                remote,
+                last_good: loaded,
+            },
+        ))
     }
 }
 
@@ -115,6 +150,8 @@ fn has_no_unicode() -> bool {
         .filter_map(|name| std::env::var(name).ok())
         .find(|value| !value.is_empty());
     locale.is_some_and(|locale| {
-        locale.split_once('.').is_some_and(|(_, charset)| !charset.to_lowercase().starts_with("utf"))
+        locale
+            .split_once('.')
+            .is_some_and(|(_, charset)| !charset.to_lowercase().starts_with("utf"))
     })
 }

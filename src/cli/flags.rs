@@ -16,7 +16,8 @@ use crate::support::word::Word;
 
 /// Parses a [`Word`] and offers its spellings to help and completions. Use with `ignore_case`.
 pub(super) fn word<T: Word>() -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(T::ALL.iter().map(|value| value.word())).try_map(|word| T::parse(&word))
+    PossibleValuesParser::new(T::ALL.iter().map(|value| value.word()))
+        .try_map(|word| T::parse(&word))
 }
 
 #[derive(Args, Default, PartialEq)]
@@ -49,13 +50,26 @@ impl Question {
         }
         Ok(Scenario {
             operation: self.op.unwrap_or_default(),
-            request: self.request.as_ref().map(|id| lookup::request(form, id)).transpose()?.cloned(),
-            view: self.view.as_ref().map(|name| lookup::view(form, name)).transpose()?.unwrap_or_default(),
+            request: self
+                .request
+                .as_ref()
+                .map(|id| lookup::request(form, id))
+                .transpose()?
+                .cloned(),
+            view: self
+                .view
+                .as_ref()
+                .map(|name| lookup::view(form, name))
+                .transpose()?
+                .unwrap_or_default(),
         })
     }
 
     pub(super) fn kind(&self, model: &Model) -> Result<SubjectKind> {
-        if self.by == Some(SubjectKind::Users) && model.users.is_empty() && !model.settings.allow_guests {
+        if self.by == Some(SubjectKind::Users)
+            && model.users.is_empty()
+            && !model.settings.allow_guests
+        {
             bail!("no users are loaded; add an export of the User form, or use --by groups");
         }
         Ok(self.by.unwrap_or(SubjectKind::usual_for(model)))
@@ -74,13 +88,18 @@ pub(super) struct Destination {
 
 impl Destination {
     pub(super) fn format(&self) -> Format {
-        self.format.or_else(|| Format::of_file(self.output.as_ref()?)).unwrap_or_default()
+        self.format
+            .or_else(|| Format::of_file(self.output.as_ref()?))
+            .unwrap_or_default()
     }
 
     /// For the commands whose output is no report.
     pub(super) fn refuse_reports(&self) -> Result<()> {
         if matches!(self.format(), Format::Html | Format::Excel) {
-            bail!("{} is for grid, audit and diff; this command writes text, csv or json", self.format());
+            bail!(
+                "{} is for grid, audit and diff; this command writes text, csv or json",
+                self.format()
+            );
         }
         Ok(())
     }
@@ -91,17 +110,36 @@ impl Destination {
         inputs: &[&Loaded],
         write: impl FnOnce(Output) -> report::Result,
     ) -> Result<()> {
-        let (format, file) = (self.format(), self.output.as_deref().filter(|path| *path != Path::new("-")));
+        let (format, file) = (
+            self.format(),
+            self.output
+                .as_deref()
+                .filter(|path| *path != Path::new("-")),
+        );
         let is_terminal = file.is_none() && io::stdout().is_terminal();
         if format == Format::Excel && is_terminal {
             bail!("a workbook cannot be shown on a terminal; give -o FILE");
         }
-        inputs.iter().try_for_each(|loaded| refuse_source(file, loaded, |_| true))?;
+        inputs
+            .iter()
+            .try_for_each(|loaded| refuse_source(file, loaded, |_| true))?;
         let screen = console.screen(is_terminal);
-        let run =
-            |progress: &_| console::write_to(file, |out| write(Output { out, format, screen, progress }));
+        let run = |progress: &_| {
+            console::write_to(file, |out| {
+                write(Output {
+                    out,
+                    format,
+                    screen,
+                    progress,
+                })
+            })
+        };
         // A bar would be drawn in the middle of the output.
-        if is_terminal { run(&Default::default()) } else { console.watching("writing", run) }
+        if is_terminal {
+            run(&Default::default())
+        } else {
+            console.watching("writing", run)
+        }
     }
 }
 
@@ -116,7 +154,10 @@ pub(super) fn refuse_source(
         .filter(|origin| origin.format.is_some_and(is_protected))
     {
         Some(origin) => {
-            bail!("{} is one of the sources, and is not overwritten; choose another file", origin.name)
+            bail!(
+                "{} is one of the sources, and is not overwritten; choose another file",
+                origin.name
+            )
         }
         None => Ok(()),
     }

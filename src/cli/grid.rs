@@ -42,9 +42,21 @@ impl Grid {
     pub(super) fn print(&self, loader: &Loader, loaded: &Loaded) -> Result<Status> {
         let model = &loaded.model;
         let sheets = self.sheets(model)?;
-        let grid = grid::Grid { model, subjects: self.subjects(model, &sheets)?, sheets, wide: self.wide };
-        let about = About { scope: self.scope(), has_cells: true, ..About::new("Field access", loaded) };
-        self.destination.write(loader.console, &[loaded], |output| grid.write(output, &about))?;
+        let grid = grid::Grid {
+            model,
+            subjects: self.subjects(model, &sheets)?,
+            sheets,
+            wide: self.wide,
+        };
+        let about = About {
+            scope: self.scope(),
+            has_cells: true,
+            ..About::new("Field access", loaded)
+        };
+        self.destination
+            .write(loader.console, &[loaded], |output| {
+                grid.write(output, &about)
+            })?;
         Ok(Status::Done)
     }
 
@@ -59,20 +71,31 @@ impl Grid {
             scenario,
             fields: (!self.field.is_empty()).then(Default::default),
         };
-        let mut sheets: Vec<_> =
-            any_of(forms.into_iter().map(|form| Ok((form, self.question.scenario(form)?))))?
+        let mut sheets: Vec<_> = any_of(
+            forms
                 .into_iter()
-                .map(found)
-                .collect();
+                .map(|form| Ok((form, self.question.scenario(form)?))),
+        )?
+        .into_iter()
+        .map(found)
+        .collect();
         for wanted in &self.field {
             let fields = any_of(
-                sheets.iter().enumerate().map(|(at, sheet)| Ok((at, lookup::field(sheet.form, wanted)?.id))),
+                sheets
+                    .iter()
+                    .enumerate()
+                    .map(|(at, sheet)| Ok((at, lookup::field(sheet.form, wanted)?.id))),
             )?;
             for (at, id) in fields {
                 sheets[at].fields.get_or_insert_default().insert(id);
             }
         }
-        sheets.retain(|sheet| sheet.fields.as_ref().is_none_or(|fields| !fields.is_empty()));
+        sheets.retain(|sheet| {
+            sheet
+                .fields
+                .as_ref()
+                .is_none_or(|fields| !fields.is_empty())
+        });
         Ok(sheets)
     }
 
@@ -80,14 +103,18 @@ impl Grid {
         let kind = self.question.kind(model)?;
         let mut chosen = Vec::new();
         for wanted in &self.user {
-            let mut tries = sheets.iter().map(|sheet| kind.find(model, sheet.form, wanted));
+            let mut tries = sheets
+                .iter()
+                .map(|sheet| kind.find(model, sheet.form, wanted));
             let first = tries.next().expect("there is always a sheet");
             crate::support::text::push_new(
                 &mut chosen,
                 first.or_else(|error| tries.find_map(Result::ok).ok_or(error))?,
             );
         }
-        let are_users = chosen.iter().all(|subject| subject.kind() == SubjectKind::Users);
+        let are_users = chosen
+            .iter()
+            .all(|subject| subject.kind() == SubjectKind::Users);
         Ok(match (chosen.is_empty(), kind) {
             (true, SubjectKind::Users) => Subjects::Same(Subject::users(model)),
             (true, SubjectKind::Groups) => {
@@ -95,13 +122,21 @@ impl Grid {
             }
             (false, _) if are_users => Subjects::Same(chosen),
             (false, _) => Subjects::PerForm(Box::new(move |form| {
-                self.user.iter().filter_map(|it| kind.find(model, form, it).ok()).collect()
+                self.user
+                    .iter()
+                    .filter_map(|it| kind.find(model, form, it).ok())
+                    .collect()
             })),
         })
     }
 
     fn scope(&self) -> Vec<String> {
-        let Question { op, request, view, by } = &self.question;
+        let Question {
+            op,
+            request,
+            view,
+            by,
+        } = &self.question;
         let lists = [
             ("Form", self.form.as_slice()),
             ("Users", &self.user),
@@ -113,8 +148,9 @@ impl Grid {
             .into_iter()
             .filter(|(_, values)| !values.is_empty())
             .map(|(what, values)| format!("{what}: {}", values.join(", ")));
-        let stand_ins = (*by == Some(SubjectKind::Groups))
-            .then(|| "Each group or role stands for a Fixed-licence user who holds it alone".to_owned());
+        let stand_ins = (*by == Some(SubjectKind::Groups)).then(|| {
+            "Each group or role stands for a Fixed-licence user who holds it alone".to_owned()
+        });
         [format!("Access to {}", op.unwrap_or_default())]
             .into_iter()
             .chain(filters)
@@ -126,10 +162,16 @@ impl Grid {
 /// The attempts that worked. If none did, the error that has a suggestion, or else the first.
 fn any_of<T>(attempts: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
     let (mut found, mut errors) = (Vec::new(), Vec::new());
-    attempts.for_each(|attempt| attempt.map_or_else(|error| errors.push(error), |item| found.push(item)));
+    attempts.for_each(|attempt| {
+        attempt.map_or_else(|error| errors.push(error), |item| found.push(item))
+    });
     if !found.is_empty() || errors.is_empty() {
         return Ok(found);
     }
-    Err(errors
-        .swap_remove(errors.iter().position(|error| error.to_string().contains("did you mean")).unwrap_or(0)))
+    Err(errors.swap_remove(
+        errors
+            .iter()
+            .position(|error| error.to_string().contains("did you mean"))
+            .unwrap_or(0),
+    ))
 }

@@ -33,7 +33,10 @@ pub(super) struct LoadFlags {
 }
 
 fn application_state(pair: &str) -> Result<(Name, State), String> {
-    match pair.rsplit_once('=').map(|(name, state)| (name.trim(), state.trim())) {
+    match pair
+        .rsplit_once('=')
+        .map(|(name, state)| (name.trim(), state.trim()))
+    {
         Some((name, state)) if !name.is_empty() && !state.is_empty() => {
             Ok((name.into(), Name::from(state).into()))
         }
@@ -46,7 +49,9 @@ fn encoding(label: &str) -> Result<&'static Encoding, String> {
     let found = find(label)
         .or_else(|| find(&label.replace(['-', '_'], "")))
         .or_else(|| find(&label.replace("utf16", "utf-16")));
-    found.ok_or_else(|| "unknown encoding; try utf-8, windows-1252, utf-16le or shift_jis".to_owned())
+    found.ok_or_else(|| {
+        "unknown encoding; try utf-8, windows-1252, utf-16le or shift_jis".to_owned()
+    })
 }
 
 pub(super) struct Loader {
@@ -72,9 +77,16 @@ impl Loader {
             }
         }
         if server.is_some() && !cfg!(feature = "server") {
-            bail!("this fieldlens was built without the \"server\" feature, so it cannot read a URL");
+            bail!(
+                "this fieldlens was built without the \"server\" feature, so it cannot read a URL"
+            );
         }
-        let LoadFlags { sample, submitter_mode, encoding, .. } = self.flags;
+        let LoadFlags {
+            sample,
+            submitter_mode,
+            encoding,
+            ..
+        } = self.flags;
         Ok(Plan {
             sources: Sources {
                 sample,
@@ -98,7 +110,9 @@ impl Loader {
         let loaded = match &plan.server {
             #[cfg(feature = "server")]
             Some(_) => super::server::load(self, plan, &[])?,
-            _ => self.console.watching("reading", |progress| plan.sources.load(progress))?,
+            _ => self
+                .console
+                .watching("reading", |progress| plan.sources.load(progress))?,
         };
         self.console.account_for(&loaded);
         // Freeing a large model takes a tenth of a second, and the process is about to end anyway.
@@ -111,7 +125,10 @@ impl Loader {
 pub(super) fn with_forms(loaded: Loaded) -> Result<Loaded> {
     if loaded.model.forms.is_empty() {
         let names: Vec<_> = loaded.origins.iter().map(|origin| &origin.name).collect();
-        bail!("there is no form in {}", crate::support::text::some(&names, 3));
+        bail!(
+            "there is no form in {}",
+            crate::support::text::some(&names, 3)
+        );
     }
     Ok(loaded)
 }

@@ -85,7 +85,11 @@ enum Status {
 
 impl Status {
     fn failed_if(has_failed: bool) -> Self {
-        if has_failed { Self::ExpectationFailed } else { Self::Done }
+        if has_failed {
+            Self::ExpectationFailed
+        } else {
+            Self::Done
+        }
     }
 }
 
@@ -102,9 +106,21 @@ pub(crate) fn run() -> ExitCode {
     }
 }
 
-fn dispatch(Arguments { command, explore, load, console }: Arguments) -> Result<Status> {
-    let loader = Loader { flags: load, console };
-    let Some(command) = command else { return explore.run(&loader) };
+fn dispatch(
+    Arguments {
+        command,
+        explore,
+        load,
+        console,
+    }: Arguments,
+) -> Result<Status> {
+    let loader = Loader {
+        flags: load,
+        console,
+    };
+    let Some(command) = command else {
+        return explore.run(&loader);
+    };
     if explore != explore::Explore::default() {
         bail!("a command's options go after its name");
     }

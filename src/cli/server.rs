@@ -40,8 +40,11 @@ pub(super) struct ServerFlags {
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds =
-        text.trim_end_matches('s').parse::<f64>().ok().filter(|seconds| (0.1..=86_400.0).contains(seconds));
+    let seconds = text
+        .trim_end_matches('s')
+        .parse::<f64>()
+        .ok()
+        .filter(|seconds| (0.1..=86_400.0).contains(seconds));
     seconds
         .map(Duration::from_secs_f64)
         .ok_or_else(|| "give a number of seconds from 0.1 to 86400".to_owned())
@@ -61,7 +64,10 @@ pub(super) struct Pull {
 
 impl Pull {
     pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
-        let plan = Plan { server: Some((self.url.clone(), 0)), ..loader.plan(&[])? };
+        let plan = Plan {
+            server: Some((self.url.clone(), 0)),
+            ..loader.plan(&[])?
+        };
         let loaded = load(loader, &plan, &self.form)?;
         loader.console.account_for(&loaded);
         let file = Some(self.output.as_path()).filter(|path| *path != "-");
@@ -86,9 +92,12 @@ impl Drop for OpenSession {
 impl OpenSession {
     fn new(flags: &ServerFlags, url: &str) -> Result<Self> {
         let address = Address::parse(url, flags.allow_http).map_err(|cause| anyhow!(cause))?;
-        let Some(login) = flags.login.clone() else { bail!("reading {address} needs --login NAME") };
-        let read =
-            |path: &PathBuf| std::fs::read(path).with_context(|| format!("--ca-cert {}", path.display()));
+        let Some(login) = flags.login.clone() else {
+            bail!("reading {address} needs --login NAME")
+        };
+        let read = |path: &PathBuf| {
+            std::fs::read(path).with_context(|| format!("--ca-cert {}", path.display()))
+        };
         let authorities = flags.ca_cert.as_ref().map(read).transpose()?;
         let password = password(&login, &address)?;
         let connection = Connection {
@@ -114,7 +123,10 @@ impl OpenSession {
         let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
         let (session, is_handed_over) = (self.session.clone(), self.is_handed_over.clone());
         std::thread::spawn(move || {
-            for signal in signals.forever().filter(|_| !is_handed_over.load(Ordering::Relaxed)) {
+            for signal in signals
+                .forever()
+                .filter(|_| !is_handed_over.load(Ordering::Relaxed))
+            {
                 session.close();
                 let _ = signal_hook::low_level::emulate_default_handler(signal);
             }
@@ -138,22 +150,27 @@ fn password(login: &str, address: &Address) -> Result<Secret> {
     let typed = rpassword::prompt_password(crate::support::text::safe(&format!(
         "Password of {login} at {address}: "
     )));
-    typed
-        .map(Secret::from)
-        .map_err(|_| anyhow!("there is no terminal to ask for the password; set {PASSWORD_VARIABLE}"))
+    typed.map(Secret::from).map_err(|_| {
+        anyhow!("there is no terminal to ask for the password; set {PASSWORD_VARIABLE}")
+    })
 }
 
 fn server_of(plan: &Plan) -> (&str, usize) {
-    plan.server.as_ref().map_or(("", 0), |(url, paths_before)| (url, *paths_before))
+    plan.server
+        .as_ref()
+        .map_or(("", 0), |(url, paths_before)| (url, *paths_before))
 }
 
 /// Reads the whole server, or only `forms`, together with the plan's files.
 pub(super) fn load(loader: &Loader, plan: &Plan, forms: &[String]) -> Result<Loaded> {
     let (url, paths_before) = server_of(plan);
-    let files = loader.console.watching("reading", |progress| plan.sources.read(progress))?;
+    let files = loader
+        .console
+        .watching("reading", |progress| plan.sources.read(progress))?;
     let open = OpenSession::new(&loader.flags.server, url)?;
-    let snapshot =
-        loader.console.watching("pulling", |progress| Snapshot::pull(&open.session, forms, progress));
+    let snapshot = loader.console.watching("pulling", |progress| {
+        Snapshot::pull(&open.session, forms, progress)
+    });
     let snapshot = snapshot.with_context(|| open.session.address().to_string())?;
     drop(open);
     Ok(snapshot.load(&plan.sources, files, paths_before)?)
@@ -166,13 +183,20 @@ pub(super) fn follow(
     form: Option<&str>,
 ) -> Result<(OpenSession, Box<dyn Remote>, Loaded)> {
     let (url, paths_before) = server_of(plan);
-    let files = loader.console.watching("reading", |progress| plan.sources.read(progress))?;
+    let files = loader
+        .console
+        .watching("reading", |progress| plan.sources.read(progress))?;
     let open = OpenSession::new(&loader.flags.server, url)?;
     let snapshot = loader.console.watching("fetching", |progress| {
         Snapshot::first_look(&open.session, form, !files.is_empty(), progress)
     });
     let snapshot = snapshot.with_context(|| open.session.address().to_string())?;
     let loaded = snapshot.load(&plan.sources, files, paths_before)?;
-    let live = Live::new(open.session.clone(), snapshot, paths_before, loader.flags.server.interval);
+    let live = Live::new(
+        open.session.clone(),
+        snapshot,
+        paths_before,
+        loader.flags.server.interval,
+    );
     Ok((open, Box::new(live), loaded))
 }

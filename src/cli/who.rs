@@ -35,15 +35,21 @@ impl Who {
         let loaded = with_forms(loader.load(&self.sources.sources)?)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
-        let (field, scenario) = (lookup::field(form, &self.field)?, self.question.scenario(form)?);
+        let (field, scenario) = (
+            lookup::field(form, &self.field)?,
+            self.question.scenario(form)?,
+        );
         let subjects = self.question.kind(model)?.subjects(model, form);
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
         let who = review::who::Who::new(&access, field);
         let need = self.need.map(Grant::level);
-        self.destination.write(loader.console, &[&loaded], |output| {
-            report::who::write(&access, field, &who, need, output)
-        })?;
-        Ok(Status::failed_if(need.is_some_and(|need| who.answers.at_least(need).always.is_empty())))
+        self.destination
+            .write(loader.console, &[&loaded], |output| {
+                report::who::write(&access, field, &who, need, output)
+            })?;
+        Ok(Status::failed_if(need.is_some_and(|need| {
+            who.answers.at_least(need).always.is_empty()
+        })))
     }
 }

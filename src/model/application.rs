@@ -38,7 +38,10 @@ impl PartialEq for State {
 impl From<Name> for State {
     fn from(name: Name) -> Self {
         let custom = Self::Custom(name);
-        Self::STANDARD.into_iter().find(|standard| *standard == custom).unwrap_or(custom)
+        Self::STANDARD
+            .into_iter()
+            .find(|standard| *standard == custom)
+            .unwrap_or(custom)
     }
 }
 
@@ -68,14 +71,18 @@ pub(crate) struct Role {
 
 impl Role {
     pub(crate) fn groups_in(&self, state: &State) -> &[GroupId] {
-        self.mappings.iter().find(|(mapped, _)| mapped == state).map_or(&[], |(_, groups)| groups)
+        self.mappings
+            .iter()
+            .find(|(mapped, _)| mapped == state)
+            .map_or(&[], |(_, groups)| groups)
     }
 
     pub(crate) fn map(&mut self, state: State, groups: Vec<GroupId>) {
         self.mappings.retain(|(mapped, _)| *mapped != state);
         if !groups.is_empty() {
             self.mappings.push((state, groups));
-            self.mappings.sort_by_key(|(state, _)| state.word().to_lowercase());
+            self.mappings
+                .sort_by_key(|(state, _)| state.word().to_lowercase());
         }
     }
 }
@@ -111,7 +118,11 @@ impl Application {
     /// The standard states, and the custom ones that are in use.
     pub(crate) fn states(&self) -> Vec<State> {
         let mut states = State::STANDARD.to_vec();
-        let mapped = self.roles.iter().flat_map(|role| &role.mappings).map(|(state, _)| state);
+        let mapped = self
+            .roles
+            .iter()
+            .flat_map(|role| &role.mappings)
+            .map(|(state, _)| state);
         for state in mapped.chain(&self.given_state) {
             crate::support::text::push_new(&mut states, state.clone());
         }

@@ -22,7 +22,9 @@ impl<T: Keyed> Catalog<T> {
     /// Adds `item`, or puts it in the place of the one with its key and returns that one.
     pub(crate) fn insert(&mut self, item: T) -> Option<Arc<T>> {
         let items = Arc::make_mut(&mut self.items);
-        let position = *Arc::make_mut(&mut self.positions).entry(item.key().clone()).or_insert(items.len());
+        let position = *Arc::make_mut(&mut self.positions)
+            .entry(item.key().clone())
+            .or_insert(items.len());
         match items.get_mut(position) {
             Some(earlier) => Some(std::mem::replace(earlier, Arc::new(item))),
             None => {
@@ -37,7 +39,9 @@ impl<T: Keyed> Catalog<T> {
     }
 
     pub(crate) fn get_shared(&self, key: &T::Key) -> Option<&Arc<T>> {
-        self.positions.get(key).map(|&position| &self.items[position])
+        self.positions
+            .get(key)
+            .map(|&position| &self.items[position])
     }
 
     /// The caller must leave the key as it is.
@@ -63,17 +67,28 @@ impl<T: Keyed> Catalog<T> {
     }
 
     /// Each item that is not the same in `newer`, as it is on either side.
-    pub(crate) fn differences<'a>(&'a self, newer: &'a Self) -> Vec<(Option<&'a T>, Option<&'a T>)> {
+    pub(crate) fn differences<'a>(
+        &'a self,
+        newer: &'a Self,
+    ) -> Vec<(Option<&'a T>, Option<&'a T>)> {
         if Arc::ptr_eq(&self.items, &newer.items) {
             return Vec::new();
         }
-        let changed = newer.items.iter().enumerate().filter_map(|(position, new)| {
-            if self.items.get(position).is_some_and(|old| Arc::ptr_eq(old, new)) {
-                return None;
-            }
-            let old = self.get(new.key());
-            (old != Some(new)).then_some((old, Some(new.as_ref())))
-        });
+        let changed = newer
+            .items
+            .iter()
+            .enumerate()
+            .filter_map(|(position, new)| {
+                if self
+                    .items
+                    .get(position)
+                    .is_some_and(|old| Arc::ptr_eq(old, new))
+                {
+                    return None;
+                }
+                let old = self.get(new.key());
+                (old != Some(new)).then_some((old, Some(new.as_ref())))
+            });
         let mut differences: Vec<_> = changed.collect();
         if !Arc::ptr_eq(&self.positions, &newer.positions) {
             let removed = self.iter().filter(|old| newer.get(old.key()).is_none());
@@ -96,14 +111,21 @@ impl<T: Keyed> Catalog<T> {
 
 impl<T: Keyed> Default for Catalog<T> {
     fn default() -> Self {
-        Self { items: Arc::default(), positions: Arc::default() }
+        Self {
+            items: Arc::default(),
+            positions: Arc::default(),
+        }
     }
 }
 
 impl<T: Keyed> PartialEq for Catalog<T> {
     fn eq(&self, other: &Self) -> bool {
         self.len() == other.len()
-            && self.items.iter().zip(other.items.iter()).all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+            && self
+                .items
+                .iter()
+                .zip(other.items.iter())
+                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 }
 

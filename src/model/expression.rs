@@ -24,7 +24,9 @@ pub(crate) enum Operand {
 impl Expression<Operand> {
     /// NOT binds tightest, then AND, then OR (assumed).
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let mut parser = Parser { tokens: tokenize(text)?.into_iter().peekable() };
+        let mut parser = Parser {
+            tokens: tokenize(text)?.into_iter().peekable(),
+        };
         let expression = parser.any(0)?;
         match parser.tokens.next() {
             None => Ok(expression),
@@ -37,8 +39,12 @@ impl Expression<Operand> {
         self,
         find: &impl Fn(&str) -> Result<GroupId, E>,
     ) -> Result<Expression<GroupId>, E> {
-        let each =
-            |terms: Vec<Self>| terms.into_iter().map(|term| term.resolve(find)).collect::<Result<_, E>>();
+        let each = |terms: Vec<Self>| {
+            terms
+                .into_iter()
+                .map(|term| term.resolve(find))
+                .collect::<Result<_, E>>()
+        };
         Ok(match self {
             Self::Group(Operand::Id(id)) => Expression::Group(id),
             Self::Group(Operand::Name(name)) => Expression::Group(find(&name)?),
@@ -65,11 +71,13 @@ impl Expression<GroupId> {
         match self {
             Self::Group(_) | Self::Login(_) => false,
             Self::Not(term) => term.mixes_operators(),
-            Self::All(terms) | Self::Any(terms) => terms.iter().enumerate().any(|(at, term)| match term {
-                Self::All(_) => matches!(self, Self::Any(_)) || term.mixes_operators(),
-                Self::Not(_) => at + 1 < terms.len() || term.mixes_operators(),
-                _ => term.mixes_operators(),
-            }),
+            Self::All(terms) | Self::Any(terms) => {
+                terms.iter().enumerate().any(|(at, term)| match term {
+                    Self::All(_) => matches!(self, Self::Any(_)) || term.mixes_operators(),
+                    Self::Not(_) => at + 1 < terms.len() || term.mixes_operators(),
+                    _ => term.mixes_operators(),
+                })
+            }
         }
     }
 }
@@ -98,12 +106,21 @@ fn tokenize(text: &str) -> Result<Vec<Token>, String> {
             '|' if rest.starts_with("||") => (Token::Or, 2),
             '&' | '|' => return Err(format!("\"{first}\" must be doubled")),
             '"' | '\'' => {
-                let (name, length) = unquote(rest).ok_or_else(|| format!("a {first} is never closed"))?;
-                (if first == '"' { Token::Quoted(name) } else { Token::Login(name) }, length)
+                let (name, length) =
+                    unquote(rest).ok_or_else(|| format!("a {first} is never closed"))?;
+                (
+                    if first == '"' {
+                        Token::Quoted(name)
+                    } else {
+                        Token::Login(name)
+                    },
+                    length,
+                )
             }
             _ => {
-                let end =
-                    rest.find(|c: char| c.is_whitespace() || "()!&|\"'".contains(c)).unwrap_or(rest.len());
+                let end = rest
+                    .find(|c: char| c.is_whitespace() || "()!&|\"'".contains(c))
+                    .unwrap_or(rest.len());
                 let token = match rest[..end].to_ascii_uppercase().as_str() {
                     "AND" => Token::And,
                     "OR" => Token::Or,
@@ -158,7 +175,11 @@ impl Parser {
         while self.tokens.next_if_eq(operator).is_some() {
             terms.push(term(self)?);
         }
-        Ok(if terms.len() == 1 { terms.remove(0) } else { combine(terms) })
+        Ok(if terms.len() == 1 {
+            terms.remove(0)
+        } else {
+            combine(terms)
+        })
     }
 
     fn term(&mut self, depth: usize) -> Parsed {
@@ -169,13 +190,17 @@ impl Parser {
             Some(Token::Not) => Ok(Expression::Not(Box::new(self.term(depth + 1)?))),
             Some(Token::Open) => {
                 let inner = self.any(depth + 1)?;
-                self.tokens.next_if_eq(&Token::Close).map(|_| inner).ok_or("a \"(\" is never closed".into())
+                self.tokens
+                    .next_if_eq(&Token::Close)
+                    .map(|_| inner)
+                    .ok_or("a \"(\" is never closed".into())
             }
             Some(Token::Login(login)) => Ok(Expression::Login(login)),
             Some(Token::Quoted(name)) => Ok(Expression::Group(Operand::Name(name))),
-            Some(Token::Bare(word)) => {
-                Ok(Expression::Group(word.parse().map_or(Operand::Name(word), |id| Operand::Id(GroupId(id)))))
-            }
+            Some(Token::Bare(word)) => Ok(Expression::Group(
+                word.parse()
+                    .map_or(Operand::Name(word), |id| Operand::Id(GroupId(id))),
+            )),
             Some(_) => Err("an operator stands where a group or login is expected".into()),
             None => Err("it ends where a group or login is expected".into()),
         }
@@ -197,8 +222,14 @@ mod tests {
 
     #[test]
     fn quotes_tell_groups_from_logins() {
-        let expected = Any(vec![Group(Operand::Name("CS Staff".into())), Login("O'Connor".into())]);
-        assert_eq!(Expression::parse(r#""CS Staff" or 'O''Connor'"#), Ok(expected));
+        let expected = Any(vec![
+            Group(Operand::Name("CS Staff".into())),
+            Login("O'Connor".into()),
+        ]);
+        assert_eq!(
+            Expression::parse(r#""CS Staff" or 'O''Connor'"#),
+            Ok(expected)
+        );
     }
 
     #[test]

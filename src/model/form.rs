@@ -38,7 +38,10 @@ impl FieldKind {
     }
 
     pub(crate) fn is_container(self) -> bool {
-        matches!(self, Self::PanelHolder | Self::Panel | Self::AttachmentPool | Self::Table)
+        matches!(
+            self,
+            Self::PanelHolder | Self::Panel | Self::AttachmentPool | Self::Table
+        )
     }
 
     /// The kind of field that holds one of this kind.
@@ -64,7 +67,11 @@ words! {
 impl FieldMode {
     /// The mode of a field whose source does not give one.
     pub(crate) fn usual_for(id: FieldId) -> Self {
-        if matches!(id.0, 1 | 3 | 5 | 6 | 15) { Self::System } else { Self::Optional }
+        if matches!(id.0, 1 | 3 | 5 | 6 | 15) {
+            Self::System
+        } else {
+            Self::Optional
+        }
     }
 }
 
@@ -118,7 +125,10 @@ impl Field {
         match &self.parent {
             Parent::None => None,
             Parent::Always(parent) => Some(*parent),
-            Parent::ByView(parents) => parents.iter().find(|(on, _)| *on == view).map(|&(_, parent)| parent),
+            Parent::ByView(parents) => parents
+                .iter()
+                .find(|(on, _)| *on == view)
+                .map(|&(_, parent)| parent),
         }
     }
 
@@ -162,7 +172,12 @@ impl Form {
     pub(crate) fn new(name: Name, fields: Vec<Field>) -> Self {
         let mut positions: Vec<_> = fields.iter().map(|field| field.id).zip(0..).collect();
         positions.sort_unstable();
-        Self { name, fields, positions, ..Self::default() }
+        Self {
+            name,
+            fields,
+            positions,
+            ..Self::default()
+        }
     }
 
     pub(crate) fn fields(&self) -> &[Field] {
@@ -170,7 +185,10 @@ impl Form {
     }
 
     pub(crate) fn position(&self, id: FieldId) -> Option<usize> {
-        let at = self.positions.binary_search_by_key(&id, |&(id, _)| id).ok()?;
+        let at = self
+            .positions
+            .binary_search_by_key(&id, |&(id, _)| id)
+            .ok()?;
         Some(self.positions[at].1 as usize)
     }
 
@@ -200,11 +218,19 @@ impl Form {
         field: &Field,
         view: ViewIndex,
     ) -> impl Iterator<Item = &'a Field> + use<'a> {
-        std::iter::successors(self.parent_of(field, view), move |inner| self.parent_of(inner, view))
+        std::iter::successors(self.parent_of(field, view), move |inner| {
+            self.parent_of(inner, view)
+        })
     }
 
-    pub(crate) fn children(&self, parent: FieldId, view: ViewIndex) -> impl Iterator<Item = &Field> + Clone {
-        self.fields.iter().filter(move |field| field.parent_on(view) == Some(parent))
+    pub(crate) fn children(
+        &self,
+        parent: FieldId,
+        view: ViewIndex,
+    ) -> impl Iterator<Item = &Field> + Clone {
+        self.fields
+            .iter()
+            .filter(move |field| field.parent_on(view) == Some(parent))
     }
 
     /// If `container` is empty on `view`, the other views on which it is not.
@@ -213,7 +239,10 @@ impl Form {
         if self.views.len() < 2 || is_filled(&view) {
             Vec::new()
         } else {
-            (0..self.views.len()).map(ViewIndex).filter(is_filled).collect()
+            (0..self.views.len())
+                .map(ViewIndex)
+                .filter(is_filled)
+                .collect()
         }
     }
 
@@ -224,7 +253,13 @@ impl Form {
 
     /// Every group and role that the form's lists name, with repeats.
     pub(crate) fn grantees(&self) -> impl Iterator<Item = Grantee> + '_ {
-        let on_fields = self.fields.iter().flat_map(|field| field.permissions.grantees());
-        self.permissions.grantees().chain(self.subadministrators.iter().copied()).chain(on_fields)
+        let on_fields = self
+            .fields
+            .iter()
+            .flat_map(|field| field.permissions.grantees());
+        self.permissions
+            .grantees()
+            .chain(self.subadministrators.iter().copied())
+            .chain(on_fields)
     }
 }

@@ -94,7 +94,12 @@ impl Groups {
             built_in.insert(Group::new(GroupId(id), name.into()));
         }
         let computed_order = Arc::new(order_computed(&declared));
-        Self { declared, built_in, by_name: Arc::new(by_name), computed_order }
+        Self {
+            declared,
+            built_in,
+            by_name: Arc::new(by_name),
+            computed_order,
+        }
     }
 
     pub(crate) fn declared(&self) -> &Catalog<Group> {
@@ -103,9 +108,11 @@ impl Groups {
 
     /// The declared groups, then the built-in ones that no source declares.
     pub(crate) fn iter(&self) -> impl Iterator<Item = &Group> {
-        self.declared
-            .iter()
-            .chain(self.built_in.iter().filter(|group| self.declared.get(&group.id).is_none()))
+        self.declared.iter().chain(
+            self.built_in
+                .iter()
+                .filter(|group| self.declared.get(&group.id).is_none()),
+        )
     }
 
     pub(crate) fn get(&self, id: GroupId) -> Option<&Group> {
@@ -129,7 +136,9 @@ impl Groups {
     pub(crate) fn is_joinable(&self, id: GroupId) -> bool {
         id != GroupId::PUBLIC
             && !id.is_row_level()
-            && self.get(id).is_none_or(|group| group.membership == Membership::Listed)
+            && self
+                .get(id)
+                .is_none_or(|group| group.membership == Membership::Listed)
     }
 
     /// An accent may be one character with its letter, or a character of its own as some systems save it.
@@ -176,18 +185,28 @@ impl Groups {
 }
 
 fn order_computed(groups: &Catalog<Group>) -> Vec<GroupId> {
-    let computed = || groups.iter().filter(|group| group.membership != Membership::Listed);
+    let computed = || {
+        groups
+            .iter()
+            .filter(|group| group.membership != Membership::Listed)
+    };
     let ids: Set<GroupId> = computed().map(|group| group.id).collect();
     let mut waiting_for: Map<GroupId, usize> = Map::default();
     let mut used_by: Map<GroupId, Vec<GroupId>> = Map::default();
     for group in computed() {
-        for operand in group.operands().into_iter().filter(|operand| ids.contains(operand)) {
+        for operand in group
+            .operands()
+            .into_iter()
+            .filter(|operand| ids.contains(operand))
+        {
             *waiting_for.entry(group.id).or_default() += 1;
             used_by.entry(operand).or_default().push(group.id);
         }
     }
-    let mut order: Vec<_> =
-        computed().map(|group| group.id).filter(|id| !waiting_for.contains_key(id)).collect();
+    let mut order: Vec<_> = computed()
+        .map(|group| group.id)
+        .filter(|id| !waiting_for.contains_key(id))
+        .collect();
     let mut next = 0;
     while let Some(done) = order.get(next) {
         for user in used_by.remove(done).unwrap_or_default() {

@@ -43,11 +43,15 @@ impl TryFrom<i64> for RoleId {
 
     fn try_from(id: i64) -> Result<Self, String> {
         let negative = i32::try_from(id).ok().filter(|&id| id < 0);
-        negative.map(Self).ok_or_else(|| format!("{id} is no role ID: those are negative 32-bit numbers"))
+        negative
+            .map(Self)
+            .ok_or_else(|| format!("{id} is no role ID: those are negative 32-bit numbers"))
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
+)]
 #[serde(try_from = "Whole")]
 pub(crate) struct FieldId(pub(crate) u32);
 
@@ -136,5 +140,6 @@ macro_rules! as_number {
 as_number!(GroupId: |id| unsigned(id).map(Self), RoleId: Self::try_from, FieldId: |id| unsigned(id).map(Self));
 
 fn unsigned(id: i64) -> Result<u32, String> {
-    id.try_into().map_err(|_| format!("found {id}, expected an ID from 0 to {}", u32::MAX))
+    id.try_into()
+        .map_err(|_| format!("found {id}, expected an ID from 0 to {}", u32::MAX))
 }

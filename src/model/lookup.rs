@@ -16,7 +16,11 @@ pub(crate) fn by_name<T: Copy>(
 ) -> Result<T, NotFound> {
     let items: Vec<_> = items.into_iter().collect();
     let fitting = |fits: &dyn Fn(&str) -> bool| -> Vec<T> {
-        items.iter().filter(|(name, _)| fits(name.as_ref())).map(|&(_, item)| item).collect()
+        items
+            .iter()
+            .filter(|(name, _)| fits(name.as_ref()))
+            .map(|&(_, item)| item)
+            .collect()
     };
     let mut found = fitting(&|name| name == wanted);
     if found.is_empty() {
@@ -27,19 +31,27 @@ pub(crate) fn by_name<T: Copy>(
         [only] => Ok(only),
         [] => {
             let names: Vec<&str> = items.iter().map(|(name, _)| name.as_ref()).collect();
-            Err(NotFound(format!("no {what} is named \"{wanted}\"{}", suggest::hint_or_list(wanted, &names))))
+            Err(NotFound(format!(
+                "no {what} is named \"{wanted}\"{}",
+                suggest::hint_or_list(wanted, &names)
+            )))
         }
         _ => {
             let options = text::join(found.into_iter().map(tell_apart), "or");
-            Err(NotFound(format!("more than one {what} fits \"{wanted}\"; did you mean {options}?")))
+            Err(NotFound(format!(
+                "more than one {what} fits \"{wanted}\"; did you mean {options}?"
+            )))
         }
     }
 }
 
 pub(crate) fn form<'a>(model: &'a Model, wanted: &str) -> Result<&'a Form, NotFound> {
-    by_name("form", wanted, model.forms.iter().map(|form| (&form.name, form)), |form| {
-        format!("\"{}\"", form.name)
-    })
+    by_name(
+        "form",
+        wanted,
+        model.forms.iter().map(|form| (&form.name, form)),
+        |form| format!("\"{}\"", form.name),
+    )
 }
 
 pub(crate) fn field<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFound> {
@@ -48,19 +60,38 @@ pub(crate) fn field<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFo
         return Ok(field);
     }
     let fields = form.fields().iter().map(|field| (&field.name, field));
-    let found =
-        by_name(&format!("field on {}", form.name), wanted, fields, |f| format!("{} ({})", f.id, f.name));
-    found.map_err(|error| id.map_or(error, |id| NotFound(format!("{} has no field {id}", form.name))))
+    let found = by_name(&format!("field on {}", form.name), wanted, fields, |f| {
+        format!("{} ({})", f.id, f.name)
+    });
+    found.map_err(|error| {
+        id.map_or(error, |id| {
+            NotFound(format!("{} has no field {id}", form.name))
+        })
+    })
 }
 
-pub(crate) fn link<'a>(model: &'a Model, form: &Form, wanted: &str) -> Result<&'a ActiveLink, NotFound> {
-    let links = model.workflow.links_on(&form.name).map(|link| (&link.name, link));
-    by_name(&format!("active link on {}", form.name), wanted, links, |link| format!("\"{}\"", link.name))
+pub(crate) fn link<'a>(
+    model: &'a Model,
+    form: &Form,
+    wanted: &str,
+) -> Result<&'a ActiveLink, NotFound> {
+    let links = model
+        .workflow
+        .links_on(&form.name)
+        .map(|link| (&link.name, link));
+    by_name(
+        &format!("active link on {}", form.name),
+        wanted,
+        links,
+        |link| format!("\"{}\"", link.name),
+    )
 }
 
 pub(crate) fn view(form: &Form, wanted: &str) -> Result<ViewIndex, NotFound> {
     let views = form.views.iter().zip((0..).map(ViewIndex));
-    by_name(&format!("view of {}", form.name), wanted, views, |view| format!("\"{}\"", form.views[view.0]))
+    by_name(&format!("view of {}", form.name), wanted, views, |view| {
+        format!("\"{}\"", form.views[view.0])
+    })
 }
 
 /// A request's ID may be given without its leading zeros.
@@ -68,6 +99,11 @@ pub(crate) fn request<'a>(form: &'a Form, wanted: &str) -> Result<&'a Request, N
     let same_number =
         |request: &&Request| request.id.trim_start_matches('0') == wanted.trim_start_matches('0');
     let requests = form.requests.iter().map(|request| (&request.id, request));
-    by_name(&format!("sample request of {}", form.name), wanted, requests, |request| request.id.to_string())
-        .or_else(|error| form.requests.iter().find(same_number).ok_or(error))
+    by_name(
+        &format!("sample request of {}", form.name),
+        wanted,
+        requests,
+        |request| request.id.to_string(),
+    )
+    .or_else(|error| form.requests.iter().find(same_number).ok_or(error))
 }

@@ -16,7 +16,9 @@ mod workflow;
 pub(crate) use application::{Application, Role, State};
 pub(crate) use catalog::{Catalog, Keyed};
 pub(crate) use expression::Expression;
-pub(crate) use form::{Field, FieldKind, FieldMode, FieldSource, Form, FormType, Parent, ViewIndex};
+pub(crate) use form::{
+    Field, FieldKind, FieldMode, FieldSource, Form, FormType, Parent, ViewIndex,
+};
 pub(crate) use group::{Group, Groups, Membership};
 pub(crate) use ids::{FieldId, Grantee, GroupId, RoleId};
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};
@@ -93,7 +95,8 @@ impl Model {
             Grantee::Group(id) => self.groups.unique_name(id).cloned(),
             Grantee::Role(id) => self.application(application).and_then(|owner| {
                 let role = owner.role(id)?;
-                (owner.roles_named(&role.name).count() == 1).then(|| format!("role:{}", role.name).into())
+                (owner.roles_named(&role.name).count() == 1)
+                    .then(|| format!("role:{}", role.name).into())
             }),
         };
         name.unwrap_or_else(|| grantee.to_string().into())
@@ -103,13 +106,18 @@ impl Model {
     pub(crate) fn maximum(&self, grantee: Grantee, application: Option<&Name>) -> Level {
         match grantee {
             Grantee::Group(id) => self.groups.maximum(id),
-            Grantee::Role(id) => self.role(application, id).map_or(Level::Change, |role| role.max.level()),
+            Grantee::Role(id) => self
+                .role(application, id)
+                .map_or(Level::Change, |role| role.max.level()),
         }
     }
 
     /// Whether `application` is named but no source lists its roles, so that who holds them is unknown.
     pub(crate) fn roles_unknown(&self, application: Option<&Name>) -> bool {
-        application.is_some() && self.application(application).is_none_or(|owner| owner.roles.is_empty())
+        application.is_some()
+            && self
+                .application(application)
+                .is_none_or(|owner| owner.roles.is_empty())
     }
 
     pub(crate) fn field_count(&self) -> usize {
@@ -119,7 +127,11 @@ impl Model {
     /// This model with the forms that only `other` has.
     pub(crate) fn with_forms_of(&self, other: &Model) -> Model {
         let mut model = self.clone();
-        for form in other.forms.iter().filter(|form| self.forms.get(&form.name).is_none()) {
+        for form in other
+            .forms
+            .iter()
+            .filter(|form| self.forms.get(&form.name).is_none())
+        {
             model.forms.insert(form.clone());
         }
         model

@@ -57,11 +57,16 @@ impl<L: Copy + Ord> Permissions<L> {
     }
 
     pub(crate) fn get(&self, grantee: Grantee) -> Option<L> {
-        self.iter().find(|&(named, _)| named == grantee).map(|(_, level)| level)
+        self.iter()
+            .find(|&(named, _)| named == grantee)
+            .map(|(_, level)| level)
     }
 
     pub(crate) fn set(&mut self, grantee: Grantee, level: Option<L>) {
-        match (self.0.iter().position(|&(named, _)| named == grantee), level) {
+        match (
+            self.0.iter().position(|&(named, _)| named == grantee),
+            level,
+        ) {
             (Some(at), Some(level)) => self.0[at].1 = level,
             (Some(_), None) => self.0.retain(|&(named, _)| named != grantee),
             (None, Some(level)) => self.0.push((grantee, level)),
@@ -88,9 +93,13 @@ impl<L: Copy + Ord> Permissions<L> {
 
     /// Each grantee whose entry is not the same in `newer`, with the entry on either side.
     pub(crate) fn differences(&self, newer: &Self) -> Vec<(Grantee, Option<L>, Option<L>)> {
-        let added = newer.grantees().filter(|&grantee| self.get(grantee).is_none());
-        let both =
-            self.grantees().chain(added).map(|grantee| (grantee, self.get(grantee), newer.get(grantee)));
+        let added = newer
+            .grantees()
+            .filter(|&grantee| self.get(grantee).is_none());
+        let both = self
+            .grantees()
+            .chain(added)
+            .map(|grantee| (grantee, self.get(grantee), newer.get(grantee)));
         both.filter(|(_, old, new)| old != new).collect()
     }
 }
@@ -106,6 +115,8 @@ impl<L: Copy + Ord> PartialEq for Permissions<L> {
     fn eq(&self, other: &Self) -> bool {
         self.0 == other.0
             || self.0.len() == other.0.len()
-                && self.iter().all(|(grantee, level)| other.get(grantee) == Some(level))
+                && self
+                    .iter()
+                    .all(|(grantee, level)| other.get(grantee) == Some(level))
     }
 }

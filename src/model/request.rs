@@ -12,8 +12,10 @@ pub(crate) struct Request {
 impl Request {
     /// Keeps only the values that drive a row-level group.
     pub(crate) fn new(id: Name, values: impl IntoIterator<Item = (FieldId, Name)>) -> Self {
-        let mut values: Vec<_> =
-            values.into_iter().filter(|(field, value)| field.drives_a_group() && !value.is_empty()).collect();
+        let mut values: Vec<_> = values
+            .into_iter()
+            .filter(|(field, value)| field.drives_a_group() && !value.is_empty())
+            .collect();
         values.sort();
         Self { id, values }
     }
@@ -23,7 +25,10 @@ impl Request {
     }
 
     pub(crate) fn value(&self, field: FieldId) -> &str {
-        self.values.iter().find(|(id, _)| *id == field).map_or("", |(_, value)| value)
+        self.values
+            .iter()
+            .find(|(id, _)| *id == field)
+            .map_or("", |(_, value)| value)
     }
 
     /// Whom `field` names on this request.

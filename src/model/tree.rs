@@ -13,10 +13,19 @@ pub(crate) struct Node<'a> {
 pub(crate) fn tree(form: &Form, view: ViewIndex, root: Option<FieldId>) -> Vec<Node<'_>> {
     let mut children: Map<Option<FieldId>, Vec<&Field>> = Map::default();
     for field in form.fields() {
-        children.entry(field.parent_on(view)).or_default().push(field);
+        children
+            .entry(field.parent_on(view))
+            .or_default()
+            .push(field);
     }
-    let mut below =
-        |parent, depth| children.remove(&parent).into_iter().flatten().rev().map(move |f| (f, depth));
+    let mut below = |parent, depth| {
+        children
+            .remove(&parent)
+            .into_iter()
+            .flatten()
+            .rev()
+            .map(move |f| (f, depth))
+    };
     let mut waiting: Vec<_> = below(root, 0).collect();
     let mut nodes = Vec::new();
     while let Some((field, depth)) = waiting.pop() {

@@ -61,40 +61,65 @@ impl<'a> About<'a> {
     }
 
     pub(super) fn warning(&self) -> Option<&'static str> {
-        (!self.what_if.is_empty())
-            .then_some("WHAT-IF: this report includes unsaved edits. It is not the state of any server.")
+        (!self.what_if.is_empty()).then_some(
+            "WHAT-IF: this report includes unsaved edits. It is not the state of any server.",
+        )
     }
 
     pub(super) fn sections(&self) -> Vec<Section> {
         fn list(heading: &'static str, lines: impl IntoIterator<Item = impl ToString>) -> Section {
             Section {
                 heading,
-                lines: lines.into_iter().map(|line| (String::new(), line.to_string())).collect(),
+                lines: lines
+                    .into_iter()
+                    .map(|line| (String::new(), line.to_string()))
+                    .collect(),
             }
         }
-        let cells = Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS).filter(|_| self.has_cells);
+        let cells = Cell::OF_FIELDS
+            .into_iter()
+            .chain(Cell::OF_FORMS)
+            .filter(|_| self.has_cells);
         let legend = cells.map(|cell| (cell.word().to_owned(), cell.meaning().to_owned()));
         let mut sections = vec![
             list("Unsaved edits", &self.what_if),
             list("Scope", &self.scope),
-            Section { heading: "Legend", lines: legend.collect() },
+            Section {
+                heading: "Legend",
+                lines: legend.collect(),
+            },
         ];
         for &(heading, loaded) in &self.inputs {
-            let read = loaded.origins.iter().filter(|origin| origin.format.is_some());
+            let read = loaded
+                .origins
+                .iter()
+                .filter(|origin| origin.format.is_some());
             sections.push(Section {
                 heading,
-                lines: read.map(|origin| (origin.name.clone(), describe(origin))).collect(),
+                lines: read
+                    .map(|origin| (origin.name.clone(), describe(origin)))
+                    .collect(),
             });
         }
-        let mut notes: Vec<_> =
-            self.inputs.iter().flat_map(|(_, loaded)| &loaded.notes).map(ToString::to_string).collect();
+        let mut notes: Vec<_> = self
+            .inputs
+            .iter()
+            .flat_map(|(_, loaded)| &loaded.notes)
+            .map(ToString::to_string)
+            .collect();
         let mut seen = crate::support::Set::default();
         notes.retain(|note| seen.insert(note.clone()));
         sections.extend([
             list("Warnings and gaps", notes),
-            Section { heading: "Settings", lines: self.settings() },
+            Section {
+                heading: "Settings",
+                lines: self.settings(),
+            },
             list("Assumptions", Assumption::in_force(self.model)),
-            list("Not modelled", NOT_MODELLED.map(crate::support::text::capitalize)),
+            list(
+                "Not modelled",
+                NOT_MODELLED.map(crate::support::text::capitalize),
+            ),
         ]);
         sections.retain(|section| !section.lines.is_empty());
         sections
@@ -102,19 +127,36 @@ impl<'a> About<'a> {
 
     fn settings(&self) -> Vec<(String, String)> {
         let settings = &self.model.settings;
-        let given =
-            |value: String, is_given: bool| if is_given { value } else { format!("{value} (not given)") };
-        let mode =
-            given(settings.submitter_mode.unwrap_or_default().to_string(), settings.submitter_mode.is_some());
-        let guests = if settings.allow_guests { "allowed" } else { "not allowed" };
+        let given = |value: String, is_given: bool| {
+            if is_given {
+                value
+            } else {
+                format!("{value} (not given)")
+            }
+        };
+        let mode = given(
+            settings.submitter_mode.unwrap_or_default().to_string(),
+            settings.submitter_mode.is_some(),
+        );
+        let guests = if settings.allow_guests {
+            "allowed"
+        } else {
+            "not allowed"
+        };
         let states = self.model.applications.iter();
         let states = states.map(|it| {
-            (format!("State of {}", it.name), given(it.state().to_string(), it.given_state.is_some()))
+            (
+                format!("State of {}", it.name),
+                given(it.state().to_string(), it.given_state.is_some()),
+            )
         });
-        [("Submitter Mode".to_owned(), mode), ("Guests".to_owned(), guests.to_owned())]
-            .into_iter()
-            .chain(states)
-            .collect()
+        [
+            ("Submitter Mode".to_owned(), mode),
+            ("Guests".to_owned(), guests.to_owned()),
+        ]
+        .into_iter()
+        .chain(states)
+        .collect()
     }
 }
 
@@ -131,9 +173,14 @@ fn describe(origin: &Origin) -> String {
         }
         _ => return origin.contents.clone(),
     };
-    let digest =
-        digest.unwrap_or_else(|| "not available: it has changed since it was read, or was a pipe".to_owned());
-    let contents = if origin.contents.is_empty() { "nothing" } else { &origin.contents };
+    let digest = digest.unwrap_or_else(|| {
+        "not available: it has changed since it was read, or was a pipe".to_owned()
+    });
+    let contents = if origin.contents.is_empty() {
+        "nothing"
+    } else {
+        &origin.contents
+    };
     format!("{contents}. SHA-256 {digest}")
 }
 
@@ -141,7 +188,13 @@ fn sha256(mut reader: impl Read) -> io::Result<String> {
     let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
     loop {
         match reader.read(&mut buffer)? {
-            0 => return Ok(hasher.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),
+            0 => {
+                return Ok(hasher
+                    .finalize()
+                    .iter()
+                    .map(|byte| format!("{byte:02x}"))
+                    .collect());
+            }
             read => hasher.update(&buffer[..read]),
         }
     }

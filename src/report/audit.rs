@@ -15,16 +15,38 @@ const SHOWN_PER_RULE: usize = 3;
 
 /// `1 error, 12 warnings and 3 notes`.
 pub(crate) fn tally(findings: &[Finding]) -> String {
-    let counts = [(Severity::Error, "error"), (Severity::Warning, "warning"), (Severity::Info, "note")];
-    let counts = counts
-        .map(|(severity, noun)| (findings.iter().filter(|it| it.rule.severity() == severity).count(), noun));
-    let counted =
-        text::join(counts.into_iter().filter(|&(n, _)| n > 0).map(|(n, noun)| text::count(n, noun)), "and");
-    if findings.is_empty() { "no findings".to_owned() } else { counted }
+    let counts = [
+        (Severity::Error, "error"),
+        (Severity::Warning, "warning"),
+        (Severity::Info, "note"),
+    ];
+    let counts = counts.map(|(severity, noun)| {
+        (
+            findings
+                .iter()
+                .filter(|it| it.rule.severity() == severity)
+                .count(),
+            noun,
+        )
+    });
+    let counted = text::join(
+        counts
+            .into_iter()
+            .filter(|&(n, _)| n > 0)
+            .map(|(n, noun)| text::count(n, noun)),
+        "and",
+    );
+    if findings.is_empty() {
+        "no findings".to_owned()
+    } else {
+        counted
+    }
 }
 
 pub(crate) fn by_rule(findings: &[Finding]) -> impl Iterator<Item = (Rule, &[Finding])> {
-    findings.chunk_by(|a, b| a.rule == b.rule).map(|same| (same[0].rule, same))
+    findings
+        .chunk_by(|a, b| a.rule == b.rule)
+        .map(|same| (same[0].rule, same))
 }
 
 /// ` (4 users)`, where any are touched.
@@ -32,7 +54,9 @@ pub(crate) fn reach(finding: &Finding) -> String {
     finding
         .users
         .filter(|&users| users > 0)
-        .map_or(String::new(), |users| format!(" ({})", text::count(users, "user")))
+        .map_or(String::new(), |users| {
+            format!(" ({})", text::count(users, "user"))
+        })
 }
 
 pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about: &About) -> Result {
@@ -44,7 +68,9 @@ pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about:
                 findings,
                 tables,
                 "",
-                &["rule", "severity", "message", "form", "field_id", "users", "advice"],
+                &[
+                    "rule", "severity", "message", "form", "field_id", "users", "advice",
+                ],
             )
         }),
         Format::Html => output.tables(about, |tables| {
@@ -56,7 +82,8 @@ pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about:
                     frozen: 0,
                     rows: 0,
                 })?;
-                same.iter().try_for_each(|it| tables.row(&[Value::text(&it.message), users(it)]))?;
+                same.iter()
+                    .try_for_each(|it| tables.row(&[Value::text(&it.message), users(it)]))?;
             }
             Ok(())
         }),
@@ -66,14 +93,24 @@ pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about:
                 findings,
                 tables,
                 "Findings",
-                &["Rule", "Severity", "Finding", "Form", "Field ID", "Users", "What to do"],
+                &[
+                    "Rule",
+                    "Severity",
+                    "Finding",
+                    "Form",
+                    "Field ID",
+                    "Users",
+                    "What to do",
+                ],
             )
         }),
     }
 }
 
 fn users(finding: &Finding) -> Value<'static> {
-    finding.users.map_or(Value::Empty, |users| Value::Number(users as u64))
+    finding
+        .users
+        .map_or(Value::Empty, |users| Value::Number(users as u64))
 }
 
 fn severity(rule: Rule) -> Value<'static> {
@@ -82,7 +119,12 @@ fn severity(rule: Rule) -> Value<'static> {
 
 fn summary(findings: &[Finding], tables: &mut dyn Tables) -> Result {
     let headers = ["Severity", "Rule", "Meaning", "Findings", "What to do"];
-    tables.begin(&Shape { title: "Summary", headers: &headers, frozen: 0, rows: Rule::ALL.len() })?;
+    tables.begin(&Shape {
+        title: "Summary",
+        headers: &headers,
+        frozen: 0,
+        rows: Rule::ALL.len(),
+    })?;
     if findings.is_empty() {
         return tables.row(&[
             Value::Empty,
@@ -105,10 +147,18 @@ fn summary(findings: &[Finding], tables: &mut dyn Tables) -> Result {
 }
 
 fn rows(findings: &[Finding], tables: &mut dyn Tables, title: &str, headers: &[&str]) -> Result {
-    tables.begin(&Shape { title, headers, frozen: 1, rows: findings.len() })?;
+    tables.begin(&Shape {
+        title,
+        headers,
+        frozen: 1,
+        rows: findings.len(),
+    })?;
     findings.iter().try_for_each(|it| {
         let form = it.form.as_deref().map_or(Value::Empty, Value::text);
-        let field = it.fields.first().map_or(Value::Empty, |id| Value::Number(id.0.into()));
+        let field = it
+            .fields
+            .first()
+            .map_or(Value::Empty, |id| Value::Number(id.0.into()));
         tables.row(&[
             Value::text(it.rule.word()),
             severity(it.rule),
@@ -151,12 +201,24 @@ fn json(findings: &[Finding], output: Output) -> Result {
     Ok(top.close()?)
 }
 
-fn text(findings: &[Finding], show_all: bool, Output { out, screen, .. }: Output, about: &About) -> Result {
+fn text(
+    findings: &[Finding],
+    show_all: bool,
+    Output { out, screen, .. }: Output,
+    about: &About,
+) -> Result {
     let forms = text::count(about.model.forms.len(), "form");
-    screen.paragraph(out, Tone::Strong, &format!("Audit of {forms}: {}", tally(findings)))?;
+    screen.paragraph(
+        out,
+        Tone::Strong,
+        &format!("Audit of {forms}: {}", tally(findings)),
+    )?;
     for (rule, same) in by_rule(findings) {
         let severity = rule.severity();
-        let lead = format!("\n{} ", screen.paint(severity.into(), &format!("{severity}:")));
+        let lead = format!(
+            "\n{} ",
+            screen.paint(severity.into(), &format!("{severity}:"))
+        );
         screen.beside(
             out,
             &lead,
@@ -164,16 +226,28 @@ fn text(findings: &[Finding], show_all: bool, Output { out, screen, .. }: Output
             Tone::Strong,
             &format!("{rule} [{}]", rule.word()),
         )?;
-        let shown = if show_all || same.len() <= SHOWN_PER_RULE + 1 { same.len() } else { SHOWN_PER_RULE };
+        let shown = if show_all || same.len() <= SHOWN_PER_RULE + 1 {
+            same.len()
+        } else {
+            SHOWN_PER_RULE
+        };
         same[..shown].iter().try_for_each(|it| {
-            screen.bullet(out, "-", Tone::Muted, &format!("{}{}", it.message, reach(it)))
+            screen.bullet(
+                out,
+                "-",
+                Tone::Muted,
+                &format!("{}{}", it.message, reach(it)),
+            )
         })?;
         if shown < same.len() {
             screen.bullet(
                 out,
                 "-",
                 Tone::Muted,
-                &format!("and {} more; --all lists them", text::number(same.len() - shown)),
+                &format!(
+                    "and {} more; --all lists them",
+                    text::number(same.len() - shown)
+                ),
             )?;
         }
         screen.bullet(out, "To do:", Tone::Calm, rule.advice())?;

@@ -9,8 +9,20 @@ use crate::review::expect::Verdict;
 use crate::support::json::Object;
 use crate::support::text;
 
-pub(crate) fn write(file: &str, verdicts: &[Verdict], Output { out, format, screen, .. }: Output) -> Result {
-    let failed = verdicts.iter().filter(|verdict| verdict.failure.is_some()).count();
+pub(crate) fn write(
+    file: &str,
+    verdicts: &[Verdict],
+    Output {
+        out,
+        format,
+        screen,
+        ..
+    }: Output,
+) -> Result {
+    let failed = verdicts
+        .iter()
+        .filter(|verdict| verdict.failure.is_some())
+        .count();
     match format {
         Format::Csv => csv::write(out, |tables| {
             tables.begin(&Shape {
@@ -20,9 +32,16 @@ pub(crate) fn write(file: &str, verdicts: &[Verdict], Output { out, format, scre
                 rows: 0,
             })?;
             verdicts.iter().try_for_each(|it| {
-                let result = if it.failure.is_some() { "failed" } else { "passed" };
-                let [found, why] = [&it.failure, &it.why].map(|words| words.as_deref().unwrap_or_default());
-                tables.row(&[&it.line.to_string(), result, &it.statement, found, why].map(Value::text))
+                let result = if it.failure.is_some() {
+                    "failed"
+                } else {
+                    "passed"
+                };
+                let [found, why] =
+                    [&it.failure, &it.why].map(|words| words.as_deref().unwrap_or_default());
+                tables.row(
+                    &[&it.line.to_string(), result, &it.statement, found, why].map(Value::text),
+                )
             })
         }),
         Format::Json => {
@@ -63,14 +82,26 @@ pub(crate) fn write(file: &str, verdicts: &[Verdict], Output { out, format, scre
                     continue;
                 };
                 let words = format!("{} ({file}:{}): {failure}", verdict.statement, verdict.line);
-                screen.beside(out, &screen.padded(Tone::Bad, "FAILED", 7), 7, Tone::Strong, &words)?;
-                verdict.why.iter().try_for_each(|why| screen.beside(out, "       ", 7, Tone::Muted, why))?;
+                screen.beside(
+                    out,
+                    &screen.padded(Tone::Bad, "FAILED", 7),
+                    7,
+                    Tone::Strong,
+                    &words,
+                )?;
+                verdict
+                    .why
+                    .iter()
+                    .try_for_each(|why| screen.beside(out, "       ", 7, Tone::Muted, why))?;
                 for explanation in &verdict.explanations {
                     let mut lines = Vec::new();
                     explain::text(
                         explanation,
                         &[],
-                        Screen { width: screen.width.map(|it| it.saturating_sub(7)), ..screen },
+                        Screen {
+                            width: screen.width.map(|it| it.saturating_sub(7)),
+                            ..screen
+                        },
                         &mut lines,
                     )?;
                     let lines = String::from_utf8_lossy(&lines);
@@ -82,7 +113,10 @@ pub(crate) fn write(file: &str, verdicts: &[Verdict], Output { out, format, scre
             }
             Ok(screen.heading(
                 out,
-                &format!("{} checked, {failed} failed", text::count(verdicts.len(), "expectation")),
+                &format!(
+                    "{} checked, {failed} failed",
+                    text::count(verdicts.len(), "expectation")
+                ),
             )?)
         }
     }

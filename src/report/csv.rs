@@ -10,9 +10,17 @@ use crate::support::text;
 /// An apostrophe keeps a spreadsheet from reading a formula. A role's negative ID needs none.
 fn defused(cell: &str) -> Cow<'_, str> {
     let cell = text::safe(cell);
-    let is_formula = cell.trim_start().starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let is_id = cell.strip_prefix('-').is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    if is_formula && !is_id { Cow::Owned(format!("'{cell}")) } else { cell }
+    let is_formula = cell
+        .trim_start()
+        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
+    let is_id = cell
+        .strip_prefix('-')
+        .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
+    if is_formula && !is_id {
+        Cow::Owned(format!("'{cell}"))
+    } else {
+        cell
+    }
 }
 
 /// Appends `values` as they stand in a row, without the line's end.
@@ -36,7 +44,11 @@ pub(super) fn encode(values: &[Value], line: &mut Vec<u8>) {
 
 /// All tables must have the same headers, which are written once.
 pub(super) fn write(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
-    fill(&mut Csv { out, line: Vec::new(), has_header: false })
+    fill(&mut Csv {
+        out,
+        line: Vec::new(),
+        has_header: false,
+    })
 }
 
 struct Csv<'a> {
@@ -50,7 +62,13 @@ impl Tables for Csv<'_> {
         if std::mem::replace(&mut self.has_header, true) {
             return Ok(());
         }
-        self.row(&shape.headers.iter().map(|&header| Value::text(header)).collect::<Vec<_>>())
+        self.row(
+            &shape
+                .headers
+                .iter()
+                .map(|&header| Value::text(header))
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn row(&mut self, values: &[Value]) -> Result {

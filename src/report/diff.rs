@@ -27,20 +27,42 @@ pub(crate) fn write(
         Format::Text => text(change, if show_all { usize::MAX } else { SHOWN }, output),
         Format::Json => json(comparison, change, output),
         Format::Csv => output.tables(about, |tables| {
-            let headers =
-                ["form", "field_id", "field", "user", "old_access", "old_up_to", "new_access", "new_up_to"];
-            tables.begin(&Shape { title: "", headers: &headers, frozen: 0, rows: 0 })?;
-            comparison.each_cell(progress, |CellChange { form, field, subject, old, new }| {
-                let start = [
-                    Value::text(&**form),
-                    Value::Number(field.id.0.into()),
-                    Value::text(&*field.name),
-                    Value::text(subject),
-                ];
-                let levels = [old.access, old.up_to, new.access, new.up_to]
-                    .map(|level| Value::Word(level.word(), Tone::Plain));
-                tables.row(&[start, levels].concat())
-            })
+            let headers = [
+                "form",
+                "field_id",
+                "field",
+                "user",
+                "old_access",
+                "old_up_to",
+                "new_access",
+                "new_up_to",
+            ];
+            tables.begin(&Shape {
+                title: "",
+                headers: &headers,
+                frozen: 0,
+                rows: 0,
+            })?;
+            comparison.each_cell(
+                progress,
+                |CellChange {
+                     form,
+                     field,
+                     subject,
+                     old,
+                     new,
+                 }| {
+                    let start = [
+                        Value::text(&**form),
+                        Value::Number(field.id.0.into()),
+                        Value::text(&*field.name),
+                        Value::text(subject),
+                    ];
+                    let levels = [old.access, old.up_to, new.access, new.up_to]
+                        .map(|level| Value::Word(level.word(), Tone::Plain));
+                    tables.row(&[start, levels].concat())
+                },
+            )
         }),
         Format::Html | Format::Excel => {
             if output.format == Format::Html {
@@ -48,7 +70,12 @@ pub(crate) fn write(
             }
             output.tables(about, |tables| {
                 summary(change, tables)?;
-                cells(comparison, totals.cells_gained + totals.cells_lost, tables, progress)
+                cells(
+                    comparison,
+                    totals.cells_gained + totals.cells_lost,
+                    tables,
+                    progress,
+                )
             })
         }
     }
@@ -67,11 +94,19 @@ fn summary(change: &Change, tables: &mut dyn Tables) -> Result {
         Value::text(text::capitalize(&change.effect)),
     ])?;
     change.causes.iter().try_for_each(|cause| {
-        tables.row(&[Value::Word("cause", Tone::Plain), Value::Empty, Value::text(cause)])
+        tables.row(&[
+            Value::Word("cause", Tone::Plain),
+            Value::Empty,
+            Value::text(cause),
+        ])
     })?;
     for form in &change.impact.forms {
         for (is_gain, line) in &form.lines {
-            tables.row(&[direction(*is_gain, !is_gain), Value::text(&*form.form), Value::text(line)])?;
+            tables.row(&[
+                direction(*is_gain, !is_gain),
+                Value::text(&*form.form),
+                Value::text(line),
+            ])?;
         }
     }
     Ok(())
@@ -85,21 +120,53 @@ fn direction(gains: bool, loses: bool) -> Value<'static> {
     }
 }
 
-fn cells(comparison: Comparison, total: usize, tables: &mut dyn Tables, progress: &Progress) -> Result {
+fn cells(
+    comparison: Comparison,
+    total: usize,
+    tables: &mut dyn Tables,
+    progress: &Progress,
+) -> Result {
     let mut current = Name::default();
     // Only a handful of sheets can be large enough to be kept out of memory.
     let rows = total / comparison.new.forms.len().max(1);
-    comparison.each_cell(progress, |CellChange { form, field, subject, old, new }| {
-        if std::mem::replace(&mut current, form.clone()) != *form {
-            let headers =
-                ["Field", "ID", &text::capitalize(comparison.by.label()), "Before", "After", "Change"];
-            tables.begin(&Shape { title: form, headers: &headers, frozen: 1, rows })?;
-        }
-        let start = [Value::text(&*field.name), Value::Number(field.id.0.into()), Value::text(subject)];
-        let shift =
-            [Cell::of(old).into(), Cell::of(new).into(), direction(new.exceeds(old), old.exceeds(new))];
-        tables.row(&[start, shift].concat())
-    })
+    comparison.each_cell(
+        progress,
+        |CellChange {
+             form,
+             field,
+             subject,
+             old,
+             new,
+         }| {
+            if std::mem::replace(&mut current, form.clone()) != *form {
+                let headers = [
+                    "Field",
+                    "ID",
+                    &text::capitalize(comparison.by.label()),
+                    "Before",
+                    "After",
+                    "Change",
+                ];
+                tables.begin(&Shape {
+                    title: form,
+                    headers: &headers,
+                    frozen: 1,
+                    rows,
+                })?;
+            }
+            let start = [
+                Value::text(&*field.name),
+                Value::Number(field.id.0.into()),
+                Value::text(subject),
+            ];
+            let shift = [
+                Cell::of(old).into(),
+                Cell::of(new).into(),
+                direction(new.exceeds(old), old.exceeds(new)),
+            ];
+            tables.row(&[start, shift].concat())
+        },
+    )
 }
 
 fn json(comparison: Comparison, change: &Change, output: Output) -> Result {
@@ -121,7 +188,13 @@ fn json(comparison: Comparison, change: &Change, output: Output) -> Result {
     top.begin_list("changes")?;
     comparison.each_cell::<ReportError>(
         output.progress,
-        |CellChange { form, field, subject, old, new }| {
+        |CellChange {
+             form,
+             field,
+             subject,
+             old,
+             new,
+         }| {
             Ok(top.item(&Record {
                 form,
                 field_id: field.id,
@@ -140,25 +213,48 @@ fn json(comparison: Comparison, change: &Change, output: Output) -> Result {
 }
 
 fn text(change: &Change, shown: usize, Output { out, screen, .. }: Output) -> Result {
-    screen.paragraph(out, Tone::Strong, &format!("{}.", text::capitalize(&change.effect)))?;
+    screen.paragraph(
+        out,
+        Tone::Strong,
+        &format!("{}.", text::capitalize(&change.effect)),
+    )?;
     let more = |total: usize, noun: &str| {
-        format!("and {}; --all lists them", text::count(total - shown, &format!("more {noun}")))
+        format!(
+            "and {}; --all lists them",
+            text::count(total - shown, &format!("more {noun}"))
+        )
     };
     if !change.causes.is_empty() {
         screen.heading(out, "Causes")?;
     }
-    change.causes.iter().take(shown).try_for_each(|cause| screen.bullet(out, "*", Tone::Muted, cause))?;
+    change
+        .causes
+        .iter()
+        .take(shown)
+        .try_for_each(|cause| screen.bullet(out, "*", Tone::Muted, cause))?;
     if change.causes.len() > shown {
         screen.bullet(out, "*", Tone::Muted, &more(change.causes.len(), "cause"))?;
     }
     for form in change.impact.forms.iter().take(shown) {
-        screen.heading(out, &format!("{}: {}", form.form, text::count(form.fields, "field")))?;
+        screen.heading(
+            out,
+            &format!("{}: {}", form.form, text::count(form.fields, "field")),
+        )?;
         for (is_gain, line) in &form.lines {
-            let (mark, tone) = if *is_gain { ("+", Tone::Good) } else { ("-", Tone::Bad) };
+            let (mark, tone) = if *is_gain {
+                ("+", Tone::Good)
+            } else {
+                ("-", Tone::Bad)
+            };
             screen.bullet(out, mark, tone, line)?;
         }
         if form.has_more {
-            screen.bullet(out, "*", Tone::Muted, "and more; --format csv lists every cell")?;
+            screen.bullet(
+                out,
+                "*",
+                Tone::Muted,
+                "and more; --format csv lists every cell",
+            )?;
         }
     }
     if change.impact.forms.len() > shown {

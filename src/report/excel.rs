@@ -34,9 +34,17 @@ pub(super) fn write(
     about: &About,
     fill: impl FnOnce(&mut dyn Tables) -> Result,
 ) -> Result {
-    let taken = ["about", "history"].map(str::to_owned).into_iter().collect();
-    let mut book =
-        Book { workbook: Workbook::new(), taken, title: String::new(), row: 0, widths: Vec::new() };
+    let taken = ["about", "history"]
+        .map(str::to_owned)
+        .into_iter()
+        .collect();
+    let mut book = Book {
+        workbook: Workbook::new(),
+        taken,
+        title: String::new(),
+        row: 0,
+        widths: Vec::new(),
+    };
     fill(&mut book)?;
     book.end_sheet()?;
     write_about(book.workbook.add_worksheet(), about)?;
@@ -45,20 +53,25 @@ pub(super) fn write(
 
 fn write_about(sheet: &mut Worksheet, about: &About) -> Result {
     let bold = Format::new().set_bold();
-    sheet.set_name("About")?.set_column_width(0, 34)?.set_column_width(1, 120)?;
-    sheet.write_string_with_format(0, 0, cell_text(&about.title)?, &bold)?.write_string(
-        1,
-        0,
-        about.byline(),
-    )?;
+    sheet
+        .set_name("About")?
+        .set_column_width(0, 34)?
+        .set_column_width(1, 120)?;
+    sheet
+        .write_string_with_format(0, 0, cell_text(&about.title)?, &bold)?
+        .write_string(1, 0, about.byline())?;
     if let Some(warning) = about.warning() {
-        sheet.write_string_with_format(2, 0, warning, &bold)?.set_active(true);
+        sheet
+            .write_string_with_format(2, 0, warning, &bold)?
+            .set_active(true);
     }
     let mut row = 3;
     for section in about.sections() {
         sheet.write_string_with_format(row, 0, section.heading, &bold)?;
         for ((label, line), row) in section.lines.iter().zip(row + 1..) {
-            sheet.write_string(row, 0, cell_text(label)?)?.write_string(row, 1, cell_text(line)?)?;
+            sheet
+                .write_string(row, 0, cell_text(label)?)?
+                .write_string(row, 1, cell_text(line)?)?;
         }
         row += section.lines.len() as u32 + 2;
     }
@@ -88,28 +101,43 @@ struct Book {
 
 impl Book {
     fn sheet(&mut self) -> &mut Worksheet {
-        self.workbook.worksheets_mut().last_mut().expect("rows follow `begin`")
+        self.workbook
+            .worksheets_mut()
+            .last_mut()
+            .expect("rows follow `begin`")
     }
 
     fn end_sheet(&mut self) -> Result {
         let (widths, last_row) = (std::mem::take(&mut self.widths), self.row);
         for (width, column) in widths.iter().zip(0..) {
-            self.sheet().set_column_width(column, (width + 2).min(WIDEST_COLUMN) as f64)?;
+            self.sheet()
+                .set_column_width(column, (width + 2).min(WIDEST_COLUMN) as f64)?;
         }
         if let Some(last_column) = widths.len().checked_sub(1) {
-            self.sheet().autofilter(0, 0, last_row, last_column as u16)?;
+            self.sheet()
+                .autofilter(0, 0, last_row, last_column as u16)?;
         }
         Ok(())
     }
 
     /// Form names are longer than Excel allows and differ at the end, so the end is kept.
     fn sheet_name(&mut self, title: &str) -> String {
-        let plain: Vec<char> =
-            text::safe(title).chars().map(|c| if "[]:*?/\\'".contains(c) { '-' } else { c }).collect();
+        let plain: Vec<char> = text::safe(title)
+            .chars()
+            .map(|c| if "[]:*?/\\'".contains(c) { '-' } else { c })
+            .collect();
         let candidates = (1..).map(|attempt| {
-            let suffix = if attempt == 1 { String::new() } else { format!(" {attempt}") };
+            let suffix = if attempt == 1 {
+                String::new()
+            } else {
+                format!(" {attempt}")
+            };
             let mut room = LONGEST_SHEET_NAME - suffix.len();
-            let fits = |c: &&char| room.checked_sub(c.len_utf16()).map(|left| room = left).is_some();
+            let fits = |c: &&char| {
+                room.checked_sub(c.len_utf16())
+                    .map(|left| room = left)
+                    .is_some()
+            };
             let kept = plain.iter().rev().take_while(fits).count();
             plain[plain.len() - kept..].iter().collect::<String>() + &suffix
         });
@@ -139,7 +167,11 @@ impl Tables for Book {
             sheet.write_string_with_format(0, column, cell_text(header)?, &format)?;
         }
         // The filter's arrow takes room too.
-        self.widths = shape.headers.iter().map(|header| text::width(header) + 2).collect();
+        self.widths = shape
+            .headers
+            .iter()
+            .map(|header| text::width(header) + 2)
+            .collect();
         (self.title, self.row) = (shape.title.to_owned(), 0);
         Ok(())
     }
@@ -150,13 +182,17 @@ impl Tables for Book {
         refuse_beyond_limits(&self.title, row as usize, values.len())?;
         for (value, column) in values.iter().zip(0u16..) {
             let (words, format, indent) = match value {
-                Value::Text(words) if words.len() > WIDEST_COLUMN => {
-                    (words.as_ref(), Format::new().set_text_wrap().set_align(FormatAlign::Top), 0)
-                }
+                Value::Text(words) if words.len() > WIDEST_COLUMN => (
+                    words.as_ref(),
+                    Format::new().set_text_wrap().set_align(FormatAlign::Top),
+                    0,
+                ),
                 Value::Text(words) => (words.as_ref(), Format::new(), 0),
-                Value::Nested(name, depth) => {
-                    (*name, Format::new().set_indent(*depth.min(&15) as u8), 2 * depth)
-                }
+                Value::Nested(name, depth) => (
+                    *name,
+                    Format::new().set_indent(*depth.min(&15) as u8),
+                    2 * depth,
+                ),
                 Value::Word(word, tone) => (*word, toned(*tone), 0),
                 Value::Number(number) => {
                     self.sheet().write_number(row, column, *number as f64)?;
@@ -166,7 +202,8 @@ impl Tables for Book {
                 }
                 Value::Empty => continue,
             };
-            self.sheet().write_string_with_format(row, column, cell_text(words)?, &format)?;
+            self.sheet()
+                .write_string_with_format(row, column, cell_text(words)?, &format)?;
             let width = &mut self.widths[usize::from(column)];
             *width = (*width).max(text::width(words) + indent);
         }

@@ -26,8 +26,13 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
             })?;
             explanation.checks.iter().try_for_each(|check| {
                 tables.row(
-                    &[check.gate.word(), &check.object, check.outcome().word(), &check.detail]
-                        .map(Value::text),
+                    &[
+                        check.gate.word(),
+                        &check.object,
+                        check.outcome().word(),
+                        &check.detail,
+                    ]
+                    .map(Value::text),
                 )
             })
         }),
@@ -59,16 +64,33 @@ pub(super) fn text(
             screen.padded(outcome.into(), outcome.word(), OUTCOME),
             screen.padded(Tone::Plain, &check.title, titles)
         );
-        let assumed = if check.assumptions.is_empty() { "" } else { " (assumed)" };
-        let tone = if outcome == Outcome::Skipped { Tone::Muted } else { Tone::Plain };
-        screen.beside(out, &lead, OUTCOME + titles + 6, tone, &format!("{}{assumed}", check.detail))?;
+        let assumed = if check.assumptions.is_empty() {
+            ""
+        } else {
+            " (assumed)"
+        };
+        let tone = if outcome == Outcome::Skipped {
+            Tone::Muted
+        } else {
+            Tone::Plain
+        };
+        screen.beside(
+            out,
+            &lead,
+            OUTCOME + titles + 6,
+            tone,
+            &format!("{}{assumed}", check.detail),
+        )?;
     }
     if !explanation.assignments.is_empty() {
         screen.heading(out, "Set Fields, when the link runs")?;
     }
     for assignment in &explanation.assignments {
         let outcome = Outcome::from(assignment.arrives);
-        let lead = format!("  {}  ", screen.padded(outcome.into(), outcome.word(), OUTCOME));
+        let lead = format!(
+            "  {}  ",
+            screen.padded(outcome.into(), outcome.word(), OUTCOME)
+        );
         screen.beside(
             out,
             &lead,
@@ -85,10 +107,18 @@ pub(super) fn text(
         .iter()
         .try_for_each(|assumption| screen.bullet(out, "-", Tone::Muted, &assumption.to_string()))?;
     if let Some(first) = fixes.first() {
-        screen.heading(out, &format!("Fixes that {}, the narrowest first", first.goal))?;
+        screen.heading(
+            out,
+            &format!("Fixes that {}, the narrowest first", first.goal),
+        )?;
     }
     fixes.iter().zip(1..).try_for_each(|(fix, number)| {
-        screen.bullet(out, &format!("{number}."), Tone::Good, &format!("{} ({})", fix.summary(), fix.effect))
+        screen.bullet(
+            out,
+            &format!("{number}."),
+            Tone::Good,
+            &format!("{} ({})", fix.summary(), fix.effect),
+        )
     })
 }
 
@@ -115,7 +145,13 @@ impl<'a> Head<'a> {
             Topic::Link(name) | Topic::Guide(name) => (None, None, Some(name.as_str())),
             Topic::Form => (None, None, None),
         };
-        let Explanation { subject, form, answer, summary, .. } = explanation;
+        let Explanation {
+            subject,
+            form,
+            answer,
+            summary,
+            ..
+        } = explanation;
         let verdict = field.is_none().then(|| answer.reaches(Level::View));
         Self {
             user: subject,
@@ -180,7 +216,10 @@ fn json(explanation: &Explanation, fixes: &[Fix], out: &mut dyn Write) -> io::Re
         });
         top.list("set_fields", assignments)?;
     }
-    top.list("assumptions", explanation.assumptions().iter().map(ToString::to_string))?;
+    top.list(
+        "assumptions",
+        explanation.assumptions().iter().map(ToString::to_string),
+    )?;
     let fixes = fixes.iter().map(|fix| FixRecord {
         summary: fix.summary(),
         edits: &fix.steps,

@@ -30,26 +30,42 @@ pub(super) fn write(
     fill: impl FnOnce(&mut dyn Tables) -> Result,
 ) -> Result {
     let title = escaped(&about.title);
-    writeln!(out, "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")?;
+    writeln!(
+        out,
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">"
+    )?;
     writeln!(
         out,
         "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
     )?;
-    writeln!(out, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
+    writeln!(
+        out,
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
+    )?;
     writeln!(
         out,
         "<title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>",
         include_str!("report.css")
     )?;
-    writeln!(out, "<h1>{title}</h1>\n<p class=\"byline\">{}</p>", about.byline())?;
+    writeln!(
+        out,
+        "<h1>{title}</h1>\n<p class=\"byline\">{}</p>",
+        about.byline()
+    )?;
     if let Some(warning) = about.warning() {
         writeln!(out, "<p class=\"what-if\">{warning}</p>")?;
     }
-    let mut page = Page { out, is_in_table: false };
+    let mut page = Page {
+        out,
+        is_in_table: false,
+    };
     fill(&mut page)?;
     page.end_table()?;
     writeln!(out, "<footer>")?;
-    about.sections().iter().try_for_each(|section| write_section(out, section))?;
+    about
+        .sections()
+        .iter()
+        .try_for_each(|section| write_section(out, section))?;
     Ok(writeln!(out, "</footer>\n</body>\n</html>")?)
 }
 
@@ -59,7 +75,12 @@ fn write_section(out: &mut dyn Write, Section { heading, lines }: &Section) -> R
     writeln!(out, "<section><h2>{heading}</h2><{element}>")?;
     for (label, line) in lines {
         match is_labelled {
-            true => writeln!(out, "<tr><th>{}</th><td>{}</td></tr>", escaped(label), escaped(line))?,
+            true => writeln!(
+                out,
+                "<tr><th>{}</th><td>{}</td></tr>",
+                escaped(label),
+                escaped(line)
+            )?,
             false => writeln!(out, "<li>{}</li>", escaped(line))?,
         }
     }
@@ -84,8 +105,15 @@ impl Tables for Page<'_> {
     fn begin(&mut self, shape: &Shape) -> Result {
         self.end_table()?;
         self.is_in_table = true;
-        write!(self.out, "<h2>{}</h2>\n<table><thead><tr>", escaped(shape.title))?;
-        shape.headers.iter().try_for_each(|header| write!(self.out, "<th>{}</th>", escaped(header)))?;
+        write!(
+            self.out,
+            "<h2>{}</h2>\n<table><thead><tr>",
+            escaped(shape.title)
+        )?;
+        shape
+            .headers
+            .iter()
+            .try_for_each(|header| write!(self.out, "<th>{}</th>", escaped(header)))?;
         Ok(writeln!(self.out, "</tr></thead><tbody>")?)
     }
 

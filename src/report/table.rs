@@ -45,7 +45,11 @@ pub(super) trait Tables {
 
 impl Output<'_> {
     /// Has `fill` write its tables. HTML and Excel are framed by what `about` says.
-    pub(super) fn tables(self, about: &About, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
+    pub(super) fn tables(
+        self,
+        about: &About,
+        fill: impl FnOnce(&mut dyn Tables) -> Result,
+    ) -> Result {
         match self.format {
             Format::Html => html::write(self.out, about, fill),
             Format::Excel => excel::write(self.out, about, fill),

@@ -45,9 +45,15 @@ impl Screen {
         tone: Tone,
         words: &str,
     ) -> io::Result<()> {
-        let room = self.width.map_or(usize::MAX / 2, |width| width.saturating_sub(indent).max(20));
+        let room = self
+            .width
+            .map_or(usize::MAX / 2, |width| width.saturating_sub(indent).max(20));
         for (position, line) in text::wrap(&text::safe(words), room).iter().enumerate() {
-            let lead = if position == 0 { lead.to_owned() } else { " ".repeat(indent) };
+            let lead = if position == 0 {
+                lead.to_owned()
+            } else {
+                " ".repeat(indent)
+            };
             writeln!(out, "{lead}{}", self.paint(tone, line))?;
         }
         Ok(())
@@ -57,8 +63,20 @@ impl Screen {
         self.beside(out, "", 0, tone, words)
     }
 
-    pub(super) fn bullet(self, out: &mut dyn Write, mark: &str, tone: Tone, words: &str) -> io::Result<()> {
-        self.beside(out, &format!("  {} ", self.paint(tone, mark)), text::width(mark) + 3, Tone::Plain, words)
+    pub(super) fn bullet(
+        self,
+        out: &mut dyn Write,
+        mark: &str,
+        tone: Tone,
+        words: &str,
+    ) -> io::Result<()> {
+        self.beside(
+            out,
+            &format!("  {} ", self.paint(tone, mark)),
+            text::width(mark) + 3,
+            Tone::Plain,
+            words,
+        )
     }
 
     pub(super) fn heading(self, out: &mut dyn Write, words: &str) -> io::Result<()> {
@@ -68,11 +86,19 @@ impl Screen {
 
     pub(super) fn foot(self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out)?;
-        self.paragraph(out, Tone::Muted, &format!("Not modelled: {}.", super::NOT_MODELLED.join("; ")))
+        self.paragraph(
+            out,
+            Tone::Muted,
+            &format!("Not modelled: {}.", super::NOT_MODELLED.join("; ")),
+        )
     }
 }
 
 /// The columns that the widest of `texts` needs.
 pub(super) fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> usize {
-    texts.into_iter().map(|words| text::width(&text::safe(words))).max().unwrap_or(0)
+    texts
+        .into_iter()
+        .map(|words| text::width(&text::safe(words)))
+        .max()
+        .unwrap_or(0)
 }

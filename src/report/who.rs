@@ -20,15 +20,29 @@ pub(crate) fn write<'a>(
     need: Option<Level>,
     output: Output,
 ) -> Result {
-    let Output { out, screen, format, .. } = output;
+    let Output {
+        out,
+        screen,
+        format,
+        ..
+    } = output;
     let (form, population) = (&access.form().name, access.population());
-    let (holders, others): (Vec<Holder>, _) =
-        who.holders().into_iter().partition(|it| need.is_none_or(|need| it.answer.access >= need));
+    let (holders, others): (Vec<Holder>, _) = who
+        .holders()
+        .into_iter()
+        .partition(|it| need.is_none_or(|need| it.answer.access >= need));
     let label = |holder: &Holder| population.subjects[holder.subject].label();
     match format {
         Format::Csv => csv::write(out, |tables| {
-            let headers = ["form", "field_id", "field", "user", "access", "up_to", "through"];
-            tables.begin(&Shape { title: "", headers: &headers, frozen: 0, rows: 0 })?;
+            let headers = [
+                "form", "field_id", "field", "user", "access", "up_to", "through",
+            ];
+            tables.begin(&Shape {
+                title: "",
+                headers: &headers,
+                frozen: 0,
+                rows: 0,
+            })?;
             holders.iter().try_for_each(|it| {
                 let (id, through) = (field.id.to_string(), it.through.join("; "));
                 tables.row(
@@ -46,8 +60,10 @@ pub(crate) fn write<'a>(
             })
         }),
         Format::Json => {
-            let mut top =
-                Object::open(out, &json!({ "form": form, "field_id": field.id, "field": field.name }))?;
+            let mut top = Object::open(
+                out,
+                &json!({ "form": form, "field_id": field.id, "field": field.name }),
+            )?;
             let entries = who
                 .entries
                 .iter()
@@ -61,19 +77,39 @@ pub(crate) fn write<'a>(
             screen.paragraph(
                 out,
                 Tone::Strong,
-                &format!("{} ({}) on {form}: {}", field.name, field.id, access.operation),
+                &format!(
+                    "{} ({}) on {form}: {}",
+                    field.name, field.id, access.operation
+                ),
             )?;
             screen.heading(
                 out,
-                if who.entries.is_empty() { "The stored list is empty" } else { "Stored list" },
+                if who.entries.is_empty() {
+                    "The stored list is empty"
+                } else {
+                    "Stored list"
+                },
             )?;
             let names = widest(who.entries.iter().map(|entry| entry.name.as_str()));
             for entry in &who.entries {
-                writeln!(out, "  {}  {}", screen.padded(Tone::Plain, &entry.name, names), entry.grant)?;
+                writeln!(
+                    out,
+                    "  {}  {}",
+                    screen.padded(Tone::Plain, &entry.name, names),
+                    entry.grant
+                )?;
             }
-            let with = need.map_or("access".to_owned(), |need| format!("{need} on every request"));
-            let kind = population.subjects.first().map_or("user", |subject| subject.kind().label());
-            screen.heading(out, &format!("{} with {with}", text::count(holders.len(), kind)))?;
+            let with = need.map_or("access".to_owned(), |need| {
+                format!("{need} on every request")
+            });
+            let kind = population
+                .subjects
+                .first()
+                .map_or("user", |subject| subject.kind().label());
+            screen.heading(
+                out,
+                &format!("{} with {with}", text::count(holders.len(), kind)),
+            )?;
             let names = widest(holders.iter().map(label));
             for holder in &holders {
                 let cell = Cell::of(holder.answer);
@@ -82,10 +118,19 @@ pub(crate) fn write<'a>(
                     screen.padded(Tone::Plain, label(holder), names),
                     screen.padded(cell.into(), cell.word(), 7)
                 );
-                screen.beside(out, &lead, names + 13, Tone::Muted, &holder.through.join(", "))?;
+                screen.beside(
+                    out,
+                    &lead,
+                    names + 13,
+                    Tone::Muted,
+                    &holder.through.join(", "),
+                )?;
             }
-            let perhaps: Vec<_> =
-                others.iter().filter(|it| Some(it.answer.up_to) >= need).map(label).collect();
+            let perhaps: Vec<_> = others
+                .iter()
+                .filter(|it| Some(it.answer.up_to) >= need)
+                .map(label)
+                .collect();
             if !perhaps.is_empty() {
                 screen.heading(out, "On some requests only, or unknown")?;
                 screen.bullet(out, "?", Tone::Caution, &text::some(&perhaps, 12))?;
@@ -97,7 +142,11 @@ pub(crate) fn write<'a>(
                     out,
                     "-",
                     Tone::Bad,
-                    &text::some_of(population.labels(&stopped), stopped.count(population.size()), 12),
+                    &text::some_of(
+                        population.labels(&stopped),
+                        stopped.count(population.size()),
+                        12,
+                    ),
                 )?;
             }
             Ok(())

@@ -15,15 +15,24 @@ pub(crate) struct Difference<'a> {
 /// For each of the two, the groups and roles that the other does not hold.
 pub(crate) fn own_holdings(model: &Model, pair: &[Subject; 2]) -> [Vec<String>; 2] {
     let [a, b] = pair.each_ref().map(|subject| {
-        let groups = holdings::groups(model, subject).into_iter().filter(|held| held.counts);
+        let groups = holdings::groups(model, subject)
+            .into_iter()
+            .filter(|held| held.counts);
         let roles = model.applications.iter().flat_map(|application| {
             let held = holdings::roles(model, subject, application).into_iter();
             held.map(|held| format!("role {} of {}", held.role.name, application.name))
         });
-        groups.map(|held| model.groups.describe(held.group)).chain(roles).collect::<Vec<_>>()
+        groups
+            .map(|held| model.groups.describe(held.group))
+            .chain(roles)
+            .collect::<Vec<_>>()
     });
-    [(&a, &b), (&b, &a)]
-        .map(|(own, other)| own.iter().filter(|held| !other.contains(held)).cloned().collect())
+    [(&a, &b), (&b, &a)].map(|(own, other)| {
+        own.iter()
+            .filter(|held| !other.contains(held))
+            .cloned()
+            .collect()
+    })
 }
 
 /// The rows of `form` in which the two subjects of `pair` have different cells.
@@ -53,13 +62,22 @@ pub(crate) fn reason(
     field: Option<&Field>,
 ) -> String {
     let [a, b]: [Explanation; 2] = pair.each_ref().map(|subject| {
-        explain::about(model, form, scenario, subject, |it| it.row(field.map(|field| field.id)))
+        explain::about(model, form, scenario, subject, |it| {
+            it.row(field.map(|field| field.id))
+        })
     });
-    let rank = |answer: crate::access::Answer| (answer.access.min(a.ceiling), answer.up_to.min(a.ceiling));
-    let (better, worse) = if rank(a.answer) >= rank(b.answer) { (&a, &b) } else { (&b, &a) };
+    let rank =
+        |answer: crate::access::Answer| (answer.access.min(a.ceiling), answer.up_to.min(a.ceiling));
+    let (better, worse) = if rank(a.answer) >= rank(b.answer) {
+        (&a, &b)
+    } else {
+        (&b, &a)
+    };
     let gates = better.checks.iter().zip(&worse.checks);
     let holds_back = |check: &explain::Check| {
-        check.allows.is_some_and(|it| it.access < better.answer.access || it.up_to < better.answer.up_to)
+        check
+            .allows
+            .is_some_and(|it| it.access < better.answer.access || it.up_to < better.answer.up_to)
     };
     match gates.clone().find(|(_, worse)| holds_back(worse)) {
         Some((check, _)) => format!("{}: {} has {}", check.title, better.subject, check.brief),

@@ -3,7 +3,9 @@
 use serde::Deserialize;
 
 use crate::access::explain::{self, Explanation};
-use crate::access::{FormAccess, Holders, Operation, Owner, Population, Scenario, Subject, SubjectKind};
+use crate::access::{
+    FormAccess, Holders, Operation, Owner, Population, Scenario, Subject, SubjectKind,
+};
 use crate::model::lookup::{self, NotFound};
 use crate::model::{Field, Form, Grant, Level, Model, Name};
 use crate::source::LoadError;
@@ -15,7 +17,10 @@ use crate::support::text;
 const EXPLAINED: usize = 3;
 
 #[derive(Deserialize)]
-#[serde(deny_unknown_fields, expecting = "an object with a list of \"expectations\"")]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an object with a list of \"expectations\""
+)]
 struct File {
     #[serde(default, rename = "version")]
     _version: Option<Version>,
@@ -68,9 +73,15 @@ pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict
     let judge = |(position, written): (usize, Written)| {
         let at = list.nth(position).locate(name, text);
         let line = at.line.unwrap_or_default();
-        written.judge(model, line).map_err(|NotFound(cause)| LoadError { at, cause })
+        written
+            .judge(model, line)
+            .map_err(|NotFound(cause)| LoadError { at, cause })
     };
-    file.expectations.into_iter().enumerate().map(judge).collect()
+    file.expectations
+        .into_iter()
+        .enumerate()
+        .map(judge)
+        .collect()
 }
 
 struct Target<'a> {
@@ -82,9 +93,13 @@ struct Target<'a> {
 
 impl Target<'_> {
     fn explain(&self, subject: &Subject) -> Explanation {
-        explain::about(self.model, self.form, &self.scenario, subject, |explainer| {
-            explainer.row(Some(self.field.id))
-        })
+        explain::about(
+            self.model,
+            self.form,
+            &self.scenario,
+            subject,
+            |explainer| explainer.row(Some(self.field.id)),
+        )
     }
 
     fn words(&self) -> String {
@@ -106,12 +121,30 @@ impl Written {
         let form = lookup::form(model, &self.form)?;
         let scenario = Scenario {
             operation: self.op.unwrap_or_default(),
-            request: self.request.as_ref().map(|id| lookup::request(form, &id.0)).transpose()?.cloned(),
-            view: self.view.as_ref().map(|view| lookup::view(form, view)).transpose()?.unwrap_or_default(),
+            request: self
+                .request
+                .as_ref()
+                .map(|id| lookup::request(form, &id.0))
+                .transpose()?
+                .cloned(),
+            view: self
+                .view
+                .as_ref()
+                .map(|view| lookup::view(form, view))
+                .transpose()?
+                .unwrap_or_default(),
         };
-        let target = Target { model, form, field: lookup::field(form, &self.field.0)?, scenario };
+        let target = Target {
+            model,
+            form,
+            field: lookup::field(form, &self.field.0)?,
+            scenario,
+        };
         if target.scenario.operation == Operation::Submit && !form.stores(target.field) {
-            return mistake(&format!("{} is not stored, so it is never submitted", target.field.name));
+            return mistake(&format!(
+                "{} is not stored, so it is never submitted",
+                target.field.name
+            ));
         }
         let has_level = self.at_least.or(self.at_most).or(self.exactly).is_some();
         let (statement, failure, explanations) = match (&self.user, &self.group, &self.only) {
@@ -123,12 +156,23 @@ impl Written {
             (Some(user), None, None) => {
                 self.judge_level(&target, &SubjectKind::Users.find_only(model, form, user)?)?
             }
-            (None, Some(group), None) => {
-                self.judge_level(&target, &SubjectKind::Groups.find_only(model, form, &group.0)?)?
+            (None, Some(group), None) => self.judge_level(
+                &target,
+                &SubjectKind::Groups.find_only(model, form, &group.0)?,
+            )?,
+            _ => {
+                return mistake(
+                    "an expectation needs exactly one of \"user\", \"group\" and \"only\"",
+                );
             }
-            _ => return mistake("an expectation needs exactly one of \"user\", \"group\" and \"only\""),
         };
-        Ok(Verdict { line, statement, why: self.why, failure, explanations })
+        Ok(Verdict {
+            line,
+            statement,
+            why: self.why,
+            failure,
+            explanations,
+        })
     }
 
     /// A floor is judged on `access` and a ceiling on `up_to`, so that neither passes on a maybe.
@@ -137,10 +181,16 @@ impl Written {
             (None, None, Some(level)) => (level, level, format!("exactly {level}")),
             (Some(least), None, None) => (least, Level::Change, format!("at least {least}")),
             (None, Some(most), None) => (Level::None, most, format!("at most {most}")),
-            (Some(least), Some(most), None) => (least, most, format!("at least {least} and at most {most}")),
+            (Some(least), Some(most), None) => {
+                (least, most, format!("at least {least} and at most {most}"))
+            }
             _ => return mistake("give \"at_least\", \"at_most\" or both, or else \"exactly\""),
         };
-        let words = if most == Level::None { "no access".to_owned() } else { words };
+        let words = if most == Level::None {
+            "no access".to_owned()
+        } else {
+            words
+        };
         let statement = format!("{} has {words} on {}", subject.label(), target.words());
         let explanation = target.explain(subject);
         let answer = explanation.answer;
@@ -149,7 +199,10 @@ impl Written {
         }
         let found = match answer.access == answer.up_to {
             true => format!("found {}", answer.access),
-            false => format!("found {} on every request, and up to {}", answer.access, answer.up_to),
+            false => format!(
+                "found {} on every request, and up to {}",
+                answer.access, answer.up_to
+            ),
         };
         Ok((statement, Some(found), vec![explanation]))
     }
@@ -167,21 +220,33 @@ fn judge_only(target: &Target, only: &[Scalar], can: Grant) -> Result<Judged, No
     let subjects = kind.subjects(model, form);
     let population = Population::new(model, &subjects);
     let access = FormAccess::new(&population, form, &target.scenario);
-    let inside: Holders = access
-        .scope
-        .holding(allowed.iter().filter_map(Subject::grantee), Owner::form(form).without_inheritance());
-    let outsiders = access.answers(target.field).at_least(can.level()).possibly.without(&inside.always);
+    let inside: Holders = access.scope.holding(
+        allowed.iter().filter_map(Subject::grantee),
+        Owner::form(form).without_inheritance(),
+    );
+    let outsiders = access
+        .answers(target.field)
+        .at_least(can.level())
+        .possibly
+        .without(&inside.always);
 
     let deed = if can == Grant::View { "view" } else { "change" };
     let outside = match allowed.is_empty() {
         true => String::new(),
-        false => format!(" outside {}", text::join(allowed.iter().map(Subject::label), "and")),
+        false => format!(
+            " outside {}",
+            text::join(allowed.iter().map(Subject::label), "and")
+        ),
     };
     let statement = format!("nobody{outside} can ever {deed} {}", target.words());
     let count = outsiders.count(subjects.len());
     let names = text::some_of(population.labels(&outsiders), count, 6);
-    let failure = (count > 0).then(|| format!("{} can: {names}", text::count(count, &kind.to_string())));
-    let explanations =
-        outsiders.members(subjects.len()).take(EXPLAINED).map(|at| target.explain(&subjects[at])).collect();
+    let failure =
+        (count > 0).then(|| format!("{} can: {names}", text::count(count, &kind.to_string())));
+    let explanations = outsiders
+        .members(subjects.len())
+        .take(EXPLAINED)
+        .map(|at| target.explain(&subjects[at]))
+        .collect();
     Ok((statement, failure, explanations))
 }

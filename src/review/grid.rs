@@ -32,11 +32,17 @@ impl Sieve {
         let size = access.population().size();
         progress.start(fields.len() as u64 * 2);
         let mut rows: Vec<(FieldId, Cells)> = Vec::new();
-        let mut kept = if self.cell.is_some() { Crowd::Nobody } else { Crowd::Everybody };
+        let mut kept = if self.cell.is_some() {
+            Crowd::Nobody
+        } else {
+            Crowd::Everybody
+        };
         for field in fields {
             progress.advance(1)?;
             let cells = access.cells(Some(field));
-            let having = self.cell.map_or(Crowd::Everybody, |cell| cells.having(cell));
+            let having = self
+                .cell
+                .map_or(Crowd::Everybody, |cell| cells.having(cell));
             if !having.is_empty() {
                 kept.add(&having);
                 rows.push((field.id, cells));
@@ -45,7 +51,12 @@ impl Sieve {
         if self.only_differing {
             let first = kept.members(size).next();
             rows.retain(|(_, cells)| {
-                first.is_some_and(|first| !kept.clone().without(&cells.having(cells.of(first))).is_empty())
+                first.is_some_and(|first| {
+                    !kept
+                        .clone()
+                        .without(&cells.having(cells.of(first)))
+                        .is_empty()
+                })
             });
         }
         let mut classes = Classes::new(&kept, size);
@@ -53,7 +64,10 @@ impl Sieve {
             let form = access.cells(None);
             for cells in std::iter::once(&form).chain(rows.iter().map(|(_, cells)| cells)) {
                 progress.advance(1)?;
-                cells.distinctions().into_iter().for_each(|crowd| classes.split_by(crowd));
+                cells
+                    .distinctions()
+                    .into_iter()
+                    .for_each(|crowd| classes.split_by(crowd));
             }
         }
         let columns = if self.fold_alike {
@@ -61,7 +75,10 @@ impl Sieve {
         } else {
             kept.members(size).map(|at| vec![at]).collect()
         };
-        Ok(Sifted { fields: rows.into_iter().map(|(id, _)| id).collect(), columns })
+        Ok(Sifted {
+            fields: rows.into_iter().map(|(id, _)| id).collect(),
+            columns,
+        })
     }
 }
 
@@ -118,11 +135,15 @@ impl Classes {
                 .members(size)
                 .for_each(|subject| self.class_of[subject] = self.scratch[self.class_of[subject]]);
         }
-        touched.into_iter().for_each(|class| self.scratch[class] = 0);
+        touched
+            .into_iter()
+            .for_each(|class| self.scratch[class] = 0);
         self.splits_since_sweep += self.sizes.len() - before;
         if self.splits_since_sweep * 16 > self.undecided.count(size) {
-            let sharing =
-                self.undecided.members(size).filter(|&subject| self.sizes[self.class_of[subject]] > 1);
+            let sharing = self
+                .undecided
+                .members(size)
+                .filter(|&subject| self.sizes[self.class_of[subject]] > 1);
             (self.undecided, self.splits_since_sweep) = (Crowd::of(size, sharing), 0);
         }
     }
@@ -130,7 +151,9 @@ impl Classes {
     fn into_columns(self, kept: &Crowd) -> Vec<Vec<usize>> {
         let (mut columns, mut positions) = (Vec::<Vec<usize>>::new(), Map::default());
         for subject in kept.members(self.class_of.len()) {
-            let position = *positions.entry(self.class_of[subject]).or_insert(columns.len());
+            let position = *positions
+                .entry(self.class_of[subject])
+                .or_insert(columns.len());
             columns.resize_with(columns.len().max(position + 1), Vec::new);
             columns[position].push(subject);
         }

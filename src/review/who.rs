@@ -29,7 +29,9 @@ impl<'w, 'a> Who<'w, 'a> {
     pub(crate) fn new(access: &'w FormAccess<'a>, field: &'a Field) -> Self {
         let entry = |(grantee, grant)| Entry {
             grantee,
-            name: access.model().describe(grantee, access.form().application.as_ref()),
+            name: access
+                .model()
+                .describe(grantee, access.form().application.as_ref()),
             grant,
             delivers: access.scope.delivered_by(grantee, grant),
         };
@@ -43,16 +45,22 @@ impl<'w, 'a> Who<'w, 'a> {
 
     /// Those who may have anything at all, with the most first.
     pub(crate) fn holders(&self) -> Vec<Holder> {
-        let subjects = self.answers.view.possibly.members(self.access.population().size());
+        let subjects = self
+            .answers
+            .view
+            .possibly
+            .members(self.access.population().size());
         let mut holders: Vec<_> = subjects.map(|subject| self.holder(subject)).collect();
-        holders.sort_by_key(|holder| std::cmp::Reverse((holder.answer.access, holder.answer.up_to)));
+        holders
+            .sort_by_key(|holder| std::cmp::Reverse((holder.answer.access, holder.answer.up_to)));
         holders
     }
 
     /// Those whom an entry surely reaches but another gate shuts out.
     pub(crate) fn stopped(&self) -> Crowd {
-        let granted =
-            self.entries.iter().fold(Crowd::Nobody, |all, entry| all.or(&entry.delivers.view.always));
+        let granted = self.entries.iter().fold(Crowd::Nobody, |all, entry| {
+            all.or(&entry.delivers.view.always)
+        });
         granted.without(&self.answers.view.possibly)
     }
 
@@ -63,7 +71,9 @@ impl<'w, 'a> Who<'w, 'a> {
                 .entries
                 .iter()
                 .filter(move |entry| entry.delivers.of(subject).reaches(level) >= certainty);
-            entries.filter(move |_| level > Level::None).map(|entry| entry.name.clone())
+            entries
+                .filter(move |_| level > Level::None)
+                .map(|entry| entry.name.clone())
         };
         let mut through: Vec<String> = giving(answer.access, Certainty::Always).collect();
         if answer.up_to > answer.access {
@@ -71,15 +81,22 @@ impl<'w, 'a> Who<'w, 'a> {
             if more.is_empty() {
                 more.extend(giving(answer.up_to, Certainty::Unknown));
             }
-            more.into_iter().for_each(|name| crate::support::text::push_new(&mut through, name));
+            more.into_iter()
+                .for_each(|name| crate::support::text::push_new(&mut through, name));
         }
         if self.access.population().administrators.contains(subject) {
             through = vec!["administrator".to_owned()];
         } else if self.access.admins.always.contains(subject) {
             through = vec!["subadministrator".to_owned()];
-        } else if self.access.operation == crate::access::Operation::Submit && self.field.any_user_submit {
+        } else if self.access.operation == crate::access::Operation::Submit
+            && self.field.any_user_submit
+        {
             through = vec!["Allow Any User to Submit".to_owned()];
         }
-        Holder { subject, answer, through }
+        Holder {
+            subject,
+            answer,
+            through,
+        }
     }
 }

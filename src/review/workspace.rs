@@ -40,7 +40,9 @@ impl Workspace {
     }
 
     pub(crate) fn edit(&mut self, edits: Vec<Edit>) -> Result<Step, Refusal> {
-        let step = self.push(edits)?.ok_or_else(|| Refusal("that is how it is already".to_owned()))?;
+        let step = self
+            .push(edits)?
+            .ok_or_else(|| Refusal("that is how it is already".to_owned()))?;
         self.undone.clear();
         Ok(step)
     }
@@ -52,9 +54,18 @@ impl Workspace {
         if net.is_empty() {
             return Ok(None);
         }
-        let wording = Wording { before: &self.current, after: &edited };
-        let step =
-            Step { edits, words: net.iter().map(|edit| wording.change(edit)).collect::<Vec<_>>().join("; ") };
+        let wording = Wording {
+            before: &self.current,
+            after: &edited,
+        };
+        let step = Step {
+            edits,
+            words: net
+                .iter()
+                .map(|edit| wording.change(edit))
+                .collect::<Vec<_>>()
+                .join("; "),
+        };
         self.steps.push(step.clone());
         self.current = Arc::new(edited);
         Ok(Some(step))
@@ -62,9 +73,14 @@ impl Workspace {
 
     pub(crate) fn undo(&mut self) -> Option<Step> {
         let step = self.steps.pop()?;
-        let earlier: Vec<_> = self.steps.iter().flat_map(|step| step.edits.clone()).collect();
-        self.current =
-            Arc::new(edit::applied(&self.saved, &earlier).expect("these edits fitted this model before"));
+        let earlier: Vec<_> = self
+            .steps
+            .iter()
+            .flat_map(|step| step.edits.clone())
+            .collect();
+        self.current = Arc::new(
+            edit::applied(&self.saved, &earlier).expect("these edits fitted this model before"),
+        );
         self.undone.push(step.clone());
         Some(step)
     }
@@ -72,7 +88,10 @@ impl Workspace {
     /// The sources may have changed since the undo, so this can be refused.
     pub(crate) fn redo(&mut self) -> Option<Result<Step, Refusal>> {
         let step = self.undone.pop()?;
-        Some(self.push(step.edits.clone()).map(|redone| redone.unwrap_or(step)))
+        Some(
+            self.push(step.edits.clone())
+                .map(|redone| redone.unwrap_or(step)),
+        )
     }
 
     /// Puts the edits on top of `saved`. Those that it has already are dropped, and those that no
@@ -80,8 +99,8 @@ impl Workspace {
     pub(crate) fn rebase(&mut self, saved: Arc<Model>) -> Vec<String> {
         (self.saved, self.current) = (saved.clone(), saved);
         let steps = std::mem::take(&mut self.steps).into_iter();
-        let misfits =
-            steps.filter_map(|step| Some(format!("{} ({})", step.words, self.push(step.edits).err()?)));
+        let misfits = steps
+            .filter_map(|step| Some(format!("{} ({})", step.words, self.push(step.edits).err()?)));
         let misfits = misfits.collect();
         // Edits that cancel out are not left standing as unsaved.
         if !self.steps.is_empty() && diff::edits_between(&self.saved, &self.current).is_empty() {
@@ -93,8 +112,12 @@ impl Workspace {
 
     /// `written` is in the sources now, and is not to be applied again by the rebase that follows.
     pub(crate) fn forget_saved(&mut self, written: &[Step]) {
-        let count =
-            self.steps.iter().zip(written).take_while(|(own, written)| own.edits == written.edits).count();
+        let count = self
+            .steps
+            .iter()
+            .zip(written)
+            .take_while(|(own, written)| own.edits == written.edits)
+            .count();
         self.steps.drain(..count);
     }
 }

@@ -26,11 +26,18 @@ pub(super) fn read(reader: impl Read, charset: &Charset, part: &mut Part) -> Res
     while let Some((number, line)) = lines.next()? {
         let line = charset.decode(line.strip_prefix(UTF_8_MARK).unwrap_or(line));
         let line = line.trim_start();
-        let (keyword, rest) = line.split_once([' ', '\t']).unwrap_or((line.trim_end(), ""));
-        header.take(keyword, rest, number, charset, part).map_err(|cause| Fault::at(number, cause))?;
+        let (keyword, rest) = line
+            .split_once([' ', '\t'])
+            .unwrap_or((line.trim_end(), ""));
+        header
+            .take(keyword, rest, number, charset, part)
+            .map_err(|cause| Fault::at(number, cause))?;
     }
     match header.unfinished {
-        Some(line) => Err(Fault::at(line, "the file is cut off: this SCHEMA has no FLD-ID line")),
+        Some(line) => Err(Fault::at(
+            line,
+            "the file is cut off: this SCHEMA has no FLD-ID line",
+        )),
         None => Ok(()),
     }
 }
@@ -50,7 +57,11 @@ impl Header {
             "CHAR-SET" => charset.declare(rest.as_bytes())?,
             "SCHEMA" => {
                 let form = tokens(rest)?.first().map(Name::new).unwrap_or_default();
-                *self = Self { form, unfinished: Some(line), ..Self::default() };
+                *self = Self {
+                    form,
+                    unfinished: Some(line),
+                    ..Self::default()
+                };
             }
             "FIELDS" => self.names = tokens(rest)?.into_iter().map(Name::from).collect(),
             "FLD-ID" => {
@@ -83,7 +94,11 @@ impl Header {
         }
         let values = tokens(row)?;
         if values.len() != self.ids.len() {
-            let hint = if values.len() < self.ids.len() { ": the row is cut off" } else { "" };
+            let hint = if values.len() < self.ids.len() {
+                ": the row is cut off"
+            } else {
+                ""
+            };
             return Err(format!(
                 "this row has {} values but FLD-ID has {}{hint}",
                 values.len(),
@@ -94,18 +109,29 @@ impl Header {
             Some(table) => table,
             None => {
                 let name = |at: usize, id: FieldId| {
-                    self.names.get(at).cloned().unwrap_or_else(|| id.to_string().into())
+                    self.names
+                        .get(at)
+                        .cloned()
+                        .unwrap_or_else(|| id.to_string().into())
                 };
                 let columns: Vec<_> = self
                     .ids
                     .iter()
                     .enumerate()
-                    .map(|(at, &id)| Column { id: Some(id), name: name(at, id) })
+                    .map(|(at, &id)| Column {
+                        id: Some(id),
+                        name: name(at, id),
+                    })
                     .collect();
-                self.table.insert(Table::new(&self.form, &columns, Some(line), part)?)
+                self.table
+                    .insert(Table::new(&self.form, &columns, Some(line), part)?)
             }
         };
-        table.read_row(|column| Cow::Borrowed(values[column].as_ref()), Some(line), part)
+        table.read_row(
+            |column| Cow::Borrowed(values[column].as_ref()),
+            Some(line),
+            part,
+        )
     }
 }
 
@@ -114,10 +140,14 @@ fn tokens(line: &str) -> Result<Vec<Cow<'_, str>>, String> {
     let mut rest = line.trim_ascii_start();
     while !rest.is_empty() {
         let (token, after) = match rest.strip_prefix('"') {
-            Some(inside) => quoted(inside).ok_or("a quoted value is never closed: the row is cut off")?,
+            Some(inside) => {
+                quoted(inside).ok_or("a quoted value is never closed: the row is cut off")?
+            }
             None => {
-                let (bare, after) =
-                    rest.split_at(rest.find(|c: char| c.is_ascii_whitespace()).unwrap_or(rest.len()));
+                let (bare, after) = rest.split_at(
+                    rest.find(|c: char| c.is_ascii_whitespace())
+                        .unwrap_or(rest.len()),
+                );
                 (Cow::Borrowed(bare), after)
             }
         };
@@ -134,7 +164,11 @@ fn quoted(inside: &str) -> Option<(Cow<'_, str>, &str)> {
         let (plain, after) = rest.split_at(rest.find(['"', '\\'])?);
         let mut chars = after.chars();
         if chars.next() == Some('"') {
-            let token = if text.is_empty() { Cow::Borrowed(plain) } else { Cow::Owned(text + plain) };
+            let token = if text.is_empty() {
+                Cow::Borrowed(plain)
+            } else {
+                Cow::Owned(text + plain)
+            };
             return Some((token, chars.as_str()));
         }
         text.push_str(plain);

@@ -37,7 +37,11 @@ pub(super) struct Charset {
 
 impl Charset {
     pub(super) fn new(known: Known, guess: Option<Guess>) -> Self {
-        Self { known, guess: Cell::new(guess), ..Self::default() }
+        Self {
+            known,
+            guess: Cell::new(guess),
+            ..Self::default()
+        }
     }
 
     pub(super) fn declare(&self, label: &[u8]) -> Result<(), String> {
@@ -47,7 +51,11 @@ impl Charset {
             // A header that could be read as ASCII is not in UTF-16, whatever it says.
             Some(encoding) => self.declared.set(Some(encoding.output_encoding())),
             None if label.is_empty() || matches!(self.known, Known::Forced(_)) => {}
-            None => return Err(format!("unknown character set \"{label}\"; name one with --encoding")),
+            None => {
+                return Err(format!(
+                    "unknown character set \"{label}\"; name one with --encoding"
+                ));
+            }
         }
         self.saw_legacy_text.set(false);
         Ok(())
@@ -58,7 +66,11 @@ impl Charset {
         if let Some(ascii) = utf8.filter(|text| text.is_ascii()) {
             return Cow::Borrowed(ascii);
         }
-        if let Some(text) = utf8.is_none().then(|| self.with_stray_bytes(bytes)).flatten() {
+        if let Some(text) = utf8
+            .is_none()
+            .then(|| self.with_stray_bytes(bytes))
+            .flatten()
+        {
             return Cow::Owned(text);
         }
         let encoding = self.encoding_for(utf8.is_some());
@@ -75,16 +87,21 @@ impl Charset {
 
     /// UTF-8 into which a few windows-1252 bytes were pasted must not turn to nonsense as a whole.
     fn with_stray_bytes(&self, bytes: &[u8]) -> Option<String> {
-        let is_open =
-            !matches!(self.known, Known::Forced(_)) && self.declared.get().is_none_or(|it| it == UTF_8);
-        let sequences =
-            || bytes.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+        let is_open = !matches!(self.known, Known::Forced(_))
+            && self.declared.get().is_none_or(|it| it == UTF_8);
+        let sequences = || {
+            bytes
+                .utf8_chunks()
+                .flat_map(|chunk| chunk.valid().chars())
+                .filter(|c| !c.is_ascii())
+                .count()
+        };
         let strays = || bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
         (is_open && sequences() > strays()).then(|| {
             self.guess.set(Some(Guess::Mixed));
-            let pieces = bytes
-                .utf8_chunks()
-                .map(|it| it.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(it.invalid()).0);
+            let pieces = bytes.utf8_chunks().map(|it| {
+                it.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(it.invalid()).0
+            });
             pieces.collect()
         })
     }
@@ -94,8 +111,12 @@ impl Charset {
             self.guess.set(self.guess.get().or(Some(guess)));
             encoding
         };
-        self.saw_legacy_text.set(self.saw_legacy_text.get() || !is_utf8);
-        match (self.known, self.declared.get().filter(|&declared| declared != UTF_8)) {
+        self.saw_legacy_text
+            .set(self.saw_legacy_text.get() || !is_utf8);
+        match (
+            self.known,
+            self.declared.get().filter(|&declared| declared != UTF_8),
+        ) {
             (Known::Forced(encoding), _) => encoding,
             (Known::Marked, _) | (_, None) if is_utf8 => UTF_8,
             (Known::Marked, None) => UTF_8,
@@ -113,10 +134,18 @@ impl Charset {
     pub(super) fn as_first_saved(&self, bytes: &[u8]) -> Option<(Vec<u8>, Self)> {
         let text = self.decode(bytes);
         let declared = self.declared.get().filter(|&declared| declared != UTF_8);
-        let original = if text.as_bytes() == bytes { declared.unwrap_or(WINDOWS_1252) } else { UTF_8 };
+        let original = if text.as_bytes() == bytes {
+            declared.unwrap_or(WINDOWS_1252)
+        } else {
+            UTF_8
+        };
         let (encoded, _, lossy) = original.encode(&text);
-        (!lossy && *encoded != *bytes)
-            .then(|| (encoded.into_owned(), Self::new(Known::Forced(original), None)))
+        (!lossy && *encoded != *bytes).then(|| {
+            (
+                encoded.into_owned(),
+                Self::new(Known::Forced(original), None),
+            )
+        })
     }
 
     pub(super) fn warning(&self) -> Option<String> {

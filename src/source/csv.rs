@@ -64,7 +64,10 @@ fn columns(header: &StringRecord, by_name: impl Fn(&str) -> Option<FieldId>) -> 
     let by_id = |cell| Some(FieldId(rows::integer(cell).ok()??.try_into().ok()?));
     header
         .iter()
-        .map(|cell| Column { id: by_id(cell).or_else(|| by_name(&essence(cell))), name: cell.trim().into() })
+        .map(|cell| Column {
+            id: by_id(cell).or_else(|| by_name(&essence(cell))),
+            name: cell.trim().into(),
+        })
         .collect()
 }
 
@@ -88,12 +91,16 @@ fn records(text: &str, delimiter: u8) -> impl Iterator<Item = csv::Result<String
 fn candidates(text: &str) -> impl Iterator<Item = Header> {
     let start = &text[..text.floor_char_boundary(1 << 20)];
     DELIMITERS.into_iter().flat_map(move |delimiter| {
-        let rows = records(start, delimiter).map_while(Result::ok).take(HEADER_WITHIN).enumerate();
-        rows.filter(|(_, cells)| cells.len() > 1).map(move |(position, cells)| Header {
-            delimiter,
-            position,
-            cells,
-        })
+        let rows = records(start, delimiter)
+            .map_while(Result::ok)
+            .take(HEADER_WITHIN)
+            .enumerate();
+        rows.filter(|(_, cells)| cells.len() > 1)
+            .map(move |(position, cells)| Header {
+                delimiter,
+                position,
+                cells,
+            })
     })
 }
 
@@ -101,14 +108,24 @@ fn candidates(text: &str) -> impl Iterator<Item = Header> {
 pub(super) fn read(text: String, part: &mut Part) -> Result<(), Fault> {
     let recognised = candidates(&text).find_map(|header| {
         TableKind::ACCESS_CONTROL.into_iter().find_map(|kind| {
-            let by_name =
-                |name: &str| headers(kind).iter().find(|&&(known, _)| known == name).map(|&(_, id)| id);
+            let by_name = |name: &str| {
+                headers(kind)
+                    .iter()
+                    .find(|&&(known, _)| known == name)
+                    .map(|&(_, id)| id)
+            };
             let columns = columns(&header.cells, by_name);
-            (TableKind::of(&columns) == kind).then_some((header.delimiter, header.position, columns))
+            (TableKind::of(&columns) == kind).then_some((
+                header.delimiter,
+                header.position,
+                columns,
+            ))
         })
     });
     match recognised {
-        Some((delimiter, position, columns)) => read_rows(&text, delimiter, position, "", &columns, part),
+        Some((delimiter, position, columns)) => {
+            read_rows(&text, delimiter, position, "", &columns, part)
+        }
         None => {
             part.text = text;
             Ok(())
@@ -123,12 +140,30 @@ pub(super) fn read_requests(
     forms: &Catalog<Form>,
     part: &mut Part,
 ) -> Result<Option<Unrelated>, Fault> {
-    let file_name = part.origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
-    for header in candidates(text).filter(|header| header.cells.iter().any(could_drive_a_group(forms))) {
-        let title =
-            words(&text.lines().take(header.position).chain([file_name]).collect::<Vec<_>>().join(" "));
-        let mut fits: Vec<_> = forms.iter().filter_map(|form| fit(form, &header.cells, &title)).collect();
-        let Some(best) = fits.iter().map(|(score, ..)| *score).max() else { continue };
+    let file_name = part
+        .origin
+        .name
+        .rsplit(['/', '\\'])
+        .next()
+        .unwrap_or_default();
+    for header in
+        candidates(text).filter(|header| header.cells.iter().any(could_drive_a_group(forms)))
+    {
+        let title = words(
+            &text
+                .lines()
+                .take(header.position)
+                .chain([file_name])
+                .collect::<Vec<_>>()
+                .join(" "),
+        );
+        let mut fits: Vec<_> = forms
+            .iter()
+            .filter_map(|form| fit(form, &header.cells, &title))
+            .collect();
+        let Some(best) = fits.iter().map(|(score, ..)| *score).max() else {
+            continue;
+        };
         fits.retain(|(score, ..)| *score == best);
         let [(_, form, columns)] = &fits[..] else {
             let names: Vec<_> = fits.iter().map(|(_, form, _)| &form.name).collect();
@@ -138,21 +173,38 @@ pub(super) fn read_requests(
             );
             return Err(Fault::new(cause));
         };
-        return read_rows(text, header.delimiter, header.position, &form.name, columns, part).map(|()| None);
+        return read_rows(
+            text,
+            header.delimiter,
+            header.position,
+            &form.name,
+            columns,
+            part,
+        )
+        .map(|()| None);
     }
-    Ok(Some(Unrelated(format!("{}{}", super::detect::NOTHING_ABOUT_PERMISSIONS, what_is_expected(text)))))
+    Ok(Some(Unrelated(format!(
+        "{}{}",
+        super::detect::NOTHING_ABOUT_PERMISSIONS,
+        what_is_expected(text)
+    ))))
 }
 
 /// Each word in lower case, with a space on either side.
 fn words(text: &str) -> String {
-    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    let words = text
+        .split(|c: char| !c.is_alphanumeric())
+        .filter(|word| !word.is_empty());
     words.fold(" ".to_owned(), |all, word| all + &word.to_lowercase() + " ")
 }
 
 fn could_drive_a_group(forms: &Catalog<Form>) -> impl Fn(&str) -> bool + '_ {
     |cell| {
         let (name, id) = (essence(cell), cell.trim().parse().map(FieldId));
-        let drivers = forms.iter().flat_map(|form| form.fields()).filter(|field| field.id.drives_a_group());
+        let drivers = forms
+            .iter()
+            .flat_map(|form| form.fields())
+            .filter(|field| field.id.drives_a_group());
         id.is_ok_and(FieldId::drives_a_group)
             || !name.is_empty()
                 && drivers
@@ -167,12 +219,27 @@ fn fit<'f>(
     title: &str,
 ) -> Option<((usize, usize), &'f Form, Vec<Column>)> {
     let names = form.fields().iter().map(|field| (&field.name, field.id));
-    let labels = form.fields().iter().filter_map(|field| Some((field.label.as_ref()?, field.id)));
-    let known: Vec<_> = names.chain(labels).map(|(name, id)| (essence(name), id)).collect();
-    let columns = columns(header, |name| known.iter().find(|(known, _)| known == name).map(|&(_, id)| id));
-    let matched: Vec<_> =
-        columns.iter().filter_map(|column| column.id).filter(|&id| form.field(id).is_some()).collect();
-    let is_usable = matched.contains(&FieldId::REQUEST_ID) && matched.iter().any(|id| id.drives_a_group());
+    let labels = form
+        .fields()
+        .iter()
+        .filter_map(|field| Some((field.label.as_ref()?, field.id)));
+    let known: Vec<_> = names
+        .chain(labels)
+        .map(|(name, id)| (essence(name), id))
+        .collect();
+    let columns = columns(header, |name| {
+        known
+            .iter()
+            .find(|(known, _)| known == name)
+            .map(|&(_, id)| id)
+    });
+    let matched: Vec<_> = columns
+        .iter()
+        .filter_map(|column| column.id)
+        .filter(|&id| form.field(id).is_some())
+        .collect();
+    let is_usable =
+        matched.contains(&FieldId::REQUEST_ID) && matched.iter().any(|id| id.drives_a_group());
     let name = words(&form.name);
     let is_mentioned = title.contains(&name) || title.contains(&words(&essence(&form.name)));
     let mentioned = if is_mentioned { name.len() } else { 0 };
@@ -181,8 +248,9 @@ fn fit<'f>(
 
 /// For a table that has some of the right headers, the ones that it would need.
 fn what_is_expected(text: &str) -> &'static str {
-    let has =
-        |wanted: &str| candidates(text).any(|header| header.cells.iter().any(|cell| essence(cell) == wanted));
+    let has = |wanted: &str| {
+        candidates(text).any(|header| header.cells.iter().any(|cell| essence(cell) == wanted))
+    };
     if has("loginname") || has("grouplist") {
         "; a CSV of users needs the columns Login Name and Group List"
     } else if has("roleid") || has("rolename") {
@@ -202,19 +270,30 @@ fn read_rows(
     columns: &[Column],
     part: &mut Part,
 ) -> Result<(), Fault> {
-    let mut lines = LineCounter { text, byte: 0, line: 1 };
+    let mut lines = LineCounter {
+        text,
+        byte: 0,
+        line: 1,
+    };
     let mut rows = records(text, delimiter).skip(header);
-    let header = rows.next().transpose().map_err(Fault::new)?.unwrap_or_default();
+    let header = rows
+        .next()
+        .transpose()
+        .map_err(Fault::new)?
+        .unwrap_or_default();
     let mut line = lines.of(&header);
     refuse_twins(columns).map_err(|cause| Fault::at(line, cause))?;
-    let table = Table::new(form, columns, Some(line), part).map_err(|cause| Fault::at(line, cause))?;
+    let table =
+        Table::new(form, columns, Some(line), part).map_err(|cause| Fault::at(line, cause))?;
     for row in rows {
         let row = row.map_err(|error| Fault::at(line, error))?;
         if row.iter().eq([LAST_ROW]) {
             return Ok(());
         }
         line = lines.of(&row);
-        let filled = (0..row.len()).rfind(|&at| !row[at].trim().is_empty()).map_or(0, |last| last + 1);
+        let filled = (0..row.len())
+            .rfind(|&at| !row[at].trim().is_empty())
+            .map_or(0, |last| last + 1);
         if filled == 0 || row == header {
             continue;
         }
@@ -229,19 +308,32 @@ fn read_rows(
             };
             return Err(Fault::at(
                 line,
-                format!("this row has {} values but the header has {}: {hint}", row.len(), header.len()),
+                format!(
+                    "this row has {} values but the header has {}: {hint}",
+                    row.len(),
+                    header.len()
+                ),
             ));
         }
         let value = |column| Cow::Borrowed(unwrapped(row.get(column).unwrap_or_default()));
-        table.read_row(value, Some(line), part).map_err(|cause| Fault::at(line, cause))?;
+        table
+            .read_row(value, Some(line), part)
+            .map_err(|cause| Fault::at(line, cause))?;
     }
-    Err(Fault::at(line, "a quote is never closed: the file is cut off"))
+    Err(Fault::at(
+        line,
+        "a quote is never closed: the file is cut off",
+    ))
 }
 
 /// Spreadsheets are told to keep leading zeros by `="007"`, and people put a space before a quote.
 fn unwrapped(cell: &str) -> &str {
-    let inner = cell.strip_prefix("=\"").or_else(|| cell.strip_prefix(" \""));
-    inner.and_then(|inner| inner.trim_end().strip_suffix('"')).unwrap_or(cell)
+    let inner = cell
+        .strip_prefix("=\"")
+        .or_else(|| cell.strip_prefix(" \""));
+    inner
+        .and_then(|inner| inner.trim_end().strip_suffix('"'))
+        .unwrap_or(cell)
 }
 
 fn refuse_twins(columns: &[Column]) -> Result<(), String> {
@@ -249,7 +341,10 @@ fn refuse_twins(columns: &[Column]) -> Result<(), String> {
     // The Group form shows its parent twice.
     let needed: Vec<_> = columns
         .iter()
-        .filter(|it| it.id.is_some_and(|id| kind.needs(id) && id != id::PARENT_GROUP))
+        .filter(|it| {
+            it.id
+                .is_some_and(|id| kind.needs(id) && id != id::PARENT_GROUP)
+        })
         .collect();
     match needed
         .iter()
@@ -271,9 +366,15 @@ struct LineCounter<'a> {
 impl LineCounter<'_> {
     fn of(&mut self, row: &StringRecord) -> usize {
         let bytes = self.text.as_bytes();
-        let start =
-            row.position().map_or(0, |position| position.byte() as usize).clamp(self.byte, bytes.len());
-        let start = start + bytes[start..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
+        let start = row
+            .position()
+            .map_or(0, |position| position.byte() as usize)
+            .clamp(self.byte, bytes.len());
+        let start = start
+            + bytes[start..]
+                .iter()
+                .take_while(|byte| matches!(byte, b'\r' | b'\n'))
+                .count();
         self.line += memchr::memchr_iter(b'\n', &bytes[self.byte..start]).count();
         self.byte = start;
         self.line

@@ -46,7 +46,10 @@ pub(super) fn skip(part: &mut Part, Unrelated(reason): Unrelated) -> Result<(), 
     if !part.origin.is_in_folder() {
         return Err(LoadError::new(&part.origin.name, reason));
     }
-    *part = Part::new(Origin { format: None, ..std::mem::take(&mut part.origin) });
+    *part = Part::new(Origin {
+        format: None,
+        ..std::mem::take(&mut part.origin)
+    });
     part.note(NoteKind::Skipped, None, reason);
     Ok(())
 }
@@ -64,8 +67,11 @@ fn read_into(
     };
     part.origin.format = Some(format);
     let (unrelated, warning) = if matches!(format, Format::Json | Format::Csv) {
-        let size =
-            if let Provenance::File { stamp, .. } = &part.origin.provenance { stamp.size() } else { 0 };
+        let size = if let Provenance::File { stamp, .. } = &part.origin.provenance {
+            stamp.size()
+        } else {
+            0
+        };
         let (text, warning) = match input.into_text(size) {
             Err(fault) if format == Format::Csv => return Ok(Some(Unrelated(fault.cause))),
             read => read?,
@@ -87,7 +93,9 @@ fn read_into(
         };
         (unrelated, charset.warning())
     };
-    warning.into_iter().for_each(|warning| part.warn(None, warning));
+    warning
+        .into_iter()
+        .for_each(|warning| part.warn(None, warning));
     Ok(unrelated)
 }
 
@@ -110,8 +118,10 @@ fn sniff(head: &[u8]) -> Result<Format, &'static str> {
     if head.starts_with(b"\xd0\xcf\x11\xe0") {
         return Err("this is an Office document; save the sheet as CSV");
     }
-    let mut lines =
-        start.split(|&byte| byte == b'\n').map(<[u8]>::trim_ascii).filter(|line| !line.is_empty());
+    let mut lines = start
+        .split(|&byte| byte == b'\n')
+        .map(<[u8]>::trim_ascii)
+        .filter(|line| !line.is_empty());
     let is_comment = |line: &&[u8]| line.starts_with(b"#") || line.starts_with(b"//");
     let first = lines.find(|line| !is_comment(line)).unwrap_or_default();
     let starts = |words: &[&str]| words.iter().any(|word| first.starts_with(word.as_bytes()));

@@ -9,8 +9,8 @@ pub(crate) use values::{OneOrMany, Pairs, ParentEntry, Reference, Scalar, Versio
 
 use super::overlay::Layer;
 use crate::model::{
-    FieldId, FieldKind, FieldMode, FormType, Grant, GroupId, Level, License, Name, RoleId, SetField, State,
-    SubmitterMode, Visibility,
+    FieldId, FieldKind, FieldMode, FormType, Grant, GroupId, Level, License, Name, RoleId,
+    SetField, State, SubmitterMode, Visibility,
 };
 
 /// Declares an object of the model file: unknown keys are refused, and defaults are not written.

@@ -1,7 +1,8 @@
 //! What `.def`, XML and a server's metadata have in common: codes, properties and views.
 
 use super::document::{
-    ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, Pairs, ParentEntry, Reference, Scalar,
+    ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, Pairs, ParentEntry, Reference,
+    Scalar,
 };
 use super::overlay::{Layer, Overlay};
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Grant, Name, Visibility};
@@ -18,8 +19,13 @@ pub(super) mod tag {
     pub(crate) const OVERLAY: u64 = 90_015;
 
     pub(crate) const OF_DISPLAY: &[u64] = &[LABEL, PARENT];
-    pub(crate) const OF_OBJECTS: &[u64] =
-        &[STATIC_INHERITANCE, EXTEND_MASK, INHERIT_MASK, APPLICATION, OVERLAY];
+    pub(crate) const OF_OBJECTS: &[u64] = &[
+        STATIC_INHERITANCE,
+        EXTEND_MASK,
+        INHERIT_MASK,
+        APPLICATION,
+        OVERLAY,
+    ];
 }
 
 /// The properties that matter here, each as text whatever its type.
@@ -28,15 +34,22 @@ pub(super) struct Properties(pub(super) Vec<(u64, Name)>);
 
 impl Properties {
     fn get(&self, wanted: u64) -> Option<&Name> {
-        self.0.iter().find(|&&(tag, _)| tag == wanted).map(|(_, value)| value)
+        self.0
+            .iter()
+            .find(|&&(tag, _)| tag == wanted)
+            .map(|(_, value)| value)
     }
 
     fn number(&self, tag: u64) -> u32 {
-        self.get(tag).and_then(|value| value.trim().parse().ok()).unwrap_or(0)
+        self.get(tag)
+            .and_then(|value| value.trim().parse().ok())
+            .unwrap_or(0)
     }
 
     pub(super) fn application(&self) -> Option<Name> {
-        self.get(tag::APPLICATION).filter(|name| !name.is_empty()).cloned()
+        self.get(tag::APPLICATION)
+            .filter(|name| !name.is_empty())
+            .cloned()
     }
 
     /// On when present, whatever its value.
@@ -54,7 +67,9 @@ impl Properties {
 
     #[cfg(feature = "server")]
     pub(super) fn has_masks(&self) -> bool {
-        self.get(tag::INHERIT_MASK).or(self.get(tag::EXTEND_MASK)).is_some()
+        self.get(tag::INHERIT_MASK)
+            .or(self.get(tag::EXTEND_MASK))
+            .is_some()
     }
 
     /// What an overlay with these properties does to its origin's permission list.
@@ -70,8 +85,15 @@ impl Properties {
     }
 
     pub(super) fn placement(&self, view: ViewId) -> Placement {
-        let label = self.get(tag::LABEL).filter(|label| !label.trim().is_empty()).cloned();
-        Placement { view, parent: field_id(self.number(tag::PARENT)), label }
+        let label = self
+            .get(tag::LABEL)
+            .filter(|label| !label.trim().is_empty())
+            .cloned();
+        Placement {
+            view,
+            parent: field_id(self.number(tag::PARENT)),
+            label,
+        }
     }
 }
 
@@ -82,9 +104,15 @@ pub(super) fn field_id(code: u32) -> Option<FieldId> {
 
 /// `None` for a placeholder, and for codes that are not known.
 pub(super) fn form_type(code: u32) -> Option<FormType> {
-    [FormType::Regular, FormType::Join, FormType::View, FormType::DisplayOnly, FormType::Vendor]
-        .get(index(code)?)
-        .copied()
+    [
+        FormType::Regular,
+        FormType::Join,
+        FormType::View,
+        FormType::DisplayOnly,
+        FormType::Vendor,
+    ]
+    .get(index(code)?)
+    .copied()
 }
 
 pub(super) fn field_kind(datatype: u32) -> FieldKind {
@@ -103,7 +131,9 @@ pub(super) fn field_kind(datatype: u32) -> FieldKind {
 
 pub(super) fn field_mode(option: u32) -> Option<FieldMode> {
     use FieldMode::{DisplayOnly, Optional, Required, System};
-    [Required, Optional, System, DisplayOnly, System].get(index(option)?).copied()
+    [Required, Optional, System, DisplayOnly, System]
+        .get(index(option)?)
+        .copied()
 }
 
 pub(super) fn grant(code: u32) -> Option<Grant> {
@@ -111,7 +141,9 @@ pub(super) fn grant(code: u32) -> Option<Grant> {
 }
 
 pub(super) fn visibility(code: u32) -> Option<Visibility> {
-    [Visibility::Visible, Visibility::Hidden].get(index(code)?).copied()
+    [Visibility::Visible, Visibility::Hidden]
+        .get(index(code)?)
+        .copied()
 }
 
 fn index(code: u32) -> Option<usize> {
@@ -139,14 +171,25 @@ pub(super) fn source_form(server: &str, form: &str) -> Option<Name> {
 }
 
 impl FieldEntry {
-    pub(super) fn set_table_source(&mut self, own_form: &str, server: Option<&str>, form: Option<&str>) {
+    pub(super) fn set_table_source(
+        &mut self,
+        own_form: &str,
+        server: Option<&str>,
+        form: Option<&str>,
+    ) {
         let server = server.filter(|server| !is_this_one(server));
         if server.is_some_and(is_chosen_at_run_time) {
             return;
         }
         self.source_server = server.map(Into::into);
         let form = form.filter(|form| !form.is_empty() && !is_chosen_at_run_time(form));
-        self.source_form = form.map(|form| if is_this_one(form) { own_form.into() } else { form.into() });
+        self.source_form = form.map(|form| {
+            if is_this_one(form) {
+                own_form.into()
+            } else {
+                form.into()
+            }
+        });
     }
 
     pub(super) fn set_column_source(
@@ -185,13 +228,23 @@ pub(super) struct Placement {
 pub(super) struct Views(Vec<(ViewId, Name)>);
 
 impl Views {
-    pub(super) fn new(listed: impl IntoIterator<Item = (ViewId, Name)>, default: Option<&str>) -> Self {
+    pub(super) fn new(
+        listed: impl IntoIterator<Item = (ViewId, Name)>,
+        default: Option<&str>,
+    ) -> Self {
         let plain = |name: &str| Name::from(super::overlay::origin_name(name));
         let mut views: Vec<(ViewId, Name)> = Vec::new();
         for (id, name) in listed {
             let is_taken = views.iter().any(|(_, taken)| *taken == plain(&name));
             if views.iter().all(|&(known, _)| known != id) {
-                views.push((id, if is_taken { format!("{name} ({})", id.0).into() } else { plain(&name) }));
+                views.push((
+                    id,
+                    if is_taken {
+                        format!("{name} ({})", id.0).into()
+                    } else {
+                        plain(&name)
+                    },
+                ));
             }
         }
         let is_default = |(id, name): &(ViewId, Name)| {
@@ -210,7 +263,11 @@ impl Views {
     /// Gives `field` its label, and its parent unless it is a column, whose display parent is not its table.
     pub(super) fn place(&self, field: &mut FieldEntry, placements: &[Placement]) {
         let on = |view: ViewId| placements.iter().rfind(|placement| placement.view == view);
-        let in_order = self.0.iter().filter_map(|&(view, _)| on(view)).chain(placements);
+        let in_order = self
+            .0
+            .iter()
+            .filter_map(|&(view, _)| on(view))
+            .chain(placements);
         field.label = in_order
             .filter_map(|placement| placement.label.clone())
             .next()
@@ -219,14 +276,17 @@ impl Views {
             return;
         }
         let parent_on = |view| on(view).and_then(|placement| placement.parent);
-        let first = self
-            .0
-            .first()
-            .map_or(placements.first().and_then(|only| only.parent), |&(view, _)| parent_on(view));
+        let first = self.0.first().map_or(
+            placements.first().and_then(|only| only.parent),
+            |&(view, _)| parent_on(view),
+        );
         field.parent = if self.0.iter().all(|&(view, _)| parent_on(view) == first) {
             first.map(ParentEntry::Always)
         } else {
-            let held = self.0.iter().filter_map(|(view, name)| Some((name.clone(), Some(parent_on(*view)?))));
+            let held = self
+                .0
+                .iter()
+                .filter_map(|(view, name)| Some((name.clone(), Some(parent_on(*view)?))));
             Some(ParentEntry::ByView(held.collect()))
         };
     }
@@ -234,9 +294,18 @@ impl Views {
 
 impl FormEntry {
     pub(super) fn exported(name: Name, properties: &Properties, line: Option<usize>) -> Self {
-        let (application, inherit, layer) =
-            (properties.application(), properties.inherit(), properties.layer());
-        Self { application, inherit, layer, line, ..Self::new(name) }
+        let (application, inherit, layer) = (
+            properties.application(),
+            properties.inherit(),
+            properties.layer(),
+        );
+        Self {
+            application,
+            inherit,
+            layer,
+            line,
+            ..Self::new(name)
+        }
     }
 
     pub(super) fn doubt(&mut self, doubt: String) {
@@ -269,13 +338,27 @@ pub(super) struct Container {
 
 impl Container {
     pub(super) fn add_to(self, document: &mut Document) {
-        let Self { kind, name, permissions, properties, members, line } = self;
+        let Self {
+            kind,
+            name,
+            permissions,
+            properties,
+            members,
+            line,
+        } = self;
         let (inherit, layer) = (properties.inherit(), properties.layer());
         match kind {
             ContainerKind::Guide => {
                 let application = properties.application();
-                let guide =
-                    GuideEntry { application, inherit, permissions, links: members, layer, line, name };
+                let guide = GuideEntry {
+                    application,
+                    inherit,
+                    permissions,
+                    links: members,
+                    layer,
+                    line,
+                    name,
+                };
                 document.guides.push(guide);
             }
             ContainerKind::Application => document.applications.push(ApplicationEntry {

@@ -22,7 +22,10 @@ pub(crate) struct Stamp {
 
 impl Stamp {
     pub(crate) fn of(path: &Path) -> Option<Self> {
-        fs::metadata(path).ok().filter(Metadata::is_file).map(|metadata| Self::from(&metadata))
+        fs::metadata(path)
+            .ok()
+            .filter(Metadata::is_file)
+            .map(|metadata| Self::from(&metadata))
     }
 
     pub(super) fn size(&self) -> u64 {
@@ -43,7 +46,11 @@ impl From<&Metadata> for Stamp {
         };
         #[cfg(not(unix))]
         let identity = None;
-        Self { size: metadata.len(), modified: metadata.modified().ok(), identity }
+        Self {
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+            identity,
+        }
     }
 }
 
@@ -60,11 +67,22 @@ impl Listed {
         encoding: Option<&'static Encoding>,
         progress: &Progress,
     ) -> Result<Part, LoadError> {
-        let Self { path, stamp, in_folder } = self;
+        let Self {
+            path,
+            stamp,
+            in_folder,
+        } = self;
         let name = path.display().to_string();
         let file = File::open(&path).map_err(|error| LoadError::new(&name, error))?;
         detect::read(
-            Origin::new(&name, Provenance::File { path, stamp, in_folder }),
+            Origin::new(
+                &name,
+                Provenance::File {
+                    path,
+                    stamp,
+                    in_folder,
+                },
+            ),
             file,
             encoding,
             progress,
@@ -78,16 +96,26 @@ pub(super) fn list(paths: &[PathBuf]) -> Result<Vec<Listed>, LoadError> {
     for path in paths {
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
         if !metadata.is_dir() {
-            files.push(Listed { path: path.clone(), stamp: Stamp::from(&metadata), in_folder: false });
+            files.push(Listed {
+                path: path.clone(),
+                stamp: Stamp::from(&metadata),
+                in_folder: false,
+            });
             continue;
         }
         let before = files.len();
         let walk = WalkDir::new(path).sort_by_file_name().into_iter();
-        for entry in
-            walk.filter_entry(|entry| entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy()))
-        {
-            let path = entry.map_err(|error| LoadError::new(path.display(), error))?.into_path();
-            files.extend(Stamp::of(&path).map(|stamp| Listed { path, stamp, in_folder: true }));
+        for entry in walk.filter_entry(|entry| {
+            entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())
+        }) {
+            let path = entry
+                .map_err(|error| LoadError::new(path.display(), error))?
+                .into_path();
+            files.extend(Stamp::of(&path).map(|stamp| Listed {
+                path,
+                stamp,
+                in_folder: true,
+            }));
         }
         if files.len() == before {
             return Err(LoadError::new(path.display(), "the folder holds no files"));
@@ -98,19 +126,29 @@ pub(super) fn list(paths: &[PathBuf]) -> Result<Vec<Listed>, LoadError> {
 
 fn is_litter(name: &str) -> bool {
     name.starts_with(['.', '#', '~'])
-        || ["~", ".swp", ".tmp", ".bak", ".orig"].iter().any(|end| name.ends_with(end))
+        || ["~", ".swp", ".tmp", ".bak", ".orig"]
+            .iter()
+            .any(|end| name.ends_with(end))
 }
 
 pub(super) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn unreadable(path: &Path, error: &std::io::Error) -> LoadError {
     if error.kind() != std::io::ErrorKind::NotFound {
         return LoadError::new(path.display(), error);
     }
-    let neighbours = fs::read_dir(folder_of(path)).into_iter().flatten().flatten();
+    let neighbours = fs::read_dir(folder_of(path))
+        .into_iter()
+        .flatten()
+        .flatten();
     let names = neighbours.map(|entry| entry.file_name().to_string_lossy().into_owned());
-    let hint = suggest::hint(&path.file_name().unwrap_or_default().to_string_lossy(), names);
+    let hint = suggest::hint(
+        &path.file_name().unwrap_or_default().to_string_lossy(),
+        names,
+    );
     LoadError::new(path.display(), format!("no such file or folder{hint}"))
 }

@@ -31,7 +31,11 @@ pub(crate) enum Refresh {
 /// A server, as far as following it goes.
 pub(crate) trait Remote: Send {
     /// Fetches whatever is due, first of all the `open` form. `None` if nothing was.
-    fn refresh(&mut self, open: Option<&Name>, progress: &Progress) -> Option<Result<Refresh, String>>;
+    fn refresh(
+        &mut self,
+        open: Option<&Name>,
+        progress: &Progress,
+    ) -> Option<Result<Refresh, String>>;
 
     /// What has been fetched, together with the files.
     fn load(&self, sources: &Sources, files: Vec<Part>) -> Result<Loaded, LoadError>;
@@ -54,7 +58,11 @@ pub(crate) struct Following {
 impl Follower {
     pub(crate) fn start(following: Following, send: impl Fn(Update) + Send + 'static) -> Self {
         let (opened, orders) = mpsc::channel();
-        let follower = Self { opened, waker: following.watch.waker(), stop: Progress::default() };
+        let follower = Self {
+            opened,
+            waker: following.watch.waker(),
+            stop: Progress::default(),
+        };
         let stop = follower.stop.clone();
         std::thread::spawn(move || following.run(&orders, &stop, &send));
         follower
@@ -85,8 +93,12 @@ impl Following {
                     Err(TryRecvError::Disconnected) => return,
                 }
             }
-            let refresh = self.remote.as_mut().and_then(|remote| remote.refresh(open.as_ref(), stop));
-            let is_extended = refresh == Some(Ok(Refresh::Extended)) && !files_changed && !files_failed;
+            let refresh = self
+                .remote
+                .as_mut()
+                .and_then(|remote| remote.refresh(open.as_ref(), stop));
+            let is_extended =
+                refresh == Some(Ok(Refresh::Extended)) && !files_changed && !files_failed;
             if files_changed || matches!(refresh, Some(Ok(Refresh::Changed | Refresh::Extended))) {
                 let progress = Progress::default();
                 send(Update::Reading(progress.clone()));
@@ -114,10 +126,15 @@ impl Following {
         };
         // A half-written file can look empty or unrelated, which in a folder would only be skipped.
         let counted = |name: &str| {
-            self.last_good.origins.iter().any(|old| old.name == name && !old.contents.is_empty())
+            self.last_good
+                .origins
+                .iter()
+                .any(|old| old.name == name && !old.contents.is_empty())
         };
-        if let Some(emptied) =
-            loaded.origins.iter().find(|origin| origin.contents.is_empty() && counted(&origin.name))
+        if let Some(emptied) = loaded
+            .origins
+            .iter()
+            .find(|origin| origin.contents.is_empty() && counted(&origin.name))
         {
             return Err(LoadError::new(
                 &emptied.name,
@@ -125,7 +142,10 @@ impl Following {
             ));
         }
         if loaded.model.forms.is_empty() {
-            return Err(LoadError::new("the sources", "there is no form in them any more"));
+            return Err(LoadError::new(
+                "the sources",
+                "there is no form in them any more",
+            ));
         }
         loaded.model.share_with(&self.last_good.model);
         self.last_good = Arc::new(loaded);

@@ -6,7 +6,9 @@ use std::fmt::Display;
 use rayon::prelude::*;
 
 use super::{Note, NoteKind};
-use crate::model::{FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name, State, ViewIndex};
+use crate::model::{
+    FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name, State, ViewIndex,
+};
 use crate::support::{Set, suggest, text};
 
 /// `12 forms, 552 fields, 7 users, 4 groups, 202 active links`.
@@ -16,7 +18,14 @@ pub(crate) fn contents(model: &Model) -> String {
         (model.field_count(), "field"),
         (model.users.len(), "user"),
         (model.groups.declared().len(), "group"),
-        (model.applications.iter().map(|application| application.roles.len()).sum(), "role"),
+        (
+            model
+                .applications
+                .iter()
+                .map(|application| application.roles.len())
+                .sum(),
+            "role",
+        ),
         (model.workflow.links().len(), "active link"),
     ];
     counts.map(|(n, noun)| text::count(n, noun)).join(", ")
@@ -26,7 +35,8 @@ struct Gaps(Vec<Note>);
 
 impl Gaps {
     fn missing(&mut self, is_missing: bool, text: &str) {
-        self.0.extend(is_missing.then(|| Note::general(NoteKind::Missing, text.to_owned())));
+        self.0
+            .extend(is_missing.then(|| Note::general(NoteKind::Missing, text.to_owned())));
     }
 
     /// One note for all of `items`, which `say` gets as a short list.
@@ -38,7 +48,10 @@ impl Gaps {
     ) {
         let items: BTreeSet<T> = items.into_iter().collect();
         if !items.is_empty() {
-            self.0.push(Note::general(kind, say(text::some_of(&items, items.len(), 3))));
+            self.0.push(Note::general(
+                kind,
+                say(text::some_of(&items, items.len(), 3)),
+            ));
         }
     }
 }
@@ -63,8 +76,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
         gaps.0.par_extend(found);
         let mode = "the Submitter Mode is not given and is taken to be Changeable; --submitter-mode gives it";
         gaps.missing(model.settings.submitter_mode.is_none(), mode);
-        let set_fields =
-            "Set Fields actions are not shown, as a server does not supply them; a .def export has them";
+        let set_fields = "Set Fields actions are not shown, as a server does not supply them; a .def export has them";
         gaps.missing(model.settings.set_fields_unknown, set_fields);
     }
     gaps.0
@@ -74,10 +86,19 @@ fn lists(model: &Model, gaps: &mut Gaps) {
     let (mut undescribed, mut capped) = (Set::default(), Vec::new());
     for form in model.forms.iter() {
         undescribed.extend(
-            form.permissions.grantees().filter_map(Grantee::group).filter(|&id| !model.groups.exists(id)),
+            form.permissions
+                .grantees()
+                .filter_map(Grantee::group)
+                .filter(|&id| !model.groups.exists(id)),
         );
-        for (grantee, grant) in form.fields().iter().flat_map(|field| field.permissions.iter()) {
-            let Grantee::Group(id) = grantee else { continue };
+        for (grantee, grant) in form
+            .fields()
+            .iter()
+            .flat_map(|field| field.permissions.iter())
+        {
+            let Grantee::Group(id) = grantee else {
+                continue;
+            };
             match model.groups.get(id) {
                 None => undescribed.extend((!id.is_row_level()).then_some(id)),
                 Some(group) if grant == Grant::Change && group.max < Level::Change => {
@@ -98,26 +119,48 @@ fn lists(model: &Model, gaps: &mut Gaps) {
 }
 
 fn applications(model: &Model, gaps: &mut Gaps) {
-    let owners: BTreeSet<&Name> = model.forms.iter().filter_map(|form| form.application.as_ref()).collect();
+    let owners: BTreeSet<&Name> = model
+        .forms
+        .iter()
+        .filter_map(|form| form.application.as_ref())
+        .collect();
     let uses_roles = |form: &&Form| form.grantees().any(|grantee| grantee.group().is_none());
-    let without_roles =
-        model.forms.iter().filter(|form| model.roles_unknown(form.application.as_ref())).filter(uses_roles);
+    let without_roles = model
+        .forms
+        .iter()
+        .filter(|form| model.roles_unknown(form.application.as_ref()))
+        .filter(uses_roles);
     gaps.each(NoteKind::Missing, without_roles.filter_map(|form| form.application.as_ref()), |names| {
         format!("the roles of {names} are not loaded, so who holds them is unknown; export the Roles form")
     });
-    let absent = owners.iter().filter(|name| model.applications.get(name).is_none());
+    let absent = owners
+        .iter()
+        .filter(|name| model.applications.get(name).is_none());
     let with_hint = |name: &&Name| {
-        let hint = suggest::hint(name, model.applications.iter().map(|application| &application.name));
-        hint.strip_prefix("; ").map_or(name.to_string(), |hint| format!("{name} ({hint})"))
+        let hint = suggest::hint(
+            name,
+            model
+                .applications
+                .iter()
+                .map(|application| &application.name),
+        );
+        hint.strip_prefix("; ")
+            .map_or(name.to_string(), |hint| format!("{name} ({hint})"))
     };
     gaps.each(NoteKind::Missing, absent.map(with_hint), |names| {
         format!("the application {names} is not loaded and its state is taken to be Production; --app-state gives it")
     });
 
-    let in_use = || owners.iter().filter_map(|name| model.applications.get(name));
+    let in_use = || {
+        owners
+            .iter()
+            .filter_map(|name| model.applications.get(name))
+    };
     gaps.each(
         NoteKind::Missing,
-        in_use().filter(|owner| owner.given_state.is_none()).map(|owner| &owner.name),
+        in_use()
+            .filter(|owner| owner.given_state.is_none())
+            .map(|owner| &owner.name),
         |names| {
             format!(
                 "the state of {names} is not given and is taken to be Production; \
@@ -126,20 +169,32 @@ fn applications(model: &Model, gaps: &mut Gaps) {
         },
     );
     let open = || in_use().filter(|owner| *owner.state() != State::Maintenance);
-    let unmapped =
-        open().flat_map(|owner| owner.roles.iter().filter(|role| role.groups_in(owner.state()).is_empty()));
+    let unmapped = open().flat_map(|owner| {
+        owner
+            .roles
+            .iter()
+            .filter(|role| role.groups_in(owner.state()).is_empty())
+    });
     gaps.each(NoteKind::Missing, unmapped.map(|role| &role.name), |names| {
         format!("roles with no mapping in the current state reach nobody ({names}); the Roles form has the mappings")
     });
     let is_stray = |owner: &&crate::model::Application| {
         matches!(owner.state(), State::Custom(_))
-            && owner.roles.iter().all(|role| role.groups_in(owner.state()).is_empty())
+            && owner
+                .roles
+                .iter()
+                .all(|role| role.groups_in(owner.state()).is_empty())
     };
     let stray = open().filter(is_stray).map(|owner| {
-        let hint = suggest::hint(owner.state().word(), State::STANDARD.iter().map(State::word));
+        let hint = suggest::hint(
+            owner.state().word(),
+            State::STANDARD.iter().map(State::word),
+        );
         format!("\"{}\" of {}{hint}", owner.state(), owner.name)
     });
-    gaps.each(NoteKind::Warning, stray, |states| format!("no role is mapped in the custom state {states}"));
+    gaps.each(NoteKind::Warning, stray, |states| {
+        format!("no role is mapped in the custom state {states}")
+    });
 }
 
 fn references(model: &Model, gaps: &mut Gaps) {
@@ -164,9 +219,11 @@ fn references(model: &Model, gaps: &mut Gaps) {
         },
     );
     let called = model.workflow.guides.iter().flat_map(|guide| &guide.links);
-    gaps.each(NoteKind::Missing, called.filter(|name| links.get(name).is_none()), |names| {
-        format!("guides call active links that are not loaded ({names})")
-    });
+    gaps.each(
+        NoteKind::Missing,
+        called.filter(|name| links.get(name).is_none()),
+        |names| format!("guides call active links that are not loaded ({names})"),
+    );
 
     let mut absent = Vec::new();
     let mut expect = |form: Option<&Form>, id: FieldId| {
@@ -178,7 +235,9 @@ fn references(model: &Model, gaps: &mut Gaps) {
             let table = || form.parent_of(column, ViewIndex::default())?.source_form();
             match column.source {
                 FieldSource::Local(id) => expect(Some(form), id),
-                FieldSource::Field(id) => expect(table().and_then(|name| model.forms.get(name)), id),
+                FieldSource::Field(id) => {
+                    expect(table().and_then(|name| model.forms.get(name)), id)
+                }
                 _ => {}
             }
         }
@@ -188,7 +247,13 @@ fn references(model: &Model, gaps: &mut Gaps) {
                 .chain(link.set_fields.iter().map(|set| &set.target))
                 .for_each(|&id| expect(Some(form), id));
             for source in link.set_fields.iter().flat_map(|set| &set.sources) {
-                expect(source.form.as_ref().map_or(Some(form), |name| model.forms.get(name)), source.field);
+                expect(
+                    source
+                        .form
+                        .as_ref()
+                        .map_or(Some(form), |name| model.forms.get(name)),
+                    source.field,
+                );
             }
         }
     }

@@ -30,12 +30,25 @@ impl<'a> Input<'a> {
         let mut head = read_head(&mut rest)?;
         let (marked, mark_length) = Encoding::for_bom(&head).unzip();
         head.drain(..mark_length.unwrap_or(0));
-        let guessed = marked.or(forced).is_none().then(|| unmarked_utf16(&head)).flatten();
-        let mut known =
-            if marked.is_some() { Known::Marked } else { forced.map_or(Known::Nothing, Known::Forced) };
-        if let Some(wide) = marked.or(forced).or(guessed).filter(|encoding| !encoding.is_ascii_compatible()) {
+        let guessed = marked
+            .or(forced)
+            .is_none()
+            .then(|| unmarked_utf16(&head))
+            .flatten();
+        let mut known = if marked.is_some() {
+            Known::Marked
+        } else {
+            forced.map_or(Known::Nothing, Known::Forced)
+        };
+        if let Some(wide) = marked
+            .or(forced)
+            .or(guessed)
+            .filter(|encoding| !encoding.is_ascii_compatible())
+        {
             rest = Box::new(
-                DecodeReaderBytesBuilder::new().encoding(Some(wide)).build(Cursor::new(head).chain(rest)),
+                DecodeReaderBytesBuilder::new()
+                    .encoding(Some(wide))
+                    .build(Cursor::new(head).chain(rest)),
             );
             head = read_head(&mut rest)?;
             known = Known::Forced(UTF_8);
@@ -46,7 +59,11 @@ impl<'a> Input<'a> {
             cr_to_lf(&mut head);
             rest = Box::new(CrToLf(rest));
         }
-        Ok(Self { head, rest, charset: Charset::new(known, guessed.map(|_| Guess::Utf16)) })
+        Ok(Self {
+            head,
+            rest,
+            charset: Charset::new(known, guessed.map(|_| Guess::Utf16)),
+        })
     }
 
     pub(super) fn split(self) -> (impl Read + 'a, Charset) {
@@ -56,11 +73,16 @@ impl<'a> Input<'a> {
     /// The whole text, and a warning if its encoding had to be guessed.
     pub(super) fn into_text(self, expected_size: u64) -> Result<(String, Option<String>), Fault> {
         let too_long = || Fault::new(limits::exceeded("the file", limits::WHOLE_FILE_BYTES));
-        let expected_size =
-            usize::try_from(expected_size).ok().filter(|&size| size <= limits::WHOLE_FILE_BYTES);
+        let expected_size = usize::try_from(expected_size)
+            .ok()
+            .filter(|&size| size <= limits::WHOLE_FILE_BYTES);
         let mut bytes = self.head;
-        bytes.try_reserve(expected_size.ok_or_else(too_long)?).map_err(Fault::new)?;
-        self.rest.take(limits::WHOLE_FILE_BYTES as u64).read_to_end(&mut bytes)?;
+        bytes
+            .try_reserve(expected_size.ok_or_else(too_long)?)
+            .map_err(Fault::new)?;
+        self.rest
+            .take(limits::WHOLE_FILE_BYTES as u64)
+            .read_to_end(&mut bytes)?;
         if bytes.len() > limits::WHOLE_FILE_BYTES {
             return Err(too_long());
         }
@@ -80,9 +102,11 @@ pub(crate) fn read_text(
     forced: Option<&'static Encoding>,
 ) -> Result<String, super::LoadError> {
     let progress = Progress::default();
-    let text =
-        Input::open(bytes, forced, &progress).map_err(Fault::from).and_then(|input| input.into_text(0));
-    text.map(|(text, _)| text).map_err(|fault| fault.in_source(name))
+    let text = Input::open(bytes, forced, &progress)
+        .map_err(Fault::from)
+        .and_then(|input| input.into_text(0));
+    text.map(|(text, _)| text)
+        .map_err(|fault| fault.in_source(name))
 }
 
 fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
@@ -94,8 +118,9 @@ fn read_head(reader: &mut impl Read) -> io::Result<Vec<u8>> {
 /// Mostly-ASCII text in UTF-16 has a zero in every other byte.
 fn unmarked_utf16(head: &[u8]) -> Option<&'static Encoding> {
     let pairs = head.chunks_exact(2).take(64);
-    let mostly =
-        |test: fn(&[u8]) -> bool| pairs.clone().filter(|pair| test(pair)).count() * 4 > pairs.len() * 3;
+    let mostly = |test: fn(&[u8]) -> bool| {
+        pairs.clone().filter(|pair| test(pair)).count() * 4 > pairs.len() * 3
+    };
     (mostly(|pair| pair[0] != 0 && pair[1] == 0).then_some(UTF_16LE))
         .or(mostly(|pair| pair[0] == 0 && pair[1] != 0).then_some(UTF_16BE))
 }
@@ -108,7 +133,9 @@ struct Counted<'a, R> {
 impl<R: Read> Read for Counted<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = self.reader.read(buffer)?;
-        self.progress.advance(read as u64).map_err(io::Error::other)?;
+        self.progress
+            .advance(read as u64)
+            .map_err(io::Error::other)?;
         Ok(read)
     }
 }
@@ -116,7 +143,10 @@ impl<R: Read> Read for Counted<'_, R> {
 struct CrToLf<R>(R);
 
 fn cr_to_lf(bytes: &mut [u8]) {
-    bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    bytes
+        .iter_mut()
+        .filter(|byte| **byte == b'\r')
+        .for_each(|byte| *byte = b'\n');
 }
 
 impl<R: Read> Read for CrToLf<R> {
@@ -138,7 +168,13 @@ pub(super) struct Pieces<R> {
 
 impl<R: Read> Pieces<R> {
     pub(super) fn new(reader: R, delimiter: u8) -> Self {
-        Self { reader, delimiter, buffer: vec![0; 64 << 10], start: 0, end: 0 }
+        Self {
+            reader,
+            delimiter,
+            buffer: vec![0; 64 << 10],
+            start: 0,
+            end: 0,
+        }
     }
 
     /// The next piece with its delimiter; empty at the end of the stream.
@@ -146,7 +182,10 @@ impl<R: Read> Pieces<R> {
     pub(super) fn next(&mut self) -> io::Result<&[u8]> {
         let mut searched = 0;
         let length = loop {
-            if let Some(at) = memchr::memchr(self.delimiter, &self.buffer[self.start + searched..self.end]) {
+            if let Some(at) = memchr::memchr(
+                self.delimiter,
+                &self.buffer[self.start + searched..self.end],
+            ) {
                 break searched + at + 1;
             }
             searched = self.end - self.start;
@@ -166,7 +205,10 @@ impl<R: Read> Pieces<R> {
         }
         if self.end == self.buffer.len() {
             if self.end >= limits::LINE_BYTES {
-                return Err(io::Error::other(limits::exceeded("a line", limits::LINE_BYTES)));
+                return Err(io::Error::other(limits::exceeded(
+                    "a line",
+                    limits::LINE_BYTES,
+                )));
             }
             self.buffer.resize(self.end * 2, 0);
         }
@@ -183,7 +225,10 @@ pub(super) struct Lines<R> {
 
 impl<R: Read> Lines<R> {
     pub(super) fn new(reader: R) -> Self {
-        Self { pieces: Pieces::new(reader, b'\n'), number: 0 }
+        Self {
+            pieces: Pieces::new(reader, b'\n'),
+            number: 0,
+        }
     }
 
     /// The number of the line that was read last.
@@ -194,12 +239,18 @@ impl<R: Read> Lines<R> {
     /// The next line and its number, without its LF and one CR before that.
     #[inline]
     pub(super) fn next(&mut self) -> Result<Option<(usize, &[u8])>, Fault> {
-        let line = self.pieces.next().map_err(|error| Fault::at(self.number + 1, error))?;
+        let line = self
+            .pieces
+            .next()
+            .map_err(|error| Fault::at(self.number + 1, error))?;
         if line.is_empty() {
             return Ok(None);
         }
         self.number += 1;
         let line = line.strip_suffix(b"\n").unwrap_or(line);
-        Ok(Some((self.number, line.strip_suffix(b"\r").unwrap_or(line))))
+        Ok(Some((
+            self.number,
+            line.strip_suffix(b"\r").unwrap_or(line),
+        )))
     }
 }

@@ -70,9 +70,14 @@ impl Loaded {
     pub(crate) fn origin_at(&self, path: &std::path::Path) -> Option<&Origin> {
         let target = path.canonicalize().ok()?;
         let is_there = |origin: &&Origin| {
-            origin.path().is_some_and(|own| own.canonicalize().is_ok_and(|own| own == target))
+            origin
+                .path()
+                .is_some_and(|own| own.canonicalize().is_ok_and(|own| own == target))
         };
-        self.origins.iter().filter(|origin| origin.format.is_some()).find(is_there)
+        self.origins
+            .iter()
+            .filter(|origin| origin.format.is_some())
+            .find(is_there)
     }
 }
 
@@ -85,9 +90,16 @@ impl Sources {
         let files = files::list(&self.paths)?;
         progress.start(files.iter().map(|file| file.stamp.size()).sum());
         let samples = self.sample.iter().flat_map(|sample| sample.files());
-        let samples =
-            samples.map(|&(name, bytes)| detect::read(Origin::built_in(name, bytes), bytes, None, progress));
-        samples.chain(files.into_iter().map(|file| file.read(self.encoding, progress))).collect()
+        let samples = samples.map(|&(name, bytes)| {
+            detect::read(Origin::built_in(name, bytes), bytes, None, progress)
+        });
+        samples
+            .chain(
+                files
+                    .into_iter()
+                    .map(|file| file.read(self.encoding, progress)),
+            )
+            .collect()
     }
 
     pub(crate) fn assemble(&self, parts: Vec<Part>) -> Result<Loaded, LoadError> {
@@ -97,5 +109,10 @@ impl Sources {
 
 /// Reads one source that is already in memory.
 pub(crate) fn read_bytes(name: &str, bytes: &[u8]) -> Result<Part, LoadError> {
-    detect::read(Origin::new(name, Provenance::Memory), bytes, None, &Progress::default())
+    detect::read(
+        Origin::new(name, Provenance::Memory),
+        bytes,
+        None,
+        &Progress::default(),
+    )
 }

@@ -14,7 +14,10 @@ pub(crate) struct Location {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.source)?;
-        self.line.into_iter().chain(self.column).try_for_each(|number| write!(f, ":{number}"))
+        self.line
+            .into_iter()
+            .chain(self.column)
+            .try_for_each(|number| write!(f, ":{number}"))
     }
 }
 
@@ -27,7 +30,13 @@ pub(crate) struct LoadError {
 
 impl LoadError {
     pub(crate) fn new(source: impl fmt::Display, cause: impl fmt::Display) -> Self {
-        Self { at: Location { source: source.to_string(), ..Location::default() }, cause: cause.to_string() }
+        Self {
+            at: Location {
+                source: source.to_string(),
+                ..Location::default()
+            },
+            cause: cause.to_string(),
+        }
     }
 }
 
@@ -41,16 +50,27 @@ pub(crate) struct Fault {
 
 impl Fault {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self { line: None, column: None, cause: cause.to_string() }
+        Self {
+            line: None,
+            column: None,
+            cause: cause.to_string(),
+        }
     }
 
     pub(crate) fn at(line: usize, cause: impl fmt::Display) -> Self {
-        Self { line: Some(line), ..Self::new(cause) }
+        Self {
+            line: Some(line),
+            ..Self::new(cause)
+        }
     }
 
     pub(crate) fn in_source(self, source: &str) -> LoadError {
         LoadError {
-            at: Location { source: source.to_owned(), line: self.line, column: self.column },
+            at: Location {
+                source: source.to_owned(),
+                line: self.line,
+                column: self.column,
+            },
             cause: self.cause,
         }
     }
@@ -81,7 +101,11 @@ pub(crate) struct Note {
 
 impl Note {
     pub(crate) fn general(kind: NoteKind, text: String) -> Self {
-        Self { kind, at: None, text }
+        Self {
+            kind,
+            at: None,
+            text,
+        }
     }
 }
 

@@ -55,12 +55,16 @@ trait Layered: Sized {
         let what = Self::WHAT;
         match std::mem::take(layer) {
             Layer::Plain => None,
-            Layer::Overlaid => Some(format!("the {what} {name} has an overlay that is not loaded")),
+            Layer::Overlaid => Some(format!(
+                "the {what} {name} has an overlay that is not loaded"
+            )),
             Layer::Overlay(overlay) => {
                 *name = origin_name(name).into();
                 let needs_origin = overlay != Overlay::Overwrites;
                 needs_origin.then(|| {
-                    format!("the overlay of the {what} {name} builds on an origin that is not loaded")
+                    format!(
+                        "the overlay of the {what} {name} builds on an origin that is not loaded"
+                    )
                 })
             }
         }
@@ -92,12 +96,20 @@ impl Layered for FormEntry {
         overlay.combine(&mut origin.subadministrators, &mut self.subadministrators);
         self.application = self.application.take().or(origin.application.take());
         self.inherit |= origin.inherit && overlay != Overlay::Overwrites;
-        origin.views.drain(..).for_each(|view| text::push_new(&mut self.views, view));
+        origin
+            .views
+            .drain(..)
+            .for_each(|view| text::push_new(&mut self.views, view));
         self.doubts.append(&mut origin.doubts);
         self.requests.append(&mut origin.requests);
         // An overlay repeats the fields that it leaves alone.
         let own = std::mem::replace(&mut self.fields, std::mem::take(&mut origin.fields));
-        let positions: Map<_, _> = self.fields.iter().map(|field| field.id).zip(0usize..).collect();
+        let positions: Map<_, _> = self
+            .fields
+            .iter()
+            .map(|field| field.id)
+            .zip(0usize..)
+            .collect();
         for mut field in own {
             match positions.get(&field.id) {
                 Some(&position) if !field.is_overlay() => self.fields[position] = field,
@@ -176,7 +188,12 @@ pub(super) fn fold(parts: &mut [Part]) {
     fold_objects(parts, |document| &mut document.guides);
     fold_objects(parts, |document| &mut document.applications);
     for part in parts.iter_mut().filter(|part| !part.is_typed()) {
-        let doubts: Vec<_> = part.document.forms.iter_mut().filter_map(fold_fields).collect();
+        let doubts: Vec<_> = part
+            .document
+            .forms
+            .iter_mut()
+            .filter_map(fold_fields)
+            .collect();
         doubts
             .into_iter()
             .for_each(|(line, doubt)| part.warn(line, format!("{doubt}, so answers may be wrong")));
@@ -186,29 +203,46 @@ pub(super) fn fold(parts: &mut [Part]) {
 fn fold_objects<T: Layered>(parts: &mut [Part], list: fn(&mut Document) -> &mut Vec<T>) {
     let mut overlays = Vec::new();
     for (home, part) in parts.iter_mut().enumerate() {
-        overlays
-            .extend(list(&mut part.document).extract_if(.., T::is_overlay).map(|overlay| (home, overlay)));
+        overlays.extend(
+            list(&mut part.document)
+                .extract_if(.., T::is_overlay)
+                .map(|overlay| (home, overlay)),
+        );
     }
     let mut origins: Map<Name, (usize, usize)> = Map::default();
-    for (home, part) in parts.iter_mut().enumerate().filter(|_| !overlays.is_empty()) {
+    for (home, part) in parts
+        .iter_mut()
+        .enumerate()
+        .filter(|_| !overlays.is_empty())
+    {
         for (position, object) in list(&mut part.document).iter_mut().enumerate() {
             let (name, layer) = object.identity();
             // An application's later rows of roles are no origin.
-            if *layer == Layer::Overlaid || T::WHAT != ApplicationEntry::WHAT || !origins.contains_key(name) {
+            if *layer == Layer::Overlaid
+                || T::WHAT != ApplicationEntry::WHAT
+                || !origins.contains_key(name)
+            {
                 origins.insert(name.clone(), (home, position));
             }
         }
     }
     for (home, mut overlay) in overlays {
         match origins.get(origin_name(overlay.identity().0)) {
-            Some(&(part, position)) => list(&mut parts[part].document)[position].overlay_with(overlay),
+            Some(&(part, position)) => {
+                list(&mut parts[part].document)[position].overlay_with(overlay)
+            }
             None => list(&mut parts[home].document).push(overlay),
         }
     }
     for part in parts {
         let settled = |object: &mut T| object.settle().inspect(|doubt| object.keep_doubt(doubt));
-        let doubts: Vec<_> = list(&mut part.document).iter_mut().filter_map(settled).collect();
-        doubts.into_iter().for_each(|doubt| part.warn(None, format!("{doubt}, so answers may be wrong")));
+        let doubts: Vec<_> = list(&mut part.document)
+            .iter_mut()
+            .filter_map(settled)
+            .collect();
+        doubts
+            .into_iter()
+            .for_each(|doubt| part.warn(None, format!("{doubt}, so answers may be wrong")));
     }
 }
 
@@ -216,13 +250,22 @@ fn fold_objects<T: Layered>(parts: &mut [Part], list: fn(&mut Document) -> &mut 
 fn fold_fields(form: &mut FormEntry) -> Option<(Option<usize>, String)> {
     let overlays: Vec<_> = form.fields.extract_if(.., FieldEntry::is_overlay).collect();
     for overlay in overlays {
-        match form.fields.iter_mut().find(|origin| origin.id == overlay.id) {
+        match form
+            .fields
+            .iter_mut()
+            .find(|origin| origin.id == overlay.id)
+        {
             Some(origin) => origin.overlay_with(overlay),
             None => form.fields.push(overlay),
         }
     }
-    let doubts: Vec<_> = form.fields.iter_mut().filter_map(FieldEntry::settle).collect();
-    let doubt = (!doubts.is_empty()).then(|| format!("on {}, {}", form.name, text::some(&doubts, 1)))?;
+    let doubts: Vec<_> = form
+        .fields
+        .iter_mut()
+        .filter_map(FieldEntry::settle)
+        .collect();
+    let doubt =
+        (!doubts.is_empty()).then(|| format!("on {}, {}", form.name, text::some(&doubts, 1)))?;
     form.doubt(doubt.clone());
     Some((form.line, doubt))
 }

@@ -33,11 +33,18 @@ pub(crate) struct Origin {
 
 impl Origin {
     pub(crate) fn new(name: &str, provenance: Provenance) -> Self {
-        Self { name: name.to_owned(), provenance, ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            provenance,
+            ..Self::default()
+        }
     }
 
     pub(super) fn built_in(name: &str, bytes: &'static [u8]) -> Self {
-        Self::new(&format!("{name} (built-in sample)"), Provenance::BuiltIn(bytes))
+        Self::new(
+            &format!("{name} (built-in sample)"),
+            Provenance::BuiltIn(bytes),
+        )
     }
 
     pub(crate) fn path(&self) -> Option<&Path> {
@@ -48,7 +55,13 @@ impl Origin {
     }
 
     pub(crate) fn is_in_folder(&self) -> bool {
-        matches!(self.provenance, Provenance::File { in_folder: true, .. })
+        matches!(
+            self.provenance,
+            Provenance::File {
+                in_folder: true,
+                ..
+            }
+        )
     }
 }
 
@@ -67,7 +80,10 @@ pub(crate) struct Part {
 
 impl Part {
     pub(crate) fn new(origin: Origin) -> Self {
-        Self { origin, ..Self::default() }
+        Self {
+            origin,
+            ..Self::default()
+        }
     }
 
     /// People type JSON, so an oddity there is a mistake to refuse. In an export it costs a warning.
@@ -80,7 +96,9 @@ impl Part {
     }
 
     pub(super) fn warn_all(&mut self, warnings: Vec<(Option<usize>, String)>) {
-        warnings.into_iter().for_each(|(line, text)| self.warn(line, text));
+        warnings
+            .into_iter()
+            .for_each(|(line, text)| self.warn(line, text));
     }
 
     pub(super) fn note(&mut self, kind: NoteKind, line: Option<usize>, text: impl Into<String>) {
@@ -88,14 +106,28 @@ impl Part {
             self.unlisted_warnings += 1;
             return;
         }
-        let at = Location { source: self.origin.name.clone(), line, column: None };
-        self.notes.push(Note { kind, at: Some(at), text: text.into() });
+        let at = Location {
+            source: self.origin.name.clone(),
+            line,
+            column: None,
+        };
+        self.notes.push(Note {
+            kind,
+            at: Some(at),
+            text: text.into(),
+        });
     }
 
     pub(super) fn finish(mut self) -> (Origin, Vec<Note>) {
         let mut notes = std::mem::take(&mut self.notes);
         if self.unlisted_warnings > 0 {
-            self.warn(None, format!("{} not listed", text::count(self.unlisted_warnings, "more warning")));
+            self.warn(
+                None,
+                format!(
+                    "{} not listed",
+                    text::count(self.unlisted_warnings, "more warning")
+                ),
+            );
         }
         notes.append(&mut self.notes);
         (self.origin, notes)
@@ -106,16 +138,35 @@ impl Part {
         let document = &self.document;
         let counts = [
             (document.forms.len(), "form"),
-            (document.forms.iter().map(|form| form.fields.len()).sum(), "field"),
+            (
+                document.forms.iter().map(|form| form.fields.len()).sum(),
+                "field",
+            ),
             (document.users.len(), "user"),
             (document.groups.len(), "group"),
             (document.applications.len(), "application"),
-            (document.applications.iter().map(|application| application.roles.len()).sum(), "role"),
+            (
+                document
+                    .applications
+                    .iter()
+                    .map(|application| application.roles.len())
+                    .sum(),
+                "role",
+            ),
             (document.active_links.len(), "active link"),
             (document.guides.len(), "guide"),
-            (self.requests.iter().map(|(_, requests)| requests.len()).sum(), "other row"),
+            (
+                self.requests
+                    .iter()
+                    .map(|(_, requests)| requests.len())
+                    .sum(),
+                "other row",
+            ),
         ];
-        let counted = counts.into_iter().filter(|&(n, _)| n > 0).map(|(n, noun)| text::count(n, noun));
+        let counted = counts
+            .into_iter()
+            .filter(|&(n, _)| n > 0)
+            .map(|(n, noun)| text::count(n, noun));
         let settings = (!document.settings.is_empty()).then(|| "settings".to_owned());
         counted.chain(settings).collect::<Vec<_>>().join(", ")
     }

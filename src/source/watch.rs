@@ -37,11 +37,23 @@ impl Watch {
         let mut watcher = watcher.ok();
         for path in paths {
             // A watch on a file dies when an editor renames another over it, so its folder is watched.
-            let folder = if path.is_dir() { path } else { files::folder_of(path) };
+            let folder = if path.is_dir() {
+                path
+            } else {
+                files::folder_of(path)
+            };
             // Where this fails, polling still finds the change.
-            let _ = watcher.as_mut().map(|watcher| watcher.watch(folder, RecursiveMode::NonRecursive));
+            let _ = watcher
+                .as_mut()
+                .map(|watcher| watcher.watch(folder, RecursiveMode::NonRecursive));
         }
-        Self { paths: paths.to_vec(), seen: files::list(paths), wake, woken, _watcher: watcher }
+        Self {
+            paths: paths.to_vec(),
+            seen: files::list(paths),
+            wake,
+            woken,
+            _watcher: watcher,
+        }
     }
 
     /// Sending on this makes [`Self::wait`] return early.

@@ -12,23 +12,39 @@ pub(crate) fn write<T, E: From<io::Error>>(
 ) -> Result<T, E> {
     let existing = fs::metadata(path).ok();
     // Renaming over a device or a pipe would replace it instead of writing to it.
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| !metadata.is_file())
+    {
         return fill_file(&File::create(path)?, fill);
     }
-    if existing.as_ref().is_some_and(|metadata| metadata.permissions().readonly()) {
-        return Err(io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into());
+    if existing
+        .as_ref()
+        .is_some_and(|metadata| metadata.permissions().readonly())
+    {
+        return Err(
+            io::Error::new(io::ErrorKind::PermissionDenied, "the file is read-only").into(),
+        );
     }
     let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = target
+        .parent()
+        .filter(|folder| !folder.as_os_str().is_empty())
+        .unwrap_or(Path::new("."));
     // Opened by hand so that a new file gets the usual mode, not a temporary file's private one.
-    let temporary =
-        tempfile::Builder::new().prefix(".fieldlens-").make_in(folder, |name| File::create_new(name))?;
+    let temporary = tempfile::Builder::new()
+        .prefix(".fieldlens-")
+        .make_in(folder, |name| File::create_new(name))?;
     if let Some(metadata) = existing {
-        temporary.as_file().set_permissions(metadata.permissions())?;
+        temporary
+            .as_file()
+            .set_permissions(metadata.permissions())?;
     }
     let result = fill_file(temporary.as_file(), fill)?;
     temporary.as_file().sync_all()?;
-    temporary.persist(&target).map_err(|failure| failure.error)?;
+    temporary
+        .persist(&target)
+        .map_err(|failure| failure.error)?;
     Ok(result)
 }
 
@@ -71,7 +87,10 @@ mod tests {
         symlink(&real, &link).unwrap();
         write(&link, |out| out.write_all(b"new")).unwrap();
         assert_eq!(fs::read_to_string(&real).unwrap(), "new");
-        assert_eq!(fs::metadata(&real).unwrap().permissions().mode() & 0o777, 0o640);
+        assert_eq!(
+            fs::metadata(&real).unwrap().permissions().mode() & 0o777,
+            0o640
+        );
         assert!(link.is_symlink());
     }
 }

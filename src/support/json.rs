@@ -31,15 +31,25 @@ impl Visitor<'_> for WholeVisitor {
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Whole, E> {
-        number.try_into().map(Whole).map_err(|_| E::invalid_value(Unexpected::Unsigned(number), &self))
+        number
+            .try_into()
+            .map(Whole)
+            .map_err(|_| E::invalid_value(Unexpected::Unsigned(number), &self))
     }
 
     fn visit_f64<E: de::Error>(self, number: f64) -> Result<Whole, E> {
-        number.to_string().parse().map(Whole).map_err(|_| E::invalid_value(Unexpected::Float(number), &self))
+        number
+            .to_string()
+            .parse()
+            .map(Whole)
+            .map_err(|_| E::invalid_value(Unexpected::Float(number), &self))
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Whole, E> {
-        text.trim().parse().map(Whole).map_err(|_| E::invalid_value(Unexpected::Str(text), &self))
+        text.trim()
+            .parse()
+            .map(Whole)
+            .map_err(|_| E::invalid_value(Unexpected::Str(text), &self))
     }
 }
 
@@ -59,7 +69,11 @@ impl Formatter for OneLine {
     }
 
     // JSON allows DEL and the C1 controls unescaped, and terminals obey them.
-    fn write_string_fragment<W: Write + ?Sized>(&mut self, out: &mut W, fragment: &str) -> io::Result<()> {
+    fn write_string_fragment<W: Write + ?Sized>(
+        &mut self,
+        out: &mut W,
+        fragment: &str,
+    ) -> io::Result<()> {
         let mut start = 0;
         for (at, c) in fragment.char_indices().filter(|&(_, c)| text::is_unsafe(c)) {
             write!(out, "{}\\u{:04x}", &fragment[start..at], u32::from(c))?;
@@ -97,17 +111,30 @@ impl<'a> Object<'a> {
         let head = to_string(head);
         let members = head.strip_suffix('}').unwrap_or(&head);
         out.write_all(members.as_bytes())?;
-        Ok(Self { out, indent, has_members: members.len() > 1, has_items: false })
+        Ok(Self {
+            out,
+            indent,
+            has_members: members.len() > 1,
+            has_items: false,
+        })
     }
 
     pub(crate) fn begin_list(&mut self, key: &str) -> io::Result<()> {
-        let comma = if std::mem::replace(&mut self.has_members, true) { "," } else { "" };
+        let comma = if std::mem::replace(&mut self.has_members, true) {
+            ","
+        } else {
+            ""
+        };
         self.has_items = false;
         write!(self.out, "{comma}\n{:1$}\"{key}\": [", "", self.indent)
     }
 
     fn begin_item(&mut self) -> io::Result<()> {
-        let comma = if std::mem::replace(&mut self.has_items, true) { "," } else { "" };
+        let comma = if std::mem::replace(&mut self.has_items, true) {
+            ","
+        } else {
+            ""
+        };
         write!(self.out, "{comma}\n{:1$}", "", self.indent + 2)
     }
 
@@ -123,7 +150,11 @@ impl<'a> Object<'a> {
     }
 
     pub(crate) fn end_list(&mut self) -> io::Result<()> {
-        if self.has_items { write!(self.out, "\n{:1$}]", "", self.indent) } else { write!(self.out, "]") }
+        if self.has_items {
+            write!(self.out, "\n{:1$}]", "", self.indent)
+        } else {
+            write!(self.out, "]")
+        }
     }
 
     pub(crate) fn list<T: Serialize>(
@@ -137,6 +168,7 @@ impl<'a> Object<'a> {
     }
 
     pub(crate) fn close(self) -> io::Result<()> {
-        self.out.write_all(if self.indent == 2 { b"\n}\n" } else { b"}" })
+        self.out
+            .write_all(if self.indent == 2 { b"\n}\n" } else { b"}" })
     }
 }

@@ -29,7 +29,11 @@ impl Progress {
     }
 
     pub(crate) fn check(&self) -> Result<(), Cancelled> {
-        if self.0.cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(()) }
+        if self.0.cancelled.load(Relaxed) {
+            Err(Cancelled)
+        } else {
+            Ok(())
+        }
     }
 
     pub(crate) fn cancel(&self) {
@@ -38,10 +42,16 @@ impl Progress {
 
     /// For one step of the work: cancelled along with this, but counted apart.
     pub(crate) fn step(&self) -> Self {
-        Self(Arc::new(Counters { cancelled: self.0.cancelled.clone(), ..Counters::default() }))
+        Self(Arc::new(Counters {
+            cancelled: self.0.cancelled.clone(),
+            ..Counters::default()
+        }))
     }
 
     pub(crate) fn percent(&self) -> u64 {
-        (self.0.done.load(Relaxed) * 100).checked_div(self.0.total.load(Relaxed)).unwrap_or(0).min(100)
+        (self.0.done.load(Relaxed) * 100)
+            .checked_div(self.0.total.load(Relaxed))
+            .unwrap_or(0)
+            .min(100)
     }
 }

@@ -8,7 +8,8 @@ use unicode_width::UnicodeWidthStr;
 
 /// Whether a terminal would act on `c`, or reorder the text around it, instead of showing it.
 pub(crate) fn is_unsafe(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{200e}' | '\u{200f}')
+    c.is_control()
+        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{200e}' | '\u{200f}')
 }
 
 /// `text` with every unsafe character spelled out, as in `\u{1b}`.
@@ -18,7 +19,11 @@ pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     }
     let mut shown = String::with_capacity(text.len() + 8);
     for c in text.chars() {
-        if is_unsafe(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+        if is_unsafe(c) {
+            shown.extend(c.escape_default())
+        } else {
+            shown.push(c)
+        }
     }
     Cow::Owned(shown)
 }
@@ -91,10 +96,17 @@ pub(crate) fn join<T: Display>(items: impl IntoIterator<Item = T>, conjunction: 
 }
 
 /// `a, b and 12 more`: at most `limit` of the `total` items are named.
-pub(crate) fn some_of<T: Display>(items: impl IntoIterator<Item = T>, total: usize, limit: usize) -> String {
+pub(crate) fn some_of<T: Display>(
+    items: impl IntoIterator<Item = T>,
+    total: usize,
+    limit: usize,
+) -> String {
     let limit = if total == limit + 1 { total } else { limit };
     let named = items.into_iter().take(limit).map(|item| item.to_string());
-    join(named.chain((total > limit).then(|| format!("{} more", number(total - limit)))), "and")
+    join(
+        named.chain((total > limit).then(|| format!("{} more", number(total - limit)))),
+        "and",
+    )
 }
 
 pub(crate) fn some<T: Display>(items: &[T], limit: usize) -> String {
@@ -103,7 +115,12 @@ pub(crate) fn some<T: Display>(items: &[T], limit: usize) -> String {
 
 pub(crate) fn capitalize(text: &str) -> String {
     let mut chars = text.chars();
-    chars.next().into_iter().flat_map(char::to_uppercase).chain(chars).collect()
+    chars
+        .next()
+        .into_iter()
+        .flat_map(char::to_uppercase)
+        .chain(chars)
+        .collect()
 }
 
 /// Appends `item` unless the list has it already.
@@ -119,7 +136,10 @@ mod tests {
 
     #[test]
     fn control_and_direction_characters_are_spelled_out() {
-        assert_eq!(safe("a\x1b[2J\n\u{9b}\u{202e}é"), "a\\u{1b}[2J\\n\\u{9b}\\u{202e}é");
+        assert_eq!(
+            safe("a\x1b[2J\n\u{9b}\u{202e}é"),
+            "a\\u{1b}[2J\\n\\u{9b}\\u{202e}é"
+        );
     }
 
     #[test]

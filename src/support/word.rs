@@ -14,12 +14,18 @@ pub(crate) trait Word: Copy + PartialEq + Send + Sync + 'static {
     fn label(self) -> &'static str;
 
     fn parse(text: &str) -> Result<Self, String> {
-        Self::ALL.iter().copied().find(|value| value.word().eq_ignore_ascii_case(text.trim())).ok_or_else(
-            || {
+        Self::ALL
+            .iter()
+            .copied()
+            .find(|value| value.word().eq_ignore_ascii_case(text.trim()))
+            .ok_or_else(|| {
                 let words: Vec<_> = Self::ALL.iter().map(|value| value.word()).collect();
-                format!("unknown {} \"{text}\"{}", Self::WHAT, suggest::hint_or_list(text, &words))
-            },
-        )
+                format!(
+                    "unknown {} \"{text}\"{}",
+                    Self::WHAT,
+                    suggest::hint_or_list(text, &words)
+                )
+            })
     }
 }
 

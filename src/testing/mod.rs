@@ -12,16 +12,23 @@ use crate::source::{self, LoadError, Loaded, Sample, Sources};
 use crate::support::progress::Progress;
 
 pub(crate) fn load_files(files: &[(&str, &[u8])]) -> Result<Loaded, LoadError> {
-    let parts = files.iter().map(|(name, bytes)| source::read_bytes(name, bytes));
+    let parts = files
+        .iter()
+        .map(|(name, bytes)| source::read_bytes(name, bytes));
     Sources::default().assemble(parts.collect::<Result<_, _>>()?)
 }
 
 pub(crate) fn model(json: &Value) -> Model {
-    load_files(&[("model.json", json.to_string().as_bytes())]).unwrap().model
+    load_files(&[("model.json", json.to_string().as_bytes())])
+        .unwrap()
+        .model
 }
 
 pub(crate) fn sample_sources() -> Sources {
-    Sources { sample: Some(Sample::ServiceDesk), ..Sources::default() }
+    Sources {
+        sample: Some(Sample::ServiceDesk),
+        ..Sources::default()
+    }
 }
 
 pub(crate) fn sample() -> Model {
@@ -38,8 +45,12 @@ pub(crate) fn explain_in(
 ) -> Explanation {
     let form = lookup::form(model, form).unwrap();
     let field = (!field.is_empty()).then(|| lookup::field(form, field).unwrap().id);
-    let subject = SubjectKind::usual_for(model).find(model, form, user).unwrap();
-    explain::about(model, form, scenario, &subject, |explainer| explainer.row(field))
+    let subject = SubjectKind::usual_for(model)
+        .find(model, form, user)
+        .unwrap();
+    explain::about(model, form, scenario, &subject, |explainer| {
+        explainer.row(field)
+    })
 }
 
 pub(crate) fn explain(model: &Model, user: &str, form: &str, field: &str) -> Explanation {
@@ -53,5 +64,8 @@ pub(crate) fn assert_has(text: &str, wanted: &str) {
 
 #[track_caller]
 pub(crate) fn assert_lacks(text: &str, unwanted: &str) {
-    assert!(!text.contains(unwanted), "did not expect {unwanted:?} in:\n{text}");
+    assert!(
+        !text.contains(unwanted),
+        "did not expect {unwanted:?} in:\n{text}"
+    );
 }

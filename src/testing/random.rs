@@ -39,7 +39,9 @@ impl Generator {
     }
 
     fn some(&mut self, options: &[i64], most: usize) -> Vec<i64> {
-        let mut chosen: Vec<_> = (0..self.0.usize(..=most)).map(|_| self.pick(options)).collect();
+        let mut chosen: Vec<_> = (0..self.0.usize(..=most))
+            .map(|_| self.pick(options))
+            .collect();
         chosen.sort_unstable();
         chosen.dedup();
         chosen
@@ -50,7 +52,10 @@ impl Generator {
     }
 
     fn list(&mut self, levels: [&str; 2], public: f64) -> Map<String, Value> {
-        let grantees = self.grantees(4).into_iter().chain(self.chance(public).then_some(0));
+        let grantees = self
+            .grantees(4)
+            .into_iter()
+            .chain(self.chance(public).then_some(0));
         grantees
             .collect::<Vec<_>>()
             .into_iter()
@@ -63,9 +68,15 @@ impl Generator {
         let group = |id: i64| {
             let max = self.pick(&["change", "change", "change", "view", "view", "none"]);
             let parent = (id > 100 && self.chance(0.5)).then(|| self.0.i64(100..id));
-            let (a, b) = (self.0.i64(100..id.max(101)), self.pick(&[100, 101, 102, 1, 0]));
-            let formulas =
-                [format!("{a} AND NOT {b}"), format!("NOT {a} OR 'u1'"), format!("{a} OR G101 AND {b}")];
+            let (a, b) = (
+                self.0.i64(100..id.max(101)),
+                self.pick(&[100, 101, 102, 1, 0]),
+            );
+            let formulas = [
+                format!("{a} AND NOT {b}"),
+                format!("NOT {a} OR 'u1'"),
+                format!("{a} OR G101 AND {b}"),
+            ];
             let computed = COMPUTED.contains(&id).then(|| self.pick(&formulas));
             json!({ "id": id, "name": format!("G{id}"), "max": max, "parent": parent, "computed": computed })
         };
@@ -91,7 +102,14 @@ impl Generator {
     }
 
     fn form(&mut self, name: &str) -> Value {
-        let source = self.pick(&[Some("A"), Some("B"), Some("B"), Some("C"), Some("Gone"), None]);
+        let source = self.pick(&[
+            Some("A"),
+            Some("B"),
+            Some("B"),
+            Some("C"),
+            Some("Gone"),
+            None,
+        ]);
         let mut fields = vec![
             json!({ "id": 8, "mode": "required" }),
             json!({ "id": 9, "mode": self.pick(&["optional", "required", "display_only", "system"]) }),
@@ -106,7 +124,10 @@ impl Generator {
         ];
         let drivers = [(1, 0.9), (2, 0.7), (4, 0.5), (112, 0.5), (60_001, 0.3)];
         fields.extend(
-            drivers.into_iter().filter(|&(_, odds)| self.chance(odds)).map(|(id, _)| json!({ "id": id })),
+            drivers
+                .into_iter()
+                .filter(|&(_, odds)| self.chance(odds))
+                .map(|(id, _)| json!({ "id": id })),
         );
         for field in &mut fields {
             field["name"] = format!("F{}", field["id"]).into();
@@ -146,19 +167,49 @@ impl Generator {
     fn edit(&mut self, model: &Model) -> Edit {
         let form = self.pick(model.forms.shared());
         let (field, form) = (self.pick(form.fields()).id, form.name.clone());
-        let grantee = Grantee::from_number(self.pick(&[&GROUPS[..], &ROLES, &[0, 3]].concat())).unwrap();
-        let [group, other] = [(); 2].map(|()| GroupId(self.pick(&[100, 101, 102, 103, 104, 105, 107, 0, 7])));
-        let (login, application) =
-            (self.pick(model.users.shared()).login.clone(), self.pick(&["X", "Y"]).into());
+        let grantee =
+            Grantee::from_number(self.pick(&[&GROUPS[..], &ROLES, &[0, 3]].concat())).unwrap();
+        let [group, other] =
+            [(); 2].map(|()| GroupId(self.pick(&[100, 101, 102, 103, 104, 105, 107, 0, 7])));
+        let (login, application) = (
+            self.pick(model.users.shared()).login.clone(),
+            self.pick(&["X", "Y"]).into(),
+        );
         let (on, state) = (self.0.bool(), self.pick(&State::STANDARD));
         match self.0.usize(..13) {
-            0 | 1 => Edit::FieldGrant { form, field, grantee, grant: on.then(|| self.word()) },
-            2 => Edit::FormGrant { form, grantee, visibility: on.then(|| self.word()) },
-            3 => Edit::LinkGrant { link: "L1".into(), grantee, granted: on },
-            4 => Edit::Membership { login, group, member: on },
-            5 => Edit::License { login, license: self.word() },
-            6 => Edit::Parent { group, parent: on.then_some(other) },
-            7 => Edit::Maximum { group, max: self.word() },
+            0 | 1 => Edit::FieldGrant {
+                form,
+                field,
+                grantee,
+                grant: on.then(|| self.word()),
+            },
+            2 => Edit::FormGrant {
+                form,
+                grantee,
+                visibility: on.then(|| self.word()),
+            },
+            3 => Edit::LinkGrant {
+                link: "L1".into(),
+                grantee,
+                granted: on,
+            },
+            4 => Edit::Membership {
+                login,
+                group,
+                member: on,
+            },
+            5 => Edit::License {
+                login,
+                license: self.word(),
+            },
+            6 => Edit::Parent {
+                group,
+                parent: on.then_some(other),
+            },
+            7 => Edit::Maximum {
+                group,
+                max: self.word(),
+            },
             8 => Edit::Mapping {
                 application,
                 role: self.pick(&ROLES).try_into().unwrap(),
@@ -167,7 +218,10 @@ impl Generator {
                 mapped: on,
             },
             9 => Edit::State { application, state },
-            10 => Edit::Inherit { object: Object::Form(form), on },
+            10 => Edit::Inherit {
+                object: Object::Form(form),
+                on,
+            },
             11 => Edit::AnyUserSubmit { form, field, on },
             _ => Edit::SubmitterMode(self.word()),
         }

@@ -29,9 +29,16 @@ pub(super) struct Lens {
 impl Lens {
     /// The request and the view belong to a form, so they stay behind.
     pub(super) fn on_form(&self, form: &Name) -> Self {
-        let scenario =
-            if *form == self.form { self.scenario.clone() } else { Scenario::of(self.scenario.operation) };
-        Self { form: form.clone(), scenario, subject: self.subject.clone() }
+        let scenario = if *form == self.form {
+            self.scenario.clone()
+        } else {
+            Scenario::of(self.scenario.operation)
+        };
+        Self {
+            form: form.clone(),
+            scenario,
+            subject: self.subject.clone(),
+        }
     }
 }
 
@@ -52,7 +59,11 @@ impl Column {
     }
 
     pub(super) fn count(&self) -> String {
-        if self.alike.is_empty() { String::new() } else { format!(" ×{}", self.alike.len() + 1) }
+        if self.alike.is_empty() {
+            String::new()
+        } else {
+            format!(" ×{}", self.alike.len() + 1)
+        }
     }
 }
 
@@ -81,23 +92,32 @@ pub(super) struct Narrowed {
 
 impl Filters {
     pub(super) fn describe(&self, model: &Model) -> Vec<String> {
-        let quoted = |what: &str, typed: &str| (!typed.is_empty()).then(|| format!("{what} \"{typed}\""));
+        let quoted =
+            |what: &str, typed: &str| (!typed.is_empty()).then(|| format!("{what} \"{typed}\""));
         let filters = [
             quoted("user", &self.subject),
-            self.member_of
-                .as_ref()
-                .map(|(grantee, owner)| format!("members of {}", model.describe(*grantee, owner.as_ref()))),
+            self.member_of.as_ref().map(|(grantee, owner)| {
+                format!("members of {}", model.describe(*grantee, owner.as_ref()))
+            }),
             quoted("field", &self.field),
             self.sieve.cell.map(|cell| format!("level {}", cell.word())),
-            self.sieve.only_differing.then(|| "only rows that differ".to_owned()),
-            self.sieve.fold_alike.then(|| "identical users merged".to_owned()),
+            self.sieve
+                .only_differing
+                .then(|| "only rows that differ".to_owned()),
+            self.sieve
+                .fold_alike
+                .then(|| "identical users merged".to_owned()),
         ];
         filters.into_iter().flatten().collect()
     }
 
     /// Several names separated by commas keep whatever matches any of them.
     fn matcher(typed: &str) -> impl Fn(&dyn Fn() -> String) -> bool {
-        let queries: Vec<_> = typed.split(',').map(Query::new).filter(|query| !query.is_empty()).collect();
+        let queries: Vec<_> = typed
+            .split(',')
+            .map(Query::new)
+            .filter(|query| !query.is_empty())
+            .collect();
         move |text| queries.is_empty() || queries.iter().any(|query| query.occurs_in(&text()))
     }
 
@@ -112,27 +132,56 @@ impl Filters {
         let mut subjects = lens.subject.kind().subjects(model, form);
         subjects.retain(|it| {
             subject_fits(&|| {
-                format!("{} {}", it.label(), it.user().and_then(|user| user.name.as_deref()).unwrap_or(""))
+                format!(
+                    "{} {}",
+                    it.label(),
+                    it.user()
+                        .and_then(|user| user.name.as_deref())
+                        .unwrap_or("")
+                )
             })
         });
         if let Some((grantee, application)) = &self.member_of {
             let population = Population::new(model, &subjects);
-            let owner = Owner { application: application.as_ref(), inherit: false };
-            let members =
-                FormAccess::new(&population, form, &lens.scenario).scope.holding([*grantee], owner).always;
-            subjects = members.members(subjects.len()).map(|at| subjects[at].clone()).collect();
+            let owner = Owner {
+                application: application.as_ref(),
+                inherit: false,
+            };
+            let members = FormAccess::new(&population, form, &lens.scenario)
+                .scope
+                .holding([*grantee], owner)
+                .always;
+            subjects = members
+                .members(subjects.len())
+                .map(|at| subjects[at].clone())
+                .collect();
         }
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &lens.scenario);
         let named = access.fields().filter(|it| {
-            field_fits(&|| format!("{} {} {}", it.name, it.label.as_deref().unwrap_or(""), it.id))
+            field_fits(&|| {
+                format!(
+                    "{} {} {}",
+                    it.name,
+                    it.label.as_deref().unwrap_or(""),
+                    it.id
+                )
+            })
         });
-        let sifted = self.sieve.sift(&access, &named.collect::<Vec<_>>(), progress)?;
+        let sifted = self
+            .sieve
+            .sift(&access, &named.collect::<Vec<_>>(), progress)?;
         let column = |members: Vec<usize>| Column {
             subject: subjects[members[0]].clone(),
-            alike: members[1..].iter().map(|&at| subjects[at].clone()).collect(),
+            alike: members[1..]
+                .iter()
+                .map(|&at| subjects[at].clone())
+                .collect(),
         };
-        Ok(Narrowed { fields: sifted.fields, columns: sifted.columns.into_iter().map(column).collect() })
+        Ok(Narrowed {
+            fields: sifted.fields,
+            columns: sifted.columns.into_iter().map(column).collect(),
+        })
     }
 }
 
@@ -195,10 +244,21 @@ impl Grid {
         let kind = self.lens.subject.kind();
         let subjects = kind.subjects(model, form);
         self.subjects = subjects.len();
-        if !self.is_filtered() || self.columns.first().is_some_and(|column| column.subject.kind() != kind) {
+        if !self.is_filtered()
+            || self
+                .columns
+                .first()
+                .is_some_and(|column| column.subject.kind() != kind)
+        {
             self.shown_fields = None;
             self.set_columns(
-                subjects.into_iter().map(|subject| Column { subject, alike: Vec::new() }).collect(),
+                subjects
+                    .into_iter()
+                    .map(|subject| Column {
+                        subject,
+                        alike: Vec::new(),
+                    })
+                    .collect(),
             );
         }
     }
@@ -209,19 +269,32 @@ impl Grid {
     }
 
     fn set_columns(&mut self, columns: Vec<Column>) {
-        self.widest_subject =
-            columns.iter().map(|it| it.subject.label().len() + it.count().len()).max().unwrap_or(0);
+        self.widest_subject = columns
+            .iter()
+            .map(|it| it.subject.label().len() + it.count().len())
+            .max()
+            .unwrap_or(0);
         self.columns = Arc::new(columns);
-        self.select(self.row, self.column_of(&self.lens.subject).unwrap_or(self.column), false);
+        self.select(
+            self.row,
+            self.column_of(&self.lens.subject).unwrap_or(self.column),
+            false,
+        );
     }
 
     pub(super) fn column_of(&self, subject: &Subject) -> Option<usize> {
-        self.columns.iter().position(|column| column.members().any(|member| is_same(member, subject)))
+        self.columns
+            .iter()
+            .position(|column| column.members().any(|member| is_same(member, subject)))
     }
 
     pub(super) fn load_rows(&mut self, form: &Form, folded: &Set<FieldId>) {
         let scenario = &self.lens.scenario;
-        self.rows = vec![Row { field: None, depth: 0, folded: None }];
+        self.rows = vec![Row {
+            field: None,
+            depth: 0,
+            folded: None,
+        }];
         self.widest_field = 0;
         // The depth in the tree, and the row, of each shown container around the node at hand.
         let mut around: Vec<(usize, usize)> = Vec::new();
@@ -230,17 +303,28 @@ impl Grid {
             let field = node.field;
             around.retain(|&(depth, _)| depth < node.depth);
             let is_shown = (scenario.operation == Operation::Existing || form.stores(field))
-                && self.shown_fields.as_ref().is_none_or(|shown| shown.contains(&field.id));
+                && self
+                    .shown_fields
+                    .as_ref()
+                    .is_none_or(|shown| shown.contains(&field.id));
             if !is_shown {
                 continue;
             }
             if let Some(parent) = around.last().map(|&(_, row)| &mut self.rows[row]) {
                 parent.folded = parent.field.map(|id| folded.contains(&id));
             }
-            if around.last().is_none_or(|&(_, row)| self.rows[row].folded != Some(true)) {
-                self.rows.push(Row { field: Some(field.id), depth: around.len(), folded: None });
-                self.widest_field =
-                    self.widest_field.max(2 * around.len() + text::width(&field.name) + 4 + tag(field).len());
+            if around
+                .last()
+                .is_none_or(|&(_, row)| self.rows[row].folded != Some(true))
+            {
+                self.rows.push(Row {
+                    field: Some(field.id),
+                    depth: around.len(),
+                    folded: None,
+                });
+                self.widest_field = self
+                    .widest_field
+                    .max(2 * around.len() + text::width(&field.name) + 4 + tag(field).len());
                 around.push((node.depth, self.rows.len() - 1));
             }
             // Inside a folded container, the cursor goes to the container.
@@ -252,7 +336,9 @@ impl Grid {
     fn select(&mut self, row: usize, column: usize, with_row: bool) {
         self.column = column.min(self.columns.len().saturating_sub(1));
         if let Some(column) = self.columns.get(self.column) {
-            let member = column.members().find(|member| is_same(member, &self.lens.subject));
+            let member = column
+                .members()
+                .find(|member| is_same(member, &self.lens.subject));
             self.lens.subject = member.unwrap_or(&column.subject).clone();
         }
         if with_row {
@@ -263,7 +349,11 @@ impl Grid {
 
     /// Turns a row and a column into a line and a slot, and back.
     pub(super) fn turned<T>(&self, pair: (T, T)) -> (T, T) {
-        if self.transposed { (pair.1, pair.0) } else { pair }
+        if self.transposed {
+            (pair.1, pair.0)
+        } else {
+            pair
+        }
     }
 
     pub(super) fn go(&mut self, motion: Motion, form: &Form, area: Rect) {
@@ -290,9 +380,14 @@ impl Grid {
     /// Moves the cursor to what is at `at`. Says whether that is a cell, as opposed to a label.
     pub(super) fn click(&mut self, at: Position, form: &Form, area: Rect) -> bool {
         let window = self.window(form, area);
-        let (x, y) = (usize::from(at.x.saturating_sub(area.x)), usize::from(at.y.saturating_sub(area.y)));
-        let line =
-            y.checked_sub(1).map(|y| window.lines.start + y).filter(|line| window.lines.contains(line));
+        let (x, y) = (
+            usize::from(at.x.saturating_sub(area.x)),
+            usize::from(at.y.saturating_sub(area.y)),
+        );
+        let line = y
+            .checked_sub(1)
+            .map(|y| window.lines.start + y)
+            .filter(|line| window.lines.contains(line));
         let slot = window
             .slots
             .iter()
@@ -305,7 +400,11 @@ impl Grid {
     }
 
     fn label_width(&self, area: Rect) -> usize {
-        let wanted = if self.transposed { self.widest_subject + 2 } else { self.widest_field };
+        let wanted = if self.transposed {
+            self.widest_subject + 2
+        } else {
+            self.widest_field
+        };
         wanted.max(12).min(usize::from(area.width) * 2 / 5)
     }
 
@@ -314,9 +413,12 @@ impl Grid {
             true => self.rows[slot]
                 .field
                 .and_then(|id| form.field(id))
-                .map_or(0, |it| text::width(&it.name) + 2 * usize::from(it.kind.is_container())),
+                .map_or(0, |it| {
+                    text::width(&it.name) + 2 * usize::from(it.kind.is_container())
+                }),
             false => {
-                text::width(self.columns[slot].subject.label()) + text::width(&self.columns[slot].count())
+                text::width(self.columns[slot].subject.label())
+                    + text::width(&self.columns[slot].count())
             }
         };
         (title + 2).clamp(CELL_WIDTH, WIDEST_CELL)
@@ -328,7 +430,8 @@ impl Grid {
         let (label_width, width) = (self.label_width(area), usize::from(area.width));
         let mut window = Window {
             label_width,
-            lines: self.top.min(lines)..lines.min(self.top + usize::from(area.height.saturating_sub(1))),
+            lines: self.top.min(lines)
+                ..lines.min(self.top + usize::from(area.height.saturating_sub(1))),
             slots: Vec::new(),
         };
         let mut offset = label_width + 1;
@@ -345,9 +448,16 @@ impl Grid {
     }
 
     pub(super) fn keep_cursor_visible(&mut self, form: &Form, area: Rect) {
-        let ((line, slot), (lines, slots)) =
-            (self.turned((self.row, self.column)), self.turned((self.rows.len(), self.columns.len())));
-        self.top = layout::scrolled(self.top, line, lines, usize::from(area.height.saturating_sub(1)));
+        let ((line, slot), (lines, slots)) = (
+            self.turned((self.row, self.column)),
+            self.turned((self.rows.len(), self.columns.len())),
+        );
+        self.top = layout::scrolled(
+            self.top,
+            line,
+            lines,
+            usize::from(area.height.saturating_sub(1)),
+        );
         let room = usize::from(area.width).saturating_sub(self.label_width(area) + 1);
         // The leftmost slot from which everything up to `last` fits.
         let start_for = |last: usize| {
@@ -356,9 +466,17 @@ impl Grid {
                 used += self.slot_width(form, slot);
                 used <= room
             };
-            (0..slots.min(last + 1)).rev().take_while(fits).last().unwrap_or(last)
+            (0..slots.min(last + 1))
+                .rev()
+                .take_while(fits)
+                .last()
+                .unwrap_or(last)
         };
-        self.left = self.left.min(start_for(slots.saturating_sub(1))).min(slot).max(start_for(slot));
+        self.left = self
+            .left
+            .min(start_for(slots.saturating_sub(1)))
+            .min(slot)
+            .max(start_for(slot));
     }
 }
 

@@ -25,7 +25,9 @@ impl Start {
     /// On the first cell of the first form.
     pub(crate) fn at_first_cell(sources: Sources, loaded: Arc<Loaded>) -> Self {
         let form = &loaded.model.forms.shared()[0];
-        let subject = SubjectKind::usual_for(&loaded.model).subjects(&loaded.model, form).swap_remove(0);
+        let subject = SubjectKind::usual_for(&loaded.model)
+            .subjects(&loaded.model, form)
+            .swap_remove(0);
         let (options, scenario) = Default::default();
         Self {
             options,
@@ -42,10 +44,18 @@ impl Start {
 
 impl Headless {
     pub(crate) fn new(start: Start, width: u16, height: u16) -> Self {
-        let app =
-            App::new(start, Rect::new(0, 0, width, height), Timestamp::UNIX_EPOCH, jiff::tz::TimeZone::UTC);
+        let app = App::new(
+            start,
+            Rect::new(0, 0, width, height),
+            Timestamp::UNIX_EPOCH,
+            jiff::tz::TimeZone::UTC,
+        );
         let Ok(terminal) = Terminal::new(TestBackend::new(width, height));
-        let mut headless = Self { app, terminal, finds_fixes: true };
+        let mut headless = Self {
+            app,
+            terminal,
+            finds_fixes: true,
+        };
         headless.finish_jobs();
         headless
     }
@@ -67,15 +77,18 @@ impl Headless {
                 let Ok(_) = self.terminal.draw(|frame| draw(&self.app, frame));
                 return;
             }
-            jobs.into_iter()
-                .for_each(|job| self.app.handle(Event::Finished(job.run()), Timestamp::UNIX_EPOCH));
+            jobs.into_iter().for_each(|job| {
+                self.app
+                    .handle(Event::Finished(job.run()), Timestamp::UNIX_EPOCH)
+            });
         }
     }
 
     /// Presses one key, by its character or as `<enter>`, `<ctrl-c>` and so on.
     pub(crate) fn key(&mut self, name: &str) {
-        let named =
-            super::keys::bindings().flat_map(|binding| binding.keys).find(|key| name == format!("<{key}>"));
+        let named = super::keys::bindings()
+            .flat_map(|binding| binding.keys)
+            .find(|key| name == format!("<{key}>"));
         let character = |name: &str| KeyCode::Char(name.chars().next().unwrap_or(' '));
         let key = match (named, name.strip_prefix("<ctrl-")) {
             (_, Some(letter)) => KeyEvent::new(character(letter), KeyModifiers::CONTROL),
@@ -89,7 +102,10 @@ impl Headless {
     pub(crate) fn press(&mut self, keys: &str) -> &mut Self {
         let mut rest = keys;
         while let Some(first) = rest.chars().next() {
-            let length = rest.find('>').filter(|_| first == '<').map_or(first.len_utf8(), |end| end + 1);
+            let length = rest
+                .find('>')
+                .filter(|_| first == '<')
+                .map_or(first.len_utf8(), |end| end + 1);
             self.key(&rest[..length]);
             self.finish_jobs();
             rest = &rest[length..];

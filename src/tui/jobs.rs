@@ -32,7 +32,10 @@ impl Task {
 
     /// Usually done within a frame, so that it is worth a short wait instead of a flicker.
     pub(super) fn is_quick(self) -> bool {
-        matches!(self, Self::Page | Self::Filter | Self::Search | Self::Effect(_))
+        matches!(
+            self,
+            Self::Page | Self::Filter | Self::Search | Self::Effect(_)
+        )
     }
 
     /// Fixes wait for the cursor to rest, so that a held key costs nothing.
@@ -57,7 +60,10 @@ pub(super) struct Finished {
 
 impl Job {
     pub(super) fn run(self) -> Finished {
-        Finished { serial: self.serial, finish: (self.work)(&self.progress) }
+        Finished {
+            serial: self.serial,
+            finish: (self.work)(&self.progress),
+        }
     }
 }
 
@@ -84,7 +90,12 @@ impl Jobs {
             let result = work(progress);
             Box::new(move |app| finish(app, result))
         });
-        self.unstarted.push(Job { task, serial: self.serial, progress, work });
+        self.unstarted.push(Job {
+            task,
+            serial: self.serial,
+            progress,
+            work,
+        });
     }
 
     /// Whether there was anything to cancel.
@@ -103,16 +114,23 @@ impl Jobs {
 
     /// What to do with the result, if it is still wanted.
     pub(super) fn accept(&mut self, finished: Finished) -> Option<Finish> {
-        let position = self.running.iter().position(|running| running.1 == finished.serial)?;
+        let position = self
+            .running
+            .iter()
+            .position(|running| running.1 == finished.serial)?;
         self.running.remove(position);
         Some(finished.finish)
     }
 
     pub(super) fn progress(&self, task: Task) -> Option<&Progress> {
-        self.running().find(|running| running.0 == task).map(|(_, progress)| progress)
+        self.running()
+            .find(|running| running.0 == task)
+            .map(|(_, progress)| progress)
     }
 
     pub(super) fn running(&self) -> impl Iterator<Item = (Task, &Progress)> {
-        self.running.iter().map(|(task, _, progress)| (*task, progress))
+        self.running
+            .iter()
+            .map(|(task, _, progress)| (*task, progress))
     }
 }

@@ -1,7 +1,8 @@
 //! The one table of keys. Dispatch, the footer, help and `docs/keys.md` all come from it.
 
 use crossterm::event::KeyCode::{
-    self, BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Tab, Up,
+    self, BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right,
+    Tab, Up,
 };
 use crossterm::event::{KeyEvent, KeyModifiers};
 
@@ -162,8 +163,10 @@ pub(super) fn bindings() -> impl Iterator<Item = &'static Binding> {
 
 impl Key {
     pub(super) fn of(event: KeyEvent) -> Option<Self> {
-        let (control, alt) =
-            (event.modifiers.contains(KeyModifiers::CONTROL), event.modifiers.contains(KeyModifiers::ALT));
+        let (control, alt) = (
+            event.modifiers.contains(KeyModifiers::CONTROL),
+            event.modifiers.contains(KeyModifiers::ALT),
+        );
         match event.code {
             // Both together are AltGr on Windows, which types a character.
             Char(c) if control && !alt => Some(Self::Control(c)),
@@ -173,7 +176,9 @@ impl Key {
     }
 
     pub(super) fn action(self) -> Option<Action> {
-        bindings().find(|binding| binding.keys.contains(&self)).map(|binding| binding.action)
+        bindings()
+            .find(|binding| binding.keys.contains(&self))
+            .map(|binding| binding.action)
     }
 }
 
@@ -193,10 +198,16 @@ impl std::fmt::Display for Key {
 
 impl Binding {
     pub(super) fn of(action: Action) -> &'static Self {
-        bindings().find(|binding| binding.action == action).expect("every action is in the table")
+        bindings()
+            .find(|binding| binding.action == action)
+            .expect("every action is in the table")
     }
 
     pub(super) fn all_keys(&self) -> String {
-        self.keys.iter().map(Key::to_string).collect::<Vec<_>>().join(", ")
+        self.keys
+            .iter()
+            .map(Key::to_string)
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }

@@ -37,18 +37,28 @@ impl Areas {
         let split = |size| [Constraint::Fill(1), Constraint::Length(size)];
         let [main, why] = match why {
             WhySize::Absent => Layout::vertical(split(0)),
-            _ if screen.width >= WIDE => Layout::horizontal(split((screen.width / 3).clamp(44, 64))),
+            _ if screen.width >= WIDE => {
+                Layout::horizontal(split((screen.width / 3).clamp(44, 64)))
+            }
             WhySize::Below(lines) => {
                 let spare = usize::from(body.height).saturating_sub(lines + 2) as u16;
-                Layout::vertical(split(spare.max(body.height / 4).max(4).min(body.height / 2)))
+                Layout::vertical(split(
+                    spare.max(body.height / 4).max(4).min(body.height / 2),
+                ))
             }
-            WhySize::Normal => {
-                Layout::vertical(split((body.height / 9 * 4 + 1).min(body.height / 2).min(18)))
-            }
+            WhySize::Normal => Layout::vertical(split(
+                (body.height / 9 * 4 + 1).min(body.height / 2).min(18),
+            )),
             WhySize::Focused => Layout::vertical(split(body.height.saturating_sub(4))),
         }
         .areas(body);
-        Self { header, banners, main, why, footer }
+        Self {
+            header,
+            banners,
+            main,
+            why,
+            footer,
+        }
     }
 }
 
@@ -66,7 +76,13 @@ pub(super) fn padded(pane: Rect) -> Rect {
 pub(super) fn dialog(screen: Rect, lines: usize) -> Rect {
     let width = dialog_width(screen);
     let height = (lines.min(22) as u16 + 2).min(screen.height.saturating_sub(3));
-    Rect::new((screen.width - width) / 2, screen.height.min(2), width, height).intersection(screen)
+    Rect::new(
+        (screen.width - width) / 2,
+        screen.height.min(2),
+        width,
+        height,
+    )
+    .intersection(screen)
 }
 
 pub(super) fn dialog_width(screen: Rect) -> u16 {
@@ -75,5 +91,8 @@ pub(super) fn dialog_width(screen: Rect) -> u16 {
 
 /// The first of `count` items to show in `room`, moved from `first` no further than `cursor` needs.
 pub(super) fn scrolled(first: usize, cursor: usize, count: usize, room: usize) -> usize {
-    first.min(cursor).max((cursor + 1).saturating_sub(room.max(1))).min(count.saturating_sub(room.max(1)))
+    first
+        .min(cursor)
+        .max((cursor + 1).saturating_sub(room.max(1)))
+        .min(count.saturating_sub(room.max(1)))
 }

@@ -81,7 +81,13 @@ pub(super) struct Page {
 
 impl Page {
     fn push(&mut self, body: Body) -> &mut Row {
-        self.rows.push(Row { body, target: None, thing: None, subject: None, grantee: None });
+        self.rows.push(Row {
+            body,
+            target: None,
+            thing: None,
+            subject: None,
+            grantee: None,
+        });
         self.rows.last_mut().expect("one was just added")
     }
 
@@ -115,7 +121,10 @@ impl Page {
     /// Says how many of `total` were left out after `shown`, and where to get them.
     pub(super) fn more(&mut self, total: usize, shown: usize, advice: &str) {
         if total > shown {
-            self.prose(muted(format!("and {} more{advice}", text::number(total - shown))));
+            self.prose(muted(format!(
+                "and {} more{advice}",
+                text::number(total - shown)
+            )));
         }
     }
 
@@ -129,13 +138,22 @@ impl Page {
 
     /// Each line with the row that it belongs to.
     fn lines(&self, width: usize) -> Vec<(usize, Rich)> {
-        let columns = |row: &Row| if let Body::Cells(cells) = &row.body { cells.len() } else { 0 };
+        let columns = |row: &Row| {
+            if let Body::Cells(cells) = &row.body {
+                cells.len()
+            } else {
+                0
+            }
+        };
         let (mut lines, mut position) = (Vec::new(), 0);
         for block in self.rows.chunk_by(|a, b| columns(a) == columns(b)) {
             let mut widths = vec![0; columns(&block[0])];
             for row in block {
                 let Body::Cells(cells) = &row.body else { break };
-                widths.iter_mut().zip(cells).for_each(|(width, cell)| *width = cell.width().max(*width));
+                widths
+                    .iter_mut()
+                    .zip(cells)
+                    .for_each(|(width, cell)| *width = cell.width().max(*width));
             }
             shrink(&mut widths, width);
             for row in block {
@@ -144,10 +162,9 @@ impl Page {
                     Body::Picture(line) => vec![line.clone().clipped(width)],
                     Body::Cells(cells) => {
                         let (last, first) = cells.split_last().expect("a row has cells");
-                        let fitted = first
-                            .iter()
-                            .zip(&widths)
-                            .map(|(cell, &width)| cell.clone().fitted(width).then(plain(" ".repeat(GAP))));
+                        let fitted = first.iter().zip(&widths).map(|(cell, &width)| {
+                            cell.clone().fitted(width).then(plain(" ".repeat(GAP)))
+                        });
                         fitted.fold(Rich::default(), Rich::then).beside(last, width)
                     }
                 };
@@ -189,7 +206,12 @@ pub(super) struct Sheet {
 }
 
 impl Sheet {
-    pub(super) fn new(place: Place, lens: Lens, subjects: Arc<Vec<Column>>, start_at: Option<Thing>) -> Self {
+    pub(super) fn new(
+        place: Place,
+        lens: Lens,
+        subjects: Arc<Vec<Column>>,
+        start_at: Option<Thing>,
+    ) -> Self {
         Self {
             place,
             lens,
@@ -215,7 +237,10 @@ impl Sheet {
     }
 
     pub(super) fn selected(&self) -> Option<&Row> {
-        self.page.rows.get(self.cursor).filter(|row| row.is_selectable())
+        self.page
+            .rows
+            .get(self.cursor)
+            .filter(|row| row.is_selectable())
     }
 
     /// Keeps the cursor on the same thing, or else as near as it can.
@@ -226,21 +251,33 @@ impl Sheet {
             .map(|row| (row.thing.clone(), row.grantee, row.subject.clone()));
         let is_same = |row: &Row| {
             was.as_ref().is_some_and(|(thing, grantee, subject)| {
-                (&row.thing, row.grantee, row.subject.as_ref().map(Subject::label))
-                    == (thing, *grantee, subject.as_ref().map(Subject::label))
+                (
+                    &row.thing,
+                    row.grantee,
+                    row.subject.as_ref().map(Subject::label),
+                ) == (thing, *grantee, subject.as_ref().map(Subject::label))
             })
         };
         let wanted = match self.start_at.take() {
-            Some(thing) => page.rows.iter().position(|row| row.thing.as_ref() == Some(&thing)),
+            Some(thing) => page
+                .rows
+                .iter()
+                .position(|row| row.thing.as_ref() == Some(&thing)),
             None if page.rows.get(self.cursor).is_some_and(is_same) => Some(self.cursor),
             None => page.rows.iter().position(is_same),
         };
         let is_new = self.is_empty();
         self.lines = page.lines(self.width);
         self.page = page;
-        let near = wanted.unwrap_or(if is_new { self.page.body_start } else { self.cursor });
-        let nearest =
-            self.selectable(near..self.page.rows.len()).next().or(self.selectable(0..near).next_back());
+        let near = wanted.unwrap_or(if is_new {
+            self.page.body_start
+        } else {
+            self.cursor
+        });
+        let nearest = self
+            .selectable(near..self.page.rows.len())
+            .next()
+            .or(self.selectable(0..near).next_back());
         self.cursor = nearest.unwrap_or(0);
         self.must_reveal |= wanted.is_some();
     }
@@ -249,7 +286,9 @@ impl Sheet {
         if std::mem::replace(&mut self.width, width) != width {
             (self.lines, self.must_reveal) = (self.page.lines(width), true);
         }
-        if std::mem::take(&mut self.must_reveal) | (std::mem::replace(&mut self.height, height) != height) {
+        if std::mem::take(&mut self.must_reveal)
+            | (std::mem::replace(&mut self.height, height) != height)
+        {
             self.reveal(height);
         }
         let (body, room) = self.body(height);
@@ -267,7 +306,10 @@ impl Sheet {
     /// The lines that scroll, and the room for them. Head and foot scroll too where they would crowd those out.
     fn body(&self, height: usize) -> (Range<usize>, usize) {
         let body = self.first_line(self.page.body_start)
-            ..self.page.foot_start.map_or(self.lines.len(), |row| self.first_line(row));
+            ..self
+                .page
+                .foot_start
+                .map_or(self.lines.len(), |row| self.first_line(row));
         let pinned = self.lines.len() - body.len();
         if pinned + body.len().min(4) <= height {
             (body, height - pinned)
@@ -279,17 +321,24 @@ impl Sheet {
     /// The lines on screen, each with its row and whether that is selected.
     pub(super) fn visible(&self, height: usize) -> impl Iterator<Item = (usize, &Rich, bool)> {
         let (body, room) = self.body(height);
-        let shown = (body.start + self.top).min(body.end)..body.end.min(body.start + self.top + room);
-        let lines = (0..body.start).chain(shown).chain(body.end..self.lines.len()).map(|at| &self.lines[at]);
+        let shown =
+            (body.start + self.top).min(body.end)..body.end.min(body.start + self.top + room);
+        let lines = (0..body.start)
+            .chain(shown)
+            .chain(body.end..self.lines.len())
+            .map(|at| &self.lines[at]);
         lines.map(|(row, line)| (*row, line, *row == self.cursor && self.selected().is_some()))
     }
 
     /// Counts the lines that are out of sight.
     pub(super) fn overflow(&self, height: usize) -> Rich {
         let (body, room) = self.body(height);
-        let hidden = [("↑", self.top), ("↓", body.len().saturating_sub(self.top + room))]
-            .into_iter()
-            .filter(|&(_, lines)| lines > 0);
+        let hidden = [
+            ("↑", self.top),
+            ("↓", body.len().saturating_sub(self.top + room)),
+        ]
+        .into_iter()
+        .filter(|&(_, lines)| lines > 0);
         hidden.fold(Rich::default(), |all, (arrow, lines)| {
             all.and(Tone::Muted, format!(" {arrow} {lines} more "))
         })
@@ -297,9 +346,15 @@ impl Sheet {
 
     fn reveal(&mut self, height: usize) {
         let (body, room) = self.body(height);
-        let (first, end) = (self.first_line(self.cursor), self.first_line(self.cursor + 1));
+        let (first, end) = (
+            self.first_line(self.cursor),
+            self.first_line(self.cursor + 1),
+        );
         if body.contains(&first) && self.selected().is_some() {
-            self.top = self.top.max((end - body.start).saturating_sub(room)).min(first - body.start);
+            self.top = self
+                .top
+                .max((end - body.start).saturating_sub(room))
+                .min(first - body.start);
         }
     }
 
@@ -309,7 +364,10 @@ impl Sheet {
         let (above, below) = (0..self.cursor, self.cursor + 1..self.page.rows.len());
         let scroll = |top: usize| top.min(last_top);
         let (top, next) = match motion {
-            Motion::Up => (self.top.saturating_sub(1), self.selectable(above).next_back()),
+            Motion::Up => (
+                self.top.saturating_sub(1),
+                self.selectable(above).next_back(),
+            ),
             Motion::Down => (scroll(self.top + 1), self.selectable(below).next()),
             Motion::First => (0, None),
             Motion::Last => (last_top, None),

@@ -23,7 +23,11 @@ pub(super) struct Item {
 
 impl Item {
     pub(super) fn new(label: impl Into<String>, detail: impl Into<String>, choice: Choice) -> Self {
-        Self { label: label.into(), detail: detail.into(), choice }
+        Self {
+            label: label.into(),
+            detail: detail.into(),
+            choice,
+        }
     }
 }
 
@@ -63,12 +67,16 @@ pub(super) struct Shelf {
 
 impl Shelf {
     pub(super) fn new(items: impl Items + 'static) -> Arc<Self> {
-        Arc::new(Self { items: Box::new(items), index: OnceLock::new() })
+        Arc::new(Self {
+            items: Box::new(items),
+            index: OnceLock::new(),
+        })
     }
 
     pub(super) fn index(&self) -> &Index {
         let labels = (0..self.items.len()).map(|position| self.items.label(position));
-        self.index.get_or_init(|| Index::new(labels).with_headings(self.items.headings()))
+        self.index
+            .get_or_init(|| Index::new(labels).with_headings(self.items.headings()))
     }
 
     pub(super) fn search(&self, query: &Query, preferred: &Range<usize>) -> Matches {
@@ -115,7 +123,12 @@ impl Picker {
     }
 
     pub(super) fn starting_at(self, cursor: Option<usize>) -> Self {
-        Self { cursor: cursor.filter(|&cursor| cursor < self.matches.best.len()).unwrap_or(0), ..self }
+        Self {
+            cursor: cursor
+                .filter(|&cursor| cursor < self.matches.best.len())
+                .unwrap_or(0),
+            ..self
+        }
     }
 
     pub(super) fn query(&self) -> Query {
@@ -123,11 +136,17 @@ impl Picker {
     }
 
     pub(super) fn chosen(&self) -> Option<Choice> {
-        self.matches.best.get(self.cursor).map(|&position| self.shelf.items.item(position).choice)
+        self.matches
+            .best
+            .get(self.cursor)
+            .map(|&position| self.shelf.items.item(position).choice)
     }
 
     pub(super) fn step(&mut self, by: isize) {
-        self.cursor = self.cursor.saturating_add_signed(by).min(self.matches.best.len().saturating_sub(1));
+        self.cursor = self
+            .cursor
+            .saturating_add_signed(by)
+            .min(self.matches.best.len().saturating_sub(1));
     }
 
     /// The input line and every item, so that the dialog keeps its size while typing.

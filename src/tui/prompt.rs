@@ -38,7 +38,10 @@ impl Prompt {
         advice: &str,
         lines: impl IntoIterator<Item = (String, String)>,
     ) -> Self {
-        let lines = lines.into_iter().map(|(label, value)| (label, Input::new(value))).collect();
+        let lines = lines
+            .into_iter()
+            .map(|(label, value)| (label, Input::new(value)))
+            .collect();
         Self {
             purpose,
             title: title.to_owned(),
@@ -53,7 +56,12 @@ impl Prompt {
     pub(super) fn single(purpose: Purpose, title: &str, advice: &str, suggestion: &str) -> Self {
         Self {
             is_suggestion: !suggestion.is_empty(),
-            ..Self::new(purpose, title, advice, [(String::new(), suggestion.to_owned())])
+            ..Self::new(
+                purpose,
+                title,
+                advice,
+                [(String::new(), suggestion.to_owned())],
+            )
         }
     }
 
@@ -69,10 +77,14 @@ impl Prompt {
             Key::Plain(KeyCode::Enter | KeyCode::Down | KeyCode::Tab) => {
                 self.current = (self.current + 1) % (last + 1)
             }
-            Key::Plain(KeyCode::Up | KeyCode::BackTab) => self.current = (self.current + last) % (last + 1),
+            Key::Plain(KeyCode::Up | KeyCode::BackTab) => {
+                self.current = (self.current + last) % (last + 1)
+            }
             _ => {
                 let input = &mut self.lines[self.current].1;
-                if std::mem::take(&mut self.is_suggestion) && matches!(key, Key::Plain(KeyCode::Char(_))) {
+                if std::mem::take(&mut self.is_suggestion)
+                    && matches!(key, Key::Plain(KeyCode::Char(_)))
+                {
                     input.reset();
                 }
                 type_into(input, key);
@@ -85,7 +97,9 @@ impl Prompt {
 /// Says whether the text changed.
 pub(super) fn type_into(input: &mut Input, key: Key) -> bool {
     let request = match key {
-        Key::Plain(KeyCode::Char(c)) if !crate::support::text::is_unsafe(c) => InputRequest::InsertChar(c),
+        Key::Plain(KeyCode::Char(c)) if !crate::support::text::is_unsafe(c) => {
+            InputRequest::InsertChar(c)
+        }
         Key::Plain(KeyCode::Backspace) | Key::Control('h') => InputRequest::DeletePrevChar,
         Key::Plain(KeyCode::Delete) | Key::Control('d') => InputRequest::DeleteNextChar,
         Key::Plain(KeyCode::Left) | Key::Control('b') => InputRequest::GoToPrevChar,

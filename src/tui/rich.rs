@@ -79,7 +79,9 @@ impl Rich {
             room -= text::width(kept).min(room);
             clipped.0.push((tone, kept.to_owned()));
             if kept.len() < words.len() {
-                clipped.0.extend((columns > 0).then(|| (tone, "…".to_owned())));
+                clipped
+                    .0
+                    .extend((columns > 0).then(|| (tone, "…".to_owned())));
                 break;
             }
         }
@@ -97,13 +99,15 @@ impl Rich {
     pub(super) fn wrapped(&self, columns: usize) -> Vec<Self> {
         let columns = columns.max(2);
         let (mut lines, mut line, mut used) = (Vec::new(), Self::default(), 0);
-        for (tone, mut word) in
-            self.pieces().flat_map(|(tone, words)| words.split_inclusive(' ').map(move |word| (tone, word)))
+        for (tone, mut word) in self
+            .pieces()
+            .flat_map(|(tone, words)| words.split_inclusive(' ').map(move |word| (tone, word)))
         {
             while used + text::width(word.trim_end()) > columns && !word.trim_end().is_empty() {
                 if used == 0 {
-                    let start =
-                        Some(text::prefix(word, columns)).filter(|start| !start.is_empty()).unwrap_or(word);
+                    let start = Some(text::prefix(word, columns))
+                        .filter(|start| !start.is_empty())
+                        .unwrap_or(word);
                     line.0.push((tone, start.to_owned()));
                     word = &word[start.len()..];
                 }
@@ -124,6 +128,9 @@ impl Rich {
     pub(super) fn beside(self, body: &Self, columns: usize) -> Vec<Self> {
         let indent = self.width();
         let leads = std::iter::once(self).chain(std::iter::repeat(plain(" ".repeat(indent))));
-        leads.zip(body.wrapped(columns.saturating_sub(indent))).map(|(lead, line)| lead.then(line)).collect()
+        leads
+            .zip(body.wrapped(columns.saturating_sub(indent)))
+            .map(|(lead, line)| lead.then(line))
+            .collect()
     }
 }

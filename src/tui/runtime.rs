@@ -59,20 +59,41 @@ pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
     std::thread::spawn(move || {
         while crossterm::event::read()
             .is_ok_and(|event| is_noise(&event) || on_input.send(Wake::Input(event)).is_ok())
-        {}
+        {
+        }
         let _ = on_input.send(Wake::Stop("the end of input"));
     });
     let (width, height) = crossterm::terminal::size()?;
-    let app = App::new(start, Rect::new(0, 0, width, height), Timestamp::now(), jiff::tz::TimeZone::system());
-    let mut runtime =
-        Runtime { app, terminal, wake, finished: mpsc::channel(), follower: (0, None), has_quit: false };
+    let app = App::new(
+        start,
+        Rect::new(0, 0, width, height),
+        Timestamp::now(),
+        jiff::tz::TimeZone::system(),
+    );
+    let mut runtime = Runtime {
+        app,
+        terminal,
+        wake,
+        finished: mpsc::channel(),
+        follower: (0, None),
+        has_quit: false,
+    };
     runtime.follow(following);
     runtime.run(&woken).map_err(|error| {
-        let edits: Vec<_> = runtime.app.workspace.steps().iter().map(|step| step.words.as_str()).collect();
+        let edits: Vec<_> = runtime
+            .app
+            .workspace
+            .steps()
+            .iter()
+            .map(|step| step.words.as_str())
+            .collect();
         if edits.is_empty() {
             error
         } else {
-            io::Error::other(format!("{error}; these edits were not saved: {}", edits.join("; ")))
+            io::Error::other(format!(
+                "{error}; these edits were not saved: {}",
+                edits.join("; ")
+            ))
         }
     })
 }
@@ -91,8 +112,13 @@ impl Runtime {
         self.carry_out()?;
         while !self.has_quit {
             self.terminal.draw(|frame| draw(&self.app, frame))?;
-            let is_working = self.app.jobs.running().next().is_some() || self.app.reloading.is_some();
-            let tick = is_working.then_some(PROGRESS_TICK).or(self.app.options.is_remote.then_some(AGE_TICK));
+            let is_working =
+                self.app.jobs.running().next().is_some() || self.app.reloading.is_some();
+            let tick = is_working.then_some(PROGRESS_TICK).or(self
+                .app
+                .options
+                .is_remote
+                .then_some(AGE_TICK));
             match tick.map_or_else(|| Ok(woken.recv()?), |tick| woken.recv_timeout(tick)) {
                 Ok(first) => {
                     let began = Instant::now();
@@ -112,11 +138,15 @@ impl Runtime {
     fn take(&mut self, wake: Wake) -> io::Result<()> {
         let event = match wake {
             Wake::Input(input) => Some(Event::Input(input)),
-            Wake::Source(number, update) => (number == self.follower.0).then_some(Event::Source(update)),
+            Wake::Source(number, update) => {
+                (number == self.follower.0).then_some(Event::Source(update))
+            }
             Wake::JobDone => self.finished.1.try_recv().ok().map(Event::Finished),
             Wake::Stop(cause) => return Err(io::Error::other(format!("stopped by {cause}"))),
         };
-        event.into_iter().for_each(|event| self.app.handle(event, Timestamp::now()));
+        event
+            .into_iter()
+            .for_each(|event| self.app.handle(event, Timestamp::now()));
         self.carry_out()
     }
 
@@ -128,10 +158,15 @@ impl Runtime {
                 awaited.extend(job.task.is_quick().then_some(job.task));
                 self.spawn(job);
             }
-            std::mem::take(&mut self.app.effects).into_iter().try_for_each(|effect| self.perform(effect))?;
+            std::mem::take(&mut self.app.effects)
+                .into_iter()
+                .try_for_each(|effect| self.perform(effect))?;
             awaited.retain(|&task| self.app.jobs.progress(task).is_some());
-            let left = deadline.checked_duration_since(Instant::now()).filter(|_| !awaited.is_empty());
-            let Some(finished) = left.and_then(|left| self.finished.1.recv_timeout(left).ok()) else {
+            let left = deadline
+                .checked_duration_since(Instant::now())
+                .filter(|_| !awaited.is_empty());
+            let Some(finished) = left.and_then(|left| self.finished.1.recv_timeout(left).ok())
+            else {
                 return Ok(());
             };
             self.app.handle(Event::Finished(finished), Timestamp::now());
@@ -161,12 +196,18 @@ impl Runtime {
                     last_good,
                 });
             }
-            Effect::Open(form) => self.follower.1.iter().for_each(|follower| follower.open(form.clone())),
+            Effect::Open(form) => self
+                .follower
+                .1
+                .iter()
+                .for_each(|follower| follower.open(form.clone())),
             Effect::Suspend => {
                 self.terminal.suspend()?;
                 let (width, height) = crossterm::terminal::size()?;
-                self.app
-                    .handle(Event::Input(crossterm::event::Event::Resize(width, height)), Timestamp::now());
+                self.app.handle(
+                    Event::Input(crossterm::event::Event::Resize(width, height)),
+                    Timestamp::now(),
+                );
             }
             Effect::Quit => self.has_quit = true,
         }
@@ -175,11 +216,15 @@ impl Runtime {
 
     fn follow(&mut self, following: Following) {
         let (number, sentinel) = (self.follower.0 + 1, Sentinel(self.wake.clone()));
-        let has_anything_to_follow = following.remote.is_some() || !following.sources.paths.is_empty();
+        let has_anything_to_follow =
+            following.remote.is_some() || !following.sources.paths.is_empty();
         let send = move |update| {
             let sentinel = &sentinel;
             drop(sentinel.0.send(Wake::Source(number, update)));
         };
-        self.follower = (number, has_anything_to_follow.then(|| Follower::start(following, send)));
+        self.follower = (
+            number,
+            has_anything_to_follow.then(|| Follower::start(following, send)),
+        );
     }
 }

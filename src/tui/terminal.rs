@@ -17,16 +17,29 @@ pub(super) struct Terminal(Option<Inner>);
 
 fn enter() -> io::Result<Inner> {
     terminal::enable_raw_mode()?;
-    execute!(io::stdout(), EnterAlternateScreen, Clear(ClearType::All), EnableMouseCapture)?;
+    execute!(
+        io::stdout(),
+        EnterAlternateScreen,
+        Clear(ClearType::All),
+        EnableMouseCapture
+    )?;
     // Old Windows consoles lack this, and do well enough without.
     let _ = execute!(io::stdout(), EnableBracketedPaste);
-    ratatui::Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(1 << 16, io::stdout())))
+    ratatui::Terminal::new(CrosstermBackend::new(io::BufWriter::with_capacity(
+        1 << 16,
+        io::stdout(),
+    )))
 }
 
 /// Each step is tried whatever became of the others: the terminal may be gone.
 fn leave() {
     let _ = execute!(io::stdout(), DisableBracketedPaste);
-    let _ = execute!(io::stdout(), DisableMouseCapture, LeaveAlternateScreen, cursor::Show);
+    let _ = execute!(
+        io::stdout(),
+        DisableMouseCapture,
+        LeaveAlternateScreen,
+        cursor::Show
+    );
     let _ = terminal::disable_raw_mode();
 }
 
@@ -45,7 +58,9 @@ impl Terminal {
     }
 
     pub(super) fn draw(&mut self, draw: impl FnOnce(&mut ratatui::Frame)) -> io::Result<()> {
-        self.0.as_mut().map_or(Ok(()), |terminal| terminal.draw(draw).map(drop))
+        self.0
+            .as_mut()
+            .map_or(Ok(()), |terminal| terminal.draw(draw).map(drop))
     }
 
     pub(super) fn copy(&self, text: &str) -> io::Result<()> {

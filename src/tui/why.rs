@@ -31,27 +31,55 @@ impl Why<'_> {
             return (whole, false);
         }
         let mut lines = self.sentence(width);
-        let shown = self.explanation.checks.iter().filter(|check| self.outcome(check) != Outcome::Skipped);
+        let shown = self
+            .explanation
+            .checks
+            .iter()
+            .filter(|check| self.outcome(check) != Outcome::Skipped);
         let (passed, mut deciding): (Vec<&Check>, Vec<_>) =
             shown.partition(|check| self.outcome(check) == Outcome::Passed);
         deciding.sort_by_key(|check| self.outcome(check) != Outcome::Blocked);
-        let fix = self.fixes.and_then(<[Fix]>::first).map_or(Vec::new(), |fix| {
-            fix_lines(strong(if self.can_try_fixes { "Fix (x) " } else { "Fix " }), fix, width)
+        let fix = self
+            .fixes
+            .and_then(<[Fix]>::first)
+            .map_or(Vec::new(), |fix| {
+                fix_lines(
+                    strong(if self.can_try_fixes {
+                        "Fix (x) "
+                    } else {
+                        "Fix "
+                    }),
+                    fix,
+                    width,
+                )
+            });
+        let assumed = self.explanation.assumptions().first().map(|it| {
+            toned(Tone::Odd, "Assumed: ")
+                .and(Tone::Muted, it.to_string())
+                .clipped(width)
         });
-        let assumed = self
-            .explanation
-            .assumptions()
-            .first()
-            .map(|it| toned(Tone::Odd, "Assumed: ").and(Tone::Muted, it.to_string()).clipped(width));
 
         let gates = |checks: &[&Check]| -> Vec<Rich> {
-            checks.iter().flat_map(|check| self.gate(check, &check.detail, width)).collect()
+            checks
+                .iter()
+                .flat_map(|check| self.gate(check, &check.detail, width))
+                .collect()
         };
-        let one_line =
-            |check: &&Check| self.gate(check, &check.detail, usize::MAX / 2).remove(0).clipped(width);
-        let titles = passed.iter().map(|check| check.title.as_str()).collect::<Vec<_>>().join(", ");
-        let passed_line =
-            (!passed.is_empty()).then(|| mark(Outcome::Passed).and(Tone::Muted, titles).clipped(width));
+        let one_line = |check: &&Check| {
+            self.gate(check, &check.detail, usize::MAX / 2)
+                .remove(0)
+                .clipped(width)
+        };
+        let titles = passed
+            .iter()
+            .map(|check| check.title.as_str())
+            .collect::<Vec<_>>()
+            .join(", ");
+        let passed_line = (!passed.is_empty()).then(|| {
+            mark(Outcome::Passed)
+                .and(Tone::Muted, titles)
+                .clipped(width)
+        });
         let spare = room.saturating_sub(lines.len() + fix.len() + usize::from(assumed.is_some()));
         let choices = [
             [gates(&deciding), gates(&passed)].concat(),
@@ -80,25 +108,51 @@ impl Why<'_> {
     }
 
     fn gate(&self, check: &Check, detail: &str, width: usize) -> Vec<Rich> {
-        let widest = self.explanation.checks.iter().map(|check| text::width(&check.title)).max().unwrap_or(0);
-        let title = mark(self.outcome(check))
-            .and(Tone::Plain, text::pad(&check.title, widest.min(TITLE_WIDTH)) + "  ");
-        let tone = if self.outcome(check) == Outcome::Passed { Tone::Muted } else { Tone::Plain };
-        let detail =
-            toned(tone, detail).and(Tone::Odd, if check.assumptions.is_empty() { "" } else { " (assumed)" });
+        let widest = self
+            .explanation
+            .checks
+            .iter()
+            .map(|check| text::width(&check.title))
+            .max()
+            .unwrap_or(0);
+        let title = mark(self.outcome(check)).and(
+            Tone::Plain,
+            text::pad(&check.title, widest.min(TITLE_WIDTH)) + "  ",
+        );
+        let tone = if self.outcome(check) == Outcome::Passed {
+            Tone::Muted
+        } else {
+            Tone::Plain
+        };
+        let detail = toned(tone, detail).and(
+            Tone::Odd,
+            if check.assumptions.is_empty() {
+                ""
+            } else {
+                " (assumed)"
+            },
+        );
         // In a narrow pane, a long text is easier to read under its title than in a strip beside it.
         if title.width() + detail.width() <= width || title.width() * 3 <= width {
             return title.beside(&detail, width);
         }
         let mut lines = title.then(detail).wrapped(width.saturating_sub(2));
-        lines.iter_mut().skip(1).for_each(|line| *line = plain("  ").then(std::mem::take(line)));
+        lines
+            .iter_mut()
+            .skip(1)
+            .for_each(|line| *line = plain("  ").then(std::mem::take(line)));
         lines
     }
 
     pub(super) fn whole(&self, width: usize) -> Vec<Rich> {
         let mut lines = self.sentence(width);
         lines.push(Rich::default());
-        for check in self.explanation.checks.iter().filter(|check| self.outcome(check) != Outcome::Skipped) {
+        for check in self
+            .explanation
+            .checks
+            .iter()
+            .filter(|check| self.outcome(check) != Outcome::Skipped)
+        {
             lines.extend(self.gate(check, &check.detail, width));
         }
         let mut section = |heading: String, body: Vec<Rich>| {
@@ -114,16 +168,26 @@ impl Why<'_> {
         let assumptions = self.explanation.assumptions();
         section(
             "Assumed".to_owned(),
-            assumptions.iter().flat_map(|it| muted("· ").beside(&muted(it.to_string()), width)).collect(),
+            assumptions
+                .iter()
+                .flat_map(|it| muted("· ").beside(&muted(it.to_string()), width))
+                .collect(),
         );
-        let (fixes, how) =
-            (self.fixes.unwrap_or_default(), if self.can_try_fixes { " (a number tries one)" } else { "" });
-        let numbered = fixes
-            .iter()
-            .zip(1..)
-            .flat_map(|(fix, number)| fix_lines(toned(Tone::Good, format!("{number} ")), fix, width));
+        let (fixes, how) = (
+            self.fixes.unwrap_or_default(),
+            if self.can_try_fixes {
+                " (a number tries one)"
+            } else {
+                ""
+            },
+        );
+        let numbered = fixes.iter().zip(1..).flat_map(|(fix, number)| {
+            fix_lines(toned(Tone::Good, format!("{number} ")), fix, width)
+        });
         section(
-            fixes.first().map_or(String::new(), |fix| format!("Fixes that {}{how}", fix.goal)),
+            fixes
+                .first()
+                .map_or(String::new(), |fix| format!("Fixes that {}{how}", fix.goal)),
             numbered.collect(),
         );
         lines
@@ -131,5 +195,8 @@ impl Why<'_> {
 }
 
 fn fix_lines(lead: Rich, fix: &Fix, width: usize) -> Vec<Rich> {
-    lead.beside(&plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect)), width)
+    lead.beside(
+        &plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect)),
+        width,
+    )
 }

@@ -26,7 +26,11 @@ impl Run {
     pub fn of(command: &mut Command) -> Self {
         let output = command.output().expect("the binary starts");
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
-        Self { status: output.status.code(), out: text(&output.stdout), err: text(&output.stderr) }
+        Self {
+            status: output.status.code(),
+            out: text(&output.stdout),
+            err: text(&output.stderr),
+        }
     }
 
     #[track_caller]
@@ -85,8 +89,13 @@ pub fn read(path: impl AsRef<Path>) -> String {
 }
 
 pub fn files_in(folder: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).expect("the folder is there").flatten().map(|entry| entry.path());
-    entries.filter(|path| path.extension().is_some_and(|own| own == extension)).collect()
+    let entries = std::fs::read_dir(folder)
+        .expect("the folder is there")
+        .flatten()
+        .map(|entry| entry.path());
+    entries
+        .filter(|path| path.extension().is_some_and(|own| own == extension))
+        .collect()
 }
 
 #[track_caller]

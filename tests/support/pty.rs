@@ -32,18 +32,33 @@ pub fn wait_until(mut is_so: impl FnMut() -> bool, failure: impl Fn() -> String)
 impl Terminal {
     pub fn run(program: &str, arguments: &[&str], environment: &[(&str, &str)]) -> Self {
         let pair = native_pty_system()
-            .openpty(PtySize { rows: ROWS.get(), cols: COLUMNS.get(), ..PtySize::default() })
+            .openpty(PtySize {
+                rows: ROWS.get(),
+                cols: COLUMNS.get(),
+                ..PtySize::default()
+            })
             .expect("a pseudo-terminal");
         let mut command = CommandBuilder::new(program);
         command.args(arguments);
-        ["NO_COLOR", "FIELDLENS_PASSWORD"].into_iter().for_each(|name| command.env_remove(name));
+        ["NO_COLOR", "FIELDLENS_PASSWORD"]
+            .into_iter()
+            .for_each(|name| command.env_remove(name));
         [("TERM", "xterm-256color"), ("LC_ALL", "C.UTF-8")]
             .iter()
             .chain(environment)
             .for_each(|(name, value)| command.env(name, value));
-        let child = pair.slave.spawn_command(command).expect("the program starts");
-        let received = Arc::new(Mutex::new((vt100::Parser::new(ROWS, COLUMNS, 0), Vec::new())));
-        let (mut reader, sink) = (pair.master.try_clone_reader().expect("a reader"), received.clone());
+        let child = pair
+            .slave
+            .spawn_command(command)
+            .expect("the program starts");
+        let received = Arc::new(Mutex::new((
+            vt100::Parser::new(ROWS, COLUMNS, 0),
+            Vec::new(),
+        )));
+        let (mut reader, sink) = (
+            pair.master.try_clone_reader().expect("a reader"),
+            received.clone(),
+        );
         std::thread::spawn(move || {
             let mut buffer = [0; 8192];
             while let (Ok(read @ 1..), Ok(mut sink)) = (reader.read(&mut buffer), sink.lock()) {
@@ -51,7 +66,12 @@ impl Terminal {
                 sink.1.extend(&buffer[..read]);
             }
         });
-        Self { keys: pair.master.take_writer().expect("a writer"), master: pair.master, child, received }
+        Self {
+            keys: pair.master.take_writer().expect("a writer"),
+            master: pair.master,
+            child,
+            received,
+        }
     }
 
     pub fn fieldlens(arguments: &[&str]) -> Self {
@@ -72,13 +92,18 @@ impl Terminal {
     }
 
     pub fn press(&mut self, keys: &str) -> &mut Self {
-        self.keys.write_all(keys.as_bytes()).expect("the terminal is open");
+        self.keys
+            .write_all(keys.as_bytes())
+            .expect("the terminal is open");
         self
     }
 
     #[track_caller]
     pub fn until(&mut self, is_so: impl Fn(&vt100::Screen) -> bool) -> &mut Self {
-        wait_until(|| is_so(&self.screen()), || format!("the screen stayed:\n{}", self.screen().contents()));
+        wait_until(
+            || is_so(&self.screen()),
+            || format!("the screen stayed:\n{}", self.screen().contents()),
+        );
         self
     }
 
@@ -88,15 +113,25 @@ impl Terminal {
     }
 
     pub fn signal(&self, signal: rustix::process::Signal) {
-        let id = self.child.process_id().and_then(|id| rustix::process::Pid::from_raw(id.cast_signed()));
-        rustix::process::kill_process(id.expect("it has a process ID"), signal).expect("it is running");
+        let id = self
+            .child
+            .process_id()
+            .and_then(|id| rustix::process::Pid::from_raw(id.cast_signed()));
+        rustix::process::kill_process(id.expect("it has a process ID"), signal)
+            .expect("it is running");
     }
 
     #[track_caller]
     pub fn exit_status(&mut self) -> u32 {
         let mut status = None;
         wait_until(
-            || (status = self.child.try_wait().ok().flatten(), status.is_some()).1,
+            || {
+                (
+                    status = self.child.try_wait().ok().flatten(),
+                    status.is_some(),
+                )
+                    .1
+            },
             || "the program did not end".to_owned(),
         );
         status.map_or(u32::MAX, |status| status.exit_code())
@@ -120,7 +155,11 @@ impl Terminal {
     }
 
     fn echoes(&self) -> bool {
-        let flags = self.master.get_termios().expect("the terminal's settings").local_flags;
+        let flags = self
+            .master
+            .get_termios()
+            .expect("the terminal's settings")
+            .local_flags;
         flags.iter_names().any(|(name, _)| name == "ECHO")
     }
 }

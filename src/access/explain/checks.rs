@@ -19,25 +19,32 @@ impl<'a> Explainer<'_, 'a> {
         };
         let (name, object) = match gate {
             Gate::Account => (GateName::Account, self.who()),
-            Gate::Application => (GateName::Application, form.application.as_deref().unwrap_or_default()),
+            Gate::Application => (
+                GateName::Application,
+                form.application.as_deref().unwrap_or_default(),
+            ),
             Gate::Form => (GateName::Form, form.name.as_str()),
-            Gate::RequestId(_) => {
-                (GateName::RequestId, form.field(FieldId::REQUEST_ID).map_or("", |id| &id.name))
-            }
+            Gate::RequestId(_) => (
+                GateName::RequestId,
+                form.field(FieldId::REQUEST_ID).map_or("", |id| &id.name),
+            ),
             Gate::Container(container) => (GateName::Container, container.name.as_str()),
             Gate::Field(field) => (GateName::Field, field.name.as_str()),
             Gate::SourceForm(source) => (GateName::SourceForm, source_form(source)),
             Gate::SourceRequestId(source) => (GateName::SourceRequestId, source_form(source)),
-            Gate::SourceField(source) => {
-                (GateName::SourceField, source.field(form).map_or("", |(_, field)| &field.name))
-            }
+            Gate::SourceField(source) => (
+                GateName::SourceField,
+                source.field(form).map_or("", |(_, field)| &field.name),
+            ),
             Gate::License(_) => (GateName::License, self.subject().license().label()),
             Gate::ReadOnly(field) => (GateName::ReadOnly, field.name.as_str()),
             Gate::Submit(field) => (GateName::Submit, field.name.as_str()),
         };
         let mut check = Check::new(name, object, allows, self.story(gate));
         match gate {
-            Gate::Container(container) => check.title = format!("{} {}", heading(container), container.name),
+            Gate::Container(container) => {
+                check.title = format!("{} {}", heading(container), container.name)
+            }
             Gate::Field(field) => check.title = heading(field),
             _ => {}
         }
@@ -57,11 +64,15 @@ impl<'a> Explainer<'_, 'a> {
                 Story::plain("not a stored field")
             }
             Gate::RequestId(_) => self.request_id("Request ID".to_owned()),
-            Gate::Container(container) => self.field_list(container, container.describe(), Level::View),
+            Gate::Container(container) => {
+                self.field_list(container, container.describe(), Level::View)
+            }
             Gate::Field(field) if field.kind.holds_data() => {
                 self.field_list(field, "the field".to_owned(), Level::Change)
             }
-            Gate::Field(field) => self.field_list(field, format!("the {}", field.kind), Level::View),
+            Gate::Field(field) => {
+                self.field_list(field, format!("the {}", field.kind), Level::View)
+            }
             Gate::SourceForm(source) => self.source_form(source),
             Gate::SourceRequestId(source) => self.source_request_id(source),
             Gate::SourceField(source) => self.source_field(source),
@@ -102,11 +113,16 @@ impl<'a> Explainer<'_, 'a> {
     fn as_admin(self) -> Option<Story> {
         let who = self.who();
         if self.is_administrator() {
-            return Some(Story::plain("administrator").because(format!("{who} is an administrator")));
+            return Some(
+                Story::plain("administrator").because(format!("{who} is an administrator")),
+            );
         }
         (self.access.admins.of(ALONE) == Certainty::Always).then(|| {
             Story::plain("subadministrator")
-                .because(format!("{who} is a subadministrator of {}", self.form().name))
+                .because(format!(
+                    "{who} is a subadministrator of {}",
+                    self.form().name
+                ))
                 .assuming([Assumption::SubadministratorData])
         })
     }
@@ -139,16 +155,22 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn field_list(self, field: &Field, what: String, enough: Level) -> Story {
-        self.unless_admin(&List::of_field(&field.permissions, Owner::form(self.form()), what, enough))
+        self.unless_admin(&List::of_field(
+            &field.permissions,
+            Owner::form(self.form()),
+            what,
+            enough,
+        ))
     }
 
     fn account(self) -> Story {
         match (self.subject().is_enabled(), self.subject().grantee()) {
             (false, _) => Story::plain("disabled").because("the account is disabled"),
             (true, None) => Story::plain("enabled"),
-            (true, Some(_)) => {
-                Story::plain(format!("stands for a Fixed-licence user with only {}", self.who()))
-            }
+            (true, Some(_)) => Story::plain(format!(
+                "stands for a Fixed-licence user with only {}",
+                self.who()
+            )),
         }
     }
 
@@ -156,24 +178,33 @@ impl<'a> Explainer<'_, 'a> {
         let Some(name) = &self.form().application else {
             return Story::plain("the form is in no application");
         };
-        match self.model().applications.get(name).and_then(|application| application.given_state.as_ref()) {
+        match self
+            .model()
+            .applications
+            .get(name)
+            .and_then(|application| application.given_state.as_ref())
+        {
             Some(State::Maintenance) => self.or_as_admin(|| {
                 Story::plain(format!("{name} is in Maintenance"))
                     .because(format!("the application {name} is in Maintenance"))
             }),
             Some(state) => Story::plain(format!("{name} is in {state}")),
-            None => Story::plain(format!("{name} is taken to be in Production"))
-                .assuming((!self.is_administrator()).then(|| Assumption::StateNotGiven(name.clone()))),
+            None => Story::plain(format!("{name} is taken to be in Production")).assuming(
+                (!self.is_administrator()).then(|| Assumption::StateNotGiven(name.clone())),
+            ),
         }
     }
 
     fn request_id(self, what: String) -> Story {
         match self.form().field(FieldId::REQUEST_ID) {
             Some(request_id) => self.field_list(request_id, what, Level::View),
-            None if self.form().form_type == FormType::Regular => {
-                self.or_as_admin(|| Story::plain(format!("{} has no Request ID field", self.form().name)))
-            }
-            None => Story::plain(format!("a {} form needs no Request ID field", self.form().form_type)),
+            None if self.form().form_type == FormType::Regular => self.or_as_admin(|| {
+                Story::plain(format!("{} has no Request ID field", self.form().name))
+            }),
+            None => Story::plain(format!(
+                "a {} form needs no Request ID field",
+                self.form().form_type
+            )),
         }
     }
 
@@ -189,20 +220,29 @@ impl<'a> Explainer<'_, 'a> {
             ColumnSource::Local(_) => Story::plain("the column shows a field of its own form"),
             ColumnSource::Unknown(gap) => self.unknown(gap),
             ColumnSource::Form(form, _) => {
-                let there = Explainer { access: &self.access.on_other_form(form) };
+                let there = Explainer {
+                    access: &self.access.on_other_form(form),
+                };
                 let application = there.application();
                 if there.access.lowest(&[Gate::Application]).of(ALONE).access == Level::None {
                     let detail = format!("{}: {}", form.name, application.detail);
                     let cause = format!("on the source form {}, {}", form.name, application.cause);
-                    return Story { detail, cause, ..application };
+                    return Story {
+                        detail,
+                        cause,
+                        ..application
+                    };
                 }
                 let story = there.unless_admin(&List {
                     what: format!("the source form {}", form.name),
                     ..there.form_list()
                 });
-                Story { detail: format!("{}: {}", form.name, story.detail), ..story }
-                    .on_rows_of(&form.name)
-                    .assuming(application.assumptions)
+                Story {
+                    detail: format!("{}: {}", form.name, story.detail),
+                    ..story
+                }
+                .on_rows_of(&form.name)
+                .assuming(application.assumptions)
             }
         }
     }
@@ -214,25 +254,34 @@ impl<'a> Explainer<'_, 'a> {
             ColumnSource::Form(form, Ok(field)) if !form.stores(field) => {
                 Story::plain("the source field is not stored")
             }
-            ColumnSource::Form(form, Ok(_)) => Explainer { access: &self.access.on_other_form(form) }
-                .request_id(format!("Request ID on {}", form.name))
-                .on_rows_of(&form.name),
+            ColumnSource::Form(form, Ok(_)) => Explainer {
+                access: &self.access.on_other_form(form),
+            }
+            .request_id(format!("Request ID on {}", form.name))
+            .on_rows_of(&form.name),
         }
     }
 
     fn source_field(self, source: ColumnSource<'a>) -> Story {
         let what = |field: &Field| format!("the source field {}", field.name);
         let (field, story) = match source {
-            ColumnSource::Unknown(gap) | ColumnSource::Form(_, Err(gap)) => return self.unknown(gap),
+            ColumnSource::Unknown(gap) | ColumnSource::Form(_, Err(gap)) => {
+                return self.unknown(gap);
+            }
             ColumnSource::Local(field) => (field, self.field_list(field, what(field), Level::View)),
             ColumnSource::Form(form, Ok(field)) => (
                 field,
-                Explainer { access: &self.access.on_other_form(form) }
-                    .field_list(field, what(field), Level::View)
-                    .on_rows_of(&form.name),
+                Explainer {
+                    access: &self.access.on_other_form(form),
+                }
+                .field_list(field, what(field), Level::View)
+                .on_rows_of(&form.name),
             ),
         };
-        Story { detail: format!("{}: {}", field.name, story.detail), ..story }
+        Story {
+            detail: format!("{}: {}", field.name, story.detail),
+            ..story
+        }
     }
 
     fn license(self) -> Story {
@@ -250,9 +299,13 @@ impl<'a> Explainer<'_, 'a> {
             }
             (License::Read, true, Certainty::OnSomeRequests) => {
                 let condition = self.condition(GroupId::SUBMITTER, Level::Change);
-                let story = Story::plain(format!("Read: view, and in Locked mode change {condition}"))
-                    .because(format!("a Read licence allows changes only {condition}"));
-                Story { conditions: vec![condition], ..story }
+                let story =
+                    Story::plain(format!("Read: view, and in Locked mode change {condition}"))
+                        .because(format!("a Read licence allows changes only {condition}"));
+                Story {
+                    conditions: vec![condition],
+                    ..story
+                }
             }
             _ => view_only(),
         }
@@ -282,13 +335,21 @@ impl<'a> Explainer<'_, 'a> {
                 Level::Change,
             );
             let mut story = self.tell(&list);
-            let granted = self.access.scope.delivered(&field.permissions).change.of(ALONE);
+            let granted = self
+                .access
+                .scope
+                .delivered(&field.permissions)
+                .change
+                .of(ALONE);
             let license = self.subject().license();
             if !license.can_write() {
                 let lack = format!("a {license} licence cannot write");
                 story.detail += &format!("; {lack}");
-                story.cause =
-                    if granted == Certainty::Never { format!("{}, and {lack}", story.cause) } else { lack };
+                story.cause = if granted == Certainty::Never {
+                    format!("{}, and {lack}", story.cause)
+                } else {
+                    lack
+                };
             } else if license == License::Floating && granted > Certainty::Never {
                 story.detail += "; a floating token must be free";
             }
@@ -305,7 +366,13 @@ impl<'a> Explainer<'_, 'a> {
 
 impl Check {
     pub(super) fn new(gate: GateName, object: &str, allows: Option<Answer>, story: Story) -> Self {
-        let Story { detail, brief, cause, assumptions, conditions } = story;
+        let Story {
+            detail,
+            brief,
+            cause,
+            assumptions,
+            conditions,
+        } = story;
         Self {
             gate,
             title: gate.to_string(),

@@ -4,7 +4,9 @@ use std::cmp::Reverse;
 
 use super::{ALONE, Assumption, Explainer};
 use crate::access::{Certainty, Owner, Route, routes};
-use crate::model::{FieldId, Grant, Grantee, GroupId, Level, Membership, Model, Permissions, Visibility};
+use crate::model::{
+    FieldId, Grant, Grantee, GroupId, Level, Membership, Model, Permissions, Visibility,
+};
 use crate::support::text;
 
 /// A permission list of any kind.
@@ -25,9 +27,17 @@ pub(super) enum Entry {
 }
 
 impl<'a> List<'a> {
-    pub(super) fn of_field(list: &Permissions<Grant>, owner: Owner<'a>, what: String, enough: Level) -> Self {
+    pub(super) fn of_field(
+        list: &Permissions<Grant>,
+        owner: Owner<'a>,
+        what: String,
+        enough: Level,
+    ) -> Self {
         Self {
-            entries: list.iter().map(|(id, grant)| (id, Entry::Field(grant))).collect(),
+            entries: list
+                .iter()
+                .map(|(id, grant)| (id, Entry::Field(grant)))
+                .collect(),
             owner,
             what,
             enough,
@@ -35,8 +45,16 @@ impl<'a> List<'a> {
     }
 
     pub(super) fn of_form(list: &Permissions<Visibility>, owner: Owner<'a>, what: String) -> Self {
-        let entries = list.iter().map(|(id, visibility)| (id, Entry::Form(visibility))).collect();
-        Self { entries, owner, what, enough: Level::View }
+        let entries = list
+            .iter()
+            .map(|(id, visibility)| (id, Entry::Form(visibility)))
+            .collect();
+        Self {
+            entries,
+            owner,
+            what,
+            enough: Level::View,
+        }
     }
 }
 
@@ -105,20 +123,33 @@ impl std::fmt::Display for Condition {
 impl Story {
     pub(super) fn plain(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { detail: text.clone(), brief: text.clone(), cause: text, ..Self::default() }
+        Self {
+            detail: text.clone(),
+            brief: text.clone(),
+            cause: text,
+            ..Self::default()
+        }
     }
 
     pub(super) fn briefly(self, brief: impl Into<String>) -> Self {
-        Self { brief: brief.into(), ..self }
+        Self {
+            brief: brief.into(),
+            ..self
+        }
     }
 
     pub(super) fn because(self, cause: impl Into<String>) -> Self {
-        Self { cause: cause.into(), ..self }
+        Self {
+            cause: cause.into(),
+            ..self
+        }
     }
 
     /// For a gate of a column's source form, whose rows are not the host's requests.
     pub(super) fn on_rows_of(mut self, form: &str) -> Self {
-        self.conditions.iter_mut().for_each(|condition| condition.rows = format!("{form} requests"));
+        self.conditions
+            .iter_mut()
+            .for_each(|condition| condition.rows = format!("{form} requests"));
         self
     }
 
@@ -131,16 +162,27 @@ impl Story {
 /// `role Agent, mapped to CS Staff in Production, inherited by its parent Support`.
 pub(crate) fn describe_route(model: &Model, route: Route, owner: Owner) -> String {
     let mut said = model.describe(route.named, owner.application);
-    if let (Grantee::Role(_), Some(application)) = (route.named, model.application(owner.application)) {
-        said += &format!(", mapped to {} in {}", model.groups.describe(route.start), application.state());
+    if let (Grantee::Role(_), Some(application)) =
+        (route.named, model.application(owner.application))
+    {
+        said += &format!(
+            ", mapped to {} in {}",
+            model.groups.describe(route.start),
+            application.state()
+        );
     }
     if route.holder != route.start {
         let is_parent = model.groups.ancestors(route.start).next() == Some(route.holder);
         let relation = if is_parent { "parent" } else { "ancestor" };
-        said += &format!(", inherited by its {relation} {}", model.groups.describe(route.holder));
+        said += &format!(
+            ", inherited by its {relation} {}",
+            model.groups.describe(route.holder)
+        );
     }
-    if let Some(Membership::Computed { text, .. }) =
-        model.groups.get(route.holder).map(|group| &group.membership)
+    if let Some(Membership::Computed { text, .. }) = model
+        .groups
+        .get(route.holder)
+        .map(|group| &group.membership)
     {
         said += &format!(" (computed as {text})");
     }
@@ -155,24 +197,44 @@ impl<'a> Explainer<'_, 'a> {
         for &(named, entry) in &list.entries {
             let held = scope.holding_without_route(named, list.owner).of(ALONE);
             let level = entry.level_under(model.maximum(named, list.owner.application));
-            paths.push(Path { named, entry, route: None, level, held });
+            paths.push(Path {
+                named,
+                entry,
+                route: None,
+                level,
+                held,
+            });
             paths.extend(routes(model, named, list.owner).map(|route| {
                 let held = scope.members(route.holder).of(ALONE);
-                Path { named, entry, route: Some(route), level: entry.level_under(route.cap), held }
+                Path {
+                    named,
+                    entry,
+                    route: Some(route),
+                    level: entry.level_under(route.cap),
+                    held,
+                }
             }));
         }
         paths.retain(|path| path.held > Certainty::Never);
-        paths
-            .sort_by_key(|path| (Reverse((path.held, path.level)), path.is_inherited(), Reverse(path.entry)));
+        paths.sort_by_key(|path| {
+            (
+                Reverse((path.held, path.level)),
+                path.is_inherited(),
+                Reverse(path.entry),
+            )
+        });
         paths
     }
 
     pub(super) fn tell(self, list: &List) -> Story {
         let paths = self.paths(list);
-        let sure =
-            paths.first().copied().filter(|path| path.held == Certainty::Always && path.level > Level::None);
+        let sure = paths
+            .first()
+            .copied()
+            .filter(|path| path.held == Certainty::Always && path.level > Level::None);
         let floor = sure.map_or(Level::None, |path| path.level);
-        let adds = |path: &&Path| path.held < Certainty::Always && path.level.min(list.enough) > floor;
+        let adds =
+            |path: &&Path| path.held < Certainty::Always && path.level.min(list.enough) > floor;
         let unsure: Vec<Path> = paths.iter().filter(adds).copied().collect();
 
         let mut story = match (sure, &unsure[..]) {
@@ -193,19 +255,27 @@ impl<'a> Explainer<'_, 'a> {
                 story.assumptions.extend(miss.assumption);
             }
         }
-        let by_role_ancestor = |path: &Path| path.is_inherited() && matches!(path.named, Grantee::Role(_));
-        let role_ancestors =
-            sure.iter().chain(&unsure).any(by_role_ancestor).then_some(Assumption::RoleAncestors);
-        let precedence = self.rests_on_precedence(list, sure, floor).then_some(Assumption::Precedence);
+        let by_role_ancestor =
+            |path: &Path| path.is_inherited() && matches!(path.named, Grantee::Role(_));
+        let role_ancestors = sure
+            .iter()
+            .chain(&unsure)
+            .any(by_role_ancestor)
+            .then_some(Assumption::RoleAncestors);
+        let precedence = self
+            .rests_on_precedence(list, sure, floor)
+            .then_some(Assumption::Precedence);
         story.assuming(role_ancestors).assuming(precedence)
     }
 
     fn tell_denial(self, list: &List) -> Story {
         let (what, holders) = (&list.what, self.grantees_above(list, Level::None, &[]));
         if list.entries.is_empty() {
-            let story =
-                Story::plain("the list is empty, so only administrators have it").briefly("no grant at all");
-            return story.because(format!("{what} is granted to nobody, so only administrators have it"));
+            let story = Story::plain("the list is empty, so only administrators have it")
+                .briefly("no grant at all");
+            return story.because(format!(
+                "{what} is granted to nobody, so only administrators have it"
+            ));
         }
         let cause = match self.subject().grantee() {
             Some(_) => format!("{what} is granted only to {}", text::some(&holders, 3)),
@@ -218,7 +288,10 @@ impl<'a> Explainer<'_, 'a> {
 
     fn tell_grant(self, list: &List, sure: Path, paths: &[Path]) -> Story {
         let (word, through) = (sure.word(), self.through(list, sure));
-        let brief = format!("{word}, {}", self.model().describe(sure.named, list.owner.application));
+        let brief = format!(
+            "{word}, {}",
+            self.model().describe(sure.named, list.owner.application)
+        );
         let mut story = Story::plain(format!("{word} through {through}")).briefly(brief);
         if sure.entry == Entry::Link {
             story.cause = format!("it is granted through {through}");
@@ -226,7 +299,11 @@ impl<'a> Explainer<'_, 'a> {
         if sure.level >= list.enough {
             return story;
         }
-        let which = if paths.iter().all(|path| path.named == sure.named) { "only" } else { "best" };
+        let which = if paths.iter().all(|path| path.named == sure.named) {
+            "only"
+        } else {
+            "best"
+        };
         let mut story = story.because(format!("the {which} grant is View, through {through}"));
         let changers = self.grantees_above(list, Level::View, paths);
         if !changers.is_empty() {
@@ -236,14 +313,22 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn tell_conditions(self, list: &List, sure: Option<Path>, unsure: &[Path]) -> Story {
-        let sure_part = sure.map(|path| format!("{} through {}", path.word(), self.through(list, path)));
+        let sure_part =
+            sure.map(|path| format!("{} through {}", path.word(), self.through(list, path)));
         let mut parts: Vec<String> = sure_part.into_iter().collect();
         let (mut conditions, mut gaps) = (Vec::new(), Vec::new());
         for &path in unsure {
             let (word, through) = (path.word(), self.through(list, path));
-            match path.route.filter(|_| path.held == Certainty::OnSomeRequests) {
+            match path
+                .route
+                .filter(|_| path.held == Certainty::OnSomeRequests)
+            {
                 Some(route) => {
-                    let level = if path.level >= list.enough { Level::Change } else { path.level };
+                    let level = if path.level >= list.enough {
+                        Level::Change
+                    } else {
+                        path.level
+                    };
                     let condition = self.condition(route.holder, level);
                     parts.push(format!("{word} through {through}, {condition}"));
                     conditions.push(condition);
@@ -254,7 +339,11 @@ impl<'a> Explainer<'_, 'a> {
                 }
             }
         }
-        let what = if sure.is_some() { format!("Change on {}", list.what) } else { list.what.clone() };
+        let what = if sure.is_some() {
+            format!("Change on {}", list.what)
+        } else {
+            list.what.clone()
+        };
         let cause = match gaps.is_empty() {
             true => format!("{what} is granted only {}", text::join(&conditions, "or")),
             false => gaps.join(", and "),
@@ -263,9 +352,13 @@ impl<'a> Explainer<'_, 'a> {
         let brief = format!(
             "{} if {}",
             unsure[0].word(),
-            self.model().describe(unsure[0].named, list.owner.application)
+            self.model()
+                .describe(unsure[0].named, list.owner.application)
         );
-        Story { conditions, ..Story::plain(parts.join("; ")).briefly(brief).because(cause) }
+        Story {
+            conditions,
+            ..Story::plain(parts.join("; ")).briefly(brief).because(cause)
+        }
     }
 
     fn through(self, list: &List, path: Path) -> String {
@@ -276,12 +369,20 @@ impl<'a> Explainer<'_, 'a> {
         let is_named = self.access.scope.request.is_some()
             && route.holder.is_row_level()
             && self.subject().user().is_some();
-        if is_named { format!("{said} on this request") } else { said }
+        if is_named {
+            format!("{said} on this request")
+        } else {
+            said
+        }
     }
 
     /// On which requests the subject is in a row-level group.
     pub(super) fn condition(self, group: GroupId, level: Level) -> Condition {
-        let who = if self.subject().grantee().is_some() { "the user" } else { self.who() };
+        let who = if self.subject().grantee().is_some() {
+            "the user"
+        } else {
+            self.who()
+        };
         let which = match group.driving_field() {
             Some(FieldId::SUBMITTER) => format!("that {who} submitted"),
             Some(FieldId::ASSIGNED_TO) => format!("assigned to {who}"),
@@ -293,13 +394,21 @@ impl<'a> Explainer<'_, 'a> {
                 )
             }
         };
-        Condition { level, group: self.model().groups.describe(group), rows: "requests".to_owned(), which }
+        Condition {
+            level,
+            group: self.model().groups.describe(group),
+            rows: "requests".to_owned(),
+            which,
+        }
     }
 
     fn gap(self, list: &List, path: Path) -> String {
         match (path.route, list.owner.application) {
             (Some(route), _) if !route.holder.is_row_level() => {
-                format!("the members of {} are unknown", self.model().groups.describe(route.holder))
+                format!(
+                    "the members of {} are unknown",
+                    self.model().groups.describe(route.holder)
+                )
             }
             (Some(_), _) | (None, None) => {
                 "the request names a group or role whose members are unknown".to_owned()
@@ -311,24 +420,32 @@ impl<'a> Explainer<'_, 'a> {
     /// Those granted more than `level`, other than whom the subject's `own` paths start at.
     fn grantees_above(self, list: &List, level: Level, own: &[Path]) -> Vec<String> {
         let is_own = |grantee| own.iter().any(|path| path.named == grantee);
-        let above = list
-            .entries
-            .iter()
-            .filter(|&&(grantee, entry)| entry.level_under(Level::Change) > level && !is_own(grantee));
-        above.map(|&(grantee, _)| self.model().describe(grantee, list.owner.application)).collect()
+        let above = list.entries.iter().filter(|&&(grantee, entry)| {
+            entry.level_under(Level::Change) > level && !is_own(grantee)
+        });
+        above
+            .map(|&(grantee, _)| self.model().describe(grantee, list.owner.application))
+            .collect()
     }
 
     /// Whether a computed group that decides, or could have decided, mixes its operators.
     fn rests_on_precedence(self, list: &List, sure: Option<Path>, floor: Level) -> bool {
         let groups = &self.model().groups;
-        let missed =
-            list.entries.iter().filter(|(_, entry)| entry.level_under(list.enough).min(list.enough) > floor);
+        let missed = list
+            .entries
+            .iter()
+            .filter(|(_, entry)| entry.level_under(list.enough).min(list.enough) > floor);
         let missed = missed.flat_map(|&(named, _)| routes(self.model(), named, list.owner));
-        let mut waiting: Vec<GroupId> =
-            missed.chain(sure.and_then(|path| path.route)).map(|route| route.holder).collect();
+        let mut waiting: Vec<GroupId> = missed
+            .chain(sure.and_then(|path| path.route))
+            .map(|route| route.holder)
+            .collect();
         let mut seen = crate::support::Set::default();
         while let Some(id) = waiting.pop() {
-            let membership = groups.get(id).filter(|_| seen.insert(id)).map(|group| &group.membership);
+            let membership = groups
+                .get(id)
+                .filter(|_| seen.insert(id))
+                .map(|group| &group.membership);
             if let Some(Membership::Computed { expression, .. }) = membership {
                 if expression.mixes_operators() {
                     return true;

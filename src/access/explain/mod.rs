@@ -155,7 +155,9 @@ pub(crate) fn about<T>(
     ask: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T,
 ) -> T {
     let population = Population::new(model, std::slice::from_ref(subject));
-    ask(Explainer { access: &FormAccess::new(&population, form, scenario) })
+    ask(Explainer {
+        access: &FormAccess::new(&population, form, scenario),
+    })
 }
 
 impl<'a> Explainer<'_, 'a> {
@@ -185,7 +187,10 @@ impl<'a> Explainer<'_, 'a> {
 
     /// Explains the field with this ID, or without one the form.
     pub(crate) fn row(self, field: Option<FieldId>) -> Explanation {
-        match (field.and_then(|id| self.form().field(id)), self.access.operation) {
+        match (
+            field.and_then(|id| self.form().field(id)),
+            self.access.operation,
+        ) {
             (Some(field), _) => self.field(field),
             (None, Operation::Existing) => self.opening(),
             (None, Operation::Submit) => self.submitting(),
@@ -199,12 +204,20 @@ impl<'a> Explainer<'_, 'a> {
             topic,
             answer: checks
                 .iter()
-                .fold(Answer::exactly(ceiling), |lowest, check| lowest.lowest(check.allowed())),
+                .fold(Answer::exactly(ceiling), |lowest, check| {
+                    lowest.lowest(check.allowed())
+                }),
             ceiling,
             summary: String::new(),
             checks,
             assignments: Vec::new(),
-            other_assumptions: self.form().doubts.iter().cloned().map(Assumption::Doubt).collect(),
+            other_assumptions: self
+                .form()
+                .doubts
+                .iter()
+                .cloned()
+                .map(Assumption::Doubt)
+                .collect(),
         }
     }
 
@@ -215,15 +228,23 @@ impl<'a> Explainer<'_, 'a> {
     fn field(self, field: &'a Field) -> Explanation {
         let topic = Topic::Field(field.id, field.name.clone());
         if !self.access.is_about(field) {
-            let summary = format!("{} is not stored, so a new request takes no value for it.", field.name);
+            let summary = format!(
+                "{} is not stored, so a new request takes no value for it.",
+                field.name
+            );
             return Explanation {
                 answer: Answer::NONE,
                 summary,
                 ..self.explanation(topic, Level::Change, Vec::new())
             };
         }
-        let ceiling = if field.kind.holds_data() { Level::Change } else { Level::View };
-        let mut explanation = self.explanation(topic, ceiling, self.checks(self.access.gates(field)));
+        let ceiling = if field.kind.holds_data() {
+            Level::Change
+        } else {
+            Level::View
+        };
+        let mut explanation =
+            self.explanation(topic, ceiling, self.checks(self.access.gates(field)));
         explanation.summary = match self.cell(Some(field)) {
             Cell::Blank => self.blank_summary(field),
             _ => self.field_summary(field, &explanation),
@@ -234,7 +255,8 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn opening(self) -> Explanation {
-        let mut explanation = self.explanation(Topic::Form, Level::View, self.checks(Gate::TO_OPEN));
+        let mut explanation =
+            self.explanation(Topic::Form, Level::View, self.checks(Gate::TO_OPEN));
         explanation.summary = self.opening_summary(&explanation);
         explanation
     }
@@ -242,7 +264,10 @@ impl<'a> Explainer<'_, 'a> {
     fn submitting(self) -> Explanation {
         let mut checks = self.checks(Gate::TO_OPEN);
         for field in self.access.required_fields() {
-            let (mut check, past) = (self.check(Gate::Submit(field)), self.access.gets_past(field).of(ALONE));
+            let (mut check, past) = (
+                self.check(Gate::Submit(field)),
+                self.access.gets_past(field).of(ALONE),
+            );
             if past < Certainty::Always && field.default_unknown {
                 check.detail += "; whether it has a default is unknown";
             }

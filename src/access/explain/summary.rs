@@ -9,7 +9,10 @@ use crate::support::text;
 /// The causes of the checks that keep the subject from surely having `level`, as surely as `certainty`.
 pub(super) fn causes(checks: &[Check], level: Level, certainty: Certainty) -> String {
     let mut causes = Vec::new();
-    for check in checks.iter().filter(|check| check.allowed().reaches(level) == certainty) {
+    for check in checks
+        .iter()
+        .filter(|check| check.allowed().reaches(level) == certainty)
+    {
         text::push_new(&mut causes, check.cause.as_str());
     }
     match causes[..] {
@@ -27,17 +30,31 @@ pub(super) fn causes(checks: &[Check], level: Level, certainty: Certainty) -> St
 
 /// On which requests `level` holds: `on requests that maria submitted (through Submitter)`.
 fn occasions(checks: &[Check], level: Level) -> String {
-    let conditional =
-        checks.iter().filter(|check| check.allowed().reaches(level) == Certainty::OnSomeRequests);
-    let mut gates: Vec<Vec<&Condition>> =
-        conditional.map(|check| check.conditions.iter().filter(|it| it.level >= level).collect()).collect();
+    let conditional = checks
+        .iter()
+        .filter(|check| check.allowed().reaches(level) == Certainty::OnSomeRequests);
+    let mut gates: Vec<Vec<&Condition>> = conditional
+        .map(|check| {
+            check
+                .conditions
+                .iter()
+                .filter(|it| it.level >= level)
+                .collect()
+        })
+        .collect();
     if gates.iter().any(Vec::is_empty) {
-        return format!("on some requests: {}", causes(checks, level, Certainty::OnSomeRequests));
+        return format!(
+            "on some requests: {}",
+            causes(checks, level, Certainty::OnSomeRequests)
+        );
     }
     // A gate says nothing new if every way through a narrower gate gets through it as well.
     gates.sort_by_key(Vec::len);
     let implies = |narrow: &[&Condition], wide: &[&Condition]| {
-        narrow.iter().all(|a| wide.iter().any(|b| (&a.rows, &a.which) == (&b.rows, &b.which)))
+        narrow.iter().all(|a| {
+            wide.iter()
+                .any(|b| (&a.rows, &a.which) == (&b.rows, &b.which))
+        })
     };
     let needed = gates
         .iter()
@@ -61,18 +78,28 @@ fn occasions(checks: &[Check], level: Level) -> String {
 }
 
 fn cause_of(checks: &[Check], gate: GateName) -> &str {
-    checks.iter().find(|check| check.gate == gate).map_or("", |check| &check.cause)
+    checks
+        .iter()
+        .find(|check| check.gate == gate)
+        .map_or("", |check| &check.cause)
 }
 
 impl<'a> Explainer<'_, 'a> {
     /// "`who` can `deed`", or why not, for a question with no middle level.
-    pub(super) fn verdict_summary(self, deed: &str, explanation: &Explanation, granting: GateName) -> String {
+    pub(super) fn verdict_summary(
+        self,
+        deed: &str,
+        explanation: &Explanation,
+        granting: GateName,
+    ) -> String {
         let (who, checks) = (self.who(), &explanation.checks);
         let certainty = explanation.answer.reaches(Level::View);
         let why = causes(checks, Level::View, certainty);
         match certainty {
             Certainty::Always => format!("{who} can {deed}: {}.", cause_of(checks, granting)),
-            Certainty::OnSomeRequests => format!("{who} can {deed} only {}.", occasions(checks, Level::View)),
+            Certainty::OnSomeRequests => {
+                format!("{who} can {deed} only {}.", occasions(checks, Level::View))
+            }
             Certainty::Unknown => format!("Whether {who} can {deed} is unknown: {why}."),
             Certainty::Never => format!("{who} cannot {deed}: {why}."),
         }
@@ -93,9 +120,19 @@ impl<'a> Explainer<'_, 'a> {
         }
         let why = |level, certainty| causes(checks, level, certainty);
         let certainty = explanation.answer.reaches(up_to);
-        let (can, doubt) = (if up_to == Level::Change { "change" } else { "view" }, why(up_to, certainty));
+        let (can, doubt) = (
+            if up_to == Level::Change {
+                "change"
+            } else {
+                "view"
+            },
+            why(up_to, certainty),
+        );
         match (access, certainty) {
-            (Level::Change, _) => format!("{who} can change {name}: {}.", cause_of(checks, GateName::Field)),
+            (Level::Change, _) => format!(
+                "{who} can change {name}: {}.",
+                cause_of(checks, GateName::Field)
+            ),
             (Level::View, Certainty::Always) => {
                 let read_only = checks.iter().find(|check| check.gate == GateName::ReadOnly);
                 let why = match read_only.filter(|check| check.allowed().up_to < Level::Change) {
@@ -108,18 +145,27 @@ impl<'a> Explainer<'_, 'a> {
                 format!("{who} can view {name}; whether they can change it is unknown: {doubt}.")
             }
             (Level::View, _) => {
-                format!("{who} can always view {name}, but change it only {}.", occasions(checks, up_to))
+                format!(
+                    "{who} can always view {name}, but change it only {}.",
+                    occasions(checks, up_to)
+                )
             }
             (Level::None, Certainty::Unknown) => {
                 format!("Whether {who} can {can} {name} is unknown: {doubt}.")
             }
-            (Level::None, _) => format!("{who} can {can} {name} only {}.", occasions(checks, up_to)),
+            (Level::None, _) => {
+                format!("{who} can {can} {name} only {}.", occasions(checks, up_to))
+            }
         }
     }
 
     pub(super) fn blank_summary(self, field: &'a Field) -> String {
         let mut contents = self.form().children(field.id, self.access.view);
-        let inner = if field.kind == FieldKind::Table { "column" } else { "attachment" };
+        let inner = if field.kind == FieldKind::Table {
+            "column"
+        } else {
+            "attachment"
+        };
         let why = if contents.clone().next().is_none() {
             format!("it has no {inner}")
         } else if contents.all(|inner| self.permits(inner) == Certainty::Never) {
@@ -129,12 +175,24 @@ impl<'a> Explainer<'_, 'a> {
         } else {
             "its attachments are stored fields, and Request ID is not granted".to_owned()
         };
-        format!("{} sees {}, but it is blank: {why}.", self.who(), field.describe())
+        format!(
+            "{} sees {}, but it is blank: {why}.",
+            self.who(),
+            field.describe()
+        )
     }
 
     pub(super) fn opening_summary(self, explanation: &Explanation) -> String {
-        let unlisted = if self.cell(None) == Cell::Hidden { ", though it is kept out of lists" } else { "" };
-        self.verdict_summary(&format!("open {}{unlisted}", self.form().name), explanation, GateName::Form)
+        let unlisted = if self.cell(None) == Cell::Hidden {
+            ", though it is kept out of lists"
+        } else {
+            ""
+        };
+        self.verdict_summary(
+            &format!("open {}{unlisted}", self.form().name),
+            explanation,
+            GateName::Form,
+        )
     }
 
     pub(super) fn submitting_summary(self, explanation: &Explanation) -> String {
@@ -144,11 +202,18 @@ impl<'a> Explainer<'_, 'a> {
             .filter(|check| check.allowed().reaches(Level::Change) == certainty)
             .partition(|check| check.gate == GateName::Submit);
         let names = text::join(required.iter().map(|check| &check.object), "and");
-        let fields = format!("the required {} {names}", text::agree(required.len(), "field", "fields"));
+        let fields = format!(
+            "the required {} {names}",
+            text::agree(required.len(), "field", "fields")
+        );
         match certainty {
-            _ if !self.access.takes_requests() => format!("Nobody can submit {form}: it stores no field."),
+            _ if !self.access.takes_requests() => {
+                format!("Nobody can submit {form}: it stores no field.")
+            }
             Certainty::Always => {
-                format!("{who} can submit {form}: every required field has a default or can be set.")
+                format!(
+                    "{who} can submit {form}: every required field has a default or can be set."
+                )
             }
             _ if !opening.is_empty() => {
                 self.verdict_summary(&format!("submit {form}"), explanation, GateName::Form)

@@ -31,10 +31,19 @@ impl AssignmentVerdict {
 
 impl<'a> Explainer<'_, 'a> {
     pub(crate) fn link(self, link: &'a ActiveLink) -> Explanation {
-        let enabled = if link.enabled { Holders::EVERYBODY } else { Holders::NOBODY };
-        let state = Story::plain(if link.enabled { "yes" } else { "no" }).because("the link is disabled");
+        let enabled = if link.enabled {
+            Holders::EVERYBODY
+        } else {
+            Holders::NOBODY
+        };
+        let state =
+            Story::plain(if link.enabled { "yes" } else { "no" }).because("the link is disabled");
         let list = List {
-            entries: link.permissions.iter().map(|&grantee| (grantee, Entry::Link)).collect(),
+            entries: link
+                .permissions
+                .iter()
+                .map(|&grantee| (grantee, Entry::Link))
+                .collect(),
             owner: Owner::link(link),
             what: "the link".to_owned(),
             enough: Level::View,
@@ -50,23 +59,36 @@ impl<'a> Explainer<'_, 'a> {
         checks.extend(self.trigger(link));
 
         let mut explanation = self.explanation(Topic::Link(link.name.clone()), Level::View, checks);
-        explanation.assignments =
-            self.access.assignments(link).iter().map(|set| self.assignment(set)).collect();
+        explanation.assignments = self
+            .access
+            .assignments(link)
+            .iter()
+            .map(|set| self.assignment(set))
+            .collect();
         explanation.summary =
             self.verdict_summary(&format!("run {}", link.name), &explanation, GateName::Link);
-        let stopped =
-            explanation.assignments.iter().filter(|verdict| verdict.arrives == Certainty::Never).count();
+        let stopped = explanation
+            .assignments
+            .iter()
+            .filter(|verdict| verdict.arrives == Certainty::Never)
+            .count();
         if stopped > 0 && explanation.answer.up_to > Level::None {
             explanation.summary.pop();
             let values = text::count(stopped, "Set Fields value");
-            explanation.summary +=
-                &format!(", but {values} {} not arrive.", text::agree(stopped, "does", "do"));
+            explanation.summary += &format!(
+                ", but {values} {} not arrive.",
+                text::agree(stopped, "does", "do")
+            );
         }
         explanation
     }
 
     pub(crate) fn guide(self, guide: &'a Guide) -> Explanation {
-        let list = List::of_form(&guide.permissions, Owner::guide(guide), "the guide".to_owned());
+        let list = List::of_form(
+            &guide.permissions,
+            Owner::guide(guide),
+            "the guide".to_owned(),
+        );
         let mut checks = self.checks(Gate::TO_OPEN);
         checks.push(yes_or_no(
             GateName::Guide,
@@ -74,9 +96,13 @@ impl<'a> Explainer<'_, 'a> {
             &self.access.guide_list(guide),
             self.unless_admin(&list),
         ));
-        let mut explanation = self.explanation(Topic::Guide(guide.name.clone()), Level::View, checks);
-        explanation.summary =
-            self.verdict_summary(&format!("call {}", guide.name), &explanation, GateName::Guide);
+        let mut explanation =
+            self.explanation(Topic::Guide(guide.name.clone()), Level::View, checks);
+        explanation.summary = self.verdict_summary(
+            &format!("call {}", guide.name),
+            &explanation,
+            GateName::Guide,
+        );
         explanation
     }
 
@@ -104,13 +130,22 @@ impl<'a> Explainer<'_, 'a> {
         let detail = details.join("; ");
         let story = Story::plain(&detail).because(format!("it is attached to {detail}"));
         let story = story.assuming(some_unseen.then_some(Assumption::AnyTrigger));
-        Some(yes_or_no(GateName::Trigger, &names.join(", "), &seeing, story))
+        Some(yes_or_no(
+            GateName::Trigger,
+            &names.join(", "),
+            &seeing,
+            story,
+        ))
     }
 
     fn assignment(self, assignment: &Assignment<'a>) -> AssignmentVerdict {
         let arrives = self.access.arrives(assignment).of(ALONE);
-        let sources = assignment.sources.iter().map(|&source| (source, Level::View, "reading the source"));
-        let needs = std::iter::once((assignment.target, Level::Change, "changing the target")).chain(sources);
+        let sources = assignment
+            .sources
+            .iter()
+            .map(|&source| (source, Level::View, "reading the source"));
+        let needs = std::iter::once((assignment.target, Level::Change, "changing the target"))
+            .chain(sources);
         let mut obstacles = Vec::new();
         for (field, level, deed) in needs {
             if arrives < Certainty::Always
@@ -118,15 +153,27 @@ impl<'a> Explainer<'_, 'a> {
             {
                 text::push_new(
                     &mut obstacles,
-                    format!("{deed} {}: {}", name_of(field), self.obstacle(field, level, arrives)),
+                    format!(
+                        "{deed} {}: {}",
+                        name_of(field),
+                        self.obstacle(field, level, arrives)
+                    ),
                 );
             }
         }
         let obstacles = obstacles.join("; ");
         AssignmentVerdict {
-            target_id: if let WorkflowField::Own(field) = assignment.target { Some(field.id) } else { None },
+            target_id: if let WorkflowField::Own(field) = assignment.target {
+                Some(field.id)
+            } else {
+                None
+            },
             target: name_of(assignment.target),
-            sources: assignment.sources.iter().map(|&source| name_of(source)).collect(),
+            sources: assignment
+                .sources
+                .iter()
+                .map(|&source| name_of(source))
+                .collect(),
             arrives,
             detail: match arrives {
                 Certainty::Always => "the value arrives".to_owned(),
@@ -139,15 +186,21 @@ impl<'a> Explainer<'_, 'a> {
 
     fn obstacle(self, field: WorkflowField<'a>, level: Level, certainty: Certainty) -> String {
         let on = |explainer: Explainer<'_, 'a>, field| {
-            let gates =
-                explainer.access.gates(field).into_iter().filter(|gate| !matches!(gate, Gate::Container(_)));
+            let gates = explainer
+                .access
+                .gates(field)
+                .into_iter()
+                .filter(|gate| !matches!(gate, Gate::Container(_)));
             causes(&explainer.checks(gates), level, certainty)
         };
         match field {
             WorkflowField::Own(field) => on(self, field),
-            WorkflowField::Other(form, field) => {
-                on(Explainer { access: &self.access.on_other_form(form) }, field)
-            }
+            WorkflowField::Other(form, field) => on(
+                Explainer {
+                    access: &self.access.on_other_form(form),
+                },
+                field,
+            ),
             WorkflowField::Unknown(gap) => gap.to_string(),
         }
     }
@@ -163,5 +216,10 @@ fn name_of(field: WorkflowField) -> String {
 }
 
 fn yes_or_no(gate: GateName, object: &str, holders: &Holders, story: Story) -> Check {
-    Check::new(gate, object, Some(Answer::verdict(holders.of(ALONE), Level::Change)), story)
+    Check::new(
+        gate,
+        object,
+        Some(Answer::verdict(holders.of(ALONE), Level::Change)),
+        story,
+    )
 }

@@ -26,7 +26,11 @@ fn assert_sample(cases: &[(&str, &str, &str, &str)]) {
 
 fn on_request(model: &Model, form: &str, id: &str) -> Scenario {
     Scenario {
-        request: Some(lookup::request(lookup::form(model, form).unwrap(), id).unwrap().clone()),
+        request: Some(
+            lookup::request(lookup::form(model, form).unwrap(), id)
+                .unwrap()
+                .clone(),
+        ),
         ..Scenario::default()
     }
 }
@@ -53,27 +57,47 @@ fn the_highest_grant_wins_and_maximums_cap_it() {
 fn groups_between_child_and_ancestor_cap_nothing() {
     let groups = json!([{ "id": 10, "name": "Top" }, { "id": 11, "name": "Mid", "max": "view", "parent": 10 }, { "id": 12, "name": "Low", "parent": 11 }]);
     let users = json!([{ "login": "top", "license": "fixed", "groups": [10] }, { "login": "mid", "license": "fixed", "groups": [11] }]);
-    let model = with_list(json!({ "groups": groups, "users": users }), json!({ "Low": "change" }));
-    assert_cells(&model, &Scenario::default(), &[("top", "F", "X", "Change"), ("mid", "F", "X", "View")]);
+    let model = with_list(
+        json!({ "groups": groups, "users": users }),
+        json!({ "Low": "change" }),
+    );
+    assert_cells(
+        &model,
+        &Scenario::default(),
+        &[("top", "F", "X", "Change"), ("mid", "F", "X", "View")],
+    );
 }
 
 #[test]
 fn computed_groups_follow_their_expression_and_not_the_group_list() {
-    assert_sample(&[("sam", "Ticket", "Internal", "View"), ("omar", "Ticket", "Internal", "-")]);
+    assert_sample(&[
+        ("sam", "Ticket", "Internal", "View"),
+        ("omar", "Ticket", "Internal", "-"),
+    ]);
     let groups = json!([{ "id": 10, "name": "C", "computed": "'b' OR D" }, { "id": 11, "name": "D", "computed": "NOT Public" }]);
     let users = json!([{ "login": "a", "groups": ["C"] }, { "login": "b" }, { "login": "B" }]);
-    let model = with_list(json!({ "groups": groups, "users": users }), json!({ "C": "view" }));
+    let model = with_list(
+        json!({ "groups": groups, "users": users }),
+        json!({ "C": "view" }),
+    );
     assert_cells(
         &model,
         &Scenario::default(),
-        &[("a", "F", "X", "-"), ("b", "F", "X", "View"), ("B", "F", "X", "-")],
+        &[
+            ("a", "F", "X", "-"),
+            ("b", "F", "X", "View"),
+            ("B", "F", "X", "-"),
+        ],
     );
 }
 
 #[test]
 fn a_group_with_unknown_members_makes_the_answer_unknown_even_under_not() {
     let groups = json!([{ "id": 10, "name": "U", "members_unknown": true }, { "id": 11, "name": "N", "computed": "NOT U" }]);
-    let model = with_list(json!({ "groups": groups, "users": [{ "login": "a" }] }), json!({ "N": "view" }));
+    let model = with_list(
+        json!({ "groups": groups, "users": [{ "login": "a" }] }),
+        json!({ "N": "view" }),
+    );
     assert_cells(&model, &Scenario::default(), &[("a", "F", "X", "Unknown")]);
 }
 
@@ -88,7 +112,11 @@ fn a_role_is_unknown_without_the_roles_and_reaches_nobody_when_merely_absent() {
     assert_cells(
         &with_roles(json!([])),
         &Scenario::default(),
-        &[("a", "F", "X", "Unknown"), ("-5", "F", "X", "View"), ("Public", "F", "X", "-")],
+        &[
+            ("a", "F", "X", "Unknown"),
+            ("-5", "F", "X", "View"),
+            ("Public", "F", "X", "-"),
+        ],
     );
     assert_cells(
         &with_roles(json!([{ "id": -6, "name": "Other" }])),
@@ -149,12 +177,19 @@ fn one_request_resolves_the_row_level_groups() {
         ("alice", "Ticket", "112", "-"),
     ];
     assert_cells(&model, &on_request(&model, "Ticket", "102"), &cases);
-    assert_cells(&model, &on_request(&model, "Ticket", "101"), &[("omar", "Ticket", "Asset", "View?")]);
+    assert_cells(
+        &model,
+        &on_request(&model, "Ticket", "101"),
+        &[("omar", "Ticket", "Asset", "View?")],
+    );
 }
 
 #[test]
 fn containers_depend_on_the_view_and_columns_keep_their_table() {
-    let mobile = Scenario { view: ViewIndex(1), ..Scenario::default() };
+    let mobile = Scenario {
+        view: ViewIndex(1),
+        ..Scenario::default()
+    };
     assert_sample(&[
         ("rick", "Ticket", "Internal Cost", "-"),
         ("fiona", "Ticket", "Work Log", "-"),
@@ -163,7 +198,10 @@ fn containers_depend_on_the_view_and_columns_keep_their_table() {
     assert_cells(
         &sample(),
         &mobile,
-        &[("rick", "Ticket", "Internal Cost", "View"), ("hana", "Ticket", "Asset", "-")],
+        &[
+            ("rick", "Ticket", "Internal Cost", "View"),
+            ("hana", "Ticket", "Asset", "-"),
+        ],
     );
 }
 
@@ -226,7 +264,10 @@ fn a_stand_in_holds_its_group_or_role_outright() {
         .iter()
         .map(|it| it.label().to_owned())
         .collect();
-    assert_eq!([&labels[0], &labels[1], &labels[labels.len() - 1]], ["Public", "Support", "4711"]);
+    assert_eq!(
+        [&labels[0], &labels[1], &labels[labels.len() - 1]],
+        ["Public", "Support", "4711"]
+    );
 }
 
 #[test]
@@ -240,16 +281,39 @@ fn links_run_by_their_own_list_and_set_fields_run_as_the_user() {
         });
         (
             explanation.answer.access == Level::View,
-            explanation.assignments.iter().map(|it| it.arrives).collect::<Vec<_>>(),
+            explanation
+                .assignments
+                .iter()
+                .map(|it| it.arrives)
+                .collect::<Vec<_>>(),
         )
     };
-    assert_eq!(run("john", "Ticket:Escalate"), (true, vec![Certainty::Always; 2]));
-    assert!(!run("omar", "Ticket:Escalate").0, "on its list, but cannot see its button");
-    assert_eq!(run("fiona", "Ticket:Look Up Cost"), (true, vec![Certainty::Always; 2]));
-    assert_eq!(run("john", "Ticket:Look Up Cost"), (true, vec![Certainty::Never; 2]));
     assert_eq!(
-        [run("john", "Ticket:Purge").0, run("ada", "Ticket:Purge").0, run("ada", "Ticket:Old Routing").0],
+        run("john", "Ticket:Escalate"),
+        (true, vec![Certainty::Always; 2])
+    );
+    assert!(
+        !run("omar", "Ticket:Escalate").0,
+        "on its list, but cannot see its button"
+    );
+    assert_eq!(
+        run("fiona", "Ticket:Look Up Cost"),
+        (true, vec![Certainty::Always; 2])
+    );
+    assert_eq!(
+        run("john", "Ticket:Look Up Cost"),
+        (true, vec![Certainty::Never; 2])
+    );
+    assert_eq!(
+        [
+            run("john", "Ticket:Purge").0,
+            run("ada", "Ticket:Purge").0,
+            run("ada", "Ticket:Old Routing").0
+        ],
         [false, true, false]
     );
-    assert_eq!(explain(&model, "maria", "Ticket", "").answer.access, Level::View);
+    assert_eq!(
+        explain(&model, "maria", "Ticket", "").answer.access,
+        Level::View
+    );
 }

@@ -6,7 +6,11 @@ use crate::support::word::Word;
 use crate::testing::{assert_has, explain, explain_in, sample};
 
 fn details(explanation: &Explanation) -> String {
-    explanation.checks.iter().map(|check| format!("{}: {}\n", check.title, check.detail)).collect()
+    explanation
+        .checks
+        .iter()
+        .map(|check| format!("{}: {}\n", check.title, check.detail))
+        .collect()
 }
 
 #[test]
@@ -33,9 +37,18 @@ fn the_sentence_names_the_cause() {
         summary("ada", "Request ID"),
         "ada can view but not change Request ID: only the server writes a system field."
     );
-    assert_has(&summary("omar", "Asset"), "only on Asset requests assigned to omar");
-    assert_has(&summary("john", "Case"), "is unknown: the source form is chosen at run time");
-    assert_has(&summary("maria", "Related Assets"), "it is blank: no column in it is granted to maria");
+    assert_has(
+        &summary("omar", "Asset"),
+        "only on Asset requests assigned to omar",
+    );
+    assert_has(
+        &summary("john", "Case"),
+        "is unknown: the source form is chosen at run time",
+    );
+    assert_has(
+        &summary("maria", "Related Assets"),
+        "it is blank: no column in it is granted to maria",
+    );
     assert_has(&summary("dana", "Status"), "the account is disabled");
 }
 
@@ -63,25 +76,60 @@ fn every_gate_is_listed_in_order_even_after_one_fails() {
 fn a_failed_gate_says_who_has_it_and_what_nearly_worked() {
     let model = sample();
     let cases = [
-        ("rick", "Ticket", "Internal Cost", "granted only to Own Staff and Finance"),
+        (
+            "rick",
+            "Ticket",
+            "Internal Cost",
+            "granted only to Own Staff and Finance",
+        ),
         (
             "audrey",
             "Asset",
             "Purchase Price",
             "the Change grant to Auditors is capped, as the maximum of Auditors is View",
         ),
-        ("audrey", "Ticket", "Approval", "the maximum of its mapped group Auditors is View"),
-        ("audrey", "Ticket", "Internal Cost", "the maximum of the inheriting group Auditors is View"),
-        ("priya", "Asset", "", "Support would inherit from CS Staff, but static inheritance is off here"),
+        (
+            "audrey",
+            "Ticket",
+            "Approval",
+            "the maximum of its mapped group Auditors is View",
+        ),
+        (
+            "audrey",
+            "Ticket",
+            "Internal Cost",
+            "the maximum of the inheriting group Auditors is View",
+        ),
+        (
+            "priya",
+            "Asset",
+            "",
+            "Support would inherit from CS Staff, but static inheritance is off here",
+        ),
         (
             "tom",
             "Ticket",
             "Approval",
             "tom is in Administrator, which counts only with a Fixed licence, not Floating",
         ),
-        ("priya", "Ticket", "Approval", "role Approver is unmapped in Production; priya holds it in Test"),
-        ("omar", "Ticket", "Watch List", "omar holds role Agent in Test, but not in Production"),
-        ("john", "Asset", "Serial Number", "nobody is in Assignee Group here, as the form has no field 112"),
+        (
+            "priya",
+            "Ticket",
+            "Approval",
+            "role Approver is unmapped in Production; priya holds it in Test",
+        ),
+        (
+            "omar",
+            "Ticket",
+            "Watch List",
+            "omar holds role Agent in Test, but not in Production",
+        ),
+        (
+            "john",
+            "Asset",
+            "Serial Number",
+            "nobody is in Assignee Group here, as the form has no field 112",
+        ),
         ("omar", "Ticket", "Status", "Floating: a token must be free"),
     ];
     for (user, form, field, wanted) in cases {
@@ -94,10 +142,22 @@ fn an_answer_that_rests_on_an_assumption_says_so_and_others_do_not() {
     let model = sample();
     let assumed = |user, form, field| explain(&model, user, form, field).assumptions();
     assert_eq!(assumed("john", "Ticket", "Short Description"), []);
-    assert_eq!(assumed("priya", "Ticket", "Priority"), [Assumption::RoleAncestors]);
-    assert_eq!(assumed("rick", "Ticket", "Internal Cost"), [Assumption::ContainersOnlyHide]);
-    assert_eq!(assumed("sam", "Asset", "Purchase Price"), [Assumption::SubadministratorData]);
-    assert_eq!(assumed("emile", "Ticket", "Search Box"), [Assumption::NotStoredIsNotGated]);
+    assert_eq!(
+        assumed("priya", "Ticket", "Priority"),
+        [Assumption::RoleAncestors]
+    );
+    assert_eq!(
+        assumed("rick", "Ticket", "Internal Cost"),
+        [Assumption::ContainersOnlyHide]
+    );
+    assert_eq!(
+        assumed("sam", "Asset", "Purchase Price"),
+        [Assumption::SubadministratorData]
+    );
+    assert_eq!(
+        assumed("emile", "Ticket", "Search Box"),
+        [Assumption::NotStoredIsNotGated]
+    );
     assert!(assumed("audrey", "Ticket", "Approval").contains(&Assumption::MappedGroupCaps));
 
     let mut unstated = model.clone();
@@ -106,12 +166,21 @@ fn an_answer_that_rests_on_an_assumption_says_so_and_others_do_not() {
         explain(&unstated, "john", "Ticket", "Submitter").assumptions(),
         [Assumption::SubmitterModeNotGiven]
     );
-    assert_eq!(explain(&unstated, "john", "Ticket", "Status").assumptions(), []);
+    assert_eq!(
+        explain(&unstated, "john", "Ticket", "Status").assumptions(),
+        []
+    );
 }
 
 #[test]
 fn a_blocked_submit_names_the_field_and_the_filter_that_might_fill_it() {
-    let explanation = explain_in(&sample(), &Scenario::of(Operation::Submit), "maria", "Ticket", "");
+    let explanation = explain_in(
+        &sample(),
+        &Scenario::of(Operation::Submit),
+        "maria",
+        "Ticket",
+        "",
+    );
     assert_has(
         &explanation.summary,
         "cannot set the required field Priority (likely error 307 or 326), though a filter might fill it",

@@ -54,13 +54,16 @@ impl Row<'_> {
     }
 
     fn id(&self) -> Value<'static> {
-        self.field.map_or(Value::Empty, |field| Value::Number(field.id.0.into()))
+        self.field
+            .map_or(Value::Empty, |field| Value::Number(field.id.0.into()))
     }
 }
 
 impl Sheet<'_> {
     fn shows(&self, field: &Field) -> bool {
-        self.fields.as_ref().is_none_or(|fields| fields.contains(&field.id))
+        self.fields
+            .as_ref()
+            .is_none_or(|fields| fields.contains(&field.id))
     }
 
     /// The form's own row, then its fields as a tree.
@@ -68,17 +71,30 @@ impl Sheet<'_> {
         let nodes = tree(access.form(), access.view, None)
             .into_iter()
             .filter(|node| self.shows(node.field) && access.is_about(node.field));
-        let is_whole = self.fields.is_none() && self.scenario.operation == crate::access::Operation::Existing;
+        let is_whole =
+            self.fields.is_none() && self.scenario.operation == crate::access::Operation::Existing;
         let fields = nodes.map(|node| (Some(node.field), if is_whole { node.depth } else { 0 }));
         std::iter::once((None, 0))
             .chain(fields)
-            .map(|(field, depth)| Row { field, depth, cells: access.cells(field) })
+            .map(|(field, depth)| Row {
+                field,
+                depth,
+                cells: access.cells(field),
+            })
             .collect()
     }
 
     pub(crate) fn title(&self) -> String {
-        let request = self.scenario.request.as_ref().map(|request| format!("request {}", request.id));
-        let view = self.form.views.get(self.scenario.view.0).filter(|_| self.form.views.len() > 1);
+        let request = self
+            .scenario
+            .request
+            .as_ref()
+            .map(|request| format!("request {}", request.id));
+        let view = self
+            .form
+            .views
+            .get(self.scenario.view.0)
+            .filter(|_| self.form.views.len() > 1);
         let view = view.map_or(String::new(), |view| format!(", view {view}"));
         format!(
             "{}: {}{view}",
@@ -97,9 +113,9 @@ impl Grid<'_> {
             Format::Json => self.json(output),
             Format::Csv if !self.wide => self.long_csv(output),
             Format::Csv => output.tables(about, |tables| self.wide_csv(tables, progress)),
-            Format::Html => {
-                output.tables(about, |tables| self.matrices(tables, Some(PRINTED_COLUMNS), progress))
-            }
+            Format::Html => output.tables(about, |tables| {
+                self.matrices(tables, Some(PRINTED_COLUMNS), progress)
+            }),
             Format::Excel => output.tables(about, |tables| self.matrices(tables, None, progress)),
         }
     }
@@ -114,8 +130,16 @@ impl Grid<'_> {
     /// Before anything is written, so that a refusal leaves no half of a report.
     fn refuse_beyond_limits(&self, format: Format) -> Result {
         let mut cells = 0;
-        for sheet in self.sheets.iter().filter(|_| matches!(format, Format::Excel | Format::Html)) {
-            let rows = sheet.fields.as_ref().map_or(sheet.form.fields().len(), Set::len) + 1;
+        for sheet in self
+            .sheets
+            .iter()
+            .filter(|_| matches!(format, Format::Excel | Format::Html))
+        {
+            let rows = sheet
+                .fields
+                .as_ref()
+                .map_or(sheet.form.fields().len(), Set::len)
+                + 1;
             let columns = self.subjects_of(sheet.form).len();
             cells += rows * columns;
             match format {
@@ -131,7 +155,12 @@ impl Grid<'_> {
         progress: &Progress,
         mut visit: impl for<'a> FnMut(&Sheet, &FormAccess<'a>) -> Result,
     ) -> Result {
-        progress.start(self.sheets.iter().map(|sheet| sheet.form.fields().len() as u64).sum());
+        progress.start(
+            self.sheets
+                .iter()
+                .map(|sheet| sheet.form.fields().len() as u64)
+                .sum(),
+        );
         let same = if let Subjects::Same(subjects) = &self.subjects {
             Some(Population::new(self.model, subjects))
         } else {
@@ -139,9 +168,14 @@ impl Grid<'_> {
         };
         for sheet in &self.sheets {
             let subjects = self.subjects_of(sheet.form);
-            let own = same.is_none().then(|| Population::new(self.model, &subjects));
+            let own = same
+                .is_none()
+                .then(|| Population::new(self.model, &subjects));
             for population in same.iter().chain(&own) {
-                visit(sheet, &FormAccess::new(population, sheet.form, &sheet.scenario))?;
+                visit(
+                    sheet,
+                    &FormAccess::new(population, sheet.form, &sheet.scenario),
+                )?;
             }
         }
         Ok(())
@@ -156,8 +190,12 @@ impl Grid<'_> {
             bytes
         };
         self.each_sheet(progress, |sheet, access| {
-            let subjects: Vec<_> =
-                access.population().subjects.iter().map(|it| encoded(&[Value::text(it.label())])).collect();
+            let subjects: Vec<_> = access
+                .population()
+                .subjects
+                .iter()
+                .map(|it| encoded(&[Value::text(it.label())]))
+                .collect();
             let mut lines = Vec::new();
             for field in access.fields().filter(|field| sheet.shows(field)) {
                 progress.advance(1)?;
@@ -180,7 +218,9 @@ impl Grid<'_> {
                         answer.up_to.word().as_bytes(),
                         b"\n",
                     ];
-                    pieces.iter().for_each(|piece| lines.extend_from_slice(piece));
+                    pieces
+                        .iter()
+                        .for_each(|piece| lines.extend_from_slice(piece));
                 }
                 out.write_all(&lines)?;
             }
@@ -192,7 +232,11 @@ impl Grid<'_> {
     fn wide_csv(&self, tables: &mut dyn Tables, progress: &Progress) -> Result {
         let mut labels: Vec<String> = Vec::new();
         let mut seen = Set::default();
-        let differing = if matches!(self.subjects, Subjects::Same(_)) { 1 } else { self.sheets.len() };
+        let differing = if matches!(self.subjects, Subjects::Same(_)) {
+            1
+        } else {
+            self.sheets.len()
+        };
         for sheet in self.sheets.iter().take(differing) {
             labels.extend(
                 self.subjects_of(sheet.form)
@@ -201,14 +245,28 @@ impl Grid<'_> {
                     .filter(|it| seen.insert(it.clone())),
             );
         }
-        let headers: Vec<&str> =
-            ["form", "field_id", "field"].into_iter().chain(labels.iter().map(String::as_str)).collect();
-        tables.begin(&Shape { title: "", headers: &headers, frozen: 0, rows: 0 })?;
+        let headers: Vec<&str> = ["form", "field_id", "field"]
+            .into_iter()
+            .chain(labels.iter().map(String::as_str))
+            .collect();
+        tables.begin(&Shape {
+            title: "",
+            headers: &headers,
+            frozen: 0,
+            rows: 0,
+        })?;
         self.each_sheet(progress, |sheet, access| {
-            let positions: Map<&str, usize> =
-                access.population().subjects.iter().map(Subject::label).zip(0..).collect();
-            let positions: Vec<_> =
-                labels.iter().map(|label| positions.get(label.as_str()).copied()).collect();
+            let positions: Map<&str, usize> = access
+                .population()
+                .subjects
+                .iter()
+                .map(Subject::label)
+                .zip(0..)
+                .collect();
+            let positions: Vec<_> = labels
+                .iter()
+                .map(|label| positions.get(label.as_str()).copied())
+                .collect();
             for field in access.fields().filter(|field| sheet.shows(field)) {
                 progress.advance(1)?;
                 let cells = access.cells(Some(field));
@@ -217,8 +275,9 @@ impl Grid<'_> {
                     Value::Number(field.id.0.into()),
                     Value::text(&*field.name),
                 ];
-                let cells =
-                    positions.iter().map(|position| position.map_or(Value::Empty, |at| cells.of(at).into()));
+                let cells = positions
+                    .iter()
+                    .map(|position| position.map_or(Value::Empty, |at| cells.of(at).into()));
                 tables.row(&start.into_iter().chain(cells).collect::<Vec<_>>())?;
             }
             Ok(())
@@ -226,22 +285,41 @@ impl Grid<'_> {
     }
 
     /// With `most_columns`, a form's subjects are spread over several tables.
-    fn matrices(&self, tables: &mut dyn Tables, most_columns: Option<usize>, progress: &Progress) -> Result {
+    fn matrices(
+        &self,
+        tables: &mut dyn Tables,
+        most_columns: Option<usize>,
+        progress: &Progress,
+    ) -> Result {
         self.each_sheet(progress, |sheet, access| {
             let (rows, subjects) = (sheet.rows(access), access.population().subjects);
             let per_table = most_columns.unwrap_or(subjects.len()).max(1);
-            let title = if most_columns.is_some() { sheet.title() } else { sheet.form.name.to_string() };
+            let title = if most_columns.is_some() {
+                sheet.title()
+            } else {
+                sheet.form.name.to_string()
+            };
             for (some, first) in subjects.chunks(per_table).zip((0..).step_by(per_table)) {
-                let headers: Vec<&str> =
-                    ["Field", "ID", "Kind"].into_iter().chain(some.iter().map(Subject::label)).collect();
-                tables.begin(&Shape { title: &title, headers: &headers, frozen: 1, rows: rows.len() })?;
+                let headers: Vec<&str> = ["Field", "ID", "Kind"]
+                    .into_iter()
+                    .chain(some.iter().map(Subject::label))
+                    .collect();
+                tables.begin(&Shape {
+                    title: &title,
+                    headers: &headers,
+                    frozen: 1,
+                    rows: rows.len(),
+                })?;
                 for row in &rows {
                     progress.advance(u64::from(first == 0))?;
                     let kind = row.field.map_or(Value::text(&*sheet.form.name), |field| {
                         Value::Word(field.kind.label(), Tone::Muted)
                     });
-                    let kind =
-                        if row.field.is_none() && most_columns.is_some() { Value::Empty } else { kind };
+                    let kind = if row.field.is_none() && most_columns.is_some() {
+                        Value::Empty
+                    } else {
+                        kind
+                    };
                     let cells = (first..first + some.len()).map(|at| row.cells.of(at).into());
                     tables.row(
                         &[Value::Nested(row.name(), row.depth), row.id(), kind]
@@ -266,7 +344,11 @@ impl Grid<'_> {
             up_to: Level,
             cell: &'static str,
         }
-        let operation = self.sheets.first().map(|sheet| sheet.scenario.operation).unwrap_or_default();
+        let operation = self
+            .sheets
+            .first()
+            .map(|sheet| sheet.scenario.operation)
+            .unwrap_or_default();
         let mut top = Object::open(out, &serde_json::json!({ "op": operation }))?;
         top.begin_list("cells")?;
         self.each_sheet(progress, |sheet, access| {

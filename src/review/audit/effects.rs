@@ -15,7 +15,12 @@ struct Hits<'a> {
 impl<'a> Hits<'a> {
     fn add(&mut self, field: &'a Field, crowd: &Crowd) {
         if !crowd.is_empty() {
-            self.fields.extend(self.fields.iter().all(|known| known.id != field.id).then_some(field));
+            self.fields.extend(
+                self.fields
+                    .iter()
+                    .all(|known| known.id != field.id)
+                    .then_some(field),
+            );
             self.crowd.add(crowd);
         }
     }
@@ -30,10 +35,18 @@ impl<'a> Hits<'a> {
     }
 
     fn among(self, suspects: &Crowd) -> Self {
-        Self { crowd: self.crowd.and(suspects), ..self }
+        Self {
+            crowd: self.crowd.and(suspects),
+            ..self
+        }
     }
 
-    fn report(self, rule: Rule, findings: &mut Findings, message: impl Fn(&Findings, &Self) -> String) {
+    fn report(
+        self,
+        rule: Rule,
+        findings: &mut Findings,
+        message: impl Fn(&Findings, &Self) -> String,
+    ) {
         if !self.fields.is_empty() {
             let message = message(findings, &self);
             findings.add(rule, &self.fields, &self.crowd, message);
@@ -59,13 +72,24 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
         some_stored.map_or(Answers::CHANGE, |field| access.lowest(&[gate(field)]))
     };
     let sees_rows = can_open.clone().and(&gate(Gate::RequestId).view);
-    let without_form =
-        access.lowest(&[Gate::Account, Gate::Application]).view.always.without(&can_open.possibly);
+    let without_form = access
+        .lowest(&[Gate::Account, Gate::Application])
+        .view
+        .always
+        .without(&can_open.possibly);
     let without_rows = can_open.always.clone().without(&sees_rows.possibly);
-    let without_license = sees_rows.on_some.clone().without(&gate(Gate::License).change.always);
-    let only_admins_open = can_open.possibly.clone().without(&access.admins.possibly).is_empty();
+    let without_license = sees_rows
+        .on_some
+        .clone()
+        .without(&gate(Gate::License).change.always);
+    let only_admins_open = can_open
+        .possibly
+        .clone()
+        .without(&access.admins.possibly)
+        .is_empty();
 
-    let (mut no_form, mut no_rows, mut no_license) = (Hits::default(), Hits::default(), Hits::default());
+    let (mut no_form, mut no_rows, mut no_license) =
+        (Hits::default(), Hits::default(), Hits::default());
     let mut hidden: Map<FieldId, (Crowd, Hits)> = Map::default();
     for field in form.fields() {
         let granted = access.scope.delivered(&field.permissions);
@@ -73,7 +97,10 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
             // A grant to everybody behind a restricted form is the usual design, not a slip.
             let is_to_all = |grantee: Grantee| grantee == Grantee::PUBLIC;
             let named_only = || {
-                let entries = field.permissions.iter().filter(|&(grantee, _)| !is_to_all(grantee));
+                let entries = field
+                    .permissions
+                    .iter()
+                    .filter(|&(grantee, _)| !is_to_all(grantee));
                 entries.fold(Crowd::Nobody, |all, (grantee, grant)| {
                     all.or(&access.scope.delivered_by(grantee, grant).view.always)
                 })
@@ -81,7 +108,11 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
             let is_mixed = !only_admins_open && field.permissions.grantees().any(is_to_all);
             no_form.suspect(
                 field,
-                &if is_mixed { named_only() } else { granted.view.always.clone() },
+                &if is_mixed {
+                    named_only()
+                } else {
+                    granted.view.always.clone()
+                },
                 &without_form,
             );
         }
@@ -94,9 +125,15 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
         }
         if let Some(parent) = field.parent_on(access.view) {
             let (shut_out, hits) = hidden.entry(parent).or_insert_with(|| {
-                let containers: Vec<_> = form.ancestors(field, access.view).map(Gate::Container).collect();
+                let containers: Vec<_> = form
+                    .ancestors(field, access.view)
+                    .map(Gate::Container)
+                    .collect();
                 (
-                    sees_rows.on_some.clone().without(&access.lowest(&containers).view.possibly),
+                    sees_rows
+                        .on_some
+                        .clone()
+                        .without(&access.lowest(&containers).view.possibly),
                     Hits::default(),
                 )
             });
@@ -115,25 +152,38 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
         let (fields, who) = (named(&hits.fields, "field"), findings.who(&hits.crowd, "", ""));
         format!("On {name}, only a container hides {fields} from {who}; an API client can probably still read the data.")
     });
-    no_form.among(&without_form).report(Rule::NoFormAccess, findings, |findings, hits| {
-        format!(
-            "{} granted {} but cannot open {name}.",
-            findings.who(&hits.crowd, "is", "are"),
-            named(&hits.fields, "field")
-        )
-    });
+    no_form
+        .among(&without_form)
+        .report(Rule::NoFormAccess, findings, |findings, hits| {
+            format!(
+                "{} granted {} but cannot open {name}.",
+                findings.who(&hits.crowd, "is", "are"),
+                named(&hits.fields, "field")
+            )
+        });
     no_rows.among(&without_rows).report(Rule::NoRequestId, findings, |findings, hits| {
         let (who, fields) = (findings.who(&hits.crowd, "is", "are"), named(&hits.fields, "field"));
         format!("{who} granted {fields} on {name} but can never see Request ID, so no request opens.")
     });
-    no_license.among(&without_license).report(Rule::ChangeWithoutLicense, findings, |findings, hits| {
-        let (who, fields) = (findings.who(&hits.crowd, "is", "are"), named(&hits.fields, "field"));
-        format!("{who} granted Change on {fields} of {name} without a write licence.")
-    });
+    no_license.among(&without_license).report(
+        Rule::ChangeWithoutLicense,
+        findings,
+        |findings, hits| {
+            let (who, fields) = (
+                findings.who(&hits.crowd, "is", "are"),
+                named(&hits.fields, "field"),
+            );
+            format!("{who} granted Change on {fields} of {name} without a write licence.")
+        },
+    );
 }
 
 fn is_writable<'a>(access: &FormAccess<'a>, field: &'a Field) -> bool {
-    !access.lowest(&[Gate::ReadOnly(field)]).change.possibly.is_empty()
+    !access
+        .lowest(&[Gate::ReadOnly(field)])
+        .change
+        .possibly
+        .is_empty()
 }
 
 fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
@@ -141,23 +191,32 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     for field in access.form().fields() {
         match field.kind {
             FieldKind::Table => tables.add(field, &access.cells(Some(field)).having(Cell::Blank)),
-            FieldKind::AttachmentPool => match access.form().views_filling(field.id, access.view).first() {
-                None => pools.add(field, &access.cells(Some(field)).having(Cell::Blank)),
-                Some(&view) => {
-                    let scenario = Scenario { view, ..Scenario::default() };
-                    pools.add(
-                        field,
-                        &FormAccess::new(access.population(), access.form(), &scenario)
-                            .cells(Some(field))
-                            .having(Cell::Blank),
-                    );
+            FieldKind::AttachmentPool => {
+                match access.form().views_filling(field.id, access.view).first() {
+                    None => pools.add(field, &access.cells(Some(field)).having(Cell::Blank)),
+                    Some(&view) => {
+                        let scenario = Scenario {
+                            view,
+                            ..Scenario::default()
+                        };
+                        pools.add(
+                            field,
+                            &FormAccess::new(access.population(), access.form(), &scenario)
+                                .cells(Some(field))
+                                .having(Cell::Blank),
+                        );
+                    }
                 }
-            },
+            }
             FieldKind::Column => {
                 let is_source = |gate: &Gate| {
-                    matches!(gate, Gate::SourceForm(_) | Gate::SourceRequestId(_) | Gate::SourceField(_))
+                    matches!(
+                        gate,
+                        Gate::SourceForm(_) | Gate::SourceRequestId(_) | Gate::SourceField(_)
+                    )
                 };
-                let (source, own): (Vec<_>, Vec<_>) = access.gates(field).into_iter().partition(is_source);
+                let (source, own): (Vec<_>, Vec<_>) =
+                    access.gates(field).into_iter().partition(is_source);
                 let readers = access.lowest(&source).view.possibly;
                 if readers != Crowd::Everybody {
                     columns.add(field, &access.lowest(&own).view.always.without(&readers));
@@ -173,9 +232,16 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     ];
     for (hits, rule, noun, how) in kinds {
         hits.report(rule, findings, |findings, hits| {
-            let what =
-                if hits.fields.len() == 1 { hits.fields[0].describe() } else { named(&hits.fields, noun) };
-            format!("On {}, {} {what} {how}.", access.form().name, findings.who(&hits.crowd, "sees", "see"))
+            let what = if hits.fields.len() == 1 {
+                hits.fields[0].describe()
+            } else {
+                named(&hits.fields, noun)
+            };
+            format!(
+                "On {}, {} {what} {how}.",
+                access.form().name,
+                findings.who(&hits.crowd, "sees", "see")
+            )
         });
     }
 }
@@ -183,24 +249,47 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 fn submitting<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut Findings) {
     let mut blocked = Hits::default();
     for field in access.required_fields() {
-        blocked.add(field, &can_open.always.clone().without(&access.gets_past(field).possibly));
+        blocked.add(
+            field,
+            &can_open
+                .always
+                .clone()
+                .without(&access.gets_past(field).possibly),
+        );
     }
     blocked.report(Rule::CannotSubmit, findings, |findings, hits| {
-        let (who, fields) = (findings.who(&hits.crowd, "", ""), named(&hits.fields, "field"));
-        format!("{who} can open {} but cannot set what it requires: {fields}.", access.form().name)
+        let (who, fields) = (
+            findings.who(&hits.crowd, "", ""),
+            named(&hits.fields, "field"),
+        );
+        format!(
+            "{who} can open {} but cannot set what it requires: {fields}.",
+            access.form().name
+        )
     });
 }
 
 fn set_fields<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let (mut blocked, mut links) = (Hits::default(), Vec::new());
-    for link in
-        access.model().workflow.links_on(&access.form().name).filter(|link| !link.set_fields.is_empty())
+    for link in access
+        .model()
+        .workflow
+        .links_on(&access.form().name)
+        .filter(|link| !link.set_fields.is_empty())
     {
         let running = access.runs(link).always;
-        for assignment in access.assignments(link).into_iter().filter(|_| !running.is_empty()) {
+        for assignment in access
+            .assignments(link)
+            .into_iter()
+            .filter(|_| !running.is_empty())
+        {
             // No grant would help where nobody can write.
-            let WorkflowField::Own(target) = assignment.target else { continue };
-            let failing = running.clone().without(&access.arrives(&assignment).possibly);
+            let WorkflowField::Own(target) = assignment.target else {
+                continue;
+            };
+            let failing = running
+                .clone()
+                .without(&access.arrives(&assignment).possibly);
             if !failing.is_empty() && is_writable(access, target) {
                 blocked.add(target, &failing);
                 text::push_new(&mut links, link.name.clone());
@@ -215,7 +304,20 @@ fn set_fields<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     } else {
         format!("{} run", text::count(links.len(), "active link"))
     };
-    let (who, targets) = (findings.who(&blocked.crowd, "", ""), named(&blocked.fields, "field"));
-    let message = format!("On {}, {which} for {who} but cannot set {targets}.", access.form().name);
-    findings.add(Rule::SetFieldsBlocked, &blocked.fields, &blocked.crowd, message).links = links;
+    let (who, targets) = (
+        findings.who(&blocked.crowd, "", ""),
+        named(&blocked.fields, "field"),
+    );
+    let message = format!(
+        "On {}, {which} for {who} but cannot set {targets}.",
+        access.form().name
+    );
+    findings
+        .add(
+            Rule::SetFieldsBlocked,
+            &blocked.fields,
+            &blocked.crowd,
+            message,
+        )
+        .links = links;
 }

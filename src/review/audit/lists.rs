@@ -14,15 +14,21 @@ pub(super) fn check<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let (model, form) = (access.model(), access.form());
     let application = form.application.as_ref();
-    let undriven = |grantee: Grantee| grantee.group()?.driving_field().filter(|&id| form.field(id).is_none());
-    let (mut capped, mut idle) = (Vec::new(), Vec::new());
-    let note = |list: &mut Vec<(Grantee, Vec<&'a Field>)>, grantee, field: Option<&'a Field>| match list
-        .iter_mut()
-        .find(|(known, _)| *known == grantee)
-    {
-        Some((_, fields)) => fields.extend(field),
-        None => list.push((grantee, field.into_iter().collect())),
+    let undriven = |grantee: Grantee| {
+        grantee
+            .group()?
+            .driving_field()
+            .filter(|&id| form.field(id).is_none())
     };
+    let (mut capped, mut idle) = (Vec::new(), Vec::new());
+    let note =
+        |list: &mut Vec<(Grantee, Vec<&'a Field>)>, grantee, field: Option<&'a Field>| match list
+            .iter_mut()
+            .find(|(known, _)| *known == grantee)
+        {
+            Some((_, fields)) => fields.extend(field),
+            None => list.push((grantee, field.into_iter().collect())),
+        };
     form.permissions
         .grantees()
         .filter(|&grantee| undriven(grantee).is_some())
@@ -38,7 +44,10 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
         }
     }
     for (grantee, fields) in capped {
-        let (name, max) = (model.describe(grantee, application), model.maximum(grantee, application));
+        let (name, max) = (
+            model.describe(grantee, application),
+            model.maximum(grantee, application),
+        );
         let message = format!(
             "{name} is granted Change on {} of {}, but its maximum is {max}.",
             named(&fields, "field"),
@@ -52,10 +61,19 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
         );
     }
     for (grantee, fields) in idle {
-        let what = if fields.is_empty() { "the form".to_owned() } else { named(&fields, "field") };
-        let (name, driver) = (model.describe(grantee, application), undriven(grantee).unwrap_or_default());
-        let message =
-            format!("{} has no field {driver}, so the grant to {name} on {what} reaches nobody.", form.name);
+        let what = if fields.is_empty() {
+            "the form".to_owned()
+        } else {
+            named(&fields, "field")
+        };
+        let (name, driver) = (
+            model.describe(grantee, application),
+            undriven(grantee).unwrap_or_default(),
+        );
+        let message = format!(
+            "{} has no field {driver}, so the grant to {name} on {what} reaches nobody.",
+            form.name
+        );
         findings.add(Rule::MissingRowField, &fields, &Crowd::Nobody, message);
     }
 }
@@ -73,7 +91,11 @@ fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
         let writers = fields.iter().fold(Crowd::Nobody, |all, field| {
             all.or(&access.answers_ignoring_containers(field).change.on_some)
         });
-        let message = format!("Public is granted Change on {} of {}.", named(&fields, "field"), form.name);
+        let message = format!(
+            "Public is granted Change on {} of {}.",
+            named(&fields, "field"),
+            form.name
+        );
         findings.add(Rule::PublicChange, &fields, &ordinary(writers), message);
     }
     if form.permissions.get(Grantee::PUBLIC) == Some(Visibility::Hidden) {
@@ -84,10 +106,21 @@ fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
             .count()
         {
             0 => "though Public is granted none of its stored fields".to_owned(),
-            fields => format!("and Public is granted {}", text::count(fields, "stored field")),
+            fields => format!(
+                "and Public is granted {}",
+                text::count(fields, "stored field")
+            ),
         };
-        let message = format!("{} is Hidden for Public: anyone can open it by URL, {exposure}.", form.name);
-        findings.add(Rule::HiddenFormOpenToPublic, &[], &ordinary(access.can_open().always), message);
+        let message = format!(
+            "{} is Hidden for Public: anyone can open it by URL, {exposure}.",
+            form.name
+        );
+        findings.add(
+            Rule::HiddenFormOpenToPublic,
+            &[],
+            &ordinary(access.can_open().always),
+            message,
+        );
     }
 }
 
@@ -95,25 +128,52 @@ fn empty_lists<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let form = access.form();
     let shut_out = |crowd: Crowd| crowd.without(&access.admins.possibly);
     if form.permissions.is_empty() {
-        let message =
-            format!("The list of the form {} is empty, so only administrators can open it.", form.name);
-        findings.add(Rule::AdminOnly, &[], &shut_out(access.population().enabled.clone()), message);
+        let message = format!(
+            "The list of the form {} is empty, so only administrators can open it.",
+            form.name
+        );
+        findings.add(
+            Rule::AdminOnly,
+            &[],
+            &shut_out(access.population().enabled.clone()),
+            message,
+        );
         return;
     }
-    let fields: Vec<_> = form.fields().iter().filter(|field| field.permissions.is_empty()).collect();
+    let fields: Vec<_> = form
+        .fields()
+        .iter()
+        .filter(|field| field.permissions.is_empty())
+        .collect();
     let links = access
         .model()
         .workflow
         .links_on(&form.name)
         .filter(|link| link.permissions.is_empty() && link.enabled);
     let links: Vec<_> = links.map(|link| link.name.clone()).collect();
-    let of_links =
-        format!("the active {} {}", text::agree(links.len(), "link", "links"), text::some(&links, NAMED));
-    let what =
-        [(!fields.is_empty()).then(|| named(&fields, "field")), (!links.is_empty()).then_some(of_links)];
+    let of_links = format!(
+        "the active {} {}",
+        text::agree(links.len(), "link", "links"),
+        text::some(&links, NAMED)
+    );
+    let what = [
+        (!fields.is_empty()).then(|| named(&fields, "field")),
+        (!links.is_empty()).then_some(of_links),
+    ];
     if what.iter().any(Option::is_some) {
-        let what = what.into_iter().flatten().collect::<Vec<_>>().join(", and ");
+        let what = what
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(", and ");
         let message = format!("On {}, only administrators have {what}.", form.name);
-        findings.add(Rule::AdminOnly, &fields, &shut_out(access.can_open().always), message).links = links;
+        findings
+            .add(
+                Rule::AdminOnly,
+                &fields,
+                &shut_out(access.can_open().always),
+                message,
+            )
+            .links = links;
     }
 }

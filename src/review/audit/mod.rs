@@ -35,28 +35,56 @@ pub(crate) struct Finding {
 }
 
 /// The gravest come first, and within a rule those that touch the most users.
-pub(crate) fn audit(model: &Model, skipped: &[Rule], progress: &Progress) -> Result<Vec<Finding>, Cancelled> {
+pub(crate) fn audit(
+    model: &Model,
+    skipped: &[Rule],
+    progress: &Progress,
+) -> Result<Vec<Finding>, Cancelled> {
     progress.start(model.forms.len() as u64);
     let users = Subject::users(model);
     let everybody = Population::new(model, &users);
     let on_form = |form: &Form| {
         progress.advance(1)?;
-        let stand_ins = model.users.is_empty().then(|| SubjectKind::Groups.subjects(model, form));
-        let stand_ins = stand_ins.as_ref().map(|subjects| Population::new(model, subjects));
+        let stand_ins = model
+            .users
+            .is_empty()
+            .then(|| SubjectKind::Groups.subjects(model, form));
+        let stand_ins = stand_ins
+            .as_ref()
+            .map(|subjects| Population::new(model, subjects));
         let access = FormAccess::any_request(stand_ins.as_ref().unwrap_or(&everybody), form);
-        let mut findings = Findings { population: access.population(), form: Some(form), found: Vec::new() };
+        let mut findings = Findings {
+            population: access.population(),
+            form: Some(form),
+            found: Vec::new(),
+        };
         lists::check(&access, &mut findings);
         effects::check(&access, &mut findings);
         Ok(findings.found)
     };
     let (by_form, general) = rayon::join(
-        || model.forms.shared().par_iter().map(|form| on_form(form)).collect::<Result<Vec<_>, Cancelled>>(),
+        || {
+            model
+                .forms
+                .shared()
+                .par_iter()
+                .map(|form| on_form(form))
+                .collect::<Result<Vec<_>, Cancelled>>()
+        },
         || server::check(&everybody),
     );
-    let mut findings: Vec<_> =
-        by_form?.into_iter().flatten().chain(general).filter(|it| !skipped.contains(&it.rule)).collect();
+    let mut findings: Vec<_> = by_form?
+        .into_iter()
+        .flatten()
+        .chain(general)
+        .filter(|it| !skipped.contains(&it.rule))
+        .collect();
     findings.sort_by_key(|finding| {
-        (Reverse(finding.rule.severity()), finding.rule, Reverse((finding.users, finding.fields.len())))
+        (
+            Reverse(finding.rule.severity()),
+            finding.rule,
+            Reverse((finding.users, finding.fields.len())),
+        )
     });
     Ok(findings)
 }
@@ -68,7 +96,13 @@ struct Findings<'a> {
 }
 
 impl Findings<'_> {
-    fn add(&mut self, rule: Rule, fields: &[&Field], touched: &Crowd, message: String) -> &mut Finding {
+    fn add(
+        &mut self,
+        rule: Rule,
+        fields: &[&Field],
+        touched: &Crowd,
+        message: String,
+    ) -> &mut Finding {
         let population = self.population;
         self.found.push(Finding {
             rule,
@@ -77,7 +111,10 @@ impl Findings<'_> {
             fields: fields.iter().map(|field| field.id).collect(),
             links: Vec::new(),
             users: (!population.model.users.is_empty()).then(|| touched.count(population.size())),
-            example: touched.members(population.size()).next().map(|at| population.subjects[at].clone()),
+            example: touched
+                .members(population.size())
+                .next()
+                .map(|at| population.subjects[at].clone()),
             grantee: None,
         });
         self.found.last_mut().expect("one was just added")
@@ -87,12 +124,18 @@ impl Findings<'_> {
     fn who(&self, crowd: &Crowd, one: &str, many: &str) -> String {
         let count = crowd.count(self.population.size());
         let names = text::some_of(self.population.labels(crowd), count, NAMED);
-        format!("{names} {}", text::agree(count, one, many)).trim_end().to_owned()
+        format!("{names} {}", text::agree(count, one, many))
+            .trim_end()
+            .to_owned()
     }
 }
 
 /// `Salary`, or `12 fields (Salary, Grade, Bonus and 9 more)`.
 fn named(fields: &[&Field], noun: &str) -> String {
     let names = text::some_of(fields.iter().map(|field| &field.name), fields.len(), NAMED);
-    if fields.len() > NAMED + 1 { format!("{} ({names})", text::count(fields.len(), noun)) } else { names }
+    if fields.len() > NAMED + 1 {
+        format!("{} ({names})", text::count(fields.len(), noun))
+    } else {
+        names
+    }
 }

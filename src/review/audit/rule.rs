@@ -65,9 +65,15 @@ impl Rule {
                 "If the field is confidential, remove the grant from the field itself."
             }
             Self::InMaintenance => "Put the application back in Production when the work is done.",
-            Self::NoRequestId => "Grant them View on Request ID (field 1), or remove the idle field grants.",
-            Self::NoFormAccess => "Add their group to the form's list, or remove the idle field grants.",
-            Self::UnmappedRole => "Map the role to a group in the Roles form, or remove its grants.",
+            Self::NoRequestId => {
+                "Grant them View on Request ID (field 1), or remove the idle field grants."
+            }
+            Self::NoFormAccess => {
+                "Add their group to the form's list, or remove the idle field grants."
+            }
+            Self::UnmappedRole => {
+                "Map the role to a group in the Roles form, or remove its grants."
+            }
             Self::DanglingGroup => {
                 "Load a full export of the Group and Roles forms. If the ID is not there either, remove it."
             }
@@ -75,7 +81,9 @@ impl Rule {
             Self::SetFieldsBlocked => {
                 "Grant Change on the target and View on each source, or narrow the link's list."
             }
-            Self::BlankTable => "Grant them a column and its source, or take the table away from them.",
+            Self::BlankTable => {
+                "Grant them a column and its source, or take the table away from them."
+            }
             Self::BlankColumn => {
                 "Grant them the source form, its Request ID and the source field, or take the column away."
             }

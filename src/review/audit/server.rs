@@ -8,13 +8,21 @@ use crate::model::{FieldId, Grantee, GroupId, Membership, Model, Name, State};
 use crate::support::text;
 
 pub(super) fn check(everybody: &Population) -> Vec<Finding> {
-    let mut findings = Findings { population: everybody, form: None, found: Vec::new() };
+    let mut findings = Findings {
+        population: everybody,
+        form: None,
+        found: Vec::new(),
+    };
     let model = everybody.model;
     not_loaded(model, &mut findings);
-    for (group, name) in
-        [(GroupId::ADMINISTRATOR, "Administrator"), (GroupId::SUB_ADMINISTRATOR, "Sub Administrator")]
-    {
-        let dormant = everybody.listing(group).and(&everybody.enabled).without(&everybody.with_fixed_license);
+    for (group, name) in [
+        (GroupId::ADMINISTRATOR, "Administrator"),
+        (GroupId::SUB_ADMINISTRATOR, "Sub Administrator"),
+    ] {
+        let dormant = everybody
+            .listing(group)
+            .and(&everybody.enabled)
+            .without(&everybody.with_fixed_license);
         if !dormant.is_empty() {
             let message = format!(
                 "{} in {name} without a Fixed licence, so the membership is ignored.",
@@ -30,22 +38,38 @@ pub(super) fn check(everybody: &Population) -> Vec<Finding> {
 }
 
 fn not_loaded(model: &Model, findings: &mut Findings) {
-    let is_undescribed = |grantee: Grantee| grantee.group().is_some_and(|id| !model.groups.exists(id));
+    let is_undescribed =
+        |grantee: Grantee| grantee.group().is_some_and(|id| !model.groups.exists(id));
     let no_groups = model.groups.declared().is_empty()
-        && model.forms.iter().any(|form| form.grantees().any(is_undescribed));
-    let uses_roles = |form: &&crate::model::Form| form.grantees().any(|grantee| grantee.group().is_none());
-    let no_roles =
-        model.forms.iter().filter(uses_roles).any(|form| model.roles_unknown(form.application.as_ref()));
+        && model
+            .forms
+            .iter()
+            .any(|form| form.grantees().any(is_undescribed));
+    let uses_roles =
+        |form: &&crate::model::Form| form.grantees().any(|grantee| grantee.group().is_none());
+    let no_roles = model
+        .forms
+        .iter()
+        .filter(uses_roles)
+        .any(|form| model.roles_unknown(form.application.as_ref()));
     let gaps = [
         (
             model.users.is_empty(),
             "No users are loaded, so groups and roles stand in for them and licences are not checked.",
         ),
-        (no_groups, "No groups are loaded, so group IDs, maximums and parents are not checked."),
-        (no_roles, "Some applications' roles are not loaded, so who holds them is unknown."),
+        (
+            no_groups,
+            "No groups are loaded, so group IDs, maximums and parents are not checked.",
+        ),
+        (
+            no_roles,
+            "Some applications' roles are not loaded, so who holds them is unknown.",
+        ),
     ];
-    let missing: Vec<_> =
-        gaps.into_iter().filter_map(|(is_missing, words)| is_missing.then_some(words)).collect();
+    let missing: Vec<_> = gaps
+        .into_iter()
+        .filter_map(|(is_missing, words)| is_missing.then_some(words))
+        .collect();
     if !missing.is_empty() {
         findings.add(Rule::NotLoaded, &[], &Crowd::Nobody, missing.join(" "));
     }
@@ -80,12 +104,24 @@ fn mentions(model: &Model) -> BTreeMap<Key<'_>, Mentions<'_>> {
                 (grantee, application)
             }
         };
-        all.entry(key).or_insert_with(|| Mentions { count: 0, first: place(), on_form }).count += 1;
+        all.entry(key)
+            .or_insert_with(|| Mentions {
+                count: 0,
+                first: place(),
+                on_form,
+            })
+            .count += 1;
     };
     for form in model.forms.iter() {
         let (name, owner) = (&form.name, form.application.as_ref());
-        for grantee in form.permissions.grantees().chain(form.subadministrators.iter().copied()) {
-            note(grantee, owner, Some((name, None)), &|| format!("the form {name}"));
+        for grantee in form
+            .permissions
+            .grantees()
+            .chain(form.subadministrators.iter().copied())
+        {
+            note(grantee, owner, Some((name, None)), &|| {
+                format!("the form {name}")
+            });
         }
         for field in form.fields() {
             let place = || format!("{} on {name}", field.name);
@@ -96,20 +132,34 @@ fn mentions(model: &Model) -> BTreeMap<Key<'_>, Mentions<'_>> {
         }
     }
     for link in model.workflow.links().iter() {
-        link.permissions
-            .iter()
-            .for_each(|&it| note(it, link.application.as_ref(), None, &|| format!("the link {}", link.name)));
+        link.permissions.iter().for_each(|&it| {
+            note(it, link.application.as_ref(), None, &|| {
+                format!("the link {}", link.name)
+            })
+        });
     }
     for guide in model.workflow.guides.iter() {
         guide.permissions.grantees().for_each(|it| {
-            note(it, guide.application.as_ref(), None, &|| format!("the guide {}", guide.name))
+            note(it, guide.application.as_ref(), None, &|| {
+                format!("the guide {}", guide.name)
+            })
         });
     }
     for owner in model.applications.iter() {
-        let mapped =
-            owner.roles.iter().flat_map(|role| &role.mappings).flat_map(|(_, groups)| groups).copied();
-        for grantee in owner.permissions.grantees().chain(mapped.map(Grantee::Group)) {
-            note(grantee, Some(&owner.name), None, &|| format!("the application {}", owner.name));
+        let mapped = owner
+            .roles
+            .iter()
+            .flat_map(|role| &role.mappings)
+            .flat_map(|(_, groups)| groups)
+            .copied();
+        for grantee in owner
+            .permissions
+            .grantees()
+            .chain(mapped.map(Grantee::Group))
+        {
+            note(grantee, Some(&owner.name), None, &|| {
+                format!("the application {}", owner.name)
+            });
         }
     }
     for group in model.groups.declared().iter() {
@@ -118,16 +168,18 @@ fn mentions(model: &Model) -> BTreeMap<Key<'_>, Mentions<'_>> {
         } else {
             Vec::new()
         };
-        group
-            .parent
-            .into_iter()
-            .chain(operands)
-            .for_each(|id| note(Grantee::Group(id), None, None, &|| format!("the group {}", group.name)));
+        group.parent.into_iter().chain(operands).for_each(|id| {
+            note(Grantee::Group(id), None, None, &|| {
+                format!("the group {}", group.name)
+            })
+        });
     }
     for user in model.users.iter() {
-        user.groups
-            .iter()
-            .for_each(|&id| note(Grantee::Group(id), None, None, &|| format!("the user {}", user.login)));
+        user.groups.iter().for_each(|&id| {
+            note(Grantee::Group(id), None, None, &|| {
+                format!("the user {}", user.login)
+            })
+        });
     }
     all
 }
@@ -136,43 +188,70 @@ impl Mentions<'_> {
     fn words(&self) -> String {
         match self.count {
             1 => self.first.clone(),
-            many => format!("{} and {}", self.first, text::count(many - 1, "other place")),
+            many => format!(
+                "{} and {}",
+                self.first,
+                text::count(many - 1, "other place")
+            ),
         }
     }
 
     fn point_at(&self, finding: &mut Finding) {
         finding.form = self.on_form.map(|(form, _)| form.clone());
-        finding.fields = self.on_form.and_then(|(_, field)| field).into_iter().collect();
+        finding.fields = self
+            .on_form
+            .and_then(|(_, field)| field)
+            .into_iter()
+            .collect();
     }
 }
 
-fn applications(everybody: &Population, mentions: &BTreeMap<Key, Mentions>, findings: &mut Findings) {
+fn applications(
+    everybody: &Population,
+    mentions: &BTreeMap<Key, Mentions>,
+    findings: &mut Findings,
+) {
     let model = everybody.model;
     for owner in model.applications.iter() {
         let (name, state) = (&owner.name, owner.state());
         if *state == State::Maintenance {
-            let forms: Vec<_> =
-                model.forms.iter().filter(|form| form.application.as_ref() == Some(name)).collect();
+            let forms: Vec<_> = model
+                .forms
+                .iter()
+                .filter(|form| form.application.as_ref() == Some(name))
+                .collect();
             let message = format!(
                 "{name} is in Maintenance, so only administrators can open its {}.",
                 text::count(forms.len(), "form")
             );
             let shut_out = everybody.enabled.clone().without(&everybody.administrators);
-            findings.add(Rule::InMaintenance, &[], &shut_out, message).form =
-                forms.first().map(|form| form.name.clone());
+            findings
+                .add(Rule::InMaintenance, &[], &shut_out, message)
+                .form = forms.first().map(|form| form.name.clone());
             continue;
         }
-        for role in owner.roles.iter().filter(|role| role.groups_in(state).is_empty()) {
+        for role in owner
+            .roles
+            .iter()
+            .filter(|role| role.groups_in(state).is_empty())
+        {
             let mentions = mentions.get(&(Grantee::Role(role.id), Some(name)));
-            let idle = mentions
-                .map_or(String::new(), |it| format!(", so its grant on {} reaches nobody", it.words()));
-            let message = format!("Role {} of {name} is mapped to no group in {state}{idle}.", role.name);
+            let idle = mentions.map_or(String::new(), |it| {
+                format!(", so its grant on {} reaches nobody", it.words())
+            });
+            let message = format!(
+                "Role {} of {name} is mapped to no group in {state}{idle}.",
+                role.name
+            );
             let elsewhere = role.mappings.iter().flat_map(|(_, groups)| groups);
-            let would_hold =
-                elsewhere.fold(Crowd::Nobody, |all, &group| all.or(&everybody.members(group).always));
+            let would_hold = elsewhere.fold(Crowd::Nobody, |all, &group| {
+                all.or(&everybody.members(group).always)
+            });
             let finding = findings.add(Rule::UnmappedRole, &[], &would_hold, message);
             finding.grantee = Some((Grantee::Role(role.id), Some(name.clone())));
-            mentions.into_iter().for_each(|mentions| mentions.point_at(finding));
+            mentions
+                .into_iter()
+                .for_each(|mentions| mentions.point_at(finding));
         }
     }
 }
@@ -192,7 +271,9 @@ fn dangling(everybody: &Population, mentions: &BTreeMap<Key, Mentions>, findings
             (Grantee::Role(_), None) => "means nothing outside an application".to_owned(),
         };
         let name = text::capitalize(&model.describe(grantee, application));
-        let members = grantee.group().map_or(Crowd::Nobody, |group| everybody.listing(group));
+        let members = grantee
+            .group()
+            .map_or(Crowd::Nobody, |group| everybody.listing(group));
         let finding = findings.add(
             Rule::DanglingGroup,
             &[],

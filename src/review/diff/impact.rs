@@ -30,7 +30,10 @@ impl Shift {
     ];
 
     fn is_gain(self) -> bool {
-        matches!(self, Self::GainsChange | Self::GainsView | Self::GainsOnSome)
+        matches!(
+            self,
+            Self::GainsChange | Self::GainsView | Self::GainsOnSome
+        )
     }
 
     /// What stands between `subjects` subjects and the fields.
@@ -53,13 +56,27 @@ impl Shift {
     fn crowds(FieldChange { old, new, .. }: &FieldChange) -> (Crowd, Crowd, [Crowd; 6]) {
         let (gained, lost) = (new.above(old), old.above(new));
         let (gainers, losers) = (Crowd::union(&gained), Crowd::union(&lost));
-        let ([gains_view, gains_change, ..], [loses_view, loses_change, loses_any_view, _]) = (gained, lost);
+        let ([gains_view, gains_change, ..], [loses_view, loses_change, loses_any_view, _]) =
+            (gained, lost);
         let loses_all = loses_view.and(&loses_any_view);
         let gains_on_some = gainers.clone().without(&gains_change).without(&gains_view);
         let loses_on_some = losers.clone().without(&loses_all).without(&loses_change);
-        let (gains_view, loses_change) =
-            (gains_view.without(&gains_change), loses_change.without(&loses_all));
-        (gainers, losers, [gains_change, gains_view, gains_on_some, loses_all, loses_change, loses_on_some])
+        let (gains_view, loses_change) = (
+            gains_view.without(&gains_change),
+            loses_change.without(&loses_all),
+        );
+        (
+            gainers,
+            losers,
+            [
+                gains_change,
+                gains_view,
+                gains_on_some,
+                loses_all,
+                loses_change,
+                loses_on_some,
+            ],
+        )
     }
 }
 
@@ -115,7 +132,10 @@ impl Tally {
         let mut lines: Vec<(Shift, Crowd, Vec<&Name>)> = Vec::new();
         for change in changes {
             let (gainers, losers, crowds) = Shift::crowds(&change);
-            let (gained, lost) = (usize::from(!gainers.is_empty()), usize::from(!losers.is_empty()));
+            let (gained, lost) = (
+                usize::from(!gainers.is_empty()),
+                usize::from(!losers.is_empty()),
+            );
             self.totals += Totals {
                 cells_gained: gainers.count(size),
                 cells_lost: losers.count(size),
@@ -125,18 +145,33 @@ impl Tally {
             };
             self.gainers.add(&gainers);
             let summary = summary.get_or_insert_with(|| {
-                let first = gainers.members(size).chain(losers.members(size)).next().unwrap_or(0);
+                let first = gainers
+                    .members(size)
+                    .chain(losers.members(size))
+                    .next()
+                    .unwrap_or(0);
                 let first = (change.field.id, subjects[first].clone());
-                FormImpact { form: change.form.clone(), first, fields: 0, lines: Vec::new(), has_more: false }
+                FormImpact {
+                    form: change.form.clone(),
+                    first,
+                    fields: 0,
+                    lines: Vec::new(),
+                    has_more: false,
+                }
             });
             summary.fields += 1;
             let shifted = Shift::ALL.into_iter().zip(crowds).zip(&mut self.shifts);
-            for ((shift, crowd), (all, fields)) in shifted.filter(|((_, crowd), _)| !crowd.is_empty()) {
+            for ((shift, crowd), (all, fields)) in
+                shifted.filter(|((_, crowd), _)| !crowd.is_empty())
+            {
                 if !is_downstream {
                     all.add(&crowd);
                     *fields += 1;
                 }
-                match lines.iter().position(|line| (line.0, &line.1) == (shift, &crowd)) {
+                match lines
+                    .iter()
+                    .position(|line| (line.0, &line.1) == (shift, &crowd))
+                {
                     Some(at) => lines[at].2.push(&change.field.name),
                     None if lines.len() < LINES_PER_FORM => {
                         lines.push((shift, crowd, vec![&change.field.name]))
@@ -147,12 +182,24 @@ impl Tally {
         }
         let words = |(shift, crowd, fields): (Shift, Crowd, Vec<&Name>)| {
             let count = crowd.count(size);
-            let who = text::some_of(crowd.members(size).map(|at| subjects[at].label()), count, NAMED);
-            (shift.is_gain(), format!("{who} {} {}", shift.phrase(count), text::some(&fields, NAMED)))
+            let who = text::some_of(
+                crowd.members(size).map(|at| subjects[at].label()),
+                count,
+                NAMED,
+            );
+            (
+                shift.is_gain(),
+                format!(
+                    "{who} {} {}",
+                    shift.phrase(count),
+                    text::some(&fields, NAMED)
+                ),
+            )
         };
-        self.forms.extend(
-            summary.map(|summary| FormImpact { lines: lines.into_iter().map(words).collect(), ..summary }),
-        );
+        self.forms.extend(summary.map(|summary| FormImpact {
+            lines: lines.into_iter().map(words).collect(),
+            ..summary
+        }));
         self
     }
 
@@ -190,7 +237,11 @@ impl Impact {
 
     pub(super) fn add(&mut self, tally: Tally, subjects: &[Subject]) {
         let extend = |labels: &mut Set<Name>, crowd: &Crowd| {
-            labels.extend(crowd.members(subjects.len()).map(|at| Name::from(subjects[at].label())));
+            labels.extend(
+                crowd
+                    .members(subjects.len())
+                    .map(|at| Name::from(subjects[at].label())),
+            );
         };
         for (own, (crowd, fields)) in self.shifts.iter_mut().zip(&tally.shifts) {
             extend(&mut own.0, crowd);
@@ -199,7 +250,12 @@ impl Impact {
         extend(&mut self.gainers, &tally.gainers);
         self.totals += tally.totals;
         // A form's columns and its other fields can come in different batches.
-        let known: Map<Name, usize> = self.forms.iter().map(|form| form.form.clone()).zip(0..).collect();
+        let known: Map<Name, usize> = self
+            .forms
+            .iter()
+            .map(|form| form.form.clone())
+            .zip(0..)
+            .collect();
         for mut form in tally.forms {
             match known.get(&form.form).map(|&at| &mut self.forms[at]) {
                 Some(earlier) => {
@@ -222,24 +278,38 @@ impl Impact {
 
     /// `4 users gain Change on 1 field; 2 columns on other forms fill in`.
     pub(crate) fn sentence(&self) -> String {
-        let shifts = Shift::ALL.into_iter().zip(&self.shifts).filter(|(_, (_, fields))| *fields > 0);
+        let shifts = Shift::ALL
+            .into_iter()
+            .zip(&self.shifts)
+            .filter(|(_, (_, fields))| *fields > 0);
         let shifts = shifts.map(|(shift, (subjects, fields))| {
             let who = text::count(subjects.len(), &self.by.to_string());
-            format!("{who} {} {}", shift.phrase(subjects.len()), text::count(*fields, "field"))
+            format!(
+                "{who} {} {}",
+                shift.phrase(subjects.len()),
+                text::count(*fields, "field")
+            )
         });
         let columns = [
             (self.totals.columns_filled, "fills in", "fill in"),
             (self.totals.columns_emptied, "goes blank", "go blank"),
         ];
-        let columns = columns.into_iter().filter(|&(n, ..)| n > 0).map(|(n, one, many)| {
-            format!(
-                "{} on {} {}",
-                text::count(n, "column"),
-                text::agree(n, "another form", "other forms"),
-                text::agree(n, one, many)
-            )
-        });
+        let columns = columns
+            .into_iter()
+            .filter(|&(n, ..)| n > 0)
+            .map(|(n, one, many)| {
+                format!(
+                    "{} on {} {}",
+                    text::count(n, "column"),
+                    text::agree(n, "another form", "other forms"),
+                    text::agree(n, one, many)
+                )
+            });
         let clauses: Vec<_> = shifts.chain(columns).collect();
-        if clauses.is_empty() { "nobody's access to a field changes".to_owned() } else { clauses.join("; ") }
+        if clauses.is_empty() {
+            "nobody's access to a field changes".to_owned()
+        } else {
+            clauses.join("; ")
+        }
     }
 }

@@ -80,7 +80,13 @@ impl<'a> Comparison<'a> {
     /// Existing requests on all forms, by users unless neither side has any.
     pub(crate) fn new(old: &'a Model, new: &'a Model) -> Self {
         let by = SubjectKind::usual_for(old).min(SubjectKind::usual_for(new));
-        Self { old, new, by, operation: Operation::Existing, only: None }
+        Self {
+            old,
+            new,
+            by,
+            operation: Operation::Existing,
+            only: None,
+        }
     }
 
     /// Streams every cell whose answer changed.
@@ -93,7 +99,13 @@ impl<'a> Comparison<'a> {
         for batch in self.batches(progress) {
             let sides = batch.populations(self);
             for &pair in &batch.forms {
-                for FieldChange { form, field, old, new } in pair.changes(&sides, &scenario) {
+                for FieldChange {
+                    form,
+                    field,
+                    old,
+                    new,
+                } in pair.changes(&sides, &scenario)
+                {
                     let changed = Crowd::union(new.above(&old).iter().chain(&old.above(&new)));
                     for at in changed.members(batch.new.len()) {
                         visit(CellChange {
@@ -117,7 +129,11 @@ impl<'a> Comparison<'a> {
         if !impact.is_empty() || clauses.is_empty() {
             clauses.insert(0, impact.sentence());
         }
-        Ok(Change { causes: causes(self.old, self.new), effect: clauses.join("; "), impact })
+        Ok(Change {
+            causes: causes(self.old, self.new),
+            effect: clauses.join("; "),
+            impact,
+        })
     }
 
     pub(crate) fn impact(self, progress: &Progress) -> Result<Impact, Cancelled> {
@@ -133,8 +149,14 @@ impl<'a> Comparison<'a> {
                     &batch.new,
                 ))
             };
-            let tallies = batch.forms.par_iter().fold(|| Ok(impact::Tally::default()), tally);
-            impact.add(tallies.try_reduce(impact::Tally::default, |a, b| Ok(a.merge(b)))?, &batch.new);
+            let tallies = batch
+                .forms
+                .par_iter()
+                .fold(|| Ok(impact::Tally::default()), tally);
+            impact.add(
+                tallies.try_reduce(impact::Tally::default, |a, b| Ok(a.merge(b)))?,
+                &batch.new,
+            );
         }
         Ok(impact)
     }
@@ -158,21 +180,33 @@ impl<'a> FormPair<'a> {
     ) -> impl Iterator<Item = FieldChange<'a>> {
         let old = self.old.map(|form| FormAccess::new(old, form, scenario));
         let new = self.new.map(|form| FormAccess::new(new, form, scenario));
-        let is_removed = move |field: &&Field| self.new.is_none_or(|form| form.field(field.id).is_none());
+        let is_removed =
+            move |field: &&Field| self.new.is_none_or(|form| form.field(field.id).is_none());
         let fields = self.new.into_iter().flat_map(Form::fields);
-        let fields = fields.chain(self.old.into_iter().flat_map(Form::fields).filter(is_removed));
+        let fields = fields.chain(
+            self.old
+                .into_iter()
+                .flat_map(Form::fields)
+                .filter(is_removed),
+        );
         let is_affected = move |field: &&Field| match self.fields {
             Fields::All => true,
             some => (some == Fields::Columns) == (field.kind == FieldKind::Column),
         };
         fields.filter(is_affected).filter_map(move |field| {
             let on = |side: &Option<FormAccess<'a>>| {
-                let answers =
-                    side.as_ref().and_then(|access| Some(access.answers(access.form().field(field.id)?)));
+                let answers = side
+                    .as_ref()
+                    .and_then(|access| Some(access.answers(access.form().field(field.id)?)));
                 answers.unwrap_or(Answers::NONE)
             };
             let (old, new) = (on(&old), on(&new));
-            (old.bounds() != new.bounds()).then_some(FieldChange { form: self.name, field, old, new })
+            (old.bounds() != new.bounds()).then_some(FieldChange {
+                form: self.name,
+                field,
+                old,
+                new,
+            })
         })
     }
 }

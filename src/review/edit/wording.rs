@@ -20,7 +20,10 @@ fn or_none(value: Option<impl ToString>) -> String {
 
 impl<'a> Wording<'a> {
     pub(crate) fn within(model: &'a Model) -> Self {
-        Self { before: model, after: model }
+        Self {
+            before: model,
+            after: model,
+        }
     }
 
     pub(super) fn grantee(self, grantee: Grantee, application: Option<&Name>) -> String {
@@ -36,18 +39,30 @@ impl<'a> Wording<'a> {
     }
 
     pub(super) fn on_form(self, grantee: Grantee, form: &Name) -> String {
-        self.grantee(grantee, self.after.forms.get(form).and_then(|form| form.application.as_ref()))
+        self.grantee(
+            grantee,
+            self.after
+                .forms
+                .get(form)
+                .and_then(|form| form.application.as_ref()),
+        )
     }
 
     pub(super) fn on_link(self, grantee: Grantee, link: &Name) -> String {
         self.grantee(
             grantee,
-            self.after.workflow.links().get(link).and_then(|link| link.application.as_ref()),
+            self.after
+                .workflow
+                .links()
+                .get(link)
+                .and_then(|link| link.application.as_ref()),
         )
     }
 
     pub(super) fn field(self, form: &Name, id: FieldId) -> String {
-        let field = [self.after, self.before].into_iter().find_map(|model| model.forms.get(form)?.field(id));
+        let field = [self.after, self.before]
+            .into_iter()
+            .find_map(|model| model.forms.get(form)?.field(id));
         field.map_or(format!("field {id}"), |field| field.name.to_string())
     }
 
@@ -55,14 +70,32 @@ impl<'a> Wording<'a> {
     pub(crate) fn change(self, edit: &Edit) -> String {
         let before = self.before;
         match edit {
-            Edit::FieldGrant { form, field, grantee, grant } => {
-                let old =
-                    before.forms.get(form).and_then(|form| form.field(*field)?.permissions.get(*grantee));
+            Edit::FieldGrant {
+                form,
+                field,
+                grantee,
+                grant,
+            } => {
+                let old = before
+                    .forms
+                    .get(form)
+                    .and_then(|form| form.field(*field)?.permissions.get(*grantee));
                 let (who, what) = (self.on_form(*grantee, form), self.field(form, *field));
-                format!("{who}: {} to {} on {what} ({form})", or_none(old), or_none(*grant))
+                format!(
+                    "{who}: {} to {} on {what} ({form})",
+                    or_none(old),
+                    or_none(*grant)
+                )
             }
-            Edit::FormGrant { form, grantee, visibility } => {
-                let old = before.forms.get(form).and_then(|form| form.permissions.get(*grantee));
+            Edit::FormGrant {
+                form,
+                grantee,
+                visibility,
+            } => {
+                let old = before
+                    .forms
+                    .get(form)
+                    .and_then(|form| form.permissions.get(*grantee));
                 format!(
                     "{}: {} to {} on the form {form}",
                     self.on_form(*grantee, form),
@@ -70,12 +103,27 @@ impl<'a> Wording<'a> {
                     or_none(*visibility)
                 )
             }
-            Edit::LinkGrant { link, grantee, granted } => {
+            Edit::LinkGrant {
+                link,
+                grantee,
+                granted,
+            } => {
                 let done = if *granted { "added to" } else { "removed from" };
-                format!("{}: {done} the active link {link}", self.on_link(*grantee, link))
+                format!(
+                    "{}: {done} the active link {link}",
+                    self.on_link(*grantee, link)
+                )
             }
-            Edit::Membership { login, group, member } => {
-                format!("{login}: {} {}", if *member { "joins" } else { "leaves" }, self.group(*group))
+            Edit::Membership {
+                login,
+                group,
+                member,
+            } => {
+                format!(
+                    "{login}: {} {}",
+                    if *member { "joins" } else { "leaves" },
+                    self.group(*group)
+                )
             }
             Edit::License { login, license } => {
                 format!(
@@ -85,22 +133,40 @@ impl<'a> Wording<'a> {
             }
             Edit::Parent { group, parent } => {
                 let old = before.groups.ancestors(*group).next();
-                let [old, new] = [old, *parent].map(|parent| or_none(parent.map(|id| self.group(id))));
+                let [old, new] =
+                    [old, *parent].map(|parent| or_none(parent.map(|id| self.group(id))));
                 format!("{}: parent {old} to {new}", self.group(*group))
             }
             Edit::Maximum { group, max } => {
-                format!("{}: maximum {} to {max}", self.group(*group), before.groups.maximum(*group))
+                format!(
+                    "{}: maximum {} to {max}",
+                    self.group(*group),
+                    before.groups.maximum(*group)
+                )
             }
-            Edit::Mapping { application, role, state, group, mapped } => {
+            Edit::Mapping {
+                application,
+                role,
+                state,
+                group,
+                mapped,
+            } => {
                 let role = self.grantee(Grantee::Role(*role), Some(application));
                 format!(
                     "{role}: {} {} in {state}",
-                    if *mapped { "mapped to" } else { "unmapped from" },
+                    if *mapped {
+                        "mapped to"
+                    } else {
+                        "unmapped from"
+                    },
                     self.group(*group)
                 )
             }
             Edit::State { application, state } => {
-                let old = before.applications.get(application).and_then(|it| it.given_state.as_ref());
+                let old = before
+                    .applications
+                    .get(application)
+                    .and_then(|it| it.given_state.as_ref());
                 format!(
                     "{application}: state {} to {state}",
                     old.map_or("not given".to_owned(), ToString::to_string)
@@ -110,11 +176,17 @@ impl<'a> Wording<'a> {
                 format!("{}: static inheritance {}", object.name(), on_or_off(*on))
             }
             Edit::AnyUserSubmit { form, field, on } => {
-                format!("{} ({form}): Allow Any User to Submit {}", self.field(form, *field), on_or_off(*on))
+                format!(
+                    "{} ({form}): Allow Any User to Submit {}",
+                    self.field(form, *field),
+                    on_or_off(*on)
+                )
             }
             Edit::SubmitterMode(mode) => {
-                let old =
-                    before.settings.submitter_mode.map_or("not given".to_owned(), |old| old.to_string());
+                let old = before
+                    .settings
+                    .submitter_mode
+                    .map_or("not given".to_owned(), |old| old.to_string());
                 format!("Submitter Mode: {old} to {mode}")
             }
         }
@@ -123,23 +195,45 @@ impl<'a> Wording<'a> {
     /// `grant Browser View on HR`. A field's form is named unless it is `here`.
     pub(crate) fn proposal(self, edit: &Edit, here: &str) -> String {
         match edit {
-            Edit::FieldGrant { form, field, grantee, grant: Some(grant) } => {
-                let elsewhere = if form == here { String::new() } else { format!(" ({form})") };
+            Edit::FieldGrant {
+                form,
+                field,
+                grantee,
+                grant: Some(grant),
+            } => {
+                let elsewhere = if form == here {
+                    String::new()
+                } else {
+                    format!(" ({form})")
+                };
                 format!(
                     "grant {} {grant} on {}{elsewhere}",
                     self.on_form(*grantee, form),
                     self.field(form, *field)
                 )
             }
-            Edit::FormGrant { form, grantee, visibility: Some(visibility) } => {
-                format!("grant {} {visibility} on the form {form}", self.on_form(*grantee, form))
+            Edit::FormGrant {
+                form,
+                grantee,
+                visibility: Some(visibility),
+            } => {
+                format!(
+                    "grant {} {visibility} on the form {form}",
+                    self.on_form(*grantee, form)
+                )
             }
-            Edit::Membership { login, group, member: true } => {
+            Edit::Membership {
+                login,
+                group,
+                member: true,
+            } => {
                 format!("add {login} to {}", self.group(*group))
             }
             Edit::License { login, license } => format!("give {login} a {license} licence"),
             Edit::State { application, state } => format!("put {application} in {state}"),
-            Edit::Inherit { object, on: true } => format!("allow static inheritance on {}", object.name()),
+            Edit::Inherit { object, on: true } => {
+                format!("allow static inheritance on {}", object.name())
+            }
             other => self.change(other),
         }
     }

@@ -51,7 +51,11 @@ impl Fix {
     /// The narrower first. A grant to Public reaches users yet to come, whom no count of cells includes.
     fn breadth(&self) -> impl Ord + use<> {
         let is_public = |edit: &Edit| edit.grantee() == Some(Grantee::PUBLIC);
-        (self.edits.iter().any(is_public), self.other_cells, self.edits.len())
+        (
+            self.edits.iter().any(is_public),
+            self.other_cells,
+            self.edits.len(),
+        )
     }
 }
 
@@ -59,20 +63,36 @@ impl Fix {
 pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Vec<Fix>, Cancelled> {
     let inside = wish.inside_blank(model);
     let wish = inside.as_ref().unwrap_or(wish);
-    let Some(need) = wish.need.or_else(|| wish.next_level(model)) else { return Ok(Vec::new()) };
-    let need = if wish.scenario.operation == Operation::Submit { Level::Change } else { need };
-    let goal = match wish.field.and_then(|id| model.forms.get(&wish.form)?.field(id)) {
+    let Some(need) = wish.need.or_else(|| wish.next_level(model)) else {
+        return Ok(Vec::new());
+    };
+    let need = if wish.scenario.operation == Operation::Submit {
+        Level::Change
+    } else {
+        need
+    };
+    let goal = match wish
+        .field
+        .and_then(|id| model.forms.get(&wish.form)?.field(id))
+    {
         Some(field) if inside.is_some() => format!("fill in {}", field.describe()),
         _ if wish.scenario.operation == Operation::Submit => "allow it".to_owned(),
         Some(_) => format!("give {need}"),
         None => "open the form".to_owned(),
     };
-    let search = Search { model, wish, need, goal };
+    let search = Search {
+        model,
+        wish,
+        need,
+        goal,
+    };
     let candidates = search.run(progress)?;
     progress.start(candidates.len() as u64);
     let mut fixes = Vec::new();
     for edits in candidates {
-        let Ok(edited) = edit::applied(model, &edits) else { continue };
+        let Ok(edited) = edit::applied(model, &edits) else {
+            continue;
+        };
         let comparison = Comparison {
             by: wish.subject.kind(),
             operation: wish.scenario.operation,
@@ -84,7 +104,11 @@ pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Ve
     fixes.sort_by_key(Fix::breadth);
     // A longer fix earns its place only by opening less than any of the shortest.
     let fewest = fixes.iter().map(|fix| fix.edits.len()).min().unwrap_or(0);
-    let narrower = fixes.iter().position(|fix| fix.edits.len() == fewest).unwrap_or(0).min(LONGER_OFFERED);
+    let narrower = fixes
+        .iter()
+        .position(|fix| fix.edits.len() == fewest)
+        .unwrap_or(0)
+        .min(LONGER_OFFERED);
     let mut positions = 0..;
     fixes.retain(|fix| (positions.next() < Some(narrower)) | (fix.edits.len() == fewest));
     fixes.truncate(OFFERED);
@@ -92,7 +116,11 @@ pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Ve
 }
 
 impl Wish {
-    fn ask<T>(&self, model: &Model, ask: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T) -> Option<T> {
+    fn ask<T>(
+        &self,
+        model: &Model,
+        ask: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T,
+    ) -> Option<T> {
         Some(explain::about(
             model,
             model.forms.get(&self.form)?,
@@ -136,7 +164,11 @@ impl Wish {
                 .map(|inner| inner.id)
                 .min_by_key(obstacles)
         })??;
-        Some(Self { field: Some(nearest), need: Some(Level::View), ..self.clone() })
+        Some(Self {
+            field: Some(nearest),
+            need: Some(Level::View),
+            ..self.clone()
+        })
     }
 }
 
@@ -153,22 +185,37 @@ impl Search<'_> {
         };
         let mut effect = match (other_subjects, other_cells) {
             (0, 0) => "opens nothing else".to_owned(),
-            (0, _) => format!("also opens {}{forms} to {who}", text::count(other_cells, "other field")),
+            (0, _) => format!(
+                "also opens {}{forms} to {who}",
+                text::count(other_cells, "other field")
+            ),
             _ => {
-                let mut others: Vec<_> = impact.gainers.iter().filter(|label| *label != who).collect();
+                let mut others: Vec<_> = impact
+                    .gainers
+                    .iter()
+                    .filter(|label| *label != who)
+                    .collect();
                 others.sort_unstable();
                 let others = match others.len() {
                     ..=3 => text::join(others, "and"),
                     many => text::count(many, &format!("other {}", impact.by())),
                 };
-                format!("opens {}{forms}, also to {others}", text::count(totals.fields_gained, "field"))
+                format!(
+                    "opens {}{forms}, also to {others}",
+                    text::count(totals.fields_gained, "field")
+                )
             }
         };
         if totals.cells_lost > 0 {
-            effect += &format!("; access is lost in {}", text::count(totals.cells_lost, "cell"));
+            effect += &format!(
+                "; access is lost in {}",
+                text::count(totals.cells_lost, "cell")
+            );
         }
-        let steps =
-            edits.iter().map(|edit| Wording::within(self.model).proposal(edit, &self.wish.form)).collect();
+        let steps = edits
+            .iter()
+            .map(|edit| Wording::within(self.model).proposal(edit, &self.wish.form))
+            .collect();
         Fix {
             edits,
             steps,

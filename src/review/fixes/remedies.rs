@@ -19,23 +19,25 @@ pub(super) struct Remedies<'e, 'a> {
 impl<'a> Remedies<'_, 'a> {
     pub(super) fn of(self, gate: Gate<'a>) -> Vec<Edit> {
         let form = self.explainer.form();
-        let request_id =
-            |form: &'a Form| form.field(FieldId::REQUEST_ID).map(|id| self.on_field(form, id, Level::View));
+        let request_id = |form: &'a Form| {
+            form.field(FieldId::REQUEST_ID)
+                .map(|id| self.on_field(form, id, Level::View))
+        };
         match gate {
             Gate::Application => self.reopen(form).into_iter().collect(),
             Gate::Form => self.on_form(form),
             Gate::RequestId(_) => request_id(form).unwrap_or_default(),
             Gate::Container(container) => self.on_field(form, container, Level::View),
             Gate::Field(field) => self.on_field(form, field, self.need),
-            Gate::SourceForm(ColumnSource::Form(source, _)) => {
-                self.reopen(source).map_or_else(|| self.on_form(source), |edit| vec![edit])
-            }
+            Gate::SourceForm(ColumnSource::Form(source, _)) => self
+                .reopen(source)
+                .map_or_else(|| self.on_form(source), |edit| vec![edit]),
             Gate::SourceRequestId(ColumnSource::Form(source, Ok(_))) => {
                 request_id(source).unwrap_or_default()
             }
-            Gate::SourceField(source) => {
-                source.field(form).map_or(Vec::new(), |(on, field)| self.on_field(on, field, Level::View))
-            }
+            Gate::SourceField(source) => source.field(form).map_or(Vec::new(), |(on, field)| {
+                self.on_field(on, field, Level::View)
+            }),
             Gate::License(_) => self.license(),
             Gate::Submit(field) if self.explainer.subject().license().can_write() => {
                 self.on_field(form, field, Level::Change)
@@ -60,9 +62,12 @@ impl<'a> Remedies<'_, 'a> {
     /// Floating, since a Fixed licence would also wake a dormant Administrator membership.
     fn license(self) -> Vec<Edit> {
         let user = self.explainer.subject().user();
-        user.map(|user| Edit::License { login: user.login.clone(), license: License::Floating })
-            .into_iter()
-            .collect()
+        user.map(|user| Edit::License {
+            login: user.login.clone(),
+            license: License::Floating,
+        })
+        .into_iter()
+        .collect()
     }
 
     fn on_form(self, form: &'a Form) -> Vec<Edit> {
@@ -77,8 +82,11 @@ impl<'a> Remedies<'_, 'a> {
     }
 
     fn on_field(self, form: &'a Form, field: &Field, level: Level) -> Vec<Edit> {
-        let sufficient =
-            field.permissions.iter().filter(|(_, grant)| grant.level() >= level).map(|(grantee, _)| grantee);
+        let sufficient = field
+            .permissions
+            .iter()
+            .filter(|(_, grant)| grant.level() >= level)
+            .map(|(grantee, _)| grantee);
         let mut edits = self.through(form, sufficient, level);
         let grant = |grantee| Edit::FieldGrant {
             form: form.name.clone(),
@@ -91,27 +99,48 @@ impl<'a> Remedies<'_, 'a> {
     }
 
     /// Ways to be reached by entries that exist: join a group, or let inheritance work.
-    fn through(self, form: &'a Form, entries: impl Iterator<Item = Grantee>, level: Level) -> Vec<Edit> {
+    fn through(
+        self,
+        form: &'a Form,
+        entries: impl Iterator<Item = Grantee>,
+        level: Level,
+    ) -> Vec<Edit> {
         let (model, mut edits) = (self.explainer.model(), Vec::new());
-        let inheriting = Owner { inherit: true, ..Owner::form(form) };
-        for route in
-            entries.flat_map(|named| routes(model, named, inheriting)).filter(|route| route.cap >= level)
+        let inheriting = Owner {
+            inherit: true,
+            ..Owner::form(form)
+        };
+        for route in entries
+            .flat_map(|named| routes(model, named, inheriting))
+            .filter(|route| route.cap >= level)
         {
             let group = route.holder;
-            let is_privileged = [GroupId::ADMINISTRATOR, GroupId::SUB_ADMINISTRATOR].contains(&group);
+            let is_privileged =
+                [GroupId::ADMINISTRATOR, GroupId::SUB_ADMINISTRATOR].contains(&group);
             if !form.inherit && route.named.group().is_some_and(|named| named != group) {
-                if self.explainer.access.population().members(group).of(ALONE) == Certainty::Always {
+                if self.explainer.access.population().members(group).of(ALONE) == Certainty::Always
+                {
                     text::push_new(
                         &mut edits,
-                        Edit::Inherit { object: Object::Form(form.name.clone()), on: true },
+                        Edit::Inherit {
+                            object: Object::Form(form.name.clone()),
+                            on: true,
+                        },
                     );
                 }
-            } else if let Some(user) =
-                self.explainer.subject().user().filter(|_| model.groups.is_joinable(group) && !is_privileged)
+            } else if let Some(user) = self
+                .explainer
+                .subject()
+                .user()
+                .filter(|_| model.groups.is_joinable(group) && !is_privileged)
             {
                 text::push_new(
                     &mut edits,
-                    Edit::Membership { login: user.login.clone(), group, member: true },
+                    Edit::Membership {
+                        login: user.login.clone(),
+                        group,
+                        member: true,
+                    },
                 );
             }
         }
@@ -137,6 +166,10 @@ impl<'a> Remedies<'_, 'a> {
             .for_each(|it| text::push_new(&mut own, it));
         own.retain(|&grantee| model.maximum(grantee, form.application.as_ref()) >= level);
         own.truncate(BRANCHES);
-        if own.is_empty() { vec![Grantee::PUBLIC] } else { own }
+        if own.is_empty() {
+            vec![Grantee::PUBLIC]
+        } else {
+            own
+        }
     }
 }

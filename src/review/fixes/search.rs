@@ -39,21 +39,33 @@ impl Search<'_> {
         // A field's gate can take two edits when submitting: a grant and a licence.
         let mut most_edits = 2 * start.obstacles;
         let (mut partial, mut whole) = (vec![(Vec::new(), start)], Vec::<Vec<Edit>>::new());
-        while partial.first().is_some_and(|(edits, _)| edits.len() < most_edits) {
+        while partial
+            .first()
+            .is_some_and(|(edits, _)| edits.len() < most_edits)
+        {
             let mut longer = Vec::new();
             for (edits, standing) in &partial {
                 progress.check()?;
-                for remedy in standing.remedies.iter().filter(|remedy| !edits.contains(*remedy)) {
+                for remedy in standing
+                    .remedies
+                    .iter()
+                    .filter(|remedy| !edits.contains(*remedy))
+                {
                     let edits = [edits.as_slice(), std::slice::from_ref(remedy)].concat();
-                    let next = self.standing(&edits).filter(|next| next.administered <= administered);
+                    let next = self
+                        .standing(&edits)
+                        .filter(|next| next.administered <= administered);
                     longer.extend(next.map(|next| (edits, next)));
                 }
             }
             longer.sort_by_key(|(edits, standing)| (standing.obstacles, is_mixed(edits)));
-            partial = longer.split_off(longer.partition_point(|(_, standing)| standing.obstacles == 0));
+            partial =
+                longer.split_off(longer.partition_point(|(_, standing)| standing.obstacles == 0));
             partial.truncate(BEAM);
             for (edits, _) in longer {
-                let is_known = whole.iter().any(|known| known.iter().all(|edit| edits.contains(edit)));
+                let is_known = whole
+                    .iter()
+                    .any(|known| known.iter().all(|edit| edits.contains(edit)));
                 if !is_known && self.needs_every_one(&edits) {
                     whole.push(edits);
                 }
@@ -67,7 +79,10 @@ impl Search<'_> {
 
     fn needs_every_one(&self, edits: &[Edit]) -> bool {
         let without = |at: usize| [&edits[..at], &edits[at + 1..]].concat();
-        (0..edits.len()).all(|at| self.standing(&without(at)).is_none_or(|standing| standing.obstacles > 0))
+        (0..edits.len()).all(|at| {
+            self.standing(&without(at))
+                .is_none_or(|standing| standing.obstacles > 0)
+        })
     }
 
     /// `None` if the edits are refused or cannot lead anywhere.
@@ -76,26 +91,37 @@ impl Search<'_> {
         self.wish.ask(&model, |explainer| {
             let access = explainer.access;
             let gates: Vec<Gate> = match (self.wish.field, access.operation) {
-                (Some(id), _) => {
-                    access.gates(access.form().field(id).filter(|field| access.is_about(field))?)
-                }
+                (Some(id), _) => access.gates(
+                    access
+                        .form()
+                        .field(id)
+                        .filter(|field| access.is_about(field))?,
+                ),
                 (None, Operation::Existing) => Gate::TO_OPEN.to_vec(),
                 (None, Operation::Submit) if !access.takes_requests() => return None,
-                (None, Operation::Submit) => {
-                    Gate::TO_OPEN.into_iter().chain(access.required_fields().map(Gate::Submit)).collect()
-                }
+                (None, Operation::Submit) => Gate::TO_OPEN
+                    .into_iter()
+                    .chain(access.required_fields().map(Gate::Submit))
+                    .collect(),
             };
-            let obstacles: Vec<Gate> =
-                gates.into_iter().filter(|gate| access.lowest([gate]).of(ALONE).access < self.need).collect();
-            let remedies = Remedies { explainer, need: self.need };
-            let forms = explainer
-                .model()
-                .forms
-                .iter()
-                .filter(|form| form.name == self.wish.form || !form.subadministrators.is_empty());
+            let obstacles: Vec<Gate> = gates
+                .into_iter()
+                .filter(|gate| access.lowest([gate]).of(ALONE).access < self.need)
+                .collect();
+            let remedies = Remedies {
+                explainer,
+                need: self.need,
+            };
+            let forms =
+                explainer.model().forms.iter().filter(|form| {
+                    form.name == self.wish.form || !form.subadministrators.is_empty()
+                });
             Some(Standing {
                 obstacles: obstacles.len(),
-                remedies: obstacles.first().map(|&gate| remedies.of(gate)).unwrap_or_default(),
+                remedies: obstacles
+                    .first()
+                    .map(|&gate| remedies.of(gate))
+                    .unwrap_or_default(),
                 administered: forms
                     .filter(|form| access.on_other_form(form).admins.of(ALONE) > Certainty::Never)
                     .count(),
@@ -107,5 +133,7 @@ impl Search<'_> {
 /// Grants to several different groups are harder to keep track of than grants to one.
 fn is_mixed(edits: &[Edit]) -> bool {
     let mut grantees = edits.iter().filter_map(Edit::grantee);
-    grantees.next().is_some_and(|first| grantees.any(|other| other != first))
+    grantees
+        .next()
+        .is_some_and(|first| grantees.any(|other| other != first))
 }

@@ -51,17 +51,31 @@ pub(crate) fn in_place(
     let (before, after) = (workspace.saved(), workspace.current());
     let edits = diff::edits_between(before, after);
 
-    for (position, part) in
-        parts.iter().enumerate().rev().filter(|(_, part)| part.origin.format == Some(Format::Json))
+    for (position, part) in parts
+        .iter()
+        .enumerate()
+        .rev()
+        .filter(|(_, part)| part.origin.format == Some(Format::Json))
     {
-        let Provenance::File { path, stamp, in_folder } = &part.origin.provenance else { continue };
-        let (name, unwritable) = (&part.origin.name, |error| SaveError::Unwritable(path.clone(), error));
+        let Provenance::File {
+            path,
+            stamp,
+            in_folder,
+        } = &part.origin.provenance
+        else {
+            continue;
+        };
+        let (name, unwritable) = (&part.origin.name, |error| {
+            SaveError::Unwritable(path.clone(), error)
+        });
         if Stamp::of(path).is_none() {
             continue;
         }
         let bytes = std::fs::read(path).map_err(unwritable)?;
         let original = source::read_text(name, &bytes, sources.encoding)?;
-        let Some(patched) = patch::apply(original.clone(), &edits, after) else { continue };
+        let Some(patched) = patch::apply(original.clone(), &edits, after) else {
+            continue;
+        };
 
         // Another source or a flag may override this file, so the result is read back before it is written.
         let mut with_patch: Vec<Part> = parts.clone();
@@ -73,13 +87,23 @@ pub(crate) fn in_place(
         if Stamp::of(path).as_ref() != Some(stamp) {
             return Err(SaveError::Raced(path.clone()));
         }
-        progress.check().map_err(|cancelled| unwritable(std::io::Error::other(cancelled)))?;
+        progress
+            .check()
+            .map_err(|cancelled| unwritable(std::io::Error::other(cancelled)))?;
         let encoded = encode_like(&bytes, &original, &patched, sources.encoding);
         atomic::write(path, |out| out.write_all(&encoded)).map_err(unwritable)?;
         let stamp = Stamp::of(path).unwrap_or_default();
-        loaded.origins[position].provenance =
-            Provenance::File { path: path.clone(), stamp, in_folder: *in_folder };
-        return Ok(Saved { path: path.clone(), sources: sources.clone(), loaded, misfits });
+        loaded.origins[position].provenance = Provenance::File {
+            path: path.clone(),
+            stamp,
+            in_folder: *in_folder,
+        };
+        return Ok(Saved {
+            path: path.clone(),
+            sources: sources.clone(),
+            loaded,
+            misfits,
+        });
     }
     Err(SaveError::NeedsNewFile)
 }
@@ -95,26 +119,49 @@ pub(crate) fn as_new_file(
     }
     let written = atomic::write(path, |out| json::write_model(workspace.current(), out));
     written.map_err(|error| SaveError::Unwritable(path.to_owned(), error))?;
-    let sources = Sources { paths: vec![path.to_owned()], ..Sources::default() };
-    Ok(Saved { path: path.to_owned(), loaded: sources.load(progress)?, sources, misfits: Vec::new() })
+    let sources = Sources {
+        paths: vec![path.to_owned()],
+        ..Sources::default()
+    };
+    Ok(Saved {
+        path: path.to_owned(),
+        loaded: sources.load(progress)?,
+        sources,
+        misfits: Vec::new(),
+    })
 }
 
 /// `patched` with the encoding, the byte-order mark and the line ends of `bytes`, which held `original`.
-fn encode_like(bytes: &[u8], original: &str, patched: &str, forced: Option<&'static Encoding>) -> Vec<u8> {
+fn encode_like(
+    bytes: &[u8],
+    original: &str,
+    patched: &str,
+    forced: Option<&'static Encoding>,
+) -> Vec<u8> {
     let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
     let (mark, body) = bytes.split_at(mark_length.unwrap_or(0));
     let encode = |text: &str, encoding: &'static Encoding| -> Option<Vec<u8>> {
-        let wide = |unit_bytes: fn(u16) -> [u8; 2]| Some(text.encode_utf16().flat_map(unit_bytes).collect());
+        let wide = |unit_bytes: fn(u16) -> [u8; 2]| {
+            Some(text.encode_utf16().flat_map(unit_bytes).collect())
+        };
         match encoding.encode(text) {
             _ if encoding == UTF_16LE => wide(u16::to_le_bytes),
             _ if encoding == UTF_16BE => wide(u16::to_be_bytes),
             (encoded, _, lossy) => (!lossy).then(|| encoded.into_owned()),
         }
     };
-    let encodings = marked.into_iter().chain(forced).chain([UTF_8, WINDOWS_1252, UTF_16LE, UTF_16BE]);
+    let encodings =
+        marked
+            .into_iter()
+            .chain(forced)
+            .chain([UTF_8, WINDOWS_1252, UTF_16LE, UTF_16BE]);
     let mut ways = encodings.flat_map(|encoding| [(encoding, "\n"), (encoding, "\r")]);
-    let way =
-        ways.find(|&(encoding, end)| encode(&original.replace('\n', end), encoding).as_deref() == Some(body));
+    let way = ways.find(|&(encoding, end)| {
+        encode(&original.replace('\n', end), encoding).as_deref() == Some(body)
+    });
     let encoded = way.and_then(|(encoding, end)| encode(&patched.replace('\n', end), encoding));
-    encoded.map_or_else(|| patched.as_bytes().to_vec(), |encoded| [mark, &encoded].concat())
+    encoded.map_or_else(
+        || patched.as_bytes().to_vec(),
+        |encoded| [mark, &encoded].concat(),
+    )
 }

@@ -12,7 +12,10 @@ use crate::support::json::to_string;
 
 /// `None` if the file does not hold something that an edit is about.
 pub(super) fn apply(text: String, edits: &[Edit], model: &Model) -> Option<String> {
-    let mut patch = Patch { json: JsonText(text), model };
+    let mut patch = Patch {
+        json: JsonText(text),
+        model,
+    };
     edits.iter().try_for_each(|edit| patch.edit(edit))?;
     Some(patch.json.0)
 }
@@ -25,27 +28,74 @@ struct Patch<'a> {
 impl Patch<'_> {
     fn edit(&mut self, edit: &Edit) -> Option<()> {
         let model = self.model;
-        let owner = |form| model.forms.get(form).and_then(|form| form.application.as_ref());
+        let owner = |form| {
+            model
+                .forms
+                .get(form)
+                .and_then(|form| form.application.as_ref())
+        };
         match edit {
-            Edit::FieldGrant { form, field, grantee, grant } => {
-                let list = self.json.member_or(self.field(form, *field)?, "permissions", "{}")?;
-                self.entry(list, *grantee, owner(form), grant.map(|grant| to_string(&grant)));
+            Edit::FieldGrant {
+                form,
+                field,
+                grantee,
+                grant,
+            } => {
+                let list = self
+                    .json
+                    .member_or(self.field(form, *field)?, "permissions", "{}")?;
+                self.entry(
+                    list,
+                    *grantee,
+                    owner(form),
+                    grant.map(|grant| to_string(&grant)),
+                );
             }
-            Edit::FormGrant { form, grantee, visibility } => {
-                let list = self.json.member_or(self.named("forms", form)?, "permissions", "{}")?;
-                self.entry(list, *grantee, owner(form), visibility.map(|visibility| to_string(&visibility)));
+            Edit::FormGrant {
+                form,
+                grantee,
+                visibility,
+            } => {
+                let list = self
+                    .json
+                    .member_or(self.named("forms", form)?, "permissions", "{}")?;
+                self.entry(
+                    list,
+                    *grantee,
+                    owner(form),
+                    visibility.map(|visibility| to_string(&visibility)),
+                );
             }
-            Edit::LinkGrant { link, grantee, granted } => {
-                let list = self.json.member_or(self.named("active_links", link)?, "permissions", "[]")?;
-                self.item(list, *grantee, model.workflow.links().get(link)?.application.as_ref(), *granted);
+            Edit::LinkGrant {
+                link,
+                grantee,
+                granted,
+            } => {
+                let list =
+                    self.json
+                        .member_or(self.named("active_links", link)?, "permissions", "[]")?;
+                self.item(
+                    list,
+                    *grantee,
+                    model.workflow.links().get(link)?.application.as_ref(),
+                    *granted,
+                );
             }
-            Edit::Membership { login, group, member } => {
-                let list = self.json.member_or(self.find("users", "login", login)?, "groups", "[]")?;
+            Edit::Membership {
+                login,
+                group,
+                member,
+            } => {
+                let list =
+                    self.json
+                        .member_or(self.find("users", "login", login)?, "groups", "[]")?;
                 self.item(list, Grantee::Group(*group), None, *member);
             }
-            Edit::License { login, license } => {
-                self.set(self.find("users", "login", login)?, "license", Some(license))
-            }
+            Edit::License { login, license } => self.set(
+                self.find("users", "login", login)?,
+                "license",
+                Some(license),
+            ),
             Edit::Parent { group, parent } => {
                 let group = self.group(*group)?;
                 let old = self
@@ -53,8 +103,9 @@ impl Patch<'_> {
                     .children(group)
                     .into_iter()
                     .filter(|child| child.key.as_deref() == Some("parent"));
-                let old: Vec<_> =
-                    old.filter_map(|child| serde_json::from_str(self.json.text(&child.value)).ok()).collect();
+                let old: Vec<_> = old
+                    .filter_map(|child| serde_json::from_str(self.json.text(&child.value)).ok())
+                    .collect();
                 self.set(
                     group,
                     "parent",
@@ -65,20 +116,37 @@ impl Patch<'_> {
                 let group = self.group(*group)?;
                 self.set(group, "max", Some(max));
             }
-            Edit::Mapping { application, role, state, group, mapped } => {
-                let roles = self.json.member(self.named("applications", application)?, "roles")?;
-                let mappings =
-                    self.json.member_or(self.json.item(roles, "id", &json!(role))?, "groups", "{}")?;
-                let mut keys = self.json.children(mappings).into_iter().filter_map(|child| child.key);
+            Edit::Mapping {
+                application,
+                role,
+                state,
+                group,
+                mapped,
+            } => {
+                let roles = self
+                    .json
+                    .member(self.named("applications", application)?, "roles")?;
+                let mappings = self.json.member_or(
+                    self.json.item(roles, "id", &json!(role))?,
+                    "groups",
+                    "{}",
+                )?;
+                let mut keys = self
+                    .json
+                    .children(mappings)
+                    .into_iter()
+                    .filter_map(|child| child.key);
                 let key = keys
                     .find(|key| State::from(Name::from(key)) == *state)
                     .unwrap_or_else(|| state.word().to_owned());
                 let list = self.json.member_or(mappings, &key, "[]")?;
                 self.item(list, Grantee::Group(*group), None, *mapped);
             }
-            Edit::State { application, state } => {
-                self.set(self.named("applications", application)?, "state", Some(state))
-            }
+            Edit::State { application, state } => self.set(
+                self.named("applications", application)?,
+                "state",
+                Some(state),
+            ),
             Edit::Inherit { object, on } => {
                 let list = match object {
                     Object::Form(_) => "forms",
@@ -100,11 +168,13 @@ impl Patch<'_> {
     }
 
     fn set(&mut self, object: Node, key: &str, value: Option<impl Serialize>) {
-        self.json.set(object, key, value.map(|value| to_string(&value)).as_deref());
+        self.json
+            .set(object, key, value.map(|value| to_string(&value)).as_deref());
     }
 
     fn find(&self, list: &str, key: &str, value: impl Serialize) -> Option<Node> {
-        self.json.item(self.json.member(self.json.top(), list)?, key, &json!(value))
+        self.json
+            .item(self.json.member(self.json.top(), list)?, key, &json!(value))
     }
 
     fn named(&self, list: &str, name: &Name) -> Option<Node> {
@@ -112,7 +182,11 @@ impl Patch<'_> {
     }
 
     fn field(&self, form: &Name, id: FieldId) -> Option<Node> {
-        self.json.item(self.json.member(self.named("forms", form)?, "fields")?, "id", &json!(id))
+        self.json.item(
+            self.json.member(self.named("forms", form)?, "fields")?,
+            "id",
+            &json!(id),
+        )
     }
 
     /// A built-in group has to be declared before it can be changed.
@@ -120,7 +194,12 @@ impl Patch<'_> {
         if self.find("groups", "id", id).is_none() {
             let name = crate::model::Groups::default().get(id)?.name.clone();
             let groups = self.json.member_or(self.json.top(), "groups", "[]")?;
-            self.json.put(groups, None, None, Some(&to_string(&json!({ "id": id, "name": name }))));
+            self.json.put(
+                groups,
+                None,
+                None,
+                Some(&to_string(&json!({ "id": id, "name": name }))),
+            );
         }
         self.find("groups", "id", id)
     }
@@ -131,7 +210,11 @@ impl Patch<'_> {
             Some(key) => Some(Reference::parse(key)),
             None => serde_json::from_str(self.json.text(&child.value)).ok(),
         };
-        self.json.children(list).into_iter().filter_map(reference).collect()
+        self.json
+            .children(list)
+            .into_iter()
+            .filter_map(reference)
+            .collect()
     }
 
     fn means(&self, reference: &Reference, grantee: Grantee, application: Option<&Name>) -> bool {
@@ -146,9 +229,16 @@ impl Patch<'_> {
     }
 
     /// By ID where all of its neighbours are, and otherwise by name.
-    fn spell(&self, grantee: Grantee, application: Option<&Name>, neighbours: &[Reference]) -> Reference {
+    fn spell(
+        &self,
+        grantee: Grantee,
+        application: Option<&Name>,
+        neighbours: &[Reference],
+    ) -> Reference {
         match !neighbours.is_empty()
-            && neighbours.iter().all(|neighbour| matches!(neighbour, Reference::Id(_)))
+            && neighbours
+                .iter()
+                .all(|neighbour| matches!(neighbour, Reference::Id(_)))
         {
             true => Reference::Id(grantee),
             false => Reference::parse(&self.model.reference(grantee, application)),
@@ -156,9 +246,17 @@ impl Patch<'_> {
     }
 
     /// Sets or removes an entry of an object from reference to level.
-    fn entry(&mut self, list: Node, grantee: Grantee, application: Option<&Name>, level: Option<String>) {
+    fn entry(
+        &mut self,
+        list: Node,
+        grantee: Grantee,
+        application: Option<&Name>,
+        level: Option<String>,
+    ) {
         let references = self.references(list);
-        let position = references.iter().position(|reference| self.means(reference, grantee, application));
+        let position = references
+            .iter()
+            .position(|reference| self.means(reference, grantee, application));
         let key = self.spell(grantee, application, &references).to_string();
         self.json.put(list, position, Some(&key), level.as_deref());
     }
@@ -172,7 +270,12 @@ impl Patch<'_> {
             }
         }
         if is_listed {
-            self.json.put(list, None, None, Some(&to_string(&self.spell(grantee, application, &references))));
+            self.json.put(
+                list,
+                None,
+                None,
+                Some(&to_string(&self.spell(grantee, application, &references))),
+            );
         }
     }
 }

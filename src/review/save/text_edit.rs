@@ -24,7 +24,9 @@ impl JsonText {
 
     fn position(&self, object: Node, key: &str) -> (Vec<Child>, Option<usize>) {
         let children = self.children(object);
-        let position = children.iter().position(|child| child.key.as_deref() == Some(key));
+        let position = children
+            .iter()
+            .position(|child| child.key.as_deref() == Some(key));
         (children, position)
     }
 
@@ -35,7 +37,10 @@ impl JsonText {
 
     /// The member `key`, which is added as `empty` if it is absent or null.
     pub(super) fn member_or(&mut self, object: Node, key: &str, empty: &str) -> Option<Node> {
-        if self.member(object, key).is_none_or(|member| self.0[member.0..].starts_with("null")) {
+        if self
+            .member(object, key)
+            .is_none_or(|member| self.0[member.0..].starts_with("null"))
+        {
             self.set(object, key, Some(empty));
         }
         self.member(object, key)
@@ -43,15 +48,24 @@ impl JsonText {
 
     /// The object in `list` whose member `key` is `value`.
     pub(super) fn item(&self, list: Node, key: &str, value: &serde_json::Value) -> Option<Node> {
-        self.children(list).into_iter().map(|item| Node(item.value.start)).find(|&item| {
-            let (children, position) = self.position(item, key);
-            let own = position.and_then(|at| {
-                serde_json::from_str::<serde_json::Value>(self.text(&children[at].value)).ok()
-            });
-            // An ID may be written `8.0` or `"8"`.
-            let whole = |value| serde_json::from_value::<json::Whole>(value).ok().map(|whole| whole.0);
-            own.is_some_and(|own| own == *value || value.is_i64() && whole(own) == value.as_i64())
-        })
+        self.children(list)
+            .into_iter()
+            .map(|item| Node(item.value.start))
+            .find(|&item| {
+                let (children, position) = self.position(item, key);
+                let own = position.and_then(|at| {
+                    serde_json::from_str::<serde_json::Value>(self.text(&children[at].value)).ok()
+                });
+                // An ID may be written `8.0` or `"8"`.
+                let whole = |value| {
+                    serde_json::from_value::<json::Whole>(value)
+                        .ok()
+                        .map(|whole| whole.0)
+                };
+                own.is_some_and(|own| {
+                    own == *value || value.is_i64() && whole(own) == value.as_i64()
+                })
+            })
     }
 
     pub(super) fn set(&mut self, object: Node, key: &str, value: Option<&str>) {
@@ -89,8 +103,12 @@ impl JsonText {
     fn append(&mut self, node: Node, children: &[Child], key: Option<&str>, value: &str) {
         let is_tight = !self.0.contains(": ");
         let space = if is_tight { "" } else { " " };
-        let child = key.map_or(value.to_owned(), |key| format!("{}:{space}{value}", json::to_string(key)));
-        let Some(last) = children.last() else { return self.0.insert_str(node.0 + 1, &child) };
+        let child = key.map_or(value.to_owned(), |key| {
+            format!("{}:{space}{value}", json::to_string(key))
+        });
+        let Some(last) = children.last() else {
+            return self.0.insert_str(node.0 + 1, &child);
+        };
         let before = &self.0[..last.start];
         let gap = &before[before.trim_end().len()..];
         let gap = if gap.contains('\n') { gap } else { space };

@@ -78,7 +78,10 @@ impl Index {
     /// Lets words of a query name the heading that an item is under: the form of a field.
     pub(crate) fn with_headings(self, headings: Vec<(&str, Range<usize>)>) -> Self {
         Self {
-            headings: headings.into_iter().map(|(heading, items)| (fold(heading), items)).collect(),
+            headings: headings
+                .into_iter()
+                .map(|(heading, items)| (fold(heading), items))
+                .collect(),
             ..self
         }
     }
@@ -90,9 +93,13 @@ impl Index {
     /// Among items with the same text, those in `preferred` come first.
     pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>, limit: usize) -> Matches {
         let wanted = query.words.iter().fold(0, |all, word| all | letters(word));
-        let candidates = self.texts.iter().filter(|text| text.letters & wanted == wanted);
-        let mut ranked: Vec<_> =
-            candidates.filter_map(|text| Some((query.rough_rank(self.folded(text))?, text))).collect();
+        let candidates = self
+            .texts
+            .iter()
+            .filter(|text| text.letters & wanted == wanted);
+        let mut ranked: Vec<_> = candidates
+            .filter_map(|text| Some((query.rough_rank(self.folded(text))?, text)))
+            .collect();
         let total: usize = ranked.iter().map(|(_, text)| text.items as usize).sum();
         if ranked.len() > SCORED {
             ranked.select_nth_unstable_by_key(SCORED, |&(rank, text)| {
@@ -102,8 +109,11 @@ impl Index {
         }
         let matcher = SkimMatcherV2::default().respect_case();
         ranked.sort_by_cached_key(|&(rank, text)| {
-            let score: i64 =
-                query.words.iter().filter_map(|word| matcher.fuzzy_match(self.folded(text), word)).sum();
+            let score: i64 = query
+                .words
+                .iter()
+                .filter_map(|word| matcher.fuzzy_match(self.folded(text), word))
+                .sum();
             (Reverse((rank, score)), text.span.len(), text.first_item)
         });
         let alike = |text: &Text| {
@@ -116,13 +126,18 @@ impl Index {
                 .filter(|item| preferred.contains(item))
                 .chain(items.filter(|item| !preferred.contains(item)))
         };
-        let by_text = ranked.iter().flat_map(|&(rank, text)| alike(text).map(move |item| (rank, item)));
+        let by_text = ranked
+            .iter()
+            .flat_map(|&(rank, text)| alike(text).map(move |item| (rank, item)));
         let mut best: Vec<_> = by_text.take(limit).collect();
         let by_heading = self.under_headings(query);
         let total = total + by_heading.len();
         best.extend(by_heading);
         best.sort_by_key(|&(rank, _)| Reverse(rank));
-        Matches { best: best.into_iter().map(|(_, item)| item).take(limit).collect(), total }
+        Matches {
+            best: best.into_iter().map(|(_, item)| item).take(limit).collect(),
+            total,
+        }
     }
 
     /// The rank and position of each item that matches only with the help of its heading.
@@ -131,9 +146,12 @@ impl Index {
         // By the words that a heading leaves, and then by text. Both repeat from form to form.
         let mut ranks: Map<Vec<String>, Map<u32, Option<usize>>> = Map::default();
         for (heading, items) in &self.headings {
-            let is_left =
-                |word: &&String| word.len() < SHORTEST_IN_HEADING || !heading.contains(word.as_str());
-            let left = Query { words: query.words.iter().filter(is_left).cloned().collect() };
+            let is_left = |word: &&String| {
+                word.len() < SHORTEST_IN_HEADING || !heading.contains(word.as_str())
+            };
+            let left = Query {
+                words: query.words.iter().filter(is_left).cloned().collect(),
+            };
             let in_heading = query.words.len() - left.words.len();
             if in_heading == 0 || left.is_empty() {
                 continue;
@@ -142,7 +160,8 @@ impl Index {
             for (item, &text) in items.clone().zip(&self.text_of[items.clone()]) {
                 let rank = known.entry(text).or_insert_with(|| {
                     let folded = self.folded(&self.texts[text as usize]);
-                    left.rough_rank(folded).filter(|&rank| rank > 0 && query.rough_rank(folded).is_none())
+                    left.rough_rank(folded)
+                        .filter(|&rank| rank > 0 && query.rough_rank(folded).is_none())
                 });
                 found.extend(rank.map(|rank| (rank + HEADING_RANK * in_heading, item)));
             }

@@ -13,7 +13,10 @@ fn fold_char(c: char, mut push: impl FnMut(char)) {
         return push(c.to_ascii_lowercase());
     }
     decompose_compatible(c, |base| {
-        for lower in base.to_lowercase().filter(|&lower| !is_combining_mark(lower)) {
+        for lower in base
+            .to_lowercase()
+            .filter(|&lower| !is_combining_mark(lower))
+        {
             match lower {
                 'ß' => "ss".chars().for_each(&mut push),
                 'æ' => "ae".chars().for_each(&mut push),
@@ -30,7 +33,8 @@ fn fold_char(c: char, mut push: impl FnMut(char)) {
 
 pub(crate) fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
-    text.chars().for_each(|c| fold_char(c, |plain| folded.push(plain)));
+    text.chars()
+        .for_each(|c| fold_char(c, |plain| folded.push(plain)));
     folded
 }
 
@@ -41,7 +45,9 @@ pub(crate) struct Query {
 
 impl Query {
     pub(crate) fn new(typed: &str) -> Self {
-        Self { words: fold(typed).split_whitespace().map(str::to_owned).collect() }
+        Self {
+            words: fold(typed).split_whitespace().map(str::to_owned).collect(),
+        }
     }
 
     pub(crate) fn is_empty(&self) -> bool {
@@ -61,17 +67,23 @@ impl Query {
             if !word.bytes().all(|wanted| bytes.any(|byte| byte == wanted)) {
                 return None;
             }
-            let is_edge =
-                |byte: Option<&u8>| byte.is_none_or(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric());
+            let is_edge = |byte: Option<&u8>| {
+                byte.is_none_or(|byte| byte.is_ascii() && !byte.is_ascii_alphanumeric())
+            };
             let text = folded.as_bytes();
-            let places = (0..=text.len() - word.len())
-                .filter(|&at| text[at] == word.as_bytes()[0] && text[at..].starts_with(word.as_bytes()));
-            let ranks =
-                places.map(|at| match (is_edge(text[..at].last()), is_edge(text.get(at + word.len()))) {
+            let places = (0..=text.len() - word.len()).filter(|&at| {
+                text[at] == word.as_bytes()[0] && text[at..].starts_with(word.as_bytes())
+            });
+            let ranks = places.map(|at| {
+                match (
+                    is_edge(text[..at].last()),
+                    is_edge(text.get(at + word.len())),
+                ) {
                     (true, true) => 3,
                     (true, false) => 2,
                     (false, _) => 1,
-                });
+                }
+            });
             Some(ranks.max().unwrap_or(0))
         };
         self.words.iter().map(rank).sum()
@@ -87,8 +99,11 @@ impl Query {
             });
         }
         let matcher = SkimMatcherV2::default().respect_case();
-        let matched =
-            self.words.iter().filter_map(|word| matcher.fuzzy_indices(&folded, word)).flat_map(|(_, at)| at);
+        let matched = self
+            .words
+            .iter()
+            .filter_map(|word| matcher.fuzzy_indices(&folded, word))
+            .flat_map(|(_, at)| at);
         matched.map(|at| origins[at]).collect()
     }
 }
@@ -98,7 +113,14 @@ mod tests {
     use super::*;
 
     fn found(typed: &str) -> Vec<&'static str> {
-        let names = ["Émile Roy", "José Straße", "John Smith", "Smithy's job", "Status", "John Smith"];
+        let names = [
+            "Émile Roy",
+            "José Straße",
+            "John Smith",
+            "Smithy's job",
+            "Status",
+            "John Smith",
+        ];
         Index::new(names.iter())
             .search(&Query::new(typed), &(0..0), 9)
             .best
@@ -126,7 +148,10 @@ mod tests {
             .with_headings(vec![("Ticket", 0..2), ("Asset", 2..5)]);
         let found = |typed| index.search(&Query::new(typed), &(0..0), 9);
         assert_eq!(found("ticket status").best, [0]);
-        assert_eq!((found("status asset").best, found("status asset").total), (vec![4, 2], 2));
+        assert_eq!(
+            (found("status asset").best, found("status asset").total),
+            (vec![4, 2], 2)
+        );
         assert_eq!(found("ticket").total, 0);
     }
 

@@ -101,7 +101,13 @@ fn cases() -> Vec<(Rule, &'static str, Value, &'static str, usize)> {
             "Readers is granted Change on Text of S, but its maximum is View",
             1,
         ),
-        (Rule::DanglingGroup, "/users/1/groups", json!([4711]), "Group 4711 is named by the user bob", 1),
+        (
+            Rule::DanglingGroup,
+            "/users/1/groups",
+            json!([4711]),
+            "Group 4711 is named by the user bob",
+            1,
+        ),
         (
             Rule::DanglingGroup,
             "/active_links/0/permissions",
@@ -137,7 +143,13 @@ fn cases() -> Vec<(Rule, &'static str, Value, &'static str, usize)> {
             "amy is granted Change on Text of F without a write licence",
             1,
         ),
-        (Rule::InMaintenance, "/applications/0/state", json!("maintenance"), "App is in Maintenance", 2),
+        (
+            Rule::InMaintenance,
+            "/applications/0/state",
+            json!("maintenance"),
+            "App is in Maintenance",
+            2,
+        ),
         (
             Rule::PublicChange,
             "/forms/1/fields/1/permissions",
@@ -185,7 +197,13 @@ fn cases() -> Vec<(Rule, &'static str, Value, &'static str, usize)> {
 
 #[test]
 fn no_rule_fires_on_a_model_that_is_in_order() {
-    assert_eq!(findings(&[]).iter().map(|finding| &finding.message).collect::<Vec<_>>(), [""; 0]);
+    assert_eq!(
+        findings(&[])
+            .iter()
+            .map(|finding| &finding.message)
+            .collect::<Vec<_>>(),
+        [""; 0]
+    );
 }
 
 #[test]
@@ -197,40 +215,83 @@ fn each_rule_fires_on_its_fault() {
         assert_has(&own[0].message, message);
         assert_eq!(own[0].users, Some(users), "{}", own[0].message);
     }
-    let untested: Vec<_> =
-        Rule::ALL.iter().filter(|&&rule| cases().iter().all(|case| case.0 != rule)).collect();
+    let untested: Vec<_> = Rule::ALL
+        .iter()
+        .filter(|&&rule| cases().iter().all(|case| case.0 != rule))
+        .collect();
     assert_eq!(untested, [&Rule::NotLoaded]);
 }
 
 #[test]
 fn what_only_looks_like_a_fault_does_not_fire() {
     let lookalikes = [
-        (Rule::NoRequestId, vec![("/forms/0/fields/0/permissions", json!({ "Submitter": "view" }))]),
-        (Rule::BlankColumn, vec![("/forms/0/fields/3/source_form", json!("Not Loaded"))]),
-        (Rule::BlankTable, vec![("/forms/0/fields/3/source_form", json!("Not Loaded"))]),
-        (Rule::UnmappedRole, vec![("/applications/0/state", json!("maintenance"))]),
-        (Rule::SetFieldsBlocked, vec![("/forms/0/fields/2/permissions", json!({ "1": "view" }))]),
-        (Rule::PublicChange, vec![("/forms/1/fields/0/permissions", json!({ "Public": "change" }))]),
+        (
+            Rule::NoRequestId,
+            vec![(
+                "/forms/0/fields/0/permissions",
+                json!({ "Submitter": "view" }),
+            )],
+        ),
+        (
+            Rule::BlankColumn,
+            vec![("/forms/0/fields/3/source_form", json!("Not Loaded"))],
+        ),
+        (
+            Rule::BlankTable,
+            vec![("/forms/0/fields/3/source_form", json!("Not Loaded"))],
+        ),
+        (
+            Rule::UnmappedRole,
+            vec![("/applications/0/state", json!("maintenance"))],
+        ),
+        (
+            Rule::SetFieldsBlocked,
+            vec![("/forms/0/fields/2/permissions", json!({ "1": "view" }))],
+        ),
+        (
+            Rule::PublicChange,
+            vec![(
+                "/forms/1/fields/0/permissions",
+                json!({ "Public": "change" }),
+            )],
+        ),
         (
             Rule::DanglingGroup,
-            vec![("/forms/1/fields/1/permissions", json!({ "60005": "view", "9": "view" }))],
+            vec![(
+                "/forms/1/fields/1/permissions",
+                json!({ "60005": "view", "9": "view" }),
+            )],
         ),
     ];
     for (rule, changes) in lookalikes {
-        assert!(findings(&changes).iter().all(|finding| finding.rule != rule), "{}", rule.word());
+        assert!(
+            findings(&changes)
+                .iter()
+                .all(|finding| finding.rule != rule),
+            "{}",
+            rule.word()
+        );
     }
 }
 
 #[test]
 fn missing_users_and_groups_are_reported_once() {
-    let fields = json!([{ "id": 1, "name": "ID", "permissions": { "500": "view", "501": "view" } }]);
+    let fields =
+        json!([{ "id": 1, "name": "ID", "permissions": { "500": "view", "501": "view" } }]);
     let bare = model(
         &json!({ "forms": [{ "name": "F", "permissions": { "500": "visible", "501": "visible" }, "fields": fields }] }),
     );
     let found = audit(&bare, &[], &Progress::default()).unwrap();
     assert_eq!(
-        found.iter().map(|finding| (finding.rule, finding.users)).collect::<Vec<_>>(),
+        found
+            .iter()
+            .map(|finding| (finding.rule, finding.users))
+            .collect::<Vec<_>>(),
         [(Rule::NotLoaded, None)]
     );
-    assert!(audit(&bare, &[Rule::NotLoaded], &Progress::default()).unwrap().is_empty());
+    assert!(
+        audit(&bare, &[Rule::NotLoaded], &Progress::default())
+            .unwrap()
+            .is_empty()
+    );
 }

@@ -13,8 +13,11 @@ type Key = (String, FieldId, String);
 type Bounds = (Level, Level);
 
 fn whole_grid(model: &Model, operation: Operation, subjects: &[Subject]) -> BTreeMap<Key, Bounds> {
-    let (population, scenario, mut grid) =
-        (Population::new(model, subjects), Scenario::of(operation), BTreeMap::new());
+    let (population, scenario, mut grid) = (
+        Population::new(model, subjects),
+        Scenario::of(operation),
+        BTreeMap::new(),
+    );
     for form in model.forms.iter() {
         let access = FormAccess::new(&population, form, &scenario);
         for (field, answers) in access.fields().map(|field| (field, access.answers(field))) {
@@ -33,7 +36,9 @@ fn assert_matches_two_grids(comparison: Comparison, seed: u64) {
     let subjects = |model: &Model| match comparison.by {
         SubjectKind::Users => Subject::users(model),
         SubjectKind::Groups => (100..109)
-            .map(|id| Subject::stand_in(model, &model.forms.shared()[0], Grantee::Group(GroupId(id))))
+            .map(|id| {
+                Subject::stand_in(model, &model.forms.shared()[0], Grantee::Group(GroupId(id)))
+            })
             .collect(),
     };
     let [old, new] = [comparison.old, comparison.new]
@@ -58,8 +63,19 @@ fn assert_matches_two_grids(comparison: Comparison, seed: u64) {
         Ok(())
     });
     streamed.unwrap();
-    let gains = found.iter().filter(|(_, old, new)| new.0 > old.0 || new.1 > old.1).count();
-    assert_eq!(comparison.impact(&Progress::default()).unwrap().totals.cells_gained, gains, "seed {seed}");
+    let gains = found
+        .iter()
+        .filter(|(_, old, new)| new.0 > old.0 || new.1 > old.1)
+        .count();
+    assert_eq!(
+        comparison
+            .impact(&Progress::default())
+            .unwrap()
+            .totals
+            .cells_gained,
+        gains,
+        "seed {seed}"
+    );
     found.retain(|(key, ..)| comparison.by == SubjectKind::Users || key.2.starts_with('G'));
     found.sort();
     assert_eq!(found, Vec::from_iter(expected), "seed {seed}");
@@ -78,25 +94,54 @@ fn a_diff_is_the_difference_of_two_full_grids() {
             _ => {}
         }
         let reloaded = model(&json);
-        let new = edit::applied(&reloaded, &random_edits(seed, &reloaded, seed as usize % 3 + 1)).unwrap();
-        let (old, new) = if seed % 4 == 0 { (&new, &old) } else { (&old, &new) };
-        let operation = if seed % 7 == 0 { Operation::Submit } else { Operation::Existing };
-        let by = if seed % 6 == 5 { SubjectKind::Groups } else { SubjectKind::Users };
-        assert_matches_two_grids(Comparison { operation, by, ..Comparison::new(old, new) }, seed);
+        let new = edit::applied(
+            &reloaded,
+            &random_edits(seed, &reloaded, seed as usize % 3 + 1),
+        )
+        .unwrap();
+        let (old, new) = if seed % 4 == 0 {
+            (&new, &old)
+        } else {
+            (&old, &new)
+        };
+        let operation = if seed % 7 == 0 {
+            Operation::Submit
+        } else {
+            Operation::Existing
+        };
+        let by = if seed % 6 == 5 {
+            SubjectKind::Groups
+        } else {
+            SubjectKind::Users
+        };
+        assert_matches_two_grids(
+            Comparison {
+                operation,
+                by,
+                ..Comparison::new(old, new)
+            },
+            seed,
+        );
     }
 }
 
 fn change_of(edit: Edit) -> (String, String) {
     let (old, progress) = (sample(), Progress::default());
-    let change = Comparison::new(&old, &edit::applied(&old, &[edit]).unwrap()).change(&progress).unwrap();
+    let change = Comparison::new(&old, &edit::applied(&old, &[edit]).unwrap())
+        .change(&progress)
+        .unwrap();
     (change.causes.join("; "), change.effect)
 }
 
 #[test]
 fn a_change_gives_its_cause_and_its_effect_on_other_forms() {
     let (form, grantee) = ("Asset".into(), Grantee::Group(GroupId(1002)));
-    let (cause, effect) =
-        change_of(Edit::FieldGrant { form, field: FieldId(950), grantee, grant: Some(Grant::Change) });
+    let (cause, effect) = change_of(Edit::FieldGrant {
+        form,
+        field: FieldId(950),
+        grantee,
+        grant: Some(Grant::Change),
+    });
     assert_eq!(cause, "CS Staff: none to Change on Purchase Price (Asset)");
     assert_eq!(
         effect,
@@ -106,8 +151,15 @@ fn a_change_gives_its_cause_and_its_effect_on_other_forms() {
 
 #[test]
 fn changes_that_no_cell_shows_still_have_an_effect() {
-    let (_, effect) = change_of(Edit::AnyUserSubmit { form: "Survey".into(), field: FieldId(8), on: false });
-    assert_eq!(effect, "on new requests, 14 users lose all access to 1 field");
+    let (_, effect) = change_of(Edit::AnyUserSubmit {
+        form: "Survey".into(),
+        field: FieldId(8),
+        on: false,
+    });
+    assert_eq!(
+        effect,
+        "on new requests, 14 users lose all access to 1 field"
+    );
     let (_, effect) = change_of(Edit::LinkGrant {
         link: "Ticket:Purge".into(),
         grantee: Grantee::Group(GroupId(1006)),

@@ -25,17 +25,29 @@ fn workspace() -> Workspace {
 #[test]
 fn invalid_edits_are_refused_with_the_reason_and_change_nothing() {
     let mut workspace = workspace();
-    let mut refusal = |edit| workspace.edit(vec![grant(910, BROWSER, Grant::View), edit]).unwrap_err().0;
+    let mut refusal = |edit| {
+        workspace
+            .edit(vec![grant(910, BROWSER, Grant::View), edit])
+            .unwrap_err()
+            .0
+    };
     assert_eq!(
         refusal(grant(8, BROWSER, Grant::Change)),
         "the maximum of Browser is View, so it cannot be granted Change"
     );
     assert_has(
-        &refusal(Edit::Parent { group: GroupId(1001), parent: Some(GroupId(1002)) }),
+        &refusal(Edit::Parent {
+            group: GroupId(1001),
+            parent: Some(GroupId(1002)),
+        }),
         "that is a cycle",
     );
     assert_has(
-        &refusal(Edit::Membership { login: "rick".into(), group: GroupId(1011), member: true }),
+        &refusal(Edit::Membership {
+            login: "rick".into(),
+            group: GroupId(1011),
+            member: true,
+        }),
         "no say in who is in Own Staff",
     );
     assert_eq!(**workspace.current(), sample());
@@ -46,7 +58,9 @@ fn undoing_everything_gives_the_model_back_and_redoing_the_edits() {
     for seed in 0..40 {
         let (mut workspace, original) = (Workspace::default(), model(&random_json(seed)));
         workspace.rebase(Arc::new(original.clone()));
-        random_edits(seed, &original, 8).into_iter().for_each(|edit| drop(workspace.edit(vec![edit])));
+        random_edits(seed, &original, 8)
+            .into_iter()
+            .for_each(|edit| drop(workspace.edit(vec![edit])));
         let edited = workspace.current().clone();
         while workspace.undo().is_some() {}
         assert_eq!(**workspace.current(), original);
@@ -58,13 +72,26 @@ fn undoing_everything_gives_the_model_back_and_redoing_the_edits() {
 #[test]
 fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
     let mut workspace = workspace();
-    let license = Edit::License { login: "rick".into(), license: License::Fixed };
-    for edit in [grant(8, GroupId(1004), Grant::Change), grant(910, BROWSER, Grant::View), license.clone()] {
+    let license = Edit::License {
+        login: "rick".into(),
+        license: License::Fixed,
+    };
+    for edit in [
+        grant(8, GroupId(1004), Grant::Change),
+        grant(910, BROWSER, Grant::View),
+        license.clone(),
+    ] {
         workspace.edit(vec![edit]).unwrap();
     }
     let reloaded = edit::applied(
         &sample(),
-        &[Edit::Maximum { group: GroupId(1004), max: crate::model::Level::View }, license],
+        &[
+            Edit::Maximum {
+                group: GroupId(1004),
+                max: crate::model::Level::View,
+            },
+            license,
+        ],
     )
     .unwrap();
     let misfits = workspace.rebase(Arc::new(reloaded));
@@ -74,7 +101,11 @@ fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
         "Sales Staff: View to Change on Short Description (Ticket) (the maximum of Sales Staff is View",
     );
     assert_eq!(
-        workspace.steps().iter().map(|step| &step.words).collect::<Vec<_>>(),
+        workspace
+            .steps()
+            .iter()
+            .map(|step| &step.words)
+            .collect::<Vec<_>>(),
         ["Browser: none to View on Internal (Ticket)"]
     );
 }
@@ -83,22 +114,55 @@ fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
 fn default_permissions_replace_a_list() {
     let model = sample();
     let ticket = model.forms.get(&"Ticket".into()).unwrap();
-    let edited = edit::applied(&model, &Edit::defaults(&model, ticket, Some(FieldId(8))).unwrap()).unwrap();
-    let list = &edited.forms.get(&ticket.name).unwrap().field(FieldId(8)).unwrap().permissions;
-    assert_eq!(*list, model.applications.get(&"Help Desk".into()).unwrap().field_defaults);
+    let edited = edit::applied(
+        &model,
+        &Edit::defaults(&model, ticket, Some(FieldId(8))).unwrap(),
+    )
+    .unwrap();
+    let list = &edited
+        .forms
+        .get(&ticket.name)
+        .unwrap()
+        .field(FieldId(8))
+        .unwrap()
+        .permissions;
+    assert_eq!(
+        *list,
+        model
+            .applications
+            .get(&"Help Desk".into())
+            .unwrap()
+            .field_defaults
+    );
     assert_has(
-        &Edit::defaults(&model, model.forms.get(&"Asset".into()).unwrap(), None).unwrap_err().0,
+        &Edit::defaults(&model, model.forms.get(&"Asset".into()).unwrap(), None)
+            .unwrap_err()
+            .0,
         "in no loaded application",
     );
 }
 
 #[test]
 fn the_checklist_has_the_net_edits_by_where_they_are_made() {
-    let join = |member| Edit::Membership { login: "rick".into(), group: GroupId(1008), member };
-    let license = Edit::License { login: "rick".into(), license: License::Floating };
-    let edited =
-        edit::applied(&sample(), &[grant(910, BROWSER, Grant::View), join(true), license, join(false)])
-            .unwrap();
+    let join = |member| Edit::Membership {
+        login: "rick".into(),
+        group: GroupId(1008),
+        member,
+    };
+    let license = Edit::License {
+        login: "rick".into(),
+        license: License::Floating,
+    };
+    let edited = edit::applied(
+        &sample(),
+        &[
+            grant(910, BROWSER, Grant::View),
+            join(true),
+            license,
+            join(false),
+        ],
+    )
+    .unwrap();
     let mut text = Vec::new();
     write_checklist(&sample(), &edited, &mut text).unwrap();
     let text = String::from_utf8(text).unwrap();

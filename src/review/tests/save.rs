@@ -27,10 +27,20 @@ impl Desk {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.json");
         fs::write(&path, bytes).unwrap();
-        let (sources, mut workspace) =
-            (Sources { paths: vec![path.clone()], ..Sources::default() }, Workspace::default());
+        let (sources, mut workspace) = (
+            Sources {
+                paths: vec![path.clone()],
+                ..Sources::default()
+            },
+            Workspace::default(),
+        );
         workspace.rebase(Arc::new(sources.load(&Progress::default()).unwrap().model));
-        Self { _folder: folder, path, sources, workspace }
+        Self {
+            _folder: folder,
+            path,
+            sources,
+            workspace,
+        }
     }
 
     fn edit(mut self, edit: Edit) -> Self {
@@ -66,28 +76,48 @@ fn one_edit_changes_one_value_and_no_other_byte() {
             r#"{"Own Staff": "view", "Finance": "view", "Browser": "view"}"#,
         ),
         (grant(910, 1011, None), r#"{"Finance": "view"}"#),
-        (grant(910, 1008, Some(Grant::Change)), r#"{"Own Staff": "view", "Finance": "change"}"#),
+        (
+            grant(910, 1008, Some(Grant::Change)),
+            r#"{"Own Staff": "view", "Finance": "change"}"#,
+        ),
     ];
     for (edit, expected) in cases {
-        assert_eq!(Desk::with(SAMPLE).edit(edit).saved_text(), SAMPLE.replace(list, expected));
+        assert_eq!(
+            Desk::with(SAMPLE).edit(edit).saved_text(),
+            SAMPLE.replace(list, expected)
+        );
     }
 }
 
 #[test]
 fn a_new_entry_follows_the_spelling_and_layout_of_its_neighbours() {
     let text = "{\r\n\t\"groups\": [{\"id\": 10, \"name\": \"A\"}, {\"id\": 11, \"name\": \"B\"}],\r\n\t\"users\": [{\"login\": \"u\", \"groups\": [\r\n\t\t10\r\n\t]}]\r\n}";
-    let desk =
-        Desk::with(text).edit(Edit::Membership { login: "u".into(), group: GroupId(11), member: true });
-    assert_eq!(desk.saved_text(), text.replace("\t\t10", "\t\t10,\r\n\t\t11"));
+    let desk = Desk::with(text).edit(Edit::Membership {
+        login: "u".into(),
+        group: GroupId(11),
+        member: true,
+    });
+    assert_eq!(
+        desk.saved_text(),
+        text.replace("\t\t10", "\t\t10,\r\n\t\t11")
+    );
 }
 
 #[test]
 fn the_encoding_and_its_mark_are_kept() {
-    let license = || Edit::License { login: "emile".into(), license: License::Floating };
+    let license = || Edit::License {
+        login: "emile".into(),
+        license: License::Floating,
+    };
     let expected = SAMPLE.replace("restricted_read", "floating");
     let encodings: [fn(&str) -> Vec<u8>; 3] = [
         |text| format!("\u{feff}{text}").into_bytes(),
-        |text| format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
+        |text| {
+            format!("\u{feff}{text}")
+                .encode_utf16()
+                .flat_map(u16::to_be_bytes)
+                .collect()
+        },
         |text| encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
     ];
     for encode in encodings {
@@ -101,13 +131,22 @@ fn the_encoding_and_its_mark_are_kept() {
 fn whatever_is_edited_reads_back_the_same() {
     for seed in 0..60 {
         let json = random_json(seed);
-        let mut desk = Desk::with(if seed % 2 == 0 { json.to_string() } else { format!("{json:#}") });
+        let mut desk = Desk::with(if seed % 2 == 0 {
+            json.to_string()
+        } else {
+            format!("{json:#}")
+        });
         random_edits(seed, &desk.workspace.current().clone(), 6)
             .into_iter()
             .for_each(|edit| drop(desk.workspace.edit(vec![edit])));
-        desk.save().unwrap_or_else(|error| panic!("seed {seed}: {error}"));
+        desk.save()
+            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let reloaded = desk.sources.load(&Progress::default()).unwrap().model;
-        assert_eq!(diff::causes(desk.workspace.current(), &reloaded), [""; 0], "seed {seed}");
+        assert_eq!(
+            diff::causes(desk.workspace.current(), &reloaded),
+            [""; 0],
+            "seed {seed}"
+        );
     }
 }
 
@@ -115,9 +154,15 @@ fn whatever_is_edited_reads_back_the_same() {
 fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
     let desk = Desk::with(SAMPLE)
         .edit(grant(910, 1005, Some(Grant::View)))
-        .edit(Edit::License { login: "dana".into(), license: License::Read });
+        .edit(Edit::License {
+            login: "dana".into(),
+            license: License::Read,
+        });
     fs::write(&desk.path, SAMPLE.replace("\"dana\"", "\"dina\"")).unwrap();
-    assert_eq!(desk.save().unwrap().misfits, ["dana: licence Fixed to Read (there is no user dana)"]);
+    assert_eq!(
+        desk.save().unwrap().misfits,
+        ["dana: licence Fixed to Read (there is no user dana)"]
+    );
     let text = fs::read_to_string(&desk.path).unwrap();
     assert_has(&text, "\"dina\"");
     assert_has(&text, r#""Finance": "view", "Browser": "view"}},"#);
@@ -145,8 +190,11 @@ fn an_export_is_never_overwritten() {
         Err(SaveError::Exists(_))
     ));
     assert_eq!(fs::read_to_string(&desk.path).unwrap(), export);
-    let saved =
-        save::as_new_file(&desk.path.with_file_name("new.json"), &desk.workspace, &Progress::default())
-            .unwrap();
+    let saved = save::as_new_file(
+        &desk.path.with_file_name("new.json"),
+        &desk.workspace,
+        &Progress::default(),
+    )
+    .unwrap();
     assert_eq!(saved.loaded.model, **desk.workspace.current());
 }

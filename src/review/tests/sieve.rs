@@ -12,11 +12,19 @@ fn merged_columns_are_identical_and_kept_rows_differ() {
         let population = Population::new(&model, &subjects);
         let access = FormAccess::any_request(&population, &model.forms.shared()[0]);
         let fields: Vec<_> = access.fields().collect();
-        let sifted = Sieve { cell: None, only_differing: true, fold_alike: true }
-            .sift(&access, &fields, &Progress::default())
-            .unwrap();
+        let sifted = Sieve {
+            cell: None,
+            only_differing: true,
+            fold_alike: true,
+        }
+        .sift(&access, &fields, &Progress::default())
+        .unwrap();
 
-        let row = |field| (0..subjects.len()).map(|at| access.cells(field).of(at)).collect::<Vec<Cell>>();
+        let row = |field| {
+            (0..subjects.len())
+                .map(|at| access.cells(field).of(at))
+                .collect::<Vec<Cell>>()
+        };
         let rows: Vec<_> = fields.iter().map(|&field| row(Some(field))).collect();
         for (field, row) in fields.iter().zip(&rows) {
             assert_eq!(
@@ -26,9 +34,17 @@ fn merged_columns_are_identical_and_kept_rows_differ() {
             );
         }
         let own = row(None);
-        let column = |at: usize| rows.iter().chain([&own]).map(|row| row[at]).collect::<Vec<_>>();
+        let column = |at: usize| {
+            rows.iter()
+                .chain([&own])
+                .map(|row| row[at])
+                .collect::<Vec<_>>()
+        };
         for members in &sifted.columns {
-            assert!(members.iter().all(|&at| column(at) == column(members[0])), "seed {seed}");
+            assert!(
+                members.iter().all(|&at| column(at) == column(members[0])),
+                "seed {seed}"
+            );
         }
         let distinct: crate::support::Set<_> = (0..subjects.len()).map(column).collect();
         assert_eq!(sifted.columns.len(), distinct.len(), "seed {seed}");

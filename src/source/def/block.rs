@@ -90,7 +90,10 @@ pub(super) struct Block {
 }
 
 pub(super) fn cut_off(start: usize, last: usize) -> Fault {
-    Fault::at(last, format!("the file is cut off: the block that begins on line {start} has no end"))
+    Fault::at(
+        last,
+        format!("the file is cut off: the block that begins on line {start} has no end"),
+    )
 }
 
 /// Feeds `take` each line of the block that has just begun, and consumes its `end`.
@@ -114,13 +117,19 @@ pub(super) fn each_line<R: Read>(
 pub(super) fn key_and_value(line: &[u8]) -> Option<(&[u8], &[u8])> {
     let colon = memchr::memchr(b':', line)?;
     let value = &line[colon + 1..];
-    Some((line[..colon].trim_ascii(), value.strip_prefix(b" ").unwrap_or(value)))
+    Some((
+        line[..colon].trim_ascii(),
+        value.strip_prefix(b" ").unwrap_or(value),
+    ))
 }
 
 impl Block {
     pub(super) fn read<R: Read>(lines: &mut Lines<R>) -> Result<Self, Fault> {
-        let mut block =
-            Self { bytes: Vec::with_capacity(512), own: Vec::with_capacity(8), ..Self::default() };
+        let mut block = Self {
+            bytes: Vec::with_capacity(512),
+            own: Vec::with_capacity(8),
+            ..Self::default()
+        };
         each_line(lines, |number, line| block.take(number, line))?;
         block.refuse_open_clause(lines.number())?;
         Ok(block)
@@ -128,18 +137,25 @@ impl Block {
 
     /// The block's own keys. It begins on `line`.
     pub(super) fn section<'a>(&'a self, line: usize, charset: &'a Charset) -> Section<'a> {
-        Section { block: self, entries: &self.own, charset, line }
+        Section {
+            block: self,
+            entries: &self.own,
+            charset,
+            line,
+        }
     }
 
     pub(super) fn size(&self) -> usize {
-        self.bytes.len() + (self.own.len() + self.in_clauses.len() + self.clauses.len()) * size_of::<Entry>()
+        self.bytes.len()
+            + (self.own.len() + self.in_clauses.len() + self.clauses.len()) * size_of::<Entry>()
     }
 
     fn refuse_open_clause(&self, line: usize) -> Result<(), Fault> {
         match self.clauses.last().filter(|_| self.is_in_clause) {
-            Some((_, start, _)) => {
-                Err(Fault::at(line, format!("the clause that opens on line {start} has no \"}}\"")))
-            }
+            Some((_, start, _)) => Err(Fault::at(
+                line,
+                format!("the clause that opens on line {start} has no \"}}\""),
+            )),
             None => Ok(()),
         }
     }
@@ -147,7 +163,10 @@ impl Block {
     fn take(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
         self.keep(number, line)?;
         if self.size() > limits::OBJECT_BYTES {
-            return Err(Fault::at(number, limits::exceeded("a block", limits::OBJECT_BYTES)));
+            return Err(Fault::at(
+                number,
+                limits::exceeded("a block", limits::OBJECT_BYTES),
+            ));
         }
         Ok(())
     }
@@ -169,7 +188,11 @@ impl Block {
             return Ok(());
         };
         let value = self.continuation(key, value).unwrap_or_else(|| {
-            let entry = Entry { key, line: number, value: self.bytes.len()..self.bytes.len() };
+            let entry = Entry {
+                key,
+                line: number,
+                value: self.bytes.len()..self.bytes.len(),
+            };
             self.entries().push(entry);
             value
         });
@@ -200,13 +223,22 @@ impl Block {
     }
 
     fn entries(&mut self) -> &mut Vec<Entry> {
-        if self.is_in_clause { &mut self.in_clauses } else { &mut self.own }
+        if self.is_in_clause {
+            &mut self.in_clauses
+        } else {
+            &mut self.own
+        }
     }
 
     /// What of `value` belongs to the entry before it, by the rule of its key.
     fn continuation<'v>(&mut self, key: Key, value: &'v [u8]) -> Option<&'v [u8]> {
         let may_continue = self.may_continue;
-        let last = self.entries().last().filter(|last| may_continue && last.key == key)?.value.clone();
+        let last = self
+            .entries()
+            .last()
+            .filter(|last| may_continue && last.key == key)?
+            .value
+            .clone();
         match key {
             Key::Properties | Key::Default => Some(value),
             Key::DisplayInstance if self.bytes[last.clone()].ends_with(b"&") => {
@@ -224,10 +256,15 @@ impl Block {
     fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), Fault> {
         self.bytes.extend_from_slice(value);
         let end = self.bytes.len();
-        let Some(last) = self.entries().last_mut() else { return Ok(()) };
+        let Some(last) = self.entries().last_mut() else {
+            return Ok(());
+        };
         last.value.end = end;
         if last.value.len() > limits::LINE_BYTES {
-            return Err(Fault::at(number, limits::exceeded("a value", limits::LINE_BYTES)));
+            return Err(Fault::at(
+                number,
+                limits::exceeded("a value", limits::LINE_BYTES),
+            ));
         }
         Ok(())
     }
@@ -244,13 +281,23 @@ pub(super) struct Section<'a> {
 
 impl<'a> Section<'a> {
     pub(super) fn clauses(self, wanted: ClauseKind) -> impl Iterator<Item = Self> {
-        let Block { clauses, in_clauses, .. } = self.block;
-        clauses.iter().enumerate().filter(move |(_, clause)| clause.0 == wanted).map(
-            move |(at, &(_, line, first))| {
+        let Block {
+            clauses,
+            in_clauses,
+            ..
+        } = self.block;
+        clauses
+            .iter()
+            .enumerate()
+            .filter(move |(_, clause)| clause.0 == wanted)
+            .map(move |(at, &(_, line, first))| {
                 let end = clauses.get(at + 1).map_or(in_clauses.len(), |next| next.2);
-                Self { entries: &in_clauses[first..end], line, ..self }
-            },
-        )
+                Self {
+                    entries: &in_clauses[first..end],
+                    line,
+                    ..self
+                }
+            })
     }
 
     /// Each value of `key`, with its line.
@@ -260,33 +307,55 @@ impl<'a> Section<'a> {
     }
 
     pub(super) fn text(self, key: Key) -> Option<Name> {
-        self.all(key).next().map(|(_, value)| self.charset.name(value))
+        self.all(key)
+            .next()
+            .map(|(_, value)| self.charset.name(value))
     }
 
     pub(super) fn number(self, key: Key) -> Result<Option<u32>, Fault> {
         let parse = |(line, value): (usize, &[u8])| {
-            let number = packed::number(value.trim_ascii()).and_then(|number| u32::try_from(number).ok());
+            let number =
+                packed::number(value.trim_ascii()).and_then(|number| u32::try_from(number).ok());
             number.ok_or_else(|| self.bad_value(line, key, value, "a number"))
         };
-        self.all(key).find(|(_, value)| !value.trim_ascii().is_empty()).map(parse).transpose()
+        self.all(key)
+            .find(|(_, value)| !value.trim_ascii().is_empty())
+            .map(parse)
+            .transpose()
     }
 
     pub(super) fn required<T>(self, what: &str, key: Key, value: Option<T>) -> Result<T, Fault> {
-        value.ok_or_else(|| Fault::at(self.line, format!("this {what} has no \"{}\"", key.spelling())))
+        value.ok_or_else(|| {
+            Fault::at(
+                self.line,
+                format!("this {what} has no \"{}\"", key.spelling()),
+            )
+        })
     }
 
     pub(super) fn name(self, what: &str) -> Result<Name, Fault> {
-        self.required(what, Key::Name, self.text(Key::Name).filter(|name| !name.is_empty()))
+        self.required(
+            what,
+            Key::Name,
+            self.text(Key::Name).filter(|name| !name.is_empty()),
+        )
     }
 
     fn bad_value(self, line: usize, key: Key, value: &[u8], expected: &str) -> Fault {
         let value = self.charset.decode(&value[..value.len().min(60)]);
-        Fault::at(line, format!("{} is \"{value}\", which is not {expected}", key.spelling()))
+        Fault::at(
+            line,
+            format!("{} is \"{value}\", which is not {expected}", key.spelling()),
+        )
     }
 
     /// The key that holds the permission list of an object in `layer`.
     pub(super) fn permission_key(layer: Layer) -> Key {
-        if layer == Layer::Overlay(Overlay::Extends) { Key::AddPermission } else { Key::Permission }
+        if layer == Layer::Overlay(Overlay::Extends) {
+            Key::AddPermission
+        } else {
+            Key::Permission
+        }
     }
 
     /// Lines of `<group or role>\<level>`. Level 0 is no entry.
@@ -297,10 +366,22 @@ impl<'a> Section<'a> {
     ) -> Result<Pairs<Reference, L>, Fault> {
         let key = Self::permission_key(layer);
         let mut list = Vec::new();
-        for (line, value) in self.all(key).filter(|(_, value)| !value.trim_ascii().is_empty()) {
-            let mut tokens =
-                value.trim_ascii().split(|&byte| byte == b'\\').filter(|token| !token.is_empty());
-            let bad = || self.bad_value(line, key, value, "a group or role ID, a backslash, and 1 or 2");
+        for (line, value) in self
+            .all(key)
+            .filter(|(_, value)| !value.trim_ascii().is_empty())
+        {
+            let mut tokens = value
+                .trim_ascii()
+                .split(|&byte| byte == b'\\')
+                .filter(|token| !token.is_empty());
+            let bad = || {
+                self.bad_value(
+                    line,
+                    key,
+                    value,
+                    "a group or role ID, a backslash, and 1 or 2",
+                )
+            };
             while let Some(id) = tokens.next() {
                 let code = tokens
                     .next()
@@ -318,13 +399,13 @@ impl<'a> Section<'a> {
     pub(super) fn references(self, key: Key) -> Result<Vec<Reference>, Fault> {
         let mut list = Vec::new();
         for (line, value) in self.all(key) {
-            for id in
-                value.split(|byte| byte.is_ascii_whitespace() || *byte == b';').filter(|id| !id.is_empty())
+            for id in value
+                .split(|byte| byte.is_ascii_whitespace() || *byte == b';')
+                .filter(|id| !id.is_empty())
             {
-                list.push(
-                    reference(id)
-                        .ok_or_else(|| self.bad_value(line, key, value, "a list of group or role IDs"))?,
-                );
+                list.push(reference(id).ok_or_else(|| {
+                    self.bad_value(line, key, value, "a list of group or role IDs")
+                })?);
             }
         }
         Ok(list)
@@ -337,7 +418,10 @@ impl<'a> Section<'a> {
         };
         let (properties, damage) = packed::properties(value, self.charset, tag::OF_OBJECTS);
         if let Some(damage) = &damage {
-            part.warn(Some(line), format!("the properties of {of} are damaged: {damage}"));
+            part.warn(
+                Some(line),
+                format!("the properties of {of} are damaged: {damage}"),
+            );
         }
         (properties, damage.is_some())
     }
@@ -354,10 +438,16 @@ mod tests {
     #[test]
     fn every_kind_of_line_that_is_kept_counts_towards_the_limit() {
         for line in ["field {", "name : x", "permission :"] {
-            let mut full = Block { bytes: vec![0; limits::OBJECT_BYTES], ..Block::default() };
+            let mut full = Block {
+                bytes: vec![0; limits::OBJECT_BYTES],
+                ..Block::default()
+            };
             full.bytes.pop();
             let fault = full.take(7, line.as_bytes()).unwrap_err();
-            assert!(format!("{fault:?}").contains("limit of 512 MiB"), "{line}: {fault:?}");
+            assert!(
+                format!("{fault:?}").contains("limit of 512 MiB"),
+                "{line}: {fault:?}"
+            );
         }
     }
 }

@@ -47,7 +47,10 @@ impl Rows {
             _ => {}
         }
         if self.data.len().max(self.mapping.len()) > limits::LINE_BYTES {
-            return Err(Fault::at(number, limits::exceeded("an embedded row", limits::LINE_BYTES)));
+            return Err(Fault::at(
+                number,
+                limits::exceeded("an embedded row", limits::LINE_BYTES),
+            ));
         }
         Ok(())
     }
@@ -58,7 +61,10 @@ impl Rows {
         if memmem::find(&self.data, ROW_START).is_some() {
             part.warn(
                 Some(start),
-                format!("a row of {} is incomplete or has no mapping, and is left out", self.form),
+                format!(
+                    "a row of {} is incomplete or has no mapping, and is left out",
+                    self.form
+                ),
             );
         }
     }
@@ -70,20 +76,31 @@ impl Rows {
         let (table, elements) = self.table.get_or_insert_with(|| {
             let (columns, elements): (Vec<_>, _) =
                 columns(&charset.decode(&self.mapping)).into_iter().unzip();
-            let table = Table::new(&self.form, &columns, Some(line), part).unwrap_or_else(|cause| {
-                part.warn(Some(line), format!("the rows of {} are left out: {cause}", self.form));
-                Table::ignored()
-            });
+            let table =
+                Table::new(&self.form, &columns, Some(line), part).unwrap_or_else(|cause| {
+                    part.warn(
+                        Some(line),
+                        format!("the rows of {} are left out: {cause}", self.form),
+                    );
+                    Table::ignored()
+                });
             (table, elements)
         });
         let mut done = 0;
-        while let Some(end) = memmem::find(&self.data[self.searched..], ROW_END).map(|at| self.searched + at)
+        while let Some(end) =
+            memmem::find(&self.data[self.searched..], ROW_END).map(|at| self.searched + at)
         {
             let row = &self.data[done..end];
-            let value =
-                |column: usize| Cow::Owned(xml::unescape(&charset.decode(element(row, &elements[column]))));
+            let value = |column: usize| {
+                Cow::Owned(xml::unescape(
+                    &charset.decode(element(row, &elements[column])),
+                ))
+            };
             if let Err(cause) = table.read_row(value, Some(line), part) {
-                part.warn(Some(line), format!("a row of {} is left out: {cause}", self.form));
+                part.warn(
+                    Some(line),
+                    format!("a row of {} is left out: {cause}", self.form),
+                );
             }
             done = end + ROW_END.len();
             self.searched = done;
@@ -100,14 +117,26 @@ fn columns(mapping: &str) -> Vec<(Column, String)> {
         rest.split_once('"').map(|(value, _)| value.to_owned())
     };
     let (mut columns, mut element) = (Vec::new(), None);
-    for tag in mapping.split('<').map(|tag| tag.replace(char::is_whitespace, " ")) {
+    for tag in mapping
+        .split('<')
+        .map(|tag| tag.replace(char::is_whitespace, " "))
+    {
         if tag.starts_with("element ") {
             element = attribute(&tag, "name");
         } else if let Some(id) = attribute(&tag, "arFieldId").and_then(|id| id.parse().ok())
             && let Some(element) = element.take()
         {
-            let name = element.split_once('_').map_or(element.as_str(), |(_, name)| name).replace('_', " ");
-            columns.push((Column { id: Some(FieldId(id)), name: name.into() }, element));
+            let name = element
+                .split_once('_')
+                .map_or(element.as_str(), |(_, name)| name)
+                .replace('_', " ");
+            columns.push((
+                Column {
+                    id: Some(FieldId(id)),
+                    name: name.into(),
+                },
+                element,
+            ));
         }
     }
     columns

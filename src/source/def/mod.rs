@@ -38,13 +38,21 @@ type Batch = Vec<(usize, Piece)>;
 pub(super) fn read(reader: impl Read, charset: &mut Charset, part: &mut Part) -> Result<(), Fault> {
     let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
     std::thread::scope(|scope| {
-        let reading = scope.spawn(move || read_pieces(batches.into_iter().flatten(), charset, part));
-        let mut outbox = Outbox { sender, batch: Vec::new(), bytes: 0 };
+        let reading =
+            scope.spawn(move || read_pieces(batches.into_iter().flatten(), charset, part));
+        let mut outbox = Outbox {
+            sender,
+            batch: Vec::new(),
+            bytes: 0,
+        };
         let cut = cut(&mut Lines::new(reader), &mut outbox);
         let _ = outbox.sender.send(outbox.batch);
         drop(outbox.sender);
         // The reader's fault comes earlier in the file than the cutter's.
-        reading.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(cut)
+        reading
+            .join()
+            .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+            .and(cut)
     })
 }
 
@@ -56,10 +64,14 @@ fn read_pieces(
     let mut rows = Rows::default();
     for (line, piece) in pieces {
         match piece {
-            Piece::CharacterSet(label) => charset.declare(&label).map_err(|cause| Fault::at(line, cause))?,
+            Piece::CharacterSet(label) => charset
+                .declare(&label)
+                .map_err(|cause| Fault::at(line, cause))?,
             Piece::Form(block) => form::read(block.section(line, charset), part)?,
             Piece::Link(block) => workflow::read_link(block.section(line, charset), part)?,
-            Piece::Container(block) => workflow::read_container(block.section(line, charset), part)?,
+            Piece::Container(block) => {
+                workflow::read_container(block.section(line, charset), part)?
+            }
             Piece::RowLine(text) => rows.take(line, &text, charset, part)?,
             Piece::EndOfRows => std::mem::take(&mut rows).finish(line, charset, part),
         }
@@ -86,7 +98,9 @@ impl Outbox {
             return Ok(());
         }
         self.bytes = 0;
-        self.sender.send(std::mem::take(&mut self.batch)).map_err(|_| Fault::new("the reader has stopped"))
+        self.sender
+            .send(std::mem::take(&mut self.batch))
+            .map_err(|_| Fault::new("the reader has stopped"))
     }
 }
 
@@ -102,14 +116,18 @@ fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> 
             Some(b"active link") => outbox.put(number, Piece::Link(Block::read(lines)?))?,
             Some(b"container") => outbox.put(number, Piece::Container(Block::read(lines)?))?,
             Some(b"schema data") => {
-                block::each_line(lines, |number, line| outbox.put(number, Piece::RowLine(line.to_vec())))?;
+                block::each_line(lines, |number, line| {
+                    outbox.put(number, Piece::RowLine(line.to_vec()))
+                })?;
                 outbox.put(number, Piece::EndOfRows)?;
             }
             Some(_) => block::each_line(lines, |_, _| Ok(()))?,
             None if line.is_empty() || line.starts_with(b"#") || line == b"\x1a" => {}
             None if line == b"end" && wrappers.pop().is_some() => {}
             None => match block::key_and_value(line) {
-                Some((b"char-set", label)) => outbox.put(number, Piece::CharacterSet(label.to_vec()))?,
+                Some((b"char-set", label)) => {
+                    outbox.put(number, Piece::CharacterSet(label.to_vec()))?
+                }
                 Some(_) if !wrappers.is_empty() => {}
                 _ => {
                     return Err(Fault::at(
@@ -120,5 +138,7 @@ fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> 
             },
         }
     }
-    wrappers.pop().map_or(Ok(()), |start| Err(block::cut_off(start, lines.number())))
+    wrappers
+        .pop()
+        .map_or(Ok(()), |start| Err(block::cut_off(start, lines.number())))
 }

@@ -22,12 +22,17 @@ pub(crate) enum Damage {
 
 #[inline]
 pub(super) fn number(token: &[u8]) -> Option<i64> {
-    let (sign, digits) = token.strip_prefix(b"-").map_or((1, token), |digits| (-1, digits));
+    let (sign, digits) = token
+        .strip_prefix(b"-")
+        .map_or((1, token), |digits| (-1, digits));
     if digits.is_empty() || digits.len() > 18 {
         return None;
     }
     let digit = |byte: &u8| byte.is_ascii_digit().then(|| i64::from(byte - b'0'));
-    digits.iter().try_fold(0, |number, byte| Some(number * 10 + digit(byte)?)).map(|number| sign * number)
+    digits
+        .iter()
+        .try_fold(0, |number, byte| Some(number * 10 + digit(byte)?))
+        .map(|number| sign * number)
 }
 
 pub(super) struct Packed<'a> {
@@ -45,7 +50,11 @@ impl<'a> Packed<'a> {
         if self.rest.is_empty() {
             return Err(Damage::Short);
         }
-        let end = self.rest.iter().position(|&byte| byte == b'\\').unwrap_or(self.rest.len());
+        let end = self
+            .rest
+            .iter()
+            .position(|&byte| byte == b'\\')
+            .unwrap_or(self.rest.len());
         let token = &self.rest[..end];
         self.rest = self.rest.get(end + 1..).unwrap_or_default();
         Ok(token)
@@ -58,7 +67,10 @@ impl<'a> Packed<'a> {
 
     /// A declared number of things, each of which takes at least a byte.
     pub(super) fn count(&mut self) -> Result<usize, Damage> {
-        usize::try_from(self.number()?).ok().filter(|&count| count <= self.rest.len()).ok_or(Damage::Short)
+        usize::try_from(self.number()?)
+            .ok()
+            .filter(|&count| count <= self.rest.len())
+            .ok_or(Damage::Short)
     }
 
     pub(super) fn skip(&mut self, tokens: usize) -> Result<(), Damage> {
@@ -67,9 +79,15 @@ impl<'a> Packed<'a> {
 
     pub(super) fn string(&mut self) -> Result<&'a [u8], Damage> {
         let length = usize::try_from(self.number()?).map_err(|_| Damage::WrongLength)?;
-        let (text, rest) = self.rest.split_at_checked(length).ok_or(Damage::WrongLength)?;
-        self.rest =
-            if rest.is_empty() { rest } else { rest.strip_prefix(b"\\").ok_or(Damage::WrongLength)? };
+        let (text, rest) = self
+            .rest
+            .split_at_checked(length)
+            .ok_or(Damage::WrongLength)?;
+        self.rest = if rest.is_empty() {
+            rest
+        } else {
+            rest.strip_prefix(b"\\").ok_or(Damage::WrongLength)?
+        };
         Ok(text)
     }
 
@@ -90,7 +108,11 @@ impl<'a> Packed<'a> {
     }
 
     pub(super) fn finish(&self) -> Result<(), Damage> {
-        if self.rest.trim_ascii().is_empty() { Ok(()) } else { Err(Damage::Surplus) }
+        if self.rest.trim_ascii().is_empty() {
+            Ok(())
+        } else {
+            Err(Damage::Surplus)
+        }
     }
 }
 
@@ -103,7 +125,9 @@ pub(super) fn unpack<T: Default>(
 ) -> (T, Option<Damage>) {
     let attempt = |bytes: &[u8], charset: &Charset| {
         let (mut packed, mut found) = (Packed::new(bytes), T::default());
-        let damage = parse(&mut packed, charset, &mut found).and_then(|()| packed.finish()).err();
+        let damage = parse(&mut packed, charset, &mut found)
+            .and_then(|()| packed.finish())
+            .err();
         (found, damage)
     };
     if matches!(bytes.trim_ascii(), b"" | b"(null)") {
@@ -118,7 +142,11 @@ pub(super) fn unpack<T: Default>(
 }
 
 /// The `wanted` tags of a property list, as far as it can be read.
-pub(crate) fn properties(bytes: &[u8], charset: &Charset, wanted: &[u64]) -> (Properties, Option<Damage>) {
+pub(crate) fn properties(
+    bytes: &[u8],
+    charset: &Charset,
+    wanted: &[u64],
+) -> (Properties, Option<Damage>) {
     unpack(bytes, charset, |packed, charset, found: &mut Properties| {
         for _ in 0..packed.count()? {
             let tag = packed.number()?.cast_unsigned();
@@ -138,13 +166,23 @@ mod tests {
 
     fn display(bytes: &[u8]) -> (Vec<(u64, String)>, Option<Damage>) {
         let (found, damage) = properties(bytes, &Charset::default(), tag::OF_DISPLAY);
-        (found.0.into_iter().map(|(tag, value)| (tag, value.into())).collect(), damage)
+        (
+            found
+                .0
+                .into_iter()
+                .map(|(tag, value)| (tag, value.into()))
+                .collect(),
+            damage,
+        )
     }
 
     #[test]
     fn a_label_that_looks_like_a_parent_is_a_label() {
         let found = display(br"4\20\4\9\170\40\7\\3\41\0\\9\9\1\2\ffff\170\2\900\");
-        assert_eq!(found, (vec![(20, r"170\40\7\".into()), (170, "900".into())], None));
+        assert_eq!(
+            found,
+            (vec![(20, r"170\40\7\".into()), (170, "900".into())], None)
+        );
     }
 
     #[test]
@@ -158,8 +196,14 @@ mod tests {
 
     #[test]
     fn damage_keeps_what_came_before_it() {
-        assert_eq!(display(br"2\170\40\9\20\4\99\x\"), (vec![(170, "9".into())], Some(Damage::WrongLength)));
+        assert_eq!(
+            display(br"2\170\40\9\20\4\99\x\"),
+            (vec![(170, "9".into())], Some(Damage::WrongLength))
+        );
         assert_eq!(display(br"999999999999\170\40\9\").1, Some(Damage::Short));
-        assert_eq!(display(br"1\3\41\999999999999999999\").1, Some(Damage::Short));
+        assert_eq!(
+            display(br"1\3\41\999999999999999999\").1,
+            Some(Damage::Short)
+        );
     }
 }

@@ -12,21 +12,35 @@ use crate::support::text;
 pub(super) fn read_link(block: Section, part: &mut Part) -> Result<(), Fault> {
     let mut link = LinkEntry::new(block.name("active link")?);
     let (properties, _) = block.properties(&link.name, part);
-    (link.application, link.inherit, link.layer) =
-        (properties.application(), properties.inherit(), properties.layer());
+    (link.application, link.inherit, link.layer) = (
+        properties.application(),
+        properties.inherit(),
+        properties.layer(),
+    );
     link.line = Some(block.line);
     link.enabled = block.number(Key::Enable)?.map(|enabled| enabled != 0);
-    link.forms = block.all(Key::FormName).map(|(_, name)| block.charset.name(name)).collect();
+    link.forms = block
+        .all(Key::FormName)
+        .map(|(_, name)| block.charset.name(name))
+        .collect();
     link.permissions = block.references(Section::permission_key(link.layer))?;
     for key in [Key::Control, Key::Focus] {
-        link.field.0.extend(block.number(key)?.and_then(export::field_id));
+        link.field
+            .0
+            .extend(block.number(key)?.and_then(export::field_id));
     }
-    for (line, value) in block.clauses(ClauseKind::Other).flat_map(|action| action.all(Key::SetField)) {
+    for (line, value) in block
+        .clauses(ClauseKind::Other)
+        .flat_map(|action| action.all(Key::SetField))
+    {
         match set_field::parse(value, block.charset) {
-            Ok(assignment) => assignment.into_iter().for_each(|it| text::push_new(&mut link.set_fields, it)),
-            Err(damage) => {
-                part.warn(Some(line), format!("a Set Fields value of {} is left out: {damage}", link.name))
-            }
+            Ok(assignment) => assignment
+                .into_iter()
+                .for_each(|it| text::push_new(&mut link.set_fields, it)),
+            Err(damage) => part.warn(
+                Some(line),
+                format!("a Set Fields value of {} is left out: {damage}", link.name),
+            ),
         }
     }
     part.document.active_links.push(link);
@@ -34,13 +48,22 @@ pub(super) fn read_link(block: Section, part: &mut Part) -> Result<(), Fault> {
 }
 
 pub(super) fn read_container(block: Section, part: &mut Part) -> Result<(), Fault> {
-    let Some(kind) = block.number(Key::Type)?.and_then(ContainerKind::from_code) else { return Ok(()) };
+    let Some(kind) = block.number(Key::Type)?.and_then(ContainerKind::from_code) else {
+        return Ok(());
+    };
     let name = block.name("container")?;
     let (properties, _) = block.properties(&name, part);
     let permissions = block.permissions(properties.layer(), export::visibility)?;
     let members = members(block, kind)?;
-    Container { kind, name, permissions, properties, members, line: Some(block.line) }
-        .add_to(&mut part.document);
+    Container {
+        kind,
+        name,
+        permissions,
+        properties,
+        members,
+        line: Some(block.line),
+    }
+    .add_to(&mut part.document);
     Ok(())
 }
 

@@ -22,7 +22,9 @@ impl TryFrom<Whole> for Version {
         if version == 1 {
             Ok(Self)
         } else {
-            Err(format!("this is version {version}; this fieldlens reads version 1"))
+            Err(format!(
+                "this is version {version}; this fieldlens reads version 1"
+            ))
         }
     }
 }
@@ -222,7 +224,9 @@ impl<'de, K: Deserialize<'de> + PartialEq + fmt::Display, V: Deserialize<'de>> V
         let mut pairs: Vec<(K, V)> = Vec::new();
         while let Some(key) = map.next_key()? {
             if pairs.iter().any(|(earlier, _)| *earlier == key) {
-                return Err(A::Error::custom(format!("the key \"{key}\" is given twice")));
+                return Err(A::Error::custom(format!(
+                    "the key \"{key}\" is given twice"
+                )));
             }
             pairs.push((key, map.next_value()?));
         }

@@ -12,14 +12,23 @@ use super::{LoadError, Part};
 use crate::support::suggest;
 
 /// The top-level keys that mark a JSON file in a folder as a model.
-const MODEL_KEYS: [&str; 7] =
-    ["settings", "groups", "users", "applications", "forms", "active_links", "guides"];
+const MODEL_KEYS: [&str; 7] = [
+    "settings",
+    "groups",
+    "users",
+    "applications",
+    "forms",
+    "active_links",
+    "guides",
+];
 
 pub(super) fn read(text: String, part: &mut Part) -> Result<Option<Unrelated>, Fault> {
     match parse_or_fault(&text) {
         Ok(document) if text.trim_start().starts_with('{') => part.document = document,
         _ if part.origin.is_in_folder() && is_unrelated(&text) => {
-            return Ok(Some(Unrelated("this JSON has none of a model's keys".to_owned())));
+            return Ok(Some(Unrelated(
+                "this JSON has none of a model's keys".to_owned(),
+            )));
         }
         Ok(_) => return Err(Fault::at(1, "a model is a JSON object, not a list")),
         Err(fault) => return Err(fault),
@@ -30,11 +39,18 @@ pub(super) fn read(text: String, part: &mut Part) -> Result<Option<Unrelated>, F
 
 /// Well-formed, and without a key that a model has or that is a typo of one.
 fn is_unrelated(text: &str) -> bool {
-    let is_model_key =
-        |key: &str| MODEL_KEYS.iter().any(|known| strsim::osa_distance(known, &key.to_lowercase()) <= 1);
+    let is_model_key = |key: &str| {
+        MODEL_KEYS
+            .iter()
+            .any(|known| strsim::osa_distance(known, &key.to_lowercase()) <= 1)
+    };
     let members = span::children(text, &(0..text.len()));
-    members
-        .is_some_and(|members| !members.iter().filter_map(|member| member.key.as_deref()).any(is_model_key))
+    members.is_some_and(|members| {
+        !members
+            .iter()
+            .filter_map(|member| member.key.as_deref())
+            .any(is_model_key)
+    })
 }
 
 /// Parses typed JSON, with errors in the words of its author instead of serde's.
@@ -52,21 +68,30 @@ fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
 
 fn reword(error: &serde_json::Error, text: &str) -> String {
     let message = error.to_string();
-    let message = message.rsplit_once(" at line ").map_or(message.as_str(), |(message, _)| message);
+    let message = message
+        .rsplit_once(" at line ")
+        .map_or(message.as_str(), |(message, _)| message);
     let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
     match &quoted[..] {
         _ if error.is_eof() => "the file is cut off: it ends in the middle of the JSON".to_owned(),
-        _ if error.is_syntax() => format!("not valid JSON: {}", syntax_hint(error, text).unwrap_or(message)),
+        _ if error.is_syntax() => format!(
+            "not valid JSON: {}",
+            syntax_hint(error, text).unwrap_or(message)
+        ),
         [key, known @ ..] if message.starts_with("unknown field") => {
             format!("unknown key \"{key}\"{}", suggest::hint_or_list(key, known))
         }
-        [key] if message.starts_with("duplicate field") => format!("the key \"{key}\" is given twice"),
+        [key] if message.starts_with("duplicate field") => {
+            format!("the key \"{key}\" is given twice")
+        }
         [key] if message.starts_with("missing field") => {
             format!("the object that ends here has no \"{key}\"")
         }
-        _ => (message.replace("invalid type: ", "found ").replace("invalid value: ", "found "))
-            .replace("sequence", "list")
-            .replace("found map", "found an object"),
+        _ => (message
+            .replace("invalid type: ", "found ")
+            .replace("invalid value: ", "found "))
+        .replace("sequence", "list")
+        .replace("found map", "found an object"),
     }
 }
 

@@ -22,7 +22,9 @@ pub(crate) struct Child {
 
 /// `None` unless `span` is a well-formed object or list.
 pub(crate) fn children(text: &str, span: &Span) -> Option<Vec<Child>> {
-    serde_json::Deserializer::from_str(&text[span.clone()]).deserialize_any(Children(text)).ok()
+    serde_json::Deserializer::from_str(&text[span.clone()])
+        .deserialize_any(Children(text))
+        .ok()
 }
 
 struct Children<'a>(&'a str);
@@ -45,7 +47,11 @@ impl<'de> Visitor<'de> for Children<'de> {
         let mut members = Vec::new();
         while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
             let name = serde_json::from_str(key.get()).ok();
-            members.push(Child { key: name, start: self.span(key).start, value: self.span(value) });
+            members.push(Child {
+                key: name,
+                start: self.span(key).start,
+                value: self.span(value),
+            });
         }
         Ok(members)
     }
@@ -53,7 +59,11 @@ impl<'de> Visitor<'de> for Children<'de> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element::<&RawValue>()? {
-            items.push(Child { key: None, start: self.span(item).start, value: self.span(item) });
+            items.push(Child {
+                key: None,
+                start: self.span(item).start,
+                value: self.span(item),
+            });
         }
         Ok(items)
     }
@@ -80,7 +90,11 @@ impl Place<'_> {
     /// As close to the place as the text gets.
     fn find(&self, text: &str) -> Child {
         let (Self::Key(outer, _) | Self::Nth(outer, _)) = self else {
-            return Child { key: None, start: 0, value: 0..text.len() };
+            return Child {
+                key: None,
+                start: 0,
+                value: 0..text.len(),
+            };
         };
         let outer = outer.find(text);
         let mut children = children(text, &outer.value).unwrap_or_default().into_iter();

@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 
 use crate::model::{
-    ActiveLink, Application, Field, FieldMode, FieldSource, Form, Grantee, Group, Guide, Membership, Model,
-    Name, Parent, Permissions, Request, Role, User,
+    ActiveLink, Application, Field, FieldMode, FieldSource, Form, Grantee, Group, Guide,
+    Membership, Model, Name, Parent, Permissions, Request, Role, User,
 };
 use crate::source::document::{
-    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FormEntry, GroupEntry, GuideEntry, LinkEntry,
-    OneOrMany, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar, SettingsEntry, UserEntry,
-    Version,
+    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FormEntry, GroupEntry, GuideEntry,
+    LinkEntry, OneOrMany, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar,
+    SettingsEntry, UserEntry, Version,
 };
 use crate::support::json::Object;
 
@@ -25,16 +25,29 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         settings,
         ..Document::new()
     };
-    let writer = Writer { model, application: None };
+    let writer = Writer {
+        model,
+        application: None,
+    };
     let mut top = Object::open(out, &head)?;
-    top.list("groups", model.groups.declared().iter().map(|group| writer.group(group)))?;
+    top.list(
+        "groups",
+        model
+            .groups
+            .declared()
+            .iter()
+            .map(|group| writer.group(group)),
+    )?;
     top.list("users", model.users.iter().map(|user| writer.user(user)))?;
 
     top.begin_list("applications")?;
     for application in model.applications.iter() {
         let writer = writer.within(Some(&application.name));
         let mut entry = top.nested_item(&writer.application(application))?;
-        entry.list("roles", application.roles.iter().map(|role| writer.role(role)))?;
+        entry.list(
+            "roles",
+            application.roles.iter().map(|role| writer.role(role)),
+        )?;
         entry.close()?;
     }
     top.end_list()?;
@@ -43,7 +56,10 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     for form in model.forms.iter() {
         let writer = writer.within(form.application.as_ref());
         let mut entry = top.nested_item(&writer.form(form))?;
-        entry.list("fields", form.fields().iter().map(|field| writer.field(form, field)))?;
+        entry.list(
+            "fields",
+            form.fields().iter().map(|field| writer.field(form, field)),
+        )?;
         if !form.requests.is_empty() {
             entry.list("requests", form.requests.iter().map(request))?;
         }
@@ -54,11 +70,17 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     let workflow = &model.workflow;
     top.list(
         "active_links",
-        workflow.links().iter().map(|link| writer.within(link.application.as_ref()).link(link)),
+        workflow
+            .links()
+            .iter()
+            .map(|link| writer.within(link.application.as_ref()).link(link)),
     )?;
     top.list(
         "guides",
-        workflow.guides.iter().map(|guide| writer.within(guide.application.as_ref()).guide(guide)),
+        workflow
+            .guides
+            .iter()
+            .map(|guide| writer.within(guide.application.as_ref()).guide(guide)),
     )?;
     top.close()
 }
@@ -71,7 +93,10 @@ struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     fn within(self, application: Option<&'a Name>) -> Self {
-        Self { application, ..self }
+        Self {
+            application,
+            ..self
+        }
     }
 
     fn reference(self, grantee: Grantee) -> Reference {
@@ -79,11 +104,16 @@ impl<'a> Writer<'a> {
     }
 
     fn references(self, grantees: impl IntoIterator<Item = Grantee>) -> Vec<Reference> {
-        grantees.into_iter().map(|grantee| self.reference(grantee)).collect()
+        grantees
+            .into_iter()
+            .map(|grantee| self.reference(grantee))
+            .collect()
     }
 
     fn list<L: Copy + Ord>(self, list: &Permissions<L>) -> Pairs<Reference, L> {
-        list.iter().map(|(grantee, level)| (self.reference(grantee), level)).collect()
+        list.iter()
+            .map(|(grantee, level)| (self.reference(grantee), level))
+            .collect()
     }
 
     fn optional_list<L: Copy + Ord>(self, list: &Permissions<L>) -> Option<Pairs<Reference, L>> {
@@ -94,7 +124,9 @@ impl<'a> Writer<'a> {
         GroupEntry {
             aliases: group.aliases.clone(),
             max: Some(group.max),
-            parent: group.parent.map(|parent| self.reference(Grantee::Group(parent))),
+            parent: group
+                .parent
+                .map(|parent| self.reference(Grantee::Group(parent))),
             computed: if let Membership::Computed { text, .. } = &group.membership {
                 Some(text.clone())
             } else {
@@ -134,7 +166,12 @@ impl<'a> Writer<'a> {
             name: Some(role.name.clone()),
             max: Some(role.max).filter(|&max| max != crate::model::Grant::Change),
             groups: mappings
-                .map(|(state, ids)| (state.clone(), self.references(ids.iter().copied().map(Grantee::Group))))
+                .map(|(state, ids)| {
+                    (
+                        state.clone(),
+                        self.references(ids.iter().copied().map(Grantee::Group)),
+                    )
+                })
                 .collect(),
             ..RoleEntry::new(role.id)
         }
@@ -154,13 +191,17 @@ impl<'a> Writer<'a> {
     }
 
     fn field(self, form: &Form, field: &Field) -> FieldEntry {
-        let is_odd =
-            |parent| form.field(parent).is_some_and(|parent| parent.kind != field.kind.parent_kind());
+        let is_odd = |parent| {
+            form.field(parent)
+                .is_some_and(|parent| parent.kind != field.kind.parent_kind())
+        };
         let (parent, odd_parent) = match &field.parent {
             Parent::None => (None, false),
             Parent::Always(parent) => (Some(ParentEntry::Always(*parent)), is_odd(*parent)),
             Parent::ByView(parents) => {
-                let named = parents.iter().map(|&(view, parent)| (form.views[view.0].clone(), Some(parent)));
+                let named = parents
+                    .iter()
+                    .map(|&(view, parent)| (form.views[view.0].clone(), Some(parent)));
                 (
                     Some(ParentEntry::ByView(named.collect())),
                     parents.iter().any(|&(_, parent)| is_odd(parent)),
@@ -183,7 +224,8 @@ impl<'a> Writer<'a> {
             FieldSource::None => {}
             FieldSource::Form(name) => entry.source_form = Some(name.clone()),
             FieldSource::Remote(remote) => {
-                (entry.source_server, entry.source_form) = (Some(remote.0.as_str().into()), remote.1.clone());
+                (entry.source_server, entry.source_form) =
+                    (Some(remote.0.as_str().into()), remote.1.clone());
             }
             FieldSource::Field(id) => entry.source_field = Some(*id),
             FieldSource::Local(id) => (entry.source_field, entry.local) = (Some(*id), true),
@@ -216,7 +258,12 @@ impl<'a> Writer<'a> {
 }
 
 fn request(request: &Request) -> RequestEntry {
-    let values =
-        request.values().iter().map(|(field, value)| (field.to_string().into(), Some(Scalar(value.clone()))));
-    RequestEntry { values: values.collect(), ..RequestEntry::new(Scalar(request.id.clone())) }
+    let values = request
+        .values()
+        .iter()
+        .map(|(field, value)| (field.to_string().into(), Some(Scalar(value.clone()))));
+    RequestEntry {
+        values: values.collect(),
+        ..RequestEntry::new(Scalar(request.id.clone()))
+    }
 }

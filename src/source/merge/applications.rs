@@ -13,9 +13,14 @@ pub(super) fn merge(
     model: &mut Model,
     forced: &[(Name, State)],
 ) -> Result<Map<Name, Name>, LoadError> {
-    let entries: Vec<_> =
-        parts.iter_mut().map(|part| std::mem::take(&mut part.document.applications)).collect();
-    let given = entries.iter().flatten().filter_map(|entry| entry.state.as_ref());
+    let entries: Vec<_> = parts
+        .iter_mut()
+        .map(|part| std::mem::take(&mut part.document.applications))
+        .collect();
+    let given = entries
+        .iter()
+        .flatten()
+        .filter_map(|entry| entry.state.as_ref());
     let states: Vec<&State> = given.chain(forced.iter().map(|(_, state)| state)).collect();
 
     // Roles first, since an application's lists name them.
@@ -23,10 +28,12 @@ pub(super) fn merge(
         add_roles(site, place, entry, application, &states)
     })?;
     each(parts, &entries, model, add_lists)?;
-    let listed = entries
-        .iter()
-        .flatten()
-        .flat_map(|entry| entry.forms.iter().map(|form| (form.clone(), entry.name.clone())));
+    let listed = entries.iter().flatten().flat_map(|entry| {
+        entry
+            .forms
+            .iter()
+            .map(|form| (form.clone(), entry.name.clone()))
+    });
     Ok(listed.collect())
 }
 
@@ -41,14 +48,22 @@ fn each(
         let mut seen = Set::default();
         for (position, entry) in entries.iter().enumerate() {
             let place = list.nth(position);
-            let mut site =
-                Site { line: entry.line, application: Some(entry.name.clone()), ..Site::new(part, model) };
+            let mut site = Site {
+                line: entry.line,
+                application: Some(entry.name.clone()),
+                ..Site::new(part, model)
+            };
             if !seen.insert(&entry.name) && site.part.is_typed() {
-                return Err(
-                    site.error(&place, format!("duplicate application: \"{}\" is given twice", entry.name))
-                );
+                return Err(site.error(
+                    &place,
+                    format!("duplicate application: \"{}\" is given twice", entry.name),
+                ));
             }
-            let mut application = model.applications.get(&entry.name).cloned().unwrap_or_default();
+            let mut application = model
+                .applications
+                .get(&entry.name)
+                .cloned()
+                .unwrap_or_default();
             application.name = site.name(&place, "name", entry.name.clone())?;
             apply(&mut site, &place, entry, &mut application)?;
             let warnings = site.warnings;
@@ -70,14 +85,29 @@ fn add_roles(
     for (position, given) in entry.roles.iter().enumerate() {
         let place = list.nth(position);
         site.line = given.line;
-        if site.part.is_typed() && entry.roles[..position].iter().any(|earlier| earlier.id == given.id) {
-            return Err(site.error(&place, format!("duplicate role ID {} in {}", given.id, entry.name)));
+        if site.part.is_typed()
+            && entry.roles[..position]
+                .iter()
+                .any(|earlier| earlier.id == given.id)
+        {
+            return Err(site.error(
+                &place,
+                format!("duplicate role ID {} in {}", given.id, entry.name),
+            ));
         }
-        let known =
-            application.roles.iter().position(|role| role.id == given.id).unwrap_or(application.roles.len());
+        let known = application
+            .roles
+            .iter()
+            .position(|role| role.id == given.id)
+            .unwrap_or(application.roles.len());
         if known == application.roles.len() {
             let name = given.id.to_string().into();
-            application.roles.push(Role { id: given.id, name, max: Grant::Change, mappings: Vec::new() });
+            application.roles.push(Role {
+                id: given.id,
+                name,
+                max: Grant::Change,
+                mappings: Vec::new(),
+            });
         }
         update_role(site, &place, given, &mut application.roles[known], states)?;
     }
@@ -99,7 +129,11 @@ fn update_role(
     for (position, (state, groups)) in given.groups.0.iter().enumerate() {
         role.map(state.clone(), site.groups(&mappings.nth(position), groups)?);
     }
-    for (state, list) in given.other_columns.iter().filter(|(state, _)| states.contains(&state)) {
+    for (state, list) in given
+        .other_columns
+        .iter()
+        .filter(|(state, _)| states.contains(&state))
+    {
         let groups = rows::group_list(list).map_err(|cause| site.error(place, cause))?;
         role.map(state.clone(), site.groups(place, &groups)?);
     }

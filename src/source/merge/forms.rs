@@ -11,17 +11,26 @@ use crate::support::word::Word;
 use crate::support::{Map, Set, suggest};
 
 pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<Form, LoadError> {
-    (site.line, site.application) = (entry.line, entry.application.filter(|name| !name.is_empty()));
+    (site.line, site.application) = (
+        entry.line,
+        entry.application.filter(|name| !name.is_empty()),
+    );
     let name = site.name(place, "name", entry.name)?;
-    if let Some(twin) = (1..entry.views.len()).find(|&at| entry.views[..at].contains(&entry.views[at])) {
+    if let Some(twin) =
+        (1..entry.views.len()).find(|&at| entry.views[..at].contains(&entry.views[at]))
+    {
         return Err(site.error(
             &place.key("views").nth(twin),
             format!("the view \"{}\" is given twice", entry.views[twin]),
         ));
     }
     let list = place.key("fields");
-    let mut builder =
-        Builder { form: &name, views: &entry.views, kinds: Map::default(), doubts: entry.doubts };
+    let mut builder = Builder {
+        form: &name,
+        views: &entry.views,
+        kinds: Map::default(),
+        doubts: entry.doubts,
+    };
     builder.kinds.reserve(entry.fields.len());
     let mut twins = Vec::new();
     for (position, field) in entry.fields.iter().enumerate() {
@@ -37,8 +46,11 @@ pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<F
         }
     }
     let mut fields = Vec::with_capacity(entry.fields.len());
-    for (position, field) in
-        entry.fields.into_iter().enumerate().filter(|(at, _)| twins.binary_search(at).is_err())
+    for (position, field) in entry
+        .fields
+        .into_iter()
+        .enumerate()
+        .filter(|(at, _)| twins.binary_search(at).is_err())
     {
         fields.push(builder.field(site, &list.nth(position), field)?);
     }
@@ -49,7 +61,8 @@ pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<F
     form.application = site.application.clone();
     form.inherit = entry.inherit;
     form.permissions = site.list(&place.key("permissions"), &entry.permissions)?;
-    form.subadministrators = site.grantees(&place.key("subadministrators"), &entry.subadministrators)?;
+    form.subadministrators =
+        site.grantees(&place.key("subadministrators"), &entry.subadministrators)?;
     form.views = entry.views;
     form.doubts = doubts;
     form.requests = requests(site, &place.key("requests"), entry.requests, &form)?;
@@ -65,12 +78,20 @@ struct Builder<'a> {
 }
 
 impl Builder<'_> {
-    fn field(&mut self, site: &mut Site, place: &Place, mut entry: FieldEntry) -> Result<Field, LoadError> {
+    fn field(
+        &mut self,
+        site: &mut Site,
+        place: &Place,
+        mut entry: FieldEntry,
+    ) -> Result<Field, LoadError> {
         let holds_data = entry.kind.holds_data();
         Ok(Field {
             id: entry.id,
             kind: entry.kind,
-            mode: entry.mode.filter(|_| holds_data).unwrap_or(FieldMode::usual_for(entry.id)),
+            mode: entry
+                .mode
+                .filter(|_| holds_data)
+                .unwrap_or(FieldMode::usual_for(entry.id)),
             permissions: site.list(&place.key("permissions"), &entry.permissions)?,
             any_user_submit: entry.any_user_submit && holds_data,
             parent: self.parent(site, &place.key("parent"), &entry)?,
@@ -85,11 +106,18 @@ impl Builder<'_> {
         })
     }
 
-    fn parent(&mut self, site: &mut Site, place: &Place, entry: &FieldEntry) -> Result<Parent, LoadError> {
+    fn parent(
+        &mut self,
+        site: &mut Site,
+        place: &Place,
+        entry: &FieldEntry,
+    ) -> Result<Parent, LoadError> {
         let by_view = match &entry.parent {
             None => return Ok(Parent::None),
             Some(ParentEntry::Always(id)) => {
-                return Ok(self.container(site, place, entry, *id)?.map_or(Parent::None, Parent::Always));
+                return Ok(self
+                    .container(site, place, entry, *id)?
+                    .map_or(Parent::None, Parent::Always));
             }
             Some(ParentEntry::ByView(by_view)) => by_view,
         };
@@ -103,7 +131,8 @@ impl Builder<'_> {
                 );
                 return Err(site.error(&place.nth(position), cause));
             };
-            let parent = self.container(site, &place.nth(position), entry, id.unwrap_or_default())?;
+            let parent =
+                self.container(site, &place.nth(position), entry, id.unwrap_or_default())?;
             parents.extend(parent.map(|parent| (ViewIndex(index), parent)));
         }
         parents.sort();
@@ -132,8 +161,9 @@ impl Builder<'_> {
             None => format!("the parent of {name} is field {id}, which {form} does not have"),
             Some(&kind) => {
                 let (found, expected) = (kind.word(), expected.word());
-                let cause =
-                    format!("the parent of {name} on {form} is of the wrong kind: {found}, not {expected}");
+                let cause = format!(
+                    "the parent of {name} on {form} is of the wrong kind: {found}, not {expected}"
+                );
                 if kind.is_container() && entry.kind != FieldKind::Column {
                     return site
                         .oddity(place, cause, "it is taken to hold the field all the same")
@@ -150,23 +180,34 @@ impl Builder<'_> {
 
 fn source(site: &Site, place: &Place, entry: &mut FieldEntry) -> Result<FieldSource, LoadError> {
     let misplaced = |key: &str, kind: FieldKind| {
-        let cause =
-            format!("\"{key}\" belongs on a {kind}, and {} is of kind {}", entry.name, entry.kind.word());
+        let cause = format!(
+            "\"{key}\" belongs on a {kind}, and {} is of kind {}",
+            entry.name,
+            entry.kind.word()
+        );
         Err(site.error(&place.key(key), cause))
     };
-    if entry.kind != FieldKind::Table && (entry.source_form.is_some() || entry.source_server.is_some()) {
+    if entry.kind != FieldKind::Table
+        && (entry.source_form.is_some() || entry.source_server.is_some())
+    {
         return misplaced("source_form", FieldKind::Table);
     }
     if entry.kind != FieldKind::Column && entry.source_field.is_some() {
         return misplaced("source_field", FieldKind::Column);
     }
-    Ok(match (entry.source_server.take(), entry.source_form.take(), entry.source_field) {
-        (Some(server), form, _) => FieldSource::Remote(Box::new((server.into(), form))),
-        (None, Some(form), _) => FieldSource::Form(form),
-        (.., Some(field)) if entry.local => FieldSource::Local(field),
-        (.., Some(field)) => FieldSource::Field(field),
-        (None, None, None) => FieldSource::None,
-    })
+    Ok(
+        match (
+            entry.source_server.take(),
+            entry.source_form.take(),
+            entry.source_field,
+        ) {
+            (Some(server), form, _) => FieldSource::Remote(Box::new((server.into(), form))),
+            (None, Some(form), _) => FieldSource::Form(form),
+            (.., Some(field)) if entry.local => FieldSource::Local(field),
+            (.., Some(field)) => FieldSource::Field(field),
+            (None, None, None) => FieldSource::None,
+        },
+    )
 }
 
 fn requests(
@@ -185,8 +226,13 @@ fn requests(
         for (key, value) in entry.values.0 {
             let id = key.parse().map(FieldId).map_err(|_| {
                 let named = crate::model::lookup::field(form, &key);
-                let hint = named.map_or(String::new(), |field| format!("; did you mean \"{}\"?", field.id));
-                site.error(&place.key("values").key(&key), format!("\"{key}\" is no field ID{hint}"))
+                let hint = named.map_or(String::new(), |field| {
+                    format!("; did you mean \"{}\"?", field.id)
+                });
+                site.error(
+                    &place.key("values").key(&key),
+                    format!("\"{key}\" is no field ID{hint}"),
+                )
             })?;
             values.extend(value.map(|value| (id, value.0)));
         }
@@ -196,7 +242,10 @@ fn requests(
 }
 
 fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), LoadError> {
-    let differs = form.fields().iter().any(|field| matches!(field.parent, Parent::ByView(_)));
+    let differs = form
+        .fields()
+        .iter()
+        .any(|field| matches!(field.parent, Parent::ByView(_)));
     for view in (0..if differs { form.views.len() } else { 1 }).map(ViewIndex) {
         let mut too_deep = None;
         for position in 0..form.fields().len() {
@@ -204,8 +253,11 @@ fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), L
             if !field.kind.is_container() {
                 continue;
             }
-            let outer = form.ancestors(field, view).take(limits::CONTAINER_DEPTH + 1);
-            if outer.take_while(|outer| outer.id != field.id).count() == limits::CONTAINER_DEPTH + 1 {
+            let outer = form
+                .ancestors(field, view)
+                .take(limits::CONTAINER_DEPTH + 1);
+            if outer.take_while(|outer| outer.id != field.id).count() == limits::CONTAINER_DEPTH + 1
+            {
                 too_deep = too_deep.or(Some(position));
             } else if form
                 .ancestors(field, view)
@@ -214,7 +266,10 @@ fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), L
             {
                 let (id, cause) = (
                     field.id,
-                    format!("the parents form a cycle: {} on {} is inside itself", field.name, form.name),
+                    format!(
+                        "the parents form a cycle: {} on {} is inside itself",
+                        field.name, form.name
+                    ),
                 );
                 site.oddity(
                     &list.nth(position).key("parent"),
@@ -222,12 +277,20 @@ fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), L
                     "it is taken to have no parent",
                 )?;
                 form.doubts.push(cause);
-                form.field_mut(id).into_iter().for_each(|field| field.parent = Parent::None);
+                form.field_mut(id)
+                    .into_iter()
+                    .for_each(|field| field.parent = Parent::None);
             }
         }
         // What hung below a cycle only seemed too deep.
-        let is_too_deep = |field: &Field| form.ancestors(field, view).nth(limits::CONTAINER_DEPTH).is_some();
-        if let Some(first) = too_deep.filter(|&first| form.fields()[first..].iter().any(is_too_deep)) {
+        let is_too_deep = |field: &Field| {
+            form.ancestors(field, view)
+                .nth(limits::CONTAINER_DEPTH)
+                .is_some()
+        };
+        if let Some(first) =
+            too_deep.filter(|&first| form.fields()[first..].iter().any(is_too_deep))
+        {
             let cause = format!(
                 "containers on {} nest deeper than the limit of {}",
                 form.name,

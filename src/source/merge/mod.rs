@@ -28,15 +28,23 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
         let (given, settings) = (&part.document.settings, &mut model.settings);
         settings.submitter_mode = given.submitter_mode.or(settings.submitter_mode);
         settings.allow_guests = given.allow_guests.unwrap_or(settings.allow_guests);
-        settings.set_fields_unknown = given.set_fields_unknown.unwrap_or(settings.set_fields_unknown);
+        settings.set_fields_unknown = given
+            .set_fields_unknown
+            .unwrap_or(settings.set_fields_unknown);
         model.description = part.document.description.take().or(model.description);
     }
     model.settings.submitter_mode = sources.submitter_mode.or(model.settings.submitter_mode);
 
     model.groups = groups::merge(&mut parts)?;
     let owners = applications::merge(&mut parts, &mut model, &sources.application_states)?;
-    model.users =
-        catalog(&mut parts, &model, "users", "user", |part| take(&mut part.document.users), people::user)?;
+    model.users = catalog(
+        &mut parts,
+        &model,
+        "users",
+        "user",
+        |part| take(&mut part.document.users),
+        people::user,
+    )?;
     let forms = |part: &mut Part| {
         let mut forms = take(&mut part.document.forms);
         for form in forms.iter_mut().filter(|form| form.application.is_none()) {
@@ -46,10 +54,23 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
     };
     model.forms = catalog(&mut parts, &model, "forms", "form", forms, forms::form)?;
     let links = |part: &mut Part| take(&mut part.document.active_links);
-    let links = catalog(&mut parts, &model, "active_links", "active link", links, workflow::link)?;
+    let links = catalog(
+        &mut parts,
+        &model,
+        "active_links",
+        "active link",
+        links,
+        workflow::link,
+    )?;
     let guide = |site: &mut Site, place: &Place, entry| workflow::guide(site, place, entry, &links);
-    let guides =
-        catalog(&mut parts, &model, "guides", "guide", |part| take(&mut part.document.guides), guide)?;
+    let guides = catalog(
+        &mut parts,
+        &model,
+        "guides",
+        "guide",
+        |part| take(&mut part.document.guides),
+        guide,
+    )?;
     model.workflow = Workflow::new(links, guides);
     override_states(&mut model, sources)?;
 
@@ -57,7 +78,11 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
     for mut part in parts {
         add_requests(&mut part, &mut model)?;
         if part.origin.format.is_some() && part.origin.contents.is_empty() {
-            let kind = if part.origin.is_in_folder() { NoteKind::Skipped } else { NoteKind::Warning };
+            let kind = if part.origin.is_in_folder() {
+                NoteKind::Skipped
+            } else {
+                NoteKind::Warning
+            };
             part.note(kind, None, detect::NOTHING_ABOUT_PERMISSIONS);
         }
         let (origin, notes) = part.finish();
@@ -97,20 +122,28 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
             }
             (item, site.line, site.warnings)
         });
-        for (position, (item, line, warnings)) in
-            resolved.collect_vec_list().into_iter().flatten().enumerate()
+        for (position, (item, line, warnings)) in resolved
+            .collect_vec_list()
+            .into_iter()
+            .flatten()
+            .enumerate()
         {
             let item = item?;
             part.warn_all(warnings);
             let name = item.key().clone();
-            let Some(earlier) = catalog.insert(item) else { continue };
+            let Some(earlier) = catalog.insert(item) else {
+                continue;
+            };
             let is_twin = earlier_parts.get(&name).is_none() || !replaced.insert(name.clone());
             if is_twin && part.is_typed() {
                 let cause = format!("duplicate {what}: \"{name}\" is given twice");
                 return Err(Site::new(part, model).error(&list.nth(position), cause));
             }
             if catalog.get(&name) != Some(&earlier) {
-                part.warn(line, format!("the {what} {name} replaces an earlier one that differs"));
+                part.warn(
+                    line,
+                    format!("the {what} {name} replaces an earlier one that differs"),
+                );
             }
         }
     }
@@ -119,8 +152,11 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
 
 fn override_states(model: &mut Model, sources: &Sources) -> Result<(), LoadError> {
     for (wanted, state) in &sources.application_states {
-        let mut known: Vec<_> =
-            model.applications.iter().map(|application| application.name.clone()).collect();
+        let mut known: Vec<_> = model
+            .applications
+            .iter()
+            .map(|application| application.name.clone())
+            .collect();
         model
             .forms
             .iter()
@@ -131,8 +167,10 @@ fn override_states(model: &mut Model, sources: &Sources) -> Result<(), LoadError
             .find(|name| *name == wanted)
             .or(known.iter().find(|name| name.eq_ignore_ascii_case(wanted)));
         let Some(name) = found else {
-            let cause =
-                format!("no application is named \"{wanted}\"{}", suggest::hint_or_list(wanted, &known));
+            let cause = format!(
+                "no application is named \"{wanted}\"{}",
+                suggest::hint_or_list(wanted, &known)
+            );
             return Err(LoadError::new("--app-state", cause));
         };
         let application = model.applications.get(name).cloned().unwrap_or_default();
@@ -165,7 +203,8 @@ fn add_requests(part: &mut Part, model: &mut Model) -> Result<(), LoadError> {
         form.requests.extend(requests);
         let mut seen = Set::default();
         form.requests.reverse();
-        form.requests.retain(|request| seen.insert(request.id.clone()));
+        form.requests
+            .retain(|request| seen.insert(request.id.clone()));
         form.requests.reverse();
     }
     if !not_loaded.is_empty() {
@@ -173,7 +212,10 @@ fn add_requests(part: &mut Part, model: &mut Model) -> Result<(), LoadError> {
         part.note(
             NoteKind::Skipped,
             None,
-            format!("rows of {}, as {which} not loaded", text::some(&not_loaded, 3)),
+            format!(
+                "rows of {}, as {which} not loaded",
+                text::some(&not_loaded, 3)
+            ),
         );
     }
     Ok(())

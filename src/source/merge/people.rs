@@ -30,8 +30,10 @@ pub(super) fn displayed_list(groups: &Groups, list: &str) -> Result<Vec<Grantee>
     let meanings = |start: usize, end: usize| -> Vec<Grantee> {
         let name = words[start..end].join(" ");
         let bare = name.trim_end_matches(',').trim_matches('"');
-        let named =
-            [name.as_str(), bare].into_iter().map(|name| groups.named(name)).find(|ids| !ids.is_empty());
+        let named = [name.as_str(), bare]
+            .into_iter()
+            .map(|name| groups.named(name))
+            .find(|ids| !ids.is_empty());
         named.map_or(Grantee::parse(bare).into_iter().collect(), |ids| {
             ids.iter().copied().map(Grantee::Group).collect()
         })
@@ -59,9 +61,12 @@ pub(super) fn displayed_list(groups: &Groups, list: &str) -> Result<Vec<Grantee>
     };
     match readings[words.len()].len() {
         1 => Ok(read(0)),
-        0 if !groups.named(list).is_empty() => {
-            Ok(groups.named(list).iter().copied().map(Grantee::Group).collect())
-        }
+        0 if !groups.named(list).is_empty() => Ok(groups
+            .named(list)
+            .iter()
+            .copied()
+            .map(Grantee::Group)
+            .collect()),
         0 => {
             let rest = words[reached..].join(" ");
             let hint = match groups.declared().is_empty() {
@@ -72,7 +77,12 @@ pub(super) fn displayed_list(groups: &Groups, list: &str) -> Result<Vec<Grantee>
         }
         _ => {
             let name = |grantee: Grantee| {
-                format!("\"{}\"", grantee.group().map_or(grantee.to_string(), |id| groups.describe(id)))
+                format!(
+                    "\"{}\"",
+                    grantee
+                        .group()
+                        .map_or(grantee.to_string(), |id| groups.describe(id))
+                )
             };
             let [one, other] = [0, 1].map(|way| text::join(read(way).into_iter().map(name), "and"));
             Err(format!(

@@ -20,14 +20,24 @@ pub(super) struct Site<'a> {
 
 impl<'a> Site<'a> {
     pub(super) fn new(part: &'a Part, model: &'a Model) -> Self {
-        Self { part, model, line: None, application: None, warnings: Vec::new() }
+        Self {
+            part,
+            model,
+            line: None,
+            application: None,
+            warnings: Vec::new(),
+        }
     }
 
     pub(super) fn error(&self, place: &Place, cause: String) -> LoadError {
         let source = &self.part.origin.name;
         let at = match self.part.is_typed() {
             true => place.locate(source, &self.part.text),
-            false => Location { source: source.clone(), line: self.line, column: None },
+            false => Location {
+                source: source.clone(),
+                line: self.line,
+                column: None,
+            },
         };
         LoadError { at, cause }
     }
@@ -37,7 +47,12 @@ impl<'a> Site<'a> {
     }
 
     /// An error in typed JSON. In an export a warning, which also says what is `done` about it.
-    pub(super) fn oddity(&mut self, place: &Place, cause: String, done: &str) -> Result<(), LoadError> {
+    pub(super) fn oddity(
+        &mut self,
+        place: &Place,
+        cause: String,
+        done: &str,
+    ) -> Result<(), LoadError> {
         if self.part.is_typed() {
             return Err(self.error(place, cause));
         }
@@ -57,37 +72,60 @@ impl<'a> Site<'a> {
     fn grantee(&self, place: &Place, reference: &Reference) -> Result<Grantee, LoadError> {
         let found = match reference {
             Reference::Id(id) => return Ok(*id),
-            Reference::Name(name) | Reference::Displayed(name) => match name.strip_prefix("role:") {
-                Some(role) => self.role_named(role),
-                None => group_named(&self.model.groups, name).map(Grantee::Group).map_err(|cause| {
-                    if self.role_named(name).is_ok() {
-                        format!("unknown group \"{name}\"; did you mean \"role:{name}\"?")
-                    } else {
-                        cause
-                    }
-                }),
-            },
+            Reference::Name(name) | Reference::Displayed(name) => {
+                match name.strip_prefix("role:") {
+                    Some(role) => self.role_named(role),
+                    None => group_named(&self.model.groups, name)
+                        .map(Grantee::Group)
+                        .map_err(|cause| {
+                            if self.role_named(name).is_ok() {
+                                format!("unknown group \"{name}\"; did you mean \"role:{name}\"?")
+                            } else {
+                                cause
+                            }
+                        }),
+                }
+            }
         };
         found.map_err(|cause| self.error(place, cause))
     }
 
     fn role_named(&self, name: &str) -> Result<Grantee, String> {
         let Some(owner) = &self.application else {
-            return Err(format!("\"role:{name}\" cannot be used here: the object is in no application"));
+            return Err(format!(
+                "\"role:{name}\" cannot be used here: the object is in no application"
+            ));
         };
-        let roles = self.model.applications.get(owner).map_or(&[][..], |application| &application.roles);
-        match roles.iter().filter(|role| role.name == name).collect::<Vec<_>>()[..] {
+        let roles = self
+            .model
+            .applications
+            .get(owner)
+            .map_or(&[][..], |application| &application.roles);
+        match roles
+            .iter()
+            .filter(|role| role.name == name)
+            .collect::<Vec<_>>()[..]
+        {
             [role] => Ok(Grantee::Role(role.id)),
             [] if self.model.applications.get(owner).is_none() => {
-                let hint =
-                    suggest::hint(owner, self.model.applications.iter().map(|application| &application.name));
-                Err(format!("unknown role \"{name}\": the application \"{owner}\" is not loaded{hint}"))
+                let hint = suggest::hint(
+                    owner,
+                    self.model
+                        .applications
+                        .iter()
+                        .map(|application| &application.name),
+                );
+                Err(format!(
+                    "unknown role \"{name}\": the application \"{owner}\" is not loaded{hint}"
+                ))
             }
             [] => Err(format!(
                 "unknown role \"{name}\" in {owner}{}",
                 suggest::hint(name, roles.iter().map(|role| &role.name))
             )),
-            _ => Err(format!("several roles of {owner} are named \"{name}\"; use the ID")),
+            _ => Err(format!(
+                "several roles of {owner} are named \"{name}\"; use the ID"
+            )),
         }
     }
 
@@ -102,7 +140,10 @@ impl<'a> Site<'a> {
             let grantee = self.grantee(&place.nth(position), reference)?;
             if self.part.is_typed() && list.get(grantee).is_some() {
                 let name = self.model.describe(grantee, self.application.as_ref());
-                return Err(self.error(&place.nth(position), format!("{name} is given twice in this list")));
+                return Err(self.error(
+                    &place.nth(position),
+                    format!("{name} is given twice in this list"),
+                ));
             }
             list.raise(grantee, *level);
         }
@@ -120,9 +161,13 @@ impl<'a> Site<'a> {
                 Reference::Displayed(list) => {
                     let groups = super::people::displayed_list(&self.model.groups, list);
                     let groups = groups.map_err(|cause| self.error(place, cause))?;
-                    groups.into_iter().for_each(|grantee| text::push_new(&mut grantees, grantee));
+                    groups
+                        .into_iter()
+                        .for_each(|grantee| text::push_new(&mut grantees, grantee));
                 }
-                single => text::push_new(&mut grantees, self.grantee(&place.nth(position), single)?),
+                single => {
+                    text::push_new(&mut grantees, self.grantee(&place.nth(position), single)?)
+                }
             }
         }
         Ok(grantees)
@@ -149,9 +194,13 @@ impl<'a> Site<'a> {
 pub(super) fn group_named(groups: &Groups, name: &str) -> Result<GroupId, String> {
     match groups.named(name) {
         [id] => Ok(*id),
-        [] => Err(format!("unknown group \"{name}\"{}", suggest::hint(name, groups.names()))),
-        several => {
-            Err(format!("the groups {} are all named \"{name}\"; use the ID", text::join(several, "and")))
-        }
+        [] => Err(format!(
+            "unknown group \"{name}\"{}",
+            suggest::hint(name, groups.names())
+        )),
+        several => Err(format!(
+            "the groups {} are all named \"{name}\"; use the ID",
+            text::join(several, "and")
+        )),
     }
 }

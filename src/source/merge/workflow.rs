@@ -12,12 +12,24 @@ fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {
         return items;
     }
     let mut distinct = Vec::new();
-    items.into_iter().for_each(|item| text::push_new(&mut distinct, item));
+    items
+        .into_iter()
+        .for_each(|item| text::push_new(&mut distinct, item));
     distinct
 }
 
-pub(super) fn link(site: &mut Site, place: &Place, entry: LinkEntry) -> Result<ActiveLink, LoadError> {
-    let of_form = || site.model.forms.get(entry.forms.first()?)?.application.clone();
+pub(super) fn link(
+    site: &mut Site,
+    place: &Place,
+    entry: LinkEntry,
+) -> Result<ActiveLink, LoadError> {
+    let of_form = || {
+        site.model
+            .forms
+            .get(entry.forms.first()?)?
+            .application
+            .clone()
+    };
     (site.line, site.application) = (entry.line, entry.application.or_else(of_form));
     Ok(ActiveLink {
         name: site.name(place, "name", entry.name)?,

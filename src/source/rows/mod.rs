@@ -57,7 +57,8 @@ pub(super) enum TableKind {
 }
 
 impl TableKind {
-    pub(super) const ACCESS_CONTROL: [Self; 4] = [Self::Users, Self::Groups, Self::Roles, Self::States];
+    pub(super) const ACCESS_CONTROL: [Self; 4] =
+        [Self::Users, Self::Groups, Self::Roles, Self::States];
 
     pub(super) fn of(columns: &[Column]) -> Self {
         let has = |wanted| columns.iter().any(|column| column.id == Some(wanted));
@@ -89,7 +90,9 @@ impl TableKind {
                 PARENT_GROUP_SHOWN,
             ]
             .contains(&field),
-            Self::Roles => [ROLE_APPLICATION, ROLE_NAME, ROLE_ID].contains(&field) || is_mapping(field),
+            Self::Roles => {
+                [ROLE_APPLICATION, ROLE_NAME, ROLE_ID].contains(&field) || is_mapping(field)
+            }
             Self::States => [STATE_APPLICATION, STATE].contains(&field),
             Self::Requests => field == FieldId::REQUEST_ID || field.drives_a_group(),
         }
@@ -116,20 +119,33 @@ impl Table {
         part: &mut Part,
     ) -> Result<Self, String> {
         let kind = TableKind::of(columns);
-        let is_needed = |column: &Column| column.id.map_or(kind == TableKind::Roles, |id| kind.needs(id));
-        let columns: Vec<_> =
-            columns.iter().cloned().enumerate().filter(|(_, column)| is_needed(column)).collect();
+        let is_needed = |column: &Column| {
+            column
+                .id
+                .map_or(kind == TableKind::Roles, |id| kind.needs(id))
+        };
+        let columns: Vec<_> = columns
+            .iter()
+            .cloned()
+            .enumerate()
+            .filter(|(_, column)| is_needed(column))
+            .collect();
         let lacks = |wanted| columns.iter().all(|(_, column)| column.id != Some(wanted));
         let assumed: &[_] = match kind {
             TableKind::Users if lacks(id::GROUP_LIST) => {
-                return Err("these are users, but without the Group List column (field 104)".into());
+                return Err(
+                    "these are users, but without the Group List column (field 104)".into(),
+                );
             }
             TableKind::Users => &[
                 (
                     id::LICENSE,
                     "there is no License Type column (field 109), so every user is taken to have a Read licence",
                 ),
-                (id::STATUS, "there is no Status column (field 7), so no user is taken to be disabled"),
+                (
+                    id::STATUS,
+                    "there is no Status column (field 7), so no user is taken to be disabled",
+                ),
             ],
             TableKind::Groups => &[(
                 id::GROUP_TYPE,
@@ -137,17 +153,33 @@ impl Table {
             )],
             _ => &[],
         };
-        assumed.iter().filter(|&&(field, _)| lacks(field)).for_each(|&(_, warning)| part.warn(line, warning));
-        Ok(Self { kind, form: form.into(), columns })
+        assumed
+            .iter()
+            .filter(|&&(field, _)| lacks(field))
+            .for_each(|&(_, warning)| part.warn(line, warning));
+        Ok(Self {
+            kind,
+            form: form.into(),
+            columns,
+        })
     }
 
     pub(super) fn ignored() -> Self {
-        Self { kind: TableKind::Requests, form: Name::default(), columns: Vec::new() }
+        Self {
+            kind: TableKind::Requests,
+            form: Name::default(),
+            columns: Vec::new(),
+        }
     }
 
     /// How many values a row must have for every needed column to be among them.
     pub(super) fn needed_width(&self) -> usize {
-        self.columns.iter().filter(|(_, column)| column.id.is_some()).map(|(at, _)| at + 1).max().unwrap_or(0)
+        self.columns
+            .iter()
+            .filter(|(_, column)| column.id.is_some())
+            .map(|(at, _)| at + 1)
+            .max()
+            .unwrap_or(0)
     }
 
     pub(super) fn read_row<'v>(
@@ -156,8 +188,14 @@ impl Table {
         line: Option<usize>,
         part: &mut Part,
     ) -> Result<(), String> {
-        let row =
-            Row { values: self.columns.iter().map(|(at, column)| (column, value(*at))).collect(), line };
+        let row = Row {
+            values: self
+                .columns
+                .iter()
+                .map(|(at, column)| (column, value(*at)))
+                .collect(),
+            line,
+        };
         match self.kind {
             TableKind::Users => row.user(part).map(|user| part.document.users.push(user)),
             TableKind::Groups => row.group().map(|group| part.document.groups.push(group)),
@@ -174,15 +212,21 @@ impl Table {
 impl Row<'_> {
     /// Empty where the column is absent or the value is null.
     fn get(&self, field: FieldId) -> &str {
-        self.values.iter().find(|(column, _)| column.id == Some(field)).map_or("", |(_, value)| value.trim())
+        self.values
+            .iter()
+            .find(|(column, _)| column.id == Some(field))
+            .map_or("", |(_, value)| value.trim())
     }
 
     fn optional(&self, field: FieldId) -> Option<Name> {
-        Some(self.get(field)).filter(|value| !value.is_empty()).map(Name::from)
+        Some(self.get(field))
+            .filter(|value| !value.is_empty())
+            .map(Name::from)
     }
 
     fn required(&self, field: FieldId, what: &str) -> Result<Name, String> {
-        self.optional(field).ok_or_else(|| format!("the {what} is empty"))
+        self.optional(field)
+            .ok_or_else(|| format!("the {what} is empty"))
     }
 
     fn id<T: TryFrom<i64>>(&self, field: FieldId, what: &str) -> Result<T, String> {
@@ -201,18 +245,23 @@ impl Row<'_> {
             ("Restricted Read", Some(RestrictedRead)),
             ("Bundled", None),
         ];
-        let license = values::selection("License Type", self.get(id::LICENSE), &licenses)?.map(|license| {
-            license.unwrap_or_else(|| {
-                part.warn(self.line, format!("{login} has a Bundled licence, which is taken to be Floating"));
-                Floating
-            })
-        });
+        let license =
+            values::selection("License Type", self.get(id::LICENSE), &licenses)?.map(|license| {
+                license.unwrap_or_else(|| {
+                    part.warn(
+                        self.line,
+                        format!("{login} has a Bundled licence, which is taken to be Floating"),
+                    );
+                    Floating
+                })
+            });
         let status = if self.get(id::STATUS).eq_ignore_ascii_case("enabled") {
             "Current"
         } else {
             self.get(id::STATUS)
         };
-        let disabled = values::selection("Status", status, &[("Current", false), ("Disabled", true)])?;
+        let disabled =
+            values::selection("Status", status, &[("Current", false), ("Disabled", true)])?;
         Ok(UserEntry {
             name: self.optional(id::FULL_NAME),
             license,
@@ -228,14 +277,22 @@ impl Row<'_> {
             GroupId(self.id(id::GROUP_ID, "Group ID")?),
             self.required(id::GROUP_NAME, "Group Name")?,
         );
-        let types = [("None", Level::None), ("View", Level::View), ("Change", Level::Change)];
+        let types = [
+            ("None", Level::None),
+            ("View", Level::View),
+            ("Change", Level::Change),
+        ];
         group.max = values::selection("Group Type", self.get(id::GROUP_TYPE), &types)?;
         let categories = [("Regular", false), ("Dynamic", false), ("Computed", true)];
-        let is_computed = values::selection("Group Category", self.get(id::GROUP_CATEGORY), &categories)?;
-        group.computed = self.optional(id::GROUP_DEFINITION).filter(|_| is_computed != Some(false));
+        let is_computed =
+            values::selection("Group Category", self.get(id::GROUP_CATEGORY), &categories)?;
+        group.computed = self
+            .optional(id::GROUP_DEFINITION)
+            .filter(|_| is_computed != Some(false));
         group.members_unknown = is_computed == Some(true) && group.computed.is_none();
-        if let Some(parent) =
-            self.optional(id::PARENT_GROUP).or_else(|| self.optional(id::PARENT_GROUP_SHOWN))
+        if let Some(parent) = self
+            .optional(id::PARENT_GROUP)
+            .or_else(|| self.optional(id::PARENT_GROUP_SHOWN))
         {
             group.parent = match integer(&parent)? {
                 Some(0) => None,
@@ -263,7 +320,9 @@ impl Row<'_> {
                 None => role.other_columns.push((state, value.trim().into())),
             }
         }
-        self.application(id::ROLE_APPLICATION, part)?.roles.push(role);
+        self.application(id::ROLE_APPLICATION, part)?
+            .roles
+            .push(role);
         Ok(())
     }
 
@@ -273,7 +332,9 @@ impl Row<'_> {
             let name = self.get(id::STATE_APPLICATION);
             part.warn(
                 self.line,
-                format!("the state of {name} is the number {number}, whose meaning is not documented"),
+                format!(
+                    "the state of {name} is the number {number}, whose meaning is not documented"
+                ),
             );
             return Ok(());
         }
@@ -288,17 +349,27 @@ impl Row<'_> {
     ) -> Result<&'p mut ApplicationEntry, String> {
         let name = self.required(field, "Application Name")?;
         let applications = &mut part.document.applications;
-        let position =
-            applications.iter().rposition(|known| known.name == name).unwrap_or(applications.len());
+        let position = applications
+            .iter()
+            .rposition(|known| known.name == name)
+            .unwrap_or(applications.len());
         if position == applications.len() {
-            applications.push(ApplicationEntry { line: self.line, ..ApplicationEntry::new(name) });
+            applications.push(ApplicationEntry {
+                line: self.line,
+                ..ApplicationEntry::new(name)
+            });
         }
         Ok(&mut applications[position])
     }
 
     fn request(&self, form: &Name, part: &mut Part) {
-        let Some(id) = self.optional(FieldId::REQUEST_ID) else { return };
-        let values = self.values.iter().filter_map(|(column, value)| Some((column.id?, value.trim().into())));
+        let Some(id) = self.optional(FieldId::REQUEST_ID) else {
+            return;
+        };
+        let values = self
+            .values
+            .iter()
+            .filter_map(|(column, value)| Some((column.id?, value.trim().into())));
         let request = Request::new(id, values);
         match part.requests.last_mut().filter(|(last, _)| last == form) {
             Some((_, requests)) => requests.push(request),

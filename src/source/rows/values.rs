@@ -17,15 +17,21 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
     }
     // Full-width digits and no-break spaces become plain ones.
     let text: &str = &text.nfkc().collect::<String>();
-    let (sign, unsigned) = text.strip_prefix(['-', '−']).map_or((1, text), |rest| (-1, rest));
-    let is_digits = |piece: &str| !piece.is_empty() && piece.bytes().all(|byte| byte.is_ascii_digit());
+    let (sign, unsigned) = text
+        .strip_prefix(['-', '−'])
+        .map_or((1, text), |rest| (-1, rest));
+    let is_digits =
+        |piece: &str| !piece.is_empty() && piece.bytes().all(|byte| byte.is_ascii_digit());
     if let Some((mantissa, exponent)) = unsigned.split_once(['E', 'e'])
         && mantissa.split(['.', ',']).all(is_digits)
         && exponent.strip_prefix('+').is_some_and(is_digits)
     {
         let (first, decimals) = mantissa.split_once(['.', ',']).unwrap_or((mantissa, ""));
         if exponent.parse() == Ok(decimals.len()) {
-            return Ok(format!("{first}{decimals}").parse::<i64>().ok().map(|number| sign * number));
+            return Ok(format!("{first}{decimals}")
+                .parse::<i64>()
+                .ok()
+                .map(|number| sign * number));
         }
         return Err(format!(
             "a spreadsheet has shortened an ID to \"{text}\"; format the column as text and export again"
@@ -47,40 +53,72 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
         _ => unsigned,
     };
     let groups: Vec<&str> = whole.split(GROUPING).collect();
-    let is_grouped =
-        groups.len() == 1 || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
+    let is_grouped = groups.len() == 1
+        || groups[0].len() <= 3 && groups[1..].iter().all(|group| group.len() == 3);
     let digits = (is_grouped && groups.iter().copied().all(is_digits)).then(|| groups.concat());
-    Ok(digits.and_then(|digits| digits.parse::<i64>().ok()).map(|number| sign * number))
+    Ok(digits
+        .and_then(|digits| digits.parse::<i64>().ok())
+        .map(|number| sign * number))
 }
 
 /// A name without its case, spaces and decoration.
 pub(crate) fn essence(name: &str) -> String {
-    name.nfkc().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    name.nfkc()
+        .filter(|c| c.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// A selection by its label or by its number, which is its position in `options`. `None` if empty.
-pub(super) fn selection<T: Copy>(what: &str, text: &str, options: &[(&str, T)]) -> Result<Option<T>, String> {
+pub(super) fn selection<T: Copy>(
+    what: &str,
+    text: &str,
+    options: &[(&str, T)],
+) -> Result<Option<T>, String> {
     if text.is_empty() {
         return Ok(None);
     }
     let by_number = || options.get(usize::try_from(integer(text).ok()??).ok()?);
-    let found = by_number().or_else(|| options.iter().find(|(label, _)| essence(label) == essence(text)));
+    let found = by_number().or_else(|| {
+        options
+            .iter()
+            .find(|(label, _)| essence(label) == essence(text))
+    });
     found.map(|&(_, value)| Some(value)).ok_or_else(|| {
         let labels: Vec<_> = options.iter().map(|&(label, _)| label).collect();
-        format!("unknown {what} \"{text}\"{}", suggest::hint_or_list(text, &labels))
+        format!(
+            "unknown {what} \"{text}\"{}",
+            suggest::hint_or_list(text, &labels)
+        )
     })
 }
 
 /// IDs or names separated by `;`, or the space-separated list that a browser shows.
 pub(crate) fn group_list(text: &str) -> Result<Vec<Reference>, String> {
     let mut list = Vec::new();
-    for item in text.split(';').map(str::trim).filter(|item| !item.is_empty()) {
+    for item in text
+        .split(';')
+        .map(str::trim)
+        .filter(|item| !item.is_empty())
+    {
         // `1 400` is two groups here, not a number with its thousands set apart.
-        let id = if item.contains(' ') { None } else { integer(item)? };
+        let id = if item.contains(' ') {
+            None
+        } else {
+            integer(item)?
+        };
         let is_one_name = text.contains(';') && item.contains(char::is_alphabetic);
-        let named =
-            || if is_one_name { Reference::Name(item.into()) } else { Reference::Displayed(item.into()) };
-        list.push(id.and_then(Grantee::from_number).map_or_else(named, Reference::Id));
+        let named = || {
+            if is_one_name {
+                Reference::Name(item.into())
+            } else {
+                Reference::Displayed(item.into())
+            }
+        };
+        list.push(
+            id.and_then(Grantee::from_number)
+                .map_or_else(named, Reference::Id),
+        );
     }
     Ok(list)
 }

@@ -20,13 +20,21 @@ impl Address {
                     .into(),
             );
         }
-        let malformed = || "the server's URL must be like https://arsystem.example.com:8443".to_owned();
-        let uri: Uri = url.parse().ok().filter(|_| !url.contains(['?', '#', '\\'])).ok_or_else(malformed)?;
-        let (scheme, authority) =
-            uri.scheme_str().map(str::to_ascii_lowercase).zip(uri.authority()).ok_or_else(malformed)?;
+        let malformed =
+            || "the server's URL must be like https://arsystem.example.com:8443".to_owned();
+        let uri: Uri = url
+            .parse()
+            .ok()
+            .filter(|_| !url.contains(['?', '#', '\\']))
+            .ok_or_else(malformed)?;
+        let (scheme, authority) = uri
+            .scheme_str()
+            .map(str::to_ascii_lowercase)
+            .zip(uri.authority())
+            .ok_or_else(malformed)?;
         let host = authority.host().trim_matches(['[', ']']);
-        let is_loopback =
-            host.eq_ignore_ascii_case("localhost") || host.parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback());
+        let is_loopback = host.eq_ignore_ascii_case("localhost")
+            || host.parse::<IpAddr>().is_ok_and(|ip| ip.is_loopback());
         match scheme.as_str() {
             _ if host.is_empty() => return Err(malformed()),
             "https" => {}
@@ -39,8 +47,15 @@ impl Address {
             _ => return Err(malformed()),
         }
         let path = uri.path().trim_end_matches('/');
-        let base = format!("{scheme}://{authority}{}", path.strip_suffix("/api").unwrap_or(path));
-        Ok(Self { base, is_encrypted: scheme == "https", is_loopback })
+        let base = format!(
+            "{scheme}://{authority}{}",
+            path.strip_suffix("/api").unwrap_or(path)
+        );
+        Ok(Self {
+            base,
+            is_encrypted: scheme == "https",
+            is_loopback,
+        })
     }
 
     /// A proxy may tunnel TLS, but is never shown a password, and cannot reach this machine's loopback.
@@ -65,8 +80,16 @@ mod tests {
 
     #[test]
     fn plain_http_is_for_loopback_unless_asked_for() {
-        for url in ["http://localhost:8008", "http://127.0.0.1", "http://127.9.9.9:1/", "http://[::1]:8008"] {
-            assert!(!Address::parse(url, false).unwrap().may_use_proxy(), "{url}");
+        for url in [
+            "http://localhost:8008",
+            "http://127.0.0.1",
+            "http://127.9.9.9:1/",
+            "http://[::1]:8008",
+        ] {
+            assert!(
+                !Address::parse(url, false).unwrap().may_use_proxy(),
+                "{url}"
+            );
         }
         for url in [
             "http://ar.example",
@@ -74,7 +97,12 @@ mod tests {
             "http://127.0.0.1.ar.example",
             "HTTP://ar.example",
         ] {
-            assert!(Address::parse(url, false).unwrap_err().contains("--allow-http"), "{url}");
+            assert!(
+                Address::parse(url, false)
+                    .unwrap_err()
+                    .contains("--allow-http"),
+                "{url}"
+            );
             assert!(!Address::parse(url, true).unwrap().may_use_proxy(), "{url}");
         }
     }
@@ -86,7 +114,10 @@ mod tests {
             "http://localhost:hunter2@ar.example",
             "https://ar.example/?password=hunter2",
         ] {
-            assert!(!Address::parse(url, true).unwrap_err().contains("hunter2"), "{url}");
+            assert!(
+                !Address::parse(url, true).unwrap_err().contains("hunter2"),
+                "{url}"
+            );
         }
     }
 

@@ -12,8 +12,14 @@ use crate::source::overlay::Overlay;
 /// Each code with its possible names, in lower case and without spaces.
 pub(super) type Names = &'static [(&'static str, u32)];
 
-pub(super) const FORM_TYPES: Names =
-    &[("regular", 1), ("join", 2), ("view", 3), ("dialog|displayonly", 4), ("vendor", 5), ("placeholder", 6)];
+pub(super) const FORM_TYPES: Names = &[
+    ("regular", 1),
+    ("join", 2),
+    ("view", 3),
+    ("dialog|displayonly", 4),
+    ("vendor", 5),
+    ("placeholder", 6),
+];
 pub(super) const DATA_TYPES: Names = &[
     (
         "character|char|integer|real|decimal|diary|enum|selection|time|datetime|date|timeofday|currency|bitmask|bytes",
@@ -29,14 +35,30 @@ pub(super) const DATA_TYPES: Names = &[
     ("attachpool|attachmentpool", 37),
     ("view|display|datavisualization|datavisualisation", 42),
 ];
-pub(super) const OPTIONS: Names =
-    &[("required", 1), ("optional", 2), ("system", 3), ("display|displayonly", 4)];
-pub(super) const CREATE_MODES: Names = &[("open|openatcreate", 1), ("protected|protectedatcreate", 2)];
-pub(super) const LEVELS: Names = &[("none", 0), ("visible|view|readonly", 1), ("hidden|change|readwrite", 2)];
-pub(super) const COLUMN_SOURCES: Names =
-    &[("data|datafield", 0), ("display|displayfield|control|controlfield|trim|trimfield|view|viewfield", 1)];
-pub(super) const SWITCH: Names =
-    &[("no|false|disable|disabled|base|origin|original", 0), ("yes|true|enable|enabled|overlay|custom", 1)];
+pub(super) const OPTIONS: Names = &[
+    ("required", 1),
+    ("optional", 2),
+    ("system", 3),
+    ("display|displayonly", 4),
+];
+pub(super) const CREATE_MODES: Names =
+    &[("open|openatcreate", 1), ("protected|protectedatcreate", 2)];
+pub(super) const LEVELS: Names = &[
+    ("none", 0),
+    ("visible|view|readonly", 1),
+    ("hidden|change|readwrite", 2),
+];
+pub(super) const COLUMN_SOURCES: Names = &[
+    ("data|datafield", 0),
+    (
+        "display|displayfield|control|controlfield|trim|trimfield|view|viewfield",
+        1,
+    ),
+];
+pub(super) const SWITCH: Names = &[
+    ("no|false|disable|disabled|base|origin|original", 0),
+    ("yes|true|enable|enabled|overlay|custom", 1),
+];
 pub(super) const CONTAINERS: Names = &[
     ("guide|activelinkguide", 1),
     ("app|application", 2),
@@ -47,15 +69,21 @@ pub(super) const CONTAINERS: Names = &[
 
 impl Row<'_> {
     pub(super) fn is_overlay(&self) -> Result<bool, Failure> {
-        Ok(self.code("overlayGroup", SWITCH)?.is_some_and(|group| group != 0))
+        Ok(self
+            .code("overlayGroup", SWITCH)?
+            .is_some_and(|group| group != 0))
     }
 
     /// Short properties and long ones come in columns of their own.
     pub(super) fn properties(&self, columns: [&str; 2], wanted: &[u64]) -> (Properties, bool) {
-        let lists = columns
-            .map(|column| packed::properties(self.text(column).as_bytes(), &Charset::default(), wanted));
+        let lists = columns.map(|column| {
+            packed::properties(self.text(column).as_bytes(), &Charset::default(), wanted)
+        });
         let is_damaged = lists.iter().any(|(_, damage)| damage.is_some());
-        (Properties(lists.into_iter().flat_map(|(list, _)| list.0).collect()), is_damaged)
+        (
+            Properties(lists.into_iter().flat_map(|(list, _)| list.0).collect()),
+            is_damaged,
+        )
     }
 
     pub(super) fn object_properties(&self) -> (Properties, bool) {
@@ -63,13 +91,16 @@ impl Row<'_> {
     }
 
     pub(super) fn grantee(&self) -> Result<Reference, Failure> {
-        Grantee::parse(self.text("groupId").trim()).map(Reference::Id).ok_or_else(|| self.odd("groupId"))
+        Grantee::parse(self.text("groupId").trim())
+            .map(Reference::Id)
+            .ok_or_else(|| self.odd("groupId"))
     }
 
     /// `None` for an entry that grants nothing.
     pub(super) fn level<L>(&self, level: fn(u32) -> Option<L>) -> Result<Option<L>, Failure> {
         let code = self.code("permission", LEVELS)?.filter(|&code| code != 0);
-        code.map(|code| level(code).ok_or_else(|| self.odd("permission"))).transpose()
+        code.map(|code| level(code).ok_or_else(|| self.odd("permission")))
+            .transpose()
     }
 }
 
@@ -82,13 +113,20 @@ pub(super) struct Layers<T> {
 
 impl<T> Default for Layers<T> {
     fn default() -> Self {
-        Self { origin: None, overlay: None }
+        Self {
+            origin: None,
+            overlay: None,
+        }
     }
 }
 
 impl<T> Layers<T> {
     pub(super) fn put(&mut self, row: &Row, value: T) -> Result<(), Failure> {
-        *if row.is_overlay()? { &mut self.overlay } else { &mut self.origin } = Some(value);
+        *if row.is_overlay()? {
+            &mut self.overlay
+        } else {
+            &mut self.origin
+        } = Some(value);
         Ok(())
     }
 
@@ -110,20 +148,35 @@ pub(super) struct Grants<T> {
 
 impl<T> Default for Grants<T> {
     fn default() -> Self {
-        Self { origin: Vec::new(), overlay: Vec::new(), is_extended: false }
+        Self {
+            origin: Vec::new(),
+            overlay: Vec::new(),
+            is_extended: false,
+        }
     }
 }
 
 impl<T> Grants<T> {
     pub(super) fn add(&mut self, row: &Row, entry: Option<T>) -> Result<(), Failure> {
-        self.is_extended |= row.code("overlayExtended", SWITCH)?.is_some_and(|flag| flag != 0);
-        if row.is_overlay()? { &mut self.overlay } else { &mut self.origin }.extend(entry);
+        self.is_extended |= row
+            .code("overlayExtended", SWITCH)?
+            .is_some_and(|flag| flag != 0);
+        if row.is_overlay()? {
+            &mut self.overlay
+        } else {
+            &mut self.origin
+        }
+        .extend(entry);
         Ok(())
     }
 
     /// The list that counts, and whether that is a guess: an overlay without rows or masks may
     /// inherit its origin's list or overwrite it with an empty one.
-    pub(super) fn effective(mut self, is_overlaid: bool, properties: &Properties) -> (Vec<T>, bool) {
+    pub(super) fn effective(
+        mut self,
+        is_overlaid: bool,
+        properties: &Properties,
+    ) -> (Vec<T>, bool) {
         let (overlay, is_guess) = match () {
             () if is_overlaid && properties.has_masks() => (properties.overlay(), false),
             () if self.is_extended => (Overlay::Extends, false),

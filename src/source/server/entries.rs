@@ -53,7 +53,11 @@ pub(super) struct Row<'a> {
 
 impl<'a> Reader<'a> {
     pub(super) fn new(session: &'a Session, progress: &'a Progress) -> Self {
-        Self { session, progress, fields: RefCell::default() }
+        Self {
+            session,
+            progress,
+            fields: RefCell::default(),
+        }
     }
 
     pub(super) fn fields_of(&self, form: &str) -> Result<Rc<Vec<RemoteField>>, Failure> {
@@ -64,7 +68,9 @@ impl<'a> Reader<'a> {
             &format!("listing the fields of {form}"),
             &format!("arsys/v1.0/fields/{}", encoded(form)),
         )?);
-        self.fields.borrow_mut().insert(form.to_owned(), Rc::clone(&fields));
+        self.fields
+            .borrow_mut()
+            .insert(form.to_owned(), Rc::clone(&fields));
         Ok(fields)
     }
 
@@ -77,16 +83,31 @@ impl<'a> Reader<'a> {
         mut take: impl FnMut(Vec<String>) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
         let fields = self.fields_of(form)?;
-        let entry_id =
-            fields.iter().find(|field| field.id == FieldId::REQUEST_ID).map(|field| field.name.as_str());
-        let asked: Vec<&str> =
-            columns.iter().copied().chain(entry_id.filter(|id| !columns.contains(id))).collect();
+        let entry_id = fields
+            .iter()
+            .find(|field| field.id == FieldId::REQUEST_ID)
+            .map(|field| field.name.as_str());
+        let asked: Vec<&str> = columns
+            .iter()
+            .copied()
+            .chain(entry_id.filter(|id| !columns.contains(id)))
+            .collect();
         // Without an entry ID to sort on, the short columns together are the next best key.
         let keys = entry_id.map_or_else(
-            || columns.iter().copied().filter(|name| !essence(name).contains("prop")).collect(),
+            || {
+                columns
+                    .iter()
+                    .copied()
+                    .filter(|name| !essence(name).contains("prop"))
+                    .collect()
+            },
             |id| vec![id],
         );
-        let sort = keys.iter().map(|key| format!("{key}.asc")).collect::<Vec<_>>().join(",");
+        let sort = keys
+            .iter()
+            .map(|key| format!("{key}.asc"))
+            .collect::<Vec<_>>()
+            .join(",");
         let filter = filter.map_or(String::new(), |filter| format!("&q={}", encoded(&filter)));
         let values = encoded(&format!("values({})", asked.join(",")));
         let path = format!(
@@ -97,8 +118,10 @@ impl<'a> Reader<'a> {
         let (mut offset, mut previous) = (0, Vec::new());
         loop {
             self.progress.check()?;
-            let page: EntryPage =
-                self.session.get(&format!("reading {form}"), &format!("{path}&offset={offset}"))?;
+            let page: EntryPage = self.session.get(
+                &format!("reading {form}"),
+                &format!("{path}&offset={offset}"),
+            )?;
             if page.entries.is_empty() {
                 return Ok(());
             }
@@ -108,11 +131,14 @@ impl<'a> Reader<'a> {
                 )));
             }
             // A field that the account may not see can be left out without an error.
-            if let Some(hidden) = columns
-                .iter()
-                .find(|&&name| page.entries.iter().all(|entry| !entry.values.contains_key(name)))
-            {
-                return Err(Failure::Partial(format!("the rows of {form} come without {hidden}")));
+            if let Some(hidden) = columns.iter().find(|&&name| {
+                page.entries
+                    .iter()
+                    .all(|entry| !entry.values.contains_key(name))
+            }) {
+                return Err(Failure::Partial(format!(
+                    "the rows of {form} come without {hidden}"
+                )));
             }
             for entry in &page.entries {
                 take(
@@ -138,26 +164,41 @@ impl<'a> Reader<'a> {
         let form = &format!("AR System Metadata: {table}");
         let fields = self.fields_of(form)?;
         let find = |names: &str| {
-            names
-                .split('|')
-                .find_map(|name| fields.iter().find(|field| essence(&field.name) == essence(name)))
+            names.split('|').find_map(|name| {
+                fields
+                    .iter()
+                    .find(|field| essence(&field.name) == essence(name))
+            })
         };
-        let found: Vec<Option<&str>> = wanted.iter().map(|names| Some(find(names)?.name.as_str())).collect();
-        if let Some((names, _)) =
-            wanted.iter().zip(&found).find(|(names, found)| found.is_none() && !names.starts_with('?'))
+        let found: Vec<Option<&str>> = wanted
+            .iter()
+            .map(|names| Some(find(names)?.name.as_str()))
+            .collect();
+        if let Some((names, _)) = wanted
+            .iter()
+            .zip(&found)
+            .find(|(names, found)| found.is_none() && !names.starts_with('?'))
         {
             return Err(Failure::Partial(format!(
                 "{form} shows no field named {}, unless this release calls it something else",
                 names.replace('|', " or ")
             )));
         }
-        let filter = of_form.zip(find("schemaId")).map(|(id, field)| format!("'{}' = {}", field.name, id.0));
+        let filter = of_form
+            .zip(find("schemaId"))
+            .map(|(id, field)| format!("'{}' = {}", field.name, id.0));
         let columns: Vec<&str> = found.iter().copied().flatten().collect();
         self.rows(form, &columns, filter, |values| {
             let mut values = values.into_iter();
-            let values =
-                found.iter().map(|column| column.and_then(|_| values.next()).unwrap_or_default()).collect();
-            take(Row { form, wanted, values })
+            let values = found
+                .iter()
+                .map(|column| column.and_then(|_| values.next()).unwrap_or_default())
+                .collect();
+            take(Row {
+                form,
+                wanted,
+                values,
+            })
         })
     }
 }
@@ -183,7 +224,10 @@ impl Row<'_> {
 
     pub(super) fn odd(&self, column: &str) -> Failure {
         let value: String = self.text(column).chars().take(60).collect();
-        Failure::Unexpected(format!("{} holds \"{value}\" as {column}, which is not understood", self.form))
+        Failure::Unexpected(format!(
+            "{} holds \"{value}\" as {column}, which is not understood",
+            self.form
+        ))
     }
 
     /// A code that came as its number or as one of `names`. `None` if it is empty.
@@ -198,7 +242,11 @@ impl Row<'_> {
         if text.is_empty() {
             Ok(None)
         } else {
-            text.parse().ok().or_else(named).map(Some).ok_or_else(|| self.odd(column))
+            text.parse()
+                .ok()
+                .or_else(named)
+                .map(Some)
+                .ok_or_else(|| self.odd(column))
         }
     }
 

@@ -14,7 +14,9 @@ pub(crate) enum Failure {
         "the TLS connection failed: {0}; for a private authority give --ca-cert, and check that the port speaks HTTPS"
     )]
     Tls(String),
-    #[error("the server redirects to {0}; redirects are never followed, so give that URL if you trust it")]
+    #[error(
+        "the server redirects to {0}; redirects are never followed, so give that URL if you trust it"
+    )]
     Redirected(String),
     /// Never tried again: accounts lock.
     #[error("the login was refused: {0}")]
@@ -63,7 +65,14 @@ impl Reply {
         let number = message
             .get("messageNumber")
             .and_then(|number| number.as_u64().or_else(|| number.as_str()?.parse().ok()));
-        Self { status, number, text: texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join(": ") }
+        Self {
+            status,
+            number,
+            text: texts
+                .filter(|text| !text.is_empty())
+                .collect::<Vec<_>>()
+                .join(": "),
+        }
     }
 
     pub(super) fn is_expired_token(&self) -> bool {
@@ -103,7 +112,9 @@ impl Reply {
 impl std::fmt::Display for Reply {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "HTTP {}", self.status)?;
-        self.number.iter().try_for_each(|number| write!(f, ", error {number}"))?;
+        self.number
+            .iter()
+            .try_for_each(|number| write!(f, ", error {number}"))?;
         if self.text.is_empty() {
             Ok(())
         } else {

@@ -38,10 +38,19 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
     ];
     let (mut order, mut layers) = (Vec::new(), Map::<ObjectId, Layers<Listed>>::default());
     reader.metadata("arschema", &wanted, None, |row| {
-        let Some(form_type) = row.code("schemaType", codes::FORM_TYPES)?.and_then(export::form_type) else {
+        let Some(form_type) = row
+            .code("schemaType", codes::FORM_TYPES)?
+            .and_then(export::form_type)
+        else {
             return Ok(());
         };
-        let resolved = |resolved, own| if row.text(resolved).is_empty() { own } else { resolved };
+        let resolved = |resolved, own| {
+            if row.text(resolved).is_empty() {
+                own
+            } else {
+                resolved
+            }
+        };
         let (id, name) = (
             row.object(resolved("resolvedSchemaId", "Schema ID"))?,
             row.text(resolved("resolvedName", "name")),
@@ -58,22 +67,41 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
             is_damaged,
             is_overlaid: false,
         };
-        let both = layers.entry(id).or_insert_with(|| (order.push(id), Layers::default()).1);
-        *if is_overlay { &mut both.overlay } else { &mut both.origin } = Some(listed);
+        let both = layers
+            .entry(id)
+            .or_insert_with(|| (order.push(id), Layers::default()).1);
+        *if is_overlay {
+            &mut both.overlay
+        } else {
+            &mut both.origin
+        } = Some(listed);
         Ok(())
     })?;
     let merged = |both: Layers<Listed>| match (both.origin, both.overlay) {
         (Some(origin), Some(mut overlay)) => {
-            overlay
-                .properties
-                .0
-                .extend(origin.properties.0.into_iter().filter(|&(tag, _)| tag == tag::APPLICATION));
-            Some(Listed { is_overlaid: true, ..overlay })
+            overlay.properties.0.extend(
+                origin
+                    .properties
+                    .0
+                    .into_iter()
+                    .filter(|&(tag, _)| tag == tag::APPLICATION),
+            );
+            Some(Listed {
+                is_overlaid: true,
+                ..overlay
+            })
         }
         (origin, overlay) => origin.or(overlay),
     };
-    let forms: Vec<_> = order.iter().filter_map(|id| merged(layers.remove(id)?)).collect();
-    if forms.is_empty() { Err(Failure::Partial("the server lists no forms".to_owned())) } else { Ok(forms) }
+    let forms: Vec<_> = order
+        .iter()
+        .filter_map(|id| merged(layers.remove(id)?))
+        .collect();
+    if forms.is_empty() {
+        Err(Failure::Partial("the server lists no forms".to_owned()))
+    } else {
+        Ok(forms)
+    }
 }
 
 #[derive(Default)]
@@ -98,7 +126,10 @@ struct FormRows {
 
 impl FormRows {
     fn field(&mut self, row: &Row) -> Result<&mut FieldRows, Failure> {
-        Ok(self.fields.entry(FieldId(row.number("fieldId")?)).or_default())
+        Ok(self
+            .fields
+            .entry(FieldId(row.number("fieldId")?))
+            .or_default())
     }
 }
 
@@ -108,13 +139,22 @@ pub(super) fn details(
     forms: &[&Listed],
     is_whole_server: bool,
 ) -> Result<Vec<FormEntry>, Failure> {
-    let mut rows: Map<ObjectId, FormRows> = forms.iter().map(|form| (form.id, FormRows::default())).collect();
-    let filters: Vec<_> =
-        if is_whole_server { vec![None] } else { forms.iter().map(|form| Some(form.id)).collect() };
+    let mut rows: Map<ObjectId, FormRows> = forms
+        .iter()
+        .map(|form| (form.id, FormRows::default()))
+        .collect();
+    let filters: Vec<_> = if is_whole_server {
+        vec![None]
+    } else {
+        forms.iter().map(|form| Some(form.id)).collect()
+    };
     for filter in filters {
         read_tables(reader, filter, &mut rows)?;
     }
-    forms.iter().map(|form| assemble(form, rows.remove(&form.id).unwrap_or_default())).collect()
+    forms
+        .iter()
+        .map(|form| assemble(form, rows.remove(&form.id).unwrap_or_default()))
+        .collect()
 }
 
 fn read_tables(
@@ -126,60 +166,119 @@ fn read_tables(
         |table: &str, own: &[Wanted], take: &dyn Fn(&Row, &mut FormRows) -> Result<(), Failure>| {
             let wanted = [&["schemaId", "?overlayGroup"], own].concat();
             reader.metadata(table, &wanted, filter, |row| {
-                forms.get_mut(&row.object("schemaId")?).map_or(Ok(()), |form| take(&row, form))
+                forms
+                    .get_mut(&row.object("schemaId")?)
+                    .map_or(Ok(()), |form| take(&row, form))
             })?;
             Ok::<_, Failure>(reader.progress.advance(1)?)
         };
-    read("schema_group_ids", &["groupId", "permission", "?overlayExtended"], &|row, form| {
-        form.grants.add(row, Some(row.grantee()?).zip(row.level(export::visibility)?))
-    })?;
-    read("subadmin_group", &["groupId", "?overlayExtended"], &|row, form| {
-        form.subadministrators.add(row, Some(row.grantee()?))
-    })?;
+    read(
+        "schema_group_ids",
+        &["groupId", "permission", "?overlayExtended"],
+        &|row, form| {
+            form.grants.add(
+                row,
+                Some(row.grantee()?).zip(row.level(export::visibility)?),
+            )
+        },
+    )?;
+    read(
+        "subadmin_group",
+        &["groupId", "?overlayExtended"],
+        &|row, form| form.subadministrators.add(row, Some(row.grantee()?)),
+    )?;
     read("vui", &["vuiId", "vuiName"], &|row, form| {
-        form.views.push((ViewId(row.number("vuiId")?), row.text("vuiName").into()));
+        form.views
+            .push((ViewId(row.number("vuiId")?), row.text("vuiName").into()));
         Ok(())
     })?;
-    read("field", &["fieldId", "fieldName", "datatype", "fOption|option", "createMode"], &|row, form| {
-        let mut entry =
-            FieldEntry::new(FieldId(row.number("fieldId")?), origin_name(row.text("fieldName")).into());
-        entry.kind =
-            export::field_kind(row.code("datatype", codes::DATA_TYPES)?.ok_or_else(|| row.odd("datatype"))?);
-        entry.mode = row.code("fOption", codes::OPTIONS)?.and_then(export::field_mode);
-        entry.any_user_submit = row.code("createMode", codes::CREATE_MODES)? == Some(1);
-        entry.default_unknown = entry.mode == Some(crate::model::FieldMode::Required);
-        form.order.push(entry.id);
-        form.field(row)?.entry.put(row, entry)
-    })?;
-    read("field_permissions", &["fieldId", "groupId", "permission", "?overlayExtended"], &|row, form| {
-        form.field(row)?.grants.add(row, Some(row.grantee()?).zip(row.level(export::grant)?))
-    })?;
-    read("field_table", &["fieldId", "tfSchema", "tfServer"], &|row, form| {
-        form.field(row)?.table.put(row, (row.text("tfServer").to_owned(), row.text("tfSchema").to_owned()))
-    })?;
-    read("field_column", &["fieldId", "parent", "dataField", "dataSource"], &|row, form| {
-        let column = [
-            row.code("parent", &[])?,
-            row.code("dataField", &[])?,
-            row.code("dataSource", codes::COLUMN_SOURCES)?,
-        ];
-        form.field(row)?.column.put(row, column)
-    })?;
-    read("field_dispprop", &["fieldId", "vuiId", "propShort", "propLong"], &|row, form| {
-        // A row without a field describes the view itself.
-        let (Some(view), Some(_)) = (row.code("vuiId", &[])?, row.code("fieldId", &[])?) else {
-            return Ok(());
-        };
-        let (properties, is_damaged) = row.properties(["propShort", "propLong"], tag::OF_DISPLAY);
-        let field = form.field(row)?;
-        field.placements[usize::from(row.is_overlay()?)].push(properties.placement(ViewId(view)));
-        field.is_damaged |= is_damaged;
-        Ok(())
-    })
+    read(
+        "field",
+        &[
+            "fieldId",
+            "fieldName",
+            "datatype",
+            "fOption|option",
+            "createMode",
+        ],
+        &|row, form| {
+            let mut entry = FieldEntry::new(
+                FieldId(row.number("fieldId")?),
+                origin_name(row.text("fieldName")).into(),
+            );
+            entry.kind = export::field_kind(
+                row.code("datatype", codes::DATA_TYPES)?
+                    .ok_or_else(|| row.odd("datatype"))?,
+            );
+            entry.mode = row
+                .code("fOption", codes::OPTIONS)?
+                .and_then(export::field_mode);
+            entry.any_user_submit = row.code("createMode", codes::CREATE_MODES)? == Some(1);
+            entry.default_unknown = entry.mode == Some(crate::model::FieldMode::Required);
+            form.order.push(entry.id);
+            form.field(row)?.entry.put(row, entry)
+        },
+    )?;
+    read(
+        "field_permissions",
+        &["fieldId", "groupId", "permission", "?overlayExtended"],
+        &|row, form| {
+            form.field(row)?
+                .grants
+                .add(row, Some(row.grantee()?).zip(row.level(export::grant)?))
+        },
+    )?;
+    read(
+        "field_table",
+        &["fieldId", "tfSchema", "tfServer"],
+        &|row, form| {
+            form.field(row)?.table.put(
+                row,
+                (
+                    row.text("tfServer").to_owned(),
+                    row.text("tfSchema").to_owned(),
+                ),
+            )
+        },
+    )?;
+    read(
+        "field_column",
+        &["fieldId", "parent", "dataField", "dataSource"],
+        &|row, form| {
+            let column = [
+                row.code("parent", &[])?,
+                row.code("dataField", &[])?,
+                row.code("dataSource", codes::COLUMN_SOURCES)?,
+            ];
+            form.field(row)?.column.put(row, column)
+        },
+    )?;
+    read(
+        "field_dispprop",
+        &["fieldId", "vuiId", "propShort", "propLong"],
+        &|row, form| {
+            // A row without a field describes the view itself.
+            let (Some(view), Some(_)) = (row.code("vuiId", &[])?, row.code("fieldId", &[])?) else {
+                return Ok(());
+            };
+            let (properties, is_damaged) =
+                row.properties(["propShort", "propLong"], tag::OF_DISPLAY);
+            let field = form.field(row)?;
+            field.placements[usize::from(row.is_overlay()?)]
+                .push(properties.placement(ViewId(view)));
+            field.is_damaged |= is_damaged;
+            Ok(())
+        },
+    )
 }
 
 fn assemble(listed: &Listed, mut rows: FormRows) -> Result<FormEntry, Failure> {
-    let Listed { name, properties, is_overlaid, .. } = listed;
+    let Listed {
+        name,
+        properties,
+        is_overlaid,
+        ..
+    } = listed;
     let mut form = FormEntry {
         layer: Layer::Plain,
         form_type: listed.form_type,
@@ -195,8 +294,12 @@ fn assemble(listed: &Listed, mut rows: FormRows) -> Result<FormEntry, Failure> {
         Vec::from_iter(listed.is_damaged.then(|| name.clone())),
     );
     for field in rows.order.iter().filter_map(|id| rows.fields.remove(id)) {
-        let (permissions, is_guess) = field.grants.effective(field.entry.has_both(), &Properties::default());
-        let Some(mut entry) = field.entry.top() else { continue };
+        let (permissions, is_guess) = field
+            .grants
+            .effective(field.entry.has_both(), &Properties::default());
+        let Some(mut entry) = field.entry.top() else {
+            continue;
+        };
         entry.permissions = Pairs(permissions);
         views.place(&mut entry, &field.placements.concat());
         match (entry.kind, field.table.top(), field.column.top()) {
@@ -219,10 +322,15 @@ fn assemble(listed: &Listed, mut rows: FormRows) -> Result<FormEntry, Failure> {
         ));
     }
     if !damaged.is_empty() {
-        form.doubt(format!("on {name}, the properties of {} could not be read", text::some(&damaged, 3)));
+        form.doubt(format!(
+            "on {name}, the properties of {} could not be read",
+            text::some(&damaged, 3)
+        ));
     }
     if form.fields.is_empty() {
-        Err(Failure::Partial(format!("the form {name} comes without fields")))
+        Err(Failure::Partial(format!(
+            "the form {name} comes without fields"
+        )))
     } else {
         Ok(form)
     }

@@ -26,7 +26,10 @@ pub(crate) struct Live {
 }
 
 fn retry_delay(interval: Duration, failures: u32) -> Duration {
-    interval.min(FIRST_RETRY).saturating_mul(2u32.saturating_pow(failures)).min(LONGEST_RETRY)
+    interval
+        .min(FIRST_RETRY)
+        .saturating_mul(2u32.saturating_pow(failures))
+        .min(LONGEST_RETRY)
 }
 
 impl Live {
@@ -48,26 +51,42 @@ impl Live {
     }
 
     /// Works on a copy, so that a failure halfway leaves the last good state whole.
-    fn turn(&mut self, open: Option<&Name>, progress: &Progress) -> Option<Result<Refresh, Failure>> {
+    fn turn(
+        &mut self,
+        open: Option<&Name>,
+        progress: &Progress,
+    ) -> Option<Result<Refresh, Failure>> {
         let open = open.and_then(|name| self.snapshot.id_of(name));
         let lacks_form = open.is_some_and(|id| !self.snapshot.is_complete(id));
         let is_extending = lacks_form || !self.snapshot.has_links();
         if Instant::now() < self.due && (!is_extending || self.failures > 0) {
             return None;
         }
-        let (reader, mut next, open) =
-            (Reader::new(&self.session, progress), self.snapshot.clone(), Vec::from_iter(open));
+        let (reader, mut next, open) = (
+            Reader::new(&self.session, progress),
+            self.snapshot.clone(),
+            Vec::from_iter(open),
+        );
         let result = if lacks_form {
             next.read_forms(&reader, open, true)
         } else if is_extending {
             next.read_links(&reader)
         } else {
             self.polls += 1;
-            next.read_people(&reader).and_then(|()| match self.polls.is_multiple_of(POLLS_PER_SWEEP) {
-                true => sweep(&mut next, &reader),
-                false => {
-                    let sources: Vec<_> = open.iter().flat_map(|&id| self.snapshot.sources_of(id)).collect();
-                    next.read_exactly(&reader, |id| open.contains(&id) || sources.contains(&id), false)
+            next.read_people(&reader).and_then(|()| {
+                match self.polls.is_multiple_of(POLLS_PER_SWEEP) {
+                    true => sweep(&mut next, &reader),
+                    false => {
+                        let sources: Vec<_> = open
+                            .iter()
+                            .flat_map(|&id| self.snapshot.sources_of(id))
+                            .collect();
+                        next.read_exactly(
+                            &reader,
+                            |id| open.contains(&id) || sources.contains(&id),
+                            false,
+                        )
+                    }
                 }
             })
         };
@@ -75,7 +94,10 @@ impl Live {
             if !is_extending {
                 self.due = Instant::now() + self.interval;
             }
-            match (is_extending, std::mem::replace(&mut self.snapshot, next) == self.snapshot) {
+            match (
+                is_extending,
+                std::mem::replace(&mut self.snapshot, next) == self.snapshot,
+            ) {
                 (true, _) => Refresh::Extended,
                 (false, true) => Refresh::Same,
                 (false, false) => Refresh::Changed,
@@ -93,7 +115,11 @@ fn sweep(snapshot: &mut Snapshot, reader: &Reader) -> Result<(), Failure> {
 }
 
 impl Remote for Live {
-    fn refresh(&mut self, open: Option<&Name>, progress: &Progress) -> Option<Result<Refresh, String>> {
+    fn refresh(
+        &mut self,
+        open: Option<&Name>,
+        progress: &Progress,
+    ) -> Option<Result<Refresh, String>> {
         let result = self.turn(open, progress)?;
         let delay = retry_delay(self.interval, self.failures);
         self.failures = if result.is_ok() { 0 } else { self.failures + 1 };
@@ -121,8 +147,8 @@ mod tests {
 
     #[test]
     fn retries_back_off_to_five_minutes() {
-        let delays =
-            [0, 1, 2, 8, 500].map(|failures| retry_delay(Duration::from_secs(30), failures).as_secs());
+        let delays = [0, 1, 2, 8, 500]
+            .map(|failures| retry_delay(Duration::from_secs(30), failures).as_secs());
         assert_eq!(delays, [2, 4, 8, 300, 300]);
     }
 }

@@ -19,9 +19,13 @@ pub(super) fn read(reader: &Reader, part: &mut Part) -> Result<(), Failure> {
         match read_form(reader, form, kind, part) {
             // A server without deployable applications need not have these two.
             Err(Failure::Refused { reply, .. })
-                if reply.is_missing_form() && matches!(kind, TableKind::Roles | TableKind::States) =>
+                if reply.is_missing_form()
+                    && matches!(kind, TableKind::Roles | TableKind::States) =>
             {
-                part.warn(None, format!("the form {form} is not there, or the account cannot open it"));
+                part.warn(
+                    None,
+                    format!("the form {form} is not there, or the account cannot open it"),
+                );
             }
             result => result?,
         }
@@ -42,8 +46,12 @@ pub(super) fn read(reader: &Reader, part: &mut Part) -> Result<(), Failure> {
 fn read_form(reader: &Reader, form: &str, kind: TableKind, part: &mut Part) -> Result<(), Failure> {
     let fields = reader.fields_of(form)?;
     let needed = fields.iter().filter(|field| kind.needs(field.id));
-    let columns: Vec<_> =
-        needed.map(|field| Column { id: Some(field.id), name: field.name.clone() }).collect();
+    let columns: Vec<_> = needed
+        .map(|field| Column {
+            id: Some(field.id),
+            name: field.name.clone(),
+        })
+        .collect();
     if TableKind::of(&columns) != kind {
         return Err(Failure::Partial(format!(
             "the form {form} does not show the fields that it should have"
@@ -52,11 +60,16 @@ fn read_form(reader: &Reader, form: &str, kind: TableKind, part: &mut Part) -> R
     let table = Table::new(form, &columns, None, part).map_err(Failure::Partial)?;
     reader.rows(
         form,
-        &columns.iter().map(|column| column.name.as_str()).collect::<Vec<_>>(),
+        &columns
+            .iter()
+            .map(|column| column.name.as_str())
+            .collect::<Vec<_>>(),
         None,
         |values| {
             let read = table.read_row(|column| Cow::Borrowed(values[column].as_str()), None, part);
-            read.map_err(|cause| Failure::Unexpected(format!("a row of {form} cannot be read: {cause}")))
+            read.map_err(|cause| {
+                Failure::Unexpected(format!("a row of {form} cannot be read: {cause}"))
+            })
         },
     )
 }

@@ -33,9 +33,20 @@ impl Secret {
         let in_form = self
             .0
             .chars()
-            .map(|c| if is_plain(c) { c.to_string() } else { encoded(&c.to_string()) })
+            .map(|c| {
+                if is_plain(c) {
+                    c.to_string()
+                } else {
+                    encoded(&c.to_string())
+                }
+            })
             .collect::<String>();
-        let spellings = [self.0.clone(), encoded(&self.0), in_form.replace("%20", "+"), in_form];
+        let spellings = [
+            self.0.clone(),
+            encoded(&self.0),
+            in_form.replace("%20", "+"),
+            in_form,
+        ];
         spellings
             .iter()
             .filter(|secret| !secret.is_empty())
@@ -81,11 +92,17 @@ impl Session {
         let mut tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider);
         if let Some(pem) = &connection.authorities {
             let certificate = |item| {
-                if let Ok(PemItem::Certificate(certificate)) = item { Some(certificate) } else { None }
+                if let Ok(PemItem::Certificate(certificate)) = item {
+                    Some(certificate)
+                } else {
+                    None
+                }
             };
             let certificates: Vec<_> = ureq::tls::parse_pem(pem).filter_map(certificate).collect();
             if certificates.is_empty() {
-                return Err("--ca-cert holds no certificate in PEM form (BEGIN CERTIFICATE)".to_owned());
+                return Err(
+                    "--ca-cert holds no certificate in PEM form (BEGIN CERTIFICATE)".to_owned(),
+                );
             }
             tls = tls.root_certs(RootCerts::new_with_certs(&certificates));
         }
@@ -96,7 +113,11 @@ impl Session {
             .http_status_as_error(false)
             .timeout_global(Some(connection.timeout))
             .user_agent(concat!("fieldlens/", env!("CARGO_PKG_VERSION")));
-        Ok(Arc::new(Self { connection, agent: config.build().into(), login: Mutex::new(Login::Out) }))
+        Ok(Arc::new(Self {
+            connection,
+            agent: config.build().into(),
+            login: Mutex::new(Login::Out),
+        }))
     }
 
     pub(crate) fn address(&self) -> &Address {
@@ -121,7 +142,11 @@ impl Session {
             .agent
             .post(self.address().join("jwt/logout"))
             .header("Authorization", format!("AR-JWT {}", token.0));
-        let _ = request.config().timeout_global(Some(LOGOUT_TIMEOUT)).build().send_empty();
+        let _ = request
+            .config()
+            .timeout_global(Some(LOGOUT_TIMEOUT))
+            .build()
+            .send_empty();
     }
 
     /// The lock is held while logging in, so that `close` cannot miss a token.
@@ -143,22 +168,40 @@ impl Session {
     }
 
     fn log_in(&self) -> Result<Secret, Failure> {
-        let Connection { address, login, password, auth_string, .. } = &self.connection;
+        let Connection {
+            address,
+            login,
+            password,
+            auth_string,
+            ..
+        } = &self.connection;
         let form = [("username", login), ("password", &password.0)]
             .into_iter()
             .chain(auth_string.iter().map(|it| ("authString", it)));
-        match self.body(self.agent.post(address.join("jwt/login")).send_form(form), None)? {
+        match self.body(
+            self.agent.post(address.join("jwt/login")).send_form(form),
+            None,
+        )? {
             Ok(body)
                 if !body.trim().is_empty()
-                    && body.trim().bytes().all(|byte| byte.is_ascii_graphic() && byte != b'<') =>
+                    && body
+                        .trim()
+                        .bytes()
+                        .all(|byte| byte.is_ascii_graphic() && byte != b'<') =>
             {
                 Ok(Secret(body.trim().to_owned()))
             }
-            Ok(_) => Err(Failure::Unexpected("the reply to the login is no token".to_owned())),
-            Err(reply) if reply.is_from_gateway() => {
-                Err(Failure::Refused { what: "the login".to_owned(), reply })
-            }
-            Err(reply) => Err(Failure::LoginRefused(format!("{reply}; {}", reply.advice()))),
+            Ok(_) => Err(Failure::Unexpected(
+                "the reply to the login is no token".to_owned(),
+            )),
+            Err(reply) if reply.is_from_gateway() => Err(Failure::Refused {
+                what: "the login".to_owned(),
+                reply,
+            }),
+            Err(reply) => Err(Failure::LoginRefused(format!(
+                "{reply}; {}",
+                reply.advice()
+            ))),
         }
     }
 
@@ -169,16 +212,25 @@ impl Session {
                 .agent
                 .get(self.address().join(path))
                 .header("Authorization", format!("AR-JWT {}", token.0));
-            self.body(request.header("Accept", "application/json").call(), Some(token))
+            self.body(
+                request.header("Accept", "application/json").call(),
+                Some(token),
+            )
         };
         let token = self.token(None)?;
         let reply = match send(&token)? {
             Err(reply) if reply.is_expired_token() => send(&self.token(Some(&token))?)?,
             reply => reply,
         };
-        let body = reply.map_err(|reply| Failure::Refused { what: what.to_owned(), reply })?;
-        serde_json::from_str(body.trim_start_matches('\u{feff}'))
-            .map_err(|_| Failure::Unexpected(format!("the reply to {what} is not the JSON that is expected")))
+        let body = reply.map_err(|reply| Failure::Refused {
+            what: what.to_owned(),
+            reply,
+        })?;
+        serde_json::from_str(body.trim_start_matches('\u{feff}')).map_err(|_| {
+            Failure::Unexpected(format!(
+                "the reply to {what} is not the JSON that is expected"
+            ))
+        })
     }
 
     /// The outer error is a failure to get any answer; the inner one is an answer that says no.
@@ -188,15 +240,26 @@ impl Session {
         token: Option<&Secret>,
     ) -> Result<Result<String, Reply>, Failure> {
         let scrubbed = |text: String| {
-            token.into_iter().chain([&self.connection.password]).fold(text, |text, it| it.removed_from(text))
+            token
+                .into_iter()
+                .chain([&self.connection.password])
+                .fold(text, |text, it| it.removed_from(text))
         };
         let failure = |error: ureq::Error| match &error {
             ureq::Error::Timeout(_) => Failure::TimedOut(self.connection.timeout.as_secs()),
-            ureq::Error::Rustls(_) | ureq::Error::Tls(_) => Failure::Tls(scrubbed(error.to_string())),
-            ureq::Error::Io(io) if io.get_ref().is_some_and(|inner| inner.is::<rustls::Error>()) => {
+            ureq::Error::Rustls(_) | ureq::Error::Tls(_) => {
+                Failure::Tls(scrubbed(error.to_string()))
+            }
+            ureq::Error::Io(io)
+                if io
+                    .get_ref()
+                    .is_some_and(|inner| inner.is::<rustls::Error>()) =>
+            {
                 Failure::Tls(scrubbed(io.to_string()))
             }
-            _ => Failure::Unreachable(scrubbed(error.to_string().trim_start_matches("io: ").to_owned())),
+            _ => Failure::Unreachable(scrubbed(
+                error.to_string().trim_start_matches("io: ").to_owned(),
+            )),
         };
         let mut response = sent.map_err(failure)?;
         let status = response.status();
@@ -207,7 +270,11 @@ impl Session {
                 .and_then(|it| it.to_str().ok())
                 .unwrap_or("an unnamed place");
             return Err(Failure::Redirected(scrubbed(
-                location.split(['?', '#']).next().unwrap_or_default().to_owned(),
+                location
+                    .split(['?', '#'])
+                    .next()
+                    .unwrap_or_default()
+                    .to_owned(),
             )));
         }
         let body = response
@@ -221,7 +288,10 @@ impl Session {
             return Ok(Ok(body));
         }
         let reply = Reply::parse(status.as_u16(), &body);
-        Ok(Err(Reply { text: scrubbed(reply.text), ..reply }))
+        Ok(Err(Reply {
+            text: scrubbed(reply.text),
+            ..reply
+        }))
     }
 }
 

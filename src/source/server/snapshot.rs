@@ -25,23 +25,44 @@ pub(crate) struct Snapshot {
 
 impl PartialEq for Snapshot {
     fn eq(&self, other: &Self) -> bool {
-        (&self.people.document, &self.list, &self.containers, &self.links, &self.forms)
-            == (&other.people.document, &other.list, &other.containers, &other.links, &other.forms)
+        (
+            &self.people.document,
+            &self.list,
+            &self.containers,
+            &self.links,
+            &self.forms,
+        ) == (
+            &other.people.document,
+            &other.list,
+            &other.containers,
+            &other.links,
+            &other.forms,
+        )
     }
 }
 
 impl Snapshot {
     /// Everything, or only the named forms and those that their tables draw on.
-    pub(crate) fn pull(session: &Session, names: &[String], progress: &Progress) -> Result<Self, Failure> {
+    pub(crate) fn pull(
+        session: &Session,
+        names: &[String],
+        progress: &Progress,
+    ) -> Result<Self, Failure> {
         progress.start(GENERAL_TABLES + forms::TABLES * names.len().max(1) as u64);
         let reader = Reader::new(session, progress);
         let mut snapshot = Self::outline(&reader)?;
         if names.is_empty() {
             let all: Vec<_> = snapshot.list.iter().collect();
-            snapshot.forms =
-                all.iter().map(|form| form.id).zip(forms::details(&reader, &all, true)?).collect();
+            snapshot.forms = all
+                .iter()
+                .map(|form| form.id)
+                .zip(forms::details(&reader, &all, true)?)
+                .collect();
         } else {
-            let ids = names.iter().map(|name| snapshot.find(name)).collect::<Result<Vec<_>, _>>()?;
+            let ids = names
+                .iter()
+                .map(|name| snapshot.find(name))
+                .collect::<Result<Vec<_>, _>>()?;
             snapshot.read_forms(&reader, ids, false)?;
         }
         snapshot.read_links(&reader)?;
@@ -59,9 +80,15 @@ impl Snapshot {
         let reader = Reader::new(session, progress);
         let mut snapshot = Self::outline(&reader)?;
         let is_ordinary = |form: &&Listed| {
-            !form.name.starts_with("AR System") && people::FORMS.iter().all(|(own, _)| form.name != *own)
+            !form.name.starts_with("AR System")
+                && people::FORMS.iter().all(|(own, _)| form.name != *own)
         };
-        let usual = snapshot.list.iter().find(is_ordinary).unwrap_or(&snapshot.list[0]).id;
+        let usual = snapshot
+            .list
+            .iter()
+            .find(is_ordinary)
+            .unwrap_or(&snapshot.list[0])
+            .id;
         let first = name
             .map_or(Ok(usual), |name| snapshot.find(name))
             .or_else(|error| if has_files { Ok(usual) } else { Err(error) })?;
@@ -84,12 +111,19 @@ impl Snapshot {
 
     fn find(&self, name: &str) -> Result<ObjectId, Failure> {
         let forms = self.list.iter().map(|form| (&form.name, form));
-        let found = lookup::by_name("form on the server", name, forms, |form| format!("\"{}\"", form.name));
-        found.map(|form| form.id).map_err(|error| Failure::NotFound(error.0))
+        let found = lookup::by_name("form on the server", name, forms, |form| {
+            format!("\"{}\"", form.name)
+        });
+        found
+            .map(|form| form.id)
+            .map_err(|error| Failure::NotFound(error.0))
     }
 
     pub(super) fn id_of(&self, name: &str) -> Option<ObjectId> {
-        self.list.iter().find(|form| form.name == name).map(|form| form.id)
+        self.list
+            .iter()
+            .find(|form| form.name == name)
+            .map(|form| form.id)
     }
 
     pub(super) fn fetched(&self) -> Vec<ObjectId> {
@@ -99,7 +133,10 @@ impl Snapshot {
     /// Whether the form, and each form that its tables draw on, has been read.
     pub(super) fn is_complete(&self, id: ObjectId) -> bool {
         self.forms.contains_key(&id)
-            && self.sources_of(id).iter().all(|source| self.forms.contains_key(source))
+            && self
+                .sources_of(id)
+                .iter()
+                .all(|source| self.forms.contains_key(source))
     }
 
     pub(super) fn has_links(&self) -> bool {
@@ -113,7 +150,9 @@ impl Snapshot {
             .into_iter()
             .flat_map(|form| &form.fields)
             .filter(|field| field.source_server.is_none());
-        tables.filter_map(|table| self.id_of(table.source_form.as_ref()?)).collect()
+        tables
+            .filter_map(|table| self.id_of(table.source_form.as_ref()?))
+            .collect()
     }
 
     pub(super) fn read_people(&mut self, reader: &Reader) -> Result<(), Failure> {
@@ -127,7 +166,8 @@ impl Snapshot {
 
     pub(super) fn read_lists(&mut self, reader: &Reader) -> Result<(), Failure> {
         self.list = forms::list(reader)?;
-        self.forms.retain(|id, _| self.list.iter().any(|form| form.id == *id));
+        self.forms
+            .retain(|id, _| self.list.iter().any(|form| form.id == *id));
         reader.progress.advance(1)?;
         self.containers = workflow::containers(reader)?;
         Ok(())
@@ -147,7 +187,11 @@ impl Snapshot {
     ) -> Result<(), Failure> {
         self.read_exactly(reader, |id| ids.contains(&id), only_new)?;
         let sources: Vec<_> = ids.iter().flat_map(|&id| self.sources_of(id)).collect();
-        self.read_exactly(reader, |id| sources.contains(&id) && !ids.contains(&id), only_new)
+        self.read_exactly(
+            reader,
+            |id| sources.contains(&id) && !ids.contains(&id),
+            only_new,
+        )
     }
 
     pub(super) fn read_exactly(
@@ -162,7 +206,8 @@ impl Snapshot {
             .filter(|form| is_wanted(form.id) && !(only_new && self.forms.contains_key(&form.id)))
             .collect();
         let entries = forms::details(reader, &wanted, false)?;
-        self.forms.extend(wanted.iter().map(|form| form.id).zip(entries));
+        self.forms
+            .extend(wanted.iter().map(|form| form.id).zip(entries));
         Ok(())
     }
 
@@ -174,9 +219,11 @@ impl Snapshot {
         paths_before: usize,
     ) -> Result<Loaded, LoadError> {
         let is_before = |part: &&Part| {
-            part.origin
-                .path()
-                .is_none_or(|path| sources.paths[..paths_before].iter().any(|it| path.starts_with(it)))
+            part.origin.path().is_none_or(|path| {
+                sources.paths[..paths_before]
+                    .iter()
+                    .any(|it| path.starts_with(it))
+            })
         };
         files.insert(files.iter().take_while(is_before).count(), self.part());
         let mut loaded = sources.assemble(files)?;
@@ -191,18 +238,30 @@ impl Snapshot {
 
     fn part(&self) -> Part {
         let mut part = self.people.clone();
-        let forms: Vec<FormEntry> =
-            self.list.iter().filter_map(|form| self.forms.get(&form.id)).cloned().collect();
-        forms.iter().flat_map(|form| &form.doubts).for_each(|doubt| part.warn(None, doubt));
+        let forms: Vec<FormEntry> = self
+            .list
+            .iter()
+            .filter_map(|form| self.forms.get(&form.id))
+            .cloned()
+            .collect();
+        forms
+            .iter()
+            .flat_map(|form| &form.doubts)
+            .for_each(|doubt| part.warn(None, doubt));
         let name = |id: &ObjectId| self.forms.get(id).map(|form| form.name.clone());
         let on_fetched = |(link, ids): &workflow::Link| {
             let forms: Vec<Name> = ids.iter().filter_map(name).collect();
-            (!forms.is_empty()).then(|| LinkEntry { forms, ..link.clone() })
+            (!forms.is_empty()).then(|| LinkEntry {
+                forms,
+                ..link.clone()
+            })
         };
         let document = &mut part.document;
         document.active_links = self.links.iter().flatten().filter_map(on_fetched).collect();
         document.forms = forms;
-        document.applications.extend(self.containers.applications.iter().cloned());
+        document
+            .applications
+            .extend(self.containers.applications.iter().cloned());
         document.guides.clone_from(&self.containers.guides);
         document.settings.set_fields_unknown = Some(true);
         part

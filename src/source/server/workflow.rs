@@ -24,14 +24,19 @@ impl<T> Objects<T> {
         own: &[Wanted],
         make: impl Fn(&Row) -> Result<Option<T>, Failure>,
     ) -> Result<Self, Failure> {
-        let mut objects = Self { order: Vec::new(), layers: Map::default() };
+        let mut objects = Self {
+            order: Vec::new(),
+            layers: Map::default(),
+        };
         let id_column = own[0].split('|').next().unwrap_or_default();
         reader.metadata(
             table,
             &[own, &["name", "?objProp", "?smObjProp", "?overlayGroup"]].concat(),
             None,
             |row| {
-                let (id, Some(object)) = (row.object(id_column)?, make(&row)?) else { return Ok(()) };
+                let (id, Some(object)) = (row.object(id_column)?, make(&row)?) else {
+                    return Ok(());
+                };
                 objects.order.push(id);
                 objects.layers.entry(id).or_default().put(&row, object)
             },
@@ -58,7 +63,10 @@ fn grants<T>(
     let mut lists: Map<ObjectId, Grants<T>> = Map::default();
     let wanted = [own, &["?overlayGroup", "?overlayExtended"]].concat();
     reader.metadata(table, &wanted, None, |row| {
-        lists.entry(row.object(own[0])?).or_default().add(&row, entry(&row)?)
+        lists
+            .entry(row.object(own[0])?)
+            .or_default()
+            .add(&row, entry(&row)?)
     })?;
     reader.progress.advance(1)?;
     Ok(lists)
@@ -68,55 +76,114 @@ pub(super) fn links(reader: &Reader) -> Result<Vec<Link>, Failure> {
     let links = Objects::read(
         reader,
         "actlink",
-        &["Active Link ID|actlinkId", "enable", "?controlfieldId", "?fieldId|focusFieldId"],
+        &[
+            "Active Link ID|actlinkId",
+            "enable",
+            "?controlfieldId",
+            "?fieldId|focusFieldId",
+        ],
         |row| {
-            let (mut link, (properties, _)) =
-                (LinkEntry::new(origin_name(row.text("name")).into()), row.object_properties());
+            let (mut link, (properties, _)) = (
+                LinkEntry::new(origin_name(row.text("name")).into()),
+                row.object_properties(),
+            );
             (link.application, link.inherit) = (properties.application(), properties.inherit());
-            link.enabled = row.code("enable", codes::SWITCH)?.map(|enabled| enabled != 0);
+            link.enabled = row
+                .code("enable", codes::SWITCH)?
+                .map(|enabled| enabled != 0);
             for column in ["controlfieldId", "fieldId"] {
-                link.field.0.extend(row.code(column, &[])?.and_then(export::field_id));
+                link.field
+                    .0
+                    .extend(row.code(column, &[])?.and_then(export::field_id));
             }
             Ok(Some((link, properties)))
         },
     )?;
-    let mut lists =
-        grants(reader, "actlink_group_ids", &["actlinkId", "groupId"], |row| row.grantee().map(Some))?;
+    let mut lists = grants(
+        reader,
+        "actlink_group_ids",
+        &["actlinkId", "groupId"],
+        |row| row.grantee().map(Some),
+    )?;
     let mut forms: Map<ObjectId, Vec<ObjectId>> = Map::default();
     reader.metadata("actlink_mapping", &["actlinkId", "schemaId"], None, |row| {
-        text::push_new(forms.entry(row.object("actlinkId")?).or_default(), row.object("schemaId")?);
+        text::push_new(
+            forms.entry(row.object("actlinkId")?).or_default(),
+            row.object("schemaId")?,
+        );
         Ok(())
     })?;
-    let whole = |(id, is_overlaid, (link, properties)): (ObjectId, bool, (LinkEntry, Properties))| {
-        let permissions = lists.remove(&id).unwrap_or_default().effective(is_overlaid, &properties).0;
-        (LinkEntry { permissions, ..link }, forms.remove(&id).unwrap_or_default())
-    };
+    let whole =
+        |(id, is_overlaid, (link, properties)): (ObjectId, bool, (LinkEntry, Properties))| {
+            let permissions = lists
+                .remove(&id)
+                .unwrap_or_default()
+                .effective(is_overlaid, &properties)
+                .0;
+            (
+                LinkEntry {
+                    permissions,
+                    ..link
+                },
+                forms.remove(&id).unwrap_or_default(),
+            )
+        };
     Ok(links.into_tops().map(whole).collect())
 }
 
 /// Applications and guides. The metadata does not say which links a guide calls.
 pub(super) fn containers(reader: &Reader) -> Result<Document, Failure> {
-    let containers = Objects::read(reader, "arcontainer", &["Container ID", "containerType"], |row| {
-        let kind = row.code("containerType", codes::CONTAINERS)?.and_then(ContainerKind::from_code);
-        let (name, properties) = (origin_name(row.text("name")).into(), row.object_properties().0);
-        Ok(kind.map(|kind| Container {
-            kind,
-            name,
-            permissions: Pairs::default(),
-            properties,
-            members: Vec::new(),
-            line: None,
-        }))
-    })?;
+    let containers = Objects::read(
+        reader,
+        "arcontainer",
+        &["Container ID", "containerType"],
+        |row| {
+            let kind = row
+                .code("containerType", codes::CONTAINERS)?
+                .and_then(ContainerKind::from_code);
+            let (name, properties) = (
+                origin_name(row.text("name")).into(),
+                row.object_properties().0,
+            );
+            Ok(kind.map(|kind| Container {
+                kind,
+                name,
+                permissions: Pairs::default(),
+                properties,
+                members: Vec::new(),
+                line: None,
+            }))
+        },
+    )?;
     let entry = |row: &Row| Ok(Some(row.grantee()?).zip(row.level(export::visibility)?));
-    let mut lists = grants(reader, "arctr_group_ids", &["containerId", "groupId", "permission"], entry)?;
+    let mut lists = grants(
+        reader,
+        "arctr_group_ids",
+        &["containerId", "groupId", "permission"],
+        entry,
+    )?;
     let mut document = Document::new();
     for (id, is_overlaid, container) in containers.into_tops() {
-        let permissions =
-            Pairs(lists.remove(&id).unwrap_or_default().effective(is_overlaid, &container.properties).0);
-        Container { permissions, ..container }.add_to(&mut document);
+        let permissions = Pairs(
+            lists
+                .remove(&id)
+                .unwrap_or_default()
+                .effective(is_overlaid, &container.properties)
+                .0,
+        );
+        Container {
+            permissions,
+            ..container
+        }
+        .add_to(&mut document);
     }
-    document.applications.iter_mut().for_each(|application| application.layer = Layer::Plain);
-    document.guides.iter_mut().for_each(|guide| guide.layer = Layer::Plain);
+    document
+        .applications
+        .iter_mut()
+        .for_each(|application| application.layer = Layer::Plain);
+    document
+        .guides
+        .iter_mut()
+        .for_each(|guide| guide.layer = Layer::Plain);
     Ok(document)
 }

@@ -52,9 +52,16 @@ fn a_damaged_file_loads_or_is_refused_by_name() {
     for files in [&AS_DEF[..], &AS_XML, &AS_JSON] {
         let mut loads = 0;
         for round in 0..500 {
-            let victim = if round % 2 == 0 { 0 } else { rng.usize(..files.len()) };
+            let victim = if round % 2 == 0 {
+                0
+            } else {
+                rng.usize(..files.len())
+            };
             let bytes = damaged(files[victim].1, &mut rng);
-            let mut all: Vec<_> = files.iter().map(|&(name, text)| (name, text.as_bytes())).collect();
+            let mut all: Vec<_> = files
+                .iter()
+                .map(|&(name, text)| (name, text.as_bytes()))
+                .collect();
             all[victim].1 = &bytes;
             match load_files(&all) {
                 Ok(loaded) => {
@@ -66,10 +73,17 @@ fn a_damaged_file_loads_or_is_refused_by_name() {
                     );
                     loads += 1;
                 }
-                Err(error) => assert!(files.iter().any(|(name, _)| *name == error.at.source), "{error}"),
+                Err(error) => assert!(
+                    files.iter().any(|(name, _)| *name == error.at.source),
+                    "{error}"
+                ),
             }
         }
-        assert!(loads > 10, "too little of {} survived to test anything", files[0].0);
+        assert!(
+            loads > 10,
+            "too little of {} survived to test anything",
+            files[0].0
+        );
     }
 }
 
@@ -77,8 +91,8 @@ fn a_damaged_file_loads_or_is_refused_by_name() {
 fn a_definition_export_that_is_cut_anywhere_never_passes_for_whole() {
     for (name, text) in [AS_DEF[0], AS_XML[0], AS_JSON[0]] {
         for cut in (0..text.trim_end().len()).step_by(13) {
-            let forms =
-                load_files(&[(name, &text.as_bytes()[..cut])]).map_or(0, |loaded| loaded.model.forms.len());
+            let forms = load_files(&[(name, &text.as_bytes()[..cut])])
+                .map_or(0, |loaded| loaded.model.forms.len());
             assert_eq!(forms, 0, "{name} cut at {cut}");
         }
     }
@@ -88,11 +102,22 @@ fn a_definition_export_that_is_cut_anywhere_never_passes_for_whole() {
 fn damaged_values_are_read_or_refused() {
     let mut rng = Rng::with_seed(2);
     for _ in 0..5_000 {
-        let list = damaged(r"4\20\4\5\Label\3\41\2\0\0\9\9\9\9\1\2\ffff\170\40\900\", &mut rng);
-        assert!(packed::properties(&list, &Charset::default(), &[20, 170]).0.0.len() <= list.len());
+        let list = damaged(
+            r"4\20\4\5\Label\3\41\2\0\0\9\9\9\9\1\2\ffff\170\40\900\",
+            &mut rng,
+        );
+        assert!(
+            packed::properties(&list, &Charset::default(), &[20, 170])
+                .0
+                .0
+                .len()
+                <= list.len()
+        );
         let formula = damaged(r#"(A OR "B ""b""") AND NOT !'o''c' || 12"#, &mut rng);
         assert!(
-            Expression::parse(&String::from_utf8_lossy(&formula)).err().is_none_or(|cause| !cause.is_empty())
+            Expression::parse(&String::from_utf8_lossy(&formula))
+                .err()
+                .is_none_or(|cause| !cause.is_empty())
         );
         let names = damaged("'Dan O''Connor';12000;-9000;Managers;", &mut rng);
         assert!(ListItem::parse_list(&String::from_utf8_lossy(&names)).len() <= names.len());

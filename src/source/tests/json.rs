@@ -18,7 +18,10 @@ fn a_mistake_is_refused_with_its_line_and_a_suggestion() {
             r#"{"id": 8, "name": "X", "permissions": {"Staf": "view"}}"#,
             "f:3:40: unknown group \"Staf\"; did you mean \"Staff\"?",
         ),
-        (r#"{"id": 8, "name": "X", "permissions": {"Staff": "chnage"}}"#, "did you mean \"change\"?"),
+        (
+            r#"{"id": 8, "name": "X", "permissions": {"Staff": "chnage"}}"#,
+            "did you mean \"change\"?",
+        ),
         (
             r#"{"id": 8, "name": "X", "permissions": {"Staff": "view", "Staff": "view"}}"#,
             "the key \"Staff\" is given twice",
@@ -27,17 +30,32 @@ fn a_mistake_is_refused_with_its_line_and_a_suggestion() {
             r#"{"id": 8, "name": "X", "permissions": {"Staff": "view", "10": "view"}}"#,
             "Staff is given twice in this list",
         ),
-        (r#"{"id": 8, "name": "X", "permissions": {"role:A": "view"}}"#, "the object is in no application"),
-        (r#"{"id": 8, "name": "X", "name": "Y"}"#, "the key \"name\" is given twice"),
+        (
+            r#"{"id": 8, "name": "X", "permissions": {"role:A": "view"}}"#,
+            "the object is in no application",
+        ),
+        (
+            r#"{"id": 8, "name": "X", "name": "Y"}"#,
+            "the key \"name\" is given twice",
+        ),
         (r#"{"id": 8}"#, "has no \"name\""),
         (r#"{"id": -8, "name": "X"}"#, "expected an ID"),
-        (r#"{"id": 8, "name": "X"}, {"id": 8, "name": "Y"}"#, "duplicate field ID 8 on F"),
-        (r#"{"id": 8, "name": "X", "parent": 9}"#, "field 9, which F does not have"),
+        (
+            r#"{"id": 8, "name": "X"}, {"id": 8, "name": "Y"}"#,
+            "duplicate field ID 8 on F",
+        ),
+        (
+            r#"{"id": 8, "name": "X", "parent": 9}"#,
+            "field 9, which F does not have",
+        ),
         (
             r#"{"id": 8, "name": "X", "parent": 9}, {"id": 9, "name": "T", "kind": "table"}"#,
             "of the wrong kind: table, not panel",
         ),
-        (r#"{"id": 8, "name": "X", "source_form": "F"}"#, "\"source_form\" belongs on a table"),
+        (
+            r#"{"id": 8, "name": "X", "source_form": "F"}"#,
+            "\"source_form\" belongs on a table",
+        ),
         (
             r#"{"id": 8, "name": "P", "kind": "panel", "parent": 9}, {"id": 9, "name": "H", "kind": "panel_holder", "parent": 8}"#,
             "form a cycle",
@@ -54,10 +72,22 @@ fn a_mistake_is_refused_with_its_line_and_a_suggestion() {
 
 #[test]
 fn the_first_mistake_in_the_file_is_reported_whichever_list_it_is_in() {
-    let (forms, users) = (r#""forms": [{"name": "A"}, {"nme": "B"}, 7]"#, r#""users": [{"login": "x"},]"#);
-    assert_has(&error(&format!("{{{forms},\n{users}}}")), "f:1:32: unknown key \"nme\"");
-    assert_has(&error(&format!("{{{users},\n{forms}}}")), "f:1:27: not valid JSON: trailing comma");
-    assert_has(&error(r#"{"forms": {}}"#), "found an object, expected a list");
+    let (forms, users) = (
+        r#""forms": [{"name": "A"}, {"nme": "B"}, 7]"#,
+        r#""users": [{"login": "x"},]"#,
+    );
+    assert_has(
+        &error(&format!("{{{forms},\n{users}}}")),
+        "f:1:32: unknown key \"nme\"",
+    );
+    assert_has(
+        &error(&format!("{{{users},\n{forms}}}")),
+        "f:1:27: not valid JSON: trailing comma",
+    );
+    assert_has(
+        &error(r#"{"forms": {}}"#),
+        "found an object, expected a list",
+    );
     assert_has(&error(r#"{"forms": [{"name": "A"}"#), "cut off");
 }
 
@@ -72,17 +102,31 @@ fn cycles_and_duplicates_are_refused() {
             r#"{"groups": [{"id": 10, "name": "A", "computed": "B"}, {"id": 11, "name": "B", "computed": "A"}]}"#,
             "cycle of computed groups",
         ),
-        (r#"{"groups": [{"id": 10, "name": "A"}, {"id": 10, "name": "B"}]}"#, "duplicate group ID 10"),
-        (r#"{"users": [{"login": "a"}, {"login": "a"}]}"#, "duplicate user"),
-        (r#"{"applications": [{"name": "A", "roles": [{"id": 5, "name": "R"}]}]}"#, "5 is no role ID"),
+        (
+            r#"{"groups": [{"id": 10, "name": "A"}, {"id": 10, "name": "B"}]}"#,
+            "duplicate group ID 10",
+        ),
+        (
+            r#"{"users": [{"login": "a"}, {"login": "a"}]}"#,
+            "duplicate user",
+        ),
+        (
+            r#"{"applications": [{"name": "A", "roles": [{"id": 5, "name": "R"}]}]}"#,
+            "5 is no role ID",
+        ),
         (r#"{"version": 2}"#, "this is version 2"),
         ("[]", "a model is a JSON object"),
         ("{\"users\": [", "cut off"),
         ("  \n", "the file is empty"),
         ("PK\x03\x04rest", "zip"),
-        ("Dear all,\nthe export follows.", "holds nothing about permissions"),
+        (
+            "Dear all,\nthe export follows.",
+            "holds nothing about permissions",
+        ),
     ];
-    cases.into_iter().for_each(|(text, wanted)| assert_has(&error(text), wanted));
+    cases
+        .into_iter()
+        .for_each(|(text, wanted)| assert_has(&error(text), wanted));
 }
 
 #[test]
@@ -101,7 +145,10 @@ fn enum_words_match_in_any_case() {
         r#"{"settings": {"submitter_mode": "LOCKED"}, "applications": [{"name": "A", "state": "Test"}]}"#,
     );
     assert!(loaded.model.settings.is_locked());
-    assert_eq!(loaded.model.applications.iter().next().unwrap().given_state, Some(State::Test));
+    assert_eq!(
+        loaded.model.applications.iter().next().unwrap().given_state,
+        Some(State::Test)
+    );
 }
 
 #[test]
@@ -110,22 +157,35 @@ fn a_later_source_replaces_objects_but_merges_settings_and_applications() {
         "applications": [{"name": "Facilities", "state": "production", "roles": [{"id": -200, "groups": {"test": []}}]}]}"#;
     let loaded = try_load(&[AS_JSON[0], ("later", later)]).unwrap();
     let application = loaded.model.applications.iter().next().unwrap();
-    assert_eq!(loaded.model.settings.submitter_mode, Some(SubmitterMode::Locked));
     assert_eq!(
-        (application.state(), application.roles.len(), application.roles[0].name.as_str()),
+        loaded.model.settings.submitter_mode,
+        Some(SubmitterMode::Locked)
+    );
+    assert_eq!(
+        (
+            application.state(),
+            application.roles.len(),
+            application.roles[0].name.as_str()
+        ),
         (&State::Production, 2, "Technician")
     );
     assert_eq!(
         [State::Test, State::Production].map(|state| application.roles[0].groups_in(&state).len()),
         [0, 1]
     );
-    assert_has(&notes(&loaded), "later: the user lee replaces an earlier one that differs");
+    assert_has(
+        &notes(&loaded),
+        "later: the user lee replaces an earlier one that differs",
+    );
     assert!(!notes(&try_load(&[AS_JSON[0], AS_JSON[0]]).unwrap()).contains("replaces"));
 }
 
 #[test]
 fn what_is_written_reads_back_as_the_same_model_and_the_same_text() {
-    for model in (0..40).map(|seed| model(&random_json(seed))).chain([sample()]) {
+    for model in (0..40)
+        .map(|seed| model(&random_json(seed)))
+        .chain([sample()])
+    {
         let text = written(&model);
         let again = load(&text).model;
         assert!(again == model, "{text}");
@@ -146,14 +206,29 @@ fn names_that_could_be_misread_are_written_as_ids() {
 fn the_schema_accepts_every_model_that_loads_and_no_mistyped_key() {
     let schema = serde_json::from_str(include_str!("../../../docs/model.schema.json")).unwrap();
     let validator = jsonschema::validator_for(&schema).unwrap();
-    let typed = [include_str!("../../../samples/service-desk.json").to_owned(), AS_JSON[0].1.to_owned()];
-    let generated =
-        (0..5).flat_map(|seed| [random_json(seed).to_string(), written(&model(&random_json(seed)))]);
+    let typed = [
+        include_str!("../../../samples/service-desk.json").to_owned(),
+        AS_JSON[0].1.to_owned(),
+    ];
+    let generated = (0..5).flat_map(|seed| {
+        [
+            random_json(seed).to_string(),
+            written(&model(&random_json(seed))),
+        ]
+    });
     for text in typed.into_iter().chain(generated) {
         let json = serde_json::from_str(&text).unwrap();
-        assert_eq!(validator.iter_errors(&json).map(|error| error.to_string()).next(), None);
+        assert_eq!(
+            validator
+                .iter_errors(&json)
+                .map(|error| error.to_string())
+                .next(),
+            None
+        );
     }
-    assert!(!validator.is_valid(&serde_json::json!({ "forms": [{ "name": "F", "permisions": {} }] })));
+    assert!(
+        !validator.is_valid(&serde_json::json!({ "forms": [{ "name": "F", "permisions": {} }] }))
+    );
 }
 
 #[test]
@@ -166,19 +241,26 @@ fn the_schema_has_every_key_that_the_reader_has() {
         ("/$defs/group", r#"{"groups": [{"?": 0}]}"#),
         ("/$defs/user", r#"{"users": [{"?": 0}]}"#),
         ("/$defs/application", r#"{"applications": [{"?": 0}]}"#),
-        ("/$defs/role", r#"{"applications": [{"roles": [{"?": 0}]}]}"#),
+        (
+            "/$defs/role",
+            r#"{"applications": [{"roles": [{"?": 0}]}]}"#,
+        ),
         ("/$defs/form", r#"{"forms": [{"?": 0}]}"#),
         ("/$defs/field", r#"{"forms": [{"fields": [{"?": 0}]}]}"#),
         ("/$defs/activeLink", r#"{"active_links": [{"?": 0}]}"#),
         ("/$defs/guide", r#"{"guides": [{"?": 0}]}"#),
     ];
     for (pointer, text) in objects {
-        let complaint =
-            serde_json::from_str::<crate::source::document::Document>(text).unwrap_err().to_string();
+        let complaint = serde_json::from_str::<crate::source::document::Document>(text)
+            .unwrap_err()
+            .to_string();
         let mut known: Vec<_> = complaint.split('`').skip(3).step_by(2).collect();
         known.sort_unstable();
-        let documented: Vec<_> =
-            schema.pointer(pointer).unwrap()["properties"].as_object().unwrap().keys().collect();
+        let documented: Vec<_> = schema.pointer(pointer).unwrap()["properties"]
+            .as_object()
+            .unwrap()
+            .keys()
+            .collect();
         assert_eq!(documented, known, "{pointer}");
     }
 }

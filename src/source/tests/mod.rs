@@ -18,7 +18,10 @@ const AS_DEF: [(&str, &str); 6] = samples!("facilities-def/": "facilities.def", 
 const AS_XML: [(&str, &str); 6] = samples!("facilities-xml/": "facilities.xml", "groups.csv", "requests.csv", "roles.csv", "state.csv", "users.csv");
 
 fn try_load(files: &[(&str, &str)]) -> Result<Loaded, String> {
-    let files: Vec<_> = files.iter().map(|&(name, text)| (name, text.as_bytes())).collect();
+    let files: Vec<_> = files
+        .iter()
+        .map(|&(name, text)| (name, text.as_bytes()))
+        .collect();
     load_files(&files).map_err(|error| error.to_string())
 }
 
@@ -31,7 +34,11 @@ fn error(text: &str) -> String {
 }
 
 fn notes(loaded: &Loaded) -> String {
-    loaded.notes.iter().map(|note| format!("{note}\n")).collect()
+    loaded
+        .notes
+        .iter()
+        .map(|note| format!("{note}\n"))
+        .collect()
 }
 
 fn field<'a>(model: &'a Model, form: &str, name: &str) -> &'a Field {

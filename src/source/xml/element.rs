@@ -24,7 +24,11 @@ impl Element {
     /// The elements at `path`, such as `fields/field/definition`.
     pub(super) fn all(&self, path: &str) -> Vec<&Self> {
         path.split('/').fold(vec![self], |found, step| {
-            found.into_iter().flat_map(|outer| &outer.children).filter(|child| child.name == step).collect()
+            found
+                .into_iter()
+                .flat_map(|outer| &outer.children)
+                .filter(|child| child.name == step)
+                .collect()
         })
     }
 
@@ -33,7 +37,9 @@ impl Element {
     }
 
     pub(super) fn text_of(&self, name: &str) -> Option<&str> {
-        self.child(name).map(|child| child.text.trim()).filter(|text| !text.is_empty())
+        self.child(name)
+            .map(|child| child.text.trim())
+            .filter(|text| !text.is_empty())
     }
 
     /// The text of a value, whatever element its type wraps it in.
@@ -49,7 +55,10 @@ pub(crate) fn unescape(text: &str) -> String {
     let mut pieces = text.split('&');
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        match piece.split_once(';').and_then(|(name, rest)| Some((entity(name)?, rest))) {
+        match piece
+            .split_once(';')
+            .and_then(|(name, rest)| Some((entity(name)?, rest)))
+        {
             Some((c, rest)) => plain.extend(std::iter::once(c).chain(rest.chars())),
             None => plain.extend(["&", piece]),
         }
@@ -61,8 +70,10 @@ fn entity(name: &str) -> Option<char> {
     let Some(number) = name.strip_prefix('#') else {
         return quick_xml::escape::resolve_xml_entity(name)?.chars().next();
     };
-    let code =
-        number.strip_prefix('x').map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16)).ok()?;
+    let code = number
+        .strip_prefix('x')
+        .map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16))
+        .ok()?;
     // Exports write the two halves of a surrogate pair as references of their own.
     Some(char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER))
 }
@@ -85,7 +96,10 @@ impl<R: Read> BufRead for Decoded<'_, R> {
             self.line += memchr::memchr_iter(b'\n', bytes).count();
             self.in_event += bytes.len();
             if self.in_event > limits::LINE_BYTES {
-                return Err(io::Error::other(limits::exceeded("a piece of text", limits::LINE_BYTES)));
+                return Err(io::Error::other(limits::exceeded(
+                    "a piece of text",
+                    limits::LINE_BYTES,
+                )));
             }
             self.piece.clear();
             self.piece.push_str(&self.charset.decode(bytes));
@@ -118,13 +132,25 @@ pub(super) struct Elements<'a, R> {
 impl<'a, R: Read> Elements<'a, R> {
     pub(super) fn new(reader: R, charset: &'a Charset) -> Self {
         let pieces = Pieces::new(reader, b'>');
-        let decoded = Decoded { pieces, charset, piece: String::new(), consumed: 0, line: 1, in_event: 0 };
+        let decoded = Decoded {
+            pieces,
+            charset,
+            piece: String::new(),
+            consumed: 0,
+            line: 1,
+            in_event: 0,
+        };
         let mut reader = quick_xml::Reader::from_reader(decoded);
         // `</root>` can follow every object, so end tags are matched here instead.
         let config = reader.config_mut();
         (config.check_end_names, config.allow_unmatched_ends) = (false, true);
         (config.expand_empty_elements, config.allow_dangling_amp) = (true, true);
-        Self { reader, buffer: Vec::new(), is_export: None, root_is_open: false }
+        Self {
+            reader,
+            buffer: Vec::new(),
+            is_export: None,
+            root_is_open: false,
+        }
     }
 
     pub(super) fn is_export(&self) -> bool {
@@ -132,7 +158,10 @@ impl<'a, R: Read> Elements<'a, R> {
     }
 
     /// The next top-level element whose name `is_wanted`. The others are passed over without being kept.
-    pub(super) fn next_object(&mut self, is_wanted: fn(&str) -> bool) -> Result<Option<Element>, Fault> {
+    pub(super) fn next_object(
+        &mut self,
+        is_wanted: fn(&str) -> bool,
+    ) -> Result<Option<Element>, Fault> {
         let mut open: Vec<Element> = Vec::new();
         let mut kept_bytes = 0;
         while self.is_export() {
@@ -143,7 +172,10 @@ impl<'a, R: Read> Elements<'a, R> {
             let fault = |cause: &dyn std::fmt::Display| Fault::at(line, cause);
             let is_kept = open.first().is_some_and(|object| is_wanted(&object.name));
             let mut add_text = |text: &str| {
-                if let Some(inner) = open.last_mut().filter(|inner| is_kept && inner.children.is_empty()) {
+                if let Some(inner) = open
+                    .last_mut()
+                    .filter(|inner| is_kept && inner.children.is_empty())
+                {
                     kept_bytes += text.len();
                     inner.text.push_str(text);
                 }
@@ -156,7 +188,8 @@ impl<'a, R: Read> Elements<'a, R> {
                 Event::Start(tag) => {
                     let name = tag.local_name();
                     let name: &str = name.as_ref();
-                    self.is_export.get_or_insert(name == "root" || is_wanted(name));
+                    self.is_export
+                        .get_or_insert(name == "root" || is_wanted(name));
                     if open.is_empty() && name == "root" {
                         self.root_is_open = true;
                     } else if open.len() >= limits::XML_DEPTH {
@@ -187,7 +220,8 @@ impl<'a, R: Read> Elements<'a, R> {
                         }
                         (Some(object), None) if is_kept => return Ok(Some(object)),
                         (Some(inner), Some(outer)) if is_kept && inner.name != "coordinate" => {
-                            kept_bytes += size_of::<Element>() + inner.name.len() + inner.kind.len();
+                            kept_bytes +=
+                                size_of::<Element>() + inner.name.len() + inner.kind.len();
                             outer.children.push(inner);
                         }
                         _ => {}
@@ -197,16 +231,27 @@ impl<'a, R: Read> Elements<'a, R> {
                 Event::CData(text) => add_text(&text),
                 Event::GeneralRef(name) => add_text(&unescape(&format!("&{};", &*name))),
                 Event::Decl(declaration) => {
-                    let label = declaration.encoding().and_then(Result::ok).unwrap_or_default();
-                    charset.declare(label.as_bytes()).map_err(|cause| fault(&cause))?;
+                    let label = declaration
+                        .encoding()
+                        .and_then(Result::ok)
+                        .unwrap_or_default();
+                    charset
+                        .declare(label.as_bytes())
+                        .map_err(|cause| fault(&cause))?;
                 }
                 Event::DocType(declaration) if declaration.contains("<!ENTITY") => {
-                    return Err(fault(&"entity declarations are refused; an export has none"));
+                    return Err(fault(
+                        &"entity declarations are refused; an export has none",
+                    ));
                 }
-                Event::Eof if open.is_empty() && !self.root_is_open && self.is_export.is_some() => break,
+                Event::Eof if open.is_empty() && !self.root_is_open && self.is_export.is_some() => {
+                    break;
+                }
                 Event::Eof => {
                     let name = open.first().map_or("root", |object| &object.name);
-                    return Err(fault(&format_args!("the file is cut off: it ends before </{name}>")));
+                    return Err(fault(&format_args!(
+                        "the file is cut off: it ends before </{name}>"
+                    )));
                 }
                 _ => {}
             }
@@ -220,7 +265,18 @@ impl<'a, R: Read> Elements<'a, R> {
 
 fn xsi_type(tag: &BytesStart) -> Name {
     let mut attributes = tag.attributes();
-    let found =
-        attributes.with_checks(false).map_while(Result::ok).find(|it| it.key.local_name().as_ref() == "type");
-    found.map(|attribute| attribute.value.rsplit(':').next().unwrap_or_default().into()).unwrap_or_default()
+    let found = attributes
+        .with_checks(false)
+        .map_while(Result::ok)
+        .find(|it| it.key.local_name().as_ref() == "type");
+    found
+        .map(|attribute| {
+            attribute
+                .value
+                .rsplit(':')
+                .next()
+                .unwrap_or_default()
+                .into()
+        })
+        .unwrap_or_default()
 }

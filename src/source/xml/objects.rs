@@ -16,19 +16,28 @@ impl Element {
     }
 
     fn required(&self, name: &str) -> Result<Name, Fault> {
-        self.text_of(name).map(Name::from).ok_or_else(|| self.missing(name))
+        self.text_of(name)
+            .map(Name::from)
+            .ok_or_else(|| self.missing(name))
     }
 
     fn parsed<T>(&self, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Fault> {
         let text = self.text.trim();
         parse(text).ok_or_else(|| {
-            Fault::at(self.line, format!("<{}> is \"{text}\", which is not {expected}", self.name))
+            Fault::at(
+                self.line,
+                format!("<{}> is \"{text}\", which is not {expected}", self.name),
+            )
         })
     }
 
     fn number(&self, name: &str) -> Result<Option<u32>, Fault> {
-        let child = self.child(name).filter(|child| !child.text.trim().is_empty());
-        child.map(|child| child.parsed("a number", |text| text.parse().ok())).transpose()
+        let child = self
+            .child(name)
+            .filter(|child| !child.text.trim().is_empty());
+        child
+            .map(|child| child.parsed("a number", |text| text.parse().ok()))
+            .transpose()
     }
 
     fn id(&self, name: &str) -> Result<u32, Fault> {
@@ -36,17 +45,28 @@ impl Element {
     }
 
     fn choice<T: Copy>(&self, name: &str, options: &[(&str, T)]) -> Result<Option<T>, Fault> {
-        let Some(word) = self.text_of(name) else { return Ok(None) };
-        let found = options.iter().find(|(known, _)| known.eq_ignore_ascii_case(word));
+        let Some(word) = self.text_of(name) else {
+            return Ok(None);
+        };
+        let found = options
+            .iter()
+            .find(|(known, _)| known.eq_ignore_ascii_case(word));
         found.map(|&(_, value)| Some(value)).ok_or_else(|| {
             let known: Vec<_> = options.iter().map(|&(known, _)| known).collect();
             let line = self.child(name).map_or(self.line, |child| child.line);
-            Fault::at(line, format!("unknown <{name}> \"{word}\"{}", suggest::hint_or_list(word, &known)))
+            Fault::at(
+                line,
+                format!(
+                    "unknown <{name}> \"{word}\"{}",
+                    suggest::hint_or_list(word, &known)
+                ),
+            )
         })
     }
 
     fn reference(&self) -> Result<Reference, Fault> {
-        self.parsed("a group or role ID", Grantee::parse).map(Reference::Id)
+        self.parsed("a group or role ID", Grantee::parse)
+            .map(Reference::Id)
     }
 
     fn references(&self, path: &str) -> Result<Vec<Reference>, Fault> {
@@ -61,16 +81,24 @@ impl Element {
     ) -> Result<Pairs<Reference, L>, Fault> {
         let mut list = Vec::new();
         for entry in self.all(path) {
-            let grantee = entry.child("groupID").ok_or_else(|| entry.missing("groupID"))?.reference()?;
-            let level = entry.choice(rights, levels)?.ok_or_else(|| entry.missing(rights))?;
+            let grantee = entry
+                .child("groupID")
+                .ok_or_else(|| entry.missing("groupID"))?
+                .reference()?;
+            let level = entry
+                .choice(rights, levels)?
+                .ok_or_else(|| entry.missing(rights))?;
             list.extend(level.map(|level| (grantee, level)));
         }
         Ok(Pairs(list))
     }
 
     fn view_permissions(&self) -> Result<Pairs<Reference, Visibility>, Fault> {
-        let levels =
-            [("visible", Some(Visibility::Visible)), ("hidden", Some(Visibility::Hidden)), ("none", None)];
+        let levels = [
+            ("visible", Some(Visibility::Visible)),
+            ("hidden", Some(Visibility::Hidden)),
+            ("none", None),
+        ];
         self.permissions("viewPermissionList/viewPermission", "viewRights", &levels)
     }
 
@@ -79,15 +107,27 @@ impl Element {
             let value = property.child("value").map_or("", Element::innermost_text);
             Some((property.text_of("tag")?.parse().ok()?, value.trim().into()))
         };
-        Properties(self.child(list).iter().flat_map(|list| &list.children).filter_map(tagged).collect())
+        Properties(
+            self.child(list)
+                .iter()
+                .flat_map(|list| &list.children)
+                .filter_map(tagged)
+                .collect(),
+        )
     }
 }
 
 /// Returns how many columns the form has, since their tables and sources cannot be read.
 pub(super) fn read_form(element: &Element, part: &mut Part) -> Result<usize, Fault> {
     let properties = element.properties("objectProperties");
-    let mut form = FormEntry::exported(element.required("formName")?, &properties, Some(element.line));
-    let compound = element.child("compoundForm").and_then(|compound| compound.children.first());
+    let mut form = FormEntry::exported(
+        element.required("formName")?,
+        &properties,
+        Some(element.line),
+    );
+    let compound = element
+        .child("compoundForm")
+        .and_then(|compound| compound.children.first());
     form.form_type = match compound.map_or("regularForm", |kind| &kind.name) {
         "regularForm" => FormType::Regular,
         "joinForm" => FormType::Join,
@@ -95,8 +135,10 @@ pub(super) fn read_form(element: &Element, part: &mut Part) -> Result<usize, Fau
         "vendorForm" => FormType::Vendor,
         "dialogForm" | "displayOnlyForm" => FormType::DisplayOnly,
         other => {
-            let doubt =
-                format!("the type <{other}> of {} is not known, and is taken to be regular", form.name);
+            let doubt = format!(
+                "the type <{other}> of {} is not known, and is taken to be regular",
+                form.name
+            );
             part.warn(form.line, &doubt);
             form.doubt(doubt);
             FormType::Regular
@@ -107,21 +149,36 @@ pub(super) fn read_form(element: &Element, part: &mut Part) -> Result<usize, Fau
 
     let view = |view: &Element| {
         let id = view.id("viewID")?;
-        Ok((ViewId(id), view.text_of("viewName").map_or_else(|| id.to_string().into(), Name::from)))
+        Ok((
+            ViewId(id),
+            view.text_of("viewName")
+                .map_or_else(|| id.to_string().into(), Name::from),
+        ))
     };
-    let views = element.all("views/view").into_iter().map(view).collect::<Result<Vec<_>, Fault>>()?;
+    let views = element
+        .all("views/view")
+        .into_iter()
+        .map(view)
+        .collect::<Result<Vec<_>, Fault>>()?;
     let views = Views::new(views, element.text_of("defaultVUI"));
     form.views = views.names();
     for definition in element.all("fields/field/definition") {
         form.fields.push(field(definition, &views)?);
     }
-    let columns = form.fields.iter().filter(|field| field.kind == FieldKind::Column).count();
+    let columns = form
+        .fields
+        .iter()
+        .filter(|field| field.kind == FieldKind::Column)
+        .count();
     part.document.forms.push(form);
     Ok(columns)
 }
 
 fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
-    let mut field = FieldEntry::new(FieldId(definition.id("fieldID")?), definition.required("fieldName")?);
+    let mut field = FieldEntry::new(
+        FieldId(definition.id("fieldID")?),
+        definition.required("fieldName")?,
+    );
     field.kind = match definition.kind.as_str() {
         "attachment" => FieldKind::Attachment,
         "attachmentPool" => FieldKind::AttachmentPool,
@@ -140,14 +197,25 @@ fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
         ("displayOnly", FieldMode::DisplayOnly),
     ];
     field.mode = definition.choice("entryMode", &modes)?;
-    field.any_user_submit =
-        definition.choice("createMode", &[("open", true), ("protected", false)])?.unwrap_or(false);
-    let levels = [("readOnly", Some(Grant::View)), ("readWrite", Some(Grant::Change)), ("none", None)];
-    field.permissions =
-        definition.permissions("modifyPermissionList/modifyPermission", "modifyRights", &levels)?;
+    field.any_user_submit = definition
+        .choice("createMode", &[("open", true), ("protected", false)])?
+        .unwrap_or(false);
+    let levels = [
+        ("readOnly", Some(Grant::View)),
+        ("readWrite", Some(Grant::Change)),
+        ("none", None),
+    ];
+    field.permissions = definition.permissions(
+        "modifyPermissionList/modifyPermission",
+        "modifyRights",
+        &levels,
+    )?;
     field.layer = definition.properties("objectProperties").layer();
     if let Some(default) = definition.child("defaultValue") {
-        let is_keyword = default.children.first().is_some_and(|value| value.name.starts_with("keyword"));
+        let is_keyword = default
+            .children
+            .first()
+            .is_some_and(|value| value.name.starts_with("keyword"));
         let text = default.innermost_text().trim();
         field.set_default(&if is_keyword {
             format!("${}$", text.trim_matches('$').to_uppercase())
@@ -156,18 +224,30 @@ fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
         });
     }
     let placement = |instance: &Element| {
-        Ok(instance.properties("displayProperties").placement(ViewId(instance.id("viewID")?)))
+        Ok(instance
+            .properties("displayProperties")
+            .placement(ViewId(instance.id("viewID")?)))
     };
-    let instances = definition.all("displayInstanceList/displayInstance").into_iter();
-    views.place(&mut field, &instances.map(placement).collect::<Result<Vec<_>, Fault>>()?);
+    let instances = definition
+        .all("displayInstanceList/displayInstance")
+        .into_iter();
+    views.place(
+        &mut field,
+        &instances
+            .map(placement)
+            .collect::<Result<Vec<_>, Fault>>()?,
+    );
     Ok(field)
 }
 
 pub(super) fn read_link(element: &Element, part: &mut Part) -> Result<(), Fault> {
     let mut link = LinkEntry::new(element.required("activeLinkName")?);
     let properties = element.properties("objectProperties");
-    (link.application, link.inherit, link.layer) =
-        (properties.application(), properties.inherit(), properties.layer());
+    (link.application, link.inherit, link.layer) = (
+        properties.application(),
+        properties.inherit(),
+        properties.layer(),
+    );
     link.line = Some(element.line);
     link.forms = element
         .all("workflowConnect/formNameList/formName")
@@ -175,14 +255,25 @@ pub(super) fn read_link(element: &Element, part: &mut Part) -> Result<(), Fault>
         .map(|name| name.text.trim().into())
         .collect();
     link.permissions = element.references("accessList/groupID")?;
-    link.enabled =
-        element.choice("enabled", &[("true", true), ("false", false), ("1", true), ("0", false)])?;
+    link.enabled = element.choice(
+        "enabled",
+        &[("true", true), ("false", false), ("1", true), ("0", false)],
+    )?;
     for name in ["controlFieldID", "focusFieldID"] {
-        link.field.0.extend(element.number(name)?.and_then(export::field_id));
+        link.field
+            .0
+            .extend(element.number(name)?.and_then(export::field_id));
     }
-    let branches = ["ifActions", "elseActions"].into_iter().filter_map(|branch| element.child(branch));
-    for assignment in branches.flat_map(|branch| branch.all("action/setFields/setFieldList/setField")) {
-        let set = SetField { target: FieldId(assignment.id("fieldID")?), sources: sources(assignment)? };
+    let branches = ["ifActions", "elseActions"]
+        .into_iter()
+        .filter_map(|branch| element.child(branch));
+    for assignment in
+        branches.flat_map(|branch| branch.all("action/setFields/setFieldList/setField"))
+    {
+        let set = SetField {
+            target: FieldId(assignment.id("fieldID")?),
+            sources: sources(assignment)?,
+        };
         text::push_new(&mut link.set_fields, set);
     }
     part.document.active_links.push(link);
@@ -196,7 +287,13 @@ fn sources(assignment: &Element) -> Result<Vec<FieldRef>, Fault> {
         if element.name == "field" && element.child("fieldID").is_some() {
             let name = |name| element.text_of(name).unwrap_or_default();
             let form = export::source_form(name("serverName"), name("formName"));
-            text::push_new(&mut sources, FieldRef { form, field: FieldId(element.id("fieldID")?) });
+            text::push_new(
+                &mut sources,
+                FieldRef {
+                    form,
+                    field: FieldId(element.id("fieldID")?),
+                },
+            );
         } else {
             waiting.extend(element.children.iter().rev());
         }

@@ -17,7 +17,8 @@ impl App {
         use Action::*;
         let (place, form) = (self.sheet().map(|sheet| &sheet.place), self.form());
         let is_submitting = self.lens().scenario.operation == Operation::Submit;
-        let is_about_form = place.is_none_or(|place| place.has_why() || matches!(place, Place::Compare(_)));
+        let is_about_form =
+            place.is_none_or(|place| place.has_why() || matches!(place, Place::Compare(_)));
         let has_edits = !self.workspace.steps().is_empty();
         Some(match action {
             Edit | TryFix(_) | Undo | Redo | Save | EditsPage if self.options.read_only => {
@@ -32,7 +33,8 @@ impl App {
                 "That needs a form; esc goes back to it."
             }
             SwitchOperation
-                if place.is_some_and(|place| !matches!(place, Place::Who(_) | Place::Compare(_))) =>
+                if place
+                    .is_some_and(|place| !matches!(place, Place::Who(_) | Place::Compare(_))) =>
             {
                 "That works on the grid; esc goes back to it."
             }
@@ -51,7 +53,13 @@ impl App {
                 "This form has no field that drives a row-level group, so all of its requests are alike."
             }
             NextView if form.views.len() < 2 => "This form has only one view.",
-            TryFix(position) if self.why.fixes.as_ref().is_some_and(|fixes| fixes.len() <= position) => {
+            TryFix(position)
+                if self
+                    .why
+                    .fixes
+                    .as_ref()
+                    .is_some_and(|fixes| fixes.len() <= position) =>
+            {
                 "There is no such fix for this cell."
             }
             Undo | Save if !has_edits => "There are no unsaved edits.",
@@ -83,13 +91,17 @@ impl App {
             Action::Filter => self.pick(menus::filters(self.model(), &self.grid().filters)),
             Action::OnlyDiffering => self.reshape(|grid| grid.filters.sieve.only_differing ^= true),
             Action::FoldAlike => self.reshape(|grid| grid.filters.sieve.fold_alike ^= true),
-            Action::PickRequest => self.pick(menus::requests(self.form(), lens.scenario.request.as_ref())),
+            Action::PickRequest => {
+                self.pick(menus::requests(self.form(), lens.scenario.request.as_ref()))
+            }
             Action::SwitchOperation => self.switch_operation(),
             Action::NextView => {
                 let view = ViewIndex((lens.scenario.view.0 + 1) % self.form().views.len());
                 self.change_scenario(|scenario| scenario.view = view);
             }
-            Action::SubjectPage => self.open(Place::of_subject(&lens.subject, self.form()), lens, None),
+            Action::SubjectPage => {
+                self.open(Place::of_subject(&lens.subject, self.form()), lens, None)
+            }
             Action::FieldPage => self.open(Place::Who(field), lens, None),
             Action::Compare => self.pick(menus::compare(self.model(), self.form(), self.lens())),
             Action::Workflow => self.open(Place::Workflow(field), lens, None),
@@ -97,7 +109,9 @@ impl App {
             Action::Feed => self.follow(Target::Place(Place::Feed)),
             Action::Notes => self.follow(Target::Place(Place::Notes)),
             Action::EditsPage => self.follow(Target::Place(Place::Edits)),
-            Action::Help if self.sheet().is_some_and(|sheet| sheet.place == Place::Help) => self.back(),
+            Action::Help if self.sheet().is_some_and(|sheet| sheet.place == Place::Help) => {
+                self.back()
+            }
             Action::Help => self.follow(Target::Place(Place::Help)),
             Action::Edit => self.edit_menu(),
             Action::TryFix(position) => self.try_fix(position),
@@ -105,9 +119,16 @@ impl App {
             Action::Redo => self.redo(),
             Action::Save => self.save(),
             Action::Export => {
-                let (place, has_edits) =
-                    (self.sheet().map(|sheet| &sheet.place), !self.workspace.steps().is_empty());
-                self.pick(menus::exports(place, &self.grid().lens.form, has_edits, self.marks.is_some()));
+                let (place, has_edits) = (
+                    self.sheet().map(|sheet| &sheet.place),
+                    !self.workspace.steps().is_empty(),
+                );
+                self.pick(menus::exports(
+                    place,
+                    &self.grid().lens.form,
+                    has_edits,
+                    self.marks.is_some(),
+                ));
             }
             Action::Copy => self.copy(),
             Action::Suspend => self.effects.push(Effect::Suspend),
@@ -128,9 +149,15 @@ impl App {
         let (everything, shelf) = (everything.clone(), shelf.clone());
         let title = match self.loaded.unfetched.len() {
             0 => "Find a user, group, form or field".to_owned(),
-            unfetched => format!("Find. {}", pages::session::partial(&self.loaded.model, unfetched)),
+            unfetched => format!(
+                "Find. {}",
+                pages::session::partial(&self.loaded.model, unfetched)
+            ),
         };
-        self.pick(Picker { preferred: everything.fields_of(&self.lens().form), ..Picker::new(title, shelf) });
+        self.pick(Picker {
+            preferred: everything.fields_of(&self.lens().form),
+            ..Picker::new(title, shelf)
+        });
         self.search();
     }
 
@@ -145,7 +172,12 @@ impl App {
     /// A request or view chosen in a pane still holds on the way back, as far as the form is the same.
     pub(super) fn change_scenario(&mut self, change: impl Fn(&mut crate::access::Scenario)) {
         let form = self.lens().form.clone();
-        for screen in self.screens.iter_mut().rev().take_while(|screen| screen.lens().form == form) {
+        for screen in self
+            .screens
+            .iter_mut()
+            .rev()
+            .take_while(|screen| screen.lens().form == form)
+        {
             change(&mut screen.lens_mut().scenario);
             if let Screen::Page(sheet) = screen {
                 sheet.built_from = None;
@@ -156,8 +188,11 @@ impl App {
 
     fn switch_operation(&mut self) {
         let scenario = &mut self.screen_mut().lens_mut().scenario;
-        scenario.operation =
-            if scenario.operation == Operation::Submit { Operation::Existing } else { Operation::Submit };
+        scenario.operation = if scenario.operation == Operation::Submit {
+            Operation::Existing
+        } else {
+            Operation::Submit
+        };
         self.invalidate();
     }
 
@@ -173,13 +208,23 @@ impl App {
     }
 
     fn copy(&mut self) {
-        let Some(explanation) = &self.why.explanation else { return };
-        let text = report::explain::plain_text(explanation, self.why.fixes.as_deref().unwrap_or_default());
-        let what_if = if self.workspace.steps().is_empty() { "" } else { "WHAT-IF, with unsaved edits:\n" };
+        let Some(explanation) = &self.why.explanation else {
+            return;
+        };
+        let text =
+            report::explain::plain_text(explanation, self.why.fixes.as_deref().unwrap_or_default());
+        let what_if = if self.workspace.steps().is_empty() {
+            ""
+        } else {
+            "WHAT-IF, with unsaved edits:\n"
+        };
         self.effects.push(Effect::Copy(format!(
             "{what_if}{}: {text}",
             crate::support::text::safe(&explanation.form)
         )));
-        self.say(toned(Tone::Good, "Copied the explanation, if this terminal allows it (OSC 52)."));
+        self.say(toned(
+            Tone::Good,
+            "Copied the explanation, if this terminal allows it (OSC 52).",
+        ));
     }
 }

@@ -19,7 +19,9 @@ const PAGE: isize = 10;
 
 impl App {
     pub(super) fn dialog_key(&mut self, key: Key) {
-        let Some(dialog) = self.dialogs.last_mut() else { return };
+        let Some(dialog) = self.dialogs.last_mut() else {
+            return;
+        };
         match (dialog, key) {
             (_, Key::Control('z')) => self.effects.push(Effect::Suspend),
             (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('d' | 'y')) | Key::Control('c')) => {
@@ -30,9 +32,8 @@ impl App {
                 self.quits_after_save = true;
                 self.save();
             }
-            (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('n'))) | (_, Key::Plain(KeyCode::Esc)) => {
-                self.close_dialog()
-            }
+            (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('n')))
+            | (_, Key::Plain(KeyCode::Esc)) => self.close_dialog(),
             (Dialog::ConfirmQuit, _) => {}
             (_, Key::Control('c')) => {
                 self.dialogs.clear();
@@ -44,12 +45,14 @@ impl App {
                     self.accept_prompt(prompt);
                 }
             }
-            (Dialog::Picker(picker), Key::Plain(KeyCode::Up | KeyCode::BackTab) | Key::Control('p')) => {
-                picker.step(-1)
-            }
-            (Dialog::Picker(picker), Key::Plain(KeyCode::Down | KeyCode::Tab) | Key::Control('n')) => {
-                picker.step(1)
-            }
+            (
+                Dialog::Picker(picker),
+                Key::Plain(KeyCode::Up | KeyCode::BackTab) | Key::Control('p'),
+            ) => picker.step(-1),
+            (
+                Dialog::Picker(picker),
+                Key::Plain(KeyCode::Down | KeyCode::Tab) | Key::Control('n'),
+            ) => picker.step(1),
             (Dialog::Picker(picker), Key::Plain(KeyCode::PageUp)) => picker.step(-PAGE),
             (Dialog::Picker(picker), Key::Plain(KeyCode::PageDown)) => picker.step(PAGE),
             (Dialog::Picker(_), Key::Plain(KeyCode::Enter)) => self.accept_picker(),
@@ -68,7 +71,10 @@ impl App {
     }
 
     pub(super) fn paste(&mut self, text: &str) {
-        if matches!(self.dialogs.last(), Some(Dialog::Picker(_) | Dialog::Prompt(_))) {
+        if matches!(
+            self.dialogs.last(),
+            Some(Dialog::Picker(_) | Dialog::Prompt(_))
+        ) {
             text.trim_end_matches(['\r', '\n'])
                 .chars()
                 .take(1_000)
@@ -83,13 +89,16 @@ impl App {
     }
 
     pub(super) fn dialog_click(&mut self, at: Position) {
-        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else { return };
+        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else {
+            return;
+        };
         let area = layout::dialog(self.area, picker.lines());
         let line = usize::from(at.y)
             .checked_sub(usize::from(area.y) + 2)
             .filter(|_| layout::inside(area).contains(at));
-        if let Some(clicked) =
-            line.map(|line| picker.top + line).filter(|&clicked| clicked < picker.matches.best.len())
+        if let Some(clicked) = line
+            .map(|line| picker.top + line)
+            .filter(|&clicked| clicked < picker.matches.best.len())
         {
             picker.cursor = clicked;
             self.accept_picker();
@@ -99,8 +108,14 @@ impl App {
     }
 
     pub(super) fn search(&mut self) {
-        let Some(Dialog::Picker(picker)) = self.dialogs.last() else { return };
-        let (shelf, query, preferred) = (picker.shelf.clone(), picker.query(), picker.preferred.clone());
+        let Some(Dialog::Picker(picker)) = self.dialogs.last() else {
+            return;
+        };
+        let (shelf, query, preferred) = (
+            picker.shelf.clone(),
+            picker.query(),
+            picker.preferred.clone(),
+        );
         if shelf.items.len() <= SEARCHED_AT_ONCE {
             return self.show_matches(shelf.search(&query, &preferred));
         }
@@ -113,7 +128,9 @@ impl App {
     }
 
     fn show_matches(&mut self, matches: Matches) {
-        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else { return };
+        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else {
+            return;
+        };
         if picker.matches.best != matches.best {
             picker.cursor = 0;
         }
@@ -124,12 +141,18 @@ impl App {
     }
 
     fn accept_picker(&mut self) {
-        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else { return };
+        let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() else {
+            return;
+        };
         picker.is_accepted = self.jobs.progress(Task::Search).is_some();
-        let Some(choice) = picker.chosen().filter(|_| !picker.is_accepted) else { return };
+        let Some(choice) = picker.chosen().filter(|_| !picker.is_accepted) else {
+            return;
+        };
         // A menu that leads to another stays open under it, for esc.
-        if !matches!(choice, Choice::Menu(_) | Choice::Ask(_) | Choice::FilterByGroup | Choice::FilterByLevel)
-        {
+        if !matches!(
+            choice,
+            Choice::Menu(_) | Choice::Ask(_) | Choice::FilterByGroup | Choice::FilterByLevel
+        ) {
             self.dialogs.clear();
         }
         match choice {
@@ -140,9 +163,11 @@ impl App {
             Choice::Form(form, field) => self.show_form(form, field),
             Choice::Subject(subject) => self.show_subject(subject),
             Choice::Filter(filters) => self.reshape(|grid| grid.filters = filters),
-            Choice::FilterByGroup => {
-                self.pick(menus::groups_to_filter(self.model(), self.form(), &self.grid().filters))
-            }
+            Choice::FilterByGroup => self.pick(menus::groups_to_filter(
+                self.model(),
+                self.form(),
+                &self.grid().filters,
+            )),
             Choice::FilterByLevel => self.pick(menus::levels(&self.grid().filters)),
             Choice::Request(request) => {
                 self.change_scenario(|scenario| scenario.request.clone_from(&request))
@@ -153,8 +178,10 @@ impl App {
 
     fn accept_prompt(&mut self, prompt: Prompt) {
         let typed = prompt.values().next().unwrap_or_default().to_owned();
-        let needs_text =
-            matches!(prompt.purpose, Purpose::CustomState(_) | Purpose::SaveAs | Purpose::Export(..));
+        let needs_text = matches!(
+            prompt.purpose,
+            Purpose::CustomState(_) | Purpose::SaveAs | Purpose::Export(..)
+        );
         if needs_text && typed.is_empty() {
             return;
         }
@@ -166,9 +193,10 @@ impl App {
                 "(typed)".into(),
                 fields.into_iter().zip(prompt.values().map(Name::from)),
             )),
-            Purpose::CustomState(application) => {
-                self.edit(Ok(vec![Edit::State { application, state: Name::from(typed).into() }]))
-            }
+            Purpose::CustomState(application) => self.edit(Ok(vec![Edit::State {
+                application,
+                state: Name::from(typed).into(),
+            }])),
             Purpose::SaveAs => self.save_as(prompt, typed.into()),
             Purpose::Export(export, agreed) => {
                 self.export(prompt, export, agreed == Some(typed.clone()), typed)
@@ -199,8 +227,12 @@ impl App {
             }
             _ => None,
         };
-        let strangers: Vec<_> =
-            request.values().iter().flat_map(|(id, _)| request.named_in(*id)).filter_map(stranger).collect();
+        let strangers: Vec<_> = request
+            .values()
+            .iter()
+            .flat_map(|(id, _)| request.named_in(*id))
+            .filter_map(stranger)
+            .collect();
         if !strangers.is_empty() {
             self.say(crate::tui::rich::toned(
                 crate::report::Tone::Caution,

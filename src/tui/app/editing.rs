@@ -26,14 +26,25 @@ impl App {
             (Some(Place::Group(Grantee::Role(id), Some(application))), ..) => {
                 self.open_menu(&Menu::Role(application.clone(), *id))
             }
-            _ => {
-                self.pick(Editing { model: self.model(), form: self.form(), lens: &lens }.top(thing.as_ref()))
-            }
+            _ => self.pick(
+                Editing {
+                    model: self.model(),
+                    form: self.form(),
+                    lens: &lens,
+                }
+                .top(thing.as_ref()),
+            ),
         }
     }
 
     pub(super) fn open_menu(&mut self, menu: &Menu) {
-        match (Editing { model: self.model(), form: self.form(), lens: &self.focus().1 }).open(menu) {
+        match (Editing {
+            model: self.model(),
+            form: self.form(),
+            lens: &self.focus().1,
+        })
+        .open(menu)
+        {
             Some(picker) => self.pick(picker),
             None => self.say(muted("No source describes that, so it cannot be edited.")),
         }
@@ -67,7 +78,12 @@ impl App {
         }
     }
 
-    fn record_step(&mut self, step: Result<Step, Refusal>, origin: fn(String) -> Origin, before: Arc<Model>) {
+    fn record_step(
+        &mut self,
+        step: Result<Step, Refusal>,
+        origin: fn(String) -> Origin,
+        before: Arc<Model>,
+    ) {
         match step {
             Ok(step) => {
                 self.record(origin(step.words), before);

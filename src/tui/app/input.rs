@@ -1,6 +1,8 @@
 //! From keys and the mouse to actions.
 
-use crossterm::event::{Event, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::layout::{Position, Rect};
 
 use super::{App, Screen, form_of};
@@ -16,7 +18,10 @@ impl App {
                 self.message = None;
                 match Key::of(event) {
                     Some(key) if !self.dialogs.is_empty() => self.dialog_key(key),
-                    key => key.and_then(Key::action).into_iter().for_each(|action| self.act(action)),
+                    key => key
+                        .and_then(Key::action)
+                        .into_iter()
+                        .for_each(|action| self.act(action)),
                 }
             }
             // Pasted text is only ever typed into a dialog, never taken as commands.
@@ -32,10 +37,18 @@ impl App {
         let is_sideways = event.modifiers.contains(KeyModifiers::SHIFT);
         match event.kind {
             MouseEventKind::Down(MouseButton::Left) => self.click(at),
-            MouseEventKind::ScrollUp if !is_sideways => self.wheel(at, Motion::Up, LINES_PER_WHEEL_STEP),
-            MouseEventKind::ScrollDown if !is_sideways => self.wheel(at, Motion::Down, LINES_PER_WHEEL_STEP),
-            MouseEventKind::ScrollUp | MouseEventKind::ScrollLeft => self.wheel(at, Motion::Left, 1),
-            MouseEventKind::ScrollDown | MouseEventKind::ScrollRight => self.wheel(at, Motion::Right, 1),
+            MouseEventKind::ScrollUp if !is_sideways => {
+                self.wheel(at, Motion::Up, LINES_PER_WHEEL_STEP)
+            }
+            MouseEventKind::ScrollDown if !is_sideways => {
+                self.wheel(at, Motion::Down, LINES_PER_WHEEL_STEP)
+            }
+            MouseEventKind::ScrollUp | MouseEventKind::ScrollLeft => {
+                self.wheel(at, Motion::Left, 1)
+            }
+            MouseEventKind::ScrollDown | MouseEventKind::ScrollRight => {
+                self.wheel(at, Motion::Right, 1)
+            }
             _ => {}
         }
     }
@@ -60,16 +73,20 @@ impl App {
             return;
         }
         let again = match self.screen_mut() {
-            Screen::Page(sheet) => {
-                sheet.click(usize::from(at.y - area.y), area.height.into()).then_some(Action::Deeper)
-            }
+            Screen::Page(sheet) => sheet
+                .click(usize::from(at.y - area.y), area.height.into())
+                .then_some(Action::Deeper),
             Screen::Grid(grid) => {
                 let was = (grid.row, grid.column);
                 let is_cell = grid.click(at, form_of(&model, &grid.lens), area);
-                let is_on_container =
-                    !is_cell && at.y > area.y && !grid.transposed && grid.rows[grid.row].folded.is_some();
+                let is_on_container = !is_cell
+                    && at.y > area.y
+                    && !grid.transposed
+                    && grid.rows[grid.row].folded.is_some();
                 let opens = is_cell && was == (grid.row, grid.column);
-                opens.then_some(Action::Deeper).or(is_on_container.then_some(Action::Fold))
+                opens
+                    .then_some(Action::Deeper)
+                    .or(is_on_container.then_some(Action::Fold))
             }
         };
         again.into_iter().for_each(|action| self.act(action));

@@ -47,7 +47,11 @@ impl FeedEntry {
             None => lead.to_owned(),
             Some([]) => format!("{lead}: no difference in permissions"),
             Some([only]) => format!("{lead}: {only}"),
-            Some(many) => format!("{lead}: {} and {}", many[0], text::count(many.len() - 1, "more change")),
+            Some(many) => format!(
+                "{lead}: {} and {}",
+                many[0],
+                text::count(many.len() - 1, "more change")
+            ),
         };
         match &self.origin {
             Origin::Edit(words) => format!("What-if: {words}"),
@@ -60,7 +64,10 @@ impl FeedEntry {
 
     pub(in crate::tui) fn effect(&self) -> String {
         let scope = if self.unfetched > 0 {
-            format!(" (not counting {} not yet fetched)", text::count(self.unfetched, "form"))
+            format!(
+                " (not counting {} not yet fetched)",
+                text::count(self.unfetched, "form")
+            )
         } else {
             String::new()
         };
@@ -103,7 +110,11 @@ impl App {
         } else if !Arc::ptr_eq(&before, self.model()) && diff::differ(&before, self.model()) {
             self.record(Origin::Reload, before.clone());
             let since = format!("the change at {}", self.clock(self.now));
-            self.marks = self.baseline_marks().or(Some(Marks { before, after: None, since }));
+            self.marks = self.baseline_marks().or(Some(Marks {
+                before,
+                after: None,
+                since,
+            }));
         }
         if let Some(form) = self.awaited.take() {
             self.show_form(form, None);
@@ -124,8 +135,10 @@ impl App {
     /// Keeps each screen on its form, view, request and subject, as far as the new model has them.
     fn follow_model(&mut self, before: &Model) {
         let model = self.model().clone();
-        if let Some(gone) =
-            self.screens.iter().position(|screen| model.forms.get(&screen.lens().form).is_none())
+        if let Some(gone) = self
+            .screens
+            .iter()
+            .position(|screen| model.forms.get(&screen.lens().form).is_none())
         {
             let name = self.screens[gone].lens().form.clone();
             self.screens.truncate(gone.max(1));
@@ -133,11 +146,15 @@ impl App {
             if gone == 0 {
                 self.show_form(model.forms.shared()[0].name.clone(), None);
             }
-            self.say(muted(format!("The form {name} is no longer in the sources.")));
+            self.say(muted(format!(
+                "The form {name} is no longer in the sources."
+            )));
         }
         for screen in &mut self.screens {
             let lens = screen.lens_mut();
-            let (Some(old), Some(new)) = (before.forms.get(&lens.form), model.forms.get(&lens.form)) else {
+            let (Some(old), Some(new)) =
+                (before.forms.get(&lens.form), model.forms.get(&lens.form))
+            else {
                 continue;
             };
             let scenario = &mut lens.scenario;
@@ -146,10 +163,15 @@ impl App {
                 .get(scenario.view.0)
                 .and_then(|name| lookup::view(new, name).ok())
                 .unwrap_or_default();
-            if let Some(request) = scenario.request.take_if(|request| old.requests.contains(request)) {
+            if let Some(request) = scenario
+                .request
+                .take_if(|request| old.requests.contains(request))
+            {
                 scenario.request = new.requests.iter().find(|it| it.id == request.id).cloned();
             }
-            if let (Screen::Grid(grid), true) = (screen, model.users.is_empty() && !before.users.is_empty()) {
+            if let (Screen::Grid(grid), true) =
+                (screen, model.users.is_empty() && !before.users.is_empty())
+            {
                 grid.lens.subject = Subject::stand_in(&model, new, crate::model::Grantee::PUBLIC);
             }
         }
@@ -157,7 +179,10 @@ impl App {
 
     /// Adds the step from `before` to the current model to the feed, and has its effect worked out.
     pub(super) fn record(&mut self, origin: Origin, before: Arc<Model>) {
-        let (number, after) = (self.feed.last().map_or(0, |last| last.number + 1), self.model().clone());
+        let (number, after) = (
+            self.feed.last().map_or(0, |last| last.number + 1),
+            self.model().clone(),
+        );
         let (old, new, unfetched) = (before.clone(), after.clone(), self.loaded.unfetched.len());
         self.feed.push(FeedEntry {
             number,
@@ -174,11 +199,12 @@ impl App {
             self.jobs.cancel(Task::Effect(self.feed.remove(0).number));
         }
         let compare = move |progress: &_| Comparison::new(&old, &new).change(progress);
-        self.jobs.start(Task::Effect(number), compare, move |app, change| {
-            if let Some(entry) = app.feed.iter_mut().find(|entry| entry.number == number) {
-                (entry.is_cancelled, entry.change) = (change.is_err(), change.ok());
-            }
-        });
+        self.jobs
+            .start(Task::Effect(number), compare, move |app, change| {
+                if let Some(entry) = app.feed.iter_mut().find(|entry| entry.number == number) {
+                    (entry.is_cancelled, entry.change) = (change.is_err(), change.ok());
+                }
+            });
     }
 
     fn baseline_marks(&self) -> Option<Marks> {
@@ -209,7 +235,11 @@ impl App {
 
     /// Esc on the plain grid: stops whatever is still being worked out, or else clears the marks.
     pub(super) fn clear_marks(&mut self) {
-        let mut working = self.jobs.running().filter(|(task, _)| matches!(task, Task::Effect(_))).peekable();
+        let mut working = self
+            .jobs
+            .running()
+            .filter(|(task, _)| matches!(task, Task::Effect(_)))
+            .peekable();
         if working.peek().is_some() {
             return working.for_each(|(_, progress)| progress.cancel());
         }
@@ -217,7 +247,10 @@ impl App {
         if self.jobs.cancel(Task::Fixes) {
             self.why.fixes = Some(Vec::new());
         }
-        self.feed.last_mut().into_iter().for_each(|last| last.is_dismissed = true);
+        self.feed
+            .last_mut()
+            .into_iter()
+            .for_each(|last| last.is_dismissed = true);
         self.marks = self.baseline_marks();
     }
 }

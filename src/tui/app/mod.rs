@@ -145,7 +145,16 @@ pub(super) struct App {
 
 impl App {
     pub(super) fn new(start: Start, area: Rect, now: Timestamp, zone: TimeZone) -> Self {
-        let Start { options, sources, loaded, baseline, form, field, subject, scenario } = start;
+        let Start {
+            options,
+            sources,
+            loaded,
+            baseline,
+            form,
+            field,
+            subject,
+            scenario,
+        } = start;
         let mut workspace = Workspace::default();
         workspace.rebase(Arc::new(loaded.model.clone()));
         let mut app = Self {
@@ -164,7 +173,14 @@ impl App {
             baseline: baseline.map(|loaded| (loaded.clone(), Arc::new(loaded.model.clone()))),
             marks: None,
             feed: Vec::new(),
-            screens: vec![Screen::Grid(Grid::new(Lens { form, scenario, subject }, field))],
+            screens: vec![Screen::Grid(Grid::new(
+                Lens {
+                    form,
+                    scenario,
+                    subject,
+                },
+                field,
+            ))],
             grid_built_from: None,
             folds: Map::default(),
             why: WhyState::default(),
@@ -186,9 +202,11 @@ impl App {
         match event {
             Event::Input(input) => self.input(input),
             Event::Source(update) => self.source_update(update),
-            Event::Finished(finished) => {
-                self.jobs.accept(finished).into_iter().for_each(|finish| finish(self))
-            }
+            Event::Finished(finished) => self
+                .jobs
+                .accept(finished)
+                .into_iter()
+                .for_each(|finish| finish(self)),
         }
         self.settle();
     }
@@ -202,21 +220,29 @@ impl App {
     }
 
     fn screen_mut(&mut self) -> &mut Screen {
-        self.screens.last_mut().expect("the first grid is never closed")
+        self.screens
+            .last_mut()
+            .expect("the first grid is never closed")
     }
 
     /// The grid on screen, or the one that the page on screen was opened from.
     pub(super) fn grid(&self) -> &Grid {
-        let grid = self
-            .screens
-            .iter()
-            .rev()
-            .find_map(|screen| if let Screen::Grid(grid) = screen { Some(grid) } else { None });
+        let grid = self.screens.iter().rev().find_map(|screen| {
+            if let Screen::Grid(grid) = screen {
+                Some(grid)
+            } else {
+                None
+            }
+        });
         grid.expect("the first screen is a grid")
     }
 
     pub(super) fn sheet(&self) -> Option<&Sheet> {
-        if let Screen::Page(sheet) = self.screen() { Some(sheet) } else { None }
+        if let Screen::Page(sheet) = self.screen() {
+            Some(sheet)
+        } else {
+            None
+        }
     }
 
     pub(super) fn lens(&self) -> &Lens {
@@ -231,18 +257,31 @@ impl App {
     pub(super) fn focus(&self) -> (Option<Thing>, Lens) {
         let lens = self.lens().clone();
         match self.screen() {
-            Screen::Grid(grid) => ((!grid.columns.is_empty()).then_some(Thing::Row(grid.field)), lens),
+            Screen::Grid(grid) => (
+                (!grid.columns.is_empty()).then_some(Thing::Row(grid.field)),
+                lens,
+            ),
             Screen::Page(sheet) => {
                 let row = sheet.selected();
-                let own = sheet.place.is_drill_down().then(|| Thing::Row(sheet.place.field()));
-                let subject = row.and_then(|row| row.subject.clone()).unwrap_or(lens.subject);
-                (row.and_then(|row| row.thing.clone()).or(own), Lens { subject, ..lens })
+                let own = sheet
+                    .place
+                    .is_drill_down()
+                    .then(|| Thing::Row(sheet.place.field()));
+                let subject = row
+                    .and_then(|row| row.subject.clone())
+                    .unwrap_or(lens.subject);
+                (
+                    row.and_then(|row| row.thing.clone()).or(own),
+                    Lens { subject, ..lens },
+                )
             }
         }
     }
 
     pub(super) fn clock(&self, time: Timestamp) -> String {
-        time.to_zoned_datetime(self.zone.clone()).strftime("%H:%M:%S").to_string()
+        time.to_zoned_datetime(self.zone.clone())
+            .strftime("%H:%M:%S")
+            .to_string()
     }
 
     fn say(&mut self, message: Rich) {
@@ -268,5 +307,8 @@ impl Screen {
 
 /// A model on screen always has a form, and a lens whose form is gone is moved to the first.
 fn form_of<'m>(model: &'m Model, lens: &Lens) -> &'m Form {
-    model.forms.get(&lens.form).unwrap_or_else(|| &model.forms.shared()[0])
+    model
+        .forms
+        .get(&lens.form)
+        .unwrap_or_else(|| &model.forms.shared()[0])
 }

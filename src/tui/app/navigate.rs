@@ -41,7 +41,11 @@ impl App {
             return;
         }
         match self.screen_mut() {
-            Screen::Grid(grid) => grid.go(motion, form_of(&model, &grid.lens), layout::inside(areas.main)),
+            Screen::Grid(grid) => grid.go(
+                motion,
+                form_of(&model, &grid.lens),
+                layout::inside(areas.main),
+            ),
             Screen::Page(sheet) if is_sideways => step_subject(sheet, motion),
             Screen::Page(sheet) => sheet.go(motion, layout::inside(areas.main).height.into()),
         }
@@ -58,7 +62,9 @@ impl App {
                     .and_then(|id| form.field(id))
                     .filter(|_| scenario.operation == Operation::Existing);
                 Some(Target::Place(
-                    field.map_or(Place::Who(grid.field), |field| Place::of(form, field, scenario.view)),
+                    field.map_or(Place::Who(grid.field), |field| {
+                        Place::of(form, field, scenario.view)
+                    }),
                 ))
             }
         }
@@ -83,8 +89,11 @@ impl App {
             Target::Change(number, lens, field) => {
                 if let Some(entry) = self.feed.iter().find(|entry| entry.number == number) {
                     let since = format!("the change at {}", self.clock(entry.time));
-                    self.marks =
-                        Some(Marks { before: entry.before.clone(), after: Some(entry.after.clone()), since });
+                    self.marks = Some(Marks {
+                        before: entry.before.clone(),
+                        after: Some(entry.after.clone()),
+                        since,
+                    });
                 }
                 self.open_grid(lens, Some(field));
             }
@@ -93,7 +102,10 @@ impl App {
     }
 
     pub(super) fn open(&mut self, place: Place, mut lens: Lens, start_at: Option<Thing>) {
-        if self.sheet().is_some_and(|sheet| sheet.place == place && sheet.lens == lens) {
+        if self
+            .sheet()
+            .is_some_and(|sheet| sheet.place == place && sheet.lens == lens)
+        {
             return;
         }
         // Workflow and containers have nothing to do with submitting.
@@ -102,16 +114,28 @@ impl App {
         }
         let mut subjects = self.grid().columns.clone();
         if place.is_personal() && self.grid().column_of(&lens.subject).is_none() {
-            let all = lens.subject.kind().subjects(self.model(), form_of(self.model(), &lens));
-            subjects =
-                Arc::new(all.into_iter().map(|subject| Column { subject, alike: Vec::new() }).collect());
+            let all = lens
+                .subject
+                .kind()
+                .subjects(self.model(), form_of(self.model(), &lens));
+            subjects = Arc::new(
+                all.into_iter()
+                    .map(|subject| Column {
+                        subject,
+                        alike: Vec::new(),
+                    })
+                    .collect(),
+            );
         }
         self.push(Screen::Page(Sheet::new(place, lens, subjects, start_at)));
     }
 
     fn open_grid(&mut self, lens: Lens, field: Option<FieldId>) {
         if self.model().forms.get(&lens.form).is_none() {
-            return self.say(muted(format!("The form {} is not in the model now.", lens.form)));
+            return self.say(muted(format!(
+                "The form {} is not in the model now.",
+                lens.form
+            )));
         }
         self.unfold_around(&lens, field);
         let mut grid = Grid::new(lens, field);
@@ -143,8 +167,11 @@ impl App {
             return self.say(muted("Cancelled."));
         }
         // A save that has begun to write finishes all the same, and then says so.
-        if let Some(progress) =
-            self.jobs.progress(Task::Save).or(self.reloading.as_ref()).filter(|it| it.check().is_ok())
+        if let Some(progress) = self
+            .jobs
+            .progress(Task::Save)
+            .or(self.reloading.as_ref())
+            .filter(|it| it.check().is_ok())
         {
             return progress.cancel();
         }
@@ -168,18 +195,27 @@ impl App {
         }
         let lens = self.lens().on_form(&form);
         let is_listed = |id| {
-            self.model().forms.get(&form).is_some_and(|form| form.field(id).is_some_and(|it| form.stores(it)))
+            self.model()
+                .forms
+                .get(&form)
+                .is_some_and(|form| form.field(id).is_some_and(|it| form.stores(it)))
         };
-        let operation =
-            if field.is_none_or(is_listed) { lens.scenario.operation } else { Operation::Existing };
+        let operation = if field.is_none_or(is_listed) {
+            lens.scenario.operation
+        } else {
+            Operation::Existing
+        };
         self.awaited = None;
         self.unfold_around(&lens, field);
         self.leave_screen();
         self.screens.truncate(1);
         self.reshape(|grid| {
             if field.is_some() || grid.lens.form != form {
-                (grid.filters.field, grid.filters.sieve.cell, grid.shown_fields) =
-                    (String::new(), None, None);
+                (
+                    grid.filters.field,
+                    grid.filters.sieve.cell,
+                    grid.shown_fields,
+                ) = (String::new(), None, None);
                 grid.filters.sieve.only_differing &= field.is_none();
             }
             (grid.lens, grid.field) = (lens, field);
@@ -209,7 +245,10 @@ impl App {
 
     fn unfold_around(&mut self, lens: &Lens, field: Option<FieldId>) {
         let model = self.model().clone();
-        let (form, folds) = (form_of(&model, lens), self.folds.entry(lens.form.clone()).or_default());
+        let (form, folds) = (
+            form_of(&model, lens),
+            self.folds.entry(lens.form.clone()).or_default(),
+        );
         for outer in field
             .and_then(|id| form.field(id))
             .into_iter()
@@ -223,8 +262,16 @@ impl App {
     pub(super) fn fold_target(&self) -> Option<FieldId> {
         let grid = self.grid();
         let here = grid.rows.get(grid.row)?;
-        let around = || grid.rows[..grid.row].iter().rfind(|row| row.depth < here.depth);
-        if here.folded.is_some() { here.field } else { around()?.field }
+        let around = || {
+            grid.rows[..grid.row]
+                .iter()
+                .rfind(|row| row.depth < here.depth)
+        };
+        if here.folded.is_some() {
+            here.field
+        } else {
+            around()?.field
+        }
     }
 
     pub(super) fn fold(&mut self) {
@@ -238,14 +285,26 @@ impl App {
 
     pub(super) fn fold_all(&mut self) {
         let is_any_open = self.grid().rows.iter().any(|row| row.folded == Some(false));
-        let containers = self.form().fields().iter().filter(|field| is_any_open && field.kind.is_container());
-        self.folds.insert(self.lens().form.clone(), containers.map(|field| field.id).collect());
+        let containers = self
+            .form()
+            .fields()
+            .iter()
+            .filter(|field| is_any_open && field.kind.is_container());
+        self.folds.insert(
+            self.lens().form.clone(),
+            containers.map(|field| field.id).collect(),
+        );
         self.load_rows();
     }
 }
 
 fn step_subject(sheet: &mut Sheet, motion: Motion) {
-    let Some(last) = sheet.subjects.len().checked_sub(1).filter(|_| sheet.place.is_personal()) else {
+    let Some(last) = sheet
+        .subjects
+        .len()
+        .checked_sub(1)
+        .filter(|_| sheet.place.is_personal())
+    else {
         return;
     };
     let now = sheet

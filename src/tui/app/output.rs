@@ -26,8 +26,11 @@ impl App {
         if self.jobs.progress(Task::Save).is_some() {
             return self.say(muted("A save is under way."));
         }
-        let (sources, workspace, steps) =
-            (self.sources.clone(), self.workspace.clone(), self.workspace.steps().to_vec());
+        let (sources, workspace, steps) = (
+            self.sources.clone(),
+            self.workspace.clone(),
+            self.workspace.steps().to_vec(),
+        );
         let is_remote = self.options.is_remote;
         let save = move |progress: &_| {
             if is_remote {
@@ -36,15 +39,19 @@ impl App {
                 save::in_place(&sources, &workspace, progress)
             }
         };
-        self.jobs.start(Task::Save, save, move |app, saved| match saved {
-            Ok(saved) => app.saved(saved, &steps),
-            Err(SaveError::NeedsNewFile) => app.ask_for_new_file(),
-            Err(error) => {
-                app.quits_after_save = false;
-                app.say(toned(Tone::Bad, format!("Not saved: {error}. The edits are still here.")));
-                app.ask_for_another_file(&error);
-            }
-        });
+        self.jobs
+            .start(Task::Save, save, move |app, saved| match saved {
+                Ok(saved) => app.saved(saved, &steps),
+                Err(SaveError::NeedsNewFile) => app.ask_for_new_file(),
+                Err(error) => {
+                    app.quits_after_save = false;
+                    app.say(toned(
+                        Tone::Bad,
+                        format!("Not saved: {error}. The edits are still here."),
+                    ));
+                    app.ask_for_another_file(&error);
+                }
+            });
     }
 
     fn save_prompt(&self) -> Prompt {
@@ -53,8 +60,10 @@ impl App {
                           goes into a new JSON file, which the explorer then follows."
                 .to_owned();
         if !self.loaded.unfetched.is_empty() {
-            advice +=
-                &format!(" {}", pages::session::partial(&self.loaded.model, self.loaded.unfetched.len()));
+            advice += &format!(
+                " {}",
+                pages::session::partial(&self.loaded.model, self.loaded.unfetched.len())
+            );
         }
         Prompt::single(Purpose::SaveAs, "Save as", &advice, "model.json")
     }
@@ -69,7 +78,13 @@ impl App {
             let advice =
                 "Press esc and save again once that is mended, or name a new JSON file for the whole model."
                     .to_owned();
-            self.complain(Prompt { advice, ..self.save_prompt() }, format!("Not saved: {error}"));
+            self.complain(
+                Prompt {
+                    advice,
+                    ..self.save_prompt()
+                },
+                format!("Not saved: {error}"),
+            );
         }
     }
 
@@ -85,11 +100,21 @@ impl App {
         );
     }
 
-    fn saved(&mut self, Saved { path, sources, mut loaded, misfits }: Saved, steps: &[Step]) {
+    fn saved(
+        &mut self,
+        Saved {
+            path,
+            sources,
+            mut loaded,
+            misfits,
+        }: Saved,
+        steps: &[Step],
+    ) {
         loaded.model.share_with(self.model());
         let loaded = Arc::new(loaded);
         if sources.paths != self.sources.paths {
-            self.effects.push(Effect::Follow(sources.clone(), loaded.clone()));
+            self.effects
+                .push(Effect::Follow(sources.clone(), loaded.clone()));
             (self.sources, self.options.is_remote, self.awaited) = (sources, false, None);
         }
         self.workspace.forget_saved(steps);
@@ -113,7 +138,13 @@ impl App {
         }
     }
 
-    pub(super) fn export(&mut self, prompt: Prompt, export: Export, may_replace: bool, typed: String) {
+    pub(super) fn export(
+        &mut self,
+        prompt: Prompt,
+        export: Export,
+        may_replace: bool,
+        typed: String,
+    ) {
         let exporter = Exporter {
             export,
             loaded: self.loaded.clone(),
@@ -131,11 +162,16 @@ impl App {
                 Err(Refused::Exists) => {
                     let complaint = format!("{typed} exists. Enter replaces it.");
                     app.complain(
-                        Prompt { purpose: Purpose::Export(export, Some(typed)), ..prompt },
+                        Prompt {
+                            purpose: Purpose::Export(export, Some(typed)),
+                            ..prompt
+                        },
                         complaint,
                     );
                 }
-                Err(Refused::Because(reason)) => app.complain(prompt, format!("Not written: {reason}")),
+                Err(Refused::Because(reason)) => {
+                    app.complain(prompt, format!("Not written: {reason}"))
+                }
             },
         );
     }
@@ -165,10 +201,16 @@ struct Exporter {
 
 impl Exporter {
     fn run(&self, path: &Path, may_replace: bool, progress: &Progress) -> Result<(), Refused> {
-        if let Some(source) =
-            self.baseline.iter().chain([&self.loaded]).find_map(|loaded| loaded.origin_at(path))
+        if let Some(source) = self
+            .baseline
+            .iter()
+            .chain([&self.loaded])
+            .find_map(|loaded| loaded.origin_at(path))
         {
-            return Err(Refused::Because(format!("{} is one of the sources", source.name)));
+            return Err(Refused::Because(format!(
+                "{} is one of the sources",
+                source.name
+            )));
         }
         if !may_replace && path.exists() {
             return Err(Refused::Exists);
@@ -178,7 +220,12 @@ impl Exporter {
     }
 
     fn about(&self, title: &str, scope: Vec<String>) -> About<'_> {
-        let what_if = self.workspace.steps().iter().map(|step| step.words.clone()).collect();
+        let what_if = self
+            .workspace
+            .steps()
+            .iter()
+            .map(|step| step.words.clone())
+            .collect();
         let unfetched = self.loaded.unfetched.len();
         let scope = scope
             .into_iter()
@@ -196,23 +243,37 @@ impl Exporter {
 
     fn write(&self, out: &mut (dyn std::io::Write + Send), progress: &Progress) -> report::Result {
         let model: &Model = self.workspace.current();
-        let output = |out, format| Output { out, format, screen: Default::default(), progress };
+        let output = |out, format| Output {
+            out,
+            format,
+            screen: Default::default(),
+            progress,
+        };
         match self.export {
             Export::Checklist => Ok(edit::write_checklist(self.workspace.saved(), model, out)?),
             Export::Findings(format) => {
                 let findings = audit::audit(model, &[], progress)?;
-                let about =
-                    self.about(&format!("Permission audit: {}", report::audit::tally(&findings)), Vec::new());
+                let about = self.about(
+                    &format!("Permission audit: {}", report::audit::tally(&findings)),
+                    Vec::new(),
+                );
                 report::audit::write(&findings, true, output(out, format), &about)
             }
             Export::Changes(format) => {
-                let Some(marks) = &self.marks else { return Ok(()) };
-                let comparison = Comparison::new(&marks.before, marks.after.as_deref().unwrap_or(model));
+                let Some(marks) = &self.marks else {
+                    return Ok(());
+                };
+                let comparison =
+                    Comparison::new(&marks.before, marks.after.as_deref().unwrap_or(model));
                 let mut about = self.about(
                     "Changes in field access",
                     vec![format!("Gains and losses marked for {}", marks.since)],
                 );
-                about.inputs.extend(self.baseline.as_deref().map(|baseline| ("Baseline", baseline)));
+                about.inputs.extend(
+                    self.baseline
+                        .as_deref()
+                        .map(|baseline| ("Baseline", baseline)),
+                );
                 report::diff::write(
                     comparison,
                     &comparison.change(progress)?,
@@ -222,7 +283,13 @@ impl Exporter {
                 )
             }
             Export::Grid(format) => {
-                let Grid { lens, columns, filters, shown_fields, .. } = &self.grid;
+                let Grid {
+                    lens,
+                    columns,
+                    filters,
+                    shown_fields,
+                    ..
+                } = &self.grid;
                 let sheet = Sheet {
                     form: super::form_of(model, lens),
                     scenario: lens.scenario.clone(),
@@ -233,9 +300,14 @@ impl Exporter {
                     .flat_map(|column| column.members())
                     .map(|subject| subject.as_in(model))
                     .collect();
-                let filters = filters.describe(model).into_iter().map(|filter| format!("Filter: {filter}"));
-                let about =
-                    self.about("Field access", std::iter::once(sheet.title()).chain(filters).collect());
+                let filters = filters
+                    .describe(model)
+                    .into_iter()
+                    .map(|filter| format!("Filter: {filter}"));
+                let about = self.about(
+                    "Field access",
+                    std::iter::once(sheet.title()).chain(filters).collect(),
+                );
                 report::grid::Grid {
                     model,
                     sheets: vec![sheet],

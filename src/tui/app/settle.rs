@@ -13,7 +13,10 @@ use crate::tui::{draw, pages};
 
 impl App {
     pub(super) fn settle(&mut self) {
-        let open = self.awaited.clone().unwrap_or_else(|| self.lens().form.clone());
+        let open = self
+            .awaited
+            .clone()
+            .unwrap_or_else(|| self.lens().form.clone());
         if self.opened.replace(open.clone()) != Some(open.clone()) {
             self.effects.push(Effect::Open(open));
         }
@@ -44,16 +47,23 @@ impl App {
 
     fn build_grid(&mut self) {
         let model = self.model().clone();
-        let Some(Screen::Grid(grid)) = self.screens.last_mut() else { return };
-        if self.grid_built_from.replace(model.clone()).is_some_and(|built| Arc::ptr_eq(&built, &model)) {
+        let Some(Screen::Grid(grid)) = self.screens.last_mut() else {
+            return;
+        };
+        if self
+            .grid_built_from
+            .replace(model.clone())
+            .is_some_and(|built| Arc::ptr_eq(&built, &model))
+        {
             return;
         }
         grid.load_columns(&model, form_of(&model, &grid.lens));
         self.jobs.cancel(Task::Filter);
         if grid.is_filtered() {
             let (filters, lens) = (grid.filters.clone(), grid.lens.clone());
-            let narrow =
-                move |progress: &Progress| filters.narrow(&model, form_of(&model, &lens), &lens, progress);
+            let narrow = move |progress: &Progress| {
+                filters.narrow(&model, form_of(&model, &lens), &lens, progress)
+            };
             self.jobs.start(Task::Filter, narrow, |app, narrowed| {
                 if let (Screen::Grid(grid), Ok(narrowed)) = (app.screen_mut(), narrowed) {
                     grid.narrow_to(narrowed);
@@ -76,9 +86,13 @@ impl App {
 
     fn build_page(&mut self) {
         let (model, unfetched) = (self.model().clone(), self.loaded.unfetched.len());
-        let Screen::Page(sheet) = self.screen_mut() else { return };
-        let is_current =
-            sheet.built_from.replace(model.clone()).is_some_and(|built| Arc::ptr_eq(&built, &model));
+        let Screen::Page(sheet) = self.screen_mut() else {
+            return;
+        };
+        let is_current = sheet
+            .built_from
+            .replace(model.clone())
+            .is_some_and(|built| Arc::ptr_eq(&built, &model));
         let (place, lens) = (sheet.place.clone(), sheet.lens.clone());
         if place.is_of_session() {
             return self.show_page(pages::session::build(self, &place, &lens));
@@ -87,8 +101,11 @@ impl App {
             return;
         }
         let is_slow = place.is_slow();
-        let build = move |progress: &Progress| pages::build(&model, &place, &lens, unfetched, progress);
-        let show = |app: &mut Self, page: Result<_, _>| page.into_iter().for_each(|page| app.show_page(page));
+        let build =
+            move |progress: &Progress| pages::build(&model, &place, &lens, unfetched, progress);
+        let show = |app: &mut Self, page: Result<_, _>| {
+            page.into_iter().for_each(|page| app.show_page(page))
+        };
         if is_slow {
             self.jobs.start(Task::Page, build, show)
         } else {
@@ -105,14 +122,19 @@ impl App {
     fn fit(&mut self) {
         let (main, model, area) = (self.areas().main, self.model().clone(), self.area);
         match self.screen_mut() {
-            Screen::Grid(grid) => grid.keep_cursor_visible(form_of(&model, &grid.lens), layout::inside(main)),
-            Screen::Page(sheet) => {
-                sheet.fit(usize::from(layout::padded(main).width), usize::from(layout::padded(main).height))
+            Screen::Grid(grid) => {
+                grid.keep_cursor_visible(form_of(&model, &grid.lens), layout::inside(main))
             }
+            Screen::Page(sheet) => sheet.fit(
+                usize::from(layout::padded(main).width),
+                usize::from(layout::padded(main).height),
+            ),
         }
         if let Some(Dialog::Picker(picker)) = self.dialogs.last_mut() {
             picker.keep_cursor_visible(usize::from(
-                layout::inside(layout::dialog(area, picker.lines())).height.saturating_sub(1),
+                layout::inside(layout::dialog(area, picker.lines()))
+                    .height
+                    .saturating_sub(1),
             ));
         }
         let why = layout::padded(self.areas().why);
@@ -147,12 +169,21 @@ impl App {
         self.why.is_focused &= self.why.explanation.is_some();
 
         let wish = match thing {
-            Some(Thing::Row(field)) => {
-                Some(Wish { subject, form: lens.form, field, scenario: lens.scenario, need: None })
-            }
+            Some(Thing::Row(field)) => Some(Wish {
+                subject,
+                form: lens.form,
+                field,
+                scenario: lens.scenario,
+                need: None,
+            }),
             _ => None,
         };
-        let asked = self.why.wish.as_ref().filter(|(_, of)| Arc::ptr_eq(of, &model)).map(|(wish, _)| wish);
+        let asked = self
+            .why
+            .wish
+            .as_ref()
+            .filter(|(_, of)| Arc::ptr_eq(of, &model))
+            .map(|(wish, _)| wish);
         if wish.is_some() && asked == wish.as_ref() {
             return;
         }
@@ -166,7 +197,11 @@ impl App {
                 move |progress| fixes::find(&model, &wish, progress),
                 |app, fixes| {
                     app.why.fixes = Some(fixes.unwrap_or_default());
-                    app.why.wanted_fix.take().into_iter().for_each(|position| app.try_fix(position));
+                    app.why
+                        .wanted_fix
+                        .take()
+                        .into_iter()
+                        .for_each(|position| app.try_fix(position));
                 },
             );
         }

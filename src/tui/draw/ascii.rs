@@ -4,7 +4,11 @@ use ratatui::buffer::Buffer;
 use unicode_normalization::UnicodeNormalization;
 
 pub(super) fn replace_symbols(buffer: &mut Buffer) {
-    for cell in buffer.content.iter_mut().filter(|cell| !cell.symbol().is_ascii()) {
+    for cell in buffer
+        .content
+        .iter_mut()
+        .filter(|cell| !cell.symbol().is_ascii())
+    {
         let plain = match cell.symbol() {
             "─" | "·" => '-',
             "│" => '|',
@@ -17,7 +21,11 @@ pub(super) fn replace_symbols(buffer: &mut Buffer) {
             "░" => '#',
             "●" | "◆" => '*',
             "…" => '~',
-            other => other.nfd().next().filter(char::is_ascii_graphic).unwrap_or('?'),
+            other => other
+                .nfd()
+                .next()
+                .filter(char::is_ascii_graphic)
+                .unwrap_or('?'),
         };
         cell.set_char(plain);
     }

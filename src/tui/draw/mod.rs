@@ -23,7 +23,10 @@ use crate::report::Tone;
 
 pub(super) fn draw(app: &App, frame: &mut Frame) {
     let areas = app.areas();
-    let mut canvas = Canvas { buffer: frame.buffer_mut(), color: app.options.color };
+    let mut canvas = Canvas {
+        buffer: frame.buffer_mut(),
+        color: app.options.color,
+    };
     chrome::header(app, areas.header, &mut canvas);
     canvas.lines(areas.banners, banners(app));
     match app.screen() {
@@ -32,7 +35,10 @@ pub(super) fn draw(app: &App, frame: &mut Frame) {
     }
     why(app, areas.why, &mut canvas);
     chrome::footer(app, areas.footer, &mut canvas);
-    let cursor = app.dialogs.last().and_then(|open| dialog::draw(app, open, &mut canvas));
+    let cursor = app
+        .dialogs
+        .last()
+        .and_then(|open| dialog::draw(app, open, &mut canvas));
     chrome::message(app, areas.footer, &mut canvas);
     if app.options.ascii {
         ascii::replace_symbols(canvas.buffer);
@@ -61,11 +67,17 @@ impl Canvas<'_> {
             Tone::Bad => Color::Red,
             Tone::Odd => Color::Magenta,
         };
-        if self.color { Style::new().fg(color) } else { Style::new() }
+        if self.color {
+            Style::new().fg(color)
+        } else {
+            Style::new()
+        }
     }
 
     fn styled(&self, rich: &Rich) -> Line<'static> {
-        rich.pieces().map(|(tone, words)| Span::styled(words.to_owned(), self.style(tone))).collect()
+        rich.pieces()
+            .map(|(tone, words)| Span::styled(words.to_owned(), self.style(tone)))
+            .collect()
     }
 
     /// Draws on line `y` of `area`, from its column `x`. What falls outside is dropped.
@@ -79,8 +91,13 @@ impl Canvas<'_> {
 
     fn spot(&self, area: Rect, x: usize, y: usize, width: usize) -> Rect {
         let narrow = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
-        let (x, y) = (area.x.saturating_add(narrow(x)), area.y.saturating_add(narrow(y)));
-        Rect::new(x, y, narrow(width), 1).intersection(area).intersection(self.buffer.area)
+        let (x, y) = (
+            area.x.saturating_add(narrow(x)),
+            area.y.saturating_add(narrow(y)),
+        );
+        Rect::new(x, y, narrow(width), 1)
+            .intersection(area)
+            .intersection(self.buffer.area)
     }
 
     fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Rich>) {
@@ -94,14 +111,18 @@ impl Canvas<'_> {
     fn emphasize(&mut self, area: Rect, (x, y): (usize, usize), width: usize, modifier: Modifier) {
         self.buffer.set_style(
             self.spot(area, x, y, width),
-            Style::new().add_modifier(modifier).remove_modifier(Modifier::DIM),
+            Style::new()
+                .add_modifier(modifier)
+                .remove_modifier(Modifier::DIM),
         );
     }
 
     /// A selected line is one even bar, whatever colours its words had.
     fn select(&mut self, area: Rect, y: usize) {
-        self.buffer
-            .set_style(self.spot(area, 0, y, usize::MAX), Style::new().fg(Color::Reset).reversed().not_dim());
+        self.buffer.set_style(
+            self.spot(area, 0, y, usize::MAX),
+            Style::new().fg(Color::Reset).reversed().not_dim(),
+        );
     }
 
     fn pane(&mut self, area: Rect, title: Rich, foot: Rich, is_active: bool) {
@@ -109,9 +130,17 @@ impl Canvas<'_> {
         let room = usize::from(area.width.saturating_sub(4));
         let title = self.styled(&plain(" ").then(title.clipped(room)).then(plain(" ")));
         let foot = self.styled(&foot.clipped(room)).right_aligned();
-        let border = if is_active { Style::new() } else { Style::new().dim() };
+        let border = if is_active {
+            Style::new()
+        } else {
+            Style::new().dim()
+        };
         Clear.render(area, self.buffer);
-        Block::bordered().border_style(border).title(title).title_bottom(foot).render(area, self.buffer);
+        Block::bordered()
+            .border_style(border)
+            .title(title)
+            .title_bottom(foot)
+            .render(area, self.buffer);
     }
 }
 
@@ -120,7 +149,9 @@ fn page(app: &App, sheet: &Sheet, pane: Rect, canvas: &mut Canvas) {
     let height = usize::from(area.height);
     let mut title = strong(sheet.place.crumb(app.model(), &sheet.lens));
     if sheet.place.is_personal() && sheet.place.has_why() {
-        title = title.and(Tone::Muted, " · as ").and(Tone::Strong, sheet.lens.subject.label());
+        title = title
+            .and(Tone::Muted, " · as ")
+            .and(Tone::Strong, sheet.lens.subject.label());
     }
     if sheet.place.has_why() {
         title = title.then(chrome::unusual_scenario(app.form(), &sheet.lens.scenario));
@@ -152,17 +183,38 @@ pub(super) fn why_text(app: &App) -> Option<Why<'_>> {
 /// What the cell under the cursor was, if it is marked.
 fn earlier_cell(app: &App) -> Option<Rich> {
     let marks = app.marks.as_ref()?;
-    let (Some(Thing::Row(field)), lens) = app.focus() else { return None };
+    let (Some(Thing::Row(field)), lens) = app.focus() else {
+        return None;
+    };
     let cell = |model: &crate::model::Model| {
-        let form = model.forms.get(&lens.form).filter(|form| field.is_none_or(|id| form.field(id).is_some()));
+        let form = model
+            .forms
+            .get(&lens.form)
+            .filter(|form| field.is_none_or(|id| form.field(id).is_some()));
         form.map_or(Cell::None, |form| {
-            explain::about(model, form, &lens.scenario, &lens.subject.as_in(model), |it| {
-                it.cell(field.and_then(|id| it.form().field(id)))
-            })
+            explain::about(
+                model,
+                form,
+                &lens.scenario,
+                &lens.subject.as_in(model),
+                |it| it.cell(field.and_then(|id| it.form().field(id))),
+            )
         })
     };
-    let (before, after) = (cell(&marks.before), cell(marks.after.as_ref().unwrap_or(app.model())));
-    let word = |cell: Cell| toned(cell.into(), if cell == Cell::None { "no access" } else { cell.word() });
+    let (before, after) = (
+        cell(&marks.before),
+        cell(marks.after.as_ref().unwrap_or(app.model())),
+    );
+    let word = |cell: Cell| {
+        toned(
+            cell.into(),
+            if cell == Cell::None {
+                "no access"
+            } else {
+                cell.word()
+            },
+        )
+    };
     (before != after).then(|| muted(format!("Before {}: ", marks.since)).then(word(before)))
 }
 
@@ -177,11 +229,25 @@ fn why(app: &App, pane: Rect, canvas: &mut Canvas) {
         Some(why) if app.why.is_focused => {
             let lines: Vec<_> = why.whole(width).into_iter().skip(app.why.top).collect();
             let below = lines.len().saturating_sub(height);
-            (lines, if below > 0 { format!(" ↓ {below} more ") } else { String::new() })
+            (
+                lines,
+                if below > 0 {
+                    format!(" ↓ {below} more ")
+                } else {
+                    String::new()
+                },
+            )
         }
         Some(why) => {
             let (lines, is_abridged) = why.fitted(width, height);
-            (lines, if is_abridged { " tab: in full ".to_owned() } else { String::new() })
+            (
+                lines,
+                if is_abridged {
+                    " tab: in full ".to_owned()
+                } else {
+                    String::new()
+                },
+            )
         }
     };
     canvas.pane(pane, strong("Why"), muted(foot), app.why.is_focused);

@@ -31,19 +31,26 @@ enum Entry<'a> {
 impl Everything {
     pub(in crate::tui) fn new(loaded: Arc<Loaded>) -> Self {
         let model = &loaded.model;
-        let groups = model.groups.iter().map(|group| (Grantee::Group(group.id), None));
-        let roles = model
-            .applications
+        let groups = model
+            .groups
             .iter()
-            .flat_map(|it| it.roles.iter().map(|role| (Grantee::Role(role.id), Some(it.name.clone()))));
+            .map(|group| (Grantee::Group(group.id), None));
+        let roles = model.applications.iter().flat_map(|it| {
+            it.roles
+                .iter()
+                .map(|role| (Grantee::Role(role.id), Some(it.name.clone())))
+        });
         let grantees: Vec<_> = groups.chain(roles).collect();
         let mut field_starts =
             vec![model.forms.len() + loaded.unfetched.len() + model.users.len() + grantees.len()];
-        model
-            .forms
-            .iter()
-            .for_each(|form| field_starts.push(field_starts[field_starts.len() - 1] + form.fields().len()));
-        Self { loaded, grantees, field_starts }
+        model.forms.iter().for_each(|form| {
+            field_starts.push(field_starts[field_starts.len() - 1] + form.fields().len())
+        });
+        Self {
+            loaded,
+            grantees,
+            field_starts,
+        }
     }
 
     fn model(&self) -> &Model {
@@ -60,7 +67,11 @@ impl Everything {
 
     fn entry(&self, position: usize) -> Entry<'_> {
         let (model, unfetched) = (self.model(), &self.loaded.unfetched);
-        if let Some(at) = self.field_starts.partition_point(|&start| start <= position).checked_sub(1) {
+        if let Some(at) = self
+            .field_starts
+            .partition_point(|&start| start <= position)
+            .checked_sub(1)
+        {
             let form = &model.forms.shared()[at];
             return Entry::Field(form, &form.fields()[position - self.field_starts[at]]);
         }
@@ -89,37 +100,53 @@ impl Items for Everything {
         };
         match self.entry(position) {
             Entry::Form(name) => name.to_string(),
-            Entry::User(at) => with(&model.users.shared()[at].login, model.users.shared()[at].name.as_ref()),
+            Entry::User(at) => with(
+                &model.users.shared()[at].login,
+                model.users.shared()[at].name.as_ref(),
+            ),
             Entry::Grantee(grantee, application) => {
                 let group = grantee
                     .group()
                     .and_then(|id| model.groups.get(id))
                     .filter(|group| !group.aliases.is_empty());
                 let aliases = group.map(|group| Name::from(text::join(&group.aliases, "or")));
-                format!("{} {grantee}", with(&model.describe(grantee, application), aliases.as_ref()))
+                format!(
+                    "{} {grantee}",
+                    with(&model.describe(grantee, application), aliases.as_ref())
+                )
             }
-            Entry::Field(_, field) => format!("{} {}", with(&field.name, field.label.as_ref()), field.id),
+            Entry::Field(_, field) => {
+                format!("{} {}", with(&field.name, field.label.as_ref()), field.id)
+            }
         }
     }
 
     fn headings(&self) -> Vec<(&str, Range<usize>)> {
         let forms = self.model().forms.iter().zip(self.field_starts.windows(2));
-        forms.map(|(form, starts)| (form.name.as_str(), starts[0]..starts[1])).collect()
+        forms
+            .map(|(form, starts)| (form.name.as_str(), starts[0]..starts[1]))
+            .collect()
     }
 
     fn item(&self, position: usize) -> Item {
         let (detail, choice) = match self.entry(position) {
             Entry::Form(name) => ("form".to_owned(), Choice::Form(name.clone(), None)),
-            Entry::User(at) => {
-                ("user".to_owned(), Choice::Subject(Subject::User(self.model().users.shared()[at].clone())))
-            }
+            Entry::User(at) => (
+                "user".to_owned(),
+                Choice::Subject(Subject::User(self.model().users.shared()[at].clone())),
+            ),
             Entry::Grantee(grantee, application) => {
-                let detail = application.map_or("group".to_owned(), |name| format!("role of {name}"));
-                (detail, Choice::Go(Target::Place(Place::Group(grantee, application.cloned()))))
+                let detail =
+                    application.map_or("group".to_owned(), |name| format!("role of {name}"));
+                (
+                    detail,
+                    Choice::Go(Target::Place(Place::Group(grantee, application.cloned()))),
+                )
             }
-            Entry::Field(form, field) => {
-                (format!("{} on {}", field.kind, form.name), Choice::Form(form.name.clone(), Some(field.id)))
-            }
+            Entry::Field(form, field) => (
+                format!("{} on {}", field.kind, form.name),
+                Choice::Form(form.name.clone(), Some(field.id)),
+            ),
         };
         Item::new(self.label(position), detail, choice)
     }

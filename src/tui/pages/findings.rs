@@ -13,15 +13,24 @@ use crate::tui::rich::{muted, plain, strong, toned};
 
 pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
     let findings = review::audit(context.model, &[], context.progress)?;
-    page.prose(strong(crate::support::text::capitalize(&audit::tally(&findings))));
+    page.prose(strong(crate::support::text::capitalize(&audit::tally(
+        &findings,
+    ))));
     page.end_head();
     for (rule, same) in audit::by_rule(&findings) {
         page.gap();
         let severity = toned(rule.severity().into(), format!("{}: ", rule.severity()));
-        page.prose(severity.and(Tone::Strong, rule.label()).and(Tone::Muted, format!(" [{}]", rule.word())));
+        page.prose(
+            severity
+                .and(Tone::Strong, rule.label())
+                .and(Tone::Muted, format!(" [{}]", rule.word())),
+        );
         for finding in same.iter().take(LISTED) {
-            page.beside(muted("· "), plain(&finding.message).and(Tone::Muted, audit::reach(finding)))
-                .opens(target(context, finding));
+            page.beside(
+                muted("· "),
+                plain(&finding.message).and(Tone::Muted, audit::reach(finding)),
+            )
+            .opens(target(context, finding));
         }
         page.more(same.len(), LISTED, "; o exports them all");
         page.beside(toned(Tone::Calm, "  To do: "), muted(rule.advice()));
@@ -30,10 +39,24 @@ pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
 }
 
 fn target(context: Context, finding: &Finding) -> Target {
-    let subject = finding.example.clone().unwrap_or_else(|| context.lens.subject.clone());
-    let operation = if finding.rule == Rule::CannotSubmit { Operation::Submit } else { Operation::Existing };
-    let form = finding.form.clone().unwrap_or_else(|| context.lens.form.clone());
-    let lens = Lens { form, scenario: crate::access::Scenario::of(operation), subject };
+    let subject = finding
+        .example
+        .clone()
+        .unwrap_or_else(|| context.lens.subject.clone());
+    let operation = if finding.rule == Rule::CannotSubmit {
+        Operation::Submit
+    } else {
+        Operation::Existing
+    };
+    let form = finding
+        .form
+        .clone()
+        .unwrap_or_else(|| context.lens.form.clone());
+    let lens = Lens {
+        form,
+        scenario: crate::access::Scenario::of(operation),
+        subject,
+    };
     let field = finding.fields.first().copied();
     match (finding.rule, finding.links.first(), &finding.grantee) {
         (Rule::NotLoaded, ..) => Target::Run(Action::Notes),

@@ -8,9 +8,17 @@ use crate::support::text;
 use crate::tui::page::{Page, Target};
 use crate::tui::rich::{muted, plain, strong};
 
-pub(super) fn build(context: Context, grantee: Grantee, application: Option<&Name>, page: &mut Page) {
+pub(super) fn build(
+    context: Context,
+    grantee: Grantee,
+    application: Option<&Name>,
+    page: &mut Page,
+) {
     let model = context.model;
-    let facts = format!(" · ID {grantee} · maximum {}", model.maximum(grantee, application));
+    let facts = format!(
+        " · ID {grantee} · maximum {}",
+        model.maximum(grantee, application)
+    );
     page.prose(strong(model.describe(grantee, application)).and(Tone::Plain, facts));
     page.end_head();
     match grantee {
@@ -33,11 +41,15 @@ fn link_to_group(context: Context, relation: &str, id: GroupId, page: &mut Page)
 
 fn group(context: Context, id: GroupId, page: &mut Page) {
     let groups = &context.model.groups;
-    let nature = match (groups.get(id).map(|group| &group.membership), id.driving_field()) {
+    let nature = match (
+        groups.get(id).map(|group| &group.membership),
+        id.driving_field(),
+    ) {
         (_, Some(field)) => format!("Row-level: on each request, field {field} says who is in it."),
         (Some(Membership::Computed { text, .. }), _) => format!("Computed as {text}."),
         (Some(Membership::Unknown), _) => {
-            "Computed from a definition that could not be read, so its members are unknown.".to_owned()
+            "Computed from a definition that could not be read, so its members are unknown."
+                .to_owned()
         }
         (None, _) => "No source describes this group.".to_owned(),
         _ if id == GroupId::PUBLIC => "Everyone is in it, guests too.".to_owned(),
@@ -45,19 +57,34 @@ fn group(context: Context, id: GroupId, page: &mut Page) {
     };
     page.prose(muted(nature));
     if let Some(group) = groups.get(id).filter(|group| !group.aliases.is_empty()) {
-        page.prose(muted(format!("Also named {}.", text::join(&group.aliases, "and"))));
+        page.prose(muted(format!(
+            "Also named {}.",
+            text::join(&group.aliases, "and")
+        )));
     }
     let ancestors: Vec<_> = groups.ancestors(id).collect();
-    let children: Vec<_> = groups.declared().iter().filter(|child| child.parent == Some(id)).collect();
+    let children: Vec<_> = groups
+        .declared()
+        .iter()
+        .filter(|child| child.parent == Some(id))
+        .collect();
     page.heading(if ancestors.is_empty() && children.is_empty() {
         "No parent and no children"
     } else {
         "Hierarchy (grants flow up)"
     });
     for (distance, &ancestor) in ancestors.iter().enumerate().rev() {
-        link_to_group(context, if distance == 0 { "parent" } else { "ancestor" }, ancestor, page);
+        link_to_group(
+            context,
+            if distance == 0 { "parent" } else { "ancestor" },
+            ancestor,
+            page,
+        );
     }
-    children.iter().take(LISTED).for_each(|child| link_to_group(context, "child", child.id, page));
+    children
+        .iter()
+        .take(LISTED)
+        .for_each(|child| link_to_group(context, "child", child.id, page));
     page.more(children.len(), LISTED, "");
 
     let mut heading = Some("Roles mapped to it");
@@ -70,34 +97,53 @@ fn group(context: Context, id: GroupId, page: &mut Page) {
                 .map(|(state, _)| state)
                 .collect();
             if !states.is_empty() {
-                heading.take().into_iter().for_each(|heading| page.heading(heading));
+                heading
+                    .take()
+                    .into_iter()
+                    .for_each(|heading| page.heading(heading));
                 let row = page.cells([
                     plain(&role.name),
                     muted(&owner.name),
                     muted(format!("in {}", text::join(states, "and"))),
                 ]);
-                row.opens(Target::Place(Place::Group(Grantee::Role(role.id), Some(owner.name.clone()))));
+                row.opens(Target::Place(Place::Group(
+                    Grantee::Role(role.id),
+                    Some(owner.name.clone()),
+                )));
             }
         }
     }
 }
 
 fn role(context: Context, id: RoleId, application: Option<&Name>, page: &mut Page) {
-    let Some((owner, role)) = context.model.application(application).zip(context.model.role(application, id))
+    let Some((owner, role)) = context
+        .model
+        .application(application)
+        .zip(context.model.role(application, id))
     else {
         page.prose(muted("No source describes this role."));
         return;
     };
-    page.prose(muted(format!("A role of {}, which is in {}.", owner.name, owner.state())));
+    page.prose(muted(format!(
+        "A role of {}, which is in {}.",
+        owner.name,
+        owner.state()
+    )));
     page.heading("Mappings");
     if role.groups_in(owner.state()).is_empty() {
-        page.prose(
-            plain("").and(Tone::Caution, format!("Unmapped in {}, so it reaches nobody.", owner.state())),
-        );
+        page.prose(plain("").and(
+            Tone::Caution,
+            format!("Unmapped in {}, so it reaches nobody.", owner.state()),
+        ));
     }
     for (state, groups) in &role.mappings {
-        let relation = format!("{state}{}", if state == owner.state() { " (now)" } else { "" });
-        groups.iter().for_each(|&group| link_to_group(context, &relation, group, page));
+        let relation = format!(
+            "{state}{}",
+            if state == owner.state() { " (now)" } else { "" }
+        );
+        groups
+            .iter()
+            .for_each(|&group| link_to_group(context, &relation, group, page));
     }
 }
 
@@ -112,18 +158,45 @@ fn members(context: Context, grantee: Grantee, application: Option<&Name>, page:
     let population = Population::new(context.model, &users);
     let holders = FormAccess::any_request(&population, context.form)
         .scope
-        .holding([grantee], Owner { application, inherit: false });
+        .holding(
+            [grantee],
+            Owner {
+                application,
+                inherit: false,
+            },
+        );
     let count = holders.always.count(users.len());
-    let unsure = if holders.on_some == holders.possibly { "" } else { ", and perhaps others" };
+    let unsure = if holders.on_some == holders.possibly {
+        ""
+    } else {
+        ", and perhaps others"
+    };
     page.heading(format!(
         "{}: {}{unsure}",
-        if grantee.group().is_some() { "Members" } else { "Holders" },
+        if grantee.group().is_some() {
+            "Members"
+        } else {
+            "Holders"
+        },
         text::count(count, "user")
     ));
-    for user in holders.always.members(users.len()).take(LISTED).map(|at| &users[at]) {
-        let name = user.user().and_then(|user| user.name.as_deref()).unwrap_or_default();
-        let standing = format!("{}{}", user.license(), if user.is_enabled() { "" } else { ", disabled" });
-        page.cells([plain(user.label()), muted(name), muted(standing)]).opens(context.visit(user));
+    for user in holders
+        .always
+        .members(users.len())
+        .take(LISTED)
+        .map(|at| &users[at])
+    {
+        let name = user
+            .user()
+            .and_then(|user| user.name.as_deref())
+            .unwrap_or_default();
+        let standing = format!(
+            "{}{}",
+            user.license(),
+            if user.is_enabled() { "" } else { ", disabled" }
+        );
+        page.cells([plain(user.label()), muted(name), muted(standing)])
+            .opens(context.visit(user));
     }
     page.more(count, LISTED, "; F filters the grid by group");
 }
@@ -139,34 +212,48 @@ fn grants(context: Context, grantee: Grantee, application: Option<&Name>, page: 
     forms.sort_by_key(|form| form.name != context.form.name);
     page.heading(format!("Grants on {}", text::count(forms.len(), "form")));
     for form in forms.iter().take(LISTED) {
-        let own =
-            form.permissions.get(grantee).map_or(muted("not on its list"), |entry| plain(entry.to_string()));
-        let fields =
-            |grant| form.fields().iter().filter(move |field| field.permissions.get(grantee) == Some(grant));
+        let own = form
+            .permissions
+            .get(grantee)
+            .map_or(muted("not on its list"), |entry| plain(entry.to_string()));
+        let fields = |grant| {
+            form.fields()
+                .iter()
+                .filter(move |field| field.permissions.get(grantee) == Some(grant))
+        };
         let part = |grant| {
             let names: Vec<_> = fields(grant).map(|field| &field.name).collect();
             (!names.is_empty()).then(|| format!("{grant}: {}", text::some(&names, 4)))
         };
-        let subadministers =
-            form.subadministrators.contains(&grantee).then(|| "on the subadministrator list".to_owned());
-        let parts: Vec<_> =
-            [part(Grant::Change), part(Grant::View), subadministers].into_iter().flatten().collect();
-        let first = fields(Grant::Change).chain(fields(Grant::View)).next().map(|field| field.id);
+        let subadministers = form
+            .subadministrators
+            .contains(&grantee)
+            .then(|| "on the subadministrator list".to_owned());
+        let parts: Vec<_> = [part(Grant::Change), part(Grant::View), subadministers]
+            .into_iter()
+            .flatten()
+            .collect();
+        let first = fields(Grant::Change)
+            .chain(fields(Grant::View))
+            .next()
+            .map(|field| field.id);
         let lens = crate::tui::grid::Lens {
             subject: Subject::stand_in(model, form, grantee),
             ..context.lens.on_form(&form.name)
         };
-        page.cells([plain(&form.name), own, muted(parts.join(". "))]).opens(Target::Cell(lens, first));
+        page.cells([plain(&form.name), own, muted(parts.join(". "))])
+            .opens(Target::Cell(lens, first));
     }
     page.more(forms.len(), LISTED, "");
-    let links = model
-        .workflow
-        .links()
-        .iter()
-        .filter(|link| is_in_scope(link.application.as_ref()) && link.permissions.contains(&grantee));
+    let links = model.workflow.links().iter().filter(|link| {
+        is_in_scope(link.application.as_ref()) && link.permissions.contains(&grantee)
+    });
     let links: Vec<_> = links.map(|link| &link.name).collect();
     if !links.is_empty() {
-        page.heading(format!("Granted {}", text::count(links.len(), "active link")));
+        page.heading(format!(
+            "Granted {}",
+            text::count(links.len(), "active link")
+        ));
         page.prose(muted(text::some(&links, 10)));
     }
 }

@@ -47,7 +47,9 @@ pub(super) enum Place {
 impl Place {
     /// What Enter opens on `field`: the container's pane that it belongs in, or else its own page.
     pub(super) fn of(form: &Form, field: &Field, view: ViewIndex) -> Self {
-        let parent = form.parent_of(field, view).filter(|parent| parent.kind == field.kind.parent_kind());
+        let parent = form
+            .parent_of(field, view)
+            .filter(|parent| parent.kind == field.kind.parent_kind());
         match (field.kind, parent) {
             (FieldKind::Column, Some(table)) => Self::Table(table.id),
             (FieldKind::Attachment, Some(pool)) => Self::Pool(pool.id),
@@ -66,13 +68,18 @@ impl Place {
     }
 
     pub(super) fn of_subject(subject: &Subject, form: &Form) -> Self {
-        subject.grantee().map_or(Self::User, |grantee| Self::Group(grantee, form.application.clone()))
+        subject.grantee().map_or(Self::User, |grantee| {
+            Self::Group(grantee, form.application.clone())
+        })
     }
 
     /// Shows one subject's view, so that left and right step through them.
     pub(super) fn is_personal(&self) -> bool {
         self.is_drill_down()
-            || matches!(self, Self::Workflow(_) | Self::Link(_) | Self::User | Self::Compare(_))
+            || matches!(
+                self,
+                Self::Workflow(_) | Self::Link(_) | Self::User | Self::Compare(_)
+            )
     }
 
     pub(super) fn is_drill_down(&self) -> bool {
@@ -90,7 +97,10 @@ impl Place {
 
     /// Looks at every user or every form, and so is built in the background.
     pub(super) fn is_slow(&self) -> bool {
-        matches!(self, Self::Who(_) | Self::User | Self::Group(..) | Self::Compare(_) | Self::Findings)
+        matches!(
+            self,
+            Self::Who(_) | Self::User | Self::Group(..) | Self::Compare(_) | Self::Findings
+        )
     }
 
     /// The field that the page is about.
@@ -104,7 +114,9 @@ impl Place {
 
     /// Its part of the breadcrumb.
     pub(super) fn crumb(&self, model: &Model, lens: &Lens) -> String {
-        let field = self.field().and_then(|id| model.forms.get(&lens.form)?.field(id));
+        let field = self
+            .field()
+            .and_then(|id| model.forms.get(&lens.form)?.field(id));
         match (self, field) {
             (Self::Workflow(_), Some(field)) => format!("workflow of {}", field.name),
             (Self::Who(_), Some(field)) => format!("who has {}", field.name),
@@ -114,7 +126,9 @@ impl Place {
             (Self::Table(id) | Self::Panels(id) | Self::Pool(id), None) => format!("field {id}"),
             (Self::Link(name), _) => name.to_string(),
             (Self::User, _) => lens.subject.label().to_owned(),
-            (Self::Group(grantee, application), _) => model.describe(*grantee, application.as_ref()),
+            (Self::Group(grantee, application), _) => {
+                model.describe(*grantee, application.as_ref())
+            }
             (Self::Compare(other), _) => format!("{} and {}", lens.subject.label(), other.label()),
             (Self::Findings, _) => "audit".to_owned(),
             (Self::Feed, _) => "changes".to_owned(),
@@ -143,14 +157,23 @@ impl Context<'_> {
     }
 
     fn explaining(self, build: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>)) {
-        explain::about(self.model, self.form, &self.lens.scenario, &self.subject(), build);
+        explain::about(
+            self.model,
+            self.form,
+            &self.lens.scenario,
+            &self.subject(),
+            build,
+        );
     }
 
     /// The page of `subject`.
     fn visit(self, subject: &Subject) -> Target {
         Target::PlaceAs(
             Place::of_subject(subject, self.form),
-            Lens { subject: subject.clone(), ..self.lens.clone() },
+            Lens {
+                subject: subject.clone(),
+                ..self.lens.clone()
+            },
         )
     }
 }
@@ -164,24 +187,42 @@ pub(super) fn build(
     progress: &Progress,
 ) -> Result<Page, Cancelled> {
     let mut page = Page::default();
-    let form =
-        model.forms.get(&lens.form).filter(|form| place.field().is_none_or(|id| form.field(id).is_some()));
+    let form = model
+        .forms
+        .get(&lens.form)
+        .filter(|form| place.field().is_none_or(|id| form.field(id).is_some()));
     let Some(form) = form else {
         page.prose(plain("This is no longer in the model."));
         return Ok(page);
     };
-    if unfetched > 0 && matches!(place, Place::User | Place::Group(..) | Place::Compare(_) | Place::Findings)
+    if unfetched > 0
+        && matches!(
+            place,
+            Place::User | Place::Group(..) | Place::Compare(_) | Place::Findings
+        )
     {
-        page.prose(super::rich::toned(Tone::Caution, session::partial(model, unfetched)));
+        page.prose(super::rich::toned(
+            Tone::Caution,
+            session::partial(model, unfetched),
+        ));
     }
-    let context = Context { model, form, lens, progress };
+    let context = Context {
+        model,
+        form,
+        lens,
+        progress,
+    };
     match place {
-        Place::Table(id) => context.explaining(|explainer| table::build(context, explainer, *id, &mut page)),
+        Place::Table(id) => {
+            context.explaining(|explainer| table::build(context, explainer, *id, &mut page))
+        }
         Place::Panels(id) | Place::Pool(id) => {
             context.explaining(|explainer| containers::build(explainer, *id, &mut page))
         }
         Place::Who(id) => field::build(context, *id, &mut page),
-        Place::Workflow(id) => context.explaining(|explainer| workflow::overview(explainer, *id, &mut page)),
+        Place::Workflow(id) => {
+            context.explaining(|explainer| workflow::overview(explainer, *id, &mut page))
+        }
         Place::Link(name) => {
             context.explaining(|explainer| workflow::link(context, explainer, name, &mut page))
         }
@@ -203,8 +244,12 @@ fn briefly(check: &Check) -> Rich {
 
 /// The name, with the label that users see if there is one.
 fn labelled(field: &Field) -> Rich {
-    plain(&field.name)
-        .then(muted(field.label.as_ref().map_or(String::new(), |label| format!(" \"{label}\""))))
+    plain(&field.name).then(muted(
+        field
+            .label
+            .as_ref()
+            .map_or(String::new(), |label| format!(" \"{label}\"")),
+    ))
 }
 
 fn caption(field: &Field) -> &str {

@@ -42,22 +42,42 @@ fn feed(app: &App, lens: &Lens, page: &mut Page) {
     }
     for entry in app.feed.iter().rev() {
         page.gap();
-        let heading = page.beside(muted(format!("{} ", app.clock(entry.time))), strong(entry.cause()));
-        let first =
-            entry.change.iter().flat_map(|change| &change.impact.forms).min_by_key(|it| it.form != lens.form);
+        let heading = page.beside(
+            muted(format!("{} ", app.clock(entry.time))),
+            strong(entry.cause()),
+        );
+        let first = entry
+            .change
+            .iter()
+            .flat_map(|change| &change.impact.forms)
+            .min_by_key(|it| it.form != lens.form);
         heading.target = first.map(|form| jump(entry, form));
         let indent = || plain(" ".repeat("00:00:00 ".len()));
         page.beside(indent(), plain(entry.effect()));
-        let Some(change) = &entry.change else { continue };
-        for cause in change.causes.iter().take(PER_ENTRY).filter(|_| change.causes.len() > 1) {
+        let Some(change) = &entry.change else {
+            continue;
+        };
+        for cause in change
+            .causes
+            .iter()
+            .take(PER_ENTRY)
+            .filter(|_| change.causes.len() > 1)
+        {
             page.beside(indent().and(Tone::Muted, "· "), muted(cause));
         }
         page.more(change.causes.len(), PER_ENTRY, " causes");
         for form in change.impact.forms.iter().take(PER_ENTRY) {
             for (is_gain, line) in &form.lines {
-                let symbol = if *is_gain { toned(Tone::Good, "▲ ") } else { toned(Tone::Bad, "▼ ") };
-                page.beside(indent().then(symbol), muted(format!("{}: ", form.form)).and(Tone::Plain, line))
-                    .opens(jump(entry, form));
+                let symbol = if *is_gain {
+                    toned(Tone::Good, "▲ ")
+                } else {
+                    toned(Tone::Bad, "▼ ")
+                };
+                page.beside(
+                    indent().then(symbol),
+                    muted(format!("{}: ", form.form)).and(Tone::Plain, line),
+                )
+                .opens(jump(entry, form));
             }
         }
         page.more(change.impact.forms.len(), PER_ENTRY, " forms");
@@ -68,7 +88,11 @@ fn jump(entry: &FeedEntry, form: &crate::review::diff::FormImpact) -> Target {
     let (field, subject) = form.first.clone();
     Target::Change(
         entry.number,
-        Lens { form: form.form.clone(), scenario: Default::default(), subject },
+        Lens {
+            form: form.form.clone(),
+            scenario: Default::default(),
+            subject,
+        },
         field,
     )
 }
@@ -76,10 +100,15 @@ fn jump(entry: &FeedEntry, form: &crate::review::diff::FormImpact) -> Target {
 fn edits(app: &App, page: &mut Page) {
     let steps = app.workspace.steps();
     if steps.is_empty() {
-        page.prose(muted("There are no unsaved edits. On the grid, e makes one and x tries a fix."));
+        page.prose(muted(
+            "There are no unsaved edits. On the grid, e makes one and x tries a fix.",
+        ));
         return;
     }
-    page.prose(toned(Tone::Caution, "These edits exist only here. They are in no file and on no server."));
+    page.prose(toned(
+        Tone::Caution,
+        "These edits exist only here. They are in no file and on no server.",
+    ));
     page.gap();
     for (step, number) in steps.iter().zip(1..) {
         page.beside(muted(format!("{number:>2}. ")), plain(&step.words));
@@ -88,29 +117,47 @@ fn edits(app: &App, page: &mut Page) {
     let choices = [
         ("See who gains and loses", Action::Feed),
         ("Save them to the JSON model", Action::Save),
-        ("Export them as a checklist for Developer Studio", Action::Export),
+        (
+            "Export them as a checklist for Developer Studio",
+            Action::Export,
+        ),
         ("Undo the last one", Action::Undo),
     ];
     for (words, action) in choices {
-        page.prose(toned(Tone::Calm, words)).opens(Target::Run(action));
+        page.prose(toned(Tone::Calm, words))
+            .opens(Target::Run(action));
     }
 }
 
 fn notes(app: &App, page: &mut Page) {
     let loaded = &app.loaded;
     if let Some(failure) = &app.failure {
-        page.prose(toned(Tone::Bad, format!("The last good model is shown, because: {failure}")));
+        page.prose(toned(
+            Tone::Bad,
+            format!("The last good model is shown, because: {failure}"),
+        ));
     }
-    page.heading(format!("Read: {}", crate::source::gaps::contents(&loaded.model)));
+    page.heading(format!(
+        "Read: {}",
+        crate::source::gaps::contents(&loaded.model)
+    ));
     if let Some(description) = &loaded.model.description {
         page.prose(muted(description));
     }
-    for origin in loaded.origins.iter().filter(|origin| !origin.contents.is_empty()) {
-        page.beside(muted("· "), plain(&origin.name).and(Tone::Muted, format!(": {}", origin.contents)));
+    for origin in loaded
+        .origins
+        .iter()
+        .filter(|origin| !origin.contents.is_empty())
+    {
+        page.beside(
+            muted("· "),
+            plain(&origin.name).and(Tone::Muted, format!(": {}", origin.contents)),
+        );
     }
     if !loaded.unfetched.is_empty() {
         page.prose(muted(
-            partial(&loaded.model, loaded.unfetched.len()) + " A form is fetched when it is opened.",
+            partial(&loaded.model, loaded.unfetched.len())
+                + " A form is fetched when it is opened.",
         ));
     }
     let kinds = [
@@ -118,12 +165,16 @@ fn notes(app: &App, page: &mut Page) {
         (NoteKind::Missing, "Missing for a full answer"),
         (NoteKind::Skipped, "Skipped"),
     ];
-    for (kind, heading) in
-        kinds.into_iter().filter(|&(kind, _)| loaded.notes.iter().any(|note| note.kind == kind))
+    for (kind, heading) in kinds
+        .into_iter()
+        .filter(|&(kind, _)| loaded.notes.iter().any(|note| note.kind == kind))
     {
         page.heading(heading);
         for note in loaded.notes.iter().filter(|note| note.kind == kind) {
-            let place = note.at.as_ref().map_or(Rich::default(), |at| muted(format!("{at}: ")));
+            let place = note
+                .at
+                .as_ref()
+                .map_or(Rich::default(), |at| muted(format!("{at}: ")));
             page.beside(muted("· "), place.and(Tone::Plain, &note.text));
         }
     }
@@ -141,7 +192,10 @@ fn help(page: &mut Page) {
     for (heading, bindings) in SECTIONS {
         page.heading(heading);
         for binding in bindings.iter().filter(|binding| !binding.help.is_empty()) {
-            page.beside(toned(Tone::Calm, binding.all_keys()).fitted(16), plain(binding.help));
+            page.beside(
+                toned(Tone::Calm, binding.all_keys()).fitted(16),
+                plain(binding.help),
+            );
         }
     }
     page.heading("Cells");

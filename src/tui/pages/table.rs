@@ -22,18 +22,28 @@ struct Column<'a> {
 
 impl Column<'_> {
     fn check(&self, gate: GateName) -> Option<&Check> {
-        self.checks.iter().find(|check| check.gate == gate && check.allows.is_some())
+        self.checks
+            .iter()
+            .find(|check| check.gate == gate && check.allows.is_some())
     }
 }
 
-pub(super) fn build<'a>(context: Context, explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Page) {
+pub(super) fn build<'a>(
+    context: Context,
+    explainer: Explainer<'_, 'a>,
+    id: FieldId,
+    page: &mut Page,
+) {
     let (form, who) = (explainer.form(), explainer.subject().label());
     let Some(table) = form.field(id) else { return };
     let shown = explainer.answer(table).reaches(Level::View);
     let column = |field: &'a Field| {
         let checks = explainer.row(Some(field.id)).checks;
         let is_source = |check: &&Check| {
-            matches!(check.gate, GateName::SourceForm | GateName::SourceRequestId | GateName::SourceField)
+            matches!(
+                check.gate,
+                GateName::SourceForm | GateName::SourceRequestId | GateName::SourceField
+            )
         };
         let readable = checks
             .iter()
@@ -50,7 +60,10 @@ pub(super) fn build<'a>(context: Context, explainer: Explainer<'_, 'a>, id: Fiel
             checks,
         }
     };
-    let columns: Vec<_> = form.children(id, explainer.access.view).map(column).collect();
+    let columns: Vec<_> = form
+        .children(id, explainer.access.view)
+        .map(column)
+        .collect();
 
     outer_levels(explainer, table, page);
     let own = briefly(&explainer.check(Gate::Field(table)));
@@ -58,21 +71,36 @@ pub(super) fn build<'a>(context: Context, explainer: Explainer<'_, 'a>, id: Fiel
         .about(row_of(table))
         .opens(Target::Place(Place::Who(Some(id))));
     source_form(context, explainer, table, &columns, page);
-    page.cells([muted("2 Column"), muted("4 Source field"), muted(format!("{who} sees")), Rich::default()]);
+    page.cells([
+        muted("2 Column"),
+        muted("4 Source field"),
+        muted(format!("{who} sees")),
+        Rich::default(),
+    ]);
     page.end_head();
     for column in &columns {
-        let own =
-            column.check(GateName::Field).map_or(Rich::default(), |check| leveled(check, &column.field.name));
+        let own = column
+            .check(GateName::Field)
+            .map_or(Rich::default(), |check| leveled(check, &column.field.name));
         let source = column.source.field(form);
-        let local = if matches!(column.source, ColumnSource::Local(_)) { " (this form)" } else { "" };
-        let name = source.map_or("unknown".to_owned(), |(_, field)| format!("{}{local}", field.name));
-        let of_source =
-            column.check(GateName::SourceField).map_or(Rich::default(), |check| leveled(check, &name));
-        let row =
-            page.cells([own, of_source, outcome(shown, column), Rich::default()]).about(row_of(column.field));
-        row.opens(source.map_or(Target::Place(Place::Who(Some(column.field.id))), |(on, field)| {
-            Target::Cell(context.lens.on_form(&on.name), Some(field.id))
-        }));
+        let local = if matches!(column.source, ColumnSource::Local(_)) {
+            " (this form)"
+        } else {
+            ""
+        };
+        let name = source.map_or("unknown".to_owned(), |(_, field)| {
+            format!("{}{local}", field.name)
+        });
+        let of_source = column
+            .check(GateName::SourceField)
+            .map_or(Rich::default(), |check| leveled(check, &name));
+        let row = page
+            .cells([own, of_source, outcome(shown, column), Rich::default()])
+            .about(row_of(column.field));
+        row.opens(source.map_or(
+            Target::Place(Place::Who(Some(column.field.id))),
+            |(on, field)| Target::Cell(context.lens.on_form(&on.name), Some(field.id)),
+        ));
     }
     page.begin_foot();
     preview(explainer, shown, &columns, page);
@@ -81,9 +109,14 @@ pub(super) fn build<'a>(context: Context, explainer: Explainer<'_, 'a>, id: Fiel
 fn leveled(check: &Check, name: &str) -> Rich {
     let outcome = check.outcome_for(Level::View);
     let is_telling = matches!(outcome, Outcome::Blocked | Outcome::Conditional);
-    mark(outcome)
-        .and(Tone::Plain, name)
-        .and(Tone::Muted, if is_telling { format!("  {}", check.brief) } else { String::new() })
+    mark(outcome).and(Tone::Plain, name).and(
+        Tone::Muted,
+        if is_telling {
+            format!("  {}", check.brief)
+        } else {
+            String::new()
+        },
+    )
 }
 
 fn source_form<'a>(
@@ -107,13 +140,22 @@ fn source_form<'a>(
         }
     };
     let lens = context.lens.on_form(&source.name);
-    let check =
-        explainer.check(Gate::SourceForm(ColumnSource::Form(source, Err(crate::access::Gap::FieldNotGiven))));
+    let check = explainer.check(Gate::SourceForm(ColumnSource::Form(
+        source,
+        Err(crate::access::Gap::FieldNotGiven),
+    )));
     page.cells([muted("3 Source form"), plain(&source.name), briefly(&check)])
         .opens(Target::Cell(lens.clone(), None));
-    let known = columns.iter().filter(|column| matches!(column.source, ColumnSource::Form(_, Ok(_))));
-    if let Some(rows) = known.filter_map(|column| column.check(GateName::SourceRequestId)).next() {
-        let name = source.field(FieldId::REQUEST_ID).map_or("Request ID", |field| &field.name);
+    let known = columns
+        .iter()
+        .filter(|column| matches!(column.source, ColumnSource::Form(_, Ok(_))));
+    if let Some(rows) = known
+        .filter_map(|column| column.check(GateName::SourceRequestId))
+        .next()
+    {
+        let name = source
+            .field(FieldId::REQUEST_ID)
+            .map_or("Request ID", |field| &field.name);
         page.cells([muted("  its rows"), plain(name), briefly(rows)])
             .opens(Target::Cell(lens, Some(FieldId::REQUEST_ID)));
     }
@@ -133,7 +175,10 @@ fn outcome(table: Certainty, column: &Column) -> Rich {
 
 fn preview(explainer: Explainer, shown: Certainty, columns: &[Column], page: &mut Page) {
     let who = explainer.subject().label();
-    let permitted: Vec<_> = columns.iter().filter(|column| column.permitted > Certainty::Never).collect();
+    let permitted: Vec<_> = columns
+        .iter()
+        .filter(|column| column.permitted > Certainty::Never)
+        .collect();
     let best = permitted.iter().map(|column| column.readable).max();
     let has = |certainty| permitted.iter().any(|column| column.readable == certainty);
     let verdict = match (shown, best) {
@@ -142,9 +187,10 @@ fn preview(explainer: Explainer, shown: Certainty, columns: &[Column], page: &mu
             toned(Tone::Odd, "unknown: no source says which columns it has")
         }
         (_, None) => toned(Tone::Odd, "a blank table, as no column is permitted"),
-        (_, Some(Certainty::Never)) => {
-            toned(Tone::Odd, "headings only; rows are not shown, as no cell is accessible")
-        }
+        (_, Some(Certainty::Never)) => toned(
+            Tone::Odd,
+            "headings only; rows are not shown, as no cell is accessible",
+        ),
         (_, Some(Certainty::Unknown)) => toned(Tone::Odd, "unknown, as the source is not loaded"),
         (_, Some(Certainty::OnSomeRequests)) => {
             toned(Tone::Caution, "some rows; the other rows are not shown")
@@ -169,7 +215,9 @@ fn preview(explainer: Explainer, shown: Certainty, columns: &[Column], page: &mu
     let width = |column: &Column| text::width(&text::safe(caption(column.field))).clamp(5, 14);
     let line = |cell: &dyn Fn(&Column) -> Rich| {
         permitted.iter().fold(muted("  │"), |line, column| {
-            line.and(Tone::Plain, " ").then(cell(column).fitted(width(column))).and(Tone::Muted, " │")
+            line.and(Tone::Plain, " ")
+                .then(cell(column).fitted(width(column)))
+                .and(Tone::Muted, " │")
         })
     };
     page.picture(line(&|column| plain(caption(column.field))));

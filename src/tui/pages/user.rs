@@ -14,16 +14,24 @@ use crate::tui::rich::{mark, muted, plain, strong, verdict};
 pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
     let (model, subject) = (context.model, context.subject());
     let population = Population::new(model, std::slice::from_ref(&subject));
-    let name =
-        subject.user().and_then(|user| user.name.as_ref()).map_or(String::new(), |name| format!(" · {name}"));
-    let standing = match (subject.is_enabled(), population.administrators.contains(ALONE)) {
+    let name = subject
+        .user()
+        .and_then(|user| user.name.as_ref())
+        .map_or(String::new(), |name| format!(" · {name}"));
+    let standing = match (
+        subject.is_enabled(),
+        population.administrators.contains(ALONE),
+    ) {
         (false, _) => " · disabled, so no access at all",
         (true, true) => " · administrator",
         (true, false) => "",
     };
     page.prose(
         strong(subject.label())
-            .and(Tone::Plain, format!("{name} · {} licence", subject.license()))
+            .and(
+                Tone::Plain,
+                format!("{name} · {} licence", subject.license()),
+            )
             .and(Tone::Caution, standing),
     );
     page.end_head();
@@ -31,11 +39,21 @@ pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
     page.heading("Groups");
     let groups = holdings::groups(model, &subject);
     for held in &groups {
-        let name = mark(if held.counts { Certainty::Always } else { Certainty::Never })
-            .and(Tone::Plain, model.groups.describe(held.group));
-        let row =
-            page.cells([name, muted(format!("max {}", model.groups.maximum(held.group))), muted(&held.how)]);
-        row.opens(Target::Place(Place::Group(Grantee::Group(held.group), None)));
+        let name = mark(if held.counts {
+            Certainty::Always
+        } else {
+            Certainty::Never
+        })
+        .and(Tone::Plain, model.groups.describe(held.group));
+        let row = page.cells([
+            name,
+            muted(format!("max {}", model.groups.maximum(held.group))),
+            muted(&held.how),
+        ]);
+        row.opens(Target::Place(Place::Group(
+            Grantee::Group(held.group),
+            None,
+        )));
     }
     let is_held = |id| groups.iter().any(|held| held.counts && held.group == id);
     let below: Vec<_> = model
@@ -55,12 +73,23 @@ pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
     let roles: Vec<_> = model
         .applications
         .iter()
-        .flat_map(|it| holdings::roles(model, &subject, it).into_iter().map(move |held| (it, held)))
+        .flat_map(|it| {
+            holdings::roles(model, &subject, it)
+                .into_iter()
+                .map(move |held| (it, held))
+        })
         .collect();
-    page.heading(if roles.is_empty() { "No roles" } else { "Roles" });
+    page.heading(if roles.is_empty() {
+        "No roles"
+    } else {
+        "Roles"
+    });
     for (owner, held) in roles {
         let row = page.cells([plain(&held.role.name), muted(&owner.name), muted(&held.how)]);
-        row.opens(Target::Place(Place::Group(Grantee::Role(held.role.id), Some(owner.name.clone()))));
+        row.opens(Target::Place(Place::Group(
+            Grantee::Role(held.role.id),
+            Some(owner.name.clone()),
+        )));
     }
     reach(context, &population, page)
 }
@@ -71,7 +100,9 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
     let mut opened = Vec::new();
     for form in model.forms.iter() {
         context.progress.advance(1)?;
-        let cell = FormAccess::any_request(population, form).cells(None).of(ALONE);
+        let cell = FormAccess::any_request(population, form)
+            .cells(None)
+            .of(ALONE);
         opened.extend((cell != Cell::None).then_some((form, cell)));
     }
     if !model.applications.is_empty() {
@@ -79,22 +110,43 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
     }
     let anywhere = FormAccess::any_request(population, context.form);
     for owner in model.applications.iter() {
-        let forms = opened.iter().filter(|(form, _)| form.application.as_ref() == Some(&owner.name)).count();
-        let listed =
-            anywhere.scope.holding(owner.permissions.grantees(), Owner::application(owner)).of(ALONE);
-        let listed = if population.administrators.contains(ALONE) { Certainty::Always } else { listed };
+        let forms = opened
+            .iter()
+            .filter(|(form, _)| form.application.as_ref() == Some(&owner.name))
+            .count();
+        let listed = anywhere
+            .scope
+            .holding(owner.permissions.grantees(), Owner::application(owner))
+            .of(ALONE);
+        let listed = if population.administrators.contains(ALONE) {
+            Certainty::Always
+        } else {
+            listed
+        };
         let state = plain("").and(
-            if *owner.state() == State::Maintenance { Tone::Bad } else { Tone::Muted },
+            if *owner.state() == State::Maintenance {
+                Tone::Bad
+            } else {
+                Tone::Muted
+            },
             owner.state().to_string(),
         );
         let entry = verdict(
             listed,
-            ["not on its list", "perhaps on its list", "on its list at times", "on its list"],
+            [
+                "not on its list",
+                "perhaps on its list",
+                "on its list at times",
+                "on its list",
+            ],
         );
         page.cells([
             plain(&owner.name),
             state,
-            entry.and(Tone::Muted, format!("; opens {}", text::count(forms, "form"))),
+            entry.and(
+                Tone::Muted,
+                format!("; opens {}", text::count(forms, "form")),
+            ),
         ]);
     }
     page.heading(format!(
@@ -104,10 +156,16 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
     ));
     for &(form, cell) in opened.iter().take(LISTED) {
         let access = FormAccess::any_request(population, form);
-        let seen =
-            form.fields().iter().filter(|field| access.answers(field).view.possibly.contains(ALONE)).count();
+        let seen = form
+            .fields()
+            .iter()
+            .filter(|field| access.answers(field).view.possibly.contains(ALONE))
+            .count();
         let through = Explainer { access: &access }.check(Gate::Form).brief;
-        let fields = format!("up to {seen} of {} · {through}", text::count(form.fields().len(), "field"));
+        let fields = format!(
+            "up to {seen} of {} · {through}",
+            text::count(form.fields().len(), "field")
+        );
         page.cells([plain(&form.name), cell.into(), muted(fields)])
             .opens(Target::Cell(context.lens.on_form(&form.name), None));
     }

@@ -68,14 +68,29 @@ fn containers_fold_and_find_unfolds_the_way_to_a_field() {
 
 #[test]
 fn the_form_picker_is_fuzzy() {
-    narrow().press("fempl").shows("1 of 6").press("<enter>").shows("fieldlens Employee").shows("Full Name");
+    narrow()
+        .press("fempl")
+        .shows("1 of 6")
+        .press("<enter>")
+        .shows("fieldlens Employee")
+        .shows("Full Name");
 }
 
 #[test]
 fn groups_and_roles_stand_in_on_a_key_and_where_there_are_no_users() {
-    wide().press("b").shows("Field │ Public Support CS Staff").press("b").shows("Field │ john");
+    wide()
+        .press("b")
+        .shows("Field │ Public Support CS Staff")
+        .press("b")
+        .shows("Field │ john");
     let sources = Sources {
-        paths: vec![concat!(env!("CARGO_MANIFEST_DIR"), "/samples/facilities-def/facilities.def").into()],
+        paths: vec![
+            concat!(
+                env!("CARGO_MANIFEST_DIR"),
+                "/samples/facilities-def/facilities.def"
+            )
+            .into(),
+        ],
         ..Sources::default()
     };
     Headless::new(start(sources), 80, 24)
@@ -93,20 +108,37 @@ fn find_takes_names_labels_and_ids_in_any_case_accent_or_order() {
         .shows("emile can open")
         .press("/ticket number<enter>")
         .shows("emile can view but not change Request ID");
-    wide().press("/904<enter>").shows("fieldlens Employee").shows("john cannot see Salary");
-    wide().press("/1008<enter>").shows("Finance · ID 1008").press("<esc>/zzzz").shows("Nothing matches");
+    wide()
+        .press("/904<enter>")
+        .shows("fieldlens Employee")
+        .shows("john cannot see Salary");
+    wide()
+        .press("/1008<enter>")
+        .shows("Finance · ID 1008")
+        .press("<esc>/zzzz")
+        .shows("Nothing matches");
 }
 
 #[test]
 fn a_forms_name_tells_find_which_of_several_fields_is_meant() {
-    wide().press("/survey submitter<enter>").shows("fieldlens Survey").shows("Submitter 2 │[");
+    wide()
+        .press("/survey submitter<enter>")
+        .shows("fieldlens Survey")
+        .shows("Submitter 2 │[");
 }
 
 #[test]
 fn find_highlights_the_matched_letters() {
     let mut explorer = narrow();
     explorer.press("/mull");
-    let cells = explorer.terminal.backend().buffer().content.iter().skip(4 * 80).take(80);
+    let cells = explorer
+        .terminal
+        .backend()
+        .buffer()
+        .content
+        .iter()
+        .skip(4 * 80)
+        .take(80);
     assert_eq!(
         cells
             .filter(|cell| cell.modifier.contains(Modifier::UNDERLINED))
@@ -119,7 +151,10 @@ fn find_highlights_the_matched_letters() {
 #[test]
 fn filters_narrow_the_grid_are_always_shown_and_clear_with_esc() {
     let mut explorer = wide();
-    explorer.press("Fgroup<enter>cs staff<enter>").shows("Field │ john emile dana │").shows("3 of 16 users");
+    explorer
+        .press("Fgroup<enter>cs staff<enter>")
+        .shows("Field │ john emile dana │")
+        .shows("3 of 16 users");
     explorer
         .press("Ffield<enter>cost<enter>")
         .shows("Filters: members of CS Staff · field \"cost\"")
@@ -144,7 +179,13 @@ fn only_rows_that_differ_and_identical_users_as_one_column() {
         .shows("Related Assets")
         .hides("Status")
         .shows("only rows that differ");
-    wide().press("=").shows("maria ×2").press("$").shows("hana ×3").hides("chen").shows("user 12/12");
+    wide()
+        .press("=")
+        .shows("maria ×2")
+        .press("$")
+        .shows("hana ×3")
+        .hides("chen")
+        .shows("user 12/12");
 }
 
 #[test]
@@ -169,7 +210,10 @@ fn submit_mode_says_who_can_submit_and_what_blocks_the_rest() {
         .shows("submitting new requests")
         .shows("[Submit ] Submit Blocked Blocked")
         .hides("Tabs");
-    explorer.press("<enter>").shows("Blocked by required fields").shows("maria Blocked Priority");
+    explorer
+        .press("<enter>")
+        .shows("Blocked by required fields")
+        .shows("maria Blocked Priority");
 }
 
 #[test]
@@ -192,7 +236,9 @@ fn the_why_pane_abridges_on_a_small_screen_and_tab_shows_every_gate() {
 fn an_explanation_is_copied_as_plain_text() {
     let mut explorer = narrow();
     explorer.at("rick", "internal cost").press("y");
-    let Some(Effect::Copy(text)) = explorer.app.effects.last() else { panic!("nothing was copied") };
+    let Some(Effect::Copy(text)) = explorer.app.effects.last() else {
+        panic!("nothing was copied")
+    };
     assert_has(text, "Ticket: rick cannot see Internal Cost");
     assert_has(text, "1. grant Browser View on Internal");
 }
@@ -213,9 +259,12 @@ fn the_footer_offers_only_what_works_here() {
 fn the_mouse_selects_opens_folds_and_scrolls() {
     let (mut explorer, click) = (narrow(), MouseEventKind::Down(MouseButton::Left));
     mouse(&mut explorer, click, 50, 6).shows("rick can always view Status");
-    mouse(&mut explorer, click, 50, 6).shows("who has Status").press("<esc>");
+    mouse(&mut explorer, click, 50, 6)
+        .shows("who has Status")
+        .press("<esc>");
     mouse(&mut explorer, click, 4, 7).shows("▸ Tabs");
-    mouse(&mut explorer, MouseEventKind::ScrollUp, 50, 6).shows("rick can view but not change Request ID");
+    mouse(&mut explorer, MouseEventKind::ScrollUp, 50, 6)
+        .shows("rick can view but not change Request ID");
 }
 
 #[test]
@@ -223,13 +272,28 @@ fn help_and_the_manual_list_every_key_of_the_table() {
     let mut explorer = Headless::new(start(sample_sources()), 120, 100);
     explorer.press("?");
     let manual = include_str!("../../../docs/keys.md");
-    for binding in
-        SECTIONS.iter().flat_map(|(_, bindings)| *bindings).filter(|binding| !binding.help.is_empty())
+    for binding in SECTIONS
+        .iter()
+        .flat_map(|(_, bindings)| *bindings)
+        .filter(|binding| !binding.help.is_empty())
     {
         explorer.shows(&format!("{} {}", binding.all_keys(), binding.help));
-        assert_has(manual, &format!("| `{}` | {} |", binding.all_keys().replace(", ", "`, `"), binding.help));
+        assert_has(
+            manual,
+            &format!(
+                "| `{}` | {} |",
+                binding.all_keys().replace(", ", "`, `"),
+                binding.help
+            ),
+        );
     }
-    let keys: Vec<_> =
-        crate::tui::keys::bindings().flat_map(|binding| binding.keys).map(ToString::to_string).collect();
-    assert_eq!(keys.iter().collect::<crate::support::Set<_>>().len(), keys.len(), "a key is bound twice");
+    let keys: Vec<_> = crate::tui::keys::bindings()
+        .flat_map(|binding| binding.keys)
+        .map(ToString::to_string)
+        .collect();
+    assert_eq!(
+        keys.iter().collect::<crate::support::Set<_>>().len(),
+        keys.len(),
+        "a key is bound twice"
+    );
 }

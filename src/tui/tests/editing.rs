@@ -7,7 +7,10 @@ use crate::tui::Options;
 fn a_fix_is_tried_read_undone_redone_and_saved() {
     let folder = tempfile::tempdir().unwrap();
     let (path, mut explorer) = (folder.path().join("saved.json"), wide());
-    explorer.at("rick", "internal cost").shows("also to tom").press("x");
+    explorer
+        .at("rick", "internal cost")
+        .shows("also to tom")
+        .press("x");
     explorer
         .shows("WHAT-IF 1 unsaved edit, on no server")
         .shows("[View▲ ]")
@@ -17,7 +20,13 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
         .press("C")
         .shows("▲ Ticket: rick and tom gain View on Internal and Internal Cost")
         .press("<esc>");
-    explorer.press("U").hides("WHAT-IF").hides("▲").shows("[- ]").press("R").shows("[View▲ ]");
+    explorer
+        .press("U")
+        .hides("WHAT-IF")
+        .hides("▲")
+        .shows("[- ]")
+        .press("R")
+        .shows("[View▲ ]");
     explorer
         .press("s")
         .shows("Save as")
@@ -30,10 +39,16 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
     );
 
     let before = fs::read_to_string(&path).unwrap();
-    explorer.press("elicence<enter>floating<enter>s").shows("Saved 1 edit").hides("Save as");
+    explorer
+        .press("elicence<enter>floating<enter>s")
+        .shows("Saved 1 edit")
+        .hides("Save as");
     assert_eq!(
         fs::read_to_string(&path).unwrap(),
-        before.replace(r#"Tanaka", "license": "read""#, r#"Tanaka", "license": "floating""#)
+        before.replace(
+            r#"Tanaka", "license": "read""#,
+            r#"Tanaka", "license": "floating""#
+        )
     );
 }
 
@@ -44,25 +59,59 @@ fn every_kind_of_edit_is_in_the_menu() {
             "e<enter>sales<enter>change<enter>",
             "Sales Staff: View to Change on Short Description (Ticket) → 1 user gains Change on 1 field",
         ),
-        ("ethe form<enter>customers<enter>none<enter>", "Customers: Visible to none on the form Ticket"),
+        (
+            "ethe form<enter>customers<enter>none<enter>",
+            "Customers: Visible to none on the form Ticket",
+        ),
         ("egroups of<enter>finance<enter>", "alice: joins Finance"),
-        ("elicence<enter>restricted<enter>", "alice: licence Fixed to Restricted Read"),
-        ("eparent<enter>sales<enter>parent<enter>support<enter>", "Sales Staff: parent none to Support"),
-        ("eparent<enter>sales<enter>max<enter>view<enter>", "Sales Staff: maximum Change to View"),
+        (
+            "elicence<enter>restricted<enter>",
+            "alice: licence Fixed to Restricted Read",
+        ),
+        (
+            "eparent<enter>sales<enter>parent<enter>support<enter>",
+            "Sales Staff: parent none to Support",
+        ),
+        (
+            "eparent<enter>sales<enter>max<enter>view<enter>",
+            "Sales Staff: maximum Change to View",
+        ),
         (
             "emapping<enter>approver<enter><enter>sales<enter>",
             "role Approver: mapped to Sales Staff in Production",
         ),
-        ("estate<enter>test<enter>", "Help Desk: state Production to Test"),
-        ("einheritance ticket<enter>", "Ticket: static inheritance off"),
-        ("eany user<enter>", "Allow Any User to Submit off → on new requests"),
+        (
+            "estate<enter>test<enter>",
+            "Help Desk: state Production to Test",
+        ),
+        (
+            "einheritance ticket<enter>",
+            "Ticket: static inheritance off",
+        ),
+        (
+            "eany user<enter>",
+            "Allow Any User to Submit off → on new requests",
+        ),
         ("emode<enter>", "Submitter Mode: Locked to Changeable"),
-        ("edefault short<enter>", "CS Staff: Change to none on Short Description"),
-        ("gwe<enter>browser<enter>", "Browser: added to the active link Ticket:Escalate"),
-        ("ijenone<enter>", "Sales Staff: View to none on Short Description"),
+        (
+            "edefault short<enter>",
+            "CS Staff: Change to none on Short Description",
+        ),
+        (
+            "gwe<enter>browser<enter>",
+            "Browser: added to the active link Ticket:Escalate",
+        ),
+        (
+            "ijenone<enter>",
+            "Sales Staff: View to none on Short Description",
+        ),
     ];
     for (keys, wanted) in cases {
-        wide().press("jjl").press(keys).shows("WHAT-IF 1 unsaved edit").shows(wanted);
+        wide()
+            .press("jjl")
+            .press(keys)
+            .shows("WHAT-IF 1 unsaved edit")
+            .shows(wanted);
     }
 }
 
@@ -72,7 +121,9 @@ fn change_for_a_view_group_and_a_cycle_are_refused_with_the_reason() {
         .press("jje<enter>browser<enter>change<enter>")
         .shows("Refused: the maximum of Browser is View")
         .hides("WHAT-IF");
-    wide().press("/support<enter>eparent<enter>cs staff<enter>").shows("that is a cycle");
+    wide()
+        .press("/support<enter>eparent<enter>cs staff<enter>")
+        .shows("that is a cycle");
 }
 
 #[test]
@@ -88,7 +139,9 @@ fn an_open_pane_follows_an_edit_at_once() {
 #[test]
 fn the_feed_covers_other_forms_and_enter_jumps_to_the_cells() {
     let mut explorer = wide();
-    explorer.press("/purchase price<enter>x").shows("1 column on another form fills in");
+    explorer
+        .press("/purchase price<enter>x")
+        .shows("1 column on another form fills in");
     explorer
         .press("C")
         .shows("Ticket: ")
@@ -109,7 +162,13 @@ fn quitting_with_unsaved_edits_asks_first() {
             .press("q<esc>")
             .has_quit()
     );
-    assert!(!explorer.press("<ctrl-c>s").shows("Save as").press("<esc>").has_quit());
+    assert!(
+        !explorer
+            .press("<ctrl-c>s")
+            .shows("Save as")
+            .press("<esc>")
+            .has_quit()
+    );
     assert!(explorer.press("qd").has_quit());
 }
 
@@ -123,10 +182,18 @@ fn a_failed_save_keeps_the_file_and_the_edits() {
     fs::set_permissions(&path, permissions).unwrap();
     let mut explorer = on_file(&path);
     assert!(
-        !explorer.at("rick", "internal cost").press("xqs").shows("Not saved").shows("read-only").has_quit()
+        !explorer
+            .at("rick", "internal cost")
+            .press("xqs")
+            .shows("Not saved")
+            .shows("read-only")
+            .has_quit()
     );
     explorer
-        .press(&format!("{}<enter>", folder.path().join("no/such/folder.json").display()))
+        .press(&format!(
+            "{}<enter>",
+            folder.path().join("no/such/folder.json").display()
+        ))
         .shows("Not saved")
         .press("<esc>")
         .shows("1 unsaved edit");
@@ -136,7 +203,13 @@ fn a_failed_save_keeps_the_file_and_the_edits() {
 #[test]
 fn read_only_turns_editing_off() {
     let mut explorer = Headless::new(
-        Start { options: Options { read_only: true, ..Options::default() }, ..start(sample_sources()) },
+        Start {
+            options: Options {
+                read_only: true,
+                ..Options::default()
+            },
+            ..start(sample_sources())
+        },
         160,
         45,
     );
@@ -146,17 +219,26 @@ fn read_only_turns_editing_off() {
         .hides("e edit")
         .hides("x try fix")
         .hides("tries one");
-    explorer.press("x").shows("Editing is off").press("e").hides("what-if").hides("WHAT-IF");
+    explorer
+        .press("x")
+        .shows("Editing is off")
+        .press("e")
+        .hides("what-if")
+        .hides("WHAT-IF");
 }
 
 #[test]
 fn the_filtered_grid_and_the_checklist_are_exported_and_a_what_if_says_so() {
     let folder = tempfile::tempdir().unwrap();
     let mut explorer = wide();
-    explorer.at("rick", "internal cost").press("xFuser<enter>rick<enter>Ffield<enter>internal cost<enter>");
+    explorer
+        .at("rick", "internal cost")
+        .press("xFuser<enter>rick<enter>Ffield<enter>internal cost<enter>");
     let mut export = |which: &str| {
         let path = folder.path().join(which);
-        explorer.press(&format!("o{which}<enter>{}<enter>", path.display())).shows("Wrote");
+        explorer
+            .press(&format!("o{which}<enter>{}<enter>", path.display()))
+            .shows("Wrote");
         fs::read_to_string(path).unwrap()
     };
     assert_eq!(
@@ -171,7 +253,10 @@ fn the_filtered_grid_and_the_checklist_are_exported_and_a_what_if_says_so() {
     assert_has(&page, "WHAT-IF");
     assert_has(&page, "Filter: user &quot;rick&quot;");
     explorer
-        .press(&format!("ogrid csv<enter>{}<enter>", folder.path().join("checklist").display()))
+        .press(&format!(
+            "ogrid csv<enter>{}<enter>",
+            folder.path().join("checklist").display()
+        ))
         .shows("exists. Enter replaces it")
         .press("<enter>")
         .shows("Wrote");

@@ -1,15 +1,22 @@
 use super::*;
 
 fn with_browser_on_internal() -> String {
-    SAMPLE.replace(r#"{"Own Staff": "view","#, r#"{"Browser": "view", "Own Staff": "view","#)
+    SAMPLE.replace(
+        r#"{"Own Staff": "view","#,
+        r#"{"Browser": "view", "Own Staff": "view","#,
+    )
 }
 
 #[test]
 fn a_reload_keeps_the_cursor_folds_and_form_and_marks_what_changed() {
     let mut explorer = wide();
-    explorer.press("/related assets<enter> ").at("rick", "internal cost");
-    let newcomer =
-        with_browser_on_internal().replace(r#"{"login": "john""#, r#"{"login": "aaron"}, {"login": "john""#);
+    explorer
+        .press("/related assets<enter> ")
+        .at("rick", "internal cost");
+    let newcomer = with_browser_on_internal().replace(
+        r#"{"login": "john""#,
+        r#"{"login": "aaron"}, {"login": "john""#,
+    );
     explorer
         .update(Update::Changed(loaded(&newcomer)))
         .shows("▸ Related Assets")
@@ -32,14 +39,23 @@ fn a_broken_file_leaves_the_last_good_model_until_it_is_mended() {
         .shows("Error: model.json:3:1: the file is cut off")
         .shows("● stale")
         .shows("Short Description 8 │ Change");
-    explorer.update(Update::Changed(loaded(SAMPLE))).hides("Error").hides("stale").hides("Source changed");
+    explorer
+        .update(Update::Changed(loaded(SAMPLE)))
+        .hides("Error")
+        .hides("stale")
+        .hides("Source changed");
 }
 
 #[test]
 fn unsaved_edits_survive_a_reload_or_are_reported() {
     let mut explorer = wide();
-    explorer.at("rick", "internal cost").press("xelicence<enter>fixed<enter>").shows("2 unsaved edits");
-    explorer.update(Update::Changed(loaded(&SAMPLE.replace("\"rick\"", "\"ricky\""))));
+    explorer
+        .at("rick", "internal cost")
+        .press("xelicence<enter>fixed<enter>")
+        .shows("2 unsaved edits");
+    explorer.update(Update::Changed(loaded(
+        &SAMPLE.replace("\"rick\"", "\"ricky\""),
+    )));
     explorer
         .shows("1 unsaved edit,")
         .shows("Dropped 1 unsaved edit")
@@ -50,16 +66,23 @@ fn unsaved_edits_survive_a_reload_or_are_reported() {
 #[test]
 fn a_form_that_goes_away_takes_its_panes_with_it() {
     let mut explorer = narrow();
-    explorer.press("femployee<enter>/sections<enter><enter>").shows("Sections (holder)");
     explorer
-        .update(Update::Changed(loaded(&SAMPLE.replace("\"Employee\"", "\"Person\""))))
+        .press("femployee<enter>/sections<enter><enter>")
+        .shows("Sections (holder)");
+    explorer
+        .update(Update::Changed(loaded(
+            &SAMPLE.replace("\"Employee\"", "\"Person\""),
+        )))
         .shows("Employee is no longer")
         .shows("Help Desk > Ticket");
 }
 
 #[test]
 fn a_baseline_is_marked_like_a_live_change() {
-    let start = Start { baseline: Some(loaded(&with_browser_on_internal())), ..start(sample_sources()) };
+    let start = Start {
+        baseline: Some(loaded(&with_browser_on_internal())),
+        ..start(sample_sources())
+    };
     Headless::new(start, 160, 45)
         .shows("Since the baseline: Browser: View to none on Internal")
         .shows("Internal Cost 911 │ View - -▼");
@@ -69,8 +92,10 @@ fn a_baseline_is_marked_like_a_live_change() {
 fn a_server_s_form_is_fetched_when_opened_and_fetching_is_no_change() {
     let mut json: serde_json::Value = serde_json::from_str(SAMPLE).unwrap();
     json["forms"].as_array_mut().unwrap().truncate(2);
-    let partial =
-        Arc::new(Loaded { unfetched: vec!["Employee".into()], ..(*loaded(&json.to_string())).clone() });
+    let partial = Arc::new(Loaded {
+        unfetched: vec!["Employee".into()],
+        ..(*loaded(&json.to_string())).clone()
+    });
     let mut explorer = Headless::new(Start::at_first_cell(Sources::default(), partial), 160, 45);
     explorer
         .press("a")

@@ -38,7 +38,14 @@ fn wide() -> Headless {
 }
 
 fn on_file(path: &Path) -> Headless {
-    Headless::new(start(Sources { paths: vec![path.to_owned()], ..Sources::default() }), 160, 45)
+    Headless::new(
+        start(Sources {
+            paths: vec![path.to_owned()],
+            ..Sources::default()
+        }),
+        160,
+        45,
+    )
 }
 
 impl Headless {
@@ -55,7 +62,11 @@ impl Headless {
             }
             format!("{}\n", line.trim_end())
         };
-        buffer.content.chunks(usize::from(buffer.area.width).max(1)).map(line).collect()
+        buffer
+            .content
+            .chunks(usize::from(buffer.area.width).max(1))
+            .map(line)
+            .collect()
     }
 
     /// The screen with each run of spaces as one, so that a test does not depend on column widths.
@@ -90,6 +101,9 @@ impl Headless {
     }
 
     fn has_quit(&self) -> bool {
-        self.app.effects.iter().any(|effect| matches!(effect, Effect::Quit))
+        self.app
+            .effects
+            .iter()
+            .any(|effect| matches!(effect, Effect::Quit))
     }
 }

@@ -20,13 +20,19 @@ fn the_table_pane_shows_four_levels_and_left_and_right_step_through_users() {
         .shows("│ Asset │ Price │ Owner │")
         .shows("│ ░░░░░ │ │ ░░░░░ │");
     explorer.press("l").shows("as alice").shows("no column");
-    explorer.press("l").shows("headings only; rows are not shown").hides("░");
+    explorer
+        .press("l")
+        .shows("headings only; rows are not shown")
+        .hides("░");
     explorer.press("l").shows("As maria sees it: a blank table");
     explorer
         .press("l")
         .shows("some rows; the other rows are not shown")
         .shows("its rows Asset ID ~ View if Assignee");
-    explorer.press("/hana<enter>").shows("the table is not shown at all").shows("◀ blocks");
+    explorer
+        .press("/hana<enter>")
+        .shows("the table is not shown at all")
+        .shows("◀ blocks");
 }
 
 #[test]
@@ -98,7 +104,10 @@ fn the_pool_pane_shows_each_attachment_and_a_blank_or_hidden_pool() {
         .press("<enter>")
         .shows("Attachments (pool)")
         .shows("[ Screenshot ] [ Invoice ]");
-    explorer.press("/omar<enter>").shows("the pool is not shown").shows("- hidden by Attachments");
+    explorer
+        .press("/omar<enter>")
+        .shows("the pool is not shown")
+        .shows("- hidden by Attachments");
     explorer.press("/maria<enter>").shows("[ Screenshot? ]");
     explorer
         .press("<esc>/rick<enter>r103<enter>/alice<enter>k")
@@ -125,7 +134,10 @@ fn workflow_says_what_runs_and_which_permission_stops_a_value() {
         .shows("✓ Ticket:Escalate runs · through role Agent")
         .shows("✗ Ticket:Old Routing does not run · disabled")
         .shows("2 of 2 values stopped");
-    explorer.press("/fiona<enter>").shows("✓ Ticket:Triage runs").shows("Ticket:Escalate skipped");
+    explorer
+        .press("/fiona<enter>")
+        .shows("✓ Ticket:Triage runs")
+        .shows("Ticket:Escalate skipped");
     explorer
         .press("/john<enter>j<enter>")
         .shows("Internal Cost from Purchase Price on Asset: stopped at changing the target");
@@ -184,7 +196,9 @@ fn two_users_are_compared_by_their_differences_and_the_memberships_behind_them()
         .shows("alice Fixed alone has Sales Staff")
         .shows("Status Change View+ Field: john has Change, role Agent")
         .hides("Create Date");
-    explorer.press("<enter>").shows("john can change Short Description");
+    explorer
+        .press("<enter>")
+        .shows("john can change Short Description");
 }
 
 #[test]

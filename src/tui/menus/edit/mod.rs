@@ -57,25 +57,47 @@ fn menu(label: impl Into<String>, detail: impl ToString, menu: Menu) -> Item {
 }
 
 fn toggle(label: String, is_on: bool, edit: Edit) -> Item {
-    Item::new(label, if is_on { "on; enter turns it off" } else { "off; enter turns it on" }, edit.into())
+    Item::new(
+        label,
+        if is_on {
+            "on; enter turns it off"
+        } else {
+            "off; enter turns it on"
+        },
+        edit.into(),
+    )
 }
 
 fn inherit(object: Object, is_on: bool) -> Item {
-    toggle(format!("Static inheritance on {}", object.name()), is_on, Edit::Inherit { object, on: !is_on })
+    toggle(
+        format!("Static inheritance on {}", object.name()),
+        is_on,
+        Edit::Inherit { object, on: !is_on },
+    )
 }
 
 impl Editing<'_> {
     pub(in crate::tui) fn top(self, thing: Option<&Thing>) -> Picker {
         let Self { model, form, .. } = self;
-        let field = if let Some(Thing::Row(Some(id))) = thing { form.field(*id) } else { None };
+        let field = if let Some(Thing::Row(Some(id))) = thing {
+            form.field(*id)
+        } else {
+            None
+        };
         let mut items = match (field, thing) {
             (Some(field), _) => self.of_field(field),
-            (_, Some(Thing::Link(name))) => model.workflow.links().get(name).map_or(Vec::new(), |link| {
-                vec![
-                    menu(format!("Grants on {name}…"), "active link", Menu::LinkList(name.clone())),
-                    inherit(Object::Link(name.clone()), link.inherit),
-                ]
-            }),
+            (_, Some(Thing::Link(name))) => {
+                model.workflow.links().get(name).map_or(Vec::new(), |link| {
+                    vec![
+                        menu(
+                            format!("Grants on {name}…"),
+                            "active link",
+                            Menu::LinkList(name.clone()),
+                        ),
+                        inherit(Object::Link(name.clone()), link.inherit),
+                    ]
+                })
+            }
             (_, Some(Thing::Guide(name))) => model
                 .workflow
                 .guides
@@ -91,7 +113,11 @@ impl Editing<'_> {
             Menu::List(form.name.clone(), None),
         ));
         if let Some(user) = self.lens.subject.as_in(model).user() {
-            let groups: Vec<_> = user.groups.iter().map(|&id| model.groups.describe(id)).collect();
+            let groups: Vec<_> = user
+                .groups
+                .iter()
+                .map(|&id| model.groups.describe(id))
+                .collect();
             items.push(menu(
                 format!("Groups of {}…", user.login),
                 text::some(&groups, 3),
@@ -103,7 +129,11 @@ impl Editing<'_> {
                 Menu::License(user.login.clone()),
             ));
         }
-        items.push(menu("A group's parent, maximum or members…", "", Menu::AnyGroup));
+        items.push(menu(
+            "A group's parent, maximum or members…",
+            "",
+            Menu::AnyGroup,
+        ));
         items.extend(
             model
                 .applications
@@ -118,7 +148,10 @@ impl Editing<'_> {
                 owner.state(),
                 Menu::State(owner.name.clone()),
             ));
-            items.push(inherit(Object::Application(owner.name.clone()), owner.inherit));
+            items.push(inherit(
+                Object::Application(owner.name.clone()),
+                owner.inherit,
+            ));
             for field in field.map(Some).into_iter().chain([None]) {
                 let label = format!(
                     "Apply default permissions to {}",
@@ -132,8 +165,11 @@ impl Editing<'_> {
             }
         }
         let now = model.settings.submitter_mode.unwrap_or_default();
-        let other =
-            if now == SubmitterMode::Locked { SubmitterMode::Changeable } else { SubmitterMode::Locked };
+        let other = if now == SubmitterMode::Locked {
+            SubmitterMode::Changeable
+        } else {
+            SubmitterMode::Locked
+        };
         items.push(Item::new(
             "Submitter Mode",
             format!("{now}; enter makes it {other}"),
@@ -153,7 +189,10 @@ impl Editing<'_> {
             )
         };
         let mut items = vec![list(form, field, "")];
-        items.extend(form.ancestors(field, lens.scenario.view).map(|outer| list(form, outer, "holds it")));
+        items.extend(
+            form.ancestors(field, lens.scenario.view)
+                .map(|outer| list(form, outer, "holds it")),
+        );
         if let (FieldKind::Column, Ok((on, source))) =
             (field.kind, ColumnSource::of(model, form, field).field(form))
         {
@@ -165,8 +204,11 @@ impl Editing<'_> {
                     .filter(|it| it.id != field.id)
                     .map(|it| list(form, it, "gates every stored field")),
             );
-            let edit =
-                Edit::AnyUserSubmit { form: form.name.clone(), field: field.id, on: !field.any_user_submit };
+            let edit = Edit::AnyUserSubmit {
+                form: form.name.clone(),
+                field: field.id,
+                on: !field.any_user_submit,
+            };
             items.push(toggle(
                 format!("Allow Any User to Submit {}", field.name),
                 field.any_user_submit,

@@ -17,7 +17,9 @@ impl Editing<'_> {
         let ordinary = || groups.iter().filter(|group| groups.is_joinable(group.id));
         Some(match which.clone() {
             Menu::List(form, field) => self.list(model.forms.get(&form)?, field)?,
-            Menu::Entry(form, field, grantee) => self.entry(model.forms.get(&form)?, field, grantee)?,
+            Menu::Entry(form, field, grantee) => {
+                self.entry(model.forms.get(&form)?, field, grantee)?
+            }
             Menu::LinkList(name) => {
                 let link = model.workflow.links().get(&name)?;
                 let candidate = |grantee| {
@@ -25,13 +27,20 @@ impl Editing<'_> {
                     (
                         model.describe(grantee, link.application.as_ref()),
                         is_in,
-                        Edit::LinkGrant { link: name.clone(), grantee, granted: !is_in },
+                        Edit::LinkGrant {
+                            link: name.clone(),
+                            grantee,
+                            granted: !is_in,
+                        },
                     )
                 };
                 some_of(
                     format!("Grants on {name}"),
                     distinct(
-                        link.permissions.iter().copied().chain(grantees(model, link.application.as_ref())),
+                        link.permissions
+                            .iter()
+                            .copied()
+                            .chain(grantees(model, link.application.as_ref())),
                     )
                     .map(candidate),
                 )
@@ -43,39 +52,59 @@ impl Editing<'_> {
                     (
                         groups.describe(group),
                         is_in,
-                        Edit::Membership { login: login.clone(), group, member: !is_in },
+                        Edit::Membership {
+                            login: login.clone(),
+                            group,
+                            member: !is_in,
+                        },
                     )
                 };
                 some_of(
                     format!("Groups of {login}"),
-                    distinct(user.groups.iter().copied().chain(ordinary().map(|it| it.id))).map(candidate),
+                    distinct(
+                        user.groups
+                            .iter()
+                            .copied()
+                            .chain(ordinary().map(|it| it.id)),
+                    )
+                    .map(candidate),
                 )
             }
             Menu::License(login) => {
                 let now: License = model.users.get(&login)?.license;
-                one_of(format!("Licence of {login}"), &now, labelled(), |license| Edit::License {
-                    login: login.clone(),
-                    license,
+                one_of(format!("Licence of {login}"), &now, labelled(), |license| {
+                    Edit::License {
+                        login: login.clone(),
+                        license,
+                    }
                 })
             }
             Menu::AnyGroup => Picker::of(
                 "Which group",
-                groups.iter().map(|it| menu(it.name.as_str(), it.id, Menu::Group(it.id))),
+                groups
+                    .iter()
+                    .map(|it| menu(it.name.as_str(), it.id, Menu::Group(it.id))),
             ),
             Menu::Group(id) => {
-                let parent =
-                    groups.get(id)?.parent.map_or("none".to_owned(), |parent| groups.describe(parent));
+                let parent = groups
+                    .get(id)?
+                    .parent
+                    .map_or("none".to_owned(), |parent| groups.describe(parent));
                 let own = [
                     menu("Parent…", parent, Menu::Parent(id)),
                     menu("Maximum…", groups.maximum(id), Menu::Maximum(id)),
                 ];
                 let members = (groups.is_joinable(id) && !model.users.is_empty())
                     .then(|| menu("Members…", "", Menu::Members(id)));
-                Picker::of(format!("Edit {}", groups.describe(id)), own.into_iter().chain(members))
+                Picker::of(
+                    format!("Edit {}", groups.describe(id)),
+                    own.into_iter().chain(members),
+                )
             }
             Menu::Parent(group) => {
-                let others =
-                    ordinary().filter(|it| it.id != group).map(|it| (it.name.to_string(), Some(it.id)));
+                let others = ordinary()
+                    .filter(|it| it.id != group)
+                    .map(|it| (it.name.to_string(), Some(it.id)));
                 let parents = std::iter::once(("(none)".to_owned(), None)).chain(others);
                 one_of(
                     format!("Parent of {}", groups.describe(group)),
@@ -96,36 +125,64 @@ impl Editing<'_> {
                     (
                         user.login.to_string(),
                         is_in,
-                        Edit::Membership { login: user.login.clone(), group, member: !is_in },
+                        Edit::Membership {
+                            login: user.login.clone(),
+                            group,
+                            member: !is_in,
+                        },
                     )
                 });
                 some_of(format!("Members of {}", groups.describe(group)), candidates)
             }
             Menu::AnyRole => {
-                let roles =
-                    model.applications.iter().flat_map(|it| it.roles.iter().map(move |role| (it, role)));
+                let roles = model
+                    .applications
+                    .iter()
+                    .flat_map(|it| it.roles.iter().map(move |role| (it, role)));
                 Picker::of(
                     "Which role",
                     roles.map(|(it, role)| {
-                        menu(role.name.as_str(), &it.name, Menu::Role(it.name.clone(), role.id))
+                        menu(
+                            role.name.as_str(),
+                            &it.name,
+                            Menu::Role(it.name.clone(), role.id),
+                        )
                     }),
                 )
             }
             Menu::Role(name, id) => {
                 let (owner, role) = (model.applications.get(&name)?, model.role(Some(&name), id)?);
                 let item = |state: State| {
-                    let mapped: Vec<_> =
-                        role.groups_in(&state).iter().map(|&group| groups.describe(group)).collect();
-                    let label = format!("In {state}{}…", if state == *owner.state() { " (now)" } else { "" });
+                    let mapped: Vec<_> = role
+                        .groups_in(&state)
+                        .iter()
+                        .map(|&group| groups.describe(group))
+                        .collect();
+                    let label = format!(
+                        "In {state}{}…",
+                        if state == *owner.state() {
+                            " (now)"
+                        } else {
+                            ""
+                        }
+                    );
                     menu(
                         label,
-                        if mapped.is_empty() { "unmapped".to_owned() } else { text::some(&mapped, 3) },
+                        if mapped.is_empty() {
+                            "unmapped".to_owned()
+                        } else {
+                            text::some(&mapped, 3)
+                        },
                         Menu::Mapping(name.clone(), id, state),
                     )
                 };
                 Picker::of(
                     format!("Mapping of role {}", role.name),
-                    owner.states().into_iter().filter(|it| *it != State::Maintenance).map(item),
+                    owner
+                        .states()
+                        .into_iter()
+                        .filter(|it| *it != State::Maintenance)
+                        .map(item),
                 )
             }
             Menu::Mapping(application, role, state) => {
@@ -144,9 +201,17 @@ impl Editing<'_> {
                         },
                     )
                 };
-                let candidates =
-                    distinct(known.groups_in(&state).iter().copied().chain(groups.iter().map(|it| it.id)));
-                some_of(format!("Role {} in {state}", known.name), candidates.map(candidate))
+                let candidates = distinct(
+                    known
+                        .groups_in(&state)
+                        .iter()
+                        .copied()
+                        .chain(groups.iter().map(|it| it.id)),
+                );
+                some_of(
+                    format!("Role {} in {state}", known.name),
+                    candidates.map(candidate),
+                )
             }
             Menu::State(name) => {
                 let owner = model.applications.get(&name)?;
@@ -155,7 +220,11 @@ impl Editing<'_> {
                     Item::new(
                         state.to_string(),
                         detail,
-                        Edit::State { application: name.clone(), state }.into(),
+                        Edit::State {
+                            application: name.clone(),
+                            state,
+                        }
+                        .into(),
                     )
                 };
                 let custom = Prompt::single(
@@ -181,9 +250,11 @@ impl Editing<'_> {
         let (model, application) = (self.model, form.application.as_ref());
         let field = id.map_or(Some(None), |id| form.field(id).map(Some))?;
         let entries: Vec<(Grantee, String)> = match field {
-            Some(field) => {
-                field.permissions.iter().map(|(grantee, grant)| (grantee, grant.to_string())).collect()
-            }
+            Some(field) => field
+                .permissions
+                .iter()
+                .map(|(grantee, grant)| (grantee, grant.to_string()))
+                .collect(),
             None => form
                 .permissions
                 .iter()
@@ -199,7 +270,9 @@ impl Editing<'_> {
             .application(application)
             .into_iter()
             .flat_map(|owner| holdings::roles(model, &subject, owner));
-        let own: Vec<_> = groups.chain(roles.map(|held| Grantee::Role(held.role.id))).collect();
+        let own: Vec<_> = groups
+            .chain(roles.map(|held| Grantee::Role(held.role.id)))
+            .collect();
         let mut undescribed: Vec<_> = form.grantees().collect();
         undescribed.sort_unstable();
         let all = entries
@@ -209,13 +282,29 @@ impl Editing<'_> {
             .chain(grantees(model, application))
             .chain(undescribed);
         let item = |grantee| {
-            let entry = entries.iter().find(|entry| entry.0 == grantee).map(|entry| entry.1.clone());
-            let held = own.contains(&grantee).then(|| format!("{} has it", subject.label()));
-            let detail = entry.into_iter().chain(held).collect::<Vec<_>>().join(" · ");
-            menu(model.describe(grantee, application), detail, Menu::Entry(form.name.clone(), id, grantee))
+            let entry = entries
+                .iter()
+                .find(|entry| entry.0 == grantee)
+                .map(|entry| entry.1.clone());
+            let held = own
+                .contains(&grantee)
+                .then(|| format!("{} has it", subject.label()));
+            let detail = entry
+                .into_iter()
+                .chain(held)
+                .collect::<Vec<_>>()
+                .join(" · ");
+            menu(
+                model.describe(grantee, application),
+                detail,
+                Menu::Entry(form.name.clone(), id, grantee),
+            )
         };
         Some(Picker::of(
-            format!("Grants on {}", field.map_or(form.name.to_string(), Field::describe)),
+            format!(
+                "Grants on {}",
+                field.map_or(form.name.to_string(), Field::describe)
+            ),
             distinct(all).map(item),
         ))
     }
@@ -225,21 +314,36 @@ impl Editing<'_> {
             std::iter::once(("None".to_owned(), None))
                 .chain(labelled().map(|(label, value)| (label, Some(value))))
         }
-        let (who, name) = (self.model.describe(grantee, form.application.as_ref()), || form.name.clone());
+        let (who, name) = (
+            self.model.describe(grantee, form.application.as_ref()),
+            || form.name.clone(),
+        );
         let Some(id) = id else {
             let now: Option<Visibility> = form.permissions.get(grantee);
-            return Some(one_of(format!("{who} on {}", form.name), &now, or_none(), |visibility| {
-                Edit::FormGrant { form: name(), grantee, visibility }
-            }));
+            return Some(one_of(
+                format!("{who} on {}", form.name),
+                &now,
+                or_none(),
+                |visibility| Edit::FormGrant {
+                    form: name(),
+                    grantee,
+                    visibility,
+                },
+            ));
         };
         let field = form.field(id)?;
         let now: Option<Grant> = field.permissions.get(grantee);
-        Some(one_of(format!("{who} on {}", field.name), &now, or_none(), |grant| Edit::FieldGrant {
-            form: name(),
-            field: id,
-            grantee,
-            grant,
-        }))
+        Some(one_of(
+            format!("{who} on {}", field.name),
+            &now,
+            or_none(),
+            |grant| Edit::FieldGrant {
+                form: name(),
+                field: id,
+                grantee,
+                grant,
+            },
+        ))
     }
 }
 
@@ -253,7 +357,11 @@ fn one_of<T: Clone + PartialEq>(
     let values: Vec<_> = values.into_iter().collect();
     let current = values.iter().position(|(_, value)| value == now);
     let item = |(label, value): (String, T)| {
-        Item::new(label, if value == *now { "now" } else { "" }, edit(value).into())
+        Item::new(
+            label,
+            if value == *now { "now" } else { "" },
+            edit(value).into(),
+        )
     };
     Picker::of(title, values.into_iter().map(item)).starting_at(current)
 }
@@ -263,16 +371,24 @@ fn some_of(title: String, candidates: impl Iterator<Item = (String, bool, Edit)>
     let mut candidates: Vec<_> = candidates.collect();
     candidates.sort_by_key(|&(_, is_in, _)| !is_in);
     let item = |(label, is_in, edit): (String, bool, Edit)| {
-        Item::new(label, if is_in { "✓ enter removes it" } else { "" }, edit.into())
+        Item::new(
+            label,
+            if is_in { "✓ enter removes it" } else { "" },
+            edit.into(),
+        )
     };
     Picker::of(title, candidates.into_iter().map(item))
 }
 
 fn labelled<T: Word>() -> impl Iterator<Item = (String, T)> {
-    T::ALL.iter().map(|&value| (value.label().to_owned(), value))
+    T::ALL
+        .iter()
+        .map(|&value| (value.label().to_owned(), value))
 }
 
-fn distinct<T: Copy + Eq + std::hash::Hash>(items: impl Iterator<Item = T>) -> impl Iterator<Item = T> {
+fn distinct<T: Copy + Eq + std::hash::Hash>(
+    items: impl Iterator<Item = T>,
+) -> impl Iterator<Item = T> {
     let mut seen = Set::default();
     items.filter(move |&item| seen.insert(item))
 }
