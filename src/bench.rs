@@ -6,8 +6,8 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use crate::access::{Cells, FormAccess, Population, Subject};
+use crate::analysis::diff::Comparison;
 use crate::model::Level;
-use crate::review::diff::Comparison;
 use crate::source::{Loaded, Sources};
 use crate::support::progress::Progress;
 use crate::tui::Start;
@@ -59,7 +59,7 @@ impl Model {
 
     /// Returns the number of findings.
     pub fn audit(&self) -> Result<usize> {
-        Ok(crate::review::audit::audit(&self.0.model, &[], &Progress::default())?.len())
+        Ok(crate::analysis::audit::audit(&self.0.model, &[], &Progress::default())?.len())
     }
 
     /// Returns the summary's sentence.

@@ -14,10 +14,12 @@
 //   cli      a file for each subcommand
 
 mod access;
+mod analysis;
 mod cli;
+mod edit;
 mod model;
 mod report;
-mod review;
+mod session;
 mod source;
 mod support;
 mod tui;

@@ -6,15 +6,16 @@
 
 mod answer;
 mod cell;
-mod crowd;
 pub(crate) mod explain;
 mod form_access;
 mod gate;
+pub(crate) mod holdings;
 mod population;
 mod route;
 mod scope;
 mod source;
 mod subject;
+mod subject_set;
 mod workflow;
 
 #[cfg(test)]
@@ -22,11 +23,11 @@ mod tests;
 
 pub(crate) use answer::{Answer, Answers, Certainty, Holders};
 pub(crate) use cell::{Cell, Cells};
-pub(crate) use crowd::Crowd;
 pub(crate) use form_access::{FormAccess, Operation, Scenario};
 pub(crate) use gate::Gate;
 pub(crate) use population::Population;
 pub(crate) use route::{Owner, Route, routes};
 pub(crate) use source::{ColumnSource, Gap};
 pub(crate) use subject::{Subject, SubjectKind};
+pub(crate) use subject_set::Crowd;
 pub(crate) use workflow::{Assignment, WorkflowField};

@@ -6,9 +6,9 @@ use clap::Args;
 use super::Status;
 use super::flags::{Destination, SourceList, word};
 use super::load::{Loader, with_forms};
+use crate::analysis::audit::{self, Rule, Severity};
 use crate::model::lookup;
 use crate::report::{self, About};
-use crate::review::audit::{self, Rule, Severity};
 use crate::support::word::Word;
 
 #[derive(Args)]

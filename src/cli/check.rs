@@ -8,7 +8,7 @@ use clap::Args;
 use super::Status;
 use super::flags::{Destination, SourceList};
 use super::load::{Loader, with_forms};
-use crate::review::expect;
+use crate::analysis::expect;
 use crate::{report, source};
 
 #[derive(Args)]

@@ -9,9 +9,9 @@ use super::Status;
 use super::flags::{Destination, word};
 use super::load::{Loader, with_forms};
 use crate::access::{Operation, SubjectKind};
+use crate::analysis::diff::Comparison;
 use crate::model::lookup;
 use crate::report::{self, About};
-use crate::review::diff::Comparison;
 
 #[derive(Args)]
 pub(super) struct Diff {

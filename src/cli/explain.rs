@@ -7,9 +7,9 @@ use super::Status;
 use super::flags::{Destination, Question, SourceList, word};
 use super::load::{Loader, with_forms};
 use crate::access::{Operation, explain};
+use crate::analysis::fixes::{self, Wish};
 use crate::model::{Grant, lookup};
 use crate::report;
-use crate::review::fixes::{self, Wish};
 
 #[derive(Args)]
 pub(super) struct Explain {

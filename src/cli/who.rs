@@ -8,7 +8,7 @@ use super::flags::{Destination, Question, SourceList, word};
 use super::load::{Loader, with_forms};
 use crate::access::{FormAccess, Population};
 use crate::model::{Grant, lookup};
-use crate::{report, review};
+use crate::{analysis, report};
 
 #[derive(Args)]
 pub(super) struct Who {
@@ -42,7 +42,7 @@ impl Who {
         let subjects = self.question.kind(model)?.subjects(model, form);
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
-        let who = review::who::Who::new(&access, field);
+        let who = analysis::who::Who::new(&access, field);
         let need = self.need.map(Grant::level);
         self.destination
             .write(loader.console, &[&loaded], |output| {

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::table::{Shape, Tables, Value};
 use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
+use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};
-use crate::review::audit::{Finding, Rule, Severity};
 use crate::support::json::Object;
 use crate::support::text;
 use crate::support::word::Word;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::explain::{self, Head};
 use super::table::{Shape, Value};
 use super::{Format, Output, Result, Screen, Tone, csv};
-use crate::review::expect::Verdict;
+use crate::analysis::expect::Verdict;
 use crate::support::json::Object;
 use crate::support::text;
 

@@ -9,8 +9,8 @@ use super::text::widest;
 use super::{Format, Output, Result, Screen, Tone, csv};
 use crate::access::Certainty;
 use crate::access::explain::{Explanation, GateName, Outcome, Topic};
+use crate::analysis::fixes::Fix;
 use crate::model::{FieldId, Level};
-use crate::review::fixes::Fix;
 use crate::support::json::Object;
 use crate::support::word::Word;
 

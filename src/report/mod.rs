@@ -3,6 +3,7 @@
 mod about;
 pub(crate) mod audit;
 pub(crate) mod check;
+pub(crate) mod checklist;
 mod csv;
 pub(crate) mod diff;
 mod excel;

@@ -2,7 +2,7 @@
 
 use crate::access::Cell;
 use crate::access::explain::Outcome;
-use crate::review::audit::Severity;
+use crate::analysis::audit::Severity;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Tone {

@@ -3,8 +3,8 @@
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
+use crate::edit::{Edit, Object};
 use crate::model::{Grantee, GroupId, Model, State};
-use crate::review::edit::{Edit, Object};
 use crate::support::word::Word;
 
 const GROUPS: [i64; 7] = [100, 101, 102, 103, 104, 105, 106];

@@ -8,9 +8,9 @@ use ratatui::layout::{Position, Rect};
 use super::keys::Motion;
 use super::layout;
 use crate::access::{FormAccess, Operation, Owner, Population, Scenario, Subject};
+use crate::analysis::filter::Sieve;
+use crate::analysis::search::Query;
 use crate::model::{FieldId, Form, Grantee, Model, Name, tree};
-use crate::review::grid::Sieve;
-use crate::review::search::Query;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{Set, text};
 

@@ -7,7 +7,7 @@ use tui_input::Input;
 
 use super::layout;
 use super::menus::Choice;
-use crate::review::search::{Index, Matches, Query};
+use crate::analysis::search::{Index, Matches, Query};
 
 /// Nobody scrolls further than this instead of typing another letter.
 const MOST_MATCHES: usize = 500;

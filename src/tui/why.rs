@@ -2,8 +2,8 @@
 
 use super::rich::{Rich, mark, muted, plain, strong, toned};
 use crate::access::explain::{Check, Explanation, Outcome};
+use crate::analysis::fixes::Fix;
 use crate::report::Tone;
-use crate::review::fixes::Fix;
 use crate::support::text;
 
 /// Titles are lined up to this width; a longer one pushes its own detail along.

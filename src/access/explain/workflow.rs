@@ -210,7 +210,9 @@ fn name_of(field: WorkflowField) -> String {
     match field {
         WorkflowField::Own(field) => field.name.to_string(),
         WorkflowField::Other(form, field) => format!("{} on {}", field.name, form.name),
-        WorkflowField::Unknown(crate::access::Gap::FieldNotLoaded(_, id)) => format!("field {id}"),
+        WorkflowField::Unknown(crate::access::Gap::FieldNotLoaded(_, id)) => {
+            format!("field {id}")
+        }
         WorkflowField::Unknown(_) => "a field".to_owned(),
     }
 }

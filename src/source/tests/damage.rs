@@ -3,8 +3,8 @@
 use fastrand::Rng;
 
 use super::{AS_DEF, AS_JSON, AS_XML, load, written};
+use crate::analysis::audit::audit;
 use crate::model::{Expression, ListItem};
-use crate::review::audit::audit;
 use crate::source::charset::Charset;
 use crate::source::def::packed;
 use crate::testing::load_files;

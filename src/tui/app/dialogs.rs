@@ -4,9 +4,9 @@ use crossterm::event::KeyCode;
 use ratatui::layout::Position;
 
 use super::{App, Dialog, Effect};
+use crate::analysis::search::Matches;
+use crate::edit::Edit;
 use crate::model::{Name, Request};
-use crate::review::edit::Edit;
-use crate::review::search::Matches;
 use crate::tui::jobs::Task;
 use crate::tui::keys::{Action, Key, Motion};
 use crate::tui::layout;

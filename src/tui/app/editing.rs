@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use super::App;
 use super::live::Origin;
+use crate::edit::{Edit, Refusal};
 use crate::model::{Grantee, Model};
 use crate::report::Tone;
-use crate::review::edit::{Edit, Refusal};
-use crate::review::workspace::Step;
+use crate::session::workspace::Step;
 use crate::tui::menus::{Editing, Menu};
 use crate::tui::page::Thing;
 use crate::tui::pages::Place;

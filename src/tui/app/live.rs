@@ -6,9 +6,9 @@ use jiff::Timestamp;
 
 use super::{App, Marks, Screen};
 use crate::access::Subject;
+use crate::analysis::diff::{self, Change, Comparison};
 use crate::model::{Model, lookup};
 use crate::report::Tone;
-use crate::review::diff::{self, Change, Comparison};
 use crate::source::Loaded;
 use crate::source::follow::Update;
 use crate::support::text;

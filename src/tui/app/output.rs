@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::{App, Dialog, Effect, Marks};
+use crate::analysis::audit;
+use crate::analysis::diff::Comparison;
 use crate::model::Model;
+use crate::report::checklist;
 use crate::report::grid::{Sheet, Subjects};
 use crate::report::{self, About, Output, Tone};
-use crate::review::diff::Comparison;
-use crate::review::save::{self, SaveError, Saved};
-use crate::review::workspace::{Step, Workspace};
-use crate::review::{audit, edit};
+use crate::session::save::{self, SaveError, Saved};
+use crate::session::workspace::{Step, Workspace};
 use crate::source::Loaded;
 use crate::support::progress::Progress;
 use crate::support::{atomic, text};
@@ -250,7 +251,11 @@ impl Exporter {
             progress,
         };
         match self.export {
-            Export::Checklist => Ok(edit::write_checklist(self.workspace.saved(), model, out)?),
+            Export::Checklist => Ok(checklist::write_checklist(
+                self.workspace.saved(),
+                model,
+                out,
+            )?),
             Export::Findings(format) => {
                 let findings = audit::audit(model, &[], progress)?;
                 let about = self.about(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{App, Dialog, Effect, Screen, form_of};
 use crate::access::explain::{self, Explanation};
-use crate::review::fixes::{self, Wish};
+use crate::analysis::fixes::{self, Wish};
 use crate::support::progress::Progress;
 use crate::tui::jobs::Task;
 use crate::tui::layout::{self, Areas, WhySize};

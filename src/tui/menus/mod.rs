@@ -13,9 +13,9 @@ use super::keys::Action;
 use super::page::Target;
 use super::prompt::Prompt;
 use crate::access::Subject;
+use crate::edit::{Edit, Refusal};
 use crate::model::{FieldId, Name, Request};
 use crate::report::Format;
-use crate::review::edit::{Edit, Refusal};
 
 /// What happens when an item is chosen.
 #[derive(Clone, Debug)]

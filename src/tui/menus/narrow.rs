@@ -2,9 +2,9 @@
 
 use super::{Choice, Export};
 use crate::access::{Cell, Subject};
+use crate::analysis::filter::Sieve;
 use crate::model::{FieldId, Form, Grantee, Model, Name, Request};
 use crate::report::Format;
-use crate::review::grid::Sieve;
 use crate::source::Loaded;
 use crate::support::text;
 use crate::support::word::Word;

@@ -2,8 +2,8 @@
 
 use super::{Context, LISTED};
 use crate::access::{Population, Subject};
+use crate::analysis::compare;
 use crate::report::Tone;
-use crate::review::compare;
 use crate::support::progress::Cancelled;
 use crate::support::text;
 use crate::tui::page::{Page, Target};

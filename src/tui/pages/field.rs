@@ -2,9 +2,9 @@
 
 use super::{Context, LISTED, Place, labelled};
 use crate::access::{Cell, Certainty, Crowd, FormAccess, Operation, Owner, Population};
+use crate::analysis::who::Who;
 use crate::model::{Field, FieldId, Grantee, Level};
 use crate::report::Tone;
-use crate::review::who::Who;
 use crate::support::text;
 use crate::tui::page::{Page, Target, Thing};
 use crate::tui::rich::{Rich, muted, plain, strong, toned};

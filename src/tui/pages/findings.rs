@@ -2,8 +2,8 @@
 
 use super::{Context, LISTED, Place};
 use crate::access::Operation;
+use crate::analysis::audit::{self as analysis, Finding, Rule};
 use crate::report::{Tone, audit};
-use crate::review::audit::{self as review, Finding, Rule};
 use crate::support::progress::Cancelled;
 use crate::support::word::Word;
 use crate::tui::grid::Lens;
@@ -12,7 +12,7 @@ use crate::tui::page::{Page, Target};
 use crate::tui::rich::{muted, plain, strong, toned};
 
 pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
-    let findings = review::audit(context.model, &[], context.progress)?;
+    let findings = analysis::audit(context.model, &[], context.progress)?;
     page.prose(strong(crate::support::text::capitalize(&audit::tally(
         &findings,
     ))));

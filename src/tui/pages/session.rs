@@ -84,7 +84,7 @@ fn feed(app: &App, lens: &Lens, page: &mut Page) {
     }
 }
 
-fn jump(entry: &FeedEntry, form: &crate::review::diff::FormImpact) -> Target {
+fn jump(entry: &FeedEntry, form: &crate::analysis::diff::FormImpact) -> Target {
     let (field, subject) = form.first.clone();
     Target::Change(
         entry.number,

@@ -2,10 +2,10 @@
 
 use super::{Context, LISTED, Place};
 use crate::access::explain::{ALONE, Explainer};
+use crate::access::holdings;
 use crate::access::{Cell, Certainty, FormAccess, Gate, Owner, Population};
 use crate::model::{Grantee, State};
 use crate::report::Tone;
-use crate::review::holdings;
 use crate::support::progress::Cancelled;
 use crate::support::text;
 use crate::tui::page::{Page, Target};

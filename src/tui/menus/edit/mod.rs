@@ -4,10 +4,10 @@ mod submenus;
 
 use super::Choice;
 use crate::access::ColumnSource;
+use crate::edit::{Edit, Object};
 use crate::model::{
     Field, FieldId, FieldKind, Form, Grantee, GroupId, Model, Name, RoleId, State, SubmitterMode,
 };
-use crate::review::edit::{Edit, Object};
 use crate::support::text;
 use crate::tui::grid::Lens;
 use crate::tui::page::Thing;

@@ -1,9 +1,9 @@
 //! The menus below the edit menu, each of which ends in one edit.
 
 use super::{Editing, Menu, grantees, menu};
+use crate::access::holdings;
+use crate::edit::Edit;
 use crate::model::{Field, FieldId, Form, Grant, Grantee, Level, License, State, Visibility};
-use crate::review::edit::Edit;
-use crate::review::holdings;
 use crate::support::word::Word;
 use crate::support::{Set, text};
 use crate::tui::menus::Choice;

@@ -2,10 +2,9 @@
 
 use std::io::{self, Write};
 
-use super::wording::on_or_off;
-use super::{Edit, Wording};
+use crate::analysis::diff;
+use crate::edit::{Edit, Wording, on_or_off};
 use crate::model::{Grantee, Model};
-use crate::review::diff;
 use crate::support::text;
 
 /// Where an edit is made. Groups come first, as a grant is refused until its group's type allows it.

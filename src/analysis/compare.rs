@@ -1,7 +1,7 @@
 //! Two subjects side by side: where their access differs, and why.
 
-use super::holdings;
 use crate::access::explain::{self, Explanation};
+use crate::access::holdings;
 use crate::access::{Cell, FormAccess, Population, Scenario, Subject};
 use crate::model::{Field, Form, Model};
 use crate::support::progress::{Cancelled, Progress};

@@ -10,7 +10,7 @@ pub(crate) struct Wording<'a> {
     pub(crate) after: &'a Model,
 }
 
-pub(super) fn on_or_off(on: bool) -> &'static str {
+pub(crate) fn on_or_off(on: bool) -> &'static str {
     if on { "on" } else { "off" }
 }
 
@@ -26,7 +26,7 @@ impl<'a> Wording<'a> {
         }
     }
 
-    pub(super) fn grantee(self, grantee: Grantee, application: Option<&Name>) -> String {
+    pub(crate) fn grantee(self, grantee: Grantee, application: Option<&Name>) -> String {
         let is_current = match grantee {
             Grantee::Group(id) => self.after.groups.get(id).is_some(),
             Grantee::Role(id) => self.after.role(application, id).is_some(),
@@ -34,11 +34,11 @@ impl<'a> Wording<'a> {
         if is_current { self.after } else { self.before }.describe(grantee, application)
     }
 
-    pub(super) fn group(self, id: GroupId) -> String {
+    pub(crate) fn group(self, id: GroupId) -> String {
         self.grantee(Grantee::Group(id), None)
     }
 
-    pub(super) fn on_form(self, grantee: Grantee, form: &Name) -> String {
+    pub(crate) fn on_form(self, grantee: Grantee, form: &Name) -> String {
         self.grantee(
             grantee,
             self.after
@@ -48,7 +48,7 @@ impl<'a> Wording<'a> {
         )
     }
 
-    pub(super) fn on_link(self, grantee: Grantee, link: &Name) -> String {
+    pub(crate) fn on_link(self, grantee: Grantee, link: &Name) -> String {
         self.grantee(
             grantee,
             self.after
@@ -59,7 +59,7 @@ impl<'a> Wording<'a> {
         )
     }
 
-    pub(super) fn field(self, form: &Name, id: FieldId) -> String {
+    pub(crate) fn field(self, form: &Name, id: FieldId) -> String {
         let field = [self.after, self.before]
             .into_iter()
             .find_map(|model| model.forms.get(form)?.field(id));

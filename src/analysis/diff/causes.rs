@@ -1,9 +1,9 @@
 //! What differs between two models' stored settings, as edits wherever an edit can say it.
 
+use crate::edit::{Edit, Object, Wording};
 use crate::model::{
     ActiveLink, Application, Catalog, Field, Form, Group, Guide, Keyed, Model, User,
 };
-use crate::review::edit::{Edit, Object, Wording};
 
 enum Cause {
     Edit(Edit),

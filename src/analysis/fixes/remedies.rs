@@ -1,10 +1,10 @@
 //! The single edits that open one gate.
 
 use crate::access::explain::{ALONE, Explainer};
+use crate::access::holdings;
 use crate::access::{Certainty, ColumnSource, Gate, Owner, routes};
+use crate::edit::{Edit, Object};
 use crate::model::{Field, FieldId, Form, Grantee, GroupId, Level, License, State, Visibility};
-use crate::review::edit::{Edit, Object};
-use crate::review::holdings;
 use crate::support::text;
 
 /// Edits of each kind that are tried for one gate.

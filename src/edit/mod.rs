@@ -1,10 +1,8 @@
 //! The changes that an admin can try on a model.
 
-mod checklist;
 mod wording;
 
-pub(crate) use checklist::write_checklist;
-pub(crate) use wording::Wording;
+pub(crate) use wording::{Wording, on_or_off};
 
 use crate::model::{
     FieldId, Form, Grant, Grantee, GroupId, Level, License, Model, Name, RoleId, State,

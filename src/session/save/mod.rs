@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::diff;
 use super::workspace::Workspace;
+use crate::analysis::diff;
 use crate::source::{self, Format, LoadError, Loaded, Part, Provenance, Sources, Stamp, json};
 use crate::support::atomic;
 use crate::support::progress::Progress;

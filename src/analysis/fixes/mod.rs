@@ -3,12 +3,15 @@
 mod remedies;
 mod search;
 
+#[cfg(test)]
+mod tests;
+
 use search::Search;
 
 use super::diff::{Comparison, Impact};
-use super::edit::{self, Edit, Wording};
 use crate::access::explain::{self, Explainer};
 use crate::access::{Cell, Operation, Scenario, Subject};
+use crate::edit::{self, Edit, Wording};
 use crate::model::{FieldId, Grantee, Level, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;

@@ -1,8 +1,8 @@
 use crate::access::explain;
 use crate::access::{FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
+use crate::analysis::fixes::{self, Fix, Wish};
+use crate::edit::{self, Edit};
 use crate::model::{Level, Model, lookup};
-use crate::review::edit::{self, Edit};
-use crate::review::fixes::{self, Fix, Wish};
 use crate::support::progress::Progress;
 use crate::testing::{model, random_json, sample};
 

@@ -1,5 +1,5 @@
 use crate::access::{Cell, FormAccess, Population, Subject};
-use crate::review::grid::Sieve;
+use crate::analysis::filter::Sieve;
 use crate::support::progress::Progress;
 use crate::testing::{model, random_json};
 

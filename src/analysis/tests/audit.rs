@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::review::audit::{Finding, Rule, audit};
+use crate::analysis::audit::{Finding, Rule, audit};
 use crate::support::progress::Progress;
 use crate::support::word::Word;
 use crate::testing::{assert_has, model};

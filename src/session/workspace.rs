@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::diff;
-use super::edit::{self, Edit, Refusal, Wording};
+use crate::analysis::diff;
+use crate::edit::{self, Edit, Refusal, Wording};
 use crate::model::Model;
 
 /// Edits that are made and undone together.

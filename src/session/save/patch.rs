@@ -4,8 +4,8 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::text_edit::{JsonText, Node};
+use crate::edit::{Edit, Object};
 use crate::model::{FieldId, Grantee, GroupId, Model, Name, State};
-use crate::review::edit::{Edit, Object};
 use crate::source::document::Reference;
 use crate::source::json::span::Child;
 use crate::support::json::to_string;

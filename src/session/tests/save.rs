@@ -4,11 +4,11 @@ use std::sync::Arc;
 
 use tempfile::TempDir;
 
+use crate::analysis::diff;
+use crate::edit::Edit;
 use crate::model::{FieldId, Grant, Grantee, GroupId, License};
-use crate::review::diff;
-use crate::review::edit::Edit;
-use crate::review::save::{self, SaveError, Saved};
-use crate::review::workspace::Workspace;
+use crate::session::save::{self, SaveError, Saved};
+use crate::session::workspace::Workspace;
 use crate::source::Sources;
 use crate::support::progress::Progress;
 use crate::testing::{assert_has, random_edits, random_json};

@@ -4,8 +4,8 @@ use super::Wish;
 use super::remedies::Remedies;
 use crate::access::explain::ALONE;
 use crate::access::{Certainty, Gate, Operation};
+use crate::edit::{self, Edit};
 use crate::model::{Level, Model};
-use crate::review::edit::{self, Edit};
 use crate::support::progress::{Cancelled, Progress};
 
 /// Partial fixes that are carried from one round of the search to the next.

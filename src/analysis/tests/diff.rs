@@ -3,9 +3,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde_json::json;
 
 use crate::access::{FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
+use crate::analysis::diff::Comparison;
+use crate::edit::{self, Edit};
 use crate::model::{FieldId, Grant, Grantee, GroupId, Level, Model};
-use crate::review::diff::Comparison;
-use crate::review::edit::{self, Edit};
 use crate::support::progress::{Cancelled, Progress};
 use crate::testing::{model, random_edits, random_json, sample};
 

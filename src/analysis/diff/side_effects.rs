@@ -2,8 +2,8 @@
 
 use super::{Comparison, Fields, FormPair, edits_between};
 use crate::access::{FormAccess, Holders, Operation, Population, SubjectKind};
+use crate::edit::Edit;
 use crate::model::{ActiveLink, Form, Name};
-use crate::review::edit::Edit;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{Set, text};
 

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::review::expect::check;
+use crate::analysis::expect::check;
 use crate::testing::{assert_has, sample};
 
 /// What was found instead, or the error.

@@ -1,0 +1,4 @@
+mod audit;
+mod diff;
+mod expect;
+mod filter;

@@ -1,0 +1,7 @@
+//! The loaded model, the unsaved edits and saving. No terminal.
+
+pub(crate) mod save;
+pub(crate) mod workspace;
+
+#[cfg(test)]
+mod tests;
