@@ -1,6 +1,6 @@
 //! Answers that may depend on the request or on data that is not loaded, for one subject and for many.
 
-use super::Crowd;
+use super::SubjectSet;
 use crate::model::Level;
 use crate::support::word::words;
 
@@ -88,30 +88,30 @@ impl Certainty {
 
 /// The subjects of whom something is true. Each set contains the one before it.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Holders {
-    pub(crate) always: Crowd,
-    pub(crate) on_some: Crowd,
-    pub(crate) possibly: Crowd,
+pub(crate) struct SubjectBounds {
+    pub(crate) always: SubjectSet,
+    pub(crate) on_some: SubjectSet,
+    pub(crate) possibly: SubjectSet,
 }
 
-impl Holders {
+impl SubjectBounds {
     pub(crate) const NOBODY: Self = Self {
-        always: Crowd::Nobody,
-        on_some: Crowd::Nobody,
-        possibly: Crowd::Nobody,
+        always: SubjectSet::Nobody,
+        on_some: SubjectSet::Nobody,
+        possibly: SubjectSet::Nobody,
     };
     pub(crate) const EVERYBODY: Self = Self {
-        always: Crowd::Everybody,
-        on_some: Crowd::Everybody,
-        possibly: Crowd::Everybody,
+        always: SubjectSet::Everybody,
+        on_some: SubjectSet::Everybody,
+        possibly: SubjectSet::Everybody,
     };
     pub(crate) const ANYBODY_ON_SOME: Self = Self {
-        always: Crowd::Nobody,
-        on_some: Crowd::Everybody,
-        possibly: Crowd::Everybody,
+        always: SubjectSet::Nobody,
+        on_some: SubjectSet::Everybody,
+        possibly: SubjectSet::Everybody,
     };
 
-    pub(crate) fn surely(crowd: &Crowd) -> Self {
+    pub(crate) fn surely(crowd: &SubjectSet) -> Self {
         Self {
             always: crowd.clone(),
             on_some: crowd.clone(),
@@ -119,7 +119,7 @@ impl Holders {
         }
     }
 
-    pub(crate) fn perhaps(crowd: &Crowd) -> Self {
+    pub(crate) fn perhaps(crowd: &SubjectSet) -> Self {
         Self {
             possibly: crowd.clone(),
             ..Self::NOBODY
@@ -127,27 +127,27 @@ impl Holders {
     }
 
     pub(crate) fn or(self, other: &Self) -> Self {
-        self.combine(other, Crowd::or)
+        self.combine(other, SubjectSet::or)
     }
 
     pub(crate) fn and(self, other: &Self) -> Self {
-        self.combine(other, Crowd::and)
+        self.combine(other, SubjectSet::and)
     }
 
     /// The opposite of something that does not depend on the request.
     pub(super) fn not(&self) -> Self {
-        let surely_not = Crowd::Everybody.without(&self.possibly);
+        let surely_not = SubjectSet::Everybody.without(&self.possibly);
         if self.always.is_same(&self.possibly) {
             return Self::surely(&surely_not);
         }
         Self {
-            possibly: Crowd::Everybody.without(&self.always),
+            possibly: SubjectSet::Everybody.without(&self.always),
             ..Self::surely(&surely_not)
         }
     }
 
     /// The three sets are usually one. Then the work is done once, and in place where possible.
-    fn combine(self, other: &Self, operation: fn(Crowd, &Crowd) -> Crowd) -> Self {
+    fn combine(self, other: &Self, operation: fn(SubjectSet, &SubjectSet) -> SubjectSet) -> Self {
         let Self {
             always,
             on_some,
@@ -175,7 +175,7 @@ impl Holders {
     }
 
     pub(crate) fn of(&self, subject: usize) -> Certainty {
-        let has = |crowd: &Crowd| crowd.contains(subject);
+        let has = |crowd: &SubjectSet| crowd.contains(subject);
         Certainty::first_of(has(&self.always), has(&self.on_some), has(&self.possibly))
     }
 }
@@ -183,27 +183,27 @@ impl Holders {
 /// Every subject's [`Answer`]. Whoever can change can view.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Answers {
-    pub(crate) view: Holders,
-    pub(crate) change: Holders,
+    pub(crate) view: SubjectBounds,
+    pub(crate) change: SubjectBounds,
 }
 
 impl Answers {
     pub(crate) const NONE: Self = Self {
-        view: Holders::NOBODY,
-        change: Holders::NOBODY,
+        view: SubjectBounds::NOBODY,
+        change: SubjectBounds::NOBODY,
     };
     pub(crate) const CHANGE: Self = Self {
-        view: Holders::EVERYBODY,
-        change: Holders::EVERYBODY,
+        view: SubjectBounds::EVERYBODY,
+        change: SubjectBounds::EVERYBODY,
     };
 
     /// `level` for `holders`, and none for the rest.
-    pub(crate) fn granted(level: Level, holders: &Holders) -> Self {
+    pub(crate) fn granted(level: Level, holders: &SubjectBounds) -> Self {
         let from = |least| {
             if level >= least {
                 holders.clone()
             } else {
-                Holders::NOBODY
+                SubjectBounds::NOBODY
             }
         };
         Self {
@@ -213,19 +213,23 @@ impl Answers {
     }
 
     /// A gate that `holders` pass without limit and that stops the rest.
-    pub(crate) fn open_to(holders: &Holders) -> Self {
+    pub(crate) fn open_to(holders: &SubjectBounds) -> Self {
         Self::granted(Level::Change, holders)
     }
 
     pub(crate) fn highest(self, other: &Self) -> Self {
-        self.combine(other, Holders::or)
+        self.combine(other, SubjectBounds::or)
     }
 
     pub(crate) fn lowest(self, other: &Self) -> Self {
-        self.combine(other, Holders::and)
+        self.combine(other, SubjectBounds::and)
     }
 
-    fn combine(self, other: &Self, operation: fn(Holders, &Holders) -> Holders) -> Self {
+    fn combine(
+        self,
+        other: &Self,
+        operation: fn(SubjectBounds, &SubjectBounds) -> SubjectBounds,
+    ) -> Self {
         let Self { view, change } = self;
         let change =
             (!(change.is_same(&view) && other.change.is_same(&other.view))).then_some(change);
@@ -234,22 +238,23 @@ impl Answers {
         Self { view, change }
     }
 
-    pub(crate) fn at_least(&self, level: Level) -> Holders {
+    pub(crate) fn at_least(&self, level: Level) -> SubjectBounds {
         match level {
-            Level::None => Holders::EVERYBODY,
+            Level::None => SubjectBounds::EVERYBODY,
             Level::View => self.view.clone(),
             Level::Change => self.change.clone(),
         }
     }
 
     pub(crate) fn of(&self, subject: usize) -> Answer {
-        let level =
-            |view: &Crowd, change: &Crowd| match (view.contains(subject), change.contains(subject))
-            {
-                (_, true) => Level::Change,
-                (true, false) => Level::View,
-                (false, false) => Level::None,
-            };
+        let level = |view: &SubjectSet, change: &SubjectSet| match (
+            view.contains(subject),
+            change.contains(subject),
+        ) {
+            (_, true) => Level::Change,
+            (true, false) => Level::View,
+            (false, false) => Level::None,
+        };
         Answer {
             access: level(&self.view.always, &self.change.always),
             on_some: level(&self.view.on_some, &self.change.on_some),
@@ -258,7 +263,7 @@ impl Answers {
     }
 
     /// The four sets that make up `access` and `up_to`.
-    pub(crate) fn bounds(&self) -> [&Crowd; 4] {
+    pub(crate) fn bounds(&self) -> [&SubjectSet; 4] {
         [
             &self.view.always,
             &self.change.always,
@@ -268,7 +273,7 @@ impl Answers {
     }
 
     /// For each of [`Self::bounds`], who is in it here but not in `other`.
-    pub(crate) fn above(&self, other: &Self) -> [Crowd; 4] {
+    pub(crate) fn above(&self, other: &Self) -> [SubjectSet; 4] {
         let (own, theirs) = (self.bounds(), other.bounds());
         std::array::from_fn(|at| own[at].clone().without(theirs[at]))
     }

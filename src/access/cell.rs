@@ -1,6 +1,6 @@
 //! The word that stands for an answer in a grid.
 
-use super::{Answer, Answers, Certainty, Crowd, FormAccess, Holders, Operation};
+use super::{Answer, Answers, Certainty, FormAccess, Operation, SubjectBounds, SubjectSet};
 use crate::model::{Field, FieldKind, Level, Parent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -97,9 +97,9 @@ pub(crate) struct Cells {
 
 #[derive(Clone, Debug)]
 enum Style {
-    Field { blank: Crowd },
-    Opening { listed: Crowd },
-    Submitting { can_open: Crowd },
+    Field { blank: SubjectSet },
+    Opening { listed: SubjectSet },
+    Submitting { can_open: SubjectSet },
 }
 
 impl Cells {
@@ -122,7 +122,7 @@ impl Cells {
     }
 
     /// Sets that between them tell apart any two subjects whose cells differ.
-    pub(crate) fn distinctions(&self) -> Vec<Crowd> {
+    pub(crate) fn distinctions(&self) -> Vec<SubjectSet> {
         let Answers { view, change } = &self.answers;
         let (Style::Field { blank: own }
         | Style::Opening { listed: own }
@@ -130,10 +130,10 @@ impl Cells {
         let all = [view, change]
             .into_iter()
             .flat_map(|held| [&held.always, &held.on_some, &held.possibly]);
-        let mut distinct: Vec<Crowd> = Vec::new();
+        let mut distinct: Vec<SubjectSet> = Vec::new();
         for crowd in all
             .chain([own])
-            .filter(|crowd| matches!(crowd, Crowd::Some(_)))
+            .filter(|crowd| matches!(crowd, SubjectSet::Some(_)))
         {
             if !distinct.iter().any(|seen| seen.is_same(crowd)) {
                 distinct.push(crowd.clone());
@@ -143,24 +143,24 @@ impl Cells {
     }
 
     /// The subjects whose cell on a field's row is `cell`.
-    pub(crate) fn having(&self, cell: Cell) -> Crowd {
+    pub(crate) fn having(&self, cell: Cell) -> SubjectSet {
         let Style::Field { blank } = &self.style else {
-            return Crowd::Nobody;
+            return SubjectSet::Nobody;
         };
         let Answers { view, change } = &self.answers;
-        let minus = |crowd: &Crowd, other: &Crowd| crowd.clone().without(other);
+        let minus = |crowd: &SubjectSet, other: &SubjectSet| crowd.clone().without(other);
         let unsure =
             || minus(&view.possibly, &view.on_some).or(&minus(&change.possibly, &change.on_some));
         match cell {
             Cell::Change => change.always.clone(),
             Cell::View => minus(&view.always, &change.possibly).without(blank),
-            Cell::None => minus(&Crowd::Everybody, &view.possibly),
+            Cell::None => minus(&SubjectSet::Everybody, &view.possibly),
             Cell::ChangeOnSome => minus(&change.on_some, &view.always),
             Cell::ViewOnSome => minus(&view.on_some, &view.always).without(&change.possibly),
             Cell::ViewAndChangeOnSome => minus(&view.always, &change.always).and(&change.possibly),
             Cell::Blank => blank.clone(),
             Cell::Unknown => unsure().without(&view.always),
-            _ => Crowd::Nobody,
+            _ => SubjectSet::Nobody,
         }
     }
 }
@@ -190,7 +190,7 @@ impl<'a> FormAccess<'a> {
                 let can_open = if self.takes_requests() {
                     self.can_open().always
                 } else {
-                    Crowd::Nobody
+                    SubjectSet::Nobody
                 };
                 Cells {
                     answers: Answers::open_to(&self.can_submit()),
@@ -201,7 +201,7 @@ impl<'a> FormAccess<'a> {
     }
 
     /// Those of `viewers` for whom a table or pool never has anything in it.
-    fn blank_among(&self, field: &'a Field, viewers: &Holders) -> Crowd {
+    fn blank_among(&self, field: &'a Field, viewers: &SubjectBounds) -> SubjectSet {
         let may_be_blank = match field.kind {
             // A pool whose attachments are all on other views is not itself on this one.
             FieldKind::AttachmentPool => self.form().views_filling(field.id, self.view).is_empty(),
@@ -209,7 +209,7 @@ impl<'a> FormAccess<'a> {
             _ => false,
         };
         if !may_be_blank {
-            return Crowd::Nobody;
+            return SubjectSet::Nobody;
         }
         let contents = self.form().children(field.id, self.view);
         contents.fold(viewers.always.clone(), |blank, inner| {

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::scope::Scope;
-use super::{Answers, Crowd, Gate, Holders, Owner, Population};
+use super::{Answers, Gate, ListOwner, Population, SubjectBounds, SubjectSet};
 use crate::model::{
     Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility,
 };
@@ -43,7 +43,7 @@ pub(crate) struct FormAccess<'a> {
     pub(crate) operation: Operation,
     pub(crate) view: ViewIndex,
     /// Administrators, and subadministrators of this form, who have the same access to its data (assumed).
-    pub(crate) admins: Holders,
+    pub(crate) admins: SubjectBounds,
     /// The gates that fields share, by whether the field is stored and by its parent.
     shared_gates: RefCell<Map<(bool, Option<FieldId>), Answers>>,
     other_forms: RefCell<Map<&'a Name, Rc<FormAccess<'a>>>>,
@@ -73,13 +73,13 @@ impl<'a> FormAccess<'a> {
     }
 
     fn in_scope(scope: Scope<'a>) -> Self {
-        let owner = Owner::form(scope.form).without_inheritance();
+        let owner = ListOwner::form(scope.form).without_inheritance();
         let subadministrators = scope
             .holding(scope.form.subadministrators.iter().copied(), owner)
             .and(&scope.members(GroupId::SUB_ADMINISTRATOR))
-            .and(&Holders::surely(&scope.population.with_fixed_license));
+            .and(&SubjectBounds::surely(&scope.population.with_fixed_license));
         Self {
-            admins: subadministrators.or(&Holders::surely(&scope.population.administrators)),
+            admins: subadministrators.or(&SubjectBounds::surely(&scope.population.administrators)),
             scope,
             operation: Operation::Existing,
             view: ViewIndex::default(),
@@ -156,12 +156,12 @@ impl<'a> FormAccess<'a> {
             .unwrap_or(Answers::CHANGE)
     }
 
-    pub(crate) fn can_open(&self) -> Holders {
+    pub(crate) fn can_open(&self) -> SubjectBounds {
         self.lowest(&Gate::TO_OPEN).view
     }
 
     /// Those for whom the form is Visible, not merely Hidden, if they can open it at all.
-    pub(crate) fn finds_listed(&self) -> Holders {
+    pub(crate) fn finds_listed(&self) -> SubjectBounds {
         let visible = self
             .form()
             .permissions
@@ -170,7 +170,7 @@ impl<'a> FormAccess<'a> {
         self.scope
             .holding(
                 visible.map(|(grantee, _)| grantee),
-                Owner::form(self.form()),
+                ListOwner::form(self.form()),
             )
             .or(&self.admins)
     }
@@ -194,22 +194,22 @@ impl<'a> FormAccess<'a> {
     }
 
     /// Whom a required field does not stop. One that may have a default may stop nobody.
-    pub(crate) fn gets_past(&self, required: &'a Field) -> Holders {
+    pub(crate) fn gets_past(&self, required: &'a Field) -> SubjectBounds {
         let by_default = if required.default_unknown {
-            Holders::perhaps(&Crowd::Everybody)
+            SubjectBounds::perhaps(&SubjectSet::Everybody)
         } else {
-            Holders::NOBODY
+            SubjectBounds::NOBODY
         };
         self.lowest(&[Gate::Submit(required)])
             .change
             .or(&by_default)
     }
 
-    pub(crate) fn can_submit(&self) -> Holders {
+    pub(crate) fn can_submit(&self) -> SubjectBounds {
         let open = if self.takes_requests() {
             self.can_open()
         } else {
-            Holders::NOBODY
+            SubjectBounds::NOBODY
         };
         self.required_fields()
             .fold(open, |able, field| able.and(&self.gets_past(field)))

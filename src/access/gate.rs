@@ -1,6 +1,6 @@
 //! The gates between a user and a field: which apply, and what each allows.
 
-use super::{Answers, ColumnSource, Crowd, FormAccess, Holders, Operation, Owner};
+use super::{Answers, ColumnSource, FormAccess, ListOwner, Operation, SubjectBounds, SubjectSet};
 use crate::model::{Field, FieldId, FieldKind, FieldMode, FormType, GroupId, Level, State};
 
 /// Where a gate carries a field, it is the one asked about, except that a container's is the container.
@@ -75,7 +75,7 @@ impl<'a> FormAccess<'a> {
     pub(crate) fn allows(&self, gate: Gate<'a>) -> Option<Answers> {
         let unless_admin = |allowed: Answers| allowed.highest(&Answers::open_to(&self.admins));
         match gate {
-            Gate::Account => Some(Answers::open_to(&Holders::surely(
+            Gate::Account => Some(Answers::open_to(&SubjectBounds::surely(
                 &self.population().enabled,
             ))),
             Gate::Application => self.application_gate().map(unless_admin),
@@ -114,11 +114,10 @@ impl<'a> FormAccess<'a> {
     }
 
     fn form_gate(&self) -> Answers {
-        Answers::open_to(
-            &self
-                .scope
-                .holding(self.form().permissions.grantees(), Owner::form(self.form())),
-        )
+        Answers::open_to(&self.scope.holding(
+            self.form().permissions.grantees(),
+            ListOwner::form(self.form()),
+        ))
     }
 
     fn request_id_gate(&self) -> Option<Answers> {
@@ -170,19 +169,19 @@ impl<'a> FormAccess<'a> {
 
     /// A gate on something that is not loaded. Administrators pass; subadministrators may not.
     pub(super) fn unknown_gate(&self, up_to: Level) -> Answers {
-        Answers::granted(up_to, &Holders::perhaps(&Crowd::Everybody)).highest(&Answers::open_to(
-            &Holders::surely(&self.population().administrators),
-        ))
+        Answers::granted(up_to, &SubjectBounds::perhaps(&SubjectSet::Everybody)).highest(
+            &Answers::open_to(&SubjectBounds::surely(&self.population().administrators)),
+        )
     }
 
     fn license_gate(&self) -> Answers {
-        let mut change = Holders::surely(&self.population().with_write_license);
+        let mut change = SubjectBounds::surely(&self.population().with_write_license);
         if self.model().settings.is_locked() {
-            let readers = Holders::surely(&self.population().with_read_license);
+            let readers = SubjectBounds::surely(&self.population().with_read_license);
             change = change.or(&readers.and(&self.scope.members(GroupId::SUBMITTER)));
         }
         Answers {
-            view: Holders::EVERYBODY,
+            view: SubjectBounds::EVERYBODY,
             change,
         }
     }
@@ -202,7 +201,9 @@ impl<'a> FormAccess<'a> {
     fn read_only_gate(&self, field: &Field) -> Answers {
         match (self.read_only_reason(field), self.operation) {
             (None, _) => Answers::CHANGE,
-            (Some(_), Operation::Existing) => Answers::granted(Level::View, &Holders::EVERYBODY),
+            (Some(_), Operation::Existing) => {
+                Answers::granted(Level::View, &SubjectBounds::EVERYBODY)
+            }
             (Some(_), Operation::Submit) => Answers::NONE,
         }
     }
@@ -211,7 +212,7 @@ impl<'a> FormAccess<'a> {
         if field.any_user_submit {
             return Answers::CHANGE;
         }
-        let licensed = Holders::surely(&self.population().with_write_license);
+        let licensed = SubjectBounds::surely(&self.population().with_write_license);
         Answers::open_to(
             &self
                 .scope

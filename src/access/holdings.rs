@@ -1,7 +1,7 @@
 //! Which groups and roles a subject holds, and how.
 
-use crate::access::explain::{ALONE, describe_route};
-use crate::access::{Certainty, Owner, Population, Subject, routes};
+use crate::access::explain::{ONLY_SUBJECT, describe_route};
+use crate::access::{Certainty, ListOwner, Population, Subject, routes};
 use crate::model::{Application, Grantee, GroupId, License, Membership, Model, Role};
 
 pub(crate) struct HeldGroup {
@@ -30,7 +30,7 @@ pub(crate) fn groups(model: &Model, subject: &Subject) -> Vec<HeldGroup> {
         .chain(model.groups.computed_order().iter().copied())
         .for_each(|id| crate::support::text::push_new(&mut candidates, id));
     let held = |group: GroupId| {
-        let certainty = population.members(group).of(ALONE);
+        let certainty = population.members(group).of(ONLY_SUBJECT);
         let how = match (
             model.groups.get(group).map(|group| &group.membership),
             certainty,
@@ -71,10 +71,14 @@ pub(crate) fn roles<'a>(
     application: &'a Application,
 ) -> Vec<HeldRole<'a>> {
     let population = Population::new(model, std::slice::from_ref(subject));
-    let owner = Owner::application(application);
+    let owner = ListOwner::application(application);
     let held = |role: &'a Role| {
-        let mut held = routes(model, Grantee::Role(role.id), owner)
-            .filter(|route| population.members(route.holder).always.contains(ALONE));
+        let mut held = routes(model, Grantee::Role(role.id), owner).filter(|route| {
+            population
+                .members(route.holder)
+                .always
+                .contains(ONLY_SUBJECT)
+        });
         let said = describe_route(model, held.next()?, owner);
         let how = said
             .strip_prefix(&format!("role {}, ", role.name))

@@ -21,13 +21,13 @@ mod workflow;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use answer::{Answer, Answers, Certainty, Holders};
+pub(crate) use answer::{Answer, Answers, Certainty, SubjectBounds};
 pub(crate) use cell::{Cell, Cells};
 pub(crate) use form_access::{FormAccess, Operation, Scenario};
 pub(crate) use gate::Gate;
 pub(crate) use population::Population;
-pub(crate) use route::{Owner, Route, routes};
-pub(crate) use source::{ColumnSource, Gap};
+pub(crate) use route::{ListOwner, Route, routes};
+pub(crate) use source::{ColumnSource, UnknownSource};
 pub(crate) use subject::{Subject, SubjectKind};
-pub(crate) use subject_set::Crowd;
+pub(crate) use subject_set::SubjectSet;
 pub(crate) use workflow::{Assignment, WorkflowField};

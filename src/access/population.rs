@@ -2,7 +2,7 @@
 
 use std::sync::{OnceLock, RwLock};
 
-use super::{Answers, Crowd, Holders, Subject};
+use super::{Answers, Subject, SubjectBounds, SubjectSet};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
 use crate::support::Map;
 
@@ -10,18 +10,18 @@ use crate::support::Map;
 pub(crate) struct Population<'a> {
     pub(crate) model: &'a Model,
     pub(crate) subjects: &'a [Subject],
-    pub(crate) enabled: Crowd,
-    pub(crate) with_fixed_license: Crowd,
-    pub(crate) with_write_license: Crowd,
-    pub(crate) with_read_license: Crowd,
-    pub(crate) administrators: Crowd,
+    pub(crate) enabled: SubjectSet,
+    pub(crate) with_fixed_license: SubjectSet,
+    pub(crate) with_write_license: SubjectSet,
+    pub(crate) with_read_license: SubjectSet,
+    pub(crate) administrators: SubjectSet,
     /// Only a real user can be in something that no source describes.
-    pub(super) real_users: Crowd,
+    pub(super) real_users: SubjectSet,
     /// The most that an entry delivers.
     pub(super) delivered: RwLock<Map<Entry, Answers>>,
     listed: Map<GroupId, Listed>,
     stand_ins: Map<Grantee, usize>,
-    computed: Map<GroupId, Holders>,
+    computed: Map<GroupId, SubjectBounds>,
     logins: OnceLock<Map<Name, usize>>,
 }
 
@@ -42,7 +42,7 @@ pub(super) enum Entry {
 struct Listed {
     positions: Vec<u32>,
     /// Built on first use: a form names few of a server's groups.
-    crowd: OnceLock<Crowd>,
+    crowd: OnceLock<SubjectSet>,
 }
 
 impl<'a> Population<'a> {
@@ -54,7 +54,7 @@ impl<'a> Population<'a> {
             }
         }
         let those = |test: fn(&Subject) -> bool| {
-            Crowd::of(
+            SubjectSet::of(
                 subjects.len(),
                 (0..subjects.len()).filter(|&position| test(&subjects[position])),
             )
@@ -66,7 +66,7 @@ impl<'a> Population<'a> {
             with_fixed_license: those(|subject| subject.license() == License::Fixed),
             with_write_license: those(|subject| subject.license().can_write()),
             with_read_license: those(|subject| subject.license() == License::Read),
-            administrators: Crowd::Nobody,
+            administrators: SubjectSet::Nobody,
             real_users: those(|subject| subject.user().is_some()),
             listed,
             stand_ins: subjects
@@ -78,13 +78,13 @@ impl<'a> Population<'a> {
             computed: Map::default(),
             logins: OnceLock::new(),
         };
-        let all_but_guests = Holders::surely(&those(|subject| *subject != Subject::Guest));
+        let all_but_guests = SubjectBounds::surely(&those(|subject| *subject != Subject::Guest));
         for &id in model.groups.computed_order() {
             let members = match model.groups.get(id).map(|group| &group.membership) {
                 Some(Membership::Computed { expression, .. }) => {
                     population.satisfying(expression).and(&all_but_guests)
                 }
-                _ => Holders::perhaps(&population.real_users),
+                _ => SubjectBounds::perhaps(&population.real_users),
             };
             population.computed.insert(id, members);
         }
@@ -96,42 +96,47 @@ impl<'a> Population<'a> {
         self.subjects.len()
     }
 
-    pub(crate) fn labels<'c>(&'c self, crowd: &'c Crowd) -> impl Iterator<Item = &'a str> + 'c {
+    pub(crate) fn labels<'c>(
+        &'c self,
+        crowd: &'c SubjectSet,
+    ) -> impl Iterator<Item = &'a str> + 'c {
         crowd
             .members(self.size())
             .map(|position| self.subjects[position].label())
     }
 
     /// The members of `group`, leaving aside those whom a request puts there.
-    pub(crate) fn members(&self, group: GroupId) -> Holders {
+    pub(crate) fn members(&self, group: GroupId) -> SubjectBounds {
         let members = match self.computed.get(&group) {
-            _ if group == GroupId::PUBLIC => return Holders::EVERYBODY,
-            _ if group.is_row_level() => Holders::NOBODY,
+            _ if group == GroupId::PUBLIC => return SubjectBounds::EVERYBODY,
+            _ if group.is_row_level() => SubjectBounds::NOBODY,
             Some(computed) => computed.clone(),
             None if group == GroupId::ADMINISTRATOR => {
-                Holders::surely(&self.listing(group).and(&self.with_fixed_license))
+                SubjectBounds::surely(&self.listing(group).and(&self.with_fixed_license))
             }
-            None => Holders::surely(&self.listing(group)),
+            None => SubjectBounds::surely(&self.listing(group)),
         };
         members.or(&self.standing_in_for(Grantee::Group(group)))
     }
 
     /// Those whose Group List names `group`, whether or not that has any effect.
-    pub(crate) fn listing(&self, group: GroupId) -> Crowd {
-        self.listed.get(&group).map_or(Crowd::Nobody, |listed| {
-            let positions = listed.positions.iter().map(|&position| position as usize);
-            listed
-                .crowd
-                .get_or_init(|| Crowd::of(self.size(), positions))
-                .clone()
-        })
+    pub(crate) fn listing(&self, group: GroupId) -> SubjectSet {
+        self.listed
+            .get(&group)
+            .map_or(SubjectSet::Nobody, |listed| {
+                let positions = listed.positions.iter().map(|&position| position as usize);
+                listed
+                    .crowd
+                    .get_or_init(|| SubjectSet::of(self.size(), positions))
+                    .clone()
+            })
     }
 
-    pub(super) fn standing_in_for(&self, grantee: Grantee) -> Holders {
+    pub(super) fn standing_in_for(&self, grantee: Grantee) -> SubjectBounds {
         self.only(self.stand_ins.get(&grantee))
     }
 
-    pub(super) fn with_login(&self, login: &str) -> Holders {
+    pub(super) fn with_login(&self, login: &str) -> SubjectBounds {
         let logins = self.logins.get_or_init(|| {
             let users = self
                 .subjects
@@ -145,23 +150,23 @@ impl<'a> Population<'a> {
         self.only(logins.get(login))
     }
 
-    fn only(&self, position: Option<&usize>) -> Holders {
-        position.map_or(Holders::NOBODY, |&position| {
-            Holders::surely(&Crowd::of(self.size(), [position]))
+    fn only(&self, position: Option<&usize>) -> SubjectBounds {
+        position.map_or(SubjectBounds::NOBODY, |&position| {
+            SubjectBounds::surely(&SubjectSet::of(self.size(), [position]))
         })
     }
 
-    fn satisfying(&self, expression: &Expression<GroupId>) -> Holders {
+    fn satisfying(&self, expression: &Expression<GroupId>) -> SubjectBounds {
         match expression {
             Expression::Group(group) => self.members(*group),
             Expression::Login(login) => self.with_login(login),
             Expression::Not(term) => self.satisfying(term).not(),
-            Expression::All(terms) => terms.iter().fold(Holders::EVERYBODY, |all, term| {
+            Expression::All(terms) => terms.iter().fold(SubjectBounds::EVERYBODY, |all, term| {
                 all.and(&self.satisfying(term))
             }),
-            Expression::Any(terms) => terms
-                .iter()
-                .fold(Holders::NOBODY, |any, term| any.or(&self.satisfying(term))),
+            Expression::Any(terms) => terms.iter().fold(SubjectBounds::NOBODY, |any, term| {
+                any.or(&self.satisfying(term))
+            }),
         }
     }
 }

@@ -4,12 +4,12 @@ use crate::model::{ActiveLink, Application, Form, Grantee, GroupId, Guide, Level
 
 /// What matters about the object that a list belongs to.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Owner<'a> {
+pub(crate) struct ListOwner<'a> {
     pub(crate) application: Option<&'a Name>,
     pub(crate) inherit: bool,
 }
 
-impl<'a> Owner<'a> {
+impl<'a> ListOwner<'a> {
     /// A form's switch covers its own list and those of its fields.
     pub(crate) fn form(form: &'a Form) -> Self {
         Self {
@@ -64,7 +64,7 @@ pub(crate) struct Route {
 pub(crate) fn routes<'a>(
     model: &'a Model,
     named: Grantee,
-    owner: Owner,
+    owner: ListOwner,
 ) -> impl Iterator<Item = Route> + use<'a> {
     let (mapped, flows_up) = match named {
         Grantee::Group(_) => (&[][..], owner.inherit),

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::population::Entry;
-use super::{Answers, Holders, Owner, Population, routes};
+use super::{Answers, ListOwner, Population, SubjectBounds, routes};
 use crate::model::{FieldId, Form, Grant, Grantee, GroupId, Level, ListItem, Permissions, Request};
 use crate::support::Map;
 
@@ -29,7 +29,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub(crate) fn members(&self, group: GroupId) -> Holders {
+    pub(crate) fn members(&self, group: GroupId) -> SubjectBounds {
         let members = self.population.members(group);
         match (
             group
@@ -38,21 +38,21 @@ impl<'a> Scope<'a> {
             self.request,
         ) {
             (None, _) => members,
-            (Some(_), None) => members.or(&Holders::ANYBODY_ON_SOME),
+            (Some(_), None) => members.or(&SubjectBounds::ANYBODY_ON_SOME),
             (Some(field), Some(request)) => members.or(&self.named_by(request, field)),
         }
     }
 
     /// Being in a parent of a named group is no match.
-    fn named_by(&self, request: &Request, field: FieldId) -> Holders {
+    fn named_by(&self, request: &Request, field: FieldId) -> SubjectBounds {
         let model = self.population.model;
-        let owner = Owner::form(self.form).without_inheritance();
+        let owner = ListOwner::form(self.form).without_inheritance();
         let holding =
             |grantee| self.reached(grantee, owner, |group| self.population.members(group));
         request
             .named_in(field)
             .iter()
-            .fold(Holders::NOBODY, |named, item| match item {
+            .fold(SubjectBounds::NOBODY, |named, item| match item {
                 ListItem::Login(login) => named.or(&self.population.with_login(login)),
                 ListItem::Id(grantee) => named.or(&holding(*grantee)),
                 ListItem::Name(name) => {
@@ -76,12 +76,12 @@ impl<'a> Scope<'a> {
     pub(crate) fn holding(
         &self,
         grantees: impl IntoIterator<Item = Grantee>,
-        owner: Owner,
-    ) -> Holders {
+        owner: ListOwner,
+    ) -> SubjectBounds {
         let reached = |grantee| self.reached(grantee, owner, |group| self.members(group));
         grantees
             .into_iter()
-            .fold(Holders::NOBODY, |holders, grantee| {
+            .fold(SubjectBounds::NOBODY, |holders, grantee| {
                 holders.or(&reached(grantee))
             })
     }
@@ -89,9 +89,9 @@ impl<'a> Scope<'a> {
     fn reached(
         &self,
         grantee: Grantee,
-        owner: Owner,
-        members: impl Fn(GroupId) -> Holders,
-    ) -> Holders {
+        owner: ListOwner,
+        members: impl Fn(GroupId) -> SubjectBounds,
+    ) -> SubjectBounds {
         let routes = routes(self.population.model, grantee, owner);
         routes.fold(
             self.holding_without_route(grantee, owner),
@@ -100,13 +100,17 @@ impl<'a> Scope<'a> {
     }
 
     /// A role's stand-in holds it, and anybody may hold a role whose mappings are not loaded.
-    pub(crate) fn holding_without_route(&self, grantee: Grantee, owner: Owner) -> Holders {
+    pub(crate) fn holding_without_route(
+        &self,
+        grantee: Grantee,
+        owner: ListOwner,
+    ) -> SubjectBounds {
         match grantee {
-            Grantee::Group(_) => Holders::NOBODY,
+            Grantee::Group(_) => SubjectBounds::NOBODY,
             role if self.population.model.roles_unknown(owner.application) => self
                 .population
                 .standing_in_for(role)
-                .or(&Holders::perhaps(&self.population.real_users)),
+                .or(&SubjectBounds::perhaps(&self.population.real_users)),
             role => self.population.standing_in_for(role),
         }
     }
@@ -125,7 +129,7 @@ impl<'a> Scope<'a> {
 
     /// Unless a row-level group has a part in it, this is the same on all forms with the same owner.
     fn most_delivered_by(&self, grantee: Grantee) -> Answers {
-        let (model, owner) = (self.population.model, Owner::form(self.form));
+        let (model, owner) = (self.population.model, ListOwner::form(self.form));
         let key = match grantee {
             Grantee::Group(id) => Entry::Group {
                 id,

@@ -7,13 +7,13 @@ pub(crate) enum ColumnSource<'a> {
     /// A field of the column's own form.
     Local(&'a Field),
     /// A field of the table's source form. The form is loaded, the field may not be.
-    Form(&'a Form, Result<&'a Field, Gap<'a>>),
-    Unknown(Gap<'a>),
+    Form(&'a Form, Result<&'a Field, UnknownSource<'a>>),
+    Unknown(UnknownSource<'a>),
 }
 
 /// Why a source is unknown.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gap<'a> {
+pub(crate) enum UnknownSource<'a> {
     NoTable,
     ChosenAtRunTime,
     OtherServer(&'a Name),
@@ -22,7 +22,7 @@ pub(crate) enum Gap<'a> {
     FieldNotLoaded(&'a Name, FieldId),
 }
 
-impl std::fmt::Display for Gap<'_> {
+impl std::fmt::Display for UnknownSource<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         match self {
             Self::NoTable => write!(f, "no source says which table the column belongs to"),
@@ -45,13 +45,13 @@ impl<'a> ColumnSource<'a> {
             .parent_of(column, ViewIndex::default())
             .filter(|parent| parent.kind == FieldKind::Table);
         let Some(table) = table else {
-            return Self::Unknown(Gap::NoTable);
+            return Self::Unknown(UnknownSource::NoTable);
         };
         let field_on = |form: &'a Form| match column.source {
-            FieldSource::Field(id) | FieldSource::Local(id) => {
-                form.field(id).ok_or(Gap::FieldNotLoaded(&form.name, id))
-            }
-            _ => Err(Gap::FieldNotGiven),
+            FieldSource::Field(id) | FieldSource::Local(id) => form
+                .field(id)
+                .ok_or(UnknownSource::FieldNotLoaded(&form.name, id)),
+            _ => Err(UnknownSource::FieldNotGiven),
         };
         if matches!(column.source, FieldSource::Local(_)) {
             return field_on(form).map_or_else(Self::Unknown, Self::Local);
@@ -60,16 +60,25 @@ impl<'a> ColumnSource<'a> {
             .map_or_else(Self::Unknown, |source| Self::Form(source, field_on(source)))
     }
 
-    pub(crate) fn form_of(model: &'a Model, table: &'a Field) -> Result<&'a Form, Gap<'a>> {
+    pub(crate) fn form_of(
+        model: &'a Model,
+        table: &'a Field,
+    ) -> Result<&'a Form, UnknownSource<'a>> {
         match &table.source {
-            FieldSource::Form(name) => model.forms.get(name).ok_or(Gap::FormNotLoaded(name)),
-            FieldSource::Remote(remote) => Err(Gap::OtherServer(&remote.0)),
-            _ => Err(Gap::ChosenAtRunTime),
+            FieldSource::Form(name) => model
+                .forms
+                .get(name)
+                .ok_or(UnknownSource::FormNotLoaded(name)),
+            FieldSource::Remote(remote) => Err(UnknownSource::OtherServer(&remote.0)),
+            _ => Err(UnknownSource::ChosenAtRunTime),
         }
     }
 
     /// The source field and its form, given the column's own form.
-    pub(crate) fn field(self, own_form: &'a Form) -> Result<(&'a Form, &'a Field), Gap<'a>> {
+    pub(crate) fn field(
+        self,
+        own_form: &'a Form,
+    ) -> Result<(&'a Form, &'a Field), UnknownSource<'a>> {
         match self {
             Self::Local(field) => Ok((own_form, field)),
             Self::Form(form, field) => Ok((form, field?)),

@@ -7,7 +7,7 @@ use fixedbitset::{Block, FixedBitSet};
 /// Some of a population's subjects, by position. Most sets are empty, full or shared between many
 /// fields, and those cases cost no work.
 #[derive(Clone, Debug, Default)]
-pub(crate) enum Crowd {
+pub(crate) enum SubjectSet {
     #[default]
     Nobody,
     Everybody,
@@ -15,7 +15,7 @@ pub(crate) enum Crowd {
     Some(Arc<FixedBitSet>),
 }
 
-impl PartialEq for Crowd {
+impl PartialEq for SubjectSet {
     fn eq(&self, other: &Self) -> bool {
         match (self, other) {
             (Self::Some(a), Self::Some(b)) => Arc::ptr_eq(a, b) || a.as_slice() == b.as_slice(),
@@ -32,7 +32,7 @@ fn leaves_any(a: &FixedBitSet, b: &FixedBitSet, merge: impl Fn(Block, Block) -> 
     runs.any(|(a, b)| a.iter().zip(b).fold(0, |any, (&a, &b)| any | merge(a, b)) != 0)
 }
 
-impl Crowd {
+impl SubjectSet {
     pub(crate) fn of(size: usize, members: impl IntoIterator<Item = usize>) -> Self {
         let mut bits = FixedBitSet::with_capacity(size);
         members.into_iter().for_each(|member| bits.insert(member));

@@ -1,6 +1,6 @@
 //! For whom active links and guides run, and whether their Set Fields values arrive.
 
-use super::{Answers, FormAccess, Gap, Holders, Owner};
+use super::{Answers, FormAccess, ListOwner, SubjectBounds, UnknownSource};
 use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Guide, Level, SetField};
 
 /// A field that workflow names.
@@ -9,7 +9,7 @@ pub(crate) enum WorkflowField<'a> {
     Own(&'a Field),
     /// On a request that the action looks up, which can be one of the link's own form.
     Other(&'a Form, &'a Field),
-    Unknown(Gap<'a>),
+    Unknown(UnknownSource<'a>),
 }
 
 #[derive(Clone, Debug)]
@@ -20,14 +20,14 @@ pub(crate) struct Assignment<'a> {
 
 impl<'a> FormAccess<'a> {
     /// An empty list means admins only.
-    pub(super) fn link_list(&self, link: &ActiveLink) -> Holders {
+    pub(super) fn link_list(&self, link: &ActiveLink) -> SubjectBounds {
         self.scope
-            .holding(link.permissions.iter().copied(), Owner::link(link))
+            .holding(link.permissions.iter().copied(), ListOwner::link(link))
             .or(&self.admins)
     }
 
     /// Who sees a field that the link is attached to; any one will do (assumed).
-    pub(super) fn sees_trigger(&self, link: &ActiveLink) -> Option<Holders> {
+    pub(super) fn sees_trigger(&self, link: &ActiveLink) -> Option<SubjectBounds> {
         let seeing = link.fields.iter().map(|&id| match self.form().field(id) {
             Some(field) => self.answers(field).view,
             None => self.unknown_gate(Level::View).view,
@@ -35,18 +35,18 @@ impl<'a> FormAccess<'a> {
         seeing.reduce(|any, seeing| any.or(&seeing))
     }
 
-    pub(crate) fn runs(&self, link: &ActiveLink) -> Holders {
+    pub(crate) fn runs(&self, link: &ActiveLink) -> SubjectBounds {
         if !link.enabled {
-            return Holders::NOBODY;
+            return SubjectBounds::NOBODY;
         }
         self.can_open()
             .and(&self.link_list(link))
-            .and(&self.sees_trigger(link).unwrap_or(Holders::EVERYBODY))
+            .and(&self.sees_trigger(link).unwrap_or(SubjectBounds::EVERYBODY))
     }
 
-    pub(super) fn guide_list(&self, guide: &Guide) -> Holders {
+    pub(super) fn guide_list(&self, guide: &Guide) -> SubjectBounds {
         self.scope
-            .holding(guide.permissions.grantees(), Owner::guide(guide))
+            .holding(guide.permissions.grantees(), ListOwner::guide(guide))
             .or(&self.admins)
     }
 
@@ -96,11 +96,18 @@ impl<'a> FormAccess<'a> {
     }
 
     fn workflow_field(&self, source: Option<&'a FieldRef>, id: FieldId) -> WorkflowField<'a> {
-        let on = |form: &'a Form| form.field(id).ok_or(Gap::FieldNotLoaded(&form.name, id));
+        let on = |form: &'a Form| {
+            form.field(id)
+                .ok_or(UnknownSource::FieldNotLoaded(&form.name, id))
+        };
         let found = match source.and_then(|source| source.form.as_ref()) {
             None => on(self.form()).map(WorkflowField::Own),
-            Some(name) => (self.model().forms.get(name).ok_or(Gap::FormNotLoaded(name)))
-                .and_then(|form| Ok(WorkflowField::Other(form, on(form)?))),
+            Some(name) => (self
+                .model()
+                .forms
+                .get(name)
+                .ok_or(UnknownSource::FormNotLoaded(name)))
+            .and_then(|form| Ok(WorkflowField::Other(form, on(form)?))),
         };
         found.unwrap_or_else(WorkflowField::Unknown)
     }
@@ -117,7 +124,7 @@ impl<'a> FormAccess<'a> {
     }
 
     /// For whom the value arrives, supposing that the link runs.
-    pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> Holders {
+    pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> SubjectBounds {
         let target = self.workflow_answers(assignment.target).change;
         assignment.sources.iter().fold(target, |able, &source| {
             able.and(&self.workflow_answers(source).view)

@@ -62,7 +62,7 @@ pub(crate) fn reason(
     field: Option<&Field>,
 ) -> String {
     let [a, b]: [Explanation; 2] = pair.each_ref().map(|subject| {
-        explain::about(model, form, scenario, subject, |it| {
+        explain::with_explainer(model, form, scenario, subject, |it| {
             it.row(field.map(|field| field.id))
         })
     });

@@ -4,7 +4,7 @@ use serde::Deserialize;
 
 use crate::access::explain::{self, Explanation};
 use crate::access::{
-    FormAccess, Holders, Operation, Owner, Population, Scenario, Subject, SubjectKind,
+    FormAccess, ListOwner, Operation, Population, Scenario, Subject, SubjectBounds, SubjectKind,
 };
 use crate::model::lookup::{self, NotFound};
 use crate::model::{Field, Form, Grant, Level, Model, Name};
@@ -93,7 +93,7 @@ struct Target<'a> {
 
 impl Target<'_> {
     fn explain(&self, subject: &Subject) -> Explanation {
-        explain::about(
+        explain::with_explainer(
             self.model,
             self.form,
             &self.scenario,
@@ -220,9 +220,9 @@ fn judge_only(target: &Target, only: &[Scalar], can: Grant) -> Result<Judged, No
     let subjects = kind.subjects(model, form);
     let population = Population::new(model, &subjects);
     let access = FormAccess::new(&population, form, &target.scenario);
-    let inside: Holders = access.scope.holding(
+    let inside: SubjectBounds = access.scope.holding(
         allowed.iter().filter_map(Subject::grantee),
-        Owner::form(form).without_inheritance(),
+        ListOwner::form(form).without_inheritance(),
     );
     let outsiders = access
         .answers(target.field)

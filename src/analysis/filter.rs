@@ -1,12 +1,12 @@
 //! Which rows and columns of a form's grid remain under filters that look at the answers.
 
-use crate::access::{Cell, Cells, Crowd, FormAccess};
+use crate::access::{Cell, Cells, FormAccess, SubjectSet};
 use crate::model::{Field, FieldId};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{Map, Set};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Sieve {
+pub(crate) struct CellFilter {
     /// Keeps the rows and columns that have this cell somewhere.
     pub(crate) cell: Option<Cell>,
     /// Keeps the rows in which not all columns are alike.
@@ -22,7 +22,7 @@ pub(crate) struct Sifted {
     pub(crate) columns: Vec<Vec<usize>>,
 }
 
-impl Sieve {
+impl CellFilter {
     pub(crate) fn sift<'a>(
         self,
         access: &FormAccess<'a>,
@@ -33,16 +33,16 @@ impl Sieve {
         progress.start(fields.len() as u64 * 2);
         let mut rows: Vec<(FieldId, Cells)> = Vec::new();
         let mut kept = if self.cell.is_some() {
-            Crowd::Nobody
+            SubjectSet::Nobody
         } else {
-            Crowd::Everybody
+            SubjectSet::Everybody
         };
         for field in fields {
             progress.advance(1)?;
             let cells = access.cells(Some(field));
             let having = self
                 .cell
-                .map_or(Crowd::Everybody, |cell| cells.having(cell));
+                .map_or(SubjectSet::Everybody, |cell| cells.having(cell));
             if !having.is_empty() {
                 kept.add(&having);
                 rows.push((field.id, cells));
@@ -89,12 +89,12 @@ struct Classes {
     /// For each class, how many of it the crowd at hand has, and then the class that those move to.
     scratch: Vec<usize>,
     /// Those who still share a class. The rest cost no more work.
-    undecided: Crowd,
+    undecided: SubjectSet,
     splits_since_sweep: usize,
 }
 
 impl Classes {
-    fn new(kept: &Crowd, size: usize) -> Self {
+    fn new(kept: &SubjectSet, size: usize) -> Self {
         let sizes = vec![kept.count(size)];
         Self {
             class_of: vec![0; size],
@@ -105,7 +105,7 @@ impl Classes {
         }
     }
 
-    fn split_by(&mut self, crowd: Crowd) {
+    fn split_by(&mut self, crowd: SubjectSet) {
         let size = self.class_of.len();
         let inside = crowd.and(&self.undecided);
         // Either side of the cut will do, so the smaller one moves.
@@ -144,11 +144,11 @@ impl Classes {
                 .undecided
                 .members(size)
                 .filter(|&subject| self.sizes[self.class_of[subject]] > 1);
-            (self.undecided, self.splits_since_sweep) = (Crowd::of(size, sharing), 0);
+            (self.undecided, self.splits_since_sweep) = (SubjectSet::of(size, sharing), 0);
         }
     }
 
-    fn into_columns(self, kept: &Crowd) -> Vec<Vec<usize>> {
+    fn into_columns(self, kept: &SubjectSet) -> Vec<Vec<usize>> {
         let (mut columns, mut positions) = (Vec::<Vec<usize>>::new(), Map::default());
         for subject in kept.members(self.class_of.len()) {
             let position = *positions

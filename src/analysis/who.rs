@@ -1,6 +1,6 @@
 //! Who ends up with a field, and through which entry of its list.
 
-use crate::access::{Answer, Answers, Certainty, Crowd, FormAccess};
+use crate::access::{Answer, Answers, Certainty, FormAccess, SubjectSet};
 use crate::model::{Field, Grant, Grantee, Level};
 
 pub(crate) struct Entry {
@@ -57,8 +57,8 @@ impl<'w, 'a> Who<'w, 'a> {
     }
 
     /// Those whom an entry surely reaches but another gate shuts out.
-    pub(crate) fn stopped(&self) -> Crowd {
-        let granted = self.entries.iter().fold(Crowd::Nobody, |all, entry| {
+    pub(crate) fn stopped(&self) -> SubjectSet {
+        let granted = self.entries.iter().fold(SubjectSet::Nobody, |all, entry| {
             all.or(&entry.delivers.view.always)
         });
         granted.without(&self.answers.view.possibly)

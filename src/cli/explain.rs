@@ -7,7 +7,7 @@ use super::Status;
 use super::flags::{Destination, Question, SourceList, word};
 use super::load::{Loader, with_forms};
 use crate::access::{Operation, explain};
-use crate::analysis::fixes::{self, Wish};
+use crate::analysis::fixes::{self, FixGoal};
 use crate::model::{Grant, lookup};
 use crate::report;
 
@@ -59,7 +59,7 @@ impl Explain {
             .map(|wanted| lookup::link(model, form, wanted))
             .transpose()?;
 
-        let explanation = explain::about(model, form, &scenario, &subject, |explainer| {
+        let explanation = explain::with_explainer(model, form, &scenario, &subject, |explainer| {
             let link = link.and_then(|link| explainer.model().workflow.links().get(&link.name));
             link.map_or_else(|| explainer.row(field), |link| explainer.link(link))
         });
@@ -71,7 +71,7 @@ impl Explain {
                 explanation.ceiling
             }
         });
-        let wish = Wish {
+        let wish = FixGoal {
             subject,
             form: form.name.clone(),
             field,

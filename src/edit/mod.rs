@@ -2,7 +2,7 @@
 
 mod wording;
 
-pub(crate) use wording::{Wording, on_or_off};
+pub(crate) use wording::{EditWording, on_or_off};
 
 use crate::model::{
     FieldId, Form, Grant, Grantee, GroupId, Level, License, Model, Name, RoleId, State,

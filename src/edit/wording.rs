@@ -5,7 +5,7 @@ use crate::model::{FieldId, Grantee, GroupId, Model, Name};
 
 /// Words an edit that leads from `before` to `after`. Either may be the only one that knows a name.
 #[derive(Clone, Copy)]
-pub(crate) struct Wording<'a> {
+pub(crate) struct EditWording<'a> {
     pub(crate) before: &'a Model,
     pub(crate) after: &'a Model,
 }
@@ -18,7 +18,7 @@ fn or_none(value: Option<impl ToString>) -> String {
     value.map_or("none".to_owned(), |value| value.to_string())
 }
 
-impl<'a> Wording<'a> {
+impl<'a> EditWording<'a> {
     pub(crate) fn within(model: &'a Model) -> Self {
         Self {
             before: model,

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use crate::analysis::diff;
-use crate::edit::{Edit, Wording, on_or_off};
+use crate::edit::{Edit, EditWording, on_or_off};
 use crate::model::{Grantee, Model};
 use crate::support::text;
 
@@ -21,7 +21,7 @@ pub(crate) fn write_checklist(
     after: &Model,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let wording = Wording { before, after };
+    let wording = EditWording { before, after };
     let steps: Vec<_> = diff::edits_between(before, after)
         .iter()
         .map(|edit| step(wording, edit))
@@ -55,7 +55,7 @@ pub(crate) fn write_checklist(
     Ok(())
 }
 
-fn step(wording: Wording, edit: &Edit) -> (Tool, String) {
+fn step(wording: EditWording, edit: &Edit) -> (Tool, String) {
     let entry = |who: String, id: &Grantee, level: Option<String>| match level {
         Some(level) => format!("Permissions: set {who} ({id}) to {level}"),
         None => format!("Permissions: remove {who} ({id})"),

@@ -8,7 +8,7 @@ use super::table::{Shape, Value};
 use super::text::widest;
 use super::{Format, Output, Result, Screen, Tone, csv};
 use crate::access::Certainty;
-use crate::access::explain::{Explanation, GateName, Outcome, Topic};
+use crate::access::explain::{Explained, Explanation, GateName, Outcome};
 use crate::analysis::fixes::Fix;
 use crate::model::{FieldId, Level};
 use crate::support::json::Object;
@@ -141,9 +141,9 @@ pub(super) struct Head<'a> {
 impl<'a> Head<'a> {
     pub(super) fn of(explanation: &'a Explanation) -> Self {
         let (field_id, field, link) = match &explanation.topic {
-            Topic::Field(id, name) => (Some(*id), Some(name.as_str()), None),
-            Topic::Link(name) | Topic::Guide(name) => (None, None, Some(name.as_str())),
-            Topic::Form => (None, None, None),
+            Explained::Field(id, name) => (Some(*id), Some(name.as_str()), None),
+            Explained::Link(name) | Explained::Guide(name) => (None, None, Some(name.as_str())),
+            Explained::Form => (None, None, None),
         };
         let Explanation {
             subject,
@@ -206,7 +206,7 @@ fn json(explanation: &Explanation, fixes: &[Fix], out: &mut dyn Write) -> io::Re
         assumed: !check.assumptions.is_empty(),
     });
     top.list("checks", checks)?;
-    if matches!(explanation.topic, Topic::Link(_)) {
+    if matches!(explanation.topic, Explained::Link(_)) {
         let assignments = explanation.assignments.iter().map(|it| AssignmentRecord {
             target_id: it.target_id,
             target: &it.target,

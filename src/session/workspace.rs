@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::analysis::diff;
-use crate::edit::{self, Edit, Refusal, Wording};
+use crate::edit::{self, Edit, EditWording, Refusal};
 use crate::model::Model;
 
 /// Edits that are made and undone together.
@@ -54,7 +54,7 @@ impl Workspace {
         if net.is_empty() {
             return Ok(None);
         }
-        let wording = Wording {
+        let wording = EditWording {
             before: &self.current,
             after: &edited,
         };

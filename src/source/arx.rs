@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Read;
 
-use super::Part;
+use super::ParsedSource;
 use super::charset::Charset;
 use super::input::{Lines, UTF_8_MARK};
 use super::notes::Fault;
@@ -20,7 +20,11 @@ struct Header {
     table: Option<Table>,
 }
 
-pub(super) fn read(reader: impl Read, charset: &Charset, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read(
+    reader: impl Read,
+    charset: &Charset,
+    part: &mut ParsedSource,
+) -> Result<(), Fault> {
     let mut lines = Lines::new(reader);
     let mut header = Header::default();
     while let Some((number, line)) = lines.next()? {
@@ -49,7 +53,7 @@ impl Header {
         rest: &str,
         line: usize,
         charset: &Charset,
-        part: &mut Part,
+        part: &mut ParsedSource,
     ) -> Result<(), String> {
         match keyword {
             "" | "\x1a" | "DTYPES" => {}
@@ -88,7 +92,7 @@ impl Header {
         Ok(())
     }
 
-    fn row(&mut self, row: &str, line: usize, part: &mut Part) -> Result<(), String> {
+    fn row(&mut self, row: &str, line: usize, part: &mut ParsedSource) -> Result<(), String> {
         if self.ids.is_empty() {
             return Err("DATA comes before any FLD-ID line".into());
         }

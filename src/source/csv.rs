@@ -5,7 +5,7 @@ use std::io::Read;
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::Part;
+use super::ParsedSource;
 use super::detect::Unrelated;
 use super::notes::Fault;
 use super::rows::{self, Column, Table, TableKind, essence, id};
@@ -105,7 +105,7 @@ fn candidates(text: &str) -> impl Iterator<Item = Header> {
 }
 
 /// Reads one of the access-control forms. Anything else is kept for [`read_requests`].
-pub(super) fn read(text: String, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read(text: String, part: &mut ParsedSource) -> Result<(), Fault> {
     let recognised = candidates(&text).find_map(|header| {
         TableKind::ACCESS_CONTROL.into_iter().find_map(|kind| {
             let by_name = |name: &str| {
@@ -138,7 +138,7 @@ pub(super) fn read(text: String, part: &mut Part) -> Result<(), Fault> {
 pub(super) fn read_requests(
     text: &str,
     forms: &Catalog<Form>,
-    part: &mut Part,
+    part: &mut ParsedSource,
 ) -> Result<Option<Unrelated>, Fault> {
     let file_name = part
         .origin
@@ -268,7 +268,7 @@ fn read_rows(
     header: usize,
     form: &str,
     columns: &[Column],
-    part: &mut Part,
+    part: &mut ParsedSource,
 ) -> Result<(), Fault> {
     let mut lines = LineCounter {
         text,

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::input::Input;
 use super::notes::Fault;
-use super::{LoadError, NoteKind, Origin, Part, Provenance, arx, csv, def, json, xml};
+use super::{LoadError, NoteKind, Origin, ParsedSource, Provenance, arx, csv, def, json, xml};
 use crate::support::progress::Progress;
 use crate::support::word::words;
 
@@ -32,8 +32,8 @@ pub(super) fn read(
     reader: impl Read,
     encoding: Option<&'static Encoding>,
     progress: &Progress,
-) -> Result<Part, LoadError> {
-    let mut part = Part::new(origin);
+) -> Result<ParsedSource, LoadError> {
+    let mut part = ParsedSource::new(origin);
     match read_into(&mut part, reader, encoding, progress) {
         Ok(None) => Ok(part),
         Ok(Some(unrelated)) => skip(&mut part, unrelated).map(|()| part),
@@ -42,11 +42,11 @@ pub(super) fn read(
 }
 
 /// A file that was asked for by name must be a source; one that merely lies in a folder need not.
-pub(super) fn skip(part: &mut Part, Unrelated(reason): Unrelated) -> Result<(), LoadError> {
+pub(super) fn skip(part: &mut ParsedSource, Unrelated(reason): Unrelated) -> Result<(), LoadError> {
     if !part.origin.is_in_folder() {
         return Err(LoadError::new(&part.origin.name, reason));
     }
-    *part = Part::new(Origin {
+    *part = ParsedSource::new(Origin {
         format: None,
         ..std::mem::take(&mut part.origin)
     });
@@ -55,7 +55,7 @@ pub(super) fn skip(part: &mut Part, Unrelated(reason): Unrelated) -> Result<(), 
 }
 
 fn read_into(
-    part: &mut Part,
+    part: &mut ParsedSource,
     reader: impl Read,
     encoding: Option<&'static Encoding>,
     progress: &Progress,

@@ -7,7 +7,7 @@ use std::time::SystemTime;
 use encoding_rs::Encoding;
 use walkdir::WalkDir;
 
-use super::{LoadError, Origin, Part, Provenance, detect};
+use super::{LoadError, Origin, ParsedSource, Provenance, detect};
 use crate::support::progress::Progress;
 use crate::support::suggest;
 
@@ -66,7 +66,7 @@ impl Listed {
         self,
         encoding: Option<&'static Encoding>,
         progress: &Progress,
-    ) -> Result<Part, LoadError> {
+    ) -> Result<ParsedSource, LoadError> {
         let Self {
             path,
             stamp,

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TryRecvError};
 
-use super::{LoadError, Loaded, Part, Sources, Watch};
+use super::{LoadError, Loaded, ParsedSource, Sources, Watch};
 use crate::model::Name;
 use crate::support::progress::Progress;
 
@@ -38,7 +38,7 @@ pub(crate) trait Remote: Send {
     ) -> Option<Result<Refresh, String>>;
 
     /// What has been fetched, together with the files.
-    fn load(&self, sources: &Sources, files: Vec<Part>) -> Result<Loaded, LoadError>;
+    fn load(&self, sources: &Sources, files: Vec<ParsedSource>) -> Result<Loaded, LoadError>;
 }
 
 /// Dropping this stops the thread.

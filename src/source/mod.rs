@@ -1,6 +1,6 @@
 //! Files and servers in, a model out.
 //!
-//! Each format's reader makes a [`Part`]: a [`Document`](document::Document) whose references are
+//! Each format's reader makes a [`ParsedSource`]: a [`Document`](document::Document) whose references are
 //! still as they were written. [`merge`] joins the parts and resolves those references.
 
 mod arx;
@@ -38,7 +38,7 @@ pub(crate) use detect::Format;
 pub(crate) use files::Stamp;
 pub(crate) use input::read_text;
 pub(crate) use notes::{LoadError, Location, Note, NoteKind};
-pub(crate) use part::{Origin, Part, Provenance};
+pub(crate) use part::{Origin, ParsedSource, Provenance};
 pub(crate) use samples::Sample;
 pub(crate) use watch::Watch;
 
@@ -86,7 +86,7 @@ impl Sources {
         self.assemble(self.read(progress)?)
     }
 
-    pub(crate) fn read(&self, progress: &Progress) -> Result<Vec<Part>, LoadError> {
+    pub(crate) fn read(&self, progress: &Progress) -> Result<Vec<ParsedSource>, LoadError> {
         let files = files::list(&self.paths)?;
         progress.start(files.iter().map(|file| file.stamp.size()).sum());
         let samples = self.sample.iter().flat_map(|sample| sample.files());
@@ -102,13 +102,13 @@ impl Sources {
             .collect()
     }
 
-    pub(crate) fn assemble(&self, parts: Vec<Part>) -> Result<Loaded, LoadError> {
+    pub(crate) fn assemble(&self, parts: Vec<ParsedSource>) -> Result<Loaded, LoadError> {
         merge::merge(parts, self)
     }
 }
 
 /// Reads one source that is already in memory.
-pub(crate) fn read_bytes(name: &str, bytes: &[u8]) -> Result<Part, LoadError> {
+pub(crate) fn read_bytes(name: &str, bytes: &[u8]) -> Result<ParsedSource, LoadError> {
     detect::read(
         Origin::new(name, Provenance::Memory),
         bytes,

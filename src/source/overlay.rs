@@ -1,6 +1,6 @@
 //! Folding overlays onto their origins, as the server does at run time.
 
-use super::Part;
+use super::ParsedSource;
 use super::document::{ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, LinkEntry};
 use crate::model::Name;
 use crate::support::{Map, text};
@@ -182,7 +182,7 @@ impl Layered for ApplicationEntry {
 }
 
 /// Leaves no overlay in `parts`. An overlay may come before its origin, or in another file.
-pub(super) fn fold(parts: &mut [Part]) {
+pub(super) fn fold(parts: &mut [ParsedSource]) {
     fold_objects(parts, |document| &mut document.forms);
     fold_objects(parts, |document| &mut document.active_links);
     fold_objects(parts, |document| &mut document.guides);
@@ -200,7 +200,7 @@ pub(super) fn fold(parts: &mut [Part]) {
     }
 }
 
-fn fold_objects<T: Layered>(parts: &mut [Part], list: fn(&mut Document) -> &mut Vec<T>) {
+fn fold_objects<T: Layered>(parts: &mut [ParsedSource], list: fn(&mut Document) -> &mut Vec<T>) {
     let mut overlays = Vec::new();
     for (home, part) in parts.iter_mut().enumerate() {
         overlays.extend(

@@ -66,7 +66,7 @@ impl Origin {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Part {
+pub(crate) struct ParsedSource {
     pub(crate) origin: Origin,
     pub(crate) document: Document,
     /// Rows of ordinary forms, by form. They count only if that form is loaded.
@@ -78,7 +78,7 @@ pub(crate) struct Part {
     unlisted_warnings: usize,
 }
 
-impl Part {
+impl ParsedSource {
     pub(crate) fn new(origin: Origin) -> Self {
         Self {
             origin,

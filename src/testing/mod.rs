@@ -48,7 +48,7 @@ pub(crate) fn explain_in(
     let subject = SubjectKind::usual_for(model)
         .find(model, form, user)
         .unwrap();
-    explain::about(model, form, scenario, &subject, |explainer| {
+    explain::with_explainer(model, form, scenario, &subject, |explainer| {
         explainer.row(field)
     })
 }

@@ -7,8 +7,8 @@ use ratatui::layout::{Position, Rect};
 
 use super::keys::Motion;
 use super::layout;
-use crate::access::{FormAccess, Operation, Owner, Population, Scenario, Subject};
-use crate::analysis::filter::Sieve;
+use crate::access::{FormAccess, ListOwner, Operation, Population, Scenario, Subject};
+use crate::analysis::filter::CellFilter;
 use crate::analysis::search::Query;
 use crate::model::{FieldId, Form, Grantee, Model, Name, tree};
 use crate::support::progress::{Cancelled, Progress};
@@ -81,7 +81,7 @@ pub(super) struct Filters {
     pub(super) subject: String,
     pub(super) field: String,
     pub(super) member_of: Option<(Grantee, Option<Name>)>,
-    pub(super) sieve: Sieve,
+    pub(super) sieve: CellFilter,
 }
 
 /// What the filters leave.
@@ -143,7 +143,7 @@ impl Filters {
         });
         if let Some((grantee, application)) = &self.member_of {
             let population = Population::new(model, &subjects);
-            let owner = Owner {
+            let owner = ListOwner {
                 application: application.as_ref(),
                 inherit: false,
             };

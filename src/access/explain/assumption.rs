@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::{ALONE, Explainer, Explanation, GateName};
-use crate::access::{Certainty, ColumnSource, Gate, Operation, Owner};
+use super::{Explainer, Explanation, GateName, ONLY_SUBJECT};
+use crate::access::{Certainty, ColumnSource, Gate, ListOwner, Operation};
 use crate::model::{Field, FieldId, FieldKind, Level, License, Model, Name};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -169,7 +169,7 @@ impl<'a> Explainer<'_, 'a> {
                 .lowest(&[Gate::RequestId(field), Gate::License(field)])
         });
         let lacks_license = up_to == Level::Change && !self.subject().license().can_write();
-        lacks_license || if_stored.is_some_and(|allowed| allowed.of(ALONE).access < up_to)
+        lacks_license || if_stored.is_some_and(|allowed| allowed.of(ONLY_SUBJECT).access < up_to)
     }
 
     fn is_outside_application_list(self) -> bool {
@@ -179,9 +179,9 @@ impl<'a> Explainer<'_, 'a> {
             .is_some_and(|application| {
                 let listed = self.access.scope.holding(
                     application.permissions.grantees(),
-                    Owner::application(application),
+                    ListOwner::application(application),
                 );
-                listed.or(&self.access.admins).of(ALONE) == Certainty::Never
+                listed.or(&self.access.admins).of(ONLY_SUBJECT) == Certainty::Never
             })
     }
 }

@@ -1,19 +1,22 @@
 //! Narrating each gate.
 
 use super::list::{List, Story};
-use super::{ALONE, Assumption, Check, Explainer, GateName, heading};
+use super::{Assumption, Check, Explainer, GateName, ONLY_SUBJECT, heading};
 use crate::access::gate::ReadOnly;
-use crate::access::{Answer, Certainty, ColumnSource, Gap, Gate, Operation, Owner};
+use crate::access::{Answer, Certainty, ColumnSource, Gate, ListOwner, Operation, UnknownSource};
 use crate::model::{Field, FieldId, FormType, GroupId, Level, License, State};
 use crate::support::word::Word;
 
 impl<'a> Explainer<'_, 'a> {
     pub(crate) fn check(self, gate: Gate<'a>) -> Check {
-        let allows = self.access.allows(gate).map(|allowed| allowed.of(ALONE));
+        let allows = self
+            .access
+            .allows(gate)
+            .map(|allowed| allowed.of(ONLY_SUBJECT));
         let form = self.form();
         let source_form = |source| match source {
             ColumnSource::Form(form, _) => form.name.as_str(),
-            ColumnSource::Unknown(Gap::FormNotLoaded(name)) => name,
+            ColumnSource::Unknown(UnknownSource::FormNotLoaded(name)) => name,
             ColumnSource::Local(_) => &form.name,
             ColumnSource::Unknown(_) => "",
         };
@@ -107,7 +110,10 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn is_administrator(self) -> bool {
-        self.access.population().administrators.contains(ALONE)
+        self.access
+            .population()
+            .administrators
+            .contains(ONLY_SUBJECT)
     }
 
     fn as_admin(self) -> Option<Story> {
@@ -117,7 +123,7 @@ impl<'a> Explainer<'_, 'a> {
                 Story::plain("administrator").because(format!("{who} is an administrator")),
             );
         }
-        (self.access.admins.of(ALONE) == Certainty::Always).then(|| {
+        (self.access.admins.of(ONLY_SUBJECT) == Certainty::Always).then(|| {
             Story::plain("subadministrator")
                 .because(format!(
                     "{who} is a subadministrator of {}",
@@ -131,7 +137,7 @@ impl<'a> Explainer<'_, 'a> {
     fn or_as_admin(self, story: impl FnOnce() -> Story) -> Story {
         self.as_admin().unwrap_or_else(|| {
             let mut story = story();
-            if self.access.admins.of(ALONE) > Certainty::Never {
+            if self.access.admins.of(ONLY_SUBJECT) > Certainty::Never {
                 let perhaps = format!("; {} may pass as a subadministrator", self.who());
                 story.detail += &perhaps;
                 story.cause += &perhaps;
@@ -149,7 +155,7 @@ impl<'a> Explainer<'_, 'a> {
     fn form_list(self) -> List<'a> {
         List::of_form(
             &self.form().permissions,
-            Owner::form(self.form()),
+            ListOwner::form(self.form()),
             format!("the form {}", self.form().name),
         )
     }
@@ -157,7 +163,7 @@ impl<'a> Explainer<'_, 'a> {
     fn field_list(self, field: &Field, what: String, enough: Level) -> Story {
         self.unless_admin(&List::of_field(
             &field.permissions,
-            Owner::form(self.form()),
+            ListOwner::form(self.form()),
             what,
             enough,
         ))
@@ -208,7 +214,7 @@ impl<'a> Explainer<'_, 'a> {
         }
     }
 
-    fn unknown(self, gap: Gap) -> Story {
+    fn unknown(self, gap: UnknownSource) -> Story {
         match self.as_admin() {
             Some(story) if self.is_administrator() => story,
             _ => Story::plain(gap.to_string()).briefly("unknown"),
@@ -224,7 +230,13 @@ impl<'a> Explainer<'_, 'a> {
                     access: &self.access.on_other_form(form),
                 };
                 let application = there.application();
-                if there.access.lowest(&[Gate::Application]).of(ALONE).access == Level::None {
+                if there
+                    .access
+                    .lowest(&[Gate::Application])
+                    .of(ONLY_SUBJECT)
+                    .access
+                    == Level::None
+                {
                     let detail = format!("{}: {}", form.name, application.detail);
                     let cause = format!("on the source form {}, {}", form.name, application.cause);
                     return Story {
@@ -290,7 +302,11 @@ impl<'a> Explainer<'_, 'a> {
             Story::plain(format!("{license}: view only"))
                 .because(format!("a {license} licence allows viewing only"))
         };
-        let submitter = self.access.scope.members(GroupId::SUBMITTER).of(ALONE);
+        let submitter = self
+            .access
+            .scope
+            .members(GroupId::SUBMITTER)
+            .of(ONLY_SUBJECT);
         match (license, self.model().settings.is_locked(), submitter) {
             (License::Fixed, ..) => Story::plain("Fixed"),
             (License::Floating, ..) => Story::plain("Floating: a token must be free"),
@@ -330,7 +346,7 @@ impl<'a> Explainer<'_, 'a> {
         self.or_as_admin(|| {
             let list = List::of_field(
                 &field.permissions,
-                Owner::form(self.form()),
+                ListOwner::form(self.form()),
                 field.name.to_string(),
                 Level::Change,
             );
@@ -340,7 +356,7 @@ impl<'a> Explainer<'_, 'a> {
                 .scope
                 .delivered(&field.permissions)
                 .change
-                .of(ALONE);
+                .of(ONLY_SUBJECT);
             let license = self.subject().license();
             if !license.can_write() {
                 let lack = format!("a {license} licence cannot write");

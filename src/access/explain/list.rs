@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use super::{ALONE, Assumption, Explainer};
-use crate::access::{Certainty, Owner, Route, routes};
+use super::{Assumption, Explainer, ONLY_SUBJECT};
+use crate::access::{Certainty, ListOwner, Route, routes};
 use crate::model::{
     FieldId, Grant, Grantee, GroupId, Level, Membership, Model, Permissions, Visibility,
 };
@@ -12,7 +12,7 @@ use crate::support::text;
 /// A permission list of any kind.
 pub(super) struct List<'a> {
     pub(super) entries: Vec<(Grantee, Entry)>,
-    pub(super) owner: Owner<'a>,
+    pub(super) owner: ListOwner<'a>,
     /// The object as a sentence names it.
     pub(super) what: String,
     /// More than this makes no difference to the gate.
@@ -29,7 +29,7 @@ pub(super) enum Entry {
 impl<'a> List<'a> {
     pub(super) fn of_field(
         list: &Permissions<Grant>,
-        owner: Owner<'a>,
+        owner: ListOwner<'a>,
         what: String,
         enough: Level,
     ) -> Self {
@@ -44,7 +44,11 @@ impl<'a> List<'a> {
         }
     }
 
-    pub(super) fn of_form(list: &Permissions<Visibility>, owner: Owner<'a>, what: String) -> Self {
+    pub(super) fn of_form(
+        list: &Permissions<Visibility>,
+        owner: ListOwner<'a>,
+        what: String,
+    ) -> Self {
         let entries = list
             .iter()
             .map(|(id, visibility)| (id, Entry::Form(visibility)))
@@ -160,7 +164,7 @@ impl Story {
 }
 
 /// `role Agent, mapped to CS Staff in Production, inherited by its parent Support`.
-pub(crate) fn describe_route(model: &Model, route: Route, owner: Owner) -> String {
+pub(crate) fn describe_route(model: &Model, route: Route, owner: ListOwner) -> String {
     let mut said = model.describe(route.named, owner.application);
     if let (Grantee::Role(_), Some(application)) =
         (route.named, model.application(owner.application))
@@ -195,7 +199,9 @@ impl<'a> Explainer<'_, 'a> {
         let (model, scope) = (self.model(), &self.access.scope);
         let mut paths = Vec::new();
         for &(named, entry) in &list.entries {
-            let held = scope.holding_without_route(named, list.owner).of(ALONE);
+            let held = scope
+                .holding_without_route(named, list.owner)
+                .of(ONLY_SUBJECT);
             let level = entry.level_under(model.maximum(named, list.owner.application));
             paths.push(Path {
                 named,
@@ -205,7 +211,7 @@ impl<'a> Explainer<'_, 'a> {
                 held,
             });
             paths.extend(routes(model, named, list.owner).map(|route| {
-                let held = scope.members(route.holder).of(ALONE);
+                let held = scope.members(route.holder).of(ONLY_SUBJECT);
                 Path {
                     named,
                     entry,

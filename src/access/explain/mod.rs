@@ -104,7 +104,7 @@ impl Check {
 
 /// What an explanation is about, on its form.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Topic {
+pub(crate) enum Explained {
     Form,
     Field(FieldId, Name),
     Link(Name),
@@ -115,7 +115,7 @@ pub(crate) enum Topic {
 pub(crate) struct Explanation {
     pub(crate) subject: Name,
     pub(crate) form: Name,
-    pub(crate) topic: Topic,
+    pub(crate) topic: Explained,
     pub(crate) answer: Answer,
     /// The most that anybody can have: View for what holds no data, and for a yes or no.
     pub(crate) ceiling: Level,
@@ -144,10 +144,10 @@ pub(crate) struct Explainer<'e, 'a> {
 }
 
 /// The subject's position in its population of one.
-pub(crate) const ALONE: usize = 0;
+pub(crate) const ONLY_SUBJECT: usize = 0;
 
 /// Runs `ask` with an evaluator whose population is `subject` alone.
-pub(crate) fn about<T>(
+pub(crate) fn with_explainer<T>(
     model: &Model,
     form: &Form,
     scenario: &Scenario,
@@ -162,7 +162,7 @@ pub(crate) fn about<T>(
 
 impl<'a> Explainer<'_, 'a> {
     pub(crate) fn subject(self) -> &'a Subject {
-        &self.access.population().subjects[ALONE]
+        &self.access.population().subjects[ONLY_SUBJECT]
     }
 
     pub(crate) fn model(self) -> &'a Model {
@@ -178,11 +178,11 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     pub(crate) fn answer(self, field: &'a Field) -> Answer {
-        self.access.answers(field).of(ALONE)
+        self.access.answers(field).of(ONLY_SUBJECT)
     }
 
     pub(crate) fn cell(self, field: Option<&'a Field>) -> Cell {
-        self.access.cells(field).of(ALONE)
+        self.access.cells(field).of(ONLY_SUBJECT)
     }
 
     /// Explains the field with this ID, or without one the form.
@@ -197,7 +197,7 @@ impl<'a> Explainer<'_, 'a> {
         }
     }
 
-    fn explanation(self, topic: Topic, ceiling: Level, checks: Vec<Check>) -> Explanation {
+    fn explanation(self, topic: Explained, ceiling: Level, checks: Vec<Check>) -> Explanation {
         Explanation {
             subject: self.who().into(),
             form: self.form().name.clone(),
@@ -226,7 +226,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn field(self, field: &'a Field) -> Explanation {
-        let topic = Topic::Field(field.id, field.name.clone());
+        let topic = Explained::Field(field.id, field.name.clone());
         if !self.access.is_about(field) {
             let summary = format!(
                 "{} is not stored, so a new request takes no value for it.",
@@ -256,7 +256,7 @@ impl<'a> Explainer<'_, 'a> {
 
     fn opening(self) -> Explanation {
         let mut explanation =
-            self.explanation(Topic::Form, Level::View, self.checks(Gate::TO_OPEN));
+            self.explanation(Explained::Form, Level::View, self.checks(Gate::TO_OPEN));
         explanation.summary = self.opening_summary(&explanation);
         explanation
     }
@@ -266,7 +266,7 @@ impl<'a> Explainer<'_, 'a> {
         for field in self.access.required_fields() {
             let (mut check, past) = (
                 self.check(Gate::Submit(field)),
-                self.access.gets_past(field).of(ALONE),
+                self.access.gets_past(field).of(ONLY_SUBJECT),
             );
             if past < Certainty::Always && field.default_unknown {
                 check.detail += "; whether it has a default is unknown";
@@ -277,7 +277,7 @@ impl<'a> Explainer<'_, 'a> {
                 ..check
             });
         }
-        let mut explanation = self.explanation(Topic::Form, Level::Change, checks);
+        let mut explanation = self.explanation(Explained::Form, Level::Change, checks);
         if !self.access.takes_requests() {
             explanation.answer = Answer::NONE;
         }
@@ -287,7 +287,10 @@ impl<'a> Explainer<'_, 'a> {
 
     /// Whether the column itself is permitted, whatever becomes of its table and its source.
     pub(crate) fn permits(self, field: &'a Field) -> Certainty {
-        self.access.lowest(&[Gate::Field(field)]).view.of(ALONE)
+        self.access
+            .lowest(&[Gate::Field(field)])
+            .view
+            .of(ONLY_SUBJECT)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Why a grant that looks as if it should reach someone does not.
 
 use super::list::{Entry, List, Path};
-use super::{ALONE, Assumption, Explainer};
+use super::{Assumption, Explainer, ONLY_SUBJECT};
 use crate::access::{Certainty, Route};
 use crate::model::{Grantee, GroupId, Level, License, RoleId};
 use crate::support::text;
@@ -52,7 +52,7 @@ impl Explainer<'_, '_> {
     }
 
     fn is_member(self, group: GroupId) -> bool {
-        self.access.population().members(group).of(ALONE) == Certainty::Always
+        self.access.population().members(group).of(ONLY_SUBJECT) == Certainty::Always
     }
 
     fn is_listed_in(self, group: GroupId) -> bool {

@@ -2,8 +2,8 @@
 
 use super::list::{Entry, List, Story};
 use super::summary::causes;
-use super::{ALONE, Assumption, Check, Explainer, Explanation, GateName, Topic};
-use crate::access::{Answer, Assignment, Certainty, Gate, Holders, Owner, WorkflowField};
+use super::{Assumption, Check, Explained, Explainer, Explanation, GateName, ONLY_SUBJECT};
+use crate::access::{Answer, Assignment, Certainty, Gate, ListOwner, SubjectBounds, WorkflowField};
 use crate::model::{ActiveLink, FieldId, Guide, Level};
 use crate::support::text;
 
@@ -32,9 +32,9 @@ impl AssignmentVerdict {
 impl<'a> Explainer<'_, 'a> {
     pub(crate) fn link(self, link: &'a ActiveLink) -> Explanation {
         let enabled = if link.enabled {
-            Holders::EVERYBODY
+            SubjectBounds::EVERYBODY
         } else {
-            Holders::NOBODY
+            SubjectBounds::NOBODY
         };
         let state =
             Story::plain(if link.enabled { "yes" } else { "no" }).because("the link is disabled");
@@ -44,7 +44,7 @@ impl<'a> Explainer<'_, 'a> {
                 .iter()
                 .map(|&grantee| (grantee, Entry::Link))
                 .collect(),
-            owner: Owner::link(link),
+            owner: ListOwner::link(link),
             what: "the link".to_owned(),
             enough: Level::View,
         };
@@ -58,7 +58,8 @@ impl<'a> Explainer<'_, 'a> {
         ));
         checks.extend(self.trigger(link));
 
-        let mut explanation = self.explanation(Topic::Link(link.name.clone()), Level::View, checks);
+        let mut explanation =
+            self.explanation(Explained::Link(link.name.clone()), Level::View, checks);
         explanation.assignments = self
             .access
             .assignments(link)
@@ -86,7 +87,7 @@ impl<'a> Explainer<'_, 'a> {
     pub(crate) fn guide(self, guide: &'a Guide) -> Explanation {
         let list = List::of_form(
             &guide.permissions,
-            Owner::guide(guide),
+            ListOwner::guide(guide),
             "the guide".to_owned(),
         );
         let mut checks = self.checks(Gate::TO_OPEN);
@@ -97,7 +98,7 @@ impl<'a> Explainer<'_, 'a> {
             self.unless_admin(&list),
         ));
         let mut explanation =
-            self.explanation(Topic::Guide(guide.name.clone()), Level::View, checks);
+            self.explanation(Explained::Guide(guide.name.clone()), Level::View, checks);
         explanation.summary = self.verdict_summary(
             &format!("call {}", guide.name),
             &explanation,
@@ -116,7 +117,7 @@ impl<'a> Explainer<'_, 'a> {
                 continue;
             };
             let certainty = self.answer(field).reaches(Level::View);
-            some_unseen |= certainty < seeing.of(ALONE);
+            some_unseen |= certainty < seeing.of(ONLY_SUBJECT);
             names.push(field.name.to_string());
             details.push(match certainty {
                 Certainty::Always => format!("{}, which {} sees", field.describe(), self.who()),
@@ -139,7 +140,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     fn assignment(self, assignment: &Assignment<'a>) -> AssignmentVerdict {
-        let arrives = self.access.arrives(assignment).of(ALONE);
+        let arrives = self.access.arrives(assignment).of(ONLY_SUBJECT);
         let sources = assignment
             .sources
             .iter()
@@ -149,7 +150,12 @@ impl<'a> Explainer<'_, 'a> {
         let mut obstacles = Vec::new();
         for (field, level, deed) in needs {
             if arrives < Certainty::Always
-                && self.access.workflow_answers(field).of(ALONE).reaches(level) == arrives
+                && self
+                    .access
+                    .workflow_answers(field)
+                    .of(ONLY_SUBJECT)
+                    .reaches(level)
+                    == arrives
             {
                 text::push_new(
                     &mut obstacles,
@@ -210,18 +216,18 @@ fn name_of(field: WorkflowField) -> String {
     match field {
         WorkflowField::Own(field) => field.name.to_string(),
         WorkflowField::Other(form, field) => format!("{} on {}", field.name, form.name),
-        WorkflowField::Unknown(crate::access::Gap::FieldNotLoaded(_, id)) => {
+        WorkflowField::Unknown(crate::access::UnknownSource::FieldNotLoaded(_, id)) => {
             format!("field {id}")
         }
         WorkflowField::Unknown(_) => "a field".to_owned(),
     }
 }
 
-fn yes_or_no(gate: GateName, object: &str, holders: &Holders, story: Story) -> Check {
+fn yes_or_no(gate: GateName, object: &str, holders: &SubjectBounds, story: Story) -> Check {
     Check::new(
         gate,
         object,
-        Some(Answer::verdict(holders.of(ALONE), Level::Change)),
+        Some(Answer::verdict(holders.of(ONLY_SUBJECT), Level::Change)),
         story,
     )
 }

@@ -84,7 +84,7 @@ fn the_grid_and_the_explanation_cannot_disagree() {
                 .map(|field| (field, access.cells(field)))
                 .collect();
             for (position, subject) in access.population().subjects.iter().enumerate() {
-                explain::about(
+                explain::with_explainer(
                     access.model(),
                     access.form(),
                     scenario,
@@ -147,7 +147,7 @@ fn a_link_runs_for_those_whom_its_explanation_says() {
     each_form(40, SubjectKind::Users, |seed, access, scenario| {
         for link in access.model().workflow.links_on(&access.form().name) {
             for (position, subject) in access.population().subjects.iter().enumerate() {
-                let explained = explain::about(
+                let explained = explain::with_explainer(
                     access.model(),
                     access.form(),
                     scenario,

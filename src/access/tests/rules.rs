@@ -276,9 +276,10 @@ fn links_run_by_their_own_list_and_set_fields_run_as_the_user() {
     let form = lookup::form(&model, "Ticket").unwrap();
     let run = |user: &str, link: &str| {
         let subject = SubjectKind::Users.find(&model, form, user).unwrap();
-        let explanation = explain::about(&model, form, &Scenario::default(), &subject, |it| {
-            it.link(lookup::link(it.model(), it.form(), link).unwrap())
-        });
+        let explanation =
+            explain::with_explainer(&model, form, &Scenario::default(), &subject, |it| {
+                it.link(lookup::link(it.model(), it.form(), link).unwrap())
+            });
         (
             explanation.answer.access == Level::View,
             explanation

@@ -1,7 +1,9 @@
 //! Findings that show only once a form's rules are worked out for everybody.
 
 use super::{Findings, Rule, named};
-use crate::access::{Answers, Cell, Crowd, FormAccess, Gate, Holders, Scenario, WorkflowField};
+use crate::access::{
+    Answers, Cell, FormAccess, Gate, Scenario, SubjectBounds, SubjectSet, WorkflowField,
+};
 use crate::model::{Field, FieldId, FieldKind, Grantee};
 use crate::support::{Map, text};
 
@@ -9,11 +11,11 @@ use crate::support::{Map, text};
 #[derive(Default)]
 struct Hits<'a> {
     fields: Vec<&'a Field>,
-    crowd: Crowd,
+    crowd: SubjectSet,
 }
 
 impl<'a> Hits<'a> {
-    fn add(&mut self, field: &'a Field, crowd: &Crowd) {
+    fn add(&mut self, field: &'a Field, crowd: &SubjectSet) {
         if !crowd.is_empty() {
             self.fields.extend(
                 self.fields
@@ -27,14 +29,14 @@ impl<'a> Hits<'a> {
 
     /// Records `field` if any of `suspects` is among its `holders`. [`Self::among`] then narrows the
     /// crowd once, which is cheaper than doing so for each field.
-    fn suspect(&mut self, field: &'a Field, holders: &Crowd, suspects: &Crowd) {
+    fn suspect(&mut self, field: &'a Field, holders: &SubjectSet, suspects: &SubjectSet) {
         if holders.overlaps(suspects) {
             self.fields.push(field);
             self.crowd.add(holders);
         }
     }
 
-    fn among(self, suspects: &Crowd) -> Self {
+    fn among(self, suspects: &SubjectSet) -> Self {
         Self {
             crowd: self.crowd.and(suspects),
             ..self
@@ -65,7 +67,7 @@ pub(super) fn check<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 }
 
 /// Grants on a field that another gate defeats.
-fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut Findings) {
+fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: &mut Findings) {
     let form = access.form();
     let some_stored = form.fields().iter().find(|field| form.stores(field));
     let gate = |gate: fn(&'a Field) -> Gate<'a>| {
@@ -90,7 +92,7 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
 
     let (mut no_form, mut no_rows, mut no_license) =
         (Hits::default(), Hits::default(), Hits::default());
-    let mut hidden: Map<FieldId, (Crowd, Hits)> = Map::default();
+    let mut hidden: Map<FieldId, (SubjectSet, Hits)> = Map::default();
     for field in form.fields() {
         let granted = access.scope.delivered(&field.permissions);
         if !without_form.is_empty() {
@@ -101,7 +103,7 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut F
                     .permissions
                     .iter()
                     .filter(|&(grantee, _)| !is_to_all(grantee));
-                entries.fold(Crowd::Nobody, |all, (grantee, grant)| {
+                entries.fold(SubjectSet::Nobody, |all, (grantee, grant)| {
                     all.or(&access.scope.delivered_by(grantee, grant).view.always)
                 })
             };
@@ -218,7 +220,7 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
                 let (source, own): (Vec<_>, Vec<_>) =
                     access.gates(field).into_iter().partition(is_source);
                 let readers = access.lowest(&source).view.possibly;
-                if readers != Crowd::Everybody {
+                if readers != SubjectSet::Everybody {
                     columns.add(field, &access.lowest(&own).view.always.without(&readers));
                 }
             }
@@ -246,7 +248,7 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     }
 }
 
-fn submitting<'a>(access: &FormAccess<'a>, can_open: &Holders, findings: &mut Findings) {
+fn submitting<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: &mut Findings) {
     let mut blocked = Hits::default();
     for field in access.required_fields() {
         blocked.add(

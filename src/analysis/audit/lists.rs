@@ -1,7 +1,7 @@
 //! Findings that a form's stored lists show by themselves.
 
 use super::{Findings, NAMED, Rule, named};
-use crate::access::{Crowd, FormAccess, Owner};
+use crate::access::{FormAccess, ListOwner, SubjectSet};
 use crate::model::{Field, FieldMode, Grant, Grantee, Level, Visibility};
 use crate::support::text;
 
@@ -56,7 +56,10 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
         findings.add(
             Rule::ChangeForViewGroup,
             &fields,
-            &access.scope.holding([grantee], Owner::form(form)).always,
+            &access
+                .scope
+                .holding([grantee], ListOwner::form(form))
+                .always,
             message,
         );
     }
@@ -74,13 +77,13 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
             "{} has no field {driver}, so the grant to {name} on {what} reaches nobody.",
             form.name
         );
-        findings.add(Rule::MissingRowField, &fields, &Crowd::Nobody, message);
+        findings.add(Rule::MissingRowField, &fields, &SubjectSet::Nobody, message);
     }
 }
 
 fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let form = access.form();
-    let ordinary = |crowd: Crowd| crowd.without(&access.admins.always);
+    let ordinary = |crowd: SubjectSet| crowd.without(&access.admins.always);
     let is_open = |field: &&Field| {
         field.permissions.get(Grantee::PUBLIC) == Some(Grant::Change)
             && form.stores(field)
@@ -88,7 +91,7 @@ fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     };
     let fields: Vec<_> = form.fields().iter().filter(is_open).collect();
     if !fields.is_empty() && access.model().maximum(Grantee::PUBLIC, None) == Level::Change {
-        let writers = fields.iter().fold(Crowd::Nobody, |all, field| {
+        let writers = fields.iter().fold(SubjectSet::Nobody, |all, field| {
             all.or(&access.answers_ignoring_containers(field).change.on_some)
         });
         let message = format!(
@@ -126,7 +129,7 @@ fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 
 fn empty_lists<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let form = access.form();
-    let shut_out = |crowd: Crowd| crowd.without(&access.admins.possibly);
+    let shut_out = |crowd: SubjectSet| crowd.without(&access.admins.possibly);
     if form.permissions.is_empty() {
         let message = format!(
             "The list of the form {} is empty, so only administrators can open it.",

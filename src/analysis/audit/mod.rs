@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use rayon::prelude::*;
 pub(crate) use rule::{Rule, Severity};
 
-use crate::access::{Crowd, FormAccess, Population, Subject, SubjectKind};
+use crate::access::{FormAccess, Population, Subject, SubjectKind, SubjectSet};
 use crate::model::{Field, FieldId, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
@@ -100,7 +100,7 @@ impl Findings<'_> {
         &mut self,
         rule: Rule,
         fields: &[&Field],
-        touched: &Crowd,
+        touched: &SubjectSet,
         message: String,
     ) -> &mut Finding {
         let population = self.population;
@@ -121,7 +121,7 @@ impl Findings<'_> {
     }
 
     /// `rick and maria`, and the verb that agrees with them.
-    fn who(&self, crowd: &Crowd, one: &str, many: &str) -> String {
+    fn who(&self, crowd: &SubjectSet, one: &str, many: &str) -> String {
         let count = crowd.count(self.population.size());
         let names = text::some_of(self.population.labels(crowd), count, NAMED);
         format!("{names} {}", text::agree(count, one, many))

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::{Finding, Findings, Rule};
-use crate::access::{Crowd, Population};
+use crate::access::{Population, SubjectSet};
 use crate::model::{FieldId, Grantee, GroupId, Membership, Model, Name, State};
 use crate::support::text;
 
@@ -71,7 +71,7 @@ fn not_loaded(model: &Model, findings: &mut Findings) {
         .filter_map(|(is_missing, words)| is_missing.then_some(words))
         .collect();
     if !missing.is_empty() {
-        findings.add(Rule::NotLoaded, &[], &Crowd::Nobody, missing.join(" "));
+        findings.add(Rule::NotLoaded, &[], &SubjectSet::Nobody, missing.join(" "));
     }
 }
 
@@ -244,7 +244,7 @@ fn applications(
                 role.name
             );
             let elsewhere = role.mappings.iter().flat_map(|(_, groups)| groups);
-            let would_hold = elsewhere.fold(Crowd::Nobody, |all, &group| {
+            let would_hold = elsewhere.fold(SubjectSet::Nobody, |all, &group| {
                 all.or(&everybody.members(group).always)
             });
             let finding = findings.add(Rule::UnmappedRole, &[], &would_hold, message);
@@ -273,7 +273,7 @@ fn dangling(everybody: &Population, mentions: &BTreeMap<Key, Mentions>, findings
         let name = text::capitalize(&model.describe(grantee, application));
         let members = grantee
             .group()
-            .map_or(Crowd::Nobody, |group| everybody.listing(group));
+            .map_or(SubjectSet::Nobody, |group| everybody.listing(group));
         let finding = findings.add(
             Rule::DanglingGroup,
             &[],

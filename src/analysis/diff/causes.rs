@@ -1,6 +1,6 @@
 //! What differs between two models' stored settings, as edits wherever an edit can say it.
 
-use crate::edit::{Edit, Object, Wording};
+use crate::edit::{Edit, EditWording, Object};
 use crate::model::{
     ActiveLink, Application, Catalog, Field, Form, Group, Guide, Keyed, Model, User,
 };
@@ -12,7 +12,7 @@ enum Cause {
 
 /// Every difference, in words.
 pub(crate) fn causes(old: &Model, new: &Model) -> Vec<String> {
-    let wording = Wording {
+    let wording = EditWording {
         before: old,
         after: new,
     };

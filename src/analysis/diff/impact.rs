@@ -1,7 +1,7 @@
 //! Who gained and lost what, summed up.
 
 use super::FieldChange;
-use crate::access::{Crowd, Subject, SubjectKind};
+use crate::access::{Subject, SubjectKind, SubjectSet};
 use crate::model::{FieldId, Name};
 use crate::support::{Map, Set, text};
 
@@ -53,9 +53,11 @@ impl Shift {
     }
 
     /// Who gains at all, who loses at all, and who shifts in each way, in the order of [`Self::ALL`].
-    fn crowds(FieldChange { old, new, .. }: &FieldChange) -> (Crowd, Crowd, [Crowd; 6]) {
+    fn crowds(
+        FieldChange { old, new, .. }: &FieldChange,
+    ) -> (SubjectSet, SubjectSet, [SubjectSet; 6]) {
         let (gained, lost) = (new.above(old), old.above(new));
-        let (gainers, losers) = (Crowd::union(&gained), Crowd::union(&lost));
+        let (gainers, losers) = (SubjectSet::union(&gained), SubjectSet::union(&lost));
         let ([gains_view, gains_change, ..], [loses_view, loses_change, loses_any_view, _]) =
             (gained, lost);
         let loses_all = loses_view.and(&loses_any_view);
@@ -95,8 +97,8 @@ pub(crate) struct FormImpact {
 /// A count over forms that share a population.
 #[derive(Default)]
 pub(super) struct Tally {
-    shifts: [(Crowd, usize); 6],
-    gainers: Crowd,
+    shifts: [(SubjectSet, usize); 6],
+    gainers: SubjectSet,
     totals: Totals,
     forms: Vec<FormImpact>,
 }
@@ -129,7 +131,7 @@ impl Tally {
     ) -> Self {
         let size = subjects.len();
         let mut summary: Option<FormImpact> = None;
-        let mut lines: Vec<(Shift, Crowd, Vec<&Name>)> = Vec::new();
+        let mut lines: Vec<(Shift, SubjectSet, Vec<&Name>)> = Vec::new();
         for change in changes {
             let (gainers, losers, crowds) = Shift::crowds(&change);
             let (gained, lost) = (
@@ -180,7 +182,7 @@ impl Tally {
                 }
             }
         }
-        let words = |(shift, crowd, fields): (Shift, Crowd, Vec<&Name>)| {
+        let words = |(shift, crowd, fields): (Shift, SubjectSet, Vec<&Name>)| {
             let count = crowd.count(size);
             let who = text::some_of(
                 crowd.members(size).map(|at| subjects[at].label()),
@@ -236,7 +238,7 @@ impl Impact {
     }
 
     pub(super) fn add(&mut self, tally: Tally, subjects: &[Subject]) {
-        let extend = |labels: &mut Set<Name>, crowd: &Crowd| {
+        let extend = |labels: &mut Set<Name>, crowd: &SubjectSet| {
             labels.extend(
                 crowd
                     .members(subjects.len())

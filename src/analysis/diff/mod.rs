@@ -12,7 +12,7 @@ pub(crate) use causes::{causes, differ, edits_between};
 pub(crate) use impact::{FormImpact, Impact};
 
 use crate::access::{
-    Answer, Answers, Crowd, FormAccess, Operation, Population, Scenario, Subject, SubjectKind,
+    Answer, Answers, FormAccess, Operation, Population, Scenario, Subject, SubjectKind, SubjectSet,
 };
 use crate::model::{Field, FieldKind, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
@@ -106,7 +106,7 @@ impl<'a> Comparison<'a> {
                     new,
                 } in pair.changes(&sides, &scenario)
                 {
-                    let changed = Crowd::union(new.above(&old).iter().chain(&old.above(&new)));
+                    let changed = SubjectSet::union(new.above(&old).iter().chain(&old.above(&new)));
                     for at in changed.members(batch.new.len()) {
                         visit(CellChange {
                             form,

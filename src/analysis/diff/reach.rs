@@ -1,7 +1,7 @@
 //! Narrowing a comparison to the forms and users whose answers can have changed.
 
 use super::{Batch, Comparison, Fields, FormPair};
-use crate::access::{Crowd, Population, Subject, SubjectKind};
+use crate::access::{Population, Subject, SubjectKind, SubjectSet};
 use crate::model::{Form, GroupId, Keyed, Model, Name};
 use crate::support::Set;
 use crate::support::progress::Progress;
@@ -165,7 +165,7 @@ impl<'a> Comparison<'a> {
         let members = |model: &Model| {
             let side: Vec<_> = users.iter().map(|user| user.as_in(model)).collect();
             let population = Population::new(model, &side);
-            groups.iter().fold(Crowd::Nobody, |all, &group| {
+            groups.iter().fold(SubjectSet::Nobody, |all, &group| {
                 all.or(&population.members(group).possibly)
             })
         };

@@ -1,7 +1,7 @@
 //! Effects that a grid of existing requests does not show: on submitting, and on active links.
 
 use super::{Comparison, Fields, FormPair, edits_between};
-use crate::access::{FormAccess, Holders, Operation, Population, SubjectKind};
+use crate::access::{FormAccess, Operation, Population, SubjectBounds, SubjectKind};
 use crate::edit::Edit;
 use crate::model::{ActiveLink, Form, Name};
 use crate::support::progress::{Cancelled, Progress};
@@ -113,8 +113,9 @@ fn running<'a>(
     population: &'a Population<'a>,
     form: Option<&'a Form>,
     link: Option<&ActiveLink>,
-) -> Holders {
-    form.zip(link).map_or(Holders::NOBODY, |(form, link)| {
-        FormAccess::any_request(population, form).runs(link)
-    })
+) -> SubjectBounds {
+    form.zip(link)
+        .map_or(SubjectBounds::NOBODY, |(form, link)| {
+            FormAccess::any_request(population, form).runs(link)
+        })
 }

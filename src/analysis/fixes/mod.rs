@@ -11,7 +11,7 @@ use search::Search;
 use super::diff::{Comparison, Impact};
 use crate::access::explain::{self, Explainer};
 use crate::access::{Cell, Operation, Scenario, Subject};
-use crate::edit::{self, Edit, Wording};
+use crate::edit::{self, Edit, EditWording};
 use crate::model::{FieldId, Grantee, Level, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
@@ -20,7 +20,7 @@ const OFFERED: usize = 5;
 const LONGER_OFFERED: usize = 2;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Wish {
+pub(crate) struct FixGoal {
     pub(crate) subject: Subject,
     pub(crate) form: Name,
     /// `None` wishes to open the form or, when submitting, to submit it.
@@ -63,7 +63,11 @@ impl Fix {
 }
 
 /// The narrowest fixes come first.
-pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Vec<Fix>, Cancelled> {
+pub(crate) fn find(
+    model: &Model,
+    wish: &FixGoal,
+    progress: &Progress,
+) -> Result<Vec<Fix>, Cancelled> {
     let inside = wish.inside_blank(model);
     let wish = inside.as_ref().unwrap_or(wish);
     let Some(need) = wish.need.or_else(|| wish.next_level(model)) else {
@@ -118,13 +122,13 @@ pub(crate) fn find(model: &Model, wish: &Wish, progress: &Progress) -> Result<Ve
     Ok(fixes)
 }
 
-impl Wish {
+impl FixGoal {
     fn ask<T>(
         &self,
         model: &Model,
         ask: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T,
     ) -> Option<T> {
-        Some(explain::about(
+        Some(explain::with_explainer(
             model,
             model.forms.get(&self.form)?,
             &self.scenario,
@@ -217,7 +221,7 @@ impl Search<'_> {
         }
         let steps = edits
             .iter()
-            .map(|edit| Wording::within(self.model).proposal(edit, &self.wish.form))
+            .map(|edit| EditWording::within(self.model).proposal(edit, &self.wish.form))
             .collect();
         Fix {
             edits,

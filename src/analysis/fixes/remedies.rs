@@ -1,8 +1,8 @@
 //! The single edits that open one gate.
 
-use crate::access::explain::{ALONE, Explainer};
+use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::holdings;
-use crate::access::{Certainty, ColumnSource, Gate, Owner, routes};
+use crate::access::{Certainty, ColumnSource, Gate, ListOwner, routes};
 use crate::edit::{Edit, Object};
 use crate::model::{Field, FieldId, Form, Grantee, GroupId, Level, License, State, Visibility};
 use crate::support::text;
@@ -106,9 +106,9 @@ impl<'a> Remedies<'_, 'a> {
         level: Level,
     ) -> Vec<Edit> {
         let (model, mut edits) = (self.explainer.model(), Vec::new());
-        let inheriting = Owner {
+        let inheriting = ListOwner {
             inherit: true,
-            ..Owner::form(form)
+            ..ListOwner::form(form)
         };
         for route in entries
             .flat_map(|named| routes(model, named, inheriting))
@@ -118,7 +118,13 @@ impl<'a> Remedies<'_, 'a> {
             let is_privileged =
                 [GroupId::ADMINISTRATOR, GroupId::SUB_ADMINISTRATOR].contains(&group);
             if !form.inherit && route.named.group().is_some_and(|named| named != group) {
-                if self.explainer.access.population().members(group).of(ALONE) == Certainty::Always
+                if self
+                    .explainer
+                    .access
+                    .population()
+                    .members(group)
+                    .of(ONLY_SUBJECT)
+                    == Certainty::Always
                 {
                     text::push_new(
                         &mut edits,

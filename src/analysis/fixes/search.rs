@@ -1,8 +1,8 @@
 //! A beam search for sets of edits, which opens one blocking gate at a time.
 
-use super::Wish;
+use super::FixGoal;
 use super::remedies::Remedies;
-use crate::access::explain::ALONE;
+use crate::access::explain::ONLY_SUBJECT;
 use crate::access::{Certainty, Gate, Operation};
 use crate::edit::{self, Edit};
 use crate::model::{Level, Model};
@@ -15,7 +15,7 @@ const MEASURED: usize = 12;
 
 pub(super) struct Search<'a> {
     pub(super) model: &'a Model,
-    pub(super) wish: &'a Wish,
+    pub(super) wish: &'a FixGoal,
     pub(super) need: Level,
     pub(super) goal: String,
 }
@@ -106,7 +106,7 @@ impl Search<'_> {
             };
             let obstacles: Vec<Gate> = gates
                 .into_iter()
-                .filter(|gate| access.lowest([gate]).of(ALONE).access < self.need)
+                .filter(|gate| access.lowest([gate]).of(ONLY_SUBJECT).access < self.need)
                 .collect();
             let remedies = Remedies {
                 explainer,
@@ -123,7 +123,9 @@ impl Search<'_> {
                     .map(|&gate| remedies.of(gate))
                     .unwrap_or_default(),
                 administered: forms
-                    .filter(|form| access.on_other_form(form).admins.of(ALONE) > Certainty::Never)
+                    .filter(|form| {
+                        access.on_other_form(form).admins.of(ONLY_SUBJECT) > Certainty::Never
+                    })
                     .count(),
             })
         })?

@@ -1,6 +1,6 @@
 use crate::access::explain;
 use crate::access::{FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
-use crate::analysis::fixes::{self, Fix, Wish};
+use crate::analysis::fixes::{self, Fix, FixGoal};
 use crate::edit::{self, Edit};
 use crate::model::{Level, Model, lookup};
 use crate::support::progress::Progress;
@@ -13,7 +13,7 @@ fn offered(user: &str, form: &str, field: &str, need: Option<Level>) -> Vec<Stri
         SubjectKind::Users.find(&model, form, user).unwrap(),
         Some(lookup::field(form, field).unwrap().id),
     );
-    let wish = Wish {
+    let wish = FixGoal {
         subject,
         form: form.name.clone(),
         field,
@@ -27,13 +27,13 @@ fn offered(user: &str, form: &str, field: &str, need: Option<Level>) -> Vec<Stri
         .collect()
 }
 
-fn gives_access(model: &Model, wish: &Wish, fix: &Fix, edits: &[Edit]) -> bool {
+fn gives_access(model: &Model, wish: &FixGoal, fix: &Fix, edits: &[Edit]) -> bool {
     edit::applied(model, edits).is_ok_and(|edited| {
         let (form, subject) = (
             edited.forms.get(&wish.form).unwrap(),
             wish.subject.as_in(&edited),
         );
-        explain::about(&edited, form, &wish.scenario, &subject, |it| {
+        explain::with_explainer(&edited, form, &wish.scenario, &subject, |it| {
             it.row(fix.field).answer.access >= fix.gives
         })
     })
@@ -77,7 +77,7 @@ fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_admini
             rng.choice(kind.subjects(&model, form)).unwrap(),
             rng.choice(form.fields()).map(|it| it.id),
         );
-        let wish = Wish {
+        let wish = FixGoal {
             subject,
             form: form.name.clone(),
             field: field.filter(|_| seed % 9 != 0),

@@ -1,5 +1,5 @@
 use crate::access::{Cell, FormAccess, Population, Subject};
-use crate::analysis::filter::Sieve;
+use crate::analysis::filter::CellFilter;
 use crate::support::progress::Progress;
 use crate::testing::{model, random_json};
 
@@ -12,7 +12,7 @@ fn merged_columns_are_identical_and_kept_rows_differ() {
         let population = Population::new(&model, &subjects);
         let access = FormAccess::any_request(&population, &model.forms.shared()[0]);
         let fields: Vec<_> = access.fields().collect();
-        let sifted = Sieve {
+        let sifted = CellFilter {
             cell: None,
             only_differing: true,
             fold_alike: true,

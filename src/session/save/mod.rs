@@ -10,7 +10,9 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::workspace::Workspace;
 use crate::analysis::diff;
-use crate::source::{self, Format, LoadError, Loaded, Part, Provenance, Sources, Stamp, json};
+use crate::source::{
+    self, Format, LoadError, Loaded, ParsedSource, Provenance, Sources, Stamp, json,
+};
 use crate::support::atomic;
 use crate::support::progress::Progress;
 
@@ -78,7 +80,7 @@ pub(crate) fn in_place(
         };
 
         // Another source or a flag may override this file, so the result is read back before it is written.
-        let mut with_patch: Vec<Part> = parts.clone();
+        let mut with_patch: Vec<ParsedSource> = parts.clone();
         with_patch[position] = source::read_bytes(name, patched.as_bytes())?;
         let mut loaded = sources.assemble(with_patch)?;
         if diff::differ(after, &loaded.model) {

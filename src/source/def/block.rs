@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::packed;
 use crate::model::{Grantee, Name};
-use crate::source::Part;
+use crate::source::ParsedSource;
 use crate::source::charset::Charset;
 use crate::source::document::{Pairs, Reference};
 use crate::source::export::{Properties, tag};
@@ -412,7 +412,7 @@ impl<'a> Section<'a> {
     }
 
     /// A damaged list costs a warning and whatever follows the damage, which the flag reports.
-    pub(super) fn properties(self, of: &str, part: &mut Part) -> (Properties, bool) {
+    pub(super) fn properties(self, of: &str, part: &mut ParsedSource) -> (Properties, bool) {
         let Some((line, value)) = self.all(Key::Properties).next() else {
             return (Properties::default(), false);
         };

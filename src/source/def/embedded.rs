@@ -12,7 +12,7 @@ use crate::model::{FieldId, Name};
 use crate::source::charset::Charset;
 use crate::source::notes::Fault;
 use crate::source::rows::{Column, Table};
-use crate::source::{Part, limits, xml};
+use crate::source::{ParsedSource, limits, xml};
 
 const ROW_START: &[u8] = b"<entryItem";
 const ROW_END: &[u8] = b"</entryItem>";
@@ -34,7 +34,7 @@ impl Rows {
         number: usize,
         line: &[u8],
         charset: &Charset,
-        part: &mut Part,
+        part: &mut ParsedSource,
     ) -> Result<(), Fault> {
         match block::key_and_value(line) {
             _ if line.first() == Some(&1) => self.data.extend_from_slice(line),
@@ -56,7 +56,7 @@ impl Rows {
     }
 
     /// `start` is the block's first line.
-    pub(super) fn finish(mut self, start: usize, charset: &Charset, part: &mut Part) {
+    pub(super) fn finish(mut self, start: usize, charset: &Charset, part: &mut ParsedSource) {
         self.read_complete(start, charset, part);
         if memmem::find(&self.data, ROW_START).is_some() {
             part.warn(
@@ -69,7 +69,7 @@ impl Rows {
         }
     }
 
-    fn read_complete(&mut self, line: usize, charset: &Charset, part: &mut Part) {
+    fn read_complete(&mut self, line: usize, charset: &Charset, part: &mut ParsedSource) {
         if self.mapping.is_empty() {
             return;
         }

@@ -3,13 +3,13 @@
 use super::block::{ClauseKind, Key, Section};
 use super::packed;
 use crate::model::{FieldId, FieldKind};
-use crate::source::Part;
+use crate::source::ParsedSource;
 use crate::source::document::{FieldEntry, FormEntry};
 use crate::source::export::{self, Placement, ViewId, Views, tag};
 use crate::source::notes::Fault;
 use crate::source::overlay::Layer;
 
-pub(super) fn read(block: Section, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
     let name = block.name("form")?;
     let (properties, is_damaged) = block.properties(&name, part);
     let mut form = FormEntry::exported(name, &properties, Some(block.line));
@@ -63,7 +63,11 @@ pub(super) fn read(block: Section, part: &mut Part) -> Result<(), Fault> {
     Ok(())
 }
 
-fn check_field_count(block: Section, form: &FormEntry, part: &mut Part) -> Result<(), Fault> {
+fn check_field_count(
+    block: Section,
+    form: &FormEntry,
+    part: &mut ParsedSource,
+) -> Result<(), Fault> {
     let found = form.fields.len();
     let Some(declared) = block
         .number(Key::FieldCount)?
@@ -85,7 +89,7 @@ fn check_field_count(block: Section, form: &FormEntry, part: &mut Part) -> Resul
     Ok(())
 }
 
-fn field(clause: Section, form: &str, part: &mut Part) -> Result<FieldEntry, Fault> {
+fn field(clause: Section, form: &str, part: &mut ParsedSource) -> Result<FieldEntry, Fault> {
     let id = clause.required("field", Key::Id, clause.number(Key::Id)?)?;
     let name = clause
         .text(Key::Name)
@@ -127,7 +131,7 @@ fn placements(
     clause: Section,
     field: &FieldEntry,
     form: &mut FormEntry,
-    part: &mut Part,
+    part: &mut ParsedSource,
 ) -> Vec<Placement> {
     let mut placements = Vec::new();
     for (line, value) in clause.all(Key::DisplayInstance) {

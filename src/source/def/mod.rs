@@ -13,7 +13,7 @@ use std::sync::mpsc::{self, SyncSender};
 use block::Block;
 use embedded::Rows;
 
-use super::Part;
+use super::ParsedSource;
 use super::charset::Charset;
 use super::input::{Lines, UTF_8_MARK};
 use super::notes::Fault;
@@ -35,7 +35,11 @@ enum Piece {
 /// Each piece with its line.
 type Batch = Vec<(usize, Piece)>;
 
-pub(super) fn read(reader: impl Read, charset: &mut Charset, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read(
+    reader: impl Read,
+    charset: &mut Charset,
+    part: &mut ParsedSource,
+) -> Result<(), Fault> {
     let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
     std::thread::scope(|scope| {
         let reading =
@@ -59,7 +63,7 @@ pub(super) fn read(reader: impl Read, charset: &mut Charset, part: &mut Part) ->
 fn read_pieces(
     pieces: impl Iterator<Item = (usize, Piece)>,
     charset: &Charset,
-    part: &mut Part,
+    part: &mut ParsedSource,
 ) -> Result<(), Fault> {
     let mut rows = Rows::default();
     for (line, piece) in pieces {

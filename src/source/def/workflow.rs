@@ -3,13 +3,13 @@
 use super::block::{ClauseKind, Key, Section};
 use super::set_field;
 use crate::model::Name;
-use crate::source::Part;
+use crate::source::ParsedSource;
 use crate::source::document::LinkEntry;
 use crate::source::export::{self, Container, ContainerKind};
 use crate::source::notes::Fault;
 use crate::support::text;
 
-pub(super) fn read_link(block: Section, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
     let mut link = LinkEntry::new(block.name("active link")?);
     let (properties, _) = block.properties(&link.name, part);
     (link.application, link.inherit, link.layer) = (
@@ -47,7 +47,7 @@ pub(super) fn read_link(block: Section, part: &mut Part) -> Result<(), Fault> {
     Ok(())
 }
 
-pub(super) fn read_container(block: Section, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read_container(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
     let Some(kind) = block.number(Key::Type)?.and_then(ContainerKind::from_code) else {
         return Ok(());
     };

@@ -8,7 +8,7 @@ pub(crate) use write::write_model;
 
 use super::detect::Unrelated;
 use super::notes::Fault;
-use super::{LoadError, Part};
+use super::{LoadError, ParsedSource};
 use crate::support::suggest;
 
 /// The top-level keys that mark a JSON file in a folder as a model.
@@ -22,7 +22,7 @@ const MODEL_KEYS: [&str; 7] = [
     "guides",
 ];
 
-pub(super) fn read(text: String, part: &mut Part) -> Result<Option<Unrelated>, Fault> {
+pub(super) fn read(text: String, part: &mut ParsedSource) -> Result<Option<Unrelated>, Fault> {
     match parse_or_fault(&text) {
         Ok(document) if text.trim_start().starts_with('{') => part.document = document,
         _ if part.origin.is_in_folder() && is_unrelated(&text) => {

@@ -4,12 +4,12 @@ use super::site::Site;
 use crate::model::{Application, Grant, Model, Name, Role, State};
 use crate::source::document::{ApplicationEntry, RoleEntry};
 use crate::source::json::span::Place;
-use crate::source::{LoadError, Part, rows};
+use crate::source::{LoadError, ParsedSource, rows};
 use crate::support::{Map, Set};
 
 /// Fills in `model.applications`, and returns the owner of each form that a container lists.
 pub(super) fn merge(
-    parts: &mut [Part],
+    parts: &mut [ParsedSource],
     model: &mut Model,
     forced: &[(Name, State)],
 ) -> Result<Map<Name, Name>, LoadError> {
@@ -38,7 +38,7 @@ pub(super) fn merge(
 }
 
 fn each(
-    parts: &mut [Part],
+    parts: &mut [ParsedSource],
     entries: &[Vec<ApplicationEntry>],
     model: &mut Model,
     apply: impl Fn(&mut Site, &Place, &ApplicationEntry, &mut Application) -> Result<(), LoadError>,

@@ -4,7 +4,7 @@ use super::site::{Site, group_named};
 use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model};
 use crate::source::document::GroupEntry;
 use crate::source::json::span::Place;
-use crate::source::{LoadError, Part};
+use crate::source::{LoadError, ParsedSource};
 use crate::support::{Map, Set, text};
 
 /// An entry, with the part that it is from and its position there.
@@ -17,7 +17,7 @@ struct Declared {
 impl Declared {
     fn at<T>(
         &self,
-        parts: &mut [Part],
+        parts: &mut [ParsedSource],
         model: &Model,
         act: impl FnOnce(&mut Site, &Place) -> T,
     ) -> T {
@@ -47,7 +47,7 @@ impl Declared {
     }
 }
 
-pub(super) fn merge(parts: &mut [Part]) -> Result<Groups, LoadError> {
+pub(super) fn merge(parts: &mut [ParsedSource]) -> Result<Groups, LoadError> {
     let declared = collect(parts)?;
     let mut catalog = Catalog::default();
     declared
@@ -135,7 +135,7 @@ pub(super) fn merge(parts: &mut [Part]) -> Result<Groups, LoadError> {
 }
 
 /// Every part's groups. Exported rows that share an ID become one group with aliases.
-fn collect(parts: &mut [Part]) -> Result<Vec<Declared>, LoadError> {
+fn collect(parts: &mut [ParsedSource]) -> Result<Vec<Declared>, LoadError> {
     let (mut declared, no_model) = (Vec::<Declared>::new(), Model::default());
     for part in 0..parts.len() {
         let mut in_this_part: Map<GroupId, usize> = Map::default();

@@ -14,11 +14,13 @@ use rayon::prelude::*;
 use site::Site;
 
 use super::json::span::Place;
-use super::{Format, LoadError, Loaded, NoteKind, Part, Sources, csv, detect, gaps, overlay};
+use super::{
+    Format, LoadError, Loaded, NoteKind, ParsedSource, Sources, csv, detect, gaps, overlay,
+};
 use crate::model::{Application, Catalog, Keyed, Model, Workflow};
 use crate::support::{Set, suggest, text};
 
-pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, LoadError> {
+pub(super) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<Loaded, LoadError> {
     for part in &mut parts {
         part.origin.contents = part.contents();
     }
@@ -45,7 +47,7 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
         |part| take(&mut part.document.users),
         people::user,
     )?;
-    let forms = |part: &mut Part| {
+    let forms = |part: &mut ParsedSource| {
         let mut forms = take(&mut part.document.forms);
         for form in forms.iter_mut().filter(|form| form.application.is_none()) {
             form.application = owners.get(&form.name).cloned();
@@ -53,7 +55,7 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
         forms
     };
     model.forms = catalog(&mut parts, &model, "forms", "form", forms, forms::form)?;
-    let links = |part: &mut Part| take(&mut part.document.active_links);
+    let links = |part: &mut ParsedSource| take(&mut part.document.active_links);
     let links = catalog(
         &mut parts,
         &model,
@@ -95,11 +97,11 @@ pub(super) fn merge(mut parts: Vec<Part>, sources: &Sources) -> Result<Loaded, L
 
 /// Resolves one list of every part. A later item replaces an earlier one, with a warning if they differ.
 fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
-    parts: &mut [Part],
+    parts: &mut [ParsedSource],
     model: &Model,
     key: &str,
     what: &str,
-    entries: impl Fn(&mut Part) -> Vec<E>,
+    entries: impl Fn(&mut ParsedSource) -> Vec<E>,
     resolve: impl Fn(&mut Site, &Place, E) -> Result<T, LoadError> + Sync,
 ) -> Result<Catalog<T>, LoadError> {
     let mut catalog = Catalog::default();
@@ -184,7 +186,7 @@ fn override_states(model: &mut Model, sources: &Sources) -> Result<(), LoadError
 }
 
 /// Rows of a loaded form become its sample requests.
-fn add_requests(part: &mut Part, model: &mut Model) -> Result<(), LoadError> {
+fn add_requests(part: &mut ParsedSource, model: &mut Model) -> Result<(), LoadError> {
     if part.origin.format == Some(Format::Csv) && !part.text.is_empty() {
         let text = take(&mut part.text);
         match csv::read_requests(&text, &model.forms, part)

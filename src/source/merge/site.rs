@@ -3,11 +3,11 @@
 use crate::model::{Grantee, GroupId, Groups, Model, Name, Permissions};
 use crate::source::document::{Pairs, Reference};
 use crate::source::json::span::Place;
-use crate::source::{LoadError, Location, Part};
+use crate::source::{LoadError, Location, ParsedSource};
 use crate::support::{suggest, text};
 
 pub(super) struct Site<'a> {
-    pub(super) part: &'a Part,
+    pub(super) part: &'a ParsedSource,
     /// As much of the model as has been resolved.
     pub(super) model: &'a Model,
     /// In an export, the line of the object at hand.
@@ -19,7 +19,7 @@ pub(super) struct Site<'a> {
 }
 
 impl<'a> Site<'a> {
-    pub(super) fn new(part: &'a Part, model: &'a Model) -> Self {
+    pub(super) fn new(part: &'a ParsedSource, model: &'a Model) -> Self {
         Self {
             part,
             model,

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 pub(super) use values::{essence, group_list, integer};
 
-use super::Part;
+use super::ParsedSource;
 use super::document::{ApplicationEntry, GroupEntry, Reference, RoleEntry, UserEntry};
 use crate::model::{FieldId, GroupId, Level, License, Name, Request, RoleId, State};
 
@@ -116,7 +116,7 @@ impl Table {
         form: &str,
         columns: &[Column],
         line: Option<usize>,
-        part: &mut Part,
+        part: &mut ParsedSource,
     ) -> Result<Self, String> {
         let kind = TableKind::of(columns);
         let is_needed = |column: &Column| {
@@ -186,7 +186,7 @@ impl Table {
         &self,
         value: impl Fn(usize) -> Cow<'v, str>,
         line: Option<usize>,
-        part: &mut Part,
+        part: &mut ParsedSource,
     ) -> Result<(), String> {
         let row = Row {
             values: self
@@ -235,7 +235,7 @@ impl Row<'_> {
         id.ok_or_else(|| format!("\"{text}\" is no {what}"))
     }
 
-    fn user(&self, part: &mut Part) -> Result<UserEntry, String> {
+    fn user(&self, part: &mut ParsedSource) -> Result<UserEntry, String> {
         use License::{Fixed, Floating, Read, RestrictedRead};
         let login = self.required(id::LOGIN, "Login Name")?;
         let licenses = [
@@ -305,7 +305,7 @@ impl Row<'_> {
     }
 
     /// A column that the table lacks leaves an earlier mapping alone; an empty one clears it.
-    fn role(&self, part: &mut Part) -> Result<(), String> {
+    fn role(&self, part: &mut ParsedSource) -> Result<(), String> {
         let mut role = RoleEntry::new(self.id::<RoleId>(id::ROLE_ID, "Role ID")?);
         (role.name, role.line) = (self.optional(id::ROLE_NAME), self.line);
         for (column, value) in &self.values {
@@ -326,7 +326,7 @@ impl Row<'_> {
         Ok(())
     }
 
-    fn state(&self, part: &mut Part) -> Result<(), String> {
+    fn state(&self, part: &mut ParsedSource) -> Result<(), String> {
         let state = self.optional(id::STATE);
         if let Some(number) = state.as_ref().filter(|state| state.parse::<i64>().is_ok()) {
             let name = self.get(id::STATE_APPLICATION);
@@ -345,7 +345,7 @@ impl Row<'_> {
     fn application<'p>(
         &self,
         field: FieldId,
-        part: &'p mut Part,
+        part: &'p mut ParsedSource,
     ) -> Result<&'p mut ApplicationEntry, String> {
         let name = self.required(field, "Application Name")?;
         let applications = &mut part.document.applications;
@@ -362,7 +362,7 @@ impl Row<'_> {
         Ok(&mut applications[position])
     }
 
-    fn request(&self, form: &Name, part: &mut Part) {
+    fn request(&self, form: &Name, part: &mut ParsedSource) {
         let Some(id) = self.optional(FieldId::REQUEST_ID) else {
             return;
         };

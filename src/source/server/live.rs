@@ -7,7 +7,7 @@ use super::entries::Reader;
 use super::{Failure, Session, Snapshot};
 use crate::model::Name;
 use crate::source::follow::{Refresh, Remote};
-use crate::source::{LoadError, Loaded, Part, Sources};
+use crate::source::{LoadError, Loaded, ParsedSource, Sources};
 use crate::support::progress::Progress;
 
 /// Every poll reads the people and the open form. Every this many also read all else that was fetched.
@@ -136,7 +136,7 @@ impl Remote for Live {
         }))
     }
 
-    fn load(&self, sources: &Sources, files: Vec<Part>) -> Result<Loaded, LoadError> {
+    fn load(&self, sources: &Sources, files: Vec<ParsedSource>) -> Result<Loaded, LoadError> {
         self.snapshot.load(sources, files, self.paths_before)
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Failure;
 use super::entries::Reader;
-use crate::source::Part;
+use crate::source::ParsedSource;
 use crate::source::rows::{Column, Table, TableKind};
 
 pub(super) const FORMS: [(&str, TableKind); 4] = [
@@ -14,7 +14,7 @@ pub(super) const FORMS: [(&str, TableKind); 4] = [
     ("AR System Application State", TableKind::States),
 ];
 
-pub(super) fn read(reader: &Reader, part: &mut Part) -> Result<(), Failure> {
+pub(super) fn read(reader: &Reader, part: &mut ParsedSource) -> Result<(), Failure> {
     for (form, kind) in FORMS {
         match read_form(reader, form, kind, part) {
             // A server without deployable applications need not have these two.
@@ -43,7 +43,12 @@ pub(super) fn read(reader: &Reader, part: &mut Part) -> Result<(), Failure> {
     Ok(())
 }
 
-fn read_form(reader: &Reader, form: &str, kind: TableKind, part: &mut Part) -> Result<(), Failure> {
+fn read_form(
+    reader: &Reader,
+    form: &str,
+    kind: TableKind,
+    part: &mut ParsedSource,
+) -> Result<(), Failure> {
     let fields = reader.fields_of(form)?;
     let needed = fields.iter().filter(|field| kind.needs(field.id));
     let columns: Vec<_> = needed

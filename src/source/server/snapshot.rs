@@ -5,7 +5,7 @@ use super::forms::{self, Listed};
 use super::{Failure, Session, people, workflow};
 use crate::model::{Name, lookup};
 use crate::source::document::{Document, FormEntry, LinkEntry};
-use crate::source::{Format, LoadError, Loaded, Origin, Part, Provenance, Sources};
+use crate::source::{Format, LoadError, Loaded, Origin, ParsedSource, Provenance, Sources};
 use crate::support::Map;
 use crate::support::progress::Progress;
 
@@ -15,7 +15,7 @@ const GENERAL_TABLES: u64 = 9;
 #[derive(Clone)]
 pub(crate) struct Snapshot {
     /// Users, groups, roles and states.
-    people: Part,
+    people: ParsedSource,
     list: Vec<Listed>,
     containers: Document,
     /// `None` until they have been read.
@@ -98,7 +98,7 @@ impl Snapshot {
 
     fn outline(reader: &Reader) -> Result<Self, Failure> {
         let mut snapshot = Self {
-            people: Part::default(),
+            people: ParsedSource::default(),
             list: Vec::new(),
             containers: Document::new(),
             links: None,
@@ -160,7 +160,7 @@ impl Snapshot {
             format: Some(Format::Server),
             ..Origin::new(&reader.session.address().to_string(), Provenance::Server)
         };
-        self.people = Part::new(origin);
+        self.people = ParsedSource::new(origin);
         people::read(reader, &mut self.people)
     }
 
@@ -215,10 +215,10 @@ impl Snapshot {
     pub(crate) fn load(
         &self,
         sources: &Sources,
-        mut files: Vec<Part>,
+        mut files: Vec<ParsedSource>,
         paths_before: usize,
     ) -> Result<Loaded, LoadError> {
-        let is_before = |part: &&Part| {
+        let is_before = |part: &&ParsedSource| {
             part.origin.path().is_none_or(|path| {
                 sources.paths[..paths_before]
                     .iter()
@@ -236,7 +236,7 @@ impl Snapshot {
         Ok(loaded)
     }
 
-    fn part(&self) -> Part {
+    fn part(&self) -> ParsedSource {
         let mut part = self.people.clone();
         let forms: Vec<FormEntry> = self
             .list

@@ -8,7 +8,7 @@ use std::io::Read;
 use element::Elements;
 pub(super) use element::unescape;
 
-use super::Part;
+use super::ParsedSource;
 use super::charset::Charset;
 use super::detect::Unrelated;
 use super::notes::Fault;
@@ -16,7 +16,7 @@ use super::notes::Fault;
 pub(super) fn read(
     reader: impl Read,
     charset: &Charset,
-    part: &mut Part,
+    part: &mut ParsedSource,
 ) -> Result<Option<Unrelated>, Fault> {
     let mut elements = Elements::new(reader, charset);
     let is_wanted = |name: &str| matches!(name, "form" | "activeLink" | "container");

@@ -4,7 +4,7 @@ use super::element::Element;
 use crate::model::{
     FieldId, FieldKind, FieldMode, FieldRef, FormType, Grant, Grantee, Name, SetField, Visibility,
 };
-use crate::source::Part;
+use crate::source::ParsedSource;
 use crate::source::document::{FieldEntry, FormEntry, LinkEntry, Pairs, Reference};
 use crate::source::export::{self, Container, ContainerKind, Properties, ViewId, Views};
 use crate::source::notes::Fault;
@@ -118,7 +118,7 @@ impl Element {
 }
 
 /// Returns how many columns the form has, since their tables and sources cannot be read.
-pub(super) fn read_form(element: &Element, part: &mut Part) -> Result<usize, Fault> {
+pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<usize, Fault> {
     let properties = element.properties("objectProperties");
     let mut form = FormEntry::exported(
         element.required("formName")?,
@@ -240,7 +240,7 @@ fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
     Ok(field)
 }
 
-pub(super) fn read_link(element: &Element, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read_link(element: &Element, part: &mut ParsedSource) -> Result<(), Fault> {
     let mut link = LinkEntry::new(element.required("activeLinkName")?);
     let properties = element.properties("objectProperties");
     (link.application, link.inherit, link.layer) = (
@@ -301,7 +301,7 @@ fn sources(assignment: &Element) -> Result<Vec<FieldRef>, Fault> {
     Ok(sources)
 }
 
-pub(super) fn read_container(element: &Element, part: &mut Part) -> Result<(), Fault> {
+pub(super) fn read_container(element: &Element, part: &mut ParsedSource) -> Result<(), Fault> {
     let kind = match element.text_of("containerType") {
         Some("application") => ContainerKind::Application,
         Some("activeLinkGuide") => ContainerKind::Guide,

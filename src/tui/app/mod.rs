@@ -25,7 +25,7 @@ use super::prompt::Prompt;
 use super::rich::Rich;
 use crate::access::explain::Explanation;
 use crate::access::{Scenario, Subject};
-use crate::analysis::fixes::{Fix, Wish};
+use crate::analysis::fixes::{Fix, FixGoal};
 use crate::model::{FieldId, Form, Model, Name};
 use crate::session::workspace::Workspace;
 use crate::source::follow::Update;
@@ -98,7 +98,7 @@ pub(super) struct Marks {
 pub(super) struct WhyState {
     pub(super) explanation: Option<Explanation>,
     /// The question that `fixes` answer, and the model that it was asked of.
-    wish: Option<(Wish, Arc<Model>)>,
+    wish: Option<(FixGoal, Arc<Model>)>,
     pub(super) fixes: Option<Vec<Fix>>,
     /// A fix was asked for before they were ready.
     wanted_fix: Option<usize>,

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{App, Dialog, Effect, Screen, form_of};
 use crate::access::explain::{self, Explanation};
-use crate::analysis::fixes::{self, Wish};
+use crate::analysis::fixes::{self, FixGoal};
 use crate::support::progress::Progress;
 use crate::tui::jobs::Task;
 use crate::tui::layout::{self, Areas, WhySize};
@@ -152,7 +152,7 @@ impl App {
         let (thing, model) = (thing.filter(|_| has_why), self.model().clone());
         let subject = lens.subject.as_in(&model);
         self.why.explanation = thing.as_ref().and_then(|thing| {
-            explain::about(
+            explain::with_explainer(
                 &model,
                 form_of(&model, &lens),
                 &lens.scenario,
@@ -169,7 +169,7 @@ impl App {
         self.why.is_focused &= self.why.explanation.is_some();
 
         let wish = match thing {
-            Some(Thing::Row(field)) => Some(Wish {
+            Some(Thing::Row(field)) => Some(FixGoal {
                 subject,
                 form: lens.form,
                 field,

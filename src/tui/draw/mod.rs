@@ -192,7 +192,7 @@ fn earlier_cell(app: &App) -> Option<Rich> {
             .get(&lens.form)
             .filter(|form| field.is_none_or(|id| form.field(id).is_some()));
         form.map_or(Cell::None, |form| {
-            explain::about(
+            explain::with_explainer(
                 model,
                 form,
                 &lens.scenario,

@@ -2,7 +2,7 @@
 
 use super::{Choice, Export};
 use crate::access::{Cell, Subject};
-use crate::analysis::filter::Sieve;
+use crate::analysis::filter::CellFilter;
 use crate::model::{FieldId, Form, Grantee, Model, Name, Request};
 use crate::report::Format;
 use crate::source::Loaded;
@@ -124,7 +124,7 @@ pub(in crate::tui) fn groups_to_filter(model: &Model, form: &Form, now: &Filters
 pub(in crate::tui) fn levels(now: &Filters) -> Picker {
     let keeping = |cell| {
         Choice::Filter(Filters {
-            sieve: Sieve { cell, ..now.sieve },
+            sieve: CellFilter { cell, ..now.sieve },
             ..now.clone()
         })
     };

@@ -1,7 +1,7 @@
 //! A field or a form from the other side: its stored list, and who ends up with it.
 
 use super::{Context, LISTED, Place, labelled};
-use crate::access::{Cell, Certainty, Crowd, FormAccess, Operation, Owner, Population};
+use crate::access::{Cell, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet};
 use crate::analysis::who::Who;
 use crate::model::{Field, FieldId, Grantee, Level};
 use crate::report::Tone;
@@ -35,7 +35,7 @@ struct Builder<'b, 'a> {
 }
 
 impl<'a> Builder<'_, 'a> {
-    fn counted(&self, crowd: &Crowd) -> String {
+    fn counted(&self, crowd: &SubjectSet) -> String {
         text::count(
             crowd.count(self.access.population().size()),
             &self.context.kind().to_string(),
@@ -44,7 +44,7 @@ impl<'a> Builder<'_, 'a> {
 
     fn entry(&mut self, grantee: Grantee, level: Rich) {
         let Context { model, form, .. } = self.context;
-        let holders = self.access.scope.holding([grantee], Owner::form(form));
+        let holders = self.access.scope.holding([grantee], ListOwner::form(form));
         let reach = match &holders {
             it if it.on_some != it.possibly => "whom it reaches is unknown".to_owned(),
             it if it.always != it.on_some => "whom it reaches depends on the request".to_owned(),
@@ -72,7 +72,12 @@ impl<'a> Builder<'_, 'a> {
         }
     }
 
-    fn section(&mut self, heading: &str, crowd: &Crowd, mut cells: impl FnMut(usize) -> [Rich; 2]) {
+    fn section(
+        &mut self,
+        heading: &str,
+        crowd: &SubjectSet,
+        mut cells: impl FnMut(usize) -> [Rich; 2],
+    ) {
         let population = self.access.population();
         if !crowd.is_empty() {
             self.page
@@ -214,6 +219,10 @@ impl<'a> Builder<'_, 'a> {
                 },
             );
         }
-        self.section("Cannot open it", &Crowd::Everybody.without(&can_open), cell);
+        self.section(
+            "Cannot open it",
+            &SubjectSet::Everybody.without(&can_open),
+            cell,
+        );
     }
 }

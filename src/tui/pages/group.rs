@@ -1,7 +1,7 @@
 //! One group or role: its members, its place in the hierarchy, and its grants.
 
 use super::{Context, LISTED, Place};
-use crate::access::{FormAccess, Owner, Population, Subject};
+use crate::access::{FormAccess, ListOwner, Population, Subject};
 use crate::model::{Form, Grant, Grantee, GroupId, Membership, Name, RoleId};
 use crate::report::Tone;
 use crate::support::text;
@@ -160,7 +160,7 @@ fn members(context: Context, grantee: Grantee, application: Option<&Name>, page:
         .scope
         .holding(
             [grantee],
-            Owner {
+            ListOwner {
                 application,
                 inherit: false,
             },

@@ -157,7 +157,7 @@ impl Context<'_> {
     }
 
     fn explaining(self, build: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>)) {
-        explain::about(
+        explain::with_explainer(
             self.model,
             self.form,
             &self.lens.scenario,

@@ -142,7 +142,7 @@ fn source_form<'a>(
     let lens = context.lens.on_form(&source.name);
     let check = explainer.check(Gate::SourceForm(ColumnSource::Form(
         source,
-        Err(crate::access::Gap::FieldNotGiven),
+        Err(crate::access::UnknownSource::FieldNotGiven),
     )));
     page.cells([muted("3 Source form"), plain(&source.name), briefly(&check)])
         .opens(Target::Cell(lens.clone(), None));

@@ -1,9 +1,9 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
 use super::{Context, LISTED, Place};
-use crate::access::explain::{ALONE, Explainer};
+use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::holdings;
-use crate::access::{Cell, Certainty, FormAccess, Gate, Owner, Population};
+use crate::access::{Cell, Certainty, FormAccess, Gate, ListOwner, Population};
 use crate::model::{Grantee, State};
 use crate::report::Tone;
 use crate::support::progress::Cancelled;
@@ -20,7 +20,7 @@ pub(super) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
         .map_or(String::new(), |name| format!(" · {name}"));
     let standing = match (
         subject.is_enabled(),
-        population.administrators.contains(ALONE),
+        population.administrators.contains(ONLY_SUBJECT),
     ) {
         (false, _) => " · disabled, so no access at all",
         (true, true) => " · administrator",
@@ -102,7 +102,7 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
         context.progress.advance(1)?;
         let cell = FormAccess::any_request(population, form)
             .cells(None)
-            .of(ALONE);
+            .of(ONLY_SUBJECT);
         opened.extend((cell != Cell::None).then_some((form, cell)));
     }
     if !model.applications.is_empty() {
@@ -116,9 +116,9 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
             .count();
         let listed = anywhere
             .scope
-            .holding(owner.permissions.grantees(), Owner::application(owner))
-            .of(ALONE);
-        let listed = if population.administrators.contains(ALONE) {
+            .holding(owner.permissions.grantees(), ListOwner::application(owner))
+            .of(ONLY_SUBJECT);
+        let listed = if population.administrators.contains(ONLY_SUBJECT) {
             Certainty::Always
         } else {
             listed
@@ -159,7 +159,7 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
         let seen = form
             .fields()
             .iter()
-            .filter(|field| access.answers(field).view.possibly.contains(ALONE))
+            .filter(|field| access.answers(field).view.possibly.contains(ONLY_SUBJECT))
             .count();
         let through = Explainer { access: &access }.check(Gate::Form).brief;
         let fields = format!(
