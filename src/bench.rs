@@ -51,7 +51,7 @@ impl Model {
         Grid {
             rows: access
                 .fields()
-                .map(|field| access.cells(Some(field)))
+                .map(|field| access.field_cells(field))
                 .collect(),
             users: users.len(),
         }

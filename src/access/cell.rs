@@ -1,7 +1,7 @@
 //! The word that stands for an answer in a grid.
 
 use super::{Answer, Answers, Certainty, FormAccess, Operation, SubjectBounds, SubjectSet};
-use crate::model::{Field, FieldKind, Level, Parent};
+use crate::model::{Field, FieldKind, GridRow, Level, Parent};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Cell {
@@ -166,19 +166,26 @@ impl Cells {
 }
 
 impl<'a> FormAccess<'a> {
-    /// The row of `field`, or without one the row of the form itself.
-    pub(crate) fn cells(&self, field: Option<&'a Field>) -> Cells {
-        match (field, self.operation) {
-            (Some(field), _) => {
-                let answers = self.answers(field);
-                Cells {
-                    style: Style::Field {
-                        blank: self.blank_among(field, &answers.view),
-                    },
-                    answers,
-                }
-            }
-            (None, Operation::Existing) => {
+    /// A row whose field the form does not have is taken to be the form's own.
+    pub(crate) fn cells(&self, row: GridRow) -> Cells {
+        match row.field(self.form()) {
+            Some(field) => self.field_cells(field),
+            None => self.form_cells(),
+        }
+    }
+
+    pub(crate) fn field_cells(&self, field: &'a Field) -> Cells {
+        let answers = self.answers(field);
+        let blank = self.blank_among(field, &answers.view);
+        Cells {
+            answers,
+            style: Style::Field { blank },
+        }
+    }
+
+    pub(crate) fn form_cells(&self) -> Cells {
+        match self.operation {
+            Operation::Existing => {
                 let can_open = self.can_open();
                 let listed = self.finds_listed().always.and(&can_open.always);
                 Cells {
@@ -186,7 +193,7 @@ impl<'a> FormAccess<'a> {
                     style: Style::Opening { listed },
                 }
             }
-            (None, Operation::Submit) => {
+            Operation::Submit => {
                 let can_open = if self.takes_requests() {
                     self.can_open().always
                 } else {

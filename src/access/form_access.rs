@@ -88,6 +88,72 @@ impl<'a> FormAccess<'a> {
         }
     }
 
+    pub(crate) fn operation(&self) -> Operation {
+        self.operation
+    }
+
+    pub(crate) fn view(&self) -> ViewIndex {
+        self.view
+    }
+
+    pub(crate) fn admins(&self) -> &SubjectBounds {
+        &self.admins
+    }
+
+    pub(crate) fn holding(
+        &self,
+        grantees: impl IntoIterator<Item = crate::model::Grantee>,
+        owner: ListOwner,
+    ) -> SubjectBounds {
+        self.scope.holding(grantees, owner)
+    }
+
+    pub(crate) fn delivered(
+        &self,
+        list: &crate::model::Permissions<crate::model::Grant>,
+    ) -> Answers {
+        self.scope.delivered(list)
+    }
+
+    pub(crate) fn delivered_by(
+        &self,
+        grantee: crate::model::Grantee,
+        grant: crate::model::Grant,
+    ) -> Answers {
+        self.scope.delivered_by(grantee, grant)
+    }
+
+    /// What those gates of `field` allow that have one of these names.
+    pub(crate) fn answers_at(
+        &self,
+        field: &'a Field,
+        names: &[super::explain::GateName],
+    ) -> Answers {
+        self.lowest(
+            self.gates(field)
+                .iter()
+                .filter(|gate| names.contains(&gate.name())),
+        )
+    }
+
+    /// What the gates of `field` allow, leaving out those with one of these names.
+    pub(crate) fn answers_apart_from(
+        &self,
+        field: &'a Field,
+        names: &[super::explain::GateName],
+    ) -> Answers {
+        self.lowest(
+            self.gates(field)
+                .iter()
+                .filter(|gate| !names.contains(&gate.name())),
+        )
+    }
+
+    /// Those whom nothing but the form's own list could keep from opening it.
+    pub(crate) fn reaches_form(&self) -> SubjectBounds {
+        self.lowest(&[Gate::Account, Gate::Application]).view
+    }
+
     pub(crate) fn population(&self) -> &'a Population<'a> {
         self.scope.population
     }

@@ -23,6 +23,24 @@ pub(crate) enum Gate<'a> {
 impl Gate<'_> {
     pub(crate) const TO_OPEN: [Self; 3] = [Self::Account, Self::Application, Self::Form];
 
+    pub(super) fn name(self) -> super::explain::GateName {
+        use super::explain::GateName;
+        match self {
+            Self::Account => GateName::Account,
+            Self::Application => GateName::Application,
+            Self::Form => GateName::Form,
+            Self::RequestId(_) => GateName::RequestId,
+            Self::Container(_) => GateName::Container,
+            Self::Field(_) => GateName::Field,
+            Self::SourceForm(_) => GateName::SourceForm,
+            Self::SourceRequestId(_) => GateName::SourceRequestId,
+            Self::SourceField(_) => GateName::SourceField,
+            Self::License(_) => GateName::License,
+            Self::ReadOnly(_) => GateName::ReadOnly,
+            Self::Submit(_) => GateName::Submit,
+        }
+    }
+
     /// Whether all fields with the same parent that are alike in being stored get the same from it.
     pub(super) fn is_shared(self) -> bool {
         matches!(

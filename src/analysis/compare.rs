@@ -3,7 +3,7 @@
 use crate::access::explain::{self, Explanation};
 use crate::access::holdings;
 use crate::access::{Cell, FormAccess, Population, Scenario, Subject};
-use crate::model::{Field, Form, Model};
+use crate::model::{Field, Form, GridRow, Model};
 use crate::support::progress::{Cancelled, Progress};
 
 pub(crate) struct Difference<'a> {
@@ -46,7 +46,7 @@ pub(crate) fn differences<'a>(
     let access = FormAccess::new(pair, form, scenario);
     let rows = std::iter::once(None).chain(access.fields().map(Some));
     let differing = rows.filter_map(|field| {
-        let row = access.cells(field);
+        let row = access.cells(GridRow::field_or_form(field.map(|field| field.id)));
         let cells = [row.of(0), row.of(1)];
         (cells[0] != cells[1]).then_some(Difference { field, cells })
     });
@@ -63,7 +63,7 @@ pub(crate) fn reason(
 ) -> String {
     let [a, b]: [Explanation; 2] = pair.each_ref().map(|subject| {
         explain::with_explainer(model, form, scenario, subject, |it| {
-            it.row(field.map(|field| field.id))
+            it.row(GridRow::field_or_form(field.map(|field| field.id)))
         })
     });
     let rank =

@@ -7,7 +7,7 @@ use crate::access::{
     FormAccess, ListOwner, Operation, Population, Scenario, Subject, SubjectBounds, SubjectKind,
 };
 use crate::model::lookup::{self, NotFound};
-use crate::model::{Field, Form, Grant, Level, Model, Name};
+use crate::model::{Field, Form, Grant, GridRow, Level, Model, Name};
 use crate::source::LoadError;
 use crate::source::document::{Scalar, Version};
 use crate::source::json::{self, span::Place};
@@ -98,7 +98,7 @@ impl Target<'_> {
             self.form,
             &self.scenario,
             subject,
-            |explainer| explainer.row(Some(self.field.id)),
+            |explainer| explainer.row(GridRow::Field(self.field.id)),
         )
     }
 
@@ -220,7 +220,7 @@ fn judge_only(target: &Target, only: &[Scalar], can: Grant) -> Result<Judged, No
     let subjects = kind.subjects(model, form);
     let population = Population::new(model, &subjects);
     let access = FormAccess::new(&population, form, &target.scenario);
-    let inside: SubjectBounds = access.scope.holding(
+    let inside: SubjectBounds = access.holding(
         allowed.iter().filter_map(Subject::grantee),
         ListOwner::form(form).without_inheritance(),
     );

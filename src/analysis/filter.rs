@@ -39,7 +39,7 @@ impl CellFilter {
         };
         for field in fields {
             progress.advance(1)?;
-            let cells = access.cells(Some(field));
+            let cells = access.field_cells(field);
             let having = self
                 .cell
                 .map_or(SubjectSet::Everybody, |cell| cells.having(cell));
@@ -61,7 +61,7 @@ impl CellFilter {
         }
         let mut classes = Classes::new(&kept, size);
         if self.fold_alike {
-            let form = access.cells(None);
+            let form = access.form_cells();
             for cells in std::iter::once(&form).chain(rows.iter().map(|(_, cells)| cells)) {
                 progress.advance(1)?;
                 cells

@@ -33,7 +33,7 @@ impl<'w, 'a> Who<'w, 'a> {
                 .model()
                 .describe(grantee, access.form().application.as_ref()),
             grant,
-            delivers: access.scope.delivered_by(grantee, grant),
+            delivers: access.delivered_by(grantee, grant),
         };
         Self {
             access,
@@ -86,9 +86,9 @@ impl<'w, 'a> Who<'w, 'a> {
         }
         if self.access.population().administrators.contains(subject) {
             through = vec!["administrator".to_owned()];
-        } else if self.access.admins.always.contains(subject) {
+        } else if self.access.admins().always.contains(subject) {
             through = vec!["subadministrator".to_owned()];
-        } else if self.access.operation == crate::access::Operation::Submit
+        } else if self.access.operation() == crate::access::Operation::Submit
             && self.field.any_user_submit
         {
             through = vec!["Allow Any User to Submit".to_owned()];

@@ -8,7 +8,7 @@ use super::flags::{Destination, Question, SourceList, word};
 use super::load::{Loader, with_forms};
 use crate::access::{Operation, explain};
 use crate::analysis::fixes::{self, FixGoal};
-use crate::model::{Grant, lookup};
+use crate::model::{Grant, GridRow, lookup};
 use crate::report;
 
 #[derive(Args)]
@@ -61,7 +61,10 @@ impl Explain {
 
         let explanation = explain::with_explainer(model, form, &scenario, &subject, |explainer| {
             let link = link.and_then(|link| explainer.model().workflow.links().get(&link.name));
-            link.map_or_else(|| explainer.row(field), |link| explainer.link(link))
+            link.map_or_else(
+                || explainer.row(GridRow::field_or_form(field)),
+                |link| explainer.link(link),
+            )
         });
         // A form or a link has one level only: yes.
         let need = self.need.map(|need| {
@@ -74,7 +77,7 @@ impl Explain {
         let wish = FixGoal {
             subject,
             form: form.name.clone(),
-            field,
+            row: GridRow::field_or_form(field),
             scenario,
             need,
         };

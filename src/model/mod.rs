@@ -4,6 +4,7 @@ mod application;
 mod catalog;
 mod expression;
 mod form;
+mod grid_row;
 mod group;
 mod ids;
 pub(crate) mod lookup;
@@ -19,6 +20,7 @@ pub(crate) use expression::Expression;
 pub(crate) use form::{
     Field, FieldKind, FieldMode, FieldSource, Form, FormType, Parent, ViewIndex,
 };
+pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Groups, Membership};
 pub(crate) use ids::{FieldId, Grantee, GroupId, RoleId};
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};

@@ -223,7 +223,7 @@ fn json(explanation: &Explanation, fixes: &[Fix], out: &mut dyn Write) -> io::Re
     let fixes = fixes.iter().map(|fix| FixRecord {
         summary: fix.summary(),
         edits: &fix.steps,
-        field_id: fix.field,
+        field_id: fix.row.field_id(),
         gives: fix.gives,
         effect: &fix.effect,
         other_users: fix.other_subjects,

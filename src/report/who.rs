@@ -79,7 +79,9 @@ pub(crate) fn write<'a>(
                 Tone::Strong,
                 &format!(
                     "{} ({}) on {form}: {}",
-                    field.name, field.id, access.operation
+                    field.name,
+                    field.id,
+                    access.operation()
                 ),
             )?;
             screen.heading(

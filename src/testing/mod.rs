@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use crate::access::explain::{self, Explanation};
 use crate::access::{Scenario, SubjectKind};
-use crate::model::{Model, lookup};
+use crate::model::{GridRow, Model, lookup};
 use crate::source::{self, LoadError, Loaded, Sample, Sources};
 use crate::support::progress::Progress;
 
@@ -49,7 +49,7 @@ pub(crate) fn explain_in(
         .find(model, form, user)
         .unwrap();
     explain::with_explainer(model, form, scenario, &subject, |explainer| {
-        explainer.row(field)
+        explainer.row(GridRow::field_or_form(field))
     })
 }
 

@@ -148,7 +148,6 @@ impl Filters {
                 inherit: false,
             };
             let members = FormAccess::new(&population, form, &lens.scenario)
-                .scope
                 .holding([*grantee], owner)
                 .always;
             subjects = members

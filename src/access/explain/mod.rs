@@ -12,7 +12,7 @@ pub(crate) use list::describe_route;
 pub(crate) use workflow::AssignmentVerdict;
 
 use super::{Answer, Cell, Certainty, FormAccess, Gate, Operation, Population, Scenario, Subject};
-use crate::model::{Field, FieldId, FieldKind, Form, Level, Model, Name};
+use crate::model::{Field, FieldId, FieldKind, Form, GridRow, Level, Model, Name};
 use crate::support::text;
 use crate::support::word::words;
 
@@ -160,7 +160,12 @@ pub(crate) fn with_explainer<T>(
     })
 }
 
-impl<'a> Explainer<'_, 'a> {
+impl<'e, 'a> Explainer<'e, 'a> {
+    /// The population of `access` must be one subject.
+    pub(crate) fn new(access: &'e FormAccess<'a>) -> Self {
+        Self { access }
+    }
+
     pub(crate) fn subject(self) -> &'a Subject {
         &self.access.population().subjects[ONLY_SUBJECT]
     }
@@ -181,16 +186,45 @@ impl<'a> Explainer<'_, 'a> {
         self.access.answers(field).of(ONLY_SUBJECT)
     }
 
-    pub(crate) fn cell(self, field: Option<&'a Field>) -> Cell {
-        self.access.cells(field).of(ONLY_SUBJECT)
+    pub(crate) fn cell(self, row: GridRow) -> Cell {
+        self.access.cells(row).of(ONLY_SUBJECT)
+    }
+
+    /// The check of the form's own permission list.
+    pub(crate) fn form_check(self) -> Check {
+        self.check(Gate::Form)
+    }
+
+    /// The check of the field's own permission list.
+    pub(crate) fn field_check(self, field: &'a Field) -> Check {
+        self.check(Gate::Field(field))
+    }
+
+    /// The check of the form that `table` draws on.
+    pub(crate) fn source_form_check(self, table: &'a Field) -> Check {
+        let source = match super::ColumnSource::form_of(self.model(), table) {
+            Ok(form) => super::ColumnSource::Form(form, Err(super::UnknownSource::FieldNotGiven)),
+            Err(unknown) => super::ColumnSource::Unknown(unknown),
+        };
+        self.check(Gate::SourceForm(source))
+    }
+
+    /// The checks that come before the field's own list, each with its container if it has one.
+    pub(crate) fn outer_checks(self, field: &'a Field) -> Vec<(Check, Option<&'a Field>)> {
+        let mut checks = Vec::new();
+        for gate in self.access.gates(field) {
+            match gate {
+                Gate::Field(_) => break,
+                Gate::Container(container) => checks.push((self.check(gate), Some(container))),
+                _ => checks.push((self.check(gate), None)),
+            }
+        }
+        checks
     }
 
     /// Explains the field with this ID, or without one the form.
-    pub(crate) fn row(self, field: Option<FieldId>) -> Explanation {
-        match (
-            field.and_then(|id| self.form().field(id)),
-            self.access.operation,
-        ) {
+    pub(crate) fn row(self, row: GridRow) -> Explanation {
+        match (row.field(self.form()), self.access.operation) {
             (Some(field), _) => self.field(field),
             (None, Operation::Existing) => self.opening(),
             (None, Operation::Submit) => self.submitting(),
@@ -245,7 +279,7 @@ impl<'a> Explainer<'_, 'a> {
         };
         let mut explanation =
             self.explanation(topic, ceiling, self.checks(self.access.gates(field)));
-        explanation.summary = match self.cell(Some(field)) {
+        explanation.summary = match self.cell(GridRow::Field(field.id)) {
             Cell::Blank => self.blank_summary(field),
             _ => self.field_summary(field, &explanation),
         };

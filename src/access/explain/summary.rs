@@ -3,7 +3,7 @@
 use super::list::Condition;
 use super::{Check, Explainer, Explanation, GateName};
 use crate::access::{Answer, Cell, Certainty, Operation};
-use crate::model::{Field, FieldKind, Level};
+use crate::model::{Field, FieldKind, GridRow, Level};
 use crate::support::text;
 
 /// The causes of the checks that keep the subject from surely having `level`, as surely as `certainty`.
@@ -183,7 +183,7 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     pub(super) fn opening_summary(self, explanation: &Explanation) -> String {
-        let unlisted = if self.cell(None) == Cell::Hidden {
+        let unlisted = if self.cell(GridRow::Form) == Cell::Hidden {
             ", though it is kept out of lists"
         } else {
             ""

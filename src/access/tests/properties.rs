@@ -3,7 +3,7 @@
 use super::oracle::Oracle;
 use crate::access::explain::{self, Outcome};
 use crate::access::{Cell, FormAccess, Operation, Population, Scenario, SubjectKind};
-use crate::model::{Form, Level, ViewIndex};
+use crate::model::{Form, GridRow, Level, ViewIndex};
 use crate::testing::{model, random_json};
 
 fn scenarios(form: &Form) -> [Scenario; 3] {
@@ -45,7 +45,7 @@ fn the_grid_follows_the_rules_as_plainly_written() {
     let mut seen = crate::support::Set::default();
     each_form(150, SubjectKind::Users, |seed, access, scenario| {
         for field in access.form().fields() {
-            let cells = access.cells(Some(field));
+            let cells = access.field_cells(field);
             for (position, subject) in access.population().subjects.iter().enumerate() {
                 let oracle = |is_hopeful| Oracle {
                     model: access.model(),
@@ -81,7 +81,12 @@ fn the_grid_and_the_explanation_cannot_disagree() {
         each_form(20, kind, |seed, access, scenario| {
             let rows: Vec<_> = std::iter::once(None)
                 .chain(access.fields().map(Some))
-                .map(|field| (field, access.cells(field)))
+                .map(|field| {
+                    (
+                        field,
+                        access.cells(GridRow::field_or_form(field.map(|field| field.id))),
+                    )
+                })
                 .collect();
             for (position, subject) in access.population().subjects.iter().enumerate() {
                 explain::with_explainer(
@@ -91,7 +96,8 @@ fn the_grid_and_the_explanation_cannot_disagree() {
                     subject,
                     |explainer| {
                         for (field, cells) in &rows {
-                            let explanation = explainer.row(field.map(|field| field.id));
+                            let explanation =
+                                explainer.row(GridRow::field_or_form(field.map(|field| field.id)));
                             let context = format!("seed {seed}: {}", explanation.summary);
                             assert_eq!(explanation.answer, cells.answers.of(position), "{context}");
                             let is_denied = explanation.answer.up_to == Level::None;
@@ -128,7 +134,7 @@ fn the_grid_and_the_explanation_cannot_disagree() {
 #[test]
 fn a_filter_by_level_finds_exactly_the_cells_that_show_it() {
     each_form(40, SubjectKind::Users, |seed, access, _| {
-        for cells in access.fields().map(|field| access.cells(Some(field))) {
+        for cells in access.fields().map(|field| access.field_cells(field)) {
             for cell in Cell::OF_FIELDS {
                 let (having, size) = (cells.having(cell), access.population().size());
                 assert!(

@@ -1,8 +1,9 @@
 //! Findings that show only once a form's rules are worked out for everybody.
 
 use super::{Findings, Rule, named};
+use crate::access::explain::GateName;
 use crate::access::{
-    Answers, Cell, FormAccess, Gate, Scenario, SubjectBounds, SubjectSet, WorkflowField,
+    Answers, Cell, FormAccess, Scenario, SubjectBounds, SubjectSet, WorkflowField,
 };
 use crate::model::{Field, FieldId, FieldKind, Grantee};
 use crate::support::{Map, text};
@@ -70,31 +71,27 @@ pub(super) fn check<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: &mut Findings) {
     let form = access.form();
     let some_stored = form.fields().iter().find(|field| form.stores(field));
-    let gate = |gate: fn(&'a Field) -> Gate<'a>| {
-        some_stored.map_or(Answers::CHANGE, |field| access.lowest(&[gate(field)]))
+    let gate = |gate: GateName| {
+        some_stored.map_or(Answers::CHANGE, |field| access.answers_at(field, &[gate]))
     };
-    let sees_rows = can_open.clone().and(&gate(Gate::RequestId).view);
-    let without_form = access
-        .lowest(&[Gate::Account, Gate::Application])
-        .view
-        .always
-        .without(&can_open.possibly);
+    let sees_rows = can_open.clone().and(&gate(GateName::RequestId).view);
+    let without_form = access.reaches_form().always.without(&can_open.possibly);
     let without_rows = can_open.always.clone().without(&sees_rows.possibly);
     let without_license = sees_rows
         .on_some
         .clone()
-        .without(&gate(Gate::License).change.always);
+        .without(&gate(GateName::License).change.always);
     let only_admins_open = can_open
         .possibly
         .clone()
-        .without(&access.admins.possibly)
+        .without(&access.admins().possibly)
         .is_empty();
 
     let (mut no_form, mut no_rows, mut no_license) =
         (Hits::default(), Hits::default(), Hits::default());
     let mut hidden: Map<FieldId, (SubjectSet, Hits)> = Map::default();
     for field in form.fields() {
-        let granted = access.scope.delivered(&field.permissions);
+        let granted = access.delivered(&field.permissions);
         if !without_form.is_empty() {
             // A grant to everybody behind a restricted form is the usual design, not a slip.
             let is_to_all = |grantee: Grantee| grantee == Grantee::PUBLIC;
@@ -104,7 +101,7 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: 
                     .iter()
                     .filter(|&(grantee, _)| !is_to_all(grantee));
                 entries.fold(SubjectSet::Nobody, |all, (grantee, grant)| {
-                    all.or(&access.scope.delivered_by(grantee, grant).view.always)
+                    all.or(&access.delivered_by(grantee, grant).view.always)
                 })
             };
             let is_mixed = !only_admins_open && field.permissions.grantees().any(is_to_all);
@@ -125,17 +122,15 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: 
         if granted.change.always.overlaps(&without_license) && is_writable(access, field) {
             no_license.suspect(field, &granted.change.always, &without_license);
         }
-        if let Some(parent) = field.parent_on(access.view) {
+        if let Some(parent) = field.parent_on(access.view()) {
             let (shut_out, hits) = hidden.entry(parent).or_insert_with(|| {
-                let containers: Vec<_> = form
-                    .ancestors(field, access.view)
-                    .map(Gate::Container)
-                    .collect();
                 (
-                    sees_rows
-                        .on_some
-                        .clone()
-                        .without(&access.lowest(&containers).view.possibly),
+                    sees_rows.on_some.clone().without(
+                        &access
+                            .answers_at(field, &[GateName::Container])
+                            .view
+                            .possibly,
+                    ),
                     Hits::default(),
                 )
             });
@@ -182,7 +177,7 @@ fn idle_grants<'a>(access: &FormAccess<'a>, can_open: &SubjectBounds, findings: 
 
 fn is_writable<'a>(access: &FormAccess<'a>, field: &'a Field) -> bool {
     !access
-        .lowest(&[Gate::ReadOnly(field)])
+        .answers_at(field, &[GateName::ReadOnly])
         .change
         .possibly
         .is_empty()
@@ -192,10 +187,10 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let (mut tables, mut columns, mut pools) = (Hits::default(), Hits::default(), Hits::default());
     for field in access.form().fields() {
         match field.kind {
-            FieldKind::Table => tables.add(field, &access.cells(Some(field)).having(Cell::Blank)),
+            FieldKind::Table => tables.add(field, &access.field_cells(field).having(Cell::Blank)),
             FieldKind::AttachmentPool => {
-                match access.form().views_filling(field.id, access.view).first() {
-                    None => pools.add(field, &access.cells(Some(field)).having(Cell::Blank)),
+                match access.form().views_filling(field.id, access.view()).first() {
+                    None => pools.add(field, &access.field_cells(field).having(Cell::Blank)),
                     Some(&view) => {
                         let scenario = Scenario {
                             view,
@@ -204,24 +199,28 @@ fn blanks<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
                         pools.add(
                             field,
                             &FormAccess::new(access.population(), access.form(), &scenario)
-                                .cells(Some(field))
+                                .field_cells(field)
                                 .having(Cell::Blank),
                         );
                     }
                 }
             }
             FieldKind::Column => {
-                let is_source = |gate: &Gate| {
-                    matches!(
-                        gate,
-                        Gate::SourceForm(_) | Gate::SourceRequestId(_) | Gate::SourceField(_)
-                    )
-                };
-                let (source, own): (Vec<_>, Vec<_>) =
-                    access.gates(field).into_iter().partition(is_source);
-                let readers = access.lowest(&source).view.possibly;
+                let source = [
+                    GateName::SourceForm,
+                    GateName::SourceRequestId,
+                    GateName::SourceField,
+                ];
+                let readers = access.answers_at(field, &source).view.possibly;
                 if readers != SubjectSet::Everybody {
-                    columns.add(field, &access.lowest(&own).view.always.without(&readers));
+                    columns.add(
+                        field,
+                        &access
+                            .answers_apart_from(field, &source)
+                            .view
+                            .always
+                            .without(&readers),
+                    );
                 }
             }
             _ => {}

@@ -56,10 +56,7 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
         findings.add(
             Rule::ChangeForViewGroup,
             &fields,
-            &access
-                .scope
-                .holding([grantee], ListOwner::form(form))
-                .always,
+            &access.holding([grantee], ListOwner::form(form)).always,
             message,
         );
     }
@@ -83,7 +80,7 @@ fn invalid_entries<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 
 fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let form = access.form();
-    let ordinary = |crowd: SubjectSet| crowd.without(&access.admins.always);
+    let ordinary = |crowd: SubjectSet| crowd.without(&access.admins().always);
     let is_open = |field: &&Field| {
         field.permissions.get(Grantee::PUBLIC) == Some(Grant::Change)
             && form.stores(field)
@@ -129,7 +126,7 @@ fn public<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
 
 fn empty_lists<'a>(access: &FormAccess<'a>, findings: &mut Findings) {
     let form = access.form();
-    let shut_out = |crowd: SubjectSet| crowd.without(&access.admins.possibly);
+    let shut_out = |crowd: SubjectSet| crowd.without(&access.admins().possibly);
     if form.permissions.is_empty() {
         let message = format!(
             "The list of the form {} is empty, so only administrators can open it.",

@@ -12,7 +12,7 @@ use super::diff::{Comparison, Impact};
 use crate::access::explain::{self, Explainer};
 use crate::access::{Cell, Operation, Scenario, Subject};
 use crate::edit::{self, Edit, EditWording};
-use crate::model::{FieldId, Grantee, Level, Model, Name};
+use crate::model::{FieldId, Grantee, GridRow, Level, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
 
@@ -24,7 +24,7 @@ pub(crate) struct FixGoal {
     pub(crate) subject: Subject,
     pub(crate) form: Name,
     /// `None` wishes to open the form or, when submitting, to submit it.
-    pub(crate) field: Option<FieldId>,
+    pub(crate) row: GridRow,
     pub(crate) scenario: Scenario,
     /// `None` wishes for what the subject has only on some requests, or else for the next level up.
     pub(crate) need: Option<Level>,
@@ -36,7 +36,7 @@ pub(crate) struct Fix {
     /// Each edit as something to do.
     pub(crate) steps: Vec<String>,
     /// The field that it opens, which for a blank table or pool is one inside it, and how far.
-    pub(crate) field: Option<FieldId>,
+    pub(crate) row: GridRow,
     pub(crate) gives: Level,
     /// `give View`, `fill in the column Price`.
     pub(crate) goal: String,
@@ -79,7 +79,8 @@ pub(crate) fn find(
         need
     };
     let goal = match wish
-        .field
+        .row
+        .field_id()
         .and_then(|id| model.forms.get(&wish.form)?.field(id))
     {
         Some(field) if inside.is_some() => format!("fill in {}", field.describe()),
@@ -143,7 +144,7 @@ impl FixGoal {
     }
 
     fn next_level(&self, model: &Model) -> Option<Level> {
-        let explanation = self.ask(model, |explainer| explainer.row(self.field))?;
+        let explanation = self.ask(model, |explainer| explainer.row(self.row))?;
         let answer = explanation.answer;
         [answer.up_to, Level::View, Level::Change]
             .into_iter()
@@ -155,11 +156,11 @@ impl FixGoal {
         let nearest = self.ask(model, |explainer| {
             let container = explainer
                 .form()
-                .field(self.field?)
-                .filter(|&field| explainer.cell(Some(field)) == Cell::Blank)?;
+                .field(self.row.field_id()?)
+                .filter(|&field| explainer.cell(GridRow::Field(field.id)) == Cell::Blank)?;
             let obstacles = |id: &FieldId| {
                 explainer
-                    .row(Some(*id))
+                    .row(GridRow::Field(*id))
                     .checks
                     .iter()
                     .filter(|it| it.allows.is_some_and(|it| it.access == Level::None))
@@ -172,7 +173,7 @@ impl FixGoal {
                 .min_by_key(obstacles)
         })??;
         Some(Self {
-            field: Some(nearest),
+            row: GridRow::Field(nearest),
             need: Some(Level::View),
             ..self.clone()
         })
@@ -182,7 +183,8 @@ impl FixGoal {
 impl Search<'_> {
     fn measured(&self, edits: Vec<Edit>, impact: &Impact) -> Fix {
         let (who, totals) = (self.wish.subject.label(), impact.totals);
-        let wished = usize::from(self.wish.field.is_some() && impact.gainers.contains(who));
+        let wished =
+            usize::from(self.wish.row.field_id().is_some() && impact.gainers.contains(who));
         let other_subjects = impact.gainers.len() - usize::from(impact.gainers.contains(who));
         let other_cells = totals.cells_gained.saturating_sub(wished);
         let forms = if impact.forms.len() > 1 {
@@ -226,7 +228,7 @@ impl Search<'_> {
         Fix {
             edits,
             steps,
-            field: self.wish.field,
+            row: self.wish.row,
             gives: self.need,
             goal: self.goal.clone(),
             effect,

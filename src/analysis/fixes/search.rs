@@ -90,7 +90,7 @@ impl Search<'_> {
         let model = edit::applied(self.model, edits).ok()?;
         self.wish.ask(&model, |explainer| {
             let access = explainer.access;
-            let gates: Vec<Gate> = match (self.wish.field, access.operation) {
+            let gates: Vec<Gate> = match (self.wish.row.field_id(), access.operation()) {
                 (Some(id), _) => access.gates(
                     access
                         .form()
@@ -124,7 +124,7 @@ impl Search<'_> {
                     .unwrap_or_default(),
                 administered: forms
                     .filter(|form| {
-                        access.on_other_form(form).admins.of(ONLY_SUBJECT) > Certainty::Never
+                        access.on_other_form(form).admins().of(ONLY_SUBJECT) > Certainty::Never
                     })
                     .count(),
             })

@@ -2,7 +2,7 @@ use crate::access::explain;
 use crate::access::{FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
 use crate::analysis::fixes::{self, Fix, FixGoal};
 use crate::edit::{self, Edit};
-use crate::model::{Level, Model, lookup};
+use crate::model::{GridRow, Level, Model, lookup};
 use crate::support::progress::Progress;
 use crate::testing::{model, random_json, sample};
 
@@ -16,7 +16,7 @@ fn offered(user: &str, form: &str, field: &str, need: Option<Level>) -> Vec<Stri
     let wish = FixGoal {
         subject,
         form: form.name.clone(),
-        field,
+        row: GridRow::field_or_form(field),
         scenario: Scenario::default(),
         need,
     };
@@ -34,7 +34,7 @@ fn gives_access(model: &Model, wish: &FixGoal, fix: &Fix, edits: &[Edit]) -> boo
             wish.subject.as_in(&edited),
         );
         explain::with_explainer(&edited, form, &wish.scenario, &subject, |it| {
-            it.row(fix.field).answer.access >= fix.gives
+            it.row(fix.row).answer.access >= fix.gives
         })
     })
 }
@@ -47,7 +47,7 @@ fn forms_administered(model: &Model, subject: &Subject) -> usize {
         .iter()
         .filter(|form| {
             !FormAccess::any_request(&population, form)
-                .admins
+                .admins()
                 .possibly
                 .is_empty()
         })
@@ -80,7 +80,7 @@ fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_admini
         let wish = FixGoal {
             subject,
             form: form.name.clone(),
-            field: field.filter(|_| seed % 9 != 0),
+            row: GridRow::field_or_form(field.filter(|_| seed % 9 != 0)),
             scenario,
             need: None,
         };

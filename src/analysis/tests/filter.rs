@@ -1,5 +1,6 @@
 use crate::access::{Cell, FormAccess, Population, Subject};
 use crate::analysis::filter::CellFilter;
+use crate::model::GridRow;
 use crate::support::progress::Progress;
 use crate::testing::{model, random_json};
 
@@ -20,9 +21,13 @@ fn merged_columns_are_identical_and_kept_rows_differ() {
         .sift(&access, &fields, &Progress::default())
         .unwrap();
 
-        let row = |field| {
+        let row = |field: Option<&crate::model::Field>| {
             (0..subjects.len())
-                .map(|at| access.cells(field).of(at))
+                .map(|at| {
+                    access
+                        .cells(GridRow::field_or_form(field.map(|field| field.id)))
+                        .of(at)
+                })
                 .collect::<Vec<Cell>>()
         };
         let rows: Vec<_> = fields.iter().map(|&field| row(Some(field))).collect();

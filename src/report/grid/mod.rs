@@ -9,7 +9,7 @@ use serde::Serialize;
 use super::table::{Shape, Tables, Value};
 use super::{About, Format, NOT_MODELLED, Output, Result, Tone, csv, excel, html};
 use crate::access::{Cells, FormAccess, Population, Scenario, Subject};
-use crate::model::{Field, FieldId, Form, Level, Model, tree};
+use crate::model::{Field, FieldId, Form, GridRow, Level, Model, tree};
 use crate::support::json::Object;
 use crate::support::progress::Progress;
 use crate::support::word::Word;
@@ -68,7 +68,7 @@ impl Sheet<'_> {
 
     /// The form's own row, then its fields as a tree.
     fn rows<'a>(&self, access: &FormAccess<'a>) -> Vec<Row<'a>> {
-        let nodes = tree(access.form(), access.view, None)
+        let nodes = tree(access.form(), access.view(), None)
             .into_iter()
             .filter(|node| self.shows(node.field) && access.is_about(node.field));
         let is_whole =
@@ -79,7 +79,7 @@ impl Sheet<'_> {
             .map(|(field, depth)| Row {
                 field,
                 depth,
-                cells: access.cells(field),
+                cells: access.cells(GridRow::field_or_form(field.map(|field| field.id))),
             })
             .collect()
     }
@@ -269,7 +269,7 @@ impl Grid<'_> {
                 .collect();
             for field in access.fields().filter(|field| sheet.shows(field)) {
                 progress.advance(1)?;
-                let cells = access.cells(Some(field));
+                let cells = access.field_cells(field);
                 let start = [
                     Value::text(&*sheet.form.name),
                     Value::Number(field.id.0.into()),
@@ -354,7 +354,7 @@ impl Grid<'_> {
         self.each_sheet(progress, |sheet, access| {
             for field in access.fields().filter(|field| sheet.shows(field)) {
                 progress.advance(1)?;
-                let cells = access.cells(Some(field));
+                let cells = access.field_cells(field);
                 for (position, subject) in access.population().subjects.iter().enumerate() {
                     let (answer, cell) = (cells.answers.of(position), cells.of(position).word());
                     let (form, user) = (sheet.form.name.as_str(), subject.label());

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{App, Dialog, Effect, Screen, form_of};
 use crate::access::explain::{self, Explanation};
 use crate::analysis::fixes::{self, FixGoal};
+use crate::model::GridRow;
 use crate::support::progress::Progress;
 use crate::tui::jobs::Task;
 use crate::tui::layout::{self, Areas, WhySize};
@@ -159,7 +160,7 @@ impl App {
                 &subject,
                 |it| -> Option<Explanation> {
                     match thing {
-                        Thing::Row(field) => Some(it.row(*field)),
+                        Thing::Row(field) => Some(it.row(GridRow::field_or_form(*field))),
                         Thing::Link(name) => Some(it.link(it.model().workflow.links().get(name)?)),
                         Thing::Guide(name) => Some(it.guide(it.model().workflow.guides.get(name)?)),
                     }
@@ -172,7 +173,7 @@ impl App {
             Some(Thing::Row(field)) => Some(FixGoal {
                 subject,
                 form: lens.form,
-                field,
+                row: GridRow::field_or_form(field),
                 scenario: lens.scenario,
                 need: None,
             }),

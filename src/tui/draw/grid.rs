@@ -29,13 +29,10 @@ impl Evaluated {
             .map(|form| FormAccess::new(&population, form, &grid.lens.scenario));
         let row = |&at: &usize| {
             let access = access.as_ref()?;
-            Some(
-                access.cells(
-                    grid.rows[at]
-                        .field
-                        .map_or(Some(None), |id| access.form().field(id).map(Some))?,
-                ),
-            )
+            match grid.rows[at].field {
+                Some(id) => Some(access.field_cells(access.form().field(id)?)),
+                None => Some(access.form_cells()),
+            }
         };
         Self(rows.iter().map(row).collect())
     }

@@ -19,6 +19,7 @@ use super::page::{Sheet, Thing};
 use super::rich::{Rich, muted, plain, strong, toned};
 use super::why::Why;
 use crate::access::{Cell, explain};
+use crate::model::GridRow;
 use crate::report::Tone;
 
 pub(super) fn draw(app: &App, frame: &mut Frame) {
@@ -197,7 +198,7 @@ fn earlier_cell(app: &App) -> Option<Rich> {
                 form,
                 &lens.scenario,
                 &lens.subject.as_in(model),
-                |it| it.cell(field.and_then(|id| it.form().field(id))),
+                |it| it.cell(GridRow::field_or_form(field)),
             )
         })
     };

@@ -2,8 +2,8 @@
 
 use super::{Place, briefly, caption, row_of};
 use crate::access::explain::{Explainer, GateName, Outcome};
-use crate::access::{Cell, Certainty, Gate};
-use crate::model::{Field, FieldId, FieldKind, Level, tree};
+use crate::access::{Cell, Certainty};
+use crate::model::{Field, FieldId, FieldKind, GridRow, Level, tree};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::page::{Page, Target, Thing};
@@ -14,21 +14,11 @@ const HOLDERS_DRAWN: usize = 3;
 
 /// One row for whatever lies outside `field` and does not simply let the subject through.
 pub(super) fn outer_levels<'a>(explainer: Explainer<'_, 'a>, field: &'a Field, page: &mut Page) {
-    let gates = explainer
-        .access
-        .gates(field)
-        .into_iter()
-        .take_while(|gate| !matches!(gate, Gate::Field(_)));
-    for gate in gates {
-        let check = explainer.check(gate);
+    for (check, outer) in explainer.outer_checks(field) {
         if matches!(check.outcome(), Outcome::Passed | Outcome::Skipped) {
             continue;
         }
-        let outer = if let Gate::Container(container) = gate {
-            Some(container)
-        } else {
-            None
-        };
+
         let kind = outer.map_or(check.title.clone(), |outer| {
             text::capitalize(&outer.kind.to_string())
         });
@@ -50,7 +40,7 @@ pub(super) fn outer_levels<'a>(explainer: Explainer<'_, 'a>, field: &'a Field, p
 pub(super) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Page) {
     let (form, view, who) = (
         explainer.form(),
-        explainer.access.view,
+        explainer.access.view(),
         explainer.subject().label(),
     );
     let Some(root) = form.field(id) else { return };
@@ -94,7 +84,7 @@ pub(super) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
     for (field, depth) in
         std::iter::once((root, 0)).chain(inside.iter().map(|node| (node.field, node.depth + 1)))
     {
-        let own = explainer.check(Gate::Field(field));
+        let own = explainer.field_check(field);
         let name = plain("  ".repeat(depth))
             .then(mark(own.outcome_for(Level::View)))
             .and(Tone::Plain, &field.name);
@@ -134,11 +124,11 @@ pub(super) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
 
 /// The cell, and where there is no access, the level that is to blame.
 fn result<'a>(explainer: Explainer<'_, 'a>, field: &'a Field) -> Rich {
-    let cell = explainer.cell(Some(field));
+    let cell = explainer.cell(GridRow::Field(field.id));
     if cell != Cell::None {
         return cell.into();
     }
-    let checks = explainer.row(Some(field.id)).checks;
+    let checks = explainer.row(GridRow::Field(field.id)).checks;
     let blocking = || {
         checks
             .iter()
@@ -169,7 +159,7 @@ fn strip<'a>(explainer: Explainer<'_, 'a>, container: &'a Field) -> Option<Rich>
     };
     explainer
         .form()
-        .children(container.id, explainer.access.view)
+        .children(container.id, explainer.access.view())
         .filter_map(piece)
         .reduce(Rich::then)
 }
@@ -210,7 +200,7 @@ fn pool<'a>(explainer: Explainer<'_, 'a>, pool: &'a Field, page: &mut Page) {
         strong(format!("As {} sees it: ", explainer.subject().label())),
     );
     let elsewhere: Vec<_> = form
-        .views_filling(pool.id, explainer.access.view)
+        .views_filling(pool.id, explainer.access.view())
         .iter()
         .map(|view| &form.views[view.0])
         .collect();

@@ -44,7 +44,7 @@ impl<'a> Builder<'_, 'a> {
 
     fn entry(&mut self, grantee: Grantee, level: Rich) {
         let Context { model, form, .. } = self.context;
-        let holders = self.access.scope.holding([grantee], ListOwner::form(form));
+        let holders = self.access.holding([grantee], ListOwner::form(form));
         let reach = match &holders {
             it if it.on_some != it.possibly => "whom it reaches is unknown".to_owned(),
             it if it.always != it.on_some => "whom it reaches depends on the request".to_owned(),
@@ -190,13 +190,13 @@ impl<'a> Builder<'_, 'a> {
                 text::join(names, "and")
             )));
         }
-        let (access, cells) = (self.access, self.access.cells(None));
+        let (access, cells) = (self.access, self.access.form_cells());
         let cell = |position| [cells.of(position).into(), Rich::default()];
         let (able, can_open) = (
             cells.answers.at_least(Level::View).possibly,
             access.can_open().possibly,
         );
-        if access.operation == Operation::Existing {
+        if access.operation() == Operation::Existing {
             self.section("Can open it", &able, cell);
         } else {
             let required: Vec<_> = access

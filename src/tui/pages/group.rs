@@ -156,15 +156,13 @@ fn members(context: Context, grantee: Grantee, application: Option<&Name>, page:
         return;
     }
     let population = Population::new(context.model, &users);
-    let holders = FormAccess::any_request(&population, context.form)
-        .scope
-        .holding(
-            [grantee],
-            ListOwner {
-                application,
-                inherit: false,
-            },
-        );
+    let holders = FormAccess::any_request(&population, context.form).holding(
+        [grantee],
+        ListOwner {
+            application,
+            inherit: false,
+        },
+    );
     let count = holders.always.count(users.len());
     let unsure = if holders.on_some == holders.possibly {
         ""

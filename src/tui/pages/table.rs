@@ -3,8 +3,8 @@
 use super::containers::outer_levels;
 use super::{Context, Place, briefly, caption, row_of};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
-use crate::access::{Certainty, ColumnSource, Gate};
-use crate::model::{Field, FieldId, Level};
+use crate::access::{Certainty, ColumnSource};
+use crate::model::{Field, FieldId, GridRow, Level};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::page::{Page, Target};
@@ -38,7 +38,7 @@ pub(super) fn build<'a>(
     let Some(table) = form.field(id) else { return };
     let shown = explainer.answer(table).reaches(Level::View);
     let column = |field: &'a Field| {
-        let checks = explainer.row(Some(field.id)).checks;
+        let checks = explainer.row(GridRow::Field(field.id)).checks;
         let is_source = |check: &&Check| {
             matches!(
                 check.gate,
@@ -61,12 +61,12 @@ pub(super) fn build<'a>(
         }
     };
     let columns: Vec<_> = form
-        .children(id, explainer.access.view)
+        .children(id, explainer.access.view())
         .map(column)
         .collect();
 
     outer_levels(explainer, table, page);
-    let own = briefly(&explainer.check(Gate::Field(table)));
+    let own = briefly(&explainer.field_check(table));
     page.cells([muted("1 Table"), plain(&table.name), own])
         .about(row_of(table))
         .opens(Target::Place(Place::Who(Some(id))));
@@ -128,8 +128,8 @@ fn source_form<'a>(
 ) {
     let source = match ColumnSource::form_of(explainer.model(), table) {
         Ok(source) => source,
-        Err(gap) => {
-            let check = explainer.check(Gate::SourceForm(ColumnSource::Unknown(gap)));
+        Err(_) => {
+            let check = explainer.source_form_check(table);
             let name = table.source_form().map_or(muted("unknown"), plain);
             page.cells([
                 muted("3 Source form"),
@@ -140,10 +140,7 @@ fn source_form<'a>(
         }
     };
     let lens = context.lens.on_form(&source.name);
-    let check = explainer.check(Gate::SourceForm(ColumnSource::Form(
-        source,
-        Err(crate::access::UnknownSource::FieldNotGiven),
-    )));
+    let check = explainer.source_form_check(table);
     page.cells([muted("3 Source form"), plain(&source.name), briefly(&check)])
         .opens(Target::Cell(lens.clone(), None));
     let known = columns

@@ -3,7 +3,7 @@
 use super::{Context, LISTED, Place};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::holdings;
-use crate::access::{Cell, Certainty, FormAccess, Gate, ListOwner, Population};
+use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population};
 use crate::model::{Grantee, State};
 use crate::report::Tone;
 use crate::support::progress::Cancelled;
@@ -101,7 +101,7 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
     for form in model.forms.iter() {
         context.progress.advance(1)?;
         let cell = FormAccess::any_request(population, form)
-            .cells(None)
+            .form_cells()
             .of(ONLY_SUBJECT);
         opened.extend((cell != Cell::None).then_some((form, cell)));
     }
@@ -115,7 +115,6 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
             .filter(|(form, _)| form.application.as_ref() == Some(&owner.name))
             .count();
         let listed = anywhere
-            .scope
             .holding(owner.permissions.grantees(), ListOwner::application(owner))
             .of(ONLY_SUBJECT);
         let listed = if population.administrators.contains(ONLY_SUBJECT) {
@@ -161,7 +160,7 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
             .iter()
             .filter(|field| access.answers(field).view.possibly.contains(ONLY_SUBJECT))
             .count();
-        let through = Explainer { access: &access }.check(Gate::Form).brief;
+        let through = Explainer::new(&access).form_check().brief;
         let fields = format!(
             "up to {seen} of {} · {through}",
             text::count(form.fields().len(), "field")
