@@ -10,7 +10,7 @@ use crate::model::{
 };
 
 /// Something that has an inheritance switch.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Object {
     Form(Name),
     Link(Name),
@@ -19,7 +19,7 @@ pub(crate) enum Object {
 }
 
 /// Names its target by name or ID, so that it can be applied to a reloaded model as well.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Edit {
     FieldGrant {
         form: Name,

@@ -35,6 +35,13 @@ impl PartialEq for State {
     }
 }
 
+/// Letter case is ignored here too, so that equal states hash alike.
+impl std::hash::Hash for State {
+    fn hash<H: std::hash::Hasher>(&self, hasher: &mut H) {
+        self.word().to_ascii_lowercase().hash(hasher);
+    }
+}
+
 impl From<Name> for State {
     fn from(name: Name) -> Self {
         let custom = Self::Custom(name);

@@ -5,7 +5,7 @@ use crate::access::holdings;
 use crate::access::{Certainty, ColumnSource, Gate, ListOwner, routes};
 use crate::edit::{Edit, Object};
 use crate::model::{Field, FieldId, Form, Grantee, GroupId, Level, License, State, Visibility};
-use crate::support::text;
+use crate::support::{OrderedSet, text};
 
 /// Edits of each kind that are tried for one gate.
 const BRANCHES: usize = 10;
@@ -165,17 +165,17 @@ impl<'a> Remedies<'_, 'a> {
             .application(form.application.as_ref())
             .into_iter()
             .flat_map(|owner| holdings::roles(model, subject, owner));
-        let mut own: Vec<_> = subject.grantee().into_iter().collect();
+        let mut own: OrderedSet<_> = subject.grantee().into_iter().collect();
         groups
             .map(|held| Grantee::Group(held.group))
             .chain(roles.map(|held| Grantee::Role(held.role.id)))
-            .for_each(|it| text::push_new(&mut own, it));
+            .for_each(|it| own.extend([it]));
         own.retain(|&grantee| model.maximum(grantee, form.application.as_ref()) >= level);
         own.truncate(BRANCHES);
         if own.is_empty() {
             vec![Grantee::PUBLIC]
         } else {
-            own
+            own.into_iter().collect()
         }
     }
 }
