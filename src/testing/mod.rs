@@ -1,7 +1,13 @@
 //! Models for the unit tests.
 
+mod edits;
+mod models;
 mod random;
 
+pub(crate) use edits::{accepted, any_edits};
+pub(crate) use models::any_model_json;
+use proptest::prelude::{ProptestConfig, Strategy};
+use proptest::test_runner::RngSeed;
 pub(crate) use random::{random_edits, random_json};
 use serde_json::Value;
 
@@ -22,6 +28,26 @@ pub(crate) fn model(json: &Value) -> Model {
     load_files(&[("model.json", json.to_string().as_bytes())])
         .unwrap()
         .model
+}
+
+pub(crate) fn any_model() -> impl Strategy<Value = Model> {
+    any_model_json().prop_map(|json| model(&json))
+}
+
+/// Settings for a property test that tries the same `cases` on every run.
+///
+/// A test that also asserts what the cases reached between them writes
+/// `proptest!(seeded(50), |(model in any_model())| { ... })` and counts in a `Cell`.
+pub(crate) fn seeded(cases: u32) -> ProptestConfig {
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        // A model has about a thousand choices to shrink. Only a failing test spends this time.
+        max_shrink_iters: 10_000,
+        max_shrink_time: 30_000,
+        ..ProptestConfig::default()
+    }
 }
 
 pub(crate) fn sample_sources() -> Sources {
@@ -68,4 +94,13 @@ pub(crate) fn assert_lacks(text: &str, unwanted: &str) {
         !text.contains(unwanted),
         "did not expect {unwanted:?} in:\n{text}"
     );
+}
+
+#[test]
+fn the_random_models_accept_most_of_the_random_edits() {
+    let accepted_count = std::cell::Cell::new(0);
+    proptest::proptest!(seeded(20), |(model in any_model(), edits in any_edits(10..=10))| {
+        accepted_count.set(accepted_count.get() + accepted(&model, edits).len());
+    });
+    assert!(accepted_count.get() > 140, "{accepted_count:?} of 200");
 }
