@@ -1,31 +1,17 @@
 //! Files and servers in, a model out.
 //!
 //! Each format's reader makes a [`ParsedSource`]: a [`Document`](document::Document) whose references are
-//! still as they were written. [`merge`] joins the parts and resolves those references.
+//! still as they were written. [`resolve`] joins the parts and resolves those references.
 
-mod arx;
-mod charset;
-mod csv;
-mod def;
-mod detect;
 pub(crate) mod document;
-mod export;
-mod files;
 pub(crate) mod follow;
-pub(crate) mod gaps;
-mod input;
-pub(crate) mod json;
-pub(crate) mod limits;
-mod merge;
+mod formats;
+mod io;
 mod notes;
-mod overlay;
-mod part;
-mod rows;
+mod resolve;
 mod samples;
 #[cfg(feature = "server")]
 pub(crate) mod server;
-mod watch;
-mod xml;
 
 #[cfg(test)]
 mod tests;
@@ -34,11 +20,17 @@ use std::path::PathBuf;
 
 use encoding_rs::Encoding;
 
+use formats::{arx, csv, def, detect, export, rows, xml};
+use io::{charset, files, input, limits, watch};
+use resolve::overlay;
+
 pub(crate) use detect::Format;
+pub(crate) use document::parsed::{Origin, ParsedSource, Provenance};
 pub(crate) use files::Stamp;
+pub(crate) use formats::json;
 pub(crate) use input::read_text;
 pub(crate) use notes::{LoadError, Location, Note, NoteKind};
-pub(crate) use part::{Origin, ParsedSource, Provenance};
+pub(crate) use resolve::gaps;
 pub(crate) use samples::Sample;
 pub(crate) use watch::Watch;
 
@@ -103,7 +95,7 @@ impl Sources {
     }
 
     pub(crate) fn assemble(&self, parts: Vec<ParsedSource>) -> Result<Loaded, LoadError> {
-        merge::merge(parts, self)
+        resolve::merge(parts, self)
     }
 }
 

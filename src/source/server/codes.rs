@@ -4,8 +4,8 @@ use super::Failure;
 use super::entries::Row;
 use crate::model::Grantee;
 use crate::source::charset::Charset;
-use crate::source::def::packed;
 use crate::source::document::Reference;
+use crate::source::export::packed;
 use crate::source::export::{Properties, tag};
 use crate::source::overlay::Overlay;
 

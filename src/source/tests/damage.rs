@@ -6,7 +6,7 @@ use super::{AS_DEF, AS_JSON, AS_XML, load, written};
 use crate::analysis::audit::audit;
 use crate::model::{Expression, ListItem};
 use crate::source::charset::Charset;
-use crate::source::def::packed;
+use crate::source::export::packed;
 use crate::testing::load_files;
 
 const SPLINTERS: [&str; 18] = [

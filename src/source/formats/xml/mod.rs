@@ -1,0 +1,51 @@
+//! XML definition exports, streamed one object at a time.
+
+mod element;
+mod objects;
+
+use std::io::Read;
+
+use element::Elements;
+pub(crate) use element::unescape;
+
+use crate::source::ParsedSource;
+use crate::source::charset::Charset;
+use crate::source::detect::Unrelated;
+use crate::source::notes::Fault;
+
+pub(crate) fn read(
+    reader: impl Read,
+    charset: &Charset,
+    part: &mut ParsedSource,
+) -> Result<Option<Unrelated>, Fault> {
+    let mut elements = Elements::new(reader, charset);
+    let is_wanted = |name: &str| matches!(name, "form" | "activeLink" | "container");
+    let mut unknown_tables = 0;
+    loop {
+        let object = match elements.next_object(is_wanted) {
+            Ok(Some(object)) => object,
+            _ if !elements.is_export() => {
+                let reason = format!(
+                    "this XML or HTML is no definition export and {}",
+                    crate::source::detect::NOTHING_ABOUT_PERMISSIONS
+                );
+                return Ok(Some(Unrelated(reason)));
+            }
+            Ok(None) => break,
+            Err(fault) => return Err(fault),
+        };
+        match object.name.as_str() {
+            "form" => unknown_tables += objects::read_form(&object, part)?,
+            "activeLink" => objects::read_link(&object, part)?,
+            _ => objects::read_container(&object, part)?,
+        }
+    }
+    if unknown_tables > 0 {
+        let columns = crate::support::text::count(unknown_tables, "table column");
+        part.warn(
+            None,
+            format!("the table and source of {columns} are unknown in XML; a .def export has them"),
+        );
+    }
+    Ok(None)
+}

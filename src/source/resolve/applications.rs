@@ -1,0 +1,162 @@
+//! Applications and their roles, which merge key by key.
+
+use super::resolver::Site;
+use crate::model::{Application, Grant, Model, Name, Role, State};
+use crate::source::document::{ApplicationEntry, RoleEntry};
+use crate::source::json::span::Place;
+use crate::source::{LoadError, ParsedSource, rows};
+use crate::support::{Map, Set};
+
+/// Fills in `model.applications`, and returns the owner of each form that a container lists.
+pub(super) fn merge(
+    parts: &mut [ParsedSource],
+    model: &mut Model,
+    forced: &[(Name, State)],
+) -> Result<Map<Name, Name>, LoadError> {
+    let entries: Vec<_> = parts
+        .iter_mut()
+        .map(|part| std::mem::take(&mut part.document.applications))
+        .collect();
+    let given = entries
+        .iter()
+        .flatten()
+        .filter_map(|entry| entry.state.as_ref());
+    let states: Vec<&State> = given.chain(forced.iter().map(|(_, state)| state)).collect();
+
+    // Roles first, since an application's lists name them.
+    each(parts, &entries, model, |site, place, entry, application| {
+        add_roles(site, place, entry, application, &states)
+    })?;
+    each(parts, &entries, model, add_lists)?;
+    let listed = entries.iter().flatten().flat_map(|entry| {
+        entry
+            .forms
+            .iter()
+            .map(|form| (form.clone(), entry.name.clone()))
+    });
+    Ok(listed.collect())
+}
+
+fn each(
+    parts: &mut [ParsedSource],
+    entries: &[Vec<ApplicationEntry>],
+    model: &mut Model,
+    apply: impl Fn(&mut Site, &Place, &ApplicationEntry, &mut Application) -> Result<(), LoadError>,
+) -> Result<(), LoadError> {
+    let list = Place::Top.key("applications");
+    for (part, entries) in parts.iter_mut().zip(entries) {
+        let mut seen = Set::default();
+        for (position, entry) in entries.iter().enumerate() {
+            let place = list.nth(position);
+            let mut site = Site {
+                line: entry.line,
+                application: Some(entry.name.clone()),
+                ..Site::new(part, model)
+            };
+            if !seen.insert(&entry.name) && site.part.is_typed() {
+                return Err(site.error(
+                    &place,
+                    format!("duplicate application: \"{}\" is given twice", entry.name),
+                ));
+            }
+            let mut application = model
+                .applications
+                .get(&entry.name)
+                .cloned()
+                .unwrap_or_default();
+            application.name = site.name(&place, "name", entry.name.clone())?;
+            apply(&mut site, &place, entry, &mut application)?;
+            let warnings = site.warnings;
+            part.warn_all(warnings);
+            model.applications.insert(application);
+        }
+    }
+    Ok(())
+}
+
+fn add_roles(
+    site: &mut Site,
+    place: &Place,
+    entry: &ApplicationEntry,
+    application: &mut Application,
+    states: &[&State],
+) -> Result<(), LoadError> {
+    let list = place.key("roles");
+    for (position, given) in entry.roles.iter().enumerate() {
+        let place = list.nth(position);
+        site.line = given.line;
+        if site.part.is_typed()
+            && entry.roles[..position]
+                .iter()
+                .any(|earlier| earlier.id == given.id)
+        {
+            return Err(site.error(
+                &place,
+                format!("duplicate role ID {} in {}", given.id, entry.name),
+            ));
+        }
+        let known = application
+            .roles
+            .iter()
+            .position(|role| role.id == given.id)
+            .unwrap_or(application.roles.len());
+        if known == application.roles.len() {
+            let name = given.id.to_string().into();
+            application.roles.push(Role {
+                id: given.id,
+                name,
+                max: Grant::Change,
+                mappings: Vec::new(),
+            });
+        }
+        update_role(site, &place, given, &mut application.roles[known], states)?;
+    }
+    Ok(())
+}
+
+fn update_role(
+    site: &mut Site,
+    place: &Place,
+    given: &RoleEntry,
+    role: &mut Role,
+    states: &[&State],
+) -> Result<(), LoadError> {
+    if let Some(name) = &given.name {
+        role.name = site.name(place, "name", name.clone())?;
+    }
+    role.max = given.max.unwrap_or(role.max);
+    let mappings = place.key("groups");
+    for (position, (state, groups)) in given.groups.0.iter().enumerate() {
+        role.map(state.clone(), site.groups(&mappings.nth(position), groups)?);
+    }
+    for (state, list) in given
+        .other_columns
+        .iter()
+        .filter(|(state, _)| states.contains(&state))
+    {
+        let groups = rows::group_list(list).map_err(|cause| site.error(place, cause))?;
+        role.map(state.clone(), site.groups(place, &groups)?);
+    }
+    Ok(())
+}
+
+fn add_lists(
+    site: &mut Site,
+    place: &Place,
+    entry: &ApplicationEntry,
+    application: &mut Application,
+) -> Result<(), LoadError> {
+    application.given_state = entry.state.clone().or(application.given_state.take());
+    application.inherit = entry.inherit.unwrap_or(application.inherit);
+    if let Some(list) = &entry.permissions {
+        application.permissions = site.list(&place.key("permissions"), list)?;
+    }
+    let defaults = place.key("default_permissions");
+    if let Some(list) = &entry.default_permissions.form {
+        application.form_defaults = site.list(&defaults.key("form"), list)?;
+    }
+    if let Some(list) = &entry.default_permissions.field {
+        application.field_defaults = site.list(&defaults.key("field"), list)?;
+    }
+    Ok(())
+}
