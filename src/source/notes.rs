@@ -42,13 +42,13 @@ impl LoadError {
 
 /// A reader's error, before it is known which file was being read.
 #[derive(Debug, PartialEq)]
-pub(crate) struct Fault {
+pub(crate) struct ReadError {
     pub(crate) line: Option<usize>,
     pub(crate) column: Option<usize>,
     pub(crate) cause: String,
 }
 
-impl Fault {
+impl ReadError {
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
         Self {
             line: None,
@@ -76,7 +76,7 @@ impl Fault {
     }
 }
 
-impl From<std::io::Error> for Fault {
+impl From<std::io::Error> for ReadError {
     fn from(error: std::io::Error) -> Self {
         Self::new(error)
     }

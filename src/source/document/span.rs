@@ -71,20 +71,20 @@ impl<'de> Visitor<'de> for Children<'de> {
 
 /// The way from the top of a file to a value. It lives on the stack and costs nothing until it is needed.
 #[derive(Clone, Copy)]
-pub(crate) enum Place<'a> {
+pub(crate) enum JsonPath<'a> {
     Top,
-    Key(&'a Place<'a>, &'a str),
+    Key(&'a JsonPath<'a>, &'a str),
     /// The nth item of a list or member of an object.
-    Nth(&'a Place<'a>, usize),
+    Nth(&'a JsonPath<'a>, usize),
 }
 
-impl Place<'_> {
-    pub(crate) fn key<'a>(&'a self, key: &'a str) -> Place<'a> {
-        Place::Key(self, key)
+impl JsonPath<'_> {
+    pub(crate) fn key<'a>(&'a self, key: &'a str) -> JsonPath<'a> {
+        JsonPath::Key(self, key)
     }
 
-    pub(crate) fn nth(&self, position: usize) -> Place<'_> {
-        Place::Nth(self, position)
+    pub(crate) fn nth(&self, position: usize) -> JsonPath<'_> {
+        JsonPath::Nth(self, position)
     }
 
     /// As close to the place as the text gets.
@@ -116,3 +116,5 @@ impl Place<'_> {
         }
     }
 }
+
+pub(crate) use JsonPath as Place;

@@ -6,9 +6,9 @@ use std::io::Read;
 use crate::model::{FieldId, Name};
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
-use crate::source::input::{Lines, UTF_8_MARK};
-use crate::source::notes::Fault;
-use crate::source::rows::{Column, Table};
+use crate::source::input::{LineReader, UTF_8_MARK};
+use crate::source::notes::ReadError;
+use crate::source::rows::{DataColumn, RowReader};
 
 #[derive(Default)]
 struct Header {
@@ -17,15 +17,15 @@ struct Header {
     ids: Vec<FieldId>,
     /// Where the `SCHEMA` line is, until its `FLD-ID` has come.
     unfinished: Option<usize>,
-    table: Option<Table>,
+    table: Option<RowReader>,
 }
 
 pub(crate) fn read(
     reader: impl Read,
     charset: &Charset,
     part: &mut ParsedSource,
-) -> Result<(), Fault> {
-    let mut lines = Lines::new(reader);
+) -> Result<(), ReadError> {
+    let mut lines = LineReader::new(reader);
     let mut header = Header::default();
     while let Some((number, line)) = lines.next()? {
         let line = charset.decode(line.strip_prefix(UTF_8_MARK).unwrap_or(line));
@@ -35,10 +35,10 @@ pub(crate) fn read(
             .unwrap_or((line.trim_end(), ""));
         header
             .take(keyword, rest, number, charset, part)
-            .map_err(|cause| Fault::at(number, cause))?;
+            .map_err(|cause| ReadError::at(number, cause))?;
     }
     match header.unfinished {
-        Some(line) => Err(Fault::at(
+        Some(line) => Err(ReadError::at(
             line,
             "the file is cut off: this SCHEMA has no FLD-ID line",
         )),
@@ -122,13 +122,13 @@ impl Header {
                     .ids
                     .iter()
                     .enumerate()
-                    .map(|(at, &id)| Column {
+                    .map(|(at, &id)| DataColumn {
                         id: Some(id),
                         name: name(at, id),
                     })
                     .collect();
                 self.table
-                    .insert(Table::new(&self.form, &columns, Some(line), part)?)
+                    .insert(RowReader::new(&self.form, &columns, Some(line), part)?)
             }
         };
         table.read_row(

@@ -4,8 +4,8 @@ use std::io::Read;
 
 use encoding_rs::Encoding;
 
-use crate::source::input::Input;
-use crate::source::notes::Fault;
+use crate::source::input::SourceInput;
+use crate::source::notes::ReadError;
 use crate::source::{
     LoadError, NoteKind, Origin, ParsedSource, Provenance, arx, csv, def, json, xml,
 };
@@ -61,8 +61,8 @@ fn read_into(
     reader: impl Read,
     encoding: Option<&'static Encoding>,
     progress: &Progress,
-) -> Result<Option<Unrelated>, Fault> {
-    let input = Input::open(reader, encoding, progress)?;
+) -> Result<Option<Unrelated>, ReadError> {
+    let input = SourceInput::open(reader, encoding, progress)?;
     let format = match sniff(&input.head) {
         Ok(format) => format,
         Err(reason) => return Ok(Some(Unrelated(reason.to_owned()))),

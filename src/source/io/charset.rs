@@ -9,7 +9,7 @@ use crate::model::Name;
 
 /// What is known before the file has declared anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Known {
+pub(crate) enum GivenEncoding {
     #[default]
     Nothing,
     /// A byte-order mark, which outlives a header that an editor left as it was.
@@ -18,7 +18,7 @@ pub(crate) enum Known {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Guess {
+pub(crate) enum EncodingGuess {
     Windows1252,
     Utf8DespiteHeader,
     Utf16,
@@ -28,15 +28,15 @@ pub(crate) enum Guess {
 
 #[derive(Debug, Default)]
 pub(crate) struct Charset {
-    known: Known,
+    known: GivenEncoding,
     declared: Cell<Option<&'static Encoding>>,
     /// Text that cannot be UTF-8 has been seen since the last declaration.
     saw_legacy_text: Cell<bool>,
-    guess: Cell<Option<Guess>>,
+    guess: Cell<Option<EncodingGuess>>,
 }
 
 impl Charset {
-    pub(crate) fn new(known: Known, guess: Option<Guess>) -> Self {
+    pub(crate) fn new(known: GivenEncoding, guess: Option<EncodingGuess>) -> Self {
         Self {
             known,
             guess: Cell::new(guess),
@@ -50,7 +50,7 @@ impl Charset {
         match Encoding::for_label_no_replacement(label.as_bytes()) {
             // A header that could be read as ASCII is not in UTF-16, whatever it says.
             Some(encoding) => self.declared.set(Some(encoding.output_encoding())),
-            None if label.is_empty() || matches!(self.known, Known::Forced(_)) => {}
+            None if label.is_empty() || matches!(self.known, GivenEncoding::Forced(_)) => {}
             None => {
                 return Err(format!(
                     "unknown character set \"{label}\"; name one with --encoding"
@@ -76,7 +76,7 @@ impl Charset {
         let encoding = self.encoding_for(utf8.is_some());
         let (text, damaged) = encoding.decode_without_bom_handling(bytes);
         if damaged {
-            self.guess.set(Some(Guess::Damaged(encoding)));
+            self.guess.set(Some(EncodingGuess::Damaged(encoding)));
         }
         text
     }
@@ -87,7 +87,7 @@ impl Charset {
 
     /// UTF-8 into which a few windows-1252 bytes were pasted must not turn to nonsense as a whole.
     fn with_stray_bytes(&self, bytes: &[u8]) -> Option<String> {
-        let is_open = !matches!(self.known, Known::Forced(_))
+        let is_open = !matches!(self.known, GivenEncoding::Forced(_))
             && self.declared.get().is_none_or(|it| it == UTF_8);
         let sequences = || {
             bytes
@@ -98,7 +98,7 @@ impl Charset {
         };
         let strays = || bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
         (is_open && sequences() > strays()).then(|| {
-            self.guess.set(Some(Guess::Mixed));
+            self.guess.set(Some(EncodingGuess::Mixed));
             let pieces = bytes.utf8_chunks().map(|it| {
                 it.valid().to_owned() + &WINDOWS_1252.decode_without_bom_handling(it.invalid()).0
             });
@@ -117,13 +117,13 @@ impl Charset {
             self.known,
             self.declared.get().filter(|&declared| declared != UTF_8),
         ) {
-            (Known::Forced(encoding), _) => encoding,
-            (Known::Marked, _) | (_, None) if is_utf8 => UTF_8,
-            (Known::Marked, None) => UTF_8,
-            (_, None) => guessing(Guess::Windows1252, WINDOWS_1252),
+            (GivenEncoding::Forced(encoding), _) => encoding,
+            (GivenEncoding::Marked, _) | (_, None) if is_utf8 => UTF_8,
+            (GivenEncoding::Marked, None) => UTF_8,
+            (_, None) => guessing(EncodingGuess::Windows1252, WINDOWS_1252),
             // Western text is hardly ever valid UTF-8 by chance: an editor saved the file anew.
             (_, Some(declared)) if declared == WINDOWS_1252 && !self.saw_legacy_text.get() => {
-                guessing(Guess::Utf8DespiteHeader, UTF_8)
+                guessing(EncodingGuess::Utf8DespiteHeader, UTF_8)
             }
             (_, Some(declared)) => declared,
         }
@@ -143,27 +143,27 @@ impl Charset {
         (!lossy && *encoded != *bytes).then(|| {
             (
                 encoded.into_owned(),
-                Self::new(Known::Forced(original), None),
+                Self::new(GivenEncoding::Forced(original), None),
             )
         })
     }
 
     pub(crate) fn warning(&self) -> Option<String> {
         let what = match self.guess.get()? {
-            Guess::Windows1252 => {
+            EncodingGuess::Windows1252 => {
                 "the text is not UTF-8, so its encoding was guessed to be windows-1252".to_owned()
             }
-            Guess::Utf8DespiteHeader => {
+            EncodingGuess::Utf8DespiteHeader => {
                 "the header says windows-1252, but the encoding was guessed to be UTF-8".to_owned()
             }
-            Guess::Utf16 => {
+            EncodingGuess::Utf16 => {
                 "there is no byte-order mark, but the encoding was guessed to be UTF-16".to_owned()
             }
-            Guess::Mixed => {
+            EncodingGuess::Mixed => {
                 "the text is UTF-8 but for a few bytes, whose encoding was guessed to be windows-1252"
                     .to_owned()
             }
-            Guess::Damaged(encoding) => {
+            EncodingGuess::Damaged(encoding) => {
                 format!("some bytes are not valid {} and were replaced", encoding.name())
             }
         };

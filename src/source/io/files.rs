@@ -55,13 +55,13 @@ impl From<&Metadata> for Stamp {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Listed {
+pub(crate) struct SourceFile {
     path: PathBuf,
     pub(crate) stamp: Stamp,
     in_folder: bool,
 }
 
-impl Listed {
+impl SourceFile {
     pub(crate) fn read(
         self,
         encoding: Option<&'static Encoding>,
@@ -91,12 +91,12 @@ impl Listed {
 }
 
 /// Folders are walked in name order, leaving out hidden files and what editors leave behind.
-pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<Listed>, LoadError> {
+pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<SourceFile>, LoadError> {
     let mut files = Vec::new();
     for path in paths {
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
         if !metadata.is_dir() {
-            files.push(Listed {
+            files.push(SourceFile {
                 path: path.clone(),
                 stamp: Stamp::from(&metadata),
                 in_folder: false,
@@ -111,7 +111,7 @@ pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<Listed>, LoadError> {
             let path = entry
                 .map_err(|error| LoadError::new(path.display(), error))?
                 .into_path();
-            files.extend(Stamp::of(&path).map(|stamp| Listed {
+            files.extend(Stamp::of(&path).map(|stamp| SourceFile {
                 path,
                 stamp,
                 in_folder: true,

@@ -5,22 +5,22 @@ use std::io::{self, Cursor, Read};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 
-use crate::source::charset::{Charset, Guess, Known};
+use crate::source::charset::{Charset, EncodingGuess, GivenEncoding};
 use crate::source::limits;
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 use crate::support::progress::Progress;
 
 const HEAD_BYTES: u64 = 64 << 10;
 pub(crate) const UTF_8_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// A stream in which ASCII means ASCII, lines end in LF or CR LF, and no byte-order mark comes first.
-pub(crate) struct Input<'a> {
+pub(crate) struct SourceInput<'a> {
     pub(crate) head: Vec<u8>,
     rest: Box<dyn Read + 'a>,
     pub(crate) charset: Charset,
 }
 
-impl<'a> Input<'a> {
+impl<'a> SourceInput<'a> {
     pub(crate) fn open(
         reader: impl Read + 'a,
         forced: Option<&'static Encoding>,
@@ -36,9 +36,9 @@ impl<'a> Input<'a> {
             .then(|| unmarked_utf16(&head))
             .flatten();
         let mut known = if marked.is_some() {
-            Known::Marked
+            GivenEncoding::Marked
         } else {
-            forced.map_or(Known::Nothing, Known::Forced)
+            forced.map_or(GivenEncoding::Nothing, GivenEncoding::Forced)
         };
         if let Some(wide) = marked
             .or(forced)
@@ -51,7 +51,7 @@ impl<'a> Input<'a> {
                     .build(Cursor::new(head).chain(rest)),
             );
             head = read_head(&mut rest)?;
-            known = Known::Forced(UTF_8);
+            known = GivenEncoding::Forced(UTF_8);
         }
         // Beside LF a lone CR is data. Only where LF is absent, bar a last one, does CR end lines.
         let body = head.strip_suffix(b"\n").unwrap_or(&head);
@@ -62,7 +62,7 @@ impl<'a> Input<'a> {
         Ok(Self {
             head,
             rest,
-            charset: Charset::new(known, guessed.map(|_| Guess::Utf16)),
+            charset: Charset::new(known, guessed.map(|_| EncodingGuess::Utf16)),
         })
     }
 
@@ -71,15 +71,18 @@ impl<'a> Input<'a> {
     }
 
     /// The whole text, and a warning if its encoding had to be guessed.
-    pub(crate) fn into_text(self, expected_size: u64) -> Result<(String, Option<String>), Fault> {
-        let too_long = || Fault::new(limits::exceeded("the file", limits::WHOLE_FILE_BYTES));
+    pub(crate) fn into_text(
+        self,
+        expected_size: u64,
+    ) -> Result<(String, Option<String>), ReadError> {
+        let too_long = || ReadError::new(limits::exceeded("the file", limits::WHOLE_FILE_BYTES));
         let expected_size = usize::try_from(expected_size)
             .ok()
             .filter(|&size| size <= limits::WHOLE_FILE_BYTES);
         let mut bytes = self.head;
         bytes
             .try_reserve(expected_size.ok_or_else(too_long)?)
-            .map_err(Fault::new)?;
+            .map_err(ReadError::new)?;
         self.rest
             .take(limits::WHOLE_FILE_BYTES as u64)
             .read_to_end(&mut bytes)?;
@@ -102,8 +105,8 @@ pub(crate) fn read_text(
     forced: Option<&'static Encoding>,
 ) -> Result<String, crate::source::LoadError> {
     let progress = Progress::default();
-    let text = Input::open(bytes, forced, &progress)
-        .map_err(Fault::from)
+    let text = SourceInput::open(bytes, forced, &progress)
+        .map_err(ReadError::from)
         .and_then(|input| input.into_text(0));
     text.map(|(text, _)| text)
         .map_err(|fault| fault.in_source(name))
@@ -158,7 +161,7 @@ impl<R: Read> Read for CrToLf<R> {
 }
 
 /// Cuts a stream after each `delimiter`, without copying and without growing past the line limit.
-pub(crate) struct Pieces<R> {
+pub(crate) struct Splitter<R> {
     reader: R,
     delimiter: u8,
     buffer: Vec<u8>,
@@ -166,7 +169,7 @@ pub(crate) struct Pieces<R> {
     end: usize,
 }
 
-impl<R: Read> Pieces<R> {
+impl<R: Read> Splitter<R> {
     pub(crate) fn new(reader: R, delimiter: u8) -> Self {
         Self {
             reader,
@@ -218,15 +221,15 @@ impl<R: Read> Pieces<R> {
     }
 }
 
-pub(crate) struct Lines<R> {
-    pieces: Pieces<R>,
+pub(crate) struct LineReader<R> {
+    pieces: Splitter<R>,
     number: usize,
 }
 
-impl<R: Read> Lines<R> {
+impl<R: Read> LineReader<R> {
     pub(crate) fn new(reader: R) -> Self {
         Self {
-            pieces: Pieces::new(reader, b'\n'),
+            pieces: Splitter::new(reader, b'\n'),
             number: 0,
         }
     }
@@ -238,11 +241,11 @@ impl<R: Read> Lines<R> {
 
     /// The next line and its number, without its LF and one CR before that.
     #[inline]
-    pub(crate) fn next(&mut self) -> Result<Option<(usize, &[u8])>, Fault> {
+    pub(crate) fn next(&mut self) -> Result<Option<(usize, &[u8])>, ReadError> {
         let line = self
             .pieces
             .next()
-            .map_err(|error| Fault::at(self.number + 1, error))?;
+            .map_err(|error| ReadError::at(self.number + 1, error))?;
         if line.is_empty() {
             return Ok(None);
         }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use crate::source::LoadError;
-use crate::source::files::{self, Listed};
+use crate::source::files::{self, SourceFile};
 
 /// Network drives raise no events, so the files are also looked at this often.
 const POLL: Duration = Duration::from_millis(600);
@@ -17,7 +17,7 @@ const SETTLE: Duration = Duration::from_millis(50);
 
 pub(crate) struct Watch {
     paths: Vec<PathBuf>,
-    seen: Result<Vec<Listed>, LoadError>,
+    seen: Result<Vec<SourceFile>, LoadError>,
     wake: SyncSender<()>,
     woken: Receiver<()>,
     _watcher: Option<RecommendedWatcher>,

@@ -1,9 +1,9 @@
 //! Applications and their roles, which merge key by key.
 
-use super::resolver::Site;
+use super::resolver::Resolver;
 use crate::model::{Application, Grant, Model, Name, Role, State};
 use crate::source::document::{ApplicationEntry, RoleEntry};
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, ParsedSource, rows};
 use crate::support::{Map, Set};
 
@@ -24,9 +24,14 @@ pub(super) fn merge(
     let states: Vec<&State> = given.chain(forced.iter().map(|(_, state)| state)).collect();
 
     // Roles first, since an application's lists name them.
-    each(parts, &entries, model, |site, place, entry, application| {
-        add_roles(site, place, entry, application, &states)
-    })?;
+    each(
+        parts,
+        &entries,
+        model,
+        |resolver, place, entry, application| {
+            add_roles(resolver, place, entry, application, &states)
+        },
+    )?;
     each(parts, &entries, model, add_lists)?;
     let listed = entries.iter().flatten().flat_map(|entry| {
         entry
@@ -41,20 +46,25 @@ fn each(
     parts: &mut [ParsedSource],
     entries: &[Vec<ApplicationEntry>],
     model: &mut Model,
-    apply: impl Fn(&mut Site, &Place, &ApplicationEntry, &mut Application) -> Result<(), LoadError>,
+    apply: impl Fn(
+        &mut Resolver,
+        &JsonPath,
+        &ApplicationEntry,
+        &mut Application,
+    ) -> Result<(), LoadError>,
 ) -> Result<(), LoadError> {
-    let list = Place::Top.key("applications");
+    let list = JsonPath::Top.key("applications");
     for (part, entries) in parts.iter_mut().zip(entries) {
         let mut seen = Set::default();
         for (position, entry) in entries.iter().enumerate() {
             let place = list.nth(position);
-            let mut site = Site {
+            let mut resolver = Resolver {
                 line: entry.line,
                 application: Some(entry.name.clone()),
-                ..Site::new(part, model)
+                ..Resolver::new(part, model)
             };
-            if !seen.insert(&entry.name) && site.part.is_typed() {
-                return Err(site.error(
+            if !seen.insert(&entry.name) && resolver.part.is_typed() {
+                return Err(resolver.error(
                     &place,
                     format!("duplicate application: \"{}\" is given twice", entry.name),
                 ));
@@ -64,9 +74,9 @@ fn each(
                 .get(&entry.name)
                 .cloned()
                 .unwrap_or_default();
-            application.name = site.name(&place, "name", entry.name.clone())?;
-            apply(&mut site, &place, entry, &mut application)?;
-            let warnings = site.warnings;
+            application.name = resolver.name(&place, "name", entry.name.clone())?;
+            apply(&mut resolver, &place, entry, &mut application)?;
+            let warnings = resolver.warnings;
             part.warn_all(warnings);
             model.applications.insert(application);
         }
@@ -75,8 +85,8 @@ fn each(
 }
 
 fn add_roles(
-    site: &mut Site,
-    place: &Place,
+    resolver: &mut Resolver,
+    place: &JsonPath,
     entry: &ApplicationEntry,
     application: &mut Application,
     states: &[&State],
@@ -84,13 +94,13 @@ fn add_roles(
     let list = place.key("roles");
     for (position, given) in entry.roles.iter().enumerate() {
         let place = list.nth(position);
-        site.line = given.line;
-        if site.part.is_typed()
+        resolver.line = given.line;
+        if resolver.part.is_typed()
             && entry.roles[..position]
                 .iter()
                 .any(|earlier| earlier.id == given.id)
         {
-            return Err(site.error(
+            return Err(resolver.error(
                 &place,
                 format!("duplicate role ID {} in {}", given.id, entry.name),
             ));
@@ -109,54 +119,63 @@ fn add_roles(
                 mappings: Vec::new(),
             });
         }
-        update_role(site, &place, given, &mut application.roles[known], states)?;
+        update_role(
+            resolver,
+            &place,
+            given,
+            &mut application.roles[known],
+            states,
+        )?;
     }
     Ok(())
 }
 
 fn update_role(
-    site: &mut Site,
-    place: &Place,
+    resolver: &mut Resolver,
+    place: &JsonPath,
     given: &RoleEntry,
     role: &mut Role,
     states: &[&State],
 ) -> Result<(), LoadError> {
     if let Some(name) = &given.name {
-        role.name = site.name(place, "name", name.clone())?;
+        role.name = resolver.name(place, "name", name.clone())?;
     }
     role.max = given.max.unwrap_or(role.max);
     let mappings = place.key("groups");
     for (position, (state, groups)) in given.groups.0.iter().enumerate() {
-        role.map(state.clone(), site.groups(&mappings.nth(position), groups)?);
+        role.map(
+            state.clone(),
+            resolver.groups(&mappings.nth(position), groups)?,
+        );
     }
     for (state, list) in given
         .other_columns
         .iter()
         .filter(|(state, _)| states.contains(&state))
     {
-        let groups = rows::group_list(list).map_err(|cause| site.error(place, cause))?;
-        role.map(state.clone(), site.groups(place, &groups)?);
+        let groups = rows::group_list(list).map_err(|cause| resolver.error(place, cause))?;
+        role.map(state.clone(), resolver.groups(place, &groups)?);
     }
     Ok(())
 }
 
 fn add_lists(
-    site: &mut Site,
-    place: &Place,
+    resolver: &mut Resolver,
+    place: &JsonPath,
     entry: &ApplicationEntry,
     application: &mut Application,
 ) -> Result<(), LoadError> {
     application.given_state = entry.state.clone().or(application.given_state.take());
     application.inherit = entry.inherit.unwrap_or(application.inherit);
     if let Some(list) = &entry.permissions {
-        application.permissions = site.list(&place.key("permissions"), list)?;
+        application.permissions = resolver.list(&place.key("permissions"), list)?;
     }
     let defaults = place.key("default_permissions");
     if let Some(list) = &entry.default_permissions.form {
-        application.form_defaults = site.list(&defaults.key("form"), list)?;
+        application.form_defaults = resolver.list(&defaults.key("form"), list)?;
     }
     if let Some(list) = &entry.default_permissions.field {
-        application.field_defaults = site.list(&defaults.key("field"), list)?;
+        application.field_defaults = resolver.list(&defaults.key("field"), list)?;
     }
     Ok(())
 }

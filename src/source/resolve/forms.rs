@@ -1,25 +1,29 @@
 //! Forms and their fields, checked so that every chain of parents ends.
 
-use super::resolver::Site;
+use super::resolver::Resolver;
 use crate::model::{
     Field, FieldId, FieldKind, FieldMode, FieldSource, Form, Name, Parent, Request, ViewIndex,
 };
 use crate::source::document::{FieldEntry, FormEntry, ParentEntry, RequestEntry};
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, limits};
 use crate::support::word::Word;
 use crate::support::{Map, Set, suggest};
 
-pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<Form, LoadError> {
-    (site.line, site.application) = (
+pub(super) fn form(
+    resolver: &mut Resolver,
+    place: &JsonPath,
+    entry: FormEntry,
+) -> Result<Form, LoadError> {
+    (resolver.line, resolver.application) = (
         entry.line,
         entry.application.filter(|name| !name.is_empty()),
     );
-    let name = site.name(place, "name", entry.name)?;
+    let name = resolver.name(place, "name", entry.name)?;
     if let Some(twin) =
         (1..entry.views.len()).find(|&at| entry.views[..at].contains(&entry.views[at]))
     {
-        return Err(site.error(
+        return Err(resolver.error(
             &place.key("views").nth(twin),
             format!("the view \"{}\" is given twice", entry.views[twin]),
         ));
@@ -37,7 +41,7 @@ pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<F
         let known = builder.kinds.len();
         builder.kinds.entry(field.id).or_insert(field.kind);
         if builder.kinds.len() == known {
-            site.oddity(
+            resolver.oddity(
                 &list.nth(position),
                 format!("duplicate field ID {} on {name}", field.id),
                 "the first is kept",
@@ -52,21 +56,21 @@ pub(super) fn form(site: &mut Site, place: &Place, entry: FormEntry) -> Result<F
         .enumerate()
         .filter(|(at, _)| twins.binary_search(at).is_err())
     {
-        fields.push(builder.field(site, &list.nth(position), field)?);
+        fields.push(builder.field(resolver, &list.nth(position), field)?);
     }
 
     let doubts = builder.doubts;
     let mut form = Form::new(name, fields);
     form.form_type = entry.form_type;
-    form.application = site.application.clone();
+    form.application = resolver.application.clone();
     form.inherit = entry.inherit;
-    form.permissions = site.list(&place.key("permissions"), &entry.permissions)?;
+    form.permissions = resolver.list(&place.key("permissions"), &entry.permissions)?;
     form.subadministrators =
-        site.grantees(&place.key("subadministrators"), &entry.subadministrators)?;
+        resolver.grantees(&place.key("subadministrators"), &entry.subadministrators)?;
     form.views = entry.views;
     form.doubts = doubts;
-    form.requests = requests(site, &place.key("requests"), entry.requests, &form)?;
-    check_nesting(site, &list, &mut form)?;
+    form.requests = requests(resolver, &place.key("requests"), entry.requests, &form)?;
+    check_nesting(resolver, &list, &mut form)?;
     Ok(form)
 }
 
@@ -80,8 +84,8 @@ struct Builder<'a> {
 impl Builder<'_> {
     fn field(
         &mut self,
-        site: &mut Site,
-        place: &Place,
+        resolver: &mut Resolver,
+        place: &JsonPath,
         mut entry: FieldEntry,
     ) -> Result<Field, LoadError> {
         let holds_data = entry.kind.holds_data();
@@ -92,31 +96,31 @@ impl Builder<'_> {
                 .mode
                 .filter(|_| holds_data)
                 .unwrap_or(FieldMode::usual_for(entry.id)),
-            permissions: site.list(&place.key("permissions"), &entry.permissions)?,
+            permissions: resolver.list(&place.key("permissions"), &entry.permissions)?,
             any_user_submit: entry.any_user_submit && holds_data,
-            parent: self.parent(site, &place.key("parent"), &entry)?,
-            source: source(site, place, &mut entry)?,
+            parent: self.parent(resolver, &place.key("parent"), &entry)?,
+            source: source(resolver, place, &mut entry)?,
             default_unknown: entry.default_unknown && entry.default.is_none(),
             default: entry
                 .default
                 .map(|default| default.0)
                 .filter(|default| holds_data && !default.is_empty()),
             label: entry.label.filter(|label| !label.is_empty()),
-            name: site.name(place, "name", entry.name)?,
+            name: resolver.name(place, "name", entry.name)?,
         })
     }
 
     fn parent(
         &mut self,
-        site: &mut Site,
-        place: &Place,
+        resolver: &mut Resolver,
+        place: &JsonPath,
         entry: &FieldEntry,
     ) -> Result<Parent, LoadError> {
         let by_view = match &entry.parent {
             None => return Ok(Parent::None),
             Some(ParentEntry::Always(id)) => {
                 return Ok(self
-                    .container(site, place, entry, *id)?
+                    .container(resolver, place, entry, *id)?
                     .map_or(Parent::None, Parent::Always));
             }
             Some(ParentEntry::ByView(by_view)) => by_view,
@@ -129,10 +133,14 @@ impl Builder<'_> {
                     self.form,
                     suggest::hint_or_list(view, self.views)
                 );
-                return Err(site.error(&place.nth(position), cause));
+                return Err(resolver.error(&place.nth(position), cause));
             };
-            let parent =
-                self.container(site, &place.nth(position), entry, id.unwrap_or_default())?;
+            let parent = self.container(
+                resolver,
+                &place.nth(position),
+                entry,
+                id.unwrap_or_default(),
+            )?;
             parents.extend(parent.map(|parent| (ViewIndex(index), parent)));
         }
         parents.sort();
@@ -147,8 +155,8 @@ impl Builder<'_> {
     /// `id`, if it can hold the field. ID 0 is no parent.
     fn container(
         &mut self,
-        site: &mut Site,
-        place: &Place,
+        resolver: &mut Resolver,
+        place: &JsonPath,
         entry: &FieldEntry,
         id: FieldId,
     ) -> Result<Option<FieldId>, LoadError> {
@@ -165,27 +173,31 @@ impl Builder<'_> {
                     "the parent of {name} on {form} is of the wrong kind: {found}, not {expected}"
                 );
                 if kind.is_container() && entry.kind != FieldKind::Column {
-                    return site
+                    return resolver
                         .oddity(place, cause, "it is taken to hold the field all the same")
                         .map(|()| Some(id));
                 }
                 cause
             }
         };
-        site.oddity(place, cause.clone(), "the field is taken to have none")?;
+        resolver.oddity(place, cause.clone(), "the field is taken to have none")?;
         crate::support::text::push_new(&mut self.doubts, cause);
         Ok(None)
     }
 }
 
-fn source(site: &Site, place: &Place, entry: &mut FieldEntry) -> Result<FieldSource, LoadError> {
+fn source(
+    resolver: &Resolver,
+    place: &JsonPath,
+    entry: &mut FieldEntry,
+) -> Result<FieldSource, LoadError> {
     let misplaced = |key: &str, kind: FieldKind| {
         let cause = format!(
             "\"{key}\" belongs on a {kind}, and {} is of kind {}",
             entry.name,
             entry.kind.word()
         );
-        Err(site.error(&place.key(key), cause))
+        Err(resolver.error(&place.key(key), cause))
     };
     if entry.kind != FieldKind::Table
         && (entry.source_form.is_some() || entry.source_server.is_some())
@@ -211,8 +223,8 @@ fn source(site: &Site, place: &Place, entry: &mut FieldEntry) -> Result<FieldSou
 }
 
 fn requests(
-    site: &Site,
-    list: &Place,
+    resolver: &Resolver,
+    list: &JsonPath,
     entries: Vec<RequestEntry>,
     form: &Form,
 ) -> Result<Vec<Request>, LoadError> {
@@ -220,7 +232,7 @@ fn requests(
     for (position, entry) in entries.into_iter().enumerate() {
         let place = list.nth(position);
         if !seen.insert(entry.id.0.clone()) {
-            return Err(site.error(&place, format!("duplicate request ID \"{}\"", entry.id.0)));
+            return Err(resolver.error(&place, format!("duplicate request ID \"{}\"", entry.id.0)));
         }
         let mut values = Vec::new();
         for (key, value) in entry.values.0 {
@@ -229,7 +241,7 @@ fn requests(
                 let hint = named.map_or(String::new(), |field| {
                     format!("; did you mean \"{}\"?", field.id)
                 });
-                site.error(
+                resolver.error(
                     &place.key("values").key(&key),
                     format!("\"{key}\" is no field ID{hint}"),
                 )
@@ -241,7 +253,11 @@ fn requests(
     Ok(requests)
 }
 
-fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), LoadError> {
+fn check_nesting(
+    resolver: &mut Resolver,
+    list: &JsonPath,
+    form: &mut Form,
+) -> Result<(), LoadError> {
     let differs = form
         .fields()
         .iter()
@@ -271,7 +287,7 @@ fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), L
                         field.name, form.name
                     ),
                 );
-                site.oddity(
+                resolver.oddity(
                     &list.nth(position).key("parent"),
                     cause.clone(),
                     "it is taken to have no parent",
@@ -296,7 +312,7 @@ fn check_nesting(site: &mut Site, list: &Place, form: &mut Form) -> Result<(), L
                 form.name,
                 limits::CONTAINER_DEPTH
             );
-            return Err(site.error(&list.nth(first), cause));
+            return Err(resolver.error(&list.nth(first), cause));
         }
     }
     Ok(())

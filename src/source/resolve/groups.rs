@@ -1,9 +1,9 @@
 //! Groups come first, since everything else names them.
 
-use super::resolver::{Site, group_named};
+use super::resolver::{Resolver, group_named};
 use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model};
 use crate::source::document::GroupEntry;
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, ParsedSource};
 use crate::support::{Map, Set, text};
 
@@ -19,14 +19,17 @@ impl Declared {
         &self,
         parts: &mut [ParsedSource],
         model: &Model,
-        act: impl FnOnce(&mut Site, &Place) -> T,
+        act: impl FnOnce(&mut Resolver, &JsonPath) -> T,
     ) -> T {
-        let mut site = Site {
+        let mut resolver = Resolver {
             line: self.entry.line,
-            ..Site::new(&parts[self.part], model)
+            ..Resolver::new(&parts[self.part], model)
         };
-        let result = act(&mut site, &Place::Top.key("groups").nth(self.position));
-        let warnings = site.warnings;
+        let result = act(
+            &mut resolver,
+            &JsonPath::Top.key("groups").nth(self.position),
+        );
+        let warnings = resolver.warnings;
         parts[self.part].warn_all(warnings);
         result
     }
@@ -68,7 +71,9 @@ pub(super) fn merge(parts: &mut [ParsedSource]) -> Result<Groups, LoadError> {
     for (position, group) in declared.iter().enumerate() {
         let (id, linked) = (
             group.entry.id,
-            group.at(parts, &names, |site, place| link(site, place, group)),
+            group.at(parts, &names, |resolver, place| {
+                link(resolver, place, group)
+            }),
         );
         if earlier
             .insert(id, linked.clone().ok())
@@ -78,7 +83,7 @@ pub(super) fn merge(parts: &mut [ParsedSource]) -> Result<Groups, LoadError> {
                 "the group {} ({id}) replaces an earlier one that differs",
                 group.entry.name
             );
-            group.at(parts, &names, |site, _| site.warn(warning));
+            group.at(parts, &names, |resolver, _| resolver.warn(warning));
         }
         if last[&id] == position {
             catalog.insert(linked?);
@@ -86,8 +91,8 @@ pub(super) fn merge(parts: &mut [ParsedSource]) -> Result<Groups, LoadError> {
     }
 
     let mut refuse = |id: GroupId, key: &str, cause: String, done: &str| {
-        declared[last[&id]].at(parts, &names, |site, place| {
-            site.oddity(&place.key(key), cause, done)
+        declared[last[&id]].at(parts, &names, |resolver, place| {
+            resolver.oddity(&place.key(key), cause, done)
         })
     };
     for cycle in parent_cycles(&catalog) {
@@ -170,8 +175,8 @@ fn collect(parts: &mut [ParsedSource]) -> Result<Vec<Declared>, LoadError> {
                     "duplicate group ID {id}: it is given to both {} and {name}",
                     first.name
                 );
-                group.at(parts, &no_model, |site, place| {
-                    site.oddity(
+                group.at(parts, &no_model, |resolver, place| {
+                    resolver.oddity(
                         place,
                         cause,
                         "they differ, and the first one's settings are kept",
@@ -186,12 +191,16 @@ fn collect(parts: &mut [ParsedSource]) -> Result<Vec<Declared>, LoadError> {
     Ok(declared)
 }
 
-fn link(site: &mut Site, place: &Place, declared: &Declared) -> Result<Group, LoadError> {
+fn link(
+    resolver: &mut Resolver,
+    place: &JsonPath,
+    declared: &Declared,
+) -> Result<Group, LoadError> {
     let (entry, mut group) = (&declared.entry, declared.unlinked());
-    site.name(place, "name", entry.name.clone())?;
-    match site.groups(&place.key("parent"), entry.parent.as_slice()) {
+    resolver.name(place, "name", entry.name.clone())?;
+    match resolver.groups(&place.key("parent"), entry.parent.as_slice()) {
         Ok(parent) => group.parent = parent.first().copied(),
-        Err(error) => site.oddity(
+        Err(error) => resolver.oddity(
             &place.key("parent"),
             error.cause,
             &format!("{} is left without a parent", entry.name),
@@ -199,12 +208,12 @@ fn link(site: &mut Site, place: &Place, declared: &Declared) -> Result<Group, Lo
     }
     if entry.members_unknown {
         group.membership = Membership::Unknown;
-        site.warn(format!(
+        resolver.warn(format!(
             "{} is computed from a definition that is not known, so its members are unknown",
             entry.name
         ));
     } else if let Some(text) = &entry.computed {
-        let groups = &site.model.groups;
+        let groups = &resolver.model.groups;
         let expression = Expression::parse(text)
             .and_then(|parsed| parsed.resolve(&|name| group_named(groups, name)));
         group.membership = match expression {
@@ -214,7 +223,7 @@ fn link(site: &mut Site, place: &Place, declared: &Declared) -> Result<Group, Lo
             },
             Err(cause) => {
                 let cause = format!("the definition of {} cannot be read: {cause}", entry.name);
-                site.oddity(&place.key("computed"), cause, "its members are unknown")?;
+                resolver.oddity(&place.key("computed"), cause, "its members are unknown")?;
                 Membership::Unknown
             }
         };

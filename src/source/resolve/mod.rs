@@ -13,10 +13,10 @@ use std::mem::take;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use rayon::prelude::*;
-use resolver::Site;
+use resolver::Resolver;
 
 use crate::model::{Application, Catalog, Keyed, Model, Workflow};
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::source::{Format, LoadError, Loaded, NoteKind, ParsedSource, Sources, csv, detect};
 use crate::support::{Set, suggest, text};
 
@@ -64,7 +64,9 @@ pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<L
         links,
         workflow::link,
     )?;
-    let guide = |site: &mut Site, place: &Place, entry| workflow::guide(site, place, entry, &links);
+    let guide = |resolver: &mut Resolver, place: &JsonPath, entry| {
+        workflow::guide(resolver, place, entry, &links)
+    };
     let guides = catalog(
         &mut parts,
         &model,
@@ -102,14 +104,14 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
     key: &str,
     what: &str,
     entries: impl Fn(&mut ParsedSource) -> Vec<E>,
-    resolve: impl Fn(&mut Site, &Place, E) -> Result<T, LoadError> + Sync,
+    resolve: impl Fn(&mut Resolver, &JsonPath, E) -> Result<T, LoadError> + Sync,
 ) -> Result<Catalog<T>, LoadError> {
     let mut catalog = Catalog::default();
     for part in parts {
         let entries = entries(part);
         let earlier_parts = catalog.clone();
         let mut replaced: Set<T::Key> = Set::default();
-        let list = Place::Top.key(key);
+        let list = JsonPath::Top.key(key);
         // Placing an error in JSON is slow, so nothing after the first failure is resolved.
         let first_failure = AtomicUsize::new(usize::MAX);
         let resolved = entries
@@ -117,12 +119,12 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
             .enumerate()
             .filter(|(position, _)| *position < first_failure.load(Relaxed));
         let resolved = resolved.map(|(position, entry)| {
-            let mut site = Site::new(part, model);
-            let item = resolve(&mut site, &list.nth(position), entry);
+            let mut resolver = Resolver::new(part, model);
+            let item = resolve(&mut resolver, &list.nth(position), entry);
             if item.is_err() {
                 first_failure.fetch_min(position, Relaxed);
             }
-            (item, site.line, site.warnings)
+            (item, resolver.line, resolver.warnings)
         });
         for (position, (item, line, warnings)) in resolved
             .collect_vec_list()
@@ -139,7 +141,7 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
             let is_twin = earlier_parts.get(&name).is_none() || !replaced.insert(name.clone());
             if is_twin && part.is_typed() {
                 let cause = format!("duplicate {what}: \"{name}\" is given twice");
-                return Err(Site::new(part, model).error(&list.nth(position), cause));
+                return Err(Resolver::new(part, model).error(&list.nth(position), cause));
             }
             if catalog.get(&name) != Some(&earlier) {
                 part.warn(

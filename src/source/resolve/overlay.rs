@@ -13,19 +13,19 @@ pub(crate) enum Layer {
     Plain,
     /// An origin that is known to have an overlay.
     Overlaid,
-    Overlay(Overlay),
+    Overlay(OverlayMode),
 }
 
 /// What an overlay's permission list means.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Overlay {
+pub(crate) enum OverlayMode {
     Inherits,
     /// The list holds additions. Where both name a group, the higher level wins (assumed).
     Extends,
     Overwrites,
 }
 
-impl Overlay {
+impl OverlayMode {
     /// Leaves the list that counts in `own`.
     pub(crate) fn combine<T>(self, origin: &mut Vec<T>, own: &mut Vec<T>) {
         match self {
@@ -46,7 +46,7 @@ trait Layered: Sized {
     fn identity(&mut self) -> (&mut Name, &mut Layer);
 
     /// Makes this overlay what the server would run, given its origin.
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay);
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode);
 
     /// Records on the object, where it can hold one, a doubt that the load also warns of.
     fn keep_doubt(&mut self, _doubt: &str) {}
@@ -62,7 +62,7 @@ trait Layered: Sized {
             )),
             Layer::Overlay(overlay) => {
                 *name = origin_name(name).into();
-                let needs_origin = overlay != Overlay::Overwrites;
+                let needs_origin = overlay != OverlayMode::Overwrites;
                 needs_origin.then(|| {
                     format!(
                         "the overlay of the {what} {name} builds on an origin that is not loaded"
@@ -93,11 +93,11 @@ impl Layered for FormEntry {
         (&mut self.name, &mut self.layer)
     }
 
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay) {
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
         overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
         overlay.combine(&mut origin.subadministrators, &mut self.subadministrators);
         self.application = self.application.take().or(origin.application.take());
-        self.inherit |= origin.inherit && overlay != Overlay::Overwrites;
+        self.inherit |= origin.inherit && overlay != OverlayMode::Overwrites;
         origin
             .views
             .drain(..)
@@ -132,7 +132,7 @@ impl Layered for FieldEntry {
         (&mut self.name, &mut self.layer)
     }
 
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay) {
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
         overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
     }
 }
@@ -144,7 +144,7 @@ impl Layered for LinkEntry {
         (&mut self.name, &mut self.layer)
     }
 
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay) {
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
         overlay.combine(&mut origin.permissions, &mut self.permissions);
         if self.forms.is_empty() {
             self.forms.append(&mut origin.forms);
@@ -159,7 +159,7 @@ impl Layered for GuideEntry {
         (&mut self.name, &mut self.layer)
     }
 
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay) {
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
         overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
     }
 }
@@ -171,7 +171,7 @@ impl Layered for ApplicationEntry {
         (&mut self.name, &mut self.layer)
     }
 
-    fn absorb(&mut self, origin: &mut Self, overlay: Overlay) {
+    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
         overlay.combine(
             &mut origin.permissions.get_or_insert_default().0,
             &mut self.permissions.get_or_insert_default().0,

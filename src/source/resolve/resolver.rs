@@ -2,11 +2,11 @@
 
 use crate::model::{Grantee, GroupId, Groups, Model, Name, Permissions};
 use crate::source::document::{Pairs, Reference};
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, Location, ParsedSource};
 use crate::support::{suggest, text};
 
-pub(super) struct Site<'a> {
+pub(super) struct Resolver<'a> {
     pub(super) part: &'a ParsedSource,
     /// As much of the model as has been resolved.
     pub(super) model: &'a Model,
@@ -18,7 +18,7 @@ pub(super) struct Site<'a> {
     pub(super) warnings: Vec<(Option<usize>, String)>,
 }
 
-impl<'a> Site<'a> {
+impl<'a> Resolver<'a> {
     pub(super) fn new(part: &'a ParsedSource, model: &'a Model) -> Self {
         Self {
             part,
@@ -29,7 +29,7 @@ impl<'a> Site<'a> {
         }
     }
 
-    pub(super) fn error(&self, place: &Place, cause: String) -> LoadError {
+    pub(super) fn error(&self, place: &JsonPath, cause: String) -> LoadError {
         let source = &self.part.origin.name;
         let at = match self.part.is_typed() {
             true => place.locate(source, &self.part.text),
@@ -49,7 +49,7 @@ impl<'a> Site<'a> {
     /// An error in typed JSON. In an export a warning, which also says what is `done` about it.
     pub(super) fn oddity(
         &mut self,
-        place: &Place,
+        place: &JsonPath,
         cause: String,
         done: &str,
     ) -> Result<(), LoadError> {
@@ -60,7 +60,7 @@ impl<'a> Site<'a> {
         Ok(())
     }
 
-    pub(super) fn name(&self, place: &Place, key: &str, name: Name) -> Result<Name, LoadError> {
+    pub(super) fn name(&self, place: &JsonPath, key: &str, name: Name) -> Result<Name, LoadError> {
         if name.is_empty() {
             Err(self.error(&place.key(key), format!("\"{key}\" is empty")))
         } else {
@@ -69,7 +69,7 @@ impl<'a> Site<'a> {
     }
 
     #[inline]
-    fn grantee(&self, place: &Place, reference: &Reference) -> Result<Grantee, LoadError> {
+    fn grantee(&self, place: &JsonPath, reference: &Reference) -> Result<Grantee, LoadError> {
         let found = match reference {
             Reference::Id(id) => return Ok(*id),
             Reference::Name(name) | Reference::Displayed(name) => {
@@ -132,7 +132,7 @@ impl<'a> Site<'a> {
     /// Where an export names a group twice, the higher level wins.
     pub(super) fn list<L: Copy + Ord>(
         &self,
-        place: &Place,
+        place: &JsonPath,
         entries: &Pairs<Reference, L>,
     ) -> Result<Permissions<L>, LoadError> {
         let mut list = Permissions::with_capacity(entries.0.len());
@@ -152,7 +152,7 @@ impl<'a> Site<'a> {
 
     pub(super) fn grantees(
         &self,
-        place: &Place,
+        place: &JsonPath,
         references: &[Reference],
     ) -> Result<Vec<Grantee>, LoadError> {
         let mut grantees = Vec::with_capacity(references.len());
@@ -176,7 +176,7 @@ impl<'a> Site<'a> {
     /// Like [`Self::grantees`], for a list in which a role makes no sense.
     pub(super) fn groups(
         &mut self,
-        place: &Place,
+        place: &JsonPath,
         references: &[Reference],
     ) -> Result<Vec<GroupId>, LoadError> {
         let grantees = self.grantees(place, references)?;

@@ -1,20 +1,24 @@
 //! Users, and the Group Lists that name their groups.
 
-use super::resolver::{Site, group_named};
+use super::resolver::{Resolver, group_named};
 use crate::model::{Grantee, Groups, User};
 use crate::source::LoadError;
 use crate::source::document::UserEntry;
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::support::{suggest, text};
 
 /// No group's name has more words than this.
 const MOST_WORDS: usize = 30;
 
-pub(super) fn user(site: &mut Site, place: &Place, entry: UserEntry) -> Result<User, LoadError> {
-    site.line = entry.line;
+pub(super) fn user(
+    resolver: &mut Resolver,
+    place: &JsonPath,
+    entry: UserEntry,
+) -> Result<User, LoadError> {
+    resolver.line = entry.line;
     Ok(User {
-        groups: site.groups(&place.key("groups"), &entry.groups)?,
-        login: site.name(place, "login", entry.login)?,
+        groups: resolver.groups(&place.key("groups"), &entry.groups)?,
+        login: resolver.name(place, "login", entry.login)?,
         name: entry.name.filter(|name| !name.is_empty()),
         license: entry.license.unwrap_or_default(),
         disabled: entry.disabled,

@@ -1,10 +1,10 @@
 //! Active links and guides. One that names no application belongs to that of its first form.
 
-use super::resolver::Site;
+use super::resolver::Resolver;
 use crate::model::{ActiveLink, Catalog, Guide};
 use crate::source::LoadError;
 use crate::source::document::{GuideEntry, LinkEntry};
-use crate::source::json::span::Place;
+use crate::source::json::span::JsonPath;
 use crate::support::text;
 
 fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {
@@ -19,22 +19,23 @@ fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {
 }
 
 pub(super) fn link(
-    site: &mut Site,
-    place: &Place,
+    resolver: &mut Resolver,
+    place: &JsonPath,
     entry: LinkEntry,
 ) -> Result<ActiveLink, LoadError> {
     let of_form = || {
-        site.model
+        resolver
+            .model
             .forms
             .get(entry.forms.first()?)?
             .application
             .clone()
     };
-    (site.line, site.application) = (entry.line, entry.application.or_else(of_form));
+    (resolver.line, resolver.application) = (entry.line, entry.application.or_else(of_form));
     Ok(ActiveLink {
-        name: site.name(place, "name", entry.name)?,
-        permissions: site.grantees(&place.key("permissions"), &entry.permissions)?,
-        application: site.application.clone(),
+        name: resolver.name(place, "name", entry.name)?,
+        permissions: resolver.grantees(&place.key("permissions"), &entry.permissions)?,
+        application: resolver.application.clone(),
         forms: distinct(entry.forms),
         inherit: entry.inherit,
         enabled: entry.enabled.unwrap_or(true),
@@ -44,17 +45,17 @@ pub(super) fn link(
 }
 
 pub(super) fn guide(
-    site: &mut Site,
-    place: &Place,
+    resolver: &mut Resolver,
+    place: &JsonPath,
     entry: GuideEntry,
     links: &Catalog<ActiveLink>,
 ) -> Result<Guide, LoadError> {
     let of_link = || links.get(entry.links.first()?)?.application.clone();
-    (site.line, site.application) = (entry.line, entry.application.or_else(of_link));
+    (resolver.line, resolver.application) = (entry.line, entry.application.or_else(of_link));
     Ok(Guide {
-        name: site.name(place, "name", entry.name)?,
-        permissions: site.list(&place.key("permissions"), &entry.permissions)?,
-        application: site.application.clone(),
+        name: resolver.name(place, "name", entry.name)?,
+        permissions: resolver.list(&place.key("permissions"), &entry.permissions)?,
+        application: resolver.application.clone(),
         inherit: entry.inherit,
         links: entry.links,
     })

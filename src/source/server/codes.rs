@@ -1,13 +1,13 @@
 //! What the rows of the metadata forms have in common: codes by name, property lists, and overlays.
 
-use super::Failure;
+use super::ServerError;
 use super::entries::Row;
 use crate::model::Grantee;
 use crate::source::charset::Charset;
 use crate::source::document::Reference;
 use crate::source::export::packed;
 use crate::source::export::{Properties, tag};
-use crate::source::overlay::Overlay;
+use crate::source::overlay::OverlayMode;
 
 /// Each code with its possible names, in lower case and without spaces.
 pub(super) type Names = &'static [(&'static str, u32)];
@@ -68,7 +68,7 @@ pub(super) const CONTAINERS: Names = &[
 ];
 
 impl Row<'_> {
-    pub(super) fn is_overlay(&self) -> Result<bool, Failure> {
+    pub(super) fn is_overlay(&self) -> Result<bool, ServerError> {
         Ok(self
             .code("overlayGroup", SWITCH)?
             .is_some_and(|group| group != 0))
@@ -90,14 +90,14 @@ impl Row<'_> {
         self.properties(["smObjProp", "objProp"], tag::OF_OBJECTS)
     }
 
-    pub(super) fn grantee(&self) -> Result<Reference, Failure> {
+    pub(super) fn grantee(&self) -> Result<Reference, ServerError> {
         Grantee::parse(self.text("groupId").trim())
             .map(Reference::Id)
             .ok_or_else(|| self.odd("groupId"))
     }
 
     /// `None` for an entry that grants nothing.
-    pub(super) fn level<L>(&self, level: fn(u32) -> Option<L>) -> Result<Option<L>, Failure> {
+    pub(super) fn level<L>(&self, level: fn(u32) -> Option<L>) -> Result<Option<L>, ServerError> {
         let code = self.code("permission", LEVELS)?.filter(|&code| code != 0);
         code.map(|code| level(code).ok_or_else(|| self.odd("permission")))
             .transpose()
@@ -121,7 +121,7 @@ impl<T> Default for Layers<T> {
 }
 
 impl<T> Layers<T> {
-    pub(super) fn put(&mut self, row: &Row, value: T) -> Result<(), Failure> {
+    pub(super) fn put(&mut self, row: &Row, value: T) -> Result<(), ServerError> {
         *if row.is_overlay()? {
             &mut self.overlay
         } else {
@@ -157,7 +157,7 @@ impl<T> Default for Grants<T> {
 }
 
 impl<T> Grants<T> {
-    pub(super) fn add(&mut self, row: &Row, entry: Option<T>) -> Result<(), Failure> {
+    pub(super) fn add(&mut self, row: &Row, entry: Option<T>) -> Result<(), ServerError> {
         self.is_extended |= row
             .code("overlayExtended", SWITCH)?
             .is_some_and(|flag| flag != 0);
@@ -179,9 +179,12 @@ impl<T> Grants<T> {
     ) -> (Vec<T>, bool) {
         let (overlay, is_guess) = match () {
             () if is_overlaid && properties.has_masks() => (properties.overlay(), false),
-            () if self.is_extended => (Overlay::Extends, false),
-            () if !self.overlay.is_empty() => (Overlay::Overwrites, false),
-            () => (Overlay::Inherits, is_overlaid && !self.origin.is_empty()),
+            () if self.is_extended => (OverlayMode::Extends, false),
+            () if !self.overlay.is_empty() => (OverlayMode::Overwrites, false),
+            () => (
+                OverlayMode::Inherits,
+                is_overlaid && !self.origin.is_empty(),
+            ),
         };
         overlay.combine(&mut self.origin, &mut self.overlay);
         (self.overlay, is_guess)

@@ -7,9 +7,9 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::session::encoded;
-use super::{Failure, Session};
+use super::{ServerError, Session};
 use crate::model::{FieldId, Name};
-use crate::source::rows::essence;
+use crate::source::rows::simplified;
 use crate::support::Map;
 use crate::support::progress::Progress;
 
@@ -60,7 +60,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    pub(super) fn fields_of(&self, form: &str) -> Result<Rc<Vec<RemoteField>>, Failure> {
+    pub(super) fn fields_of(&self, form: &str) -> Result<Rc<Vec<RemoteField>>, ServerError> {
         if let Some(known) = self.fields.borrow().get(form) {
             return Ok(known.clone());
         }
@@ -80,8 +80,8 @@ impl<'a> Reader<'a> {
         form: &str,
         columns: &[&str],
         filter: Option<String>,
-        mut take: impl FnMut(Vec<String>) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
+        mut take: impl FnMut(Vec<String>) -> Result<(), ServerError>,
+    ) -> Result<(), ServerError> {
         let fields = self.fields_of(form)?;
         let entry_id = fields
             .iter()
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
                 columns
                     .iter()
                     .copied()
-                    .filter(|name| !essence(name).contains("prop"))
+                    .filter(|name| !simplified(name).contains("prop"))
                     .collect()
             },
             |id| vec![id],
@@ -126,7 +126,7 @@ impl<'a> Reader<'a> {
                 return Ok(());
             }
             if page.entries == previous {
-                return Err(Failure::Unexpected(format!(
+                return Err(ServerError::Unexpected(format!(
                     "the server sends the same page of {form} for every offset"
                 )));
             }
@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
                     .iter()
                     .all(|entry| !entry.values.contains_key(name))
             }) {
-                return Err(Failure::Partial(format!(
+                return Err(ServerError::Partial(format!(
                     "the rows of {form} come without {hidden}"
                 )));
             }
@@ -159,15 +159,15 @@ impl<'a> Reader<'a> {
         table: &str,
         wanted: &[Wanted],
         of_form: Option<ObjectId>,
-        mut take: impl FnMut(Row) -> Result<(), Failure>,
-    ) -> Result<(), Failure> {
+        mut take: impl FnMut(Row) -> Result<(), ServerError>,
+    ) -> Result<(), ServerError> {
         let form = &format!("AR System Metadata: {table}");
         let fields = self.fields_of(form)?;
         let find = |names: &str| {
             names.split('|').find_map(|name| {
                 fields
                     .iter()
-                    .find(|field| essence(&field.name) == essence(name))
+                    .find(|field| simplified(&field.name) == simplified(name))
             })
         };
         let found: Vec<Option<&str>> = wanted
@@ -179,7 +179,7 @@ impl<'a> Reader<'a> {
             .zip(&found)
             .find(|(names, found)| found.is_none() && !names.starts_with('?'))
         {
-            return Err(Failure::Partial(format!(
+            return Err(ServerError::Partial(format!(
                 "{form} shows no field named {}, unless this release calls it something else",
                 names.replace('|', " or ")
             )));
@@ -222,21 +222,25 @@ impl Row<'_> {
         position.map_or("", |position| &self.values[position])
     }
 
-    pub(super) fn odd(&self, column: &str) -> Failure {
+    pub(super) fn odd(&self, column: &str) -> ServerError {
         let value: String = self.text(column).chars().take(60).collect();
-        Failure::Unexpected(format!(
+        ServerError::Unexpected(format!(
             "{} holds \"{value}\" as {column}, which is not understood",
             self.form
         ))
     }
 
     /// A code that came as its number or as one of `names`. `None` if it is empty.
-    pub(super) fn code(&self, column: &str, names: &[(&str, u32)]) -> Result<Option<u32>, Failure> {
+    pub(super) fn code(
+        &self,
+        column: &str,
+        names: &[(&str, u32)],
+    ) -> Result<Option<u32>, ServerError> {
         let text = self.text(column).trim();
         let named = || {
             names
                 .iter()
-                .find(|(known, _)| known.split('|').any(|name| name == essence(text)))
+                .find(|(known, _)| known.split('|').any(|name| name == simplified(text)))
                 .map(|&(_, code)| code)
         };
         if text.is_empty() {
@@ -250,12 +254,12 @@ impl Row<'_> {
         }
     }
 
-    pub(super) fn number(&self, column: &str) -> Result<u32, Failure> {
+    pub(super) fn number(&self, column: &str) -> Result<u32, ServerError> {
         self.code(column, &[])?.ok_or_else(|| self.odd(column))
     }
 
     /// An overlay's entry ID is its origin's with a suffix, as in `5008-1`.
-    pub(super) fn object(&self, column: &str) -> Result<ObjectId, Failure> {
+    pub(super) fn object(&self, column: &str) -> Result<ObjectId, ServerError> {
         self.text(column)
             .trim()
             .split('-')

@@ -5,7 +5,7 @@ use serde_json::Value;
 use crate::support::progress::Cancelled;
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub(crate) enum Failure {
+pub(crate) enum ServerError {
     #[error("cannot reach the server: {0}; check the URL, the port and the network")]
     Unreachable(String),
     #[error("the server did not answer within {0} s; try again, or raise --timeout")]
@@ -35,7 +35,7 @@ pub(crate) enum Failure {
     Cancelled,
 }
 
-impl From<Cancelled> for Failure {
+impl From<Cancelled> for ServerError {
     fn from(_: Cancelled) -> Self {
         Self::Cancelled
     }

@@ -1,6 +1,6 @@
 //! The list of forms, and each form's fields and grants.
 
-use super::Failure;
+use super::ServerError;
 use super::codes::{self, Grants, Layers};
 use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::model::{FieldId, FieldKind, FormType, Grant, Name, Visibility};
@@ -14,7 +14,7 @@ pub(super) const TABLES: u64 = 8;
 
 /// A form as the list has it.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Listed {
+pub(super) struct ListedForm {
     pub(super) id: ObjectId,
     pub(super) name: Name,
     form_type: FormType,
@@ -24,7 +24,7 @@ pub(super) struct Listed {
     is_overlaid: bool,
 }
 
-pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
+pub(super) fn list(reader: &Reader) -> Result<Vec<ListedForm>, ServerError> {
     let wanted = [
         "Schema ID",
         "name",
@@ -36,7 +36,7 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
         "?resolvedSchemaId",
         "?overlayGroup",
     ];
-    let (mut order, mut layers) = (Vec::new(), Map::<ObjectId, Layers<Listed>>::default());
+    let (mut order, mut layers) = (Vec::new(), Map::<ObjectId, Layers<ListedForm>>::default());
     reader.metadata("arschema", &wanted, None, |row| {
         let Some(form_type) = row
             .code("schemaType", codes::FORM_TYPES)?
@@ -58,7 +58,7 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
         let (properties, is_damaged) = row.object_properties();
         let is_overlay = row.is_overlay()? || row.text("name").ends_with("__o");
         let default_view = row.text("defaultVui").into();
-        let listed = Listed {
+        let listed = ListedForm {
             id,
             name: origin_name(name).into(),
             form_type,
@@ -77,7 +77,7 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
         } = Some(listed);
         Ok(())
     })?;
-    let merged = |both: Layers<Listed>| match (both.origin, both.overlay) {
+    let merged = |both: Layers<ListedForm>| match (both.origin, both.overlay) {
         (Some(origin), Some(mut overlay)) => {
             overlay.properties.0.extend(
                 origin
@@ -86,7 +86,7 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
                     .into_iter()
                     .filter(|&(tag, _)| tag == tag::APPLICATION),
             );
-            Some(Listed {
+            Some(ListedForm {
                 is_overlaid: true,
                 ..overlay
             })
@@ -98,7 +98,7 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<Listed>, Failure> {
         .filter_map(|id| merged(layers.remove(id)?))
         .collect();
     if forms.is_empty() {
-        Err(Failure::Partial("the server lists no forms".to_owned()))
+        Err(ServerError::Partial("the server lists no forms".to_owned()))
     } else {
         Ok(forms)
     }
@@ -125,7 +125,7 @@ struct FormRows {
 }
 
 impl FormRows {
-    fn field(&mut self, row: &Row) -> Result<&mut FieldRows, Failure> {
+    fn field(&mut self, row: &Row) -> Result<&mut FieldRows, ServerError> {
         Ok(self
             .fields
             .entry(FieldId(row.number("fieldId")?))
@@ -136,9 +136,9 @@ impl FormRows {
 /// Reads `forms` one by one, or with `is_whole_server` each table in one go.
 pub(super) fn details(
     reader: &Reader,
-    forms: &[&Listed],
+    forms: &[&ListedForm],
     is_whole_server: bool,
-) -> Result<Vec<FormEntry>, Failure> {
+) -> Result<Vec<FormEntry>, ServerError> {
     let mut rows: Map<ObjectId, FormRows> = forms
         .iter()
         .map(|form| (form.id, FormRows::default()))
@@ -161,16 +161,18 @@ fn read_tables(
     reader: &Reader,
     filter: Option<ObjectId>,
     forms: &mut Map<ObjectId, FormRows>,
-) -> Result<(), Failure> {
+) -> Result<(), ServerError> {
     let mut read =
-        |table: &str, own: &[Wanted], take: &dyn Fn(&Row, &mut FormRows) -> Result<(), Failure>| {
+        |table: &str,
+         own: &[Wanted],
+         take: &dyn Fn(&Row, &mut FormRows) -> Result<(), ServerError>| {
             let wanted = [&["schemaId", "?overlayGroup"], own].concat();
             reader.metadata(table, &wanted, filter, |row| {
                 forms
                     .get_mut(&row.object("schemaId")?)
                     .map_or(Ok(()), |form| take(&row, form))
             })?;
-            Ok::<_, Failure>(reader.progress.advance(1)?)
+            Ok::<_, ServerError>(reader.progress.advance(1)?)
         };
     read(
         "schema_group_ids",
@@ -272,8 +274,8 @@ fn read_tables(
     )
 }
 
-fn assemble(listed: &Listed, mut rows: FormRows) -> Result<FormEntry, Failure> {
-    let Listed {
+fn assemble(listed: &ListedForm, mut rows: FormRows) -> Result<FormEntry, ServerError> {
+    let ListedForm {
         name,
         properties,
         is_overlaid,
@@ -328,7 +330,7 @@ fn assemble(listed: &Listed, mut rows: FormRows) -> Result<FormEntry, Failure> {
         ));
     }
     if form.fields.is_empty() {
-        Err(Failure::Partial(format!(
+        Err(ServerError::Partial(format!(
             "the form {name} comes without fields"
         )))
     } else {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::entries::Reader;
-use super::{Failure, Session, Snapshot};
+use super::{ServerError, Session, Snapshot};
 use crate::model::Name;
 use crate::source::follow::{Refresh, Remote};
 use crate::source::{LoadError, Loaded, ParsedSource, Sources};
@@ -55,7 +55,7 @@ impl Live {
         &mut self,
         open: Option<&Name>,
         progress: &Progress,
-    ) -> Option<Result<Refresh, Failure>> {
+    ) -> Option<Result<Refresh, ServerError>> {
         let open = open.and_then(|name| self.snapshot.id_of(name));
         let lacks_form = open.is_some_and(|id| !self.snapshot.is_complete(id));
         let is_extending = lacks_form || !self.snapshot.has_links();
@@ -107,7 +107,7 @@ impl Live {
 }
 
 /// A deleted form or link leaves no trace, so only reading everything again finds it.
-fn sweep(snapshot: &mut Snapshot, reader: &Reader) -> Result<(), Failure> {
+fn sweep(snapshot: &mut Snapshot, reader: &Reader) -> Result<(), ServerError> {
     snapshot.read_lists(reader)?;
     snapshot.read_links(reader)?;
     let fetched = snapshot.fetched();
@@ -125,12 +125,14 @@ impl Remote for Live {
         self.failures = if result.is_ok() { 0 } else { self.failures + 1 };
         Some(result.map_err(|failure| {
             // The open form may have been deleted, which only a sweep finds out.
-            if matches!(failure, Failure::Partial(_)) {
+            if matches!(failure, ServerError::Partial(_)) {
                 self.polls = POLLS_PER_SWEEP - 1;
             }
             self.due = Instant::now() + delay;
             match failure {
-                Failure::LoginRefused(_) => format!("{failure}. Restart fieldlens to log in again"),
+                ServerError::LoginRefused(_) => {
+                    format!("{failure}. Restart fieldlens to log in again")
+                }
                 _ => format!("{failure}. Trying again in {} s", delay.as_secs().max(1)),
             }
         }))

@@ -14,7 +14,7 @@ mod snapshot;
 mod workflow;
 
 pub(crate) use address::Address;
-pub(crate) use failure::Failure;
+pub(crate) use failure::ServerError;
 pub(crate) use live::Live;
 pub(crate) use session::{Connection, Secret, Session};
 pub(crate) use snapshot::Snapshot;

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::Failure;
+use super::ServerError;
 use super::entries::Reader;
 use crate::source::ParsedSource;
-use crate::source::rows::{Column, Table, TableKind};
+use crate::source::rows::{DataColumn, RowReader, TableKind};
 
 pub(super) const FORMS: [(&str, TableKind); 4] = [
     ("User", TableKind::Users),
@@ -14,11 +14,11 @@ pub(super) const FORMS: [(&str, TableKind); 4] = [
     ("AR System Application State", TableKind::States),
 ];
 
-pub(super) fn read(reader: &Reader, part: &mut ParsedSource) -> Result<(), Failure> {
+pub(super) fn read(reader: &Reader, part: &mut ParsedSource) -> Result<(), ServerError> {
     for (form, kind) in FORMS {
         match read_form(reader, form, kind, part) {
             // A server without deployable applications need not have these two.
-            Err(Failure::Refused { reply, .. })
+            Err(ServerError::Refused { reply, .. })
                 if reply.is_missing_form()
                     && matches!(kind, TableKind::Roles | TableKind::States) =>
             {
@@ -32,7 +32,7 @@ pub(super) fn read(reader: &Reader, part: &mut ParsedSource) -> Result<(), Failu
         reader.progress.advance(1)?;
     }
     if part.document.users.is_empty() {
-        return Err(Failure::Partial("the server lists no users".to_owned()));
+        return Err(ServerError::Partial("the server lists no users".to_owned()));
     }
     if part.document.users.len() == 1 {
         part.warn(
@@ -48,21 +48,21 @@ fn read_form(
     form: &str,
     kind: TableKind,
     part: &mut ParsedSource,
-) -> Result<(), Failure> {
+) -> Result<(), ServerError> {
     let fields = reader.fields_of(form)?;
     let needed = fields.iter().filter(|field| kind.needs(field.id));
     let columns: Vec<_> = needed
-        .map(|field| Column {
+        .map(|field| DataColumn {
             id: Some(field.id),
             name: field.name.clone(),
         })
         .collect();
     if TableKind::of(&columns) != kind {
-        return Err(Failure::Partial(format!(
+        return Err(ServerError::Partial(format!(
             "the form {form} does not show the fields that it should have"
         )));
     }
-    let table = Table::new(form, &columns, None, part).map_err(Failure::Partial)?;
+    let table = RowReader::new(form, &columns, None, part).map_err(ServerError::Partial)?;
     reader.rows(
         form,
         &columns
@@ -73,7 +73,7 @@ fn read_form(
         |values| {
             let read = table.read_row(|column| Cow::Borrowed(values[column].as_str()), None, part);
             read.map_err(|cause| {
-                Failure::Unexpected(format!("a row of {form} cannot be read: {cause}"))
+                ServerError::Unexpected(format!("a row of {form} cannot be read: {cause}"))
             })
         },
     )

@@ -10,7 +10,7 @@ use ureq::tls::{PemItem, RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 
 use super::failure::Reply;
-use super::{Address, Failure};
+use super::{Address, ServerError};
 
 /// A page of 2,000 rows is a few megabytes.
 const LONGEST_REPLY: u64 = 256 << 20;
@@ -72,7 +72,7 @@ enum Login {
     Out,
     In(Secret),
     /// Closed, or refused. Nothing more is sent.
-    Over(Failure),
+    Over(ServerError),
 }
 
 pub(crate) struct Session {
@@ -131,7 +131,9 @@ impl Session {
     /// Logs out, and refuses any further request.
     pub(crate) fn close(&self) {
         let mut state = self.state();
-        if let Login::In(token) = std::mem::replace(&mut *state, Login::Over(Failure::Cancelled)) {
+        if let Login::In(token) =
+            std::mem::replace(&mut *state, Login::Over(ServerError::Cancelled))
+        {
             self.log_out(&token);
         }
     }
@@ -150,7 +152,7 @@ impl Session {
     }
 
     /// The lock is held while logging in, so that `close` cannot miss a token.
-    fn token(&self, expired: Option<&Secret>) -> Result<Secret, Failure> {
+    fn token(&self, expired: Option<&Secret>) -> Result<Secret, ServerError> {
         let mut state = self.state();
         match &*state {
             Login::Over(failure) => return Err(failure.clone()),
@@ -161,13 +163,13 @@ impl Session {
         let result = self.log_in();
         *state = match &result {
             Ok(token) => Login::In(token.clone()),
-            Err(refusal @ Failure::LoginRefused(_)) => Login::Over(refusal.clone()),
+            Err(refusal @ ServerError::LoginRefused(_)) => Login::Over(refusal.clone()),
             Err(_) => Login::Out,
         };
         result
     }
 
-    fn log_in(&self) -> Result<Secret, Failure> {
+    fn log_in(&self) -> Result<Secret, ServerError> {
         let Connection {
             address,
             login,
@@ -191,14 +193,14 @@ impl Session {
             {
                 Ok(Secret(body.trim().to_owned()))
             }
-            Ok(_) => Err(Failure::Unexpected(
+            Ok(_) => Err(ServerError::Unexpected(
                 "the reply to the login is no token".to_owned(),
             )),
-            Err(reply) if reply.is_from_gateway() => Err(Failure::Refused {
+            Err(reply) if reply.is_from_gateway() => Err(ServerError::Refused {
                 what: "the login".to_owned(),
                 reply,
             }),
-            Err(reply) => Err(Failure::LoginRefused(format!(
+            Err(reply) => Err(ServerError::LoginRefused(format!(
                 "{reply}; {}",
                 reply.advice()
             ))),
@@ -206,7 +208,11 @@ impl Session {
     }
 
     /// `what` names the request in an error. An expired token is renewed once.
-    pub(super) fn get<T: DeserializeOwned>(&self, what: &str, path: &str) -> Result<T, Failure> {
+    pub(super) fn get<T: DeserializeOwned>(
+        &self,
+        what: &str,
+        path: &str,
+    ) -> Result<T, ServerError> {
         let send = |token: &Secret| {
             let request = self
                 .agent
@@ -222,12 +228,12 @@ impl Session {
             Err(reply) if reply.is_expired_token() => send(&self.token(Some(&token))?)?,
             reply => reply,
         };
-        let body = reply.map_err(|reply| Failure::Refused {
+        let body = reply.map_err(|reply| ServerError::Refused {
             what: what.to_owned(),
             reply,
         })?;
         serde_json::from_str(body.trim_start_matches('\u{feff}')).map_err(|_| {
-            Failure::Unexpected(format!(
+            ServerError::Unexpected(format!(
                 "the reply to {what} is not the JSON that is expected"
             ))
         })
@@ -238,7 +244,7 @@ impl Session {
         &self,
         sent: Result<Response<Body>, ureq::Error>,
         token: Option<&Secret>,
-    ) -> Result<Result<String, Reply>, Failure> {
+    ) -> Result<Result<String, Reply>, ServerError> {
         let scrubbed = |text: String| {
             token
                 .into_iter()
@@ -246,18 +252,18 @@ impl Session {
                 .fold(text, |text, it| it.removed_from(text))
         };
         let failure = |error: ureq::Error| match &error {
-            ureq::Error::Timeout(_) => Failure::TimedOut(self.connection.timeout.as_secs()),
+            ureq::Error::Timeout(_) => ServerError::TimedOut(self.connection.timeout.as_secs()),
             ureq::Error::Rustls(_) | ureq::Error::Tls(_) => {
-                Failure::Tls(scrubbed(error.to_string()))
+                ServerError::Tls(scrubbed(error.to_string()))
             }
             ureq::Error::Io(io)
                 if io
                     .get_ref()
                     .is_some_and(|inner| inner.is::<rustls::Error>()) =>
             {
-                Failure::Tls(scrubbed(io.to_string()))
+                ServerError::Tls(scrubbed(io.to_string()))
             }
-            _ => Failure::Unreachable(scrubbed(
+            _ => ServerError::Unreachable(scrubbed(
                 error.to_string().trim_start_matches("io: ").to_owned(),
             )),
         };
@@ -269,7 +275,7 @@ impl Session {
                 .get("location")
                 .and_then(|it| it.to_str().ok())
                 .unwrap_or("an unnamed place");
-            return Err(Failure::Redirected(scrubbed(
+            return Err(ServerError::Redirected(scrubbed(
                 location
                     .split(['?', '#'])
                     .next()

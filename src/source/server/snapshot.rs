@@ -1,8 +1,8 @@
 //! As much of a server as has been read.
 
 use super::entries::{ObjectId, Reader};
-use super::forms::{self, Listed};
-use super::{Failure, Session, people, workflow};
+use super::forms::{self, ListedForm};
+use super::{ServerError, Session, people, workflow};
 use crate::model::{Name, lookup};
 use crate::source::document::{Document, FormEntry, LinkEntry};
 use crate::source::{Format, LoadError, Loaded, Origin, ParsedSource, Provenance, Sources};
@@ -16,7 +16,7 @@ const GENERAL_TABLES: u64 = 9;
 pub(crate) struct Snapshot {
     /// Users, groups, roles and states.
     people: ParsedSource,
-    list: Vec<Listed>,
+    list: Vec<ListedForm>,
     containers: Document,
     /// `None` until they have been read.
     links: Option<Vec<workflow::Link>>,
@@ -47,7 +47,7 @@ impl Snapshot {
         session: &Session,
         names: &[String],
         progress: &Progress,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, ServerError> {
         progress.start(GENERAL_TABLES + forms::TABLES * names.len().max(1) as u64);
         let reader = Reader::new(session, progress);
         let mut snapshot = Self::outline(&reader)?;
@@ -75,11 +75,11 @@ impl Snapshot {
         name: Option<&str>,
         has_files: bool,
         progress: &Progress,
-    ) -> Result<Self, Failure> {
+    ) -> Result<Self, ServerError> {
         progress.start(GENERAL_TABLES + forms::TABLES);
         let reader = Reader::new(session, progress);
         let mut snapshot = Self::outline(&reader)?;
-        let is_ordinary = |form: &&Listed| {
+        let is_ordinary = |form: &&ListedForm| {
             !form.name.starts_with("AR System")
                 && people::FORMS.iter().all(|(own, _)| form.name != *own)
         };
@@ -96,7 +96,7 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    fn outline(reader: &Reader) -> Result<Self, Failure> {
+    fn outline(reader: &Reader) -> Result<Self, ServerError> {
         let mut snapshot = Self {
             people: ParsedSource::default(),
             list: Vec::new(),
@@ -109,14 +109,14 @@ impl Snapshot {
         Ok(snapshot)
     }
 
-    fn find(&self, name: &str) -> Result<ObjectId, Failure> {
+    fn find(&self, name: &str) -> Result<ObjectId, ServerError> {
         let forms = self.list.iter().map(|form| (&form.name, form));
         let found = lookup::by_name("form on the server", name, forms, |form| {
             format!("\"{}\"", form.name)
         });
         found
             .map(|form| form.id)
-            .map_err(|error| Failure::NotFound(error.0))
+            .map_err(|error| ServerError::NotFound(error.0))
     }
 
     pub(super) fn id_of(&self, name: &str) -> Option<ObjectId> {
@@ -155,7 +155,7 @@ impl Snapshot {
             .collect()
     }
 
-    pub(super) fn read_people(&mut self, reader: &Reader) -> Result<(), Failure> {
+    pub(super) fn read_people(&mut self, reader: &Reader) -> Result<(), ServerError> {
         let origin = Origin {
             format: Some(Format::Server),
             ..Origin::new(&reader.session.address().to_string(), Provenance::Server)
@@ -164,7 +164,7 @@ impl Snapshot {
         people::read(reader, &mut self.people)
     }
 
-    pub(super) fn read_lists(&mut self, reader: &Reader) -> Result<(), Failure> {
+    pub(super) fn read_lists(&mut self, reader: &Reader) -> Result<(), ServerError> {
         self.list = forms::list(reader)?;
         self.forms
             .retain(|id, _| self.list.iter().any(|form| form.id == *id));
@@ -173,7 +173,7 @@ impl Snapshot {
         Ok(())
     }
 
-    pub(super) fn read_links(&mut self, reader: &Reader) -> Result<(), Failure> {
+    pub(super) fn read_links(&mut self, reader: &Reader) -> Result<(), ServerError> {
         self.links = Some(workflow::links(reader)?);
         Ok(())
     }
@@ -184,7 +184,7 @@ impl Snapshot {
         reader: &Reader,
         ids: Vec<ObjectId>,
         only_new: bool,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), ServerError> {
         self.read_exactly(reader, |id| ids.contains(&id), only_new)?;
         let sources: Vec<_> = ids.iter().flat_map(|&id| self.sources_of(id)).collect();
         self.read_exactly(
@@ -199,7 +199,7 @@ impl Snapshot {
         reader: &Reader,
         is_wanted: impl Fn(ObjectId) -> bool,
         only_new: bool,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), ServerError> {
         let wanted: Vec<_> = self
             .list
             .iter()

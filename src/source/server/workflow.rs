@@ -1,6 +1,6 @@
 //! Active links and containers. They are read whole, since not every database lets `q` filter them.
 
-use super::Failure;
+use super::ServerError;
 use super::codes::{self, Grants, Layers};
 use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::source::document::{Document, LinkEntry, Pairs};
@@ -22,8 +22,8 @@ impl<T> Objects<T> {
         reader: &Reader,
         table: &str,
         own: &[Wanted],
-        make: impl Fn(&Row) -> Result<Option<T>, Failure>,
-    ) -> Result<Self, Failure> {
+        make: impl Fn(&Row) -> Result<Option<T>, ServerError>,
+    ) -> Result<Self, ServerError> {
         let mut objects = Self {
             order: Vec::new(),
             layers: Map::default(),
@@ -58,8 +58,8 @@ fn grants<T>(
     reader: &Reader,
     table: &str,
     own: &[Wanted],
-    entry: impl Fn(&Row) -> Result<Option<T>, Failure>,
-) -> Result<Map<ObjectId, Grants<T>>, Failure> {
+    entry: impl Fn(&Row) -> Result<Option<T>, ServerError>,
+) -> Result<Map<ObjectId, Grants<T>>, ServerError> {
     let mut lists: Map<ObjectId, Grants<T>> = Map::default();
     let wanted = [own, &["?overlayGroup", "?overlayExtended"]].concat();
     reader.metadata(table, &wanted, None, |row| {
@@ -72,7 +72,7 @@ fn grants<T>(
     Ok(lists)
 }
 
-pub(super) fn links(reader: &Reader) -> Result<Vec<Link>, Failure> {
+pub(super) fn links(reader: &Reader) -> Result<Vec<Link>, ServerError> {
     let links = Objects::read(
         reader,
         "actlink",
@@ -132,7 +132,7 @@ pub(super) fn links(reader: &Reader) -> Result<Vec<Link>, Failure> {
 }
 
 /// Applications and guides. The metadata does not say which links a guide calls.
-pub(super) fn containers(reader: &Reader) -> Result<Document, Failure> {
+pub(super) fn containers(reader: &Reader) -> Result<Document, ServerError> {
     let containers = Objects::read(
         reader,
         "arcontainer",

@@ -8,8 +8,8 @@ use csv::{ReaderBuilder, StringRecord};
 use crate::model::{Catalog, FieldId, Form};
 use crate::source::ParsedSource;
 use crate::source::detect::Unrelated;
-use crate::source::notes::Fault;
-use crate::source::rows::{self, Column, Table, TableKind, essence, id};
+use crate::source::notes::ReadError;
+use crate::source::rows::{self, DataColumn, RowReader, TableKind, id, simplified};
 use crate::support::text;
 
 const DELIMITERS: [u8; 4] = *b",;\t|";
@@ -60,12 +60,12 @@ fn headers(kind: TableKind) -> &'static [(&'static str, FieldId)] {
 }
 
 /// The columns of `header`, taking each cell as a field ID or else asking `by_name`.
-fn columns(header: &StringRecord, by_name: impl Fn(&str) -> Option<FieldId>) -> Vec<Column> {
+fn columns(header: &StringRecord, by_name: impl Fn(&str) -> Option<FieldId>) -> Vec<DataColumn> {
     let by_id = |cell| Some(FieldId(rows::integer(cell).ok()??.try_into().ok()?));
     header
         .iter()
-        .map(|cell| Column {
-            id: by_id(cell).or_else(|| by_name(&essence(cell))),
+        .map(|cell| DataColumn {
+            id: by_id(cell).or_else(|| by_name(&simplified(cell))),
             name: cell.trim().into(),
         })
         .collect()
@@ -105,7 +105,7 @@ fn candidates(text: &str) -> impl Iterator<Item = Header> {
 }
 
 /// Reads one of the access-control forms. Anything else is kept for [`read_requests`].
-pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<(), ReadError> {
     let recognised = candidates(&text).find_map(|header| {
         TableKind::ACCESS_CONTROL.into_iter().find_map(|kind| {
             let by_name = |name: &str| {
@@ -139,7 +139,7 @@ pub(crate) fn read_requests(
     text: &str,
     forms: &Catalog<Form>,
     part: &mut ParsedSource,
-) -> Result<Option<Unrelated>, Fault> {
+) -> Result<Option<Unrelated>, ReadError> {
     let file_name = part
         .origin
         .name
@@ -171,7 +171,7 @@ pub(crate) fn read_requests(
                 "these requests could belong to {}; name the file after their form",
                 text::some(&names, 4)
             );
-            return Err(Fault::new(cause));
+            return Err(ReadError::new(cause));
         };
         return read_rows(
             text,
@@ -200,7 +200,7 @@ fn words(text: &str) -> String {
 
 fn could_drive_a_group(forms: &Catalog<Form>) -> impl Fn(&str) -> bool + '_ {
     |cell| {
-        let (name, id) = (essence(cell), cell.trim().parse().map(FieldId));
+        let (name, id) = (simplified(cell), cell.trim().parse().map(FieldId));
         let drivers = forms
             .iter()
             .flat_map(|form| form.fields())
@@ -209,7 +209,7 @@ fn could_drive_a_group(forms: &Catalog<Form>) -> impl Fn(&str) -> bool + '_ {
             || !name.is_empty()
                 && drivers
                     .flat_map(|field| field.label.iter().chain([&field.name]))
-                    .any(|it| essence(it) == name)
+                    .any(|it| simplified(it) == name)
     }
 }
 
@@ -217,7 +217,7 @@ fn fit<'f>(
     form: &'f Form,
     header: &StringRecord,
     title: &str,
-) -> Option<((usize, usize), &'f Form, Vec<Column>)> {
+) -> Option<((usize, usize), &'f Form, Vec<DataColumn>)> {
     let names = form.fields().iter().map(|field| (&field.name, field.id));
     let labels = form
         .fields()
@@ -225,7 +225,7 @@ fn fit<'f>(
         .filter_map(|field| Some((field.label.as_ref()?, field.id)));
     let known: Vec<_> = names
         .chain(labels)
-        .map(|(name, id)| (essence(name), id))
+        .map(|(name, id)| (simplified(name), id))
         .collect();
     let columns = columns(header, |name| {
         known
@@ -241,7 +241,7 @@ fn fit<'f>(
     let is_usable =
         matched.contains(&FieldId::REQUEST_ID) && matched.iter().any(|id| id.drives_a_group());
     let name = words(&form.name);
-    let is_mentioned = title.contains(&name) || title.contains(&words(&essence(&form.name)));
+    let is_mentioned = title.contains(&name) || title.contains(&words(&simplified(&form.name)));
     let mentioned = if is_mentioned { name.len() } else { 0 };
     is_usable.then_some(((mentioned, matched.len()), form, columns))
 }
@@ -249,7 +249,7 @@ fn fit<'f>(
 /// For a table that has some of the right headers, the ones that it would need.
 fn what_is_expected(text: &str) -> &'static str {
     let has = |wanted: &str| {
-        candidates(text).any(|header| header.cells.iter().any(|cell| essence(cell) == wanted))
+        candidates(text).any(|header| header.cells.iter().any(|cell| simplified(cell) == wanted))
     };
     if has("loginname") || has("grouplist") {
         "; a CSV of users needs the columns Login Name and Group List"
@@ -267,9 +267,9 @@ fn read_rows(
     delimiter: u8,
     header: usize,
     form: &str,
-    columns: &[Column],
+    columns: &[DataColumn],
     part: &mut ParsedSource,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let mut lines = LineCounter {
         text,
         byte: 0,
@@ -279,14 +279,14 @@ fn read_rows(
     let header = rows
         .next()
         .transpose()
-        .map_err(Fault::new)?
+        .map_err(ReadError::new)?
         .unwrap_or_default();
     let mut line = lines.of(&header);
-    refuse_twins(columns).map_err(|cause| Fault::at(line, cause))?;
-    let table =
-        Table::new(form, columns, Some(line), part).map_err(|cause| Fault::at(line, cause))?;
+    refuse_twins(columns).map_err(|cause| ReadError::at(line, cause))?;
+    let table = RowReader::new(form, columns, Some(line), part)
+        .map_err(|cause| ReadError::at(line, cause))?;
     for row in rows {
-        let row = row.map_err(|error| Fault::at(line, error))?;
+        let row = row.map_err(|error| ReadError::at(line, error))?;
         if row.iter().eq([LAST_ROW]) {
             return Ok(());
         }
@@ -306,7 +306,7 @@ fn read_rows(
             } else {
                 "the row is cut off"
             };
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 line,
                 format!(
                     "this row has {} values but the header has {}: {hint}",
@@ -318,9 +318,9 @@ fn read_rows(
         let value = |column| Cow::Borrowed(unwrapped(row.get(column).unwrap_or_default()));
         table
             .read_row(value, Some(line), part)
-            .map_err(|cause| Fault::at(line, cause))?;
+            .map_err(|cause| ReadError::at(line, cause))?;
     }
-    Err(Fault::at(
+    Err(ReadError::at(
         line,
         "a quote is never closed: the file is cut off",
     ))
@@ -336,7 +336,7 @@ fn unwrapped(cell: &str) -> &str {
         .unwrap_or(cell)
 }
 
-fn refuse_twins(columns: &[Column]) -> Result<(), String> {
+fn refuse_twins(columns: &[DataColumn]) -> Result<(), String> {
     let kind = TableKind::of(columns);
     // The Group form shows its parent twice.
     let needed: Vec<_> = columns

@@ -9,10 +9,10 @@ use crate::source::ParsedSource;
 use crate::source::charset::Charset;
 use crate::source::document::{Pairs, Reference};
 use crate::source::export::{Properties, tag};
-use crate::source::input::Lines;
+use crate::source::input::LineReader;
 use crate::source::limits;
-use crate::source::notes::Fault;
-use crate::source::overlay::{Layer, Overlay};
+use crate::source::notes::ReadError;
+use crate::source::overlay::{Layer, OverlayMode};
 
 macro_rules! keys {
     ($($key:ident = $spelling:literal,)+) => {
@@ -89,8 +89,8 @@ pub(super) struct Block {
     may_continue: bool,
 }
 
-pub(super) fn cut_off(start: usize, last: usize) -> Fault {
-    Fault::at(
+pub(super) fn cut_off(start: usize, last: usize) -> ReadError {
+    ReadError::at(
         last,
         format!("the file is cut off: the block that begins on line {start} has no end"),
     )
@@ -98,9 +98,9 @@ pub(super) fn cut_off(start: usize, last: usize) -> Fault {
 
 /// Feeds `take` each line of the block that has just begun, and consumes its `end`.
 pub(super) fn each_line<R: Read>(
-    lines: &mut Lines<R>,
-    mut take: impl FnMut(usize, &[u8]) -> Result<(), Fault>,
-) -> Result<(), Fault> {
+    lines: &mut LineReader<R>,
+    mut take: impl FnMut(usize, &[u8]) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
     let start = lines.number();
     while let Some((number, line)) = lines.next()? {
         match line.first() {
@@ -124,7 +124,7 @@ pub(super) fn key_and_value(line: &[u8]) -> Option<(&[u8], &[u8])> {
 }
 
 impl Block {
-    pub(super) fn read<R: Read>(lines: &mut Lines<R>) -> Result<Self, Fault> {
+    pub(super) fn read<R: Read>(lines: &mut LineReader<R>) -> Result<Self, ReadError> {
         let mut block = Self {
             bytes: Vec::with_capacity(512),
             own: Vec::with_capacity(8),
@@ -150,9 +150,9 @@ impl Block {
             + (self.own.len() + self.in_clauses.len() + self.clauses.len()) * size_of::<Entry>()
     }
 
-    fn refuse_open_clause(&self, line: usize) -> Result<(), Fault> {
+    fn refuse_open_clause(&self, line: usize) -> Result<(), ReadError> {
         match self.clauses.last().filter(|_| self.is_in_clause) {
-            Some((_, start, _)) => Err(Fault::at(
+            Some((_, start, _)) => Err(ReadError::at(
                 line,
                 format!("the clause that opens on line {start} has no \"}}\""),
             )),
@@ -160,10 +160,10 @@ impl Block {
         }
     }
 
-    fn take(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
+    fn take(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
         self.keep(number, line)?;
         if self.size() > limits::OBJECT_BYTES {
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 number,
                 limits::exceeded("a block", limits::OBJECT_BYTES),
             ));
@@ -171,7 +171,7 @@ impl Block {
         Ok(())
     }
 
-    fn keep(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
+    fn keep(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
         // Such a line has no key: it goes on with the one before, and the break counts as a byte.
         if line.first() == Some(&1) {
             if self.may_continue {
@@ -200,7 +200,7 @@ impl Block {
         self.extend(number, value)
     }
 
-    fn take_brace(&mut self, number: usize, line: &[u8]) -> Result<(), Fault> {
+    fn take_brace(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
         if let Some(name) = line.strip_suffix(b"{") {
             self.refuse_open_clause(number)?;
             let kind = match name.trim_ascii_end() {
@@ -213,11 +213,11 @@ impl Block {
             (self.is_in_clause, self.may_continue) = (true, false);
         } else if line == b"}" {
             if !self.is_in_clause {
-                return Err(Fault::at(number, "this \"}\" closes no clause"));
+                return Err(ReadError::at(number, "this \"}\" closes no clause"));
             }
             (self.is_in_clause, self.may_continue) = (false, false);
         } else if line.starts_with(b"permission") {
-            return Err(Fault::at(number, "this permission line has no colon"));
+            return Err(ReadError::at(number, "this permission line has no colon"));
         }
         Ok(())
     }
@@ -253,7 +253,7 @@ impl Block {
         }
     }
 
-    fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), Fault> {
+    fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), ReadError> {
         self.bytes.extend_from_slice(value);
         let end = self.bytes.len();
         let Some(last) = self.entries().last_mut() else {
@@ -261,7 +261,7 @@ impl Block {
         };
         last.value.end = end;
         if last.value.len() > limits::LINE_BYTES {
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 number,
                 limits::exceeded("a value", limits::LINE_BYTES),
             ));
@@ -312,7 +312,7 @@ impl<'a> Section<'a> {
             .map(|(_, value)| self.charset.name(value))
     }
 
-    pub(super) fn number(self, key: Key) -> Result<Option<u32>, Fault> {
+    pub(super) fn number(self, key: Key) -> Result<Option<u32>, ReadError> {
         let parse = |(line, value): (usize, &[u8])| {
             let number =
                 packed::number(value.trim_ascii()).and_then(|number| u32::try_from(number).ok());
@@ -324,16 +324,21 @@ impl<'a> Section<'a> {
             .transpose()
     }
 
-    pub(super) fn required<T>(self, what: &str, key: Key, value: Option<T>) -> Result<T, Fault> {
+    pub(super) fn required<T>(
+        self,
+        what: &str,
+        key: Key,
+        value: Option<T>,
+    ) -> Result<T, ReadError> {
         value.ok_or_else(|| {
-            Fault::at(
+            ReadError::at(
                 self.line,
                 format!("this {what} has no \"{}\"", key.spelling()),
             )
         })
     }
 
-    pub(super) fn name(self, what: &str) -> Result<Name, Fault> {
+    pub(super) fn name(self, what: &str) -> Result<Name, ReadError> {
         self.required(
             what,
             Key::Name,
@@ -341,9 +346,9 @@ impl<'a> Section<'a> {
         )
     }
 
-    fn bad_value(self, line: usize, key: Key, value: &[u8], expected: &str) -> Fault {
+    fn bad_value(self, line: usize, key: Key, value: &[u8], expected: &str) -> ReadError {
         let value = self.charset.decode(&value[..value.len().min(60)]);
-        Fault::at(
+        ReadError::at(
             line,
             format!("{} is \"{value}\", which is not {expected}", key.spelling()),
         )
@@ -351,7 +356,7 @@ impl<'a> Section<'a> {
 
     /// The key that holds the permission list of an object in `layer`.
     pub(super) fn permission_key(layer: Layer) -> Key {
-        if layer == Layer::Overlay(Overlay::Extends) {
+        if layer == Layer::Overlay(OverlayMode::Extends) {
             Key::AddPermission
         } else {
             Key::Permission
@@ -363,7 +368,7 @@ impl<'a> Section<'a> {
         self,
         layer: Layer,
         level: fn(u32) -> Option<L>,
-    ) -> Result<Pairs<Reference, L>, Fault> {
+    ) -> Result<Pairs<Reference, L>, ReadError> {
         let key = Self::permission_key(layer);
         let mut list = Vec::new();
         for (line, value) in self
@@ -396,7 +401,7 @@ impl<'a> Section<'a> {
     }
 
     /// Lines of IDs, one or several to a line.
-    pub(super) fn references(self, key: Key) -> Result<Vec<Reference>, Fault> {
+    pub(super) fn references(self, key: Key) -> Result<Vec<Reference>, ReadError> {
         let mut list = Vec::new();
         for (line, value) in self.all(key) {
             for id in value

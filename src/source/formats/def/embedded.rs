@@ -10,8 +10,8 @@ use memchr::memmem;
 use super::block;
 use crate::model::{FieldId, Name};
 use crate::source::charset::Charset;
-use crate::source::notes::Fault;
-use crate::source::rows::{Column, Table};
+use crate::source::notes::ReadError;
+use crate::source::rows::{DataColumn, RowReader};
 use crate::source::{ParsedSource, limits, xml};
 
 const ROW_START: &[u8] = b"<entryItem";
@@ -25,7 +25,7 @@ pub(super) struct Rows {
     data: Vec<u8>,
     searched: usize,
     /// The table, and the element name of each of its columns.
-    table: Option<(Table, Vec<String>)>,
+    table: Option<(RowReader, Vec<String>)>,
 }
 
 impl Rows {
@@ -35,7 +35,7 @@ impl Rows {
         line: &[u8],
         charset: &Charset,
         part: &mut ParsedSource,
-    ) -> Result<(), Fault> {
+    ) -> Result<(), ReadError> {
         match block::key_and_value(line) {
             _ if line.first() == Some(&1) => self.data.extend_from_slice(line),
             Some((b"name", name)) => self.form = charset.name(name),
@@ -47,7 +47,7 @@ impl Rows {
             _ => {}
         }
         if self.data.len().max(self.mapping.len()) > limits::LINE_BYTES {
-            return Err(Fault::at(
+            return Err(ReadError::at(
                 number,
                 limits::exceeded("an embedded row", limits::LINE_BYTES),
             ));
@@ -77,12 +77,12 @@ impl Rows {
             let (columns, elements): (Vec<_>, _) =
                 columns(&charset.decode(&self.mapping)).into_iter().unzip();
             let table =
-                Table::new(&self.form, &columns, Some(line), part).unwrap_or_else(|cause| {
+                RowReader::new(&self.form, &columns, Some(line), part).unwrap_or_else(|cause| {
                     part.warn(
                         Some(line),
                         format!("the rows of {} are left out: {cause}", self.form),
                     );
-                    Table::ignored()
+                    RowReader::ignored()
                 });
             (table, elements)
         });
@@ -111,7 +111,7 @@ impl Rows {
 }
 
 /// Element names are mangled, so only the mapping knows a column's field ID.
-fn columns(mapping: &str) -> Vec<(Column, String)> {
+fn columns(mapping: &str) -> Vec<(DataColumn, String)> {
     let attribute = |tag: &str, name: &str| {
         let (_, rest) = tag.split_once(&format!(" {name}=\""))?;
         rest.split_once('"').map(|(value, _)| value.to_owned())
@@ -131,7 +131,7 @@ fn columns(mapping: &str) -> Vec<(Column, String)> {
                 .map_or(element.as_str(), |(_, name)| name)
                 .replace('_', " ");
             columns.push((
-                Column {
+                DataColumn {
                     id: Some(FieldId(id)),
                     name: name.into(),
                 },

@@ -6,10 +6,10 @@ use crate::model::{FieldId, FieldKind};
 use crate::source::ParsedSource;
 use crate::source::document::{FieldEntry, FormEntry};
 use crate::source::export::{self, Placement, ViewId, Views, tag};
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 use crate::source::overlay::Layer;
 
-pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
     let name = block.name("form")?;
     let (properties, is_damaged) = block.properties(&name, part);
     let mut form = FormEntry::exported(name, &properties, Some(block.line));
@@ -46,7 +46,7 @@ pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), Fault>
     let views = block
         .clauses(ClauseKind::View)
         .map(view)
-        .collect::<Result<Vec<_>, Fault>>()?;
+        .collect::<Result<Vec<_>, ReadError>>()?;
     let views = Views::new(views, block.text(Key::DefaultView).as_deref());
     form.views = views.names();
 
@@ -67,7 +67,7 @@ fn check_field_count(
     block: Section,
     form: &FormEntry,
     part: &mut ParsedSource,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let found = form.fields.len();
     let Some(declared) = block
         .number(Key::FieldCount)?
@@ -80,7 +80,7 @@ fn check_field_count(
         form.name
     );
     if found < declared as usize && !matches!(form.layer, Layer::Overlay(_)) {
-        return Err(Fault::at(
+        return Err(ReadError::at(
             block.line,
             format!("{mismatch}: part of it is cut off"),
         ));
@@ -89,7 +89,7 @@ fn check_field_count(
     Ok(())
 }
 
-fn field(clause: Section, form: &str, part: &mut ParsedSource) -> Result<FieldEntry, Fault> {
+fn field(clause: Section, form: &str, part: &mut ParsedSource) -> Result<FieldEntry, ReadError> {
     let id = clause.required("field", Key::Id, clause.number(Key::Id)?)?;
     let name = clause
         .text(Key::Name)
@@ -140,7 +140,7 @@ fn placements(
         let view = packed::number(view.strip_suffix(b"\\").unwrap_or(view))
             .and_then(|id| u32::try_from(id).ok());
         let (properties, damage) = packed::properties(list, clause.charset, tag::OF_DISPLAY);
-        if let Some(damage) = damage.or(view.is_none().then_some(packed::Damage::NotANumber)) {
+        if let Some(damage) = damage.or(view.is_none().then_some(packed::PackedError::NotANumber)) {
             part.warn(
                 Some(line),
                 format!(

@@ -15,8 +15,8 @@ use embedded::Rows;
 
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
-use crate::source::input::{Lines, UTF_8_MARK};
-use crate::source::notes::Fault;
+use crate::source::input::{LineReader, UTF_8_MARK};
+use crate::source::notes::ReadError;
 
 /// Pieces are handed over once they hold about this much, and this many such batches may wait.
 const BATCH_BYTES: usize = 256 << 10;
@@ -39,17 +39,17 @@ pub(crate) fn read(
     reader: impl Read,
     charset: &mut Charset,
     part: &mut ParsedSource,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
     std::thread::scope(|scope| {
         let reading =
             scope.spawn(move || read_pieces(batches.into_iter().flatten(), charset, part));
-        let mut outbox = Outbox {
+        let mut outbox = BatchSender {
             sender,
             batch: Vec::new(),
             bytes: 0,
         };
-        let cut = cut(&mut Lines::new(reader), &mut outbox);
+        let cut = cut(&mut LineReader::new(reader), &mut outbox);
         let _ = outbox.sender.send(outbox.batch);
         drop(outbox.sender);
         // The reader's fault comes earlier in the file than the cutter's.
@@ -64,13 +64,13 @@ fn read_pieces(
     pieces: impl Iterator<Item = (usize, Piece)>,
     charset: &Charset,
     part: &mut ParsedSource,
-) -> Result<(), Fault> {
+) -> Result<(), ReadError> {
     let mut rows = Rows::default();
     for (line, piece) in pieces {
         match piece {
             Piece::CharacterSet(label) => charset
                 .declare(&label)
-                .map_err(|cause| Fault::at(line, cause))?,
+                .map_err(|cause| ReadError::at(line, cause))?,
             Piece::Form(block) => form::read(block.section(line, charset), part)?,
             Piece::Link(block) => workflow::read_link(block.section(line, charset), part)?,
             Piece::Container(block) => {
@@ -83,14 +83,14 @@ fn read_pieces(
     Ok(())
 }
 
-struct Outbox {
+struct BatchSender {
     sender: SyncSender<Batch>,
     batch: Batch,
     bytes: usize,
 }
 
-impl Outbox {
-    fn put(&mut self, line: usize, piece: Piece) -> Result<(), Fault> {
+impl BatchSender {
+    fn put(&mut self, line: usize, piece: Piece) -> Result<(), ReadError> {
         self.bytes += size_of::<Piece>()
             + match &piece {
                 Piece::Form(block) | Piece::Link(block) | Piece::Container(block) => block.size(),
@@ -104,11 +104,11 @@ impl Outbox {
         self.bytes = 0;
         self.sender
             .send(std::mem::take(&mut self.batch))
-            .map_err(|_| Fault::new("the reader has stopped"))
+            .map_err(|_| ReadError::new("the reader has stopped"))
     }
 }
 
-fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> {
+fn cut<R: Read>(lines: &mut LineReader<R>, outbox: &mut BatchSender) -> Result<(), ReadError> {
     // `begin application` only wraps other blocks, and has an `end` of its own.
     let mut wrappers: Vec<usize> = Vec::new();
     while let Some((number, line)) = lines.next()? {
@@ -134,7 +134,7 @@ fn cut<R: Read>(lines: &mut Lines<R>, outbox: &mut Outbox) -> Result<(), Fault> 
                 }
                 Some(_) if !wrappers.is_empty() => {}
                 _ => {
-                    return Err(Fault::at(
+                    return Err(ReadError::at(
                         number,
                         "this line is in no block: the file is damaged or cut off",
                     ));

@@ -1,13 +1,13 @@
 //! The packed value of a Set Fields assignment: its target, and the fields that it reads.
 
-use super::packed::{Damage, Packed, unpack};
+use super::packed::{Packed, PackedError, unpack};
 use crate::model::{FieldId, FieldRef, SetField};
 use crate::source::charset::Charset;
 use crate::source::{export, limits};
 use crate::support::text;
 
 /// `Ok(None)` for a value of `(null)`.
-pub(super) fn parse(bytes: &[u8], charset: &Charset) -> Result<Option<SetField>, Damage> {
+pub(super) fn parse(bytes: &[u8], charset: &Charset) -> Result<Option<SetField>, PackedError> {
     if bytes.trim_ascii_end().ends_with(b"(null)") {
         return Ok(None);
     }
@@ -33,17 +33,17 @@ pub(super) fn parse(bytes: &[u8], charset: &Charset) -> Result<Option<SetField>,
     damage.map_or(Ok(found), Err)
 }
 
-fn field_id(packed: &mut Packed) -> Result<FieldId, Damage> {
+fn field_id(packed: &mut Packed) -> Result<FieldId, PackedError> {
     u32::try_from(packed.number()?)
         .map(FieldId)
-        .map_err(|_| Damage::NotANumber)
+        .map_err(|_| PackedError::NotANumber)
 }
 
-fn deeper(depth: usize) -> Result<usize, Damage> {
+fn deeper(depth: usize) -> Result<usize, PackedError> {
     if depth < limits::PACKED_DEPTH {
         Ok(depth + 1)
     } else {
-        Err(Damage::TooDeep)
+        Err(PackedError::TooDeep)
     }
 }
 
@@ -55,7 +55,7 @@ struct Parser<'p, 'a> {
 
 impl Parser<'_, '_> {
     /// How many operands the arithmetic operator that comes next takes.
-    fn arity(&mut self) -> Result<usize, Damage> {
+    fn arity(&mut self) -> Result<usize, PackedError> {
         const NEGATE: i64 = 6;
         Ok(if self.packed.number()? == NEGATE {
             1
@@ -64,11 +64,11 @@ impl Parser<'_, '_> {
         })
     }
 
-    fn assignments(&mut self, count: usize, depth: usize) -> Result<(), Damage> {
+    fn assignments(&mut self, count: usize, depth: usize) -> Result<(), PackedError> {
         (0..count).try_for_each(|_| self.assignment(depth))
     }
 
-    fn assignment(&mut self, depth: usize) -> Result<(), Damage> {
+    fn assignment(&mut self, depth: usize) -> Result<(), PackedError> {
         let depth = deeper(depth)?;
         match self.packed.number()? {
             101 => self.packed.value().map(drop),
@@ -95,11 +95,11 @@ impl Parser<'_, '_> {
                     .and_then(|inputs| self.assignments(inputs, depth))?;
                 self.packed.skip(1)
             }
-            code => Err(Damage::UnknownCode(code)),
+            code => Err(PackedError::UnknownCode(code)),
         }
     }
 
-    fn field(&mut self, depth: usize) -> Result<(), Damage> {
+    fn field(&mut self, depth: usize) -> Result<(), PackedError> {
         let (server, form) = (self.packed.string()?, self.packed.string()?);
         let form = export::source_form(&self.charset.decode(server), &self.charset.decode(form));
         match self.packed.number()? {
@@ -110,13 +110,13 @@ impl Parser<'_, '_> {
                     field: field_id(self.packed)?,
                 },
             ),
-            code => return Err(Damage::UnknownCode(code)),
+            code => return Err(PackedError::UnknownCode(code)),
         }
         self.qualification(depth)?;
         self.packed.skip(2)
     }
 
-    fn qualification(&mut self, depth: usize) -> Result<(), Damage> {
+    fn qualification(&mut self, depth: usize) -> Result<(), PackedError> {
         let depth = deeper(depth)?;
         match self.packed.number()? {
             0 => Ok(()),
@@ -126,11 +126,11 @@ impl Parser<'_, '_> {
             3 => self.qualification(depth),
             4 => self.packed.skip(1).and_then(|()| self.operands(2, depth)),
             5 => self.packed.skip(1),
-            code => Err(Damage::UnknownCode(code)),
+            code => Err(PackedError::UnknownCode(code)),
         }
     }
 
-    fn operands(&mut self, count: usize, depth: usize) -> Result<(), Damage> {
+    fn operands(&mut self, count: usize, depth: usize) -> Result<(), PackedError> {
         let depth = deeper(depth)?;
         (0..count).try_for_each(|_| match self.packed.number()? {
             1 | 50 | 51 | 99 => self.packed.skip(1),
@@ -139,7 +139,7 @@ impl Parser<'_, '_> {
                 .arity()
                 .and_then(|operands| self.operands(operands, depth)),
             4 => self.packed.skip(2),
-            code => Err(Damage::UnknownCode(code)),
+            code => Err(PackedError::UnknownCode(code)),
         })
     }
 }
@@ -176,7 +176,7 @@ mod tests {
         let value = format!("0\\8\\{}", "104\\6\\".repeat(100_000));
         assert_eq!(
             parse(value.as_bytes(), &Charset::default()),
-            Err(Damage::TooDeep)
+            Err(PackedError::TooDeep)
         );
     }
 }

@@ -6,10 +6,10 @@ use crate::model::Name;
 use crate::source::ParsedSource;
 use crate::source::document::LinkEntry;
 use crate::source::export::{self, Container, ContainerKind};
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 use crate::support::text;
 
-pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
     let mut link = LinkEntry::new(block.name("active link")?);
     let (properties, _) = block.properties(&link.name, part);
     (link.application, link.inherit, link.layer) = (
@@ -47,7 +47,7 @@ pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), F
     Ok(())
 }
 
-pub(super) fn read_container(block: Section, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(super) fn read_container(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
     let Some(kind) = block.number(Key::Type)?.and_then(ContainerKind::from_code) else {
         return Ok(());
     };
@@ -67,7 +67,7 @@ pub(super) fn read_container(block: Section, part: &mut ParsedSource) -> Result<
     Ok(())
 }
 
-fn members(block: Section, kind: ContainerKind) -> Result<Vec<Name>, Fault> {
+fn members(block: Section, kind: ContainerKind) -> Result<Vec<Name>, ReadError> {
     const FORM: u32 = 2;
     const ACTIVE_LINK: u32 = 5;
     const FORMS_FOLLOW: u32 = 32_771;

@@ -7,7 +7,7 @@ use crate::source::document::{
     ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, Pairs, ParentEntry, Reference,
     Scalar,
 };
-use crate::source::overlay::{Layer, Overlay};
+use crate::source::overlay::{Layer, OverlayMode};
 use crate::support::text;
 
 /// A property's tag.
@@ -75,14 +75,14 @@ impl Properties {
     }
 
     /// What an overlay with these properties does to its origin's permission list.
-    pub(crate) fn overlay(&self) -> Overlay {
+    pub(crate) fn overlay(&self) -> OverlayMode {
         const PERMISSIONS: u32 = 1;
         if self.number(tag::INHERIT_MASK) & PERMISSIONS != 0 {
-            Overlay::Inherits
+            OverlayMode::Inherits
         } else if self.number(tag::EXTEND_MASK) & PERMISSIONS != 0 {
-            Overlay::Extends
+            OverlayMode::Extends
         } else {
-            Overlay::Overwrites
+            OverlayMode::Overwrites
         }
     }
 

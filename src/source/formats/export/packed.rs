@@ -5,7 +5,7 @@ use crate::source::export::Properties;
 
 /// Why a packed value cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-pub(crate) enum Damage {
+pub(crate) enum PackedError {
     #[error("the value ends too early")]
     Short,
     #[error("a number is expected where there is none")]
@@ -46,9 +46,9 @@ impl<'a> Packed<'a> {
 
     /// The last token of a value may lack its backslash.
     #[inline]
-    pub(crate) fn token(&mut self) -> Result<&'a [u8], Damage> {
+    pub(crate) fn token(&mut self) -> Result<&'a [u8], PackedError> {
         if self.rest.is_empty() {
-            return Err(Damage::Short);
+            return Err(PackedError::Short);
         }
         let end = self
             .rest
@@ -61,39 +61,39 @@ impl<'a> Packed<'a> {
     }
 
     #[inline]
-    pub(crate) fn number(&mut self) -> Result<i64, Damage> {
-        number(self.token()?).ok_or(Damage::NotANumber)
+    pub(crate) fn number(&mut self) -> Result<i64, PackedError> {
+        number(self.token()?).ok_or(PackedError::NotANumber)
     }
 
     /// A declared number of things, each of which takes at least a byte.
-    pub(crate) fn count(&mut self) -> Result<usize, Damage> {
+    pub(crate) fn count(&mut self) -> Result<usize, PackedError> {
         usize::try_from(self.number()?)
             .ok()
             .filter(|&count| count <= self.rest.len())
-            .ok_or(Damage::Short)
+            .ok_or(PackedError::Short)
     }
 
-    pub(crate) fn skip(&mut self, tokens: usize) -> Result<(), Damage> {
+    pub(crate) fn skip(&mut self, tokens: usize) -> Result<(), PackedError> {
         (0..tokens).try_for_each(|_| self.token().map(drop))
     }
 
-    pub(crate) fn string(&mut self) -> Result<&'a [u8], Damage> {
-        let length = usize::try_from(self.number()?).map_err(|_| Damage::WrongLength)?;
+    pub(crate) fn string(&mut self) -> Result<&'a [u8], PackedError> {
+        let length = usize::try_from(self.number()?).map_err(|_| PackedError::WrongLength)?;
         let (text, rest) = self
             .rest
             .split_at_checked(length)
-            .ok_or(Damage::WrongLength)?;
+            .ok_or(PackedError::WrongLength)?;
         self.rest = if rest.is_empty() {
             rest
         } else {
-            rest.strip_prefix(b"\\").ok_or(Damage::WrongLength)?
+            rest.strip_prefix(b"\\").ok_or(PackedError::WrongLength)?
         };
         Ok(text)
     }
 
     /// A typed value. Returns its text where it has one.
     #[inline]
-    pub(crate) fn value(&mut self) -> Result<&'a [u8], Damage> {
+    pub(crate) fn value(&mut self) -> Result<&'a [u8], PackedError> {
         match self.number()? {
             0 => Ok(&[]),
             1 | 2 | 3 | 6 | 7 | 8 | 13 | 14 | 40 => self.token(),
@@ -103,15 +103,15 @@ impl<'a> Packed<'a> {
                 let points = self.count()?;
                 self.skip((2 * points).max(1)).map(|()| &[][..])
             }
-            code => Err(Damage::UnknownCode(code)),
+            code => Err(PackedError::UnknownCode(code)),
         }
     }
 
-    pub(crate) fn finish(&self) -> Result<(), Damage> {
+    pub(crate) fn finish(&self) -> Result<(), PackedError> {
         if self.rest.trim_ascii().is_empty() {
             Ok(())
         } else {
-            Err(Damage::Surplus)
+            Err(PackedError::Surplus)
         }
     }
 }
@@ -121,8 +121,8 @@ impl<'a> Packed<'a> {
 pub(crate) fn unpack<T: Default>(
     bytes: &[u8],
     charset: &Charset,
-    parse: impl Fn(&mut Packed, &Charset, &mut T) -> Result<(), Damage>,
-) -> (T, Option<Damage>) {
+    parse: impl Fn(&mut Packed, &Charset, &mut T) -> Result<(), PackedError>,
+) -> (T, Option<PackedError>) {
     let attempt = |bytes: &[u8], charset: &Charset| {
         let (mut packed, mut found) = (Packed::new(bytes), T::default());
         let damage = parse(&mut packed, charset, &mut found)
@@ -146,7 +146,7 @@ pub(crate) fn properties(
     bytes: &[u8],
     charset: &Charset,
     wanted: &[u64],
-) -> (Properties, Option<Damage>) {
+) -> (Properties, Option<PackedError>) {
     unpack(bytes, charset, |packed, charset, found: &mut Properties| {
         for _ in 0..packed.count()? {
             let tag = packed.number()?.cast_unsigned();
@@ -164,7 +164,7 @@ mod tests {
     use super::*;
     use crate::source::export::tag;
 
-    fn display(bytes: &[u8]) -> (Vec<(u64, String)>, Option<Damage>) {
+    fn display(bytes: &[u8]) -> (Vec<(u64, String)>, Option<PackedError>) {
         let (found, damage) = properties(bytes, &Charset::default(), tag::OF_DISPLAY);
         (
             found
@@ -198,12 +198,15 @@ mod tests {
     fn damage_keeps_what_came_before_it() {
         assert_eq!(
             display(br"2\170\40\9\20\4\99\x\"),
-            (vec![(170, "9".into())], Some(Damage::WrongLength))
+            (vec![(170, "9".into())], Some(PackedError::WrongLength))
         );
-        assert_eq!(display(br"999999999999\170\40\9\").1, Some(Damage::Short));
+        assert_eq!(
+            display(br"999999999999\170\40\9\").1,
+            Some(PackedError::Short)
+        );
         assert_eq!(
             display(br"1\3\41\999999999999999999\").1,
-            Some(Damage::Short)
+            Some(PackedError::Short)
         );
     }
 }

@@ -7,7 +7,7 @@ use serde::de::DeserializeOwned;
 pub(crate) use write::write_model;
 
 use crate::source::detect::Unrelated;
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 use crate::source::{LoadError, ParsedSource};
 use crate::support::suggest;
 
@@ -22,7 +22,7 @@ const MODEL_KEYS: [&str; 7] = [
     "guides",
 ];
 
-pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<Option<Unrelated>, Fault> {
+pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<Option<Unrelated>, ReadError> {
     match parse_or_fault(&text) {
         Ok(document) if text.trim_start().starts_with('{') => part.document = document,
         _ if part.origin.is_in_folder() && is_unrelated(&text) => {
@@ -30,7 +30,7 @@ pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<Option<Unrel
                 "this JSON has none of a model's keys".to_owned(),
             )));
         }
-        Ok(_) => return Err(Fault::at(1, "a model is a JSON object, not a list")),
+        Ok(_) => return Err(ReadError::at(1, "a model is a JSON object, not a list")),
         Err(fault) => return Err(fault),
     }
     part.text = text;
@@ -58,8 +58,8 @@ pub(crate) fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, Lo
     parse_or_fault(text).map_err(|fault| fault.in_source(name))
 }
 
-fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, Fault> {
-    serde_json::from_str(text).map_err(|error| Fault {
+fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
+    serde_json::from_str(text).map_err(|error| ReadError {
         line: Some(error.line()),
         column: Some(error.column()),
         cause: reword(&error, text),

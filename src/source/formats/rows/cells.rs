@@ -62,7 +62,7 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
 }
 
 /// A name without its case, spaces and decoration.
-pub(crate) fn essence(name: &str) -> String {
+pub(crate) fn simplified(name: &str) -> String {
     name.nfkc()
         .filter(|c| c.is_alphanumeric())
         .flat_map(char::to_lowercase)
@@ -82,7 +82,7 @@ pub(super) fn selection<T: Copy>(
     let found = by_number().or_else(|| {
         options
             .iter()
-            .find(|(label, _)| essence(label) == essence(text))
+            .find(|(label, _)| simplified(label) == simplified(text))
     });
     found.map(|&(_, value)| Some(value)).ok_or_else(|| {
         let labels: Vec<_> = options.iter().map(|&(label, _)| label).collect();

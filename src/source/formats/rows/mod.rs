@@ -4,7 +4,7 @@ mod cells;
 
 use std::borrow::Cow;
 
-pub(crate) use cells::{essence, group_list, integer};
+pub(crate) use cells::{group_list, integer, simplified};
 
 use crate::model::{FieldId, GroupId, Level, License, Name, Request, RoleId, State};
 use crate::source::ParsedSource;
@@ -40,7 +40,7 @@ pub(crate) mod id {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Column {
+pub(crate) struct DataColumn {
     /// `None` for a CSV column whose header is not recognised.
     pub(crate) id: Option<FieldId>,
     pub(crate) name: Name,
@@ -60,7 +60,7 @@ impl TableKind {
     pub(crate) const ACCESS_CONTROL: [Self; 4] =
         [Self::Users, Self::Groups, Self::Roles, Self::States];
 
-    pub(crate) fn of(columns: &[Column]) -> Self {
+    pub(crate) fn of(columns: &[DataColumn]) -> Self {
         let has = |wanted| columns.iter().any(|column| column.id == Some(wanted));
         if has(id::LOGIN) && (has(id::GROUP_LIST) || has(id::LICENSE)) {
             Self::Users
@@ -99,27 +99,27 @@ impl TableKind {
     }
 }
 
-pub(crate) struct Table {
+pub(crate) struct RowReader {
     kind: TableKind,
     form: Name,
     /// The columns that are needed, with their positions.
-    columns: Vec<(usize, Column)>,
+    columns: Vec<(usize, DataColumn)>,
 }
 
 struct Row<'a> {
-    values: Vec<(&'a Column, Cow<'a, str>)>,
+    values: Vec<(&'a DataColumn, Cow<'a, str>)>,
     line: Option<usize>,
 }
 
-impl Table {
+impl RowReader {
     pub(crate) fn new(
         form: &str,
-        columns: &[Column],
+        columns: &[DataColumn],
         line: Option<usize>,
         part: &mut ParsedSource,
     ) -> Result<Self, String> {
         let kind = TableKind::of(columns);
-        let is_needed = |column: &Column| {
+        let is_needed = |column: &DataColumn| {
             column
                 .id
                 .map_or(kind == TableKind::Roles, |id| kind.needs(id))

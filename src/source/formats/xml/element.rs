@@ -6,9 +6,9 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::model::Name;
 use crate::source::charset::Charset;
-use crate::source::input::Pieces;
+use crate::source::input::Splitter;
 use crate::source::limits;
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 
 #[derive(Debug, Default)]
 pub(super) struct Element {
@@ -80,7 +80,7 @@ fn entity(name: &str) -> Option<char> {
 
 /// Hands the parser UTF-8, one tag at a time, so that a declaration takes effect right after it.
 struct Decoded<'a, R> {
-    pieces: Pieces<R>,
+    pieces: Splitter<R>,
     charset: &'a Charset,
     piece: String,
     consumed: usize,
@@ -131,7 +131,7 @@ pub(super) struct Elements<'a, R> {
 
 impl<'a, R: Read> Elements<'a, R> {
     pub(super) fn new(reader: R, charset: &'a Charset) -> Self {
-        let pieces = Pieces::new(reader, b'>');
+        let pieces = Splitter::new(reader, b'>');
         let decoded = Decoded {
             pieces,
             charset,
@@ -161,7 +161,7 @@ impl<'a, R: Read> Elements<'a, R> {
     pub(super) fn next_object(
         &mut self,
         is_wanted: fn(&str) -> bool,
-    ) -> Result<Option<Element>, Fault> {
+    ) -> Result<Option<Element>, ReadError> {
         let mut open: Vec<Element> = Vec::new();
         let mut kept_bytes = 0;
         while self.is_export() {
@@ -169,7 +169,7 @@ impl<'a, R: Read> Elements<'a, R> {
             self.reader.get_mut().in_event = 0;
             let event = self.reader.read_event_into(&mut self.buffer);
             let Decoded { line, charset, .. } = *self.reader.get_ref();
-            let fault = |cause: &dyn std::fmt::Display| Fault::at(line, cause);
+            let fault = |cause: &dyn std::fmt::Display| ReadError::at(line, cause);
             let is_kept = open.first().is_some_and(|object| is_wanted(&object.name));
             let mut add_text = |text: &str| {
                 if let Some(inner) = open

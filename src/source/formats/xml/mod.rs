@@ -11,13 +11,13 @@ pub(crate) use element::unescape;
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
 use crate::source::detect::Unrelated;
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 
 pub(crate) fn read(
     reader: impl Read,
     charset: &Charset,
     part: &mut ParsedSource,
-) -> Result<Option<Unrelated>, Fault> {
+) -> Result<Option<Unrelated>, ReadError> {
     let mut elements = Elements::new(reader, charset);
     let is_wanted = |name: &str| matches!(name, "form" | "activeLink" | "container");
     let mut unknown_tables = 0;

@@ -7,31 +7,31 @@ use crate::model::{
 use crate::source::ParsedSource;
 use crate::source::document::{FieldEntry, FormEntry, LinkEntry, Pairs, Reference};
 use crate::source::export::{self, Container, ContainerKind, Properties, ViewId, Views};
-use crate::source::notes::Fault;
+use crate::source::notes::ReadError;
 use crate::support::{suggest, text};
 
 impl Element {
-    fn missing(&self, name: &str) -> Fault {
-        Fault::at(self.line, format!("<{}> has no <{name}>", self.name))
+    fn missing(&self, name: &str) -> ReadError {
+        ReadError::at(self.line, format!("<{}> has no <{name}>", self.name))
     }
 
-    fn required(&self, name: &str) -> Result<Name, Fault> {
+    fn required(&self, name: &str) -> Result<Name, ReadError> {
         self.text_of(name)
             .map(Name::from)
             .ok_or_else(|| self.missing(name))
     }
 
-    fn parsed<T>(&self, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, Fault> {
+    fn parsed<T>(&self, expected: &str, parse: impl Fn(&str) -> Option<T>) -> Result<T, ReadError> {
         let text = self.text.trim();
         parse(text).ok_or_else(|| {
-            Fault::at(
+            ReadError::at(
                 self.line,
                 format!("<{}> is \"{text}\", which is not {expected}", self.name),
             )
         })
     }
 
-    fn number(&self, name: &str) -> Result<Option<u32>, Fault> {
+    fn number(&self, name: &str) -> Result<Option<u32>, ReadError> {
         let child = self
             .child(name)
             .filter(|child| !child.text.trim().is_empty());
@@ -40,11 +40,11 @@ impl Element {
             .transpose()
     }
 
-    fn id(&self, name: &str) -> Result<u32, Fault> {
+    fn id(&self, name: &str) -> Result<u32, ReadError> {
         self.number(name)?.ok_or_else(|| self.missing(name))
     }
 
-    fn choice<T: Copy>(&self, name: &str, options: &[(&str, T)]) -> Result<Option<T>, Fault> {
+    fn choice<T: Copy>(&self, name: &str, options: &[(&str, T)]) -> Result<Option<T>, ReadError> {
         let Some(word) = self.text_of(name) else {
             return Ok(None);
         };
@@ -54,7 +54,7 @@ impl Element {
         found.map(|&(_, value)| Some(value)).ok_or_else(|| {
             let known: Vec<_> = options.iter().map(|&(known, _)| known).collect();
             let line = self.child(name).map_or(self.line, |child| child.line);
-            Fault::at(
+            ReadError::at(
                 line,
                 format!(
                     "unknown <{name}> \"{word}\"{}",
@@ -64,12 +64,12 @@ impl Element {
         })
     }
 
-    fn reference(&self) -> Result<Reference, Fault> {
+    fn reference(&self) -> Result<Reference, ReadError> {
         self.parsed("a group or role ID", Grantee::parse)
             .map(Reference::Id)
     }
 
-    fn references(&self, path: &str) -> Result<Vec<Reference>, Fault> {
+    fn references(&self, path: &str) -> Result<Vec<Reference>, ReadError> {
         self.all(path).into_iter().map(Self::reference).collect()
     }
 
@@ -78,7 +78,7 @@ impl Element {
         path: &str,
         rights: &str,
         levels: &[(&str, Option<L>)],
-    ) -> Result<Pairs<Reference, L>, Fault> {
+    ) -> Result<Pairs<Reference, L>, ReadError> {
         let mut list = Vec::new();
         for entry in self.all(path) {
             let grantee = entry
@@ -93,7 +93,7 @@ impl Element {
         Ok(Pairs(list))
     }
 
-    fn view_permissions(&self) -> Result<Pairs<Reference, Visibility>, Fault> {
+    fn view_permissions(&self) -> Result<Pairs<Reference, Visibility>, ReadError> {
         let levels = [
             ("visible", Some(Visibility::Visible)),
             ("hidden", Some(Visibility::Hidden)),
@@ -118,7 +118,7 @@ impl Element {
 }
 
 /// Returns how many columns the form has, since their tables and sources cannot be read.
-pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<usize, Fault> {
+pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<usize, ReadError> {
     let properties = element.properties("objectProperties");
     let mut form = FormEntry::exported(
         element.required("formName")?,
@@ -159,7 +159,7 @@ pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<us
         .all("views/view")
         .into_iter()
         .map(view)
-        .collect::<Result<Vec<_>, Fault>>()?;
+        .collect::<Result<Vec<_>, ReadError>>()?;
     let views = Views::new(views, element.text_of("defaultVUI"));
     form.views = views.names();
     for definition in element.all("fields/field/definition") {
@@ -174,7 +174,7 @@ pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<us
     Ok(columns)
 }
 
-fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
+fn field(definition: &Element, views: &Views) -> Result<FieldEntry, ReadError> {
     let mut field = FieldEntry::new(
         FieldId(definition.id("fieldID")?),
         definition.required("fieldName")?,
@@ -235,12 +235,12 @@ fn field(definition: &Element, views: &Views) -> Result<FieldEntry, Fault> {
         &mut field,
         &instances
             .map(placement)
-            .collect::<Result<Vec<_>, Fault>>()?,
+            .collect::<Result<Vec<_>, ReadError>>()?,
     );
     Ok(field)
 }
 
-pub(super) fn read_link(element: &Element, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(super) fn read_link(element: &Element, part: &mut ParsedSource) -> Result<(), ReadError> {
     let mut link = LinkEntry::new(element.required("activeLinkName")?);
     let properties = element.properties("objectProperties");
     (link.application, link.inherit, link.layer) = (
@@ -281,7 +281,7 @@ pub(super) fn read_link(element: &Element, part: &mut ParsedSource) -> Result<()
 }
 
 /// Sources also hide inside arithmetic and functions. A source's own qualification reads nothing.
-fn sources(assignment: &Element) -> Result<Vec<FieldRef>, Fault> {
+fn sources(assignment: &Element) -> Result<Vec<FieldRef>, ReadError> {
     let (mut sources, mut waiting) = (Vec::new(), assignment.all("fieldValue"));
     while let Some(element) = waiting.pop() {
         if element.name == "field" && element.child("fieldID").is_some() {
@@ -301,7 +301,7 @@ fn sources(assignment: &Element) -> Result<Vec<FieldRef>, Fault> {
     Ok(sources)
 }
 
-pub(super) fn read_container(element: &Element, part: &mut ParsedSource) -> Result<(), Fault> {
+pub(super) fn read_container(element: &Element, part: &mut ParsedSource) -> Result<(), ReadError> {
     let kind = match element.text_of("containerType") {
         Some("application") => ContainerKind::Application,
         Some("activeLinkGuide") => ContainerKind::Guide,
