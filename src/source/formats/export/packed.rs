@@ -136,7 +136,7 @@ pub(crate) fn unpack<T: Default>(
     let first = attempt(bytes, charset);
     let resaved = first.1.and_then(|_| charset.as_first_saved(bytes));
     resaved
-        .map(|(bytes, charset)| attempt(&bytes, &charset))
+        .map(|original| attempt(&original.bytes, &original.charset))
         .filter(|(_, damage)| damage.is_none())
         .unwrap_or(first)
 }
