@@ -2,16 +2,21 @@
 
 use std::sync::Arc;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender, TryRecvError};
+use std::thread;
 
-use super::{LoadError, Loaded, ParsedSource, Sources, Watch};
+use super::document::ParsedSource;
+use super::io::watch::Watch;
+use super::load::{Loaded, Sources};
+use super::notes::LoadError;
 use crate::model::Name;
 use crate::support::progress::Progress;
 
+/// What the following thread has to report.
 pub(crate) enum Update {
     /// The files are being read again. Cancelling this keeps the model as it is.
     Reading(Progress),
     Changed(Arc<Loaded>),
-    /// More of a server has been fetched; nothing that was known has changed.
+    /// More of a server has been fetched, and nothing that was known has changed.
     Extended(Arc<Loaded>),
     /// The server was asked, and has nothing new.
     Confirmed,
@@ -19,35 +24,30 @@ pub(crate) enum Update {
     Failed(String),
 }
 
-/// What a turn at a server brought.
+/// What came of asking a server.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[cfg_attr(not(feature = "server"), expect(dead_code))]
 pub(crate) enum Refresh {
     Same,
+    /// Something was fetched for the first time.
     Extended,
     Changed,
 }
 
 /// A server, as far as following it goes.
 pub(crate) trait Remote: Send {
-    /// Fetches whatever is due, first of all the `open` form. `None` if nothing was.
+    /// Fetches whatever is due, first of all the `open` form. Returns `None` if nothing was due.
     fn refresh(
         &mut self,
         open: Option<&Name>,
         progress: &Progress,
     ) -> Option<Result<Refresh, String>>;
 
-    /// What has been fetched, together with the files.
+    /// Makes a model of what has been fetched, together with the files.
     fn load(&self, sources: &Sources, files: Vec<ParsedSource>) -> Result<Loaded, LoadError>;
 }
 
-/// Dropping this stops the thread.
-pub(crate) struct Follower {
-    opened: Sender<Name>,
-    waker: SyncSender<()>,
-    stop: Progress,
-}
-
+/// What there is to follow, and the model that it last gave.
 pub(crate) struct Following {
     pub(crate) sources: Sources,
     pub(crate) watch: Watch,
@@ -55,22 +55,32 @@ pub(crate) struct Following {
     pub(crate) last_good: Arc<Loaded>,
 }
 
+/// A handle on the following thread. Dropping it stops the thread.
+pub(crate) struct Follower {
+    opened_forms: Sender<Name>,
+    waker: SyncSender<()>,
+    /// Cancelling this interrupts a request to the server.
+    stop: Progress,
+}
+
 impl Follower {
+    /// Starts the thread, which calls `send` with each update.
     pub(crate) fn start(following: Following, send: impl Fn(Update) + Send + 'static) -> Self {
-        let (opened, orders) = mpsc::channel();
+        let (sender, receiver) = mpsc::channel();
         let follower = Self {
-            opened,
+            opened_forms: sender,
             waker: following.watch.waker(),
             stop: Progress::default(),
         };
+
         let stop = follower.stop.clone();
-        std::thread::spawn(move || following.run(&orders, &stop, &send));
+        thread::spawn(move || following.run(&receiver, &stop, &send));
         follower
     }
 
-    /// Tells a server which form is being looked at.
+    /// Says which form is being looked at, so that a server is asked for that one first.
     pub(crate) fn open(&self, form: Name) {
-        let _ = self.opened.send(form);
+        let _ = self.opened_forms.send(form);
         let _ = self.waker.try_send(());
     }
 }
@@ -82,37 +92,43 @@ impl Drop for Follower {
 }
 
 impl Following {
-    fn run(mut self, orders: &Receiver<Name>, stop: &Progress, send: &dyn Fn(Update)) {
-        let (mut open, mut files_failed) = (None, false);
+    /// Runs until the [`Follower`] is dropped.
+    fn run(mut self, opened_forms: &Receiver<Name>, stop: &Progress, send: &dyn Fn(Update)) {
+        let mut open_form = None;
+        let mut last_reload_failed = false;
         loop {
             let files_changed = self.watch.wait();
             loop {
-                match orders.try_recv() {
-                    Ok(form) => open = Some(form),
+                match opened_forms.try_recv() {
+                    Ok(form) => open_form = Some(form),
                     Err(TryRecvError::Empty) => break,
                     Err(TryRecvError::Disconnected) => return,
                 }
             }
-            let refresh = self
-                .remote
-                .as_mut()
-                .and_then(|remote| remote.refresh(open.as_ref(), stop));
-            let is_extended =
-                refresh == Some(Ok(Refresh::Extended)) && !files_changed && !files_failed;
-            if files_changed || matches!(refresh, Some(Ok(Refresh::Changed | Refresh::Extended))) {
+            let refresh = match &mut self.remote {
+                Some(remote) => remote.refresh(open_form.as_ref(), stop),
+                None => None,
+            };
+
+            let server_has_news = matches!(refresh, Some(Ok(Refresh::Changed | Refresh::Extended)));
+            if files_changed || server_has_news {
+                let is_only_extended =
+                    refresh == Some(Ok(Refresh::Extended)) && !files_changed && !last_reload_failed;
                 let progress = Progress::default();
                 send(Update::Reading(progress.clone()));
+
                 let reloaded = self.reload(&progress);
-                files_failed = reloaded.is_err();
+                last_reload_failed = reloaded.is_err();
                 send(match reloaded {
-                    Ok(loaded) if is_extended => Update::Extended(loaded),
+                    Ok(loaded) if is_only_extended => Update::Extended(loaded),
                     Ok(loaded) => Update::Changed(loaded),
                     Err(error) => Update::Failed(error.to_string()),
                 });
             }
+
             match refresh {
-                Some(Err(failure)) => send(Update::Failed(failure)),
-                Some(Ok(Refresh::Same)) if !files_failed => send(Update::Confirmed),
+                Some(Err(reason)) => send(Update::Failed(reason)),
+                Some(Ok(Refresh::Same)) if !last_reload_failed => send(Update::Confirmed),
                 _ => {}
             }
         }
@@ -124,31 +140,33 @@ impl Following {
             Some(remote) => remote.load(&self.sources, files)?,
             None => self.sources.assemble(files)?,
         };
-        // A half-written file can look empty or unrelated, which in a folder would only be skipped.
-        let counted = |name: &str| {
-            self.last_good
-                .origins
-                .iter()
-                .any(|old| old.name == name && !old.contents.is_empty())
-        };
-        if let Some(emptied) = loaded
-            .origins
-            .iter()
-            .find(|origin| origin.contents.is_empty() && counted(&origin.name))
-        {
-            return Err(LoadError::new(
-                &emptied.name,
-                "the file is empty or holds nothing about permissions any more",
-            ));
-        }
-        if loaded.model.forms.is_empty() {
-            return Err(LoadError::new(
-                "the sources",
-                "there is no form in them any more",
-            ));
-        }
+        self.refuse_emptied(&loaded)?;
+
         loaded.model.share_with(&self.last_good.model);
         self.last_good = Arc::new(loaded);
-        Ok(self.last_good.clone())
+        Ok(Arc::clone(&self.last_good))
+    }
+
+    /// A half-written file can look empty or unrelated, and in a folder it would only be skipped.
+    /// So a reload fails if a source that held something now holds nothing.
+    fn refuse_emptied(&self, loaded: &Loaded) -> Result<(), LoadError> {
+        for origin in &loaded.origins {
+            if origin.contents.is_empty() && self.had_contents(&origin.name) {
+                let cause = "the file is empty or holds nothing about permissions any more";
+                return Err(LoadError::new(&origin.name, cause));
+            }
+        }
+        if loaded.model.forms.is_empty() {
+            let cause = "there is no form in them any more";
+            return Err(LoadError::new("the sources", cause));
+        }
+        Ok(())
+    }
+
+    fn had_contents(&self, source: &str) -> bool {
+        self.last_good
+            .origins
+            .iter()
+            .any(|origin| origin.name == source && !origin.contents.is_empty())
     }
 }

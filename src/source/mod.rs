@@ -1,12 +1,21 @@
 //! Files and servers in, a model out.
 //!
-//! Each format's reader makes a [`ParsedSource`]: a [`Document`](document::Document) whose references are
-//! still as they were written. [`resolve`] joins the parts and resolves those references.
+//! Data goes one way: bytes, a format, an unresolved document, a model.
+//!
+//! - [`io`] finds, watches and decodes files.
+//! - [`formats`] has a reader for each format, and tells which one a file is in.
+//! - [`document`] is what a reader makes: what one source says, with its references unresolved.
+//! - [`resolve`] merges the documents into one model, and says what that model lacks.
+//! - `server` makes a document from a running server.
+//!
+//! [`load`] runs those steps, and [`follow`] runs them again whenever a source changes. Any step
+//! can add [`notes`]. The built-in [`samples`] are read like any other file.
 
 pub(crate) mod document;
 pub(crate) mod follow;
 mod formats;
 mod io;
+mod load;
 mod notes;
 mod resolve;
 mod samples;
@@ -16,95 +25,17 @@ pub(crate) mod server;
 #[cfg(test)]
 mod tests;
 
-use std::path::PathBuf;
-
-use encoding_rs::Encoding;
-
-use formats::{arx, csv, def, detect, export, rows, xml};
-use io::{charset, files, input, limits, watch};
-use resolve::overlay;
-
-pub(crate) use detect::Format;
-pub(crate) use document::parsed::{Origin, ParsedSource, Provenance};
-pub(crate) use files::Stamp;
+pub(crate) use document::{Format, Origin, ParsedSource, Provenance};
 pub(crate) use formats::json;
-pub(crate) use input::read_text;
-pub(crate) use notes::{LoadError, Location, Note, NoteKind};
+pub(crate) use io::files::Stamp;
+pub(crate) use io::input::read_text;
+pub(crate) use io::watch::Watch;
+pub(crate) use load::{Loaded, Sources, read_bytes};
+pub(crate) use notes::{LoadError, NoteKind};
 pub(crate) use resolve::gaps;
 pub(crate) use samples::Sample;
-pub(crate) use watch::Watch;
 
-use crate::model::{Model, Name, State, SubmitterMode};
-use crate::support::progress::Progress;
-
-/// Where a model comes from, and what the command line says on top of it.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Sources {
-    pub(crate) sample: Option<Sample>,
-    /// Files and folders. Later ones win.
-    pub(crate) paths: Vec<PathBuf>,
-    pub(crate) encoding: Option<&'static Encoding>,
-    pub(crate) submitter_mode: Option<SubmitterMode>,
-    pub(crate) application_states: Vec<(Name, State)>,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Loaded {
-    pub(crate) model: Model,
-    pub(crate) origins: Vec<Origin>,
-    pub(crate) notes: Vec<Note>,
-    /// Forms that a server has but that have not been fetched.
-    pub(crate) unfetched: Vec<Name>,
-}
-
-impl Loaded {
-    /// The source that was read from `path`, by whatever name.
-    pub(crate) fn origin_at(&self, path: &std::path::Path) -> Option<&Origin> {
-        let target = path.canonicalize().ok()?;
-        let is_there = |origin: &&Origin| {
-            origin
-                .path()
-                .is_some_and(|own| own.canonicalize().is_ok_and(|own| own == target))
-        };
-        self.origins
-            .iter()
-            .filter(|origin| origin.format.is_some())
-            .find(is_there)
-    }
-}
-
-impl Sources {
-    pub(crate) fn load(&self, progress: &Progress) -> Result<Loaded, LoadError> {
-        self.assemble(self.read(progress)?)
-    }
-
-    pub(crate) fn read(&self, progress: &Progress) -> Result<Vec<ParsedSource>, LoadError> {
-        let files = files::list(&self.paths)?;
-        progress.start(files.iter().map(|file| file.stamp.size()).sum());
-        let samples = self.sample.iter().flat_map(|sample| sample.files());
-        let samples = samples.map(|&(name, bytes)| {
-            detect::read(Origin::built_in(name, bytes), bytes, None, progress)
-        });
-        samples
-            .chain(
-                files
-                    .into_iter()
-                    .map(|file| file.read(self.encoding, progress)),
-            )
-            .collect()
-    }
-
-    pub(crate) fn assemble(&self, parts: Vec<ParsedSource>) -> Result<Loaded, LoadError> {
-        resolve::merge(parts, self)
-    }
-}
-
-/// Reads one source that is already in memory.
-pub(crate) fn read_bytes(name: &str, bytes: &[u8]) -> Result<ParsedSource, LoadError> {
-    detect::read(
-        Origin::new(name, Provenance::Memory),
-        bytes,
-        None,
-        &Progress::default(),
-    )
-}
+use formats::{export, rows};
+use io::{charset, limits};
+use notes::{Location, Note};
+use resolve::overlay;

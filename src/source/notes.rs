@@ -1,9 +1,15 @@
 //! What a load has to say: errors that stop it, and notes that do not.
 
 use std::fmt;
+use std::io;
 
 use crate::support::word::words;
 
+/// What is said of a file in which nothing of use was found.
+pub(super) const NOTHING_ABOUT_PERMISSIONS: &str =
+    "holds nothing about permissions: no form, user, group, role, application or active link";
+
+/// A place in a source, shown as `name:line:column` as far as that is known.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Location {
     pub(crate) source: String,
@@ -14,13 +20,17 @@ pub(crate) struct Location {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.source)?;
-        self.line
-            .into_iter()
-            .chain(self.column)
-            .try_for_each(|number| write!(f, ":{number}"))
+        if let Some(line) = self.line {
+            write!(f, ":{line}")?;
+        }
+        if let Some(column) = self.column {
+            write!(f, ":{column}")?;
+        }
+        Ok(())
     }
 }
 
+/// Why no model could be made, and where.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[error("{at}: {cause}")]
 pub(crate) struct LoadError {
@@ -29,69 +39,97 @@ pub(crate) struct LoadError {
 }
 
 impl LoadError {
+    /// An error about `source` as a whole.
     pub(crate) fn new(source: impl fmt::Display, cause: impl fmt::Display) -> Self {
         Self {
             at: Location {
                 source: source.to_string(),
-                ..Location::default()
+                line: None,
+                column: None,
             },
             cause: cause.to_string(),
         }
     }
 }
 
-/// A reader's error, before it is known which file was being read.
+/// Why a format's reader gave up. A reader does not know the name of its file, so this becomes a
+/// [`LoadError`] further up.
 #[derive(Debug, PartialEq)]
-pub(crate) struct ReadError {
-    pub(crate) line: Option<usize>,
-    pub(crate) column: Option<usize>,
-    pub(crate) cause: String,
+pub(crate) enum ReadError {
+    /// The file is meant as a source, but something is wrong with it.
+    Invalid {
+        line: Option<usize>,
+        column: Option<usize>,
+        cause: String,
+    },
+    /// The file is no source at all, for this reason. In a folder it is only skipped.
+    Unrelated(String),
 }
 
 impl ReadError {
+    /// Something is wrong with the file as a whole.
     pub(crate) fn new(cause: impl fmt::Display) -> Self {
-        Self {
+        Self::Invalid {
             line: None,
             column: None,
             cause: cause.to_string(),
         }
     }
 
+    /// Something is wrong on `line`.
     pub(crate) fn at(line: usize, cause: impl fmt::Display) -> Self {
-        Self {
+        Self::Invalid {
             line: Some(line),
-            ..Self::new(cause)
+            column: None,
+            cause: cause.to_string(),
+        }
+    }
+
+    /// The same cause, as a reason why the file is no source.
+    pub(crate) fn into_unrelated(self) -> Self {
+        match self {
+            Self::Invalid { cause, .. } | Self::Unrelated(cause) => Self::Unrelated(cause),
         }
     }
 
     pub(crate) fn in_source(self, source: &str) -> LoadError {
-        LoadError {
-            at: Location {
-                source: source.to_owned(),
-                line: self.line,
-                column: self.column,
+        match self {
+            Self::Invalid {
+                line,
+                column,
+                cause,
+            } => LoadError {
+                at: Location {
+                    source: source.to_owned(),
+                    line,
+                    column,
+                },
+                cause,
             },
-            cause: self.cause,
+            Self::Unrelated(reason) => LoadError::new(source, reason),
         }
     }
 }
 
-impl From<std::io::Error> for ReadError {
-    fn from(error: std::io::Error) -> Self {
+impl From<io::Error> for ReadError {
+    fn from(error: io::Error) -> Self {
         Self::new(error)
     }
 }
 
 words! {
+    /// How much a note matters.
     NoteKind, "kind of note" {
         /// Something in a source is odd, and answers may be affected.
         Warning = "warning" "warning",
         /// Something that a full answer needs is not in any source.
         Missing = "missing" "missing",
+        /// A file, or some of its rows, was of no use and was left out.
         Skipped = "skipped" "skipped",
     }
 }
 
+/// Something that the user should know about a load that succeeded.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Note {
     pub(crate) kind: NoteKind,
@@ -100,6 +138,7 @@ pub(crate) struct Note {
 }
 
 impl Note {
+    /// A note about the model as a whole, and not about one source.
     pub(crate) fn general(kind: NoteKind, text: String) -> Self {
         Self {
             kind,

@@ -3,6 +3,7 @@
 use crate::support::word::words;
 
 words! {
+    /// A model that can be opened without any file.
     Sample, "sample" {
         ServiceDesk = "service-desk" "a service desk in which every rule decides some cell",
         ShortDescription = "short-description" "the three-group example from BMC's documentation",
@@ -10,23 +11,34 @@ words! {
     }
 }
 
-macro_rules! bundled {
-    ($($name:literal),+) => { &[$(($name, include_bytes!(concat!("../../samples/", $name)))),+] };
+/// A file of the `samples` folder, as it is built in.
+pub(super) struct SampleFile {
+    pub(super) name: &'static str,
+    pub(super) bytes: &'static [u8],
+}
+
+macro_rules! sample_file {
+    ($name:literal) => {
+        SampleFile {
+            name: $name,
+            bytes: include_bytes!(concat!("../../samples/", $name)),
+        }
+    };
 }
 
 impl Sample {
-    pub(super) fn files(self) -> &'static [(&'static str, &'static [u8])] {
+    pub(super) fn files(self) -> &'static [SampleFile] {
         match self {
-            Self::ServiceDesk => bundled!("service-desk.json"),
-            Self::ShortDescription => bundled!("short-description.json"),
-            Self::Exports => bundled!(
-                "facilities-def/facilities.def",
-                "facilities-def/groups.arx",
-                "facilities-def/requests.arx",
-                "facilities-def/roles.arx",
-                "facilities-def/state.arx",
-                "facilities-def/users.arx"
-            ),
+            Self::ServiceDesk => &[sample_file!("service-desk.json")],
+            Self::ShortDescription => &[sample_file!("short-description.json")],
+            Self::Exports => &[
+                sample_file!("facilities-def/facilities.def"),
+                sample_file!("facilities-def/groups.arx"),
+                sample_file!("facilities-def/requests.arx"),
+                sample_file!("facilities-def/roles.arx"),
+                sample_file!("facilities-def/state.arx"),
+                sample_file!("facilities-def/users.arx"),
+            ],
         }
     }
 }

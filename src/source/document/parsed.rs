@@ -1,173 +1,160 @@
 //! What one source contributes to a model.
 
-use std::path::{Path, PathBuf};
+use std::mem;
 
+use super::entries::Document;
+use super::origin::{Format, Origin};
 use crate::model::{Name, Request};
-use crate::source::document::Document;
-use crate::source::{Format, Location, Note, NoteKind, Stamp, limits};
+use crate::source::io::limits;
+use crate::source::notes::{Location, NOTHING_ABOUT_PERMISSIONS, Note, NoteKind};
 use crate::support::text;
 
-#[derive(Clone, Debug, Default)]
-pub(crate) enum Provenance {
-    File {
-        path: PathBuf,
-        stamp: Stamp,
-        in_folder: bool,
-    },
-    BuiltIn(&'static [u8]),
-    #[cfg(feature = "server")]
-    Server,
-    #[default]
-    Memory,
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Origin {
-    pub(crate) name: String,
-    pub(crate) provenance: Provenance,
-    /// `None` for a file that was skipped.
-    pub(crate) format: Option<Format>,
-    /// What was read, counted.
-    pub(crate) contents: String,
-}
-
-impl Origin {
-    pub(crate) fn new(name: &str, provenance: Provenance) -> Self {
-        Self {
-            name: name.to_owned(),
-            provenance,
-            ..Self::default()
-        }
-    }
-
-    pub(crate) fn built_in(name: &str, bytes: &'static [u8]) -> Self {
-        Self::new(
-            &format!("{name} (built-in sample)"),
-            Provenance::BuiltIn(bytes),
-        )
-    }
-
-    pub(crate) fn path(&self) -> Option<&Path> {
-        match &self.provenance {
-            Provenance::File { path, .. } => Some(path),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn is_in_folder(&self) -> bool {
-        matches!(
-            self.provenance,
-            Provenance::File {
-                in_folder: true,
-                ..
-            }
-        )
-    }
-}
-
+/// One source after it has been read, and before its references are resolved.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ParsedSource {
     pub(crate) origin: Origin,
     pub(crate) document: Document,
-    /// Rows of ordinary forms, by form. They count only if that form is loaded.
-    pub(crate) requests: Vec<(Name, Vec<Request>)>,
+    /// Rows of ordinary forms. They count only if their form is loaded.
+    pub(in crate::source) requests: Vec<FormRequests>,
     /// For JSON, the text that errors point into. For a CSV that is none of the access-control
-    /// forms, the text to try again once the forms are known.
-    pub(crate) text: String,
+    /// forms, the text that is read once the forms are known.
+    pub(in crate::source) text: String,
     notes: Vec<Note>,
+    /// How many notes came after the limit on them was reached.
     unlisted_warnings: usize,
 }
 
+/// Consecutive rows of one ordinary form.
+#[derive(Clone, Debug)]
+pub(crate) struct FormRequests {
+    pub(crate) form: Name,
+    pub(crate) requests: Vec<Request>,
+}
+
 impl ParsedSource {
-    pub(crate) fn new(origin: Origin) -> Self {
+    pub(in crate::source) fn new(origin: Origin) -> Self {
         Self {
             origin,
             ..Self::default()
         }
     }
 
-    /// People type JSON, so an oddity there is a mistake to refuse. In an export it costs a warning.
-    pub(crate) fn is_typed(&self) -> bool {
+    /// Whether a person typed this source. An oddity in typed JSON is a mistake and is refused,
+    /// while in an export it costs only a warning.
+    pub(in crate::source) fn is_typed(&self) -> bool {
         self.origin.format == Some(Format::Json)
     }
 
-    pub(crate) fn warn(&mut self, line: Option<usize>, text: impl Into<String>) {
+    pub(in crate::source) fn add_request(&mut self, form: &Name, request: Request) {
+        match self.requests.last_mut() {
+            Some(last) if last.form == *form => last.requests.push(request),
+            _ => self.requests.push(FormRequests {
+                form: form.clone(),
+                requests: vec![request],
+            }),
+        }
+    }
+
+    pub(in crate::source) fn warn(&mut self, line: Option<usize>, text: impl Into<String>) {
         self.note(NoteKind::Warning, line, text);
     }
 
-    pub(crate) fn warn_all(&mut self, warnings: Vec<(Option<usize>, String)>) {
-        warnings
-            .into_iter()
-            .for_each(|(line, text)| self.warn(line, text));
-    }
-
-    pub(crate) fn note(&mut self, kind: NoteKind, line: Option<usize>, text: impl Into<String>) {
+    pub(in crate::source) fn note(
+        &mut self,
+        kind: NoteKind,
+        line: Option<usize>,
+        text: impl Into<String>,
+    ) {
         if self.notes.len() >= limits::WARNINGS {
             self.unlisted_warnings += 1;
             return;
         }
+        let note = self.new_note(kind, line, text.into());
+        self.notes.push(note);
+    }
+
+    fn new_note(&self, kind: NoteKind, line: Option<usize>, text: String) -> Note {
         let at = Location {
             source: self.origin.name.clone(),
             line,
             column: None,
         };
-        self.notes.push(Note {
+        Note {
             kind,
             at: Some(at),
-            text: text.into(),
-        });
-    }
-
-    pub(crate) fn finish(mut self) -> (Origin, Vec<Note>) {
-        let mut notes = std::mem::take(&mut self.notes);
-        if self.unlisted_warnings > 0 {
-            self.warn(
-                None,
-                format!(
-                    "{} not listed",
-                    text::count(self.unlisted_warnings, "more warning")
-                ),
-            );
+            text,
         }
-        notes.append(&mut self.notes);
-        (self.origin, notes)
     }
 
-    /// `12 forms, 552 fields`; empty when there is nothing.
-    pub(crate) fn contents(&self) -> String {
-        let document = &self.document;
-        let counts = [
-            (document.forms.len(), "form"),
-            (
-                document.forms.iter().map(|form| form.fields.len()).sum(),
-                "field",
-            ),
-            (document.users.len(), "user"),
-            (document.groups.len(), "group"),
-            (document.applications.len(), "application"),
-            (
-                document
-                    .applications
-                    .iter()
-                    .map(|application| application.roles.len())
-                    .sum(),
-                "role",
-            ),
-            (document.active_links.len(), "active link"),
-            (document.guides.len(), "guide"),
-            (
-                self.requests
-                    .iter()
-                    .map(|(_, requests)| requests.len())
-                    .sum(),
-                "other row",
-            ),
-        ];
-        let counted = counts
-            .into_iter()
-            .filter(|&(n, _)| n > 0)
-            .map(|(n, noun)| text::count(n, noun));
-        let settings = (!document.settings.is_empty()).then(|| "settings".to_owned());
-        counted.chain(settings).collect::<Vec<_>>().join(", ")
+    /// Drops all that was read and said so far, and notes why the file is no source.
+    pub(in crate::source) fn skip(&mut self, reason: String) {
+        *self = Self::new(mem::take(&mut self.origin));
+        self.origin.format = None;
+        self.note(NoteKind::Skipped, None, reason);
+    }
+
+    /// Notes a file that is in a known format but holds nothing of use.
+    pub(in crate::source) fn note_if_empty(&mut self) {
+        if self.origin.format.is_none() || !self.origin.contents.is_empty() {
+            return;
+        }
+        let kind = if self.origin.is_in_folder() {
+            NoteKind::Skipped
+        } else {
+            NoteKind::Warning
+        };
+        self.note(kind, None, NOTHING_ABOUT_PERMISSIONS);
+    }
+
+    /// The notes on this source. If some went past the limit, a last one counts them.
+    pub(in crate::source) fn take_notes(&mut self) -> Vec<Note> {
+        let mut notes = mem::take(&mut self.notes);
+        let unlisted = mem::take(&mut self.unlisted_warnings);
+        if unlisted > 0 {
+            let text = format!("{} not listed", text::count(unlisted, "more warning"));
+            notes.push(self.new_note(NoteKind::Warning, None, text));
+        }
+        notes
+    }
+
+    /// Records in the origin what the source holds. Resolving takes the document apart, so this
+    /// comes before it.
+    pub(in crate::source) fn count_contents(&mut self) {
+        let Document {
+            schema: _,
+            version: _,
+            description: _,
+            settings,
+            groups,
+            users,
+            applications,
+            forms,
+            active_links,
+            guides,
+        } = &self.document;
+        let fields = forms.iter().map(|form| form.fields.len()).sum();
+        let roles = applications.iter().map(|owner| owner.roles.len()).sum();
+        let other_rows = self.requests.iter().map(|rows| rows.requests.len()).sum();
+
+        let mut contents = Vec::new();
+        for (count, noun) in [
+            (forms.len(), "form"),
+            (fields, "field"),
+            (users.len(), "user"),
+            (groups.len(), "group"),
+            (applications.len(), "application"),
+            (roles, "role"),
+            (active_links.len(), "active link"),
+            (guides.len(), "guide"),
+            (other_rows, "other row"),
+        ] {
+            if count > 0 {
+                contents.push(text::count(count, noun));
+            }
+        }
+        if !settings.is_empty() {
+            contents.push("settings".to_owned());
+        }
+        self.origin.contents = contents.join(", ");
     }
 }

@@ -1,12 +1,15 @@
 //! `.arx` data exports. Errors never quote a row, which may hold a password.
 
 use std::borrow::Cow;
-use std::io::Read;
 
+use super::head::FileHead;
 use crate::model::{FieldId, Name};
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
-use crate::source::input::{LineReader, UTF_8_MARK};
+use crate::source::io::input::SourceInput;
+use crate::source::io::input::without_byte_order_mark;
+use crate::source::io::lines::{LineReader, NumberedLine};
+
 use crate::source::notes::ReadError;
 use crate::source::rows::{DataColumn, RowReader};
 
@@ -20,15 +23,20 @@ struct Header {
     table: Option<RowReader>,
 }
 
-pub(crate) fn read(
-    reader: impl Read,
-    charset: &Charset,
-    part: &mut ParsedSource,
-) -> Result<(), ReadError> {
+pub(super) fn recognises(head: &FileHead) -> bool {
+    head.first_line_starts_with("CHAR-SET ") || head.first_line_starts_with("SCHEMA \"")
+}
+
+pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
+    let (reader, charset) = input.stream();
     let mut lines = LineReader::new(reader);
     let mut header = Header::default();
-    while let Some((number, line)) = lines.next()? {
-        let line = charset.decode(line.strip_prefix(UTF_8_MARK).unwrap_or(line));
+    while let Some(NumberedLine {
+        number,
+        bytes: line,
+    }) = lines.next_line()?
+    {
+        let line = charset.decode(without_byte_order_mark(line));
         let line = line.trim_start();
         let (keyword, rest) = line
             .split_once([' ', '\t'])

@@ -1,10 +1,81 @@
-//! A reader for each format.
+//! From a file's bytes to a [`ParsedSource`], with a module for each format.
+//!
+//! - [`json`], [`def`], [`xml`], [`arx`] and [`csv`] are the formats.
+//! - [`detect`] picks the format from the file's [`head`].
+//! - [`export`] holds what definitions have in common in `.def`, in XML and on a server.
+//! - [`rows`] reads users, groups, roles and requests from any format that holds rows of data.
+//!
+//! To add a format, write a module with a `recognises` and a `read` function. Then give it a
+//! variant of [`Format`](super::document::Format) and a line in `READERS` in [`detect`].
 
-pub(crate) mod arx;
-pub(crate) mod csv;
-pub(crate) mod def;
-pub(crate) mod detect;
-pub(crate) mod export;
+mod arx;
+mod csv;
+mod def;
+mod detect;
+pub(super) mod export;
+mod head;
 pub(crate) mod json;
-pub(crate) mod rows;
-pub(crate) mod xml;
+pub(super) mod rows;
+mod xml;
+
+use std::io::Read;
+
+use encoding_rs::Encoding;
+
+use super::document::{Origin, ParsedSource};
+use super::io::input::SourceInput;
+use super::notes::{LoadError, ReadError};
+use crate::model::{Catalog, Form};
+use crate::support::progress::Progress;
+
+/// Reads one source, whatever its format. `encoding` is the one that the user named.
+pub(super) fn read(
+    origin: Origin,
+    bytes: impl Read,
+    encoding: Option<&'static Encoding>,
+    progress: &Progress,
+) -> Result<ParsedSource, LoadError> {
+    let mut parsed = ParsedSource::new(origin);
+    if let Err(error) = detect_and_read(bytes, encoding, progress, &mut parsed) {
+        skip_or_refuse(error, &mut parsed)?;
+    }
+    Ok(parsed)
+}
+
+/// Reads what [`read`] had to leave until the forms are known. That is a CSV of requests, which
+/// does not name its form. Any other source is left as it is.
+pub(super) fn read_deferred(
+    parsed: &mut ParsedSource,
+    forms: &Catalog<Form>,
+) -> Result<(), LoadError> {
+    csv::read_deferred(parsed, forms).or_else(|error| skip_or_refuse(error, parsed))
+}
+
+fn detect_and_read(
+    bytes: impl Read,
+    encoding: Option<&'static Encoding>,
+    progress: &Progress,
+    parsed: &mut ParsedSource,
+) -> Result<(), ReadError> {
+    let mut input = SourceInput::open(bytes, encoding, progress)?;
+    let reader = detect::reader_for(input.head())?;
+
+    parsed.origin.format = Some(reader.format);
+    (reader.read)(&mut input, parsed)?;
+
+    if let Some(warning) = input.encoding_warning() {
+        parsed.warn(None, warning);
+    }
+    Ok(())
+}
+
+/// A file that was asked for by name must be a source. One that merely lies in a folder need not.
+fn skip_or_refuse(error: ReadError, parsed: &mut ParsedSource) -> Result<(), LoadError> {
+    match error {
+        ReadError::Unrelated(reason) if parsed.origin.is_in_folder() => {
+            parsed.skip(reason);
+            Ok(())
+        }
+        error => Err(error.in_source(&parsed.origin.name)),
+    }
+}

@@ -1,14 +1,13 @@
 //! From the paths on a command line to the files that they stand for.
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, Metadata};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use encoding_rs::Encoding;
-use walkdir::WalkDir;
+use walkdir::{DirEntry, WalkDir};
 
-use crate::source::{LoadError, Origin, ParsedSource, Provenance, detect};
-use crate::support::progress::Progress;
+use crate::source::notes::LoadError;
 use crate::support::suggest;
 
 /// Enough about a file to tell that it has changed.
@@ -17,15 +16,14 @@ pub(crate) struct Stamp {
     size: u64,
     modified: Option<SystemTime>,
     /// Catches a file that was replaced by one of the same size and time.
-    identity: Option<(u64, i64, i64)>,
+    identity: Option<FileIdentity>,
 }
 
 impl Stamp {
+    /// `None` unless there is a regular file at `path`.
     pub(crate) fn of(path: &Path) -> Option<Self> {
-        fs::metadata(path)
-            .ok()
-            .filter(Metadata::is_file)
-            .map(|metadata| Self::from(&metadata))
+        let metadata = fs::metadata(path).ok()?;
+        metadata.is_file().then(|| Self::from(&metadata))
     }
 
     pub(crate) fn size(&self) -> u64 {
@@ -39,116 +37,125 @@ impl From<&Metadata> for Stamp {
         if !metadata.is_file() {
             return Self::default();
         }
-        #[cfg(unix)]
-        let identity = {
-            use std::os::unix::fs::MetadataExt;
-            Some((metadata.ino(), metadata.ctime(), metadata.ctime_nsec()))
-        };
-        #[cfg(not(unix))]
-        let identity = None;
         Self {
             size: metadata.len(),
             modified: metadata.modified().ok(),
-            identity,
+            identity: FileIdentity::of(metadata),
         }
     }
 }
 
+/// A file's inode and the time at which that last changed. Only Unix has them.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct SourceFile {
-    path: PathBuf,
-    pub(crate) stamp: Stamp,
-    in_folder: bool,
+struct FileIdentity {
+    inode: u64,
+    changed_seconds: i64,
+    changed_nanoseconds: i64,
 }
 
-impl SourceFile {
-    pub(crate) fn read(
-        self,
-        encoding: Option<&'static Encoding>,
-        progress: &Progress,
-    ) -> Result<ParsedSource, LoadError> {
-        let Self {
-            path,
-            stamp,
-            in_folder,
-        } = self;
-        let name = path.display().to_string();
-        let file = File::open(&path).map_err(|error| LoadError::new(&name, error))?;
-        detect::read(
-            Origin::new(
-                &name,
-                Provenance::File {
-                    path,
-                    stamp,
-                    in_folder,
-                },
-            ),
-            file,
-            encoding,
-            progress,
-        )
+impl FileIdentity {
+    #[cfg(unix)]
+    fn of(metadata: &Metadata) -> Option<Self> {
+        use std::os::unix::fs::MetadataExt;
+
+        Some(Self {
+            inode: metadata.ino(),
+            changed_seconds: metadata.ctime(),
+            changed_nanoseconds: metadata.ctime_nsec(),
+        })
+    }
+
+    #[cfg(not(unix))]
+    fn of(_: &Metadata) -> Option<Self> {
+        None
     }
 }
 
-/// Folders are walked in name order, leaving out hidden files and what editors leave behind.
+/// A file that is to be read as a source.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct SourceFile {
+    pub(crate) path: PathBuf,
+    pub(crate) stamp: Stamp,
+    /// The file was found in a folder, and not asked for by name.
+    pub(crate) in_folder: bool,
+}
+
+/// The files that `paths` stand for. A folder stands for all that is in it, in name order.
 pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<SourceFile>, LoadError> {
     let mut files = Vec::new();
     for path in paths {
         let metadata = fs::metadata(path).map_err(|error| unreadable(path, &error))?;
-        if !metadata.is_dir() {
+        if metadata.is_dir() {
+            files.extend(list_folder(path)?);
+        } else {
             files.push(SourceFile {
                 path: path.clone(),
                 stamp: Stamp::from(&metadata),
                 in_folder: false,
             });
-            continue;
-        }
-        let before = files.len();
-        let walk = WalkDir::new(path).sort_by_file_name().into_iter();
-        for entry in walk.filter_entry(|entry| {
-            entry.depth() == 0 || !is_litter(&entry.file_name().to_string_lossy())
-        }) {
-            let path = entry
-                .map_err(|error| LoadError::new(path.display(), error))?
-                .into_path();
-            files.extend(Stamp::of(&path).map(|stamp| SourceFile {
-                path,
-                stamp,
-                in_folder: true,
-            }));
-        }
-        if files.len() == before {
-            return Err(LoadError::new(path.display(), "the folder holds no files"));
         }
     }
     Ok(files)
 }
 
-fn is_litter(name: &str) -> bool {
-    name.starts_with(['.', '#', '~'])
-        || ["~", ".swp", ".tmp", ".bak", ".orig"]
-            .iter()
-            .any(|end| name.ends_with(end))
+fn list_folder(folder: &Path) -> Result<Vec<SourceFile>, LoadError> {
+    let walk = WalkDir::new(folder).sort_by_file_name().into_iter();
+
+    let mut files = Vec::new();
+    for entry in walk.filter_entry(|entry| !is_ignored(entry)) {
+        let entry = entry.map_err(|error| LoadError::new(folder.display(), error))?;
+        if let Some(stamp) = Stamp::of(entry.path()) {
+            files.push(SourceFile {
+                path: entry.into_path(),
+                stamp,
+                in_folder: true,
+            });
+        }
+    }
+
+    if files.is_empty() {
+        return Err(LoadError::new(
+            folder.display(),
+            "the folder holds no files",
+        ));
+    }
+    Ok(files)
 }
 
-pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent()
-        .filter(|folder| !folder.as_os_str().is_empty())
-        .unwrap_or(Path::new("."))
+/// Hidden files, and what editors leave behind, are no sources. The folder that was asked for may
+/// have any name.
+fn is_ignored(entry: &DirEntry) -> bool {
+    const ENDINGS: [&str; 5] = ["~", ".swp", ".tmp", ".bak", ".orig"];
+
+    if entry.depth() == 0 {
+        return false;
+    }
+    let name = entry.file_name().to_string_lossy();
+    name.starts_with(['.', '#', '~']) || ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 
-fn unreadable(path: &Path, error: &std::io::Error) -> LoadError {
-    if error.kind() != std::io::ErrorKind::NotFound {
+/// The folder that holds `path`. For a bare file name that is the current one.
+pub(super) fn folder_of(path: &Path) -> &Path {
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
+}
+
+/// The error for a path that cannot be looked at. A mistyped name gets a suggestion.
+fn unreadable(path: &Path, error: &io::Error) -> LoadError {
+    if error.kind() != io::ErrorKind::NotFound {
         return LoadError::new(path.display(), error);
     }
-    let neighbours = fs::read_dir(folder_of(path))
-        .into_iter()
-        .flatten()
-        .flatten();
-    let names = neighbours.map(|entry| entry.file_name().to_string_lossy().into_owned());
-    let hint = suggest::hint(
-        &path.file_name().unwrap_or_default().to_string_lossy(),
-        names,
-    );
+
+    let mut neighbours = Vec::new();
+    if let Ok(entries) = fs::read_dir(folder_of(path)) {
+        for entry in entries.flatten() {
+            neighbours.push(entry.file_name().to_string_lossy().into_owned());
+        }
+    }
+
+    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
+    let hint = suggest::hint(&wanted, neighbours);
     LoadError::new(path.display(), format!("no such file or folder{hint}"))
 }

@@ -4,4 +4,5 @@ pub(crate) mod charset;
 pub(crate) mod files;
 pub(crate) mod input;
 pub(crate) mod limits;
+pub(crate) mod lines;
 pub(crate) mod watch;

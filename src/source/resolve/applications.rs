@@ -77,7 +77,9 @@ fn each(
             application.name = resolver.name(&place, "name", entry.name.clone())?;
             apply(&mut resolver, &place, entry, &mut application)?;
             let warnings = resolver.warnings;
-            part.warn_all(warnings);
+            for (line, text) in warnings {
+                part.warn(line, text);
+            }
             model.applications.insert(application);
         }
     }

@@ -30,7 +30,9 @@ impl Declared {
             &JsonPath::Top.key("groups").nth(self.position),
         );
         let warnings = resolver.warnings;
-        parts[self.part].warn_all(warnings);
+        for (line, text) in warnings {
+            parts[self.part].warn(line, text);
+        }
         result
     }
 

@@ -15,18 +15,21 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use resolver::Resolver;
 
-use crate::model::{Application, Catalog, Keyed, Model, Workflow};
+use crate::model::{Application, Catalog, Keyed, Model, Name, State, SubmitterMode, Workflow};
+use crate::source::document::FormRequests;
 use crate::source::json::span::JsonPath;
-use crate::source::{Format, LoadError, Loaded, NoteKind, ParsedSource, Sources, csv, detect};
+use crate::source::{LoadError, NoteKind, ParsedSource};
 use crate::support::{Set, suggest, text};
 
-pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<Loaded, LoadError> {
-    for part in &mut parts {
-        part.origin.contents = part.contents();
-    }
-    overlay::fold(&mut parts);
+pub(super) struct Overrides<'a> {
+    pub(super) submitter_mode: Option<SubmitterMode>,
+    pub(super) application_states: &'a [(Name, State)],
+}
+
+pub(super) fn merge(parts: &mut [ParsedSource], sources: &Overrides) -> Result<Model, LoadError> {
+    overlay::fold(parts);
     let mut model = Model::default();
-    for part in &mut parts {
+    for part in parts.iter_mut() {
         let (given, settings) = (&part.document.settings, &mut model.settings);
         settings.submitter_mode = given.submitter_mode.or(settings.submitter_mode);
         settings.allow_guests = given.allow_guests.unwrap_or(settings.allow_guests);
@@ -37,10 +40,10 @@ pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<L
     }
     model.settings.submitter_mode = sources.submitter_mode.or(model.settings.submitter_mode);
 
-    model.groups = groups::merge(&mut parts)?;
-    let owners = applications::merge(&mut parts, &mut model, &sources.application_states)?;
+    model.groups = groups::merge(parts)?;
+    let owners = applications::merge(parts, &mut model, sources.application_states)?;
     model.users = catalog(
-        &mut parts,
+        parts,
         &model,
         "users",
         "user",
@@ -54,10 +57,10 @@ pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<L
         }
         forms
     };
-    model.forms = catalog(&mut parts, &model, "forms", "form", forms, forms::form)?;
+    model.forms = catalog(parts, &model, "forms", "form", forms, forms::form)?;
     let links = |part: &mut ParsedSource| take(&mut part.document.active_links);
     let links = catalog(
-        &mut parts,
+        parts,
         &model,
         "active_links",
         "active link",
@@ -68,7 +71,7 @@ pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<L
         workflow::guide(resolver, place, entry, &links)
     };
     let guides = catalog(
-        &mut parts,
+        parts,
         &model,
         "guides",
         "guide",
@@ -77,24 +80,7 @@ pub(crate) fn merge(mut parts: Vec<ParsedSource>, sources: &Sources) -> Result<L
     )?;
     model.workflow = Workflow::new(links, guides);
     override_states(&mut model, sources)?;
-
-    let mut loaded = Loaded::default();
-    for mut part in parts {
-        add_requests(&mut part, &mut model)?;
-        if part.origin.format.is_some() && part.origin.contents.is_empty() {
-            let kind = if part.origin.is_in_folder() {
-                NoteKind::Skipped
-            } else {
-                NoteKind::Warning
-            };
-            part.note(kind, None, detect::NOTHING_ABOUT_PERMISSIONS);
-        }
-        let (origin, notes) = part.finish();
-        loaded.origins.push(origin);
-        loaded.notes.extend(notes);
-    }
-    loaded.notes.extend(gaps::find(&model));
-    Ok(Loaded { model, ..loaded })
+    Ok(model)
 }
 
 /// Resolves one list of every part. A later item replaces an earlier one, with a warning if they differ.
@@ -133,7 +119,9 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
             .enumerate()
         {
             let item = item?;
-            part.warn_all(warnings);
+            for (line, text) in warnings {
+                part.warn(line, text);
+            }
             let name = item.key().clone();
             let Some(earlier) = catalog.insert(item) else {
                 continue;
@@ -154,8 +142,8 @@ fn catalog<E: Send, T: Keyed<Key: std::fmt::Display> + Send>(
     Ok(catalog)
 }
 
-fn override_states(model: &mut Model, sources: &Sources) -> Result<(), LoadError> {
-    for (wanted, state) in &sources.application_states {
+fn override_states(model: &mut Model, sources: &Overrides) -> Result<(), LoadError> {
+    for (wanted, state) in sources.application_states {
         let mut known: Vec<_> = model
             .applications
             .iter()
@@ -188,18 +176,13 @@ fn override_states(model: &mut Model, sources: &Sources) -> Result<(), LoadError
 }
 
 /// Rows of a loaded form become its sample requests.
-fn add_requests(part: &mut ParsedSource, model: &mut Model) -> Result<(), LoadError> {
-    if part.origin.format == Some(Format::Csv) && !part.text.is_empty() {
-        let text = take(&mut part.text);
-        match csv::read_requests(&text, &model.forms, part)
-            .map_err(|fault| fault.in_source(&part.origin.name))?
-        {
-            Some(unrelated) => detect::skip(part, unrelated)?,
-            None => part.origin.contents = part.contents(),
-        }
-    }
+pub(super) fn add_requests(part: &mut ParsedSource, model: &mut Model) {
     let mut not_loaded = Vec::new();
-    for (name, requests) in take(&mut part.requests) {
+    for FormRequests {
+        form: name,
+        requests,
+    } in take(&mut part.requests)
+    {
         let Some(form) = model.forms.get_mut(&name) else {
             text::push_new(&mut not_loaded, name);
             continue;
@@ -222,5 +205,4 @@ fn add_requests(part: &mut ParsedSource, model: &mut Model) -> Result<(), LoadEr
             ),
         );
     }
-    Ok(())
 }

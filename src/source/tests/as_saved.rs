@@ -3,7 +3,7 @@
 use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
 
 use super::{AS_DEF, AS_JSON, AS_XML, notes, try_load, written};
-use crate::source::{Origin, Sources, detect};
+use crate::source::{Origin, Sources, formats};
 use crate::testing::{assert_has, assert_lacks, load_files};
 
 type Resave = fn(&str) -> Vec<u8>;
@@ -138,7 +138,7 @@ fn a_declared_character_set_is_meant_and_a_forced_one_wins() {
         .encode("SCHEMA \"Group\"\nFLD-ID 105 106 107\nDATA \"表\" 10 2\n")
         .0;
     let name = |bytes: &[u8], forced| {
-        let part = detect::read(Origin::default(), bytes, forced, &Default::default()).unwrap();
+        let part = formats::read(Origin::default(), bytes, forced, &Default::default()).unwrap();
         let loaded = Sources::default().assemble(vec![part]).unwrap();
         (
             loaded

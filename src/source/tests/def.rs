@@ -196,8 +196,9 @@ fn a_damaged_file_is_refused_with_its_line() {
 fn a_line_past_the_limit_is_refused() {
     use std::io::Read;
     let endless = b"begin schema\n name : ".chain(std::io::repeat(b'x'));
-    let error = crate::source::detect::read(Default::default(), endless, None, &Default::default())
-        .unwrap_err();
+    let error =
+        crate::source::formats::read(Default::default(), endless, None, &Default::default())
+            .unwrap_err();
     assert_eq!(
         (error.at.line, error.cause.as_str()),
         (Some(2), "a line is longer than the limit of 64 MiB")

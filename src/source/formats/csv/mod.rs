@@ -5,9 +5,11 @@ use std::io::Read;
 
 use csv::{ReaderBuilder, StringRecord};
 
+use super::head::FileHead;
 use crate::model::{Catalog, FieldId, Form};
 use crate::source::ParsedSource;
-use crate::source::detect::Unrelated;
+use crate::source::document::Format;
+use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
 use crate::source::rows::{self, DataColumn, RowReader, TableKind, id, simplified};
 use crate::support::text;
@@ -104,8 +106,28 @@ fn candidates(text: &str) -> impl Iterator<Item = Header> {
     })
 }
 
-/// Reads one of the access-control forms. Anything else is kept for [`read_requests`].
-pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<(), ReadError> {
+pub(super) fn recognises(head: &FileHead) -> bool {
+    !head.bytes.contains(&0)
+}
+
+pub(super) fn read_deferred(
+    part: &mut ParsedSource,
+    forms: &Catalog<Form>,
+) -> Result<(), ReadError> {
+    if part.origin.format != Some(Format::Csv) || part.text.is_empty() {
+        return Ok(());
+    }
+    let text = std::mem::take(&mut part.text);
+    read_requests(&text, forms, part)?;
+    part.count_contents();
+    Ok(())
+}
+
+/// Reads one of the access-control forms. Anything else is kept for [`read_deferred`].
+pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
+    let text = input
+        .read_to_string(part.origin.file_size())
+        .map_err(ReadError::into_unrelated)?;
     let recognised = candidates(&text).find_map(|header| {
         TableKind::ACCESS_CONTROL.into_iter().find_map(|kind| {
             let by_name = |name: &str| {
@@ -135,11 +157,11 @@ pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<(), ReadErro
 
 /// Reads sample requests. A CSV does not name its form, so that is the one whose fields its header
 /// names best, or the one that the file's name or title mentions.
-pub(crate) fn read_requests(
+fn read_requests(
     text: &str,
     forms: &Catalog<Form>,
     part: &mut ParsedSource,
-) -> Result<Option<Unrelated>, ReadError> {
+) -> Result<(), ReadError> {
     let file_name = part
         .origin
         .name
@@ -180,14 +202,13 @@ pub(crate) fn read_requests(
             &form.name,
             columns,
             part,
-        )
-        .map(|()| None);
+        );
     }
-    Ok(Some(Unrelated(format!(
+    Err(ReadError::Unrelated(format!(
         "{}{}",
-        crate::source::detect::NOTHING_ABOUT_PERMISSIONS,
+        crate::source::notes::NOTHING_ABOUT_PERMISSIONS,
         what_is_expected(text)
-    ))))
+    )))
 }
 
 /// Each word in lower case, with a space on either side.

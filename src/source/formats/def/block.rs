@@ -9,7 +9,7 @@ use crate::source::ParsedSource;
 use crate::source::charset::Charset;
 use crate::source::document::{Pairs, Reference};
 use crate::source::export::{Properties, tag};
-use crate::source::input::LineReader;
+use crate::source::io::lines::{LineReader, NumberedLine};
 use crate::source::limits;
 use crate::source::notes::ReadError;
 use crate::source::overlay::{Layer, OverlayMode};
@@ -102,7 +102,11 @@ pub(super) fn each_line<R: Read>(
     mut take: impl FnMut(usize, &[u8]) -> Result<(), ReadError>,
 ) -> Result<(), ReadError> {
     let start = lines.number();
-    while let Some((number, line)) = lines.next()? {
+    while let Some(NumberedLine {
+        number,
+        bytes: line,
+    }) = lines.next_line()?
+    {
         match line.first() {
             Some(b'e') if line.trim_ascii_end() == b"end" => return Ok(()),
             Some(b'b') if line.starts_with(b"begin ") => return Err(cut_off(start, number)),

@@ -10,9 +10,10 @@ use memchr::memmem;
 use super::block;
 use crate::model::{FieldId, Name};
 use crate::source::charset::Charset;
+use crate::source::formats::xml;
 use crate::source::notes::ReadError;
 use crate::source::rows::{DataColumn, RowReader};
-use crate::source::{ParsedSource, limits, xml};
+use crate::source::{ParsedSource, limits};
 
 const ROW_START: &[u8] = b"<entryItem";
 const ROW_END: &[u8] = b"</entryItem>";

@@ -13,9 +13,13 @@ use super::export::packed;
 use block::Block;
 use embedded::Rows;
 
+use super::head::FileHead;
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
-use crate::source::input::{LineReader, UTF_8_MARK};
+use crate::source::io::input::SourceInput;
+use crate::source::io::input::without_byte_order_mark;
+use crate::source::io::lines::{LineReader, NumberedLine};
+
 use crate::source::notes::ReadError;
 
 /// Pieces are handed over once they hold about this much, and this many such batches may wait.
@@ -35,11 +39,15 @@ enum Piece {
 /// Each piece with its line.
 type Batch = Vec<(usize, Piece)>;
 
-pub(crate) fn read(
-    reader: impl Read,
-    charset: &mut Charset,
-    part: &mut ParsedSource,
-) -> Result<(), ReadError> {
+pub(super) fn recognises(head: &FileHead) -> bool {
+    let is_only_a_header = head.first_line.is_empty() && head.contains("File exported");
+    head.first_line_starts_with("char-set:")
+        || head.first_line_starts_with("begin ")
+        || is_only_a_header
+}
+
+pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
+    let (reader, charset) = input.stream();
     let (sender, batches) = mpsc::sync_channel(BATCHES_AHEAD);
     std::thread::scope(|scope| {
         let reading =
@@ -111,9 +119,13 @@ impl BatchSender {
 fn cut<R: Read>(lines: &mut LineReader<R>, outbox: &mut BatchSender) -> Result<(), ReadError> {
     // `begin application` only wraps other blocks, and has an `end` of its own.
     let mut wrappers: Vec<usize> = Vec::new();
-    while let Some((number, line)) = lines.next()? {
+    while let Some(NumberedLine {
+        number,
+        bytes: line,
+    }) = lines.next_line()?
+    {
         // Where exports were joined, a mark and a header come again.
-        let line = line.strip_prefix(UTF_8_MARK).unwrap_or(line).trim_ascii();
+        let line = without_byte_order_mark(line).trim_ascii();
         match line.strip_prefix(b"begin ") {
             Some(b"application") => wrappers.push(number),
             Some(b"schema") => outbox.put(number, Piece::Form(Block::read(lines)?))?,

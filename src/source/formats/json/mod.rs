@@ -6,7 +6,8 @@ pub(crate) use crate::source::document::span;
 use serde::de::DeserializeOwned;
 pub(crate) use write::write_model;
 
-use crate::source::detect::Unrelated;
+use super::head::FileHead;
+use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
 use crate::source::{LoadError, ParsedSource};
 use crate::support::suggest;
@@ -22,19 +23,26 @@ const MODEL_KEYS: [&str; 7] = [
     "guides",
 ];
 
-pub(crate) fn read(text: String, part: &mut ParsedSource) -> Result<Option<Unrelated>, ReadError> {
+pub(super) fn recognises(head: &FileHead) -> bool {
+    head.first_line_starts_with("{")
+        || head.first_line_starts_with("[{")
+        || matches!(head.first_line, b"[" | b"[]")
+}
+
+pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
+    let text = input.read_to_string(part.origin.file_size())?;
     match parse_or_fault(&text) {
         Ok(document) if text.trim_start().starts_with('{') => part.document = document,
         _ if part.origin.is_in_folder() && is_unrelated(&text) => {
-            return Ok(Some(Unrelated(
+            return Err(ReadError::Unrelated(
                 "this JSON has none of a model's keys".to_owned(),
-            )));
+            ));
         }
         Ok(_) => return Err(ReadError::at(1, "a model is a JSON object, not a list")),
         Err(fault) => return Err(fault),
     }
     part.text = text;
-    Ok(None)
+    Ok(())
 }
 
 /// Well-formed, and without a key that a model has or that is a typo of one.
@@ -59,7 +67,7 @@ pub(crate) fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, Lo
 }
 
 fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
-    serde_json::from_str(text).map_err(|error| ReadError {
+    serde_json::from_str(text).map_err(|error| ReadError::Invalid {
         line: Some(error.line()),
         column: Some(error.column()),
         cause: reword(&error, text),

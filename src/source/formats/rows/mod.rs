@@ -371,9 +371,6 @@ impl Row<'_> {
             .iter()
             .filter_map(|(column, value)| Some((column.id?, value.trim().into())));
         let request = Request::new(id, values);
-        match part.requests.last_mut().filter(|(last, _)| last == form) {
-            Some((_, requests)) => requests.push(request),
-            None => part.requests.push((form.clone(), vec![request])),
-        }
+        part.add_request(form, request);
     }
 }

@@ -6,7 +6,7 @@ use quick_xml::events::{BytesStart, Event};
 
 use crate::model::Name;
 use crate::source::charset::Charset;
-use crate::source::input::Splitter;
+use crate::source::io::lines::Splitter;
 use crate::source::limits;
 use crate::source::notes::ReadError;
 
@@ -92,7 +92,7 @@ struct Decoded<'a, R> {
 impl<R: Read> BufRead for Decoded<'_, R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         if self.consumed == self.piece.len() {
-            let bytes = self.pieces.next()?;
+            let bytes = self.pieces.next_piece()?;
             self.line += memchr::memchr_iter(b'\n', bytes).count();
             self.in_event += bytes.len();
             if self.in_event > limits::LINE_BYTES {

@@ -3,21 +3,20 @@
 mod element;
 mod objects;
 
-use std::io::Read;
-
 use element::Elements;
 pub(crate) use element::unescape;
 
+use super::head::FileHead;
 use crate::source::ParsedSource;
-use crate::source::charset::Charset;
-use crate::source::detect::Unrelated;
+use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
 
-pub(crate) fn read(
-    reader: impl Read,
-    charset: &Charset,
-    part: &mut ParsedSource,
-) -> Result<Option<Unrelated>, ReadError> {
+pub(super) fn recognises(head: &FileHead) -> bool {
+    head.first_line_starts_with("<")
+}
+
+pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
+    let (reader, charset) = input.stream();
     let mut elements = Elements::new(reader, charset);
     let is_wanted = |name: &str| matches!(name, "form" | "activeLink" | "container");
     let mut unknown_tables = 0;
@@ -27,9 +26,9 @@ pub(crate) fn read(
             _ if !elements.is_export() => {
                 let reason = format!(
                     "this XML or HTML is no definition export and {}",
-                    crate::source::detect::NOTHING_ABOUT_PERMISSIONS
+                    crate::source::notes::NOTHING_ABOUT_PERMISSIONS
                 );
-                return Ok(Some(Unrelated(reason)));
+                return Err(ReadError::Unrelated(reason));
             }
             Ok(None) => break,
             Err(fault) => return Err(fault),
@@ -47,5 +46,5 @@ pub(crate) fn read(
             format!("the table and source of {columns} are unknown in XML; a .def export has them"),
         );
     }
-    Ok(None)
+    Ok(())
 }

@@ -1,0 +1,137 @@
+//! The one way to load: list the files, read each in its format, and resolve them into a model.
+
+use std::fs::File;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
+
+use super::document::{Origin, ParsedSource, Provenance};
+use super::formats;
+use super::io::files::{self, SourceFile};
+use super::notes::{LoadError, Note};
+use super::resolve::{self, Overrides};
+use super::samples::Sample;
+use crate::model::{Model, Name, State, SubmitterMode};
+use crate::support::progress::Progress;
+
+/// Where a model comes from, and what the command line says on top of it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources {
+    /// A built-in sample, which is read before anything else.
+    pub(crate) sample: Option<Sample>,
+    /// Files and folders. Later ones win.
+    pub(crate) paths: Vec<PathBuf>,
+    /// The encoding of files that have no byte-order mark.
+    pub(crate) encoding: Option<&'static Encoding>,
+    pub(crate) submitter_mode: Option<SubmitterMode>,
+    /// Applications by name, each with the state that it is put in.
+    pub(crate) application_states: Vec<(Name, State)>,
+}
+
+impl Sources {
+    pub(crate) fn load(&self, progress: &Progress) -> Result<Loaded, LoadError> {
+        self.assemble(self.read(progress)?)
+    }
+
+    /// The first half of a load: reads the sample and every file, each on its own.
+    pub(crate) fn read(&self, progress: &Progress) -> Result<Vec<ParsedSource>, LoadError> {
+        let files = files::list(&self.paths)?;
+        progress.start(files.iter().map(|file| file.stamp.size()).sum());
+
+        let mut parsed = Vec::new();
+        if let Some(sample) = self.sample {
+            for file in sample.files() {
+                let name = format!("{} (built-in sample)", file.name);
+                let origin = Origin::new(&name, Provenance::BuiltIn(file.bytes));
+                parsed.push(formats::read(origin, file.bytes, None, progress)?);
+            }
+        }
+        for file in files {
+            parsed.push(self.read_file(file, progress)?);
+        }
+        Ok(parsed)
+    }
+
+    fn read_file(&self, file: SourceFile, progress: &Progress) -> Result<ParsedSource, LoadError> {
+        let SourceFile {
+            path,
+            stamp,
+            in_folder,
+        } = file;
+        let name = path.display().to_string();
+        let opened = File::open(&path).map_err(|error| LoadError::new(&name, error))?;
+
+        let provenance = Provenance::File {
+            path,
+            stamp,
+            in_folder,
+        };
+        let origin = Origin::new(&name, provenance);
+        formats::read(origin, opened, self.encoding, progress)
+    }
+
+    /// The second half of a load: makes one model of all that was read.
+    pub(crate) fn assemble(&self, mut parsed: Vec<ParsedSource>) -> Result<Loaded, LoadError> {
+        for source in &mut parsed {
+            source.count_contents();
+        }
+        let overrides = Overrides {
+            submitter_mode: self.submitter_mode,
+            application_states: &self.application_states,
+        };
+        let mut model = resolve::merge(&mut parsed, &overrides)?;
+
+        let mut origins = Vec::new();
+        let mut notes = Vec::new();
+        for mut source in parsed {
+            formats::read_deferred(&mut source, &model.forms)?;
+            resolve::add_requests(&mut source, &mut model);
+            source.note_if_empty();
+
+            notes.extend(source.take_notes());
+            origins.push(source.origin);
+        }
+        notes.extend(resolve::gaps::find(&model));
+
+        Ok(Loaded {
+            model,
+            origins,
+            notes,
+            unfetched: Vec::new(),
+        })
+    }
+}
+
+/// A model, with where it came from and what the load has to say about it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Loaded {
+    pub(crate) model: Model,
+    /// One for each source, in the order in which they were read.
+    pub(crate) origins: Vec<Origin>,
+    pub(crate) notes: Vec<Note>,
+    /// Forms that a server has but that have not been fetched.
+    pub(crate) unfetched: Vec<Name>,
+}
+
+impl Loaded {
+    /// The source that was read from the file at `path`, under whatever name. A file that was
+    /// skipped does not count.
+    pub(crate) fn origin_at(&self, path: &Path) -> Option<&Origin> {
+        let target = path.canonicalize().ok()?;
+        for origin in &self.origins {
+            if origin.format.is_some()
+                && let Some(own) = origin.path()
+                && own.canonicalize().is_ok_and(|own| own == target)
+            {
+                return Some(origin);
+            }
+        }
+        None
+    }
+}
+
+/// Reads one source that is already in memory.
+pub(crate) fn read_bytes(name: &str, bytes: &[u8]) -> Result<ParsedSource, LoadError> {
+    let origin = Origin::new(name, Provenance::Memory);
+    formats::read(origin, bytes, None, &Progress::default())
+}
