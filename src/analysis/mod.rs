@@ -8,6 +8,3 @@ pub(crate) mod filter;
 pub(crate) mod fixes;
 pub(crate) mod search;
 pub(crate) mod who;
-
-#[cfg(test)]
-mod tests;

@@ -4,6 +4,8 @@ mod effects;
 mod lists;
 mod rule;
 mod server;
+#[cfg(test)]
+mod tests;
 
 use std::cmp::Reverse;
 

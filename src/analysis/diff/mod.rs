@@ -5,6 +5,8 @@ mod causes;
 mod impact;
 mod reach;
 mod side_effects;
+#[cfg(test)]
+mod tests;
 
 use rayon::prelude::*;
 

@@ -1,5 +1,8 @@
 //! Which rows and columns of a form's grid remain under filters that look at the answers.
 
+#[cfg(test)]
+mod tests;
+
 use crate::access::{Cell, Cells, FormAccess, SubjectSet};
 use crate::model::{Field, FieldId};
 use crate::support::progress::{Cancelled, Progress};

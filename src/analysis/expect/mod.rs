@@ -1,5 +1,8 @@
 //! Expectations that people write down, and whether a model meets them.
 
+#[cfg(test)]
+mod tests;
+
 use serde::Deserialize;
 
 use crate::access::explain::{self, Explanation};

@@ -1,4 +1,0 @@
-mod audit;
-mod diff;
-mod expect;
-mod filter;
