@@ -1,13 +1,16 @@
-//! Making a model's text safe to show, and wording counts and lists.
+//! Making a model's text safe to show, fitting it into columns, and wording counts and lists.
 
 use std::borrow::Cow;
 use std::fmt::Display;
 
+use textwrap::core::Fragment;
+use textwrap::wrap_algorithms::wrap_first_fit;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 /// Whether a terminal would act on `c`, or reorder the text around it, instead of showing it.
 pub(crate) fn is_unsafe(c: char) -> bool {
+    // These are the line and paragraph separators, and the marks that set the direction of text.
     c.is_control()
         || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{200e}' | '\u{200f}')
 }
@@ -17,17 +20,19 @@ pub(crate) fn safe(text: &str) -> Cow<'_, str> {
     if !text.contains(is_unsafe) {
         return Cow::Borrowed(text);
     }
+
     let mut shown = String::with_capacity(text.len() + 8);
     for c in text.chars() {
         if is_unsafe(c) {
-            shown.extend(c.escape_default())
+            shown.extend(c.escape_default());
         } else {
-            shown.push(c)
+            shown.push(c);
         }
     }
     Cow::Owned(shown)
 }
 
+/// The number of terminal columns that `text` takes up.
 pub(crate) fn width(text: &str) -> usize {
     text.width()
 }
@@ -35,40 +40,62 @@ pub(crate) fn width(text: &str) -> usize {
 /// The longest start of `text` that fits in `columns`.
 pub(crate) fn prefix(text: &str, columns: usize) -> &str {
     let mut used = 0;
-    for (at, grapheme) in text.grapheme_indices(true) {
+    for (offset, grapheme) in text.grapheme_indices(true) {
         used += grapheme.width();
         if used > columns {
-            return &text[..at];
+            return &text[..offset];
         }
     }
     text
 }
 
+/// `text` followed by enough spaces to fill `columns`.
 pub(crate) fn pad(text: &str, columns: usize) -> String {
-    format!("{text}{}", " ".repeat(columns.saturating_sub(width(text))))
+    let spaces = " ".repeat(columns.saturating_sub(width(text)));
+    format!("{text}{spaces}")
 }
 
-/// Breaks `text` at spaces into lines of about `columns`. A longer word keeps its own line.
+/// Breaks `text` at spaces into lines of at most `columns`. A longer word gets a line to itself.
 pub(crate) fn wrap(text: &str, columns: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ') {
-        match lines.last_mut() {
-            Some(line) if width(line) + 1 + width(word) <= columns => {
-                line.push(' ');
-                line.push_str(word);
-            }
-            _ => lines.push(word.to_owned()),
-        }
+    let words: Vec<_> = text.split(' ').map(WrappedWord).collect();
+
+    let mut lines = Vec::new();
+    for line in wrap_first_fit(&words, &[columns as f64]) {
+        let words: Vec<&str> = line.iter().map(|word| word.0).collect();
+        lines.push(words.join(" "));
     }
     lines
+}
+
+/// A word for `textwrap` to place on a line.
+///
+/// The library's own words add up the widths of single characters, which is too wide for an emoji
+/// sequence. This one has the [`width`] by which everything else is aligned.
+#[derive(Debug)]
+struct WrappedWord<'a>(&'a str);
+
+impl Fragment for WrappedWord<'_> {
+    fn width(&self) -> f64 {
+        width(self.0) as f64
+    }
+
+    fn whitespace_width(&self) -> f64 {
+        1.0
+    }
+
+    /// No word is hyphenated, so nothing is added at the end of a line.
+    fn penalty_width(&self) -> f64 {
+        0.0
+    }
 }
 
 /// `50000` as `50,000`.
 pub(crate) fn number(n: usize) -> String {
     let digits = n.to_string();
     let mut grouped = String::new();
-    for (at, digit) in digits.chars().enumerate() {
-        if at > 0 && (digits.len() - at).is_multiple_of(3) {
+    for (position, digit) in digits.chars().enumerate() {
+        let digits_left = digits.len() - position;
+        if position > 0 && digits_left.is_multiple_of(3) {
             grouped.push(',');
         }
         grouped.push(digit);
@@ -76,51 +103,59 @@ pub(crate) fn number(n: usize) -> String {
     grouped
 }
 
-/// `1 user`, `2 users`.
+/// A number with its noun, as in `1 user` and `2 users`.
 pub(crate) fn count(n: usize, noun: &str) -> String {
     format!("{} {noun}{}", number(n), agree(n, "", "s"))
 }
 
+/// The singular or the plural, whichever agrees with `n`.
 pub(crate) fn agree<'a>(n: usize, one: &'a str, many: &'a str) -> &'a str {
     if n == 1 { one } else { many }
 }
 
-/// `a, b and c`, or with `or`.
+/// A list in a sentence, as in `a, b and c` or `a, b or c`.
 pub(crate) fn join<T: Display>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     let mut items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
-    match items.pop() {
-        Some(last) if items.is_empty() => last,
-        Some(last) => format!("{} {conjunction} {last}", items.join(", ")),
-        None => String::new(),
+    let Some(last) = items.pop() else {
+        return String::new();
+    };
+    if items.is_empty() {
+        return last;
     }
+    format!("{} {conjunction} {last}", items.join(", "))
 }
 
-/// `a, b and 12 more`: at most `limit` of the `total` items are named.
+/// Names the first `limit` of `total` items and counts the rest, as in `a, b and 12 more`.
 pub(crate) fn some_of<T: Display>(
     items: impl IntoIterator<Item = T>,
     total: usize,
     limit: usize,
 ) -> String {
+    // Saying "1 more" would take as much room as naming it.
     let limit = if total == limit + 1 { total } else { limit };
-    let named = items.into_iter().take(limit).map(|item| item.to_string());
-    join(
-        named.chain((total > limit).then(|| format!("{} more", number(total - limit)))),
-        "and",
-    )
+
+    let mut parts = Vec::new();
+    for item in items.into_iter().take(limit) {
+        parts.push(item.to_string());
+    }
+    if total > limit {
+        parts.push(format!("{} more", number(total - limit)));
+    }
+    join(parts, "and")
 }
 
+/// [`some_of`] for a slice.
 pub(crate) fn some<T: Display>(items: &[T], limit: usize) -> String {
     some_of(items, items.len(), limit)
 }
 
+/// `text` with its first letter in upper case.
 pub(crate) fn capitalize(text: &str) -> String {
     let mut chars = text.chars();
-    chars
-        .next()
-        .into_iter()
-        .flat_map(char::to_uppercase)
-        .chain(chars)
-        .collect()
+    match chars.next() {
+        Some(first) => format!("{}{}", first.to_uppercase(), chars.as_str()),
+        None => String::new(),
+    }
 }
 
 /// Appends `item` unless the list has it already.
@@ -145,6 +180,22 @@ mod tests {
     #[test]
     fn a_wide_character_is_never_cut_in_half() {
         assert_eq!(prefix("日本語", 5), "日本");
+    }
+
+    #[test]
+    fn lines_break_only_at_spaces() {
+        assert_eq!(wrap("one two three", 7), ["one two", "three"]);
+        assert_eq!(wrap("a display-only b", 9), ["a", "display-only", "b"]);
+        assert_eq!(wrap("two  spaces ", 20), ["two  spaces "]);
+        assert_eq!(wrap("", 20), [""]);
+    }
+
+    #[test]
+    fn wrapping_counts_columns_as_a_terminal_does() {
+        assert_eq!(wrap("日本語 abc", 9), ["日本語", "abc"]);
+
+        let technologist = "\u{1f469}\u{200d}\u{1f4bb}";
+        assert_eq!(wrap(&format!("{technologist} ab"), 5).len(), 1);
     }
 
     #[test]
