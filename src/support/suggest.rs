@@ -1,47 +1,30 @@
-//! "Did you mean …?"
+//! The "did you mean" at the end of an error about a name.
 
 use super::text;
 
-/// The candidates closest to `wanted`, best first; none when nothing is close.
-fn nearest<S: AsRef<str>>(wanted: &str, candidates: impl IntoIterator<Item = S>) -> Vec<String> {
-    let wanted = wanted.to_lowercase();
-    let length = wanted.chars().count();
-    let mut close: Vec<(usize, String)> = Vec::new();
-    for candidate in candidates {
-        let candidate = candidate.as_ref();
-        let lower = candidate.to_lowercase();
-        let allowed = (length / 3).clamp(1, 8);
-        let typos = (lower.chars().count().abs_diff(length) <= allowed && length <= 300)
-            .then(|| strsim::osa_distance(&wanted, &lower))
-            .filter(|&typos| typos <= allowed);
-        let part = (length >= 3 && lower.contains(&wanted)).then(|| allowed + lower.len());
-        close.extend(
-            typos
-                .or(part)
-                .map(|distance| (distance, candidate.to_owned())),
-        );
-    }
-    close.sort();
-    close.dedup();
-    let best = close.first().map_or(0, |&(distance, _)| distance);
-    close
-        .into_iter()
-        .take_while(|&(distance, _)| distance == best || best > 2)
-        .take(3)
-        .map(|c| c.1)
-        .collect()
-}
+/// A hint offers at most this many names.
+const MAX_SUGGESTED: usize = 3;
 
-/// The end of an error message: `; did you mean "x"?`, or nothing.
+/// Where no name is close, a hint lists this many and counts the rest.
+const MAX_LISTED: usize = 12;
+
+/// A name that is at most this many typos away is so likely that no farther one is offered.
+const LIKELY_TYPOS: usize = 2;
+
+/// Longer text is not checked for typos, because that takes quadratic time.
+const MAX_LENGTH_FOR_TYPOS: usize = 300;
+
+/// Shorter text is a part of too many names to say which one is meant.
+const MIN_LENGTH_FOR_PARTS: usize = 3;
+
+/// The end of an error message: `; did you mean "x"?`, or nothing if no candidate is close.
 pub(crate) fn hint<S: AsRef<str>>(wanted: &str, candidates: impl IntoIterator<Item = S>) -> String {
-    let near = nearest(wanted, candidates);
-    if near.is_empty() {
+    let names = nearest(wanted, candidates);
+    if names.is_empty() {
         return String::new();
     }
-    format!(
-        "; did you mean {}?",
-        text::join(near.iter().map(|name| format!("\"{name}\"")), "or")
-    )
+    let options = text::join(names.iter().map(quoted), "or");
+    format!("; did you mean {options}?")
 }
 
 /// Like [`hint`], but lists the first few candidates when none is close.
@@ -50,28 +33,87 @@ pub(crate) fn hint_or_list<S: AsRef<str>>(wanted: &str, candidates: &[S]) -> Str
     if !hint.is_empty() || candidates.is_empty() {
         return hint;
     }
-    let quoted = candidates
-        .iter()
-        .map(|name| format!("\"{}\"", name.as_ref()));
     let verb = text::agree(candidates.len(), "is", "are");
-    format!(
-        "; there {verb} {}",
-        text::some_of(quoted, candidates.len(), 12)
-    )
+    let names = text::some_of(candidates.iter().map(quoted), candidates.len(), MAX_LISTED);
+    format!("; there {verb} {names}")
+}
+
+fn quoted(name: impl AsRef<str>) -> String {
+    format!("\"{}\"", name.as_ref())
+}
+
+/// A name that may be the one that was meant. The closest sorts first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct CloseName {
+    distance: usize,
+    name: String,
+}
+
+/// The candidates that are closest to `wanted`, best first.
+fn nearest<S: AsRef<str>>(wanted: &str, candidates: impl IntoIterator<Item = S>) -> Vec<String> {
+    let wanted = wanted.to_lowercase();
+    let wanted_length = wanted.chars().count();
+
+    let mut close = Vec::new();
+    for candidate in candidates {
+        let name = candidate.as_ref();
+        if let Some(distance) = distance(&wanted, wanted_length, &name.to_lowercase()) {
+            let name = name.to_owned();
+            close.push(CloseName { distance, name });
+        }
+    }
+    close.sort();
+    close.dedup();
+
+    let best = close.first().map_or(0, |first| first.distance);
+    if best <= LIKELY_TYPOS {
+        close.retain(|other| other.distance == best);
+    }
+    close.truncate(MAX_SUGGESTED);
+    close.into_iter().map(|close| close.name).collect()
+}
+
+/// How far `candidate` is from `wanted`, or `None` if it is not close. Both are in lower case.
+///
+/// A candidate that merely contains `wanted` is farther than any that differs by typos.
+fn distance(wanted: &str, wanted_length: usize, candidate: &str) -> Option<usize> {
+    let allowed_typos = (wanted_length / 3).clamp(1, 8);
+
+    let length_difference = candidate.chars().count().abs_diff(wanted_length);
+    if length_difference <= allowed_typos && wanted_length <= MAX_LENGTH_FOR_TYPOS {
+        let typos = strsim::osa_distance(wanted, candidate);
+        if typos <= allowed_typos {
+            return Some(typos);
+        }
+    }
+
+    if wanted_length >= MIN_LENGTH_FOR_PARTS && candidate.contains(wanted) {
+        return Some(allowed_typos + candidate.len());
+    }
+    None
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const NAMES: [&str; 3] = ["permissions", "parent", "Short Description"];
+
     #[test]
-    fn offers_typos_and_parts_but_not_strangers() {
-        let names = ["permissions", "parent", "Short Description"];
-        assert_eq!(hint("permisions", names), "; did you mean \"permissions\"?");
+    fn offers_typos_and_parts_but_no_unrelated_name() {
+        assert_eq!(hint("permisions", NAMES), "; did you mean \"permissions\"?");
         assert_eq!(
-            hint("descr", names),
+            hint("descr", NAMES),
             "; did you mean \"Short Description\"?"
         );
-        assert_eq!(hint("zebra", names), "");
+        assert_eq!(hint("zebra", NAMES), "");
+    }
+
+    #[test]
+    fn lists_the_names_when_none_is_close() {
+        assert_eq!(
+            hint_or_list("zebra", &NAMES[..2]),
+            "; there are \"permissions\" and \"parent\""
+        );
     }
 }

@@ -2,9 +2,12 @@
 
 use super::suggest;
 
+/// An enum whose values each have a word for files and flags, and a label for sentences.
 pub(crate) trait Word: Copy + PartialEq + Send + Sync + 'static {
     /// What such a word is called in an error message.
     const WHAT: &'static str;
+
+    /// Every value, in the order of declaration.
     const ALL: &'static [Self];
 
     /// The spelling in files and flags.
@@ -13,23 +16,33 @@ pub(crate) trait Word: Copy + PartialEq + Send + Sync + 'static {
     /// The spelling in a sentence.
     fn label(self) -> &'static str;
 
+    /// Reads a word. The error suggests what may have been meant.
     fn parse(text: &str) -> Result<Self, String> {
-        Self::ALL
-            .iter()
-            .copied()
-            .find(|value| value.word().eq_ignore_ascii_case(text.trim()))
-            .ok_or_else(|| {
-                let words: Vec<_> = Self::ALL.iter().map(|value| value.word()).collect();
-                format!(
-                    "unknown {} \"{text}\"{}",
-                    Self::WHAT,
-                    suggest::hint_or_list(text, &words)
-                )
-            })
+        for &value in Self::ALL {
+            if value.word().eq_ignore_ascii_case(text.trim()) {
+                return Ok(value);
+            }
+        }
+
+        let words: Vec<_> = Self::ALL.iter().map(|value| value.word()).collect();
+        let hint = suggest::hint_or_list(text, &words);
+        Err(format!("unknown {} \"{text}\"{hint}", Self::WHAT))
     }
 }
 
-/// Declares a [`Word`] enum: each variant has its word and its label.
+/// Declares an enum that implements [`Word`], is displayed as its label and is serialized as its
+/// word. Its values are ordered as they are declared.
+///
+/// The enum's name is followed by [`Word::WHAT`], and each variant by its word and its label:
+///
+/// ```text
+/// words! {
+///     License, "licence" {
+///         Read = "read" "Read",
+///         RestrictedRead = "restricted_read" "Restricted Read",
+///     }
+/// }
+/// ```
 macro_rules! words {
     ($(#[$meta:meta])* $name:ident, $what:literal {
         $($(#[$variant_meta:meta])* $variant:ident = $word:literal $label:literal,)+
@@ -60,13 +73,19 @@ macro_rules! words {
         }
 
         impl serde::Serialize for $name {
-            fn serialize<S: serde::Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
+            fn serialize<S>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error>
+            where
+                S: serde::Serializer,
+            {
                 serializer.serialize_str($crate::support::word::Word::word(*self))
             }
         }
 
         impl<'de> serde::Deserialize<'de> for $name {
-            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+            fn deserialize<D>(deserializer: D) -> std::result::Result<Self, D::Error>
+            where
+                D: serde::Deserializer<'de>,
+            {
                 let text = compact_str::CompactString::deserialize(deserializer)?;
                 $crate::support::word::Word::parse(&text).map_err(serde::de::Error::custom)
             }
