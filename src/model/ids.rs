@@ -1,4 +1,5 @@
-//! The numbers that AR System identifies things by, and those with a fixed meaning.
+//! The numbers by which AR System identifies groups, roles and fields, and those among them that
+//! have a fixed meaning.
 
 use std::fmt;
 
@@ -6,6 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::support::json::Whole;
 
+/// A group's ID, which is unique on its server.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "Whole")]
 pub(crate) struct GroupId(pub(crate) u32);
@@ -24,16 +26,32 @@ impl GroupId {
             Self::SUBMITTER => Some(FieldId::SUBMITTER),
             Self::ASSIGNEE => Some(FieldId::ASSIGNED_TO),
             Self::ASSIGNEE_GROUP => Some(FieldId::ASSIGNEE_GROUP),
-            Self(id) => FieldId(id).is_dynamic().then_some(FieldId(id)),
+            Self(id) if FieldId(id).is_dynamic() => Some(FieldId(id)),
+            Self(_) => None,
         }
     }
 
+    /// Whether the group's members differ from request to request.
     pub(crate) fn is_row_level(self) -> bool {
         self.driving_field().is_some()
     }
 }
 
-/// Negative, and unique only within an application.
+impl TryFrom<Whole> for GroupId {
+    type Error = String;
+
+    fn try_from(Whole(id): Whole) -> Result<Self, String> {
+        unsigned(id).map(Self)
+    }
+}
+
+impl fmt::Display for GroupId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A role's ID. It is negative, and unique only within an application.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(try_from = "Whole")]
 pub(crate) struct RoleId(i32);
@@ -42,13 +60,30 @@ impl TryFrom<i64> for RoleId {
     type Error = String;
 
     fn try_from(id: i64) -> Result<Self, String> {
-        let negative = i32::try_from(id).ok().filter(|&id| id < 0);
-        negative
-            .map(Self)
-            .ok_or_else(|| format!("{id} is no role ID: those are negative 32-bit numbers"))
+        match i32::try_from(id) {
+            Ok(id) if id < 0 => Ok(Self(id)),
+            _ => Err(format!(
+                "{id} is no role ID: those are negative 32-bit numbers"
+            )),
+        }
     }
 }
 
+impl TryFrom<Whole> for RoleId {
+    type Error = String;
+
+    fn try_from(Whole(id): Whole) -> Result<Self, String> {
+        Self::try_from(id)
+    }
+}
+
+impl fmt::Display for RoleId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A field's ID, which is unique on its form.
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize,
 )]
@@ -59,11 +94,12 @@ impl FieldId {
     pub(crate) const REQUEST_ID: Self = Self(1);
     pub(crate) const SUBMITTER: Self = Self(2);
     pub(crate) const ASSIGNED_TO: Self = Self(4);
-    /// In a Set Fields action: every field that the two forms both have.
+    /// In a Set Fields action, this stands for every field that both forms have.
     pub(crate) const MATCHING_IDS: Self = Self(98);
     pub(crate) const PASSWORD: Self = Self(102);
     pub(crate) const ASSIGNEE_GROUP: Self = Self(112);
 
+    /// Whether the field says who is in the dynamic group that has the same ID.
     pub(crate) fn is_dynamic(self) -> bool {
         (60_000..=60_999).contains(&self.0)
     }
@@ -73,12 +109,31 @@ impl FieldId {
         matches!(self, Self::SUBMITTER | Self::ASSIGNED_TO)
     }
 
+    /// Whether the field says who is in a row-level group.
     pub(crate) fn drives_a_group(self) -> bool {
         self.holds_one_login() || self == Self::ASSIGNEE_GROUP || self.is_dynamic()
     }
 }
 
-/// Whom an entry of a permission list names.
+impl TryFrom<Whole> for FieldId {
+    type Error = String;
+
+    fn try_from(Whole(id): Whole) -> Result<Self, String> {
+        unsigned(id).map(Self)
+    }
+}
+
+impl fmt::Display for FieldId {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+fn unsigned(id: i64) -> Result<u32, String> {
+    u32::try_from(id).map_err(|_| format!("found {id}, expected an ID from 0 to {}", u32::MAX))
+}
+
+/// The group or role that an entry of a permission list names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Grantee {
     Group(GroupId),
@@ -88,6 +143,7 @@ pub(crate) enum Grantee {
 impl Grantee {
     pub(crate) const PUBLIC: Self = Self::Group(GroupId::PUBLIC);
 
+    /// A negative number is a role and any other a group, provided that it fits in 32 bits.
     pub(crate) fn from_number(id: i64) -> Option<Self> {
         match u32::try_from(id) {
             Ok(id) => Some(Self::Group(GroupId(id))),
@@ -95,6 +151,7 @@ impl Grantee {
         }
     }
 
+    /// Reads an ID such as `12000` or `-9000`.
     pub(crate) fn parse(digits: &str) -> Option<Self> {
         Self::from_number(digits.parse().ok()?)
     }
@@ -118,28 +175,4 @@ impl fmt::Display for Grantee {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.number().fmt(f)
     }
-}
-
-macro_rules! as_number {
-    ($($id:ty: $from:expr),+) => {$(
-        impl TryFrom<Whole> for $id {
-            type Error = String;
-
-            fn try_from(whole: Whole) -> Result<Self, String> {
-                Ok(whole.0).and_then($from)
-            }
-        }
-
-        impl fmt::Display for $id {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                self.0.fmt(f)
-            }
-        }
-    )+};
-}
-as_number!(GroupId: |id| unsigned(id).map(Self), RoleId: Self::try_from, FieldId: |id| unsigned(id).map(Self));
-
-fn unsigned(id: i64) -> Result<u32, String> {
-    id.try_into()
-        .map_err(|_| format!("found {id}, expected an ID from 0 to {}", u32::MAX))
 }

@@ -1,10 +1,10 @@
-//! Levels, and the lists that hand them out.
+//! Levels of access, and the permission lists that hand them out.
 
-use super::Grantee;
+use super::ids::Grantee;
 use crate::support::word::words;
 
 words! {
-    /// Access to a field. Also a group's maximum.
+    /// How much access someone has to a field. A group's maximum is one of these too.
     Level, "level" {
         None = "none" "None",
         View = "view" "View",
@@ -12,8 +12,19 @@ words! {
     }
 }
 
+impl Level {
+    /// The grant that gives this level. No access is given by having no grant.
+    pub(crate) fn grant(self) -> Option<Grant> {
+        match self {
+            Self::None => None,
+            Self::View => Some(Grant::View),
+            Self::Change => Some(Grant::Change),
+        }
+    }
+}
+
 words! {
-    /// What an entry on a field can say: there is no entry that denies.
+    /// What an entry on a field can say. There is no entry that denies.
     Grant, "field permission" {
         View = "view" "View",
         Change = "change" "Change",
@@ -29,58 +40,64 @@ impl Grant {
     }
 }
 
-impl Level {
-    pub(crate) fn grant(self) -> Option<Grant> {
-        match self {
-            Self::None => None,
-            Self::View => Some(Grant::View),
-            Self::Change => Some(Grant::Change),
-        }
-    }
-}
-
 words! {
-    /// What an entry on a form, application or guide can say. Both give access.
+    /// What an entry on a form, application or guide can say. Both give access: Hidden only keeps
+    /// the object out of lists.
     Visibility, "form permission" {
         Hidden = "hidden" "Hidden",
         Visible = "visible" "Visible",
     }
 }
 
-/// A permission list in source order, with at most one entry per group or role.
+/// A permission list in the order of its source, with at most one entry for each group or role.
+///
+/// `L` is what an entry says: a [`Grant`] or a [`Visibility`].
 #[derive(Clone, Debug)]
-pub(crate) struct Permissions<L>(Vec<(Grantee, L)>);
+pub(crate) struct Permissions<L> {
+    entries: Vec<(Grantee, L)>,
+}
 
 impl<L: Copy + Ord> Permissions<L> {
-    pub(crate) fn with_capacity(entries: usize) -> Self {
-        Self(Vec::with_capacity(entries))
-    }
-
-    pub(crate) fn get(&self, grantee: Grantee) -> Option<L> {
-        self.iter()
-            .find(|&(named, _)| named == grantee)
-            .map(|(_, level)| level)
-    }
-
-    pub(crate) fn set(&mut self, grantee: Grantee, level: Option<L>) {
-        match (
-            self.0.iter().position(|&(named, _)| named == grantee),
-            level,
-        ) {
-            (Some(at), Some(level)) => self.0[at].1 = level,
-            (Some(_), None) => self.0.retain(|&(named, _)| named != grantee),
-            (None, Some(level)) => self.0.push((grantee, level)),
-            (None, None) => {}
+    pub(crate) fn with_capacity(capacity: usize) -> Self {
+        Self {
+            entries: Vec::with_capacity(capacity),
         }
     }
 
-    /// Adds an entry; where there is one already, the higher level wins.
+    fn position(&self, grantee: Grantee) -> Option<usize> {
+        self.grantees().position(|listed| listed == grantee)
+    }
+
+    pub(crate) fn get(&self, grantee: Grantee) -> Option<L> {
+        let (_, level) = self.iter().find(|&(listed, _)| listed == grantee)?;
+        Some(level)
+    }
+
+    /// Adds or replaces the entry for `grantee`. Without a level, removes it.
+    pub(crate) fn set(&mut self, grantee: Grantee, level: Option<L>) {
+        let Some(level) = level else {
+            self.entries.retain(|&(listed, _)| listed != grantee);
+            return;
+        };
+        match self.position(grantee) {
+            Some(position) => self.entries[position] = (grantee, level),
+            None => self.entries.push((grantee, level)),
+        }
+    }
+
+    /// Adds an entry. If `grantee` has one already, the higher level wins.
     pub(crate) fn raise(&mut self, grantee: Grantee, level: L) {
-        self.set(grantee, self.get(grantee).max(Some(level)));
+        match self.position(grantee) {
+            Some(position) => {
+                let (_, listed_level) = &mut self.entries[position];
+                *listed_level = level.max(*listed_level);
+            }
+            None => self.entries.push((grantee, level)),
+        }
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (Grantee, L)> + Clone + '_ {
-        self.0.iter().copied()
+        self.entries.iter().copied()
     }
 
     pub(crate) fn grantees(&self) -> impl Iterator<Item = Grantee> + Clone + '_ {
@@ -88,7 +105,7 @@ impl<L: Copy + Ord> Permissions<L> {
     }
 
     pub(crate) fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.entries.is_empty()
     }
 
     /// Each grantee whose entry is not the same in `newer`, with the entry on either side.
@@ -106,17 +123,21 @@ impl<L: Copy + Ord> Permissions<L> {
 
 impl<L> Default for Permissions<L> {
     fn default() -> Self {
-        Self(Vec::new())
+        Self {
+            entries: Vec::new(),
+        }
     }
 }
 
-/// The order of entries has no meaning.
+/// The order of the entries has no meaning, so it is ignored.
 impl<L: Copy + Ord> PartialEq for Permissions<L> {
     fn eq(&self, other: &Self) -> bool {
-        self.0 == other.0
-            || self.0.len() == other.0.len()
-                && self
-                    .iter()
-                    .all(|(grantee, level)| other.get(grantee) == Some(level))
+        if self.entries == other.entries {
+            return true;
+        }
+        self.entries.len() == other.entries.len()
+            && self
+                .iter()
+                .all(|(grantee, level)| other.get(grantee) == Some(level))
     }
 }
