@@ -1,17 +1,23 @@
-//! A list in source order, with look-up by key and copy-on-write items.
+//! The list in which the model keeps each kind of object.
 
 use std::fmt::Debug;
 use std::hash::Hash;
+use std::mem;
 use std::sync::Arc;
 
 use crate::support::Map;
 
+/// Something that a [`Catalog`] can hold, because its name or ID identifies it.
 pub(crate) trait Keyed: Clone + PartialEq {
     type Key: Clone + Debug + Eq + Hash;
 
     fn key(&self) -> &Self::Key;
 }
 
+/// A list in the order of its source, in which an item can be looked up by its key.
+///
+/// Clones share their items, and an item is copied only when it is changed. That makes an edited
+/// model cheap, and lets a comparison skip whatever two models share.
 #[derive(Clone, Debug)]
 pub(crate) struct Catalog<T: Keyed> {
     items: Arc<Vec<Arc<T>>>,
@@ -19,41 +25,41 @@ pub(crate) struct Catalog<T: Keyed> {
 }
 
 impl<T: Keyed> Catalog<T> {
-    /// Adds `item`, or puts it in the place of the one with its key and returns that one.
+    /// Adds `item` at the end. If an item has its key already, replaces and returns that one.
     pub(crate) fn insert(&mut self, item: T) -> Option<Arc<T>> {
         let items = Arc::make_mut(&mut self.items);
-        let position = *Arc::make_mut(&mut self.positions)
-            .entry(item.key().clone())
-            .or_insert(items.len());
-        match items.get_mut(position) {
-            Some(earlier) => Some(std::mem::replace(earlier, Arc::new(item))),
-            None => {
-                items.push(Arc::new(item));
-                None
-            }
+        let positions = Arc::make_mut(&mut self.positions);
+
+        let position = *positions.entry(item.key().clone()).or_insert(items.len());
+        if let Some(earlier) = items.get_mut(position) {
+            return Some(mem::replace(earlier, Arc::new(item)));
         }
+        items.push(Arc::new(item));
+        None
     }
 
     pub(crate) fn get(&self, key: &T::Key) -> Option<&T> {
         self.get_shared(key).map(Arc::as_ref)
     }
 
+    /// Like [`Self::get`], for a caller that wants to keep the item without copying it.
     pub(crate) fn get_shared(&self, key: &T::Key) -> Option<&Arc<T>> {
-        self.positions
-            .get(key)
-            .map(|&position| &self.items[position])
+        let position = *self.positions.get(key)?;
+        Some(&self.items[position])
     }
 
-    /// The caller must leave the key as it is.
+    /// The caller must leave the item's key as it is.
     pub(crate) fn get_mut(&mut self, key: &T::Key) -> Option<&mut T> {
         let position = *self.positions.get(key)?;
-        Some(Arc::make_mut(&mut Arc::make_mut(&mut self.items)[position]))
+        let items = Arc::make_mut(&mut self.items);
+        Some(Arc::make_mut(&mut items[position]))
     }
 
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &T> + Clone {
         self.items.iter().map(Arc::as_ref)
     }
 
+    /// The items as a slice, for indexing, for parallel work, or to keep without copying them.
     pub(crate) fn shared(&self) -> &[Arc<T>] {
         &self.items
     }
@@ -97,14 +103,18 @@ impl<T: Keyed> Catalog<T> {
         differences
     }
 
+    /// Replaces each item by `earlier`'s copy of it, where the two are equal.
     pub(super) fn share_with(&mut self, earlier: &Self) {
         for item in Arc::make_mut(&mut self.items) {
-            if let Some(same) = earlier.get_shared(item.key()).filter(|old| *old == item) {
-                *item = same.clone();
+            if let Some(old) = earlier.get_shared(item.key())
+                && old == item
+            {
+                *item = Arc::clone(old);
             }
         }
+
         if self.positions == earlier.positions {
-            self.positions = earlier.positions.clone();
+            self.positions = Arc::clone(&earlier.positions);
         }
     }
 }
@@ -118,27 +128,10 @@ impl<T: Keyed> Default for Catalog<T> {
     }
 }
 
+/// Two catalogs are equal if they have equal items in the same order.
 impl<T: Keyed> PartialEq for Catalog<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len()
-            && self
-                .items
-                .iter()
-                .zip(other.items.iter())
-                .all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+        let mut pairs = self.items.iter().zip(other.items.iter());
+        self.len() == other.len() && pairs.all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
     }
 }
-
-/// Implements [`Keyed`] for a struct by one of its members.
-macro_rules! keyed_by {
-    ($item:ty, $member:ident: $key:ty) => {
-        impl $crate::model::Keyed for $item {
-            type Key = $key;
-
-            fn key(&self) -> &$key {
-                &self.$member
-            }
-        }
-    };
-}
-pub(super) use keyed_by;

@@ -1,6 +1,7 @@
 //! What one row of a form's grid is about.
 
-use super::form::{Field, Form};
+use super::field::Field;
+use super::form::Form;
 use super::ids::FieldId;
 
 /// A row of the grid: the form itself, or one of its fields.

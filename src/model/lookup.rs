@@ -1,13 +1,25 @@
-//! Finding things by the names that people type: exactly, else in any letter case where only one fits.
+//! Finding things by the names that people type.
+//!
+//! A name matches exactly, or else in any letter case if only one thing fits it that way.
 
-use super::{ActiveLink, Field, FieldId, Form, Model, Request, ViewIndex};
+use super::field::Field;
+use super::form::Form;
+use super::ids::FieldId;
+use super::request::Request;
+use super::server::Model;
+use super::view::ViewIndex;
+use super::workflow::ActiveLink;
 use crate::support::{suggest, text};
 
+/// Says that a name fits nothing or several things, and what may have been meant.
 #[derive(Debug, thiserror::Error)]
 #[error("{0}")]
 pub(crate) struct NotFound(pub(crate) String);
 
-/// `what` completes "no …", as in `field on Ticket`.
+/// Finds `wanted` among `items`, each of which comes after its name.
+///
+/// The other arguments are for the error. `what` says what the items are, as in `field on Ticket`.
+/// `tell_apart` describes an item to someone who has to choose between several that fit.
 pub(crate) fn by_name<T: Copy>(
     what: &str,
     wanted: &str,
@@ -15,95 +27,101 @@ pub(crate) fn by_name<T: Copy>(
     tell_apart: impl Fn(T) -> String,
 ) -> Result<T, NotFound> {
     let items: Vec<_> = items.into_iter().collect();
-    let fitting = |fits: &dyn Fn(&str) -> bool| -> Vec<T> {
-        items
-            .iter()
-            .filter(|(name, _)| fits(name.as_ref()))
-            .map(|&(_, item)| item)
-            .collect()
-    };
-    let mut found = fitting(&|name| name == wanted);
+
+    let mut found = items_whose_name(&items, |name| name == wanted);
     if found.is_empty() {
-        let lower = wanted.to_lowercase();
-        found = fitting(&|name| name.to_lowercase() == lower);
+        let lower_case = wanted.to_lowercase();
+        found = items_whose_name(&items, |name| name.to_lowercase() == lower_case);
     }
-    match found[..] {
-        [only] => Ok(only),
+
+    let message = match found[..] {
+        [only] => return Ok(only),
         [] => {
             let names: Vec<&str> = items.iter().map(|(name, _)| name.as_ref()).collect();
-            Err(NotFound(format!(
-                "no {what} is named \"{wanted}\"{}",
-                suggest::hint_or_list(wanted, &names)
-            )))
+            let hint = suggest::hint_or_list(wanted, &names);
+            format!("no {what} is named \"{wanted}\"{hint}")
         }
         _ => {
             let options = text::join(found.into_iter().map(tell_apart), "or");
-            Err(NotFound(format!(
-                "more than one {what} fits \"{wanted}\"; did you mean {options}?"
-            )))
+            format!("more than one {what} fits \"{wanted}\"; did you mean {options}?")
+        }
+    };
+    Err(NotFound(message))
+}
+
+fn items_whose_name<T: Copy>(
+    items: &[(impl AsRef<str>, T)],
+    fits: impl Fn(&str) -> bool,
+) -> Vec<T> {
+    let mut found = Vec::new();
+    for (name, item) in items {
+        if fits(name.as_ref()) {
+            found.push(*item);
         }
     }
+    found
+}
+
+fn quoted(name: &str) -> String {
+    format!("\"{name}\"")
 }
 
 pub(crate) fn form<'a>(model: &'a Model, wanted: &str) -> Result<&'a Form, NotFound> {
-    by_name(
-        "form",
-        wanted,
-        model.forms.iter().map(|form| (&form.name, form)),
-        |form| format!("\"{}\"", form.name),
-    )
+    let forms = model.forms.iter().map(|form| (&form.name, form));
+    by_name("form", wanted, forms, |form| quoted(&form.name))
 }
 
+/// Finds a field by its ID, or else by its name.
 pub(crate) fn field<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFound> {
-    let id = wanted.parse().ok().map(FieldId);
-    if let Some(field) = id.and_then(|id| form.field(id)) {
+    let Ok(id) = wanted.parse().map(FieldId) else {
+        return field_by_name(form, wanted);
+    };
+    if let Some(field) = form.field(id) {
         return Ok(field);
     }
+
+    // A field's name can be a number too.
+    field_by_name(form, wanted).map_err(|_| NotFound(format!("{} has no field {id}", form.name)))
+}
+
+fn field_by_name<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFound> {
+    let what = format!("field on {}", form.name);
     let fields = form.fields().iter().map(|field| (&field.name, field));
-    let found = by_name(&format!("field on {}", form.name), wanted, fields, |f| {
-        format!("{} ({})", f.id, f.name)
-    });
-    found.map_err(|error| {
-        id.map_or(error, |id| {
-            NotFound(format!("{} has no field {id}", form.name))
-        })
+    by_name(&what, wanted, fields, |field| {
+        format!("{} ({})", field.id, field.name)
     })
 }
 
+/// Finds one of the active links on `form`.
 pub(crate) fn link<'a>(
     model: &'a Model,
     form: &Form,
     wanted: &str,
 ) -> Result<&'a ActiveLink, NotFound> {
-    let links = model
-        .workflow
-        .links_on(&form.name)
-        .map(|link| (&link.name, link));
-    by_name(
-        &format!("active link on {}", form.name),
-        wanted,
-        links,
-        |link| format!("\"{}\"", link.name),
-    )
+    let what = format!("active link on {}", form.name);
+    let links = model.workflow.links_on(&form.name);
+    let links = links.map(|link| (&link.name, link));
+    by_name(&what, wanted, links, |link| quoted(&link.name))
 }
 
 pub(crate) fn view(form: &Form, wanted: &str) -> Result<ViewIndex, NotFound> {
+    let what = format!("view of {}", form.name);
     let views = form.views.iter().zip((0..).map(ViewIndex));
-    by_name(&format!("view of {}", form.name), wanted, views, |view| {
-        format!("\"{}\"", form.views[view.0])
-    })
+    by_name(&what, wanted, views, |view| quoted(&form.views[view.0]))
 }
 
-/// A request's ID may be given without its leading zeros.
+/// Finds a sample request by its ID, which may be given without its leading zeros.
 pub(crate) fn request<'a>(form: &'a Form, wanted: &str) -> Result<&'a Request, NotFound> {
-    let same_number =
-        |request: &&Request| request.id.trim_start_matches('0') == wanted.trim_start_matches('0');
+    let what = format!("sample request of {}", form.name);
     let requests = form.requests.iter().map(|request| (&request.id, request));
-    by_name(
-        &format!("sample request of {}", form.name),
-        wanted,
-        requests,
-        |request| request.id.to_string(),
-    )
-    .or_else(|error| form.requests.iter().find(same_number).ok_or(error))
+    let error = match by_name(&what, wanted, requests, |request| request.id.to_string()) {
+        Ok(request) => return Ok(request),
+        Err(error) => error,
+    };
+
+    let number = wanted.trim_start_matches('0');
+    form.requests
+        .iter()
+        .find(|request| request.id.trim_start_matches('0') == number)
+        .ok_or(error)
 }

@@ -1,16 +1,20 @@
 //! Sample requests, cut down to the values that decide who is in a row-level group.
 
-use super::expression::unquote;
-use super::{FieldId, Grantee, Name};
+use super::ids::{FieldId, Grantee};
+use super::name::Name;
+use super::quoted::unquote;
 
+/// One row of a form.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Request {
+    /// The value of the Request ID field.
     pub(crate) id: Name,
+    /// These are sorted by field, and none is empty.
     values: Vec<(FieldId, Name)>,
 }
 
 impl Request {
-    /// Keeps only the values that drive a row-level group.
+    /// Keeps only those of the `values` that drive a row-level group.
     pub(crate) fn new(id: Name, values: impl IntoIterator<Item = (FieldId, Name)>) -> Self {
         let mut values: Vec<_> = values
             .into_iter()
@@ -24,19 +28,25 @@ impl Request {
         &self.values
     }
 
+    /// The value of `field`, which is empty if the request has none.
     pub(crate) fn value(&self, field: FieldId) -> &str {
-        self.values
-            .iter()
-            .find(|(id, _)| *id == field)
-            .map_or("", |(_, value)| value)
+        for (id, value) in &self.values {
+            if *id == field {
+                return value;
+            }
+        }
+        ""
     }
 
-    /// Whom `field` names on this request.
+    /// The users, groups and roles that `field` names on this request.
     pub(crate) fn named_in(&self, field: FieldId) -> Vec<ListItem> {
-        match self.value(field) {
-            "" => Vec::new(),
-            login if field.holds_one_login() => vec![ListItem::Login(login.into())],
-            list => ListItem::parse_list(list),
+        let value = self.value(field);
+        if value.is_empty() {
+            Vec::new()
+        } else if field.holds_one_login() {
+            vec![ListItem::Login(value.into())]
+        } else {
+            ListItem::parse_list(value)
         }
     }
 }
@@ -45,12 +55,14 @@ impl Request {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum ListItem {
     Login(Name),
+    /// A group's or a role's ID.
     Id(Grantee),
     /// A group's or a role's name.
     Name(Name),
 }
 
 impl ListItem {
+    /// Reads a list. Empty items are skipped, and a quote that is never closed is part of a name.
     pub(crate) fn parse_list(list: &str) -> Vec<Self> {
         let mut items = Vec::new();
         let mut rest = list;
@@ -59,15 +71,24 @@ impl ListItem {
             if rest.is_empty() {
                 return items;
             }
-            if let Some((login, length)) = rest.starts_with('\'').then(|| unquote(rest)).flatten() {
-                items.push(Self::Login(login));
-                rest = &rest[length..];
-                continue;
+
+            if rest.starts_with('\'')
+                && let Some(login) = unquote(rest)
+            {
+                items.push(Self::Login(login.name));
+                rest = login.rest;
+            } else {
+                let (item, after) = rest.split_once(';').unwrap_or((rest, ""));
+                items.push(Self::group_or_role(item.trim_end()));
+                rest = after;
             }
-            let (item, after) = rest.split_once(';').unwrap_or((rest, ""));
-            let item = item.trim_end();
-            items.push(Grantee::parse(item).map_or_else(|| Self::Name(item.into()), Self::Id));
-            rest = after;
+        }
+    }
+
+    fn group_or_role(item: &str) -> Self {
+        match Grantee::parse(item) {
+            Some(grantee) => Self::Id(grantee),
+            None => Self::Name(item.into()),
         }
     }
 }
@@ -76,9 +97,12 @@ impl ListItem {
 mod tests {
     use super::*;
 
+    fn id(number: i64) -> ListItem {
+        ListItem::Id(Grantee::from_number(number).unwrap())
+    }
+
     #[test]
     fn a_list_holds_logins_ids_and_names() {
-        let id = |id| ListItem::Id(Grantee::from_number(id).unwrap());
         assert_eq!(
             ListItem::parse_list(";'Dan O''Connor;jr';12000;;-9000; Line Managers ;"),
             [
@@ -87,6 +111,14 @@ mod tests {
                 id(-9000),
                 ListItem::Name("Line Managers".into())
             ]
+        );
+    }
+
+    #[test]
+    fn a_quote_that_is_never_closed_is_part_of_a_name() {
+        assert_eq!(
+            ListItem::parse_list("'Dan;12000"),
+            [ListItem::Name("'Dan".into()), id(12000)]
         );
     }
 }

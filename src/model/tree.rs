@@ -1,36 +1,48 @@
 //! A form's fields in the order of their nesting.
 
-use super::{Field, FieldId, Form, ViewIndex};
+use super::field::Field;
+use super::form::Form;
+use super::ids::FieldId;
+use super::view::ViewIndex;
 use crate::support::Map;
 
+/// A field at its place in the tree.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Node<'a> {
+pub(crate) struct NestedField<'a> {
     pub(crate) field: &'a Field,
+    /// The number of containers between the field and the root of the tree.
     pub(crate) depth: usize,
 }
 
-/// Everything inside `root`, or on the whole form: each container followed by what it holds.
-pub(crate) fn tree(form: &Form, view: ViewIndex, root: Option<FieldId>) -> Vec<Node<'_>> {
+/// Lists everything inside the container `root`, or without one everything on the form. Each
+/// container is followed by what it holds on `view`.
+pub(crate) fn tree(form: &Form, view: ViewIndex, root: Option<FieldId>) -> Vec<NestedField<'_>> {
     let mut children: Map<Option<FieldId>, Vec<&Field>> = Map::default();
     for field in form.fields() {
-        children
-            .entry(field.parent_on(view))
-            .or_default()
-            .push(field);
+        let parent = field.parent_on(view);
+        children.entry(parent).or_default().push(field);
     }
-    let mut below = |parent, depth| {
-        children
-            .remove(&parent)
-            .into_iter()
-            .flatten()
-            .rev()
-            .map(move |f| (f, depth))
-    };
-    let mut waiting: Vec<_> = below(root, 0).collect();
-    let mut nodes = Vec::new();
-    while let Some((field, depth)) = waiting.pop() {
-        waiting.extend(below(Some(field.id), depth + 1));
-        nodes.push(Node { field, depth });
+
+    // A source can nest containers to any depth, so this walk uses a stack and does not recurse.
+    let mut stack = Vec::new();
+    push_in_reverse(&mut stack, children.remove(&root), 0);
+
+    let mut listed = Vec::new();
+    while let Some(nested) = stack.pop() {
+        let inside = children.remove(&Some(nested.field.id));
+        push_in_reverse(&mut stack, inside, nested.depth + 1);
+        listed.push(nested);
     }
-    nodes
+    listed
+}
+
+/// Pushes `fields` so that the first of them is popped first.
+fn push_in_reverse<'a>(
+    stack: &mut Vec<NestedField<'a>>,
+    fields: Option<Vec<&'a Field>>,
+    depth: usize,
+) {
+    for field in fields.unwrap_or_default().into_iter().rev() {
+        stack.push(NestedField { field, depth });
+    }
 }

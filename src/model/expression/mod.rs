@@ -1,20 +1,33 @@
-//! The definition of a computed group.
+//! The definition of a computed group, such as `"CS Staff" AND NOT (1005 OR 'rick')`.
 
-use super::{GroupId, Name};
+mod token;
 
-/// Parentheses and NOTs may nest this deep.
+use std::iter::Peekable;
+use std::vec;
+
+use token::{ExpressionToken, tokenize};
+
+use super::ids::GroupId;
+use super::name::Name;
+
+/// Parentheses and NOTs may nest this deep. The limit keeps the parser within its stack.
 const MAX_DEPTH: usize = 100;
 
-/// `G` is how a group is named: an [`Operand`] as written, then its ID.
+/// A condition that a user must meet to be in a computed group.
+///
+/// `G` is how it names a group: by an [`Operand`] after parsing, and by an ID after resolving.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Expression<G> {
     Group(G),
     Login(Name),
     Not(Box<Self>),
+    /// Terms that are joined by AND.
     All(Vec<Self>),
+    /// Terms that are joined by OR.
     Any(Vec<Self>),
 }
 
+/// A group as the text of a definition names it.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Operand {
     Id(GroupId),
@@ -24,39 +37,44 @@ pub(crate) enum Operand {
 impl Expression<Operand> {
     /// NOT binds tightest, then AND, then OR (assumed).
     pub(crate) fn parse(text: &str) -> Result<Self, String> {
-        let mut parser = Parser {
+        let mut parser = ExpressionParser {
             tokens: tokenize(text)?.into_iter().peekable(),
         };
-        let expression = parser.any(0)?;
+        let expression = parser.parse_or(0)?;
+
         match parser.tokens.next() {
             None => Ok(expression),
-            Some(Token::Close) => Err("a \")\" has no \"(\"".into()),
+            Some(ExpressionToken::Close) => Err("a \")\" has no \"(\"".into()),
             Some(_) => Err("AND or OR is missing between two terms".into()),
         }
     }
 
+    /// Replaces each group's name by the ID that `find` gives for it.
     pub(crate) fn resolve<E>(
         self,
         find: &impl Fn(&str) -> Result<GroupId, E>,
     ) -> Result<Expression<GroupId>, E> {
-        let each = |terms: Vec<Self>| {
-            terms
-                .into_iter()
-                .map(|term| term.resolve(find))
-                .collect::<Result<_, E>>()
-        };
-        Ok(match self {
+        let resolved = match self {
             Self::Group(Operand::Id(id)) => Expression::Group(id),
             Self::Group(Operand::Name(name)) => Expression::Group(find(&name)?),
             Self::Login(login) => Expression::Login(login),
             Self::Not(term) => Expression::Not(Box::new(term.resolve(find)?)),
-            Self::All(terms) => Expression::All(each(terms)?),
-            Self::Any(terms) => Expression::Any(each(terms)?),
-        })
+            Self::All(terms) => Expression::All(Self::resolve_each(terms, find)?),
+            Self::Any(terms) => Expression::Any(Self::resolve_each(terms, find)?),
+        };
+        Ok(resolved)
+    }
+
+    fn resolve_each<E>(
+        terms: Vec<Self>,
+        find: &impl Fn(&str) -> Result<GroupId, E>,
+    ) -> Result<Vec<Expression<GroupId>>, E> {
+        terms.into_iter().map(|term| term.resolve(find)).collect()
     }
 }
 
 impl Expression<GroupId> {
+    /// The groups that the expression names, with repeats.
     pub(crate) fn groups(&self) -> Vec<GroupId> {
         match self {
             Self::Group(id) => vec![*id],
@@ -66,143 +84,93 @@ impl Expression<GroupId> {
         }
     }
 
-    /// Whether different operators meet, so that their precedence may matter.
+    /// Whether different operators meet, so that their assumed precedence may matter.
     pub(crate) fn mixes_operators(&self) -> bool {
-        match self {
-            Self::Group(_) | Self::Login(_) => false,
-            Self::Not(term) => term.mixes_operators(),
-            Self::All(terms) | Self::Any(terms) => {
-                terms.iter().enumerate().any(|(at, term)| match term {
-                    Self::All(_) => matches!(self, Self::Any(_)) || term.mixes_operators(),
-                    Self::Not(_) => at + 1 < terms.len() || term.mixes_operators(),
-                    _ => term.mixes_operators(),
-                })
-            }
-        }
-    }
-}
-
-#[derive(Debug, PartialEq)]
-enum Token {
-    Open,
-    Close,
-    And,
-    Or,
-    Not,
-    Bare(Name),
-    Quoted(Name),
-    Login(Name),
-}
-
-fn tokenize(text: &str) -> Result<Vec<Token>, String> {
-    let mut tokens = Vec::new();
-    let mut rest = text.trim_start();
-    while let Some(first) = rest.chars().next() {
-        let (token, length) = match first {
-            '(' => (Token::Open, 1),
-            ')' => (Token::Close, 1),
-            '!' => (Token::Not, 1),
-            '&' if rest.starts_with("&&") => (Token::And, 2),
-            '|' if rest.starts_with("||") => (Token::Or, 2),
-            '&' | '|' => return Err(format!("\"{first}\" must be doubled")),
-            '"' | '\'' => {
-                let (name, length) =
-                    unquote(rest).ok_or_else(|| format!("a {first} is never closed"))?;
-                (
-                    if first == '"' {
-                        Token::Quoted(name)
-                    } else {
-                        Token::Login(name)
-                    },
-                    length,
-                )
-            }
-            _ => {
-                let end = rest
-                    .find(|c: char| c.is_whitespace() || "()!&|\"'".contains(c))
-                    .unwrap_or(rest.len());
-                let token = match rest[..end].to_ascii_uppercase().as_str() {
-                    "AND" => Token::And,
-                    "OR" => Token::Or,
-                    "NOT" => Token::Not,
-                    _ => Token::Bare(rest[..end].into()),
-                };
-                (token, end)
-            }
+        let terms = match self {
+            Self::Group(_) | Self::Login(_) => return false,
+            Self::Not(term) => return term.mixes_operators(),
+            Self::All(terms) | Self::Any(terms) => terms,
         };
-        tokens.push(token);
-        rest = rest[length..].trim_start();
-    }
-    Ok(tokens)
-}
 
-/// Reads the quoted text that `text` starts with, in which the quote is doubled. Also gives its length.
-pub(super) fn unquote(text: &str) -> Option<(Name, usize)> {
-    let mut chars = text.char_indices().peekable();
-    let (_, quote) = chars.next()?;
-    let mut inner = Name::default();
-    while let Some((at, c)) = chars.next() {
-        if c == quote && chars.next_if(|&(_, next)| next == quote).is_none() {
-            return Some((inner, at + 1));
+        for (position, term) in terms.iter().enumerate() {
+            let is_ambiguous = match term {
+                Self::All(_) => matches!(self, Self::Any(_)),
+                // A looser NOT would take in the terms that follow it.
+                Self::Not(_) => position + 1 < terms.len(),
+                _ => false,
+            };
+            if is_ambiguous || term.mixes_operators() {
+                return true;
+            }
         }
-        inner.push(c);
+        false
     }
-    None
 }
 
-type Parsed = Result<Expression<Operand>, String>;
-
-struct Parser {
-    tokens: std::iter::Peekable<std::vec::IntoIter<Token>>,
+/// A recursive-descent parser, with a method for each level of precedence.
+struct ExpressionParser {
+    tokens: Peekable<vec::IntoIter<ExpressionToken>>,
 }
 
-impl Parser {
-    fn any(&mut self, depth: usize) -> Parsed {
-        self.series(&Token::Or, Expression::Any, |parser| parser.all(depth))
+impl ExpressionParser {
+    /// Skips the next token if it is `wanted`, and says whether it was.
+    fn skip(&mut self, wanted: &ExpressionToken) -> bool {
+        self.tokens.next_if_eq(wanted).is_some()
     }
 
-    fn all(&mut self, depth: usize) -> Parsed {
-        self.series(&Token::And, Expression::All, |parser| parser.term(depth))
-    }
-
-    fn series(
-        &mut self,
-        operator: &Token,
-        combine: fn(Vec<Expression<Operand>>) -> Expression<Operand>,
-        term: impl Fn(&mut Self) -> Parsed,
-    ) -> Parsed {
-        let mut terms = vec![term(self)?];
-        while self.tokens.next_if_eq(operator).is_some() {
-            terms.push(term(self)?);
+    fn parse_or(&mut self, depth: usize) -> Result<Expression<Operand>, String> {
+        let mut terms = vec![self.parse_and(depth)?];
+        while self.skip(&ExpressionToken::Or) {
+            terms.push(self.parse_and(depth)?);
         }
-        Ok(if terms.len() == 1 {
-            terms.remove(0)
-        } else {
-            combine(terms)
-        })
+
+        if terms.len() == 1 {
+            return Ok(terms.remove(0));
+        }
+        Ok(Expression::Any(terms))
     }
 
-    fn term(&mut self, depth: usize) -> Parsed {
+    fn parse_and(&mut self, depth: usize) -> Result<Expression<Operand>, String> {
+        let mut terms = vec![self.parse_term(depth)?];
+        while self.skip(&ExpressionToken::And) {
+            terms.push(self.parse_term(depth)?);
+        }
+
+        if terms.len() == 1 {
+            return Ok(terms.remove(0));
+        }
+        Ok(Expression::All(terms))
+    }
+
+    fn parse_term(&mut self, depth: usize) -> Result<Expression<Operand>, String> {
         if depth > MAX_DEPTH {
             return Err(format!("it nests more than {MAX_DEPTH} deep"));
         }
-        match self.tokens.next() {
-            Some(Token::Not) => Ok(Expression::Not(Box::new(self.term(depth + 1)?))),
-            Some(Token::Open) => {
-                let inner = self.any(depth + 1)?;
-                self.tokens
-                    .next_if_eq(&Token::Close)
-                    .map(|_| inner)
-                    .ok_or("a \"(\" is never closed".into())
+        let Some(token) = self.tokens.next() else {
+            return Err("it ends where a group or login is expected".into());
+        };
+
+        match token {
+            ExpressionToken::Not => {
+                let term = self.parse_term(depth + 1)?;
+                Ok(Expression::Not(Box::new(term)))
             }
-            Some(Token::Login(login)) => Ok(Expression::Login(login)),
-            Some(Token::Quoted(name)) => Ok(Expression::Group(Operand::Name(name))),
-            Some(Token::Bare(word)) => Ok(Expression::Group(
-                word.parse()
-                    .map_or(Operand::Name(word), |id| Operand::Id(GroupId(id))),
-            )),
-            Some(_) => Err("an operator stands where a group or login is expected".into()),
-            None => Err("it ends where a group or login is expected".into()),
+            ExpressionToken::Open => {
+                let inner = self.parse_or(depth + 1)?;
+                if !self.skip(&ExpressionToken::Close) {
+                    return Err("a \"(\" is never closed".into());
+                }
+                Ok(inner)
+            }
+            ExpressionToken::Login(login) => Ok(Expression::Login(login)),
+            ExpressionToken::Quoted(name) => Ok(Expression::Group(Operand::Name(name))),
+            ExpressionToken::Bare(word) => match word.parse() {
+                Ok(id) => Ok(Expression::Group(Operand::Id(GroupId(id)))),
+                Err(_) => Ok(Expression::Group(Operand::Name(word))),
+            },
+            ExpressionToken::Close | ExpressionToken::And | ExpressionToken::Or => {
+                Err("an operator stands where a group or login is expected".into())
+            }
         }
     }
 }
@@ -212,10 +180,17 @@ mod tests {
     use super::Expression::{All, Any, Group, Login, Not};
     use super::*;
 
+    fn group(id: u32) -> Expression<Operand> {
+        Group(Operand::Id(GroupId(id)))
+    }
+
+    fn error(text: &str) -> String {
+        Expression::parse(text).unwrap_err()
+    }
+
     #[test]
     fn not_binds_tighter_than_and_and_and_tighter_than_or() {
-        let id = |id| Group(Operand::Id(GroupId(id)));
-        let expected = Any(vec![id(1), All(vec![Not(Box::new(id(2))), id(3)])]);
+        let expected = Any(vec![group(1), All(vec![Not(Box::new(group(2))), group(3)])]);
         assert_eq!(Expression::parse("1 OR NOT 2 AND 3"), Ok(expected.clone()));
         assert_eq!(Expression::parse("1||!2&&3"), Ok(expected));
     }
@@ -234,9 +209,10 @@ mod tests {
 
     #[test]
     fn errors_name_the_cause() {
-        let error = |text: &str| Expression::parse(text).unwrap_err();
         assert_eq!(error("CS Staff"), "AND or OR is missing between two terms");
         assert_eq!(error("(A"), "a \"(\" is never closed");
+        assert_eq!(error("A OR 'rick"), "a ' is never closed");
+        assert_eq!(error("A & B"), "\"&\" must be doubled");
         assert_eq!(error(&"(".repeat(100_000)), "it nests more than 100 deep");
     }
 }
