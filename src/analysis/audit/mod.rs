@@ -1,143 +1,127 @@
-//! Findings: grants that do nothing, do too much, or rest on something that is not there.
+//! Finding the grants that do nothing, do too much, or rest on something that is not there.
+//!
+//! `rule` has the table of all rules, with each one's name, severity and advice. `finding` has what
+//! a rule reports. `mentions` and `wording` are helpers. Every other file is named after what it
+//! finds.
+//!
+//! To add a rule, give it an entry in that table, write a `find` function for it, and call that
+//! from [`audit_form`] or [`audit_server`]. A test fails until the rule has a case in which it
+//! fires.
 
-mod effects;
-mod lists;
+mod blanks;
+mod blocked_set_fields;
+mod blocked_submits;
+mod capped_grants;
+mod dangling_groups;
+mod defeated_grants;
+mod dormant_administrators;
+mod empty_lists;
+mod finding;
+mod maintenance;
+mod mentions;
+mod missing_row_fields;
+mod missing_sources;
+mod public_access;
 mod rule;
-mod server;
 #[cfg(test)]
 mod tests;
+mod unmapped_roles;
+mod wording;
 
 use std::cmp::Reverse;
 
+pub(crate) use finding::Finding;
+use finding::FindingList;
+use mentions::MentionIndex;
 use rayon::prelude::*;
 pub(crate) use rule::{Rule, Severity};
 
-use crate::access::{FormAccess, Population, Subject, SubjectKind, SubjectSet};
-use crate::model::{Field, FieldId, Form, Model, Name};
+use crate::access::{FormAccess, Population, Subject, SubjectKind};
+use crate::model::{Form, Model};
 use crate::support::progress::{Cancelled, Progress};
-use crate::support::text;
 
-/// A message names this many fields or subjects, and counts the rest.
-const NAMED: usize = 3;
-
-/// One finding covers every repeat of its rule on one form, or for one group, role or application.
-#[derive(Clone, Debug)]
-pub(crate) struct Finding {
-    pub(crate) rule: Rule,
-    pub(crate) message: String,
-    pub(crate) form: Option<Name>,
-    pub(crate) fields: Vec<FieldId>,
-    pub(crate) links: Vec<Name>,
-    /// How many users it touches; `None` when no users are loaded.
-    pub(crate) users: Option<usize>,
-    /// Someone whose cell shows the fault.
-    pub(crate) example: Option<Subject>,
-    /// For a finding that is about a group or role instead of a place on a form.
-    pub(crate) grantee: Option<(crate::model::Grantee, Option<Name>)>,
-}
-
-/// The gravest come first, and within a rule those that touch the most users.
+/// Checks `model` against every rule but the `skipped` ones.
+///
+/// The gravest findings come first, and within a rule those that touch the most users.
 pub(crate) fn audit(
     model: &Model,
     skipped: &[Rule],
     progress: &Progress,
 ) -> Result<Vec<Finding>, Cancelled> {
     progress.start(model.forms.len() as u64);
-    let users = Subject::users(model);
-    let everybody = Population::new(model, &users);
-    let on_form = |form: &Form| {
-        progress.advance(1)?;
-        let stand_ins = model
-            .users
-            .is_empty()
-            .then(|| SubjectKind::Groups.subjects(model, form));
-        let stand_ins = stand_ins
-            .as_ref()
-            .map(|subjects| Population::new(model, subjects));
-        let access = FormAccess::any_request(stand_ins.as_ref().unwrap_or(&everybody), form);
-        let mut findings = Findings {
-            population: access.population(),
-            form: Some(form),
-            found: Vec::new(),
-        };
-        lists::check(&access, &mut findings);
-        effects::check(&access, &mut findings);
-        Ok(findings.found)
-    };
-    let (by_form, general) = rayon::join(
-        || {
-            model
-                .forms
-                .shared()
-                .par_iter()
-                .map(|form| on_form(form))
-                .collect::<Result<Vec<_>, Cancelled>>()
-        },
-        || server::check(&everybody),
+    let subjects = Subject::users(model);
+    let users = Population::new(model, &subjects);
+
+    let (on_forms, on_server) = rayon::join(
+        || audit_all_forms(model, &users, progress),
+        || audit_server(&users),
     );
-    let mut findings: Vec<_> = by_form?
-        .into_iter()
-        .flatten()
-        .chain(general)
-        .filter(|it| !skipped.contains(&it.rule))
-        .collect();
+
+    let mut findings: Vec<Finding> = on_forms?.into_iter().flatten().collect();
+    findings.extend(on_server);
+    findings.retain(|finding| !skipped.contains(&finding.rule));
     findings.sort_by_key(|finding| {
         (
             Reverse(finding.rule.severity()),
             finding.rule,
-            Reverse((finding.users, finding.fields.len())),
+            Reverse(finding.users),
+            Reverse(finding.fields.len()),
         )
     });
     Ok(findings)
 }
 
-struct Findings<'a> {
-    population: &'a Population<'a>,
-    form: Option<&'a Form>,
-    found: Vec<Finding>,
+/// The findings of each form. If no users are loaded, each form's groups and roles stand in for
+/// them.
+fn audit_all_forms(
+    model: &Model,
+    users: &Population,
+    progress: &Progress,
+) -> Result<Vec<Vec<Finding>>, Cancelled> {
+    let forms = model.forms.shared().par_iter();
+    forms
+        .map(|form| {
+            progress.advance(1)?;
+            if model.users.is_empty() {
+                let stand_ins = SubjectKind::Groups.subjects(model, form);
+                Ok(audit_form(&Population::new(model, &stand_ins), form))
+            } else {
+                Ok(audit_form(users, form))
+            }
+        })
+        .collect()
 }
 
-impl Findings<'_> {
-    fn add(
-        &mut self,
-        rule: Rule,
-        fields: &[&Field],
-        touched: &SubjectSet,
-        message: String,
-    ) -> &mut Finding {
-        let population = self.population;
-        self.found.push(Finding {
-            rule,
-            message,
-            form: self.form.map(|form| form.name.clone()),
-            fields: fields.iter().map(|field| field.id).collect(),
-            links: Vec::new(),
-            users: (!population.model.users.is_empty()).then(|| touched.count(population.size())),
-            example: touched
-                .members(population.size())
-                .next()
-                .map(|at| population.subjects[at].clone()),
-            grantee: None,
-        });
-        self.found.last_mut().expect("one was just added")
-    }
+/// Runs the rules that are about one form.
+fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
+    let access = FormAccess::any_request(population, form);
+    let can_open = access.can_open();
+    let mut findings = FindingList::on_form(population, form);
 
-    /// `rick and maria`, and the verb that agrees with them.
-    fn who(&self, crowd: &SubjectSet, one: &str, many: &str) -> String {
-        let count = crowd.count(self.population.size());
-        let names = text::some_of(self.population.labels(crowd), count, NAMED);
-        format!("{names} {}", text::agree(count, one, many))
-            .trim_end()
-            .to_owned()
+    capped_grants::find(&access, &mut findings);
+    missing_row_fields::find(&access, &mut findings);
+    public_access::find(&access, &can_open, &mut findings);
+    empty_lists::find(&access, &can_open, &mut findings);
+    defeated_grants::find(&access, &can_open, &mut findings);
+
+    // These are about what happens to somebody who has opened the form.
+    if !can_open.possibly.is_empty() {
+        blanks::find(&access, &mut findings);
+        blocked_submits::find(&access, &can_open, &mut findings);
+        blocked_set_fields::find(&access, &mut findings);
     }
+    findings.into_vec()
 }
 
-/// `Salary`, or `12 fields (Salary, Grade, Bonus and 9 more)`.
-fn named(fields: &[&Field], noun: &str) -> String {
-    let names = text::some_of(fields.iter().map(|field| &field.name), fields.len(), NAMED);
-    if fields.len() > NAMED + 1 {
-        format!("{} ({names})", text::count(fields.len(), noun))
-    } else {
-        names
-    }
+/// Runs the rules that are about the server as a whole: its users, groups, roles and applications.
+fn audit_server(users: &Population) -> Vec<Finding> {
+    let mentions = MentionIndex::new(users.model);
+    let mut findings = FindingList::on_server(users);
+
+    missing_sources::find(users.model, &mut findings);
+    dormant_administrators::find(users, &mut findings);
+    maintenance::find(users, &mut findings);
+    unmapped_roles::find(users, &mentions, &mut findings);
+    dangling_groups::find(users, &mentions, &mut findings);
+    findings.into_vec()
 }

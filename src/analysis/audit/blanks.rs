@@ -1,0 +1,103 @@
+//! Finds tables, columns and attachment pools that somebody is shown with nothing in them.
+
+use super::finding::{AffectedFields, FindingList};
+use super::rule::Rule;
+use super::wording::field_names_as;
+use crate::access::explain::GateName;
+use crate::access::{Cell, FormAccess, Scenario, SubjectSet};
+use crate::model::{Field, FieldKind, Form};
+
+/// The gates that decide whether a column's cells have values.
+const SOURCE_GATES: [GateName; 3] = [
+    GateName::SourceForm,
+    GateName::SourceRequestId,
+    GateName::SourceField,
+];
+
+/// How one kind of blank field is reported.
+struct BlankKind {
+    rule: Rule,
+    noun: &'static str,
+    /// What such a field looks like to the user.
+    appearance: &'static str,
+}
+
+const BLANK_TABLE: BlankKind = BlankKind {
+    rule: Rule::BlankTable,
+    noun: "table",
+    appearance: "with nothing in it",
+};
+
+const BLANK_COLUMN: BlankKind = BlankKind {
+    rule: Rule::BlankColumn,
+    noun: "column",
+    appearance: "with blank cells",
+};
+
+const BLANK_POOL: BlankKind = BlankKind {
+    rule: Rule::BlankPool,
+    noun: "pool",
+    appearance: "with no attachment in it",
+};
+
+pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
+    let form = access.form();
+    let mut tables = AffectedFields::default();
+    let mut columns = AffectedFields::default();
+    let mut pools = AffectedFields::default();
+    for field in form.fields() {
+        match field.kind {
+            FieldKind::Table => tables.add(field, &sees_blank(access, field)),
+            FieldKind::Column => columns.add(field, &sees_blank_column(access, field)),
+            FieldKind::AttachmentPool => pools.add(field, &sees_blank_pool(access, field)),
+            _ => {}
+        }
+    }
+
+    report(form, &BLANK_TABLE, &tables, findings);
+    report(form, &BLANK_COLUMN, &columns, findings);
+    report(form, &BLANK_POOL, &pools, findings);
+}
+
+fn sees_blank<'a>(access: &FormAccess<'a>, container: &'a Field) -> SubjectSet {
+    access.field_cells(container).having(Cell::Blank)
+}
+
+/// The subjects who are surely shown the column, and surely cannot read its source.
+fn sees_blank_column<'a>(access: &FormAccess<'a>, column: &'a Field) -> SubjectSet {
+    let may_read_source = access.answers_at(column, &SOURCE_GATES).view.possibly;
+    if may_read_source == SubjectSet::Everybody {
+        return SubjectSet::Nobody;
+    }
+    let sees_column = access.answers_apart_from(column, &SOURCE_GATES).view.always;
+    sees_column.without(&may_read_source)
+}
+
+/// A pool that has attachments only on other views is judged on the first of those.
+fn sees_blank_pool<'a>(access: &FormAccess<'a>, pool: &'a Field) -> SubjectSet {
+    let form = access.form();
+    let Some(&view) = form.views_filling(pool.id, access.view()).first() else {
+        return sees_blank(access, pool);
+    };
+
+    let scenario = Scenario {
+        view,
+        ..Scenario::default()
+    };
+    sees_blank(&FormAccess::new(access.population(), form, &scenario), pool)
+}
+
+fn report(form: &Form, kind: &BlankKind, affected: &AffectedFields, findings: &mut FindingList) {
+    let fields = match affected.fields[..] {
+        [] => return,
+        [only] => only.describe(),
+        _ => field_names_as(&affected.fields, kind.noun),
+    };
+    let message = format!(
+        "On {}, {} {fields} {}.",
+        form.name,
+        findings.names_and_verb(&affected.subjects, "sees", "see"),
+        kind.appearance,
+    );
+    findings.add_on_fields(kind.rule, affected, message);
+}

@@ -1,0 +1,31 @@
+//! Finds users who are listed as administrators or subadministrators, but lack the Fixed licence
+//! that would make them so. Giving them one later would silently give them that power too.
+
+use super::finding::FindingList;
+use super::rule::Rule;
+use crate::access::Population;
+use crate::model::GroupId;
+
+pub(super) fn find(users: &Population, findings: &mut FindingList) {
+    find_in_group(users, GroupId::ADMINISTRATOR, "Administrator", findings);
+    find_in_group(
+        users,
+        GroupId::SUB_ADMINISTRATOR,
+        "Sub Administrator",
+        findings,
+    );
+}
+
+fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut FindingList) {
+    let listed = users.listing(group).and(&users.enabled);
+    let dormant = listed.without(&users.with_fixed_license);
+    if dormant.is_empty() {
+        return;
+    }
+
+    let message = format!(
+        "{} in {name} without a Fixed licence, so the membership is ignored.",
+        findings.names_and_verb(&dormant, "is", "are")
+    );
+    findings.add(Rule::AdminWithoutFixed, &dormant, message);
+}

@@ -1,0 +1,71 @@
+//! Finds grants to Public that give more than is probably meant.
+//!
+//! Administrators have this access anyway, so they do not count among the users who are touched.
+
+use super::finding::{AffectedFields, FindingList};
+use super::rule::Rule;
+use super::wording::field_names;
+use crate::access::{FormAccess, SubjectBounds, SubjectSet};
+use crate::model::{FieldMode, Grant, Grantee, Level, Visibility};
+use crate::support::text;
+
+pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut FindingList) {
+    find_public_change(access, findings);
+    find_hidden_form(access, can_open, findings);
+}
+
+/// Public is granted Change on stored fields that a user can write.
+fn find_public_change(access: &FormAccess, findings: &mut FindingList) {
+    if access.model().maximum(Grantee::PUBLIC, None) != Level::Change {
+        return;
+    }
+
+    let form = access.form();
+    let mut fields = Vec::new();
+    let mut writers = SubjectSet::Nobody;
+    for field in form.fields() {
+        if field.permissions.get(Grantee::PUBLIC) == Some(Grant::Change)
+            && form.stores(field)
+            && field.mode != FieldMode::System
+        {
+            fields.push(field);
+            writers.add(&access.answers_ignoring_containers(field).change.on_some);
+        }
+    }
+    if fields.is_empty() {
+        return;
+    }
+
+    let names = field_names(&fields);
+    let message = format!("Public is granted Change on {names} of {}.", form.name);
+    let subjects = writers.without(&access.admins().always);
+    let affected = AffectedFields { fields, subjects };
+    findings.add_on_fields(Rule::PublicChange, &affected, message);
+}
+
+/// The form is Hidden for Public. That sounds like protection, but it lets everyone open the form.
+fn find_hidden_form(access: &FormAccess, can_open: &SubjectBounds, findings: &mut FindingList) {
+    let form = access.form();
+    if form.permissions.get(Grantee::PUBLIC) != Some(Visibility::Hidden) {
+        return;
+    }
+
+    let public_fields = form
+        .fields()
+        .iter()
+        .filter(|field| form.stores(field) && field.permissions.get(Grantee::PUBLIC).is_some())
+        .count();
+    let exposure = if public_fields == 0 {
+        "though Public is granted none of its stored fields".to_owned()
+    } else {
+        let fields = text::count(public_fields, "stored field");
+        format!("and Public is granted {fields}")
+    };
+
+    let message = format!(
+        "{} is Hidden for Public: anyone can open it by URL, {exposure}.",
+        form.name
+    );
+    let subjects = can_open.always.clone().without(&access.admins().always);
+    findings.add(Rule::HiddenFormOpenToPublic, &subjects, message);
+}
