@@ -1,0 +1,165 @@
+//! Reading a file of expectations. Nothing here looks at a model.
+
+use serde::Deserialize;
+
+use crate::access::{Operation, SubjectKind};
+use crate::model::lookup::NotFound;
+use crate::model::{Grant, Level, Name};
+use crate::source::LoadError;
+use crate::source::document::{Scalar, Version};
+use crate::source::json::{self, span::Place};
+
+/// The key of the list of expectations.
+const LIST_KEY: &str = "expectations";
+
+/// The top level of the file.
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an object with a list of \"expectations\""
+)]
+struct ExpectationFile {
+    /// Reading this refuses a version that is too new.
+    #[serde(default, rename = "version")]
+    _version: Option<Version>,
+    #[serde(default, rename = "description")]
+    _description: Option<Name>,
+    expectations: Vec<Expectation>,
+}
+
+/// One expectation as it is written. The keys that are given decide its [kind](Self::kind).
+#[derive(Deserialize)]
+#[serde(
+    deny_unknown_fields,
+    expecting = "an expectation: an object with \"form\", \"field\" and what is expected"
+)]
+pub(super) struct Expectation {
+    pub(super) why: Option<String>,
+    pub(super) form: Name,
+    pub(super) field: Scalar,
+    user: Option<Name>,
+    group: Option<Scalar>,
+    at_least: Option<Level>,
+    at_most: Option<Level>,
+    exactly: Option<Level>,
+    only: Option<Vec<Scalar>>,
+    can: Option<Grant>,
+    pub(super) op: Option<Operation>,
+    pub(super) request: Option<Scalar>,
+    pub(super) view: Option<Name>,
+}
+
+/// What an expectation claims about its field.
+pub(super) enum ExpectationKind<'a> {
+    /// One user, group or role has one of the [expected levels](Expectation::levels).
+    Level {
+        subject_kind: SubjectKind,
+        name: &'a str,
+    },
+    /// Nobody outside of some groups and roles can view the field, or can change it.
+    Only { groups: &'a [Scalar], can: Grant },
+}
+
+/// The levels that a subject is expected to have.
+#[derive(Clone, Copy)]
+pub(super) enum ExpectedLevels {
+    Exactly(Level),
+    AtLeast(Level),
+    AtMost(Level),
+    Between { lowest: Level, highest: Level },
+}
+
+/// Why an expectation cannot be judged: its keys do not go together, or it names something missing.
+pub(super) struct InvalidExpectation(pub(super) String);
+
+impl From<&str> for InvalidExpectation {
+    fn from(cause: &str) -> Self {
+        Self(cause.to_owned())
+    }
+}
+
+impl From<NotFound> for InvalidExpectation {
+    fn from(NotFound(cause): NotFound) -> Self {
+        Self(cause)
+    }
+}
+
+/// Reads `text`, the content of the file called `name`. It must have at least one expectation.
+pub(super) fn read(name: &str, text: &str) -> Result<Vec<Expectation>, LoadError> {
+    let file: ExpectationFile = json::parse(name, text)?;
+    if file.expectations.is_empty() {
+        return Err(LoadError {
+            at: Place::Top.key(LIST_KEY).locate(name, text),
+            cause: "there are no expectations, so nothing would be checked".into(),
+        });
+    }
+    Ok(file.expectations)
+}
+
+/// The line on which the expectation at `position` of the list starts.
+pub(super) fn line_of(name: &str, text: &str, position: usize) -> usize {
+    let at = Place::Top.key(LIST_KEY).nth(position).locate(name, text);
+    at.line.unwrap_or_default()
+}
+
+/// An error that points at the expectation at `position` of the list.
+pub(super) fn error_at(name: &str, text: &str, position: usize, cause: String) -> LoadError {
+    let at = Place::Top.key(LIST_KEY).nth(position).locate(name, text);
+    LoadError { at, cause }
+}
+
+impl Expectation {
+    pub(super) fn kind(&self) -> Result<ExpectationKind<'_>, InvalidExpectation> {
+        if self.can.is_some() && self.only.is_none() {
+            return Err("\"can\" goes with \"only\"".into());
+        }
+
+        match (&self.user, &self.group, &self.only) {
+            (Some(login), None, None) => Ok(ExpectationKind::Level {
+                subject_kind: SubjectKind::Users,
+                name: login,
+            }),
+            (None, Some(group), None) => Ok(ExpectationKind::Level {
+                subject_kind: SubjectKind::Groups,
+                name: &group.0,
+            }),
+            (None, None, Some(groups)) => {
+                if self.at_least.is_some() || self.at_most.is_some() || self.exactly.is_some() {
+                    return Err("\"only\" takes its level from \"can\"".into());
+                }
+                let can = self.can.unwrap_or(Grant::View);
+                Ok(ExpectationKind::Only { groups, can })
+            }
+            _ => Err("an expectation needs exactly one of \"user\", \"group\" and \"only\"".into()),
+        }
+    }
+
+    /// The levels of an expectation of the kind [`ExpectationKind::Level`].
+    pub(super) fn levels(&self) -> Result<ExpectedLevels, InvalidExpectation> {
+        match (self.at_least, self.at_most, self.exactly) {
+            (None, None, Some(level)) => Ok(ExpectedLevels::Exactly(level)),
+            (Some(lowest), None, None) => Ok(ExpectedLevels::AtLeast(lowest)),
+            (None, Some(highest), None) => Ok(ExpectedLevels::AtMost(highest)),
+            (Some(lowest), Some(highest), None) => Ok(ExpectedLevels::Between { lowest, highest }),
+            _ => Err("give \"at_least\", \"at_most\" or both, or else \"exactly\"".into()),
+        }
+    }
+}
+
+impl ExpectedLevels {
+    pub(super) fn lowest(self) -> Level {
+        match self {
+            Self::Exactly(lowest) | Self::AtLeast(lowest) | Self::Between { lowest, .. } => lowest,
+            Self::AtMost(_) => Level::None,
+        }
+    }
+
+    pub(super) fn highest(self) -> Level {
+        match self {
+            Self::Exactly(highest) | Self::AtMost(highest) | Self::Between { highest, .. } => {
+                highest
+            }
+            Self::AtLeast(_) => Level::Change,
+        }
+    }
+}
