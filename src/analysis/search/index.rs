@@ -1,171 +1,280 @@
-//! Ranking many texts against a query.
+//! Ranking many texts against a query, fast enough to do so on every key press.
 
 use std::cmp::Reverse;
+use std::iter;
 use std::ops::Range;
 
-use fuzzy_matcher::FuzzyMatcher;
-use fuzzy_matcher::skim::SkimMatcherV2;
-
-use super::{Query, fold};
+use super::fold::fold;
+use super::query::{Query, SCATTERED, START_OF_WORD, matcher};
 use crate::support::Map;
 
-/// Only this many texts, picked by a cheap ranking, are scored by the fuzzy matcher, which is slow.
-const SCORED: usize = 300;
-/// A shorter word occurs in too many headings to say which is meant.
-const SHORTEST_IN_HEADING: usize = 3;
-/// A word in a heading ranks as the start of a word in the text itself.
-const HEADING_RANK: usize = 2;
+/// The fuzzy matcher is slow, so it scores only this many texts: those with the best rough rank.
+const MAX_SCORED: usize = 300;
 
-/// One bit for each letter or digit that occurs, to rule out most texts at a glance.
-fn letters(folded: &str) -> u64 {
-    folded.bytes().fold(0, |seen, byte| seen | 1 << (byte % 64))
-}
+/// A shorter word occurs in too many headings to say which one is meant.
+const SHORTEST_WORD_IN_HEADING: usize = 3;
 
-/// Texts to search, each known by its position. Equal texts are searched once.
+/// A word that occurs in an item's heading ranks like the start of a word in the item's own text.
+const HEADING_RANK: usize = START_OF_WORD;
+
+/// The items to search. Each has a text, and is known by its position.
+///
+/// Many forms have fields of the same name, so each distinct text is stored and ranked only once.
 #[derive(Debug, Default)]
 pub(crate) struct Index {
+    /// The distinct texts, folded and put end to end.
     folded: String,
-    texts: Vec<Text>,
-    /// For each item, the next one with the same text.
-    next_alike: Vec<u32>,
-    /// For each item, the position of its text.
+    texts: Vec<DistinctText>,
+    /// For each item, the position of its text in `texts`.
     text_of: Vec<u32>,
-    /// Folded, each with the items under it.
-    headings: Vec<(String, Range<usize>)>,
+    /// For each item, the next one that has the same text. The last of them has no valid entry.
+    next_with_same_text: Vec<u32>,
+    headings: Vec<IndexHeading>,
 }
 
+/// A text that one or more items have.
 #[derive(Debug)]
-struct Text {
+struct DistinctText {
+    /// The text's [`letter_mask`].
     letters: u64,
+    /// Where the text is in [`Index::folded`].
     span: Range<u32>,
     first_item: u32,
-    items: u32,
+    last_item: u32,
+    item_count: u32,
 }
 
+/// What a run of items belongs to, such as the form of some fields.
+#[derive(Debug)]
+struct IndexHeading {
+    folded: String,
+    items: Range<usize>,
+}
+
+/// The result of a search.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Matches {
-    /// The best items' positions, best first.
+    /// The positions of the best items, best first.
     pub(crate) best: Vec<usize>,
+    /// The number of all items that match.
     pub(crate) total: usize,
 }
 
+/// A text that matches, with its rough rank.
+struct RankedText<'a> {
+    rank: usize,
+    text: &'a DistinctText,
+}
+
+/// An item that matches, with its rough rank.
+struct RankedItem {
+    rank: usize,
+    item: usize,
+}
+
 impl Index {
+    /// Indexes one item for each of `texts`.
     pub(crate) fn new(texts: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let mut index = Self::default();
-        let mut known: Map<String, (usize, u32)> = Map::default();
-        for (text, item) in texts.zip(0..) {
-            index.next_alike.push(0);
-            if let Some((at, last)) = known.get_mut(text.as_ref()) {
-                index.next_alike[std::mem::replace(last, item) as usize] = item;
-                index.texts[*at].items += 1;
-                index.text_of.push(*at as u32);
-                continue;
+        let mut positions: Map<String, u32> = Map::default();
+        for text in texts {
+            let text = text.as_ref();
+            match positions.get(text) {
+                Some(&position) => index.push_item_with_known_text(position),
+                None => {
+                    positions.insert(text.to_owned(), index.texts.len() as u32);
+                    index.push_item_with_new_text(text);
+                }
             }
-            let (folded, start) = (fold(text.as_ref()), index.folded.len() as u32);
-            known.insert(text.as_ref().to_owned(), (index.texts.len(), item));
-            index.text_of.push(index.texts.len() as u32);
-            index.texts.push(Text {
-                letters: letters(&folded),
-                span: start..start + folded.len() as u32,
-                first_item: item,
-                items: 1,
-            });
-            index.folded.push_str(&folded);
         }
         index
     }
 
-    /// Lets words of a query name the heading that an item is under: the form of a field.
-    pub(crate) fn with_headings(self, headings: Vec<(&str, Range<usize>)>) -> Self {
-        Self {
-            headings: headings
-                .into_iter()
-                .map(|(heading, items)| (fold(heading), items))
-                .collect(),
-            ..self
-        }
-    }
+    fn push_item_with_new_text(&mut self, text: &str) {
+        let item = self.push_item(self.texts.len() as u32);
 
-    fn folded(&self, text: &Text) -> &str {
-        &self.folded[text.span.start as usize..text.span.end as usize]
-    }
-
-    /// Among items with the same text, those in `preferred` come first.
-    pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>, limit: usize) -> Matches {
-        let wanted = query.words.iter().fold(0, |all, word| all | letters(word));
-        let candidates = self
-            .texts
-            .iter()
-            .filter(|text| text.letters & wanted == wanted);
-        let mut ranked: Vec<_> = candidates
-            .filter_map(|text| Some((query.rough_rank(self.folded(text))?, text)))
-            .collect();
-        let total: usize = ranked.iter().map(|(_, text)| text.items as usize).sum();
-        if ranked.len() > SCORED {
-            ranked.select_nth_unstable_by_key(SCORED, |&(rank, text)| {
-                (Reverse(rank), text.span.len(), text.first_item)
-            });
-            ranked.truncate(SCORED);
-        }
-        let matcher = SkimMatcherV2::default().respect_case();
-        ranked.sort_by_cached_key(|&(rank, text)| {
-            let score: i64 = query
-                .words
-                .iter()
-                .filter_map(|word| matcher.fuzzy_match(self.folded(text), word))
-                .sum();
-            (Reverse((rank, score)), text.span.len(), text.first_item)
+        let folded = fold(text);
+        let start = self.folded.len() as u32;
+        self.folded.push_str(&folded);
+        self.texts.push(DistinctText {
+            letters: letter_mask(&folded),
+            span: start..self.folded.len() as u32,
+            first_item: item,
+            last_item: item,
+            item_count: 1,
         });
-        let alike = |text: &Text| {
-            let chain = std::iter::successors(Some(text.first_item as usize), |&item| {
-                Some(self.next_alike[item] as usize)
-            });
-            let items = chain.take(text.items as usize);
-            items
-                .clone()
-                .filter(|item| preferred.contains(item))
-                .chain(items.filter(|item| !preferred.contains(item)))
-        };
-        let by_text = ranked
+    }
+
+    fn push_item_with_known_text(&mut self, position: u32) {
+        let item = self.push_item(position);
+
+        let text = &mut self.texts[position as usize];
+        self.next_with_same_text[text.last_item as usize] = item;
+        text.last_item = item;
+        text.item_count += 1;
+    }
+
+    /// Adds an item whose text is at `text_position`, and gives the item's own position.
+    fn push_item(&mut self, text_position: u32) -> u32 {
+        let item = self.text_of.len() as u32;
+        self.text_of.push(text_position);
+        self.next_with_same_text.push(0);
+        item
+    }
+
+    /// Lets the words of a query also name the heading that an item is under, such as the form of a
+    /// field. Each heading comes with the positions of its items.
+    pub(crate) fn with_headings(mut self, headings: Vec<(&str, Range<usize>)>) -> Self {
+        for (heading, items) in headings {
+            let folded = fold(heading);
+            self.headings.push(IndexHeading { folded, items });
+        }
+        self
+    }
+
+    /// Finds the best `limit` items. Among those with the same text, the `preferred` come first.
+    pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>, limit: usize) -> Matches {
+        let texts = self.matching_texts(query);
+        let total_by_text: usize = texts
             .iter()
-            .flat_map(|&(rank, text)| alike(text).map(move |item| (rank, item)));
-        let mut best: Vec<_> = by_text.take(limit).collect();
-        let by_heading = self.under_headings(query);
-        let total = total + by_heading.len();
-        best.extend(by_heading);
-        best.sort_by_key(|&(rank, _)| Reverse(rank));
+            .map(|ranked| ranked.text.item_count as usize)
+            .sum();
+
+        let mut items = Vec::new();
+        for RankedText { rank, text } in self.best_texts(query, texts) {
+            let room = limit - items.len();
+            for item in self.items_with(text, preferred).take(room) {
+                items.push(RankedItem { rank, item });
+            }
+        }
+
+        let by_heading = self.matches_under_headings(query);
+        let total = total_by_text + by_heading.len();
+        items.extend(by_heading);
+        items.sort_by_key(|ranked| Reverse(ranked.rank));
+        items.truncate(limit);
+
         Matches {
-            best: best.into_iter().map(|(_, item)| item).take(limit).collect(),
+            best: items.iter().map(|ranked| ranked.item).collect(),
             total,
         }
     }
 
-    /// The rank and position of each item that matches only with the help of its heading.
-    fn under_headings(&self, query: &Query) -> Vec<(usize, usize)> {
+    fn folded(&self, text: &DistinctText) -> &str {
+        &self.folded[text.span.start as usize..text.span.end as usize]
+    }
+
+    fn matching_texts(&self, query: &Query) -> Vec<RankedText<'_>> {
+        let mut wanted_letters = 0;
+        for word in &query.words {
+            wanted_letters |= letter_mask(word);
+        }
+
+        let mut matching = Vec::new();
+        for text in &self.texts {
+            if text.letters & wanted_letters == wanted_letters
+                && let Some(rank) = query.rough_rank(self.folded(text))
+            {
+                matching.push(RankedText { rank, text });
+            }
+        }
+        matching
+    }
+
+    /// Keeps the best of `texts`, and sorts them. Of two that match equally, the shorter comes
+    /// first.
+    fn best_texts<'a>(&self, query: &Query, mut texts: Vec<RankedText<'a>>) -> Vec<RankedText<'a>> {
+        if texts.len() > MAX_SCORED {
+            texts.select_nth_unstable_by_key(MAX_SCORED, |&RankedText { rank, text }| {
+                (Reverse(rank), text.span.len(), text.first_item)
+            });
+            texts.truncate(MAX_SCORED);
+        }
+
+        let matcher = matcher();
+        texts.sort_by_cached_key(|&RankedText { rank, text }| {
+            let score = query.score(&matcher, self.folded(text));
+            (Reverse((rank, score)), text.span.len(), text.first_item)
+        });
+        texts
+    }
+
+    /// The items that have `text`, with the `preferred` ones first.
+    fn items_with(
+        &self,
+        text: &DistinctText,
+        preferred: &Range<usize>,
+    ) -> impl Iterator<Item = usize> {
+        let items = iter::successors(Some(text.first_item as usize), |&item| {
+            Some(self.next_with_same_text[item] as usize)
+        });
+        let items = items.take(text.item_count as usize);
+
+        let first = items.clone().filter(|item| preferred.contains(item));
+        let others = items.filter(|item| !preferred.contains(item));
+        first.chain(others)
+    }
+
+    /// The items that match only because some words of the query occur in their heading.
+    fn matches_under_headings(&self, query: &Query) -> Vec<RankedItem> {
+        // Both the words that a heading leaves and the items' texts repeat from form to form, so
+        // the ranks are cached by those two.
+        let mut cache: Map<Vec<String>, Map<u32, Option<usize>>> = Map::default();
+
         let mut found = Vec::new();
-        // By the words that a heading leaves, and then by text. Both repeat from form to form.
-        let mut ranks: Map<Vec<String>, Map<u32, Option<usize>>> = Map::default();
-        for (heading, items) in &self.headings {
-            let is_left = |word: &&String| {
-                word.len() < SHORTEST_IN_HEADING || !heading.contains(word.as_str())
-            };
-            let left = Query {
-                words: query.words.iter().filter(is_left).cloned().collect(),
-            };
-            let in_heading = query.words.len() - left.words.len();
-            if in_heading == 0 || left.is_empty() {
+        for heading in &self.headings {
+            let rest = heading.words_left(query);
+            let words_in_heading = query.words.len() - rest.words.len();
+            if words_in_heading == 0 || rest.is_empty() {
                 continue;
             }
-            let known = ranks.entry(left.words.clone()).or_default();
-            for (item, &text) in items.clone().zip(&self.text_of[items.clone()]) {
-                let rank = known.entry(text).or_insert_with(|| {
-                    let folded = self.folded(&self.texts[text as usize]);
-                    left.rough_rank(folded)
-                        .filter(|&rank| rank > 0 && query.rough_rank(folded).is_none())
-                });
-                found.extend(rank.map(|rank| (rank + HEADING_RANK * in_heading, item)));
+
+            let ranks = cache.entry(rest.words.clone()).or_default();
+            for item in heading.items.clone() {
+                let text = self.text_of[item];
+                let rank = ranks
+                    .entry(text)
+                    .or_insert_with(|| self.rank_without_heading(text, query, &rest));
+                if let Some(rank) = *rank {
+                    let rank = rank + HEADING_RANK * words_in_heading;
+                    found.push(RankedItem { rank, item });
+                }
             }
         }
         found
     }
+
+    /// The rank of a text for the `rest` of `query` that its heading leaves. A merely scattered
+    /// match does not count, and neither does a text that the whole query finds by itself.
+    fn rank_without_heading(&self, text: u32, query: &Query, rest: &Query) -> Option<usize> {
+        let folded = self.folded(&self.texts[text as usize]);
+        let rank = rest.rough_rank(folded)?;
+        if rank == SCATTERED || query.rough_rank(folded).is_some() {
+            return None;
+        }
+        Some(rank)
+    }
+}
+
+impl IndexHeading {
+    /// The words of `query` that this heading does not account for.
+    fn words_left(&self, query: &Query) -> Query {
+        let mut words = Vec::new();
+        for word in &query.words {
+            if word.len() < SHORTEST_WORD_IN_HEADING || !self.folded.contains(word.as_str()) {
+                words.push(word.clone());
+            }
+        }
+        Query { words }
+    }
+}
+
+/// Sets one bit for each byte that occurs. A text that lacks a bit of the query cannot match, which
+/// rules out most texts in one instruction.
+fn letter_mask(folded: &str) -> u64 {
+    let mut mask = 0;
+    for byte in folded.bytes() {
+        mask |= 1 << (byte % 64);
+    }
+    mask
 }
