@@ -1,165 +1,122 @@
-//! Which rows and columns of a form's grid remain under filters that look at the answers.
+//! Which rows and columns of a form's grid remain under the filters that look at the answers.
 
+mod partition;
 #[cfg(test)]
 mod tests;
 
+use partition::SubjectPartition;
+
 use crate::access::{Cell, Cells, FormAccess, SubjectSet};
 use crate::model::{Field, FieldId};
+use crate::support::Set;
 use crate::support::progress::{Cancelled, Progress};
-use crate::support::{Map, Set};
 
+/// The filters that need a grid's cells. They apply in the order of these members.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct CellFilter {
-    /// Keeps the rows and columns that have this cell somewhere.
+    /// Keeps the rows and the columns that have this cell somewhere.
     pub(crate) cell: Option<Cell>,
     /// Keeps the rows in which not all columns are alike.
     pub(crate) only_differing: bool,
-    /// Makes one column of subjects that are alike in every remaining row.
+    /// Makes one column of the subjects that are alike in every remaining row.
     pub(crate) fold_alike: bool,
 }
 
+/// The rows and columns that a [`CellFilter`] leaves.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sifted {
+pub(crate) struct FilteredGrid {
     pub(crate) fields: Set<FieldId>,
     /// For each column, the positions of the subjects that it stands for.
     pub(crate) columns: Vec<Vec<usize>>,
 }
 
+/// A field with its cell for every subject.
+struct EvaluatedField {
+    id: FieldId,
+    cells: Cells,
+}
+
 impl CellFilter {
+    /// Filters the grid that has `fields` as its rows, and the subjects of `access` as its columns.
     pub(crate) fn sift<'a>(
         self,
         access: &FormAccess<'a>,
         fields: &[&'a Field],
         progress: &Progress,
-    ) -> Result<Sifted, Cancelled> {
-        let size = access.population().size();
+    ) -> Result<FilteredGrid, Cancelled> {
+        // Each field is one step when it is evaluated, and another when columns are folded.
         progress.start(fields.len() as u64 * 2);
-        let mut rows: Vec<(FieldId, Cells)> = Vec::new();
-        let mut kept = if self.cell.is_some() {
-            SubjectSet::Nobody
-        } else {
-            SubjectSet::Everybody
+        let size = access.population().size();
+
+        let mut rows = Vec::new();
+        let mut subjects = match self.cell {
+            Some(_) => SubjectSet::Nobody,
+            None => SubjectSet::Everybody,
         };
         for field in fields {
             progress.advance(1)?;
             let cells = access.field_cells(field);
-            let having = self
-                .cell
-                .map_or(SubjectSet::Everybody, |cell| cells.having(cell));
-            if !having.is_empty() {
-                kept.add(&having);
-                rows.push((field.id, cells));
+            if let Some(wanted) = self.cell {
+                let having = cells.having(wanted);
+                if having.is_empty() {
+                    continue;
+                }
+                subjects.add(&having);
             }
-        }
-        if self.only_differing {
-            let first = kept.members(size).next();
-            rows.retain(|(_, cells)| {
-                first.is_some_and(|first| {
-                    !kept
-                        .clone()
-                        .without(&cells.having(cells.of(first)))
-                        .is_empty()
-                })
+            rows.push(EvaluatedField {
+                id: field.id,
+                cells,
             });
         }
-        let mut classes = Classes::new(&kept, size);
-        if self.fold_alike {
-            let form = access.form_cells();
-            for cells in std::iter::once(&form).chain(rows.iter().map(|(_, cells)| cells)) {
-                progress.advance(1)?;
-                cells
-                    .distinctions()
-                    .into_iter()
-                    .for_each(|crowd| classes.split_by(crowd));
-            }
+
+        if self.only_differing {
+            rows.retain(|row| differs_among(&row.cells, &subjects, size));
         }
+
         let columns = if self.fold_alike {
-            classes.into_columns(&kept)
+            fold_columns(access, &rows, subjects, progress)?
         } else {
-            kept.members(size).map(|at| vec![at]).collect()
+            subjects
+                .members(size)
+                .map(|subject| vec![subject])
+                .collect()
         };
-        Ok(Sifted {
-            fields: rows.into_iter().map(|(id, _)| id).collect(),
+        Ok(FilteredGrid {
+            fields: rows.iter().map(|row| row.id).collect(),
             columns,
         })
     }
 }
 
-/// Subjects in classes that are split again and again.
-struct Classes {
-    class_of: Vec<usize>,
-    sizes: Vec<usize>,
-    /// For each class, how many of it the crowd at hand has, and then the class that those move to.
-    scratch: Vec<usize>,
-    /// Those who still share a class. The rest cost no more work.
-    undecided: SubjectSet,
-    splits_since_sweep: usize,
+/// Whether `subjects`, in a population of `size`, do not all have the same cell.
+fn differs_among(cells: &Cells, subjects: &SubjectSet, size: usize) -> bool {
+    let Some(first) = subjects.members(size).next() else {
+        return false;
+    };
+    let like_first = cells.having(cells.of(first));
+    !subjects.clone().without(&like_first).is_empty()
 }
 
-impl Classes {
-    fn new(kept: &SubjectSet, size: usize) -> Self {
-        let sizes = vec![kept.count(size)];
-        Self {
-            class_of: vec![0; size],
-            sizes,
-            scratch: vec![0],
-            undecided: kept.clone(),
-            splits_since_sweep: 0,
-        }
-    }
+/// Groups the subjects who have the same cells in all of `rows`, and in the form's own row.
+fn fold_columns(
+    access: &FormAccess,
+    rows: &[EvaluatedField],
+    subjects: SubjectSet,
+    progress: &Progress,
+) -> Result<Vec<Vec<usize>>, Cancelled> {
+    let mut partition = SubjectPartition::new(subjects, access.population().size());
 
-    fn split_by(&mut self, crowd: SubjectSet) {
-        let size = self.class_of.len();
-        let inside = crowd.and(&self.undecided);
-        // Either side of the cut will do, so the smaller one moves.
-        let moving = if inside.count(size) * 2 > self.undecided.count(size) {
-            self.undecided.clone().without(&inside)
-        } else {
-            inside
-        };
-        let mut touched = Vec::new();
-        for subject in moving.members(size) {
-            let class = self.class_of[subject];
-            touched.extend((self.scratch[class] == 0).then_some(class));
-            self.scratch[class] += 1;
-        }
-        let before = self.sizes.len();
-        for &class in &touched {
-            let leaving = std::mem::replace(&mut self.scratch[class], class);
-            if leaving < self.sizes[class] {
-                self.scratch[class] = self.sizes.len();
-                self.sizes[class] -= leaving;
-                self.sizes.push(leaving);
-                self.scratch.push(0);
-            }
-        }
-        if self.sizes.len() > before {
-            moving
-                .members(size)
-                .for_each(|subject| self.class_of[subject] = self.scratch[self.class_of[subject]]);
-        }
-        touched
-            .into_iter()
-            .for_each(|class| self.scratch[class] = 0);
-        self.splits_since_sweep += self.sizes.len() - before;
-        if self.splits_since_sweep * 16 > self.undecided.count(size) {
-            let sharing = self
-                .undecided
-                .members(size)
-                .filter(|&subject| self.sizes[self.class_of[subject]] > 1);
-            (self.undecided, self.splits_since_sweep) = (SubjectSet::of(size, sharing), 0);
-        }
+    progress.advance(1)?;
+    split_by_cells(&mut partition, &access.form_cells());
+    for row in rows {
+        progress.advance(1)?;
+        split_by_cells(&mut partition, &row.cells);
     }
+    Ok(partition.into_classes())
+}
 
-    fn into_columns(self, kept: &SubjectSet) -> Vec<Vec<usize>> {
-        let (mut columns, mut positions) = (Vec::<Vec<usize>>::new(), Map::default());
-        for subject in kept.members(self.class_of.len()) {
-            let position = *positions
-                .entry(self.class_of[subject])
-                .or_insert(columns.len());
-            columns.resize_with(columns.len().max(position + 1), Vec::new);
-            columns[position].push(subject);
-        }
-        columns
+fn split_by_cells(partition: &mut SubjectPartition, cells: &Cells) {
+    for distinction in cells.distinctions() {
+        partition.split_by(distinction);
     }
 }
