@@ -1,59 +1,81 @@
 //! Two subjects side by side: where their access differs, and why.
 
-use crate::access::explain::{self, Explanation};
-use crate::access::holdings;
-use crate::access::{Cell, FormAccess, Population, Scenario, Subject};
-use crate::model::{Field, Form, GridRow, Model};
+use crate::access::explain::{self, Check, Explanation};
+use crate::access::{Answer, Cell, FormAccess, Population, Scenario, Subject, holdings};
+use crate::model::{Field, Form, GridRow, Level, Model};
 use crate::support::progress::{Cancelled, Progress};
 
-pub(crate) struct Difference<'a> {
-    /// `None` is the form itself.
+/// A row of a form's grid in which the two subjects have different cells.
+pub(crate) struct RowDifference<'a> {
+    /// This is `None` for the row of the form itself.
     pub(crate) field: Option<&'a Field>,
     pub(crate) cells: [Cell; 2],
 }
 
-/// For each of the two, the groups and roles that the other does not hold.
+/// For each of the two subjects, the groups and roles that the other does not hold.
 pub(crate) fn own_holdings(model: &Model, pair: &[Subject; 2]) -> [Vec<String>; 2] {
-    let [a, b] = pair.each_ref().map(|subject| {
-        let groups = holdings::groups(model, subject)
-            .into_iter()
-            .filter(|held| held.counts);
-        let roles = model.applications.iter().flat_map(|application| {
-            let held = holdings::roles(model, subject, application).into_iter();
-            held.map(|held| format!("role {} of {}", held.role.name, application.name))
-        });
-        groups
-            .map(|held| model.groups.describe(held.group))
-            .chain(roles)
-            .collect::<Vec<_>>()
-    });
-    [(&a, &b), (&b, &a)].map(|(own, other)| {
-        own.iter()
-            .filter(|held| !other.contains(held))
-            .cloned()
-            .collect()
-    })
+    let first = held_names(model, &pair[0]);
+    let second = held_names(model, &pair[1]);
+    [only_in(&first, &second), only_in(&second, &first)]
 }
 
-/// The rows of `form` in which the two subjects of `pair` have different cells.
+/// The groups and roles that `subject` surely holds.
+fn held_names(model: &Model, subject: &Subject) -> Vec<String> {
+    let mut names = Vec::new();
+    for held in holdings::groups(model, subject) {
+        if held.counts {
+            names.push(model.groups.describe(held.group));
+        }
+    }
+    for application in model.applications.iter() {
+        for held in holdings::roles(model, subject, application) {
+            names.push(format!("role {} of {}", held.role.name, application.name));
+        }
+    }
+    names
+}
+
+fn only_in(own: &[String], other: &[String]) -> Vec<String> {
+    own.iter()
+        .filter(|name| !other.contains(name))
+        .cloned()
+        .collect()
+}
+
+/// The rows of `form` in which the two subjects of `pair` have different cells. This is one step of
+/// `progress`.
 pub(crate) fn differences<'a>(
     pair: &'a Population<'a>,
     form: &'a Form,
     scenario: &'a Scenario,
     progress: &Progress,
-) -> Result<Vec<Difference<'a>>, Cancelled> {
+) -> Result<Vec<RowDifference<'a>>, Cancelled> {
     progress.advance(1)?;
     let access = FormAccess::new(pair, form, scenario);
-    let rows = std::iter::once(None).chain(access.fields().map(Some));
-    let differing = rows.filter_map(|field| {
-        let row = access.cells(GridRow::field_or_form(field.map(|field| field.id)));
-        let cells = [row.of(0), row.of(1)];
-        (cells[0] != cells[1]).then_some(Difference { field, cells })
-    });
-    Ok(differing.collect())
+
+    let mut differences = Vec::new();
+    differences.extend(difference(&access, GridRow::Form));
+    for field in access.fields() {
+        differences.extend(difference(&access, GridRow::Field(field.id)));
+    }
+    Ok(differences)
 }
 
-/// The first gate that treats the two differently, and what gets the luckier one through it.
+fn difference<'a>(access: &FormAccess<'a>, row: GridRow) -> Option<RowDifference<'a>> {
+    let row_cells = access.cells(row);
+    let cells = [row_cells.of(0), row_cells.of(1)];
+    if cells[0] == cells[1] {
+        return None;
+    }
+    Some(RowDifference {
+        field: row.field(access.form()),
+        cells,
+    })
+}
+
+/// Why the two subjects differ on `field`, or without one on the form.
+///
+/// That is the first gate which holds one of them back, and what gets the other through it.
 pub(crate) fn reason(
     model: &Model,
     form: &Form,
@@ -61,31 +83,47 @@ pub(crate) fn reason(
     pair: &[Subject; 2],
     field: Option<&Field>,
 ) -> String {
-    let [a, b]: [Explanation; 2] = pair.each_ref().map(|subject| {
-        explain::with_explainer(model, form, scenario, subject, |it| {
-            it.row(GridRow::field_or_form(field.map(|field| field.id)))
+    let row = GridRow::field_or_form(field.map(|field| field.id));
+    let mut explanations = pair.each_ref().map(|subject| {
+        explain::with_explainer(model, form, scenario, subject, |explainer| {
+            explainer.row(row)
         })
     });
-    let rank =
-        |answer: crate::access::Answer| (answer.access.min(a.ceiling), answer.up_to.min(a.ceiling));
-    let (better, worse) = if rank(a.answer) >= rank(b.answer) {
-        (&a, &b)
-    } else {
-        (&b, &a)
-    };
-    let gates = better.checks.iter().zip(&worse.checks);
-    let holds_back = |check: &explain::Check| {
-        check
-            .allows
-            .is_some_and(|it| it.access < better.answer.access || it.up_to < better.answer.up_to)
-    };
-    match gates.clone().find(|(_, worse)| holds_back(worse)) {
-        Some((check, _)) => format!("{}: {} has {}", check.title, better.subject, check.brief),
-        None if field.is_some() => "what is inside it differs".to_owned(),
-        None => gates
-            .filter(|(a, b)| a.brief != b.brief)
-            .map(|(a, b)| format!("{}; {}", a.brief, b.brief))
-            .next_back()
-            .unwrap_or_default(),
+    if rank(&explanations[0]) < rank(&explanations[1]) {
+        explanations.reverse();
     }
+    let [better, worse] = &explanations;
+
+    for (passed, failed) in better.checks.iter().zip(&worse.checks) {
+        if allows_less(failed, better.answer) {
+            return format!("{}: {} has {}", passed.title, better.subject, passed.brief);
+        }
+    }
+
+    // No gate explains it, so the cells differ in another way, such as Blank or Hidden.
+    match row {
+        GridRow::Field(_) => "what is inside it differs".to_owned(),
+        GridRow::Form => last_differing_check(better, worse),
+    }
+}
+
+/// Orders explanations of the same row by how much access they give.
+fn rank(explanation: &Explanation) -> [Level; 2] {
+    let answer = explanation.answer;
+    [answer.access, answer.up_to].map(|level| level.min(explanation.ceiling))
+}
+
+fn allows_less(check: &Check, answer: Answer) -> bool {
+    check
+        .allows
+        .is_some_and(|allowed| allowed.access < answer.access || allowed.up_to < answer.up_to)
+}
+
+fn last_differing_check(better: &Explanation, worse: &Explanation) -> String {
+    for (first, second) in better.checks.iter().zip(&worse.checks).rev() {
+        if first.brief != second.brief {
+            return format!("{}; {}", first.brief, second.brief);
+        }
+    }
+    String::new()
 }

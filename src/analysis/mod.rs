@@ -1,4 +1,13 @@
 //! Read-only questions over many answers.
+//!
+//! - [`audit`] finds what looks wrong in a model.
+//! - [`compare`] finds where two subjects differ.
+//! - [`diff`] finds where two models differ.
+//! - [`expect`] holds a model against a file of expectations.
+//! - [`filter`] finds the rows and columns of a grid that are worth showing.
+//! - [`fixes`] finds the edits that would give somebody access.
+//! - [`search`] finds names that match what was typed.
+//! - [`who`] finds everybody who has a field.
 
 pub(crate) mod audit;
 pub(crate) mod compare;

@@ -1,102 +1,134 @@
-//! Who ends up with a field, and through which entry of its list.
+//! Who ends up with access to a field, and through which entry of its permission list.
 
-use crate::access::{Answer, Answers, Certainty, FormAccess, SubjectSet};
+use std::cmp::Reverse;
+
+use crate::access::{Answer, Answers, Certainty, FormAccess, Operation, SubjectSet};
 use crate::model::{Field, Grant, Grantee, Level};
 
-pub(crate) struct Entry {
+/// One entry of the field's permission list.
+pub(crate) struct ListedGrant {
     pub(crate) grantee: Grantee,
+    /// The group or role as a sentence names it.
     pub(crate) name: String,
     pub(crate) grant: Grant,
-    /// What the entry gives, before any other gate.
+    /// What this entry gives each subject, before any other gate.
     pub(crate) delivers: Answers,
 }
 
+/// One subject's access to the field.
 pub(crate) struct Holder {
-    /// The position in the population.
+    /// The subject's position in the population.
     pub(crate) subject: usize,
     pub(crate) answer: Answer,
+    /// The names of the entries that give this access, or else of what makes them unnecessary.
     pub(crate) through: Vec<String>,
 }
 
+/// Everybody's access to one field.
 pub(crate) struct Who<'w, 'a> {
     access: &'w FormAccess<'a>,
     field: &'a Field,
-    pub(crate) entries: Vec<Entry>,
+    pub(crate) entries: Vec<ListedGrant>,
     pub(crate) answers: Answers,
 }
 
 impl<'w, 'a> Who<'w, 'a> {
     pub(crate) fn new(access: &'w FormAccess<'a>, field: &'a Field) -> Self {
-        let entry = |(grantee, grant)| Entry {
-            grantee,
-            name: access
-                .model()
-                .describe(grantee, access.form().application.as_ref()),
-            grant,
-            delivers: access.delivered_by(grantee, grant),
-        };
+        let application = access.form().application.as_ref();
+        let mut entries = Vec::new();
+        for (grantee, grant) in field.permissions.iter() {
+            entries.push(ListedGrant {
+                grantee,
+                name: access.model().describe(grantee, application),
+                grant,
+                delivers: access.delivered_by(grantee, grant),
+            });
+        }
+
         Self {
             access,
             field,
-            entries: field.permissions.iter().map(entry).collect(),
+            entries,
             answers: access.answers(field),
         }
     }
 
-    /// Those who may have anything at all, with the most first.
+    /// The subjects who may have any access at all. Those with the most come first.
     pub(crate) fn holders(&self) -> Vec<Holder> {
-        let subjects = self
-            .answers
-            .view
-            .possibly
-            .members(self.access.population().size());
+        let size = self.access.population().size();
+        let subjects = self.answers.view.possibly.members(size);
+
         let mut holders: Vec<_> = subjects.map(|subject| self.holder(subject)).collect();
-        holders
-            .sort_by_key(|holder| std::cmp::Reverse((holder.answer.access, holder.answer.up_to)));
+        holders.sort_by_key(|holder| Reverse((holder.answer.access, holder.answer.up_to)));
         holders
     }
 
-    /// Those whom an entry surely reaches but another gate shuts out.
+    /// The subjects whom an entry surely reaches, but whom another gate shuts out.
     pub(crate) fn stopped(&self) -> SubjectSet {
-        let granted = self.entries.iter().fold(SubjectSet::Nobody, |all, entry| {
-            all.or(&entry.delivers.view.always)
-        });
+        let mut granted = SubjectSet::Nobody;
+        for entry in &self.entries {
+            granted.add(&entry.delivers.view.always);
+        }
         granted.without(&self.answers.view.possibly)
     }
 
+    /// The access of the subject at this position in the population.
     pub(crate) fn holder(&self, subject: usize) -> Holder {
         let answer = self.answers.of(subject);
-        let giving = |level: Level, certainty: Certainty| {
-            let entries = self
-                .entries
-                .iter()
-                .filter(move |entry| entry.delivers.of(subject).reaches(level) >= certainty);
-            entries
-                .filter(move |_| level > Level::None)
-                .map(|entry| entry.name.clone())
+        let through = match self.exemption(subject) {
+            Some(exemption) => vec![exemption.to_owned()],
+            None => self.deciding_entries(subject, answer),
         };
-        let mut through: Vec<String> = giving(answer.access, Certainty::Always).collect();
-        if answer.up_to > answer.access {
-            let mut more: Vec<_> = giving(answer.up_to, Certainty::Always).collect();
-            if more.is_empty() {
-                more.extend(giving(answer.up_to, Certainty::Unknown));
-            }
-            more.into_iter()
-                .for_each(|name| crate::support::text::push_new(&mut through, name));
-        }
-        if self.access.population().administrators.contains(subject) {
-            through = vec!["administrator".to_owned()];
-        } else if self.access.admins().always.contains(subject) {
-            through = vec!["subadministrator".to_owned()];
-        } else if self.access.operation() == crate::access::Operation::Submit
-            && self.field.any_user_submit
-        {
-            through = vec!["Allow Any User to Submit".to_owned()];
-        }
         Holder {
             subject,
             answer,
             through,
         }
+    }
+
+    /// The reason why the subject needs no grant, if there is one.
+    fn exemption(&self, subject: usize) -> Option<&'static str> {
+        if self.access.population().administrators.contains(subject) {
+            Some("administrator")
+        } else if self.access.admins().always.contains(subject) {
+            Some("subadministrator")
+        } else if self.access.operation() == Operation::Submit && self.field.any_user_submit {
+            Some("Allow Any User to Submit")
+        } else {
+            None
+        }
+    }
+
+    /// The entries that give what the subject has on every request, then those that give the rest.
+    fn deciding_entries(&self, subject: usize, answer: Answer) -> Vec<String> {
+        let mut names = self.entries_giving(subject, answer.access, Certainty::Always);
+        if answer.up_to == answer.access {
+            return names;
+        }
+
+        // If an entry always gives the higher level, it is another gate that depends on the
+        // request.
+        let mut higher = self.entries_giving(subject, answer.up_to, Certainty::Always);
+        if higher.is_empty() {
+            higher = self.entries_giving(subject, answer.up_to, Certainty::Unknown);
+        }
+        for name in higher {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        names
+    }
+
+    /// The names of the entries that give the subject `level`, at least as surely as `certainty`.
+    fn entries_giving(&self, subject: usize, level: Level, certainty: Certainty) -> Vec<String> {
+        if level == Level::None {
+            return Vec::new();
+        }
+        self.entries
+            .iter()
+            .filter(|entry| entry.delivers.of(subject).reaches(level) >= certainty)
+            .map(|entry| entry.name.clone())
+            .collect()
     }
 }
