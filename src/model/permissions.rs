@@ -119,6 +119,24 @@ impl<L: Copy + Ord> Permissions<L> {
             .map(|grantee| (grantee, self.get(grantee), newer.get(grantee)));
         both.filter(|(_, old, new)| old != new).collect()
     }
+
+    /// What has to be [set](Self::set) to turn this list into `newer`. New entries come last.
+    pub(crate) fn changes_to(&self, newer: &Self) -> Vec<PermissionChange<L>> {
+        let mut changes = Vec::new();
+        for (grantee, old_level) in self.iter() {
+            let level = newer.get(grantee);
+            if level != Some(old_level) {
+                changes.push(PermissionChange { grantee, level });
+            }
+        }
+        for (grantee, level) in newer.iter() {
+            if self.get(grantee).is_none() {
+                let level = Some(level);
+                changes.push(PermissionChange { grantee, level });
+            }
+        }
+        changes
+    }
 }
 
 impl<L> Default for Permissions<L> {
@@ -140,4 +158,11 @@ impl<L: Copy + Ord> PartialEq for Permissions<L> {
                 .iter()
                 .all(|(grantee, level)| other.get(grantee) == Some(level))
     }
+}
+
+/// An entry that is not the same in two permission lists.
+pub(crate) struct PermissionChange<L> {
+    pub(crate) grantee: Grantee,
+    /// What the newer list says. This is `None` if the entry was removed.
+    pub(crate) level: Option<L>,
 }

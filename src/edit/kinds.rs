@@ -1,0 +1,108 @@
+//! The kinds of edit, as plain data.
+
+use crate::model::{
+    FieldId, Grant, Grantee, GroupId, Level, License, Name, RoleId, State, SubmitterMode,
+    Visibility,
+};
+
+/// Sets one value in a model.
+///
+/// An edit names its target by name or ID, so that it can also be applied to a reloaded model.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Edit {
+    /// Sets an entry of a field's permission list. Without a grant, removes the entry.
+    FieldGrant {
+        form: Name,
+        field: FieldId,
+        grantee: Grantee,
+        grant: Option<Grant>,
+    },
+    /// Sets an entry of a form's permission list. Without a visibility, removes the entry.
+    FormGrant {
+        form: Name,
+        grantee: Grantee,
+        visibility: Option<Visibility>,
+    },
+    /// Adds a group or role to an active link's permission list, or removes it.
+    LinkGrant {
+        link: Name,
+        grantee: Grantee,
+        granted: bool,
+    },
+    /// Adds a group to a user's Group List, or removes it.
+    Membership {
+        login: Name,
+        group: GroupId,
+        member: bool,
+    },
+    /// Sets a user's licence.
+    License { login: Name, license: License },
+    /// Sets or clears a group's parent.
+    Parent {
+        group: GroupId,
+        parent: Option<GroupId>,
+    },
+    /// Sets the most that a field grant can give through a group.
+    Maximum { group: GroupId, max: Level },
+    /// Maps a role to a group in one state of its application, or removes that mapping.
+    Mapping {
+        application: Name,
+        role: RoleId,
+        state: State,
+        group: GroupId,
+        mapped: bool,
+    },
+    /// Puts an application in a state.
+    State { application: Name, state: State },
+    /// Turns an object's static inheritance on or off.
+    Inherit { object: Object, on: bool },
+    /// Turns a field's Allow Any User to Submit on or off.
+    AnyUserSubmit {
+        form: Name,
+        field: FieldId,
+        on: bool,
+    },
+    /// Sets the server's Submitter Mode.
+    SubmitterMode(SubmitterMode),
+}
+
+impl Edit {
+    /// If the edit sets an entry of a permission list, the group or role of that entry.
+    pub(crate) fn grantee(&self) -> Option<Grantee> {
+        match self {
+            Self::FieldGrant { grantee, .. }
+            | Self::FormGrant { grantee, .. }
+            | Self::LinkGrant { grantee, .. } => Some(*grantee),
+            _ => None,
+        }
+    }
+}
+
+/// Something that has a switch for static inheritance.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Object {
+    Form(Name),
+    Link(Name),
+    Guide(Name),
+    Application(Name),
+}
+
+impl Object {
+    pub(crate) fn name(&self) -> &Name {
+        match self {
+            Self::Form(name) | Self::Link(name) | Self::Guide(name) | Self::Application(name) => {
+                name
+            }
+        }
+    }
+
+    /// What a sentence calls this kind of object.
+    pub(crate) fn kind(&self) -> &'static str {
+        match self {
+            Self::Form(_) => "form",
+            Self::Link(_) => "active link",
+            Self::Guide(_) => "guide",
+            Self::Application(_) => "application",
+        }
+    }
+}
