@@ -72,35 +72,33 @@ impl<T: Keyed> Catalog<T> {
         self.items.is_empty()
     }
 
-    /// Each item that is not the same in `newer`, as it is on either side.
-    pub(crate) fn differences<'a>(
-        &'a self,
-        newer: &'a Self,
-    ) -> Vec<(Option<&'a T>, Option<&'a T>)> {
+    /// The items that are not the same in `newer`. Those that were removed come last.
+    pub(crate) fn changes_to<'a>(&'a self, newer: &'a Self) -> Vec<ItemChange<'a, T>> {
+        let mut changes = Vec::new();
         if Arc::ptr_eq(&self.items, &newer.items) {
-            return Vec::new();
+            return changes;
         }
-        let changed = newer
-            .items
-            .iter()
-            .enumerate()
-            .filter_map(|(position, new)| {
-                if self
-                    .items
-                    .get(position)
-                    .is_some_and(|old| Arc::ptr_eq(old, new))
-                {
-                    return None;
-                }
-                let old = self.get(new.key());
-                (old != Some(new)).then_some((old, Some(new.as_ref())))
-            });
-        let mut differences: Vec<_> = changed.collect();
-        if !Arc::ptr_eq(&self.positions, &newer.positions) {
+
+        for (position, new) in newer.items.iter().enumerate() {
+            // Most items are shared and have not moved, which is seen without a look-up.
+            let same_position = self.items.get(position);
+            if same_position.is_some_and(|old| Arc::ptr_eq(old, new)) {
+                continue;
+            }
+            let new = new.as_ref();
+            match self.get(new.key()) {
+                None => changes.push(ItemChange::Added(new)),
+                Some(old) if old != new => changes.push(ItemChange::Changed { old, new }),
+                Some(_) => {}
+            }
+        }
+
+        let has_same_keys = Arc::ptr_eq(&self.positions, &newer.positions);
+        if !has_same_keys {
             let removed = self.iter().filter(|old| newer.get(old.key()).is_none());
-            differences.extend(removed.map(|old| (Some(old), None)));
+            changes.extend(removed.map(ItemChange::Removed));
         }
-        differences
+        changes
     }
 
     /// Replaces each item by `earlier`'s copy of it, where the two are equal.
@@ -133,5 +131,37 @@ impl<T: Keyed> PartialEq for Catalog<T> {
     fn eq(&self, other: &Self) -> bool {
         let mut pairs = self.items.iter().zip(other.items.iter());
         self.len() == other.len() && pairs.all(|(a, b)| Arc::ptr_eq(a, b) || a == b)
+    }
+}
+
+/// An item that is not the same in two catalogs.
+pub(crate) enum ItemChange<'a, T> {
+    Added(&'a T),
+    Removed(&'a T),
+    Changed { old: &'a T, new: &'a T },
+}
+
+impl<'a, T> ItemChange<'a, T> {
+    /// The item as the older catalog has it.
+    pub(crate) fn before(&self) -> Option<&'a T> {
+        match *self {
+            Self::Added(_) => None,
+            Self::Removed(old) | Self::Changed { old, .. } => Some(old),
+        }
+    }
+
+    /// The item as the newer catalog has it.
+    pub(crate) fn after(&self) -> Option<&'a T> {
+        match *self {
+            Self::Added(new) | Self::Changed { new, .. } => Some(new),
+            Self::Removed(_) => None,
+        }
+    }
+
+    /// The item as the newer catalog has it, unless it was removed.
+    pub(crate) fn latest(&self) -> &'a T {
+        match *self {
+            Self::Added(item) | Self::Removed(item) | Self::Changed { new: item, .. } => item,
+        }
     }
 }

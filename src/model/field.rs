@@ -74,7 +74,8 @@ impl FieldMode {
 /// Where a table or a column gets what it shows.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) enum FieldSource {
-    /// The field is no table or column, or its source is chosen at run time or is not in the export.
+    /// The field is no table or column, or its source is chosen at run time or is not in the
+    /// export.
     #[default]
     None,
     /// A table's form on this server.
@@ -86,6 +87,16 @@ pub(crate) enum FieldSource {
     Field(FieldId),
     /// A column's field on the column's own form.
     Local(FieldId),
+}
+
+impl FieldSource {
+    /// The form on this server that it names.
+    pub(crate) fn form(&self) -> Option<&Name> {
+        match self {
+            Self::Form(name) => Some(name),
+            Self::None | Self::Remote(_) | Self::Field(_) | Self::Local(_) => None,
+        }
+    }
 }
 
 /// One field of a form. A large server has hundreds of thousands, so its size matters.
@@ -117,10 +128,7 @@ impl Field {
 
     /// For a table, the form on this server that it draws on.
     pub(crate) fn source_form(&self) -> Option<&Name> {
-        match &self.source {
-            FieldSource::Form(name) => Some(name),
-            _ => None,
-        }
+        self.source.form()
     }
 
     /// How a sentence names the field, with its kind where that helps: `Salary`, `the panel HR`.

@@ -29,7 +29,8 @@ pub(crate) struct Group {
     pub(crate) name: Name,
     /// The other names that have the same ID.
     pub(crate) aliases: Vec<Name>,
-    /// The most that a field grant can give through this group. AR System calls it the group's type.
+    /// The most that a field grant can give through this group. AR System calls it the group's
+    /// type.
     pub(crate) max: Level,
     pub(crate) parent: Option<GroupId>,
     pub(crate) membership: Membership,

@@ -1,4 +1,4 @@
-//! What a server holds, as plain data with indexes for looking things up. No rule of access is here.
+//! What a server holds, as plain data with indexes. No rule of access is here.
 //!
 //! Start at [`Model`], in `server`. It has:
 //!
@@ -37,7 +37,7 @@ mod view;
 mod workflow;
 
 pub(crate) use application::Application;
-pub(crate) use catalog::{Catalog, Keyed};
+pub(crate) use catalog::{Catalog, ItemChange, Keyed};
 pub(crate) use expression::Expression;
 pub(crate) use field::{Field, FieldKind, FieldMode, FieldSource};
 pub(crate) use form::{Form, FormType};

@@ -108,18 +108,6 @@ impl<L: Copy + Ord> Permissions<L> {
         self.entries.is_empty()
     }
 
-    /// Each grantee whose entry is not the same in `newer`, with the entry on either side.
-    pub(crate) fn differences(&self, newer: &Self) -> Vec<(Grantee, Option<L>, Option<L>)> {
-        let added = newer
-            .grantees()
-            .filter(|&grantee| self.get(grantee).is_none());
-        let both = self
-            .grantees()
-            .chain(added)
-            .map(|grantee| (grantee, self.get(grantee), newer.get(grantee)));
-        both.filter(|(_, old, new)| old != new).collect()
-    }
-
     /// What has to be [set](Self::set) to turn this list into `newer`. New entries come last.
     pub(crate) fn changes_to(&self, newer: &Self) -> Vec<PermissionChange<L>> {
         let mut changes = Vec::new();

@@ -1,203 +1,272 @@
-//! Narrowing a comparison to the forms and users whose answers can have changed.
+//! Narrowing a comparison to the forms and users whose answers on fields can have changed.
+//!
+//! A change to a form can reach any user, but only on that form and in the tables that draw on it.
+//! A change to a user or a group can reach any form, but only for some users. Evaluating just these
+//! two batches makes the cost of a comparison follow the size of the change.
+//!
+//! Groups, users, applications and forms are compared whole, by their derived equality, so that a
+//! difference in any member counts. The structs that are looked at member by member are
+//! destructured without `..`, so that a new member does not compile until it is decided what it can
+//! reach.
 
-use super::{Batch, Comparison, Fields, FormPair};
+use super::batch::{DiffBatch, PairedSubjects};
+use super::scope::{ComparedFields, DiffScope, FormPair};
 use crate::access::{Population, Subject, SubjectKind, SubjectSet};
-use crate::model::{Form, GroupId, Keyed, Model, Name};
+use crate::model::{Catalog, Field, Form, GroupId, Keyed, Model, Name, Settings};
 use crate::support::Set;
 use crate::support::progress::Progress;
 
-fn keys<'a, T: Keyed>(differences: Vec<(Option<&'a T>, Option<&'a T>)>) -> Set<&'a T::Key> {
-    differences
-        .into_iter()
-        .filter_map(|(old, new)| old.or(new))
-        .map(Keyed::key)
-        .collect()
+/// The batches that together hold every changed answer. This starts `progress`, which is to advance
+/// by one for each form of each batch.
+pub(super) fn batches<'a>(
+    scope: DiffScope<'a>,
+    progress: &Progress,
+) -> Box<dyn Iterator<Item = DiffBatch<'a>> + 'a> {
+    let changes = ChangedObjects::between(scope.old, scope.new);
+    match scope.by {
+        SubjectKind::Users => Box::new(user_batches(scope, &changes, progress).into_iter()),
+        SubjectKind::Groups => Box::new(stand_in_batches(scope, &changes, progress)),
+    }
 }
 
-impl<'a> Comparison<'a> {
-    pub(super) fn batches(self, progress: &Progress) -> Box<dyn Iterator<Item = Batch<'a>> + 'a> {
-        let (changed, mut unchanged) = self.forms();
-        let groups = self.changed_groups();
-        if self.by == SubjectKind::Groups {
-            let forms = if groups.is_empty() {
-                changed
-            } else {
-                self.all_forms().collect()
-            };
-            progress.start(forms.len() as u64);
-            return Box::new(forms.into_iter().map(move |pair| self.stand_ins(pair)));
-        }
-        let affected = self.affected_users(&groups);
-        let downstream = changed.iter().filter(|pair| pair.fields == Fields::Columns);
-        unchanged.extend(downstream.map(|&pair| FormPair {
-            fields: Fields::AllButColumns,
-            ..pair
-        }));
-        if affected.is_empty() {
-            unchanged.clear();
-        }
-        progress.start((changed.len() + unchanged.len()) as u64);
-        let everybody = if changed.is_empty() {
-            Vec::new()
-        } else {
-            self.all_users()
-        };
-        let batches = [
-            self.batch(changed, &everybody),
-            self.batch(unchanged, &affected),
-        ];
-        Box::new(batches.into_iter().filter(|batch| !batch.forms.is_empty()))
-    }
+/// The objects that are not the same in two models.
+struct ChangedObjects<'a> {
+    /// Submitter Mode became Locked or stopped being so, which bears on every form.
+    locked_mode: bool,
+    /// Guests became allowed or stopped being so.
+    guests: bool,
+    /// The changed groups and their ancestors on either side, whose members inherit from them.
+    groups: Set<GroupId>,
+    /// The logins of the changed users.
+    users: Vec<&'a Name>,
+    /// The changed forms, and all forms of the changed applications.
+    forms: Set<&'a Name>,
+}
 
-    fn batch(self, forms: Vec<FormPair<'a>>, subjects: &[Subject]) -> Batch<'a> {
-        let side = |model| {
-            subjects
-                .iter()
-                .map(|subject| subject.as_in(model))
-                .collect()
-        };
-        Batch {
+impl<'a> ChangedObjects<'a> {
+    fn between(old: &'a Model, new: &'a Model) -> Self {
+        let Model {
+            settings,
+            groups,
+            users,
+            applications,
             forms,
-            old: side(self.old),
-            new: side(self.new),
+            // Neither of these bears on access to a field.
+            description: _,
+            workflow: _,
+        } = new;
+        let Settings {
+            allow_guests,
+            // Only whether it is Locked matters, which is asked below.
+            submitter_mode: _,
+            // This bears on active links alone.
+            set_fields_unknown: _,
+        } = settings;
+
+        let mut changed_groups = Set::default();
+        for &id in changed_keys(old.groups.declared(), groups.declared()) {
+            changed_groups.insert(id);
+            changed_groups.extend(old.groups.ancestors(id));
+            changed_groups.extend(groups.ancestors(id));
         }
-    }
 
-    fn all_forms(self) -> impl Iterator<Item = FormPair<'a>> {
-        let removed = self
-            .old
-            .forms
-            .iter()
-            .filter(move |form| self.new.forms.get(&form.name).is_none());
-        let names = self.new.forms.iter().chain(removed).map(|form| &form.name);
-        names
-            .filter(move |name| self.only.is_none_or(|only| only == *name))
-            .map(move |name| FormPair {
-                name,
-                old: self.old.forms.get(name),
-                new: self.new.forms.get(name),
-                fields: Fields::All,
-            })
-    }
-
-    /// The forms on which anybody's answers may have changed, and the rest.
-    fn forms(self) -> (Vec<FormPair<'a>>, Vec<FormPair<'a>>) {
-        let everywhere = self.old.settings.is_locked() != self.new.settings.is_locked();
-        let applications = keys(self.old.applications.differences(&self.new.applications));
-        let mut names: Set<&Name> = keys(self.old.forms.differences(&self.new.forms));
-        let is_owned = |form: &&Form| {
-            form.application
-                .as_ref()
-                .is_some_and(|name| applications.contains(name))
-        };
-        names.extend(
-            self.new
-                .forms
-                .iter()
-                .filter(is_owned)
-                .map(|form| &form.name),
-        );
-
-        let (mut changed, mut unchanged) = (Vec::new(), Vec::new());
-        for pair in self.all_forms() {
-            let draws_on_changed = || {
-                pair.new
-                    .into_iter()
-                    .flat_map(Form::source_forms)
-                    .any(|name| names.contains(name))
-            };
-            if everywhere || names.contains(pair.name) {
-                changed.push(pair);
-            } else if !names.is_empty() && draws_on_changed() {
-                changed.push(FormPair {
-                    fields: Fields::Columns,
-                    ..pair
-                });
-            } else {
-                unchanged.push(pair);
+        let changed_applications: Set<_> = changed_keys(&old.applications, applications).collect();
+        let mut changed_forms: Set<_> = changed_keys(&old.forms, forms).collect();
+        for form in forms.iter() {
+            if let Some(application) = &form.application
+                && changed_applications.contains(application)
+            {
+                changed_forms.insert(&form.name);
             }
         }
-        (changed, unchanged)
-    }
 
-    /// A change to a group can reach its own members and those of its ancestors on either side.
-    fn changed_groups(self) -> Set<GroupId> {
-        let changed = keys(
-            self.old
-                .groups
-                .declared()
-                .differences(self.new.groups.declared()),
-        );
-        let lineage = |&id: &GroupId| {
-            self.old
-                .groups
-                .ancestors(id)
-                .chain(self.new.groups.ancestors(id))
-                .chain([id])
-        };
-        changed.into_iter().flat_map(lineage).collect()
-    }
-
-    pub(super) fn all_users(self) -> Vec<Subject> {
-        let mut users = Subject::users(self.new);
-        let is_gone = |user: &Subject| matches!(user.as_in(self.new), Subject::Absent(_));
-        users.extend(Subject::users(self.old).into_iter().filter(is_gone));
-        users
-    }
-
-    fn affected_users(self, groups: &Set<GroupId>) -> Vec<Subject> {
-        let records = self.old.users.differences(&self.new.users);
-        let guests_changed = self.old.settings.allow_guests != self.new.settings.allow_guests;
-        if groups.is_empty() {
-            let logins = records
-                .into_iter()
-                .filter_map(|(old, new)| new.or(old))
-                .map(|user| user.login.clone());
-            return logins
-                .map(Subject::Absent)
-                .chain(guests_changed.then_some(Subject::Guest))
-                .collect();
-        }
-        let users = self.all_users();
-        if groups.iter().any(|group| group.is_row_level()) {
-            return users;
-        }
-        let members = |model: &Model| {
-            let side: Vec<_> = users.iter().map(|user| user.as_in(model)).collect();
-            let population = Population::new(model, &side);
-            groups.iter().fold(SubjectSet::Nobody, |all, &group| {
-                all.or(&population.members(group).possibly)
-            })
-        };
-        let (old, new) = rayon::join(|| members(self.old), || members(self.new));
-        let (members, logins) = (old.or(&new), keys(records));
-        let is_affected = |(at, user): &(usize, &Subject)| {
-            members.contains(*at)
-                || user
-                    .user()
-                    .map_or(guests_changed, |user| logins.contains(&user.login))
-        };
-        users
-            .iter()
-            .enumerate()
-            .filter(is_affected)
-            .map(|(_, user)| user.clone())
-            .collect()
-    }
-
-    /// Whichever side has a group or role, both get a stand-in for it.
-    pub(super) fn stand_ins(self, pair: FormPair<'a>) -> Batch<'a> {
-        let sides = [(self.new, pair.new), (self.old, pair.old)].into_iter();
-        let mut seen = Set::default();
-        let mut subjects: Vec<_> = sides
-            .filter_map(|(model, form)| Some(self.by.subjects(model, form?)))
-            .flatten()
-            .collect();
-        subjects.retain(|subject| seen.insert(subject.grantee()));
-        Batch {
-            forms: vec![pair],
-            old: subjects.clone(),
-            new: subjects,
+        Self {
+            locked_mode: old.settings.is_locked() != settings.is_locked(),
+            guests: old.settings.allow_guests != *allow_guests,
+            groups: changed_groups,
+            users: changed_keys(&old.users, users).collect(),
+            forms: changed_forms,
         }
     }
+
+    /// The fields of `form` on which anybody's answer can have changed, if there are any.
+    fn reached_fields(&self, form: FormPair) -> Option<ComparedFields> {
+        if self.locked_mode || self.forms.contains(form.name) {
+            return Some(ComparedFields::All);
+        }
+        if !self.forms.is_empty() && self.reaches_a_table_of(form.new?) {
+            return Some(ComparedFields::Columns);
+        }
+        None
+    }
+
+    /// Whether `form`, which is itself unchanged, draws on a form that is not.
+    fn reaches_a_table_of(&self, form: &Form) -> bool {
+        let Form {
+            fields,
+            // A change to the application counts as a change to the form itself.
+            application: _,
+            // These name groups, and a change to a group is followed through its members.
+            permissions: _,
+            subadministrators: _,
+            requests: _,
+            // These name no other object.
+            name: _,
+            form_type: _,
+            inherit: _,
+            views: _,
+            doubts: _,
+        } = form;
+        let mut fields = fields.as_slice().iter();
+        fields.any(|field| self.reaches_source_of(field))
+    }
+
+    fn reaches_source_of(&self, field: &Field) -> bool {
+        let Field {
+            source,
+            // None of these names another form.
+            id: _,
+            name: _,
+            label: _,
+            kind: _,
+            mode: _,
+            permissions: _,
+            any_user_submit: _,
+            default: _,
+            default_unknown: _,
+            parent: _,
+        } = field;
+        source.form().is_some_and(|form| self.forms.contains(form))
+    }
+}
+
+/// The keys of the items that were added, changed or removed.
+fn changed_keys<'a, T: Keyed>(
+    old: &'a Catalog<T>,
+    new: &'a Catalog<T>,
+) -> impl Iterator<Item = &'a T::Key> {
+    let changes = old.changes_to(new);
+    changes.into_iter().map(|change| change.latest().key())
+}
+
+/// Each form has stand-ins of its own, and so is a batch. They are built one at a time, because all
+/// of them together would take much memory.
+fn stand_in_batches<'a>(
+    scope: DiffScope<'a>,
+    changes: &ChangedObjects,
+    progress: &Progress,
+) -> impl Iterator<Item = DiffBatch<'a>> + use<'a> {
+    let mut forms = Vec::new();
+    for form in scope.forms() {
+        if !changes.groups.is_empty() {
+            forms.push(form);
+        } else if let Some(compared) = changes.reached_fields(form) {
+            forms.push(FormPair { compared, ..form });
+        }
+    }
+    progress.start(forms.len() as u64);
+
+    forms.into_iter().map(move |form| DiffBatch {
+        forms: vec![form],
+        subjects: PairedSubjects::stand_ins(scope, form),
+    })
+}
+
+/// One batch has the reached fields, for all users. The other has all other fields, for the reached
+/// users. Either is left out if it is empty.
+fn user_batches<'a>(
+    scope: DiffScope<'a>,
+    changes: &ChangedObjects,
+    progress: &Progress,
+) -> Vec<DiffBatch<'a>> {
+    let mut reached = Vec::new();
+    let mut others = Vec::new();
+    for form in scope.forms() {
+        match changes.reached_fields(form) {
+            Some(compared) => reached.push(FormPair { compared, ..form }),
+            None => others.push(form),
+        }
+    }
+    for &form in &reached {
+        if form.compared == ComparedFields::Columns {
+            let compared = ComparedFields::AllButColumns;
+            others.push(FormPair { compared, ..form });
+        }
+    }
+
+    let mut batches = Vec::new();
+    if !reached.is_empty() {
+        batches.push(DiffBatch {
+            forms: reached,
+            subjects: PairedSubjects::users(scope, &scope.users()),
+        });
+    }
+    let users = reached_users(scope, changes);
+    if !others.is_empty() && !users.is_empty() {
+        batches.push(DiffBatch {
+            forms: others,
+            subjects: PairedSubjects::users(scope, &users),
+        });
+    }
+
+    let forms: usize = batches.iter().map(|batch| batch.forms.len()).sum();
+    progress.start(forms as u64);
+    batches
+}
+
+/// The users whose answers can have changed on a form that is as it was.
+fn reached_users(scope: DiffScope, changes: &ChangedObjects) -> Vec<Subject> {
+    if changes.groups.is_empty() {
+        return changed_users(changes);
+    }
+
+    // Anybody can be in a row-level group, on some request.
+    let all_users = scope.users();
+    if changes.groups.iter().any(|group| group.is_row_level()) {
+        return all_users;
+    }
+
+    let (old_members, new_members) = rayon::join(
+        || members_of_any(scope.old, &all_users, &changes.groups),
+        || members_of_any(scope.new, &all_users, &changes.groups),
+    );
+    let members = old_members.or(&new_members);
+    let changed_logins: Set<&Name> = changes.users.iter().copied().collect();
+
+    let mut reached = Vec::new();
+    for (position, subject) in all_users.into_iter().enumerate() {
+        let has_changed = match subject.user() {
+            Some(user) => changed_logins.contains(&user.login),
+            None => changes.guests,
+        };
+        if has_changed || members.contains(position) {
+            reached.push(subject);
+        }
+    }
+    reached
+}
+
+/// The users who have changed themselves. A login is enough here, because [`PairedSubjects::users`]
+/// looks each one up.
+fn changed_users(changes: &ChangedObjects) -> Vec<Subject> {
+    let mut users = Vec::new();
+    for &login in &changes.users {
+        users.push(Subject::Absent(login.clone()));
+    }
+    if changes.guests {
+        users.push(Subject::Guest);
+    }
+    users
+}
+
+/// Those of `users` who may be in one of `groups`, as `model` has them.
+fn members_of_any(model: &Model, users: &[Subject], groups: &Set<GroupId>) -> SubjectSet {
+    let subjects: Vec<_> = users.iter().map(|user| user.as_in(model)).collect();
+    let population = Population::new(model, &subjects);
+
+    let mut members = SubjectSet::Nobody;
+    for &group in groups {
+        members.add(&population.members(group).possibly);
+    }
+    members
 }

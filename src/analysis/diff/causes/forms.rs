@@ -1,0 +1,102 @@
+//! What differs in forms and their fields.
+
+use super::list::{CauseList, list_changes};
+use crate::edit::{Edit, Object};
+use crate::model::{Field, Form, Name};
+
+pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
+    let Form {
+        name,
+        form_type,
+        application,
+        inherit,
+        permissions,
+        subadministrators,
+        views,
+        requests,
+        fields,
+        // These describe the sources, and not the form.
+        doubts: _,
+    } = new;
+
+    for change in old.permissions.changes_to(permissions) {
+        causes.edit(Edit::FormGrant {
+            form: name.clone(),
+            grantee: change.grantee,
+            visibility: change.level,
+        });
+    }
+    if old.inherit != *inherit {
+        causes.edit(Edit::Inherit {
+            object: Object::Form(name.clone()),
+            on: *inherit,
+        });
+    }
+
+    for field in fields.as_slice() {
+        match old.field(field.id) {
+            Some(old_field) if old_field == field => {}
+            Some(old_field) => compare_field(causes, name, old_field, field),
+            None => causes.added("field", format_args!("{} ({name})", field.name)),
+        }
+    }
+    for field in old.fields() {
+        if new.field(field.id).is_none() {
+            causes.removed("field", format_args!("{} ({name})", field.name));
+        }
+    }
+
+    let subadministrator_changes = list_changes(&old.subadministrators, subadministrators);
+    let properties = [
+        ("type", old.form_type != *form_type),
+        ("application", old.application != *application),
+        ("subadministrators", !subadministrator_changes.is_empty()),
+        ("views", old.views != *views),
+        ("sample requests", old.requests != *requests),
+    ];
+    causes.properties(name, &properties);
+}
+
+fn compare_field(causes: &mut CauseList, form: &Name, old: &Field, new: &Field) {
+    let Field {
+        id,
+        name,
+        kind,
+        mode,
+        permissions,
+        any_user_submit,
+        default,
+        parent,
+        source,
+        // No rule looks at a label.
+        label: _,
+        // This describes the source, and not the field.
+        default_unknown: _,
+    } = new;
+
+    for change in old.permissions.changes_to(permissions) {
+        causes.edit(Edit::FieldGrant {
+            form: form.clone(),
+            field: *id,
+            grantee: change.grantee,
+            grant: change.level,
+        });
+    }
+    if old.any_user_submit != *any_user_submit {
+        causes.edit(Edit::AnyUserSubmit {
+            form: form.clone(),
+            field: *id,
+            on: *any_user_submit,
+        });
+    }
+
+    let properties = [
+        ("name", old.name != *name),
+        ("kind", old.kind != *kind),
+        ("entry mode", old.mode != *mode),
+        ("default", old.default != *default),
+        ("container", old.parent != *parent),
+        ("source", old.source != *source),
+    ];
+    causes.properties(format_args!("{name} ({form})"), &properties);
+}

@@ -1,0 +1,89 @@
+//! All that a comparison is about: the forms and the subjects that either model has.
+
+use crate::access::{Subject, SubjectKind};
+use crate::model::{Form, Model, Name};
+use crate::support::Set;
+
+/// The two models, and which of their forms and subjects are compared.
+#[derive(Clone, Copy)]
+pub(super) struct DiffScope<'a> {
+    pub(super) old: &'a Model,
+    pub(super) new: &'a Model,
+    pub(super) by: SubjectKind,
+    /// Limits the comparison to the form with this name.
+    pub(super) only: Option<&'a Name>,
+}
+
+/// A form as each side has it, if it does.
+#[derive(Clone, Copy)]
+pub(super) struct FormPair<'a> {
+    pub(super) name: &'a Name,
+    pub(super) old: Option<&'a Form>,
+    pub(super) new: Option<&'a Form>,
+    pub(super) compared: ComparedFields,
+}
+
+/// Which of a form's fields need to be evaluated.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ComparedFields {
+    All,
+    /// The form itself is as it was, but a form that one of its tables draws on has changed.
+    Columns,
+    /// The rest of such a form, for the users who have changed themselves.
+    AllButColumns,
+}
+
+impl<'a> DiffScope<'a> {
+    /// The form with this name, unless the comparison is limited to another.
+    pub(super) fn form(self, name: &'a Name) -> Option<FormPair<'a>> {
+        if self.only.is_some_and(|only| only != name) {
+            return None;
+        }
+        Some(FormPair {
+            name,
+            old: self.old.forms.get(name),
+            new: self.new.forms.get(name),
+            compared: ComparedFields::All,
+        })
+    }
+
+    /// The forms of the new model, then those that were removed.
+    pub(super) fn forms(self) -> Vec<FormPair<'a>> {
+        let mut pairs = Vec::new();
+        for form in self.new.forms.iter() {
+            pairs.extend(self.form(&form.name));
+        }
+        for form in self.old.forms.iter() {
+            if self.new.forms.get(&form.name).is_none() {
+                pairs.extend(self.form(&form.name));
+            }
+        }
+        pairs
+    }
+
+    /// The users of the new model, then those who were removed. A guest counts as a user.
+    pub(super) fn users(self) -> Vec<Subject> {
+        let mut users = Subject::users(self.new);
+        for user in Subject::users(self.old) {
+            if matches!(user.as_in(self.new), Subject::Absent(_)) {
+                users.push(user);
+            }
+        }
+        users
+    }
+
+    /// A stand-in for each group and role that bears on `form` on either side.
+    pub(super) fn stand_ins(self, form: FormPair) -> Vec<Subject> {
+        let mut stand_ins = Vec::new();
+        if let Some(new) = form.new {
+            stand_ins.extend(SubjectKind::Groups.subjects(self.new, new));
+        }
+        if let Some(old) = form.old {
+            stand_ins.extend(SubjectKind::Groups.subjects(self.old, old));
+        }
+
+        let mut seen = Set::default();
+        stand_ins.retain(|stand_in| seen.insert(stand_in.grantee()));
+        stand_ins
+    }
+}
