@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::scope::Scope;
+use super::membership::Scope;
 use super::{Answers, Gate, ListOwner, Population, SubjectBounds, SubjectSet};
 use crate::model::{
     Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility,

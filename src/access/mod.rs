@@ -4,30 +4,22 @@
 //! of subjects. A report passes every user, the explorer those on screen, and an explanation one,
 //! so they cannot disagree.
 
-mod answer;
 mod cell;
+mod column_source;
 pub(crate) mod explain;
 mod form_access;
 mod gate;
-pub(crate) mod holdings;
-mod population;
-mod route;
-mod scope;
-mod source;
-mod subject;
-mod subject_set;
+mod membership;
+mod sets;
 mod workflow;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use answer::{Answer, Answers, Certainty, SubjectBounds};
 pub(crate) use cell::{Cell, Cells};
+pub(crate) use column_source::{ColumnSource, UnknownSource};
 pub(crate) use form_access::{FormAccess, Operation, Scenario};
 pub(crate) use gate::Gate;
-pub(crate) use population::Population;
-pub(crate) use route::{ListOwner, Route, routes};
-pub(crate) use source::{ColumnSource, UnknownSource};
-pub(crate) use subject::{Subject, SubjectKind};
-pub(crate) use subject_set::SubjectSet;
+pub(crate) use membership::{ListOwner, Population, Route, Subject, SubjectKind, holdings, routes};
+pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::{Assignment, WorkflowField};

@@ -135,7 +135,7 @@ impl SubjectBounds {
     }
 
     /// The opposite of something that does not depend on the request.
-    pub(super) fn not(&self) -> Self {
+    pub(crate) fn not(&self) -> Self {
         let surely_not = SubjectSet::Everybody.without(&self.possibly);
         if self.always.is_same(&self.possibly) {
             return Self::surely(&surely_not);

@@ -2,7 +2,7 @@
 
 use std::sync::{OnceLock, RwLock};
 
-use super::{Answers, Subject, SubjectBounds, SubjectSet};
+use crate::access::{Answers, Subject, SubjectBounds, SubjectSet};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
 use crate::support::Map;
 

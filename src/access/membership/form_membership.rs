@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 
 use super::population::Entry;
-use super::{Answers, ListOwner, Population, SubjectBounds, routes};
+use crate::access::{Answers, ListOwner, Population, SubjectBounds, routes};
 use crate::model::{FieldId, Form, Grant, Grantee, GroupId, Level, ListItem, Permissions, Request};
 use crate::support::Map;
 
@@ -16,7 +16,7 @@ pub(crate) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(
+    pub(crate) fn new(
         population: &'a Population<'a>,
         form: &'a Form,
         request: Option<&'a Request>,

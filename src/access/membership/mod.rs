@@ -1,0 +1,12 @@
+//! Who is in which group, and whom an entry of a permission list reaches.
+
+mod form_membership;
+pub(crate) mod holdings;
+mod population;
+mod route;
+mod subject;
+
+pub(crate) use form_membership::Scope;
+pub(crate) use population::Population;
+pub(crate) use route::{ListOwner, Route, routes};
+pub(crate) use subject::{Subject, SubjectKind};
