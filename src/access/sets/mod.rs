@@ -1,7 +1,19 @@
 //! Answers for one subject, and the same for many subjects at once.
+//!
+//! | for one subject | for a population |
+//! |---|---|
+//! | `bool` | [`SubjectSet`] |
+//! | [`Certainty`] | [`SubjectBounds`] |
+//! | [`Answer`] | [`Answers`] |
 
 mod answer;
+mod answers;
+mod certainty;
+mod subject_bounds;
 mod subject_set;
 
-pub(crate) use answer::{Answer, Answers, Certainty, SubjectBounds};
+pub(crate) use answer::Answer;
+pub(crate) use answers::Answers;
+pub(crate) use certainty::Certainty;
+pub(crate) use subject_bounds::SubjectBounds;
 pub(crate) use subject_set::SubjectSet;
