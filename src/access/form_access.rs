@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::membership::Scope;
+use super::membership::FormMembership;
 use super::{Answers, Gate, ListOwner, Population, SubjectBounds, SubjectSet};
 use crate::model::{
     Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility,
@@ -39,7 +39,7 @@ impl Scenario {
 }
 
 pub(crate) struct FormAccess<'a> {
-    pub(crate) scope: Scope<'a>,
+    pub(crate) scope: FormMembership<'a>,
     pub(crate) operation: Operation,
     pub(crate) view: ViewIndex,
     /// Administrators, and subadministrators of this form, who have the same access to its data (assumed).
@@ -59,7 +59,7 @@ impl<'a> FormAccess<'a> {
             .request
             .as_ref()
             .filter(|_| scenario.operation == Operation::Existing);
-        let access = Self::in_scope(Scope::new(population, form, request));
+        let access = Self::in_scope(FormMembership::new(population, form, request));
         Self {
             operation: scenario.operation,
             view: scenario.view,
@@ -69,10 +69,10 @@ impl<'a> FormAccess<'a> {
 
     /// Existing requests, any of them, on the default view.
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
-        Self::in_scope(Scope::new(population, form, None))
+        Self::in_scope(FormMembership::new(population, form, None))
     }
 
-    fn in_scope(scope: Scope<'a>) -> Self {
+    fn in_scope(scope: FormMembership<'a>) -> Self {
         let owner = ListOwner::form(scope.form).without_inheritance();
         let subadministrators = scope
             .holding(scope.form.subadministrators.iter().copied(), owner)

@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use super::describe_route;
 use super::{Assumption, Explainer, ONLY_SUBJECT};
 use crate::access::{Certainty, ListOwner, Route, routes};
 use crate::model::{
@@ -161,36 +162,6 @@ impl Story {
         self.assumptions.extend(assumptions);
         self
     }
-}
-
-/// `role Agent, mapped to CS Staff in Production, inherited by its parent Support`.
-pub(crate) fn describe_route(model: &Model, route: Route, owner: ListOwner) -> String {
-    let mut said = model.describe(route.named, owner.application);
-    if let (Grantee::Role(_), Some(application)) =
-        (route.named, model.application(owner.application))
-    {
-        said += &format!(
-            ", mapped to {} in {}",
-            model.groups.describe(route.start),
-            application.state()
-        );
-    }
-    if route.holder != route.start {
-        let is_parent = model.groups.ancestors(route.start).next() == Some(route.holder);
-        let relation = if is_parent { "parent" } else { "ancestor" };
-        said += &format!(
-            ", inherited by its {relation} {}",
-            model.groups.describe(route.holder)
-        );
-    }
-    if let Some(Membership::Computed { text, .. }) = model
-        .groups
-        .get(route.holder)
-        .map(|group| &group.membership)
-    {
-        said += &format!(" (computed as {text})");
-    }
-    said
 }
 
 impl<'a> Explainer<'_, 'a> {

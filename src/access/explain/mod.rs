@@ -7,8 +7,8 @@ mod near_miss;
 mod summary;
 mod workflow;
 
+pub(crate) use super::membership::{ONLY_SUBJECT, describe_route};
 pub(crate) use assumption::Assumption;
-pub(crate) use list::describe_route;
 pub(crate) use workflow::AssignmentVerdict;
 
 use super::{Answer, Cell, Certainty, FormAccess, Gate, Operation, Population, Scenario, Subject};
@@ -51,7 +51,7 @@ words! {
 impl Outcome {
     pub(crate) fn of(allowed: Answer) -> Self {
         match allowed.access {
-            _ if allowed.on_some < allowed.up_to => Self::Unknown,
+            _ if allowed.is_unknown() => Self::Unknown,
             _ if allowed.access < allowed.up_to => Self::Conditional,
             Level::Change => Self::Passed,
             Level::View => Self::Limited,
@@ -142,9 +142,6 @@ impl Explanation {
 pub(crate) struct Explainer<'e, 'a> {
     pub(crate) access: &'e FormAccess<'a>,
 }
-
-/// The subject's position in its population of one.
-pub(crate) const ONLY_SUBJECT: usize = 0;
 
 /// Runs `ask` with an evaluator whose population is `subject` alone.
 pub(crate) fn with_explainer<T>(

@@ -1,21 +1,24 @@
-//! Whom a list reaches on one form, where the request has a say.
+//! Who is in which group on one form, where the request has a say, and what a list delivers to them.
 
 use std::cell::RefCell;
 
-use super::population::Entry;
-use crate::access::{Answers, ListOwner, Population, SubjectBounds, routes};
+use super::population::{DeliveryKey, Population};
+use super::route::{ListOwner, routes};
+use crate::access::sets::{Answers, SubjectBounds};
 use crate::model::{FieldId, Form, Grant, Grantee, GroupId, Level, ListItem, Permissions, Request};
 use crate::support::Map;
 
-pub(crate) struct Scope<'a> {
+/// A population's memberships with the row-level groups of one form added.
+pub(crate) struct FormMembership<'a> {
     pub(crate) population: &'a Population<'a>,
     pub(crate) form: &'a Form,
-    /// `None` leaves the request open.
+    /// Without a request, the row-level groups hold anybody on some request.
     pub(crate) request: Option<&'a Request>,
-    delivered: RefCell<Map<Grantee, Answers>>,
+    /// What a Change entry for each grantee delivers on this form.
+    delivery_cache: RefCell<Map<Grantee, Answers>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> FormMembership<'a> {
     pub(crate) fn new(
         population: &'a Population<'a>,
         form: &'a Form,
@@ -25,100 +28,116 @@ impl<'a> Scope<'a> {
             population,
             form,
             request,
-            delivered: RefCell::default(),
+            delivery_cache: RefCell::default(),
         }
     }
 
+    /// The members of `group`. A row-level group gains members only if the form has its field.
     pub(crate) fn members(&self, group: GroupId) -> SubjectBounds {
         let members = self.population.members(group);
-        match (
-            group
-                .driving_field()
-                .filter(|&field| self.form.field(field).is_some()),
-            self.request,
-        ) {
-            (None, _) => members,
-            (Some(_), None) => members.or(&SubjectBounds::ANYBODY_ON_SOME),
-            (Some(field), Some(request)) => members.or(&self.named_by(request, field)),
+        let Some(field) = group.driving_field() else {
+            return members;
+        };
+        if self.form.field(field).is_none() {
+            return members;
+        }
+        match self.request {
+            Some(request) => members.or(&self.named_by(request, field)),
+            None => members.or(&SubjectBounds::ANYBODY_ON_SOME),
         }
     }
 
-    /// Being in a parent of a named group is no match.
+    /// The subjects whom a row-level field of `request` names.
     fn named_by(&self, request: &Request, field: FieldId) -> SubjectBounds {
-        let model = self.population.model;
-        let owner = ListOwner::form(self.form).without_inheritance();
-        let holding =
-            |grantee| self.reached(grantee, owner, |group| self.population.members(group));
-        request
-            .named_in(field)
-            .iter()
-            .fold(SubjectBounds::NOBODY, |named, item| match item {
-                ListItem::Login(login) => named.or(&self.population.with_login(login)),
-                ListItem::Id(grantee) => named.or(&holding(*grantee)),
+        let mut named = SubjectBounds::NOBODY;
+        for item in request.named_in(field) {
+            match item {
+                ListItem::Login(login) => named = named.or(&self.population.with_login(&login)),
+                ListItem::Id(grantee) => named = named.or(&self.matching(grantee)),
                 ListItem::Name(name) => {
-                    let groups = model
-                        .groups
-                        .named(name)
-                        .iter()
-                        .map(|&id| Grantee::Group(id));
-                    let role_name = name.strip_prefix("role:").unwrap_or(name);
-                    let roles = model
-                        .application(owner.application)
-                        .into_iter()
-                        .flat_map(|app| app.roles_named(role_name));
-                    let grantees = groups.chain(roles.map(|role| Grantee::Role(role.id)));
-                    grantees.fold(named, |named, grantee| named.or(&holding(grantee)))
+                    for grantee in self.grantees_named(&name) {
+                        named = named.or(&self.matching(grantee));
+                    }
                 }
-            })
+            }
+        }
+        named
     }
 
-    /// Those whom any of `grantees` reaches, on an object where maximums play no part.
+    /// The groups, and the roles of the form's application, that go by `name`.
+    fn grantees_named(&self, name: &str) -> Vec<Grantee> {
+        let model = self.population.model;
+        let mut grantees = Vec::new();
+        for &group in model.groups.named(name) {
+            grantees.push(Grantee::Group(group));
+        }
+        if let Some(application) = model.application(self.form.application.as_ref()) {
+            let role_name = name.strip_prefix("role:").unwrap_or(name);
+            for role in application.roles_named(role_name) {
+                grantees.push(Grantee::Role(role.id));
+            }
+        }
+        grantees
+    }
+
+    /// The subjects who match `grantee` when a request names it. Being in a parent of a named
+    /// group is no match, and neither is being in a row-level group through another field.
+    fn matching(&self, grantee: Grantee) -> SubjectBounds {
+        let owner = ListOwner::form(self.form).without_inheritance();
+        let mut matching = self.holding_without_route(grantee, owner);
+        for route in routes(self.population.model, grantee, owner) {
+            matching = matching.or(&self.population.members(route.holder));
+        }
+        matching
+    }
+
+    /// The subjects whom any of `grantees` reaches, on an object where maximums play no part.
     pub(crate) fn holding(
         &self,
         grantees: impl IntoIterator<Item = Grantee>,
         owner: ListOwner,
     ) -> SubjectBounds {
-        let reached = |grantee| self.reached(grantee, owner, |group| self.members(group));
-        grantees
-            .into_iter()
-            .fold(SubjectBounds::NOBODY, |holders, grantee| {
-                holders.or(&reached(grantee))
-            })
+        let mut holding = SubjectBounds::NOBODY;
+        for grantee in grantees {
+            holding = holding.or(&self.holding_without_route(grantee, owner));
+            for route in routes(self.population.model, grantee, owner) {
+                holding = holding.or(&self.members(route.holder));
+            }
+        }
+        holding
     }
 
-    fn reached(
-        &self,
-        grantee: Grantee,
-        owner: ListOwner,
-        members: impl Fn(GroupId) -> SubjectBounds,
-    ) -> SubjectBounds {
-        let routes = routes(self.population.model, grantee, owner);
-        routes.fold(
-            self.holding_without_route(grantee, owner),
-            |holders, route| holders.or(&members(route.holder)),
-        )
-    }
-
-    /// A role's stand-in holds it, and anybody may hold a role whose mappings are not loaded.
+    /// The subjects who hold a role without being in a mapped group. Its stand-in does, and any
+    /// real user may if the application's roles are not loaded.
     pub(crate) fn holding_without_route(
         &self,
         grantee: Grantee,
         owner: ListOwner,
     ) -> SubjectBounds {
-        match grantee {
-            Grantee::Group(_) => SubjectBounds::NOBODY,
-            role if self.population.model.roles_unknown(owner.application) => self
-                .population
-                .standing_in_for(role)
-                .or(&SubjectBounds::perhaps(&self.population.real_users)),
-            role => self.population.standing_in_for(role),
+        if let Grantee::Group(_) = grantee {
+            return SubjectBounds::NOBODY;
         }
+        let stand_in = self.population.stand_in_for(grantee);
+        if self.population.model.roles_unknown(owner.application) {
+            stand_in.or(&SubjectBounds::perhaps(&self.population.real_users))
+        } else {
+            stand_in
+        }
+    }
+
+    /// What a field's list delivers. The highest grant wins.
+    pub(crate) fn delivered(&self, list: &Permissions<Grant>) -> Answers {
+        let mut delivered = Answers::NONE;
+        for (grantee, grant) in list.iter() {
+            delivered = delivered.highest(&self.delivered_by(grantee, grant));
+        }
+        delivered
     }
 
     /// What one entry on a field of this form delivers.
     pub(crate) fn delivered_by(&self, grantee: Grantee, grant: Grant) -> Answers {
-        let mut known = self.delivered.borrow_mut();
-        let most = known
+        let mut cache = self.delivery_cache.borrow_mut();
+        let most = cache
             .entry(grantee)
             .or_insert_with(|| self.most_delivered_by(grantee));
         match grant {
@@ -127,44 +146,35 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// Unless a row-level group has a part in it, this is the same on all forms with the same owner.
+    /// What a Change entry for `grantee` delivers, once the maximums have capped it.
     fn most_delivered_by(&self, grantee: Grantee) -> Answers {
-        let (model, owner) = (self.population.model, ListOwner::form(self.form));
+        let model = self.population.model;
+        let owner = ListOwner::form(self.form);
         let key = match grantee {
-            Grantee::Group(id) => Entry::Group {
+            Grantee::Group(id) => DeliveryKey::Group {
                 id,
                 inherit: owner.inherit,
             },
-            Grantee::Role(id) => Entry::Role {
+            Grantee::Role(id) => DeliveryKey::Role {
                 id,
                 application: owner.application.cloned(),
             },
         };
-        let shared = &self.population.delivered;
-        if let Some(known) = shared
-            .read()
-            .ok()
-            .and_then(|known| known.get(&key).cloned())
-        {
-            return known;
+        if let Some(cached) = self.population.cached_delivery(&key) {
+            return cached;
         }
+
         let outright = self.holding_without_route(grantee, owner);
         let mut most = Answers::granted(model.maximum(grantee, owner.application), &outright);
-        let mut is_shared = true;
+        let mut depends_on_form = false;
         for route in routes(model, grantee, owner) {
             most = most.highest(&Answers::granted(route.cap, &self.members(route.holder)));
-            is_shared &= !route.holder.is_row_level();
+            depends_on_form |= route.holder.is_row_level();
         }
-        if is_shared && let Ok(mut known) = shared.write() {
-            known.insert(key, most.clone());
+
+        if !depends_on_form {
+            self.population.cache_delivery(key, most.clone());
         }
         most
-    }
-
-    /// What a field's list delivers: the highest grant wins.
-    pub(crate) fn delivered(&self, list: &Permissions<Grant>) -> Answers {
-        list.iter().fold(Answers::NONE, |all, (grantee, grant)| {
-            all.highest(&self.delivered_by(grantee, grant))
-        })
     }
 }

@@ -1,8 +1,11 @@
-//! Which groups and roles a subject holds, and how.
+//! Which groups and roles one subject holds, and how.
 
-use crate::access::explain::{ONLY_SUBJECT, describe_route};
-use crate::access::{Certainty, ListOwner, Population, Subject, routes};
+use super::population::{ONLY_SUBJECT, Population};
+use super::route::{ListOwner, describe_route, routes};
+use super::subject::Subject;
+use crate::access::sets::Certainty;
 use crate::model::{Application, Grantee, GroupId, License, Membership, Model, Role};
+use crate::support::OrderedSet;
 
 pub(crate) struct HeldGroup {
     pub(crate) group: GroupId,
@@ -16,52 +19,54 @@ pub(crate) struct HeldRole<'a> {
     pub(crate) how: String,
 }
 
-/// Public, every listed group even where the listing does nothing, and the computed groups that apply.
+/// Public, every listed group even if the listing does nothing, and the computed groups that apply.
 pub(crate) fn groups(model: &Model, subject: &Subject) -> Vec<HeldGroup> {
+    let mut candidates = OrderedSet::default();
+    candidates.insert(GroupId::PUBLIC);
+    candidates.extend(subject.stand_in_group());
+    candidates.extend(subject.listed_groups().iter().copied());
+    candidates.extend(model.groups.computed_order().iter().copied());
+
     let population = Population::new(model, std::slice::from_ref(subject));
-    let listed = subject.user().map_or(&[][..], |user| &user.groups);
-    let mut candidates = vec![GroupId::PUBLIC];
-    let others = subject
-        .grantee()
-        .and_then(Grantee::group)
-        .into_iter()
-        .chain(listed.iter().copied());
-    others
-        .chain(model.groups.computed_order().iter().copied())
-        .for_each(|id| crate::support::text::push_new(&mut candidates, id));
-    let held = |group: GroupId| {
+    let mut held = Vec::new();
+    for group in candidates {
         let certainty = population.members(group).of(ONLY_SUBJECT);
-        let how = match (
-            model.groups.get(group).map(|group| &group.membership),
-            certainty,
-        ) {
-            _ if group == GroupId::PUBLIC => "everyone is in it".to_owned(),
-            _ if subject.grantee() == Some(Grantee::Group(group)) => "held outright".to_owned(),
-            (_, Certainty::Unknown) => {
-                "computed; whether it includes this user is unknown".to_owned()
-            }
-            (Some(Membership::Computed { text, .. }), Certainty::Always) => {
-                format!("computed as {text}")
-            }
-            (_, Certainty::Never) if !listed.contains(&group) => return None,
-            (_, Certainty::Never) if group == GroupId::ADMINISTRATOR => {
-                "listed, but ignored without a Fixed licence".to_owned()
-            }
-            (_, Certainty::Never) => {
-                "listed, which does nothing: a Group List has no say in it".to_owned()
-            }
-            _ if group == GroupId::SUB_ADMINISTRATOR && subject.license() != License::Fixed => {
-                "listed, but gives no subadministrator's access without a Fixed licence".to_owned()
-            }
-            _ => "listed".to_owned(),
-        };
-        Some(HeldGroup {
+        if certainty == Certainty::Never && !subject.listed_groups().contains(&group) {
+            continue;
+        }
+        held.push(HeldGroup {
             group,
             counts: certainty == Certainty::Always,
-            how,
-        })
+            how: how_held(model, subject, group, certainty),
+        });
+    }
+    held
+}
+
+fn how_held(model: &Model, subject: &Subject, group: GroupId, certainty: Certainty) -> String {
+    if group == GroupId::PUBLIC {
+        return "everyone is in it".to_owned();
+    }
+    if subject.stand_in_group() == Some(group) {
+        return "held outright".to_owned();
+    }
+    if certainty == Certainty::Always
+        && let Some(group) = model.groups.get(group)
+        && let Membership::Computed { text, .. } = &group.membership
+    {
+        return format!("computed as {text}");
+    }
+
+    let how = match (certainty, group) {
+        (Certainty::Unknown, _) => "computed; whether it includes this user is unknown",
+        (Certainty::Never, GroupId::ADMINISTRATOR) => "listed, but ignored without a Fixed licence",
+        (Certainty::Never, _) => "listed, which does nothing: a Group List has no say in it",
+        (_, GroupId::SUB_ADMINISTRATOR) if subject.license() != License::Fixed => {
+            "listed, but gives no subadministrator's access without a Fixed licence"
+        }
+        _ => "listed",
     };
-    candidates.into_iter().filter_map(held).collect()
+    how.to_owned()
 }
 
 /// The roles of `application` that the subject surely holds in its current state.
@@ -72,19 +77,26 @@ pub(crate) fn roles<'a>(
 ) -> Vec<HeldRole<'a>> {
     let population = Population::new(model, std::slice::from_ref(subject));
     let owner = ListOwner::application(application);
-    let held = |role: &'a Role| {
-        let mut held = routes(model, Grantee::Role(role.id), owner).filter(|route| {
+
+    let mut held = Vec::new();
+    for role in &application.roles {
+        let route = routes(model, Grantee::Role(role.id), owner).find(|route| {
             population
                 .members(route.holder)
                 .always
                 .contains(ONLY_SUBJECT)
         });
-        let said = describe_route(model, held.next()?, owner);
-        let how = said
-            .strip_prefix(&format!("role {}, ", role.name))
-            .unwrap_or(&said)
-            .to_owned();
-        Some(HeldRole { role, how })
-    };
-    application.roles.iter().filter_map(held).collect()
+        let Some(route) = route else {
+            continue;
+        };
+        // The description starts with the role, which the caller shows by itself.
+        let description = describe_route(model, route, owner);
+        let lead = format!("role {}, ", role.name);
+        let how = description.strip_prefix(&lead).unwrap_or(&description);
+        held.push(HeldRole {
+            role,
+            how: how.to_owned(),
+        });
+    }
+    held
 }

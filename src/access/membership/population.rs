@@ -2,11 +2,15 @@
 
 use std::sync::{OnceLock, RwLock};
 
-use crate::access::{Answers, Subject, SubjectBounds, SubjectSet};
+use super::subject::Subject;
+use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
 use crate::support::Map;
 
-/// The subjects that are evaluated together. Building one costs time in proportion to their number.
+/// The subject's position in a population of one.
+pub(crate) const ONLY_SUBJECT: usize = 0;
+
+/// The subjects that are evaluated together. Building one takes time in proportion to their number.
 pub(crate) struct Population<'a> {
     pub(crate) model: &'a Model,
     pub(crate) subjects: &'a [Subject],
@@ -15,19 +19,20 @@ pub(crate) struct Population<'a> {
     pub(crate) with_write_license: SubjectSet,
     pub(crate) with_read_license: SubjectSet,
     pub(crate) administrators: SubjectSet,
-    /// Only a real user can be in something that no source describes.
+    /// Only a real user can be in a group or hold a role that no source describes.
     pub(super) real_users: SubjectSet,
-    /// The most that an entry delivers.
-    pub(super) delivered: RwLock<Map<Entry, Answers>>,
-    listed: Map<GroupId, Listed>,
-    stand_ins: Map<Grantee, usize>,
-    computed: Map<GroupId, SubjectBounds>,
-    logins: OnceLock<Map<Name, usize>>,
+    listed_members: Map<GroupId, ListedMembers>,
+    computed_members: Map<GroupId, SubjectBounds>,
+    stand_in_positions: Map<Grantee, usize>,
+    /// Built on first use, since only requests and computed groups name logins.
+    login_positions: OnceLock<Map<Name, usize>>,
+    /// The most that a field's entry can deliver, shared between all forms and threads.
+    delivery_cache: RwLock<Map<DeliveryKey, Answers>>,
 }
 
-/// A grantee, with all else that decides whom it reaches.
+/// A grantee, together with everything else that decides whom it reaches.
 #[derive(PartialEq, Eq, Hash)]
-pub(super) enum Entry {
+pub(super) enum DeliveryKey {
     Group {
         id: GroupId,
         inherit: bool,
@@ -38,122 +43,135 @@ pub(super) enum Entry {
     },
 }
 
+/// The subjects whose Group List names one group.
 #[derive(Default)]
-struct Listed {
+struct ListedMembers {
     positions: Vec<u32>,
-    /// Built on first use: a form names few of a server's groups.
-    crowd: OnceLock<SubjectSet>,
+    /// Built on first use, since a form names few of a server's groups.
+    set: OnceLock<SubjectSet>,
 }
 
 impl<'a> Population<'a> {
     pub(crate) fn new(model: &'a Model, subjects: &'a [Subject]) -> Self {
-        let mut listed: Map<GroupId, Listed> = Map::default();
-        for (subject, position) in subjects.iter().zip(0..) {
-            for &group in subject.user().iter().flat_map(|user| &user.groups) {
-                listed.entry(group).or_default().positions.push(position);
+        let mut listed_members: Map<GroupId, ListedMembers> = Map::default();
+        let mut stand_in_positions = Map::default();
+        for (position, subject) in subjects.iter().enumerate() {
+            for &group in subject.listed_groups() {
+                let members = listed_members.entry(group).or_default();
+                members.positions.push(position as u32);
+            }
+            if let Some(grantee) = subject.grantee() {
+                stand_in_positions.insert(grantee, position);
             }
         }
-        let those = |test: fn(&Subject) -> bool| {
-            SubjectSet::of(
-                subjects.len(),
-                (0..subjects.len()).filter(|&position| test(&subjects[position])),
-            )
-        };
+
         let mut population = Self {
             model,
             subjects,
-            enabled: those(Subject::is_enabled),
-            with_fixed_license: those(|subject| subject.license() == License::Fixed),
-            with_write_license: those(|subject| subject.license().can_write()),
-            with_read_license: those(|subject| subject.license() == License::Read),
+            enabled: select(subjects, Subject::is_enabled),
+            with_fixed_license: select(subjects, |subject| subject.license() == License::Fixed),
+            with_write_license: select(subjects, |subject| subject.license().can_write()),
+            with_read_license: select(subjects, |subject| subject.license() == License::Read),
             administrators: SubjectSet::Nobody,
-            real_users: those(|subject| subject.user().is_some()),
-            listed,
-            stand_ins: subjects
-                .iter()
-                .zip(0..)
-                .filter_map(|(subject, at)| Some((subject.grantee()?, at)))
-                .collect(),
-            delivered: RwLock::default(),
-            computed: Map::default(),
-            logins: OnceLock::new(),
+            real_users: select(subjects, |subject| subject.user().is_some()),
+            listed_members,
+            computed_members: Map::default(),
+            stand_in_positions,
+            login_positions: OnceLock::new(),
+            delivery_cache: RwLock::default(),
         };
-        let all_but_guests = SubjectBounds::surely(&those(|subject| *subject != Subject::Guest));
-        for &id in model.groups.computed_order() {
-            let members = match model.groups.get(id).map(|group| &group.membership) {
-                Some(Membership::Computed { expression, .. }) => {
-                    population.satisfying(expression).and(&all_but_guests)
-                }
-                _ => SubjectBounds::perhaps(&population.real_users),
-            };
-            population.computed.insert(id, members);
-        }
+        population.compute_groups();
         population.administrators = population.members(GroupId::ADMINISTRATOR).always;
         population
+    }
+
+    /// Works out the computed groups, each after those that its expression names.
+    fn compute_groups(&mut self) {
+        let groups = &self.model.groups;
+        // A guest is in Public alone, even where an expression such as `NOT Staff` fits.
+        let all_but_guests = select(self.subjects, |subject| *subject != Subject::Guest);
+        let all_but_guests = SubjectBounds::surely(&all_but_guests);
+
+        for &id in groups.computed_order() {
+            let members = match groups.get(id).map(|group| &group.membership) {
+                Some(Membership::Computed { expression, .. }) => {
+                    self.satisfying(expression).and(&all_but_guests)
+                }
+                _ => SubjectBounds::perhaps(&self.real_users),
+            };
+            self.computed_members.insert(id, members);
+        }
     }
 
     pub(crate) fn size(&self) -> usize {
         self.subjects.len()
     }
 
-    pub(crate) fn labels<'c>(
-        &'c self,
-        crowd: &'c SubjectSet,
-    ) -> impl Iterator<Item = &'a str> + 'c {
-        crowd
-            .members(self.size())
+    pub(crate) fn labels<'s>(&'s self, set: &'s SubjectSet) -> impl Iterator<Item = &'a str> + 's {
+        set.members(self.size())
             .map(|position| self.subjects[position].label())
     }
 
     /// The members of `group`, leaving aside those whom a request puts there.
     pub(crate) fn members(&self, group: GroupId) -> SubjectBounds {
-        let members = match self.computed.get(&group) {
-            _ if group == GroupId::PUBLIC => return SubjectBounds::EVERYBODY,
-            _ if group.is_row_level() => SubjectBounds::NOBODY,
-            Some(computed) => computed.clone(),
-            None if group == GroupId::ADMINISTRATOR => {
-                SubjectBounds::surely(&self.listing(group).and(&self.with_fixed_license))
-            }
-            None => SubjectBounds::surely(&self.listing(group)),
+        if group == GroupId::PUBLIC {
+            return SubjectBounds::EVERYBODY;
+        }
+        let members = if group.is_row_level() {
+            SubjectBounds::NOBODY
+        } else if let Some(computed) = self.computed_members.get(&group) {
+            computed.clone()
+        } else if group == GroupId::ADMINISTRATOR {
+            // The server ignores this membership without a Fixed licence.
+            SubjectBounds::surely(&self.listing(group).and(&self.with_fixed_license))
+        } else {
+            SubjectBounds::surely(&self.listing(group))
         };
-        members.or(&self.standing_in_for(Grantee::Group(group)))
+        members.or(&self.stand_in_for(Grantee::Group(group)))
     }
 
-    /// Those whose Group List names `group`, whether or not that has any effect.
+    /// The subjects whose Group List names `group`, whether or not that has any effect.
     pub(crate) fn listing(&self, group: GroupId) -> SubjectSet {
-        self.listed
-            .get(&group)
-            .map_or(SubjectSet::Nobody, |listed| {
-                let positions = listed.positions.iter().map(|&position| position as usize);
-                listed
-                    .crowd
-                    .get_or_init(|| SubjectSet::of(self.size(), positions))
-                    .clone()
-            })
+        let Some(members) = self.listed_members.get(&group) else {
+            return SubjectSet::Nobody;
+        };
+        let positions = members.positions.iter().map(|&position| position as usize);
+        let set = members
+            .set
+            .get_or_init(|| SubjectSet::of(self.size(), positions));
+        set.clone()
     }
 
-    pub(super) fn standing_in_for(&self, grantee: Grantee) -> SubjectBounds {
-        self.only(self.stand_ins.get(&grantee))
+    pub(super) fn stand_in_for(&self, grantee: Grantee) -> SubjectBounds {
+        match self.stand_in_positions.get(&grantee) {
+            Some(&position) => self.only(position),
+            None => SubjectBounds::NOBODY,
+        }
     }
 
+    /// Logins are case-sensitive, and a stand-in has none.
     pub(super) fn with_login(&self, login: &str) -> SubjectBounds {
-        let logins = self.logins.get_or_init(|| {
-            let users = self
-                .subjects
-                .iter()
-                .zip(0..)
-                .filter(|(subject, _)| subject.grantee().is_none());
-            users
-                .map(|(subject, position)| (subject.label().into(), position))
-                .collect()
-        });
-        self.only(logins.get(login))
+        let positions = self
+            .login_positions
+            .get_or_init(|| login_positions(self.subjects));
+        match positions.get(login) {
+            Some(&position) => self.only(position),
+            None => SubjectBounds::NOBODY,
+        }
     }
 
-    fn only(&self, position: Option<&usize>) -> SubjectBounds {
-        position.map_or(SubjectBounds::NOBODY, |&position| {
-            SubjectBounds::surely(&SubjectSet::of(self.size(), [position]))
-        })
+    pub(super) fn cached_delivery(&self, key: &DeliveryKey) -> Option<Answers> {
+        self.delivery_cache.read().ok()?.get(key).cloned()
+    }
+
+    pub(super) fn cache_delivery(&self, key: DeliveryKey, delivered: Answers) {
+        if let Ok(mut cache) = self.delivery_cache.write() {
+            cache.insert(key, delivered);
+        }
+    }
+
+    fn only(&self, position: usize) -> SubjectBounds {
+        SubjectBounds::surely(&SubjectSet::of(self.size(), [position]))
     }
 
     fn satisfying(&self, expression: &Expression<GroupId>) -> SubjectBounds {
@@ -161,12 +179,35 @@ impl<'a> Population<'a> {
             Expression::Group(group) => self.members(*group),
             Expression::Login(login) => self.with_login(login),
             Expression::Not(term) => self.satisfying(term).not(),
-            Expression::All(terms) => terms.iter().fold(SubjectBounds::EVERYBODY, |all, term| {
-                all.and(&self.satisfying(term))
-            }),
-            Expression::Any(terms) => terms.iter().fold(SubjectBounds::NOBODY, |any, term| {
-                any.or(&self.satisfying(term))
-            }),
+            Expression::All(terms) => {
+                let mut in_all = SubjectBounds::EVERYBODY;
+                for term in terms {
+                    in_all = in_all.and(&self.satisfying(term));
+                }
+                in_all
+            }
+            Expression::Any(terms) => {
+                let mut in_any = SubjectBounds::NOBODY;
+                for term in terms {
+                    in_any = in_any.or(&self.satisfying(term));
+                }
+                in_any
+            }
         }
     }
+}
+
+fn select(subjects: &[Subject], test: impl Fn(&Subject) -> bool) -> SubjectSet {
+    let positions = (0..subjects.len()).filter(|&position| test(&subjects[position]));
+    SubjectSet::of(subjects.len(), positions)
+}
+
+fn login_positions(subjects: &[Subject]) -> Map<Name, usize> {
+    let mut positions = Map::default();
+    for (position, subject) in subjects.iter().enumerate() {
+        if !subject.is_stand_in() {
+            positions.insert(subject.label().into(), position);
+        }
+    }
+    positions
 }

@@ -1,11 +1,16 @@
-//! The ways in which an entry of a permission list reaches users: directly, by inheritance, by a role.
+//! The ways in which an entry of a permission list reaches users: directly, by static inheritance,
+//! or through a role.
 
-use crate::model::{ActiveLink, Application, Form, Grantee, GroupId, Guide, Level, Model, Name};
+use crate::model::{
+    ActiveLink, Application, Form, Grantee, GroupId, Guide, Level, Membership, Model, Name, RoleId,
+};
 
-/// What matters about the object that a list belongs to.
+/// What matters about the object that a permission list belongs to.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct ListOwner<'a> {
+    /// The application whose roles the list names.
     pub(crate) application: Option<&'a Name>,
+    /// Whether static inheritance is on for the list.
     pub(crate) inherit: bool,
 }
 
@@ -49,7 +54,7 @@ impl<'a> ListOwner<'a> {
     }
 }
 
-/// An entry for `named` reaches the members of `holder`.
+/// One way in which an entry for `named` reaches the members of `holder`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Route {
     pub(crate) named: Grantee,
@@ -61,41 +66,77 @@ pub(crate) struct Route {
     pub(crate) cap: Level,
 }
 
-pub(crate) fn routes<'a>(
-    model: &'a Model,
-    named: Grantee,
-    owner: ListOwner,
-) -> impl Iterator<Item = Route> + use<'a> {
-    let (mapped, flows_up) = match named {
-        Grantee::Group(_) => (&[][..], owner.inherit),
-        Grantee::Role(id) => {
-            let application = model.application(owner.application);
-            let mapped = application
-                .and_then(|application| Some(application.role(id)?.groups_in(application.state())));
-            // The ancestors of a mapped group hold the role without any switch (assumed).
-            (mapped.unwrap_or_default(), true)
-        }
+impl Route {
+    pub(crate) fn is_inherited(self) -> bool {
+        self.holder != self.start
+    }
+}
+
+/// Every route of an entry for `named` on a list of `owner`.
+pub(crate) fn routes(model: &Model, named: Grantee, owner: ListOwner) -> std::vec::IntoIter<Route> {
+    let (starts, flows_up) = match &named {
+        Grantee::Group(group) => (std::slice::from_ref(group), owner.inherit),
+        // The ancestors of a mapped group hold the role without any switch (assumed).
+        Grantee::Role(role) => (mapped_groups(model, *role, owner), true),
     };
     let named_cap = model.maximum(named, owner.application);
-    named
-        .group()
-        .into_iter()
-        .chain(mapped.iter().copied())
-        .flat_map(move |start| {
-            let ancestors = flows_up
-                .then(|| model.groups.ancestors(start))
-                .into_iter()
-                .flatten();
-            // The mapped group and the ancestor that the user is in both cap (assumed); those between do not.
-            let start_cap = named_cap.min(model.groups.maximum(start));
-            std::iter::once(start).chain(ancestors).map(move |holder| {
-                let cap = start_cap.min(model.groups.maximum(holder));
-                Route {
-                    named,
-                    start,
-                    holder,
-                    cap,
-                }
-            })
-        })
+
+    let mut routes = Vec::new();
+    for &start in starts {
+        // The mapped group caps the grant, and so does the ancestor that the user is in (assumed).
+        // The groups between the two cap nothing.
+        let direct = Route {
+            named,
+            start,
+            holder: start,
+            cap: named_cap.min(model.groups.maximum(start)),
+        };
+        routes.push(direct);
+        if !flows_up {
+            continue;
+        }
+        for ancestor in model.groups.ancestors(start) {
+            routes.push(Route {
+                holder: ancestor,
+                cap: direct.cap.min(model.groups.maximum(ancestor)),
+                ..direct
+            });
+        }
+    }
+    routes.into_iter()
+}
+
+/// The groups that a role is mapped to in its application's current state.
+fn mapped_groups<'a>(model: &'a Model, role: RoleId, owner: ListOwner) -> &'a [GroupId] {
+    if let Some(application) = model.application(owner.application)
+        && let Some(role) = application.role(role)
+    {
+        return role.groups_in(application.state());
+    }
+    &[]
+}
+
+/// For example `role Agent, mapped to CS Staff in Production, inherited by its parent Support`.
+pub(crate) fn describe_route(model: &Model, route: Route, owner: ListOwner) -> String {
+    let groups = &model.groups;
+    let mut words = model.describe(route.named, owner.application);
+
+    if let Grantee::Role(_) = route.named
+        && let Some(application) = model.application(owner.application)
+    {
+        let mapped = groups.describe(route.start);
+        words += &format!(", mapped to {mapped} in {}", application.state());
+    }
+    if route.is_inherited() {
+        let is_parent = groups.ancestors(route.start).next() == Some(route.holder);
+        let relation = if is_parent { "parent" } else { "ancestor" };
+        let holder = groups.describe(route.holder);
+        words += &format!(", inherited by its {relation} {holder}");
+    }
+    if let Some(holder) = groups.get(route.holder)
+        && let Membership::Computed { text, .. } = &holder.membership
+    {
+        words += &format!(" (computed as {text})");
+    }
+    words
 }

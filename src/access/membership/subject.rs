@@ -3,9 +3,126 @@
 use std::sync::Arc;
 
 use crate::model::lookup::{self, NotFound};
-use crate::model::{Form, Grantee, License, Model, Name, User};
-use crate::support::Set;
+use crate::model::{Form, Grantee, GroupId, License, Model, Name, User};
+use crate::support::OrderedSet;
 use crate::support::word::words;
+
+const GUEST_LOGIN: &str = "(guest)";
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Subject {
+    User(Arc<User>),
+    /// A guest is in Public alone, and has a Read licence.
+    Guest,
+    /// A user with a Fixed licence who holds this group or role outright, and nothing else.
+    StandIn {
+        grantee: Grantee,
+        label: Name,
+    },
+    /// A user whom only the other side of a comparison has.
+    Absent(Name),
+}
+
+impl Subject {
+    /// Every user, and then the guest if guests are allowed.
+    pub(crate) fn users(model: &Model) -> Vec<Self> {
+        let mut users = Vec::with_capacity(model.users.len() + 1);
+        for user in model.users.shared() {
+            users.push(Self::User(user.clone()));
+        }
+        if model.settings.allow_guests {
+            users.push(Self::Guest);
+        }
+        users
+    }
+
+    pub(crate) fn stand_in(model: &Model, form: &Form, grantee: Grantee) -> Self {
+        Self::StandIn {
+            grantee,
+            label: model.reference(grantee, form.application.as_ref()),
+        }
+    }
+
+    /// The same subject as another state of the model has it.
+    pub(crate) fn as_in(&self, model: &Model) -> Self {
+        if let Self::StandIn { .. } = self {
+            return self.clone();
+        }
+        let login = Name::from(self.label());
+        if let Some(user) = model.users.get_shared(&login) {
+            Self::User(user.clone())
+        } else if login == GUEST_LOGIN && model.settings.allow_guests {
+            Self::Guest
+        } else {
+            Self::Absent(login)
+        }
+    }
+
+    /// The login, or a stand-in's group or role as a flag would name it.
+    pub(crate) fn label(&self) -> &str {
+        match self {
+            Self::User(user) => &user.login,
+            Self::Guest => GUEST_LOGIN,
+            Self::StandIn { label, .. } | Self::Absent(label) => label,
+        }
+    }
+
+    pub(crate) fn kind(&self) -> SubjectKind {
+        if self.is_stand_in() {
+            SubjectKind::Groups
+        } else {
+            SubjectKind::Users
+        }
+    }
+
+    pub(crate) fn is_stand_in(&self) -> bool {
+        matches!(self, Self::StandIn { .. })
+    }
+
+    pub(crate) fn user(&self) -> Option<&User> {
+        match self {
+            Self::User(user) => Some(user),
+            _ => None,
+        }
+    }
+
+    /// The group or role that a stand-in stands for.
+    pub(crate) fn grantee(&self) -> Option<Grantee> {
+        match self {
+            Self::StandIn { grantee, .. } => Some(*grantee),
+            _ => None,
+        }
+    }
+
+    /// The user's Group List. Other subjects have none.
+    pub(crate) fn listed_groups(&self) -> &[GroupId] {
+        match self {
+            Self::User(user) => &user.groups,
+            _ => &[],
+        }
+    }
+
+    /// The group that a stand-in stands for, if it is not a role.
+    pub(crate) fn stand_in_group(&self) -> Option<GroupId> {
+        self.grantee()?.group()
+    }
+
+    pub(crate) fn license(&self) -> License {
+        match self {
+            Self::User(user) => user.license,
+            Self::StandIn { .. } => License::Fixed,
+            Self::Guest | Self::Absent(_) => License::Read,
+        }
+    }
+
+    pub(crate) fn is_enabled(&self) -> bool {
+        match self {
+            Self::User(user) => !user.disabled,
+            Self::Guest | Self::StandIn { .. } => true,
+            Self::Absent(_) => false,
+        }
+    }
+}
 
 words! {
     SubjectKind, "kind of subject" {
@@ -24,28 +141,29 @@ impl SubjectKind {
         }
     }
 
-    /// The subjects of this kind. Stand-ins depend on what `form`'s lists name.
+    /// The subjects of this kind. The stand-ins depend on what the lists of `form` name.
     pub(crate) fn subjects(self, model: &Model, form: &Form) -> Vec<Subject> {
         match self {
             Self::Users => Subject::users(model),
-            Self::Groups => Subject::stand_ins(model, form),
+            Self::Groups => stand_ins(model, form, grantees_of(model, form)),
         }
     }
 
-    /// Finds `wanted` among this kind, or else among the other kind.
+    /// Finds `wanted` among this kind, or else among the other kind. The error is about this kind.
     pub(crate) fn find(
         self,
         model: &Model,
         form: &Form,
         wanted: &str,
     ) -> Result<Subject, NotFound> {
-        let other = if self == Self::Users {
-            Self::Groups
-        } else {
-            Self::Users
+        let other = match self {
+            Self::Users => Self::Groups,
+            Self::Groups => Self::Users,
         };
-        self.find_only(model, form, wanted)
-            .or_else(|error| other.find_only(model, form, wanted).or(Err(error)))
+        match self.find_only(model, form, wanted) {
+            Ok(subject) => Ok(subject),
+            Err(error) => other.find_only(model, form, wanted).or(Err(error)),
+        }
     }
 
     pub(crate) fn find_only(
@@ -54,158 +172,63 @@ impl SubjectKind {
         form: &Form,
         wanted: &str,
     ) -> Result<Subject, NotFound> {
-        let mut subjects = self.subjects(model, form);
-        if self == Self::Groups {
-            let unlisted = model
-                .groups
-                .iter()
-                .map(|group| Subject::stand_in(model, form, Grantee::Group(group.id)));
-            let listed: Set<_> = subjects.iter().filter_map(Subject::grantee).collect();
-            subjects.extend(
-                unlisted
-                    .filter(|subject| subject.grantee().is_some_and(|id| !listed.contains(&id))),
-            );
-            let alias = || {
-                model
-                    .groups
-                    .named(wanted)
-                    .first()
-                    .filter(|_| model.groups.named(wanted).len() == 1)
-            };
-            let id = Grantee::parse(wanted).or_else(|| alias().copied().map(Grantee::Group));
-            if let Some(found) = subjects
-                .iter()
-                .find(|subject| id.is_some() && subject.grantee() == id)
-            {
-                return Ok(found.clone());
-            }
+        match self {
+            Self::Users => find_by_label("user", wanted, &Subject::users(model)),
+            Self::Groups => find_stand_in(model, form, wanted),
         }
-        let what = if self == Self::Users {
-            "user"
-        } else {
-            "group or role"
-        };
-        let labelled = subjects.iter().map(|subject| (subject.label(), subject));
-        lookup::by_name(what, wanted, labelled, |subject| {
-            format!("\"{}\"", subject.label())
-        })
-        .cloned()
     }
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Subject {
-    User(Arc<User>),
-    /// In Public alone, with a Read licence.
-    Guest,
-    /// A user with a Fixed licence who holds this group or role outright, and nothing else.
-    StandIn {
-        grantee: Grantee,
-        label: Name,
-    },
-    /// One side of a comparison does not have this user.
-    Absent(Name),
+/// Public, the declared groups, the roles of the form's application, and whatever else the form's
+/// lists name.
+fn grantees_of(model: &Model, form: &Form) -> OrderedSet<Grantee> {
+    let mut grantees = OrderedSet::default();
+    grantees.insert(Grantee::PUBLIC);
+    for group in model.groups.declared().iter() {
+        grantees.insert(Grantee::Group(group.id));
+    }
+    if let Some(application) = model.application(form.application.as_ref()) {
+        for role in &application.roles {
+            grantees.insert(Grantee::Role(role.id));
+        }
+    }
+    let mut listed: Vec<Grantee> = form.grantees().collect();
+    listed.sort_unstable();
+    listed.dedup();
+    grantees.extend(listed);
+    grantees
 }
 
-impl Subject {
-    const GUEST_LOGIN: &str = "(guest)";
+fn stand_ins(model: &Model, form: &Form, grantees: OrderedSet<Grantee>) -> Vec<Subject> {
+    grantees
+        .into_iter()
+        .map(|grantee| Subject::stand_in(model, form, grantee))
+        .collect()
+}
 
-    pub(crate) fn users(model: &Model) -> Vec<Self> {
-        let guest = model.settings.allow_guests.then_some(Self::Guest);
-        model
-            .users
-            .shared()
-            .iter()
-            .cloned()
-            .map(Self::User)
-            .chain(guest)
-            .collect()
+/// Finds a stand-in by ID, name or alias. A built-in group is found even if the form never names it.
+fn find_stand_in(model: &Model, form: &Form, wanted: &str) -> Result<Subject, NotFound> {
+    let mut grantees = grantees_of(model, form);
+    for group in model.groups.iter() {
+        grantees.insert(Grantee::Group(group.id));
     }
 
-    pub(crate) fn stand_in(model: &Model, form: &Form, grantee: Grantee) -> Self {
-        Self::StandIn {
-            grantee,
-            label: model.reference(grantee, form.application.as_ref()),
-        }
+    let by_name = match model.groups.named(wanted) {
+        [only] => Some(Grantee::Group(*only)),
+        _ => None,
+    };
+    if let Some(grantee) = Grantee::parse(wanted).or(by_name)
+        && grantees.contains(&grantee)
+    {
+        return Ok(Subject::stand_in(model, form, grantee));
     }
+    find_by_label("group or role", wanted, &stand_ins(model, form, grantees))
+}
 
-    fn stand_ins(model: &Model, form: &Form) -> Vec<Self> {
-        let declared = model
-            .groups
-            .declared()
-            .iter()
-            .map(|group| Grantee::Group(group.id));
-        let roles = model
-            .application(form.application.as_ref())
-            .into_iter()
-            .flat_map(|owner| &owner.roles);
-        let mut listed: Vec<_> = form.grantees().collect();
-        listed.sort_unstable();
-        let mut seen = Set::default();
-        let all = [Grantee::PUBLIC]
-            .into_iter()
-            .chain(declared)
-            .chain(roles.map(|role| Grantee::Role(role.id)));
-        all.chain(listed)
-            .filter(|&id| seen.insert(id))
-            .map(|id| Self::stand_in(model, form, id))
-            .collect()
-    }
-
-    /// The same subject as another state of the model has it.
-    pub(crate) fn as_in(&self, model: &Model) -> Self {
-        let login = Name::from(self.label());
-        match (self, model.users.get_shared(&login)) {
-            (Self::StandIn { .. }, _) => self.clone(),
-            (_, Some(user)) => Self::User(user.clone()),
-            (_, None) if login == Self::GUEST_LOGIN && model.settings.allow_guests => Self::Guest,
-            (_, None) => Self::Absent(login),
-        }
-    }
-
-    pub(crate) fn label(&self) -> &str {
-        match self {
-            Self::User(user) => &user.login,
-            Self::Guest => Self::GUEST_LOGIN,
-            Self::StandIn { label, .. } | Self::Absent(label) => label,
-        }
-    }
-
-    pub(crate) fn kind(&self) -> SubjectKind {
-        if self.grantee().is_some() {
-            SubjectKind::Groups
-        } else {
-            SubjectKind::Users
-        }
-    }
-
-    pub(crate) fn user(&self) -> Option<&User> {
-        match self {
-            Self::User(user) => Some(user),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn grantee(&self) -> Option<Grantee> {
-        match self {
-            Self::StandIn { grantee, .. } => Some(*grantee),
-            _ => None,
-        }
-    }
-
-    pub(crate) fn license(&self) -> License {
-        match self {
-            Self::User(user) => user.license,
-            Self::StandIn { .. } => License::Fixed,
-            Self::Guest | Self::Absent(_) => License::Read,
-        }
-    }
-
-    pub(crate) fn is_enabled(&self) -> bool {
-        match self {
-            Self::User(user) => !user.disabled,
-            Self::Guest | Self::StandIn { .. } => true,
-            Self::Absent(_) => false,
-        }
-    }
+fn find_by_label(what: &str, wanted: &str, subjects: &[Subject]) -> Result<Subject, NotFound> {
+    let labelled = subjects.iter().map(|subject| (subject.label(), subject));
+    let found = lookup::by_name(what, wanted, labelled, |subject| {
+        format!("\"{}\"", subject.label())
+    })?;
+    Ok(found.clone())
 }
