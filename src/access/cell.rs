@@ -184,7 +184,7 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(crate) fn form_cells(&self) -> Cells {
-        match self.operation {
+        match self.context.operation {
             Operation::Existing => {
                 let can_open = self.can_open();
                 let listed = self.finds_listed().always.and(&can_open.always);
@@ -211,14 +211,17 @@ impl<'a> FormAccess<'a> {
     fn blank_among(&self, field: &'a Field, viewers: &SubjectBounds) -> SubjectSet {
         let may_be_blank = match field.kind {
             // A pool whose attachments are all on other views is not itself on this one.
-            FieldKind::AttachmentPool => self.form().views_filling(field.id, self.view).is_empty(),
+            FieldKind::AttachmentPool => self
+                .form()
+                .views_filling(field.id, self.context.view)
+                .is_empty(),
             FieldKind::Table => !self.has_stray_columns(),
             _ => false,
         };
         if !may_be_blank {
             return SubjectSet::Nobody;
         }
-        let contents = self.form().children(field.id, self.view);
+        let contents = self.form().children(field.id, self.context.view);
         contents.fold(viewers.always.clone(), |blank, inner| {
             blank.without(&self.answers(inner).view.possibly)
         })

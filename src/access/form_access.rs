@@ -1,52 +1,14 @@
 //! The evaluator: a field's answer is the lowest that any of its gates allows.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::membership::FormMembership;
+use super::context::{FormContext, Siblings};
+use super::scenario::{Operation, Scenario};
 use super::{Answers, Gate, ListOwner, Population, SubjectBounds, SubjectSet};
-use crate::model::{
-    Field, FieldId, FieldMode, Form, GroupId, Model, Name, Request, ViewIndex, Visibility,
-};
-use crate::support::Map;
-use crate::support::word::words;
-
-words! {
-    #[derive(Default)]
-    Operation, "operation" {
-        #[default]
-        Existing = "existing" "existing requests",
-        Submit = "submit" "new requests",
-    }
-}
-
-/// What is asked of a form, apart from who asks.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Scenario {
-    pub(crate) operation: Operation,
-    /// `None` asks about every request. A new request has no values yet, so submitting ignores it.
-    pub(crate) request: Option<Request>,
-    pub(crate) view: ViewIndex,
-}
-
-impl Scenario {
-    pub(crate) fn of(operation: Operation) -> Self {
-        Self {
-            operation,
-            ..Self::default()
-        }
-    }
-}
+use crate::model::{Field, FieldMode, Form, Model, ViewIndex, Visibility};
 
 pub(crate) struct FormAccess<'a> {
-    pub(crate) scope: FormMembership<'a>,
-    pub(crate) operation: Operation,
-    pub(crate) view: ViewIndex,
-    /// Administrators, and subadministrators of this form, who have the same access to its data (assumed).
-    pub(crate) admins: SubjectBounds,
-    /// The gates that fields share, by whether the field is stored and by its parent.
-    shared_gates: RefCell<Map<(bool, Option<FieldId>), Answers>>,
-    other_forms: RefCell<Map<&'a Name, Rc<FormAccess<'a>>>>,
+    pub(super) context: Rc<FormContext<'a>>,
 }
 
 impl<'a> FormAccess<'a> {
@@ -55,49 +17,28 @@ impl<'a> FormAccess<'a> {
         form: &'a Form,
         scenario: &'a Scenario,
     ) -> Self {
-        let request = scenario
-            .request
-            .as_ref()
-            .filter(|_| scenario.operation == Operation::Existing);
-        let access = Self::in_scope(FormMembership::new(population, form, request));
         Self {
-            operation: scenario.operation,
-            view: scenario.view,
-            ..access
+            context: Rc::new(FormContext::new(population, form, scenario)),
         }
     }
 
-    /// Existing requests, any of them, on the default view.
+    /// Any existing request, on the default view.
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
-        Self::in_scope(FormMembership::new(population, form, None))
-    }
-
-    fn in_scope(scope: FormMembership<'a>) -> Self {
-        let owner = ListOwner::form(scope.form).without_inheritance();
-        let subadministrators = scope
-            .holding(scope.form.subadministrators.iter().copied(), owner)
-            .and(&scope.members(GroupId::SUB_ADMINISTRATOR))
-            .and(&SubjectBounds::surely(&scope.population.with_fixed_license));
         Self {
-            admins: subadministrators.or(&SubjectBounds::surely(&scope.population.administrators)),
-            scope,
-            operation: Operation::Existing,
-            view: ViewIndex::default(),
-            shared_gates: RefCell::default(),
-            other_forms: RefCell::default(),
+            context: Rc::new(FormContext::any_request(population, form)),
         }
     }
 
     pub(crate) fn operation(&self) -> Operation {
-        self.operation
+        self.context.operation
     }
 
     pub(crate) fn view(&self) -> ViewIndex {
-        self.view
+        self.context.view
     }
 
     pub(crate) fn admins(&self) -> &SubjectBounds {
-        &self.admins
+        &self.context.admins
     }
 
     pub(crate) fn holding(
@@ -105,14 +46,14 @@ impl<'a> FormAccess<'a> {
         grantees: impl IntoIterator<Item = crate::model::Grantee>,
         owner: ListOwner,
     ) -> SubjectBounds {
-        self.scope.holding(grantees, owner)
+        self.context.membership.holding(grantees, owner)
     }
 
     pub(crate) fn delivered(
         &self,
         list: &crate::model::Permissions<crate::model::Grant>,
     ) -> Answers {
-        self.scope.delivered(list)
+        self.context.membership.delivered(list)
     }
 
     pub(crate) fn delivered_by(
@@ -120,7 +61,7 @@ impl<'a> FormAccess<'a> {
         grantee: crate::model::Grantee,
         grant: crate::model::Grant,
     ) -> Answers {
-        self.scope.delivered_by(grantee, grant)
+        self.context.membership.delivered_by(grantee, grant)
     }
 
     /// What those gates of `field` allow that have one of these names.
@@ -155,24 +96,22 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(crate) fn population(&self) -> &'a Population<'a> {
-        self.scope.population
+        self.context.membership.population
     }
 
     pub(crate) fn model(&self) -> &'a Model {
-        self.scope.population.model
+        self.context.membership.population.model
     }
 
     pub(crate) fn form(&self) -> &'a Form {
-        self.scope.form
+        self.context.membership.form
     }
 
     /// A form that a table or a link reads from. Its rows are other requests, so they stay open.
-    pub(crate) fn on_other_form(&self, form: &'a Form) -> Rc<Self> {
-        let mut known = self.other_forms.borrow_mut();
-        known
-            .entry(&form.name)
-            .or_insert_with(|| Rc::new(Self::any_request(self.population(), form)))
-            .clone()
+    pub(crate) fn on_other_form(&self, form: &'a Form) -> Self {
+        Self {
+            context: self.context.on_other_form(form),
+        }
     }
 
     /// The fields that the operation is about.
@@ -184,7 +123,7 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(crate) fn is_about(&self, field: &Field) -> bool {
-        self.operation == Operation::Existing || self.form().stores(field)
+        self.context.is_about(field)
     }
 
     pub(crate) fn answers(&self, field: &'a Field) -> Answers {
@@ -192,8 +131,11 @@ impl<'a> FormAccess<'a> {
             return Answers::NONE;
         }
         let gates = self.gates(field);
-        let shared = (self.shared_gates.borrow_mut())
-            .entry((self.form().stores(field), field.parent_on(self.view)))
+        let shared = (self.context.shared_gate_cache.borrow_mut())
+            .entry(Siblings {
+                are_stored: self.form().stores(field),
+                parent: field.parent_on(self.context.view),
+            })
             .or_insert_with(|| self.lowest(gates.iter().filter(|gate| gate.is_shared())))
             .clone();
         if shared.view.possibly.is_empty() {
@@ -233,12 +175,13 @@ impl<'a> FormAccess<'a> {
             .permissions
             .iter()
             .filter(|&(_, entry)| entry == Visibility::Visible);
-        self.scope
+        self.context
+            .membership
             .holding(
                 visible.map(|(grantee, _)| grantee),
                 ListOwner::form(self.form()),
             )
-            .or(&self.admins)
+            .or(&self.context.admins)
     }
 
     /// The fields that a new request needs a value for.

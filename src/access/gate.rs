@@ -1,6 +1,6 @@
 //! The gates between a user and a field: which apply, and what each allows.
 
-use super::{Answers, ColumnSource, FormAccess, ListOwner, Operation, SubjectBounds, SubjectSet};
+use super::{Answers, ColumnSource, FormAccess, ListOwner, Operation, SubjectBounds};
 use crate::model::{Field, FieldId, FieldKind, FieldMode, FormType, GroupId, Level, State};
 
 /// Where a gate carries a field, it is the one asked about, except that a container's is the container.
@@ -68,13 +68,17 @@ impl<'a> FormAccess<'a> {
     pub(crate) fn gates(&self, field: &'a Field) -> Vec<Gate<'a>> {
         let mut gates = Vec::with_capacity(16);
         gates.extend(Gate::TO_OPEN);
-        if self.operation == Operation::Submit {
+        if self.context.operation == Operation::Submit {
             gates.extend([Gate::ReadOnly(field), Gate::Submit(field)]);
             return gates;
         }
         gates.push(Gate::RequestId(field));
         let outermost = gates.len();
-        gates.extend(self.form().ancestors(field, self.view).map(Gate::Container));
+        gates.extend(
+            self.form()
+                .ancestors(field, self.context.view)
+                .map(Gate::Container),
+        );
         gates[outermost..].reverse();
         gates.push(Gate::Field(field));
         if field.kind == FieldKind::Column {
@@ -91,7 +95,8 @@ impl<'a> FormAccess<'a> {
 
     /// What `gate` lets through, or `None` where it does not apply.
     pub(crate) fn allows(&self, gate: Gate<'a>) -> Option<Answers> {
-        let unless_admin = |allowed: Answers| allowed.highest(&Answers::open_to(&self.admins));
+        let unless_admin =
+            |allowed: Answers| allowed.highest(&Answers::open_to(&self.context.admins));
         match gate {
             Gate::Account => Some(Answers::open_to(&SubjectBounds::surely(
                 &self.population().enabled,
@@ -102,7 +107,9 @@ impl<'a> FormAccess<'a> {
                 self.request_id_gate().map(unless_admin)
             }
             Gate::Container(container) => Some(unless_admin(self.shows(container))),
-            Gate::Field(field) => Some(unless_admin(self.scope.delivered(&field.permissions))),
+            Gate::Field(field) => Some(unless_admin(
+                self.context.membership.delivered(&field.permissions),
+            )),
             Gate::SourceForm(source) => self.source_form_gate(source),
             Gate::SourceRequestId(source) => self.source_request_id_gate(source),
             Gate::SourceField(source) => self.source_field_gate(source),
@@ -132,7 +139,7 @@ impl<'a> FormAccess<'a> {
     }
 
     fn form_gate(&self) -> Answers {
-        Answers::open_to(&self.scope.holding(
+        Answers::open_to(&self.context.membership.holding(
             self.form().permissions.grantees(),
             ListOwner::form(self.form()),
         ))
@@ -147,7 +154,7 @@ impl<'a> FormAccess<'a> {
 
     /// View is enough, and does not cap what lies behind.
     fn shows(&self, field: &Field) -> Answers {
-        Answers::open_to(&self.scope.delivered(&field.permissions).view)
+        Answers::open_to(&self.context.membership.delivered(&field.permissions).view)
     }
 
     fn source_form_gate(&self, source: ColumnSource<'a>) -> Option<Answers> {
@@ -157,7 +164,7 @@ impl<'a> FormAccess<'a> {
                 self.on_other_form(form)
                     .lowest(&[Gate::Application, Gate::Form]),
             ),
-            ColumnSource::Unknown(_) => Some(self.unknown_gate(Level::View)),
+            ColumnSource::Unknown(_) => Some(self.context.unknown(Level::View)),
         }
     }
 
@@ -168,7 +175,7 @@ impl<'a> FormAccess<'a> {
                 self.on_other_form(form).allows(Gate::RequestId(field))
             }
             ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => {
-                Some(self.unknown_gate(Level::View))
+                Some(self.context.unknown(Level::View))
             }
         }
     }
@@ -180,23 +187,16 @@ impl<'a> FormAccess<'a> {
                 self.on_other_form(form).allows(Gate::Field(field))
             }
             ColumnSource::Form(_, Err(_)) | ColumnSource::Unknown(_) => {
-                Some(self.unknown_gate(Level::View))
+                Some(self.context.unknown(Level::View))
             }
         }
-    }
-
-    /// A gate on something that is not loaded. Administrators pass; subadministrators may not.
-    pub(super) fn unknown_gate(&self, up_to: Level) -> Answers {
-        Answers::granted(up_to, &SubjectBounds::perhaps(&SubjectSet::Everybody)).highest(
-            &Answers::open_to(&SubjectBounds::surely(&self.population().administrators)),
-        )
     }
 
     fn license_gate(&self) -> Answers {
         let mut change = SubjectBounds::surely(&self.population().with_write_license);
         if self.model().settings.is_locked() {
             let readers = SubjectBounds::surely(&self.population().with_read_license);
-            change = change.or(&readers.and(&self.scope.members(GroupId::SUBMITTER)));
+            change = change.or(&readers.and(&self.context.membership.members(GroupId::SUBMITTER)));
         }
         Answers {
             view: SubjectBounds::EVERYBODY,
@@ -205,7 +205,8 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(super) fn read_only_reason(&self, field: &Field) -> Option<ReadOnly> {
-        let is_locked = self.operation == Operation::Existing && self.model().settings.is_locked();
+        let is_locked =
+            self.context.operation == Operation::Existing && self.model().settings.is_locked();
         if !field.kind.holds_data() {
             Some(ReadOnly::HoldsNoData)
         } else if field.mode == FieldMode::System {
@@ -217,7 +218,7 @@ impl<'a> FormAccess<'a> {
     }
 
     fn read_only_gate(&self, field: &Field) -> Answers {
-        match (self.read_only_reason(field), self.operation) {
+        match (self.read_only_reason(field), self.context.operation) {
             (None, _) => Answers::CHANGE,
             (Some(_), Operation::Existing) => {
                 Answers::granted(Level::View, &SubjectBounds::EVERYBODY)
@@ -233,7 +234,8 @@ impl<'a> FormAccess<'a> {
         let licensed = SubjectBounds::surely(&self.population().with_write_license);
         Answers::open_to(
             &self
-                .scope
+                .context
+                .membership
                 .delivered(&field.permissions)
                 .change
                 .and(&licensed),

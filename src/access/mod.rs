@@ -6,10 +6,13 @@
 
 mod cell;
 mod column_source;
+mod context;
 pub(crate) mod explain;
 mod form_access;
 mod gate;
 mod membership;
+mod reasons;
+mod scenario;
 mod sets;
 mod workflow;
 
@@ -18,8 +21,9 @@ mod tests;
 
 pub(crate) use cell::{Cell, Cells};
 pub(crate) use column_source::{ColumnSource, UnknownSource};
-pub(crate) use form_access::{FormAccess, Operation, Scenario};
+pub(crate) use form_access::FormAccess;
 pub(crate) use gate::Gate;
-pub(crate) use membership::{ListOwner, Population, Route, Subject, SubjectKind, holdings, routes};
+pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings, routes};
+pub(crate) use scenario::{Operation, Scenario};
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::{Assignment, WorkflowField};

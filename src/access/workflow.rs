@@ -21,16 +21,17 @@ pub(crate) struct Assignment<'a> {
 impl<'a> FormAccess<'a> {
     /// An empty list means admins only.
     pub(super) fn link_list(&self, link: &ActiveLink) -> SubjectBounds {
-        self.scope
+        self.context
+            .membership
             .holding(link.permissions.iter().copied(), ListOwner::link(link))
-            .or(&self.admins)
+            .or(&self.context.admins)
     }
 
     /// Who sees a field that the link is attached to; any one will do (assumed).
     pub(super) fn sees_trigger(&self, link: &ActiveLink) -> Option<SubjectBounds> {
         let seeing = link.fields.iter().map(|&id| match self.form().field(id) {
             Some(field) => self.answers(field).view,
-            None => self.unknown_gate(Level::View).view,
+            None => self.context.unknown(Level::View).view,
         });
         seeing.reduce(|any, seeing| any.or(&seeing))
     }
@@ -45,9 +46,10 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(super) fn guide_list(&self, guide: &Guide) -> SubjectBounds {
-        self.scope
+        self.context
+            .membership
             .holding(guide.permissions.grantees(), ListOwner::guide(guide))
-            .or(&self.admins)
+            .or(&self.context.admins)
     }
 
     pub(crate) fn assignments(&self, link: &'a ActiveLink) -> Vec<Assignment<'a>> {
@@ -119,7 +121,7 @@ impl<'a> FormAccess<'a> {
             WorkflowField::Other(form, field) => {
                 self.on_other_form(form).answers_ignoring_containers(field)
             }
-            WorkflowField::Unknown(_) => self.unknown_gate(Level::Change),
+            WorkflowField::Unknown(_) => self.context.unknown(Level::Change),
         }
     }
 

@@ -1,9 +1,11 @@
 //! Narrating each gate.
 
-use super::list::{List, Story};
 use super::{Assumption, Check, Explainer, GateName, ONLY_SUBJECT, heading};
 use crate::access::gate::ReadOnly;
-use crate::access::{Answer, Certainty, ColumnSource, Gate, ListOwner, Operation, UnknownSource};
+use crate::access::reasons::{
+    AdminStanding, GateWording, ListReason, PermissionList, RequestCondition,
+};
+use crate::access::{Answer, Certainty, ColumnSource, Gate, Operation, UnknownSource};
 use crate::model::{Field, FieldId, FormType, GroupId, Level, License, State};
 use crate::support::word::Word;
 
@@ -57,14 +59,17 @@ impl<'a> Explainer<'_, 'a> {
         check
     }
 
-    fn story(self, gate: Gate<'a>) -> Story {
+    fn story(self, gate: Gate<'a>) -> GateWording {
         let form = self.form();
         match gate {
             Gate::Account => self.account(),
             Gate::Application => self.application(),
-            Gate::Form => self.unless_admin(&self.form_list()),
+            Gate::Form => self.unless_admin(
+                &PermissionList::of_form(form),
+                &format!("the form {}", form.name),
+            ),
             Gate::RequestId(field) | Gate::License(field) if !form.stores(field) => {
-                Story::plain("not a stored field")
+                GateWording::new("not a stored field")
             }
             Gate::RequestId(_) => self.request_id("Request ID".to_owned()),
             Gate::Container(container) => {
@@ -116,73 +121,32 @@ impl<'a> Explainer<'_, 'a> {
             .contains(ONLY_SUBJECT)
     }
 
-    fn as_admin(self) -> Option<Story> {
-        let who = self.who();
-        if self.is_administrator() {
-            return Some(
-                Story::plain("administrator").because(format!("{who} is an administrator")),
-            );
-        }
-        (self.access.admins.of(ONLY_SUBJECT) == Certainty::Always).then(|| {
-            Story::plain("subadministrator")
-                .because(format!(
-                    "{who} is a subadministrator of {}",
-                    self.form().name
-                ))
-                .assuming([Assumption::SubadministratorData])
-        })
+    fn or_as_admin(self, story: impl FnOnce() -> GateWording) -> GateWording {
+        AdminStanding::of(&self.context()).wording(self.context().names(), story())
     }
 
-    /// Adds to the story of someone who may be a subadministrator without surely being one.
-    fn or_as_admin(self, story: impl FnOnce() -> Story) -> Story {
-        self.as_admin().unwrap_or_else(|| {
-            let mut story = story();
-            if self.access.admins.of(ONLY_SUBJECT) > Certainty::Never {
-                let perhaps = format!("; {} may pass as a subadministrator", self.who());
-                story.detail += &perhaps;
-                story.cause += &perhaps;
-                story.conditions.clear();
-                story.assumptions.push(Assumption::SubadministratorData);
-            }
-            story
-        })
+    pub(super) fn unless_admin(self, list: &PermissionList<'a>, what: &str) -> GateWording {
+        ListReason::find(&self.context(), list).wording(self.context().names(), what)
     }
 
-    pub(super) fn unless_admin(self, list: &List) -> Story {
-        self.or_as_admin(|| self.tell(list))
+    fn field_list(self, field: &Field, what: String, enough: Level) -> GateWording {
+        self.unless_admin(&PermissionList::of_field(self.form(), field, enough), &what)
     }
 
-    fn form_list(self) -> List<'a> {
-        List::of_form(
-            &self.form().permissions,
-            ListOwner::form(self.form()),
-            format!("the form {}", self.form().name),
-        )
-    }
-
-    fn field_list(self, field: &Field, what: String, enough: Level) -> Story {
-        self.unless_admin(&List::of_field(
-            &field.permissions,
-            ListOwner::form(self.form()),
-            what,
-            enough,
-        ))
-    }
-
-    fn account(self) -> Story {
+    fn account(self) -> GateWording {
         match (self.subject().is_enabled(), self.subject().grantee()) {
-            (false, _) => Story::plain("disabled").because("the account is disabled"),
-            (true, None) => Story::plain("enabled"),
-            (true, Some(_)) => Story::plain(format!(
+            (false, _) => GateWording::new("disabled").with_cause("the account is disabled"),
+            (true, None) => GateWording::new("enabled"),
+            (true, Some(_)) => GateWording::new(format!(
                 "stands for a Fixed-licence user with only {}",
                 self.who()
             )),
         }
     }
 
-    fn application(self) -> Story {
+    fn application(self) -> GateWording {
         let Some(name) = &self.form().application else {
-            return Story::plain("the form is in no application");
+            return GateWording::new("the form is in no application");
         };
         match self
             .model()
@@ -191,39 +155,43 @@ impl<'a> Explainer<'_, 'a> {
             .and_then(|application| application.given_state.as_ref())
         {
             Some(State::Maintenance) => self.or_as_admin(|| {
-                Story::plain(format!("{name} is in Maintenance"))
-                    .because(format!("the application {name} is in Maintenance"))
+                GateWording::new(format!("{name} is in Maintenance"))
+                    .with_cause(format!("the application {name} is in Maintenance"))
             }),
-            Some(state) => Story::plain(format!("{name} is in {state}")),
-            None => Story::plain(format!("{name} is taken to be in Production")).assuming(
-                (!self.is_administrator()).then(|| Assumption::StateNotGiven(name.clone())),
-            ),
+            Some(state) => GateWording::new(format!("{name} is in {state}")),
+            None if self.is_administrator() => {
+                GateWording::new(format!("{name} is taken to be in Production"))
+            }
+            None => GateWording::new(format!("{name} is taken to be in Production"))
+                .assuming(Assumption::StateNotGiven(name.clone())),
         }
     }
 
-    fn request_id(self, what: String) -> Story {
+    fn request_id(self, what: String) -> GateWording {
         match self.form().field(FieldId::REQUEST_ID) {
             Some(request_id) => self.field_list(request_id, what, Level::View),
             None if self.form().form_type == FormType::Regular => self.or_as_admin(|| {
-                Story::plain(format!("{} has no Request ID field", self.form().name))
+                GateWording::new(format!("{} has no Request ID field", self.form().name))
             }),
-            None => Story::plain(format!(
+            None => GateWording::new(format!(
                 "a {} form needs no Request ID field",
                 self.form().form_type
             )),
         }
     }
 
-    fn unknown(self, gap: UnknownSource) -> Story {
-        match self.as_admin() {
-            Some(story) if self.is_administrator() => story,
-            _ => Story::plain(gap.to_string()).briefly("unknown"),
+    fn unknown(self, gap: UnknownSource) -> GateWording {
+        let story = GateWording::new(gap.to_string()).with_brief("unknown");
+        if self.is_administrator() {
+            self.or_as_admin(|| story)
+        } else {
+            story
         }
     }
 
-    fn source_form(self, source: ColumnSource<'a>) -> Story {
+    fn source_form(self, source: ColumnSource<'a>) -> GateWording {
         match source {
-            ColumnSource::Local(_) => Story::plain("the column shows a field of its own form"),
+            ColumnSource::Local(_) => GateWording::new("the column shows a field of its own form"),
             ColumnSource::Unknown(gap) => self.unknown(gap),
             ColumnSource::Form(form, _) => {
                 let there = Explainer {
@@ -239,42 +207,39 @@ impl<'a> Explainer<'_, 'a> {
                 {
                     let detail = format!("{}: {}", form.name, application.detail);
                     let cause = format!("on the source form {}, {}", form.name, application.cause);
-                    return Story {
+                    return GateWording {
                         detail,
                         cause,
                         ..application
                     };
                 }
-                let story = there.unless_admin(&List {
-                    what: format!("the source form {}", form.name),
-                    ..there.form_list()
-                });
-                Story {
-                    detail: format!("{}: {}", form.name, story.detail),
-                    ..story
-                }
-                .on_rows_of(&form.name)
-                .assuming(application.assumptions)
+                let what = format!("the source form {}", form.name);
+                let mut story = there
+                    .unless_admin(&PermissionList::of_form(form), &what)
+                    .about(&form.name)
+                    .on_requests_of(form);
+                story.assumptions.extend(application.assumptions);
+                story
             }
         }
     }
 
-    fn source_request_id(self, source: ColumnSource<'a>) -> Story {
+    fn source_request_id(self, source: ColumnSource<'a>) -> GateWording {
         match source {
             ColumnSource::Local(_) => self.source_form(source),
             ColumnSource::Unknown(gap) | ColumnSource::Form(_, Err(gap)) => self.unknown(gap),
             ColumnSource::Form(form, Ok(field)) if !form.stores(field) => {
-                Story::plain("the source field is not stored")
+                GateWording::new("the source field is not stored")
             }
             ColumnSource::Form(form, Ok(_)) => Explainer {
                 access: &self.access.on_other_form(form),
             }
             .request_id(format!("Request ID on {}", form.name))
-            .on_rows_of(&form.name),
+            .on_requests_of(form),
         }
     }
 
-    fn source_field(self, source: ColumnSource<'a>) -> Story {
+    fn source_field(self, source: ColumnSource<'a>) -> GateWording {
         let what = |field: &Field| format!("the source field {}", field.name);
         let (field, story) = match source {
             ColumnSource::Unknown(gap) | ColumnSource::Form(_, Err(gap)) => {
@@ -287,73 +252,75 @@ impl<'a> Explainer<'_, 'a> {
                     access: &self.access.on_other_form(form),
                 }
                 .field_list(field, what(field), Level::View)
-                .on_rows_of(&form.name),
+                .on_requests_of(form),
             ),
         };
-        Story {
+        GateWording {
             detail: format!("{}: {}", field.name, story.detail),
             ..story
         }
     }
 
-    fn license(self) -> Story {
+    fn license(self) -> GateWording {
         let license = self.subject().license();
         let view_only = || {
-            Story::plain(format!("{license}: view only"))
-                .because(format!("a {license} licence allows viewing only"))
+            GateWording::new(format!("{license}: view only"))
+                .with_cause(format!("a {license} licence allows viewing only"))
         };
         let submitter = self
             .access
-            .scope
+            .context
+            .membership
             .members(GroupId::SUBMITTER)
             .of(ONLY_SUBJECT);
         match (license, self.model().settings.is_locked(), submitter) {
-            (License::Fixed, ..) => Story::plain("Fixed"),
-            (License::Floating, ..) => Story::plain("Floating: a token must be free"),
+            (License::Fixed, ..) => GateWording::new("Fixed"),
+            (License::Floating, ..) => GateWording::new("Floating: a token must be free"),
             (License::Read, true, Certainty::Always) => {
-                Story::plain("Read, but the submitter may write in Locked mode")
+                GateWording::new("Read, but the submitter may write in Locked mode")
             }
             (License::Read, true, Certainty::OnSomeRequests) => {
-                let condition = self.condition(GroupId::SUBMITTER, Level::Change);
-                let story =
-                    Story::plain(format!("Read: view, and in Locked mode change {condition}"))
-                        .because(format!("a Read licence allows changes only {condition}"));
-                Story {
-                    conditions: vec![condition],
-                    ..story
-                }
+                let Some(condition) =
+                    RequestCondition::new(self.form(), GroupId::SUBMITTER, Level::Change)
+                else {
+                    return view_only();
+                };
+                let requests = condition.words(self.context().names());
+                let mut story =
+                    GateWording::new(format!("Read: view, and in Locked mode change {requests}"))
+                        .with_cause(format!("a Read licence allows changes only {requests}"));
+                story.conditions.push(condition);
+                story
             }
             _ => view_only(),
         }
     }
 
-    fn read_only(self, field: &Field) -> Story {
+    fn read_only(self, field: &Field) -> GateWording {
         match self.access.read_only_reason(field) {
-            None => Story::plain("no, it can be written"),
-            Some(ReadOnly::SystemField) => {
-                Story::plain("a system field").because("only the server writes a system field")
+            None => GateWording::new("no, it can be written"),
+            Some(ReadOnly::SystemField) => GateWording::new("a system field")
+                .with_cause("only the server writes a system field"),
+            Some(ReadOnly::LockedSubmitter) => GateWording::new("Submitter Mode is Locked"),
+            Some(ReadOnly::HoldsNoData) => {
+                GateWording::new(format!("a {} holds no data", field.kind))
             }
-            Some(ReadOnly::LockedSubmitter) => Story::plain("Submitter Mode is Locked"),
-            Some(ReadOnly::HoldsNoData) => Story::plain(format!("a {} holds no data", field.kind)),
         }
     }
 
-    fn submit(self, field: &'a Field) -> Story {
-        debug_assert_eq!(self.access.operation, Operation::Submit);
+    fn submit(self, field: &'a Field) -> GateWording {
+        debug_assert_eq!(self.access.context.operation, Operation::Submit);
         if field.any_user_submit {
-            return Story::plain("Allow Any User to Submit is on");
+            return GateWording::new("Allow Any User to Submit is on");
         }
         self.or_as_admin(|| {
-            let list = List::of_field(
-                &field.permissions,
-                ListOwner::form(self.form()),
-                field.name.to_string(),
-                Level::Change,
-            );
-            let mut story = self.tell(&list);
+            let list = PermissionList::of_field(self.form(), field, Level::Change);
+            let mut story = ListReason::find(&self.context(), &list)
+                .wording_for_non_admin(self.context().names(), &field.name);
             let granted = self
                 .access
-                .scope
+                .context
+                .membership
                 .delivered(&field.permissions)
                 .change
                 .of(ONLY_SUBJECT);
@@ -367,22 +334,27 @@ impl<'a> Explainer<'_, 'a> {
                     lack
                 };
             } else if license == License::Floating && granted > Certainty::Never {
-                story.detail += "; a floating token must be free";
+                story.add_detail("a floating token must be free");
             }
             if granted < Certainty::Always || !license.can_write() {
                 story.detail += "; Allow Any User to Submit is off";
             }
-            story.assuming(
-                (granted == Certainty::OnSomeRequests && license.can_write())
-                    .then_some(Assumption::RowLevelOnSubmit),
-            )
+            if granted == Certainty::OnSomeRequests && license.can_write() {
+                story.assumptions.push(Assumption::RowLevelOnSubmit);
+            }
+            story
         })
     }
 }
 
 impl Check {
-    pub(super) fn new(gate: GateName, object: &str, allows: Option<Answer>, story: Story) -> Self {
-        let Story {
+    pub(super) fn new(
+        gate: GateName,
+        object: &str,
+        allows: Option<Answer>,
+        story: GateWording,
+    ) -> Self {
+        let GateWording {
             detail,
             brief,
             cause,

@@ -1,14 +1,12 @@
 //! Putting an answer into words. Every level here comes from the evaluator; this module only narrates.
 
-mod assumption;
+mod assumed;
 mod checks;
-mod list;
-mod near_miss;
 mod summary;
 mod workflow;
 
-pub(crate) use super::membership::{ONLY_SUBJECT, describe_route};
-pub(crate) use assumption::Assumption;
+pub(crate) use super::membership::ONLY_SUBJECT;
+pub(crate) use super::reasons::Assumption;
 pub(crate) use workflow::AssignmentVerdict;
 
 use super::{Answer, Cell, Certainty, FormAccess, Gate, Operation, Population, Scenario, Subject};
@@ -81,7 +79,7 @@ pub(crate) struct Check {
     /// A clause for the summary, should this gate decide the answer.
     pub(crate) cause: String,
     pub(crate) assumptions: Vec<Assumption>,
-    conditions: Vec<list::Condition>,
+    conditions: Vec<super::reasons::RequestCondition>,
 }
 
 impl Check {
@@ -175,6 +173,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
         self.access.form()
     }
 
+    fn context(self) -> super::context::SubjectContext<'a> {
+        super::context::SubjectContext::new(self.access.context.clone())
+    }
+
     fn who(self) -> &'a str {
         self.subject().label()
     }
@@ -221,7 +223,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     /// Explains the field with this ID, or without one the form.
     pub(crate) fn row(self, row: GridRow) -> Explanation {
-        match (row.field(self.form()), self.access.operation) {
+        match (row.field(self.form()), self.access.context.operation) {
             (Some(field), _) => self.field(field),
             (None, Operation::Existing) => self.opening(),
             (None, Operation::Submit) => self.submitting(),

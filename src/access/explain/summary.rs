@@ -1,7 +1,8 @@
 //! The one sentence that an explanation starts with.
 
-use super::list::Condition;
 use super::{Check, Explainer, Explanation, GateName};
+use crate::access::context::Names;
+use crate::access::reasons::RequestCondition;
 use crate::access::{Answer, Cell, Certainty, Operation};
 use crate::model::{Field, FieldKind, GridRow, Level};
 use crate::support::text;
@@ -29,11 +30,11 @@ pub(super) fn causes(checks: &[Check], level: Level, certainty: Certainty) -> St
 }
 
 /// On which requests `level` holds: `on requests that maria submitted (through Submitter)`.
-fn occasions(checks: &[Check], level: Level) -> String {
+fn occasions(names: Names, checks: &[Check], level: Level) -> String {
     let conditional = checks
         .iter()
         .filter(|check| check.allowed().reaches(level) == Certainty::OnSomeRequests);
-    let mut gates: Vec<Vec<&Condition>> = conditional
+    let mut gates: Vec<Vec<&RequestCondition>> = conditional
         .map(|check| {
             check
                 .conditions
@@ -50,11 +51,10 @@ fn occasions(checks: &[Check], level: Level) -> String {
     }
     // A gate says nothing new if every way through a narrower gate gets through it as well.
     gates.sort_by_key(Vec::len);
-    let implies = |narrow: &[&Condition], wide: &[&Condition]| {
-        narrow.iter().all(|a| {
-            wide.iter()
-                .any(|b| (&a.rows, &a.which) == (&b.rows, &b.which))
-        })
+    let implies = |narrow: &[&RequestCondition], wide: &[&RequestCondition]| {
+        narrow
+            .iter()
+            .all(|a| wide.iter().any(|b| a.is_on_same_requests(b)))
     };
     let needed = gates
         .iter()
@@ -64,10 +64,14 @@ fn occasions(checks: &[Check], level: Level) -> String {
     for (_, ways) in needed {
         let mut which = Vec::new();
         for way in ways {
-            text::push_new(&mut groups, &way.group);
-            text::push_new(&mut which, &way.which);
+            text::push_new(&mut groups, names.group(way.group));
+            text::push_new(&mut which, way.which(names));
         }
-        clauses.push(format!("on {} {}", ways[0].rows, text::join(which, "or")));
+        clauses.push(format!(
+            "on {} {}",
+            ways[0].requests(),
+            text::join(which, "or")
+        ));
     }
     let noun = text::agree(groups.len(), "group", "groups");
     format!(
@@ -98,7 +102,10 @@ impl<'a> Explainer<'_, 'a> {
         match certainty {
             Certainty::Always => format!("{who} can {deed}: {}.", cause_of(checks, granting)),
             Certainty::OnSomeRequests => {
-                format!("{who} can {deed} only {}.", occasions(checks, Level::View))
+                format!(
+                    "{who} can {deed} only {}.",
+                    occasions(self.context().names(), checks, Level::View)
+                )
             }
             Certainty::Unknown => format!("Whether {who} can {deed} is unknown: {why}."),
             Certainty::Never => format!("{who} cannot {deed}: {why}."),
@@ -107,7 +114,7 @@ impl<'a> Explainer<'_, 'a> {
 
     pub(super) fn field_summary(self, field: &Field, explanation: &Explanation) -> String {
         let (who, name, checks) = (self.who(), field.describe(), &explanation.checks);
-        if self.access.operation == Operation::Submit {
+        if self.access.context.operation == Operation::Submit {
             return self.verdict_summary(
                 &format!("set {name} on a new request"),
                 explanation,
@@ -147,20 +154,23 @@ impl<'a> Explainer<'_, 'a> {
             (Level::View, _) => {
                 format!(
                     "{who} can always view {name}, but change it only {}.",
-                    occasions(checks, up_to)
+                    occasions(self.context().names(), checks, up_to)
                 )
             }
             (Level::None, Certainty::Unknown) => {
                 format!("Whether {who} can {can} {name} is unknown: {doubt}.")
             }
             (Level::None, _) => {
-                format!("{who} can {can} {name} only {}.", occasions(checks, up_to))
+                format!(
+                    "{who} can {can} {name} only {}.",
+                    occasions(self.context().names(), checks, up_to)
+                )
             }
         }
     }
 
     pub(super) fn blank_summary(self, field: &'a Field) -> String {
-        let mut contents = self.form().children(field.id, self.access.view);
+        let mut contents = self.form().children(field.id, self.access.context.view);
         let inner = if field.kind == FieldKind::Table {
             "column"
         } else {

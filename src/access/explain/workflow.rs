@@ -1,9 +1,9 @@
 //! Narrating active links, their Set Fields assignments, and guides.
 
-use super::list::{Entry, List, Story};
 use super::summary::causes;
 use super::{Assumption, Check, Explained, Explainer, Explanation, GateName, ONLY_SUBJECT};
-use crate::access::{Answer, Assignment, Certainty, Gate, ListOwner, SubjectBounds, WorkflowField};
+use crate::access::reasons::{GateWording, PermissionList};
+use crate::access::{Answer, Assignment, Certainty, Gate, SubjectBounds, WorkflowField};
 use crate::model::{ActiveLink, FieldId, Guide, Level};
 use crate::support::text;
 
@@ -36,25 +36,16 @@ impl<'a> Explainer<'_, 'a> {
         } else {
             SubjectBounds::NOBODY
         };
-        let state =
-            Story::plain(if link.enabled { "yes" } else { "no" }).because("the link is disabled");
-        let list = List {
-            entries: link
-                .permissions
-                .iter()
-                .map(|&grantee| (grantee, Entry::Link))
-                .collect(),
-            owner: ListOwner::link(link),
-            what: "the link".to_owned(),
-            enough: Level::View,
-        };
+        let state = GateWording::new(if link.enabled { "yes" } else { "no" })
+            .with_cause("the link is disabled");
+        let list = PermissionList::of_link(link);
         let mut checks = vec![yes_or_no(GateName::Enabled, &link.name, &enabled, state)];
         checks.extend(self.checks(Gate::TO_OPEN));
         checks.push(yes_or_no(
             GateName::Link,
             &link.name,
             &self.access.link_list(link),
-            self.unless_admin(&list),
+            self.unless_admin(&list, "the link"),
         ));
         checks.extend(self.trigger(link));
 
@@ -85,17 +76,13 @@ impl<'a> Explainer<'_, 'a> {
     }
 
     pub(crate) fn guide(self, guide: &'a Guide) -> Explanation {
-        let list = List::of_form(
-            &guide.permissions,
-            ListOwner::guide(guide),
-            "the guide".to_owned(),
-        );
+        let list = PermissionList::of_guide(guide);
         let mut checks = self.checks(Gate::TO_OPEN);
         checks.push(yes_or_no(
             GateName::Guide,
             &guide.name,
             &self.access.guide_list(guide),
-            self.unless_admin(&list),
+            self.unless_admin(&list, "the guide"),
         ));
         let mut explanation =
             self.explanation(Explained::Guide(guide.name.clone()), Level::View, checks);
@@ -129,8 +116,12 @@ impl<'a> Explainer<'_, 'a> {
             });
         }
         let detail = details.join("; ");
-        let story = Story::plain(&detail).because(format!("it is attached to {detail}"));
-        let story = story.assuming(some_unseen.then_some(Assumption::AnyTrigger));
+        let story = GateWording::new(&detail).with_cause(format!("it is attached to {detail}"));
+        let story = if some_unseen {
+            story.assuming(Assumption::AnyAttachedField)
+        } else {
+            story
+        };
         Some(yes_or_no(
             GateName::Trigger,
             &names.join(", "),
@@ -223,7 +214,7 @@ fn name_of(field: WorkflowField) -> String {
     }
 }
 
-fn yes_or_no(gate: GateName, object: &str, holders: &SubjectBounds, story: Story) -> Check {
+fn yes_or_no(gate: GateName, object: &str, holders: &SubjectBounds, story: GateWording) -> Check {
     Check::new(
         gate,
         object,

@@ -80,12 +80,14 @@ pub(crate) fn roles<'a>(
 
     let mut held = Vec::new();
     for role in &application.roles {
-        let route = routes(model, Grantee::Role(role.id), owner).find(|route| {
-            population
-                .members(route.holder)
-                .always
-                .contains(ONLY_SUBJECT)
-        });
+        let route = routes(model, Grantee::Role(role.id), owner)
+            .into_iter()
+            .find(|route| {
+                population
+                    .members(route.holder)
+                    .always
+                    .contains(ONLY_SUBJECT)
+            });
         let Some(route) = route else {
             continue;
         };

@@ -73,7 +73,7 @@ impl Route {
 }
 
 /// Every route of an entry for `named` on a list of `owner`.
-pub(crate) fn routes(model: &Model, named: Grantee, owner: ListOwner) -> std::vec::IntoIter<Route> {
+pub(crate) fn routes(model: &Model, named: Grantee, owner: ListOwner) -> Vec<Route> {
     let (starts, flows_up) = match &named {
         Grantee::Group(group) => (std::slice::from_ref(group), owner.inherit),
         // The ancestors of a mapped group hold the role without any switch (assumed).
@@ -103,7 +103,7 @@ pub(crate) fn routes(model: &Model, named: Grantee, owner: ListOwner) -> std::ve
             });
         }
     }
-    routes.into_iter()
+    routes
 }
 
 /// The groups that a role is mapped to in its application's current state.

@@ -1,0 +1,106 @@
+//! What an answer can rest on that BMC does not document, or that the sources do not give.
+
+use std::fmt;
+
+use crate::model::{Form, Model, Name};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Assumption {
+    Precedence,
+    SubadministratorData,
+    RoleAncestors,
+    MappedGroupCaps,
+    AncestorCaps,
+    ApplicationListIsNoGate,
+    NotStoredIsNotGated,
+    ContainersOnlyHide,
+    RowLevelOnSubmit,
+    AnyAttachedField,
+    SubmitterModeNotGiven,
+    /// The state of this application.
+    StateNotGiven(Name),
+    /// A reason why the answers on a form may be wrong, as its source gave it.
+    Doubt(String),
+}
+
+impl Assumption {
+    /// The assumptions about the rules, which hold whatever is loaded.
+    const RULES: [Self; 10] = [
+        Self::Precedence,
+        Self::SubadministratorData,
+        Self::RoleAncestors,
+        Self::MappedGroupCaps,
+        Self::AncestorCaps,
+        Self::ApplicationListIsNoGate,
+        Self::NotStoredIsNotGated,
+        Self::ContainersOnlyHide,
+        Self::RowLevelOnSubmit,
+        Self::AnyAttachedField,
+    ];
+
+    /// Everything that some answer in `model` may rest on.
+    pub(crate) fn in_force(model: &Model) -> Vec<Self> {
+        let mut assumptions = Vec::new();
+        if model.settings.submitter_mode.is_none() {
+            assumptions.push(Self::SubmitterModeNotGiven);
+        }
+        for application in model.applications.iter() {
+            if application.given_state.is_none() {
+                assumptions.push(Self::StateNotGiven(application.name.clone()));
+            }
+        }
+        for form in model.forms.iter() {
+            assumptions.extend(Self::doubts_about(form));
+        }
+        assumptions.extend(Self::RULES);
+        assumptions
+    }
+
+    pub(crate) fn doubts_about(form: &Form) -> Vec<Self> {
+        form.doubts.iter().cloned().map(Self::Doubt).collect()
+    }
+}
+
+impl fmt::Display for Assumption {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sentence = match self {
+            Self::Precedence => {
+                "In a computed group, NOT binds tighter than AND, and AND tighter than OR."
+            }
+            Self::SubadministratorData => {
+                "A subadministrator has an administrator's access to the form's data."
+            }
+            Self::RoleAncestors => {
+                "The ancestors of a mapped group hold its role, with or without static inheritance."
+            }
+            Self::MappedGroupCaps => "The maximum of a mapped group caps what its role delivers.",
+            Self::AncestorCaps => "The maximum of an ancestor group caps what it inherits.",
+            Self::ApplicationListIsNoGate => {
+                "An application's own permission list does not protect its forms' data."
+            }
+            Self::NotStoredIsNotGated => {
+                "Request ID and licences do not gate fields that are not stored."
+            }
+            Self::ContainersOnlyHide => {
+                "A container hides a field on the screen only: an API client can still read it."
+            }
+            Self::RowLevelOnSubmit => {
+                "A row-level grant may count on a new request, but is never relied on."
+            }
+            Self::AnyAttachedField => {
+                "A link that is attached to several fields runs if the user sees any one of them."
+            }
+            Self::SubmitterModeNotGiven => {
+                "No source gives the Submitter Mode, so it is taken to be Changeable."
+            }
+            Self::StateNotGiven(name) => {
+                return write!(
+                    f,
+                    "No source gives the state of {name}, so it is taken to be Production."
+                );
+            }
+            Self::Doubt(doubt) => return write!(f, "May be wrong: {doubt}."),
+        };
+        f.write_str(sentence)
+    }
+}
