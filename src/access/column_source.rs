@@ -1,4 +1,6 @@
-//! Where a column gets its values.
+//! Where a table's column gets its values.
+
+use std::fmt;
 
 use crate::model::{Field, FieldId, FieldKind, FieldSource, Form, Model, Name, ViewIndex};
 
@@ -6,12 +8,68 @@ use crate::model::{Field, FieldId, FieldKind, FieldSource, Form, Model, Name, Vi
 pub(crate) enum ColumnSource<'a> {
     /// A field of the column's own form.
     Local(&'a Field),
-    /// A field of the table's source form. The form is loaded, the field may not be.
+    /// A field of the table's source form. The form is loaded, but the field may not be.
     Form(&'a Form, Result<&'a Field, UnknownSource<'a>>),
     Unknown(UnknownSource<'a>),
 }
 
-/// Why a source is unknown.
+impl<'a> ColumnSource<'a> {
+    pub(crate) fn of(model: &'a Model, form: &'a Form, column: &Field) -> Self {
+        // A column keeps its table on every view, so any view will do.
+        let table = match form.parent_of(column, ViewIndex::default()) {
+            Some(parent) if parent.kind == FieldKind::Table => parent,
+            _ => return Self::Unknown(UnknownSource::NoTable),
+        };
+        if let FieldSource::Local(id) = column.source {
+            return match loaded_field(form, id) {
+                Ok(field) => Self::Local(field),
+                Err(unknown) => Self::Unknown(unknown),
+            };
+        }
+        let source_form = match Self::form_of(model, table) {
+            Ok(source_form) => source_form,
+            Err(unknown) => return Self::Unknown(unknown),
+        };
+        match column.source {
+            FieldSource::Field(id) => Self::Form(source_form, loaded_field(source_form, id)),
+            _ => Self::Form(source_form, Err(UnknownSource::FieldNotGiven)),
+        }
+    }
+
+    /// The source of a table as a whole, with no column in mind.
+    pub(super) fn of_table(model: &'a Model, table: &'a Field) -> Self {
+        match Self::form_of(model, table) {
+            Ok(form) => Self::Form(form, Err(UnknownSource::FieldNotGiven)),
+            Err(unknown) => Self::Unknown(unknown),
+        }
+    }
+
+    /// The form that `table` draws on.
+    pub(crate) fn form_of(
+        model: &'a Model,
+        table: &'a Field,
+    ) -> Result<&'a Form, UnknownSource<'a>> {
+        match &table.source {
+            FieldSource::Form(name) => loaded_form(model, name),
+            FieldSource::Remote(remote) => Err(UnknownSource::OtherServer(&remote.0)),
+            _ => Err(UnknownSource::ChosenAtRunTime),
+        }
+    }
+
+    /// The source field and the form that it is on, given the column's own form.
+    pub(crate) fn field(
+        self,
+        own_form: &'a Form,
+    ) -> Result<(&'a Form, &'a Field), UnknownSource<'a>> {
+        match self {
+            Self::Local(field) => Ok((own_form, field)),
+            Self::Form(form, field) => Ok((form, field?)),
+            Self::Unknown(unknown) => Err(unknown),
+        }
+    }
+}
+
+/// Why the source of a column, or of a Set Fields value, is unknown.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum UnknownSource<'a> {
     NoTable,
@@ -22,8 +80,8 @@ pub(crate) enum UnknownSource<'a> {
     FieldNotLoaded(&'a Name, FieldId),
 }
 
-impl std::fmt::Display for UnknownSource<'_> {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for UnknownSource<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::NoTable => write!(f, "no source says which table the column belongs to"),
             Self::ChosenAtRunTime => {
@@ -39,50 +97,17 @@ impl std::fmt::Display for UnknownSource<'_> {
     }
 }
 
-impl<'a> ColumnSource<'a> {
-    pub(crate) fn of(model: &'a Model, form: &'a Form, column: &Field) -> Self {
-        let table = form
-            .parent_of(column, ViewIndex::default())
-            .filter(|parent| parent.kind == FieldKind::Table);
-        let Some(table) = table else {
-            return Self::Unknown(UnknownSource::NoTable);
-        };
-        let field_on = |form: &'a Form| match column.source {
-            FieldSource::Field(id) | FieldSource::Local(id) => form
-                .field(id)
-                .ok_or(UnknownSource::FieldNotLoaded(&form.name, id)),
-            _ => Err(UnknownSource::FieldNotGiven),
-        };
-        if matches!(column.source, FieldSource::Local(_)) {
-            return field_on(form).map_or_else(Self::Unknown, Self::Local);
-        }
-        Self::form_of(model, table)
-            .map_or_else(Self::Unknown, |source| Self::Form(source, field_on(source)))
-    }
+pub(super) fn loaded_form<'a>(
+    model: &'a Model,
+    name: &'a Name,
+) -> Result<&'a Form, UnknownSource<'a>> {
+    model
+        .forms
+        .get(name)
+        .ok_or(UnknownSource::FormNotLoaded(name))
+}
 
-    pub(crate) fn form_of(
-        model: &'a Model,
-        table: &'a Field,
-    ) -> Result<&'a Form, UnknownSource<'a>> {
-        match &table.source {
-            FieldSource::Form(name) => model
-                .forms
-                .get(name)
-                .ok_or(UnknownSource::FormNotLoaded(name)),
-            FieldSource::Remote(remote) => Err(UnknownSource::OtherServer(&remote.0)),
-            _ => Err(UnknownSource::ChosenAtRunTime),
-        }
-    }
-
-    /// The source field and its form, given the column's own form.
-    pub(crate) fn field(
-        self,
-        own_form: &'a Form,
-    ) -> Result<(&'a Form, &'a Field), UnknownSource<'a>> {
-        match self {
-            Self::Local(field) => Ok((own_form, field)),
-            Self::Form(form, field) => Ok((form, field?)),
-            Self::Unknown(gap) => Err(gap),
-        }
-    }
+pub(super) fn loaded_field(form: &Form, id: FieldId) -> Result<&Field, UnknownSource<'_>> {
+    form.field(id)
+        .ok_or(UnknownSource::FieldNotLoaded(&form.name, id))
 }

@@ -1,14 +1,26 @@
-//! The evaluator: a field's answer is the lowest that any of its gates allows.
+//! The evaluator: every question that can be asked about one form, for a whole population at once.
 
 use std::rc::Rc;
 
-use super::context::{FormContext, Siblings};
+use super::cells::Cells;
+use super::context::{FormContext, SubjectContext};
+use super::gates::account::AccountGate;
+use super::gates::application::ApplicationGate;
+use super::gates::gate::{GateName, allowed_by, lowest, lowest_where};
+use super::gates::{form, order};
+use super::membership::{ListOwner, Population};
+use super::new_request;
 use super::scenario::{Operation, Scenario};
-use super::{Answers, Gate, ListOwner, Population, SubjectBounds, SubjectSet};
-use crate::model::{Field, FieldMode, Form, Model, ViewIndex, Visibility};
+use super::sets::{Answers, SubjectBounds, SubjectSet};
+use super::workflow::{self, Assignment};
+use crate::model::{
+    ActiveLink, Field, FieldKind, Form, Grant, Grantee, GridRow, Model, Parent, Permissions,
+    ViewIndex,
+};
 
+/// A population's access to one form, in one scenario.
 pub(crate) struct FormAccess<'a> {
-    pub(super) context: Rc<FormContext<'a>>,
+    context: Rc<FormContext<'a>>,
 }
 
 impl<'a> FormAccess<'a> {
@@ -17,16 +29,26 @@ impl<'a> FormAccess<'a> {
         form: &'a Form,
         scenario: &'a Scenario,
     ) -> Self {
-        Self {
-            context: Rc::new(FormContext::new(population, form, scenario)),
-        }
+        let context = Rc::new(FormContext::new(population, form, scenario));
+        Self { context }
     }
 
     /// Any existing request, on the default view.
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
-        Self {
-            context: Rc::new(FormContext::any_request(population, form)),
-        }
+        let context = Rc::new(FormContext::any_request(population, form));
+        Self { context }
+    }
+
+    pub(crate) fn population(&self) -> &'a Population<'a> {
+        self.context.population()
+    }
+
+    pub(crate) fn model(&self) -> &'a Model {
+        self.context.model()
+    }
+
+    pub(crate) fn form(&self) -> &'a Form {
+        self.context.form()
     }
 
     pub(crate) fn operation(&self) -> Operation {
@@ -37,84 +59,71 @@ impl<'a> FormAccess<'a> {
         self.context.view
     }
 
+    /// The population must be one subject.
+    pub(super) fn subject_context(&self) -> SubjectContext<'a> {
+        SubjectContext::new(Rc::clone(&self.context))
+    }
+
+    // Permission lists, taken by themselves.
+
+    /// The administrators, and this form's subadministrators.
     pub(crate) fn admins(&self) -> &SubjectBounds {
         &self.context.admins
     }
 
+    /// The subjects whom any of `grantees` reaches, on an object where maximums play no part.
     pub(crate) fn holding(
         &self,
-        grantees: impl IntoIterator<Item = crate::model::Grantee>,
+        grantees: impl IntoIterator<Item = Grantee>,
         owner: ListOwner,
     ) -> SubjectBounds {
         self.context.membership.holding(grantees, owner)
     }
 
-    pub(crate) fn delivered(
-        &self,
-        list: &crate::model::Permissions<crate::model::Grant>,
-    ) -> Answers {
+    /// What a field's list delivers, before any other gate.
+    pub(crate) fn delivered(&self, list: &Permissions<Grant>) -> Answers {
         self.context.membership.delivered(list)
     }
 
-    pub(crate) fn delivered_by(
-        &self,
-        grantee: crate::model::Grantee,
-        grant: crate::model::Grant,
-    ) -> Answers {
+    /// What one entry of a field's list delivers, before any other gate.
+    pub(crate) fn delivered_by(&self, grantee: Grantee, grant: Grant) -> Answers {
         self.context.membership.delivered_by(grantee, grant)
     }
 
-    /// What those gates of `field` allow that have one of these names.
-    pub(crate) fn answers_at(
-        &self,
-        field: &'a Field,
-        names: &[super::explain::GateName],
-    ) -> Answers {
-        self.lowest(
-            self.gates(field)
-                .iter()
-                .filter(|gate| names.contains(&gate.name())),
-        )
+    // The form.
+
+    pub(crate) fn can_open(&self) -> SubjectBounds {
+        lowest(&self.context, &order::to_open()).view
     }
 
-    /// What the gates of `field` allow, leaving out those with one of these names.
-    pub(crate) fn answers_apart_from(
-        &self,
-        field: &'a Field,
-        names: &[super::explain::GateName],
-    ) -> Answers {
-        self.lowest(
-            self.gates(field)
-                .iter()
-                .filter(|gate| !names.contains(&gate.name())),
-        )
-    }
-
-    /// Those whom nothing but the form's own list could keep from opening it.
+    /// The subjects whom nothing but the form's own list could keep from opening it.
     pub(crate) fn reaches_form(&self) -> SubjectBounds {
-        self.lowest(&[Gate::Account, Gate::Application]).view
+        let account = allowed_by(&self.context, &AccountGate).view;
+        account.and(&allowed_by(&self.context, &ApplicationGate).view)
     }
 
-    pub(crate) fn population(&self) -> &'a Population<'a> {
-        self.context.membership.population
+    /// Whether the form has anything to submit.
+    pub(crate) fn takes_requests(&self) -> bool {
+        new_request::takes_requests(self.form())
     }
 
-    pub(crate) fn model(&self) -> &'a Model {
-        self.context.membership.population.model
+    /// The fields that a new request needs a value for.
+    pub(crate) fn required_fields(&self) -> impl Iterator<Item = &'a Field> + use<'a> {
+        new_request::required_fields(self.form())
     }
 
-    pub(crate) fn form(&self) -> &'a Form {
-        self.context.membership.form
+    /// The subjects who can supply this required field. If it may have a default, everybody possibly can.
+    pub(crate) fn gets_past(&self, required: &'a Field) -> SubjectBounds {
+        new_request::can_supply(&self.context, required)
     }
 
-    /// A form that a table or a link reads from. Its rows are other requests, so they stay open.
-    pub(crate) fn on_other_form(&self, form: &'a Form) -> Self {
-        Self {
-            context: self.context.on_other_form(form),
-        }
+    pub(crate) fn can_submit(&self) -> SubjectBounds {
+        new_request::can_submit(&self.context)
     }
 
-    /// The fields that the operation is about.
+    // Fields.
+
+    /// The fields that the operation concerns.
     pub(crate) fn fields(&self) -> impl Iterator<Item = &'a Field> + '_ {
         self.form()
             .fields()
@@ -122,105 +131,103 @@ impl<'a> FormAccess<'a> {
             .filter(|field| self.is_about(field))
     }
 
+    /// Whether the operation concerns `field`. A new request takes values for stored fields only.
     pub(crate) fn is_about(&self, field: &Field) -> bool {
         self.context.is_about(field)
     }
 
+    /// Everybody's access to `field`: the lowest that any of its gates allows.
     pub(crate) fn answers(&self, field: &'a Field) -> Answers {
-        if !self.is_about(field) {
-            return Answers::NONE;
-        }
-        let gates = self.gates(field);
-        let shared = (self.context.shared_gate_cache.borrow_mut())
-            .entry(Siblings {
-                are_stored: self.form().stores(field),
-                parent: field.parent_on(self.context.view),
-            })
-            .or_insert_with(|| self.lowest(gates.iter().filter(|gate| gate.is_shared())))
-            .clone();
-        if shared.view.possibly.is_empty() {
-            return shared;
-        }
-        self.lowest(gates.iter().filter(|gate| !gate.is_shared()))
-            .lowest(&shared)
+        order::answers(&self.context, field)
     }
 
-    /// What an API client or a Set Fields action gets: containers only hide a field on the screen (assumed).
+    /// What an API client gets, since a container hides a field on the screen only (assumed).
     pub(crate) fn answers_ignoring_containers(&self, field: &'a Field) -> Answers {
-        self.lowest(
-            self.gates(field)
-                .iter()
-                .filter(|gate| !matches!(gate, Gate::Container(_))),
+        lowest(
+            &self.context,
+            &order::without_containers(&self.context, field),
         )
     }
 
-    pub(crate) fn lowest<'g>(&self, gates: impl IntoIterator<Item = &'g Gate<'a>>) -> Answers
-    where
-        'a: 'g,
-    {
-        let allowed = gates.into_iter().filter_map(|&gate| self.allows(gate));
-        allowed
-            .reduce(|lowest, allowed| lowest.lowest(&allowed))
-            .unwrap_or(Answers::CHANGE)
+    /// What those gates of `field` allow that have one of these names.
+    pub(crate) fn answers_at(&self, field: &'a Field, names: &[GateName]) -> Answers {
+        let gates = order::of_field(&self.context, field);
+        lowest_where(&self.context, &gates, |gate| names.contains(&gate.name()))
     }
 
-    pub(crate) fn can_open(&self) -> SubjectBounds {
-        self.lowest(&Gate::TO_OPEN).view
+    /// What the gates of `field` allow, leaving out those with one of these names.
+    pub(crate) fn answers_apart_from(&self, field: &'a Field, names: &[GateName]) -> Answers {
+        let gates = order::of_field(&self.context, field);
+        lowest_where(&self.context, &gates, |gate| !names.contains(&gate.name()))
     }
 
-    /// Those for whom the form is Visible, not merely Hidden, if they can open it at all.
-    pub(crate) fn finds_listed(&self) -> SubjectBounds {
-        let visible = self
-            .form()
-            .permissions
-            .iter()
-            .filter(|&(_, entry)| entry == Visibility::Visible);
-        self.context
-            .membership
-            .holding(
-                visible.map(|(grantee, _)| grantee),
-                ListOwner::form(self.form()),
-            )
-            .or(&self.context.admins)
+    // Workflow.
+
+    /// The subjects for whom `link` runs on this form.
+    pub(crate) fn runs(&self, link: &'a ActiveLink) -> SubjectBounds {
+        lowest(&self.context, &workflow::link_gates(link)).view
     }
 
-    /// The fields that a new request needs a value for.
-    pub(crate) fn required_fields(&self) -> impl Iterator<Item = &'a Field> + use<'a> {
+    /// The Set Fields assignments that `link` makes on this form.
+    pub(crate) fn assignments(&self, link: &'a ActiveLink) -> Vec<Assignment<'a>> {
+        workflow::assignments(&self.context, link)
+    }
+
+    /// The subjects for whom the value arrives, supposing that its link runs.
+    pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> SubjectBounds {
+        workflow::arrives(&self.context, assignment)
+    }
+
+    // The grid.
+
+    /// A row whose field the form does not have is taken to be the form's own.
+    pub(crate) fn cells(&self, row: GridRow) -> Cells {
+        match row.field(self.form()) {
+            Some(field) => self.field_cells(field),
+            None => self.form_cells(),
+        }
+    }
+
+    pub(crate) fn field_cells(&self, field: &'a Field) -> Cells {
+        let answers = self.answers(field);
+        let blank = self.finds_blank(field, &answers.view);
+        Cells::of_field(answers, blank)
+    }
+
+    pub(crate) fn form_cells(&self) -> Cells {
+        let can_open = self.can_open();
+        match self.operation() {
+            Operation::Existing => Cells::of_opening(&can_open, form::finds_listed(&self.context)),
+            Operation::Submit if self.takes_requests() => {
+                Cells::of_submitting(&self.can_submit(), can_open.always)
+            }
+            Operation::Submit => Cells::of_submitting(&SubjectBounds::NOBODY, SubjectSet::Nobody),
+        }
+    }
+
+    /// Those of `viewers` for whom a table or pool never has anything in it.
+    fn finds_blank(&self, field: &Field, viewers: &SubjectBounds) -> SubjectSet {
         let form = self.form();
-        let needs_value =
-            |field: &Field| field.mode == FieldMode::Required && field.default.is_none();
-        form.fields()
-            .iter()
-            .filter(move |field| form.stores(field) && needs_value(field))
-    }
-
-    /// Whether the form has anything to submit.
-    pub(crate) fn takes_requests(&self) -> bool {
-        self.form()
-            .fields()
-            .iter()
-            .any(|field| self.form().stores(field))
-    }
-
-    /// Whom a required field does not stop. One that may have a default may stop nobody.
-    pub(crate) fn gets_past(&self, required: &'a Field) -> SubjectBounds {
-        let by_default = if required.default_unknown {
-            SubjectBounds::perhaps(&SubjectSet::Everybody)
-        } else {
-            SubjectBounds::NOBODY
+        let may_be_blank = match field.kind {
+            // A pool whose attachments are all on other views is not itself on this one.
+            FieldKind::AttachmentPool => form.views_filling(field.id, self.view()).is_empty(),
+            FieldKind::Table => !self.has_stray_columns(),
+            _ => false,
         };
-        self.lowest(&[Gate::Submit(required)])
-            .change
-            .or(&by_default)
+        if !may_be_blank {
+            return SubjectSet::Nobody;
+        }
+
+        let mut blank = viewers.always.clone();
+        for inner in form.children(field.id, self.view()) {
+            blank = blank.without(&self.answers(inner).view.possibly);
+        }
+        blank
     }
 
-    pub(crate) fn can_submit(&self) -> SubjectBounds {
-        let open = if self.takes_requests() {
-            self.can_open()
-        } else {
-            SubjectBounds::NOBODY
-        };
-        self.required_fields()
-            .fold(open, |able, field| able.and(&self.gets_past(field)))
+    /// Whether the form has a column whose table is unknown. It could belong to any of its tables.
+    pub(crate) fn has_stray_columns(&self) -> bool {
+        let mut fields = self.form().fields().iter();
+        fields.any(|field| field.kind == FieldKind::Column && field.parent == Parent::None)
     }
 }

@@ -1,16 +1,31 @@
 //! The rules. No I/O and no terminal.
 //!
 //! There is one evaluator, [`FormAccess`]. It answers for a whole [`Population`] at once, with sets
-//! of subjects. A report passes every user, the explorer those on screen, and an explanation one,
-//! so they cannot disagree.
+//! of subjects. A report passes it every user, the explorer those on screen, and an explanation a
+//! single one, so they cannot disagree.
+//!
+//! Each part uses only those above it:
+//!
+//! | part | job |
+//! |---|---|
+//! | `sets` | answers for one subject and for many |
+//! | `membership` | who is in which group, and whom an entry of a list reaches |
+//! | `scenario`, `context`, `column_source` | what a gate has to go on |
+//! | `reasons` | the typed reasons that several gates share |
+//! | `gates` | a file for each rule |
+//! | `new_request`, `workflow` | submitting a form, and running links and guides |
+//! | `cell`, `cells`, `form_access` | the evaluator, and the words in a grid |
+//! | `explain` | all the gates for one subject, with a summary |
 
 mod cell;
+mod cells;
 mod column_source;
 mod context;
 pub(crate) mod explain;
 mod form_access;
-mod gate;
+mod gates;
 mod membership;
+mod new_request;
 mod reasons;
 mod scenario;
 mod sets;
@@ -19,11 +34,11 @@ mod workflow;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use cell::{Cell, Cells};
-pub(crate) use column_source::{ColumnSource, UnknownSource};
+pub(crate) use cell::Cell;
+pub(crate) use cells::Cells;
+pub(crate) use column_source::ColumnSource;
 pub(crate) use form_access::FormAccess;
-pub(crate) use gate::Gate;
-pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings, routes};
+pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings};
 pub(crate) use scenario::{Operation, Scenario};
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
-pub(crate) use workflow::{Assignment, WorkflowField};
+pub(crate) use workflow::WorkflowField;

@@ -1,135 +1,138 @@
 //! For whom active links and guides run, and whether their Set Fields values arrive.
 
-use super::{Answers, FormAccess, ListOwner, SubjectBounds, UnknownSource};
+use super::column_source::{UnknownSource, loaded_field, loaded_form};
+use super::context::FormContext;
+use super::gates::attached_field::AttachedFieldGate;
+use super::gates::gate::{Gates, lowest};
+use super::gates::guide::GuideGate;
+use super::gates::link::LinkGate;
+use super::gates::link_enabled::LinkEnabledGate;
+use super::gates::order;
+use super::sets::{Answers, SubjectBounds};
 use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Guide, Level, SetField};
 
-/// A field that workflow names.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum WorkflowField<'a> {
-    Own(&'a Field),
-    /// On a request that the action looks up, which can be one of the link's own form.
-    Other(&'a Form, &'a Field),
-    Unknown(UnknownSource<'a>),
+pub(super) fn link_gates(link: &ActiveLink) -> Gates<'_> {
+    let mut gates = order::to_open();
+    gates.insert(0, Box::new(LinkEnabledGate { link }));
+    gates.push(Box::new(LinkGate { link }));
+    if !link.fields.is_empty() {
+        gates.push(Box::new(AttachedFieldGate { link }));
+    }
+    gates
 }
 
+pub(super) fn guide_gates(guide: &Guide) -> Gates<'_> {
+    let mut gates = order::to_open();
+    gates.push(Box::new(GuideGate { guide }));
+    gates
+}
+
+/// One value that a Set Fields action writes, and the fields that it reads for it.
 #[derive(Clone, Debug)]
 pub(crate) struct Assignment<'a> {
     pub(crate) target: WorkflowField<'a>,
     pub(crate) sources: Vec<WorkflowField<'a>>,
 }
 
-impl<'a> FormAccess<'a> {
-    /// An empty list means admins only.
-    pub(super) fn link_list(&self, link: &ActiveLink) -> SubjectBounds {
-        self.context
-            .membership
-            .holding(link.permissions.iter().copied(), ListOwner::link(link))
-            .or(&self.context.admins)
-    }
+/// A field that workflow names.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum WorkflowField<'a> {
+    /// On the request that is on the screen.
+    Own(&'a Field),
+    /// On a request that the action looks up, which can be one of the link's own form.
+    Other(&'a Form, &'a Field),
+    Unknown(UnknownSource<'a>),
+}
 
-    /// Who sees a field that the link is attached to; any one will do (assumed).
-    pub(super) fn sees_trigger(&self, link: &ActiveLink) -> Option<SubjectBounds> {
-        let seeing = link.fields.iter().map(|&id| match self.form().field(id) {
-            Some(field) => self.answers(field).view,
-            None => self.context.unknown(Level::View).view,
-        });
-        seeing.reduce(|any, seeing| any.or(&seeing))
-    }
-
-    pub(crate) fn runs(&self, link: &ActiveLink) -> SubjectBounds {
-        if !link.enabled {
-            return SubjectBounds::NOBODY;
+/// The assignments that `link` makes on the context's form.
+pub(super) fn assignments<'a>(
+    context: &FormContext<'a>,
+    link: &'a ActiveLink,
+) -> Vec<Assignment<'a>> {
+    let mut assignments = Vec::new();
+    for set_field in &link.set_fields {
+        if let Some(source_form) = source_of_matching_ids(context, set_field) {
+            assignments.extend(matching_ids(context.form(), source_form));
+            continue;
         }
-        self.can_open()
-            .and(&self.link_list(link))
-            .and(&self.sees_trigger(link).unwrap_or(SubjectBounds::EVERYBODY))
+        let mut sources = Vec::new();
+        for source in &set_field.sources {
+            sources.push(source_field(context, source));
+        }
+        let target = own_field(context.form(), set_field.target);
+        assignments.push(Assignment { target, sources });
     }
+    assignments
+}
 
-    pub(super) fn guide_list(&self, guide: &Guide) -> SubjectBounds {
-        self.context
-            .membership
-            .holding(guide.permissions.grantees(), ListOwner::guide(guide))
-            .or(&self.context.admins)
+/// The form to copy from, if `set_field` says "all matching IDs" and that form is loaded.
+fn source_of_matching_ids<'a>(context: &FormContext<'a>, set_field: &SetField) -> Option<&'a Form> {
+    if set_field.target == FieldId::MATCHING_IDS
+        && let [source] = &set_field.sources[..]
+    {
+        return context.model().forms.get(source.form.as_ref()?);
     }
+    None
+}
 
-    pub(crate) fn assignments(&self, link: &'a ActiveLink) -> Vec<Assignment<'a>> {
-        let single = |set: &'a SetField| Assignment {
-            target: self.workflow_field(None, set.target),
-            sources: set
-                .sources
-                .iter()
-                .map(|source| self.workflow_field(Some(source), source.field))
-                .collect(),
-        };
-        link.set_fields
-            .iter()
-            .flat_map(|set| self.matching_ids(set).unwrap_or_else(|| vec![single(set)]))
-            .collect()
-    }
-
-    /// Spells out "all matching IDs" as one assignment for each field that both forms have.
-    fn matching_ids(&self, set: &'a SetField) -> Option<Vec<Assignment<'a>>> {
-        let [
-            FieldRef {
-                form: Some(source), ..
-            },
-        ] = &set.sources[..]
-        else {
-            return None;
-        };
-        let source = self
-            .model()
-            .forms
-            .get(source)
-            .filter(|_| set.target == FieldId::MATCHING_IDS)?;
-        let targets = self
-            .form()
-            .fields()
-            .iter()
-            .filter(|field| field.kind.holds_data() && field.mode != FieldMode::System);
-        let pair = |target: &'a Field| {
-            let sources = vec![WorkflowField::Other(source, source.field(target.id)?)];
-            Some(Assignment {
+/// Spells out "all matching IDs" as one assignment for each writable field that both forms have.
+fn matching_ids<'a>(form: &'a Form, source_form: &'a Form) -> Vec<Assignment<'a>> {
+    let mut assignments = Vec::new();
+    for target in form.fields() {
+        if target.kind.holds_data()
+            && target.mode != FieldMode::System
+            && let Some(source) = source_form.field(target.id)
+        {
+            assignments.push(Assignment {
                 target: WorkflowField::Own(target),
-                sources,
-            })
-        };
-        Some(targets.filter_map(pair).collect())
-    }
-
-    fn workflow_field(&self, source: Option<&'a FieldRef>, id: FieldId) -> WorkflowField<'a> {
-        let on = |form: &'a Form| {
-            form.field(id)
-                .ok_or(UnknownSource::FieldNotLoaded(&form.name, id))
-        };
-        let found = match source.and_then(|source| source.form.as_ref()) {
-            None => on(self.form()).map(WorkflowField::Own),
-            Some(name) => (self
-                .model()
-                .forms
-                .get(name)
-                .ok_or(UnknownSource::FormNotLoaded(name)))
-            .and_then(|form| Ok(WorkflowField::Other(form, on(form)?))),
-        };
-        found.unwrap_or_else(WorkflowField::Unknown)
-    }
-
-    /// Set Fields runs as the user, but containers do not stop it.
-    pub(crate) fn workflow_answers(&self, field: WorkflowField<'a>) -> Answers {
-        match field {
-            WorkflowField::Own(field) => self.answers_ignoring_containers(field),
-            WorkflowField::Other(form, field) => {
-                self.on_other_form(form).answers_ignoring_containers(field)
-            }
-            WorkflowField::Unknown(_) => self.context.unknown(Level::Change),
+                sources: vec![WorkflowField::Other(source_form, source)],
+            });
         }
     }
+    assignments
+}
 
-    /// For whom the value arrives, supposing that the link runs.
-    pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> SubjectBounds {
-        let target = self.workflow_answers(assignment.target).change;
-        assignment.sources.iter().fold(target, |able, &source| {
-            able.and(&self.workflow_answers(source).view)
-        })
+fn own_field(form: &Form, id: FieldId) -> WorkflowField<'_> {
+    match loaded_field(form, id) {
+        Ok(field) => WorkflowField::Own(field),
+        Err(unknown) => WorkflowField::Unknown(unknown),
+    }
+}
+
+fn source_field<'a>(context: &FormContext<'a>, source: &'a FieldRef) -> WorkflowField<'a> {
+    let Some(form_name) = &source.form else {
+        return own_field(context.form(), source.field);
+    };
+    let form = match loaded_form(context.model(), form_name) {
+        Ok(form) => form,
+        Err(unknown) => return WorkflowField::Unknown(unknown),
+    };
+    match loaded_field(form, source.field) {
+        Ok(field) => WorkflowField::Other(form, field),
+        Err(unknown) => WorkflowField::Unknown(unknown),
+    }
+}
+
+/// The subjects for whom the value arrives, supposing that the link runs. They need Change on the
+/// target and View on every source.
+pub(super) fn arrives<'a>(context: &FormContext<'a>, assignment: &Assignment<'a>) -> SubjectBounds {
+    let mut able = set_fields_answers(context, assignment.target).change;
+    for &source in &assignment.sources {
+        able = able.and(&set_fields_answers(context, source).view);
+    }
+    able
+}
+
+/// What a Set Fields action can do with `field`. It runs as the user, but containers do not stop it.
+pub(super) fn set_fields_answers<'a>(
+    context: &FormContext<'a>,
+    field: WorkflowField<'a>,
+) -> Answers {
+    match field {
+        WorkflowField::Own(field) => lowest(context, &order::without_containers(context, field)),
+        WorkflowField::Other(form, field) => {
+            set_fields_answers(&context.on_other_form(form), WorkflowField::Own(field))
+        }
+        WorkflowField::Unknown(_) => context.unknown(Level::Change),
     }
 }

@@ -1,87 +1,106 @@
 //! The assumptions that show only once all of a field's gates are known.
 
-use super::{Assumption, Explainer, Explanation, GateName, ONLY_SUBJECT};
-use crate::access::{Certainty, ColumnSource, Gate, ListOwner, Operation};
+use super::explanation::Explanation;
+use crate::access::column_source::ColumnSource;
+use crate::access::context::SubjectContext;
+use crate::access::gates::gate::{GateName, allowed_by};
+use crate::access::gates::license::LicenseGate;
+use crate::access::gates::request_id::RequestIdGate;
+use crate::access::membership::{ListOwner, ONLY_SUBJECT};
+use crate::access::reasons::Assumption;
+use crate::access::scenario::Operation;
+use crate::access::sets::Certainty;
 use crate::model::{Field, FieldId, FieldKind, Level, License};
 
-impl<'a> Explainer<'_, 'a> {
-    /// The assumptions that only show once all of a field's gates are known.
-    pub(super) fn assumed_for_field(
-        self,
-        field: &'a Field,
-        explanation: &Explanation,
-    ) -> Vec<Assumption> {
-        let up_to = explanation.answer.up_to;
-        let apart_from = |gate: GateName| {
-            let others = explanation.checks.iter().filter(|check| check.gate != gate);
-            others
-                .map(|check| check.allowed().up_to)
-                .min()
-                .unwrap_or(Level::Change)
-        };
-        let is_existing = self.access.context.operation == Operation::Existing;
-        let is_stored = self.form().stores(field);
+pub(super) fn for_field(
+    context: &SubjectContext,
+    field: &Field,
+    explanation: &Explanation,
+) -> Vec<Assumption> {
+    let form = context.form();
+    let up_to = explanation.answer.up_to;
+    let mut assumed = Vec::new();
 
-        let hidden_only =
-            is_stored && up_to == Level::None && apart_from(GateName::Container) > Level::None;
-        let reader_may_submit = self.subject().license() == License::Read
-            && self.form().field(FieldId::SUBMITTER).is_some();
-        let mode_matters = is_existing
-            && is_stored
-            && apart_from(GateName::License) == Level::Change
-            && (field.id == FieldId::SUBMITTER || reader_may_submit);
-        let candidates = [
-            (hidden_only, Assumption::ContainersOnlyHide),
-            (
-                !is_stored && self.gains_by_not_being_stored(up_to),
-                Assumption::NotStoredIsNotGated,
-            ),
-            (
-                mode_matters && self.model().settings.submitter_mode.is_none(),
-                Assumption::SubmitterModeNotGiven,
-            ),
-            (
-                up_to > Level::None && self.is_outside_application_list(),
-                Assumption::ApplicationListIsNoGate,
-            ),
-        ];
-        let mut assumed: Vec<_> = candidates
-            .into_iter()
-            .filter_map(|(applies, it)| applies.then_some(it))
-            .collect();
-        if let (FieldKind::Column, ColumnSource::Form(source, _)) = (
-            field.kind,
-            ColumnSource::of(self.model(), self.form(), field),
-        ) {
-            assumed.extend(source.doubts.iter().cloned().map(Assumption::Doubt));
+    if form.stores(field) {
+        if up_to == Level::None && up_to_without(explanation, GateName::Container) > Level::None {
+            assumed.push(Assumption::ContainersOnlyHide);
         }
-        assumed
+        if context.model().settings.submitter_mode.is_none()
+            && submitter_mode_matters(context, field, explanation)
+        {
+            assumed.push(Assumption::SubmitterModeNotGiven);
+        }
+    } else if gains_by_not_being_stored(context, up_to) {
+        assumed.push(Assumption::NotStoredIsNotGated);
     }
+    if up_to > Level::None && is_outside_application_list(context) {
+        assumed.push(Assumption::ApplicationListIsNoGate);
+    }
+    if field.kind == FieldKind::Column
+        && let ColumnSource::Form(source_form, _) = ColumnSource::of(context.model(), form, field)
+    {
+        assumed.extend(Assumption::doubts_about(source_form));
+    }
+    assumed
+}
 
-    fn gains_by_not_being_stored(self, up_to: Level) -> bool {
-        let stored = self
-            .form()
-            .fields()
-            .iter()
-            .find(|field| self.form().stores(field));
-        let if_stored = stored.map(|field| {
-            self.access
-                .lowest(&[Gate::RequestId(field), Gate::License(field)])
-        });
-        let lacks_license = up_to == Level::Change && !self.subject().license().can_write();
-        lacks_license || if_stored.is_some_and(|allowed| allowed.of(ONLY_SUBJECT).access < up_to)
+/// The most that the subject could have if the gates with this name were not there.
+fn up_to_without(explanation: &Explanation, gate: GateName) -> Level {
+    let mut up_to = Level::Change;
+    for check in &explanation.checks {
+        if check.gate != gate {
+            up_to = up_to.min(check.allowed().up_to);
+        }
     }
+    up_to
+}
 
-    fn is_outside_application_list(self) -> bool {
-        let application = self.model().application(self.form().application.as_ref());
-        application
-            .filter(|application| !application.permissions.is_empty())
-            .is_some_and(|application| {
-                let listed = self.access.context.membership.holding(
-                    application.permissions.grantees(),
-                    ListOwner::application(application),
-                );
-                listed.or(&self.access.context.admins).of(ONLY_SUBJECT) == Certainty::Never
-            })
+/// Whether Locked mode would give another answer. It makes Submitter read-only, and it lets a Read
+/// licence change the requests that its user submitted.
+fn submitter_mode_matters(
+    context: &SubjectContext,
+    field: &Field,
+    explanation: &Explanation,
+) -> bool {
+    if context.form_context().operation != Operation::Existing
+        || up_to_without(explanation, GateName::License) < Level::Change
+    {
+        return false;
     }
+    let is_reader = context.subject().license() == License::Read;
+    let has_submitter = context.form().field(FieldId::SUBMITTER).is_some();
+    field.id == FieldId::SUBMITTER || (is_reader && has_submitter)
+}
+
+/// Whether Request ID or the licence would cut `up_to` down if the field were stored.
+fn gains_by_not_being_stored(context: &SubjectContext, up_to: Level) -> bool {
+    if up_to == Level::Change && !context.subject().license().can_write() {
+        return true;
+    }
+    // Both gates treat all stored fields alike, so any one of them shows what they would do.
+    let form = context.form();
+    let Some(field) = form.fields().iter().find(|field| form.stores(field)) else {
+        return false;
+    };
+    let request_id = allowed_by(context.form_context(), &RequestIdGate { field });
+    let license = allowed_by(context.form_context(), &LicenseGate { field });
+    request_id.lowest(&license).of(ONLY_SUBJECT).access < up_to
+}
+
+/// Whether the form's application has a permission list, and that list surely misses the subject.
+fn is_outside_application_list(context: &SubjectContext) -> bool {
+    let Some(application) = context
+        .model()
+        .application(context.form().application.as_ref())
+    else {
+        return false;
+    };
+    if application.permissions.is_empty() {
+        return false;
+    }
+    let grantees = application.permissions.grantees();
+    let listed = context
+        .membership()
+        .holding(grantees, ListOwner::application(application));
+    listed.or(&context.form_context().admins).of(ONLY_SUBJECT) == Certainty::Never
 }

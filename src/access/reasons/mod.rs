@@ -10,6 +10,7 @@ mod grant_path;
 mod list_reason;
 mod near_miss;
 mod permission_list;
+mod unknown_source;
 mod wording;
 
 pub(crate) use admin::AdminStanding;
@@ -17,4 +18,5 @@ pub(crate) use assumption::Assumption;
 pub(crate) use condition::RequestCondition;
 pub(crate) use list_reason::ListReason;
 pub(crate) use permission_list::PermissionList;
+pub(crate) use unknown_source::UnknownSourceReason;
 pub(crate) use wording::GateWording;

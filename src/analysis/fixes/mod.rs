@@ -1,6 +1,5 @@
 //! The smallest sets of edits that would give a subject the access they lack.
 
-mod remedies;
 mod search;
 
 #[cfg(test)]

@@ -1,9 +1,8 @@
 //! A beam search for sets of edits, which opens one blocking gate at a time.
 
 use super::FixGoal;
-use super::remedies::Remedies;
 use crate::access::explain::ONLY_SUBJECT;
-use crate::access::{Certainty, Gate, Operation};
+use crate::access::{Certainty, FormAccess};
 use crate::edit::{self, Edit};
 use crate::model::{Level, Model};
 use crate::support::progress::{Cancelled, Progress};
@@ -90,41 +89,20 @@ impl Search<'_> {
         let model = edit::applied(self.model, edits).ok()?;
         self.wish.ask(&model, |explainer| {
             let access = explainer.access;
-            let gates: Vec<Gate> = match (self.wish.row.field_id(), access.operation()) {
-                (Some(id), _) => access.gates(
-                    access
-                        .form()
-                        .field(id)
-                        .filter(|field| access.is_about(field))?,
-                ),
-                (None, Operation::Existing) => Gate::TO_OPEN.to_vec(),
-                (None, Operation::Submit) if !access.takes_requests() => return None,
-                (None, Operation::Submit) => Gate::TO_OPEN
-                    .into_iter()
-                    .chain(access.required_fields().map(Gate::Submit))
-                    .collect(),
-            };
-            let obstacles: Vec<Gate> = gates
-                .into_iter()
-                .filter(|gate| access.lowest([gate]).of(ONLY_SUBJECT).access < self.need)
-                .collect();
-            let remedies = Remedies {
-                explainer,
-                need: self.need,
-            };
+            let obstacles = explainer.obstacles(self.wish.row, self.need)?;
             let forms =
                 explainer.model().forms.iter().filter(|form| {
                     form.name == self.wish.form || !form.subadministrators.is_empty()
                 });
             Some(Standing {
-                obstacles: obstacles.len(),
-                remedies: obstacles
-                    .first()
-                    .map(|&gate| remedies.of(gate))
-                    .unwrap_or_default(),
+                obstacles: obstacles.count,
+                remedies: obstacles.remedies,
                 administered: forms
                     .filter(|form| {
-                        access.on_other_form(form).admins().of(ONLY_SUBJECT) > Certainty::Never
+                        FormAccess::any_request(access.population(), form)
+                            .admins()
+                            .of(ONLY_SUBJECT)
+                            > Certainty::Never
                     })
                     .count(),
             })

@@ -1,0 +1,247 @@
+//! The questions that can be asked about one subject on one form.
+
+use super::explanation::{Explained, Explanation};
+use super::{assumed, set_fields, summary};
+use crate::access::cell::Cell;
+use crate::access::column_source::ColumnSource;
+use crate::access::context::SubjectContext;
+use crate::access::form_access::FormAccess;
+use crate::access::gates::check::Check;
+use crate::access::gates::field::FieldGate;
+use crate::access::gates::form::FormGate;
+use crate::access::gates::gate::{GateName, Gates, allowed_by};
+use crate::access::gates::order;
+use crate::access::gates::source_form::SourceFormGate;
+use crate::access::gates::submit::SubmitGate;
+use crate::access::membership::{ONLY_SUBJECT, Population, Subject};
+use crate::access::scenario::{Operation, Scenario};
+use crate::access::sets::{Answer, Certainty};
+use crate::access::workflow;
+use crate::edit::Edit;
+use crate::model::{ActiveLink, Field, Form, GridRow, Guide, Level, Model};
+
+/// Explains things on one form to one subject.
+#[derive(Clone, Copy)]
+pub(crate) struct Explainer<'e, 'a> {
+    pub(crate) access: &'e FormAccess<'a>,
+}
+
+/// What stands between a subject and a level.
+pub(crate) struct Obstacles {
+    /// How many gates do not surely allow it.
+    pub(crate) count: usize,
+    /// Single edits that might get the subject through the first of them.
+    pub(crate) remedies: Vec<Edit>,
+}
+
+/// Calls `ask` with an explainer for `subject`, which borrows from an evaluator made for the call.
+pub(crate) fn with_explainer<T>(
+    model: &Model,
+    form: &Form,
+    scenario: &Scenario,
+    subject: &Subject,
+    ask: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T,
+) -> T {
+    let population = Population::new(model, std::slice::from_ref(subject));
+    let access = FormAccess::new(&population, form, scenario);
+    ask(Explainer::new(&access))
+}
+
+impl<'e, 'a> Explainer<'e, 'a> {
+    /// The population of `access` must be one subject.
+    pub(crate) fn new(access: &'e FormAccess<'a>) -> Self {
+        Self { access }
+    }
+
+    pub(crate) fn subject(self) -> &'a Subject {
+        self.context().subject()
+    }
+
+    pub(crate) fn model(self) -> &'a Model {
+        self.access.model()
+    }
+
+    pub(crate) fn form(self) -> &'a Form {
+        self.access.form()
+    }
+
+    fn context(self) -> SubjectContext<'a> {
+        self.access.subject_context()
+    }
+
+    pub(crate) fn answer(self, field: &'a Field) -> Answer {
+        self.access.answers(field).of(ONLY_SUBJECT)
+    }
+
+    pub(crate) fn cell(self, row: GridRow) -> Cell {
+        self.access.cells(row).of(ONLY_SUBJECT)
+    }
+
+    /// Whether the field's own list permits it, whatever becomes of its containers and its source.
+    pub(crate) fn permits(self, field: &'a Field) -> Certainty {
+        let allowed = allowed_by(self.context().form_context(), &FieldGate { field });
+        allowed.view.of(ONLY_SUBJECT)
+    }
+
+    /// The check of the form's own permission list.
+    pub(crate) fn form_check(self) -> Check {
+        Check::of(&self.context(), &FormGate)
+    }
+
+    /// The check of the field's own permission list.
+    pub(crate) fn field_check(self, field: &'a Field) -> Check {
+        Check::of(&self.context(), &FieldGate { field })
+    }
+
+    /// The check of the form that `table` draws on.
+    pub(crate) fn source_form_check(self, table: &'a Field) -> Check {
+        let source = ColumnSource::of_table(self.model(), table);
+        Check::of(&self.context(), &SourceFormGate { source })
+    }
+
+    /// The checks that come before the field's own list, each with its container if it has one.
+    pub(crate) fn outer_checks(self, field: &'a Field) -> Vec<(Check, Option<&'a Field>)> {
+        let context = self.context();
+        let mut checks = Vec::new();
+        for gate in order::of_field(context.form_context(), field) {
+            if gate.name() == GateName::Field {
+                break;
+            }
+            checks.push((Check::of(&context, gate.as_ref()), gate.container()));
+        }
+        checks
+    }
+
+    /// Explains a cell. A row whose field the form does not have is taken to be the form's own.
+    pub(crate) fn row(self, row: GridRow) -> Explanation {
+        if let Some(field) = row.field(self.form()) {
+            return self.field(field);
+        }
+        match self.access.operation() {
+            Operation::Existing => self.opening(),
+            Operation::Submit => self.submitting(),
+        }
+    }
+
+    fn field(self, field: &'a Field) -> Explanation {
+        let context = self.context();
+        let topic = Explained::Field(field.id, field.name.clone());
+        if !self.access.is_about(field) {
+            let mut explanation = Explanation::new(&context, topic, Level::Change, Vec::new());
+            explanation.answer = Answer::NONE;
+            explanation.summary = summary::of_field_not_stored(field);
+            return explanation;
+        }
+
+        let ceiling = if field.kind.holds_data() {
+            Level::Change
+        } else {
+            Level::View
+        };
+        let checks = Check::of_each(&context, &order::of_field(context.form_context(), field));
+        let mut explanation = Explanation::new(&context, topic, ceiling, checks);
+        explanation.summary = if self.cell(GridRow::Field(field.id)) == Cell::Blank {
+            summary::of_blank(&context, field)
+        } else {
+            summary::of_field(&context, field, &explanation)
+        };
+        let assumed = assumed::for_field(&context, field, &explanation);
+        explanation.other_assumptions.extend(assumed);
+        explanation
+    }
+
+    fn opening(self) -> Explanation {
+        let context = self.context();
+        let checks = Check::of_each(&context, &order::to_open());
+        let mut explanation = Explanation::new(&context, Explained::Form, Level::View, checks);
+        explanation.summary = summary::of_opening(&context, self.cell(GridRow::Form), &explanation);
+        explanation
+    }
+
+    fn submitting(self) -> Explanation {
+        let context = self.context();
+        let mut checks = Check::of_each(&context, &order::to_open());
+        for field in self.access.required_fields() {
+            checks.push(self.required_field_check(field));
+        }
+
+        let mut explanation = Explanation::new(&context, Explained::Form, Level::Change, checks);
+        if !self.access.takes_requests() {
+            explanation.answer = Answer::NONE;
+        }
+        explanation.summary = summary::of_submitting(&context, &explanation);
+        explanation
+    }
+
+    /// The field's submit gate, softened where the field may have a default.
+    fn required_field_check(self, field: &'a Field) -> Check {
+        let can_supply = self.access.gets_past(field).of(ONLY_SUBJECT);
+        let mut check = Check::of(&self.context(), &SubmitGate { field });
+        check.title = field.name.to_string();
+        check.allows = Some(Answer::verdict(can_supply, Level::Change));
+        if field.default_unknown && can_supply < Certainty::Always {
+            check.detail += "; whether it has a default is unknown";
+        }
+        check
+    }
+
+    pub(crate) fn link(self, link: &'a ActiveLink) -> Explanation {
+        let context = self.context();
+        let topic = Explained::Link(link.name.clone());
+        let checks = Check::of_each(&context, &workflow::link_gates(link));
+        let mut explanation = Explanation::new(&context, topic, Level::View, checks);
+        for assignment in self.access.assignments(link) {
+            let verdict = set_fields::verdict(&context, &assignment);
+            explanation.assignments.push(verdict);
+        }
+        explanation.summary = summary::of_link(&context, link, &explanation);
+        explanation
+    }
+
+    pub(crate) fn guide(self, guide: &'a Guide) -> Explanation {
+        let context = self.context();
+        let topic = Explained::Guide(guide.name.clone());
+        let checks = Check::of_each(&context, &workflow::guide_gates(guide));
+        let mut explanation = Explanation::new(&context, topic, Level::View, checks);
+        explanation.summary = summary::of_guide(&context, guide, &explanation);
+        explanation
+    }
+
+    /// What keeps the subject from having `need` on `row` on every request. Returns `None` if the
+    /// row does not exist for this operation, so that no edit could help.
+    pub(crate) fn obstacles(self, row: GridRow, need: Level) -> Option<Obstacles> {
+        let context = self.context();
+        let mut gates = self.gates_of(row)?;
+        gates.retain(|gate| {
+            let allowed = allowed_by(context.form_context(), gate.as_ref());
+            allowed.of(ONLY_SUBJECT).access < need
+        });
+        let remedies = match gates.first() {
+            Some(gate) => gate.remedies(&context, need),
+            None => Vec::new(),
+        };
+        let count = gates.len();
+        Some(Obstacles { count, remedies })
+    }
+
+    fn gates_of(self, row: GridRow) -> Option<Gates<'a>> {
+        if let GridRow::Field(id) = row {
+            let field = self.form().field(id)?;
+            if !self.access.is_about(field) {
+                return None;
+            }
+            return Some(order::of_field(self.context().form_context(), field));
+        }
+
+        let mut gates = order::to_open();
+        if self.access.operation() == Operation::Submit {
+            if !self.access.takes_requests() {
+                return None;
+            }
+            for field in self.access.required_fields() {
+                gates.push(Box::new(SubmitGate { field }));
+            }
+        }
+        Some(gates)
+    }
+}

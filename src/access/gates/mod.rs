@@ -1,0 +1,27 @@
+//! The gates between a user and a field, a form or a piece of workflow. An answer is the lowest
+//! level that any of its gates allows.
+//!
+//! Each gate has one file, with what it allows, its typed reason, its wording and its remedies.
+//! [`order`] says which gates apply to a field.
+
+pub(crate) mod account;
+pub(crate) mod application;
+pub(crate) mod attached_field;
+pub(crate) mod container;
+pub(crate) mod field;
+pub(crate) mod form;
+pub(crate) mod guide;
+pub(crate) mod license;
+pub(crate) mod link;
+pub(crate) mod link_enabled;
+pub(crate) mod read_only;
+pub(crate) mod request_id;
+pub(crate) mod source_field;
+pub(crate) mod source_form;
+pub(crate) mod source_request_id;
+pub(crate) mod submit;
+
+pub(super) mod check;
+pub(super) mod gate;
+pub(super) mod order;
+mod remedies;

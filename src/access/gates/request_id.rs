@@ -1,0 +1,114 @@
+//! Without View or Change on Request ID (field 1), a user sees no request, and so no stored field.
+//!
+//! A field that is not stored holds nothing of the request, so this does not gate it (assumed).
+
+use super::gate::{ErrorNumber, Gate, GateName};
+use super::remedies;
+use crate::access::context::{FormContext, Names, SubjectContext};
+use crate::access::reasons::{AdminStanding, GateWording, ListReason, PermissionList};
+use crate::access::sets::Answers;
+use crate::edit::Edit;
+use crate::model::{Field, FieldId, FormType, Level, Name};
+
+pub(crate) struct RequestIdGate<'a> {
+    /// The field that is asked about.
+    pub(crate) field: &'a Field,
+}
+
+impl<'a> Gate<'a> for RequestIdGate<'a> {
+    fn name(&self) -> GateName {
+        GateName::RequestId
+    }
+
+    fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {
+        let form = context.form();
+        if !form.stores(self.field) {
+            return None;
+        }
+        let allowed = match form.field(FieldId::REQUEST_ID) {
+            // View is enough, and does not cap the other fields.
+            Some(request_id) => {
+                Answers::open_to(&context.membership.delivered(&request_id.permissions).view)
+            }
+            None if form.form_type == FormType::Regular => Answers::NONE,
+            None => return None,
+        };
+        Some(context.admins_pass(allowed))
+    }
+
+    fn is_shared_by_siblings(&self) -> bool {
+        true
+    }
+
+    fn object(&self, context: &SubjectContext<'a>) -> Name {
+        match context.form().field(FieldId::REQUEST_ID) {
+            Some(request_id) => request_id.name.clone(),
+            None => Name::default(),
+        }
+    }
+
+    fn wording(&self, context: &SubjectContext<'a>) -> GateWording {
+        RequestIdReason::find(context, self.field).wording(context.names(), "Request ID")
+    }
+
+    fn likely_errors(&self, _: &SubjectContext<'a>, up_to: Level) -> &'static [ErrorNumber] {
+        match up_to {
+            Level::None => &[ErrorNumber(302)],
+            Level::View | Level::Change => &[],
+        }
+    }
+
+    fn remedies(&self, context: &SubjectContext<'a>, _: Level) -> Vec<Edit> {
+        match context.form().field(FieldId::REQUEST_ID) {
+            Some(request_id) => remedies::for_field(context, request_id, Level::View),
+            None => Vec::new(),
+        }
+    }
+}
+
+pub(super) enum RequestIdReason<'a> {
+    NotStored,
+    List(ListReason<'a>),
+    /// A regular form without field 1 shows its requests to admins only.
+    Missing {
+        form: &'a Name,
+        admin: AdminStanding<'a>,
+    },
+    /// Other types of form can do without field 1.
+    NotNeeded(FormType),
+}
+
+impl<'a> RequestIdReason<'a> {
+    pub(super) fn find(context: &SubjectContext<'a>, field: &Field) -> Self {
+        let form = context.form();
+        if !form.stores(field) {
+            return Self::NotStored;
+        }
+        match form.field(FieldId::REQUEST_ID) {
+            Some(request_id) => {
+                let list = PermissionList::of_field(form, request_id, Level::View);
+                Self::List(ListReason::find(context, &list))
+            }
+            None if form.form_type == FormType::Regular => Self::Missing {
+                form: &form.name,
+                admin: AdminStanding::of(context),
+            },
+            None => Self::NotNeeded(form.form_type),
+        }
+    }
+
+    /// `object` is what to call the Request ID field.
+    pub(super) fn wording(&self, names: Names, object: &str) -> GateWording {
+        match self {
+            Self::NotStored => GateWording::new("not a stored field"),
+            Self::List(reason) => reason.wording(names, object),
+            Self::Missing { form, admin } => admin.wording(
+                names,
+                GateWording::new(format!("{form} has no Request ID field")),
+            ),
+            Self::NotNeeded(form_type) => {
+                GateWording::new(format!("a {form_type} form needs no Request ID field"))
+            }
+        }
+    }
+}
