@@ -6,7 +6,7 @@ mod explanation;
 mod set_fields;
 mod summary;
 
-pub(crate) use explainer::{Explainer, with_explainer};
+pub(crate) use explainer::{Explainer, Obstacles, with_explainer};
 pub(crate) use explanation::{Explained, Explanation};
 
 pub(crate) use super::gates::check::{Check, Outcome};

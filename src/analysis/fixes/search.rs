@@ -1,119 +1,138 @@
-//! A beam search for sets of edits, which opens one blocking gate at a time.
+//! A beam search for sets of edits. Each round opens one more of the gates that stop the subject.
 
-use super::FixGoal;
-use crate::access::explain::ONLY_SUBJECT;
+use super::goal::FixTarget;
+use crate::access::explain::{Explainer, ONLY_SUBJECT, Obstacles};
 use crate::access::{Certainty, FormAccess};
 use crate::edit::{self, Edit};
-use crate::model::{Level, Model};
+use crate::model::Model;
 use crate::support::progress::{Cancelled, Progress};
 
-/// Partial fixes that are carried from one round of the search to the next.
-const BEAM: usize = 16;
-/// Fixes whose effect on the whole model is then worked out.
-const MEASURED: usize = 12;
+/// How many unfinished candidates are carried from one round to the next.
+const BEAM_WIDTH: usize = 16;
+/// How many sets are returned. The caller measures each on the whole model, which is slow.
+const MOST_RETURNED: usize = 12;
+/// When submitting, a field's gate can take both a grant and a licence.
+const MOST_EDITS_PER_GATE: usize = 2;
 
-pub(super) struct Search<'a> {
-    pub(super) model: &'a Model,
-    pub(super) wish: &'a FixGoal,
-    pub(super) need: Level,
-    pub(super) goal: String,
+/// Some edits, and where they leave the subject.
+struct Candidate {
+    edits: Vec<Edit>,
+    obstacles: Obstacles,
+    /// On how many forms the subject may have an administrator's access.
+    forms_administered: usize,
 }
 
-/// Where a set of edits leaves the subject.
-struct Standing {
-    /// How many gates still stop them.
-    obstacles: usize,
-    /// Edits that get them through the first of those.
-    remedies: Vec<Edit>,
-    /// On how many forms they have an administrator's access. A fix never adds to that.
-    administered: usize,
-}
+/// Sets of edits that reach `target`, the shortest first. None has an edit to spare, and none makes
+/// the subject an administrator or subadministrator.
+pub(super) fn edit_sets(
+    model: &Model,
+    target: &FixTarget,
+    progress: &Progress,
+) -> Result<Vec<Vec<Edit>>, Cancelled> {
+    let Some(start) = Candidate::evaluate(model, target, Vec::new()) else {
+        return Ok(Vec::new());
+    };
+    let forms_administered = start.forms_administered;
+    let mut most_edits = MOST_EDITS_PER_GATE * start.obstacles.count;
+    let mut edits_so_far = 0;
+    let mut beam = vec![start];
+    let mut found: Vec<Vec<Edit>> = Vec::new();
 
-impl Search<'_> {
-    pub(super) fn run(&self, progress: &Progress) -> Result<Vec<Vec<Edit>>, Cancelled> {
-        let Some(start) = self.standing(&[]).filter(|start| start.obstacles > 0) else {
-            return Ok(Vec::new());
-        };
-        let administered = start.administered;
-        // A field's gate can take two edits when submitting: a grant and a licence.
-        let mut most_edits = 2 * start.obstacles;
-        let (mut partial, mut whole) = (vec![(Vec::new(), start)], Vec::<Vec<Edit>>::new());
-        while partial
-            .first()
-            .is_some_and(|(edits, _)| edits.len() < most_edits)
-        {
-            let mut longer = Vec::new();
-            for (edits, standing) in &partial {
-                progress.check()?;
-                for remedy in standing
-                    .remedies
-                    .iter()
-                    .filter(|remedy| !edits.contains(*remedy))
-                {
-                    let edits = [edits.as_slice(), std::slice::from_ref(remedy)].concat();
-                    let next = self
-                        .standing(&edits)
-                        .filter(|next| next.administered <= administered);
-                    longer.extend(next.map(|next| (edits, next)));
-                }
-            }
-            longer.sort_by_key(|(edits, standing)| (standing.obstacles, is_mixed(edits)));
-            partial =
-                longer.split_off(longer.partition_point(|(_, standing)| standing.obstacles == 0));
-            partial.truncate(BEAM);
-            for (edits, _) in longer {
-                let is_known = whole
-                    .iter()
-                    .any(|known| known.iter().all(|edit| edits.contains(edit)));
-                if !is_known && self.needs_every_one(&edits) {
-                    whole.push(edits);
-                }
-            }
-            // One edit more than the fewest can still be the narrower way in.
-            most_edits = whole.first().map_or(most_edits, |fewest| fewest.len() + 1);
+    while !beam.is_empty() && edits_so_far < most_edits {
+        let mut longer = Vec::new();
+        for candidate in beam.drain(..) {
+            progress.check()?;
+            longer.extend(candidate.with_each_remedy(model, target));
         }
-        whole.truncate(MEASURED);
-        Ok(whole)
-    }
+        edits_so_far += 1;
+        longer.retain(|candidate| candidate.forms_administered <= forms_administered);
+        longer
+            .sort_by_key(|candidate| (candidate.obstacles.count, mixes_grantees(&candidate.edits)));
 
-    fn needs_every_one(&self, edits: &[Edit]) -> bool {
-        let without = |at: usize| [&edits[..at], &edits[at + 1..]].concat();
-        (0..edits.len()).all(|at| {
-            self.standing(&without(at))
-                .is_none_or(|standing| standing.obstacles > 0)
-        })
-    }
+        for candidate in longer {
+            if candidate.obstacles.count > 0 {
+                beam.push(candidate);
+            } else if !contains_any_of(&candidate.edits, &found)
+                && needs_every_edit(model, target, &candidate.edits)
+            {
+                found.push(candidate.edits);
+            }
+        }
+        beam.truncate(BEAM_WIDTH);
 
-    /// `None` if the edits are refused or cannot lead anywhere.
-    fn standing(&self, edits: &[Edit]) -> Option<Standing> {
-        let model = edit::applied(self.model, edits).ok()?;
-        self.wish.ask(&model, |explainer| {
-            let access = explainer.access;
-            let obstacles = explainer.obstacles(self.wish.row, self.need)?;
-            let forms =
-                explainer.model().forms.iter().filter(|form| {
-                    form.name == self.wish.form || !form.subadministrators.is_empty()
-                });
-            Some(Standing {
-                obstacles: obstacles.count,
-                remedies: obstacles.remedies,
-                administered: forms
-                    .filter(|form| {
-                        FormAccess::any_request(access.population(), form)
-                            .admins()
-                            .of(ONLY_SUBJECT)
-                            > Certainty::Never
-                    })
-                    .count(),
+        // A set with one edit more than the shortest can still be the narrower way in.
+        if let Some(shortest) = found.first() {
+            most_edits = shortest.len() + 1;
+        }
+    }
+    found.truncate(MOST_RETURNED);
+    Ok(found)
+}
+
+impl Candidate {
+    /// Returns `None` if the edits are refused, or if no edit could reach the target.
+    fn evaluate(model: &Model, target: &FixTarget, edits: Vec<Edit>) -> Option<Self> {
+        let edited = edit::applied(model, &edits).ok()?;
+        target.goal.ask(&edited, |explainer| {
+            Some(Self {
+                edits,
+                obstacles: explainer.obstacles(target.row, target.need)?,
+                forms_administered: forms_administered(explainer),
             })
         })?
     }
+
+    /// The candidates that add one remedy to this one.
+    fn with_each_remedy(self, model: &Model, target: &FixTarget) -> Vec<Self> {
+        let mut longer = Vec::new();
+        for remedy in self.obstacles.remedies {
+            if !self.edits.contains(&remedy) {
+                let mut edits = self.edits.clone();
+                edits.push(remedy);
+                longer.extend(Self::evaluate(model, target, edits));
+            }
+        }
+        longer
+    }
+}
+
+fn forms_administered(explainer: Explainer) -> usize {
+    let population = explainer.access.population();
+    let mut count = 0;
+    for form in explainer.model().forms.iter() {
+        // The form asked about shows an administrator. Others matter only for their subadministrators.
+        if form.name != explainer.form().name && form.subadministrators.is_empty() {
+            continue;
+        }
+        let access = FormAccess::any_request(population, form);
+        if access.admins().of(ONLY_SUBJECT) > Certainty::Never {
+            count += 1;
+        }
+    }
+    count
+}
+
+/// Whether `edits` has all the edits of one of `sets`.
+fn contains_any_of(edits: &[Edit], sets: &[Vec<Edit>]) -> bool {
+    sets.iter()
+        .any(|set| set.iter().all(|edit| edits.contains(edit)))
+}
+
+fn needs_every_edit(model: &Model, target: &FixTarget, edits: &[Edit]) -> bool {
+    for position in 0..edits.len() {
+        let mut fewer = edits.to_vec();
+        fewer.remove(position);
+        if let Some(candidate) = Candidate::evaluate(model, target, fewer)
+            && candidate.obstacles.count == 0
+        {
+            return false;
+        }
+    }
+    true
 }
 
 /// Grants to several different groups are harder to keep track of than grants to one.
-fn is_mixed(edits: &[Edit]) -> bool {
-    let mut grantees = edits.iter().filter_map(Edit::grantee);
-    grantees
-        .next()
-        .is_some_and(|first| grantees.any(|other| other != first))
+fn mixes_grantees(edits: &[Edit]) -> bool {
+    let grantees: Vec<_> = edits.iter().filter_map(Edit::grantee).collect();
+    grantees.iter().any(|grantee| *grantee != grantees[0])
 }

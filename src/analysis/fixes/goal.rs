@@ -1,0 +1,117 @@
+//! What a fix is meant to achieve.
+
+use crate::access::explain::{self, Explainer};
+use crate::access::{Cell, Operation, Scenario, Subject};
+use crate::model::{Field, GridRow, Level, Model, Name};
+
+/// The cell that a subject should have more access to.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FixGoal {
+    pub(crate) subject: Subject,
+    pub(crate) form: Name,
+    pub(crate) row: GridRow,
+    pub(crate) scenario: Scenario,
+    /// `None` asks for the level that the subject has on some requests only, or else for the next
+    /// level up.
+    pub(crate) need: Option<Level>,
+}
+
+/// A goal with everything decided that it left open.
+pub(super) struct FixTarget<'a> {
+    pub(super) goal: &'a FixGoal,
+    /// The goal's own row, or for a blank table or pool a field inside it.
+    pub(super) row: GridRow,
+    pub(super) need: Level,
+    /// What the fix does, as in `give View` or `fill in the column Price`.
+    pub(super) purpose: String,
+}
+
+impl FixGoal {
+    /// Whether there is anything left to fix. Unlike finding the fixes, this is quick.
+    pub(crate) fn is_unmet(&self, model: &Model) -> bool {
+        let is_unmet = self.ask(model, |explainer| {
+            next_level(explainer, self.row).is_some()
+                || nearest_inside_blank(explainer, self.row).is_some()
+        });
+        is_unmet == Some(true)
+    }
+
+    /// Returns `None` if the form is gone, or if the subject has all that there is to have.
+    pub(super) fn target(&self, model: &Model) -> Option<FixTarget<'_>> {
+        self.ask(model, |explainer| self.target_for(explainer))?
+    }
+
+    fn target_for(&self, explainer: Explainer) -> Option<FixTarget<'_>> {
+        // What is wrong with a blank table or pool is inside it.
+        if let Some(inner) = nearest_inside_blank(explainer, self.row) {
+            return Some(FixTarget {
+                goal: self,
+                row: GridRow::Field(inner.id),
+                need: Level::View,
+                purpose: format!("fill in {}", inner.describe()),
+            });
+        }
+
+        let mut need = self.need.or_else(|| next_level(explainer, self.row))?;
+        let purpose = if self.scenario.operation == Operation::Submit {
+            // A value on a new request is either accepted or not.
+            need = Level::Change;
+            "allow it".to_owned()
+        } else if self.row.field(explainer.form()).is_some() {
+            format!("give {need}")
+        } else {
+            "open the form".to_owned()
+        };
+        Some(FixTarget {
+            goal: self,
+            row: self.row,
+            need,
+            purpose,
+        })
+    }
+
+    /// Puts a question about the subject as `model` has them. Returns `None` if it lacks the form.
+    pub(super) fn ask<T>(
+        &self,
+        model: &Model,
+        question: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>) -> T,
+    ) -> Option<T> {
+        let form = model.forms.get(&self.form)?;
+        let subject = self.subject.as_in(model);
+        Some(explain::with_explainer(
+            model,
+            form,
+            &self.scenario,
+            &subject,
+            question,
+        ))
+    }
+}
+
+/// The level that the subject has on some requests only, or else the next one up that anybody can have.
+fn next_level(explainer: Explainer, row: GridRow) -> Option<Level> {
+    let explanation = explainer.row(row);
+    let answer = explanation.answer;
+    [answer.up_to, Level::View, Level::Change]
+        .into_iter()
+        .find(|&level| answer.access < level && level <= explanation.ceiling)
+}
+
+/// If `row` is a blank table or pool, the field in it that the fewest gates keep from the subject.
+fn nearest_inside_blank<'a>(explainer: Explainer<'_, 'a>, row: GridRow) -> Option<&'a Field> {
+    let form = explainer.form();
+    let container = row.field(form)?;
+    if explainer.cell(row) != Cell::Blank {
+        return None;
+    }
+    form.children(container.id, explainer.access.view())
+        .min_by_key(|inner| blocking_gates(explainer, inner))
+}
+
+fn blocking_gates(explainer: Explainer, field: &Field) -> usize {
+    let checks = explainer.row(GridRow::Field(field.id)).checks;
+    checks
+        .iter()
+        .filter(|check| check.allowed().access == Level::None)
+        .count()
+}

@@ -1,0 +1,35 @@
+//! Which fixes are offered, and in which order.
+
+use super::fix::Fix;
+use crate::model::Grantee;
+
+const MOST_OFFERED: usize = 5;
+/// How many of those offered may have more edits than the shortest fix.
+const MOST_LONGER_OFFERED: usize = 2;
+
+/// The narrowest fixes first. A fix with more edits than the shortest is offered only if it is
+/// narrower than all of the shortest.
+pub(super) fn best(mut fixes: Vec<Fix>) -> Vec<Fix> {
+    // A grant to Public also reaches users yet to come, whom no count of cells includes.
+    fixes.sort_by_key(|fix| (grants_to_public(fix), fix.other_cells, fix.edits.len()));
+    let fewest_edits = fixes.iter().map(|fix| fix.edits.len()).min();
+
+    let mut offered = Vec::new();
+    let mut shortest_seen = false;
+    for fix in fixes {
+        if Some(fix.edits.len()) == fewest_edits {
+            shortest_seen = true;
+            offered.push(fix);
+        } else if !shortest_seen && offered.len() < MOST_LONGER_OFFERED {
+            offered.push(fix);
+        }
+    }
+    offered.truncate(MOST_OFFERED);
+    offered
+}
+
+fn grants_to_public(fix: &Fix) -> bool {
+    fix.edits
+        .iter()
+        .any(|edit| edit.grantee() == Some(Grantee::PUBLIC))
+}
