@@ -1,14 +1,22 @@
-//! The rules once more, as plainly as they can be written, for one user at a time.
-//! It shares no code with the evaluator that it checks.
+//! The rules once more, as plainly as they can be written, for one subject at a time.
+//!
+//! This shares no code with the evaluator that it checks.
 
 use crate::access::{Operation, Scenario, Subject};
-use crate::model::Level::{Change, View};
 use crate::model::{
-    Expression, Field, FieldId, FieldKind, FieldMode, FieldSource, Form, FormType, Grantee,
-    GroupId, Level, License, ListItem, Membership, Model, Request, State,
+    ActiveLink, Expression, Field, FieldId, FieldKind, FieldMode, FieldSource, Form, FormType,
+    Grantee, GroupId, Level, License, ListItem, Membership, Model, Request, RoleId, State,
+    ViewIndex,
 };
 
-const NONE: Level = Level::None;
+/// How to settle whatever depends on the request or is not loaded.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outlook {
+    /// Against the subject, which gives `access`.
+    Worst,
+    /// In the subject's favour, which gives `up_to`.
+    Best,
+}
 
 #[derive(Clone, Copy)]
 pub(super) struct Oracle<'a> {
@@ -16,226 +24,286 @@ pub(super) struct Oracle<'a> {
     pub(super) form: &'a Form,
     pub(super) subject: &'a Subject,
     pub(super) request: Option<&'a Request>,
-    /// Computes `up_to` instead of `access`.
-    pub(super) is_hopeful: bool,
+    pub(super) outlook: Outlook,
 }
 
-fn pass(passes: bool) -> Level {
-    if passes { Change } else { NONE }
+/// Whether the request's row-level fields count towards membership.
+#[derive(Clone, Copy, PartialEq)]
+enum RowLevelGroups {
+    Count,
+    DoNotCount,
 }
 
-impl<'a> Oracle<'a> {
-    fn is_statically_in(self, id: GroupId) -> bool {
-        let Some(user) = self.subject.user() else {
-            return id.0 == 0;
-        };
-        match self.model.groups.get(id).map(|group| &group.membership) {
-            _ if id.0 == 0 => true,
-            _ if id.is_row_level() => false,
-            Some(Membership::Computed { expression, .. }) => self.satisfies(expression),
-            _ => user.groups.contains(&id) && (id.0 != 1 || user.license == License::Fixed),
+impl Oracle<'_> {
+    pub(super) fn level(self, field: &Field, scenario: &Scenario) -> Level {
+        if !self.opens_form() {
+            return Level::None;
         }
+        match scenario.operation {
+            Operation::Existing => self.level_on_existing_request(field, scenario.view),
+            Operation::Submit if self.can_set(field) => Level::Change,
+            Operation::Submit => Level::None,
+        }
+    }
+
+    pub(super) fn runs(self, link: &ActiveLink, scenario: &Scenario) -> bool {
+        let mut is_listed = self.is_admin();
+        for &grantee in &link.permissions {
+            is_listed |= self.reaches(grantee, link.inherit).is_some();
+        }
+        let mut sees_a_field = link.fields.is_empty();
+        for &id in &link.fields {
+            sees_a_field |= self.level(self.form.field(id).unwrap(), scenario) >= Level::View;
+        }
+        link.enabled && self.opens_form() && is_listed && sees_a_field
+    }
+
+    fn level_on_existing_request(self, field: &Field, view: ViewIndex) -> Level {
+        if !self.sees_requests(field) {
+            return Level::None;
+        }
+        for container in self.form.ancestors(field, view) {
+            if self.granted(container) == Level::None {
+                return Level::None;
+            }
+        }
+        if field.kind == FieldKind::Column && !self.sees_source(field) {
+            return Level::None;
+        }
+
+        let is_stored = self.form.stores(field);
+        let is_locked = self.model.settings.is_locked();
+        let license = self.subject.license();
+        let is_licensed = license.can_write()
+            || (license == License::Read && is_locked && self.is_in(GroupId(3)));
+        let is_read_only = !field.kind.holds_data()
+            || field.mode == FieldMode::System
+            || (is_stored && is_locked && field.id == FieldId(2));
+        if is_read_only || (is_stored && !is_licensed) {
+            self.granted(field).min(Level::View)
+        } else {
+            self.granted(field)
+        }
+    }
+
+    fn can_set(self, field: &Field) -> bool {
+        if !self.form.stores(field) || field.mode == FieldMode::System {
+            return false;
+        }
+        field.any_user_submit
+            || (self.granted(field) == Level::Change && self.subject.license().can_write())
+    }
+
+    fn opens_form(self) -> bool {
+        if !self.subject.is_enabled() {
+            return false;
+        }
+        if self.is_admin() {
+            return true;
+        }
+        if let Some(application) = self.model.application(self.form.application.as_ref())
+            && *application.state() == State::Maintenance
+        {
+            return false;
+        }
+        let mut grantees = self.form.permissions.grantees();
+        grantees.any(|grantee| self.reaches(grantee, self.form.inherit).is_some())
+    }
+
+    fn sees_requests(self, field: &Field) -> bool {
+        if !self.form.stores(field) || self.is_admin() {
+            return true;
+        }
+        match self.form.field(FieldId(1)) {
+            Some(request_id) => self.granted(request_id) >= Level::View,
+            None => self.form.form_type != FormType::Regular,
+        }
+    }
+
+    fn sees_source(self, column: &Field) -> bool {
+        let if_unknown = self.is_in(GroupId(1)) || self.outlook == Outlook::Best;
+        let Some(table) = self.form.parent_of(column, ViewIndex::default()) else {
+            return if_unknown;
+        };
+        if let FieldSource::Local(id) = column.source {
+            return match self.form.field(id) {
+                Some(field) => self.granted(field) >= Level::View,
+                None => if_unknown,
+            };
+        }
+        let Some(form) = table
+            .source_form()
+            .and_then(|name| self.model.forms.get(name))
+        else {
+            return if_unknown;
+        };
+
+        let there = Self {
+            form,
+            request: None,
+            ..self
+        };
+        if !there.opens_form() {
+            return false;
+        }
+        if let FieldSource::Field(id) = column.source
+            && let Some(field) = form.field(id)
+        {
+            return there.sees_requests(field) && there.granted(field) >= Level::View;
+        }
+        if_unknown
+    }
+
+    fn granted(self, field: &Field) -> Level {
+        if self.is_admin() {
+            return Level::Change;
+        }
+        let mut highest = Level::None;
+        for (grantee, grant) in field.permissions.iter() {
+            if let Some(cap) = self.reaches(grantee, self.form.inherit) {
+                highest = highest.max(grant.level().min(cap));
+            }
+        }
+        highest
+    }
+
+    fn is_admin(self) -> bool {
+        if self.is_in(GroupId(1)) {
+            return true;
+        }
+        let mut list = self.form.subadministrators.iter();
+        self.is_in(GroupId(5))
+            && self.subject.license() == License::Fixed
+            && list.any(|&grantee| {
+                self.through_grantee(grantee, RowLevelGroups::Count)
+                    .is_some()
+            })
+    }
+
+    /// The highest cap among the ways in which an entry reaches the subject, if any does.
+    fn reaches(self, grantee: Grantee, inherit: bool) -> Option<Level> {
+        match grantee {
+            Grantee::Group(group) if inherit => {
+                self.through_hierarchy(group, RowLevelGroups::Count)
+            }
+            _ => self.through_grantee(grantee, RowLevelGroups::Count),
+        }
+    }
+
+    /// The same without static inheritance.
+    fn through_grantee(self, grantee: Grantee, row_level: RowLevelGroups) -> Option<Level> {
+        match grantee {
+            Grantee::Group(group) => self.through_group(group, row_level),
+            Grantee::Role(role) => self.through_role(role, row_level),
+        }
+    }
+
+    fn through_group(self, group: GroupId, row_level: RowLevelGroups) -> Option<Level> {
+        let is_member = match row_level {
+            RowLevelGroups::Count => self.is_in(group),
+            RowLevelGroups::DoNotCount => self.is_always_in(group),
+        };
+        is_member.then_some(self.model.groups.maximum(group))
+    }
+
+    fn through_hierarchy(self, group: GroupId, row_level: RowLevelGroups) -> Option<Level> {
+        let mut highest = self.through_group(group, row_level);
+        for ancestor in self.model.groups.ancestors(group) {
+            highest = highest.max(self.through_group(ancestor, row_level));
+        }
+        Some(highest?.min(self.model.groups.maximum(group)))
+    }
+
+    fn through_role(self, id: RoleId, row_level: RowLevelGroups) -> Option<Level> {
+        let application = self.model.application(self.form.application.as_ref());
+        let role = application.and_then(|application| application.role(id));
+        if self.subject.grantee() == Some(Grantee::Role(id)) {
+            return Some(role.map_or(Level::Change, |role| role.max.level()));
+        }
+        let Some(application) = application else {
+            // Any user may hold a role of an application that is not loaded.
+            let may_hold = self.form.application.is_some() && self.subject.user().is_some();
+            return (may_hold && self.outlook == Outlook::Best).then_some(Level::Change);
+        };
+
+        let role = role?;
+        let mut highest = None;
+        for &group in role.groups_in(application.state()) {
+            highest = highest.max(self.through_hierarchy(group, row_level));
+        }
+        Some(highest?.min(role.max.level()))
+    }
+
+    fn is_in(self, group: GroupId) -> bool {
+        if self.is_always_in(group) {
+            return true;
+        }
+        let Some(field) = group.driving_field().and_then(|id| self.form.field(id)) else {
+            return false;
+        };
+        match self.request {
+            Some(request) => request
+                .named_in(field.id)
+                .iter()
+                .any(|item| self.matches(item)),
+            None => self.outlook == Outlook::Best,
+        }
+    }
+
+    /// Whether an item of a request's row-level field means the subject.
+    fn matches(self, item: &ListItem) -> bool {
+        let mut named = Vec::new();
+        match item {
+            ListItem::Login(login) => return self.has_login(login),
+            ListItem::Id(grantee) => named.push(*grantee),
+            ListItem::Name(name) => {
+                for &group in self.model.groups.named(name) {
+                    named.push(Grantee::Group(group));
+                }
+                if let Some(application) = self.model.application(self.form.application.as_ref()) {
+                    named.extend(
+                        application
+                            .roles_named(name)
+                            .map(|role| Grantee::Role(role.id)),
+                    );
+                }
+            }
+        }
+        named.into_iter().any(|grantee| {
+            self.through_grantee(grantee, RowLevelGroups::DoNotCount)
+                .is_some()
+        })
+    }
+
+    fn is_always_in(self, id: GroupId) -> bool {
+        if id == GroupId(0) || self.subject.grantee() == Some(Grantee::Group(id)) {
+            return true;
+        }
+        if id.is_row_level() || *self.subject == Subject::Guest {
+            return false;
+        }
+        if let Some(group) = self.model.groups.get(id)
+            && let Membership::Computed { expression, .. } = &group.membership
+        {
+            return self.satisfies(expression);
+        }
+        let Some(user) = self.subject.user() else {
+            return false;
+        };
+        user.groups.contains(&id) && (id != GroupId(1) || user.license == License::Fixed)
     }
 
     fn satisfies(self, expression: &Expression<GroupId>) -> bool {
         match expression {
-            Expression::Group(id) => self.is_statically_in(*id),
-            Expression::Login(login) => self.subject.label() == login,
+            Expression::Group(id) => self.is_always_in(*id),
+            Expression::Login(login) => self.has_login(login),
             Expression::Not(term) => !self.satisfies(term),
             Expression::All(terms) => terms.iter().all(|term| self.satisfies(term)),
             Expression::Any(terms) => terms.iter().any(|term| self.satisfies(term)),
         }
     }
 
-    fn is_in(self, id: GroupId) -> bool {
-        let Some(field) = id.driving_field() else {
-            return self.is_statically_in(id);
-        };
-        let roles = self
-            .model
-            .application(self.form.application.as_ref())
-            .map_or(&[][..], |it| &it.roles);
-        let holds = |grantee| {
-            self.cap(grantee, false, &|group| self.is_statically_in(group))
-                .is_some()
-        };
-        let names_me = |item: ListItem| match item {
-            ListItem::Login(login) => self.subject.label() == login,
-            ListItem::Id(grantee) => holds(grantee),
-            ListItem::Name(name) => {
-                self.model
-                    .groups
-                    .named(&name)
-                    .iter()
-                    .any(|&id| holds(Grantee::Group(id)))
-                    || roles
-                        .iter()
-                        .any(|role| role.name == name && holds(Grantee::Role(role.id)))
-            }
-        };
-        self.form.field(field).is_some()
-            && self.request.map_or(self.is_hopeful, |it| {
-                it.named_in(field).into_iter().any(names_me)
-            })
-    }
-
-    /// The highest cap among the ways in which `grantee` reaches the user, if any does.
-    fn cap(
-        self,
-        grantee: Grantee,
-        inherit: bool,
-        is_in: &dyn Fn(GroupId) -> bool,
-    ) -> Option<Level> {
-        let groups = &self.model.groups;
-        let upwards = |id: GroupId, inherit: bool| {
-            let holders = std::iter::once(id).chain(groups.ancestors(id).filter(|_| inherit));
-            holders
-                .filter(|&holder| is_in(holder))
-                .map(|holder| groups.maximum(holder).min(groups.maximum(id)))
-                .max()
-        };
-        match (
-            grantee,
-            self.model.application(self.form.application.as_ref()),
-        ) {
-            (Grantee::Group(id), _) => upwards(id, inherit),
-            (Grantee::Role(_), None) => (self.form.application.is_some()
-                && self.is_hopeful
-                && self.subject.user().is_some())
-            .then_some(Change),
-            (Grantee::Role(id), Some(owner)) => {
-                let role = owner.role(id)?;
-                role.groups_in(owner.state())
-                    .iter()
-                    .filter_map(|&group| upwards(group, true))
-                    .max()
-                    .map(|cap| cap.min(role.max.level()))
-            }
-        }
-    }
-
-    fn reaches(self, grantee: Grantee, inherit: bool) -> Option<Level> {
-        self.cap(grantee, inherit, &|group| self.is_in(group))
-    }
-
-    fn is_admin(self) -> bool {
-        let is_listed = self
-            .form
-            .subadministrators
-            .iter()
-            .any(|&grantee| self.reaches(grantee, false).is_some());
-        self.is_in(GroupId(1))
-            || self.is_in(GroupId(5)) && self.subject.license() == License::Fixed && is_listed
-    }
-
-    fn granted(self, field: &Field) -> Level {
-        let levels = field.permissions.iter().filter_map(|(grantee, grant)| {
-            Some(self.reaches(grantee, self.form.inherit)?.min(grant.level()))
-        });
-        if self.is_admin() {
-            Change
-        } else {
-            levels.max().unwrap_or(NONE)
-        }
-    }
-
-    fn opens(self) -> Level {
-        let is_closed = self
-            .model
-            .application(self.form.application.as_ref())
-            .is_some_and(|it| *it.state() == State::Maintenance);
-        let is_listed = self
-            .form
-            .permissions
-            .grantees()
-            .any(|grantee| self.reaches(grantee, self.form.inherit).is_some());
-        pass(self.subject.is_enabled() && (self.is_admin() || !is_closed && is_listed))
-    }
-
-    fn sees_rows(self, field: &Field) -> Level {
-        let by_request_id = self
-            .form
-            .field(FieldId(1))
-            .map_or(self.form.form_type != FormType::Regular, |it| {
-                self.granted(it) >= View
-            });
-        pass(!self.form.stores(field) || self.is_admin() || by_request_id)
-    }
-
-    fn source(self, column: &Field) -> Level {
-        let unknown = if self.is_in(GroupId(1)) || self.is_hopeful {
-            View
-        } else {
-            NONE
-        };
-        let Some(table) = self.form.parent_of(column, Default::default()) else {
-            return unknown;
-        };
-        match (
-            &column.source,
-            table
-                .source_form()
-                .and_then(|name| self.model.forms.get(name)),
-        ) {
-            (FieldSource::Local(id), _) => self
-                .form
-                .field(*id)
-                .map_or(unknown, |field| self.granted(field)),
-            (FieldSource::Field(id), Some(form)) => {
-                let there = Self {
-                    form,
-                    request: None,
-                    ..self
-                };
-                there.opens().min(form.field(*id).map_or(unknown, |field| {
-                    there.sees_rows(field).min(there.granted(field))
-                }))
-            }
-            _ => unknown,
-        }
-    }
-
-    pub(super) fn level(self, field: &Field, scenario: &Scenario) -> Level {
-        let (is_stored, license, is_locked) = (
-            self.form.stores(field),
-            self.subject.license(),
-            self.model.settings.is_locked(),
-        );
-        if scenario.operation == Operation::Submit {
-            let may = field.any_user_submit || self.granted(field) == Change && license.can_write();
-            return self
-                .opens()
-                .min(pass(is_stored && field.mode != FieldMode::System && may));
-        }
-        let is_shown = self
-            .form
-            .ancestors(field, scenario.view)
-            .all(|outer| self.granted(outer) >= View);
-        let is_licensed =
-            license.can_write() || license == License::Read && is_locked && self.is_in(GroupId(3));
-        let is_read_only = !field.kind.holds_data()
-            || field.mode == FieldMode::System
-            || is_stored && is_locked && field.id.0 == 2;
-        let ceiling = if is_read_only || is_stored && !is_licensed {
-            View
-        } else {
-            Change
-        };
-        let source = if field.kind == FieldKind::Column {
-            self.source(field)
-        } else {
-            Change
-        };
-        [
-            self.opens(),
-            self.sees_rows(field),
-            pass(is_shown),
-            self.granted(field),
-            source,
-            ceiling,
-        ]
-        .into_iter()
-        .min()
-        .unwrap()
+    fn has_login(self, login: &str) -> bool {
+        self.subject.user().is_some_and(|user| user.login == login)
     }
 }

@@ -5,14 +5,17 @@ use serde_json::{Value, json};
 use crate::access::explain::{self, Explanation};
 use crate::access::{Cell, Certainty, Operation, Scenario, SubjectKind};
 use crate::model::{Level, Model, ViewIndex, lookup};
-use crate::testing::{explain, explain_in, model, sample};
+use crate::testing::{assert_has, explain, explain_in, model, sample};
 
 fn word(explanation: &Explanation) -> &'static str {
     Cell::of(explanation.answer).word()
 }
 
+/// A user, a form, a field, and the word in their cell. An empty field is the form's own row.
+type Case = (&'static str, &'static str, &'static str, &'static str);
+
 #[track_caller]
-fn assert_cells(model: &Model, scenario: &Scenario, cases: &[(&str, &str, &str, &str)]) {
+fn assert_cells(model: &Model, scenario: &Scenario, cases: &[Case]) {
     for &(user, form, field, expected) in cases {
         let explanation = explain_in(model, scenario, user, form, field);
         assert_eq!(word(&explanation), expected, "{}", explanation.summary);
@@ -20,25 +23,30 @@ fn assert_cells(model: &Model, scenario: &Scenario, cases: &[(&str, &str, &str, 
 }
 
 #[track_caller]
-fn assert_sample(cases: &[(&str, &str, &str, &str)]) {
+fn assert_sample(cases: &[Case]) {
     assert_cells(&sample(), &Scenario::default(), cases);
 }
 
 fn on_request(model: &Model, form: &str, id: &str) -> Scenario {
+    let form = lookup::form(model, form).unwrap();
     Scenario {
-        request: Some(
-            lookup::request(lookup::form(model, form).unwrap(), id)
-                .unwrap()
-                .clone(),
-        ),
+        request: Some(lookup::request(form, id).unwrap().clone()),
         ..Scenario::default()
     }
 }
 
-/// An open form `F` with a Request ID for everyone, and field `X` with the given list.
+/// `rest` with an open form `F`, whose Request ID everybody can view and whose field `X` has `list`.
 fn with_list(mut rest: Value, list: Value) -> Model {
-    let fields = json!([{ "id": 1, "name": "ID", "permissions": { "0": "view" } }, { "id": 8, "name": "X", "permissions": list }]);
-    rest["forms"] = json!([{ "name": "F", "application": rest["applications"][0]["name"], "inherit": true, "permissions": { "0": "hidden" }, "fields": fields }]);
+    rest["forms"] = json!([{
+        "name": "F",
+        "application": rest["applications"][0]["name"],
+        "inherit": true,
+        "permissions": { "Public": "hidden" },
+        "fields": [
+            { "id": 1, "name": "ID", "permissions": { "Public": "view" } },
+            { "id": 8, "name": "X", "permissions": list },
+        ],
+    }]);
     model(&rest)
 }
 
@@ -55,8 +63,15 @@ fn the_highest_grant_wins_and_maximums_cap_it() {
 
 #[test]
 fn groups_between_child_and_ancestor_cap_nothing() {
-    let groups = json!([{ "id": 10, "name": "Top" }, { "id": 11, "name": "Mid", "max": "view", "parent": 10 }, { "id": 12, "name": "Low", "parent": 11 }]);
-    let users = json!([{ "login": "top", "license": "fixed", "groups": [10] }, { "login": "mid", "license": "fixed", "groups": [11] }]);
+    let groups = json!([
+        { "id": 10, "name": "Top" },
+        { "id": 11, "name": "Mid", "max": "view", "parent": 10 },
+        { "id": 12, "name": "Low", "parent": 11 },
+    ]);
+    let users = json!([
+        { "login": "top", "license": "fixed", "groups": [10] },
+        { "login": "mid", "license": "fixed", "groups": [11] },
+    ]);
     let model = with_list(
         json!({ "groups": groups, "users": users }),
         json!({ "Low": "change" }),
@@ -74,7 +89,10 @@ fn computed_groups_follow_their_expression_and_not_the_group_list() {
         ("sam", "Ticket", "Internal", "View"),
         ("omar", "Ticket", "Internal", "-"),
     ]);
-    let groups = json!([{ "id": 10, "name": "C", "computed": "'b' OR D" }, { "id": 11, "name": "D", "computed": "NOT Public" }]);
+    let groups = json!([
+        { "id": 10, "name": "C", "computed": "'b' OR D" },
+        { "id": 11, "name": "D", "computed": "NOT Public" },
+    ]);
     let users = json!([{ "login": "a", "groups": ["C"] }, { "login": "b" }, { "login": "B" }]);
     let model = with_list(
         json!({ "groups": groups, "users": users }),
@@ -93,7 +111,10 @@ fn computed_groups_follow_their_expression_and_not_the_group_list() {
 
 #[test]
 fn a_group_with_unknown_members_makes_the_answer_unknown_even_under_not() {
-    let groups = json!([{ "id": 10, "name": "U", "members_unknown": true }, { "id": 11, "name": "N", "computed": "NOT U" }]);
+    let groups = json!([
+        { "id": 10, "name": "U", "members_unknown": true },
+        { "id": 11, "name": "N", "computed": "NOT U" },
+    ]);
     let model = with_list(
         json!({ "groups": groups, "users": [{ "login": "a" }] }),
         json!({ "N": "view" }),
@@ -101,14 +122,17 @@ fn a_group_with_unknown_members_makes_the_answer_unknown_even_under_not() {
     assert_cells(&model, &Scenario::default(), &[("a", "F", "X", "Unknown")]);
 }
 
+/// A model whose field `X` is granted to role -5 of an application that has `roles`.
+fn with_roles(roles: Value) -> Model {
+    let rest = json!({
+        "users": [{ "login": "a" }],
+        "applications": [{ "name": "A", "roles": roles }],
+    });
+    with_list(rest, json!({ "-5": "view" }))
+}
+
 #[test]
 fn a_role_is_unknown_without_the_roles_and_reaches_nobody_when_merely_absent() {
-    let with_roles = |roles| {
-        with_list(
-            json!({ "users": [{ "login": "a" }], "applications": [{ "name": "A", "roles": roles }] }),
-            json!({ "-5": "view" }),
-        )
-    };
     assert_cells(
         &with_roles(json!([])),
         &Scenario::default(),
@@ -239,9 +263,10 @@ fn submitting_needs_change_and_a_write_licence_unless_anyone_may() {
 #[test]
 fn a_required_field_that_may_have_a_default_does_not_surely_block() {
     let fields = json!([{ "id": 8, "name": "X", "mode": "required", "default_unknown": true }]);
-    let model = model(
-        &json!({ "users": [{ "login": "a" }], "forms": [{ "name": "F", "permissions": { "0": "visible" }, "fields": fields }] }),
-    );
+    let model = model(&json!({
+        "users": [{ "login": "a" }],
+        "forms": [{ "name": "F", "permissions": { "Public": "visible" }, "fields": fields }],
+    }));
     assert_cells(
         &model,
         &Scenario::of(Operation::Submit),
@@ -258,63 +283,82 @@ fn a_stand_in_holds_its_group_or_role_outright() {
         ("Public", "Survey", "Rating", "View?"),
         ("Submitter", "Survey", "Rating", "View"),
     ]);
+}
+
+#[test]
+fn the_stand_ins_are_public_then_the_declared_groups_then_whatever_else_the_form_names() {
     let model = sample();
-    let labels: Vec<_> = SubjectKind::Groups
-        .subjects(&model, lookup::form(&model, "Asset").unwrap())
+    let form = lookup::form(&model, "Asset").unwrap();
+    let subjects = SubjectKind::Groups.subjects(&model, form);
+    assert_eq!(subjects[0].label(), "Public");
+    assert_eq!(subjects[1].label(), "Support");
+    assert_eq!(subjects.last().unwrap().label(), "4711");
+}
+
+#[test]
+fn a_hidden_form_opens_like_a_visible_one() {
+    assert_sample(&[
+        ("maria", "Ticket", "", "View"),
+        ("omar", "Ticket", "", "View"),
+    ]);
+    let summary = explain(&sample(), "omar", "Ticket", "").summary;
+    assert_has(
+        &summary,
+        "omar can open Ticket, though it is kept out of lists",
+    );
+}
+
+fn explain_link(user: &str, link: &str) -> Explanation {
+    let model = sample();
+    let form = lookup::form(&model, "Ticket").unwrap();
+    let subject = SubjectKind::Users.find(&model, form, user).unwrap();
+    explain::with_explainer(&model, form, &Scenario::default(), &subject, |explainer| {
+        explainer.link(lookup::link(explainer.model(), explainer.form(), link).unwrap())
+    })
+}
+
+fn runs(user: &str, link: &str) -> bool {
+    explain_link(user, link).answer.access == Level::View
+}
+
+/// Whether each of the link's Set Fields values arrives.
+fn arrivals(user: &str, link: &str) -> Vec<Certainty> {
+    let assignments = explain_link(user, link).assignments;
+    assignments
         .iter()
-        .map(|it| it.label().to_owned())
-        .collect();
-    assert_eq!(
-        [&labels[0], &labels[1], &labels[labels.len() - 1]],
-        ["Public", "Support", "4711"]
+        .map(|assignment| assignment.arrives)
+        .collect()
+}
+
+#[test]
+fn a_link_runs_by_its_own_list_for_those_who_see_its_button() {
+    assert!(runs("john", "Ticket:Escalate"));
+    assert!(
+        !runs("omar", "Ticket:Escalate"),
+        "omar is on its list, but cannot see its button"
     );
 }
 
 #[test]
-fn links_run_by_their_own_list_and_set_fields_run_as_the_user() {
-    let model = sample();
-    let form = lookup::form(&model, "Ticket").unwrap();
-    let run = |user: &str, link: &str| {
-        let subject = SubjectKind::Users.find(&model, form, user).unwrap();
-        let explanation =
-            explain::with_explainer(&model, form, &Scenario::default(), &subject, |it| {
-                it.link(lookup::link(it.model(), it.form(), link).unwrap())
-            });
-        (
-            explanation.answer.access == Level::View,
-            explanation
-                .assignments
-                .iter()
-                .map(|it| it.arrives)
-                .collect::<Vec<_>>(),
-        )
-    };
+fn a_link_with_an_empty_list_is_for_admins_and_a_disabled_one_for_nobody() {
+    assert!(!runs("john", "Ticket:Purge"));
+    assert!(runs("ada", "Ticket:Purge"));
+    assert!(!runs("ada", "Ticket:Old Routing"));
+}
+
+#[test]
+fn set_fields_runs_as_the_user() {
+    assert_eq!(arrivals("john", "Ticket:Escalate"), [Certainty::Always; 2]);
+
+    assert!(runs("fiona", "Ticket:Look Up Cost"));
     assert_eq!(
-        run("john", "Ticket:Escalate"),
-        (true, vec![Certainty::Always; 2])
+        arrivals("fiona", "Ticket:Look Up Cost"),
+        [Certainty::Always; 2]
     );
-    assert!(
-        !run("omar", "Ticket:Escalate").0,
-        "on its list, but cannot see its button"
-    );
+
+    assert!(runs("john", "Ticket:Look Up Cost"));
     assert_eq!(
-        run("fiona", "Ticket:Look Up Cost"),
-        (true, vec![Certainty::Always; 2])
-    );
-    assert_eq!(
-        run("john", "Ticket:Look Up Cost"),
-        (true, vec![Certainty::Never; 2])
-    );
-    assert_eq!(
-        [
-            run("john", "Ticket:Purge").0,
-            run("ada", "Ticket:Purge").0,
-            run("ada", "Ticket:Old Routing").0
-        ],
-        [false, true, false]
-    );
-    assert_eq!(
-        explain(&model, "maria", "Ticket", "").answer.access,
-        Level::View
+        arrivals("john", "Ticket:Look Up Cost"),
+        [Certainty::Never; 2]
     );
 }

@@ -6,17 +6,29 @@ use crate::support::word::Word;
 use crate::testing::{assert_has, explain, explain_in, sample};
 
 fn details(explanation: &Explanation) -> String {
-    explanation
-        .checks
-        .iter()
-        .map(|check| format!("{}: {}\n", check.title, check.detail))
-        .collect()
+    let mut details = String::new();
+    for check in &explanation.checks {
+        details += &format!("{}: {}\n", check.title, check.detail);
+    }
+    details
+}
+
+fn summary(user: &str, field: &str) -> String {
+    explain(&sample(), user, "Ticket", field).summary
+}
+
+fn gates(field: &str) -> String {
+    let checks = explain(&sample(), "hana", "Ticket", field).checks;
+    let names: Vec<&str> = checks.iter().map(|check| check.gate.word()).collect();
+    names.join(" ")
+}
+
+fn assumed(user: &str, form: &str, field: &str) -> Vec<Assumption> {
+    explain(&sample(), user, form, field).assumptions()
 }
 
 #[test]
 fn the_sentence_names_the_cause() {
-    let model = sample();
-    let summary = |user, field| explain(&model, user, "Ticket", field).summary;
     assert_eq!(
         summary("rick", "Internal Cost"),
         "rick cannot see Internal Cost: the panel Internal is not granted to any of rick's groups."
@@ -54,14 +66,6 @@ fn the_sentence_names_the_cause() {
 
 #[test]
 fn every_gate_is_listed_in_order_even_after_one_fails() {
-    let gates = |field| {
-        explain(&sample(), "hana", "Ticket", field)
-            .checks
-            .iter()
-            .map(|it| it.gate.word())
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
     assert_eq!(
         gates("Priority"),
         "account application form request-id container container field license read-only"
@@ -139,8 +143,6 @@ fn a_failed_gate_says_who_has_it_and_what_nearly_worked() {
 
 #[test]
 fn an_answer_that_rests_on_an_assumption_says_so_and_others_do_not() {
-    let model = sample();
-    let assumed = |user, form, field| explain(&model, user, form, field).assumptions();
     assert_eq!(assumed("john", "Ticket", "Short Description"), []);
     assert_eq!(
         assumed("priya", "Ticket", "Priority"),
@@ -160,7 +162,7 @@ fn an_answer_that_rests_on_an_assumption_says_so_and_others_do_not() {
     );
     assert!(assumed("audrey", "Ticket", "Approval").contains(&Assumption::MappedGroupCaps));
 
-    let mut unstated = model.clone();
+    let mut unstated = sample();
     unstated.settings.submitter_mode = None;
     assert_eq!(
         explain(&unstated, "john", "Ticket", "Submitter").assumptions(),
@@ -186,4 +188,23 @@ fn a_blocked_submit_names_the_field_and_the_filter_that_might_fill_it() {
         "cannot set the required field Priority (likely error 307 or 326), though a filter might fill it",
     );
     assert_has(&details(&explanation), "a Read licence cannot write");
+}
+
+#[test]
+fn a_gate_that_stops_someone_names_the_error_that_a_server_is_likely_to_give() {
+    let model = sample();
+    let cases = [
+        ("dana", "Ticket", "Status", "Account", "623"),
+        ("rick", "Change Request", "Plan", "Application", "353"),
+        ("(guest)", "Ticket", "Status", "Form", "353 or 9264"),
+        ("rick", "Employee", "Salary", "Field", "333"),
+        ("rick", "Ticket", "Priority", "Field", "330 or 331"),
+        ("emile", "Ticket", "Status", "Licence", "8932"),
+        ("john", "Ticket", "Submitter", "Read-only", "371"),
+    ];
+    for (user, form, field, title, errors) in cases {
+        let checks = explain(&model, user, form, field).checks;
+        let check = checks.iter().find(|check| check.title == title).unwrap();
+        assert_has(&check.detail, &format!("(likely error {errors})"));
+    }
 }
