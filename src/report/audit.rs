@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::table::{Shape, Tables, Value};
+use super::formats::table::{Shape, Tables, Value};
 use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};

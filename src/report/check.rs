@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::explain::{self, Head};
-use super::table::{Shape, Value};
-use super::{Format, Output, Result, Screen, Tone, csv};
+use super::formats::csv;
+use super::formats::table::{Shape, Value};
+use super::{Format, Output, Result, Screen, Tone};
 use crate::analysis::expect::Verdict;
 use crate::support::json::Object;
 use crate::support::text;

@@ -2,8 +2,9 @@
 
 use serde::Serialize;
 
-use super::table::{Shape, Tables, Value};
-use super::{About, Format, NOT_MODELLED, Output, ReportError, Result, Tone, html};
+use super::formats::html;
+use super::formats::table::{Shape, Tables, Value};
+use super::{About, Format, NOT_MODELLED, Output, ReportError, Result, Tone};
 use crate::access::Cell;
 use crate::analysis::diff::{CellChange, Change, Comparison};
 use crate::model::{FieldId, Level, Name};

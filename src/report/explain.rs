@@ -4,9 +4,10 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::table::{Shape, Value};
-use super::text::widest;
-use super::{Format, Output, Result, Screen, Tone, csv};
+use super::formats::csv;
+use super::formats::table::{Shape, Value};
+use super::formats::text::widest;
+use super::{Format, Output, Result, Screen, Tone};
 use crate::access::Certainty;
 use crate::access::explain::{Explained, Explanation, GateName, Outcome};
 use crate::analysis::fixes::Fix;

@@ -4,14 +4,10 @@ mod about;
 pub(crate) mod audit;
 pub(crate) mod check;
 pub(crate) mod checklist;
-mod csv;
 pub(crate) mod diff;
-mod excel;
 pub(crate) mod explain;
+mod formats;
 pub(crate) mod grid;
-mod html;
-mod table;
-mod text;
 mod tone;
 pub(crate) mod who;
 
@@ -19,7 +15,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 pub(crate) use about::{About, NOT_MODELLED};
-pub(crate) use text::Screen;
+pub(crate) use formats::text::Screen;
 pub(crate) use tone::Tone;
 
 use crate::support::progress::{Cancelled, Progress};

@@ -2,9 +2,10 @@
 
 use serde_json::json;
 
-use super::table::{Shape, Value};
-use super::text::widest;
-use super::{Format, Output, Result, Tone, csv};
+use super::formats::csv;
+use super::formats::table::{Shape, Value};
+use super::formats::text::widest;
+use super::{Format, Output, Result, Tone};
 use crate::access::{Cell, FormAccess};
 use crate::analysis::who::{Holder, Who};
 use crate::model::{Field, Level};

@@ -6,8 +6,9 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::table::{Shape, Tables, Value};
-use super::{About, Format, NOT_MODELLED, Output, Result, Tone, csv, excel, html};
+use super::formats::table::{Shape, Tables, Value};
+use super::formats::{csv, excel, html};
+use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
 use crate::access::{Cells, FormAccess, Population, Scenario, Subject};
 use crate::model::{Field, FieldId, Form, GridRow, Level, Model, tree};
 use crate::support::json::Object;

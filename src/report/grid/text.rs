@@ -5,7 +5,7 @@ use std::io::Write;
 use super::{Grid, Row};
 use crate::access::{Cell, Subject};
 use crate::model::FieldKind;
-use crate::report::text::widest;
+use crate::report::formats::text::widest;
 use crate::report::{Output, Result, Screen, Tone};
 use crate::support::Set;
 

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use super::Result;
 use super::table::{Shape, Tables, Value};
+use crate::report::Result;
 use crate::support::text;
 
 /// An apostrophe keeps a spreadsheet from reading a formula. A role's negative ID needs none.
@@ -24,7 +24,7 @@ fn defused(cell: &str) -> Cow<'_, str> {
 }
 
 /// Appends `values` as they stand in a row, without the line's end.
-pub(super) fn encode(values: &[Value], line: &mut Vec<u8>) {
+pub(crate) fn encode(values: &[Value], line: &mut Vec<u8>) {
     for (position, value) in values.iter().enumerate() {
         let cell = match value {
             Value::Text(text) => defused(text),
@@ -43,7 +43,7 @@ pub(super) fn encode(values: &[Value], line: &mut Vec<u8>) {
 }
 
 /// All tables must have the same headers, which are written once.
-pub(super) fn write(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
+pub(crate) fn write(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
     fill(&mut Csv {
         out,
         line: Vec::new(),

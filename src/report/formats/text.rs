@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use super::Tone;
+use crate::report::{NOT_MODELLED, Tone};
 use crate::support::text;
 
 /// What is known about where text will be read.
@@ -32,12 +32,12 @@ impl Screen {
         format!("{style}{}{style:#}", text::safe(words))
     }
 
-    pub(super) fn padded(self, tone: Tone, words: &str, columns: usize) -> String {
+    pub(crate) fn padded(self, tone: Tone, words: &str, columns: usize) -> String {
         self.paint(tone, &text::pad(&text::safe(words), columns))
     }
 
     /// `words` wrapped beside `lead`, which is painted already and takes up `indent` columns.
-    pub(super) fn beside(
+    pub(crate) fn beside(
         self,
         out: &mut dyn Write,
         lead: &str,
@@ -59,11 +59,11 @@ impl Screen {
         Ok(())
     }
 
-    pub(super) fn paragraph(self, out: &mut dyn Write, tone: Tone, words: &str) -> io::Result<()> {
+    pub(crate) fn paragraph(self, out: &mut dyn Write, tone: Tone, words: &str) -> io::Result<()> {
         self.beside(out, "", 0, tone, words)
     }
 
-    pub(super) fn bullet(
+    pub(crate) fn bullet(
         self,
         out: &mut dyn Write,
         mark: &str,
@@ -79,23 +79,23 @@ impl Screen {
         )
     }
 
-    pub(super) fn heading(self, out: &mut dyn Write, words: &str) -> io::Result<()> {
+    pub(crate) fn heading(self, out: &mut dyn Write, words: &str) -> io::Result<()> {
         writeln!(out)?;
         self.paragraph(out, Tone::Strong, words)
     }
 
-    pub(super) fn foot(self, out: &mut dyn Write) -> io::Result<()> {
+    pub(crate) fn foot(self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out)?;
         self.paragraph(
             out,
             Tone::Muted,
-            &format!("Not modelled: {}.", super::NOT_MODELLED.join("; ")),
+            &format!("Not modelled: {}.", NOT_MODELLED.join("; ")),
         )
     }
 }
 
 /// The columns that the widest of `texts` needs.
-pub(super) fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> usize {
+pub(crate) fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> usize {
     texts
         .into_iter()
         .map(|words| text::width(&text::safe(words)))

@@ -5,7 +5,7 @@ use std::io::Write;
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet};
 
 use super::table::{Shape, Tables, Value};
-use super::{About, ReportError, Result, Tone};
+use crate::report::{About, ReportError, Result, Tone};
 use crate::support::{Set, text};
 
 const MOST_ROWS: usize = 1_048_576;
@@ -17,7 +17,7 @@ const WIDEST_COLUMN: usize = 80;
 const CELLS_IN_MEMORY: usize = 200_000;
 
 /// `rows` does not count the header.
-pub(super) fn refuse_beyond_limits(title: &str, rows: usize, columns: usize) -> Result {
+pub(crate) fn refuse_beyond_limits(title: &str, rows: usize, columns: usize) -> Result {
     let (needed, limit, what) = match (rows + 1, columns) {
         (_, needed) if needed > MOST_COLUMNS => (needed, MOST_COLUMNS, "columns"),
         (needed, _) if needed > MOST_ROWS => (needed, MOST_ROWS, "rows"),
@@ -29,7 +29,7 @@ pub(super) fn refuse_beyond_limits(title: &str, rows: usize, columns: usize) -> 
     )))
 }
 
-pub(super) fn write(
+pub(crate) fn write(
     out: &mut (dyn Write + Send),
     about: &About,
     fill: impl FnOnce(&mut dyn Tables) -> Result,

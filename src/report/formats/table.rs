@@ -2,11 +2,12 @@
 
 use std::borrow::Cow;
 
-use super::{About, Format, Output, Result, Tone, csv, excel, html};
+use super::{csv, excel, html};
 use crate::access::Cell;
+use crate::report::{About, Format, Output, Result, Tone};
 
 #[derive(Clone, Debug)]
-pub(super) enum Value<'a> {
+pub(crate) enum Value<'a> {
     Text(Cow<'a, str>),
     /// A field's name, at its depth in the tree.
     Nested(&'a str, usize),
@@ -17,7 +18,7 @@ pub(super) enum Value<'a> {
 }
 
 impl<'a> Value<'a> {
-    pub(super) fn text(text: impl Into<Cow<'a, str>>) -> Self {
+    pub(crate) fn text(text: impl Into<Cow<'a, str>>) -> Self {
         Self::Text(text.into())
     }
 }
@@ -28,16 +29,16 @@ impl From<Cell> for Value<'_> {
     }
 }
 
-pub(super) struct Shape<'a> {
-    pub(super) title: &'a str,
-    pub(super) headers: &'a [&'a str],
+pub(crate) struct Shape<'a> {
+    pub(crate) title: &'a str,
+    pub(crate) headers: &'a [&'a str],
     /// The columns that stay in place while the rest scroll.
-    pub(super) frozen: usize,
+    pub(crate) frozen: usize,
     /// About how many rows will follow.
-    pub(super) rows: usize,
+    pub(crate) rows: usize,
 }
 
-pub(super) trait Tables {
+pub(crate) trait Tables {
     fn begin(&mut self, shape: &Shape) -> Result;
 
     fn row(&mut self, values: &[Value]) -> Result;
@@ -45,7 +46,7 @@ pub(super) trait Tables {
 
 impl Output<'_> {
     /// Has `fill` write its tables. HTML and Excel are framed by what `about` says.
-    pub(super) fn tables(
+    pub(crate) fn tables(
         self,
         about: &About,
         fill: impl FnOnce(&mut dyn Tables) -> Result,

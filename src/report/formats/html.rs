@@ -2,19 +2,19 @@
 
 use std::io::Write;
 
-use super::about::Section;
 use super::table::{Shape, Tables, Value};
-use super::{About, ReportError, Result, Tone};
+use crate::report::about::Section;
+use crate::report::{About, ReportError, Result, Tone};
 use crate::support::text;
 
 /// Browsers give up on pages with many more cells than this.
-pub(super) const MOST_CELLS: usize = 2_000_000;
+pub(crate) const MOST_CELLS: usize = 2_000_000;
 
 fn escaped(words: &str) -> String {
     quick_xml::escape::escape(text::safe(words)).into_owned()
 }
 
-pub(super) fn refuse_beyond_limit(cells: usize) -> Result {
+pub(crate) fn refuse_beyond_limit(cells: usize) -> Result {
     if cells <= MOST_CELLS {
         return Ok(());
     }
@@ -24,7 +24,7 @@ pub(super) fn refuse_beyond_limit(cells: usize) -> Result {
     )))
 }
 
-pub(super) fn write(
+pub(crate) fn write(
     out: &mut dyn Write,
     about: &About,
     fill: impl FnOnce(&mut dyn Tables) -> Result,
