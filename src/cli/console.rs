@@ -9,7 +9,7 @@ use anyhow::{Context, Result};
 use clap::{Args, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::report::{self, ReportError, Screen, Tone};
+use crate::report::{self, ReportError, TextStyle, Tone};
 use crate::source::{Format, Loaded, NoteKind};
 use crate::support::atomic;
 use crate::support::progress::Progress;
@@ -43,12 +43,12 @@ impl Console {
         }
     }
 
-    pub(super) fn screen(self, is_terminal: bool) -> Screen {
+    pub(super) fn screen(self, is_terminal: bool) -> TextStyle {
         let width = is_terminal
             .then(terminal_size::terminal_size)
             .flatten()
             .map(|(width, _)| usize::from(width.0));
-        Screen {
+        TextStyle {
             color: self.uses_color(is_terminal),
             width,
         }

@@ -10,7 +10,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use super::console::{self, Console};
 use crate::access::{Operation, Scenario, SubjectKind};
 use crate::model::{Form, Model, lookup};
-use crate::report::{self, Format, Output};
+use crate::report::{self, Output, OutputFormat};
 use crate::source::Loaded;
 use crate::support::word::Word;
 
@@ -79,23 +79,23 @@ impl Question {
 #[derive(Args, Default, PartialEq)]
 pub(super) struct Destination {
     /// html and xlsx are for grid, audit and diff [default: by the ending of -o, else text]
-    #[arg(long, value_parser = word::<Format>(), ignore_case = true)]
-    pub(super) format: Option<Format>,
+    #[arg(long, value_parser = word::<OutputFormat>(), ignore_case = true)]
+    pub(super) format: Option<OutputFormat>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
     pub(super) output: Option<PathBuf>,
 }
 
 impl Destination {
-    pub(super) fn format(&self) -> Format {
+    pub(super) fn format(&self) -> OutputFormat {
         self.format
-            .or_else(|| Format::of_file(self.output.as_ref()?))
+            .or_else(|| OutputFormat::of_file(self.output.as_ref()?))
             .unwrap_or_default()
     }
 
     /// For the commands whose output is no report.
     pub(super) fn refuse_reports(&self) -> Result<()> {
-        if matches!(self.format(), Format::Html | Format::Excel) {
+        if matches!(self.format(), OutputFormat::Html | OutputFormat::Excel) {
             bail!(
                 "{} is for grid, audit and diff; this command writes text, csv or json",
                 self.format()
@@ -117,7 +117,7 @@ impl Destination {
                 .filter(|path| *path != Path::new("-")),
         );
         let is_terminal = file.is_none() && io::stdout().is_terminal();
-        if format == Format::Excel && is_terminal {
+        if format == OutputFormat::Excel && is_terminal {
             bail!("a workbook cannot be shown on a terminal; give -o FILE");
         }
         inputs

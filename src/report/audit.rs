@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::formats::table::{Shape, Tables, Value};
+use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};
@@ -76,14 +76,14 @@ pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about:
         Format::Html => output.tables(about, |tables| {
             summary(findings, tables)?;
             for (rule, same) in by_rule(findings) {
-                tables.begin(&Shape {
+                tables.begin(&TableLayout {
                     title: &format!("{rule} ({})", rule.word()),
                     headers: &["Finding", "Users"],
-                    frozen: 0,
-                    rows: 0,
+                    frozen_columns: 0,
+                    expected_rows: 0,
                 })?;
                 same.iter()
-                    .try_for_each(|it| tables.row(&[Value::text(&it.message), users(it)]))?;
+                    .try_for_each(|it| tables.row(&[TableValue::text(&it.message), users(it)]))?;
             }
             Ok(())
         }),
@@ -107,66 +107,74 @@ pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about:
     }
 }
 
-fn users(finding: &Finding) -> Value<'static> {
+fn users(finding: &Finding) -> TableValue<'static> {
     finding
         .users
-        .map_or(Value::Empty, |users| Value::Number(users as u64))
+        .map_or(TableValue::Empty, |users| TableValue::Number(users as u64))
 }
 
-fn severity(rule: Rule) -> Value<'static> {
-    Value::Word(rule.severity().word(), rule.severity().into())
+fn severity(rule: Rule) -> TableValue<'static> {
+    TableValue::Word(rule.severity().word(), rule.severity().into())
 }
 
-fn summary(findings: &[Finding], tables: &mut dyn Tables) -> Result {
+fn summary(findings: &[Finding], tables: &mut dyn TableWriter) -> Result {
     let headers = ["Severity", "Rule", "Meaning", "Findings", "What to do"];
-    tables.begin(&Shape {
+    tables.begin(&TableLayout {
         title: "Summary",
         headers: &headers,
-        frozen: 0,
-        rows: Rule::ALL.len(),
+        frozen_columns: 0,
+        expected_rows: Rule::ALL.len(),
     })?;
     if findings.is_empty() {
         return tables.row(&[
-            Value::Empty,
-            Value::Empty,
-            Value::text("No findings"),
-            Value::Number(0),
-            Value::Empty,
+            TableValue::Empty,
+            TableValue::Empty,
+            TableValue::text("No findings"),
+            TableValue::Number(0),
+            TableValue::Empty,
         ]);
     }
     by_rule(findings).try_for_each(|(rule, same)| {
-        let name = Value::Word(rule.word(), Tone::Plain);
+        let name = TableValue::Word(rule.word(), Tone::Plain);
         tables.row(&[
             severity(rule),
             name,
-            Value::text(rule.label()),
-            Value::Number(same.len() as u64),
-            Value::text(rule.advice()),
+            TableValue::text(rule.label()),
+            TableValue::Number(same.len() as u64),
+            TableValue::text(rule.advice()),
         ])
     })
 }
 
-fn rows(findings: &[Finding], tables: &mut dyn Tables, title: &str, headers: &[&str]) -> Result {
-    tables.begin(&Shape {
+fn rows(
+    findings: &[Finding],
+    tables: &mut dyn TableWriter,
+    title: &str,
+    headers: &[&str],
+) -> Result {
+    tables.begin(&TableLayout {
         title,
         headers,
-        frozen: 1,
-        rows: findings.len(),
+        frozen_columns: 1,
+        expected_rows: findings.len(),
     })?;
     findings.iter().try_for_each(|it| {
-        let form = it.form.as_deref().map_or(Value::Empty, Value::text);
+        let form = it
+            .form
+            .as_deref()
+            .map_or(TableValue::Empty, TableValue::text);
         let field = it
             .fields
             .first()
-            .map_or(Value::Empty, |id| Value::Number(id.0.into()));
+            .map_or(TableValue::Empty, |id| TableValue::Number(id.0.into()));
         tables.row(&[
-            Value::text(it.rule.word()),
+            TableValue::text(it.rule.word()),
             severity(it.rule),
-            Value::text(&it.message),
+            TableValue::text(&it.message),
             form,
             field,
             users(it),
-            Value::text(it.rule.advice()),
+            TableValue::text(it.rule.advice()),
         ])
     })
 }

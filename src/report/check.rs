@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::explain::{self, Head};
 use super::formats::csv;
-use super::formats::table::{Shape, Value};
-use super::{Format, Output, Result, Screen, Tone};
+use super::formats::table::{TableLayout, TableValue};
+use super::{Format, Output, Result, TextStyle, Tone};
 use crate::analysis::expect::Verdict;
 use crate::support::json::Object;
 use crate::support::text;
@@ -26,11 +26,11 @@ pub(crate) fn write(
         .count();
     match format {
         Format::Csv => csv::write(out, |tables| {
-            tables.begin(&Shape {
+            tables.begin(&TableLayout {
                 title: "",
                 headers: &["line", "result", "expectation", "found", "why"],
-                frozen: 0,
-                rows: 0,
+                frozen_columns: 0,
+                expected_rows: 0,
             })?;
             verdicts.iter().try_for_each(|it| {
                 let result = if it.failure.is_some() {
@@ -41,7 +41,8 @@ pub(crate) fn write(
                 let [found, why] =
                     [&it.failure, &it.why].map(|words| words.as_deref().unwrap_or_default());
                 tables.row(
-                    &[&it.line.to_string(), result, &it.statement, found, why].map(Value::text),
+                    &[&it.line.to_string(), result, &it.statement, found, why]
+                        .map(TableValue::text),
                 )
             })
         }),
@@ -99,7 +100,7 @@ pub(crate) fn write(
                     explain::text(
                         explanation,
                         &[],
-                        Screen {
+                        TextStyle {
                             width: screen.width.map(|it| it.saturating_sub(7)),
                             ..screen
                         },

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::formats::html;
-use super::formats::table::{Shape, Tables, Value};
+use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::{About, Format, NOT_MODELLED, Output, ReportError, Result, Tone};
 use crate::access::Cell;
 use crate::analysis::diff::{CellChange, Change, Comparison};
@@ -38,11 +38,11 @@ pub(crate) fn write(
                 "new_access",
                 "new_up_to",
             ];
-            tables.begin(&Shape {
+            tables.begin(&TableLayout {
                 title: "",
                 headers: &headers,
-                frozen: 0,
-                rows: 0,
+                frozen_columns: 0,
+                expected_rows: 0,
             })?;
             comparison.each_cell(
                 progress,
@@ -54,13 +54,13 @@ pub(crate) fn write(
                      new,
                  }| {
                     let start = [
-                        Value::text(&**form),
-                        Value::Number(field.id.0.into()),
-                        Value::text(&*field.name),
-                        Value::text(subject),
+                        TableValue::text(&**form),
+                        TableValue::Number(field.id.0.into()),
+                        TableValue::text(&*field.name),
+                        TableValue::text(subject),
                     ];
                     let levels = [old.access, old.up_to, new.access, new.up_to]
-                        .map(|level| Value::Word(level.word(), Tone::Plain));
+                        .map(|level| TableValue::Word(level.word(), Tone::Plain));
                     tables.row(&[start, levels].concat())
                 },
             )
@@ -82,49 +82,49 @@ pub(crate) fn write(
     }
 }
 
-fn summary(change: &Change, tables: &mut dyn Tables) -> Result {
-    tables.begin(&Shape {
+fn summary(change: &Change, tables: &mut dyn TableWriter) -> Result {
+    tables.begin(&TableLayout {
         title: "Summary",
         headers: &["What", "Form", "Detail"],
-        frozen: 0,
-        rows: change.causes.len(),
+        frozen_columns: 0,
+        expected_rows: change.causes.len(),
     })?;
     tables.row(&[
-        Value::Word("effect", Tone::Strong),
-        Value::Empty,
-        Value::text(text::capitalize(&change.effect)),
+        TableValue::Word("effect", Tone::Strong),
+        TableValue::Empty,
+        TableValue::text(text::capitalize(&change.effect)),
     ])?;
     change.causes.iter().try_for_each(|cause| {
         tables.row(&[
-            Value::Word("cause", Tone::Plain),
-            Value::Empty,
-            Value::text(cause),
+            TableValue::Word("cause", Tone::Plain),
+            TableValue::Empty,
+            TableValue::text(cause),
         ])
     })?;
     for form in &change.impact.forms {
         for (is_gain, line) in &form.lines {
             tables.row(&[
                 direction(*is_gain, !is_gain),
-                Value::text(&*form.form),
-                Value::text(line),
+                TableValue::text(&*form.form),
+                TableValue::text(line),
             ])?;
         }
     }
     Ok(())
 }
 
-fn direction(gains: bool, loses: bool) -> Value<'static> {
+fn direction(gains: bool, loses: bool) -> TableValue<'static> {
     match (gains, loses) {
-        (true, false) => Value::Word("gained", Tone::Good),
-        (false, _) => Value::Word("lost", Tone::Bad),
-        (true, true) => Value::Word("gained and lost", Tone::Caution),
+        (true, false) => TableValue::Word("gained", Tone::Good),
+        (false, _) => TableValue::Word("lost", Tone::Bad),
+        (true, true) => TableValue::Word("gained and lost", Tone::Caution),
     }
 }
 
 fn cells(
     comparison: Comparison,
     total: usize,
-    tables: &mut dyn Tables,
+    tables: &mut dyn TableWriter,
     progress: &Progress,
 ) -> Result {
     let mut current = Name::default();
@@ -148,17 +148,17 @@ fn cells(
                     "After",
                     "Change",
                 ];
-                tables.begin(&Shape {
+                tables.begin(&TableLayout {
                     title: form,
                     headers: &headers,
-                    frozen: 1,
-                    rows,
+                    frozen_columns: 1,
+                    expected_rows: rows,
                 })?;
             }
             let start = [
-                Value::text(&*field.name),
-                Value::Number(field.id.0.into()),
-                Value::text(subject),
+                TableValue::text(&*field.name),
+                TableValue::Number(field.id.0.into()),
+                TableValue::text(subject),
             ];
             let shift = [
                 Cell::of(old).into(),

@@ -5,9 +5,9 @@ use std::io::{self, Write};
 use serde::Serialize;
 
 use super::formats::csv;
-use super::formats::table::{Shape, Value};
+use super::formats::table::{TableLayout, TableValue};
 use super::formats::text::widest;
-use super::{Format, Output, Result, Screen, Tone};
+use super::{Format, Output, Result, TextStyle, Tone};
 use crate::access::Certainty;
 use crate::access::explain::{Explained, Explanation, GateName, Outcome};
 use crate::analysis::fixes::Fix;
@@ -19,11 +19,11 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
     match output.format {
         Format::Json => Ok(json(explanation, fixes, output.out)?),
         Format::Csv => csv::write(output.out, |tables| {
-            tables.begin(&Shape {
+            tables.begin(&TableLayout {
                 title: "",
                 headers: &["gate", "object", "outcome", "detail"],
-                frozen: 0,
-                rows: 0,
+                frozen_columns: 0,
+                expected_rows: 0,
             })?;
             explanation.checks.iter().try_for_each(|check| {
                 tables.row(
@@ -33,7 +33,7 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
                         check.outcome().word(),
                         &check.detail,
                     ]
-                    .map(Value::text),
+                    .map(TableValue::text),
                 )
             })
         }),
@@ -44,14 +44,15 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
 /// As it goes to the clipboard.
 pub(crate) fn plain_text(explanation: &Explanation, fixes: &[Fix]) -> String {
     let mut bytes = Vec::new();
-    text(explanation, fixes, Screen::default(), &mut bytes).expect("writing to memory cannot fail");
+    text(explanation, fixes, TextStyle::default(), &mut bytes)
+        .expect("writing to memory cannot fail");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
 pub(super) fn text(
     explanation: &Explanation,
     fixes: &[Fix],
-    screen: Screen,
+    screen: TextStyle,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     const OUTCOME: usize = "conditional".len();

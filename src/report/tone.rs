@@ -1,23 +1,25 @@
-//! What a colour says. It only ever repeats the words.
+//! What each colour stands for, in every format and in the explorer.
 
 use crate::access::Cell;
 use crate::access::explain::Outcome;
 use crate::analysis::audit::Severity;
 
+/// The meaning of a colour. A colour only repeats what the words say, so nothing is lost without it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Tone {
     #[default]
     Plain,
     Strong,
     Muted,
-    /// Change, passed, gained.
+    /// Change access, a gate that is passed, or a gain.
     Good,
-    /// View, and what is merely worth knowing.
+    /// View access, or something that is merely worth knowing.
     Calm,
-    /// Depends on the request, or is limited.
+    /// Access that is limited or depends on the request, or a warning.
     Caution,
+    /// A gate that blocks, a loss, or an error.
     Bad,
-    /// Blank or unknown.
+    /// A field that is blank, or an answer that is unknown.
     Odd,
 }
 

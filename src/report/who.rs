@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::formats::csv;
-use super::formats::table::{Shape, Value};
+use super::formats::table::{TableLayout, TableValue};
 use super::formats::text::widest;
 use super::{Format, Output, Result, Tone};
 use crate::access::{Cell, FormAccess};
@@ -38,11 +38,11 @@ pub(crate) fn write<'a>(
             let headers = [
                 "form", "field_id", "field", "user", "access", "up_to", "through",
             ];
-            tables.begin(&Shape {
+            tables.begin(&TableLayout {
                 title: "",
                 headers: &headers,
-                frozen: 0,
-                rows: 0,
+                frozen_columns: 0,
+                expected_rows: 0,
             })?;
             holders.iter().try_for_each(|it| {
                 let (id, through) = (field.id.to_string(), it.through.join("; "));
@@ -56,7 +56,7 @@ pub(crate) fn write<'a>(
                         it.answer.up_to.word(),
                         &through,
                     ]
-                    .map(Value::text),
+                    .map(TableValue::text),
                 )
             })
         }),

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::Write;
 
-use super::table::{Shape, Tables, Value};
+use super::table::{TableLayout, TableValue, TableWriter};
 use crate::report::Result;
 use crate::support::text;
 
@@ -24,14 +24,14 @@ fn defused(cell: &str) -> Cow<'_, str> {
 }
 
 /// Appends `values` as they stand in a row, without the line's end.
-pub(crate) fn encode(values: &[Value], line: &mut Vec<u8>) {
+pub(crate) fn encode(values: &[TableValue], line: &mut Vec<u8>) {
     for (position, value) in values.iter().enumerate() {
         let cell = match value {
-            Value::Text(text) => defused(text),
-            Value::Nested(text, _) => defused(text),
-            Value::Word(word, _) => Cow::Borrowed(*word),
-            Value::Number(number) => Cow::Owned(number.to_string()),
-            Value::Empty => Cow::Borrowed(""),
+            TableValue::Text(text) => defused(text),
+            TableValue::Nested(text, _) => defused(text),
+            TableValue::Word(word, _) => Cow::Borrowed(*word),
+            TableValue::Number(number) => Cow::Owned(number.to_string()),
+            TableValue::Empty => Cow::Borrowed(""),
         };
         line.extend((position > 0).then_some(b','));
         // A semicolon is quoted too: some spreadsheets split there, which would free a formula after it.
@@ -43,7 +43,10 @@ pub(crate) fn encode(values: &[Value], line: &mut Vec<u8>) {
 }
 
 /// All tables must have the same headers, which are written once.
-pub(crate) fn write(out: &mut dyn Write, fill: impl FnOnce(&mut dyn Tables) -> Result) -> Result {
+pub(crate) fn write(
+    out: &mut dyn Write,
+    fill: impl FnOnce(&mut dyn TableWriter) -> Result,
+) -> Result {
     fill(&mut Csv {
         out,
         line: Vec::new(),
@@ -57,8 +60,8 @@ struct Csv<'a> {
     has_header: bool,
 }
 
-impl Tables for Csv<'_> {
-    fn begin(&mut self, shape: &Shape) -> Result {
+impl TableWriter for Csv<'_> {
+    fn begin(&mut self, shape: &TableLayout) -> Result {
         if std::mem::replace(&mut self.has_header, true) {
             return Ok(());
         }
@@ -66,12 +69,12 @@ impl Tables for Csv<'_> {
             &shape
                 .headers
                 .iter()
-                .map(|&header| Value::text(header))
+                .map(|&header| TableValue::text(header))
                 .collect::<Vec<_>>(),
         )
     }
 
-    fn row(&mut self, values: &[Value]) -> Result {
+    fn row(&mut self, values: &[TableValue]) -> Result {
         self.line.clear();
         encode(values, &mut self.line);
         self.line.push(b'\n');

@@ -4,7 +4,7 @@ use std::io::Write;
 
 use rust_xlsxwriter::{Format, FormatAlign, Workbook, Worksheet};
 
-use super::table::{Shape, Tables, Value};
+use super::table::{TableLayout, TableValue, TableWriter};
 use crate::report::{About, ReportError, Result, Tone};
 use crate::support::{Set, text};
 
@@ -32,7 +32,7 @@ pub(crate) fn refuse_beyond_limits(title: &str, rows: usize, columns: usize) -> 
 pub(crate) fn write(
     out: &mut (dyn Write + Send),
     about: &About,
-    fill: impl FnOnce(&mut dyn Tables) -> Result,
+    fill: impl FnOnce(&mut dyn TableWriter) -> Result,
 ) -> Result {
     let taken = ["about", "history"]
         .map(str::to_owned)
@@ -148,18 +148,18 @@ impl Book {
     }
 }
 
-impl Tables for Book {
-    fn begin(&mut self, shape: &Shape) -> Result {
+impl TableWriter for Book {
+    fn begin(&mut self, shape: &TableLayout) -> Result {
         refuse_beyond_limits(shape.title, 0, shape.headers.len())?;
         self.end_sheet()?;
         let name = self.sheet_name(shape.title);
-        let sheet = match shape.rows * shape.headers.len() > CELLS_IN_MEMORY {
+        let sheet = match shape.expected_rows * shape.headers.len() > CELLS_IN_MEMORY {
             true => self.workbook.add_worksheet_with_constant_memory()?,
             false => self.workbook.add_worksheet(),
         };
         sheet
             .set_name(name)?
-            .set_freeze_panes(1, shape.frozen as u16)?
+            .set_freeze_panes(1, shape.frozen_columns as u16)?
             .set_landscape()
             .set_repeat_rows(0, 0)?;
         let format = Format::new().set_bold().set_background_color(0xEEF1F4);
@@ -176,31 +176,31 @@ impl Tables for Book {
         Ok(())
     }
 
-    fn row(&mut self, values: &[Value]) -> Result {
+    fn row(&mut self, values: &[TableValue]) -> Result {
         self.row += 1;
         let row = self.row;
         refuse_beyond_limits(&self.title, row as usize, values.len())?;
         for (value, column) in values.iter().zip(0u16..) {
             let (words, format, indent) = match value {
-                Value::Text(words) if words.len() > WIDEST_COLUMN => (
+                TableValue::Text(words) if words.len() > WIDEST_COLUMN => (
                     words.as_ref(),
                     Format::new().set_text_wrap().set_align(FormatAlign::Top),
                     0,
                 ),
-                Value::Text(words) => (words.as_ref(), Format::new(), 0),
-                Value::Nested(name, depth) => (
+                TableValue::Text(words) => (words.as_ref(), Format::new(), 0),
+                TableValue::Nested(name, depth) => (
                     *name,
                     Format::new().set_indent(*depth.min(&15) as u8),
                     2 * depth,
                 ),
-                Value::Word(word, tone) => (*word, toned(*tone), 0),
-                Value::Number(number) => {
+                TableValue::Word(word, tone) => (*word, toned(*tone), 0),
+                TableValue::Number(number) => {
                     self.sheet().write_number(row, column, *number as f64)?;
                     self.widths[usize::from(column)] =
                         self.widths[usize::from(column)].max(number.to_string().len());
                     continue;
                 }
-                Value::Empty => continue,
+                TableValue::Empty => continue,
             };
             self.sheet()
                 .write_string_with_format(row, column, cell_text(words)?, &format)?;

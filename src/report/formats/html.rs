@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::table::{Shape, Tables, Value};
+use super::table::{TableLayout, TableValue, TableWriter};
 use crate::report::about::Section;
 use crate::report::{About, ReportError, Result, Tone};
 use crate::support::text;
@@ -27,7 +27,7 @@ pub(crate) fn refuse_beyond_limit(cells: usize) -> Result {
 pub(crate) fn write(
     out: &mut dyn Write,
     about: &About,
-    fill: impl FnOnce(&mut dyn Tables) -> Result,
+    fill: impl FnOnce(&mut dyn TableWriter) -> Result,
 ) -> Result {
     let title = escaped(&about.title);
     writeln!(
@@ -101,8 +101,8 @@ impl Page<'_> {
     }
 }
 
-impl Tables for Page<'_> {
-    fn begin(&mut self, shape: &Shape) -> Result {
+impl TableWriter for Page<'_> {
+    fn begin(&mut self, shape: &TableLayout) -> Result {
         self.end_table()?;
         self.is_in_table = true;
         write!(
@@ -117,21 +117,23 @@ impl Tables for Page<'_> {
         Ok(writeln!(self.out, "</tr></thead><tbody>")?)
     }
 
-    fn row(&mut self, values: &[Value]) -> Result {
+    fn row(&mut self, values: &[TableValue]) -> Result {
         write!(self.out, "<tr>")?;
         for value in values {
             match value {
-                Value::Text(words) => write!(self.out, "<td>{}</td>", escaped(words))?,
-                Value::Nested(name, depth) => write!(
+                TableValue::Text(words) => write!(self.out, "<td>{}</td>", escaped(words))?,
+                TableValue::Nested(name, depth) => write!(
                     self.out,
                     "<td class=\"field\" style=\"padding-left:{depth}.5em\">{}</td>",
                     escaped(name)
                 )?,
-                Value::Word(word, tone) => {
+                TableValue::Word(word, tone) => {
                     write!(self.out, "<td class=\"word {}\">{word}</td>", class(*tone))?
                 }
-                Value::Number(number) => write!(self.out, "<td class=\"number\">{number}</td>")?,
-                Value::Empty => write!(self.out, "<td></td>")?,
+                TableValue::Number(number) => {
+                    write!(self.out, "<td class=\"number\">{number}</td>")?
+                }
+                TableValue::Empty => write!(self.out, "<td></td>")?,
             }
         }
         Ok(writeln!(self.out, "</tr>")?)

@@ -2,12 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{csv, excel, html};
 use crate::access::Cell;
-use crate::report::{About, Format, Output, Result, Tone};
+use crate::report::{Result, Tone};
 
 #[derive(Clone, Debug)]
-pub(crate) enum Value<'a> {
+pub(crate) enum TableValue<'a> {
     Text(Cow<'a, str>),
     /// A field's name, at its depth in the tree.
     Nested(&'a str, usize),
@@ -17,44 +16,29 @@ pub(crate) enum Value<'a> {
     Empty,
 }
 
-impl<'a> Value<'a> {
+impl<'a> TableValue<'a> {
     pub(crate) fn text(text: impl Into<Cow<'a, str>>) -> Self {
         Self::Text(text.into())
     }
 }
 
-impl From<Cell> for Value<'_> {
+impl From<Cell> for TableValue<'_> {
     fn from(cell: Cell) -> Self {
         Self::Word(cell.word(), cell.into())
     }
 }
 
-pub(crate) struct Shape<'a> {
+pub(crate) struct TableLayout<'a> {
     pub(crate) title: &'a str,
     pub(crate) headers: &'a [&'a str],
     /// The columns that stay in place while the rest scroll.
-    pub(crate) frozen: usize,
+    pub(crate) frozen_columns: usize,
     /// About how many rows will follow.
-    pub(crate) rows: usize,
+    pub(crate) expected_rows: usize,
 }
 
-pub(crate) trait Tables {
-    fn begin(&mut self, shape: &Shape) -> Result;
+pub(crate) trait TableWriter {
+    fn begin(&mut self, shape: &TableLayout) -> Result;
 
-    fn row(&mut self, values: &[Value]) -> Result;
-}
-
-impl Output<'_> {
-    /// Has `fill` write its tables. HTML and Excel are framed by what `about` says.
-    pub(crate) fn tables(
-        self,
-        about: &About,
-        fill: impl FnOnce(&mut dyn Tables) -> Result,
-    ) -> Result {
-        match self.format {
-            Format::Html => html::write(self.out, about, fill),
-            Format::Excel => excel::write(self.out, about, fill),
-            _ => csv::write(self.out, fill),
-        }
-    }
+    fn row(&mut self, values: &[TableValue]) -> Result;
 }

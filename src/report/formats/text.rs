@@ -9,13 +9,13 @@ use crate::support::text;
 
 /// What is known about where text will be read.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Screen {
+pub(crate) struct TextStyle {
     pub(crate) color: bool,
     /// `None` for a file or a pipe, where lines are left whole for `grep`.
     pub(crate) width: Option<usize>,
 }
 
-impl Screen {
+impl TextStyle {
     /// `words`, made safe, in the colour of `tone`.
     pub(crate) fn paint(self, tone: Tone, words: &str) -> String {
         let style = match tone {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 
 use serde::Serialize;
 
-use super::formats::table::{Shape, Tables, Value};
+use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::{csv, excel, html};
 use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
 use crate::access::{Cells, FormAccess, Population, Scenario, Subject};
@@ -54,9 +54,10 @@ impl Row<'_> {
         self.field.map_or("(form)", |field| &field.name)
     }
 
-    fn id(&self) -> Value<'static> {
-        self.field
-            .map_or(Value::Empty, |field| Value::Number(field.id.0.into()))
+    fn id(&self) -> TableValue<'static> {
+        self.field.map_or(TableValue::Empty, |field| {
+            TableValue::Number(field.id.0.into())
+        })
     }
 }
 
@@ -185,7 +186,7 @@ impl Grid<'_> {
     /// A form can have a hundred million cells, so what repeats is encoded once.
     fn long_csv(&self, Output { out, progress, .. }: Output) -> Result {
         writeln!(out, "form,field_id,field,user,access,up_to")?;
-        let encoded = |values: &[Value]| {
+        let encoded = |values: &[TableValue]| {
             let mut bytes = Vec::new();
             csv::encode(values, &mut bytes);
             bytes
@@ -195,15 +196,15 @@ impl Grid<'_> {
                 .population()
                 .subjects
                 .iter()
-                .map(|it| encoded(&[Value::text(it.label())]))
+                .map(|it| encoded(&[TableValue::text(it.label())]))
                 .collect();
             let mut lines = Vec::new();
             for field in access.fields().filter(|field| sheet.shows(field)) {
                 progress.advance(1)?;
                 let start = encoded(&[
-                    Value::text(&*sheet.form.name),
-                    Value::Number(field.id.0.into()),
-                    Value::text(&*field.name),
+                    TableValue::text(&*sheet.form.name),
+                    TableValue::Number(field.id.0.into()),
+                    TableValue::text(&*field.name),
                 ]);
                 let answers = access.answers(field);
                 lines.clear();
@@ -230,7 +231,7 @@ impl Grid<'_> {
     }
 
     /// One header serves all forms, so a stand-in that a form does not have gets empty cells there.
-    fn wide_csv(&self, tables: &mut dyn Tables, progress: &Progress) -> Result {
+    fn wide_csv(&self, tables: &mut dyn TableWriter, progress: &Progress) -> Result {
         let mut labels: Vec<String> = Vec::new();
         let mut seen = Set::default();
         let differing = if matches!(self.subjects, Subjects::Same(_)) {
@@ -250,11 +251,11 @@ impl Grid<'_> {
             .into_iter()
             .chain(labels.iter().map(String::as_str))
             .collect();
-        tables.begin(&Shape {
+        tables.begin(&TableLayout {
             title: "",
             headers: &headers,
-            frozen: 0,
-            rows: 0,
+            frozen_columns: 0,
+            expected_rows: 0,
         })?;
         self.each_sheet(progress, |sheet, access| {
             let positions: Map<&str, usize> = access
@@ -272,13 +273,13 @@ impl Grid<'_> {
                 progress.advance(1)?;
                 let cells = access.field_cells(field);
                 let start = [
-                    Value::text(&*sheet.form.name),
-                    Value::Number(field.id.0.into()),
-                    Value::text(&*field.name),
+                    TableValue::text(&*sheet.form.name),
+                    TableValue::Number(field.id.0.into()),
+                    TableValue::text(&*field.name),
                 ];
                 let cells = positions
                     .iter()
-                    .map(|position| position.map_or(Value::Empty, |at| cells.of(at).into()));
+                    .map(|position| position.map_or(TableValue::Empty, |at| cells.of(at).into()));
                 tables.row(&start.into_iter().chain(cells).collect::<Vec<_>>())?;
             }
             Ok(())
@@ -288,7 +289,7 @@ impl Grid<'_> {
     /// With `most_columns`, a form's subjects are spread over several tables.
     fn matrices(
         &self,
-        tables: &mut dyn Tables,
+        tables: &mut dyn TableWriter,
         most_columns: Option<usize>,
         progress: &Progress,
     ) -> Result {
@@ -305,25 +306,27 @@ impl Grid<'_> {
                     .into_iter()
                     .chain(some.iter().map(Subject::label))
                     .collect();
-                tables.begin(&Shape {
+                tables.begin(&TableLayout {
                     title: &title,
                     headers: &headers,
-                    frozen: 1,
-                    rows: rows.len(),
+                    frozen_columns: 1,
+                    expected_rows: rows.len(),
                 })?;
                 for row in &rows {
                     progress.advance(u64::from(first == 0))?;
-                    let kind = row.field.map_or(Value::text(&*sheet.form.name), |field| {
-                        Value::Word(field.kind.label(), Tone::Muted)
-                    });
+                    let kind = row
+                        .field
+                        .map_or(TableValue::text(&*sheet.form.name), |field| {
+                            TableValue::Word(field.kind.label(), Tone::Muted)
+                        });
                     let kind = if row.field.is_none() && most_columns.is_some() {
-                        Value::Empty
+                        TableValue::Empty
                     } else {
                         kind
                     };
                     let cells = (first..first + some.len()).map(|at| row.cells.of(at).into());
                     tables.row(
-                        &[Value::Nested(row.name(), row.depth), row.id(), kind]
+                        &[TableValue::Nested(row.name(), row.depth), row.id(), kind]
                             .into_iter()
                             .chain(cells)
                             .collect::<Vec<_>>(),

@@ -6,7 +6,7 @@ use super::{Grid, Row};
 use crate::access::{Cell, Subject};
 use crate::model::FieldKind;
 use crate::report::formats::text::widest;
-use crate::report::{Output, Result, Screen, Tone};
+use crate::report::{Output, Result, TextStyle, Tone};
 use crate::support::Set;
 
 impl Grid<'_> {
@@ -57,7 +57,7 @@ impl Grid<'_> {
 /// On a terminal, subjects that do not fit go into further blocks below.
 fn text_matrix(
     out: &mut dyn Write,
-    screen: Screen,
+    screen: TextStyle,
     rows: &[Row],
     subjects: &[Subject],
     used: &mut Set<Cell>,

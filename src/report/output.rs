@@ -1,0 +1,61 @@
+//! Where a report goes, and in which format.
+
+use std::io::Write;
+use std::path::Path;
+
+use super::about::About;
+use super::error::Result;
+use super::formats::table::TableWriter;
+use super::formats::text::TextStyle;
+use super::formats::{csv, excel, html};
+use crate::support::progress::Progress;
+use crate::support::word::{Word, words};
+
+words! {
+    /// A format that reports can be written in.
+    #[derive(Default)]
+    OutputFormat, "format" {
+        #[default]
+        Text = "text" "text",
+        Csv = "csv" "CSV",
+        Json = "json" "JSON",
+        Html = "html" "HTML",
+        Excel = "xlsx" "Excel",
+    }
+}
+
+impl OutputFormat {
+    /// The format that the ending of a file's name stands for.
+    pub(crate) fn of_file(path: &Path) -> Option<Self> {
+        let extension = path.extension()?.to_str()?.to_lowercase();
+        match extension.as_str() {
+            "txt" => Some(Self::Text),
+            "htm" => Some(Self::Html),
+            other => Self::parse(other).ok(),
+        }
+    }
+}
+
+/// Where a report goes, and in which format.
+pub(crate) struct Output<'a> {
+    pub(crate) out: &'a mut (dyn Write + Send),
+    pub(crate) format: OutputFormat,
+    /// Only the text format uses this.
+    pub(crate) screen: TextStyle,
+    pub(crate) progress: &'a Progress,
+}
+
+impl Output<'_> {
+    /// Has `fill` write its tables. HTML and Excel are framed by what `about` says.
+    pub(crate) fn tables(
+        self,
+        about: &About,
+        fill: impl FnOnce(&mut dyn TableWriter) -> Result,
+    ) -> Result {
+        match self.format {
+            OutputFormat::Html => html::write(self.out, about, fill),
+            OutputFormat::Excel => excel::write(self.out, about, fill),
+            _ => csv::write(self.out, fill),
+        }
+    }
+}
