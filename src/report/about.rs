@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
@@ -9,7 +10,9 @@ use crate::access::Cell;
 use crate::access::explain::Assumption;
 use crate::model::Model;
 use crate::source::{Loaded, Origin, Provenance, Stamp};
+use crate::support::{OrderedSet, text};
 
+/// What can stop a user on a real server, but has no part in any of our answers.
 pub(crate) const NOT_MODELLED: [&str; 6] = [
     "filters and application logic that refuse a permitted write",
     "read-only and hidden display properties of a view",
@@ -19,31 +22,70 @@ pub(crate) const NOT_MODELLED: [&str; 6] = [
     "restrictions that a join form's members may add",
 ];
 
+const WHAT_IF_WARNING: &str =
+    "WHAT-IF: this report includes unsaved edits. It is not the state of any server.";
+
+const NO_DIGEST: &str = "not available: it has changed since it was read, or was a pipe";
+
+/// What a report was made from, and which question it answers.
 pub(crate) struct About<'a> {
     pub(crate) title: String,
     /// Each set of sources, with its heading.
     pub(crate) inputs: Vec<(&'static str, &'a Loaded)>,
     /// The model that was judged, with any unsaved edits.
     pub(crate) model: &'a Model,
-    /// What was asked: filters, the operation, rules turned off.
+    /// What was asked: the filters, the operation and the rules that were turned off.
     pub(crate) scope: Vec<String>,
-    /// Edits that are in the report but in no source.
+    /// The edits that are in the report but in no source.
     pub(crate) what_if: Vec<String>,
+    /// Whether the report shows the words of grid cells, and so needs their legend.
     pub(crate) has_cells: bool,
 }
 
-pub(super) struct Section {
+/// One topic of what a report says about itself.
+pub(super) struct AboutSection {
     pub(super) heading: &'static str,
-    /// Each line with its label, which may be empty.
-    pub(super) lines: Vec<(String, String)>,
+    pub(super) lines: Vec<AboutLine>,
+}
+
+/// One fact of a section.
+pub(super) struct AboutLine {
+    /// This is empty in a section that is a plain list.
+    pub(super) label: String,
+    pub(super) text: String,
+}
+
+impl AboutSection {
+    fn new(heading: &'static str) -> Self {
+        Self {
+            heading,
+            lines: Vec::new(),
+        }
+    }
+
+    /// A section whose lines have no labels.
+    fn list(heading: &'static str, items: impl IntoIterator<Item = impl ToString>) -> Self {
+        let mut section = Self::new(heading);
+        for item in items {
+            section.add("", item.to_string());
+        }
+        section
+    }
+
+    fn add(&mut self, label: impl Into<String>, text: impl Into<String>) {
+        self.lines.push(AboutLine {
+            label: label.into(),
+            text: text.into(),
+        });
+    }
 }
 
 impl<'a> About<'a> {
+    /// Describes a report on all of `loaded`, as it was read.
     pub(crate) fn new(title: &str, loaded: &'a Loaded) -> Self {
-        let inputs = vec![("Sources", loaded)];
         Self {
             title: title.to_owned(),
-            inputs,
+            inputs: vec![("Sources", loaded)],
             model: &loaded.model,
             scope: Vec::new(),
             what_if: Vec::new(),
@@ -51,151 +93,141 @@ impl<'a> About<'a> {
         }
     }
 
-    /// Goes under the title.
+    /// The line under the title, which says what made the report and when.
     pub(super) fn byline(&self) -> String {
-        format!(
-            "Made by fieldlens {} at {}",
-            env!("CARGO_PKG_VERSION"),
-            jiff::Timestamp::now().strftime("%Y-%m-%d %H:%M:%S UTC")
-        )
+        let version = env!("CARGO_PKG_VERSION");
+        let now = jiff::Timestamp::now().strftime("%Y-%m-%d %H:%M:%S UTC");
+        format!("Made by fieldlens {version} at {now}")
     }
 
+    /// What a reader must be told before anything else.
     pub(super) fn warning(&self) -> Option<&'static str> {
-        (!self.what_if.is_empty()).then_some(
-            "WHAT-IF: this report includes unsaved edits. It is not the state of any server.",
-        )
+        if self.what_if.is_empty() {
+            None
+        } else {
+            Some(WHAT_IF_WARNING)
+        }
     }
 
-    pub(super) fn sections(&self) -> Vec<Section> {
-        fn list(heading: &'static str, lines: impl IntoIterator<Item = impl ToString>) -> Section {
-            Section {
-                heading,
-                lines: lines
-                    .into_iter()
-                    .map(|line| (String::new(), line.to_string()))
-                    .collect(),
-            }
-        }
-        let cells = Cell::OF_FIELDS
-            .into_iter()
-            .chain(Cell::OF_FORMS)
-            .filter(|_| self.has_cells);
-        let legend = cells.map(|cell| (cell.word().to_owned(), cell.meaning().to_owned()));
+    /// The sections that have something to say, in the order in which they are shown.
+    pub(super) fn sections(&self) -> Vec<AboutSection> {
         let mut sections = vec![
-            list("Unsaved edits", &self.what_if),
-            list("Scope", &self.scope),
-            Section {
-                heading: "Legend",
-                lines: legend.collect(),
-            },
+            AboutSection::list("Unsaved edits", &self.what_if),
+            AboutSection::list("Scope", &self.scope),
         ];
-        for &(heading, loaded) in &self.inputs {
-            let read = loaded
-                .origins
-                .iter()
-                .filter(|origin| origin.format.is_some());
-            sections.push(Section {
-                heading,
-                lines: read
-                    .map(|origin| (origin.name.clone(), describe(origin)))
-                    .collect(),
-            });
+        if self.has_cells {
+            sections.push(legend());
         }
-        let mut notes: Vec<_> = self
-            .inputs
-            .iter()
-            .flat_map(|(_, loaded)| &loaded.notes)
-            .map(ToString::to_string)
-            .collect();
-        let mut seen = crate::support::Set::default();
-        notes.retain(|note| seen.insert(note.clone()));
+        for &(heading, loaded) in &self.inputs {
+            sections.push(sources(heading, loaded));
+        }
         sections.extend([
-            list("Warnings and gaps", notes),
-            Section {
-                heading: "Settings",
-                lines: self.settings(),
-            },
-            list("Assumptions", Assumption::in_force(self.model)),
-            list(
-                "Not modelled",
-                NOT_MODELLED.map(crate::support::text::capitalize),
-            ),
+            AboutSection::list("Warnings and gaps", self.distinct_notes()),
+            settings(self.model),
+            AboutSection::list("Assumptions", Assumption::in_force(self.model)),
+            AboutSection::list("Not modelled", NOT_MODELLED.map(text::capitalize)),
         ]);
+
         sections.retain(|section| !section.lines.is_empty());
         sections
     }
 
-    fn settings(&self) -> Vec<(String, String)> {
-        let settings = &self.model.settings;
-        let given = |value: String, is_given: bool| {
-            if is_given {
-                value
-            } else {
-                format!("{value} (not given)")
-            }
-        };
-        let mode = given(
-            settings.submitter_mode.unwrap_or_default().to_string(),
-            settings.submitter_mode.is_some(),
-        );
-        let guests = if settings.allow_guests {
-            "allowed"
-        } else {
-            "not allowed"
-        };
-        let states = self.model.applications.iter();
-        let states = states.map(|it| {
-            (
-                format!("State of {}", it.name),
-                given(it.state().to_string(), it.given_state.is_some()),
-            )
-        });
-        [
-            ("Submitter Mode".to_owned(), mode),
-            ("Guests".to_owned(), guests.to_owned()),
-        ]
-        .into_iter()
-        .chain(states)
-        .collect()
+    /// The two sides of a diff often have the same notes, which are worth reading only once.
+    fn distinct_notes(&self) -> OrderedSet<String> {
+        let mut notes = OrderedSet::default();
+        for (_, loaded) in &self.inputs {
+            notes.extend(loaded.notes.iter().map(ToString::to_string));
+        }
+        notes
     }
 }
 
-/// A file is hashed only when a report needs it, so its stamp must show that it is still what was read.
-fn describe(origin: &Origin) -> String {
+fn legend() -> AboutSection {
+    let mut section = AboutSection::new("Legend");
+    for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
+        section.add(cell.word(), cell.meaning());
+    }
+    section
+}
+
+/// Lists the sources that were read. One that has no format was skipped.
+fn sources(heading: &'static str, loaded: &Loaded) -> AboutSection {
+    let mut section = AboutSection::new(heading);
+    for origin in &loaded.origins {
+        if origin.format.is_some() {
+            section.add(&origin.name, describe_origin(origin));
+        }
+    }
+    section
+}
+
+fn settings(model: &Model) -> AboutSection {
+    let mut section = AboutSection::new("Settings");
+
+    let submitter_mode = model.settings.submitter_mode;
+    let mut mode = submitter_mode.unwrap_or_default().to_string();
+    if submitter_mode.is_none() {
+        mode.push_str(" (not given)");
+    }
+    section.add("Submitter Mode", mode);
+
+    if model.settings.allow_guests {
+        section.add("Guests", "allowed");
+    } else {
+        section.add("Guests", "not allowed");
+    }
+
+    for application in model.applications.iter() {
+        let mut state = application.state().to_string();
+        if application.given_state.is_none() {
+            state.push_str(" (not given)");
+        }
+        section.add(format!("State of {}", application.name), state);
+    }
+    section
+}
+
+/// What a source held and, if it is a file or a sample, its digest.
+fn describe_origin(origin: &Origin) -> String {
     let digest = match &origin.provenance {
         Provenance::BuiltIn(bytes) => sha256(*bytes).ok(),
-        Provenance::File { path, stamp, .. } => {
-            let is_unchanged = || Stamp::of(path).as_ref() == Some(stamp);
-            is_unchanged()
-                .then(|| File::open(path).and_then(sha256).ok())
-                .flatten()
-                .filter(|_| is_unchanged())
-        }
+        Provenance::File { path, stamp, .. } => sha256_if_unchanged(path, stamp),
         _ => return origin.contents.clone(),
     };
-    let digest = digest.unwrap_or_else(|| {
-        "not available: it has changed since it was read, or was a pipe".to_owned()
-    });
-    let contents = if origin.contents.is_empty() {
-        "nothing"
+    let digest = digest.as_deref().unwrap_or(NO_DIGEST);
+
+    if origin.contents.is_empty() {
+        format!("nothing. SHA-256 {digest}")
     } else {
-        &origin.contents
-    };
-    format!("{contents}. SHA-256 {digest}")
+        format!("{}. SHA-256 {digest}", origin.contents)
+    }
 }
 
-fn sha256(mut reader: impl Read) -> io::Result<String> {
-    let (mut hasher, mut buffer) = (Sha256::new(), vec![0; 1 << 16]);
-    loop {
-        match reader.read(&mut buffer)? {
-            0 => {
-                return Ok(hasher
-                    .finalize()
-                    .iter()
-                    .map(|byte| format!("{byte:02x}"))
-                    .collect());
-            }
-            read => hasher.update(&buffer[..read]),
-        }
+/// A file is hashed only when a report needs it. So its stamp must show, both before and after,
+/// that it is still the file that was read.
+fn sha256_if_unchanged(path: &Path, stamp: &Stamp) -> Option<String> {
+    if Stamp::of(path)? != *stamp {
+        return None;
     }
+    let digest = File::open(path).and_then(sha256).ok()?;
+    if Stamp::of(path)? != *stamp {
+        return None;
+    }
+    Some(digest)
+}
+
+/// The digest of all that `reader` gives, in hexadecimal.
+fn sha256(mut reader: impl Read) -> io::Result<String> {
+    let mut hasher = Sha256::new();
+    let mut buffer = vec![0; 1 << 16];
+    loop {
+        let length = reader.read(&mut buffer)?;
+        if length == 0 {
+            break;
+        }
+        hasher.update(&buffer[..length]);
+    }
+
+    let digest = hasher.finalize();
+    Ok(digest.iter().map(|byte| format!("{byte:02x}")).collect())
 }

@@ -67,7 +67,7 @@ pub(crate) fn write(
         }),
         Format::Html | Format::Excel => {
             if output.format == Format::Html {
-                html::refuse_beyond_limit((totals.cells_gained + totals.cells_lost) * 6)?;
+                html::check_size((totals.cells_gained + totals.cells_lost) * 6)?;
             }
             output.tables(about, |tables| {
                 summary(change, tables)?;

@@ -28,7 +28,7 @@ pub(crate) fn encode(values: &[TableValue], line: &mut Vec<u8>) {
     for (position, value) in values.iter().enumerate() {
         let cell = match value {
             TableValue::Text(text) => defused(text),
-            TableValue::Nested(text, _) => defused(text),
+            TableValue::Nested { name: text, .. } => defused(text),
             TableValue::Word(word, _) => Cow::Borrowed(*word),
             TableValue::Number(number) => Cow::Owned(number.to_string()),
             TableValue::Empty => Cow::Borrowed(""),

@@ -1,146 +1,155 @@
-//! One self-contained page, with no script and nothing fetched.
+//! One self-contained HTML page, with no script and nothing fetched.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use super::table::{TableLayout, TableValue, TableWriter};
-use crate::report::about::Section;
-use crate::report::{About, ReportError, Result, Tone};
+use crate::report::about::{About, AboutSection};
+use crate::report::error::{ReportError, Result};
+use crate::report::tone::Tone;
 use crate::support::text;
 
 /// Browsers give up on pages with many more cells than this.
-pub(crate) const MOST_CELLS: usize = 2_000_000;
+const MAX_CELLS: usize = 2_000_000;
 
-fn escaped(words: &str) -> String {
-    quick_xml::escape::escape(text::safe(words)).into_owned()
-}
+const STYLESHEET: &str = include_str!("report.css");
 
-pub(crate) fn refuse_beyond_limit(cells: usize) -> Result {
-    if cells <= MOST_CELLS {
+/// The start of every page. Its policy lets the browser neither run nor fetch anything.
+const PAGE_START: &str = r#"<!DOCTYPE html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">"#;
+
+/// Refuses a page with too many cells for a browser to open.
+pub(crate) fn check_size(cells: usize) -> Result {
+    if cells <= MAX_CELLS {
         return Ok(());
     }
-    let limit = text::number(MOST_CELLS);
+    let limit = text::number(MAX_CELLS);
     Err(ReportError::TooLarge(format!(
         "a page of more than {limit} cells will not open in a browser; narrow the report or use CSV"
     )))
 }
 
+/// Writes a page with the tables that `fill` adds, and with what `about` says around them.
 pub(crate) fn write(
     out: &mut dyn Write,
     about: &About,
     fill: impl FnOnce(&mut dyn TableWriter) -> Result,
 ) -> Result {
-    let title = escaped(&about.title);
-    writeln!(
-        out,
-        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">"
-    )?;
-    writeln!(
-        out,
-        "<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; style-src 'unsafe-inline'\">"
-    )?;
-    writeln!(
-        out,
-        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">"
-    )?;
-    writeln!(
-        out,
-        "<title>{title}</title>\n<style>\n{}</style>\n</head>\n<body>",
-        include_str!("report.css")
-    )?;
-    writeln!(
-        out,
-        "<h1>{title}</h1>\n<p class=\"byline\">{}</p>",
-        about.byline()
-    )?;
-    if let Some(warning) = about.warning() {
-        writeln!(out, "<p class=\"what-if\">{warning}</p>")?;
-    }
-    let mut page = Page {
+    write_top(out, about)?;
+
+    let mut tables = HtmlWriter {
         out,
         is_in_table: false,
     };
-    fill(&mut page)?;
-    page.end_table()?;
+    fill(&mut tables)?;
+    tables.end_table()?;
+
     writeln!(out, "<footer>")?;
-    about
-        .sections()
-        .iter()
-        .try_for_each(|section| write_section(out, section))?;
-    Ok(writeln!(out, "</footer>\n</body>\n</html>")?)
+    for section in about.sections() {
+        write_section(out, &section)?;
+    }
+    writeln!(out, "</footer>\n</body>\n</html>")?;
+    Ok(())
 }
 
-fn write_section(out: &mut dyn Write, Section { heading, lines }: &Section) -> Result {
-    let is_labelled = lines.iter().any(|(label, _)| !label.is_empty());
-    let element = if is_labelled { "table" } else { "ul" };
-    writeln!(out, "<section><h2>{heading}</h2><{element}>")?;
-    for (label, line) in lines {
-        match is_labelled {
-            true => writeln!(
-                out,
-                "<tr><th>{}</th><td>{}</td></tr>",
-                escaped(label),
-                escaped(line)
-            )?,
-            false => writeln!(out, "<li>{}</li>", escaped(line))?,
+/// Writes everything that comes before the first table.
+fn write_top(out: &mut dyn Write, about: &About) -> io::Result<()> {
+    let title = escape(&about.title);
+    writeln!(out, "{PAGE_START}")?;
+    writeln!(out, "<title>{title}</title>")?;
+    writeln!(out, "<style>\n{STYLESHEET}</style>")?;
+    writeln!(out, "</head>\n<body>")?;
+
+    writeln!(out, "<h1>{title}</h1>")?;
+    writeln!(out, r#"<p class="byline">{}</p>"#, about.byline())?;
+    if let Some(warning) = about.warning() {
+        writeln!(out, r#"<p class="what-if">{warning}</p>"#)?;
+    }
+    Ok(())
+}
+
+/// Writes a section as a table if its lines have labels, and otherwise as a list.
+fn write_section(out: &mut dyn Write, section: &AboutSection) -> io::Result<()> {
+    let has_labels = section.lines.iter().any(|line| !line.label.is_empty());
+    let element = if has_labels { "table" } else { "ul" };
+
+    writeln!(out, "<section><h2>{}</h2><{element}>", section.heading)?;
+    for line in &section.lines {
+        let words = escape(&line.text);
+        if has_labels {
+            let label = escape(&line.label);
+            writeln!(out, "<tr><th>{label}</th><td>{words}</td></tr>")?;
+        } else {
+            writeln!(out, "<li>{words}</li>")?;
         }
     }
-    Ok(writeln!(out, "</{element}></section>")?)
+    writeln!(out, "</{element}></section>")
 }
 
-struct Page<'a> {
+/// Writes the tables in the body of a page.
+struct HtmlWriter<'a> {
     out: &'a mut dyn Write,
     is_in_table: bool,
 }
 
-impl Page<'_> {
-    fn end_table(&mut self) -> Result {
-        if std::mem::take(&mut self.is_in_table) {
+impl HtmlWriter<'_> {
+    fn end_table(&mut self) -> io::Result<()> {
+        if self.is_in_table {
+            self.is_in_table = false;
             writeln!(self.out, "</tbody></table>")?;
         }
         Ok(())
     }
 }
 
-impl TableWriter for Page<'_> {
-    fn begin(&mut self, shape: &TableLayout) -> Result {
+impl TableWriter for HtmlWriter<'_> {
+    fn begin(&mut self, layout: &TableLayout) -> Result {
         self.end_table()?;
         self.is_in_table = true;
-        write!(
-            self.out,
-            "<h2>{}</h2>\n<table><thead><tr>",
-            escaped(shape.title)
-        )?;
-        shape
-            .headers
-            .iter()
-            .try_for_each(|header| write!(self.out, "<th>{}</th>", escaped(header)))?;
-        Ok(writeln!(self.out, "</tr></thead><tbody>")?)
+
+        writeln!(self.out, "<h2>{}</h2>", escape(layout.title))?;
+        write!(self.out, "<table><thead><tr>")?;
+        for header in layout.headers {
+            write!(self.out, "<th>{}</th>", escape(header))?;
+        }
+        writeln!(self.out, "</tr></thead><tbody>")?;
+        Ok(())
     }
 
     fn row(&mut self, values: &[TableValue]) -> Result {
         write!(self.out, "<tr>")?;
         for value in values {
-            match value {
-                TableValue::Text(words) => write!(self.out, "<td>{}</td>", escaped(words))?,
-                TableValue::Nested(name, depth) => write!(
-                    self.out,
-                    "<td class=\"field\" style=\"padding-left:{depth}.5em\">{}</td>",
-                    escaped(name)
-                )?,
-                TableValue::Word(word, tone) => {
-                    write!(self.out, "<td class=\"word {}\">{word}</td>", class(*tone))?
-                }
-                TableValue::Number(number) => {
-                    write!(self.out, "<td class=\"number\">{number}</td>")?
-                }
-                TableValue::Empty => write!(self.out, "<td></td>")?,
-            }
+            write_cell(self.out, value)?;
         }
-        Ok(writeln!(self.out, "</tr>")?)
+        writeln!(self.out, "</tr>")?;
+        Ok(())
     }
 }
 
-fn class(tone: Tone) -> &'static str {
+fn write_cell(out: &mut dyn Write, value: &TableValue) -> io::Result<()> {
+    match value {
+        TableValue::Text(words) => write!(out, "<td>{}</td>", escape(words)),
+        TableValue::Nested { name, depth } => write!(
+            out,
+            r#"<td class="field" style="padding-left:{depth}.5em">{}</td>"#,
+            escape(name)
+        ),
+        TableValue::Word(word, tone) => {
+            write!(out, r#"<td class="word {}">{word}</td>"#, css_class(*tone))
+        }
+        TableValue::Number(number) => write!(out, r#"<td class="number">{number}</td>"#),
+        TableValue::Empty => write!(out, "<td></td>"),
+    }
+}
+
+fn escape(words: &str) -> String {
+    quick_xml::escape::escape(text::safe(words)).into_owned()
+}
+
+fn css_class(tone: Tone) -> &'static str {
     match tone {
         Tone::Plain => "plain",
         Tone::Strong => "strong",

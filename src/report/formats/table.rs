@@ -1,16 +1,23 @@
-//! Reports as tables, whichever of CSV, HTML and Excel they are written in.
+//! Tables, as a report hands them to CSV, HTML or Excel.
 
 use std::borrow::Cow;
 
 use crate::access::Cell;
-use crate::report::{Result, Tone};
+use crate::model::FieldId;
+use crate::report::error::Result;
+use crate::report::tone::Tone;
 
+/// What one cell of a table holds.
 #[derive(Clone, Debug)]
 pub(crate) enum TableValue<'a> {
+    /// Text that may come from a model, which each format must make safe.
     Text(Cow<'a, str>),
-    /// A field's name, at its depth in the tree.
-    Nested(&'a str, usize),
-    /// One of our own words.
+    /// A field's name, at its depth in the tree of containers.
+    Nested {
+        name: &'a str,
+        depth: usize,
+    },
+    /// One of our own words, which is safe as it stands.
     Word(&'static str, Tone),
     Number(u64),
     Empty,
@@ -20,6 +27,10 @@ impl<'a> TableValue<'a> {
     pub(crate) fn text(text: impl Into<Cow<'a, str>>) -> Self {
         Self::Text(text.into())
     }
+
+    pub(crate) fn count(count: usize) -> Self {
+        Self::Number(count as u64)
+    }
 }
 
 impl From<Cell> for TableValue<'_> {
@@ -28,17 +39,27 @@ impl From<Cell> for TableValue<'_> {
     }
 }
 
+impl From<FieldId> for TableValue<'_> {
+    fn from(id: FieldId) -> Self {
+        Self::Number(id.0.into())
+    }
+}
+
+/// What a format must know about a table before its first row.
 pub(crate) struct TableLayout<'a> {
     pub(crate) title: &'a str,
     pub(crate) headers: &'a [&'a str],
-    /// The columns that stay in place while the rest scroll.
+    /// How many columns stay in place while the rest scroll.
     pub(crate) frozen_columns: usize,
-    /// About how many rows will follow.
+    /// About how many rows will follow. Excel keeps a large table out of memory.
     pub(crate) expected_rows: usize,
 }
 
+/// A format that writes several titled tables, a row at a time.
 pub(crate) trait TableWriter {
-    fn begin(&mut self, shape: &TableLayout) -> Result;
+    /// Ends the table before, if there is one, and starts another.
+    fn begin(&mut self, layout: &TableLayout) -> Result;
 
+    /// Adds a row to the table that was begun last.
     fn row(&mut self, values: &[TableValue]) -> Result;
 }

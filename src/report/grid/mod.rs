@@ -145,8 +145,8 @@ impl Grid<'_> {
             let columns = self.subjects_of(sheet.form).len();
             cells += rows * columns;
             match format {
-                Format::Excel => excel::refuse_beyond_limits(&sheet.form.name, rows, columns + 3)?,
-                _ => html::refuse_beyond_limit(cells)?,
+                Format::Excel => excel::check_size(&sheet.form.name, rows, columns + 3)?,
+                _ => html::check_size(cells)?,
             }
         }
         Ok(())
@@ -326,10 +326,17 @@ impl Grid<'_> {
                     };
                     let cells = (first..first + some.len()).map(|at| row.cells.of(at).into());
                     tables.row(
-                        &[TableValue::Nested(row.name(), row.depth), row.id(), kind]
-                            .into_iter()
-                            .chain(cells)
-                            .collect::<Vec<_>>(),
+                        &[
+                            TableValue::Nested {
+                                name: row.name(),
+                                depth: row.depth,
+                            },
+                            row.id(),
+                            kind,
+                        ]
+                        .into_iter()
+                        .chain(cells)
+                        .collect::<Vec<_>>(),
                     )?;
                 }
             }
