@@ -1,45 +1,100 @@
 //! CSV that a spreadsheet will not run and a terminal will not obey.
 
 use std::borrow::Cow;
-use std::io::Write;
+use std::io::{self, Write};
 
 use super::table::{TableLayout, TableValue, TableWriter};
-use crate::report::Result;
+use crate::report::error::Result;
 use crate::support::text;
 
-/// An apostrophe keeps a spreadsheet from reading a formula. A role's negative ID needs none.
-fn defused(cell: &str) -> Cow<'_, str> {
-    let cell = text::safe(cell);
-    let is_formula = cell
-        .trim_start()
-        .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠']);
-    let is_id = cell
-        .strip_prefix('-')
-        .is_some_and(|digits| digits.bytes().all(|byte| byte.is_ascii_digit()));
-    if is_formula && !is_id {
-        Cow::Owned(format!("'{cell}"))
-    } else {
-        cell
+/// A spreadsheet takes a cell that starts with one of these for a formula.
+const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
+
+/// A cell with one of these is quoted. Some spreadsheets split at a semicolon, which would free a
+/// formula after it.
+const NEEDS_QUOTES: [char; 3] = [',', '"', ';'];
+
+/// Writes one table as CSV, a row at a time.
+pub(crate) struct CsvWriter<'a> {
+    out: &'a mut dyn Write,
+    /// The buffer that every row reuses.
+    line: Vec<u8>,
+}
+
+impl<'a> CsvWriter<'a> {
+    /// Starts the table by writing its headers.
+    pub(crate) fn begin(out: &'a mut dyn Write, headers: &[&str]) -> io::Result<Self> {
+        let mut csv = Self {
+            out,
+            line: Vec::new(),
+        };
+        csv.text_row(headers)?;
+        Ok(csv)
+    }
+
+    pub(crate) fn row(&mut self, values: &[TableValue]) -> io::Result<()> {
+        self.line.clear();
+        append_cells(&mut self.line, values);
+        self.line.push(b'\n');
+        self.out.write_all(&self.line)
+    }
+
+    /// Writes a row in which every cell is text.
+    pub(crate) fn text_row(&mut self, cells: &[&str]) -> io::Result<()> {
+        let values: Vec<_> = cells.iter().copied().map(TableValue::text).collect();
+        self.row(&values)
     }
 }
 
-/// Appends `values` as they stand in a row, without the line's end.
-pub(crate) fn encode(values: &[TableValue], line: &mut Vec<u8>) {
+/// `values` as they stand in a row, without the line's end. This is for cells that many rows repeat.
+pub(crate) fn encode(values: &[TableValue]) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    append_cells(&mut bytes, values);
+    bytes
+}
+
+fn append_cells(line: &mut Vec<u8>, values: &[TableValue]) {
     for (position, value) in values.iter().enumerate() {
-        let cell = match value {
-            TableValue::Text(text) => defused(text),
-            TableValue::Nested { name: text, .. } => defused(text),
-            TableValue::Word(word, _) => Cow::Borrowed(*word),
-            TableValue::Number(number) => Cow::Owned(number.to_string()),
-            TableValue::Empty => Cow::Borrowed(""),
-        };
-        line.extend((position > 0).then_some(b','));
-        // A semicolon is quoted too: some spreadsheets split there, which would free a formula after it.
-        match cell.contains([',', '"', ';']) {
-            true => line.extend(format!("\"{}\"", cell.replace('"', "\"\"")).as_bytes()),
-            false => line.extend(cell.as_bytes()),
+        if position > 0 {
+            line.push(b',');
+        }
+
+        let cell = cell_text(value);
+        if cell.contains(NEEDS_QUOTES) {
+            line.push(b'"');
+            line.extend_from_slice(cell.replace('"', "\"\"").as_bytes());
+            line.push(b'"');
+        } else {
+            line.extend_from_slice(cell.as_bytes());
         }
     }
+}
+
+fn cell_text<'a>(value: &'a TableValue) -> Cow<'a, str> {
+    match value {
+        TableValue::Text(words) => escape_formula(words),
+        TableValue::Nested { name, .. } => escape_formula(name),
+        TableValue::Word(word, _) => Cow::Borrowed(word),
+        TableValue::Number(number) => Cow::Owned(number.to_string()),
+        TableValue::Empty => Cow::Borrowed(""),
+    }
+}
+
+/// Makes `cell` safe, with an apostrophe in front if a spreadsheet would read it as a formula.
+/// A role's negative ID needs none.
+fn escape_formula(cell: &str) -> Cow<'_, str> {
+    let cell = text::safe(cell);
+    if cell.trim_start().starts_with(FORMULA_STARTS) && !is_negative_id(&cell) {
+        return Cow::Owned(format!("'{cell}"));
+    }
+    cell
+}
+
+fn is_negative_id(cell: &str) -> bool {
+    let Some(digits) = cell.strip_prefix('-') else {
+        return false;
+    };
+    digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 /// All tables must have the same headers, which are written once.
@@ -76,7 +131,7 @@ impl TableWriter for Csv<'_> {
 
     fn row(&mut self, values: &[TableValue]) -> Result {
         self.line.clear();
-        encode(values, &mut self.line);
+        append_cells(&mut self.line, values);
         self.line.push(b'\n');
         Ok(self.out.write_all(&self.line)?)
     }

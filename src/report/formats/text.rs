@@ -1,41 +1,144 @@
-//! Plain text for people.
+//! Plain text for people: wrapped and coloured on a terminal, and left whole in a pipe.
 
 use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::report::{NOT_MODELLED, Tone};
+use crate::report::about::NOT_MODELLED;
+use crate::report::tone::Tone;
 use crate::support::text;
 
-/// What is known about where text will be read.
+/// However narrow the terminal is, text gets this many columns to wrap in.
+const MIN_WRAP_WIDTH: usize = 20;
+/// A width at which nothing wraps, with room left to add to it.
+const UNLIMITED_WIDTH: usize = usize::MAX / 2;
+
+/// How text should look in the place where it will be read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TextStyle {
     pub(crate) color: bool,
-    /// `None` for a file or a pipe, where lines are left whole for `grep`.
+    /// This is `None` for a file or a pipe, where lines are left whole for `grep`.
     pub(crate) width: Option<usize>,
 }
 
 impl TextStyle {
     /// `words`, made safe, in the colour of `tone`.
     pub(crate) fn paint(self, tone: Tone, words: &str) -> String {
-        let style = match tone {
-            _ if !self.color => Style::new(),
-            Tone::Plain => Style::new(),
-            Tone::Strong => Style::new().bold(),
-            Tone::Muted => Style::new().dimmed(),
-            Tone::Good => AnsiColor::Green.on_default(),
-            Tone::Calm => AnsiColor::Cyan.on_default(),
-            Tone::Caution => AnsiColor::Yellow.on_default(),
-            Tone::Bad => AnsiColor::Red.on_default(),
-            Tone::Odd => AnsiColor::Magenta.on_default(),
+        let style = if self.color {
+            ansi_style(tone)
+        } else {
+            Style::new()
         };
         format!("{style}{}{style:#}", text::safe(words))
     }
 
+    /// `words`, painted and filled up with spaces to `columns`.
     pub(crate) fn padded(self, tone: Tone, words: &str, columns: usize) -> String {
         self.paint(tone, &text::pad(&text::safe(words), columns))
     }
 
+    /// The style for text that will be moved `columns` to the right.
+    pub(crate) fn indented(self, columns: usize) -> Self {
+        Self {
+            color: self.color,
+            width: self.width.map(|width| width.saturating_sub(columns)),
+        }
+    }
+}
+
+fn ansi_style(tone: Tone) -> Style {
+    match tone {
+        Tone::Plain => Style::new(),
+        Tone::Strong => Style::new().bold(),
+        Tone::Muted => Style::new().dimmed(),
+        Tone::Good => AnsiColor::Green.on_default(),
+        Tone::Calm => AnsiColor::Cyan.on_default(),
+        Tone::Caution => AnsiColor::Yellow.on_default(),
+        Tone::Bad => AnsiColor::Red.on_default(),
+        Tone::Odd => AnsiColor::Magenta.on_default(),
+    }
+}
+
+/// Writes paragraphs, headings and bullets in one style.
+pub(crate) struct TextWriter<'a> {
+    /// What is written to this directly must be safe already, as painted text is.
+    pub(crate) out: &'a mut dyn Write,
+    pub(crate) style: TextStyle,
+}
+
+impl<'a> TextWriter<'a> {
+    pub(crate) fn new(out: &'a mut dyn Write, style: TextStyle) -> Self {
+        Self { out, style }
+    }
+
+    /// Wraps `words` to the right of `lead`, which is painted already and takes `indent` columns.
+    pub(crate) fn beside(
+        &mut self,
+        lead: &str,
+        indent: usize,
+        tone: Tone,
+        words: &str,
+    ) -> io::Result<()> {
+        let room = match self.style.indented(indent).width {
+            Some(width) => width.max(MIN_WRAP_WIDTH),
+            None => UNLIMITED_WIDTH,
+        };
+
+        for (position, line) in text::wrap(&text::safe(words), room).iter().enumerate() {
+            let line = self.style.paint(tone, line);
+            if position == 0 {
+                writeln!(self.out, "{lead}{line}")?;
+            } else {
+                writeln!(self.out, "{}{line}", " ".repeat(indent))?;
+            }
+        }
+        Ok(())
+    }
+
+    pub(crate) fn blank_line(&mut self) -> io::Result<()> {
+        writeln!(self.out)
+    }
+
+    pub(crate) fn paragraph(&mut self, tone: Tone, words: &str) -> io::Result<()> {
+        self.beside("", 0, tone, words)
+    }
+
+    /// Writes the first line of a report.
+    pub(crate) fn title(&mut self, words: &str) -> io::Result<()> {
+        self.paragraph(Tone::Strong, words)
+    }
+
+    /// Starts a further part of a report.
+    pub(crate) fn heading(&mut self, words: &str) -> io::Result<()> {
+        self.blank_line()?;
+        self.title(words)
+    }
+
+    /// Writes an item of a list. Only its `mark` takes the colour of `tone`.
+    pub(crate) fn bullet(&mut self, mark: &str, tone: Tone, words: &str) -> io::Result<()> {
+        let lead = format!("  {} ", self.style.paint(tone, mark));
+        self.beside(&lead, text::width(mark) + 3, Tone::Plain, words)
+    }
+
+    /// Ends a report with what no answer takes into account.
+    pub(crate) fn not_modelled(&mut self) -> io::Result<()> {
+        self.blank_line()?;
+        let words = format!("Not modelled: {}.", NOT_MODELLED.join("; "));
+        self.paragraph(Tone::Muted, &words)
+    }
+}
+
+/// The columns that `words` take up once they are made safe.
+pub(crate) fn shown_width(words: &str) -> usize {
+    text::width(&text::safe(words))
+}
+
+/// The columns that the widest of `texts` takes up.
+pub(crate) fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> usize {
+    texts.into_iter().map(shown_width).max().unwrap_or(0)
+}
+
+impl TextStyle {
     /// `words` wrapped beside `lead`, which is painted already and takes up `indent` columns.
     pub(crate) fn beside(
         self,
@@ -92,13 +195,4 @@ impl TextStyle {
             &format!("Not modelled: {}.", NOT_MODELLED.join("; ")),
         )
     }
-}
-
-/// The columns that the widest of `texts` needs.
-pub(crate) fn widest<'a>(texts: impl IntoIterator<Item = &'a str>) -> usize {
-    texts
-        .into_iter()
-        .map(|words| text::width(&text::safe(words)))
-        .max()
-        .unwrap_or(0)
 }
