@@ -1,125 +1,132 @@
-//! The verdicts on a file of expectations.
+//! The report of `check`: the verdict on each expectation in a file.
+
+use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::json;
 
-use super::explain::{self, Head};
-use super::formats::csv;
-use super::formats::table::{TableLayout, TableValue};
-use super::{Format, Output, Result, TextStyle, Tone};
+use super::error::Result;
+use super::explain::{self, ExplanationJson};
+use super::formats::csv::CsvWriter;
+use super::formats::text::TextWriter;
+use super::output::{Output, OutputFormat};
+use super::tone::Tone;
+use crate::access::explain::Explanation;
 use crate::analysis::expect::Verdict;
 use crate::support::json::Object;
 use crate::support::text;
 
-pub(crate) fn write(
-    file: &str,
-    verdicts: &[Verdict],
-    Output {
-        out,
-        format,
-        screen,
-        ..
-    }: Output,
-) -> Result {
-    let failed = verdicts
-        .iter()
-        .filter(|verdict| verdict.failure.is_some())
-        .count();
-    match format {
-        Format::Csv => csv::write(out, |tables| {
-            tables.begin(&TableLayout {
-                title: "",
-                headers: &["line", "result", "expectation", "found", "why"],
-                frozen_columns: 0,
-                expected_rows: 0,
-            })?;
-            verdicts.iter().try_for_each(|it| {
-                let result = if it.failure.is_some() {
-                    "failed"
-                } else {
-                    "passed"
-                };
-                let [found, why] =
-                    [&it.failure, &it.why].map(|words| words.as_deref().unwrap_or_default());
-                tables.row(
-                    &[&it.line.to_string(), result, &it.statement, found, why]
-                        .map(TableValue::text),
-                )
-            })
-        }),
-        Format::Json => {
-            #[derive(Serialize)]
-            struct Record<'a> {
-                line: usize,
-                passed: bool,
-                expectation: &'a str,
-                why: Option<&'a str>,
-                found: Option<&'a str>,
-                explanations: Vec<Head<'a>>,
-            }
-            let records = verdicts.iter().map(|it| Record {
-                line: it.line,
-                passed: it.failure.is_none(),
-                expectation: &it.statement,
-                why: it.why.as_deref(),
-                found: it.failure.as_deref(),
-                explanations: it.explanations.iter().map(Head::of).collect(),
-            });
-            let mut top = Object::open(
-                out,
-                &serde_json::json!({ "passed": verdicts.len() - failed, "failed": failed }),
-            )?;
-            top.list("expectations", records)?;
-            Ok(top.close()?)
-        }
-        _ => {
-            for verdict in verdicts {
-                let Some(failure) = &verdict.failure else {
-                    screen.beside(
-                        out,
-                        &screen.padded(Tone::Good, "ok", 7),
-                        7,
-                        Tone::Plain,
-                        &verdict.statement,
-                    )?;
-                    continue;
-                };
-                let words = format!("{} ({file}:{}): {failure}", verdict.statement, verdict.line);
-                screen.beside(
-                    out,
-                    &screen.padded(Tone::Bad, "FAILED", 7),
-                    7,
-                    Tone::Strong,
-                    &words,
-                )?;
-                verdict
-                    .why
-                    .iter()
-                    .try_for_each(|why| screen.beside(out, "       ", 7, Tone::Muted, why))?;
-                for explanation in &verdict.explanations {
-                    let mut lines = Vec::new();
-                    explain::text(
-                        explanation,
-                        &[],
-                        TextStyle {
-                            width: screen.width.map(|it| it.saturating_sub(7)),
-                            ..screen
-                        },
-                        &mut lines,
-                    )?;
-                    let lines = String::from_utf8_lossy(&lines);
-                    lines
-                        .lines()
-                        .filter(|line| !line.is_empty())
-                        .try_for_each(|line| writeln!(out, "       {line}"))?;
-                }
-            }
-            Ok(screen.heading(
-                out,
-                &format!(
-                    "{} checked, {failed} failed",
-                    text::count(verdicts.len(), "expectation")
-                ),
-            )?)
+/// The text keeps this margin for the words "ok" and "FAILED".
+const MARGIN: &str = "       ";
+
+/// Writes the verdicts on the expectations in `file`. They have no HTML or Excel, and get text there.
+pub(crate) fn write(file: &str, verdicts: &[Verdict], output: Output) -> Result {
+    match output.format {
+        OutputFormat::Csv => write_csv(output.out, verdicts)?,
+        OutputFormat::Json => write_json(output.out, verdicts)?,
+        OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
+            let mut writer = TextWriter::new(output.out, output.screen);
+            write_text(&mut writer, file, verdicts)?;
         }
     }
+    Ok(())
+}
+
+fn count_failed(verdicts: &[Verdict]) -> usize {
+    verdicts
+        .iter()
+        .filter(|verdict| verdict.failure.is_some())
+        .count()
+}
+
+fn write_text(writer: &mut TextWriter, file: &str, verdicts: &[Verdict]) -> io::Result<()> {
+    for verdict in verdicts {
+        write_verdict(writer, file, verdict)?;
+    }
+
+    let checked = text::count(verdicts.len(), "expectation");
+    let failed = count_failed(verdicts);
+    writer.heading(&format!("{checked} checked, {failed} failed"))
+}
+
+fn write_verdict(writer: &mut TextWriter, file: &str, verdict: &Verdict) -> io::Result<()> {
+    let Some(failure) = &verdict.failure else {
+        let lead = writer.style.padded(Tone::Good, "ok", MARGIN.len());
+        return writer.beside(&lead, MARGIN.len(), Tone::Plain, &verdict.statement);
+    };
+
+    let lead = writer.style.padded(Tone::Bad, "FAILED", MARGIN.len());
+    let words = format!("{} ({file}:{}): {failure}", verdict.statement, verdict.line);
+    writer.beside(&lead, MARGIN.len(), Tone::Strong, &words)?;
+
+    if let Some(why) = &verdict.why {
+        writer.beside(MARGIN, MARGIN.len(), Tone::Muted, why)?;
+    }
+    for explanation in &verdict.explanations {
+        write_explanation(writer, explanation)?;
+    }
+    Ok(())
+}
+
+/// Writes an explanation beside the margin, and without its blank lines.
+fn write_explanation(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    let style = writer.style.indented(MARGIN.len());
+    for line in explain::styled_text(explanation, &[], style).lines() {
+        if !line.is_empty() {
+            writeln!(writer.out, "{MARGIN}{line}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_csv(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
+    let mut csv = CsvWriter::begin(out, &["line", "result", "expectation", "found", "why"])?;
+    for verdict in verdicts {
+        let result = match verdict.failure {
+            Some(_) => "failed",
+            None => "passed",
+        };
+        csv.text_row(&[
+            &verdict.line.to_string(),
+            result,
+            &verdict.statement,
+            verdict.failure.as_deref().unwrap_or_default(),
+            verdict.why.as_deref().unwrap_or_default(),
+        ])?;
+    }
+    Ok(())
+}
+
+/// An item of `expectations` in the JSON.
+#[derive(Serialize)]
+struct VerdictJson<'a> {
+    line: usize,
+    passed: bool,
+    expectation: &'a str,
+    why: Option<&'a str>,
+    found: Option<&'a str>,
+    explanations: Vec<ExplanationJson<'a>>,
+}
+
+impl<'a> VerdictJson<'a> {
+    fn of(verdict: &'a Verdict) -> Self {
+        let explanations = verdict.explanations.iter().map(ExplanationJson::of);
+        Self {
+            line: verdict.line,
+            passed: verdict.failure.is_none(),
+            expectation: &verdict.statement,
+            why: verdict.why.as_deref(),
+            found: verdict.failure.as_deref(),
+            explanations: explanations.collect(),
+        }
+    }
+}
+
+fn write_json(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
+    let failed = count_failed(verdicts);
+    let totals = json!({ "passed": verdicts.len() - failed, "failed": failed });
+
+    let mut report = Object::open(out, &totals)?;
+    report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
+    report.close()
 }

@@ -1,13 +1,14 @@
-//! An explanation, with its fixes.
+//! The report of `explain`: an answer, the gates that led to it, and its fixes.
 
 use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::formats::csv;
-use super::formats::table::{TableLayout, TableValue};
-use super::formats::text::widest;
-use super::{Format, Output, Result, TextStyle, Tone};
+use super::error::Result;
+use super::formats::csv::CsvWriter;
+use super::formats::text::{TextStyle, TextWriter, widest};
+use super::output::{Output, OutputFormat};
+use super::tone::Tone;
 use crate::access::Certainty;
 use crate::access::explain::{Explained, Explanation, GateName, Outcome};
 use crate::analysis::fixes::Fix;
@@ -15,117 +16,133 @@ use crate::model::{FieldId, Level};
 use crate::support::json::Object;
 use crate::support::word::Word;
 
+/// The width of the longest word for an outcome.
+const OUTCOME_WIDTH: usize = "conditional".len();
+/// A longer title pushes its own detail to the right, rather than that of every check.
+const MAX_TITLE_WIDTH: usize = 28;
+
+/// Writes an explanation. It has no HTML or Excel, and gets text there.
 pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) -> Result {
     match output.format {
-        Format::Json => Ok(json(explanation, fixes, output.out)?),
-        Format::Csv => csv::write(output.out, |tables| {
-            tables.begin(&TableLayout {
-                title: "",
-                headers: &["gate", "object", "outcome", "detail"],
-                frozen_columns: 0,
-                expected_rows: 0,
-            })?;
-            explanation.checks.iter().try_for_each(|check| {
-                tables.row(
-                    &[
-                        check.gate.word(),
-                        &check.object,
-                        check.outcome().word(),
-                        &check.detail,
-                    ]
-                    .map(TableValue::text),
-                )
-            })
-        }),
-        _ => Ok(text(explanation, fixes, output.screen, output.out)?),
+        OutputFormat::Csv => write_csv(output.out, explanation)?,
+        OutputFormat::Json => write_json(output.out, explanation, fixes)?,
+        OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
+            let mut writer = TextWriter::new(output.out, output.screen);
+            write_text(&mut writer, explanation, fixes)?;
+        }
     }
+    Ok(())
 }
 
-/// As it goes to the clipboard.
+/// The text without colour or wrapping, as it goes to the clipboard.
 pub(crate) fn plain_text(explanation: &Explanation, fixes: &[Fix]) -> String {
+    styled_text(explanation, fixes, TextStyle::default())
+}
+
+/// The text as a string, for a report that quotes it.
+pub(super) fn styled_text(explanation: &Explanation, fixes: &[Fix], style: TextStyle) -> String {
     let mut bytes = Vec::new();
-    text(explanation, fixes, TextStyle::default(), &mut bytes)
-        .expect("writing to memory cannot fail");
+    let mut writer = TextWriter::new(&mut bytes, style);
+    write_text(&mut writer, explanation, fixes).expect("writing to memory cannot fail");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-pub(super) fn text(
-    explanation: &Explanation,
-    fixes: &[Fix],
-    screen: TextStyle,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    const OUTCOME: usize = "conditional".len();
-    screen.paragraph(out, Tone::Strong, &explanation.summary)?;
-    writeln!(out)?;
-    let titles = widest(explanation.checks.iter().map(|check| check.title.as_str())).min(28);
+fn write_text(writer: &mut TextWriter, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
+    writer.title(&explanation.summary)?;
+    writer.blank_line()?;
+    write_checks(writer, explanation)?;
+    write_assignments(writer, explanation)?;
+    write_assumptions(writer, explanation)?;
+    write_fixes(writer, fixes)
+}
+
+/// Writes the checks in three columns: outcome, title and detail.
+fn write_checks(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    let titles = explanation.checks.iter().map(|check| check.title.as_str());
+    let title_width = widest(titles).min(MAX_TITLE_WIDTH);
+    let indent = 2 + OUTCOME_WIDTH + 2 + title_width + 2;
+
     for check in &explanation.checks {
         let outcome = check.outcome_for(explanation.ceiling);
-        let lead = format!(
-            "  {}  {}  ",
-            screen.padded(outcome.into(), outcome.word(), OUTCOME),
-            screen.padded(Tone::Plain, &check.title, titles)
-        );
-        let assumed = if check.assumptions.is_empty() {
-            ""
-        } else {
-            " (assumed)"
-        };
+        let title = writer.style.padded(Tone::Plain, &check.title, title_width);
+        let lead = format!("  {}  {title}  ", outcome_column(writer.style, outcome));
+
+        let mut detail = check.detail.clone();
+        if !check.assumptions.is_empty() {
+            detail.push_str(" (assumed)");
+        }
         let tone = if outcome == Outcome::Skipped {
             Tone::Muted
         } else {
             Tone::Plain
         };
-        screen.beside(
-            out,
-            &lead,
-            OUTCOME + titles + 6,
-            tone,
-            &format!("{}{assumed}", check.detail),
-        )?;
+        writer.beside(&lead, indent, tone, &detail)?;
     }
-    if !explanation.assignments.is_empty() {
-        screen.heading(out, "Set Fields, when the link runs")?;
-    }
-    for assignment in &explanation.assignments {
-        let outcome = Outcome::from(assignment.arrives);
-        let lead = format!(
-            "  {}  ",
-            screen.padded(outcome.into(), outcome.word(), OUTCOME)
-        );
-        screen.beside(
-            out,
-            &lead,
-            OUTCOME + 4,
-            Tone::Plain,
-            &format!("{}: {}", assignment.heading(), assignment.detail),
-        )?;
-    }
-    let assumptions = explanation.assumptions();
-    if !assumptions.is_empty() {
-        screen.heading(out, "Assumed")?;
-    }
-    assumptions
-        .iter()
-        .try_for_each(|assumption| screen.bullet(out, "-", Tone::Muted, &assumption.to_string()))?;
-    if let Some(first) = fixes.first() {
-        screen.heading(
-            out,
-            &format!("Fixes that {}, the narrowest first", first.goal),
-        )?;
-    }
-    fixes.iter().zip(1..).try_for_each(|(fix, number)| {
-        screen.bullet(
-            out,
-            &format!("{number}."),
-            Tone::Good,
-            &format!("{} ({})", fix.summary(), fix.effect),
-        )
-    })
+    Ok(())
 }
 
+/// Writes whether each value that an active link sets will arrive.
+fn write_assignments(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    if explanation.assignments.is_empty() {
+        return Ok(());
+    }
+
+    writer.heading("Set Fields, when the link runs")?;
+    for assignment in &explanation.assignments {
+        let outcome = Outcome::from(assignment.arrives);
+        let lead = format!("  {}  ", outcome_column(writer.style, outcome));
+        let words = format!("{}: {}", assignment.heading(), assignment.detail);
+        writer.beside(&lead, 2 + OUTCOME_WIDTH + 2, Tone::Plain, &words)?;
+    }
+    Ok(())
+}
+
+fn outcome_column(style: TextStyle, outcome: Outcome) -> String {
+    style.padded(outcome.into(), outcome.word(), OUTCOME_WIDTH)
+}
+
+fn write_assumptions(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    let assumptions = explanation.assumptions();
+    if assumptions.is_empty() {
+        return Ok(());
+    }
+
+    writer.heading("Assumed")?;
+    for assumption in assumptions {
+        writer.bullet("-", Tone::Muted, &assumption.to_string())?;
+    }
+    Ok(())
+}
+
+fn write_fixes(writer: &mut TextWriter, fixes: &[Fix]) -> io::Result<()> {
+    let Some(first) = fixes.first() else {
+        return Ok(());
+    };
+
+    writer.heading(&format!("Fixes that {}, the narrowest first", first.goal))?;
+    for (number, fix) in (1..).zip(fixes) {
+        let words = format!("{} ({})", fix.summary(), fix.effect);
+        writer.bullet(&format!("{number}."), Tone::Good, &words)?;
+    }
+    Ok(())
+}
+
+fn write_csv(out: &mut dyn Write, explanation: &Explanation) -> io::Result<()> {
+    let mut csv = CsvWriter::begin(out, &["gate", "object", "outcome", "detail"])?;
+    for check in &explanation.checks {
+        csv.text_row(&[
+            check.gate.word(),
+            &check.object,
+            check.outcome().word(),
+            &check.detail,
+        ])?;
+    }
+    Ok(())
+}
+
+/// The question and its answer in the JSON, without the lists that follow them.
 #[derive(Serialize)]
-pub(super) struct Head<'a> {
+pub(super) struct ExplanationJson<'a> {
     user: &'a str,
     form: &'a str,
     field_id: Option<FieldId>,
@@ -134,43 +151,46 @@ pub(super) struct Head<'a> {
     link: Option<&'a str>,
     access: Level,
     up_to: Level,
-    /// For a form or a link, where the question is yes or no.
+    /// Only a form or a link has this, since the question about those is yes or no.
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<Certainty>,
     summary: &'a str,
 }
 
-impl<'a> Head<'a> {
+impl<'a> ExplanationJson<'a> {
     pub(super) fn of(explanation: &'a Explanation) -> Self {
-        let (field_id, field, link) = match &explanation.topic {
-            Explained::Field(id, name) => (Some(*id), Some(name.as_str()), None),
-            Explained::Link(name) | Explained::Guide(name) => (None, None, Some(name.as_str())),
-            Explained::Form => (None, None, None),
-        };
-        let Explanation {
-            subject,
-            form,
-            answer,
-            summary,
-            ..
-        } = explanation;
-        let verdict = field.is_none().then(|| answer.reaches(Level::View));
-        Self {
-            user: subject,
-            form,
-            field_id,
-            field,
-            link,
+        let answer = explanation.answer;
+        let about_form = Self {
+            user: &explanation.subject,
+            form: &explanation.form,
+            field_id: None,
+            field: None,
+            link: None,
             access: answer.access,
             up_to: answer.up_to,
-            verdict,
-            summary,
+            verdict: Some(answer.reaches(Level::View)),
+            summary: &explanation.summary,
+        };
+
+        match &explanation.topic {
+            Explained::Form => about_form,
+            Explained::Field(id, name) => Self {
+                field_id: Some(*id),
+                field: Some(name),
+                verdict: None,
+                ..about_form
+            },
+            Explained::Link(name) | Explained::Guide(name) => Self {
+                link: Some(name),
+                ..about_form
+            },
         }
     }
 }
 
+/// An item of `checks` in the JSON.
 #[derive(Serialize)]
-struct CheckRecord<'a> {
+struct CheckJson<'a> {
     gate: GateName,
     object: &'a str,
     outcome: Outcome,
@@ -178,8 +198,9 @@ struct CheckRecord<'a> {
     assumed: bool,
 }
 
+/// An item of `set_fields` in the JSON.
 #[derive(Serialize)]
-struct AssignmentRecord<'a> {
+struct AssignmentJson<'a> {
     target_id: Option<FieldId>,
     target: &'a str,
     sources: &'a [String],
@@ -187,8 +208,9 @@ struct AssignmentRecord<'a> {
     detail: &'a str,
 }
 
+/// An item of `fixes` in the JSON.
 #[derive(Serialize)]
-struct FixRecord<'a> {
+struct FixJson<'a> {
     summary: String,
     edits: &'a [String],
     field_id: Option<FieldId>,
@@ -198,39 +220,46 @@ struct FixRecord<'a> {
     other_cells: usize,
 }
 
-fn json(explanation: &Explanation, fixes: &[Fix], out: &mut dyn Write) -> io::Result<()> {
-    let mut top = Object::open(out, &Head::of(explanation))?;
-    let checks = explanation.checks.iter().map(|check| CheckRecord {
+impl<'a> FixJson<'a> {
+    fn of(fix: &'a Fix) -> Self {
+        Self {
+            summary: fix.summary(),
+            edits: &fix.steps,
+            field_id: fix.row.field_id(),
+            gives: fix.gives,
+            effect: &fix.effect,
+            other_users: fix.other_subjects,
+            other_cells: fix.other_cells,
+        }
+    }
+}
+
+fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
+    let mut report = Object::open(out, &ExplanationJson::of(explanation))?;
+
+    let checks = explanation.checks.iter().map(|check| CheckJson {
         gate: check.gate,
         object: &check.object,
         outcome: check.outcome(),
         detail: &check.detail,
         assumed: !check.assumptions.is_empty(),
     });
-    top.list("checks", checks)?;
-    if matches!(explanation.topic, Explained::Link(_)) {
-        let assignments = explanation.assignments.iter().map(|it| AssignmentRecord {
-            target_id: it.target_id,
-            target: &it.target,
-            sources: &it.sources,
-            outcome: it.arrives.into(),
-            detail: &it.detail,
+    report.list("checks", checks)?;
+
+    if let Explained::Link(_) = explanation.topic {
+        let assignments = explanation.assignments.iter();
+        let set_fields = assignments.map(|assignment| AssignmentJson {
+            target_id: assignment.target_id,
+            target: &assignment.target,
+            sources: &assignment.sources,
+            outcome: assignment.arrives.into(),
+            detail: &assignment.detail,
         });
-        top.list("set_fields", assignments)?;
+        report.list("set_fields", set_fields)?;
     }
-    top.list(
-        "assumptions",
-        explanation.assumptions().iter().map(ToString::to_string),
-    )?;
-    let fixes = fixes.iter().map(|fix| FixRecord {
-        summary: fix.summary(),
-        edits: &fix.steps,
-        field_id: fix.row.field_id(),
-        gives: fix.gives,
-        effect: &fix.effect,
-        other_users: fix.other_subjects,
-        other_cells: fix.other_cells,
-    });
-    top.list("fixes", fixes)?;
-    top.close()
+
+    let assumptions = explanation.assumptions();
+    report.list("assumptions", assumptions.iter().map(ToString::to_string))?;
+    report.list("fixes", fixes.iter().map(FixJson::of))?;
+    report.close()
 }

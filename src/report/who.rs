@@ -1,11 +1,14 @@
-//! A field's stored list, and who ends up with what.
+//! The report of `who`: a field's stored list, and who ends up with which access.
+
+use std::io::{self, Write};
 
 use serde_json::json;
 
-use super::formats::csv;
-use super::formats::table::{TableLayout, TableValue};
-use super::formats::text::widest;
-use super::{Format, Output, Result, Tone};
+use super::error::Result;
+use super::formats::csv::CsvWriter;
+use super::formats::text::{TextWriter, widest};
+use super::output::{Output, OutputFormat};
+use super::tone::Tone;
 use crate::access::{Cell, FormAccess};
 use crate::analysis::who::{Holder, Who};
 use crate::model::{Field, Level};
@@ -13,146 +16,196 @@ use crate::support::json::Object;
 use crate::support::text;
 use crate::support::word::Word;
 
-/// With `need`, lists only those who have it on every request.
+/// The width of the longest word that a field's cell can hold.
+const CELL_WIDTH: usize = "Change?".len();
+/// A list in one line names this many subjects, and counts the rest.
+const NAMES_IN_A_LINE: usize = 12;
+
+const CSV_HEADERS: [&str; 7] = [
+    "form", "field_id", "field", "user", "access", "up_to", "through",
+];
+
+/// Writes who has `field`. With `need`, it lists only those who have that level on every request.
+///
+/// This report has no HTML or Excel, and gets text there.
 pub(crate) fn write<'a>(
     access: &FormAccess<'a>,
     field: &'a Field,
-    who: &Who,
+    who: &Who<'_, 'a>,
     need: Option<Level>,
     output: Output,
 ) -> Result {
-    let Output {
-        out,
-        screen,
-        format,
-        ..
-    } = output;
-    let (form, population) = (&access.form().name, access.population());
-    let (holders, others): (Vec<Holder>, _) = who
+    let (listed, short_of_need) = who
         .holders()
         .into_iter()
-        .partition(|it| need.is_none_or(|need| it.answer.access >= need));
-    let label = |holder: &Holder| population.subjects[holder.subject].label();
-    match format {
-        Format::Csv => csv::write(out, |tables| {
-            let headers = [
-                "form", "field_id", "field", "user", "access", "up_to", "through",
-            ];
-            tables.begin(&TableLayout {
-                title: "",
-                headers: &headers,
-                frozen_columns: 0,
-                expected_rows: 0,
-            })?;
-            holders.iter().try_for_each(|it| {
-                let (id, through) = (field.id.to_string(), it.through.join("; "));
-                tables.row(
-                    &[
-                        form,
-                        &id[..],
-                        &field.name,
-                        label(it),
-                        it.answer.access.word(),
-                        it.answer.up_to.word(),
-                        &through,
-                    ]
-                    .map(TableValue::text),
-                )
+        .partition(|holder| need.is_none_or(|need| holder.answer.access >= need));
+    let report = WhoReport {
+        access,
+        field,
+        who,
+        need,
+        listed,
+        short_of_need,
+    };
+
+    match output.format {
+        OutputFormat::Csv => report.write_csv(output.out)?,
+        OutputFormat::Json => report.write_json(output.out)?,
+        OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
+            report.write_text(&mut TextWriter::new(output.out, output.screen))?;
+        }
+    }
+    Ok(())
+}
+
+/// The question of `who`, with its answer split by the level that is needed.
+struct WhoReport<'r, 'a> {
+    access: &'r FormAccess<'a>,
+    field: &'a Field,
+    who: &'r Who<'r, 'a>,
+    need: Option<Level>,
+    /// Those who meet the need or, without one, all who may have any access.
+    listed: Vec<Holder>,
+    /// Those who may have some access, but not the needed level on every request.
+    short_of_need: Vec<Holder>,
+}
+
+impl WhoReport<'_, '_> {
+    fn label(&self, holder: &Holder) -> &str {
+        self.access.population().subjects[holder.subject].label()
+    }
+
+    fn write_text(&self, writer: &mut TextWriter) -> io::Result<()> {
+        writer.title(&format!(
+            "{} ({}) on {}: {}",
+            self.field.name,
+            self.field.id,
+            self.access.form().name,
+            self.access.operation()
+        ))?;
+        self.write_stored_list(writer)?;
+        self.write_listed(writer)?;
+
+        match self.need {
+            Some(need) => self.write_uncertain(writer, need),
+            None => self.write_stopped(writer),
+        }
+    }
+
+    fn write_stored_list(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let entries = &self.who.entries;
+        if entries.is_empty() {
+            return writer.heading("The stored list is empty");
+        }
+
+        writer.heading("Stored list")?;
+        let name_width = widest(entries.iter().map(|entry| entry.name.as_str()));
+        for entry in entries {
+            let name = writer.style.padded(Tone::Plain, &entry.name, name_width);
+            writeln!(writer.out, "  {name}  {}", entry.grant)?;
+        }
+        Ok(())
+    }
+
+    /// Writes three columns: the subject, their access, and the grants that give it.
+    fn write_listed(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let noun = match self.access.population().subjects.first() {
+            Some(subject) => subject.kind().label(),
+            None => "user",
+        };
+        let subjects = text::count(self.listed.len(), noun);
+        writer.heading(&match self.need {
+            Some(need) => format!("{subjects} with {need} on every request"),
+            None => format!("{subjects} with access"),
+        })?;
+
+        let style = writer.style;
+        let name_width = widest(self.listed.iter().map(|holder| self.label(holder)));
+        let indent = 2 + name_width + 2 + CELL_WIDTH + 2;
+        for holder in &self.listed {
+            let cell = Cell::of(holder.answer);
+            let name = style.padded(Tone::Plain, self.label(holder), name_width);
+            let word = style.padded(cell.into(), cell.word(), CELL_WIDTH);
+            let lead = format!("  {name}  {word}  ");
+            writer.beside(&lead, indent, Tone::Muted, &holder.through.join(", "))?;
+        }
+        Ok(())
+    }
+
+    /// Names those who may have the needed level, though not surely on every request.
+    fn write_uncertain(&self, writer: &mut TextWriter, need: Level) -> io::Result<()> {
+        let mut names = Vec::new();
+        for holder in &self.short_of_need {
+            if holder.answer.up_to >= need {
+                names.push(self.label(holder));
+            }
+        }
+        if names.is_empty() {
+            return Ok(());
+        }
+
+        writer.heading("On some requests only, or unknown")?;
+        writer.bullet("?", Tone::Caution, &text::some(&names, NAMES_IN_A_LINE))
+    }
+
+    /// Names those whom the field's list reaches, but who get nothing.
+    fn write_stopped(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let stopped = self.who.stopped();
+        if stopped.is_empty() {
+            return Ok(());
+        }
+
+        let population = self.access.population();
+        let total = stopped.count(population.size());
+        let names = text::some_of(population.labels(&stopped), total, NAMES_IN_A_LINE);
+        writer.heading("On the list, but stopped by another gate")?;
+        writer.bullet("-", Tone::Bad, &names)
+    }
+
+    fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
+        let field_id = self.field.id.to_string();
+
+        let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
+        for holder in &self.listed {
+            csv.text_row(&[
+                &self.access.form().name,
+                &field_id,
+                &self.field.name,
+                self.label(holder),
+                holder.answer.access.word(),
+                holder.answer.up_to.word(),
+                &holder.through.join("; "),
+            ])?;
+        }
+        Ok(())
+    }
+
+    fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
+        let question = json!({
+            "form": self.access.form().name,
+            "field_id": self.field.id,
+            "field": self.field.name,
+        });
+        let mut report = Object::open(out, &question)?;
+
+        let permissions = self.who.entries.iter().map(|entry| {
+            json!({
+                "id": entry.grantee.number(),
+                "name": entry.name,
+                "level": entry.grant,
             })
-        }),
-        Format::Json => {
-            let mut top = Object::open(
-                out,
-                &json!({ "form": form, "field_id": field.id, "field": field.name }),
-            )?;
-            let entries = who
-                .entries
-                .iter()
-                .map(|it| json!({ "id": it.grantee.number(), "name": it.name, "level": it.grant }));
-            top.list("permissions", entries)?;
-            let record = |it: &Holder| json!({ "user": label(it), "access": it.answer.access, "up_to": it.answer.up_to, "through": it.through });
-            top.list("users", holders.iter().map(record))?;
-            Ok(top.close()?)
-        }
-        _ => {
-            screen.paragraph(
-                out,
-                Tone::Strong,
-                &format!(
-                    "{} ({}) on {form}: {}",
-                    field.name,
-                    field.id,
-                    access.operation()
-                ),
-            )?;
-            screen.heading(
-                out,
-                if who.entries.is_empty() {
-                    "The stored list is empty"
-                } else {
-                    "Stored list"
-                },
-            )?;
-            let names = widest(who.entries.iter().map(|entry| entry.name.as_str()));
-            for entry in &who.entries {
-                writeln!(
-                    out,
-                    "  {}  {}",
-                    screen.padded(Tone::Plain, &entry.name, names),
-                    entry.grant
-                )?;
-            }
-            let with = need.map_or("access".to_owned(), |need| {
-                format!("{need} on every request")
-            });
-            let kind = population
-                .subjects
-                .first()
-                .map_or("user", |subject| subject.kind().label());
-            screen.heading(
-                out,
-                &format!("{} with {with}", text::count(holders.len(), kind)),
-            )?;
-            let names = widest(holders.iter().map(label));
-            for holder in &holders {
-                let cell = Cell::of(holder.answer);
-                let lead = format!(
-                    "  {}  {}  ",
-                    screen.padded(Tone::Plain, label(holder), names),
-                    screen.padded(cell.into(), cell.word(), 7)
-                );
-                screen.beside(
-                    out,
-                    &lead,
-                    names + 13,
-                    Tone::Muted,
-                    &holder.through.join(", "),
-                )?;
-            }
-            let perhaps: Vec<_> = others
-                .iter()
-                .filter(|it| Some(it.answer.up_to) >= need)
-                .map(label)
-                .collect();
-            if !perhaps.is_empty() {
-                screen.heading(out, "On some requests only, or unknown")?;
-                screen.bullet(out, "?", Tone::Caution, &text::some(&perhaps, 12))?;
-            }
-            let stopped = who.stopped();
-            if need.is_none() && !stopped.is_empty() {
-                screen.heading(out, "On the list, but stopped by another gate")?;
-                screen.bullet(
-                    out,
-                    "-",
-                    Tone::Bad,
-                    &text::some_of(
-                        population.labels(&stopped),
-                        stopped.count(population.size()),
-                        12,
-                    ),
-                )?;
-            }
-            Ok(())
-        }
+        });
+        report.list("permissions", permissions)?;
+
+        let users = self.listed.iter().map(|holder| {
+            json!({
+                "user": self.label(holder),
+                "access": holder.answer.access,
+                "up_to": holder.answer.up_to,
+                "through": holder.through,
+            })
+        });
+        report.list("users", users)?;
+        report.close()
     }
 }
