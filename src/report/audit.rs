@@ -1,264 +1,272 @@
-//! Findings.
+//! The report of an audit: its findings, grouped by rule.
+
+use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::json;
 
+use super::about::About;
+use super::error::Result;
+use super::formats::csv::CsvWriter;
+use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
-use super::{About, Format, NOT_MODELLED, Output, Result, Tone};
+use super::formats::text::TextWriter;
+use super::formats::{excel, html};
+use super::output::{Output, OutputFormat};
+use super::tone::Tone;
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};
 use crate::support::json::Object;
 use crate::support::text;
 use crate::support::word::Word;
 
-/// Findings that text shows for each rule, unless all are asked for.
+/// How many findings the text shows for each rule, unless all are asked for.
 const SHOWN_PER_RULE: usize = 3;
 
-/// `1 error, 12 warnings and 3 notes`.
-pub(crate) fn tally(findings: &[Finding]) -> String {
-    let counts = [
-        (Severity::Error, "error"),
-        (Severity::Warning, "warning"),
-        (Severity::Info, "note"),
-    ];
-    let counts = counts.map(|(severity, noun)| {
-        (
-            findings
-                .iter()
-                .filter(|it| it.rule.severity() == severity)
-                .count(),
-            noun,
-        )
-    });
-    let counted = text::join(
-        counts
-            .into_iter()
-            .filter(|&(n, _)| n > 0)
-            .map(|(n, noun)| text::count(n, noun)),
-        "and",
-    );
-    if findings.is_empty() {
-        "no findings".to_owned()
-    } else {
-        counted
-    }
-}
+/// Each severity with the noun that counts it, the worst first.
+const SEVERITY_NOUNS: [(Severity, &str); 3] = [
+    (Severity::Error, "error"),
+    (Severity::Warning, "warning"),
+    (Severity::Info, "note"),
+];
 
-pub(crate) fn by_rule(findings: &[Finding]) -> impl Iterator<Item = (Rule, &[Finding])> {
-    findings
-        .chunk_by(|a, b| a.rule == b.rule)
-        .map(|same| (same[0].rule, same))
-}
+const CSV_HEADERS: [&str; 7] = [
+    "rule", "severity", "message", "form", "field_id", "users", "advice",
+];
+const EXCEL_HEADERS: [&str; 7] = [
+    "Rule",
+    "Severity",
+    "Finding",
+    "Form",
+    "Field ID",
+    "Users",
+    "What to do",
+];
 
-/// ` (4 users)`, where any are touched.
-pub(crate) fn reach(finding: &Finding) -> String {
-    finding
-        .users
-        .filter(|&users| users > 0)
-        .map_or(String::new(), |users| {
-            format!(" ({})", text::count(users, "user"))
-        })
-}
-
+/// Writes the findings. `show_all` matters only to text, as the other formats always list them all.
 pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about: &About) -> Result {
     match output.format {
-        Format::Text => text(findings, show_all, output, about),
-        Format::Json => json(findings, output),
-        Format::Csv => output.tables(about, |tables| {
-            rows(
-                findings,
-                tables,
-                "",
-                &[
-                    "rule", "severity", "message", "form", "field_id", "users", "advice",
-                ],
-            )
-        }),
-        Format::Html => output.tables(about, |tables| {
-            summary(findings, tables)?;
-            for (rule, same) in by_rule(findings) {
-                tables.begin(&TableLayout {
-                    title: &format!("{rule} ({})", rule.word()),
-                    headers: &["Finding", "Users"],
-                    frozen_columns: 0,
-                    expected_rows: 0,
-                })?;
-                same.iter()
-                    .try_for_each(|it| tables.row(&[TableValue::text(&it.message), users(it)]))?;
-            }
-            Ok(())
-        }),
-        Format::Excel => output.tables(about, |tables| {
-            summary(findings, tables)?;
-            rows(
-                findings,
-                tables,
-                "Findings",
-                &[
-                    "Rule",
-                    "Severity",
-                    "Finding",
-                    "Form",
-                    "Field ID",
-                    "Users",
-                    "What to do",
-                ],
-            )
-        }),
+        OutputFormat::Text => {
+            let mut writer = TextWriter::new(output.out, output.screen);
+            write_text(&mut writer, findings, show_all, about)?;
+        }
+        OutputFormat::Csv => write_csv(output.out, findings)?,
+        OutputFormat::Json => write_json(output.out, findings)?,
+        OutputFormat::Html => html::write(output.out, about, |tables| {
+            write_summary_table(tables, findings)?;
+            write_table_per_rule(tables, findings)
+        })?,
+        OutputFormat::Excel => excel::write(output.out, about, |tables| {
+            write_summary_table(tables, findings)?;
+            write_findings_table(tables, findings)
+        })?,
+    }
+    Ok(())
+}
+
+/// Counts findings by severity, as in `1 error, 12 warnings and 3 notes`.
+pub(crate) fn tally(findings: &[Finding]) -> String {
+    if findings.is_empty() {
+        return "no findings".to_owned();
+    }
+
+    let mut counts = Vec::new();
+    for (severity, noun) in SEVERITY_NOUNS {
+        let count = findings
+            .iter()
+            .filter(|finding| finding.rule.severity() == severity)
+            .count();
+        if count > 0 {
+            counts.push(text::count(count, noun));
+        }
+    }
+    text::join(counts, "and")
+}
+
+/// Each rule with its findings. An audit returns the findings of one rule next to each other.
+pub(crate) fn by_rule(findings: &[Finding]) -> impl Iterator<Item = (Rule, &[Finding])> {
+    findings
+        .chunk_by(|first, second| first.rule == second.rule)
+        .map(|of_rule| (of_rule[0].rule, of_rule))
+}
+
+/// What follows a finding's message if it touches any users, as in ` (4 users)`.
+pub(crate) fn reach(finding: &Finding) -> String {
+    match finding.users {
+        None | Some(0) => String::new(),
+        Some(users) => format!(" ({})", text::count(users, "user")),
     }
 }
 
-fn users(finding: &Finding) -> TableValue<'static> {
-    finding
-        .users
-        .map_or(TableValue::Empty, |users| TableValue::Number(users as u64))
+fn write_text(
+    writer: &mut TextWriter,
+    findings: &[Finding],
+    show_all: bool,
+    about: &About,
+) -> io::Result<()> {
+    let forms = text::count(about.model.forms.len(), "form");
+    writer.title(&format!("Audit of {forms}: {}", tally(findings)))?;
+
+    for (rule, of_rule) in by_rule(findings) {
+        write_rule_heading(writer, rule)?;
+
+        // The line "and 1 more" would take the room of the one finding that it hides.
+        let shown = if show_all || of_rule.len() <= SHOWN_PER_RULE + 1 {
+            of_rule.len()
+        } else {
+            SHOWN_PER_RULE
+        };
+        for finding in &of_rule[..shown] {
+            let words = format!("{}{}", finding.message, reach(finding));
+            writer.bullet("-", Tone::Muted, &words)?;
+        }
+        if shown < of_rule.len() {
+            let hidden = text::number(of_rule.len() - shown);
+            let words = format!("and {hidden} more; --all lists them");
+            writer.bullet("-", Tone::Muted, &words)?;
+        }
+
+        writer.bullet("To do:", Tone::Calm, rule.advice())?;
+    }
+    writer.not_modelled()
 }
 
-fn severity(rule: Rule) -> TableValue<'static> {
-    TableValue::Word(rule.severity().word(), rule.severity().into())
+fn write_rule_heading(writer: &mut TextWriter, rule: Rule) -> io::Result<()> {
+    let severity = rule.severity();
+    let label = format!("{severity}:");
+    let lead = format!("{} ", writer.style.paint(severity.into(), &label));
+    let indent = severity.word().len() + ": ".len();
+    let words = format!("{rule} [{}]", rule.word());
+
+    writer.blank_line()?;
+    writer.beside(&lead, indent, Tone::Strong, &words)
 }
 
-fn summary(findings: &[Finding], tables: &mut dyn TableWriter) -> Result {
-    let headers = ["Severity", "Rule", "Meaning", "Findings", "What to do"];
+fn write_csv(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
+    let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
+    for finding in findings {
+        csv.row(&finding_row(finding))?;
+    }
+    Ok(())
+}
+
+/// An item of `findings` in the JSON.
+#[derive(Serialize)]
+struct FindingJson<'a> {
+    rule: Rule,
+    severity: Severity,
+    message: &'a str,
+    form: Option<&'a str>,
+    /// The first of `field_ids`.
+    field_id: Option<FieldId>,
+    field_ids: &'a [FieldId],
+    links: &'a [Name],
+    users: Option<usize>,
+    advice: &'static str,
+}
+
+impl<'a> FindingJson<'a> {
+    fn of(finding: &'a Finding) -> Self {
+        Self {
+            rule: finding.rule,
+            severity: finding.rule.severity(),
+            message: &finding.message,
+            form: finding.form.as_deref(),
+            field_id: finding.fields.first().copied(),
+            field_ids: &finding.fields,
+            links: &finding.links,
+            users: finding.users,
+            advice: finding.rule.advice(),
+        }
+    }
+}
+
+fn write_json(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
+    let mut report = Object::open(out, &json!({}))?;
+    report.list("findings", findings.iter().map(FindingJson::of))?;
+    close_with_not_modelled(report)
+}
+
+/// Writes a row for each rule that found something.
+fn write_summary_table(tables: &mut dyn TableWriter, findings: &[Finding]) -> Result {
     tables.begin(&TableLayout {
         title: "Summary",
-        headers: &headers,
+        headers: &["Severity", "Rule", "Meaning", "Findings", "What to do"],
         frozen_columns: 0,
         expected_rows: Rule::ALL.len(),
     })?;
+
     if findings.is_empty() {
         return tables.row(&[
             TableValue::Empty,
             TableValue::Empty,
             TableValue::text("No findings"),
-            TableValue::Number(0),
+            TableValue::count(0),
             TableValue::Empty,
         ]);
     }
-    by_rule(findings).try_for_each(|(rule, same)| {
-        let name = TableValue::Word(rule.word(), Tone::Plain);
+    for (rule, of_rule) in by_rule(findings) {
         tables.row(&[
-            severity(rule),
-            name,
+            severity_value(rule),
+            TableValue::Word(rule.word(), Tone::Plain),
             TableValue::text(rule.label()),
-            TableValue::Number(same.len() as u64),
+            TableValue::count(of_rule.len()),
             TableValue::text(rule.advice()),
-        ])
-    })
+        ])?;
+    }
+    Ok(())
 }
 
-fn rows(
-    findings: &[Finding],
-    tables: &mut dyn TableWriter,
-    title: &str,
-    headers: &[&str],
-) -> Result {
+/// A page is read from top to bottom, so each rule gets its own heading and table.
+fn write_table_per_rule(tables: &mut dyn TableWriter, findings: &[Finding]) -> Result {
+    for (rule, of_rule) in by_rule(findings) {
+        tables.begin(&TableLayout {
+            title: &format!("{rule} ({})", rule.word()),
+            headers: &["Finding", "Users"],
+            frozen_columns: 0,
+            expected_rows: of_rule.len(),
+        })?;
+        for finding in of_rule {
+            tables.row(&[TableValue::text(&finding.message), users_value(finding)])?;
+        }
+    }
+    Ok(())
+}
+
+/// A workbook is sorted and filtered, so all findings share one table.
+fn write_findings_table(tables: &mut dyn TableWriter, findings: &[Finding]) -> Result {
     tables.begin(&TableLayout {
-        title,
-        headers,
+        title: "Findings",
+        headers: &EXCEL_HEADERS,
         frozen_columns: 1,
         expected_rows: findings.len(),
     })?;
-    findings.iter().try_for_each(|it| {
-        let form = it
-            .form
-            .as_deref()
-            .map_or(TableValue::Empty, TableValue::text);
-        let field = it
-            .fields
-            .first()
-            .map_or(TableValue::Empty, |id| TableValue::Number(id.0.into()));
-        tables.row(&[
-            TableValue::text(it.rule.word()),
-            severity(it.rule),
-            TableValue::text(&it.message),
-            form,
-            field,
-            users(it),
-            TableValue::text(it.rule.advice()),
-        ])
-    })
+    for finding in findings {
+        tables.row(&finding_row(finding))?;
+    }
+    Ok(())
 }
 
-fn json(findings: &[Finding], output: Output) -> Result {
-    #[derive(Serialize)]
-    struct Record<'a> {
-        rule: Rule,
-        severity: Severity,
-        message: &'a str,
-        form: Option<&'a str>,
-        field_id: Option<FieldId>,
-        field_ids: &'a [FieldId],
-        links: &'a [Name],
-        users: Option<usize>,
-        advice: &'static str,
-    }
-    let records = findings.iter().map(|it| Record {
-        rule: it.rule,
-        severity: it.rule.severity(),
-        message: &it.message,
-        form: it.form.as_deref(),
-        field_id: it.fields.first().copied(),
-        field_ids: &it.fields,
-        links: &it.links,
-        users: it.users,
-        advice: it.rule.advice(),
-    });
-    let mut top = Object::open(output.out, &serde_json::Map::new())?;
-    top.list("findings", records)?;
-    top.list("not_modelled", NOT_MODELLED)?;
-    Ok(top.close()?)
+/// The row of a finding, under either [`CSV_HEADERS`] or [`EXCEL_HEADERS`].
+fn finding_row(finding: &Finding) -> [TableValue<'_>; 7] {
+    let form = finding.form.as_deref();
+    let first_field = finding.fields.first().copied();
+    [
+        TableValue::text(finding.rule.word()),
+        severity_value(finding.rule),
+        TableValue::text(&finding.message),
+        form.map_or(TableValue::Empty, TableValue::text),
+        first_field.map_or(TableValue::Empty, TableValue::from),
+        users_value(finding),
+        TableValue::text(finding.rule.advice()),
+    ]
 }
 
-fn text(
-    findings: &[Finding],
-    show_all: bool,
-    Output { out, screen, .. }: Output,
-    about: &About,
-) -> Result {
-    let forms = text::count(about.model.forms.len(), "form");
-    screen.paragraph(
-        out,
-        Tone::Strong,
-        &format!("Audit of {forms}: {}", tally(findings)),
-    )?;
-    for (rule, same) in by_rule(findings) {
-        let severity = rule.severity();
-        let lead = format!(
-            "\n{} ",
-            screen.paint(severity.into(), &format!("{severity}:"))
-        );
-        screen.beside(
-            out,
-            &lead,
-            severity.word().len() + 2,
-            Tone::Strong,
-            &format!("{rule} [{}]", rule.word()),
-        )?;
-        let shown = if show_all || same.len() <= SHOWN_PER_RULE + 1 {
-            same.len()
-        } else {
-            SHOWN_PER_RULE
-        };
-        same[..shown].iter().try_for_each(|it| {
-            screen.bullet(
-                out,
-                "-",
-                Tone::Muted,
-                &format!("{}{}", it.message, reach(it)),
-            )
-        })?;
-        if shown < same.len() {
-            screen.bullet(
-                out,
-                "-",
-                Tone::Muted,
-                &format!(
-                    "and {} more; --all lists them",
-                    text::number(same.len() - shown)
-                ),
-            )?;
-        }
-        screen.bullet(out, "To do:", Tone::Calm, rule.advice())?;
-    }
-    Ok(screen.foot(out)?)
+fn severity_value(rule: Rule) -> TableValue<'static> {
+    let severity = rule.severity();
+    TableValue::Word(severity.word(), severity.into())
+}
+
+fn users_value(finding: &Finding) -> TableValue<'static> {
+    finding.users.map_or(TableValue::Empty, TableValue::count)
 }

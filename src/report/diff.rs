@@ -1,21 +1,52 @@
-//! Who gained and lost what between two models.
+//! The report of `diff`: who gained and lost what between two models, and why.
+
+use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::json;
 
-use super::formats::html;
+use super::about::About;
+use super::error::Result;
+use super::formats::csv::CsvWriter;
+use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
-use super::{About, Format, NOT_MODELLED, Output, ReportError, Result, Tone};
-use crate::access::Cell;
-use crate::analysis::diff::{CellChange, Change, Comparison};
+use super::formats::text::TextWriter;
+use super::formats::{excel, html};
+use super::output::{Output, OutputFormat};
+use super::tone::Tone;
+use crate::access::{Answer, Cell};
+use crate::analysis::diff::{CellChange, Change, Comparison, FormImpact};
 use crate::model::{FieldId, Level, Name};
 use crate::support::json::Object;
 use crate::support::progress::Progress;
 use crate::support::text;
 use crate::support::word::Word;
 
-/// Causes and forms that text shows, unless all are asked for.
-const SHOWN: usize = 25;
+/// How many causes, and how many forms, the text shows unless all are asked for.
+const SHOWN_IN_TEXT: usize = 25;
 
+/// The number of columns in a form's table of changed cells.
+const CELL_TABLE_COLUMNS: usize = 6;
+
+const CSV_HEADERS: [&str; 8] = [
+    "form",
+    "field_id",
+    "field",
+    "user",
+    "old_access",
+    "old_up_to",
+    "new_access",
+    "new_up_to",
+];
+
+const GAINED: TableValue = TableValue::Word("gained", Tone::Good);
+const LOST: TableValue = TableValue::Word("lost", Tone::Bad);
+const GAINED_AND_LOST: TableValue = TableValue::Word("gained and lost", Tone::Caution);
+
+/// Writes `change`, which is what `comparison` found. `show_all` matters only to text.
+///
+/// The changed cells can be too many to keep, so the formats that list them compare again and
+/// stream them.
 pub(crate) fn write(
     comparison: Comparison,
     change: &Change,
@@ -23,89 +54,188 @@ pub(crate) fn write(
     output: Output,
     about: &About,
 ) -> Result {
-    let (progress, totals) = (output.progress, change.impact.totals);
+    let progress = output.progress;
     match output.format {
-        Format::Text => text(change, if show_all { usize::MAX } else { SHOWN }, output),
-        Format::Json => json(comparison, change, output),
-        Format::Csv => output.tables(about, |tables| {
-            let headers = [
-                "form",
-                "field_id",
-                "field",
-                "user",
-                "old_access",
-                "old_up_to",
-                "new_access",
-                "new_up_to",
-            ];
-            tables.begin(&TableLayout {
-                title: "",
-                headers: &headers,
-                frozen_columns: 0,
-                expected_rows: 0,
-            })?;
-            comparison.each_cell(
-                progress,
-                |CellChange {
-                     form,
-                     field,
-                     subject,
-                     old,
-                     new,
-                 }| {
-                    let start = [
-                        TableValue::text(&**form),
-                        TableValue::Number(field.id.0.into()),
-                        TableValue::text(&*field.name),
-                        TableValue::text(subject),
-                    ];
-                    let levels = [old.access, old.up_to, new.access, new.up_to]
-                        .map(|level| TableValue::Word(level.word(), Tone::Plain));
-                    tables.row(&[start, levels].concat())
-                },
-            )
-        }),
-        Format::Html | Format::Excel => {
-            if output.format == Format::Html {
-                html::check_size((totals.cells_gained + totals.cells_lost) * 6)?;
-            }
-            output.tables(about, |tables| {
-                summary(change, tables)?;
-                cells(
-                    comparison,
-                    totals.cells_gained + totals.cells_lost,
-                    tables,
-                    progress,
-                )
+        OutputFormat::Text => {
+            let limit = if show_all { usize::MAX } else { SHOWN_IN_TEXT };
+            let mut writer = TextWriter::new(output.out, output.screen);
+            Ok(write_text(&mut writer, change, limit)?)
+        }
+        OutputFormat::Csv => write_csv(output.out, comparison, progress),
+        OutputFormat::Json => write_json(output.out, comparison, change, progress),
+        OutputFormat::Html => {
+            html::check_size(changed_cells(change) * CELL_TABLE_COLUMNS)?;
+            html::write(output.out, about, |tables| {
+                write_summary_table(tables, change)?;
+                write_cell_tables(tables, comparison, change, progress)
             })
+        }
+        OutputFormat::Excel => excel::write(output.out, about, |tables| {
+            write_summary_table(tables, change)?;
+            write_cell_tables(tables, comparison, change, progress)
+        }),
+    }
+}
+
+fn changed_cells(change: &Change) -> usize {
+    let totals = change.impact.totals;
+    totals.cells_gained + totals.cells_lost
+}
+
+/// Writes at most `limit` causes, and at most `limit` forms.
+fn write_text(writer: &mut TextWriter, change: &Change, limit: usize) -> io::Result<()> {
+    writer.title(&format!("{}.", text::capitalize(&change.effect)))?;
+
+    let causes = &change.causes;
+    if !causes.is_empty() {
+        writer.heading("Causes")?;
+    }
+    for cause in causes.iter().take(limit) {
+        writer.bullet("*", Tone::Muted, cause)?;
+    }
+    if causes.len() > limit {
+        writer.bullet("*", Tone::Muted, &and_more(causes.len() - limit, "cause"))?;
+    }
+
+    let forms = &change.impact.forms;
+    for form in forms.iter().take(limit) {
+        write_form_impact(writer, form)?;
+    }
+    if forms.len() > limit {
+        writer.heading(&and_more(forms.len() - limit, "form"))?;
+    }
+
+    writer.not_modelled()
+}
+
+fn and_more(hidden: usize, noun: &str) -> String {
+    let more = text::count(hidden, &format!("more {noun}"));
+    format!("and {more}; --all lists them")
+}
+
+fn write_form_impact(writer: &mut TextWriter, impact: &FormImpact) -> io::Result<()> {
+    let fields = text::count(impact.fields, "field");
+    writer.heading(&format!("{}: {fields}", impact.form))?;
+
+    for (is_gain, line) in &impact.lines {
+        if *is_gain {
+            writer.bullet("+", Tone::Good, line)?;
+        } else {
+            writer.bullet("-", Tone::Bad, line)?;
+        }
+    }
+    if impact.has_more {
+        writer.bullet("*", Tone::Muted, "and more; --format csv lists every cell")?;
+    }
+    Ok(())
+}
+
+fn write_csv(out: &mut dyn Write, comparison: Comparison, progress: &Progress) -> Result {
+    let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
+    comparison.each_cell(progress, |cell| {
+        csv.row(&[
+            TableValue::text(cell.form.as_str()),
+            cell.field.id.into(),
+            TableValue::text(cell.field.name.as_str()),
+            TableValue::text(cell.subject),
+            level_value(cell.old.access),
+            level_value(cell.old.up_to),
+            level_value(cell.new.access),
+            level_value(cell.new.up_to),
+        ])?;
+        Ok(())
+    })
+}
+
+fn level_value(level: Level) -> TableValue<'static> {
+    TableValue::Word(level.word(), Tone::Plain)
+}
+
+/// An item of `changes` in the JSON.
+#[derive(Serialize)]
+struct CellChangeJson<'a> {
+    form: &'a str,
+    field_id: FieldId,
+    field: &'a str,
+    user: &'a str,
+    old_access: Level,
+    old_up_to: Level,
+    new_access: Level,
+    new_up_to: Level,
+}
+
+impl<'a> CellChangeJson<'a> {
+    fn of(cell: CellChange<'a>) -> Self {
+        let CellChange {
+            form,
+            field,
+            subject,
+            old,
+            new,
+        } = cell;
+        Self {
+            form,
+            field_id: field.id,
+            field: &field.name,
+            user: subject,
+            old_access: old.access,
+            old_up_to: old.up_to,
+            new_access: new.access,
+            new_up_to: new.up_to,
         }
     }
 }
 
-fn summary(change: &Change, tables: &mut dyn TableWriter) -> Result {
+fn write_json(
+    out: &mut dyn Write,
+    comparison: Comparison,
+    change: &Change,
+    progress: &Progress,
+) -> Result {
+    let totals = change.impact.totals;
+    let summary = json!({
+        "summary": change.effect,
+        "cells_gained": totals.cells_gained,
+        "cells_lost": totals.cells_lost,
+    });
+    let mut report = Object::open(out, &summary)?;
+    report.list("causes", &change.causes)?;
+
+    report.begin_list("changes")?;
+    comparison.each_cell(progress, |cell| -> Result {
+        Ok(report.item(&CellChangeJson::of(cell))?)
+    })?;
+    report.end_list()?;
+
+    Ok(close_with_not_modelled(report)?)
+}
+
+/// Writes what the text says, as a table: the effect, its causes, and each form's gains and losses.
+fn write_summary_table(tables: &mut dyn TableWriter, change: &Change) -> Result {
     tables.begin(&TableLayout {
         title: "Summary",
         headers: &["What", "Form", "Detail"],
         frozen_columns: 0,
         expected_rows: change.causes.len(),
     })?;
+
     tables.row(&[
         TableValue::Word("effect", Tone::Strong),
         TableValue::Empty,
         TableValue::text(text::capitalize(&change.effect)),
     ])?;
-    change.causes.iter().try_for_each(|cause| {
+    for cause in &change.causes {
         tables.row(&[
             TableValue::Word("cause", Tone::Plain),
             TableValue::Empty,
             TableValue::text(cause),
-        ])
-    })?;
-    for form in &change.impact.forms {
-        for (is_gain, line) in &form.lines {
+        ])?;
+    }
+    for impact in &change.impact.forms {
+        for (is_gain, line) in &impact.lines {
             tables.row(&[
-                direction(*is_gain, !is_gain),
-                TableValue::text(&*form.form),
+                if *is_gain { GAINED } else { LOST },
+                TableValue::text(impact.form.as_str()),
                 TableValue::text(line),
             ])?;
         }
@@ -113,153 +243,48 @@ fn summary(change: &Change, tables: &mut dyn TableWriter) -> Result {
     Ok(())
 }
 
-fn direction(gains: bool, loses: bool) -> TableValue<'static> {
-    match (gains, loses) {
-        (true, false) => TableValue::Word("gained", Tone::Good),
-        (false, _) => TableValue::Word("lost", Tone::Bad),
-        (true, true) => TableValue::Word("gained and lost", Tone::Caution),
-    }
-}
-
-fn cells(
-    comparison: Comparison,
-    total: usize,
+/// Writes a table for each form, with a row for each of its cells that changed.
+fn write_cell_tables(
     tables: &mut dyn TableWriter,
+    comparison: Comparison,
+    change: &Change,
     progress: &Progress,
 ) -> Result {
-    let mut current = Name::default();
-    // Only a handful of sheets can be large enough to be kept out of memory.
-    let rows = total / comparison.new.forms.len().max(1);
-    comparison.each_cell(
-        progress,
-        |CellChange {
-             form,
-             field,
-             subject,
-             old,
-             new,
-         }| {
-            if std::mem::replace(&mut current, form.clone()) != *form {
-                let headers = [
-                    "Field",
-                    "ID",
-                    &text::capitalize(comparison.by.label()),
-                    "Before",
-                    "After",
-                    "Change",
-                ];
-                tables.begin(&TableLayout {
-                    title: form,
-                    headers: &headers,
-                    frozen_columns: 1,
-                    expected_rows: rows,
-                })?;
-            }
-            let start = [
-                TableValue::text(&*field.name),
-                TableValue::Number(field.id.0.into()),
-                TableValue::text(subject),
-            ];
-            let shift = [
-                Cell::of(old).into(),
-                Cell::of(new).into(),
-                direction(new.exceeds(old), old.exceeds(new)),
-            ];
-            tables.row(&[start, shift].concat())
-        },
-    )
+    let subject_header = text::capitalize(comparison.by.label());
+    let headers: [&str; CELL_TABLE_COLUMNS] =
+        ["Field", "ID", &subject_header, "Before", "After", "Change"];
+    // The average will do: only a handful of sheets can be large enough to be kept out of memory.
+    let expected_rows = changed_cells(change) / comparison.new.forms.len().max(1);
+
+    let mut current_form = Name::default();
+    comparison.each_cell(progress, |cell| {
+        if current_form != *cell.form {
+            current_form = cell.form.clone();
+            tables.begin(&TableLayout {
+                title: cell.form,
+                headers: &headers,
+                frozen_columns: 1,
+                expected_rows,
+            })?;
+        }
+        tables.row(&[
+            TableValue::text(cell.field.name.as_str()),
+            cell.field.id.into(),
+            TableValue::text(cell.subject),
+            Cell::of(cell.old).into(),
+            Cell::of(cell.new).into(),
+            direction_value(cell.old, cell.new),
+        ])
+    })
 }
 
-fn json(comparison: Comparison, change: &Change, output: Output) -> Result {
-    #[derive(Serialize)]
-    struct Record<'a> {
-        form: &'a str,
-        field_id: FieldId,
-        field: &'a str,
-        user: &'a str,
-        old_access: Level,
-        old_up_to: Level,
-        new_access: Level,
-        new_up_to: Level,
+/// An answer can gain and lose at once: it gives more on some requests, and less on others.
+fn direction_value(old: Answer, new: Answer) -> TableValue<'static> {
+    if !new.exceeds(old) {
+        LOST
+    } else if old.exceeds(new) {
+        GAINED_AND_LOST
+    } else {
+        GAINED
     }
-    let totals = change.impact.totals;
-    let head = serde_json::json!({ "summary": change.effect, "cells_gained": totals.cells_gained, "cells_lost": totals.cells_lost });
-    let mut top = Object::open(output.out, &head)?;
-    top.list("causes", &change.causes)?;
-    top.begin_list("changes")?;
-    comparison.each_cell::<ReportError>(
-        output.progress,
-        |CellChange {
-             form,
-             field,
-             subject,
-             old,
-             new,
-         }| {
-            Ok(top.item(&Record {
-                form,
-                field_id: field.id,
-                field: &field.name,
-                user: subject,
-                old_access: old.access,
-                old_up_to: old.up_to,
-                new_access: new.access,
-                new_up_to: new.up_to,
-            })?)
-        },
-    )?;
-    top.end_list()?;
-    top.list("not_modelled", NOT_MODELLED)?;
-    Ok(top.close()?)
-}
-
-fn text(change: &Change, shown: usize, Output { out, screen, .. }: Output) -> Result {
-    screen.paragraph(
-        out,
-        Tone::Strong,
-        &format!("{}.", text::capitalize(&change.effect)),
-    )?;
-    let more = |total: usize, noun: &str| {
-        format!(
-            "and {}; --all lists them",
-            text::count(total - shown, &format!("more {noun}"))
-        )
-    };
-    if !change.causes.is_empty() {
-        screen.heading(out, "Causes")?;
-    }
-    change
-        .causes
-        .iter()
-        .take(shown)
-        .try_for_each(|cause| screen.bullet(out, "*", Tone::Muted, cause))?;
-    if change.causes.len() > shown {
-        screen.bullet(out, "*", Tone::Muted, &more(change.causes.len(), "cause"))?;
-    }
-    for form in change.impact.forms.iter().take(shown) {
-        screen.heading(
-            out,
-            &format!("{}: {}", form.form, text::count(form.fields, "field")),
-        )?;
-        for (is_gain, line) in &form.lines {
-            let (mark, tone) = if *is_gain {
-                ("+", Tone::Good)
-            } else {
-                ("-", Tone::Bad)
-            };
-            screen.bullet(out, mark, tone, line)?;
-        }
-        if form.has_more {
-            screen.bullet(
-                out,
-                "*",
-                Tone::Muted,
-                "and more; --format csv lists every cell",
-            )?;
-        }
-    }
-    if change.impact.forms.len() > shown {
-        screen.heading(out, &more(change.impact.forms.len(), "form"))?;
-    }
-    Ok(screen.foot(out)?)
 }

@@ -3,11 +3,7 @@
 use std::io::Write;
 use std::path::Path;
 
-use super::about::About;
-use super::error::Result;
-use super::formats::table::TableWriter;
 use super::formats::text::TextStyle;
-use super::formats::{csv, excel, html};
 use crate::support::progress::Progress;
 use crate::support::word::{Word, words};
 
@@ -43,19 +39,4 @@ pub(crate) struct Output<'a> {
     /// Only the text format uses this.
     pub(crate) screen: TextStyle,
     pub(crate) progress: &'a Progress,
-}
-
-impl Output<'_> {
-    /// Has `fill` write its tables. HTML and Excel are framed by what `about` says.
-    pub(crate) fn tables(
-        self,
-        about: &About,
-        fill: impl FnOnce(&mut dyn TableWriter) -> Result,
-    ) -> Result {
-        match self.format {
-            OutputFormat::Html => html::write(self.out, about, fill),
-            OutputFormat::Excel => excel::write(self.out, about, fill),
-            _ => csv::write(self.out, fill),
-        }
-    }
 }

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::table::{TableLayout, TableValue, TableWriter};
-use crate::report::error::Result;
+use super::table::TableValue;
 use crate::support::text;
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
@@ -95,44 +94,4 @@ fn is_negative_id(cell: &str) -> bool {
         return false;
     };
     digits.bytes().all(|byte| byte.is_ascii_digit())
-}
-
-/// All tables must have the same headers, which are written once.
-pub(crate) fn write(
-    out: &mut dyn Write,
-    fill: impl FnOnce(&mut dyn TableWriter) -> Result,
-) -> Result {
-    fill(&mut Csv {
-        out,
-        line: Vec::new(),
-        has_header: false,
-    })
-}
-
-struct Csv<'a> {
-    out: &'a mut dyn Write,
-    line: Vec<u8>,
-    has_header: bool,
-}
-
-impl TableWriter for Csv<'_> {
-    fn begin(&mut self, shape: &TableLayout) -> Result {
-        if std::mem::replace(&mut self.has_header, true) {
-            return Ok(());
-        }
-        self.row(
-            &shape
-                .headers
-                .iter()
-                .map(|&header| TableValue::text(header))
-                .collect::<Vec<_>>(),
-        )
-    }
-
-    fn row(&mut self, values: &[TableValue]) -> Result {
-        self.line.clear();
-        append_cells(&mut self.line, values);
-        self.line.push(b'\n');
-        Ok(self.out.write_all(&self.line)?)
-    }
 }
