@@ -21,7 +21,7 @@ const BAR_STEP: Duration = Duration::from_millis(150);
 
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Messages")]
-pub(super) struct Console {
+pub(crate) struct Console {
     /// When to use colour; `auto` honours NO_COLOR
     #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto, ignore_case = true)]
     color: ColorChoice,
@@ -34,7 +34,7 @@ pub(super) struct Console {
 }
 
 impl Console {
-    pub(super) fn uses_color(self, is_terminal: bool) -> bool {
+    pub(crate) fn uses_color(self, is_terminal: bool) -> bool {
         let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
             || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
         match self.color {
@@ -43,7 +43,7 @@ impl Console {
         }
     }
 
-    pub(super) fn screen(self, is_terminal: bool) -> TextStyle {
+    pub(crate) fn screen(self, is_terminal: bool) -> TextStyle {
         let width = is_terminal
             .then(terminal_size::terminal_size)
             .flatten()
@@ -65,11 +65,11 @@ impl Console {
         );
     }
 
-    pub(super) fn error(self, words: &str) {
+    pub(crate) fn error(self, words: &str) {
         self.say(Tone::Bad, "error", words);
     }
 
-    pub(super) fn note(self, label: &str, words: &str) {
+    pub(crate) fn note(self, label: &str, words: &str) {
         if !self.quiet {
             self.say(
                 if label == "warning" {
@@ -84,7 +84,7 @@ impl Console {
     }
 
     /// A complete JSON model passes in silence; anything else is accounted for.
-    pub(super) fn account_for(self, loaded: &Loaded) {
+    pub(crate) fn account_for(self, loaded: &Loaded) {
         let is_typed = loaded
             .origins
             .iter()
@@ -122,7 +122,7 @@ impl Console {
     }
 
     /// Runs `work`, with a progress bar if it takes a while and standard error is a terminal.
-    pub(super) fn watching<T>(self, label: &str, work: impl FnOnce(&Progress) -> T) -> T {
+    pub(crate) fn watching<T>(self, label: &str, work: impl FnOnce(&Progress) -> T) -> T {
         let progress = Progress::default();
         if self.quiet || !io::stderr().is_terminal() {
             return work(&progress);
@@ -147,7 +147,7 @@ impl Console {
 }
 
 /// Writes to `file` atomically, or else to standard output. A reader that has gone away is no error.
-pub(super) fn write_to(
+pub(crate) fn write_to(
     file: Option<&Path>,
     fill: impl FnOnce(&mut (dyn Write + Send)) -> report::Result,
 ) -> Result<()> {

@@ -15,36 +15,36 @@ use crate::source::Loaded;
 use crate::support::word::Word;
 
 /// Parses a [`Word`] and offers its spellings to help and completions. Use with `ignore_case`.
-pub(super) fn word<T: Word>() -> impl TypedValueParser<Value = T> {
+pub(crate) fn word<T: Word>() -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(T::ALL.iter().map(|value| value.word()))
         .try_map(|word| T::parse(&word))
 }
 
 #[derive(Args, Default, PartialEq)]
-pub(super) struct SourceList {
+pub(crate) struct SourceList {
     /// Files, folders or a server's URL; the format is told by the content
     #[arg(value_name = "SOURCE")]
-    pub(super) sources: Vec<PathBuf>,
+    pub(crate) sources: Vec<PathBuf>,
 }
 
 #[derive(Args, Default, PartialEq)]
-pub(super) struct Question {
+pub(crate) struct Question {
     /// Ask about existing requests, or about submitting a new one [default: existing]
     #[arg(long, value_name = "OP", value_parser = word::<Operation>(), ignore_case = true)]
-    pub(super) op: Option<Operation>,
+    pub(crate) op: Option<Operation>,
     /// Ask about one sample request, so that row-level groups resolve
     #[arg(long, value_name = "ID")]
-    pub(super) request: Option<String>,
+    pub(crate) request: Option<String>,
     /// Use this view's containers instead of the default view's
     #[arg(long, value_name = "NAME")]
-    pub(super) view: Option<String>,
+    pub(crate) view: Option<String>,
     /// Whom to show [default: users, or groups if none are loaded]
     #[arg(long, value_name = "KIND", value_parser = word::<SubjectKind>(), ignore_case = true)]
-    pub(super) by: Option<SubjectKind>,
+    pub(crate) by: Option<SubjectKind>,
 }
 
 impl Question {
-    pub(super) fn scenario(&self, form: &Form) -> Result<Scenario> {
+    pub(crate) fn scenario(&self, form: &Form) -> Result<Scenario> {
         if self.op == Some(Operation::Submit) && self.request.is_some() {
             bail!("--request chooses an existing request, so it cannot go with --op submit");
         }
@@ -65,7 +65,7 @@ impl Question {
         })
     }
 
-    pub(super) fn kind(&self, model: &Model) -> Result<SubjectKind> {
+    pub(crate) fn kind(&self, model: &Model) -> Result<SubjectKind> {
         if self.by == Some(SubjectKind::Users)
             && model.users.is_empty()
             && !model.settings.allow_guests
@@ -77,24 +77,24 @@ impl Question {
 }
 
 #[derive(Args, Default, PartialEq)]
-pub(super) struct Destination {
+pub(crate) struct Destination {
     /// html and xlsx are for grid, audit and diff [default: by the ending of -o, else text]
     #[arg(long, value_parser = word::<OutputFormat>(), ignore_case = true)]
-    pub(super) format: Option<OutputFormat>,
+    pub(crate) format: Option<OutputFormat>,
     /// Write to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
-    pub(super) output: Option<PathBuf>,
+    pub(crate) output: Option<PathBuf>,
 }
 
 impl Destination {
-    pub(super) fn format(&self) -> OutputFormat {
+    pub(crate) fn format(&self) -> OutputFormat {
         self.format
             .or_else(|| OutputFormat::of_file(self.output.as_ref()?))
             .unwrap_or_default()
     }
 
     /// For the commands whose output is no report.
-    pub(super) fn refuse_reports(&self) -> Result<()> {
+    pub(crate) fn refuse_reports(&self) -> Result<()> {
         if matches!(self.format(), OutputFormat::Html | OutputFormat::Excel) {
             bail!(
                 "{} is for grid, audit and diff; this command writes text, csv or json",
@@ -104,7 +104,7 @@ impl Destination {
         Ok(())
     }
 
-    pub(super) fn write(
+    pub(crate) fn write(
         &self,
         console: Console,
         inputs: &[&Loaded],
@@ -144,7 +144,7 @@ impl Destination {
 }
 
 /// Refuses to write over a source whose format `is_protected`.
-pub(super) fn refuse_source(
+pub(crate) fn refuse_source(
     file: Option<&Path>,
     loaded: &Loaded,
     is_protected: impl Fn(crate::source::Format) -> bool,

@@ -13,7 +13,7 @@ use crate::source::{Loaded, Sample, Sources};
 
 #[derive(Args)]
 #[command(next_help_heading = "Sources")]
-pub(super) struct LoadFlags {
+pub(crate) struct LoadFlags {
     /// Read a bundled sample of invented data, before any other source
     #[arg(long, global = true, value_name = "NAME", value_parser = word::<Sample>(), ignore_case = true)]
     #[arg(num_args = 0..=1, default_missing_value = "service-desk")]
@@ -29,7 +29,7 @@ pub(super) struct LoadFlags {
     encoding: Option<&'static Encoding>,
     #[cfg(feature = "server")]
     #[command(flatten)]
-    pub(super) server: super::server::ServerFlags,
+    pub(crate) server: super::server::ServerFlags,
 }
 
 fn application_state(pair: &str) -> Result<(Name, State), String> {
@@ -54,20 +54,20 @@ fn encoding(label: &str) -> Result<&'static Encoding, String> {
     })
 }
 
-pub(super) struct Loader {
-    pub(super) flags: LoadFlags,
-    pub(super) console: Console,
+pub(crate) struct Loader {
+    pub(crate) flags: LoadFlags,
+    pub(crate) console: Console,
 }
 
 /// The sources of a command, with a server's URL taken out from among the files.
-pub(super) struct Plan {
-    pub(super) sources: Sources,
+pub(crate) struct Plan {
+    pub(crate) sources: Sources,
     /// The URL, and how many paths come before it.
-    pub(super) server: Option<(String, usize)>,
+    pub(crate) server: Option<(String, usize)>,
 }
 
 impl Loader {
-    pub(super) fn plan(&self, given: &[PathBuf]) -> Result<Plan> {
+    pub(crate) fn plan(&self, given: &[PathBuf]) -> Result<Plan> {
         let (mut paths, mut server) = (Vec::new(), None);
         for path in given {
             match path.to_str().filter(|text| text.contains("://")) {
@@ -99,14 +99,14 @@ impl Loader {
         })
     }
 
-    pub(super) fn load(&self, given: &[PathBuf]) -> Result<Loaded> {
+    pub(crate) fn load(&self, given: &[PathBuf]) -> Result<Loaded> {
         if given.is_empty() && self.flags.sample.is_none() {
             bail!("give at least one SOURCE, or --sample to try the bundled one");
         }
         self.load_plan(&self.plan(given)?)
     }
 
-    pub(super) fn load_plan(&self, plan: &Plan) -> Result<Loaded> {
+    pub(crate) fn load_plan(&self, plan: &Plan) -> Result<Loaded> {
         let loaded = match &plan.server {
             #[cfg(feature = "server")]
             Some(_) => super::server::load(self, plan, &[])?,
@@ -122,7 +122,7 @@ impl Loader {
 }
 
 /// Without a form there is nothing to answer, and an empty answer could pass for a clean one.
-pub(super) fn with_forms(loaded: Loaded) -> Result<Loaded> {
+pub(crate) fn with_forms(loaded: Loaded) -> Result<Loaded> {
     if loaded.model.forms.is_empty() {
         let names: Vec<_> = loaded.origins.iter().map(|origin| &origin.name).collect();
         bail!(

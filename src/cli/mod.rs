@@ -1,26 +1,22 @@
 //! The command line: a file for each subcommand.
 
-mod audit;
-mod check;
+mod commands;
 mod console;
-mod convert;
-mod diff;
-mod explain;
-mod explore;
 mod flags;
-mod grid;
 mod load;
 #[cfg(feature = "server")]
 mod server;
-mod who;
+mod status;
 
 use std::process::ExitCode;
 
 use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
 
+use commands::{audit, check, convert, diff, explain, explore, grid, who};
 use console::Console;
 use load::Loader;
+use status::{BAD_INPUT, CommandStatus};
 
 /// See who can do what in BMC AR System (Remedy, Helix), and learn why.
 ///
@@ -76,32 +72,14 @@ enum Command {
     },
 }
 
-/// Whether what the user said they expect is so.
-#[derive(Clone, Copy, PartialEq)]
-enum Status {
-    Done,
-    ExpectationFailed,
-}
-
-impl Status {
-    fn failed_if(has_failed: bool) -> Self {
-        if has_failed {
-            Self::ExpectationFailed
-        } else {
-            Self::Done
-        }
-    }
-}
-
 pub(crate) fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let console = arguments.console;
     match dispatch(arguments) {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::ExpectationFailed) => ExitCode::from(1),
+        Ok(status) => status.exit_code(),
         Err(error) => {
             console.error(&format!("{error:#}"));
-            ExitCode::from(2)
+            ExitCode::from(BAD_INPUT)
         }
     }
 }
@@ -113,7 +91,7 @@ fn dispatch(
         load,
         console,
     }: Arguments,
-) -> Result<Status> {
+) -> Result<CommandStatus> {
     let loader = Loader {
         flags: load,
         console,
@@ -138,7 +116,7 @@ fn dispatch(
             // clap_complete panics when a write fails, so it does not get the pipe itself.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "fieldlens", &mut script);
-            console::write_to(None, |out| Ok(out.write_all(&script)?)).map(|()| Status::Done)
+            console::write_to(None, |out| Ok(out.write_all(&script)?)).map(|()| CommandStatus::Done)
         }
     }
 }

@@ -8,8 +8,9 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 
+use super::console;
 use super::load::{Loader, Plan};
-use super::{Status, console};
+use super::status::CommandStatus;
 use crate::source::follow::Remote;
 use crate::source::server::{Address, Connection, Live, Secret, Session, Snapshot};
 use crate::source::{Loaded, json};
@@ -18,7 +19,7 @@ const PASSWORD_VARIABLE: &str = "FIELDLENS_PASSWORD";
 
 #[derive(Args)]
 #[command(next_help_heading = "Server")]
-pub(super) struct ServerFlags {
+pub(crate) struct ServerFlags {
     /// The account to read a server as; its password comes from a prompt or FIELDLENS_PASSWORD
     #[arg(long, global = true, value_name = "NAME")]
     login: Option<String>,
@@ -63,7 +64,7 @@ pub(super) struct Pull {
 }
 
 impl Pull {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(super) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let plan = Plan {
             server: Some((self.url.clone(), 0)),
             ..loader.plan(&[])?
@@ -72,7 +73,7 @@ impl Pull {
         loader.console.account_for(&loaded);
         let file = Some(self.output.as_path()).filter(|path| *path != "-");
         console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
-        Ok(Status::Done)
+        Ok(CommandStatus::Done)
     }
 }
 

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, word};
-use super::load::{Loader, with_forms};
 use crate::access::{Operation, SubjectKind};
 use crate::analysis::diff::Comparison;
+use crate::cli::flags::{Destination, word};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::lookup;
 use crate::report::{self, About};
 
 #[derive(Args)]
-pub(super) struct Diff {
+pub(crate) struct Diff {
     /// The earlier sources: a file or a folder
     old: PathBuf,
     /// The later sources: a file or a folder
@@ -39,7 +39,7 @@ pub(super) struct Diff {
 }
 
 impl Diff {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let old = loader.load(std::slice::from_ref(&self.old))?;
         let new = loader.load(std::slice::from_ref(&self.new))?;
         let new = if old.model.forms.is_empty() {
@@ -90,7 +90,7 @@ impl Diff {
             .write(loader.console, &[&old, &new], |output| {
                 report::diff::write(comparison, &change, self.all, output, &about)
             })?;
-        Ok(Status::failed_if(
+        Ok(CommandStatus::failed_if(
             self.fail_on_gain && change.impact.totals.cells_gained > 0,
         ))
     }

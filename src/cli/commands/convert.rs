@@ -5,13 +5,14 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use super::flags::{SourceList, refuse_source};
-use super::load::Loader;
-use super::{Status, console};
+use crate::cli::console;
+use crate::cli::flags::{SourceList, refuse_source};
+use crate::cli::load::Loader;
+use crate::cli::status::CommandStatus;
 use crate::source::{Format, json};
 
 #[derive(Args)]
-pub(super) struct Convert {
+pub(crate) struct Convert {
     #[command(flatten)]
     sources: SourceList,
     /// Write to this file instead of standard output
@@ -20,7 +21,7 @@ pub(super) struct Convert {
 }
 
 impl Convert {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let loaded = loader.load(&self.sources.sources)?;
         let file = self
             .output
@@ -28,6 +29,6 @@ impl Convert {
             .filter(|path| *path != Path::new("-"));
         refuse_source(file, &loaded, |format| format != Format::Json)?;
         console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
-        Ok(Status::Done)
+        Ok(CommandStatus::Done)
     }
 }

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::Status;
 use super::grid::Grid;
-use super::load::{Loader, Plan, with_forms};
+use crate::cli::load::{Loader, Plan, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::FieldId;
 use crate::source::follow::{Following, Remote};
 use crate::source::{Loaded, Sample, Watch};
@@ -19,7 +19,7 @@ use crate::tui::{self, Options, Start};
 const SHOWCASE: (&str, FieldId) = ("rick", FieldId(911));
 
 #[derive(Args, Default, PartialEq)]
-pub(super) struct Explore {
+pub(crate) struct Explore {
     #[command(flatten)]
     grid: Grid,
     /// Mark what changed since these older sources: a file or a folder
@@ -34,7 +34,7 @@ pub(super) struct Explore {
 }
 
 impl Explore {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let mut plan = loader.plan(&self.grid.sources.sources)?;
         if self.grid.sources.sources.is_empty() {
             plan.sources.sample.get_or_insert(Sample::ServiceDesk);
@@ -59,16 +59,16 @@ impl Explore {
         if plan.server.is_some() {
             // The session logs out when it is dropped, however the explorer ends.
             let (session, remote, loaded) =
-                super::server::follow(loader, &plan, self.grid.form.as_deref())?;
+                crate::cli::server::follow(loader, &plan, self.grid.form.as_deref())?;
             let (start, following) = self.prepare(loader, plan, watch, Some(remote), loaded)?;
             session.hand_over();
-            return Ok(tui::run(start, following).map(|()| Status::Done)?);
+            return Ok(tui::run(start, following).map(|()| CommandStatus::Done)?);
         }
         let loaded = loader
             .console
             .watching("reading", |progress| plan.sources.load(progress))?;
         let (start, following) = self.prepare(loader, plan, watch, None, loaded)?;
-        Ok(tui::run(start, following).map(|()| Status::Done)?)
+        Ok(tui::run(start, following).map(|()| CommandStatus::Done)?)
     }
 
     fn prepare(

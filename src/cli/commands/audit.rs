@@ -3,16 +3,16 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, SourceList, word};
-use super::load::{Loader, with_forms};
 use crate::analysis::audit::{self, Rule, Severity};
+use crate::cli::flags::{Destination, SourceList, word};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::lookup;
 use crate::report::{self, About};
 use crate::support::word::Word;
 
 #[derive(Args)]
-pub(super) struct Audit {
+pub(crate) struct Audit {
     #[command(flatten)]
     sources: SourceList,
     /// Exit with status 1 if a finding is at least this severe
@@ -32,7 +32,7 @@ pub(super) struct Audit {
 }
 
 impl Audit {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let loaded = with_forms(loader.load(&self.sources.sources)?)?;
         let only = self
             .form
@@ -68,8 +68,8 @@ impl Audit {
             .write(loader.console, &[&loaded], |output| {
                 report::audit::write(&findings, self.all, output, &about)
             })?;
-        Ok(Status::failed_if(self.fail_on.is_some_and(|least| {
-            findings.iter().any(|it| it.rule.severity() >= least)
-        })))
+        Ok(CommandStatus::failed_if(self.fail_on.is_some_and(
+            |least| findings.iter().any(|it| it.rule.severity() >= least),
+        )))
     }
 }

@@ -3,15 +3,15 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, Question, SourceList, word};
-use super::load::{Loader, with_forms};
 use crate::access::{FormAccess, Population};
+use crate::cli::flags::{Destination, Question, SourceList, word};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::{Grant, lookup};
 use crate::{analysis, report};
 
 #[derive(Args)]
-pub(super) struct Who {
+pub(crate) struct Who {
     #[command(flatten)]
     sources: SourceList,
     /// The field's form
@@ -30,7 +30,7 @@ pub(super) struct Who {
 }
 
 impl Who {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_reports()?;
         let loaded = with_forms(loader.load(&self.sources.sources)?)?;
         let model = &loaded.model;
@@ -48,7 +48,7 @@ impl Who {
             .write(loader.console, &[&loaded], |output| {
                 report::who::write(&access, field, &who, need, output)
             })?;
-        Ok(Status::failed_if(need.is_some_and(|need| {
+        Ok(CommandStatus::failed_if(need.is_some_and(|need| {
             who.answers.at_least(need).always.is_empty()
         })))
     }

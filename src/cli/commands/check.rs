@@ -5,14 +5,14 @@ use std::path::PathBuf;
 use anyhow::{Context, Result};
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, SourceList};
-use super::load::{Loader, with_forms};
 use crate::analysis::expect;
+use crate::cli::flags::{Destination, SourceList};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::{report, source};
 
 #[derive(Args)]
-pub(super) struct Check {
+pub(crate) struct Check {
     #[command(flatten)]
     sources: SourceList,
     /// A JSON file of expectations; exit with status 1 if one is not met
@@ -23,7 +23,7 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_reports()?;
         let name = self.expect.display().to_string();
         let text = source::read_text(
@@ -37,7 +37,7 @@ impl Check {
             .write(loader.console, &[&loaded], |output| {
                 report::check::write(&name, &verdicts, output)
             })?;
-        Ok(Status::failed_if(
+        Ok(CommandStatus::failed_if(
             verdicts.iter().any(|verdict| verdict.failure.is_some()),
         ))
     }

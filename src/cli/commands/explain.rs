@@ -3,16 +3,16 @@
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, Question, SourceList, word};
-use super::load::{Loader, with_forms};
 use crate::access::{Operation, explain};
 use crate::analysis::fixes::{self, FixGoal};
+use crate::cli::flags::{Destination, Question, SourceList, word};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::{Grant, GridRow, lookup};
 use crate::report;
 
 #[derive(Args)]
-pub(super) struct Explain {
+pub(crate) struct Explain {
     #[command(flatten)]
     sources: SourceList,
     /// A login; or a group, role:Name or ID to stand in for a user
@@ -37,7 +37,7 @@ pub(super) struct Explain {
 }
 
 impl Explain {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_reports()?;
         if self.link.is_some() && self.question.op == Some(Operation::Submit) {
             bail!("an active link runs whatever the request, so --link cannot go with --op submit");
@@ -91,7 +91,7 @@ impl Explain {
             .write(loader.console, &[&loaded], |output| {
                 report::explain::write(&explanation, &fixes, output)
             })?;
-        Ok(Status::failed_if(
+        Ok(CommandStatus::failed_if(
             need.is_some_and(|need| explanation.answer.access < need),
         ))
     }

@@ -3,43 +3,43 @@
 use anyhow::Result;
 use clap::Args;
 
-use super::Status;
-use super::flags::{Destination, Question, SourceList};
-use super::load::{Loader, with_forms};
 use crate::access::{Subject, SubjectKind};
+use crate::cli::flags::{Destination, Question, SourceList};
+use crate::cli::load::{Loader, with_forms};
+use crate::cli::status::CommandStatus;
 use crate::model::{Form, Model, lookup};
 use crate::report::About;
 use crate::report::grid::{self, Sheet, Subjects};
 use crate::source::Loaded;
 
 #[derive(Args, Default, PartialEq)]
-pub(super) struct Grid {
+pub(crate) struct Grid {
     #[command(flatten)]
-    pub(super) sources: SourceList,
+    pub(crate) sources: SourceList,
     /// Only this form; in the explorer, start on it
     #[arg(long)]
-    pub(super) form: Option<String>,
+    pub(crate) form: Option<String>,
     /// Only this user, group or role (repeatable); in the explorer, start on it
     #[arg(long, allow_negative_numbers = true)]
-    pub(super) user: Vec<String>,
+    pub(crate) user: Vec<String>,
     /// Only this field, by ID or name (repeatable); in the explorer, start on it
     #[arg(long)]
-    pub(super) field: Vec<String>,
+    pub(crate) field: Vec<String>,
     #[command(flatten)]
-    pub(super) question: Question,
+    pub(crate) question: Question,
     #[command(flatten)]
-    pub(super) destination: Destination,
+    pub(crate) destination: Destination,
     /// Write CSV as a matrix instead of a row for each cell
     #[arg(long)]
-    pub(super) wide: bool,
+    pub(crate) wide: bool,
 }
 
 impl Grid {
-    pub(super) fn run(&self, loader: &Loader) -> Result<Status> {
+    pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.print(loader, &with_forms(loader.load(&self.sources.sources)?)?)
     }
 
-    pub(super) fn print(&self, loader: &Loader, loaded: &Loaded) -> Result<Status> {
+    pub(crate) fn print(&self, loader: &Loader, loaded: &Loaded) -> Result<CommandStatus> {
         let model = &loaded.model;
         let sheets = self.sheets(model)?;
         let grid = grid::Grid {
@@ -57,11 +57,11 @@ impl Grid {
             .write(loader.console, &[loaded], |output| {
                 grid.write(output, &about)
             })?;
-        Ok(Status::Done)
+        Ok(CommandStatus::Done)
     }
 
     /// Without `--form`, every form that has the request, the view and one of the fields asked for.
-    pub(super) fn sheets<'a>(&self, model: &'a Model) -> Result<Vec<Sheet<'a>>> {
+    pub(crate) fn sheets<'a>(&self, model: &'a Model) -> Result<Vec<Sheet<'a>>> {
         let forms: Vec<&Form> = match &self.form {
             Some(name) => vec![lookup::form(model, name)?],
             None => model.forms.iter().collect(),

@@ -1,0 +1,10 @@
+//! A file for each command, with its flags and what it does.
+
+pub(super) mod audit;
+pub(super) mod check;
+pub(super) mod convert;
+pub(super) mod diff;
+pub(super) mod explain;
+pub(super) mod explore;
+pub(super) mod grid;
+pub(super) mod who;
