@@ -1,29 +1,30 @@
-//! Standard output, standard error and files, as a command uses them.
+//! What a command says on standard error: errors, warnings and progress.
 
-use std::io::{self, BufWriter, IsTerminal, Write};
-use std::path::Path;
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::env;
+use std::io::{self, IsTerminal, Write};
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
+use std::thread;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
 use clap::{Args, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::report::{self, ReportError, TextStyle, Tone};
-use crate::source::{Format, Loaded, NoteKind};
-use crate::support::atomic;
+use crate::report::{TextStyle, Tone};
+use crate::source::{Format, Loaded, NoteKind, gaps};
 use crate::support::progress::Progress;
 
-/// Warnings that are printed without `--verbose`.
+/// How many warnings are printed without `--verbose`.
 const WARNINGS_SHOWN: usize = 8;
-/// Work that is done sooner shows no bar.
-const BAR_STEP: Duration = Duration::from_millis(150);
+/// How often the progress bar is drawn. Work that is done sooner shows no bar.
+const BAR_INTERVAL: Duration = Duration::from_millis(150);
 
+/// Standard error, with the flags that say how much is printed there.
 #[derive(Args, Clone, Copy)]
 #[command(next_help_heading = "Messages")]
 pub(crate) struct Console {
     /// When to use colour; `auto` honours NO_COLOR
-    #[arg(long, global = true, value_name = "WHEN", default_value_t = ColorChoice::Auto, ignore_case = true)]
+    #[arg(long, global = true, value_name = "WHEN")]
+    #[arg(default_value_t = ColorChoice::Auto, ignore_case = true)]
     color: ColorChoice,
     /// Print no warnings, and nothing about what was read
     #[arg(short, long, global = true, conflicts_with = "verbose")]
@@ -34,157 +35,138 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    pub(crate) fn uses_color(self, is_terminal: bool) -> bool {
-        let is_refused = std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
-            || std::env::var_os("TERM").is_some_and(|term| term == "dumb");
+    /// Whether a terminal gets colour.
+    pub(crate) fn colors_terminal(self) -> bool {
         match self.color {
-            ColorChoice::Auto => is_terminal && !is_refused,
-            choice => choice == ColorChoice::Always,
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => !environment_refuses_color(),
         }
     }
 
-    pub(crate) fn screen(self, is_terminal: bool) -> TextStyle {
-        let width = is_terminal
-            .then(terminal_size::terminal_size)
-            .flatten()
-            .map(|(width, _)| usize::from(width.0));
+    /// How text should look on standard output or standard error.
+    pub(crate) fn style_for(self, stream: &impl IsTerminal) -> TextStyle {
+        if !stream.is_terminal() {
+            return self.file_style();
+        }
+        let size = terminal_size::terminal_size();
         TextStyle {
-            color: self.uses_color(is_terminal),
-            width,
+            color: self.colors_terminal(),
+            width: size.map(|(width, _)| usize::from(width.0)),
         }
     }
 
-    fn say(self, tone: Tone, label: &str, words: &str) {
-        let screen = self.screen(io::stderr().is_terminal());
-        // There is nowhere left to report a failure to.
-        let _ = writeln!(
-            io::stderr(),
-            "{} {}",
-            screen.paint(tone, &format!("{label}:")),
-            screen.paint(Tone::Plain, words)
-        );
+    /// How text should look in a file or a pipe.
+    pub(crate) fn file_style(self) -> TextStyle {
+        TextStyle {
+            color: self.color == ColorChoice::Always,
+            width: None,
+        }
     }
 
+    /// Prints an error, even with `--quiet`.
     pub(crate) fn error(self, words: &str) {
-        self.say(Tone::Bad, "error", words);
+        self.print(Tone::Bad, "error", words);
     }
 
-    pub(crate) fn note(self, label: &str, words: &str) {
+    /// Says what was read and what was wrong with it. A complete JSON model passes in silence.
+    pub(crate) fn report_load(self, loaded: &Loaded) {
         if !self.quiet {
-            self.say(
-                if label == "warning" {
-                    Tone::Caution
-                } else {
-                    Tone::Calm
-                },
-                label,
-                words,
-            );
+            self.print_contents(loaded);
+            self.print_notes(loaded);
         }
     }
 
-    /// A complete JSON model passes in silence; anything else is accounted for.
-    pub(crate) fn account_for(self, loaded: &Loaded) {
-        let is_typed = loaded
+    fn print_contents(self, loaded: &Loaded) {
+        for origin in &loaded.origins {
+            if self.verbose && !origin.contents.is_empty() {
+                let words = format!("{}: {}", origin.name, origin.contents);
+                self.print(Tone::Calm, "read", &words);
+            }
+        }
+
+        let is_all_json = loaded
             .origins
             .iter()
             .all(|origin| origin.format == Some(Format::Json));
-        for origin in loaded
-            .origins
-            .iter()
-            .filter(|origin| self.verbose && !origin.contents.is_empty())
-        {
-            self.note("read", &format!("{}: {}", origin.name, origin.contents));
-        }
-        if !is_typed {
-            self.note("read", &crate::source::gaps::contents(&loaded.model));
-        }
-        let (gaps, others): (Vec<_>, Vec<_>) =
-            loaded.notes.iter().partition(|note| note.at.is_none());
-        let shown = if self.verbose {
-            others.len()
-        } else {
-            others.len().min(WARNINGS_SHOWN)
-        };
-        for note in others[..shown].iter().chain(&gaps) {
-            let place = note
-                .at
-                .as_ref()
-                .map_or(String::new(), |at| format!("{at}: "));
-            self.note(&note.kind.to_string(), &format!("{place}{}", note.text));
-        }
-        if shown < others.len() {
-            self.note(
-                &NoteKind::Warning.to_string(),
-                &format!("{} more; --verbose lists them", others.len() - shown),
-            );
+        if !is_all_json {
+            self.print(Tone::Calm, "read", &gaps::contents(&loaded.model));
         }
     }
 
-    /// Runs `work`, with a progress bar if it takes a while and standard error is a terminal.
-    pub(crate) fn watching<T>(self, label: &str, work: impl FnOnce(&Progress) -> T) -> T {
-        let progress = Progress::default();
-        if self.quiet || !io::stderr().is_terminal() {
-            return work(&progress);
+    /// Notes on a place in a source can be many, so only the first few are printed. Those on the
+    /// model as a whole are all printed.
+    fn print_notes(self, loaded: &Loaded) {
+        let (on_places, on_model): (Vec<_>, Vec<_>) =
+            loaded.notes.iter().partition(|note| note.at.is_some());
+        let shown = if self.verbose {
+            on_places.len()
+        } else {
+            on_places.len().min(WARNINGS_SHOWN)
+        };
+
+        for note in on_places[..shown].iter().chain(&on_model) {
+            match &note.at {
+                Some(place) => self.print_note(note.kind, &format!("{place}: {}", note.text)),
+                None => self.print_note(note.kind, &note.text),
+            }
         }
-        std::thread::scope(|scope| {
-            let (_working, finished) = mpsc::channel::<()>();
-            let watched = progress.clone();
-            scope.spawn(move || {
-                let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
-                    .expect("the template is valid");
-                let bar = ProgressBar::new(100)
-                    .with_style(style.progress_chars("=> "))
-                    .with_message(label.to_owned());
-                while finished.recv_timeout(BAR_STEP) == Err(RecvTimeoutError::Timeout) {
-                    bar.set_position(watched.percent());
-                }
-                bar.finish_and_clear();
-            });
-            work(&progress)
+        if shown < on_places.len() {
+            let words = format!("{} more; --verbose lists them", on_places.len() - shown);
+            self.print_note(NoteKind::Warning, &words);
+        }
+    }
+
+    fn print_note(self, kind: NoteKind, words: &str) {
+        let tone = if kind == NoteKind::Warning {
+            Tone::Caution
+        } else {
+            Tone::Calm
+        };
+        self.print(tone, &kind.to_string(), words);
+    }
+
+    fn print(self, tone: Tone, label: &str, words: &str) {
+        let style = self.style_for(&io::stderr());
+        let label = style.paint(tone, &format!("{label}:"));
+        let words = style.paint(Tone::Plain, words);
+        // If this fails, there is nowhere left to report it.
+        let _ = writeln!(io::stderr(), "{label} {words}");
+    }
+
+    /// Runs `work`, with a progress bar if it takes a while and standard error is a terminal.
+    pub(crate) fn with_progress<T>(self, label: &str, work: impl FnOnce(&Progress) -> T) -> T {
+        let progress = &Progress::default();
+        if self.quiet || !io::stderr().is_terminal() {
+            return work(progress);
+        }
+
+        thread::scope(|scope| {
+            // Nothing is ever sent. The sender is dropped when the work ends, even by a panic.
+            let (_working, finished) = mpsc::channel();
+            scope.spawn(move || draw_bar(label, progress, &finished));
+            work(progress)
         })
     }
 }
 
-/// Writes to `file` atomically, or else to standard output. A reader that has gone away is no error.
-pub(crate) fn write_to(
-    file: Option<&Path>,
-    fill: impl FnOnce(&mut (dyn Write + Send)) -> report::Result,
-) -> Result<()> {
-    if let Some(path) = file {
-        return atomic::write(path, fill)
-            .with_context(|| format!("cannot write {}", path.display()));
-    }
-    let mut out = Stdout {
-        out: BufWriter::with_capacity(1 << 16, io::stdout()),
-        is_closed: false,
-    };
-    match fill(&mut out).and_then(|()| out.flush().map_err(ReportError::from)) {
-        Err(_) if out.is_closed => Ok(()),
-        result => Ok(result?),
-    }
+fn environment_refuses_color() -> bool {
+    let has_no_color = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
+    let is_dumb_terminal = env::var_os("TERM").is_some_and(|name| name == "dumb");
+    has_no_color || is_dumb_terminal
 }
 
-/// Remembers a closed pipe, since libraries wrap that error beyond recognition.
-struct Stdout {
-    out: BufWriter<io::Stdout>,
-    is_closed: bool,
-}
+/// Keeps a bar at `progress` until the sender of `finished` is dropped, and then erases it.
+fn draw_bar(label: &str, progress: &Progress, finished: &Receiver<()>) {
+    let style = ProgressStyle::with_template("{msg} [{bar:30}] {pos}%")
+        .expect("the template is valid")
+        .progress_chars("=> ");
+    let bar = ProgressBar::new(100)
+        .with_style(style)
+        .with_message(label.to_owned());
 
-impl Stdout {
-    fn noting<T>(&mut self, result: io::Result<T>) -> io::Result<T> {
-        result.inspect_err(|error| self.is_closed |= error.kind() == io::ErrorKind::BrokenPipe)
+    while finished.recv_timeout(BAR_INTERVAL) == Err(RecvTimeoutError::Timeout) {
+        bar.set_position(progress.percent());
     }
-}
-
-impl Write for Stdout {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let result = self.out.write(bytes);
-        self.noting(result)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        let result = self.out.flush();
-        self.noting(result)
-    }
+    bar.finish_and_clear();
 }

@@ -112,9 +112,9 @@ impl Loader {
             Some(_) => super::server::load(self, plan, &[])?,
             _ => self
                 .console
-                .watching("reading", |progress| plan.sources.load(progress))?,
+                .with_progress("reading", |progress| plan.sources.load(progress))?,
         };
-        self.console.account_for(&loaded);
+        self.console.report_load(&loaded);
         // Freeing a large model takes a tenth of a second, and the process is about to end anyway.
         std::mem::forget(loaded.model.clone());
         Ok(loaded)

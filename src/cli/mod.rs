@@ -4,6 +4,7 @@ mod commands;
 mod console;
 mod flags;
 mod load;
+mod output;
 #[cfg(feature = "server")]
 mod server;
 mod status;
@@ -116,7 +117,9 @@ fn dispatch(
             // clap_complete panics when a write fails, so it does not get the pipe itself.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "fieldlens", &mut script);
-            console::write_to(None, |out| Ok(out.write_all(&script)?)).map(|()| CommandStatus::Done)
+            output::Destination::Stdout
+                .write(|out| Ok(out.write_all(&script)?))
+                .map(|()| CommandStatus::Done)
         }
     }
 }

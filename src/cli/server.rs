@@ -8,8 +8,8 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 
-use super::console;
 use super::load::{Loader, Plan};
+use super::output::Destination;
 use super::status::CommandStatus;
 use crate::source::follow::Remote;
 use crate::source::server::{Address, Connection, Live, Secret, Session, Snapshot};
@@ -70,9 +70,9 @@ impl Pull {
             ..loader.plan(&[])?
         };
         let loaded = load(loader, &plan, &self.form)?;
-        loader.console.account_for(&loaded);
+        loader.console.report_load(&loaded);
         let file = Some(self.output.as_path()).filter(|path| *path != "-");
-        console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
+        Destination::of(file).write(|out| Ok(json::write_model(&loaded.model, out)?))?;
         Ok(CommandStatus::Done)
     }
 }
@@ -167,9 +167,9 @@ pub(super) fn load(loader: &Loader, plan: &Plan, forms: &[String]) -> Result<Loa
     let (url, paths_before) = server_of(plan);
     let files = loader
         .console
-        .watching("reading", |progress| plan.sources.read(progress))?;
+        .with_progress("reading", |progress| plan.sources.read(progress))?;
     let open = OpenSession::new(&loader.flags.server, url)?;
-    let snapshot = loader.console.watching("pulling", |progress| {
+    let snapshot = loader.console.with_progress("pulling", |progress| {
         Snapshot::pull(&open.session, forms, progress)
     });
     let snapshot = snapshot.with_context(|| open.session.address().to_string())?;
@@ -186,9 +186,9 @@ pub(super) fn follow(
     let (url, paths_before) = server_of(plan);
     let files = loader
         .console
-        .watching("reading", |progress| plan.sources.read(progress))?;
+        .with_progress("reading", |progress| plan.sources.read(progress))?;
     let open = OpenSession::new(&loader.flags.server, url)?;
-    let snapshot = loader.console.watching("fetching", |progress| {
+    let snapshot = loader.console.with_progress("fetching", |progress| {
         Snapshot::first_look(&open.session, form, !files.is_empty(), progress)
     });
     let snapshot = snapshot.with_context(|| open.session.address().to_string())?;

@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::analysis::audit::{self, Rule, Severity};
-use crate::cli::flags::{Destination, SourceList, word};
+use crate::cli::flags::{SourceList, word};
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::lookup;
 use crate::report::{self, About};
@@ -28,7 +29,7 @@ pub(crate) struct Audit {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    destination: Destination,
+    destination: OutputFlags,
 }
 
 impl Audit {
@@ -40,7 +41,7 @@ impl Audit {
             .map(|name| lookup::form(&loaded.model, name))
             .transpose()?
             .map(|form| &form.name);
-        let mut findings = loader.console.watching("auditing", |progress| {
+        let mut findings = loader.console.with_progress("auditing", |progress| {
             audit::audit(&loaded.model, &self.skip, progress)
         })?;
         findings.retain(|finding| {

@@ -6,8 +6,9 @@ use anyhow::{Context, Result};
 use clap::Args;
 
 use crate::analysis::expect;
-use crate::cli::flags::{Destination, SourceList};
+use crate::cli::flags::SourceList;
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::{report, source};
 
@@ -19,12 +20,12 @@ pub(crate) struct Check {
     #[arg(long, value_name = "FILE")]
     expect: PathBuf,
     #[command(flatten)]
-    destination: Destination,
+    destination: OutputFlags,
 }
 
 impl Check {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_reports()?;
+        self.destination.refuse_html_and_excel()?;
         let name = self.expect.display().to_string();
         let text = source::read_text(
             &name,

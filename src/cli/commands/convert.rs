@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::console;
-use crate::cli::flags::{SourceList, refuse_source};
+use crate::cli::flags::SourceList;
 use crate::cli::load::Loader;
+use crate::cli::output::Destination;
 use crate::cli::status::CommandStatus;
 use crate::source::{Format, json};
 
@@ -27,8 +27,8 @@ impl Convert {
             .output
             .as_deref()
             .filter(|path| *path != Path::new("-"));
-        refuse_source(file, &loaded, |format| format != Format::Json)?;
-        console::write_to(file, |out| Ok(json::write_model(&loaded.model, out)?))?;
+        Destination::of(file).refuse_source(&loaded, |format| format != Format::Json)?;
+        Destination::of(file).write(|out| Ok(json::write_model(&loaded.model, out)?))?;
         Ok(CommandStatus::Done)
     }
 }

@@ -7,8 +7,9 @@ use clap::Args;
 
 use crate::access::{Operation, SubjectKind};
 use crate::analysis::diff::Comparison;
-use crate::cli::flags::{Destination, word};
+use crate::cli::flags::word;
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::lookup;
 use crate::report::{self, About};
@@ -35,7 +36,7 @@ pub(crate) struct Diff {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    destination: Destination,
+    destination: OutputFlags,
 }
 
 impl Diff {
@@ -71,7 +72,7 @@ impl Diff {
         };
         let change = loader
             .console
-            .watching("comparing", |progress| comparison.change(progress))?;
+            .with_progress("comparing", |progress| comparison.change(progress))?;
 
         let scope = [format!(
             "Access to {}, by {}",

@@ -5,8 +5,9 @@ use clap::Args;
 
 use crate::access::{Operation, explain};
 use crate::analysis::fixes::{self, FixGoal};
-use crate::cli::flags::{Destination, Question, SourceList, word};
+use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, GridRow, lookup};
 use crate::report;
@@ -31,14 +32,14 @@ pub(crate) struct Explain {
     #[arg(long, value_name = "LEVEL", value_parser = word::<Grant>(), ignore_case = true)]
     need: Option<Grant>,
     #[command(flatten)]
-    question: Question,
+    question: QuestionFlags,
     #[command(flatten)]
-    destination: Destination,
+    destination: OutputFlags,
 }
 
 impl Explain {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_reports()?;
+        self.destination.refuse_html_and_excel()?;
         if self.link.is_some() && self.question.op == Some(Operation::Submit) {
             bail!("an active link runs whatever the request, so --link cannot go with --op submit");
         }
@@ -46,7 +47,10 @@ impl Explain {
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
         let scenario = self.question.scenario(form)?;
-        let subject = self.question.kind(model)?.find(model, form, &self.user)?;
+        let subject = self
+            .question
+            .subject_kind(model)?
+            .find(model, form, &self.user)?;
         let field = self
             .field
             .as_ref()
@@ -83,7 +87,7 @@ impl Explain {
         };
         let fixes = match link {
             Some(_) => Vec::new(),
-            None => loader.console.watching("trying fixes", |progress| {
+            None => loader.console.with_progress("trying fixes", |progress| {
                 fixes::find(model, &wish, progress)
             })?,
         };

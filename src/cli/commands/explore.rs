@@ -66,7 +66,7 @@ impl Explore {
         }
         let loaded = loader
             .console
-            .watching("reading", |progress| plan.sources.load(progress))?;
+            .with_progress("reading", |progress| plan.sources.load(progress))?;
         let (start, following) = self.prepare(loader, plan, watch, None, loaded)?;
         Ok(tui::run(start, following).map(|()| CommandStatus::Done)?)
     }
@@ -80,7 +80,7 @@ impl Explore {
         loaded: Loaded,
     ) -> Result<(Start, Following)> {
         if loaded.model.forms.is_empty() {
-            loader.console.account_for(&loaded);
+            loader.console.report_load(&loaded);
         }
         let (loaded, sources) = (Arc::new(with_forms(loaded)?), plan.sources);
         let baseline = self
@@ -90,7 +90,7 @@ impl Explore {
             .transpose()?;
         let model = &loaded.model;
         let sheet = self.grid.sheets(model)?.swap_remove(0);
-        let kind = self.grid.question.kind(model)?;
+        let kind = self.grid.question.subject_kind(model)?;
         let is_showcase = sources.sample == Some(Sample::ServiceDesk)
             && *self
                 == Self {
@@ -113,7 +113,7 @@ impl Explore {
         let options = Options {
             read_only: self.read_only,
             ascii,
-            color: loader.console.uses_color(true),
+            color: loader.console.colors_terminal(),
             is_remote: remote.is_some(),
         };
         let start = Start {

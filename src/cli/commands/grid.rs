@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::access::{Subject, SubjectKind};
-use crate::cli::flags::{Destination, Question, SourceList};
+use crate::cli::flags::{QuestionFlags, SourceList};
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Form, Model, lookup};
 use crate::report::About;
@@ -26,9 +27,9 @@ pub(crate) struct Grid {
     #[arg(long)]
     pub(crate) field: Vec<String>,
     #[command(flatten)]
-    pub(crate) question: Question,
+    pub(crate) question: QuestionFlags,
     #[command(flatten)]
-    pub(crate) destination: Destination,
+    pub(crate) destination: OutputFlags,
     /// Write CSV as a matrix instead of a row for each cell
     #[arg(long)]
     pub(crate) wide: bool,
@@ -100,7 +101,7 @@ impl Grid {
     }
 
     fn subjects<'a>(&'a self, model: &'a Model, sheets: &[Sheet]) -> Result<Subjects<'a>> {
-        let kind = self.question.kind(model)?;
+        let kind = self.question.subject_kind(model)?;
         let mut chosen = Vec::new();
         for wanted in &self.user {
             let mut tries = sheets
@@ -131,7 +132,7 @@ impl Grid {
     }
 
     fn scope(&self) -> Vec<String> {
-        let Question {
+        let QuestionFlags {
             op,
             request,
             view,

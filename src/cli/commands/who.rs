@@ -4,8 +4,9 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::access::{FormAccess, Population};
-use crate::cli::flags::{Destination, Question, SourceList, word};
+use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::{Loader, with_forms};
+use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, lookup};
 use crate::{analysis, report};
@@ -24,14 +25,14 @@ pub(crate) struct Who {
     #[arg(long, value_name = "LEVEL", value_parser = word::<Grant>(), ignore_case = true)]
     need: Option<Grant>,
     #[command(flatten)]
-    question: Question,
+    question: QuestionFlags,
     #[command(flatten)]
-    destination: Destination,
+    destination: OutputFlags,
 }
 
 impl Who {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_reports()?;
+        self.destination.refuse_html_and_excel()?;
         let loaded = with_forms(loader.load(&self.sources.sources)?)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
@@ -39,7 +40,7 @@ impl Who {
             lookup::field(form, &self.field)?,
             self.question.scenario(form)?,
         );
-        let subjects = self.question.kind(model)?.subjects(model, form);
+        let subjects = self.question.subject_kind(model)?.subjects(model, form);
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
         let who = analysis::who::Who::new(&access, field);
