@@ -1,10 +1,21 @@
-//! The command line: a file for each subcommand.
+//! The command line: it parses the arguments, runs a command, and turns the result into an exit status.
+//!
+//! Each command is a file in [`commands`]. What they share is here:
+//!
+//! - [`flags`]: the sources and the question, as several commands take them
+//! - [`load`]: from sources to a model, by way of a [`plan`] and, for a URL, of `server`
+//! - [`output`]: results, to standard output or a file
+//! - [`console`]: warnings, errors and progress, to standard error
+//! - [`status`]: the exit status
+//!
+//! The doc comments on commands and flags are the text of `--help`.
 
 mod commands;
 mod console;
 mod flags;
 mod load;
 mod output;
+mod plan;
 #[cfg(feature = "server")]
 mod server;
 mod status;
@@ -14,29 +25,24 @@ use std::process::ExitCode;
 use anyhow::{Result, bail};
 use clap::{CommandFactory, Parser, Subcommand};
 
-use commands::{audit, check, convert, diff, explain, explore, grid, who};
+use commands::audit::AuditCommand;
+use commands::check::CheckCommand;
+use commands::completions::CompletionsCommand;
+use commands::convert::ConvertCommand;
+use commands::diff::DiffCommand;
+use commands::explain::ExplainCommand;
+use commands::explore::ExploreCommand;
+use commands::grid::GridCommand;
+#[cfg(feature = "server")]
+use commands::pull::PullCommand;
+use commands::who::WhoCommand;
 use console::Console;
-use load::Loader;
+use load::{LoadFlags, Loader};
 use status::{BAD_INPUT, CommandStatus};
 
-/// See who can do what in BMC AR System (Remedy, Helix), and learn why.
-///
-/// With no command, opens the explorer; when standard output is not a terminal, prints the grid.
-#[derive(Parser)]
-#[command(name = "fieldlens", version, max_term_width = 100, after_help = AFTER_HELP)]
-#[command(
-    override_usage = "fieldlens [OPTIONS] [SOURCE]...\n       fieldlens <COMMAND> [OPTIONS] <SOURCE>..."
-)]
-struct Arguments {
-    #[command(subcommand)]
-    command: Option<Command>,
-    #[command(flatten)]
-    explore: explore::Explore,
-    #[command(flatten)]
-    load: load::LoadFlags,
-    #[command(flatten)]
-    console: Console,
-}
+const USAGE: &str = "\
+fieldlens [OPTIONS] [SOURCE]...
+       fieldlens <COMMAND> [OPTIONS] <SOURCE>...";
 
 const AFTER_HELP: &str = "\
 Examples:
@@ -47,36 +53,53 @@ Examples:
 
 Exit status: 0 done, 1 a stated expectation failed, 2 bad usage or bad input.";
 
-#[derive(Subcommand)]
-enum Command {
-    /// Print the grid of users against fields
-    Grid(grid::Grid),
-    /// Say why a user can or cannot use a field, a form or an active link
-    Explain(explain::Explain),
-    /// List who can view or change a field, and through which entry
-    Who(who::Who),
-    /// Find grants that do nothing, do too much, or rest on something missing
-    Audit(audit::Audit),
-    /// Show who gained and lost access between two sets of sources
-    Diff(diff::Diff),
-    /// Check written expectations
-    Check(check::Check),
-    /// Write the sources as one JSON model
-    Convert(convert::Convert),
-    /// Save a snapshot of a running server as a JSON model
-    #[cfg(feature = "server")]
-    Pull(server::Pull),
-    /// Print a completion script
-    Completions {
-        #[arg(ignore_case = true)]
-        shell: clap_complete::Shell,
-    },
+/// See who can do what in BMC AR System (Remedy, Helix), and learn why.
+///
+/// With no command, opens the explorer; when standard output is not a terminal, prints the grid.
+#[derive(Parser)]
+#[command(name = "fieldlens", version, max_term_width = 100)]
+#[command(override_usage = USAGE, after_help = AFTER_HELP)]
+struct CommandLine {
+    #[command(subcommand)]
+    command: Option<NamedCommand>,
+    #[command(flatten)]
+    explore: ExploreCommand,
+    #[command(flatten)]
+    load: LoadFlags,
+    #[command(flatten)]
+    console: Console,
 }
 
+/// Every command but the explorer, which runs when none is named.
+#[derive(Subcommand)]
+enum NamedCommand {
+    /// Print the grid of users against fields
+    Grid(GridCommand),
+    /// Say why a user can or cannot use a field, a form or an active link
+    Explain(ExplainCommand),
+    /// List who can view or change a field, and through which entry
+    Who(WhoCommand),
+    /// Find grants that do nothing, do too much, or rest on something missing
+    Audit(AuditCommand),
+    /// Show who gained and lost access between two sets of sources
+    Diff(DiffCommand),
+    /// Check written expectations
+    Check(CheckCommand),
+    /// Write the sources as one JSON model
+    Convert(ConvertCommand),
+    /// Save a snapshot of a running server as a JSON model
+    #[cfg(feature = "server")]
+    Pull(PullCommand),
+    /// Print a completion script
+    Completions(CompletionsCommand),
+}
+
+/// Runs the command that this process's arguments name.
 pub(crate) fn run() -> ExitCode {
-    let arguments = Arguments::parse();
-    let console = arguments.console;
-    match dispatch(arguments) {
+    let command_line = CommandLine::parse();
+    let console = command_line.console;
+
+    match dispatch(command_line) {
         Ok(status) => status.exit_code(),
         Err(error) => {
             console.error(&format!("{error:#}"));
@@ -85,41 +108,30 @@ pub(crate) fn run() -> ExitCode {
     }
 }
 
-fn dispatch(
-    Arguments {
-        command,
-        explore,
-        load,
-        console,
-    }: Arguments,
-) -> Result<CommandStatus> {
+fn dispatch(command_line: CommandLine) -> Result<CommandStatus> {
     let loader = Loader {
-        flags: load,
-        console,
+        flags: command_line.load,
+        console: command_line.console,
     };
-    let Some(command) = command else {
-        return explore.run(&loader);
+
+    let Some(command) = command_line.command else {
+        return command_line.explore.run(&loader);
     };
-    if explore != explore::Explore::default() {
+    // Options before a command's name are parsed as the explorer's, and would be ignored.
+    if command_line.explore != ExploreCommand::default() {
         bail!("a command's options go after its name");
     }
+
     match command {
-        Command::Grid(grid) => grid.run(&loader),
-        Command::Explain(explain) => explain.run(&loader),
-        Command::Who(who) => who.run(&loader),
-        Command::Audit(audit) => audit.run(&loader),
-        Command::Diff(diff) => diff.run(&loader),
-        Command::Check(check) => check.run(&loader),
-        Command::Convert(convert) => convert.run(&loader),
+        NamedCommand::Grid(grid) => grid.run(&loader),
+        NamedCommand::Explain(explain) => explain.run(&loader),
+        NamedCommand::Who(who) => who.run(&loader),
+        NamedCommand::Audit(audit) => audit.run(&loader),
+        NamedCommand::Diff(diff) => diff.run(&loader),
+        NamedCommand::Check(check) => check.run(&loader),
+        NamedCommand::Convert(convert) => convert.run(&loader),
         #[cfg(feature = "server")]
-        Command::Pull(pull) => pull.run(&loader),
-        Command::Completions { shell } => {
-            // clap_complete panics when a write fails, so it does not get the pipe itself.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Arguments::command(), "fieldlens", &mut script);
-            output::Destination::Stdout
-                .write(|out| Ok(out.write_all(&script)?))
-                .map(|()| CommandStatus::Done)
-        }
+        NamedCommand::Pull(pull) => pull.run(&loader),
+        NamedCommand::Completions(completions) => completions.run(CommandLine::command()),
     }
 }

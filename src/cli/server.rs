@@ -1,22 +1,24 @@
-//! `fieldlens pull`, and a server's URL as a source of any command.
+//! A server's URL as a source: its flags, the password, and a login that is always ended.
 
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
+use std::{env, fs};
 
 use anyhow::{Context, Result, anyhow, bail};
 use clap::Args;
 
-use super::load::{Loader, Plan};
-use super::output::Destination;
-use super::status::CommandStatus;
+use super::console::Console;
+use super::plan::ServerSource;
 use crate::source::follow::Remote;
 use crate::source::server::{Address, Connection, Live, Secret, Session, Snapshot};
-use crate::source::{Loaded, json};
+use crate::source::{Loaded, ParsedSource, Sources};
+use crate::support::text;
 
 const PASSWORD_VARIABLE: &str = "FIELDLENS_PASSWORD";
 
+/// The flags that say how to reach a server.
 #[derive(Args)]
 #[command(next_help_heading = "Server")]
 pub(crate) struct ServerFlags {
@@ -33,171 +35,180 @@ pub(crate) struct ServerFlags {
     #[arg(long, global = true)]
     allow_http: bool,
     /// Seconds between the explorer's polls
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "30", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS")]
+    #[arg(default_value = "30", value_parser = parse_seconds)]
     interval: Duration,
     /// Seconds to wait for each reply
-    #[arg(long, global = true, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
+    #[arg(long, global = true, value_name = "SECONDS")]
+    #[arg(default_value = "60", value_parser = parse_seconds)]
     timeout: Duration,
 }
 
-fn seconds(text: &str) -> Result<Duration, String> {
-    let seconds = text
-        .trim_end_matches('s')
-        .parse::<f64>()
-        .ok()
-        .filter(|seconds| (0.1..=86_400.0).contains(seconds));
-    seconds
-        .map(Duration::from_secs_f64)
-        .ok_or_else(|| "give a number of seconds from 0.1 to 86400".to_owned())
-}
-
-#[derive(Args)]
-pub(super) struct Pull {
-    /// The server's REST address, such as https://arsystem.example.com:8443
-    url: String,
-    /// The model file to write; an existing one is replaced only by a complete pull
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
-    /// Only this form and the forms that its tables draw on; repeatable
-    #[arg(long)]
-    form: Vec<String>,
-}
-
-impl Pull {
-    pub(super) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let plan = Plan {
-            server: Some((self.url.clone(), 0)),
-            ..loader.plan(&[])?
+impl ServerFlags {
+    /// Gathers what it takes to log in at `url`. The password is asked for last, so that nobody
+    /// types it only to hear of a mistake in the flags.
+    fn connection(&self, url: &str) -> Result<Connection> {
+        let address = Address::parse(url, self.allow_http).map_err(|cause| anyhow!(cause))?;
+        let Some(login) = self.login.clone() else {
+            bail!("reading {address} needs --login NAME");
         };
-        let loaded = load(loader, &plan, &self.form)?;
-        loader.console.report_load(&loaded);
-        let file = Some(self.output.as_path()).filter(|path| *path != "-");
-        Destination::of(file).write(|out| Ok(json::write_model(&loaded.model, out)?))?;
-        Ok(CommandStatus::Done)
-    }
-}
-
-/// Logs out when it is dropped, and on a signal that ends the process.
-pub(super) struct OpenSession {
-    session: Arc<Session>,
-    /// The explorer handles signals itself, by returning.
-    is_handed_over: Arc<AtomicBool>,
-}
-
-impl Drop for OpenSession {
-    fn drop(&mut self) {
-        self.session.close();
-    }
-}
-
-impl OpenSession {
-    fn new(flags: &ServerFlags, url: &str) -> Result<Self> {
-        let address = Address::parse(url, flags.allow_http).map_err(|cause| anyhow!(cause))?;
-        let Some(login) = flags.login.clone() else {
-            bail!("reading {address} needs --login NAME")
-        };
-        let read = |path: &PathBuf| {
-            std::fs::read(path).with_context(|| format!("--ca-cert {}", path.display()))
-        };
-        let authorities = flags.ca_cert.as_ref().map(read).transpose()?;
+        let authorities = self.read_ca_cert()?;
         let password = password(&login, &address)?;
-        let connection = Connection {
+
+        Ok(Connection {
             address,
             login,
             password,
-            auth_string: flags.auth_string.clone(),
+            auth_string: self.auth_string.clone(),
             authorities,
-            timeout: flags.timeout,
+            timeout: self.timeout,
+        })
+    }
+
+    fn read_ca_cert(&self) -> Result<Option<Vec<u8>>> {
+        let Some(path) = &self.ca_cert else {
+            return Ok(None);
         };
-        let open = Self {
+        let pem = fs::read(path).with_context(|| format!("--ca-cert {}", path.display()))?;
+        Ok(Some(pem))
+    }
+}
+
+fn parse_seconds(text: &str) -> Result<Duration, &'static str> {
+    match text.trim_end_matches('s').parse() {
+        Ok(seconds @ 0.1..=86_400.0) => Ok(Duration::from_secs_f64(seconds)),
+        _ => Err("give a number of seconds from 0.1 to 86400"),
+    }
+}
+
+/// Takes the password from the environment, or else asks for it on the terminal.
+fn password(login: &str, address: &Address) -> Result<Secret> {
+    if let Some(given) = env::var_os(PASSWORD_VARIABLE) {
+        let Ok(given) = given.into_string() else {
+            bail!("{PASSWORD_VARIABLE} is not valid Unicode");
+        };
+        return Ok(Secret::from(given));
+    }
+
+    let prompt = format!("Password of {login} at {address}: ");
+    let Ok(typed) = rpassword::prompt_password(text::safe(&prompt)) else {
+        bail!("there is no terminal to ask for the password; set {PASSWORD_VARIABLE}");
+    };
+    Ok(Secret::from(typed))
+}
+
+/// Loads a server together with the files that were given beside it.
+pub(crate) struct ServerLoader<'a> {
+    pub(super) flags: &'a ServerFlags,
+    pub(super) console: Console,
+    pub(super) server: &'a ServerSource,
+    pub(super) sources: &'a Sources,
+}
+
+/// A server that the explorer is about to follow.
+pub(crate) struct FollowedServer {
+    /// This must be kept for as long as the explorer runs.
+    pub(crate) session: SessionGuard,
+    /// This fetches further forms, and polls for changes.
+    pub(crate) remote: Box<dyn Remote>,
+    /// What has been read so far.
+    pub(crate) loaded: Loaded,
+}
+
+impl ServerLoader<'_> {
+    /// Reads the whole server or, if any are named, only `forms`. It then logs out.
+    pub(crate) fn pull(&self, forms: &[String]) -> Result<Loaded> {
+        let files = self.read_files()?;
+        let guard = SessionGuard::open(self.flags, &self.server.url)?;
+
+        let pulled = self.console.with_progress("pulling", |progress| {
+            Snapshot::pull(&guard.session, forms, progress)
+        });
+        let snapshot = pulled.with_context(|| guard.session.address().to_string())?;
+        drop(guard);
+
+        Ok(snapshot.load(self.sources, files, self.server.paths_before)?)
+    }
+
+    /// Reads enough for the explorer to start on `form`, and stays logged in.
+    pub(crate) fn follow(&self, form: Option<&str>) -> Result<FollowedServer> {
+        let files = self.read_files()?;
+        let has_files = !files.is_empty();
+        let guard = SessionGuard::open(self.flags, &self.server.url)?;
+
+        let fetched = self.console.with_progress("fetching", |progress| {
+            Snapshot::first_look(&guard.session, form, has_files, progress)
+        });
+        let snapshot = fetched.with_context(|| guard.session.address().to_string())?;
+
+        let paths_before = self.server.paths_before;
+        let loaded = snapshot.load(self.sources, files, paths_before)?;
+        let session = Arc::clone(&guard.session);
+        let live = Live::new(session, snapshot, paths_before, self.flags.interval);
+        Ok(FollowedServer {
+            session: guard,
+            remote: Box::new(live),
+            loaded,
+        })
+    }
+
+    /// The files are read first, so that a broken one is found before anybody logs in.
+    fn read_files(&self) -> Result<Vec<ParsedSource>> {
+        let files = self
+            .console
+            .with_progress("reading", |progress| self.sources.read(progress))?;
+        Ok(files)
+    }
+}
+
+/// Logs out of a server when it is dropped, and on a signal that ends the process.
+pub(crate) struct SessionGuard {
+    session: Arc<Session>,
+    /// The explorer answers a signal by returning, which drops the guard.
+    explorer_handles_signals: Arc<AtomicBool>,
+}
+
+impl SessionGuard {
+    fn open(flags: &ServerFlags, url: &str) -> Result<Self> {
+        let connection = flags.connection(url)?;
+        let guard = Self {
             session: Session::new(connection).map_err(|cause| anyhow!(cause))?,
-            is_handed_over: Arc::default(),
+            explorer_handles_signals: Arc::default(),
         };
         #[cfg(unix)]
-        open.close_on_signal()?;
-        Ok(open)
+        guard.close_on_signal()?;
+        Ok(guard)
     }
 
     #[cfg(unix)]
     fn close_on_signal(&self) -> Result<()> {
         use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
-        let (session, is_handed_over) = (self.session.clone(), self.is_handed_over.clone());
+        use signal_hook::iterator::Signals;
+        use signal_hook::low_level::emulate_default_handler;
+
+        let mut signals = Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        let session = Arc::clone(&self.session);
+        let explorer_handles_signals = Arc::clone(&self.explorer_handles_signals);
+
         std::thread::spawn(move || {
-            for signal in signals
-                .forever()
-                .filter(|_| !is_handed_over.load(Ordering::Relaxed))
-            {
-                session.close();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
+            for signal in signals.forever() {
+                if !explorer_handles_signals.load(Ordering::Relaxed) {
+                    session.close();
+                    let _ = emulate_default_handler(signal);
+                }
             }
         });
         Ok(())
     }
 
-    /// Call just before the explorer starts.
-    pub(super) fn hand_over(&self) {
-        self.is_handed_over.store(true, Ordering::Relaxed);
+    /// Call this just before the explorer starts.
+    pub(crate) fn leave_signals_to_explorer(&self) {
+        self.explorer_handles_signals.store(true, Ordering::Relaxed);
     }
 }
 
-fn password(login: &str, address: &Address) -> Result<Secret> {
-    if let Some(given) = std::env::var_os(PASSWORD_VARIABLE) {
-        return given
-            .into_string()
-            .map(Secret::from)
-            .map_err(|_| anyhow!("{PASSWORD_VARIABLE} is not valid Unicode"));
+impl Drop for SessionGuard {
+    fn drop(&mut self) {
+        self.session.close();
     }
-    let typed = rpassword::prompt_password(crate::support::text::safe(&format!(
-        "Password of {login} at {address}: "
-    )));
-    typed.map(Secret::from).map_err(|_| {
-        anyhow!("there is no terminal to ask for the password; set {PASSWORD_VARIABLE}")
-    })
-}
-
-fn server_of(plan: &Plan) -> (&str, usize) {
-    plan.server
-        .as_ref()
-        .map_or(("", 0), |(url, paths_before)| (url, *paths_before))
-}
-
-/// Reads the whole server, or only `forms`, together with the plan's files.
-pub(super) fn load(loader: &Loader, plan: &Plan, forms: &[String]) -> Result<Loaded> {
-    let (url, paths_before) = server_of(plan);
-    let files = loader
-        .console
-        .with_progress("reading", |progress| plan.sources.read(progress))?;
-    let open = OpenSession::new(&loader.flags.server, url)?;
-    let snapshot = loader.console.with_progress("pulling", |progress| {
-        Snapshot::pull(&open.session, forms, progress)
-    });
-    let snapshot = snapshot.with_context(|| open.session.address().to_string())?;
-    drop(open);
-    Ok(snapshot.load(&plan.sources, files, paths_before)?)
-}
-
-/// Reads enough for the explorer to start on `form`, and what it needs to go on from there.
-pub(super) fn follow(
-    loader: &Loader,
-    plan: &Plan,
-    form: Option<&str>,
-) -> Result<(OpenSession, Box<dyn Remote>, Loaded)> {
-    let (url, paths_before) = server_of(plan);
-    let files = loader
-        .console
-        .with_progress("reading", |progress| plan.sources.read(progress))?;
-    let open = OpenSession::new(&loader.flags.server, url)?;
-    let snapshot = loader.console.with_progress("fetching", |progress| {
-        Snapshot::first_look(&open.session, form, !files.is_empty(), progress)
-    });
-    let snapshot = snapshot.with_context(|| open.session.address().to_string())?;
-    let loaded = snapshot.load(&plan.sources, files, paths_before)?;
-    let live = Live::new(
-        open.session.clone(),
-        snapshot,
-        paths_before,
-        loader.flags.server.interval,
-    );
-    Ok((open, Box::new(live), loaded))
 }

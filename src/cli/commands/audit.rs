@@ -5,7 +5,7 @@ use clap::Args;
 
 use crate::analysis::audit::{self, Rule, Severity};
 use crate::cli::flags::{SourceList, word};
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::lookup;
@@ -13,7 +13,7 @@ use crate::report::{self, About};
 use crate::support::word::Word;
 
 #[derive(Args)]
-pub(crate) struct Audit {
+pub(crate) struct AuditCommand {
     #[command(flatten)]
     sources: SourceList,
     /// Exit with status 1 if a finding is at least this severe
@@ -32,9 +32,9 @@ pub(crate) struct Audit {
     destination: OutputFlags,
 }
 
-impl Audit {
+impl AuditCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let loaded = loader.load_forms(&self.sources.sources)?;
         let only = self
             .form
             .as_ref()

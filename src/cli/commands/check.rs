@@ -7,13 +7,13 @@ use clap::Args;
 
 use crate::analysis::expect;
 use crate::cli::flags::SourceList;
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::{report, source};
 
 #[derive(Args)]
-pub(crate) struct Check {
+pub(crate) struct CheckCommand {
     #[command(flatten)]
     sources: SourceList,
     /// A JSON file of expectations; exit with status 1 if one is not met
@@ -23,7 +23,7 @@ pub(crate) struct Check {
     destination: OutputFlags,
 }
 
-impl Check {
+impl CheckCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_html_and_excel()?;
         let name = self.expect.display().to_string();
@@ -32,7 +32,7 @@ impl Check {
             &std::fs::read(&self.expect).with_context(|| name.clone())?,
             None,
         )?;
-        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let loaded = loader.load_forms(&self.sources.sources)?;
         let verdicts = expect::check(&loaded.model, &name, &text)?;
         self.destination
             .write(loader.console, &[&loaded], |output| {

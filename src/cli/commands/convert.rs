@@ -1,6 +1,6 @@
-//! `fieldlens convert`.
+//! `fieldlens convert`: writes the sources as one model file.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
@@ -11,8 +11,9 @@ use crate::cli::output::Destination;
 use crate::cli::status::CommandStatus;
 use crate::source::{Format, json};
 
+/// The arguments of `convert`.
 #[derive(Args)]
-pub(crate) struct Convert {
+pub(crate) struct ConvertCommand {
     #[command(flatten)]
     sources: SourceList,
     /// Write to this file instead of standard output
@@ -20,15 +21,14 @@ pub(crate) struct Convert {
     output: Option<PathBuf>,
 }
 
-impl Convert {
+impl ConvertCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let loaded = loader.load(&self.sources.sources)?;
-        let file = self
-            .output
-            .as_deref()
-            .filter(|path| *path != Path::new("-"));
-        Destination::of(file).refuse_source(&loaded, |format| format != Format::Json)?;
-        Destination::of(file).write(|out| Ok(json::write_model(&loaded.model, out)?))?;
+
+        let destination = Destination::of(self.output.as_deref());
+        // A model file may be rewritten in place, but an export would be lost.
+        destination.refuse_source(&loaded, |format| format != Format::Json)?;
+        destination.write(|out| Ok(json::write_model(&loaded.model, out)?))?;
         Ok(CommandStatus::Done)
     }
 }

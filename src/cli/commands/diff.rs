@@ -1,21 +1,22 @@
-//! `fieldlens diff`.
+//! `fieldlens diff`: shows who gained and lost access between two sets of sources.
 
 use std::path::PathBuf;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use clap::Args;
 
 use crate::access::{Operation, SubjectKind};
 use crate::analysis::diff::Comparison;
 use crate::cli::flags::word;
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
-use crate::model::lookup;
+use crate::model::{Form, Model, lookup};
 use crate::report::{self, About};
 
+/// The arguments of `diff`.
 #[derive(Args)]
-pub(crate) struct Diff {
+pub(crate) struct DiffCommand {
     /// The earlier sources: a file or a folder
     old: PathBuf,
     /// The later sources: a file or a folder
@@ -36,63 +37,73 @@ pub(crate) struct Diff {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    destination: OutputFlags,
+    output: OutputFlags,
 }
 
-impl Diff {
+impl DiffCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let old = loader.load(std::slice::from_ref(&self.old))?;
-        let new = loader.load(std::slice::from_ref(&self.new))?;
-        let new = if old.model.forms.is_empty() {
-            with_forms(new)?
-        } else {
-            new
-        };
-        let form = |name: &String| {
-            lookup::form(&new.model, name)
-                .or_else(|error| lookup::form(&old.model, name).or(Err(error)))
-        };
-        let usual = Comparison::new(&old.model, &new.model);
-        if self.by == Some(SubjectKind::Users) && usual.by == SubjectKind::Groups {
-            anyhow::bail!(
-                "neither side has users; add exports of the User form, or use --by groups"
-            );
+        let old = loader.load_one(&self.old)?;
+        let new = loader.load_one(&self.new)?;
+        // One side may be without forms, since every form can be new or gone.
+        if old.model.forms.is_empty() {
+            require_forms(&new)?;
         }
-        let only = self
-            .form
-            .as_ref()
-            .map(form)
-            .transpose()?
-            .map(|form| &form.name);
-        let comparison = Comparison {
-            by: self.by.unwrap_or(usual.by),
-            operation: self.op.unwrap_or_default(),
-            only,
-            ..usual
-        };
+
+        let comparison = self.comparison(&old.model, &new.model)?;
         let change = loader
             .console
             .with_progress("comparing", |progress| comparison.change(progress))?;
 
-        let scope = [format!(
-            "Access to {}, by {}",
-            comparison.operation, comparison.by
-        )];
         let about = About {
             inputs: vec![("Old sources", &old), ("New sources", &new)],
-            scope: scope
-                .into_iter()
-                .chain(only.map(|form| format!("Form: {form}")))
-                .collect(),
+            scope: scope(comparison),
             has_cells: true,
             ..About::new("Changes in field access", &new)
         };
-        self.destination
-            .write(loader.console, &[&old, &new], |output| {
-                report::diff::write(comparison, &change, self.all, output, &about)
-            })?;
-        Ok(CommandStatus::failed_if(
-            self.fail_on_gain && change.impact.totals.cells_gained > 0,
-        ))
+        self.output.write(loader.console, &[&old, &new], |output| {
+            report::diff::write(comparison, &change, self.all, output, &about)
+        })?;
+
+        let has_gain = change.impact.totals.cells_gained > 0;
+        Ok(CommandStatus::failed_if(self.fail_on_gain && has_gain))
     }
+
+    /// The comparison of the two models that the flags ask for.
+    fn comparison<'a>(&self, old: &'a Model, new: &'a Model) -> Result<Comparison<'a>> {
+        let mut comparison = Comparison::new(old, new);
+        comparison.operation = self.op.unwrap_or_default();
+
+        if let Some(by) = self.by {
+            // A comparison starts out by groups only if there are no users to go by.
+            if by == SubjectKind::Users && comparison.by == SubjectKind::Groups {
+                bail!("neither side has users; add exports of the User form, or use --by groups");
+            }
+            comparison.by = by;
+        }
+        if let Some(wanted) = &self.form {
+            comparison.only = Some(&form_on_either_side(old, new, wanted)?.name);
+        }
+        Ok(comparison)
+    }
+}
+
+/// If neither model has the form, the error offers the nearest name in the new one.
+fn form_on_either_side<'a>(old: &'a Model, new: &'a Model, wanted: &str) -> Result<&'a Form> {
+    let in_new = lookup::form(new, wanted);
+    if in_new.is_err()
+        && let Ok(in_old) = lookup::form(old, wanted)
+    {
+        return Ok(in_old);
+    }
+    Ok(in_new?)
+}
+
+/// The lines in which a report says what was compared.
+fn scope(comparison: Comparison) -> Vec<String> {
+    let question = format!("Access to {}, by {}", comparison.operation, comparison.by);
+    let mut scope = vec![question];
+    if let Some(form) = comparison.only {
+        scope.push(format!("Form: {form}"));
+    }
+    scope
 }

@@ -6,14 +6,14 @@ use clap::Args;
 use crate::access::{Operation, explain};
 use crate::analysis::fixes::{self, FixGoal};
 use crate::cli::flags::{QuestionFlags, SourceList, word};
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, GridRow, lookup};
 use crate::report;
 
 #[derive(Args)]
-pub(crate) struct Explain {
+pub(crate) struct ExplainCommand {
     #[command(flatten)]
     sources: SourceList,
     /// A login; or a group, role:Name or ID to stand in for a user
@@ -37,13 +37,13 @@ pub(crate) struct Explain {
     destination: OutputFlags,
 }
 
-impl Explain {
+impl ExplainCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_html_and_excel()?;
         if self.link.is_some() && self.question.op == Some(Operation::Submit) {
             bail!("an active link runs whatever the request, so --link cannot go with --op submit");
         }
-        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let loaded = loader.load_forms(&self.sources.sources)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
         let scenario = self.question.scenario(form)?;

@@ -1,5 +1,6 @@
 //! `fieldlens` with no command: the explorer, or the grid where there is no terminal to explore in.
 
+use std::env;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -7,21 +8,25 @@ use std::sync::Arc;
 use anyhow::{Result, bail};
 use clap::Args;
 
-use super::grid::Grid;
-use crate::cli::load::{Loader, Plan, with_forms};
+use super::grid::GridCommand;
+use crate::cli::load::{Loader, require_forms};
+use crate::cli::output::OutputFlags;
+use crate::cli::plan::SourcePlan;
 use crate::cli::status::CommandStatus;
 use crate::model::FieldId;
-use crate::source::follow::{Following, Remote};
-use crate::source::{Loaded, Sample, Watch};
+use crate::source::follow::Following;
+use crate::source::{Loaded, Sample, Sources, Watch};
 use crate::tui::{self, Options, Start};
 
-/// Where the bundled sample opens: on a denial that the field's own list does not explain.
-const SHOWCASE: (&str, FieldId) = ("rick", FieldId(911));
+// The bundled sample opens on a denial that the field's own list does not explain.
+const SHOWCASE_USER: &str = "rick";
+const SHOWCASE_FIELD: FieldId = FieldId(911);
 
+/// The arguments of the explorer, which include those of `grid`.
 #[derive(Args, Default, PartialEq)]
-pub(crate) struct Explore {
+pub(crate) struct ExploreCommand {
     #[command(flatten)]
-    grid: Grid,
+    grid: GridCommand,
     /// Mark what changed since these older sources: a file or a folder
     #[arg(long, value_name = "OLD", help_heading = "Explorer")]
     against: Option<PathBuf>,
@@ -33,125 +38,148 @@ pub(crate) struct Explore {
     ascii: bool,
 }
 
-impl Explore {
+impl ExploreCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let mut plan = loader.plan(&self.grid.sources.sources)?;
-        if self.grid.sources.sources.is_empty() {
+        let given = &self.grid.sources.sources;
+        let mut plan = loader.plan(given)?;
+        if given.is_empty() {
             plan.sources.sample.get_or_insert(Sample::ServiceDesk);
         }
-        if !io::stdout().is_terminal() || self.grid.destination != Default::default() {
-            if self.against.is_some() {
-                bail!(
-                    "--against marks changes in the explorer, which needs a terminal; `fieldlens diff` prints them"
-                );
-            }
-            return self
-                .grid
-                .print(loader, &with_forms(loader.load_plan(&plan)?)?);
+
+        let asks_for_output = self.grid.output != OutputFlags::default();
+        if asks_for_output || !io::stdout().is_terminal() {
+            return self.print_grid(loader, &plan);
         }
+
         if self.grid.user.len() > 1 || self.grid.field.len() > 1 {
             bail!(
                 "the explorer starts at one --user and one --field; `fieldlens grid` takes several"
             );
         }
-        let watch = Watch::new(&plan.sources.paths);
-        #[cfg(feature = "server")]
-        if plan.server.is_some() {
-            // The session logs out when it is dropped, however the explorer ends.
-            let (session, remote, loaded) =
-                crate::cli::server::follow(loader, &plan, self.grid.form.as_deref())?;
-            let (start, following) = self.prepare(loader, plan, watch, Some(remote), loaded)?;
-            session.hand_over();
-            return Ok(tui::run(start, following).map(|()| CommandStatus::Done)?);
-        }
-        let loaded = loader
-            .console
-            .with_progress("reading", |progress| plan.sources.load(progress))?;
-        let (start, following) = self.prepare(loader, plan, watch, None, loaded)?;
-        Ok(tui::run(start, following).map(|()| CommandStatus::Done)?)
+        self.explore(loader, plan)?;
+        Ok(CommandStatus::Done)
     }
 
-    fn prepare(
-        &self,
-        loader: &Loader,
-        plan: Plan,
-        watch: Watch,
-        remote: Option<Box<dyn Remote>>,
-        loaded: Loaded,
-    ) -> Result<(Start, Following)> {
-        if loaded.model.forms.is_empty() {
-            loader.console.report_load(&loaded);
+    fn print_grid(&self, loader: &Loader, plan: &SourcePlan) -> Result<CommandStatus> {
+        if self.against.is_some() {
+            bail!(
+                "--against marks changes in the explorer, which needs a terminal; \
+                 `fieldlens diff` prints them"
+            );
         }
-        let (loaded, sources) = (Arc::new(with_forms(loaded)?), plan.sources);
-        let baseline = self
-            .against
-            .as_ref()
-            .map(|old| loader.load(std::slice::from_ref(old)))
-            .transpose()?;
-        let model = &loaded.model;
-        let sheet = self.grid.sheets(model)?.swap_remove(0);
-        let kind = self.grid.question.subject_kind(model)?;
-        let is_showcase = sources.sample == Some(Sample::ServiceDesk)
-            && *self
-                == Self {
-                    read_only: self.read_only,
-                    ascii: self.ascii,
-                    ..Self::default()
-                };
-        let showcase = Some(SHOWCASE).filter(|_| is_showcase);
-        let subject = match self
-            .grid
-            .user
-            .first()
-            .map(String::as_str)
-            .or(showcase.map(|(user, _)| user))
-        {
-            Some(wanted) => kind.find(model, sheet.form, wanted)?,
-            None => kind.subjects(model, sheet.form).swap_remove(0),
+        let loaded = loader.load_plan(plan)?;
+        require_forms(&loaded)?;
+        self.grid.print(loader.console, &loaded)
+    }
+
+    /// Loads the sources, and runs the explorer until the user leaves it.
+    fn explore(&self, loader: &Loader, plan: SourcePlan) -> Result<()> {
+        // The watch comes first, so that it sees a change that is made during the load.
+        let watch = Watch::new(&plan.sources.paths);
+
+        #[cfg(feature = "server")]
+        if let Some(server) = &plan.server {
+            let form = self.grid.form.as_deref();
+            let followed = loader.for_server(server, &plan.sources).follow(form)?;
+            // The session logs out when it is dropped, however the explorer ends.
+            let session = followed.session;
+            let following = Following {
+                sources: plan.sources,
+                watch,
+                remote: Some(followed.remote),
+                last_good: Arc::new(followed.loaded),
+            };
+            let start = self.start(loader, &following)?;
+            session.leave_signals_to_explorer();
+            return Ok(tui::run(start, following)?);
+        }
+
+        let loaded = loader.load_files(&plan.sources)?;
+        let following = Following {
+            sources: plan.sources,
+            watch,
+            remote: None,
+            last_good: Arc::new(loaded),
         };
-        let ascii = self.ascii || has_no_unicode();
+        let start = self.start(loader, &following)?;
+        Ok(tui::run(start, following)?)
+    }
+
+    /// Works out what the explorer opens on.
+    fn start(&self, loader: &Loader, following: &Following) -> Result<Start> {
+        let loaded = &following.last_good;
+        let model = &loaded.model;
+        if model.forms.is_empty() {
+            // The explorer will not open to show the warnings, and they may say why there is no form.
+            loader.console.report_load(loaded);
+        }
+        require_forms(loaded)?;
+        let baseline = self.load_baseline(loader)?;
+
+        let grid = self.grid.form_grids(model)?.swap_remove(0);
+        let kind = self.grid.question.subject_kind(model)?;
+        let mut user = self.grid.user.first().map(String::as_str);
+        let mut field = grid.fields.and_then(|fields| fields.into_iter().next());
+        if self.opens_on_showcase(&following.sources) {
+            user = Some(SHOWCASE_USER);
+            field = Some(SHOWCASE_FIELD);
+        }
+        let subject = match user {
+            Some(wanted) => kind.find(model, grid.form, wanted)?,
+            None => kind.subjects(model, grid.form).swap_remove(0),
+        };
+
         let options = Options {
             read_only: self.read_only,
-            ascii,
+            ascii: self.ascii || locale_lacks_unicode(),
             color: loader.console.colors_terminal(),
-            is_remote: remote.is_some(),
+            is_remote: following.remote.is_some(),
         };
-        let start = Start {
+        Ok(Start {
             options,
-            sources: sources.clone(),
-            loaded: loaded.clone(),
-            baseline: baseline.map(Arc::new),
-            form: sheet.form.name.clone(),
-            field: sheet
-                .fields
-                .into_iter()
-                .flatten()
-                .next()
-                .or(showcase.map(|(_, field)| field)),
+            sources: following.sources.clone(),
+            loaded: Arc::clone(loaded),
+            baseline,
+            form: grid.form.name.clone(),
+            field,
             subject,
-            scenario: sheet.scenario,
+            scenario: grid.scenario,
+        })
+    }
+
+    fn load_baseline(&self, loader: &Loader) -> Result<Option<Arc<Loaded>>> {
+        let Some(old) = &self.against else {
+            return Ok(None);
         };
-        Ok((
-            start,
-            Following {
-                sources,
-                watch,
-                remote,
-                last_good: loaded,
-            },
-        ))
+        Ok(Some(Arc::new(loader.load_one(old)?)))
+    }
+
+    /// Whether the bundled sample is all there is, and no flag says where to start.
+    fn opens_on_showcase(&self, sources: &Sources) -> bool {
+        let Self {
+            grid,
+            against,
+            read_only: _,
+            ascii: _,
+        } = self;
+        sources.sample == Some(Sample::ServiceDesk)
+            && *grid == GridCommand::default()
+            && against.is_none()
     }
 }
 
-/// A locale that names another character set. One that names none, such as C, says nothing about the terminal.
-fn has_no_unicode() -> bool {
-    let locale = ["LC_ALL", "LC_CTYPE", "LANG"]
-        .into_iter()
-        .filter_map(|name| std::env::var(name).ok())
-        .find(|value| !value.is_empty());
-    locale.is_some_and(|locale| {
-        locale
-            .split_once('.')
-            .is_some_and(|(_, charset)| !charset.to_lowercase().starts_with("utf"))
-    })
+/// Whether the locale names a character set other than Unicode. One that names none, such as `C`,
+/// says nothing about the terminal.
+fn locale_lacks_unicode() -> bool {
+    for variable in ["LC_ALL", "LC_CTYPE", "LANG"] {
+        let locale = env::var(variable).unwrap_or_default();
+        if locale.is_empty() {
+            continue;
+        }
+        return match locale.split_once('.') {
+            Some((_, charset)) => !charset.to_lowercase().starts_with("utf"),
+            None => false,
+        };
+    }
+    false
 }

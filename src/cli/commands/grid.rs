@@ -1,136 +1,139 @@
-//! `fieldlens grid`.
+//! `fieldlens grid`: prints the grid of users against fields.
 
-use anyhow::Result;
+use anyhow::{Error, Result};
 use clap::Args;
 
 use crate::access::{Subject, SubjectKind};
+use crate::cli::console::Console;
 use crate::cli::flags::{QuestionFlags, SourceList};
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Form, Model, lookup};
 use crate::report::About;
-use crate::report::grid::{self, Sheet, Subjects};
+use crate::report::grid::{FormGrid, GridReport, GridSubjects};
 use crate::source::Loaded;
 
+/// The arguments of `grid`.
 #[derive(Args, Default, PartialEq)]
-pub(crate) struct Grid {
+pub(crate) struct GridCommand {
     #[command(flatten)]
-    pub(crate) sources: SourceList,
+    pub(super) sources: SourceList,
     /// Only this form; in the explorer, start on it
     #[arg(long)]
-    pub(crate) form: Option<String>,
+    pub(super) form: Option<String>,
     /// Only this user, group or role (repeatable); in the explorer, start on it
     #[arg(long, allow_negative_numbers = true)]
-    pub(crate) user: Vec<String>,
+    pub(super) user: Vec<String>,
     /// Only this field, by ID or name (repeatable); in the explorer, start on it
     #[arg(long)]
-    pub(crate) field: Vec<String>,
+    pub(super) field: Vec<String>,
     #[command(flatten)]
-    pub(crate) question: QuestionFlags,
+    pub(super) question: QuestionFlags,
     #[command(flatten)]
-    pub(crate) destination: OutputFlags,
+    pub(super) output: OutputFlags,
     /// Write CSV as a matrix instead of a row for each cell
     #[arg(long)]
-    pub(crate) wide: bool,
+    wide: bool,
 }
 
-impl Grid {
+impl GridCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.print(loader, &with_forms(loader.load(&self.sources.sources)?)?)
+        let loaded = loader.load_forms(&self.sources.sources)?;
+        self.print(loader.console, &loaded)
     }
 
-    pub(crate) fn print(&self, loader: &Loader, loaded: &Loaded) -> Result<CommandStatus> {
+    /// Writes the grid of `loaded`, which must hold a form.
+    pub(super) fn print(&self, console: Console, loaded: &Loaded) -> Result<CommandStatus> {
         let model = &loaded.model;
-        let sheets = self.sheets(model)?;
-        let grid = grid::Grid {
+        let grids = self.form_grids(model)?;
+        let subjects = self.subjects(model, &grids)?;
+        let report = GridReport {
             model,
-            subjects: self.subjects(model, &sheets)?,
-            sheets,
+            sheets: grids,
+            subjects,
             wide: self.wide,
         };
+
         let about = About {
             scope: self.scope(),
             has_cells: true,
             ..About::new("Field access", loaded)
         };
-        self.destination
-            .write(loader.console, &[loaded], |output| {
-                grid.write(output, &about)
-            })?;
+        self.output
+            .write(console, &[loaded], |output| report.write(output, &about))?;
         Ok(CommandStatus::Done)
     }
 
-    /// Without `--form`, every form that has the request, the view and one of the fields asked for.
-    pub(crate) fn sheets<'a>(&self, model: &'a Model) -> Result<Vec<Sheet<'a>>> {
+    /// The grid of `--form`. Without that flag, the grid of every form that has the request, the
+    /// view and one of the fields that were asked for.
+    pub(super) fn form_grids<'a>(&self, model: &'a Model) -> Result<Vec<FormGrid<'a>>> {
         let forms: Vec<&Form> = match &self.form {
-            Some(name) => vec![lookup::form(model, name)?],
+            Some(wanted) => vec![lookup::form(model, wanted)?],
             None => model.forms.iter().collect(),
         };
-        let found = |(form, scenario)| Sheet {
-            form,
-            scenario,
-            fields: (!self.field.is_empty()).then(Default::default),
-        };
-        let mut sheets: Vec<_> = any_of(
-            forms
-                .into_iter()
-                .map(|form| Ok((form, self.question.scenario(form)?))),
-        )?
-        .into_iter()
-        .map(found)
-        .collect();
-        for wanted in &self.field {
-            let fields = any_of(
-                sheets
-                    .iter()
-                    .enumerate()
-                    .map(|(at, sheet)| Ok((at, lookup::field(sheet.form, wanted)?.id))),
-            )?;
-            for (at, id) in fields {
-                sheets[at].fields.get_or_insert_default().insert(id);
+
+        let mut grids = Vec::new();
+        let mut errors = Vec::new();
+        for form in forms {
+            match self.question.scenario(form) {
+                Ok(scenario) => grids.push(FormGrid {
+                    form,
+                    scenario,
+                    fields: None,
+                }),
+                Err(error) => errors.push(error),
             }
         }
-        sheets.retain(|sheet| {
-            sheet
-                .fields
-                .as_ref()
-                .is_none_or(|fields| !fields.is_empty())
-        });
-        Ok(sheets)
+        if grids.is_empty() {
+            fail_with_most_helpful(errors)?;
+        }
+
+        if !self.field.is_empty() {
+            for wanted in &self.field {
+                add_field(&mut grids, wanted)?;
+            }
+            grids.retain(|grid| grid.fields.is_some());
+        }
+        Ok(grids)
     }
 
-    fn subjects<'a>(&'a self, model: &'a Model, sheets: &[Sheet]) -> Result<Subjects<'a>> {
+    /// The subjects that `--user` names, or else all of the kind that `--by` asks for.
+    fn subjects<'a>(&'a self, model: &'a Model, grids: &[FormGrid]) -> Result<GridSubjects<'a>> {
         let kind = self.question.subject_kind(model)?;
-        let mut chosen = Vec::new();
-        for wanted in &self.user {
-            let mut tries = sheets
-                .iter()
-                .map(|sheet| kind.find(model, sheet.form, wanted));
-            let first = tries.next().expect("there is always a sheet");
-            crate::support::text::push_new(
-                &mut chosen,
-                first.or_else(|error| tries.find_map(Result::ok).ok_or(error))?,
-            );
+        if self.user.is_empty() {
+            return Ok(match kind {
+                SubjectKind::Users => GridSubjects::Same(Subject::users(model)),
+                SubjectKind::Groups => {
+                    GridSubjects::PerForm(Box::new(move |form| kind.subjects(model, form)))
+                }
+            });
         }
-        let are_users = chosen
-            .iter()
-            .all(|subject| subject.kind() == SubjectKind::Users);
-        Ok(match (chosen.is_empty(), kind) {
-            (true, SubjectKind::Users) => Subjects::Same(Subject::users(model)),
-            (true, SubjectKind::Groups) => {
-                Subjects::PerForm(Box::new(move |form| kind.subjects(model, form)))
+
+        let mut named = Vec::new();
+        for wanted in &self.user {
+            let subject = find_on_any_form(kind, model, grids, wanted)?;
+            if !named.contains(&subject) {
+                named.push(subject);
             }
-            (false, _) if are_users => Subjects::Same(chosen),
-            (false, _) => Subjects::PerForm(Box::new(move |form| {
-                self.user
-                    .iter()
-                    .filter_map(|it| kind.find(model, form, it).ok())
-                    .collect()
-            })),
-        })
+        }
+        if named
+            .iter()
+            .all(|subject| subject.kind() == SubjectKind::Users)
+        {
+            return Ok(GridSubjects::Same(named));
+        }
+
+        // A role belongs to an application, so each form must look the names up for itself.
+        Ok(GridSubjects::PerForm(Box::new(move |form| {
+            self.user
+                .iter()
+                .filter_map(|wanted| kind.find(model, form, wanted).ok())
+                .collect()
+        })))
     }
 
+    /// The lines in which a report says what was asked.
     fn scope(&self) -> Vec<String> {
         let QuestionFlags {
             op,
@@ -138,41 +141,71 @@ impl Grid {
             view,
             by,
         } = &self.question;
-        let lists = [
+        let filters = [
             ("Form", self.form.as_slice()),
             ("Users", &self.user),
             ("Fields", &self.field),
             ("Request", request.as_slice()),
             ("View", view.as_slice()),
         ];
-        let filters = lists
-            .into_iter()
-            .filter(|(_, values)| !values.is_empty())
-            .map(|(what, values)| format!("{what}: {}", values.join(", ")));
-        let stand_ins = (*by == Some(SubjectKind::Groups)).then(|| {
-            "Each group or role stands for a Fixed-licence user who holds it alone".to_owned()
-        });
-        [format!("Access to {}", op.unwrap_or_default())]
-            .into_iter()
-            .chain(filters)
-            .chain(stand_ins)
-            .collect()
+
+        let mut scope = vec![format!("Access to {}", op.unwrap_or_default())];
+        for (label, values) in filters {
+            if !values.is_empty() {
+                scope.push(format!("{label}: {}", values.join(", ")));
+            }
+        }
+        if *by == Some(SubjectKind::Groups) {
+            let meaning = "Each group or role stands for a Fixed-licence user who holds it alone";
+            scope.push(meaning.to_owned());
+        }
+        scope
     }
 }
 
-/// The attempts that worked. If none did, the error that has a suggestion, or else the first.
-fn any_of<T>(attempts: impl Iterator<Item = Result<T>>) -> Result<Vec<T>> {
-    let (mut found, mut errors) = (Vec::new(), Vec::new());
-    attempts.for_each(|attempt| {
-        attempt.map_or_else(|error| errors.push(error), |item| found.push(item))
-    });
-    if !found.is_empty() || errors.is_empty() {
-        return Ok(found);
+/// Adds the field that `wanted` names to each grid whose form has it. One of them must.
+fn add_field(grids: &mut [FormGrid], wanted: &str) -> Result<()> {
+    let mut errors = Vec::new();
+    for grid in grids.iter_mut() {
+        match lookup::field(grid.form, wanted) {
+            Ok(field) => {
+                grid.fields.get_or_insert_default().insert(field.id);
+            }
+            Err(error) => errors.push(error.into()),
+        }
     }
-    Err(errors.swap_remove(
-        errors
-            .iter()
-            .position(|error| error.to_string().contains("did you mean"))
-            .unwrap_or(0),
-    ))
+
+    if errors.len() == grids.len() {
+        fail_with_most_helpful(errors)?;
+    }
+    Ok(())
+}
+
+/// The subject that `wanted` names on the first form that has one. If none has, the error is that
+/// of the first form.
+fn find_on_any_form(
+    kind: SubjectKind,
+    model: &Model,
+    grids: &[FormGrid],
+    wanted: &str,
+) -> Result<Subject> {
+    let mut first_error = None;
+    for grid in grids {
+        match kind.find(model, grid.form, wanted) {
+            Ok(subject) => return Ok(subject),
+            Err(error) => first_error.get_or_insert(error),
+        };
+    }
+    Err(first_error.expect("there is always a form").into())
+}
+
+/// Fails with the first of `errors` that suggests a name, or else with the very first, if any.
+fn fail_with_most_helpful(errors: Vec<Error>) -> Result<()> {
+    let with_suggestion = errors
+        .iter()
+        .position(|error| error.to_string().contains("did you mean"));
+    match errors.into_iter().nth(with_suggestion.unwrap_or(0)) {
+        Some(error) => Err(error),
+        None => Ok(()),
+    }
 }

@@ -2,9 +2,12 @@
 
 pub(super) mod audit;
 pub(super) mod check;
+pub(super) mod completions;
 pub(super) mod convert;
 pub(super) mod diff;
 pub(super) mod explain;
 pub(super) mod explore;
 pub(super) mod grid;
+#[cfg(feature = "server")]
+pub(super) mod pull;
 pub(super) mod who;

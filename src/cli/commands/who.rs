@@ -5,14 +5,14 @@ use clap::Args;
 
 use crate::access::{FormAccess, Population};
 use crate::cli::flags::{QuestionFlags, SourceList, word};
-use crate::cli::load::{Loader, with_forms};
+use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, lookup};
 use crate::{analysis, report};
 
 #[derive(Args)]
-pub(crate) struct Who {
+pub(crate) struct WhoCommand {
     #[command(flatten)]
     sources: SourceList,
     /// The field's form
@@ -30,10 +30,10 @@ pub(crate) struct Who {
     destination: OutputFlags,
 }
 
-impl Who {
+impl WhoCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.destination.refuse_html_and_excel()?;
-        let loaded = with_forms(loader.load(&self.sources.sources)?)?;
+        let loaded = loader.load_forms(&self.sources.sources)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
         let (field, scenario) = (
