@@ -1,17 +1,18 @@
-//! `fieldlens audit`.
+//! `fieldlens audit`: finds grants that do nothing, do too much, or rest on something missing.
 
 use anyhow::Result;
 use clap::Args;
 
-use crate::analysis::audit::{self, Rule, Severity};
+use crate::analysis::audit::{self, Finding, Rule, Severity};
 use crate::cli::flags::{SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
-use crate::model::lookup;
+use crate::model::{Name, lookup};
 use crate::report::{self, About};
 use crate::support::word::Word;
 
+/// The arguments of `audit`.
 #[derive(Args)]
 pub(crate) struct AuditCommand {
     #[command(flatten)]
@@ -20,7 +21,8 @@ pub(crate) struct AuditCommand {
     #[arg(long, value_name = "SEVERITY", value_parser = word::<Severity>(), ignore_case = true)]
     fail_on: Option<Severity>,
     /// Turn rules off; repeatable, or separated by commas
-    #[arg(long, value_name = "RULE", value_delimiter = ',', value_parser = word::<Rule>(), ignore_case = true)]
+    #[arg(long, value_name = "RULE", value_delimiter = ',')]
+    #[arg(value_parser = word::<Rule>(), ignore_case = true)]
     skip: Vec<Rule>,
     /// Only the findings on this form, and those about the whole server
     #[arg(long)]
@@ -29,48 +31,55 @@ pub(crate) struct AuditCommand {
     #[arg(long)]
     all: bool,
     #[command(flatten)]
-    destination: OutputFlags,
+    output: OutputFlags,
 }
 
 impl AuditCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let loaded = loader.load_forms(&self.sources.sources)?;
-        let only = self
-            .form
-            .as_ref()
-            .map(|name| lookup::form(&loaded.model, name))
-            .transpose()?
-            .map(|form| &form.name);
+        let only_form = match &self.form {
+            Some(wanted) => Some(&lookup::form(&loaded.model, wanted)?.name),
+            None => None,
+        };
+
         let mut findings = loader.console.with_progress("auditing", |progress| {
             audit::audit(&loaded.model, &self.skip, progress)
         })?;
-        findings.retain(|finding| {
-            only.zip(finding.form.as_ref())
-                .is_none_or(|(only, form)| only == form)
-        });
+        if let Some(only_form) = only_form {
+            // A finding without a form is about the whole server, and so about this form too.
+            findings.retain(|finding| finding.form.as_ref().is_none_or(|form| form == only_form));
+        }
 
-        let skipped = self
-            .skip
-            .iter()
-            .map(|rule| format!("Rule turned off: {}", rule.word()));
-        let scope = only
-            .map(|form| format!("Form: {form}"))
-            .into_iter()
-            .chain(skipped)
-            .collect();
+        let title = format!("Permission audit: {}", report::audit::tally(&findings));
         let about = About {
-            scope,
-            ..About::new(
-                &format!("Permission audit: {}", report::audit::tally(&findings)),
-                &loaded,
-            )
+            scope: self.scope(only_form),
+            ..About::new(&title, &loaded)
         };
-        self.destination
-            .write(loader.console, &[&loaded], |output| {
-                report::audit::write(&findings, self.all, output, &about)
-            })?;
-        Ok(CommandStatus::failed_if(self.fail_on.is_some_and(
-            |least| findings.iter().any(|it| it.rule.severity() >= least),
-        )))
+        self.output.write(loader.console, &[&loaded], |output| {
+            report::audit::write(&findings, self.all, output, &about)
+        })?;
+
+        Ok(CommandStatus::failed_if(self.fails_on(&findings)))
+    }
+
+    /// The lines in which a report says what was left out.
+    fn scope(&self, only_form: Option<&Name>) -> Vec<String> {
+        let mut scope = Vec::new();
+        if let Some(form) = only_form {
+            scope.push(format!("Form: {form}"));
+        }
+        for rule in &self.skip {
+            scope.push(format!("Rule turned off: {}", rule.word()));
+        }
+        scope
+    }
+
+    fn fails_on(&self, findings: &[Finding]) -> bool {
+        let Some(threshold) = self.fail_on else {
+            return false;
+        };
+        findings
+            .iter()
+            .any(|finding| finding.rule.severity() >= threshold)
     }
 }

@@ -1,5 +1,6 @@
-//! `fieldlens check`.
+//! `fieldlens check`: holds a model against a file of expectations.
 
+use std::fs;
 use std::path::PathBuf;
 
 use anyhow::{Context, Result};
@@ -12,6 +13,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::{report, source};
 
+/// The arguments of `check`.
 #[derive(Args)]
 pub(crate) struct CheckCommand {
     #[command(flatten)]
@@ -20,26 +22,24 @@ pub(crate) struct CheckCommand {
     #[arg(long, value_name = "FILE")]
     expect: PathBuf,
     #[command(flatten)]
-    destination: OutputFlags,
+    output: OutputFlags,
 }
 
 impl CheckCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_html_and_excel()?;
-        let name = self.expect.display().to_string();
-        let text = source::read_text(
-            &name,
-            &std::fs::read(&self.expect).with_context(|| name.clone())?,
-            None,
-        )?;
+        self.output.refuse_html_and_excel()?;
+
+        let file_name = self.expect.display().to_string();
+        let bytes = fs::read(&self.expect).with_context(|| file_name.clone())?;
+        let expectations = source::read_text(&file_name, &bytes, None)?;
         let loaded = loader.load_forms(&self.sources.sources)?;
-        let verdicts = expect::check(&loaded.model, &name, &text)?;
-        self.destination
-            .write(loader.console, &[&loaded], |output| {
-                report::check::write(&name, &verdicts, output)
-            })?;
-        Ok(CommandStatus::failed_if(
-            verdicts.iter().any(|verdict| verdict.failure.is_some()),
-        ))
+
+        let verdicts = expect::check(&loaded.model, &file_name, &expectations)?;
+        self.output.write(loader.console, &[&loaded], |output| {
+            report::check::write(&file_name, &verdicts, output)
+        })?;
+
+        let has_failure = verdicts.iter().any(|verdict| verdict.failure.is_some());
+        Ok(CommandStatus::failed_if(has_failure))
     }
 }

@@ -1,17 +1,19 @@
-//! `fieldlens explain`.
+//! `fieldlens explain`: says why a user can or cannot use a field, a form or an active link.
 
 use anyhow::{Result, bail};
 use clap::Args;
 
-use crate::access::{Operation, explain};
+use crate::access::Operation;
+use crate::access::explain::{self, Explanation};
 use crate::analysis::fixes::{self, FixGoal};
 use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
-use crate::model::{Grant, GridRow, lookup};
+use crate::model::{Grant, GridRow, Level, lookup};
 use crate::report;
 
+/// The arguments of `explain`.
 #[derive(Args)]
 pub(crate) struct ExplainCommand {
     #[command(flatten)]
@@ -34,69 +36,69 @@ pub(crate) struct ExplainCommand {
     #[command(flatten)]
     question: QuestionFlags,
     #[command(flatten)]
-    destination: OutputFlags,
+    output: OutputFlags,
 }
 
 impl ExplainCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_html_and_excel()?;
+        self.output.refuse_html_and_excel()?;
         if self.link.is_some() && self.question.op == Some(Operation::Submit) {
             bail!("an active link runs whatever the request, so --link cannot go with --op submit");
         }
+
         let loaded = loader.load_forms(&self.sources.sources)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
         let scenario = self.question.scenario(form)?;
-        let subject = self
-            .question
-            .subject_kind(model)?
-            .find(model, form, &self.user)?;
-        let field = self
-            .field
-            .as_ref()
-            .map(|wanted| lookup::field(form, wanted))
-            .transpose()?
-            .map(|field| field.id);
-        let link = self
-            .link
-            .as_ref()
-            .map(|wanted| lookup::link(model, form, wanted))
-            .transpose()?;
+        let kind = self.question.subject_kind(model)?;
+        let subject = kind.find(model, form, &self.user)?;
+        let row = match &self.field {
+            Some(wanted) => GridRow::Field(lookup::field(form, wanted)?.id),
+            None => GridRow::Form,
+        };
+        let link = match &self.link {
+            Some(wanted) => Some(lookup::link(model, form, wanted)?),
+            None => None,
+        };
 
         let explanation = explain::with_explainer(model, form, &scenario, &subject, |explainer| {
-            let link = link.and_then(|link| explainer.model().workflow.links().get(&link.name));
-            link.map_or_else(
-                || explainer.row(GridRow::field_or_form(field)),
-                |link| explainer.link(link),
-            )
-        });
-        // A form or a link has one level only: yes.
-        let need = self.need.map(|need| {
-            if field.is_some() {
-                need.level()
-            } else {
-                explanation.ceiling
+            // The explainer takes only a link that is borrowed from its own model.
+            let links = explainer.model().workflow.links();
+            match link.and_then(|link| links.get(&link.name)) {
+                Some(link) => explainer.link(link),
+                None => explainer.row(row),
             }
         });
-        let wish = FixGoal {
-            subject,
-            form: form.name.clone(),
-            row: GridRow::field_or_form(field),
-            scenario,
-            need,
-        };
-        let fixes = match link {
-            Some(_) => Vec::new(),
-            None => loader.console.with_progress("trying fixes", |progress| {
-                fixes::find(model, &wish, progress)
-            })?,
-        };
-        self.destination
-            .write(loader.console, &[&loaded], |output| {
-                report::explain::write(&explanation, &fixes, output)
+        let need = self.needed_level(row, &explanation);
+
+        let mut fixes = Vec::new();
+        if link.is_none() {
+            let goal = FixGoal {
+                subject,
+                form: form.name.clone(),
+                row,
+                scenario,
+                need,
+            };
+            fixes = loader.console.with_progress("trying fixes", |progress| {
+                fixes::find(model, &goal, progress)
             })?;
-        Ok(CommandStatus::failed_if(
-            need.is_some_and(|need| explanation.answer.access < need),
-        ))
+        }
+        self.output.write(loader.console, &[&loaded], |output| {
+            report::explain::write(&explanation, &fixes, output)
+        })?;
+
+        let falls_short = need.is_some_and(|need| explanation.answer.access < need);
+        Ok(CommandStatus::failed_if(falls_short))
+    }
+
+    /// The level that `--need` asks for. About a form or a link the question is yes or no, so any
+    /// need is for the one level that means yes.
+    fn needed_level(&self, row: GridRow, explanation: &Explanation) -> Option<Level> {
+        let need = self.need?;
+        Some(match row {
+            GridRow::Field(_) => need.level(),
+            GridRow::Form => explanation.ceiling,
+        })
     }
 }

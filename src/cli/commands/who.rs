@@ -1,16 +1,18 @@
-//! `fieldlens who`.
+//! `fieldlens who`: lists who can view or change a field, and through which grant.
 
 use anyhow::Result;
 use clap::Args;
 
 use crate::access::{FormAccess, Population};
+use crate::analysis::who::Who;
 use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, lookup};
-use crate::{analysis, report};
+use crate::report;
 
+/// The arguments of `who`.
 #[derive(Args)]
 pub(crate) struct WhoCommand {
     #[command(flatten)]
@@ -27,30 +29,29 @@ pub(crate) struct WhoCommand {
     #[command(flatten)]
     question: QuestionFlags,
     #[command(flatten)]
-    destination: OutputFlags,
+    output: OutputFlags,
 }
 
 impl WhoCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.destination.refuse_html_and_excel()?;
+        self.output.refuse_html_and_excel()?;
+
         let loaded = loader.load_forms(&self.sources.sources)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
-        let (field, scenario) = (
-            lookup::field(form, &self.field)?,
-            self.question.scenario(form)?,
-        );
+        let field = lookup::field(form, &self.field)?;
+        let scenario = self.question.scenario(form)?;
         let subjects = self.question.subject_kind(model)?.subjects(model, form);
+
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
-        let who = analysis::who::Who::new(&access, field);
+        let who = Who::new(&access, field);
         let need = self.need.map(Grant::level);
-        self.destination
-            .write(loader.console, &[&loaded], |output| {
-                report::who::write(&access, field, &who, need, output)
-            })?;
-        Ok(CommandStatus::failed_if(need.is_some_and(|need| {
-            who.answers.at_least(need).always.is_empty()
-        })))
+        self.output.write(loader.console, &[&loaded], |output| {
+            report::who::write(&access, field, &who, need, output)
+        })?;
+
+        let nobody_has_it = need.is_some_and(|need| who.answers.at_least(need).always.is_empty());
+        Ok(CommandStatus::failed_if(nobody_has_it))
     }
 }
