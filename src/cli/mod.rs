@@ -2,11 +2,11 @@
 //!
 //! Each command is a file in [`commands`]. What they share is here:
 //!
-//! - [`flags`]: the sources and the question, as several commands take them
-//! - [`load`]: from sources to a model, by way of a [`plan`] and, for a URL, of `server`
-//! - [`output`]: results, to standard output or a file
-//! - [`console`]: warnings, errors and progress, to standard error
-//! - [`status`]: the exit status
+//! - [`flags`] has the sources and the question, as several commands take them.
+//! - [`load`] turns sources into a model, by way of a [`plan`] and, for a URL, of `server`.
+//! - [`output`] sends results to standard output or a file.
+//! - [`console`] sends warnings, errors and progress to standard error.
+//! - [`status`] has the exit statuses.
 //!
 //! The doc comments on commands and flags are the text of `--help`.
 

@@ -5,13 +5,13 @@
 //!
 //! Each report has a module, which decides what it says in each format:
 //!
-//! - [`grid`]: every subject's access to every field
-//! - [`explain`]: why one subject gets one answer, and the fixes
-//! - [`who`]: who gets a field, and through which grant
-//! - [`audit`]: findings
-//! - [`diff`]: who gained and lost what
-//! - [`check`]: the verdicts on a file of expectations
-//! - [`checklist`]: edits as steps to carry out on the server
+//! - [`grid`] shows every subject's access to every field.
+//! - [`explain`] says why one subject gets one answer, and offers fixes.
+//! - [`who`] lists who gets a field, and through which grant.
+//! - [`audit`] lists findings.
+//! - [`diff`] says who gained and lost what.
+//! - [`check`] gives the verdicts on a file of expectations.
+//! - [`checklist`] turns edits into steps to carry out on the server.
 //!
 //! They share [`formats`], which does the writing, and [`about`], which is what a report says about
 //! itself.
