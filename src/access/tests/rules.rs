@@ -309,10 +309,13 @@ fn a_hidden_form_opens_like_a_visible_one() {
 }
 
 fn explain_link(user: &str, link: &str) -> Explanation {
-    let model = sample();
-    let form = lookup::form(&model, "Ticket").unwrap();
-    let subject = SubjectKind::Users.find(&model, form, user).unwrap();
-    explain::with_explainer(&model, form, &Scenario::default(), &subject, |explainer| {
+    explain_link_in(&sample(), user, "Ticket", link)
+}
+
+fn explain_link_in(model: &Model, user: &str, form: &str, link: &str) -> Explanation {
+    let form = lookup::form(model, form).unwrap();
+    let subject = SubjectKind::Users.find(model, form, user).unwrap();
+    explain::with_explainer(model, form, &Scenario::default(), &subject, |explainer| {
         explainer.link(lookup::link(explainer.model(), explainer.form(), link).unwrap())
     })
 }
@@ -361,4 +364,61 @@ fn set_fields_runs_as_the_user() {
         arrivals("john", "Ticket:Look Up Cost"),
         [Certainty::Never; 2]
     );
+}
+
+#[test]
+fn all_matching_ids_copies_the_fields_that_both_forms_have_and_that_can_be_written() {
+    let model = model(&json!({
+        "users": [{ "login": "a" }],
+        "forms": [
+            { "name": "Order", "fields": [
+                { "id": 1, "name": "Request ID" },
+                { "id": 8, "name": "Summary" },
+                { "id": 9, "name": "Only Here" },
+            ] },
+            { "name": "Quote", "fields": [
+                { "id": 1, "name": "Request ID" },
+                { "id": 8, "name": "Title" },
+            ] },
+        ],
+        "active_links": [{
+            "name": "Copy",
+            "forms": ["Order"],
+            "set_fields": [{ "target": 98, "sources": [{ "form": "Quote", "field": 98 }] }],
+        }],
+    }));
+    let assignments = explain_link_in(&model, "a", "Order", "Copy").assignments;
+    assert_eq!(assignments.len(), 1);
+    assert_eq!(assignments[0].heading(), "Summary from Title on Quote");
+}
+
+#[test]
+fn a_guide_has_its_own_list_which_admins_pass() {
+    let model = model(&json!({
+        "groups": [{ "id": 10, "name": "Agents" }],
+        "users": [
+            { "login": "agent", "groups": ["Agents"] },
+            { "login": "admin", "license": "fixed", "groups": ["Administrator"] },
+            { "login": "other" },
+        ],
+        "forms": [{ "name": "F", "permissions": { "Public": "visible" } }],
+        "guides": [{ "name": "Triage", "permissions": { "Agents": "hidden" } }],
+    }));
+    let form = lookup::form(&model, "F").unwrap();
+    for (user, expected) in [
+        ("agent", Level::View),
+        ("admin", Level::View),
+        ("other", Level::None),
+    ] {
+        let subject = SubjectKind::Users.find(&model, form, user).unwrap();
+        let explanation =
+            explain::with_explainer(&model, form, &Scenario::default(), &subject, |explainer| {
+                explainer.guide(explainer.model().workflow.guides.iter().next().unwrap())
+            });
+        assert_eq!(
+            explanation.answer.up_to, expected,
+            "{}",
+            explanation.summary
+        );
+    }
 }
