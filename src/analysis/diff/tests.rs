@@ -204,6 +204,36 @@ fn a_diff_is_the_difference_of_two_full_grids() {
     assert!(cases_with_changes.get() > 100, "{cases_with_changes:?}");
 }
 
+/// Asserts that `new` changes some cell of the sample, and that the comparison misses none.
+#[track_caller]
+fn assert_finds_every_change_to_sample(new: &Model) {
+    let old = sample();
+    let comparison = Comparison::new(&old, new);
+    let expected = changes_between_whole_grids(comparison);
+    assert!(!expected.is_empty());
+    assert_eq!(reported_changes(comparison), expected);
+}
+
+#[test]
+fn a_change_to_a_row_level_group_reaches_users_who_are_not_listed_in_it() {
+    let edit = Edit::Maximum {
+        group: GroupId::SUBMITTER,
+        max: Level::None,
+    };
+    assert_finds_every_change_to_sample(&edit::applied(&sample(), &[edit]).unwrap());
+}
+
+#[test]
+fn a_change_to_guests_is_found_beside_a_change_to_a_group() {
+    let edit = Edit::Maximum {
+        group: GroupId(1002),
+        max: Level::View,
+    };
+    let mut new = edit::applied(&sample(), &[edit]).unwrap();
+    new.settings.allow_guests = !new.settings.allow_guests;
+    assert_finds_every_change_to_sample(&new);
+}
+
 proptest! {
     #![proptest_config(seeded(30))]
 
