@@ -7,20 +7,35 @@ mod support;
 use std::fs;
 
 use rustix::process::Signal;
-use support::pty::Terminal;
-use support::{BINARY, Folder, SAMPLE, assert_has};
+use support::pty::{COLUMNS, ROWS, Terminal};
+use support::{BINARY, Folder, SAMPLE, assert_has, replaced, words};
+use vt100::Color;
 
+const CTRL_C: &str = "\x03";
+const CTRL_Z: &str = "\x1a";
+
+/// The summary of the cell on which the sample opens.
 const DENIAL: &str = "rick cannot see Internal Cost";
-const AT_DENIAL: [&str; 6] = ["--form", "ticket", "--user", "rick", "--field", "911"];
 
-fn on(source: &str) -> Terminal {
-    let mut terminal = Terminal::fieldlens(&[&[source][..], &AT_DENIAL].concat());
+/// The explorer on the bundled sample, once it has drawn its first cell.
+fn on_sample() -> Terminal {
+    let mut terminal = Terminal::fieldlens(&[]);
     terminal.shows(DENIAL);
     terminal
 }
 
-fn with_grant() -> String {
-    SAMPLE.replace(
+/// The explorer on a copy of the sample, at the same cell.
+fn on_copy(source: &str) -> Terminal {
+    let line = format!("'{source}' --form ticket --user rick --field 911");
+    let mut terminal = Terminal::fieldlens(&words(&line));
+    terminal.shows(DENIAL);
+    terminal
+}
+
+/// The sample with the grant that lifts the denial.
+fn sample_with_grant() -> String {
+    replaced(
+        SAMPLE,
         r#"{"Own Staff": "view","#,
         r#"{"Browser": "view", "Own Staff": "view","#,
     )
@@ -28,16 +43,13 @@ fn with_grant() -> String {
 
 #[test]
 fn it_starts_on_the_sample_and_gives_the_terminal_back() {
-    for keys in ["q", "\x03"] {
-        let mut terminal = Terminal::fieldlens(&[]);
-        assert!(
-            terminal
-                .shows(DENIAL)
-                .shows("invented data")
-                .screen()
-                .alternate_screen()
-        );
-        assert_eq!(terminal.press(keys).exit_status(), 0);
+    for quit in ["q", CTRL_C] {
+        let mut terminal = on_sample();
+        terminal.shows("invented data");
+        assert!(terminal.screen().alternate_screen());
+
+        terminal.press(quit);
+        assert_eq!(terminal.exit_status(), 0);
         terminal.assert_restored();
     }
 }
@@ -45,102 +57,92 @@ fn it_starts_on_the_sample_and_gives_the_terminal_back() {
 #[test]
 fn a_signal_gives_the_terminal_back_and_lists_the_unsaved_edits() {
     for signal in [Signal::TERM, Signal::HUP] {
-        let mut terminal = Terminal::fieldlens(&[]);
-        terminal
-            .shows(DENIAL)
-            .press("x")
-            .shows("WHAT-IF")
-            .signal(signal);
+        let mut terminal = on_sample();
+        terminal.press("x").shows("WHAT-IF");
+
+        terminal.signal(signal);
         assert_eq!(terminal.exit_status(), 2);
-        terminal
-            .shows("not saved: Browser: none to View on Internal")
-            .assert_restored();
+        terminal.shows("not saved: Browser: none to View on Internal");
+        terminal.assert_restored();
     }
 }
 
 #[test]
 fn ctrl_z_suspends_and_fg_resumes() {
     let mut shell = Terminal::run("sh", &["-i"], &[("PS1", "ready> "), ("ENV", "")]);
-    shell
-        .shows("ready> ")
-        .press(&format!("'{BINARY}'\r"))
-        .shows(DENIAL)
-        .press("\x1a")
-        .shows("Stopped");
+    shell.shows("ready> ");
+    shell.press(&format!("'{BINARY}'\r")).shows(DENIAL);
+
+    shell.press(CTRL_Z).shows("Stopped");
     assert!(!shell.screen().alternate_screen());
-    shell
-        .press("fg\r")
-        .shows(DENIAL)
-        .press("k")
-        .shows("rick cannot see the panel Internal")
-        .press("q")
-        .until(|screen| !screen.alternate_screen());
+
+    shell.press("fg\r").shows(DENIAL);
+    shell.press("k").shows("rick cannot see the panel Internal");
+    assert!(shell.screen().alternate_screen());
+    shell.press("q").until(|screen| !screen.alternate_screen());
 }
 
 #[test]
 fn without_colour_the_cursor_is_still_reversed() {
     let mut terminal = Terminal::run(BINARY, &[], &[("NO_COLOR", "1")]);
     let screen = terminal.shows("q quit").screen();
-    let cells: Vec<_> = (0..40)
-        .flat_map(|row| (0..160).map(move |column| (row, column)))
-        .filter_map(|(row, column)| screen.cell(row, column))
-        .collect();
-    assert_eq!(
-        cells
-            .iter()
-            .filter(|cell| cell.inverse())
-            .map(|cell| cell.contents())
-            .collect::<String>(),
-        "[-       ]"
-    );
-    assert!(
-        cells
-            .iter()
-            .all(|cell| cell.fgcolor() == vt100::Color::Default)
-    );
+
+    let mut reversed = String::new();
+    for row in 0..ROWS.get() {
+        for column in 0..COLUMNS.get() {
+            let cell = screen.cell(row, column).unwrap();
+            assert_eq!(cell.fgcolor(), Color::Default);
+            if cell.inverse() {
+                reversed.push_str(cell.contents());
+            }
+        }
+    }
+    assert_eq!(reversed, "[-       ]");
 }
 
 #[test]
 fn copying_sends_osc_52() {
-    let mut terminal = Terminal::fieldlens(&[]);
-    // "Ticket: r" in Base64.
-    assert_has(
-        &terminal.shows(DENIAL).press("y").shows("Copied").output(),
-        "\x1b]52;c;VGlja2V0OiBy",
-    );
+    let mut terminal = on_sample();
+    terminal.press("y").shows("Copied");
+    // The text starts with "Ticket: r", which this is in Base64.
+    assert_has(&terminal.output(), "\x1b]52;c;VGlja2V0OiBy");
 }
 
 #[test]
 fn the_grid_follows_a_file_however_it_is_saved() {
     let folder = Folder::new();
     let path = folder.write("model.json", SAMPLE);
-    let mut terminal = on(&path);
+    let mut terminal = on_copy(&path);
+
+    // A watch on the file itself would not outlive the first rename.
     for _ in 0..2 {
-        fs::rename(folder.write("model.json.new", with_grant()), &path).unwrap();
+        let replacement = folder.write("model.json.new", sample_with_grant());
+        fs::rename(replacement, &path).unwrap();
         terminal.shows("[View▲");
         fs::write(&path, SAMPLE).unwrap();
         terminal.shows("[-▼");
     }
+
     fs::write(&path, &SAMPLE[..900]).unwrap();
     terminal.shows("the file is cut off").shows(DENIAL);
     fs::remove_file(&path).unwrap();
-    terminal.shows("no such file");
-    fs::write(&path, with_grant()).unwrap();
-    terminal
-        .shows("[View▲")
-        .until(|screen| !screen.contents().contains("Error"));
+    terminal.shows("no such file").shows("Error");
+
+    fs::write(&path, sample_with_grant()).unwrap();
+    terminal.shows("[View▲");
+    terminal.until(|screen| !screen.contents().contains("Error"));
 }
 
 #[test]
 fn in_a_folder_a_new_file_counts_and_an_emptied_one_is_an_error() {
     let folder = Folder::new();
     folder.write("a.json", SAMPLE);
-    let mut terminal = on(&folder.path(""));
-    folder.write(
-        "b.json",
-        r#"{"users": [{"login": "rick", "groups": ["Finance"]}]}"#,
-    );
+    let mut terminal = on_copy(&folder.path(""));
+
+    let rick_in_finance = r#"{"users": [{"login": "rick", "groups": ["Finance"]}]}"#;
+    folder.write("b.json", rick_in_finance);
     terminal.shows("[View+▲");
+
     folder.write("b.json", "");
     terminal.shows("the file is empty").shows("[View+▲");
 }
@@ -149,23 +151,16 @@ fn in_a_folder_a_new_file_counts_and_an_emptied_one_is_an_error() {
 fn a_second_explorer_shows_what_the_first_saves() {
     let folder = Folder::new();
     let path = folder.path("saved.json");
-    let mut first = Terminal::fieldlens(&[]);
-    first
-        .shows(DENIAL)
-        .press("x")
-        .shows("WHAT-IF")
-        .press("s")
-        .shows("Save as")
-        .press(&format!("{path}\r"))
-        .shows("Saved 1 edit");
+    let mut first = on_sample();
+    first.press("x").shows("WHAT-IF");
+    first.press("s").shows("Save as");
+    first.press(&format!("{path}\r")).shows("Saved 1 edit");
+
     let mut second = Terminal::fieldlens(&[&path]);
     second.shows("john can open Ticket");
-    first
-        .press("egroups of\rfinance\r")
-        .shows("WHAT-IF")
-        .press("s");
-    second
-        .shows("Source changed: rick: joins Finance")
-        .press("C")
-        .shows("Asset: rick gains View on");
+
+    first.press("egroups of\rfinance\r").shows("WHAT-IF");
+    first.press("s");
+    second.shows("Source changed: rick: joins Finance");
+    second.press("C").shows("Asset: rick gains View on");
 }
