@@ -3,192 +3,231 @@
 mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::env;
 
 use serde_json::Value;
-use support::{Folder, assert_has, fieldlens, files_in, read};
+use support::{Folder, assert_has, fieldlens, files_in, read, run};
 
-/// By form and field ID, which is empty for the form's own list.
-type Lists = BTreeMap<(String, String), BTreeSet<String>>;
+/// The one export of the corpus that has no form, and so neither lists nor a grid.
+const WITHOUT_FORMS: &str = "OpsGenieFilter.def";
+
+/// The groups that every server has, which a model file names without declaring them.
+const BUILT_IN_GROUPS: [(&str, i64); 9] = [
+    ("Public", 0),
+    ("Administrator", 1),
+    ("Customize", 2),
+    ("Submitter", 3),
+    ("Assignee", 4),
+    ("Sub Administrator", 5),
+    ("Assignee Group", 7),
+    ("Struct Admin", 8),
+    ("Struct Subadmin", 9),
+];
+
+/// The form or field that has a permission list.
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct ListOwner {
+    form: String,
+    /// This is empty for the form's own list.
+    field_id: String,
+}
+
+/// Permission lists, with each grant as an export has it: `3:2` is Change for group 3.
+type Lists = BTreeMap<ListOwner, BTreeSet<String>>;
 
 fn corpus(name: &str) -> String {
-    format!(
-        "{}/{name}",
-        std::env::var("FIELDLENS_CORPUS")
-            .expect("FIELDLENS_CORPUS names the folder of real exports")
-    )
+    let folder = env::var("FIELDLENS_CORPUS").expect("FIELDLENS_CORPUS names the real exports");
+    format!("{folder}/{name}")
 }
 
-fn items(value: &Value) -> impl Iterator<Item = &Value> {
-    value.as_array().into_iter().flatten()
+/// The names of the corpus's files that end in `extension`.
+fn names_in_corpus(extension: &str) -> Vec<String> {
+    let mut names = Vec::new();
+    for path in files_in(corpus(""), extension) {
+        let name = path.file_name().expect("a file has a name");
+        names.push(name.to_string_lossy().into_owned());
+    }
+    names
 }
 
+fn convert(name: &str) -> Value {
+    fieldlens(&["convert", &corpus(name)]).exits(0).json()
+}
+
+fn items(list: &Value) -> &[Value] {
+    list.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn name_of(object: &Value) -> &str {
+    object["name"].as_str().expect("it has a name")
+}
+
+/// The lists that each export is known to hold, by the name of its file.
+fn expected_lists() -> BTreeMap<String, Lists> {
+    let mut by_file = BTreeMap::<String, Lists>::new();
+    for line in read(corpus("expected-grants.tsv")).lines().skip(1) {
+        let columns: Vec<_> = line.split('\t').collect();
+        let [file, form, field_id, grants] = columns[..] else {
+            panic!("{line} does not have four columns");
+        };
+        let owner = ListOwner {
+            form: form.to_owned(),
+            field_id: field_id.to_owned(),
+        };
+        let grants = grants.split_whitespace().map(str::to_owned).collect();
+        by_file
+            .entry(file.to_owned())
+            .or_default()
+            .insert(owner, grants);
+    }
+    by_file
+}
+
+/// The list of every form and field in a model file.
 fn lists_of(model: &Value) -> Lists {
-    let built_in = [
-        "Public",
-        "Administrator",
-        "Customize",
-        "Submitter",
-        "Assignee",
-        "Sub Administrator",
-        "",
-        "Assignee Group",
-        "Struct Admin",
-        "Struct Subadmin",
-    ];
     let mut lists = Lists::new();
     for form in items(&model["forms"]) {
-        let owner = items(&model["applications"])
-            .filter(|application| application["name"] == form["application"]);
-        let roles = owner.flat_map(|application| items(&application["roles"]));
-        let named = |prefix: &'static str| {
-            move |it: &Value| {
-                (
-                    format!("{prefix}{}", it["name"].as_str().unwrap_or_default()),
-                    it["id"].to_string(),
-                )
-            }
+        let ids = grantee_ids(model, form);
+        let owner = ListOwner {
+            form: name_of(form).to_owned(),
+            field_id: String::new(),
         };
-        let mut ids: BTreeMap<_, _> = built_in
-            .iter()
-            .zip(0..)
-            .map(|(name, id)| (name.to_string(), format!("{id}")))
-            .collect();
-        ids.extend(
-            items(&model["groups"])
-                .map(named(""))
-                .chain(roles.map(named("role:"))),
-        );
-        for (id, object) in std::iter::once((String::new(), form))
-            .chain(items(&form["fields"]).map(|field| (field["id"].to_string(), field)))
-        {
-            let entry = |(name, level): (&String, &Value)| {
-                format!(
-                    "{}:{}",
-                    ids.get(name).unwrap_or(name),
-                    if level == "view" || level == "visible" {
-                        1
-                    } else {
-                        2
-                    }
-                )
+        lists.insert(owner, grants_of(form, &ids));
+
+        for field in items(&form["fields"]) {
+            let owner = ListOwner {
+                form: name_of(form).to_owned(),
+                field_id: field["id"].to_string(),
             };
-            let entries = object["permissions"]
-                .as_object()
-                .into_iter()
-                .flatten()
-                .map(entry);
-            lists.insert(
-                (form["name"].as_str().unwrap_or_default().to_owned(), id),
-                entries.collect(),
-            );
+            lists.insert(owner, grants_of(field, &ids));
         }
     }
     lists
 }
 
+/// The ID of each group and role, by the name that the lists of `form` use for it.
+fn grantee_ids(model: &Value, form: &Value) -> BTreeMap<String, String> {
+    let mut ids = BTreeMap::new();
+    for (name, id) in BUILT_IN_GROUPS {
+        ids.insert(name.to_owned(), id.to_string());
+    }
+    for group in items(&model["groups"]) {
+        ids.insert(name_of(group).to_owned(), group["id"].to_string());
+    }
+    for application in items(&model["applications"]) {
+        if application["name"] == form["application"] {
+            for role in items(&application["roles"]) {
+                ids.insert(format!("role:{}", name_of(role)), role["id"].to_string());
+            }
+        }
+    }
+    ids
+}
+
+fn grants_of(object: &Value, ids: &BTreeMap<String, String>) -> BTreeSet<String> {
+    let Some(permissions) = object["permissions"].as_object() else {
+        return BTreeSet::new();
+    };
+
+    let mut grants = BTreeSet::new();
+    for (grantee, level) in permissions {
+        // A grantee that has no name is given by its ID already.
+        let id = ids.get(grantee).unwrap_or(grantee);
+        let code = match level.as_str() {
+            Some("view" | "visible") => 1,
+            Some("change" | "hidden") => 2,
+            _ => panic!("{level} is no level"),
+        };
+        grants.insert(format!("{id}:{code}"));
+    }
+    grants
+}
+
 #[test]
 #[ignore = "needs FIELDLENS_CORPUS"]
 fn every_def_loads_with_exactly_the_expected_lists() {
-    let (expected, files) = (
-        read(corpus("expected-grants.tsv")),
-        files_in(corpus(""), "def"),
-    );
-    assert!(!files.is_empty());
-    for path in files {
-        let name = path.file_name().unwrap().to_str().unwrap();
-        let rows = expected
-            .lines()
-            .map(|line| line.split('\t').collect::<Vec<_>>())
-            .filter(|row| row[0] == name);
-        let lists: Lists = rows
-            .map(|row| {
-                (
-                    (row[1].to_owned(), row[2].to_owned()),
-                    row[3].split_whitespace().map(str::to_owned).collect(),
-                )
-            })
-            .collect();
-        assert_eq!(
-            lists_of(&fieldlens(&["convert", &corpus(name)]).exits(0).json()),
-            lists,
-            "{name}"
-        );
+    let mut expected_by_file = expected_lists();
+    for name in names_in_corpus("def") {
+        let expected = expected_by_file.remove(&name).unwrap_or_default();
+        assert_eq!(expected.is_empty(), name == WITHOUT_FORMS, "{name}");
+        assert_eq!(lists_of(&convert(&name)), expected, "{name}");
     }
+
+    let missing: Vec<_> = expected_by_file.keys().collect();
+    assert!(missing.is_empty(), "the corpus lacks {missing:?}");
 }
 
 #[test]
 #[ignore = "needs FIELDLENS_CORPUS"]
 fn converting_a_real_export_changes_no_answer() {
     let folder = Folder::new();
-    for path in files_in(corpus(""), "def")
-        .into_iter()
-        .chain(files_in(corpus(""), "xml"))
-    {
-        let original = path.display().to_string();
-        let converted = folder.write(
-            "model.json",
-            fieldlens(&["convert", &original]).exits(0).out,
-        );
+    for name in [names_in_corpus("def"), names_in_corpus("xml")].concat() {
+        let original = corpus(&name);
+        let model = fieldlens(&["convert", &original]).exits(0).out;
+        let converted = folder.write("model.json", model);
+
         for operation in ["existing", "submit"] {
-            let [before, after] = [&original, &converted].map(|source| {
-                fieldlens(&["grid", source, "--format", "csv", "--op", operation]).out
-            });
-            assert!(before == after, "{original}");
+            let before = run(&format!("grid '{original}' --format csv --op {operation}"));
+            let after = run(&format!("grid '{converted}' --format csv --op {operation}"));
+            if name == WITHOUT_FORMS {
+                before.refuses("there is no form");
+                after.refuses("there is no form");
+                continue;
+            }
+
+            let before = before.exits(0).out;
+            assert!(before.lines().count() > 1, "{name} has an empty grid");
+            // The grids are too long to print.
+            assert!(
+                before == after.exits(0).out,
+                "{name} differs for {operation}"
+            );
         }
     }
+}
+
+/// The grants of the list on the field `field_id`, in a model of one form.
+fn grants_on(lists: &Lists, field_id: &str) -> Vec<String> {
+    let found = lists.iter().find(|(owner, _)| owner.field_id == field_id);
+    let (_, grants) = found.expect("the field is there");
+    grants.iter().cloned().collect()
 }
 
 #[test]
 #[ignore = "needs FIELDLENS_CORPUS"]
 fn the_xml_export_loads_with_its_permissions() {
-    let lists = lists_of(
-        &fieldlens(&["convert", &corpus("remedy_arstools_test_form_def.xml")])
-            .exits(0)
-            .json(),
-    );
-    let list = |id: &str| {
-        lists
-            .iter()
-            .find(|((_, own), _)| own == id)
-            .unwrap()
-            .1
-            .iter()
-            .cloned()
-            .collect::<Vec<_>>()
-            .join(" ")
-    };
-    assert_eq!(
-        (lists.len(), list(""), list("1")),
-        (16, "0:1".to_owned(), "0:1 3:1 4:1".to_owned())
-    );
+    let lists = lists_of(&convert("remedy_arstools_test_form_def.xml"));
+    assert_eq!(lists.len(), 16);
+    assert_eq!(grants_on(&lists, ""), ["0:1"]);
+    assert_eq!(grants_on(&lists, "1"), ["0:1", "3:1", "4:1"]);
+}
+
+/// What a command prints about the real application and its users.
+fn on_application(line: &str) -> String {
+    let definitions = corpus("aar.def");
+    let users = corpus("aar-users.arx");
+    run(&format!("{line} '{definitions}' '{users}'"))
+        .exits(0)
+        .out
 }
 
 #[test]
 #[ignore = "needs FIELDLENS_CORPUS"]
 fn a_real_application_is_explained_through_its_embedded_roles_and_audited_on_a_page() {
-    let sources = [corpus("aar.def"), corpus("aar-users.arx")];
-    let run = |arguments: &[&str]| {
-        fieldlens(&[arguments, &[&sources[0], &sources[1]]].concat())
-            .exits(0)
-            .out
-    };
-    let form = fieldlens(&["convert", &sources[0]]).json()["forms"][0]["name"]
-        .as_str()
-        .unwrap()
-        .to_owned();
-    assert_has(
-        &run(&["explain", "--user", "importer", "--form", &form]),
-        "in Production",
-    );
-    assert_has(
-        &run(&["explain", "--user", "former", "--form", &form]),
-        "the account is disabled",
-    );
-    assert!((20..90).contains(&run(&["audit"]).lines().count()));
+    let model = convert("aar.def");
+    let form = name_of(&model["forms"][0]);
+
+    let importer = on_application(&format!("explain --user importer --form '{form}'"));
+    assert_has(&importer, "in Production");
+    let former = on_application(&format!("explain --user former --form '{form}'"));
+    assert_has(&former, "the account is disabled");
+
+    let audit = on_application("audit");
+    assert!((20..90).contains(&audit.lines().count()), "{audit}");
 }
 
 #[test]
 #[ignore = "needs FIELDLENS_CORPUS"]
 fn an_export_without_forms_is_named_as_such() {
-    fieldlens(&["grid", &corpus("OpsGenieFilter.def")]).refuses("holds nothing about permissions");
+    fieldlens(&["grid", &corpus(WITHOUT_FORMS)]).refuses("holds nothing about permissions");
 }
