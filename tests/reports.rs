@@ -2,173 +2,218 @@
 
 mod support;
 
+use std::fs::File;
 use std::io::Read;
 
 use serde_json::json;
-use support::{Folder, SAMPLE, assert_has, fieldlens};
+use support::{Folder, Run, SAMPLE, assert_has, assert_lacks, fieldlens, read, replaced, run};
+use zip::ZipArchive;
 
-/// The parts of a workbook whose names start with `prefix`, as one text.
+/// The parts of a workbook whose names start with `prefix`, as one text. There must be such a part.
+#[track_caller]
 fn unzipped(path: &str, prefix: &str) -> String {
-    let mut archive =
-        zip::ZipArchive::new(std::fs::File::open(path).expect("the workbook is there"))
-            .expect("it is a zip");
+    let file = File::open(path).expect("the workbook is there");
+    let mut archive = ZipArchive::new(file).expect("it is a zip");
+
     let mut text = String::new();
     for position in 0..archive.len() {
         let mut part = archive.by_index(position).expect("a part");
-        if part
-            .enclosed_name()
-            .is_some_and(|name| name.to_string_lossy().starts_with(prefix))
-        {
+        let name = part.enclosed_name().expect("a part has a plain name");
+        if name.to_string_lossy().starts_with(prefix) {
             part.read_to_string(&mut text).expect("parts are text");
         }
     }
+    assert!(!text.is_empty(), "the workbook has no {prefix}");
     text
 }
 
 #[test]
 fn reports_state_their_sources_settings_assumptions_and_limits() {
     let folder = Folder::new();
-    let tiny = folder.write(
-        "mode.json",
-        r#"{"settings": {"submitter_mode": "changeable"}}"#,
-    );
-    let digest = "SHA-256 c2e262983ad34a401d80e76dc21a81786d41d7e54124a26e1a954c92340dca7e";
-    for arguments in [
-        &["grid", &tiny][..],
-        &["audit", &tiny],
-        &["diff", &tiny, &tiny],
+    let settings = r#"{"settings": {"submitter_mode": "changeable"}}"#;
+    let source = folder.write("mode.json", settings);
+    let workbook = folder.path("r.xlsx");
+    let statements = [
+        "SHA-256 c2e262983ad34a401d80e76dc21a81786d41d7e54124a26e1a954c92340dca7e",
+        " UTC",
+        "Changeable",
+        "State of Help Desk",
+        "The ancestors of a mapped group",
+        "Floating tokens in use",
+    ];
+
+    for line in [
+        format!("grid '{source}'"),
+        format!("audit '{source}'"),
+        format!("diff '{source}' '{source}'"),
     ] {
-        fieldlens(&[arguments, &["--sample", "-o", &folder.path("r.xlsx")]].concat()).exits(0);
-        let page = fieldlens(&[arguments, &["--sample", "--format", "html"]].concat())
-            .exits(0)
-            .out;
-        for report in [&page, &unzipped(&folder.path("r.xlsx"), "xl/sharedStrings")] {
-            for wanted in [
-                digest,
-                " UTC",
-                "Changeable",
-                "State of Help Desk",
-                "The ancestors of a mapped group",
-                "Floating tokens in use",
-            ] {
-                assert_has(report, wanted);
-            }
+        run(&format!("{line} --sample -o '{workbook}'")).exits(0);
+        let cells = unzipped(&workbook, "xl/sharedStrings");
+        let page = run(&format!("{line} --sample --format html")).exits(0).out;
+
+        for statement in statements {
+            assert_has(&cells, statement);
+            assert_has(&page, statement);
         }
-        assert!(
-            !["<script", "src=", "href=", "url("]
-                .iter()
-                .any(|fetch| page.contains(fetch))
-        );
+        for way_to_fetch in ["<script", "src=", "href=", "url("] {
+            assert_lacks(&page, way_to_fetch);
+        }
     }
 }
 
 #[test]
 fn a_workbook_has_a_sheet_for_each_form_with_frozen_headers_filters_and_colours() {
+    // Excel takes neither of these for the name of a sheet, and cannot tell them apart.
+    let model = replaced(
+        SAMPLE,
+        r#""Survey""#,
+        r#""HPD:A very long [name] for a form/a""#,
+    );
+    let model = replaced(
+        &model,
+        r#""Employee""#,
+        r#""HPD:A very long [name] for a form/A""#,
+    );
     let folder = Folder::new();
-    let long = |end: &str| format!("\"HPD:A very long [name] for a form/{end}\"");
-    let model = folder.write(
-        "m.json",
-        SAMPLE
-            .replace("\"Survey\"", &long("a"))
-            .replace("\"Employee\"", &long("A")),
-    );
-    let path = folder.path("grid.xlsx");
-    fieldlens(&["grid", &model, "-o", &path]).exits(0);
-    assert_eq!(
-        unzipped(&path, "xl/workbook.xml")
-            .matches("<sheet ")
-            .count(),
-        7
-    );
-    let sheet = unzipped(&path, "xl/worksheets/sheet1.xml");
-    assert_has(&sheet, "state=\"frozen\"");
-    assert_has(&sheet, "<autoFilter ref=\"A1:S32\"");
-    assert_has(&unzipped(&path, "xl/styles"), "FFD7F0DD");
+    let workbook = folder.path("grid.xlsx");
+    fieldlens(&["grid", &folder.write("m.json", model), "-o", &workbook]).exits(0);
+
+    let sheet_list = unzipped(&workbook, "xl/workbook.xml");
+    assert_eq!(sheet_list.matches("<sheet ").count(), 7);
+    assert_has(&sheet_list, r#"name="A very long -name- for a form-A""#);
+    assert_has(&sheet_list, r#"name="very long -name- for a form-a 2""#);
+
+    let first_sheet = unzipped(&workbook, "xl/worksheets/sheet1.xml");
+    assert_has(&first_sheet, r#"state="frozen""#);
+    assert_has(&first_sheet, r#"<autoFilter ref="A1:S32""#);
+    assert_has(&unzipped(&workbook, "xl/styles"), "FFD7F0DD");
 }
 
 #[test]
 fn past_excels_limit_it_refuses_and_leaves_the_old_file() {
-    let folder = Folder::new();
     let users: Vec<_> = (0..16_382)
         .map(|number| json!({ "login": format!("u{number}") }))
         .collect();
-    let model = folder.write(
-        "m.json",
-        json!({ "users": users, "forms": [{ "name": "F" }] }).to_string(),
-    );
-    let path = folder.write("grid.xlsx", "old");
-    fieldlens(&["grid", &model, "-o", &path])
+    let model = json!({ "users": users, "forms": [{ "name": "F" }] });
+    let folder = Folder::new();
+    let source = folder.write("m.json", model.to_string());
+    let workbook = folder.write("grid.xlsx", "old");
+
+    fieldlens(&["grid", &source, "-o", &workbook])
         .refuses("F needs 16,385 columns, and Excel's limit is 16,384");
-    assert_eq!(support::read(path), "old");
+    assert_eq!(read(workbook), "old");
+}
+
+/// The name that Ticket has in a hostile model.
+const HOSTILE_FORM: &str = "+T\r\u{202e}";
+/// How every output starts to spell that name.
+const HOSTILE_FORM_AS_TEXT: &str = r"+T\r\u";
+
+/// A terminal would act on each of these, and the hostile names hold them all.
+const CONTROL_CHARACTERS: [char; 5] = ['\x1b', '\x07', '\r', '\u{9b}', '\u{202e}'];
+
+/// `model` with a user, a field, a group and a form named as formulas, markup and terminal commands.
+fn with_hostile_names(model: &str) -> String {
+    let model = replaced(model, r#""rick""#, r#""=cmd()""#);
+    let model = replaced(
+        &model,
+        r#""Internal Cost""#,
+        r#""<script>alert(1)</script>""#,
+    );
+    let model = replaced(
+        &model,
+        r#""Auditors""#,
+        r#""@SUM(1)\u001b]0;x\u0007\u009b""#,
+    );
+    replaced(&model, r#""Ticket""#, r#""+T\r\u202e""#)
+}
+
+/// The command lines that write every format, on hostile models in `folder`.
+fn hostile_reports(folder: &Folder) -> [String; 4] {
+    // The licences make the diff name users among its causes, and the grants make it list cells.
+    let older = replaced(SAMPLE, r#""read""#, r#""fixed""#);
+    let older = replaced(&older, r#""view""#, r#""change""#);
+    let old = folder.write("old.json", with_hostile_names(&older));
+    let new = folder.write("new.json", with_hostile_names(SAMPLE));
+    [
+        format!("grid '{new}'"),
+        format!("grid '{new}' --wide --by groups"),
+        format!("audit '{new}' --all"),
+        format!("diff '{old}' '{new}'"),
+    ]
+}
+
+/// Runs `line`, and asserts that it prints a hostile name but no control character.
+#[track_caller]
+fn run_harmlessly(line: &str, format: &str) -> Run {
+    let printed = run(&format!("{line} --format {format}")).exits(0);
+    let has_name = printed.out.contains(HOSTILE_FORM_AS_TEXT) || printed.out.contains("=cmd()");
+    assert!(has_name, "{line} as {format} shows no hostile name");
+    assert!(
+        !printed.out.contains(CONTROL_CHARACTERS),
+        "{line} as {format}"
+    );
+    assert!(
+        !printed.err.contains(CONTROL_CHARACTERS),
+        "{line} as {format}"
+    );
+    printed
+}
+
+#[track_caller]
+fn assert_no_formula(csv: &str) {
+    let mut reader = csv::ReaderBuilder::new()
+        .has_headers(false)
+        .from_reader(csv.as_bytes());
+    for row in reader.records() {
+        for cell in &row.expect("the output is CSV") {
+            assert!(!cell.starts_with(['=', '+', '@']), "{cell} is a formula");
+        }
+    }
 }
 
 #[test]
-fn hostile_names_stay_text_in_every_output() {
+fn hostile_names_stay_text_in_text_csv_and_json() {
     let folder = Folder::new();
-    let hostile = |json: &str| {
-        let renamed = json
-            .replace("\"rick\"", "\"=cmd()\"")
-            .replace("\"Internal Cost\"", "\"<script>alert(1)</script>\"");
-        renamed
-            .replace("\"Auditors\"", r#""@SUM(1)\u001b]0;x\u0007\u009b""#)
-            .replace("\"Ticket\"", r#""+T\r\u202e""#)
-    };
-    let (old, new) = (
-        folder.write(
-            "old.json",
-            hostile(&SAMPLE.replace("\"read\"", "\"fixed\"")),
-        ),
-        folder.write("new.json", hostile(SAMPLE)),
+    let mut lines = hostile_reports(&folder).to_vec();
+    let cell = format!(
+        "'{}' --form '{HOSTILE_FORM}' --field 911",
+        folder.path("new.json")
     );
-    let cell = ["--form", "+T\r\u{202e}", "--field", "911"];
-    let reports = [
-        vec!["grid", &new],
-        vec!["grid", &new, "--wide", "--by", "groups"],
-        vec!["audit", &new, "--all"],
-        vec!["diff", &old, &new],
-    ];
-    let others = [
-        [&["explain", &new, "--user", "=cmd()"][..], &cell].concat(),
-        [&["who", &new][..], &cell].concat(),
-    ];
-    for (arguments, is_report) in reports
-        .iter()
-        .map(|it| (it, true))
-        .chain(others.iter().map(|it| (it, false)))
-    {
-        for format in ["text", "csv", "json", "html"]
-            .into_iter()
-            .filter(|&format| is_report || format != "html")
-        {
-            let run = fieldlens(&[arguments, &["--format", format][..]].concat()).exits(0);
-            assert!(
-                !(run.out.clone() + &run.err)
-                    .contains(['\x1b', '\x07', '\r', '\u{9b}', '\u{202e}']),
-                "{arguments:?} as {format}"
-            );
-            assert!(
-                format != "html" || !run.out.contains("<script"),
-                "{arguments:?}"
-            );
-            if format == "csv" {
-                let rows = csv::ReaderBuilder::new()
-                    .has_headers(false)
-                    .from_reader(run.out.as_bytes())
-                    .into_records();
-                assert!(
-                    rows.map(Result::unwrap)
-                        .all(|row| row.iter().all(|cell| !cell.starts_with(['=', '+', '@']))),
-                    "{arguments:?}"
-                );
-            }
-        }
-        if is_report {
-            fieldlens(&[arguments, &["-o", &folder.path("r.xlsx")][..]].concat()).exits(0);
-            assert!(!unzipped(&folder.path("r.xlsx"), "xl/worksheets/sheet").contains("<f>"));
-        }
+    lines.push(format!("explain {cell} --user =cmd()"));
+    lines.push(format!("who {cell}"));
+
+    for line in lines {
+        run_harmlessly(&line, "text");
+        run_harmlessly(&line, "json");
+        assert_no_formula(&run_harmlessly(&line, "csv").out);
     }
-    assert_eq!(
-        fieldlens(&["convert", &new]).json()["forms"][0]["name"],
-        "+T\r\u{202e}"
-    );
+}
+
+#[test]
+fn hostile_names_stay_text_in_html_and_excel() {
+    let folder = Folder::new();
+    let workbook = folder.path("r.xlsx");
+
+    let mut pages = String::new();
+    for line in hostile_reports(&folder) {
+        pages += &run_harmlessly(&line, "html").out;
+
+        run(&format!("{line} -o '{workbook}'")).exits(0);
+        assert_has(
+            &unzipped(&workbook, "xl/sharedStrings"),
+            HOSTILE_FORM_AS_TEXT,
+        );
+        assert_lacks(&unzipped(&workbook, "xl/worksheets/sheet"), "<f>");
+    }
+    assert_has(&pages, "&lt;script&gt;");
+    assert_lacks(&pages, "<script");
+}
+
+#[test]
+fn hostile_names_survive_conversion() {
+    let folder = Folder::new();
+    let source = folder.write("model.json", with_hostile_names(SAMPLE));
+    let converted = fieldlens(&["convert", &source]).exits(0).json();
+    assert_eq!(converted["forms"][0]["name"], HOSTILE_FORM);
 }
