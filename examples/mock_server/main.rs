@@ -4,13 +4,12 @@
 //! whose changes it picks up. It plays our reading of BMC's documentation, and nothing more.
 
 #[allow(dead_code, reason = "the tests use the rest")]
-mod server;
-mod tables;
+mod mock;
 
 use std::error::Error;
 use std::time::Duration;
 
-use server::{LOGIN, Mock, PASSWORD};
+use mock::server::{LOGIN, Mock, PASSWORD};
 
 fn main() -> Result<(), Box<dyn Error>> {
     let (mut file, mut port) = (None, 0);

@@ -2,18 +2,18 @@
 
 #![cfg(all(feature = "server", unix))]
 
-#[path = "../examples/mock_server/server.rs"]
-mod server;
+#[path = "../../examples/mock_server/mock/mod.rs"]
+mod mock;
+#[path = "../support/mod.rs"]
 mod support;
-#[path = "../examples/mock_server/tables.rs"]
-mod tables;
 
 use std::io::{Read, Write};
 use std::sync::Arc;
 
+use mock::server::{LOGIN, Mock, PASSWORD, Tables, ar_error};
+use mock::tables;
 use rustix::process::Signal;
 use serde_json::{Value, json};
-use server::{LOGIN, Mock, PASSWORD, Tables, ar_error};
 use support::pty::{Terminal, wait_until};
 use support::{BINARY, Folder, Run, SAMPLE, assert_has, command, fieldlens, read};
 
