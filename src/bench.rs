@@ -102,7 +102,8 @@ impl FilledGrid {
         self.rows.len() * self.users
     }
 
-    /// Whether the user can view, and whether they can change, the field. Both are given by position.
+    /// Whether the user can view, and whether they can change, the field. Both are given by
+    /// position.
     pub fn allows(&self, field: usize, user: usize) -> (bool, bool) {
         let access = self.rows[field].answers.of(user).access;
         (access >= Level::View, access == Level::Change)

@@ -112,7 +112,8 @@ const HOSTILE_FORM_AS_TEXT: &str = r"+T\r\u";
 /// A terminal would act on each of these, and the hostile names hold them all.
 const CONTROL_CHARACTERS: [char; 5] = ['\x1b', '\x07', '\r', '\u{9b}', '\u{202e}'];
 
-/// `model` with a user, a field, a group and a form named as formulas, markup and terminal commands.
+/// `model` with a user, a field, a group and a form named as formulas, markup and terminal
+/// commands.
 fn with_hostile_names(model: &str) -> String {
     let model = replaced(model, r#""rick""#, r#""=cmd()""#);
     let model = replaced(

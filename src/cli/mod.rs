@@ -1,4 +1,5 @@
-//! The command line: it parses the arguments, runs a command, and turns the result into an exit status.
+//! The command line: it parses the arguments, runs a command, and turns the result into an exit
+//! status.
 //!
 //! Each command is a file in [`commands`]. What they share is here:
 //!

@@ -149,7 +149,8 @@ fn write_stdout(fill: impl FnOnce(&mut (dyn Write + Send)) -> report::Result) ->
     Ok(result?)
 }
 
-/// Standard output that remembers a closed pipe, since libraries wrap that error beyond recognition.
+/// Standard output that remembers a closed pipe, since libraries wrap that error beyond
+/// recognition.
 struct StdoutPipe {
     out: BufWriter<io::Stdout>,
     is_closed: bool,

@@ -19,7 +19,8 @@ use crate::support::text;
 /// The text keeps this margin for the words "ok" and "FAILED".
 const MARGIN: &str = "       ";
 
-/// Writes the verdicts on the expectations in `file`. They have no HTML or Excel, and get text there.
+/// Writes the verdicts on the expectations in `file`. They have no HTML or Excel, and get text
+/// there.
 pub(crate) fn write(file: &str, verdicts: &[Verdict], output: Output) -> Result {
     match output.format {
         OutputFormat::Csv => write_csv(output.out, verdicts)?,

@@ -4,7 +4,8 @@ use crate::access::Cell;
 use crate::access::explain::Outcome;
 use crate::analysis::audit::Severity;
 
-/// The meaning of a colour. A colour only repeats what the words say, so nothing is lost without it.
+/// The meaning of a colour. A colour only repeats what the words say, so nothing is lost without
+/// it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Tone {
     #[default]

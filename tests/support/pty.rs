@@ -137,7 +137,8 @@ impl Terminal {
         self.child.wait().expect("it has ended").exit_code()
     }
 
-    /// Waits until the main screen is back with its cursor, the mouse is released, and typing echoes.
+    /// Waits until the main screen is back with its cursor, the mouse is released, and typing
+    /// echoes.
     #[track_caller]
     pub fn assert_restored(&mut self) {
         self.until(|screen| {

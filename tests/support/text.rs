@@ -10,8 +10,8 @@ pub fn assert_lacks(text: &str, unwanted: &str) {
     assert!(!text.contains(unwanted), "found {unwanted:?} in:\n{text}");
 }
 
-/// `text` with every `old` replaced by `new`. There must be one, so that a change to a sample cannot
-/// quietly take the point out of a test.
+/// `text` with every `old` replaced by `new`. There must be one, so that a change to a sample
+/// cannot quietly take the point out of a test.
 #[track_caller]
 pub fn replaced(text: &str, old: &str, new: &str) -> String {
     assert!(text.contains(old), "there is no {old:?} to replace");

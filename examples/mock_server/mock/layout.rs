@@ -287,7 +287,8 @@ impl TableFiller<'_> {
         list
     }
 
-    /// The ID of a group, or of a `role:Name` of `application`. An unknown name is taken for Public.
+    /// The ID of a group, or of a `role:Name` of `application`. An unknown name is taken for
+    /// Public.
     fn grantee_id(&self, reference: &Value, application: &Value) -> i64 {
         let Some(role) = reference
             .as_str()

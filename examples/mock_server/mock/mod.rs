@@ -3,7 +3,8 @@
 //! - [`tables`] has the forms in which a server keeps its users, groups and metadata.
 //! - [`layout`] fills them from a model file, with the numbers of [`codes`].
 //! - [`query`] searches one of them.
-//! - [`api`] answers REST requests, and has switches for the ways in which a server can be difficult.
+//! - [`api`] answers REST requests, and has switches for the ways in which a server can be
+//!   difficult.
 //! - [`server`] listens on loopback.
 
 mod api;

@@ -110,7 +110,8 @@ impl ExploreCommand {
         let loaded = &following.last_good;
         let model = &loaded.model;
         if model.forms.is_empty() {
-            // The explorer will not open to show the warnings, and they may say why there is no form.
+            // The explorer will not open to show the warnings, and they may say why there is no
+            // form.
             loader.console.report_load(loaded);
         }
         require_forms(loaded)?;

@@ -45,7 +45,8 @@ impl<'a> CsvWriter<'a> {
     }
 }
 
-/// `values` as they stand in a row, without the line's end. This is for cells that many rows repeat.
+/// `values` as they stand in a row, without the line's end. This is for cells that many rows
+/// repeat.
 pub(crate) fn encode(values: &[TableValue]) -> Vec<u8> {
     let mut bytes = Vec::new();
     append_cells(&mut bytes, values);

@@ -1,7 +1,7 @@
 //! The report of `grid`: every subject's access to every field.
 //!
-//! [`forms`] says which forms, fields and subjects are in it, and evaluates them one form at a time.
-//! Each of the other files writes that in a format.
+//! [`forms`] says which forms, fields and subjects are in it, and evaluates them one form at a
+//! time. Each of the other files writes that in a format.
 
 mod csv;
 mod forms;

@@ -79,8 +79,8 @@ impl<'a> TextMatrix<'a> {
         }
     }
 
-    /// Writes the matrix, and adds the cells in it to `used_cells`. On a terminal, the subjects that
-    /// do not fit go into further blocks below.
+    /// Writes the matrix, and adds the cells in it to `used_cells`. On a terminal, the subjects
+    /// that do not fit go into further blocks below.
     fn write(&self, writer: &mut TextWriter, used_cells: &mut Set<Cell>) -> io::Result<()> {
         let style = writer.style.indented(self.label_width + 1 + self.id_width);
         let room = style.width.unwrap_or(usize::MAX);
@@ -96,7 +96,8 @@ impl<'a> TextMatrix<'a> {
         Ok(())
     }
 
-    /// How many subjects from `first` on fit in `room` columns. One is shown even if it does not fit.
+    /// How many subjects from `first` on fit in `room` columns. One is shown even if it does not
+    /// fit.
     fn subjects_that_fit(&self, first: usize, room: usize) -> usize {
         let mut count = 0;
         let mut used = 0;
