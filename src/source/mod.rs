@@ -38,4 +38,3 @@ pub(crate) use samples::Sample;
 use formats::{export, rows};
 use io::{charset, limits};
 use notes::{Location, Note};
-use resolve::overlay;

@@ -1,32 +1,52 @@
-//! The model file as it is written. Every reader produces this shape; `docs/model.md` describes it.
-//!
-//! Members marked `skip` carry what only exports have.
+//! The objects of the model file, which `docs/model.md` describes. Every reader produces this
+//! shape, whatever its format.
 
-use super::values::{self, OneOrMany, Pairs, ParentEntry, Reference, Scalar, Version};
 use serde::{Deserialize, Serialize};
 
+use super::layer::Layer;
+use super::reference::Reference;
+use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     FieldId, FieldKind, FieldMode, FormType, Grant, GroupId, Level, License, Name, RoleId,
     SetField, State, SubmitterMode, Visibility,
 };
-use crate::source::overlay::Layer;
 
-/// Declares an object of the model file: unknown keys are refused, and defaults are not written.
+/// Declares an object of the model file as a struct, with a `new` that takes its required keys.
+///
+/// An unknown key is refused. An `optional` key is not written while it has its default. What is
+/// `not_in_json` comes only from exports. The text after `expecting` is for the error when
+/// something other than an object is given.
 macro_rules! object {
-    ($name:ident, $expecting:literal {
-        $(required { $($(#[$required_meta:meta])* $required:ident: $required_type:ty,)* })?
-        optional { $($(#[$meta:meta])* $optional:ident: $optional_type:ty,)* }
-        $(skip { $($(#[$skip_meta:meta])* $skipped:ident: $skipped_type:ty,)* })?
-    }) => {
+    (
+        $(#[$meta:meta])*
+        $name:ident, expecting $expecting:literal {
+            $(required { $($(#[$required_meta:meta])* $required:ident: $required_type:ty,)* })?
+            optional { $($(#[$optional_meta:meta])* $optional:ident: $optional_type:ty,)* }
+            $(not_in_json { $($(#[$skipped_meta:meta])* $skipped:ident: $skipped_type:ty,)* })?
+        }
+    ) => {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
         #[serde(deny_unknown_fields, expecting = $expecting)]
+        $(#[$meta])*
         pub(crate) struct $name {
-            $($($(#[$required_meta])* pub(crate) $required: $required_type,)*)?
-            $($(#[$meta])* #[serde(default, skip_serializing_if = "is_default")] pub(crate) $optional: $optional_type,)*
-            $($($(#[$skip_meta])* #[serde(skip)] pub(crate) $skipped: $skipped_type,)*)?
+            $($(
+                $(#[$required_meta])*
+                pub(crate) $required: $required_type,
+            )*)?
+            $(
+                $(#[$optional_meta])*
+                #[serde(default, skip_serializing_if = "is_default")]
+                pub(crate) $optional: $optional_type,
+            )*
+            $($(
+                $(#[$skipped_meta])*
+                #[serde(skip)]
+                pub(crate) $skipped: $skipped_type,
+            )*)?
         }
 
         impl $name {
+            #[allow(dead_code, reason = "an object without required keys has `default` too")]
             pub(crate) fn new($($($required: $required_type),*)?) -> Self {
                 Self {
                     $($($required,)*)?
@@ -42,211 +62,276 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
 }
 
-object!(Document, "a model: an object with keys such as \"groups\", \"users\" and \"forms\"" {
-    optional {
-        #[serde(rename = "$schema")]
-        schema: Option<Name>,
-        version: Option<Version>,
-        description: Option<Name>,
-        settings: SettingsEntry,
-        groups: Vec<GroupEntry>,
-        users: Vec<UserEntry>,
-        applications: Vec<ApplicationEntry>,
-        forms: Vec<FormEntry>,
-        active_links: Vec<LinkEntry>,
-        guides: Vec<GuideEntry>,
-    }
-});
-
-object!(SettingsEntry, "an object of settings" {
-    optional {
-        submitter_mode: Option<SubmitterMode>,
-        allow_guests: Option<bool>,
-        set_fields_unknown: Option<bool>,
-    }
-});
-
-object!(GroupEntry, "a group: an object with \"id\" and \"name\"" {
-    required {
-        id: GroupId,
-        name: Name,
-    }
-    optional {
-        aliases: Vec<Name>,
-        max: Option<Level>,
-        parent: Option<Reference>,
-        computed: Option<Name>,
-        members_unknown: bool,
-    }
-    skip {
-        line: Option<usize>,
-    }
-});
-
-object!(UserEntry, "a user: an object with \"login\"" {
-    required {
-        login: Name,
-    }
-    optional {
-        name: Option<Name>,
-        license: Option<License>,
-        groups: Vec<Reference>,
-        disabled: bool,
-    }
-    skip {
-        line: Option<usize>,
-    }
-});
-
-object!(ApplicationEntry, "an application: an object with \"name\"" {
-    required {
-        name: Name,
-    }
-    optional {
-        state: Option<State>,
-        permissions: Option<Pairs<Reference, Visibility>>,
-        inherit: Option<bool>,
-        default_permissions: DefaultsEntry,
-        roles: Vec<RoleEntry>,
-    }
-    skip {
-        /// The forms that the application's container lists.
-        forms: Vec<Name>,
-        layer: Layer,
-        line: Option<usize>,
-    }
-});
-
-object!(DefaultsEntry, "an object with \"form\" and \"field\"" {
-    optional {
-        form: Option<Pairs<Reference, Visibility>>,
-        field: Option<Pairs<Reference, Grant>>,
-    }
-});
-
-object!(RoleEntry, "a role: an object with \"id\" and \"name\"" {
-    required {
-        id: RoleId,
-    }
-    optional {
-        name: Option<Name>,
-        max: Option<Grant>,
-        groups: Pairs<State, Vec<Reference>>,
-    }
-    skip {
-        /// Columns of a CSV that are mappings if the application turns out to be in such a state.
-        other_columns: Vec<(State, Name)>,
-        line: Option<usize>,
-    }
-});
-
-object!(FormEntry, "a form: an object with \"name\"" {
-    required {
-        name: Name,
-    }
-    optional {
-        #[serde(rename = "type")]
-        form_type: FormType,
-        application: Option<Name>,
-        inherit: bool,
-        permissions: Pairs<Reference, Visibility>,
-        subadministrators: Vec<Reference>,
-        views: Vec<Name>,
-        doubts: Vec<String>,
-        #[serde(deserialize_with = "values::without_slack")]
-        fields: Vec<FieldEntry>,
-        requests: Vec<RequestEntry>,
-    }
-    skip {
-        layer: Layer,
-        line: Option<usize>,
-    }
-});
-
-object!(FieldEntry, "a field: an object with \"id\" and \"name\"" {
-    required {
-        id: FieldId,
-        name: Name,
-    }
-    optional {
-        label: Option<Name>,
-        kind: FieldKind,
-        mode: Option<FieldMode>,
-        parent: Option<ParentEntry>,
-        /// An export put the field in a container of an unusual kind.
-        odd_parent: bool,
-        source_form: Option<Name>,
-        source_server: Option<Box<str>>,
-        source_field: Option<FieldId>,
-        local: bool,
-        default: Option<Scalar>,
-        /// The source cannot say whether there is a default.
-        default_unknown: bool,
-        any_user_submit: bool,
-        permissions: Pairs<Reference, Grant>,
-    }
-    skip {
-        layer: Layer,
-    }
-});
-
-object!(RequestEntry, "a request: an object with \"id\" and \"values\"" {
-    required {
-        id: Scalar,
-    }
-    optional {
-        values: Pairs<Name, Option<Scalar>>,
-    }
-});
-
-object!(LinkEntry, "an active link: an object with \"name\" and \"forms\"" {
-    required {
-        name: Name,
-    }
-    optional {
-        forms: Vec<Name>,
-        application: Option<Name>,
-        inherit: bool,
-        enabled: Option<bool>,
-        field: OneOrMany<FieldId>,
-        permissions: Vec<Reference>,
-        set_fields: Vec<SetField>,
-    }
-    skip {
-        layer: Layer,
-        line: Option<usize>,
-    }
-});
-
-object!(GuideEntry, "a guide: an object with \"name\"" {
-    required {
-        name: Name,
-    }
-    optional {
-        application: Option<Name>,
-        inherit: bool,
-        permissions: Pairs<Reference, Visibility>,
-        links: Vec<Name>,
-    }
-    skip {
-        layer: Layer,
-        line: Option<usize>,
-    }
-});
-
-macro_rules! default_is_new {
-    ($($name:ident),+) => {$(
-        impl Default for $name {
-            fn default() -> Self {
-                Self::new()
-            }
+object! {
+    /// All that one source says.
+    #[derive(Default)]
+    Document, expecting "a model: an object with keys such as \"groups\", \"users\" and \"forms\"" {
+        optional {
+            #[serde(rename = "$schema")]
+            schema: Option<Name>,
+            version: Option<Version>,
+            description: Option<Name>,
+            settings: SettingsEntry,
+            groups: Vec<GroupEntry>,
+            users: Vec<UserEntry>,
+            applications: Vec<ApplicationEntry>,
+            forms: Vec<FormEntry>,
+            active_links: Vec<LinkEntry>,
+            guides: Vec<GuideEntry>,
         }
-    )+};
+    }
 }
-default_is_new!(Document, SettingsEntry, DefaultsEntry);
+
+object! {
+    /// The server's settings. A key that is left out keeps its value from an earlier source.
+    #[derive(Default)]
+    SettingsEntry, expecting "an object of settings" {
+        optional {
+            submitter_mode: Option<SubmitterMode>,
+            /// Adds the user (guest).
+            allow_guests: Option<bool>,
+            /// The source could not supply Set Fields actions.
+            set_fields_unknown: Option<bool>,
+        }
+    }
+}
 
 impl SettingsEntry {
     pub(crate) fn is_empty(&self) -> bool {
         is_default(self)
+    }
+}
+
+object! {
+    /// A row of the Group form.
+    GroupEntry, expecting "a group: an object with \"id\" and \"name\"" {
+        required {
+            id: GroupId,
+            name: Name,
+        }
+        optional {
+            aliases: Vec<Name>,
+            max: Option<Level>,
+            parent: Option<Reference>,
+            /// An expression over groups and 'logins' with AND, OR, NOT and parentheses.
+            computed: Option<Name>,
+            /// Computed, from a definition that is not known.
+            members_unknown: bool,
+        }
+        not_in_json {
+            line: Option<usize>,
+        }
+    }
+}
+
+object! {
+    /// A row of the User form.
+    UserEntry, expecting "a user: an object with \"login\"" {
+        required {
+            login: Name,
+        }
+        optional {
+            name: Option<Name>,
+            license: Option<License>,
+            groups: Vec<Reference>,
+            disabled: bool,
+        }
+        not_in_json {
+            line: Option<usize>,
+        }
+    }
+}
+
+object! {
+    /// A deployable application. A key that is left out keeps its value from an earlier source.
+    ApplicationEntry, expecting "an application: an object with \"name\"" {
+        required {
+            name: Name,
+        }
+        optional {
+            /// production, test, maintenance or a custom name.
+            state: Option<State>,
+            permissions: Option<Pairs<Reference, Visibility>>,
+            inherit: Option<bool>,
+            default_permissions: DefaultsEntry,
+            roles: Vec<RoleEntry>,
+        }
+        not_in_json {
+            /// The forms that the application's container lists.
+            forms: Vec<Name>,
+            layer: Layer,
+            line: Option<usize>,
+        }
+    }
+}
+
+object! {
+    /// The permissions that an application gives to new forms and fields.
+    #[derive(Default)]
+    DefaultsEntry, expecting "an object with \"form\" and \"field\"" {
+        optional {
+            form: Option<Pairs<Reference, Visibility>>,
+            field: Option<Pairs<Reference, Grant>>,
+        }
+    }
+}
+
+object! {
+    /// A row of the Roles form. A key that is left out keeps its value from an earlier source.
+    RoleEntry, expecting "a role: an object with \"id\" and \"name\"" {
+        required {
+            id: RoleId,
+        }
+        optional {
+            name: Option<Name>,
+            max: Option<Grant>,
+            /// From state to groups.
+            groups: Pairs<State, Vec<Reference>>,
+        }
+        not_in_json {
+            possible_mappings: Vec<PossibleMapping>,
+            line: Option<usize>,
+        }
+    }
+}
+
+/// A cell under an unknown header in a CSV of roles. It maps the role to groups if some
+/// application turns out to be in a state with that header's name.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct PossibleMapping {
+    pub(crate) state: State,
+    /// The cell as a list of groups, or why it is none. That is an error only if it is a mapping.
+    pub(crate) groups: Result<Vec<Reference>, String>,
+}
+
+object! {
+    /// A form, with its fields and sample requests.
+    FormEntry, expecting "a form: an object with \"name\"" {
+        required {
+            name: Name,
+        }
+        optional {
+            #[serde(rename = "type")]
+            form_type: FormType,
+            application: Option<Name>,
+            inherit: bool,
+            permissions: Pairs<Reference, Visibility>,
+            subadministrators: Vec<Reference>,
+            /// The default view first.
+            views: Vec<Name>,
+            /// Reasons why answers on this form may be wrong.
+            doubts: Vec<String>,
+            #[serde(deserialize_with = "values::without_spare_capacity")]
+            fields: Vec<FieldEntry>,
+            requests: Vec<RequestEntry>,
+        }
+        not_in_json {
+            layer: Layer,
+            line: Option<usize>,
+        }
+    }
+}
+
+impl FormEntry {
+    /// Records a reason why answers on this form may be wrong, unless it is there already.
+    pub(crate) fn add_doubt(&mut self, doubt: String) {
+        if !self.doubts.contains(&doubt) {
+            self.doubts.push(doubt);
+        }
+    }
+}
+
+object! {
+    /// A field of a form. Panels, tables, buttons and trim are fields too.
+    FieldEntry, expecting "a field: an object with \"id\" and \"name\"" {
+        required {
+            id: FieldId,
+            name: Name,
+        }
+        optional {
+            label: Option<Name>,
+            kind: FieldKind,
+            mode: Option<FieldMode>,
+            /// A field ID, or an object from view name to field ID.
+            parent: Option<ParentEntry>,
+            /// Allows a container of an unusual kind as the parent.
+            odd_parent: bool,
+            source_form: Option<Name>,
+            /// The server of a table's source form, if it is another.
+            source_server: Option<Box<str>>,
+            source_field: Option<FieldId>,
+            local: bool,
+            default: Option<Scalar>,
+            /// The source could not say whether there is a default.
+            default_unknown: bool,
+            any_user_submit: bool,
+            permissions: Pairs<Reference, Grant>,
+        }
+        not_in_json {
+            layer: Layer,
+        }
+    }
+}
+
+object! {
+    /// A sample request, with its values by field ID.
+    RequestEntry, expecting "a request: an object with \"id\" and \"values\"" {
+        required {
+            id: Scalar,
+        }
+        optional {
+            values: Pairs<Name, Option<Scalar>>,
+        }
+    }
+}
+
+object! {
+    /// An active link.
+    LinkEntry, expecting "an active link: an object with \"name\" and \"forms\"" {
+        required {
+            name: Name,
+        }
+        optional {
+            forms: Vec<Name>,
+            application: Option<Name>,
+            inherit: bool,
+            enabled: Option<bool>,
+            /// The fields and buttons that the link is attached to.
+            field: FieldIds,
+            permissions: Vec<Reference>,
+            set_fields: Vec<SetField>,
+        }
+        not_in_json {
+            layer: Layer,
+            line: Option<usize>,
+        }
+    }
+}
+
+impl LinkEntry {
+    /// Records an assignment of a Set Fields action, unless the same one is there already.
+    pub(crate) fn add_set_field(&mut self, assignment: SetField) {
+        if !self.set_fields.contains(&assignment) {
+            self.set_fields.push(assignment);
+        }
+    }
+}
+
+object! {
+    /// An active link guide.
+    GuideEntry, expecting "a guide: an object with \"name\"" {
+        required {
+            name: Name,
+        }
+        optional {
+            application: Option<Name>,
+            inherit: bool,
+            permissions: Pairs<Reference, Visibility>,
+            links: Vec<Name>,
+        }
+        not_in_json {
+            layer: Layer,
+            line: Option<usize>,
+        }
     }
 }

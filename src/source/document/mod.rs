@@ -1,12 +1,32 @@
 //! What a source says, with its references still as they were written.
+//!
+//! Every reader fills in a [`ParsedSource`], whose main content is a [`Document`].
+//!
+//! - [`entries`] has the document and its objects, in the shape of the model file.
+//! - [`reference`] and [`values`] have the values that can be written in more than one way.
+//! - [`layer`] says whether an object is an overlay.
+//! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
+//! - [`span`] and [`json_path`] find a value in the text of a model file.
 
 mod entries;
+mod json_path;
+mod layer;
 mod origin;
 mod parsed;
+mod reference;
 pub(crate) mod span;
 mod values;
 
-pub(crate) use entries::*;
+pub(super) use entries::{
+    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FormEntry, GroupEntry, GuideEntry,
+    LinkEntry, PossibleMapping, RequestEntry, RoleEntry, SettingsEntry, UserEntry,
+};
+pub(crate) use json_path::JsonPath;
+pub(super) use layer::{Layer, OverlayMode, origin_name};
 pub(crate) use origin::{Format, Origin, Provenance};
-pub(crate) use parsed::{FormRequests, ParsedSource};
-pub(crate) use values::{OneOrMany, Pairs, ParentEntry, Reference, Scalar, Version};
+pub(super) use parsed::FormRequests;
+pub(crate) use parsed::ParsedSource;
+pub(crate) use reference::Reference;
+pub(super) use reference::is_chosen_at_run_time;
+pub(super) use values::{FieldIds, Pairs, ParentEntry};
+pub(crate) use values::{Scalar, Version};

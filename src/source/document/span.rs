@@ -1,4 +1,5 @@
-//! Where a value stands in JSON text: for pointing at a mistake, and for changing one value alone.
+//! Where the values of a JSON text start and end. That is needed to point at a mistake, and to
+//! change one value while leaving the rest of the text alone.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,36 +8,39 @@ use serde::Deserializer;
 use serde::de::{MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::source::Location;
-
+/// A range of bytes in the text.
 pub(crate) type Span = Range<usize>;
 
 /// A member of an object or an item of a list.
 #[derive(Clone, Debug)]
 pub(crate) struct Child {
+    /// `None` for an item of a list.
     pub(crate) key: Option<String>,
     /// Where the key starts, or the item.
     pub(crate) start: usize,
     pub(crate) value: Span,
 }
 
-/// `None` unless `span` is a well-formed object or list.
+/// What the object or list at `span` holds. Returns `None` if it is neither, or not well-formed.
 pub(crate) fn children(text: &str, span: &Span) -> Option<Vec<Child>> {
     serde_json::Deserializer::from_str(&text[span.clone()])
-        .deserialize_any(Children(text))
+        .deserialize_any(ChildrenVisitor { text })
         .ok()
 }
 
-struct Children<'a>(&'a str);
+struct ChildrenVisitor<'a> {
+    text: &'a str,
+}
 
-impl Children<'_> {
-    fn span(&self, raw: &RawValue) -> Span {
-        let start = raw.get().as_ptr().addr() - self.0.as_ptr().addr();
+impl ChildrenVisitor<'_> {
+    /// A raw value is a slice of the text, so its address says where in the text it is.
+    fn span_of(&self, raw: &RawValue) -> Span {
+        let start = raw.get().as_ptr().addr() - self.text.as_ptr().addr();
         start..start + raw.get().len()
     }
 }
 
-impl<'de> Visitor<'de> for Children<'de> {
+impl<'de> Visitor<'de> for ChildrenVisitor<'de> {
     type Value = Vec<Child>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -46,11 +50,10 @@ impl<'de> Visitor<'de> for Children<'de> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let mut members = Vec::new();
         while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            let name = serde_json::from_str(key.get()).ok();
             members.push(Child {
-                key: name,
-                start: self.span(key).start,
-                value: self.span(value),
+                key: serde_json::from_str(key.get()).ok(),
+                start: self.span_of(key).start,
+                value: self.span_of(value),
             });
         }
         Ok(members)
@@ -59,62 +62,13 @@ impl<'de> Visitor<'de> for Children<'de> {
     fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Self::Value, A::Error> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element::<&RawValue>()? {
+            let value = self.span_of(item);
             items.push(Child {
                 key: None,
-                start: self.span(item).start,
-                value: self.span(item),
+                start: value.start,
+                value,
             });
         }
         Ok(items)
     }
 }
-
-/// The way from the top of a file to a value. It lives on the stack and costs nothing until it is needed.
-#[derive(Clone, Copy)]
-pub(crate) enum JsonPath<'a> {
-    Top,
-    Key(&'a JsonPath<'a>, &'a str),
-    /// The nth item of a list or member of an object.
-    Nth(&'a JsonPath<'a>, usize),
-}
-
-impl JsonPath<'_> {
-    pub(crate) fn key<'a>(&'a self, key: &'a str) -> JsonPath<'a> {
-        JsonPath::Key(self, key)
-    }
-
-    pub(crate) fn nth(&self, position: usize) -> JsonPath<'_> {
-        JsonPath::Nth(self, position)
-    }
-
-    /// As close to the place as the text gets.
-    fn find(&self, text: &str) -> Child {
-        let (Self::Key(outer, _) | Self::Nth(outer, _)) = self else {
-            return Child {
-                key: None,
-                start: 0,
-                value: 0..text.len(),
-            };
-        };
-        let outer = outer.find(text);
-        let mut children = children(text, &outer.value).unwrap_or_default().into_iter();
-        let found = match self {
-            Self::Key(_, key) => children.find(|child| child.key.as_deref() == Some(key)),
-            Self::Nth(_, position) => children.nth(*position),
-            Self::Top => None,
-        };
-        found.unwrap_or(outer)
-    }
-
-    pub(crate) fn locate(&self, source: &str, text: &str) -> Location {
-        let before = &text[..self.find(text).start];
-        let line_start = before.rfind('\n').map_or(0, |at| at + 1);
-        Location {
-            source: source.to_owned(),
-            line: Some(before.matches('\n').count() + 1),
-            column: Some(before[line_start..].chars().count() + 1),
-        }
-    }
-}
-
-pub(crate) use JsonPath as Place;

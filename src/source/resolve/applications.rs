@@ -2,9 +2,9 @@
 
 use super::resolver::Resolver;
 use crate::model::{Application, Grant, Model, Name, Role, State};
-use crate::source::document::{ApplicationEntry, RoleEntry};
-use crate::source::json::span::JsonPath;
-use crate::source::{LoadError, ParsedSource, rows};
+use crate::source::document::JsonPath;
+use crate::source::document::{ApplicationEntry, PossibleMapping, RoleEntry};
+use crate::source::{LoadError, ParsedSource};
 use crate::support::{Map, Set};
 
 /// Fills in `model.applications`, and returns the owner of each form that a container lists.
@@ -150,12 +150,13 @@ fn update_role(
             resolver.groups(&mappings.nth(position), groups)?,
         );
     }
-    for (state, list) in given
-        .other_columns
-        .iter()
-        .filter(|(state, _)| states.contains(&state))
-    {
-        let groups = rows::group_list(list).map_err(|cause| resolver.error(place, cause))?;
+    for PossibleMapping { state, groups } in &given.possible_mappings {
+        if !states.contains(&state) {
+            continue;
+        }
+        let groups = groups
+            .clone()
+            .map_err(|cause| resolver.error(place, cause))?;
         role.map(state.clone(), resolver.groups(place, &groups)?);
     }
     Ok(())

@@ -4,8 +4,8 @@ use super::resolver::Resolver;
 use crate::model::{
     Field, FieldId, FieldKind, FieldMode, FieldSource, Form, Name, Parent, Request, ViewIndex,
 };
+use crate::source::document::JsonPath;
 use crate::source::document::{FieldEntry, FormEntry, ParentEntry, RequestEntry};
-use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, limits};
 use crate::support::word::Word;
 use crate::support::{Map, Set, suggest};

@@ -208,7 +208,7 @@ fn references(model: &Model, gaps: &mut Gaps) {
         .flat_map(|link| &link.set_fields)
         .flat_map(|set| &set.sources)
         .filter_map(|it| it.form.as_ref());
-    let named = read.filter(|name| !crate::source::export::is_chosen_at_run_time(name));
+    let named = read.filter(|name| !crate::source::document::is_chosen_at_run_time(name));
     gaps.each(
         NoteKind::Missing,
         links.iter().flat_map(|link| &link.forms).chain(named).filter(is_absent),

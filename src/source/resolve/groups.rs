@@ -3,7 +3,7 @@
 use super::resolver::{Resolver, group_named};
 use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model};
 use crate::source::document::GroupEntry;
-use crate::source::json::span::JsonPath;
+use crate::source::document::JsonPath;
 use crate::source::{LoadError, ParsedSource};
 use crate::support::{Map, Set, text};
 

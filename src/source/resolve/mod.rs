@@ -17,7 +17,7 @@ use resolver::Resolver;
 
 use crate::model::{Application, Catalog, Keyed, Model, Name, State, SubmitterMode, Workflow};
 use crate::source::document::FormRequests;
-use crate::source::json::span::JsonPath;
+use crate::source::document::JsonPath;
 use crate::source::{LoadError, NoteKind, ParsedSource};
 use crate::support::{Set, suggest, text};
 

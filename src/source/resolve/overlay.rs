@@ -5,40 +5,8 @@ use crate::source::ParsedSource;
 use crate::source::document::{
     ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, LinkEntry,
 };
+use crate::source::document::{Layer, OverlayMode, origin_name};
 use crate::support::{Map, text};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) enum Layer {
-    #[default]
-    Plain,
-    /// An origin that is known to have an overlay.
-    Overlaid,
-    Overlay(OverlayMode),
-}
-
-/// What an overlay's permission list means.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum OverlayMode {
-    Inherits,
-    /// The list holds additions. Where both name a group, the higher level wins (assumed).
-    Extends,
-    Overwrites,
-}
-
-impl OverlayMode {
-    /// Leaves the list that counts in `own`.
-    pub(crate) fn combine<T>(self, origin: &mut Vec<T>, own: &mut Vec<T>) {
-        match self {
-            Self::Inherits => std::mem::swap(origin, own),
-            Self::Extends => drop(own.splice(..0, origin.drain(..))),
-            Self::Overwrites => {}
-        }
-    }
-}
-
-pub(crate) fn origin_name(name: &str) -> &str {
-    name.strip_suffix("__o").unwrap_or(name)
-}
 
 trait Layered: Sized {
     const WHAT: &str;
@@ -121,7 +89,7 @@ impl Layered for FormEntry {
     }
 
     fn keep_doubt(&mut self, doubt: &str) {
-        self.doubt(doubt.to_owned());
+        self.add_doubt(doubt.to_owned());
     }
 }
 
@@ -268,6 +236,6 @@ fn fold_fields(form: &mut FormEntry) -> Option<(Option<usize>, String)> {
         .collect();
     let doubt =
         (!doubts.is_empty()).then(|| format!("on {}, {}", form.name, text::some(&doubts, 1)))?;
-    form.doubt(doubt.clone());
+    form.add_doubt(doubt.clone());
     Some((form.line, doubt))
 }

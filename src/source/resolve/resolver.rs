@@ -1,8 +1,8 @@
 //! Resolving the references of one part, and saying where it is when one is wrong.
 
 use crate::model::{Grantee, GroupId, Groups, Model, Name, Permissions};
+use crate::source::document::JsonPath;
 use crate::source::document::{Pairs, Reference};
-use crate::source::json::span::JsonPath;
 use crate::source::{LoadError, Location, ParsedSource};
 use crate::support::{suggest, text};
 

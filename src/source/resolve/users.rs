@@ -3,8 +3,8 @@
 use super::resolver::{Resolver, group_named};
 use crate::model::{Grantee, Groups, User};
 use crate::source::LoadError;
+use crate::source::document::JsonPath;
 use crate::source::document::UserEntry;
-use crate::source::json::span::JsonPath;
 use crate::support::{suggest, text};
 
 /// No group's name has more words than this.

@@ -3,8 +3,8 @@
 use super::resolver::Resolver;
 use crate::model::{ActiveLink, Catalog, Guide};
 use crate::source::LoadError;
+use crate::source::document::JsonPath;
 use crate::source::document::{GuideEntry, LinkEntry};
-use crate::source::json::span::JsonPath;
 use crate::support::text;
 
 fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {

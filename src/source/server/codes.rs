@@ -4,10 +4,10 @@ use super::ServerError;
 use super::entries::Row;
 use crate::model::Grantee;
 use crate::source::charset::Charset;
+use crate::source::document::OverlayMode;
 use crate::source::document::Reference;
 use crate::source::export::packed;
 use crate::source::export::{Properties, tag};
-use crate::source::overlay::OverlayMode;
 
 /// Each code with its possible names, in lower case and without spaces.
 pub(super) type Names = &'static [(&'static str, u32)];

@@ -5,8 +5,8 @@ use super::codes::{self, Grants, Layers};
 use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::model::{FieldId, FieldKind, FormType, Grant, Name, Visibility};
 use crate::source::document::{FieldEntry, FormEntry, Pairs, Reference};
+use crate::source::document::{Layer, origin_name};
 use crate::source::export::{self, Placement, Properties, ViewId, Views, tag};
-use crate::source::overlay::{Layer, origin_name};
 use crate::support::{Map, text};
 
 /// The requests that one round of [`details`] makes, for the progress bar.
@@ -318,13 +318,13 @@ fn assemble(listed: &ListedForm, mut rows: FormRows) -> Result<FormEntry, Server
         form.fields.push(entry);
     }
     if !guessed.is_empty() {
-        form.doubt(format!(
+        form.add_doubt(format!(
             "on {name}, the overlay of {} has no grants of its own and is taken to inherit its origin's",
             text::some(&guessed, 3)
         ));
     }
     if !damaged.is_empty() {
-        form.doubt(format!(
+        form.add_doubt(format!(
             "on {name}, the properties of {} could not be read",
             text::some(&damaged, 3)
         ));

@@ -4,8 +4,8 @@ use super::ServerError;
 use super::codes::{self, Grants, Layers};
 use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::source::document::{Document, LinkEntry, Pairs};
+use crate::source::document::{Layer, origin_name};
 use crate::source::export::{self, Container, ContainerKind, Properties};
-use crate::source::overlay::{Layer, origin_name};
 use crate::support::{Map, text};
 
 /// A link, and the forms that it is on.

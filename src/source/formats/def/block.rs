@@ -7,12 +7,12 @@ use super::packed;
 use crate::model::{Grantee, Name};
 use crate::source::ParsedSource;
 use crate::source::charset::Charset;
+use crate::source::document::{Layer, OverlayMode};
 use crate::source::document::{Pairs, Reference};
 use crate::source::export::{Properties, tag};
 use crate::source::io::lines::{LineReader, NumberedLine};
 use crate::source::limits;
 use crate::source::notes::ReadError;
-use crate::source::overlay::{Layer, OverlayMode};
 
 macro_rules! keys {
     ($($key:ident = $spelling:literal,)+) => {

@@ -7,14 +7,13 @@ use crate::source::ParsedSource;
 use crate::source::document::{FieldEntry, FormEntry};
 use crate::source::export::{self, Placement, ViewId, Views, tag};
 use crate::source::notes::ReadError;
-use crate::source::overlay::Layer;
 
 pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
     let name = block.name("form")?;
     let (properties, is_damaged) = block.properties(&name, part);
     let mut form = FormEntry::exported(name, &properties, Some(block.line));
     if is_damaged {
-        form.doubt(format!(
+        form.add_doubt(format!(
             "the application and the inheritance switch of {} could not be read",
             form.name
         ));
@@ -79,7 +78,7 @@ fn check_field_count(
         "{} declares {declared} fields (num-fields) but holds {found}",
         form.name
     );
-    if found < declared as usize && !matches!(form.layer, Layer::Overlay(_)) {
+    if found < declared as usize && !form.layer.is_overlay() {
         return Err(ReadError::at(
             block.line,
             format!("{mismatch}: part of it is cut off"),
@@ -110,7 +109,7 @@ fn field(clause: Section, form: &str, part: &mut ParsedSource) -> Result<FieldEn
     }
     match field.kind {
         FieldKind::Table => {
-            let own_form = crate::source::overlay::origin_name(form);
+            let own_form = crate::source::document::origin_name(form);
             field.set_table_source(
                 own_form,
                 clause.text(Key::TableServer).as_deref(),
@@ -151,7 +150,7 @@ fn placements(
             let has_parent =
                 view.is_some() && properties.0.iter().any(|&(tag, _)| tag == tag::PARENT);
             if !has_parent && field.kind != FieldKind::Column {
-                form.doubt(format!(
+                form.add_doubt(format!(
                     "the export does not say what holds {} on one of the views",
                     field.name
                 ));

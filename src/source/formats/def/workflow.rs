@@ -7,7 +7,6 @@ use crate::source::ParsedSource;
 use crate::source::document::LinkEntry;
 use crate::source::export::{self, Container, ContainerKind};
 use crate::source::notes::ReadError;
-use crate::support::text;
 
 pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
     let mut link = LinkEntry::new(block.name("active link")?);
@@ -34,9 +33,7 @@ pub(super) fn read_link(block: Section, part: &mut ParsedSource) -> Result<(), R
         .flat_map(|action| action.all(Key::SetField))
     {
         match set_field::parse(value, block.charset) {
-            Ok(assignment) => assignment
-                .into_iter()
-                .for_each(|it| text::push_new(&mut link.set_fields, it)),
+            Ok(assignment) => assignment.into_iter().for_each(|it| link.add_set_field(it)),
             Err(damage) => part.warn(
                 Some(line),
                 format!("a Set Fields value of {} is left out: {damage}", link.name),

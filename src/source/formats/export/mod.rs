@@ -3,12 +3,12 @@
 pub(crate) mod packed;
 
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Grant, Name, Visibility};
+use crate::source::document::is_chosen_at_run_time;
 use crate::source::document::{
     ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, Pairs, ParentEntry, Reference,
     Scalar,
 };
-use crate::source::overlay::{Layer, OverlayMode};
-use crate::support::text;
+use crate::source::document::{Layer, OverlayMode};
 
 /// A property's tag.
 pub(crate) mod tag {
@@ -152,11 +152,6 @@ fn index(code: u32) -> Option<usize> {
     (code as usize).checked_sub(1)
 }
 
-/// `$536870938$` names the field that holds the real name at run time.
-pub(crate) fn is_chosen_at_run_time(name: &str) -> bool {
-    name.starts_with('$')
-}
-
 pub(crate) fn is_this_one(server_or_form: &str) -> bool {
     matches!(server_or_form, "" | "@" | "*")
 }
@@ -234,7 +229,7 @@ impl Views {
         listed: impl IntoIterator<Item = (ViewId, Name)>,
         default: Option<&str>,
     ) -> Self {
-        let plain = |name: &str| Name::from(crate::source::overlay::origin_name(name));
+        let plain = |name: &str| Name::from(crate::source::document::origin_name(name));
         let mut views: Vec<(ViewId, Name)> = Vec::new();
         for (id, name) in listed {
             let is_taken = views.iter().any(|(_, taken)| *taken == plain(&name));
@@ -308,10 +303,6 @@ impl FormEntry {
             line,
             ..Self::new(name)
         }
-    }
-
-    pub(crate) fn doubt(&mut self, doubt: String) {
-        text::push_new(&mut self.doubts, doubt);
     }
 }
 

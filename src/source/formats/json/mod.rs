@@ -2,7 +2,6 @@
 
 mod write;
 
-pub(crate) use crate::source::document::span;
 use serde::de::DeserializeOwned;
 pub(crate) use write::write_model;
 
@@ -11,6 +10,12 @@ use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
 use crate::source::{LoadError, ParsedSource};
 use crate::support::suggest;
+
+/// Finding a value in the text of a model file, for code outside this folder.
+pub(crate) mod span {
+    pub(crate) use crate::source::document::JsonPath as Place;
+    pub(crate) use crate::source::document::span::{Child, Span, children};
+}
 
 /// The top-level keys that mark a JSON file in a folder as a model.
 const MODEL_KEYS: [&str; 7] = [

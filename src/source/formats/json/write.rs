@@ -7,8 +7,8 @@ use crate::model::{
     Membership, Model, Name, Parent, Permissions, Request, Role, User,
 };
 use crate::source::document::{
-    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FormEntry, GroupEntry, GuideEntry,
-    LinkEntry, OneOrMany, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar,
+    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FieldIds, FormEntry, GroupEntry,
+    GuideEntry, LinkEntry, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar,
     SettingsEntry, UserEntry, Version,
 };
 use crate::support::json::Object;
@@ -239,7 +239,7 @@ impl<'a> Writer<'a> {
             application: link.application.clone(),
             inherit: link.inherit,
             enabled: (!link.enabled).then_some(false),
-            field: OneOrMany(link.fields.clone()),
+            field: FieldIds(link.fields.clone()),
             permissions: self.references(link.permissions.iter().copied()),
             set_fields: link.set_fields.clone(),
             ..LinkEntry::new(link.name.clone())

@@ -8,7 +8,9 @@ pub(crate) use cells::{group_list, integer, simplified};
 
 use crate::model::{FieldId, GroupId, Level, License, Name, Request, RoleId, State};
 use crate::source::ParsedSource;
-use crate::source::document::{ApplicationEntry, GroupEntry, Reference, RoleEntry, UserEntry};
+use crate::source::document::{
+    ApplicationEntry, GroupEntry, PossibleMapping, Reference, RoleEntry, UserEntry,
+};
 
 /// Field IDs of the User, Group, Roles and AR System Application State forms.
 pub(crate) mod id {
@@ -317,7 +319,10 @@ impl Row<'_> {
             };
             match column.id {
                 Some(_) => role.groups.0.push((state, group_list(value)?)),
-                None => role.other_columns.push((state, value.trim().into())),
+                None => role.possible_mappings.push(PossibleMapping {
+                    state,
+                    groups: group_list(value),
+                }),
             }
         }
         self.application(id::ROLE_APPLICATION, part)?

@@ -140,7 +140,7 @@ pub(super) fn read_form(element: &Element, part: &mut ParsedSource) -> Result<us
                 form.name
             );
             part.warn(form.line, &doubt);
-            form.doubt(doubt);
+            form.add_doubt(doubt);
             FormType::Regular
         }
     };

@@ -1,0 +1,50 @@
+//! Overlays. To customise an object, AR System leaves it as it is and lays a second object over
+//! it. The first is then called the origin.
+
+use std::mem;
+
+/// Whether an object is an overlay, has one, or neither.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Layer {
+    #[default]
+    Plain,
+    /// An origin that is known to have an overlay.
+    Overlaid,
+    Overlay(OverlayMode),
+}
+
+impl Layer {
+    pub(crate) fn is_overlay(self) -> bool {
+        matches!(self, Self::Overlay(_))
+    }
+}
+
+/// What an overlay's permission list means.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum OverlayMode {
+    /// The origin's list counts.
+    Inherits,
+    /// The list holds additions. Where both name a group, the higher level wins (assumed).
+    Extends,
+    /// The overlay's own list counts.
+    Overwrites,
+}
+
+impl OverlayMode {
+    /// Leaves the list that counts in `own`. What is left in `origin` is of no further use.
+    pub(crate) fn combine<T>(self, origin: &mut Vec<T>, own: &mut Vec<T>) {
+        match self {
+            Self::Inherits => mem::swap(origin, own),
+            Self::Extends => {
+                origin.append(own);
+                mem::swap(origin, own);
+            }
+            Self::Overwrites => {}
+        }
+    }
+}
+
+/// An overlay has the name of its origin with `__o` at the end. Any other name is left as it is.
+pub(crate) fn origin_name(name: &str) -> &str {
+    name.strip_suffix("__o").unwrap_or(name)
+}
