@@ -1,5 +1,7 @@
 //! The objects of the model file, which `docs/model.md` describes. Every reader produces this
 //! shape, whatever its format.
+//!
+//! The doc comments here become the descriptions in `docs/model.schema.json`.
 
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +28,7 @@ macro_rules! object {
         }
     ) => {
         #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+        #[cfg_attr(test, derive(schemars::JsonSchema))]
         #[serde(deny_unknown_fields, expecting = $expecting)]
         $(#[$meta])*
         pub(crate) struct $name {
@@ -68,7 +71,9 @@ object! {
     Document, expecting "a model: an object with keys such as \"groups\", \"users\" and \"forms\"" {
         optional {
             #[serde(rename = "$schema")]
+            #[cfg_attr(test, schemars(with = "Name"))]
             schema: Option<Name>,
+            #[cfg_attr(test, schemars(with = "Version"))]
             version: Option<Version>,
             description: Option<Name>,
             settings: SettingsEntry,
@@ -107,6 +112,7 @@ object! {
     GroupEntry, expecting "a group: an object with \"id\" and \"name\"" {
         required {
             id: GroupId,
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {
@@ -128,6 +134,7 @@ object! {
     /// A row of the User form.
     UserEntry, expecting "a user: an object with \"login\"" {
         required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
             login: Name,
         }
         optional {
@@ -146,11 +153,13 @@ object! {
     /// A deployable application. A key that is left out keeps its value from an earlier source.
     ApplicationEntry, expecting "an application: an object with \"name\"" {
         required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {
             /// production, test, maintenance or a custom name.
             state: Option<State>,
+            #[cfg_attr(test, schemars(with = "Pairs<Reference, Visibility>"))]
             permissions: Option<Pairs<Reference, Visibility>>,
             inherit: Option<bool>,
             default_permissions: DefaultsEntry,
@@ -170,7 +179,9 @@ object! {
     #[derive(Default)]
     DefaultsEntry, expecting "an object with \"form\" and \"field\"" {
         optional {
+            #[cfg_attr(test, schemars(with = "Pairs<Reference, Visibility>"))]
             form: Option<Pairs<Reference, Visibility>>,
+            #[cfg_attr(test, schemars(with = "Pairs<Reference, Grant>"))]
             field: Option<Pairs<Reference, Grant>>,
         }
     }
@@ -183,6 +194,7 @@ object! {
             id: RoleId,
         }
         optional {
+            #[cfg_attr(test, schemars(with = "Name", length(min = 1)))]
             name: Option<Name>,
             max: Option<Grant>,
             /// From state to groups.
@@ -208,6 +220,7 @@ object! {
     /// A form, with its fields and sample requests.
     FormEntry, expecting "a form: an object with \"name\"" {
         required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {
@@ -246,6 +259,7 @@ object! {
     FieldEntry, expecting "a field: an object with \"id\" and \"name\"" {
         required {
             id: FieldId,
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {
@@ -277,9 +291,11 @@ object! {
     /// A sample request, with its values by field ID.
     RequestEntry, expecting "a request: an object with \"id\" and \"values\"" {
         required {
+            #[cfg_attr(test, schemars(with = "Name", extend("type" = ["string", "number"])))]
             id: Scalar,
         }
         optional {
+            #[cfg_attr(test, schemars(extend("propertyNames" = { "pattern": "^[0-9]+$" })))]
             values: Pairs<Name, Option<Scalar>>,
         }
     }
@@ -289,6 +305,7 @@ object! {
     /// An active link.
     LinkEntry, expecting "an active link: an object with \"name\" and \"forms\"" {
         required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {
@@ -321,6 +338,7 @@ object! {
     /// An active link guide.
     GuideEntry, expecting "a guide: an object with \"name\"" {
         required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
             name: Name,
         }
         optional {

@@ -7,6 +7,7 @@
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`span`] and [`json_path`] find a value in the text of a model file.
+//! - `schema` makes `docs/model.schema.json` from these types.
 
 mod entries;
 mod json_path;
@@ -14,6 +15,8 @@ mod layer;
 mod origin;
 mod parsed;
 mod reference;
+#[cfg(test)]
+mod schema;
 pub(crate) mod span;
 mod values;
 

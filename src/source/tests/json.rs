@@ -237,18 +237,21 @@ fn the_schema_has_every_key_that_the_reader_has() {
         serde_json::from_str(include_str!("../../../docs/model.schema.json")).unwrap();
     let objects = [
         ("", r#"{"?": 0}"#),
-        ("/$defs/settings", r#"{"settings": {"?": 0}}"#),
-        ("/$defs/group", r#"{"groups": [{"?": 0}]}"#),
-        ("/$defs/user", r#"{"users": [{"?": 0}]}"#),
-        ("/$defs/application", r#"{"applications": [{"?": 0}]}"#),
+        ("/$defs/SettingsEntry", r#"{"settings": {"?": 0}}"#),
+        ("/$defs/GroupEntry", r#"{"groups": [{"?": 0}]}"#),
+        ("/$defs/UserEntry", r#"{"users": [{"?": 0}]}"#),
+        ("/$defs/ApplicationEntry", r#"{"applications": [{"?": 0}]}"#),
         (
-            "/$defs/role",
+            "/$defs/RoleEntry",
             r#"{"applications": [{"roles": [{"?": 0}]}]}"#,
         ),
-        ("/$defs/form", r#"{"forms": [{"?": 0}]}"#),
-        ("/$defs/field", r#"{"forms": [{"fields": [{"?": 0}]}]}"#),
-        ("/$defs/activeLink", r#"{"active_links": [{"?": 0}]}"#),
-        ("/$defs/guide", r#"{"guides": [{"?": 0}]}"#),
+        ("/$defs/FormEntry", r#"{"forms": [{"?": 0}]}"#),
+        (
+            "/$defs/FieldEntry",
+            r#"{"forms": [{"fields": [{"?": 0}]}]}"#,
+        ),
+        ("/$defs/LinkEntry", r#"{"active_links": [{"?": 0}]}"#),
+        ("/$defs/GuideEntry", r#"{"guides": [{"?": 0}]}"#),
     ];
     for (pointer, text) in objects {
         let complaint = serde_json::from_str::<crate::source::document::Document>(text)
