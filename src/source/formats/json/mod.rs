@@ -1,17 +1,21 @@
-//! The model file: reading it, writing it, and finding a place in its text.
+//! The model file, which is JSON in the shape of a [`Document`].
+//!
+//! [`parse`](mod@parse) words the errors in JSON that a person typed, and [`write`](mod@write)
+//! turns a model back into such a file, of which [`entries`] makes the parts.
 
+mod entries;
+mod parse;
 mod write;
 
-use serde::de::DeserializeOwned;
+pub(crate) use parse::parse;
 pub(crate) use write::write_model;
 
 use super::head::FileHead;
+use crate::source::document::{Document, ParsedSource};
 use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
-use crate::source::{LoadError, ParsedSource};
-use crate::support::suggest;
 
-/// Finding a value in the text of a model file, for code outside this folder.
+/// Finding a value in the text of a JSON file.
 pub(crate) mod span {
     pub(crate) use crate::source::document::JsonPath as Place;
     pub(crate) use crate::source::document::span::{Child, Span, children};
@@ -28,92 +32,52 @@ const MODEL_KEYS: [&str; 7] = [
     "guides",
 ];
 
+/// A list is recognised too, so that it is refused as JSON and not taken for a CSV.
 pub(super) fn recognises(head: &FileHead) -> bool {
     head.first_line_starts_with("{")
         || head.first_line_starts_with("[{")
         || matches!(head.first_line, b"[" | b"[]")
 }
 
-pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
-    let text = input.read_to_string(part.origin.file_size())?;
-    match parse_or_fault(&text) {
-        Ok(document) if text.trim_start().starts_with('{') => part.document = document,
-        _ if part.origin.is_in_folder() && is_unrelated(&text) => {
-            return Err(ReadError::Unrelated(
-                "this JSON has none of a model's keys".to_owned(),
-            ));
+pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+    let text = input.read_to_string(parsed.origin.file_size())?;
+
+    match parse_document(&text) {
+        Ok(document) => {
+            parsed.document = document;
+            parsed.text = text;
+            Ok(())
         }
-        Ok(_) => return Err(ReadError::at(1, "a model is a JSON object, not a list")),
-        Err(fault) => return Err(fault),
+        Err(_) if parsed.origin.is_in_folder() && is_unrelated(&text) => {
+            let reason = "this JSON has none of a model's keys";
+            Err(ReadError::Unrelated(reason.to_owned()))
+        }
+        Err(error) => Err(error),
     }
-    part.text = text;
-    Ok(())
 }
 
-/// Well-formed, and without a key that a model has or that is a typo of one.
+fn parse_document(text: &str) -> Result<Document, ReadError> {
+    let document = parse::parse_text(text)?;
+
+    // Serde would also fill a struct from a list.
+    if !text.trim_start().starts_with('{') {
+        return Err(ReadError::at(1, "a model is a JSON object, not a list"));
+    }
+    Ok(document)
+}
+
+/// Whether `text` is well-formed, and has no key that a model has or that is a typo of one.
 fn is_unrelated(text: &str) -> bool {
-    let is_model_key = |key: &str| {
-        MODEL_KEYS
-            .iter()
-            .any(|known| strsim::osa_distance(known, &key.to_lowercase()) <= 1)
+    let Some(members) = span::children(text, &(0..text.len())) else {
+        return false;
     };
-    let members = span::children(text, &(0..text.len()));
-    members.is_some_and(|members| {
-        !members
-            .iter()
-            .filter_map(|member| member.key.as_deref())
-            .any(is_model_key)
-    })
+    let mut keys = members.iter().filter_map(|member| member.key.as_deref());
+    !keys.any(resembles_a_model_key)
 }
 
-/// Parses typed JSON, with errors in the words of its author instead of serde's.
-pub(crate) fn parse<T: DeserializeOwned>(name: &str, text: &str) -> Result<T, LoadError> {
-    parse_or_fault(text).map_err(|fault| fault.in_source(name))
-}
-
-fn parse_or_fault<T: DeserializeOwned>(text: &str) -> Result<T, ReadError> {
-    serde_json::from_str(text).map_err(|error| ReadError::Invalid {
-        line: Some(error.line()),
-        column: Some(error.column()),
-        cause: reword(&error, text),
-    })
-}
-
-fn reword(error: &serde_json::Error, text: &str) -> String {
-    let message = error.to_string();
-    let message = message
-        .rsplit_once(" at line ")
-        .map_or(message.as_str(), |(message, _)| message);
-    let quoted: Vec<&str> = message.split('`').skip(1).step_by(2).collect();
-    match &quoted[..] {
-        _ if error.is_eof() => "the file is cut off: it ends in the middle of the JSON".to_owned(),
-        _ if error.is_syntax() => format!(
-            "not valid JSON: {}",
-            syntax_hint(error, text).unwrap_or(message)
-        ),
-        [key, known @ ..] if message.starts_with("unknown field") => {
-            format!("unknown key \"{key}\"{}", suggest::hint_or_list(key, known))
-        }
-        [key] if message.starts_with("duplicate field") => {
-            format!("the key \"{key}\" is given twice")
-        }
-        [key] if message.starts_with("missing field") => {
-            format!("the object that ends here has no \"{key}\"")
-        }
-        _ => (message
-            .replace("invalid type: ", "found ")
-            .replace("invalid value: ", "found "))
-        .replace("sequence", "list")
-        .replace("found map", "found an object"),
-    }
-}
-
-fn syntax_hint(error: &serde_json::Error, text: &str) -> Option<&'static str> {
-    let line = text.lines().nth(error.line().checked_sub(1)?)?;
-    match line.get(error.column().checked_sub(1)?..)?.chars().next()? {
-        '/' | '#' => Some("comments are not allowed"),
-        '\'' | '“' | '”' | '‘' | '’' => Some("text needs straight double quotes"),
-        '\u{a0}' => Some("this is a no-break space"),
-        _ => None,
-    }
+fn resembles_a_model_key(key: &str) -> bool {
+    let key = key.to_lowercase();
+    MODEL_KEYS
+        .iter()
+        .any(|known| strsim::osa_distance(known, &key) <= 1)
 }

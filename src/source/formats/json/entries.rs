@@ -1,0 +1,321 @@
+//! From the objects of a model back to the entries of a model file.
+//!
+//! Each object is taken apart by name, so that a new member cannot be left out of the file
+//! unnoticed.
+
+use crate::model::{
+    ActiveLink, Application, Field, FieldId, FieldMode, FieldSource, Form, Grant, Grantee, Group,
+    GroupId, Guide, Membership, Model, Name, Parent, Permissions, Request, Role, User,
+};
+use crate::source::document::{
+    ApplicationEntry, DefaultsEntry, FieldEntry, FieldIds, FormEntry, GroupEntry, GuideEntry,
+    LinkEntry, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar, UserEntry,
+};
+
+/// Makes entries in which groups and roles go by name, wherever a name cannot be misread.
+#[derive(Clone, Copy)]
+pub(super) struct EntryMaker<'a> {
+    model: &'a Model,
+    /// The application whose roles are meant.
+    application: Option<&'a Name>,
+}
+
+impl<'a> EntryMaker<'a> {
+    pub(super) fn new(model: &'a Model) -> Self {
+        Self {
+            model,
+            application: None,
+        }
+    }
+
+    /// A maker for the objects that `application` owns.
+    pub(super) fn within(self, application: Option<&'a Name>) -> Self {
+        Self {
+            model: self.model,
+            application,
+        }
+    }
+
+    pub(super) fn group(self, group: &Group) -> GroupEntry {
+        let Group {
+            id,
+            name,
+            aliases,
+            max,
+            parent,
+            membership,
+        } = group;
+        let computed = match membership {
+            Membership::Computed { text, .. } => Some(text.clone()),
+            Membership::Listed | Membership::Unknown => None,
+        };
+
+        GroupEntry {
+            aliases: aliases.clone(),
+            max: Some(*max),
+            parent: parent.map(|parent| self.reference(Grantee::Group(parent))),
+            computed,
+            members_unknown: *membership == Membership::Unknown,
+            ..GroupEntry::new(*id, name.clone())
+        }
+    }
+
+    pub(super) fn user(self, user: &User) -> UserEntry {
+        let User {
+            login,
+            name,
+            license,
+            groups,
+            disabled,
+        } = user;
+
+        UserEntry {
+            name: name.clone(),
+            license: Some(*license),
+            groups: self.group_references(groups),
+            disabled: *disabled,
+            ..UserEntry::new(login.clone())
+        }
+    }
+
+    /// The roles are written after this, one to a line.
+    pub(super) fn application_without_roles(self, application: &Application) -> ApplicationEntry {
+        let Application {
+            name,
+            given_state,
+            permissions,
+            inherit,
+            roles: _,
+            form_defaults,
+            field_defaults,
+        } = application;
+
+        ApplicationEntry {
+            state: given_state.clone(),
+            permissions: self.permissions_if_any(permissions),
+            inherit: inherit.then_some(true),
+            default_permissions: DefaultsEntry {
+                form: self.permissions_if_any(form_defaults),
+                field: self.permissions_if_any(field_defaults),
+            },
+            ..ApplicationEntry::new(name.clone())
+        }
+    }
+
+    pub(super) fn role(self, role: &Role) -> RoleEntry {
+        let Role {
+            id,
+            name,
+            max,
+            mappings,
+        } = role;
+        let groups = mappings
+            .iter()
+            .map(|(state, groups)| (state.clone(), self.group_references(groups)));
+
+        RoleEntry {
+            name: Some(name.clone()),
+            max: unless_usual(*max, Grant::Change),
+            groups: groups.collect(),
+            ..RoleEntry::new(*id)
+        }
+    }
+
+    /// The fields and requests are written after this, one to a line.
+    pub(super) fn form_without_lists(self, form: &Form) -> FormEntry {
+        // The `..` stands for the fields and their index, which are private.
+        let Form {
+            name,
+            form_type,
+            application,
+            inherit,
+            permissions,
+            subadministrators,
+            views,
+            requests: _,
+            doubts,
+            ..
+        } = form;
+
+        FormEntry {
+            form_type: *form_type,
+            application: application.clone(),
+            inherit: *inherit,
+            permissions: self.permissions(permissions),
+            subadministrators: self.references(subadministrators),
+            views: views.clone(),
+            doubts: doubts.clone(),
+            ..FormEntry::new(name.clone())
+        }
+    }
+
+    pub(super) fn field(self, form: &Form, field: &Field) -> FieldEntry {
+        let Field {
+            id,
+            name,
+            label,
+            kind,
+            mode,
+            permissions,
+            any_user_submit,
+            default,
+            default_unknown,
+            parent,
+            source,
+        } = field;
+
+        let mut entry = FieldEntry {
+            label: label.clone(),
+            kind: *kind,
+            mode: unless_usual(*mode, FieldMode::usual_for(*id)),
+            parent: parent_entry(form, parent),
+            odd_parent: has_odd_parent(form, field),
+            default: default.clone().map(Scalar),
+            default_unknown: *default_unknown,
+            any_user_submit: *any_user_submit,
+            permissions: self.permissions(permissions),
+            ..FieldEntry::new(*id, name.clone())
+        };
+        set_source(&mut entry, source);
+        entry
+    }
+
+    pub(super) fn link(self, link: &'a ActiveLink) -> LinkEntry {
+        let ActiveLink {
+            name,
+            forms,
+            permissions,
+            application,
+            inherit,
+            enabled,
+            fields,
+            set_fields,
+        } = link;
+
+        LinkEntry {
+            forms: forms.clone(),
+            application: application.clone(),
+            inherit: *inherit,
+            enabled: unless_usual(*enabled, true),
+            field: FieldIds(fields.clone()),
+            permissions: self.within(application.as_ref()).references(permissions),
+            set_fields: set_fields.clone(),
+            ..LinkEntry::new(name.clone())
+        }
+    }
+
+    pub(super) fn guide(self, guide: &'a Guide) -> GuideEntry {
+        let Guide {
+            name,
+            permissions,
+            application,
+            inherit,
+            links,
+        } = guide;
+
+        GuideEntry {
+            application: application.clone(),
+            inherit: *inherit,
+            permissions: self.within(application.as_ref()).permissions(permissions),
+            links: links.clone(),
+            ..GuideEntry::new(name.clone())
+        }
+    }
+
+    fn reference(self, grantee: Grantee) -> Reference {
+        Reference::parse(&self.model.reference(grantee, self.application))
+    }
+
+    fn references(self, grantees: &[Grantee]) -> Vec<Reference> {
+        grantees
+            .iter()
+            .map(|&grantee| self.reference(grantee))
+            .collect()
+    }
+
+    fn group_references(self, groups: &[GroupId]) -> Vec<Reference> {
+        groups
+            .iter()
+            .map(|&group| self.reference(Grantee::Group(group)))
+            .collect()
+    }
+
+    fn permissions<L: Copy + Ord>(self, list: &Permissions<L>) -> Pairs<Reference, L> {
+        list.iter()
+            .map(|(grantee, level)| (self.reference(grantee), level))
+            .collect()
+    }
+
+    fn permissions_if_any<L: Copy + Ord>(
+        self,
+        list: &Permissions<L>,
+    ) -> Option<Pairs<Reference, L>> {
+        if list.is_empty() {
+            return None;
+        }
+        Some(self.permissions(list))
+    }
+}
+
+pub(super) fn request(request: &Request) -> RequestEntry {
+    let mut values = Vec::with_capacity(request.values().len());
+    for (field, value) in request.values() {
+        values.push((field.to_string().into(), Some(Scalar(value.clone()))));
+    }
+    RequestEntry {
+        id: Scalar(request.id.clone()),
+        values: Pairs(values),
+    }
+}
+
+/// A value that a reader would assume anyway is not written.
+fn unless_usual<T: PartialEq>(value: T, usual: T) -> Option<T> {
+    (value != usual).then_some(value)
+}
+
+fn parent_entry(form: &Form, parent: &Parent) -> Option<ParentEntry> {
+    match parent {
+        Parent::None => None,
+        Parent::Always(container) => Some(ParentEntry::Always(*container)),
+        Parent::ByView(containers) => {
+            let by_name = containers
+                .iter()
+                .map(|&(view, container)| (form.views[view.0].clone(), Some(container)));
+            Some(ParentEntry::ByView(by_name.collect()))
+        }
+    }
+}
+
+/// Whether an export put the field in a container of an unusual kind, on any view. A model file is
+/// refused for that unless it says so.
+fn has_odd_parent(form: &Form, field: &Field) -> bool {
+    match &field.parent {
+        Parent::None => false,
+        Parent::Always(container) => is_odd_container(form, field, *container),
+        Parent::ByView(containers) => containers
+            .iter()
+            .any(|&(_, container)| is_odd_container(form, field, container)),
+    }
+}
+
+fn is_odd_container(form: &Form, field: &Field, container: FieldId) -> bool {
+    form.field(container)
+        .is_some_and(|container| container.kind != field.kind.parent_kind())
+}
+
+fn set_source(entry: &mut FieldEntry, source: &FieldSource) {
+    match source {
+        FieldSource::None => {}
+        FieldSource::Form(form) => entry.source_form = Some(form.clone()),
+        FieldSource::Remote(remote) => {
+            let (server, form) = remote.as_ref();
+            entry.source_server = Some(server.as_str().into());
+            entry.source_form = form.clone();
+        }
+        FieldSource::Field(field) => entry.source_field = Some(*field),
+        FieldSource::Local(field) => {
+            entry.source_field = Some(*field);
+            entry.local = true;
+        }
+    }
+}
