@@ -71,7 +71,7 @@ fn read_form(
             .collect::<Vec<_>>(),
         None,
         |values| {
-            let read = table.read_row(|column| Cow::Borrowed(values[column].as_str()), None, part);
+            let read = table.read_row(None, part, |column| Cow::Borrowed(values[column].as_str()));
             read.map_err(|cause| {
                 ServerError::Unexpected(format!("a row of {form} cannot be read: {cause}"))
             })

@@ -83,7 +83,7 @@ impl Rows {
                         Some(line),
                         format!("the rows of {} are left out: {cause}", self.form),
                     );
-                    RowReader::ignored()
+                    RowReader::ignoring_all()
                 });
             (table, elements)
         });
@@ -97,7 +97,7 @@ impl Rows {
                     &charset.decode(element(row, &elements[column])),
                 ))
             };
-            if let Err(cause) = table.read_row(value, Some(line), part) {
+            if let Err(cause) = table.read_row(Some(line), part, value) {
                 part.warn(
                     Some(line),
                     format!("a row of {} is left out: {cause}", self.form),

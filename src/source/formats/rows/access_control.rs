@@ -1,0 +1,171 @@
+//! Rows of the User, Group, Roles and AR System Application State forms.
+
+use super::cells::{group_list, selection};
+use super::field_ids as id;
+use super::numbers::integer;
+use super::row::{DataCell, DataRow};
+use crate::model::{FieldId, GroupId, Level, License, RoleId, State};
+use crate::source::document::{
+    ApplicationEntry, GroupEntry, ParsedSource, PossibleMapping, Reference, RoleEntry, UserEntry,
+};
+
+// A selection can also be given by number, so each of these lists is in the server's order.
+
+/// The model has no Bundled licence, so that one is `None`.
+const LICENSES: [(&str, Option<License>); 5] = [
+    ("Read", Some(License::Read)),
+    ("Fixed", Some(License::Fixed)),
+    ("Floating", Some(License::Floating)),
+    ("Restricted Read", Some(License::RestrictedRead)),
+    ("Bundled", None),
+];
+
+/// Each status, with whether it disables the user.
+const STATUSES: [(&str, bool); 2] = [("Current", false), ("Disabled", true)];
+
+const GROUP_TYPES: [(&str, Level); 3] = [
+    ("None", Level::None),
+    ("View", Level::View),
+    ("Change", Level::Change),
+];
+
+/// Each category, with whether a group of it is computed.
+const GROUP_CATEGORIES: [(&str, bool); 3] =
+    [("Regular", false), ("Dynamic", false), ("Computed", true)];
+
+pub(super) fn read_user(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
+    let login = row.required(id::LOGIN, "Login Name")?;
+
+    let license = match selection("License Type", row.text(id::LICENSE), &LICENSES)? {
+        Some(Some(license)) => Some(license),
+        Some(None) => {
+            let warning = format!("{login} has a Bundled licence, which is taken to be Floating");
+            parsed.warn(row.line, warning);
+            Some(License::Floating)
+        }
+        None => None,
+    };
+
+    parsed.document.users.push(UserEntry {
+        login,
+        name: row.optional(id::FULL_NAME),
+        license,
+        disabled: is_disabled(row.text(id::STATUS))?,
+        groups: group_list(row.text(id::GROUP_LIST))?,
+        line: row.line,
+    });
+    Ok(())
+}
+
+fn is_disabled(status: &str) -> Result<bool, String> {
+    // This is another word for Current.
+    if status.eq_ignore_ascii_case("enabled") {
+        return Ok(false);
+    }
+    Ok(selection("Status", status, &STATUSES)?.unwrap_or(false))
+}
+
+pub(super) fn read_group(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
+    let group_id = GroupId(row.id(id::GROUP_ID, "Group ID")?);
+    let name = row.required(id::GROUP_NAME, "Group Name")?;
+    let max = selection("Group Type", row.text(id::GROUP_TYPE), &GROUP_TYPES)?;
+
+    // Where no category is given, a definition alone makes the group a computed one.
+    let category = row.text(id::GROUP_CATEGORY);
+    let is_computed = selection("Group Category", category, &GROUP_CATEGORIES)?;
+    let computed = match is_computed {
+        Some(false) => None,
+        Some(true) | None => row.optional(id::GROUP_DEFINITION),
+    };
+
+    parsed.document.groups.push(GroupEntry {
+        id: group_id,
+        name,
+        aliases: Vec::new(),
+        max,
+        parent: parent_group(row)?,
+        members_unknown: is_computed == Some(true) && computed.is_none(),
+        computed,
+        line: row.line,
+    });
+    Ok(())
+}
+
+/// The parent is an ID or a name, and ID 0 means that there is none.
+fn parent_group(row: &DataRow) -> Result<Option<Reference>, String> {
+    let stored = row.optional(id::PARENT_GROUP);
+    let Some(parent) = stored.or_else(|| row.optional(id::PARENT_GROUP_SHOWN)) else {
+        return Ok(None);
+    };
+
+    Ok(match integer(&parent)? {
+        Some(0) => None,
+        Some(number) => Some(Reference::parse(&number.to_string())),
+        None => Some(Reference::Name(parent.as_str().into())),
+    })
+}
+
+/// A column that the table lacks leaves an earlier mapping alone, while an empty one clears it.
+pub(super) fn read_role(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
+    let mut role = RoleEntry::new(row.id::<RoleId>(id::ROLE_ID, "Role ID")?);
+    role.name = row.optional(id::ROLE_NAME);
+    role.line = row.line;
+
+    for DataCell { column, value } in &row.cells {
+        let Some(field) = column.id else {
+            role.possible_mappings.push(PossibleMapping {
+                state: State::from(column.name.clone()),
+                groups: group_list(value),
+            });
+            continue;
+        };
+        let state = match field {
+            id::TEST => State::Test,
+            id::PRODUCTION => State::Production,
+            custom if id::is_mapping(custom) => State::from(column.name.clone()),
+            _ => continue,
+        };
+        role.groups.0.push((state, group_list(value)?));
+    }
+
+    let application = application_of(row, id::ROLE_APPLICATION, parsed)?;
+    application.roles.push(role);
+    Ok(())
+}
+
+pub(super) fn read_state(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
+    let state = row.text(id::STATE);
+    if state.parse::<i64>().is_ok() {
+        let name = row.text(id::STATE_APPLICATION);
+        let warning =
+            format!("the state of {name} is the number {state}, whose meaning is not documented");
+        parsed.warn(row.line, warning);
+        return Ok(());
+    }
+
+    let application = application_of(row, id::STATE_APPLICATION, parsed)?;
+    application.state = row.optional(id::STATE).map(State::from);
+    Ok(())
+}
+
+/// The entry of the application that `field` names. One is added if the source has none yet.
+fn application_of<'p>(
+    row: &DataRow,
+    field: FieldId,
+    parsed: &'p mut ParsedSource,
+) -> Result<&'p mut ApplicationEntry, String> {
+    let name = row.required(field, "Application Name")?;
+    let applications = &mut parsed.document.applications;
+
+    let position = match applications.iter().rposition(|known| known.name == name) {
+        Some(position) => position,
+        None => {
+            applications.push(ApplicationEntry {
+                line: row.line,
+                ..ApplicationEntry::new(name)
+            });
+            applications.len() - 1
+        }
+    };
+    Ok(&mut applications[position])
+}
