@@ -1,6 +1,11 @@
 //! What `.def`, XML and a server's metadata have in common: codes, properties and views.
 
+pub(crate) mod codes;
+pub(crate) mod fields;
+pub(crate) mod objects;
 pub(crate) mod packed;
+pub(crate) mod properties;
+pub(crate) mod views;
 
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Grant, Name, Visibility};
 use crate::source::document::is_chosen_at_run_time;

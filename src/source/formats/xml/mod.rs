@@ -1,50 +1,63 @@
 //! XML definition exports, streamed one object at a time.
+//!
+//! - [`decoder`] hands the parser UTF-8, and [`stream`] makes a small tree of each object.
+//! - [`element`] is a node of such a tree, and [`lists`] reads the lists that many objects have.
+//! - [`form`], [`link`] and [`container`] each read one kind of object.
+//! - [`escape`] replaces entities.
 
+mod container;
+mod decoder;
 mod element;
-mod objects;
+mod escape;
+mod form;
+mod link;
+mod lists;
+mod stream;
 
-use element::Elements;
-pub(crate) use element::unescape;
+pub(super) use escape::unescape;
+use stream::ObjectStream;
 
 use super::head::FileHead;
-use crate::source::ParsedSource;
+use crate::model::FieldKind;
+use crate::source::document::ParsedSource;
 use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
+use crate::support::text;
+
+/// The top-level elements that are read.
+const OBJECTS: &[&str] = &["form", "activeLink", "container"];
 
 pub(super) fn recognises(head: &FileHead) -> bool {
     head.first_line_starts_with("<")
 }
 
-pub(super) fn read(input: &mut SourceInput, part: &mut ParsedSource) -> Result<(), ReadError> {
-    let (reader, charset) = input.stream();
-    let mut elements = Elements::new(reader, charset);
-    let is_wanted = |name: &str| matches!(name, "form" | "activeLink" | "container");
-    let mut unknown_tables = 0;
-    loop {
-        let object = match elements.next_object(is_wanted) {
-            Ok(Some(object)) => object,
-            _ if !elements.is_export() => {
-                let reason = format!(
-                    "this XML or HTML is no definition export and {}",
-                    crate::source::notes::NOTHING_ABOUT_PERMISSIONS
-                );
-                return Err(ReadError::Unrelated(reason));
-            }
-            Ok(None) => break,
-            Err(fault) => return Err(fault),
-        };
+pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+    let (bytes, charset) = input.stream();
+    let mut objects = ObjectStream::new(bytes, charset, OBJECTS);
+
+    while let Some(object) = objects.next_object()? {
         match object.name.as_str() {
-            "form" => unknown_tables += objects::read_form(&object, part)?,
-            "activeLink" => objects::read_link(&object, part)?,
-            _ => objects::read_container(&object, part)?,
+            "form" => form::read(&object, parsed)?,
+            "activeLink" => link::read(&object, parsed)?,
+            "container" => container::read(&object, parsed)?,
+            _ => {}
         }
     }
-    if unknown_tables > 0 {
-        let columns = crate::support::text::count(unknown_tables, "table column");
-        part.warn(
-            None,
-            format!("the table and source of {columns} are unknown in XML; a .def export has them"),
-        );
-    }
+    warn_of_columns(parsed);
     Ok(())
+}
+
+/// The elements that give a column's table and source are not known, so they are not read.
+fn warn_of_columns(parsed: &mut ParsedSource) {
+    let fields = parsed.document.forms.iter().flat_map(|form| &form.fields);
+    let count = fields
+        .filter(|field| field.kind == FieldKind::Column)
+        .count();
+
+    if count > 0 {
+        let columns = text::count(count, "table column");
+        let warning =
+            format!("the table and source of {columns} are unknown in XML; a .def export has them");
+        parsed.warn(None, warning);
+    }
 }

@@ -1,0 +1,92 @@
+//! Property lists. An object has one, and a field has one for each view that it is on.
+
+use crate::model::Name;
+use crate::source::document::{Layer, OverlayMode};
+
+/// The numbers that say which property a value is of.
+pub(crate) mod tag {
+    pub(crate) const LABEL: u64 = 20;
+    pub(crate) const PARENT: u64 = 170;
+    pub(crate) const STATIC_INHERITANCE: u64 = 60_039;
+    pub(crate) const EXTEND_MASK: u64 = 60_069;
+    pub(crate) const INHERIT_MASK: u64 = 60_070;
+    pub(crate) const APPLICATION: u64 = 90_002;
+    pub(crate) const OVERLAY: u64 = 90_015;
+
+    /// The display properties that are read.
+    pub(crate) const OF_DISPLAY: &[u64] = &[LABEL, PARENT];
+
+    /// The object properties that are read.
+    pub(crate) const OF_OBJECTS: &[u64] = &[
+        STATIC_INHERITANCE,
+        EXTEND_MASK,
+        INHERIT_MASK,
+        APPLICATION,
+        OVERLAY,
+    ];
+}
+
+/// The bit that stands for the permission list in an overlay's two masks.
+const PERMISSIONS_BIT: u32 = 1;
+
+/// Values by tag, each as text whatever its type. If a tag comes twice, the first counts.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct Properties(Vec<(u64, Name)>);
+
+impl Properties {
+    pub(crate) fn push(&mut self, tag: u64, value: Name) {
+        self.0.push((tag, value));
+    }
+
+    #[cfg(feature = "server")]
+    pub(crate) fn append(&mut self, mut other: Self) {
+        self.0.append(&mut other.0);
+    }
+
+    pub(crate) fn get(&self, wanted: u64) -> Option<&Name> {
+        let (_, value) = self.0.iter().find(|&&(tag, _)| tag == wanted)?;
+        Some(value)
+    }
+
+    pub(crate) fn has(&self, tag: u64) -> bool {
+        self.get(tag).is_some()
+    }
+
+    /// A value that is absent or no number counts as 0.
+    pub(super) fn number(&self, tag: u64) -> u32 {
+        self.get(tag)
+            .and_then(|value| value.trim().parse().ok())
+            .unwrap_or(0)
+    }
+
+    /// The application that owns the object.
+    pub(super) fn application(&self) -> Option<Name> {
+        self.get(tag::APPLICATION)
+            .filter(|name| !name.is_empty())
+            .cloned()
+    }
+
+    /// Static inheritance is on when its property is present, whatever the value.
+    pub(super) fn inherit(&self) -> bool {
+        self.has(tag::STATIC_INHERITANCE)
+    }
+
+    pub(crate) fn layer(&self) -> Layer {
+        match self.number(tag::OVERLAY) {
+            1 => Layer::Overlaid,
+            2 => Layer::Overlay(self.overlay_mode()),
+            _ => Layer::Plain,
+        }
+    }
+
+    /// What an overlay with these properties does to its origin's permission list.
+    pub(crate) fn overlay_mode(&self) -> OverlayMode {
+        if self.number(tag::INHERIT_MASK) & PERMISSIONS_BIT != 0 {
+            OverlayMode::Inherits
+        } else if self.number(tag::EXTEND_MASK) & PERMISSIONS_BIT != 0 {
+            OverlayMode::Extends
+        } else {
+            OverlayMode::Overwrites
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! The permission lists and property lists that several kinds of object have.
+
+use super::element::XmlElement;
+use crate::model::{Grant, Grantee, Visibility};
+use crate::source::document::{Pairs, Reference};
+use crate::source::formats::export::properties::Properties;
+use crate::source::notes::ReadError;
+
+/// The permission list of a form or a container.
+pub(super) fn view_permissions(
+    object: &XmlElement,
+) -> Result<Pairs<Reference, Visibility>, ReadError> {
+    let levels = [
+        ("visible", Some(Visibility::Visible)),
+        ("hidden", Some(Visibility::Hidden)),
+        ("none", None),
+    ];
+    let entries = object.all("viewPermissionList/viewPermission");
+    permissions(&entries, "viewRights", &levels)
+}
+
+/// The permission list of a field.
+pub(super) fn modify_permissions(field: &XmlElement) -> Result<Pairs<Reference, Grant>, ReadError> {
+    let levels = [
+        ("readOnly", Some(Grant::View)),
+        ("readWrite", Some(Grant::Change)),
+        ("none", None),
+    ];
+    let entries = field.all("modifyPermissionList/modifyPermission");
+    permissions(&entries, "modifyRights", &levels)
+}
+
+/// Each entry has a `groupID`, and a child called `rights` that holds one of `levels`.
+fn permissions<L: Copy>(
+    entries: &[&XmlElement],
+    rights: &str,
+    levels: &[(&str, Option<L>)],
+) -> Result<Pairs<Reference, L>, ReadError> {
+    let mut list = Vec::new();
+    for entry in entries {
+        let Some(group_id) = entry.child("groupID") else {
+            return Err(entry.missing("groupID"));
+        };
+        let grantee = reference(group_id)?;
+        let Some(level) = entry.choice(rights, levels)? else {
+            return Err(entry.missing(rights));
+        };
+        if let Some(level) = level {
+            list.push((grantee, level));
+        }
+    }
+    Ok(Pairs(list))
+}
+
+/// The groups and roles whose IDs are at `path`.
+pub(super) fn references(object: &XmlElement, path: &str) -> Result<Vec<Reference>, ReadError> {
+    object.all(path).into_iter().map(reference).collect()
+}
+
+fn reference(element: &XmlElement) -> Result<Reference, ReadError> {
+    match Grantee::parse(element.text.trim()) {
+        Some(id) => Ok(Reference::Id(id)),
+        None => Err(element.bad_text("a group or role ID")),
+    }
+}
+
+pub(super) fn object_properties(object: &XmlElement) -> Properties {
+    properties(object, "objectProperties")
+}
+
+/// The properties in the child `list`. One without a readable tag is passed over.
+pub(super) fn properties(object: &XmlElement, list: &str) -> Properties {
+    let mut properties = Properties::default();
+    let Some(list) = object.child(list) else {
+        return properties;
+    };
+
+    for property in &list.children {
+        if let Some(tag) = property.text_of("tag")
+            && let Ok(tag) = tag.parse()
+        {
+            let value = property.child("value");
+            let text = value.map_or("", XmlElement::innermost_text);
+            properties.push(tag, text.trim().into());
+        }
+    }
+    properties
+}
