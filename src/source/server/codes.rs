@@ -7,7 +7,7 @@ use crate::source::charset::Charset;
 use crate::source::document::OverlayMode;
 use crate::source::document::Reference;
 use crate::source::export::packed;
-use crate::source::export::{Properties, tag};
+use crate::source::export::properties::{Properties, tag};
 
 /// Each code with its possible names, in lower case and without spaces.
 pub(super) type Names = &'static [(&'static str, u32)];
@@ -76,14 +76,11 @@ impl Row<'_> {
 
     /// Short properties and long ones come in columns of their own.
     pub(super) fn properties(&self, columns: [&str; 2], wanted: &[u64]) -> (Properties, bool) {
-        let lists = columns.map(|column| {
+        let [mut short, long] = columns.map(|column| {
             packed::properties(self.text(column).as_bytes(), &Charset::default(), wanted)
         });
-        let is_damaged = lists.iter().any(|(_, damage)| damage.is_some());
-        (
-            Properties(lists.into_iter().flat_map(|(list, _)| list.0).collect()),
-            is_damaged,
-        )
+        short.value.append(long.value);
+        (short.value, short.error.or(long.error).is_some())
     }
 
     pub(super) fn object_properties(&self) -> (Properties, bool) {
@@ -178,7 +175,11 @@ impl<T> Grants<T> {
         properties: &Properties,
     ) -> (Vec<T>, bool) {
         let (overlay, is_guess) = match () {
-            () if is_overlaid && properties.has_masks() => (properties.overlay(), false),
+            () if is_overlaid
+                && (properties.has(tag::INHERIT_MASK) || properties.has(tag::EXTEND_MASK)) =>
+            {
+                (properties.overlay_mode(), false)
+            }
             () if self.is_extended => (OverlayMode::Extends, false),
             () if !self.overlay.is_empty() => (OverlayMode::Overwrites, false),
             () => (

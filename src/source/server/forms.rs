@@ -6,7 +6,10 @@ use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::model::{FieldId, FieldKind, FormType, Grant, Name, Visibility};
 use crate::source::document::{FieldEntry, FormEntry, Pairs, Reference};
 use crate::source::document::{Layer, origin_name};
-use crate::source::export::{self, Placement, Properties, ViewId, Views, tag};
+use crate::source::export::fields::{ColumnCodes, TableCodes};
+use crate::source::export::properties::{Properties, tag};
+use crate::source::export::views::{ExportedView, FormViews, Placement, ViewId};
+use crate::source::export::{codes as export, objects};
 use crate::support::{Map, text};
 
 /// The requests that one round of [`details`] makes, for the progress bar.
@@ -79,13 +82,9 @@ pub(super) fn list(reader: &Reader) -> Result<Vec<ListedForm>, ServerError> {
     })?;
     let merged = |both: Layers<ListedForm>| match (both.origin, both.overlay) {
         (Some(origin), Some(mut overlay)) => {
-            overlay.properties.0.extend(
-                origin
-                    .properties
-                    .0
-                    .into_iter()
-                    .filter(|&(tag, _)| tag == tag::APPLICATION),
-            );
+            if let Some(owner) = origin.properties.get(tag::APPLICATION) {
+                overlay.properties.push(tag::APPLICATION, owner.clone());
+            }
             Some(ListedForm {
                 is_overlaid: true,
                 ..overlay
@@ -119,7 +118,7 @@ struct FieldRows {
 struct FormRows {
     grants: Grants<(Reference, Visibility)>,
     subadministrators: Grants<Reference>,
-    views: Vec<(ViewId, Name)>,
+    views: Vec<ExportedView>,
     order: Vec<FieldId>,
     fields: Map<FieldId, FieldRows>,
 }
@@ -190,8 +189,10 @@ fn read_tables(
         &|row, form| form.subadministrators.add(row, Some(row.grantee()?)),
     )?;
     read("vui", &["vuiId", "vuiName"], &|row, form| {
-        form.views
-            .push((ViewId(row.number("vuiId")?), row.text("vuiName").into()));
+        form.views.push(ExportedView::new(
+            row.number("vuiId")?,
+            Some(row.text("vuiName").into()),
+        ));
         Ok(())
     })?;
     read(
@@ -267,7 +268,7 @@ fn read_tables(
                 row.properties(["propShort", "propLong"], tag::OF_DISPLAY);
             let field = form.field(row)?;
             field.placements[usize::from(row.is_overlay()?)]
-                .push(properties.placement(ViewId(view)));
+                .push(Placement::new(ViewId(view), &properties));
             field.is_damaged |= is_damaged;
             Ok(())
         },
@@ -284,12 +285,12 @@ fn assemble(listed: &ListedForm, mut rows: FormRows) -> Result<FormEntry, Server
     let mut form = FormEntry {
         layer: Layer::Plain,
         form_type: listed.form_type,
-        ..FormEntry::exported(name.clone(), properties, None)
+        ..objects::new_form(name.clone(), properties, None)
     };
     let (permissions, is_guess) = rows.grants.effective(*is_overlaid, properties);
     form.permissions = Pairs(permissions);
     form.subadministrators = rows.subadministrators.effective(*is_overlaid, properties).0;
-    let views = Views::new(rows.views, Some(&listed.default_view));
+    let views = FormViews::new(rows.views, Some(&listed.default_view));
     form.views = views.names();
     let (mut guessed, mut damaged) = (
         Vec::from_iter(is_guess.then(|| name.clone())),
@@ -305,12 +306,17 @@ fn assemble(listed: &ListedForm, mut rows: FormRows) -> Result<FormEntry, Server
         entry.permissions = Pairs(permissions);
         views.place(&mut entry, &field.placements.concat());
         match (entry.kind, field.table.top(), field.column.top()) {
-            (FieldKind::Table, Some((server, source)), _) => {
-                entry.set_table_source(name, Some(&server), Some(&source))
+            (FieldKind::Table, Some((server, source)), _) => TableCodes {
+                server: server.into(),
+                form: source.into(),
             }
-            (FieldKind::Column, _, Some([table, source, code])) => {
-                entry.set_column_source(table, source, code)
+            .apply_to(&mut entry, name),
+            (FieldKind::Column, _, Some([table, source, code])) => ColumnCodes {
+                table,
+                field: source,
+                source: code,
             }
+            .apply_to(&mut entry),
             _ => {}
         }
         guessed.extend(is_guess.then(|| entry.name.clone()));

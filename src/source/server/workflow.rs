@@ -5,7 +5,11 @@ use super::codes::{self, Grants, Layers};
 use super::entries::{ObjectId, Reader, Row, Wanted};
 use crate::source::document::{Document, LinkEntry, Pairs};
 use crate::source::document::{Layer, origin_name};
-use crate::source::export::{self, Container, ContainerKind, Properties};
+use crate::source::export::{
+    codes as export,
+    objects::{self, ExportedContainer as Container},
+    properties::Properties,
+};
 use crate::support::{Map, text};
 
 /// A link, and the forms that it is on.
@@ -83,11 +87,10 @@ pub(super) fn links(reader: &Reader) -> Result<Vec<Link>, ServerError> {
             "?fieldId|focusFieldId",
         ],
         |row| {
-            let (mut link, (properties, _)) = (
-                LinkEntry::new(origin_name(row.text("name")).into()),
-                row.object_properties(),
-            );
-            (link.application, link.inherit) = (properties.application(), properties.inherit());
+            let (properties, _) = row.object_properties();
+            let mut link =
+                objects::new_link(origin_name(row.text("name")).into(), &properties, None);
+            link.layer = Layer::Plain;
             link.enabled = row
                 .code("enable", codes::SWITCH)?
                 .map(|enabled| enabled != 0);
@@ -140,7 +143,7 @@ pub(super) fn containers(reader: &Reader) -> Result<Document, ServerError> {
         |row| {
             let kind = row
                 .code("containerType", codes::CONTAINERS)?
-                .and_then(ContainerKind::from_code);
+                .and_then(export::container_kind);
             let (name, properties) = (
                 origin_name(row.text("name")).into(),
                 row.object_properties().0,

@@ -108,10 +108,9 @@ fn damaged_values_are_read_or_refused() {
         );
         assert!(
             packed::properties(&list, &Charset::default(), &[20, 170])
-                .0
-                .0
-                .len()
-                <= list.len()
+                .value
+                .get(20)
+                .is_none_or(|label| label.chars().count() <= list.len())
         );
         let formula = damaged(r#"(A OR "B ""b""") AND NOT !'o''c' || 12"#, &mut rng);
         assert!(

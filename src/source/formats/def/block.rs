@@ -1,462 +1,301 @@
-//! The lines of one `begin` … `end` block, with long values joined.
+//! Gathering the lines of one `begin` … `end` block, with long values joined.
+//!
+//! A block has keys of its own, and clauses such as `field {` … `}` that have theirs. Clauses do
+//! not nest.
 
 use std::io::Read;
 use std::ops::Range;
 
-use super::packed;
-use crate::model::{Grantee, Name};
-use crate::source::ParsedSource;
-use crate::source::charset::Charset;
-use crate::source::document::{Layer, OverlayMode};
-use crate::source::document::{Pairs, Reference};
-use crate::source::export::{Properties, tag};
+use super::key::{self, DefKey};
+use crate::source::io::limits;
 use crate::source::io::lines::{LineReader, NumberedLine};
-use crate::source::limits;
 use crate::source::notes::ReadError;
 
-macro_rules! keys {
-    ($($key:ident = $spelling:literal,)+) => {
-        /// The keys that bear on permissions. All others are dropped as they are read.
-        #[derive(Clone, Copy, Debug, PartialEq)]
-        pub(super) enum Key { $($key,)+ }
-
-        impl Key {
-            fn parse(key: &[u8]) -> Option<Self> {
-                match key { $($spelling => Some(Self::$key),)+ _ => None }
-            }
-
-            fn spelling(self) -> std::borrow::Cow<'static, str> {
-                String::from_utf8_lossy(match self { $(Self::$key => $spelling,)+ })
-            }
-        }
-    };
-}
-
-keys! {
-    AddPermission = b"add-permission",
-    ColumnField = b"colfield-datafield",
-    ColumnSource = b"colfield-datasrc",
-    ColumnTable = b"colfield-parent",
-    Control = b"actlink-control",
-    CreateMode = b"create-mode",
-    DataType = b"datatype",
-    Default = b"default",
-    DefaultView = b"default-vui",
-    DisplayInstance = b"display-instance",
-    Enable = b"enable",
-    FieldCount = b"num-fields",
-    Focus = b"actlink-focus",
-    FormName = b"schema-name",
-    FormType = b"schema-type",
-    Id = b"id",
-    Name = b"name",
-    Object = b"object",
-    Option = b"option",
-    Permission = b"permission",
-    Properties = b"object-prop",
-    SetField = b"set-field",
-    Subadministrators = b"schema-admin",
-    TableForm = b"tablefield-schema",
-    TableServer = b"tablefield-server",
-    Type = b"type",
-}
-
+/// What a clause describes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum ClauseKind {
     Field,
     View,
     Reference,
-    /// `action`, `else`, and any that we do not know.
+    /// `action`, `else`, and any that is not known.
     Other,
 }
 
+/// A clause of a block. Its values run up to the first value of the next clause.
 #[derive(Debug)]
-struct Entry {
-    key: Key,
+struct DefClause {
+    kind: ClauseKind,
     line: usize,
-    value: Range<usize>,
+    /// A position in [`DefBlock::clause_values`].
+    first_value: usize,
 }
 
+/// The value of a key, however many lines it took.
+#[derive(Debug)]
+pub(super) struct DefValue {
+    pub(super) key: DefKey,
+    line: usize,
+    /// A range of [`DefBlock::bytes`].
+    bytes: Range<usize>,
+}
+
+/// The values of one block, not yet decoded.
 #[derive(Debug, Default)]
-pub(super) struct Block {
+pub(super) struct DefBlock {
+    /// All values, end to end. One buffer for the block spares an allocation for each value.
     bytes: Vec<u8>,
-    own: Vec<Entry>,
-    in_clauses: Vec<Entry>,
-    /// Each clause's kind, its line, and the position of its first entry.
-    clauses: Vec<(ClauseKind, usize, usize)>,
+    own_values: Vec<DefValue>,
+    clause_values: Vec<DefValue>,
+    clauses: Vec<DefClause>,
+    /// The last clause has not been closed yet.
     is_in_clause: bool,
-    /// The line before this one belongs to the last entry.
+    /// The line before this one belongs to the last value, so this one may go on with it.
     may_continue: bool,
 }
 
-pub(super) fn cut_off(start: usize, last: usize) -> ReadError {
-    ReadError::at(
-        last,
-        format!("the file is cut off: the block that begins on line {start} has no end"),
-    )
-}
-
-/// Feeds `take` each line of the block that has just begun, and consumes its `end`.
-pub(super) fn each_line<R: Read>(
-    lines: &mut LineReader<R>,
-    mut take: impl FnMut(usize, &[u8]) -> Result<(), ReadError>,
-) -> Result<(), ReadError> {
-    let start = lines.number();
-    while let Some(NumberedLine {
-        number,
-        bytes: line,
-    }) = lines.next_line()?
-    {
-        match line.first() {
-            Some(b'e') if line.trim_ascii_end() == b"end" => return Ok(()),
-            Some(b'b') if line.starts_with(b"begin ") => return Err(cut_off(start, number)),
-            _ => take(number, line)?,
-        }
-    }
-    Err(cut_off(start, lines.number()))
-}
-
-/// The value starts two bytes after the colon, and its spaces count.
-#[inline]
-pub(super) fn key_and_value(line: &[u8]) -> Option<(&[u8], &[u8])> {
-    let colon = memchr::memchr(b':', line)?;
-    let value = &line[colon + 1..];
-    Some((
-        line[..colon].trim_ascii(),
-        value.strip_prefix(b" ").unwrap_or(value),
-    ))
-}
-
-impl Block {
-    pub(super) fn read<R: Read>(lines: &mut LineReader<R>) -> Result<Self, ReadError> {
+impl DefBlock {
+    /// Reads the block whose `begin` line has just been read.
+    pub(super) fn read(lines: &mut LineReader<impl Read>) -> Result<Self, ReadError> {
         let mut block = Self {
             bytes: Vec::with_capacity(512),
-            own: Vec::with_capacity(8),
+            own_values: Vec::with_capacity(8),
             ..Self::default()
         };
-        each_line(lines, |number, line| block.take(number, line))?;
+        for_each_line(lines, |line| block.add_line(line))?;
         block.refuse_open_clause(lines.number())?;
         Ok(block)
     }
 
-    /// The block's own keys. It begins on `line`.
-    pub(super) fn section<'a>(&'a self, line: usize, charset: &'a Charset) -> Section<'a> {
-        Section {
-            block: self,
-            entries: &self.own,
-            charset,
-            line,
+    /// The values that are in no clause.
+    pub(super) fn own_values(&self) -> &[DefValue] {
+        &self.own_values
+    }
+
+    /// The line and the values of each clause of this kind.
+    pub(super) fn clauses(&self, kind: ClauseKind) -> impl Iterator<Item = (usize, &[DefValue])> {
+        (0..self.clauses.len())
+            .filter(move |&position| self.clauses[position].kind == kind)
+            .map(|position| (self.clauses[position].line, self.values_of_clause(position)))
+    }
+
+    fn values_of_clause(&self, position: usize) -> &[DefValue] {
+        let start = self.clauses[position].first_value;
+        match self.clauses.get(position + 1) {
+            Some(next) => &self.clause_values[start..next.first_value],
+            None => &self.clause_values[start..],
         }
     }
 
+    /// The bytes of one of this block's values, with the line on which it starts.
+    #[inline]
+    pub(super) fn content_of(&self, value: &DefValue) -> NumberedLine<'_> {
+        NumberedLine {
+            number: value.line,
+            bytes: &self.bytes[value.bytes.clone()],
+        }
+    }
+
+    /// Roughly how much memory the block takes.
+    #[inline]
     pub(super) fn size(&self) -> usize {
-        self.bytes.len()
-            + (self.own.len() + self.in_clauses.len() + self.clauses.len()) * size_of::<Entry>()
+        let items = self.own_values.len() + self.clause_values.len() + self.clauses.len();
+        self.bytes.len() + items * size_of::<DefValue>()
     }
 
-    fn refuse_open_clause(&self, line: usize) -> Result<(), ReadError> {
-        match self.clauses.last().filter(|_| self.is_in_clause) {
-            Some((_, start, _)) => Err(ReadError::at(
-                line,
-                format!("the clause that opens on line {start} has no \"}}\""),
-            )),
-            None => Ok(()),
+    fn add_line(&mut self, line: NumberedLine) -> Result<(), ReadError> {
+        let NumberedLine { number, bytes } = line;
+        if key::is_keyless(bytes) {
+            self.add_keyless_line(number, bytes)?;
+        } else if let Some((key, value)) = key::split_line(bytes) {
+            match DefKey::parse(key) {
+                Some(key) => self.add_value(number, key, value)?,
+                None => self.may_continue = false,
+            }
+        } else {
+            self.add_line_without_colon(number, bytes.trim_ascii())?;
         }
-    }
 
-    fn take(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
-        self.keep(number, line)?;
         if self.size() > limits::OBJECT_BYTES {
-            return Err(ReadError::at(
-                number,
-                limits::exceeded("a block", limits::OBJECT_BYTES),
-            ));
+            let cause = limits::exceeded("a block", limits::OBJECT_BYTES);
+            return Err(ReadError::at(number, cause));
         }
         Ok(())
     }
 
-    fn keep(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
-        // Such a line has no key: it goes on with the one before, and the break counts as a byte.
-        if line.first() == Some(&1) {
-            if self.may_continue {
-                self.bytes.push(b'\n');
-                self.extend(number, line)?;
-            }
+    /// The line break before such a line counts as a byte of the value.
+    fn add_keyless_line(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
+        if !self.may_continue {
             return Ok(());
         }
-        let Some((key, value)) = key_and_value(line) else {
-            return self.take_brace(number, line.trim_ascii());
-        };
-        let Some(key) = Key::parse(key) else {
-            self.may_continue = false;
-            return Ok(());
-        };
-        let value = self.continuation(key, value).unwrap_or_else(|| {
-            let entry = Entry {
-                key,
-                line: number,
-                value: self.bytes.len()..self.bytes.len(),
-            };
-            self.entries().push(entry);
-            value
+        self.bytes.push(b'\n');
+        self.extend_last_value(number, line)
+    }
+
+    fn add_value(&mut self, number: usize, key: DefKey, value: &[u8]) -> Result<(), ReadError> {
+        if let Some(rest) = self.continuation(key, value) {
+            return self.extend_last_value(number, rest);
+        }
+
+        let start = self.bytes.len();
+        self.current_values().push(DefValue {
+            key,
+            line: number,
+            bytes: start..start,
         });
         self.may_continue = true;
-        self.extend(number, value)
+        self.extend_last_value(number, value)
     }
 
-    fn take_brace(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
-        if let Some(name) = line.strip_suffix(b"{") {
-            self.refuse_open_clause(number)?;
-            let kind = match name.trim_ascii_end() {
-                b"field" => ClauseKind::Field,
-                b"vui" => ClauseKind::View,
-                b"reference" => ClauseKind::Reference,
-                _ => ClauseKind::Other,
-            };
-            self.clauses.push((kind, number, self.in_clauses.len()));
-            (self.is_in_clause, self.may_continue) = (true, false);
-        } else if line == b"}" {
-            if !self.is_in_clause {
-                return Err(ReadError::at(number, "this \"}\" closes no clause"));
-            }
-            (self.is_in_clause, self.may_continue) = (false, false);
-        } else if line.starts_with(b"permission") {
-            return Err(ReadError::at(number, "this permission line has no colon"));
+    /// A long value repeats its key on every line, and each key has its own rule for telling that
+    /// from a new value. If `value` goes on with the last one, this returns what to append.
+    fn continuation<'v>(&mut self, key: DefKey, value: &'v [u8]) -> Option<&'v [u8]> {
+        if !self.may_continue {
+            return None;
         }
-        Ok(())
-    }
-
-    fn entries(&mut self) -> &mut Vec<Entry> {
-        if self.is_in_clause {
-            &mut self.in_clauses
-        } else {
-            &mut self.own
+        let last = self.current_values().last()?;
+        if last.key != key {
+            return None;
         }
-    }
+        let range = last.bytes.clone();
+        let so_far = &self.bytes[range];
 
-    /// What of `value` belongs to the entry before it, by the rule of its key.
-    fn continuation<'v>(&mut self, key: Key, value: &'v [u8]) -> Option<&'v [u8]> {
-        let may_continue = self.may_continue;
-        let last = self
-            .entries()
-            .last()
-            .filter(|last| may_continue && last.key == key)?
-            .value
-            .clone();
         match key {
-            Key::Properties | Key::Default => Some(value),
-            Key::DisplayInstance if self.bytes[last.clone()].ends_with(b"&") => {
+            // Adjacent lines are simply joined.
+            DefKey::Properties | DefKey::Default => Some(value),
+            // A line that is continued ends in an ampersand, which is no part of the value.
+            DefKey::DisplayInstance if so_far.ends_with(b"&") => {
                 self.bytes.pop();
                 Some(value)
             }
-            Key::SetField => {
+            // Every line of one assignment starts with the same index and a backslash.
+            DefKey::SetField => {
                 let (index, rest) = value.split_at(memchr::memchr(b'\\', value)? + 1);
-                self.bytes[last].starts_with(index).then_some(rest)
+                so_far.starts_with(index).then_some(rest)
             }
             _ => None,
         }
     }
 
-    fn extend(&mut self, number: usize, value: &[u8]) -> Result<(), ReadError> {
-        self.bytes.extend_from_slice(value);
+    fn extend_last_value(&mut self, number: usize, more: &[u8]) -> Result<(), ReadError> {
+        self.bytes.extend_from_slice(more);
         let end = self.bytes.len();
-        let Some(last) = self.entries().last_mut() else {
+        let Some(last) = self.current_values().last_mut() else {
             return Ok(());
         };
-        last.value.end = end;
-        if last.value.len() > limits::LINE_BYTES {
-            return Err(ReadError::at(
-                number,
-                limits::exceeded("a value", limits::LINE_BYTES),
-            ));
+
+        last.bytes.end = end;
+        if last.bytes.len() > limits::LINE_BYTES {
+            let cause = limits::exceeded("a value", limits::LINE_BYTES);
+            return Err(ReadError::at(number, cause));
+        }
+        Ok(())
+    }
+
+    fn current_values(&mut self) -> &mut Vec<DefValue> {
+        if self.is_in_clause {
+            &mut self.clause_values
+        } else {
+            &mut self.own_values
+        }
+    }
+
+    fn add_line_without_colon(&mut self, number: usize, line: &[u8]) -> Result<(), ReadError> {
+        if let Some(name) = line.strip_suffix(b"{") {
+            self.open_clause(number, name.trim_ascii_end())
+        } else if line == b"}" {
+            self.close_clause(number)
+        } else if line.starts_with(b"permission") {
+            // Any other damaged line can be passed over, but a lost grant would change answers.
+            Err(ReadError::at(number, "this permission line has no colon"))
+        } else {
+            Ok(())
+        }
+    }
+
+    fn open_clause(&mut self, line: usize, name: &[u8]) -> Result<(), ReadError> {
+        self.refuse_open_clause(line)?;
+
+        let kind = match name {
+            b"field" => ClauseKind::Field,
+            b"vui" => ClauseKind::View,
+            b"reference" => ClauseKind::Reference,
+            _ => ClauseKind::Other,
+        };
+        self.clauses.push(DefClause {
+            kind,
+            line,
+            first_value: self.clause_values.len(),
+        });
+        self.is_in_clause = true;
+        self.may_continue = false;
+        Ok(())
+    }
+
+    fn close_clause(&mut self, line: usize) -> Result<(), ReadError> {
+        if !self.is_in_clause {
+            return Err(ReadError::at(line, "this \"}\" closes no clause"));
+        }
+        self.is_in_clause = false;
+        self.may_continue = false;
+        Ok(())
+    }
+
+    fn refuse_open_clause(&self, line: usize) -> Result<(), ReadError> {
+        if self.is_in_clause
+            && let Some(open) = self.clauses.last()
+        {
+            let cause = format!("the clause that opens on line {} has no \"}}\"", open.line);
+            return Err(ReadError::at(line, cause));
         }
         Ok(())
     }
 }
 
-/// A block's own keys, or those of one of its clauses.
-#[derive(Clone, Copy)]
-pub(super) struct Section<'a> {
-    block: &'a Block,
-    entries: &'a [Entry],
-    pub(super) charset: &'a Charset,
-    pub(super) line: usize,
+/// Calls `take` with each line of the block that has just begun, and consumes its `end`.
+pub(super) fn for_each_line(
+    lines: &mut LineReader<impl Read>,
+    mut take: impl FnMut(NumberedLine) -> Result<(), ReadError>,
+) -> Result<(), ReadError> {
+    let start = lines.number();
+    while let Some(line) = lines.next_line()? {
+        // Nearly every line starts with a space, so the first byte settles it quickly.
+        match line.bytes.first() {
+            Some(b'e') if line.bytes.trim_ascii_end() == b"end" => return Ok(()),
+            Some(b'b') if line.bytes.starts_with(b"begin ") => {
+                return Err(cut_off(start, line.number));
+            }
+            _ => take(line)?,
+        }
+    }
+    Err(cut_off(start, lines.number()))
 }
 
-impl<'a> Section<'a> {
-    pub(super) fn clauses(self, wanted: ClauseKind) -> impl Iterator<Item = Self> {
-        let Block {
-            clauses,
-            in_clauses,
-            ..
-        } = self.block;
-        clauses
-            .iter()
-            .enumerate()
-            .filter(move |(_, clause)| clause.0 == wanted)
-            .map(move |(at, &(_, line, first))| {
-                let end = clauses.get(at + 1).map_or(in_clauses.len(), |next| next.2);
-                Self {
-                    entries: &in_clauses[first..end],
-                    line,
-                    ..self
-                }
-            })
-    }
-
-    /// Each value of `key`, with its line.
-    pub(super) fn all(self, key: Key) -> impl Iterator<Item = (usize, &'a [u8])> {
-        let entries = self.entries.iter().filter(move |entry| entry.key == key);
-        entries.map(|entry| (entry.line, &self.block.bytes[entry.value.clone()]))
-    }
-
-    pub(super) fn text(self, key: Key) -> Option<Name> {
-        self.all(key)
-            .next()
-            .map(|(_, value)| self.charset.name(value))
-    }
-
-    pub(super) fn number(self, key: Key) -> Result<Option<u32>, ReadError> {
-        let parse = |(line, value): (usize, &[u8])| {
-            let number =
-                packed::number(value.trim_ascii()).and_then(|number| u32::try_from(number).ok());
-            number.ok_or_else(|| self.bad_value(line, key, value, "a number"))
-        };
-        self.all(key)
-            .find(|(_, value)| !value.trim_ascii().is_empty())
-            .map(parse)
-            .transpose()
-    }
-
-    pub(super) fn required<T>(
-        self,
-        what: &str,
-        key: Key,
-        value: Option<T>,
-    ) -> Result<T, ReadError> {
-        value.ok_or_else(|| {
-            ReadError::at(
-                self.line,
-                format!("this {what} has no \"{}\"", key.spelling()),
-            )
-        })
-    }
-
-    pub(super) fn name(self, what: &str) -> Result<Name, ReadError> {
-        self.required(
-            what,
-            Key::Name,
-            self.text(Key::Name).filter(|name| !name.is_empty()),
-        )
-    }
-
-    fn bad_value(self, line: usize, key: Key, value: &[u8], expected: &str) -> ReadError {
-        let value = self.charset.decode(&value[..value.len().min(60)]);
-        ReadError::at(
-            line,
-            format!("{} is \"{value}\", which is not {expected}", key.spelling()),
-        )
-    }
-
-    /// The key that holds the permission list of an object in `layer`.
-    pub(super) fn permission_key(layer: Layer) -> Key {
-        if layer == Layer::Overlay(OverlayMode::Extends) {
-            Key::AddPermission
-        } else {
-            Key::Permission
-        }
-    }
-
-    /// Lines of `<group or role>\<level>`. Level 0 is no entry.
-    pub(super) fn permissions<L>(
-        self,
-        layer: Layer,
-        level: fn(u32) -> Option<L>,
-    ) -> Result<Pairs<Reference, L>, ReadError> {
-        let key = Self::permission_key(layer);
-        let mut list = Vec::new();
-        for (line, value) in self
-            .all(key)
-            .filter(|(_, value)| !value.trim_ascii().is_empty())
-        {
-            let mut tokens = value
-                .trim_ascii()
-                .split(|&byte| byte == b'\\')
-                .filter(|token| !token.is_empty());
-            let bad = || {
-                self.bad_value(
-                    line,
-                    key,
-                    value,
-                    "a group or role ID, a backslash, and 1 or 2",
-                )
-            };
-            while let Some(id) = tokens.next() {
-                let code = tokens
-                    .next()
-                    .and_then(|code| u32::try_from(packed::number(code)?).ok())
-                    .ok_or_else(bad)?;
-                if code != 0 {
-                    list.push((reference(id).ok_or_else(bad)?, level(code).ok_or_else(bad)?));
-                }
-            }
-        }
-        Ok(Pairs(list))
-    }
-
-    /// Lines of IDs, one or several to a line.
-    pub(super) fn references(self, key: Key) -> Result<Vec<Reference>, ReadError> {
-        let mut list = Vec::new();
-        for (line, value) in self.all(key) {
-            for id in value
-                .split(|byte| byte.is_ascii_whitespace() || *byte == b';')
-                .filter(|id| !id.is_empty())
-            {
-                list.push(reference(id).ok_or_else(|| {
-                    self.bad_value(line, key, value, "a list of group or role IDs")
-                })?);
-            }
-        }
-        Ok(list)
-    }
-
-    /// A damaged list costs a warning and whatever follows the damage, which the flag reports.
-    pub(super) fn properties(self, of: &str, part: &mut ParsedSource) -> (Properties, bool) {
-        let Some((line, value)) = self.all(Key::Properties).next() else {
-            return (Properties::default(), false);
-        };
-        let (properties, damage) = packed::properties(value, self.charset, tag::OF_OBJECTS);
-        if let Some(damage) = &damage {
-            part.warn(
-                Some(line),
-                format!("the properties of {of} are damaged: {damage}"),
-            );
-        }
-        (properties, damage.is_some())
-    }
-}
-
-fn reference(id: &[u8]) -> Option<Reference> {
-    Grantee::from_number(packed::number(id.trim_ascii())?).map(Reference::Id)
+/// The error for a block that begins on line `start` and is still open on line `last`.
+pub(super) fn cut_off(start: usize, last: usize) -> ReadError {
+    let cause = format!("the file is cut off: the block that begins on line {start} has no end");
+    ReadError::at(last, cause)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::testing::assert_has;
 
     #[test]
     fn every_kind_of_line_that_is_kept_counts_towards_the_limit() {
-        for line in ["field {", "name : x", "permission :"] {
-            let mut full = Block {
+        for text in ["field {", "name : x", "permission :"] {
+            let mut nearly_full = DefBlock {
                 bytes: vec![0; limits::OBJECT_BYTES],
-                ..Block::default()
+                ..DefBlock::default()
             };
-            full.bytes.pop();
-            let fault = full.take(7, line.as_bytes()).unwrap_err();
-            assert!(
-                format!("{fault:?}").contains("limit of 512 MiB"),
-                "{line}: {fault:?}"
-            );
+            nearly_full.bytes.pop();
+            let line = NumberedLine {
+                number: 7,
+                bytes: text.as_bytes(),
+            };
+
+            let error = nearly_full.add_line(line).unwrap_err();
+            assert_has(&error.in_source(text).to_string(), "limit of 512 MiB");
         }
     }
 }

@@ -1,162 +1,179 @@
-//! `begin schema`.
+//! `begin schema`: a form with its views and fields.
 
-use super::block::{ClauseKind, Key, Section};
-use super::packed;
+use super::block::ClauseKind;
+use super::key::DefKey;
+use super::section::DefSection;
 use crate::model::{FieldId, FieldKind};
-use crate::source::ParsedSource;
-use crate::source::document::{FieldEntry, FormEntry};
-use crate::source::export::{self, Placement, ViewId, Views, tag};
+use crate::source::document::{FieldEntry, FormEntry, ParsedSource, origin_name};
+use crate::source::formats::export::fields::{self, ColumnCodes, TableCodes};
+use crate::source::formats::export::packed::{self, PackedError};
+use crate::source::formats::export::properties::tag;
+use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
+use crate::source::formats::export::{codes, objects};
 use crate::source::notes::ReadError;
 
-pub(super) fn read(block: Section, part: &mut ParsedSource) -> Result<(), ReadError> {
-    let name = block.name("form")?;
-    let (properties, is_damaged) = block.properties(&name, part);
-    let mut form = FormEntry::exported(name, &properties, Some(block.line));
-    if is_damaged {
+/// The type of a form that does not give one.
+const REGULAR_FORM: u32 = 1;
+
+pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+    let name = block.required_name("form")?;
+    let properties = block.properties(&name, parsed);
+    let mut form = objects::new_form(name, &properties.value, Some(block.line));
+    if properties.error.is_some() {
         form.add_doubt(format!(
             "the application and the inheritance switch of {} could not be read",
             form.name
         ));
     }
-    let type_code = block.number(Key::FormType)?.unwrap_or(1);
-    let Some(form_type) = export::form_type(type_code) else {
-        part.warn(
-            form.line,
-            format!(
-                "{} is left out: it is a placeholder or of an unknown type ({type_code})",
-                form.name
-            ),
+
+    let type_code = block.number(DefKey::FormType)?.unwrap_or(REGULAR_FORM);
+    let Some(form_type) = codes::form_type(type_code) else {
+        let warning = format!(
+            "{} is left out: it is a placeholder or of an unknown type ({type_code})",
+            form.name
         );
+        parsed.warn(form.line, warning);
         return Ok(());
     };
     form.form_type = form_type;
-    form.permissions = block.permissions(form.layer, export::visibility)?;
-    form.subadministrators = block.references(Key::Subadministrators)?;
+    form.permissions = block.permissions(form.layer, codes::visibility)?;
+    form.subadministrators = block.references(DefKey::Subadministrators)?;
 
-    let view = |view: Section| {
-        let id = view.required("view", Key::Id, view.number(Key::Id)?)?;
-        Ok((
-            ViewId(id),
-            view.text(Key::Name)
-                .filter(|name| !name.is_empty())
-                .unwrap_or_else(|| id.to_string().into()),
-        ))
-    };
-    let views = block
-        .clauses(ClauseKind::View)
-        .map(view)
-        .collect::<Result<Vec<_>, ReadError>>()?;
-    let views = Views::new(views, block.text(Key::DefaultView).as_deref());
+    let views = read_views(block)?;
     form.views = views.names();
 
-    form.fields
-        .reserve_exact(block.clauses(ClauseKind::Field).count());
+    let field_count = block.clauses(ClauseKind::Field).count();
+    form.fields.reserve_exact(field_count);
     for clause in block.clauses(ClauseKind::Field) {
-        let mut field = field(clause, &form.name, part)?;
-        let placements = placements(clause, &field, &mut form, part);
+        let mut field = read_field(clause, &form.name, parsed)?;
+        let placements = read_placements(clause, &field, &mut form, parsed);
         views.place(&mut field, &placements);
         form.fields.push(field);
     }
-    check_field_count(block, &form, part)?;
-    part.document.forms.push(form);
+    check_field_count(block, &form, parsed)?;
+
+    parsed.document.forms.push(form);
     Ok(())
 }
 
-fn check_field_count(
-    block: Section,
-    form: &FormEntry,
-    part: &mut ParsedSource,
-) -> Result<(), ReadError> {
-    let found = form.fields.len();
-    let Some(declared) = block
-        .number(Key::FieldCount)?
-        .filter(|&declared| declared as usize != found)
-    else {
-        return Ok(());
-    };
-    let mismatch = format!(
-        "{} declares {declared} fields (num-fields) but holds {found}",
-        form.name
-    );
-    if found < declared as usize && !form.layer.is_overlay() {
-        return Err(ReadError::at(
-            block.line,
-            format!("{mismatch}: part of it is cut off"),
-        ));
+fn read_views(block: DefSection) -> Result<FormViews, ReadError> {
+    let mut views = Vec::new();
+    for clause in block.clauses(ClauseKind::View) {
+        let id = clause.required_number("view", DefKey::Id)?;
+        views.push(ExportedView::new(id, clause.name()));
     }
-    part.warn(form.line, mismatch);
-    Ok(())
+
+    let default = block.text(DefKey::DefaultView);
+    Ok(FormViews::new(views, default.as_deref()))
 }
 
-fn field(clause: Section, form: &str, part: &mut ParsedSource) -> Result<FieldEntry, ReadError> {
-    let id = clause.required("field", Key::Id, clause.number(Key::Id)?)?;
-    let name = clause
-        .text(Key::Name)
-        .filter(|name| !name.is_empty())
-        .unwrap_or_else(|| id.to_string().into());
+fn read_field(
+    clause: DefSection,
+    form_name: &str,
+    parsed: &mut ParsedSource,
+) -> Result<FieldEntry, ReadError> {
+    let id = clause.required_number("field", DefKey::Id)?;
+    let name = clause.name().unwrap_or_else(|| id.to_string().into());
+
     let mut field = FieldEntry::new(FieldId(id), name);
-    field.layer = clause.properties(&field.name, part).0.layer();
-    field.kind = export::field_kind(clause.required(
-        "field",
-        Key::DataType,
-        clause.number(Key::DataType)?,
-    )?);
-    field.mode = clause.number(Key::Option)?.and_then(export::field_mode);
-    field.any_user_submit = clause.number(Key::CreateMode)? == Some(1);
-    field.permissions = clause.permissions(field.layer, export::grant)?;
-    if let Some(default) = clause.text(Key::Default) {
-        field.set_default(&default);
+    field.layer = clause.properties(&field.name, parsed).value.layer();
+    field.kind = codes::field_kind(clause.required_number("field", DefKey::DataType)?);
+    field.mode = clause.number(DefKey::Option)?.and_then(codes::field_mode);
+    field.any_user_submit = clause.number(DefKey::CreateMode)? == Some(codes::OPEN_AT_CREATE);
+    field.permissions = clause.permissions(field.layer, codes::grant)?;
+    if let Some(default) = clause.text(DefKey::Default) {
+        fields::set_default(&mut field, &default);
     }
-    match field.kind {
-        FieldKind::Table => {
-            let own_form = crate::source::document::origin_name(form);
-            field.set_table_source(
-                own_form,
-                clause.text(Key::TableServer).as_deref(),
-                clause.text(Key::TableForm).as_deref(),
-            );
-        }
-        FieldKind::Column => field.set_column_source(
-            clause.number(Key::ColumnTable)?,
-            clause.number(Key::ColumnField)?,
-            clause.number(Key::ColumnSource)?,
-        ),
-        _ => {}
+
+    if field.kind == FieldKind::Table {
+        let table = TableCodes {
+            server: clause.text(DefKey::TableServer).unwrap_or_default(),
+            form: clause.text(DefKey::TableForm).unwrap_or_default(),
+        };
+        table.apply_to(&mut field, origin_name(form_name));
+    } else if field.kind == FieldKind::Column {
+        let column = ColumnCodes {
+            table: clause.number(DefKey::ColumnTable)?,
+            field: clause.number(DefKey::ColumnField)?,
+            source: clause.number(DefKey::ColumnSource)?,
+        };
+        column.apply_to(&mut field);
     }
     Ok(field)
 }
 
-fn placements(
-    clause: Section,
+/// A field has one `display-instance` for each view that it is on: the view's ID, a backslash and
+/// a property list. A damaged one costs a warning, and a doubt if it may hide the field's parent.
+fn read_placements(
+    clause: DefSection,
     field: &FieldEntry,
     form: &mut FormEntry,
-    part: &mut ParsedSource,
+    parsed: &mut ParsedSource,
 ) -> Vec<Placement> {
     let mut placements = Vec::new();
-    for (line, value) in clause.all(Key::DisplayInstance) {
-        let (view, list) =
-            value.split_at(memchr::memchr(b'\\', value).map_or(value.len(), |at| at + 1));
-        let view = packed::number(view.strip_suffix(b"\\").unwrap_or(view))
-            .and_then(|id| u32::try_from(id).ok());
-        let (properties, damage) = packed::properties(list, clause.charset, tag::OF_DISPLAY);
-        if let Some(damage) = damage.or(view.is_none().then_some(packed::PackedError::NotANumber)) {
-            part.warn(
-                Some(line),
-                format!(
-                    "the display properties of {} on {} are damaged: {damage}",
-                    field.name, form.name
-                ),
-            );
-            let has_parent =
-                view.is_some() && properties.0.iter().any(|&(tag, _)| tag == tag::PARENT);
-            if !has_parent && field.kind != FieldKind::Column {
-                form.add_doubt(format!(
-                    "the export does not say what holds {} on one of the views",
-                    field.name
-                ));
-            }
+    for instance in clause.all(DefKey::DisplayInstance) {
+        let (view, list) = split_at_backslash(instance.bytes);
+        let display = packed::properties(list, clause.charset, tag::OF_DISPLAY);
+
+        let mut error = display.error;
+        let view = packed::unsigned(view);
+        match view {
+            Some(id) => placements.push(Placement::new(ViewId(id), &display.value)),
+            None => error = error.or(Some(PackedError::NotANumber)),
         }
-        placements.extend(view.map(|id| properties.placement(ViewId(id))));
+        let Some(error) = error else {
+            continue;
+        };
+
+        let warning = format!(
+            "the display properties of {} on {} are damaged: {error}",
+            field.name, form.name
+        );
+        parsed.warn(Some(instance.number), warning);
+
+        let is_parent_known = view.is_some() && display.value.has(tag::PARENT);
+        if !is_parent_known && field.kind != FieldKind::Column {
+            form.add_doubt(format!(
+                "the export does not say what holds {} on one of the views",
+                field.name
+            ));
+        }
     }
     placements
+}
+
+/// What comes before the first backslash, and what comes after it.
+fn split_at_backslash(bytes: &[u8]) -> (&[u8], &[u8]) {
+    match memchr::memchr(b'\\', bytes) {
+        Some(position) => (&bytes[..position], &bytes[position + 1..]),
+        None => (bytes, &[]),
+    }
+}
+
+/// Fewer fields than `num-fields` declares mean that the form is cut off. Only an overlay may hold
+/// fewer, and that, like any other difference, costs a warning.
+fn check_field_count(
+    block: DefSection,
+    form: &FormEntry,
+    parsed: &mut ParsedSource,
+) -> Result<(), ReadError> {
+    let Some(declared) = block.number(DefKey::FieldCount)? else {
+        return Ok(());
+    };
+    let declared = declared as usize;
+    let found = form.fields.len();
+    if found == declared {
+        return Ok(());
+    }
+
+    let mismatch = format!(
+        "{} declares {declared} fields (num-fields) but holds {found}",
+        form.name
+    );
+    if found < declared && !form.layer.is_overlay() {
+        let cause = format!("{mismatch}: part of it is cut off");
+        return Err(ReadError::at(block.line, cause));
+    }
+    parsed.warn(form.line, mismatch);
+    Ok(())
 }

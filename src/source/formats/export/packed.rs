@@ -1,7 +1,11 @@
 //! Packed values: tokens that end in a backslash, and strings whose length counts bytes.
+//!
+//! `2\20\4\5\Label\170\40\900\` is a list of two properties. Tag 20 has a value of type 4, a string
+//! of 5 bytes. Tag 170 has a value of type 40, the number 900.
 
-use crate::source::charset::Charset;
-use crate::source::export::Properties;
+use super::properties::Properties;
+use crate::source::io::charset::Charset;
+use crate::source::io::limits;
 
 /// Why a packed value cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -16,45 +20,50 @@ pub(crate) enum PackedError {
     UnknownCode(i64),
     #[error("more follows where the value should end")]
     Surplus,
-    #[error("it nests more than {} deep", crate::source::limits::PACKED_DEPTH)]
+    #[error("it nests more than {} deep", limits::PACKED_DEPTH)]
     TooDeep,
 }
 
+/// Parses a whole number of at most 18 digits, which cannot overflow.
 #[inline]
 pub(crate) fn number(token: &[u8]) -> Option<i64> {
-    let (sign, digits) = token
-        .strip_prefix(b"-")
-        .map_or((1, token), |digits| (-1, digits));
+    let digits = token.strip_prefix(b"-").unwrap_or(token);
     if digits.is_empty() || digits.len() > 18 {
         return None;
     }
-    let digit = |byte: &u8| byte.is_ascii_digit().then(|| i64::from(byte - b'0'));
-    digits
-        .iter()
-        .try_fold(0, |number, byte| Some(number * 10 + digit(byte)?))
-        .map(|number| sign * number)
+
+    let mut number = 0;
+    for &digit in digits {
+        if !digit.is_ascii_digit() {
+            return None;
+        }
+        number = number * 10 + i64::from(digit - b'0');
+    }
+    let is_negative = digits.len() < token.len();
+    Some(if is_negative { -number } else { number })
 }
 
-pub(crate) struct Packed<'a> {
+/// Parses an ID or a code, which is never negative.
+#[inline]
+pub(crate) fn unsigned(token: &[u8]) -> Option<u32> {
+    u32::try_from(number(token)?).ok()
+}
+
+/// Reads a packed value from left to right.
+pub(crate) struct PackedReader<'a> {
     rest: &'a [u8],
 }
 
-impl<'a> Packed<'a> {
-    pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        Self { rest: bytes }
-    }
-
-    /// The last token of a value may lack its backslash.
+impl<'a> PackedReader<'a> {
+    /// The bytes up to the next backslash. The last token of a value may lack its own.
     #[inline]
-    pub(crate) fn token(&mut self) -> Result<&'a [u8], PackedError> {
+    fn token(&mut self) -> Result<&'a [u8], PackedError> {
         if self.rest.is_empty() {
             return Err(PackedError::Short);
         }
-        let end = self
-            .rest
-            .iter()
-            .position(|&byte| byte == b'\\')
-            .unwrap_or(self.rest.len());
+        let backslash = self.rest.iter().position(|&byte| byte == b'\\');
+        let end = backslash.unwrap_or(self.rest.len());
+
         let token = &self.rest[..end];
         self.rest = self.rest.get(end + 1..).unwrap_or_default();
         Ok(token)
@@ -65,49 +74,65 @@ impl<'a> Packed<'a> {
         number(self.token()?).ok_or(PackedError::NotANumber)
     }
 
-    /// A declared number of things, each of which takes at least a byte.
+    /// The number of items that follow. Each takes at least a byte, so a count that is larger than
+    /// the rest of the value is refused at once.
     pub(crate) fn count(&mut self) -> Result<usize, PackedError> {
-        usize::try_from(self.number()?)
-            .ok()
-            .filter(|&count| count <= self.rest.len())
-            .ok_or(PackedError::Short)
+        match usize::try_from(self.number()?) {
+            Ok(count) if count <= self.rest.len() => Ok(count),
+            _ => Err(PackedError::Short),
+        }
     }
 
     pub(crate) fn skip(&mut self, tokens: usize) -> Result<(), PackedError> {
-        (0..tokens).try_for_each(|_| self.token().map(drop))
+        for _ in 0..tokens {
+            self.token()?;
+        }
+        Ok(())
     }
 
+    /// A length and then that many bytes, which may include backslashes.
     pub(crate) fn string(&mut self) -> Result<&'a [u8], PackedError> {
         let length = usize::try_from(self.number()?).map_err(|_| PackedError::WrongLength)?;
-        let (text, rest) = self
-            .rest
-            .split_at_checked(length)
-            .ok_or(PackedError::WrongLength)?;
-        self.rest = if rest.is_empty() {
-            rest
-        } else {
-            rest.strip_prefix(b"\\").ok_or(PackedError::WrongLength)?
+        let Some((text, rest)) = self.rest.split_at_checked(length) else {
+            return Err(PackedError::WrongLength);
+        };
+        self.rest = match rest {
+            [] => rest,
+            [b'\\', after @ ..] => after,
+            _ => return Err(PackedError::WrongLength),
         };
         Ok(text)
     }
 
-    /// A typed value. Returns its text where it has one.
+    /// A type code and a value of that type. Returns the value's text where it has one.
     #[inline]
     pub(crate) fn value(&mut self) -> Result<&'a [u8], PackedError> {
+        const NULL: i64 = 0;
+        const BYTES: i64 = 9;
+        const COORDINATES: i64 = 41;
+
         match self.number()? {
-            0 => Ok(&[]),
+            NULL => Ok(&[]),
+            // Keywords, numbers, selections, masks, dates and times take one token.
             1 | 2 | 3 | 6 | 7 | 8 | 13 | 14 | 40 => self.token(),
+            // Characters, decimals and their like are strings.
             4 | 5 | 10 | 42 | 43 => self.string(),
-            9 => self.skip(3).map(|()| &[][..]),
-            41 => {
+            BYTES => {
+                // A subtype, a byte count and the bytes in hex follow.
+                self.skip(3)?;
+                Ok(&[])
+            }
+            COORDINATES => {
+                // Each point is two numbers. Without any points, one empty token follows.
                 let points = self.count()?;
-                self.skip((2 * points).max(1)).map(|()| &[][..])
+                self.skip((2 * points).max(1))?;
+                Ok(&[])
             }
             code => Err(PackedError::UnknownCode(code)),
         }
     }
 
-    pub(crate) fn finish(&self) -> Result<(), PackedError> {
+    fn finish(&self) -> Result<(), PackedError> {
         if self.rest.trim_ascii().is_empty() {
             Ok(())
         } else {
@@ -116,43 +141,60 @@ impl<'a> Packed<'a> {
     }
 }
 
-/// Runs `parse`, which fills in what it can. If the value seems damaged only because its file was
-/// saved in another character set than its lengths count, it is parsed as it first was.
+/// As much of a packed value as could be read, and why the rest could not.
+#[derive(Default)]
+pub(crate) struct Unpacked<T> {
+    pub(crate) value: T,
+    pub(crate) error: Option<PackedError>,
+}
+
+/// Runs `parse`, which fills in as much of a `T` as it can.
+///
+/// A value can seem damaged only because its file was saved in another character set than the one
+/// whose bytes its lengths count. It is then parsed again as it was first saved.
 pub(crate) fn unpack<T: Default>(
     bytes: &[u8],
     charset: &Charset,
-    parse: impl Fn(&mut Packed, &Charset, &mut T) -> Result<(), PackedError>,
-) -> (T, Option<PackedError>) {
-    let attempt = |bytes: &[u8], charset: &Charset| {
-        let (mut packed, mut found) = (Packed::new(bytes), T::default());
-        let damage = parse(&mut packed, charset, &mut found)
-            .and_then(|()| packed.finish())
-            .err();
-        (found, damage)
-    };
+    parse: impl Fn(&mut PackedReader, &Charset, &mut T) -> Result<(), PackedError>,
+) -> Unpacked<T> {
     if matches!(bytes.trim_ascii(), b"" | b"(null)") {
-        return (T::default(), None);
+        return Unpacked::default();
     }
-    let first = attempt(bytes, charset);
-    let resaved = first.1.and_then(|_| charset.as_first_saved(bytes));
-    resaved
-        .map(|original| attempt(&original.bytes, &original.charset))
-        .filter(|(_, damage)| damage.is_none())
-        .unwrap_or(first)
+
+    let as_it_is = unpack_once(bytes, charset, &parse);
+    if as_it_is.error.is_some()
+        && let Some(original) = charset.as_first_saved(bytes)
+    {
+        let as_it_was = unpack_once(&original.bytes, &original.charset, &parse);
+        if as_it_was.error.is_none() {
+            return as_it_was;
+        }
+    }
+    as_it_is
 }
 
-/// The `wanted` tags of a property list, as far as it can be read.
-pub(crate) fn properties(
+fn unpack_once<T: Default>(
     bytes: &[u8],
     charset: &Charset,
-    wanted: &[u64],
-) -> (Properties, Option<PackedError>) {
-    unpack(bytes, charset, |packed, charset, found: &mut Properties| {
-        for _ in 0..packed.count()? {
-            let tag = packed.number()?.cast_unsigned();
-            let value = packed.value()?;
+    parse: &impl Fn(&mut PackedReader, &Charset, &mut T) -> Result<(), PackedError>,
+) -> Unpacked<T> {
+    let mut reader = PackedReader { rest: bytes };
+    let mut value = T::default();
+    let result = parse(&mut reader, charset, &mut value).and_then(|()| reader.finish());
+    Unpacked {
+        value,
+        error: result.err(),
+    }
+}
+
+/// Reads a property list, and keeps the `wanted` tags.
+pub(crate) fn properties(bytes: &[u8], charset: &Charset, wanted: &[u64]) -> Unpacked<Properties> {
+    unpack(bytes, charset, |reader, charset, found: &mut Properties| {
+        for _ in 0..reader.count()? {
+            let tag = reader.number()?.cast_unsigned();
+            let value = reader.value()?;
             if wanted.contains(&tag) {
-                found.0.push((tag, charset.name(value)));
+                found.push(tag, charset.name(value));
             }
         }
         Ok(())
@@ -162,51 +204,57 @@ pub(crate) fn properties(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::source::export::tag;
+    use crate::source::formats::export::properties::tag;
 
-    fn display(bytes: &[u8]) -> (Vec<(u64, String)>, Option<PackedError>) {
-        let (found, damage) = properties(bytes, &Charset::default(), tag::OF_DISPLAY);
-        (
-            found
-                .0
-                .into_iter()
-                .map(|(tag, value)| (tag, value.into()))
-                .collect(),
-            damage,
-        )
+    fn display_properties(bytes: &[u8]) -> Unpacked<Properties> {
+        properties(bytes, &Charset::default(), tag::OF_DISPLAY)
+    }
+
+    fn list(values: &[(u64, &str)]) -> Properties {
+        let mut list = Properties::default();
+        for &(tag, value) in values {
+            list.push(tag, value.into());
+        }
+        list
     }
 
     #[test]
     fn a_label_that_looks_like_a_parent_is_a_label() {
-        let found = display(br"4\20\4\9\170\40\7\\3\41\0\\9\9\1\2\ffff\170\2\900\");
-        assert_eq!(
-            found,
-            (vec![(20, r"170\40\7\".into()), (170, "900".into())], None)
-        );
+        let found = display_properties(br"4\20\4\9\170\40\7\\3\41\0\\9\9\1\2\ffff\170\2\900\");
+
+        let expected = list(&[(tag::LABEL, r"170\40\7\"), (tag::PARENT, "900")]);
+        assert_eq!(found.value, expected);
+        assert_eq!(found.error, None);
     }
 
     #[test]
     fn lengths_count_the_bytes_of_the_character_set_first_saved_in() {
-        let expected = (vec![(20, "Größe".into()), (170, "9".into())], None);
-        assert_eq!(display(r"2\20\4\7\Größe\170\40\9\".as_bytes()), expected);
-        assert_eq!(display(r"2\20\4\5\Größe\170\40\9\".as_bytes()), expected);
-        assert_eq!(display(b"2\\20\\4\\5\\Gr\xf6\xdfe\\170\\40\\9\\"), expected);
-        assert_eq!(display(b"2\\20\\4\\7\\Gr\xf6\xdfe\\170\\40\\9\\"), expected);
+        let expected = list(&[(tag::LABEL, "Größe"), (tag::PARENT, "9")]);
+        for bytes in [
+            r"2\20\4\7\Größe\170\40\9\".as_bytes(),
+            r"2\20\4\5\Größe\170\40\9\".as_bytes(),
+            b"2\\20\\4\\5\\Gr\xf6\xdfe\\170\\40\\9\\",
+            b"2\\20\\4\\7\\Gr\xf6\xdfe\\170\\40\\9\\",
+        ] {
+            let found = display_properties(bytes);
+            assert_eq!(found.value, expected);
+            assert_eq!(found.error, None);
+        }
     }
 
     #[test]
     fn damage_keeps_what_came_before_it() {
-        assert_eq!(
-            display(br"2\170\40\9\20\4\99\x\"),
-            (vec![(170, "9".into())], Some(PackedError::WrongLength))
-        );
-        assert_eq!(
-            display(br"999999999999\170\40\9\").1,
-            Some(PackedError::Short)
-        );
-        assert_eq!(
-            display(br"1\3\41\999999999999999999\").1,
-            Some(PackedError::Short)
-        );
+        let found = display_properties(br"2\170\40\9\20\4\99\x\");
+
+        assert_eq!(found.value, list(&[(tag::PARENT, "9")]));
+        assert_eq!(found.error, Some(PackedError::WrongLength));
+    }
+
+    #[test]
+    fn a_count_that_is_larger_than_the_value_is_refused() {
+        for text in [r"999999999999\170\40\9\", r"1\3\41\999999999999999999\"] {
+            let found = display_properties(text.as_bytes());
+            assert_eq!(found.error, Some(PackedError::Short), "{text}");
+        }
     }
 }

@@ -1,0 +1,81 @@
+//! The `key : value` lines of a `.def`, and the keys that bear on permissions.
+
+use std::fmt;
+
+/// Declares [`DefKey`] with the spelling of each key.
+macro_rules! def_keys {
+    ($($key:ident = $spelling:literal,)+) => {
+        /// A key whose values are kept. All others are dropped as they are read.
+        #[derive(Clone, Copy, Debug, PartialEq)]
+        pub(super) enum DefKey {
+            $($key,)+
+        }
+
+        impl DefKey {
+            #[inline]
+            pub(super) fn parse(spelling: &[u8]) -> Option<Self> {
+                match spelling {
+                    $($spelling => Some(Self::$key),)+
+                    _ => None,
+                }
+            }
+
+            fn spelling(self) -> &'static [u8] {
+                match self {
+                    $(Self::$key => $spelling,)+
+                }
+            }
+        }
+    };
+}
+
+def_keys! {
+    AddPermission = b"add-permission",
+    ColumnField = b"colfield-datafield",
+    ColumnSource = b"colfield-datasrc",
+    ColumnTable = b"colfield-parent",
+    Control = b"actlink-control",
+    CreateMode = b"create-mode",
+    DataType = b"datatype",
+    Default = b"default",
+    DefaultView = b"default-vui",
+    DisplayInstance = b"display-instance",
+    Enable = b"enable",
+    FieldCount = b"num-fields",
+    Focus = b"actlink-focus",
+    FormName = b"schema-name",
+    FormType = b"schema-type",
+    Id = b"id",
+    Name = b"name",
+    Object = b"object",
+    Option = b"option",
+    Permission = b"permission",
+    Properties = b"object-prop",
+    SetField = b"set-field",
+    Subadministrators = b"schema-admin",
+    TableForm = b"tablefield-schema",
+    TableServer = b"tablefield-server",
+    Type = b"type",
+}
+
+impl fmt::Display for DefKey {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&String::from_utf8_lossy(self.spelling()))
+    }
+}
+
+/// Splits a line into its key and its value. The value starts two bytes after the colon, and any
+/// further spaces are part of it.
+#[inline]
+pub(super) fn split_line(line: &[u8]) -> Option<(&[u8], &[u8])> {
+    let colon = memchr::memchr(b':', line)?;
+    let key = line[..colon].trim_ascii();
+    let value = &line[colon + 1..];
+    Some((key, value.strip_prefix(b" ").unwrap_or(value)))
+}
+
+/// A line that starts with byte 1 has no key. It goes on with the value of the line before.
+#[inline]
+pub(super) fn is_keyless(line: &[u8]) -> bool {
+    line.first() == Some(&1)
+}

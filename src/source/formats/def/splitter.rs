@@ -1,0 +1,149 @@
+//! Cutting a `.def` into the blocks that matter, and sending them to the thread that reads them.
+
+use std::io::Read;
+use std::mem;
+use std::sync::mpsc::SyncSender;
+
+use super::block::{self, DefBlock};
+use super::key;
+use crate::source::io::input::without_byte_order_mark;
+use crate::source::io::lines::{LineReader, NumberedLine};
+use crate::source::notes::ReadError;
+
+/// Items are sent once they hold about this much, since sending each on its own would be slow.
+const BATCH_BYTES: usize = 256 << 10;
+
+pub(super) type DefBatch = Vec<DefItem>;
+
+/// A part of the file, with the line on which it starts.
+pub(super) struct DefItem {
+    pub(super) line: usize,
+    pub(super) content: DefContent,
+}
+
+/// The parts of a file that are read.
+pub(super) enum DefContent {
+    /// The label of a `char-set:` header.
+    CharacterSet(Vec<u8>),
+    Form(DefBlock),
+    Link(DefBlock),
+    Container(DefBlock),
+    /// A block of rows can be of any size, so it is sent line by line.
+    SchemaDataLine(Vec<u8>),
+    /// Ends a block of rows. It has the line on which that block starts.
+    SchemaDataEnd,
+}
+
+impl DefContent {
+    /// Roughly how much memory this takes.
+    fn size(&self) -> usize {
+        let on_heap = match self {
+            Self::Form(block) | Self::Link(block) | Self::Container(block) => block.size(),
+            Self::CharacterSet(bytes) | Self::SchemaDataLine(bytes) => bytes.len(),
+            Self::SchemaDataEnd => 0,
+        };
+        size_of::<Self>() + on_heap
+    }
+}
+
+/// Sends the whole file, or all that comes before an error.
+pub(super) fn split(bytes: impl Read, sender: SyncSender<DefBatch>) -> Result<(), ReadError> {
+    let mut out = BatchSender {
+        sender,
+        batch: Vec::new(),
+        batch_bytes: 0,
+    };
+    let result = split_lines(&mut LineReader::new(bytes), &mut out);
+
+    // This fails only if the reading thread has stopped, and that has an error of its own.
+    let _ = out.flush();
+    result
+}
+
+fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Result<(), ReadError> {
+    // `begin application` only wraps other blocks, and has an `end` of its own. These are the lines
+    // of those that are open.
+    let mut wrappers: Vec<usize> = Vec::new();
+
+    while let Some(NumberedLine { number, bytes }) = lines.next_line()? {
+        let line = without_byte_order_mark(bytes).trim_ascii();
+        match line.strip_prefix(b"begin ") {
+            Some(b"application") => wrappers.push(number),
+            Some(b"schema") => out.send(number, DefContent::Form(DefBlock::read(lines)?))?,
+            Some(b"active link") => out.send(number, DefContent::Link(DefBlock::read(lines)?))?,
+            Some(b"container") => {
+                out.send(number, DefContent::Container(DefBlock::read(lines)?))?
+            }
+            Some(b"schema data") => send_schema_data(lines, out)?,
+            Some(_) => block::for_each_line(lines, |_| Ok(()))?,
+            None => take_line_between_blocks(number, line, &mut wrappers, out)?,
+        }
+    }
+
+    match wrappers.last() {
+        Some(&start) => Err(block::cut_off(start, lines.number())),
+        None => Ok(()),
+    }
+}
+
+fn send_schema_data(
+    lines: &mut LineReader<impl Read>,
+    out: &mut BatchSender,
+) -> Result<(), ReadError> {
+    let start = lines.number();
+    block::for_each_line(lines, |line| {
+        out.send(line.number, DefContent::SchemaDataLine(line.bytes.to_vec()))
+    })?;
+    out.send(start, DefContent::SchemaDataEnd)
+}
+
+fn take_line_between_blocks(
+    number: usize,
+    line: &[u8],
+    wrappers: &mut Vec<usize>,
+    out: &mut BatchSender,
+) -> Result<(), ReadError> {
+    // Byte 1A is the mark that old Windows tools put at the end of a file.
+    if line.is_empty() || line.starts_with(b"#") || line == b"\x1a" {
+        return Ok(());
+    }
+    if line == b"end" && wrappers.pop().is_some() {
+        return Ok(());
+    }
+
+    match key::split_line(line) {
+        // Where exports were joined, a header comes again.
+        Some((b"char-set", label)) => out.send(number, DefContent::CharacterSet(label.to_vec())),
+        // A wrapper has keys of its own, which are not needed.
+        Some(_) if !wrappers.is_empty() => Ok(()),
+        _ => {
+            let cause = "this line is in no block: the file is damaged or cut off";
+            Err(ReadError::at(number, cause))
+        }
+    }
+}
+
+/// Gathers items into batches for the reading thread.
+struct BatchSender {
+    sender: SyncSender<DefBatch>,
+    batch: DefBatch,
+    batch_bytes: usize,
+}
+
+impl BatchSender {
+    fn send(&mut self, line: usize, content: DefContent) -> Result<(), ReadError> {
+        self.batch_bytes += content.size();
+        self.batch.push(DefItem { line, content });
+        if self.batch_bytes >= BATCH_BYTES {
+            self.flush()?;
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self) -> Result<(), ReadError> {
+        self.batch_bytes = 0;
+        self.sender
+            .send(mem::take(&mut self.batch))
+            .map_err(|_| ReadError::new("the reader has stopped"))
+    }
+}
