@@ -36,5 +36,4 @@ pub(crate) use resolve::gaps;
 pub(crate) use samples::Sample;
 
 use formats::{export, rows};
-use io::{charset, limits};
-use notes::{Location, Note};
+use io::charset;

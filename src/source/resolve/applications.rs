@@ -1,184 +1,241 @@
-//! Applications and their roles, which merge key by key.
+//! Applications and their roles. These merge key by key, because an export has an application's
+//! permissions, its roles and its state in three different places.
+
+use std::mem;
 
 use super::resolver::Resolver;
-use crate::model::{Application, Grant, Model, Name, Role, State};
-use crate::source::document::JsonPath;
-use crate::source::document::{ApplicationEntry, PossibleMapping, RoleEntry};
-use crate::source::{LoadError, ParsedSource};
-use crate::support::{Map, Set};
+use crate::model::{Application, Grant, Model, Name, Role, RoleId, State};
+use crate::source::document::{
+    ApplicationEntry, DefaultsEntry, JsonPath, ParsedSource, PossibleMapping, RoleEntry,
+};
+use crate::source::notes::LoadError;
+use crate::support::{Map, OrderedSet, Set, suggest};
 
-/// Fills in `model.applications`, and returns the owner of each form that a container lists.
+/// Fills in `model.applications`. Returns the owner of each form that an application's container
+/// lists, by the form's name. `forced_states` are those from the command line.
 pub(super) fn merge(
-    parts: &mut [ParsedSource],
+    sources: &mut [ParsedSource],
     model: &mut Model,
-    forced: &[(Name, State)],
+    forced_states: &[(Name, State)],
 ) -> Result<Map<Name, Name>, LoadError> {
-    let entries: Vec<_> = parts
+    let entries: Vec<Vec<ApplicationEntry>> = sources
         .iter_mut()
-        .map(|part| std::mem::take(&mut part.document.applications))
+        .map(|source| mem::take(&mut source.document.applications))
         .collect();
-    let given = entries
-        .iter()
-        .flatten()
-        .filter_map(|entry| entry.state.as_ref());
-    let states: Vec<&State> = given.chain(forced.iter().map(|(_, state)| state)).collect();
 
-    // Roles first, since an application's lists name them.
-    each(
-        parts,
+    let mut states_in_use: Vec<&State> = forced_states.iter().map(|(_, state)| state).collect();
+    let mut owners = Map::default();
+    for entry in entries.iter().flatten() {
+        states_in_use.extend(&entry.state);
+        for form in &entry.forms {
+            owners.insert(form.clone(), entry.name.clone());
+        }
+    }
+
+    // The roles of all sources come first, since an application's permission lists name them.
+    update_each(
+        sources,
         &entries,
         model,
-        |resolver, place, entry, application| {
-            add_roles(resolver, place, entry, application, &states)
+        |resolver, path, entry, application| {
+            merge_roles(resolver, path, entry, application, &states_in_use)
         },
     )?;
-    each(parts, &entries, model, add_lists)?;
-    let listed = entries.iter().flatten().flat_map(|entry| {
-        entry
-            .forms
-            .iter()
-            .map(|form| (form.clone(), entry.name.clone()))
-    });
-    Ok(listed.collect())
+    update_each(sources, &entries, model, merge_own_keys)?;
+    Ok(owners)
 }
 
-fn each(
-    parts: &mut [ParsedSource],
+/// Calls `update` with each entry and the application that it is about. `entries` has a list for
+/// each source.
+fn update_each(
+    sources: &mut [ParsedSource],
     entries: &[Vec<ApplicationEntry>],
     model: &mut Model,
-    apply: impl Fn(
+    update: impl Fn(
         &mut Resolver,
         &JsonPath,
         &ApplicationEntry,
         &mut Application,
     ) -> Result<(), LoadError>,
 ) -> Result<(), LoadError> {
-    let list = JsonPath::Top.key("applications");
-    for (part, entries) in parts.iter_mut().zip(entries) {
+    let list_path = JsonPath::Top.key("applications");
+    for (source, entries) in sources.iter_mut().zip(entries) {
         let mut seen = Set::default();
         for (position, entry) in entries.iter().enumerate() {
-            let place = list.nth(position);
-            let mut resolver = Resolver {
-                line: entry.line,
-                application: Some(entry.name.clone()),
-                ..Resolver::new(part, model)
-            };
-            if !seen.insert(&entry.name) && resolver.part.is_typed() {
-                return Err(resolver.error(
-                    &place,
-                    format!("duplicate application: \"{}\" is given twice", entry.name),
-                ));
+            let path = list_path.nth(position);
+            let name = &entry.name;
+            let mut resolver = Resolver::new(source, model);
+            resolver.line = entry.line;
+            resolver.application = Some(name.clone());
+
+            if !seen.insert(name) && resolver.is_typed() {
+                let cause = format!("duplicate application: \"{name}\" is given twice");
+                return Err(resolver.error(&path, cause));
             }
-            let mut application = model
-                .applications
-                .get(&entry.name)
-                .cloned()
-                .unwrap_or_default();
-            application.name = resolver.name(&place, "name", entry.name.clone())?;
-            apply(&mut resolver, &place, entry, &mut application)?;
-            let warnings = resolver.warnings;
-            for (line, text) in warnings {
-                part.warn(line, text);
-            }
+            resolver.require_name(&path, "name", name)?;
+
+            let mut application = existing_or_new(model, name);
+            update(&mut resolver, &path, entry, &mut application)?;
+            resolver.into_warnings().add_to(source);
             model.applications.insert(application);
         }
     }
     Ok(())
 }
 
-fn add_roles(
+fn existing_or_new(model: &Model, name: &Name) -> Application {
+    match model.applications.get(name) {
+        Some(existing) => existing.clone(),
+        None => Application {
+            name: name.clone(),
+            ..Application::default()
+        },
+    }
+}
+
+fn merge_own_keys(
     resolver: &mut Resolver,
-    place: &JsonPath,
+    path: &JsonPath,
     entry: &ApplicationEntry,
     application: &mut Application,
-    states: &[&State],
 ) -> Result<(), LoadError> {
-    let list = place.key("roles");
-    for (position, given) in entry.roles.iter().enumerate() {
-        let place = list.nth(position);
-        resolver.line = given.line;
-        if resolver.part.is_typed()
-            && entry.roles[..position]
-                .iter()
-                .any(|earlier| earlier.id == given.id)
-        {
-            return Err(resolver.error(
-                &place,
-                format!("duplicate role ID {} in {}", given.id, entry.name),
-            ));
-        }
-        let known = application
-            .roles
-            .iter()
-            .position(|role| role.id == given.id)
-            .unwrap_or(application.roles.len());
-        if known == application.roles.len() {
-            let name = given.id.to_string().into();
-            application.roles.push(Role {
-                id: given.id,
-                name,
-                max: Grant::Change,
-                mappings: Vec::new(),
-            });
-        }
-        update_role(
-            resolver,
-            &place,
-            given,
-            &mut application.roles[known],
-            states,
-        )?;
+    let ApplicationEntry {
+        name: _,
+        state,
+        permissions,
+        inherit,
+        default_permissions: DefaultsEntry { form, field },
+        roles: _,
+        forms: _,
+        layer: _,
+        line: _,
+    } = entry;
+
+    if let Some(state) = state {
+        application.given_state = Some(state.clone());
+    }
+    if let Some(inherit) = inherit {
+        application.inherit = *inherit;
+    }
+    if let Some(list) = permissions {
+        application.permissions = resolver.permissions(&path.key("permissions"), list)?;
+    }
+
+    let defaults_path = path.key("default_permissions");
+    if let Some(list) = form {
+        application.form_defaults = resolver.permissions(&defaults_path.key("form"), list)?;
+    }
+    if let Some(list) = field {
+        application.field_defaults = resolver.permissions(&defaults_path.key("field"), list)?;
     }
     Ok(())
 }
 
-fn update_role(
+fn merge_roles(
     resolver: &mut Resolver,
-    place: &JsonPath,
-    given: &RoleEntry,
-    role: &mut Role,
-    states: &[&State],
+    path: &JsonPath,
+    entry: &ApplicationEntry,
+    application: &mut Application,
+    states_in_use: &[&State],
 ) -> Result<(), LoadError> {
-    if let Some(name) = &given.name {
-        role.name = resolver.name(place, "name", name.clone())?;
+    let list_path = path.key("roles");
+    for (position, given) in entry.roles.iter().enumerate() {
+        let path = list_path.nth(position);
+        resolver.line = given.line;
+
+        let earlier = &entry.roles[..position];
+        if resolver.is_typed() && earlier.iter().any(|role| role.id == given.id) {
+            let cause = format!("duplicate role ID {} in {}", given.id, entry.name);
+            return Err(resolver.error(&path, cause));
+        }
+        let role = existing_or_new_role(&mut application.roles, given.id);
+        merge_role(resolver, &path, given, role, states_in_use)?;
     }
-    role.max = given.max.unwrap_or(role.max);
-    let mappings = place.key("groups");
-    for (position, (state, groups)) in given.groups.0.iter().enumerate() {
-        role.map(
-            state.clone(),
-            resolver.groups(&mappings.nth(position), groups)?,
-        );
+    Ok(())
+}
+
+/// A new role is called by its ID until some source names it.
+fn existing_or_new_role(roles: &mut Vec<Role>, id: RoleId) -> &mut Role {
+    if let Some(position) = roles.iter().position(|role| role.id == id) {
+        return &mut roles[position];
     }
-    for PossibleMapping { state, groups } in &given.possible_mappings {
-        if !states.contains(&state) {
+    roles.push_mut(Role {
+        id,
+        name: id.to_string().into(),
+        max: Grant::Change,
+        mappings: Vec::new(),
+    })
+}
+
+fn merge_role(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    entry: &RoleEntry,
+    role: &mut Role,
+    states_in_use: &[&State],
+) -> Result<(), LoadError> {
+    let RoleEntry {
+        id: _,
+        name,
+        max,
+        groups,
+        possible_mappings,
+        line: _,
+    } = entry;
+
+    if let Some(name) = name {
+        resolver.require_name(path, "name", name)?;
+        role.name = name.clone();
+    }
+    if let Some(max) = max {
+        role.max = *max;
+    }
+
+    let groups_path = path.key("groups");
+    for (position, (state, groups)) in groups.0.iter().enumerate() {
+        let groups = resolver.groups(&groups_path.nth(position), groups)?;
+        role.map(state.clone(), groups);
+    }
+    for PossibleMapping { state, groups } in possible_mappings {
+        if !states_in_use.contains(&state) {
             continue;
         }
-        let groups = groups
-            .clone()
-            .map_err(|cause| resolver.error(place, cause))?;
-        role.map(state.clone(), resolver.groups(place, &groups)?);
+        match groups {
+            Ok(groups) => role.map(state.clone(), resolver.groups(path, groups)?),
+            Err(cause) => return Err(resolver.error(path, cause.clone())),
+        }
     }
     Ok(())
 }
 
-fn add_lists(
-    resolver: &mut Resolver,
-    place: &JsonPath,
-    entry: &ApplicationEntry,
-    application: &mut Application,
+/// Puts applications in the states that the command line gives. That also works for an application
+/// which is not loaded, as long as some form names it.
+pub(super) fn override_states(
+    model: &mut Model,
+    forced_states: &[(Name, State)],
 ) -> Result<(), LoadError> {
-    application.given_state = entry.state.clone().or(application.given_state.take());
-    application.inherit = entry.inherit.unwrap_or(application.inherit);
-    if let Some(list) = &entry.permissions {
-        application.permissions = resolver.list(&place.key("permissions"), list)?;
-    }
-    let defaults = place.key("default_permissions");
-    if let Some(list) = &entry.default_permissions.form {
-        application.form_defaults = resolver.list(&defaults.key("form"), list)?;
-    }
-    if let Some(list) = &entry.default_permissions.field {
-        application.field_defaults = resolver.list(&defaults.key("field"), list)?;
+    for (wanted, state) in forced_states {
+        let mut application = existing_or_new(model, &find_name(model, wanted)?);
+        application.given_state = Some(state.clone());
+        model.applications.insert(application);
     }
     Ok(())
+}
+
+/// The name of the application that is meant. Letter case matters only where several differ in it.
+fn find_name(model: &Model, wanted: &Name) -> Result<Name, LoadError> {
+    let mut known: OrderedSet<&Name> = OrderedSet::default();
+    known.extend(model.applications.iter().map(|loaded| &loaded.name));
+    known.extend(model.forms.iter().flat_map(|form| &form.application));
+
+    if known.contains(wanted) {
+        return Ok(wanted.clone());
+    }
+    if let Some(&name) = known.iter().find(|name| name.eq_ignore_ascii_case(wanted)) {
+        return Ok(name.clone());
+    }
+
+    let hint = suggest::hint_or_list(wanted, &Vec::from_iter(known));
+    let cause = format!("no application is named \"{wanted}\"{hint}");
+    Err(LoadError::new("--app-state", cause))
 }

@@ -1,4 +1,4 @@
-//! What a model lacks for a full answer, and which export would supply it.
+//! What a model holds, what it lacks for a full answer, and which export would supply that.
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
@@ -6,91 +6,110 @@ use std::fmt::Display;
 use rayon::prelude::*;
 
 use crate::model::{
-    FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name, State, ViewIndex,
+    ActiveLink, Application, Field, FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name,
+    State, ViewIndex,
 };
-use crate::source::{Note, NoteKind};
+use crate::source::document::is_chosen_at_run_time;
+use crate::source::notes::{Note, NoteKind};
 use crate::support::{Set, suggest, text};
 
-/// `12 forms, 552 fields, 7 users, 4 groups, 202 active links`.
+/// What the model holds, as in `12 forms, 552 fields, 7 users, 4 groups, 0 roles, 2 active links`.
 pub(crate) fn contents(model: &Model) -> String {
+    let roles = model.applications.iter().map(|owner| owner.roles.len());
     let counts = [
-        (model.forms.len(), "form"),
-        (model.field_count(), "field"),
-        (model.users.len(), "user"),
-        (model.groups.declared().len(), "group"),
-        (
-            model
-                .applications
-                .iter()
-                .map(|application| application.roles.len())
-                .sum(),
-            "role",
-        ),
-        (model.workflow.links().len(), "active link"),
+        text::count(model.forms.len(), "form"),
+        text::count(model.field_count(), "field"),
+        text::count(model.users.len(), "user"),
+        text::count(model.groups.declared().len(), "group"),
+        text::count(roles.sum(), "role"),
+        text::count(model.workflow.links().len(), "active link"),
     ];
-    counts.map(|(n, noun)| text::count(n, noun)).join(", ")
+    counts.join(", ")
 }
 
-struct Gaps(Vec<Note>);
-
-impl Gaps {
-    fn missing(&mut self, is_missing: bool, text: &str) {
-        self.0
-            .extend(is_missing.then(|| Note::general(NoteKind::Missing, text.to_owned())));
-    }
-
-    /// One note for all of `items`, which `say` gets as a short list.
-    fn each<T: Display + Ord>(
-        &mut self,
-        kind: NoteKind,
-        items: impl IntoIterator<Item = T>,
-        say: impl Fn(String) -> String,
-    ) {
-        let items: BTreeSet<T> = items.into_iter().collect();
-        if !items.is_empty() {
-            self.0.push(Note::general(
-                kind,
-                say(text::some_of(&items, items.len(), 3)),
-            ));
-        }
-    }
-}
-
+/// A note for each kind of thing that the model lacks.
 pub(crate) fn find(model: &Model) -> Vec<Note> {
-    let mut gaps = Gaps(Vec::new());
-    gaps.missing(
-        model.forms.is_empty(),
-        "no forms are loaded; export them from Developer Studio as .def or XML",
-    );
-    if !model.forms.is_empty() {
-        gaps.missing(
-            model.users.is_empty(),
-            "no users, so groups and roles stand in for them; export the User form",
-        );
-        let checks: [fn(&Model, &mut Gaps); 3] = [lists, applications, references];
-        let found = checks.par_iter().flat_map_iter(|check| {
-            let mut own = Gaps(Vec::new());
-            check(model, &mut own);
-            own.0
-        });
-        gaps.0.par_extend(found);
-        let mode = "the Submitter Mode is not given and is taken to be Changeable; --submitter-mode gives it";
-        gaps.missing(model.settings.submitter_mode.is_none(), mode);
-        let set_fields = "Set Fields actions are not shown, as a server does not supply them; a .def export has them";
-        gaps.missing(model.settings.set_fields_unknown, set_fields);
+    if model.forms.is_empty() {
+        let text = "no forms are loaded; export them from Developer Studio as .def or XML";
+        return vec![missing(text)];
     }
-    gaps.0
+    let mut notes = Vec::from_iter(no_users(model));
+
+    // Each of these walks the whole model, so they run side by side.
+    let checks: [fn(&Model) -> Vec<Note>; 3] = [in_grants, in_applications, in_references];
+    notes.par_extend(checks.par_iter().flat_map_iter(|check| check(model)));
+
+    notes.extend(unknown_submitter_mode(model));
+    notes.extend(unknown_set_fields(model));
+    notes
 }
 
-fn lists(model: &Model, gaps: &mut Gaps) {
-    let (mut undescribed, mut capped) = (Set::default(), Vec::new());
+fn in_applications(model: &Model) -> Vec<Note> {
+    let found = [
+        unknown_roles(model),
+        absent_applications(model),
+        unknown_states(model),
+        unmapped_roles(model),
+        unmapped_custom_states(model),
+    ];
+    found.into_iter().flatten().collect()
+}
+
+fn in_references(model: &Model) -> Vec<Note> {
+    let found = [
+        absent_forms_of_tables(model),
+        absent_forms_of_links(model),
+        absent_links_of_guides(model),
+        absent_fields(model),
+    ];
+    found.into_iter().flatten().collect()
+}
+
+fn missing(text: impl Into<String>) -> Note {
+    Note::general(NoteKind::Missing, text.into())
+}
+
+fn warning(text: String) -> Note {
+    Note::general(NoteKind::Warning, text)
+}
+
+/// The first few of `items` in order and without repeats, and a count of the rest. `None` if there
+/// are no items.
+fn short_list<T: Display + Ord>(items: impl IntoIterator<Item = T>) -> Option<String> {
+    let items: BTreeSet<T> = items.into_iter().collect();
+    if items.is_empty() {
+        return None;
+    }
+    Some(text::some_of(&items, items.len(), 3))
+}
+
+fn no_users(model: &Model) -> Option<Note> {
+    let text = "no users, so groups and roles stand in for them; export the User form";
+    model.users.is_empty().then(|| missing(text))
+}
+
+fn unknown_submitter_mode(model: &Model) -> Option<Note> {
+    let text = "the Submitter Mode is not given and is taken to be Changeable; \
+                --submitter-mode gives it";
+    let is_unknown = model.settings.submitter_mode.is_none();
+    is_unknown.then(|| missing(text))
+}
+
+fn unknown_set_fields(model: &Model) -> Option<Note> {
+    let text = "Set Fields actions are not shown, as a server does not supply them; \
+                a .def export has them";
+    model.settings.set_fields_unknown.then(|| missing(text))
+}
+
+/// Finds groups that no source describes, and grants above a group's maximum. A large model has
+/// millions of grants, so both are looked for in one pass.
+fn in_grants(model: &Model) -> Vec<Note> {
+    let mut undescribed = Set::default();
+    let mut capped = Vec::new();
     for form in model.forms.iter() {
-        undescribed.extend(
-            form.permissions
-                .grantees()
-                .filter_map(Grantee::group)
-                .filter(|&id| !model.groups.exists(id)),
-        );
+        let on_form = form.permissions.grantees().filter_map(Grantee::group);
+        undescribed.extend(on_form.filter(|&id| !model.groups.exists(id)));
+
         for (grantee, grant) in form
             .fields()
             .iter()
@@ -99,165 +118,230 @@ fn lists(model: &Model, gaps: &mut Gaps) {
             let Grantee::Group(id) = grantee else {
                 continue;
             };
-            match model.groups.get(id) {
-                None => undescribed.extend((!id.is_row_level()).then_some(id)),
-                Some(group) if grant == Grant::Change && group.max < Level::Change => {
-                    capped.push(&group.name)
+            if let Some(group) = model.groups.get(id) {
+                if grant == Grant::Change && group.max < Level::Change {
+                    capped.push(&group.name);
                 }
-                _ => {}
+            } else if !id.is_row_level() {
+                undescribed.insert(id);
             }
         }
     }
-    gaps.each(NoteKind::Missing, undescribed, |ids| {
-        format!(
-            "groups that no source describes ({ids}) have no name, maximum or parent; export the Group form"
-        )
-    });
-    gaps.each(NoteKind::Warning, capped, |names| {
-        format!("Change is granted to groups whose maximum is lower ({names}), and is capped")
-    });
+
+    let mut notes = Vec::new();
+    if let Some(ids) = short_list(undescribed) {
+        notes.push(missing(format!(
+            "groups that no source describes ({ids}) have no name, maximum or parent; \
+             export the Group form"
+        )));
+    }
+    if let Some(names) = short_list(capped) {
+        notes.push(warning(format!(
+            "Change is granted to groups whose maximum is lower ({names}), and is capped"
+        )));
+    }
+    notes
 }
 
-fn applications(model: &Model, gaps: &mut Gaps) {
-    let owners: BTreeSet<&Name> = model
-        .forms
-        .iter()
-        .filter_map(|form| form.application.as_ref())
-        .collect();
-    let uses_roles = |form: &&Form| form.grantees().any(|grantee| grantee.group().is_none());
-    let without_roles = model
-        .forms
-        .iter()
-        .filter(|form| model.roles_unknown(form.application.as_ref()))
-        .filter(uses_roles);
-    gaps.each(NoteKind::Missing, without_roles.filter_map(|form| form.application.as_ref()), |names| {
-        format!("the roles of {names} are not loaded, so who holds them is unknown; export the Roles form")
-    });
-    let absent = owners
-        .iter()
-        .filter(|name| model.applications.get(name).is_none());
-    let with_hint = |name: &&Name| {
-        let hint = suggest::hint(
-            name,
-            model
-                .applications
-                .iter()
-                .map(|application| &application.name),
-        );
-        hint.strip_prefix("; ")
-            .map_or(name.to_string(), |hint| format!("{name} ({hint})"))
-    };
-    gaps.each(NoteKind::Missing, absent.map(with_hint), |names| {
-        format!("the application {names} is not loaded and its state is taken to be Production; --app-state gives it")
-    });
-
-    let in_use = || {
-        owners
-            .iter()
-            .filter_map(|name| model.applications.get(name))
-    };
-    gaps.each(
-        NoteKind::Missing,
-        in_use()
-            .filter(|owner| owner.given_state.is_none())
-            .map(|owner| &owner.name),
-        |names| {
-            format!(
-                "the state of {names} is not given and is taken to be Production; \
-             export the AR System Application State form, or use --app-state"
-            )
-        },
-    );
-    let open = || in_use().filter(|owner| *owner.state() != State::Maintenance);
-    let unmapped = open().flat_map(|owner| {
-        owner
-            .roles
-            .iter()
-            .filter(|role| role.groups_in(owner.state()).is_empty())
-    });
-    gaps.each(NoteKind::Missing, unmapped.map(|role| &role.name), |names| {
-        format!("roles with no mapping in the current state reach nobody ({names}); the Roles form has the mappings")
-    });
-    let is_stray = |owner: &&crate::model::Application| {
-        matches!(owner.state(), State::Custom(_))
-            && owner
-                .roles
-                .iter()
-                .all(|role| role.groups_in(owner.state()).is_empty())
-    };
-    let stray = open().filter(is_stray).map(|owner| {
-        let hint = suggest::hint(
-            owner.state().word(),
-            State::STANDARD.iter().map(State::word),
-        );
-        format!("\"{}\" of {}{hint}", owner.state(), owner.name)
-    });
-    gaps.each(NoteKind::Warning, stray, |states| {
-        format!("no role is mapped in the custom state {states}")
-    });
-}
-
-fn references(model: &Model, gaps: &mut Gaps) {
-    let is_absent = |name: &&Name| model.forms.get(name).is_none();
-    gaps.each(NoteKind::Missing, model.forms.iter().flat_map(Form::source_forms).filter(is_absent), |names| {
-        format!("tables draw on forms that are not loaded ({names}), so their columns are unknown; export those forms too")
-    });
-    let links = model.workflow.links();
-    let read = links
-        .iter()
-        .flat_map(|link| &link.set_fields)
-        .flat_map(|set| &set.sources)
-        .filter_map(|it| it.form.as_ref());
-    let named = read.filter(|name| !crate::source::document::is_chosen_at_run_time(name));
-    gaps.each(
-        NoteKind::Missing,
-        links.iter().flat_map(|link| &link.forms).chain(named).filter(is_absent),
-        |names| {
-            format!(
-                "active links use forms that are not loaded ({names}); answers that rest on them are unknown"
-            )
-        },
-    );
-    let called = model.workflow.guides.iter().flat_map(|guide| &guide.links);
-    gaps.each(
-        NoteKind::Missing,
-        called.filter(|name| links.get(name).is_none()),
-        |names| format!("guides call active links that are not loaded ({names})"),
-    );
-
-    let mut absent = Vec::new();
-    let mut expect = |form: Option<&Form>, id: FieldId| {
-        let lacking = form.filter(|form| id != FieldId::MATCHING_IDS && form.field(id).is_none());
-        absent.extend(lacking.map(|form| format!("{id} on {}", form.name)));
-    };
+fn unknown_roles(model: &Model) -> Option<Note> {
+    let mut applications = Vec::new();
     for form in model.forms.iter() {
-        for column in form.fields() {
-            let table = || form.parent_of(column, ViewIndex::default())?.source_form();
-            match column.source {
-                FieldSource::Local(id) => expect(Some(form), id),
-                FieldSource::Field(id) => {
-                    expect(table().and_then(|name| model.forms.get(name)), id)
-                }
-                _ => {}
+        if model.roles_unknown(form.application.as_ref())
+            && form.grantees().any(|grantee| grantee.group().is_none())
+        {
+            applications.extend(&form.application);
+        }
+    }
+
+    let names = short_list(applications)?;
+    Some(missing(format!(
+        "the roles of {names} are not loaded, so who holds them is unknown; export the Roles form"
+    )))
+}
+
+/// The names of the applications that own a form, whether they are loaded or not.
+fn owner_names(model: &Model) -> BTreeSet<&Name> {
+    let forms = model.forms.iter();
+    forms.flat_map(|form| &form.application).collect()
+}
+
+/// The loaded applications that own a form.
+fn owners(model: &Model) -> impl Iterator<Item = &Application> {
+    let names = owner_names(model).into_iter();
+    names.filter_map(|name| model.applications.get(name))
+}
+
+fn absent_applications(model: &Model) -> Option<Note> {
+    let mut absent = Vec::new();
+    for name in owner_names(model) {
+        if model.applications.get(name).is_some() {
+            continue;
+        }
+        let hint = suggest::hint(name, model.applications.iter().map(|loaded| &loaded.name));
+        absent.push(match hint.strip_prefix("; ") {
+            Some(hint) => format!("{name} ({hint})"),
+            None => name.to_string(),
+        });
+    }
+
+    let names = short_list(absent)?;
+    Some(missing(format!(
+        "the application {names} is not loaded and its state is taken to be Production; \
+         --app-state gives it"
+    )))
+}
+
+fn unknown_states(model: &Model) -> Option<Note> {
+    let without_state = owners(model).filter(|owner| owner.given_state.is_none());
+
+    let names = short_list(without_state.map(|owner| &owner.name))?;
+    Some(missing(format!(
+        "the state of {names} is not given and is taken to be Production; \
+         export the AR System Application State form, or use --app-state"
+    )))
+}
+
+fn unmapped_roles(model: &Model) -> Option<Note> {
+    let mut unmapped = Vec::new();
+    // In Maintenance no role is meant to reach anybody.
+    for owner in owners(model).filter(|owner| *owner.state() != State::Maintenance) {
+        for role in &owner.roles {
+            if role.groups_in(owner.state()).is_empty() {
+                unmapped.push(&role.name);
             }
+        }
+    }
+
+    let names = short_list(unmapped)?;
+    Some(missing(format!(
+        "roles with no mapping in the current state reach nobody ({names}); \
+         the Roles form has the mappings"
+    )))
+}
+
+/// A custom state in which no role is mapped is probably a standard one that was mistyped.
+fn unmapped_custom_states(model: &Model) -> Option<Note> {
+    let mut unmapped = Vec::new();
+    for owner in owners(model) {
+        let state = owner.state();
+        let mut roles = owner.roles.iter();
+        if matches!(state, State::Custom(_)) && roles.all(|role| role.groups_in(state).is_empty()) {
+            let hint = suggest::hint(state.word(), State::STANDARD.iter().map(State::word));
+            unmapped.push(format!("\"{state}\" of {}{hint}", owner.name));
+        }
+    }
+
+    let states = short_list(unmapped)?;
+    Some(warning(format!(
+        "no role is mapped in the custom state {states}"
+    )))
+}
+
+fn absent_forms_of_tables(model: &Model) -> Option<Note> {
+    let shown = model.forms.iter().flat_map(Form::source_forms);
+
+    let names = short_list(shown.filter(|name| model.forms.get(name).is_none()))?;
+    Some(missing(format!(
+        "tables draw on forms that are not loaded ({names}), so their columns are unknown; \
+         export those forms too"
+    )))
+}
+
+fn absent_forms_of_links(model: &Model) -> Option<Note> {
+    let mut absent = Vec::new();
+    for link in model.workflow.links().iter() {
+        for name in &link.forms {
+            if model.forms.get(name).is_none() {
+                absent.push(name);
+            }
+        }
+        for source in link.set_fields.iter().flat_map(|set| &set.sources) {
+            if let Some(name) = &source.form
+                && !is_chosen_at_run_time(name)
+                && model.forms.get(name).is_none()
+            {
+                absent.push(name);
+            }
+        }
+    }
+
+    let names = short_list(absent)?;
+    Some(missing(format!(
+        "active links use forms that are not loaded ({names}); \
+         answers that rest on them are unknown"
+    )))
+}
+
+fn absent_links_of_guides(model: &Model) -> Option<Note> {
+    let workflow = &model.workflow;
+    let called = workflow.guides.iter().flat_map(|guide| &guide.links);
+
+    let names = short_list(called.filter(|name| workflow.links().get(name).is_none()))?;
+    Some(missing(format!(
+        "guides call active links that are not loaded ({names})"
+    )))
+}
+
+fn absent_fields(model: &Model) -> Option<Note> {
+    let mut absent = AbsentFields::default();
+    for form in model.forms.iter() {
+        for field in form.fields() {
+            absent.check_column(model, form, field);
         }
         for link in model.workflow.links_on(&form.name) {
-            link.fields
-                .iter()
-                .chain(link.set_fields.iter().map(|set| &set.target))
-                .for_each(|&id| expect(Some(form), id));
-            for source in link.set_fields.iter().flat_map(|set| &set.sources) {
-                expect(
-                    source
-                        .form
-                        .as_ref()
-                        .map_or(Some(form), |name| model.forms.get(name)),
-                    source.field,
-                );
+            absent.check_link(model, form, link);
+        }
+    }
+
+    let fields = short_list(absent.0)?;
+    Some(warning(format!(
+        "columns or links name fields that their form lacks ({fields}); \
+         answers that rest on them are unknown"
+    )))
+}
+
+/// Fields that are named but are not on their form, each as in `8 on Ticket`. A form that is not
+/// loaded has a note of its own, and does not count here.
+#[derive(Default)]
+struct AbsentFields(Vec<String>);
+
+impl AbsentFields {
+    fn check(&mut self, form: &Form, id: FieldId) {
+        if id != FieldId::MATCHING_IDS && form.field(id).is_none() {
+            self.0.push(format!("{id} on {}", form.name));
+        }
+    }
+
+    fn check_column(&mut self, model: &Model, form: &Form, column: &Field) {
+        match column.source {
+            FieldSource::Local(id) => self.check(form, id),
+            FieldSource::Field(id) => {
+                if let Some(table) = form.parent_of(column, ViewIndex::default())
+                    && let Some(name) = table.source_form()
+                    && let Some(source_form) = model.forms.get(name)
+                {
+                    self.check(source_form, id);
+                }
+            }
+            FieldSource::None | FieldSource::Form(_) | FieldSource::Remote(_) => {}
+        }
+    }
+
+    fn check_link(&mut self, model: &Model, form: &Form, link: &ActiveLink) {
+        for &id in &link.fields {
+            self.check(form, id);
+        }
+        for assignment in &link.set_fields {
+            self.check(form, assignment.target);
+            for source in &assignment.sources {
+                let source_form = match &source.form {
+                    Some(name) => model.forms.get(name),
+                    None => Some(form),
+                };
+                if let Some(source_form) = source_form {
+                    self.check(source_form, source.field);
+                }
             }
         }
     }
-    gaps.each(NoteKind::Warning, absent, |fields| {
-        format!("columns or links name fields that their form lacks ({fields}); answers that rest on them are unknown")
-    });
 }

@@ -1,246 +1,321 @@
-//! Groups come first, since everything else names them.
+//! Groups. They name each other as parents and in definitions, so all their names are gathered
+//! before any of them is resolved.
 
-use super::resolver::{Resolver, group_named};
-use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model};
-use crate::source::document::GroupEntry;
-use crate::source::document::JsonPath;
-use crate::source::{LoadError, ParsedSource};
-use crate::support::{Map, Set, text};
+use std::mem;
 
-/// An entry, with the part that it is from and its position there.
-struct Declared {
-    part: usize,
+use super::group_names::group_named;
+use super::resolver::Resolver;
+use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model, Name};
+use crate::source::document::{GroupEntry, JsonPath, ParsedSource};
+use crate::source::notes::LoadError;
+use crate::support::{Map, Set};
+
+/// How many groups of a cycle a message names.
+const NAMED_IN_CYCLE: usize = 12;
+
+pub(super) fn merge(sources: &mut [ParsedSource]) -> Result<Groups, LoadError> {
+    let declarations = take_declarations(sources)?;
+
+    let mut merger = GroupMerger::new(sources, &declarations);
+    merger.resolve_all(&declarations)?;
+    merger.cut_parent_cycles()?;
+    merger.cut_definition_cycles()?;
+    Ok(Groups::new(merger.groups))
+}
+
+/// A group as one source declares it.
+struct GroupDeclaration {
+    /// A position in the list of sources.
+    source: usize,
+    /// The entry's position among that source's groups.
     position: usize,
     entry: GroupEntry,
 }
 
-impl Declared {
-    fn at<T>(
+impl GroupDeclaration {
+    /// Calls `action` with a resolver for this declaration, and adds any warnings to its source.
+    fn with_resolver<T>(
         &self,
-        parts: &mut [ParsedSource],
+        sources: &mut [ParsedSource],
         model: &Model,
-        act: impl FnOnce(&mut Resolver, &JsonPath) -> T,
+        action: impl FnOnce(&mut Resolver, &JsonPath) -> T,
     ) -> T {
-        let mut resolver = Resolver {
-            line: self.entry.line,
-            ..Resolver::new(&parts[self.part], model)
-        };
-        let result = act(
-            &mut resolver,
-            &JsonPath::Top.key("groups").nth(self.position),
-        );
-        let warnings = resolver.warnings;
-        for (line, text) in warnings {
-            parts[self.part].warn(line, text);
-        }
+        let source = &mut sources[self.source];
+        let mut resolver = Resolver::new(source, model);
+        resolver.line = self.entry.line;
+
+        let list_path = JsonPath::Top.key("groups");
+        let result = action(&mut resolver, &list_path.nth(self.position));
+        resolver.into_warnings().add_to(source);
         result
     }
-
-    fn unlinked(&self) -> Group {
-        let GroupEntry {
-            id,
-            name,
-            aliases,
-            max,
-            ..
-        } = self.entry.clone();
-        Group {
-            aliases,
-            max: max.unwrap_or(Level::Change),
-            ..Group::new(id, name)
-        }
-    }
 }
 
-pub(super) fn merge(parts: &mut [ParsedSource]) -> Result<Groups, LoadError> {
-    let declared = collect(parts)?;
-    let mut catalog = Catalog::default();
-    declared
-        .iter()
-        .for_each(|group| drop(catalog.insert(group.unlinked())));
-    let names = Model {
-        groups: Groups::new(catalog.clone()),
-        ..Model::default()
-    };
+/// Takes the groups out of every source. Exported rows that share an ID become one group with
+/// aliases.
+fn take_declarations(sources: &mut [ParsedSource]) -> Result<Vec<GroupDeclaration>, LoadError> {
+    let mut declarations: Vec<GroupDeclaration> = Vec::new();
+    for source in 0..sources.len() {
+        let entries = mem::take(&mut sources[source].document.groups);
+        let mut first_with_id: Map<GroupId, usize> = Map::default();
 
-    // An earlier declaration may name groups that have since been renamed, so only the last must resolve.
-    let last: Map<GroupId, usize> = declared
-        .iter()
-        .map(|group| group.entry.id)
-        .zip(0..)
-        .collect();
-    let mut earlier: Map<GroupId, Option<Group>> = Map::default();
-    for (position, group) in declared.iter().enumerate() {
-        let (id, linked) = (
-            group.entry.id,
-            group.at(parts, &names, |resolver, place| {
-                link(resolver, place, group)
-            }),
-        );
-        if earlier
-            .insert(id, linked.clone().ok())
-            .is_some_and(|earlier| earlier.as_ref() != linked.as_ref().ok())
-        {
-            let warning = format!(
-                "the group {} ({id}) replaces an earlier one that differs",
-                group.entry.name
-            );
-            group.at(parts, &names, |resolver, _| resolver.warn(warning));
-        }
-        if last[&id] == position {
-            catalog.insert(linked?);
-        }
-    }
-
-    let mut refuse = |id: GroupId, key: &str, cause: String, done: &str| {
-        declared[last[&id]].at(parts, &names, |resolver, place| {
-            resolver.oddity(&place.key(key), cause, done)
-        })
-    };
-    for cycle in parent_cycles(&catalog) {
-        let names = cycle
-            .iter()
-            .chain(&cycle[..1])
-            .map(|&id| names.groups.describe(id))
-            .take(12)
-            .collect::<Vec<_>>();
-        refuse(
-            cycle[0],
-            "parent",
-            format!("the parents form a cycle: {}", names.join(" > ")),
-            "its first link is ignored",
-        )?;
-        catalog
-            .get_mut(&cycle[0])
-            .into_iter()
-            .for_each(|group| group.parent = None);
-    }
-    let ordered: Set<GroupId> = Groups::new(catalog.clone())
-        .computed_order()
-        .iter()
-        .copied()
-        .collect();
-    let is_circular =
-        |group: &&Group| group.membership != Membership::Listed && !ordered.contains(&group.id);
-    for id in catalog
-        .iter()
-        .filter(is_circular)
-        .map(|group| group.id)
-        .collect::<Vec<_>>()
-    {
-        let cause = format!(
-            "the definition of {} rests on a cycle of computed groups",
-            names.groups.describe(id)
-        );
-        refuse(id, "computed", cause, "its members are unknown")?;
-        catalog
-            .get_mut(&id)
-            .into_iter()
-            .for_each(|group| group.membership = Membership::Unknown);
-    }
-    Ok(Groups::new(catalog))
-}
-
-/// Every part's groups. Exported rows that share an ID become one group with aliases.
-fn collect(parts: &mut [ParsedSource]) -> Result<Vec<Declared>, LoadError> {
-    let (mut declared, no_model) = (Vec::<Declared>::new(), Model::default());
-    for part in 0..parts.len() {
-        let mut in_this_part: Map<GroupId, usize> = Map::default();
-        for (position, entry) in std::mem::take(&mut parts[part].document.groups)
-            .into_iter()
-            .enumerate()
-        {
-            let group = Declared {
-                part,
+        for (position, entry) in entries.into_iter().enumerate() {
+            let id = entry.id;
+            let declaration = GroupDeclaration {
+                source,
                 position,
                 entry,
             };
-            let Some(first) = in_this_part
-                .get(&group.entry.id)
-                .map(|&at| &mut declared[at].entry)
-            else {
-                in_this_part.insert(group.entry.id, declared.len());
-                declared.push(group);
-                continue;
-            };
-            let GroupEntry {
-                id,
-                name,
-                max,
-                parent,
-                computed,
-                ..
-            } = &group.entry;
-            let differs = (max, parent, computed) != (&first.max, &first.parent, &first.computed);
-            if differs || parts[part].is_typed() {
-                let cause = format!(
-                    "duplicate group ID {id}: it is given to both {} and {name}",
-                    first.name
-                );
-                group.at(parts, &no_model, |resolver, place| {
-                    resolver.oddity(
-                        place,
-                        cause,
-                        "they differ, and the first one's settings are kept",
-                    )
-                })?;
-            }
-            if *name != first.name {
-                text::push_new(&mut first.aliases, name.clone());
+            if let Some(&first) = first_with_id.get(&id) {
+                add_alias(&mut declarations[first].entry, &declaration, sources)?;
+            } else {
+                first_with_id.insert(id, declarations.len());
+                declarations.push(declaration);
             }
         }
     }
-    Ok(declared)
+    Ok(declarations)
 }
 
-fn link(
-    resolver: &mut Resolver,
-    place: &JsonPath,
-    declared: &Declared,
-) -> Result<Group, LoadError> {
-    let (entry, mut group) = (&declared.entry, declared.unlinked());
-    resolver.name(place, "name", entry.name.clone())?;
-    match resolver.groups(&place.key("parent"), entry.parent.as_slice()) {
-        Ok(parent) => group.parent = parent.first().copied(),
-        Err(error) => resolver.oddity(
-            &place.key("parent"),
-            error.cause,
-            &format!("{} is left without a parent", entry.name),
-        )?,
+/// Folds a second declaration of one ID in one source into the first.
+fn add_alias(
+    first: &mut GroupEntry,
+    second: &GroupDeclaration,
+    sources: &mut [ParsedSource],
+) -> Result<(), LoadError> {
+    let GroupEntry {
+        id,
+        name,
+        aliases: _,
+        max,
+        parent,
+        computed,
+        members_unknown: _,
+        line: _,
+    } = &second.entry;
+
+    let differs = *max != first.max || *parent != first.parent || *computed != first.computed;
+    if differs || sources[second.source].is_typed() {
+        let cause = format!(
+            "duplicate group ID {id}: it is given to both {} and {name}",
+            first.name
+        );
+        let remedy = "they differ, and the first one's settings are kept";
+        second.with_resolver(sources, &Model::default(), |resolver, path| {
+            resolver.refuse_or_warn(path, cause, remedy)
+        })?;
     }
-    if entry.members_unknown {
-        group.membership = Membership::Unknown;
-        resolver.warn(format!(
-            "{} is computed from a definition that is not known, so its members are unknown",
-            entry.name
-        ));
-    } else if let Some(text) = &entry.computed {
-        let groups = &resolver.model.groups;
-        let expression = Expression::parse(text)
-            .and_then(|parsed| parsed.resolve(&|name| group_named(groups, name)));
-        group.membership = match expression {
-            Ok(expression) => Membership::Computed {
-                text: text.clone(),
-                expression,
-            },
-            Err(cause) => {
-                let cause = format!("the definition of {} cannot be read: {cause}", entry.name);
-                resolver.oddity(&place.key("computed"), cause, "its members are unknown")?;
-                Membership::Unknown
-            }
+
+    if *name != first.name && !first.aliases.contains(name) {
+        first.aliases.push(name.clone());
+    }
+    Ok(())
+}
+
+/// The groups of all sources on their way into the model.
+struct GroupMerger<'a> {
+    sources: &'a mut [ParsedSource],
+    /// The declaration that counts for each ID.
+    last: Map<GroupId, &'a GroupDeclaration>,
+    /// A model that has only the groups' names, for looking them up.
+    names: Model,
+    groups: Catalog<Group>,
+}
+
+impl<'a> GroupMerger<'a> {
+    fn new(sources: &'a mut [ParsedSource], declarations: &'a [GroupDeclaration]) -> Self {
+        let mut last = Map::default();
+        let mut groups = Catalog::default();
+        for declaration in declarations {
+            let entry = &declaration.entry;
+            last.insert(entry.id, declaration);
+            groups.insert(Group {
+                aliases: entry.aliases.clone(),
+                ..Group::new(entry.id, entry.name.clone())
+            });
+        }
+
+        let names = Model {
+            groups: Groups::new(groups.clone()),
+            ..Model::default()
         };
+        Self {
+            sources,
+            last,
+            names,
+            groups,
+        }
     }
-    Ok(group)
+
+    /// An earlier declaration may name groups that have since been renamed, so only the last one of
+    /// each group must resolve. The others are resolved to see whether they differ.
+    fn resolve_all(&mut self, declarations: &[GroupDeclaration]) -> Result<(), LoadError> {
+        let mut previous: Map<GroupId, Option<Group>> = Map::default();
+        for declaration in declarations {
+            let entry = &declaration.entry;
+            let id = entry.id;
+            let resolved =
+                declaration.with_resolver(self.sources, &self.names, |resolver, path| {
+                    resolve_group(resolver, path, entry)
+                });
+
+            if let Some(earlier) = previous.insert(id, resolved.clone().ok())
+                && earlier.as_ref() != resolved.as_ref().ok()
+            {
+                let name = &entry.name;
+                let warning =
+                    format!("the group {name} ({id}) replaces an earlier one that differs");
+                self.sources[declaration.source].warn(entry.line, warning);
+            }
+
+            // A source declares each ID at most once.
+            if self.last[&id].source == declaration.source {
+                self.groups.insert(resolved?);
+            }
+        }
+        Ok(())
+    }
+
+    fn cut_parent_cycles(&mut self) -> Result<(), LoadError> {
+        for mut cycle in parent_cycles(&self.groups) {
+            let first = cycle[0];
+            cycle.push(first);
+            cycle.truncate(NAMED_IN_CYCLE);
+            let names: Vec<String> = cycle
+                .iter()
+                .map(|&id| self.names.groups.describe(id))
+                .collect();
+
+            let cause = format!("the parents form a cycle: {}", names.join(" > "));
+            self.refuse_or_warn(first, "parent", cause, "its first link is ignored")?;
+            if let Some(group) = self.groups.get_mut(&first) {
+                group.parent = None;
+            }
+        }
+        Ok(())
+    }
+
+    /// A computed group that has no place in the order of computing rests on a cycle.
+    fn cut_definition_cycles(&mut self) -> Result<(), LoadError> {
+        let groups = Groups::new(self.groups.clone());
+        let computable: Set<GroupId> = groups.computed_order().iter().copied().collect();
+
+        for group in groups.declared().iter() {
+            let id = group.id;
+            if group.membership == Membership::Listed || computable.contains(&id) {
+                continue;
+            }
+
+            let name = self.names.groups.describe(id);
+            let cause = format!("the definition of {name} rests on a cycle of computed groups");
+            self.refuse_or_warn(id, "computed", cause, "its members are unknown")?;
+            if let Some(group) = self.groups.get_mut(&id) {
+                group.membership = Membership::Unknown;
+            }
+        }
+        Ok(())
+    }
+
+    /// Reports what is wrong with `key` in the declaration that counts for the group `id`.
+    fn refuse_or_warn(
+        &mut self,
+        id: GroupId,
+        key: &str,
+        cause: String,
+        remedy: &str,
+    ) -> Result<(), LoadError> {
+        self.last[&id].with_resolver(self.sources, &self.names, |resolver, path| {
+            resolver.refuse_or_warn(&path.key(key), cause, remedy)
+        })
+    }
 }
 
+fn resolve_group(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    entry: &GroupEntry,
+) -> Result<Group, LoadError> {
+    let GroupEntry {
+        id,
+        name,
+        aliases,
+        max,
+        parent,
+        computed,
+        members_unknown,
+        line: _,
+    } = entry;
+    resolver.require_name(path, "name", name)?;
+
+    let parent_path = path.key("parent");
+    let parent = match resolver.groups(&parent_path, parent.as_slice()) {
+        Ok(parents) => parents.first().copied(),
+        Err(error) => {
+            let remedy = format!("{name} is left without a parent");
+            resolver.refuse_or_warn(&parent_path, error.cause, &remedy)?;
+            None
+        }
+    };
+
+    let membership = if *members_unknown {
+        resolver.warn(format!(
+            "{name} is computed from a definition that is not known, so its members are unknown"
+        ));
+        Membership::Unknown
+    } else if let Some(definition) = computed {
+        resolve_definition(resolver, &path.key("computed"), name, definition)?
+    } else {
+        Membership::Listed
+    };
+
+    Ok(Group {
+        id: *id,
+        name: name.clone(),
+        aliases: aliases.clone(),
+        max: max.unwrap_or(Level::Change),
+        parent,
+        membership,
+    })
+}
+
+fn resolve_definition(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    group: &Name,
+    definition: &Name,
+) -> Result<Membership, LoadError> {
+    let groups = &resolver.model.groups;
+    let expression = Expression::parse(definition)
+        .and_then(|parsed| parsed.resolve(&|name| group_named(groups, name)));
+
+    match expression {
+        Ok(expression) => Ok(Membership::Computed {
+            text: definition.clone(),
+            expression,
+        }),
+        Err(cause) => {
+            let cause = format!("the definition of {group} cannot be read: {cause}");
+            resolver.refuse_or_warn(path, cause, "its members are unknown")?;
+            Ok(Membership::Unknown)
+        }
+    }
+}
+
+/// Every cycle of parents, each once. No group is visited twice.
 fn parent_cycles(groups: &Catalog<Group>) -> Vec<Vec<GroupId>> {
-    let (mut cycles, mut seen) = (Vec::new(), Set::default());
+    let mut cycles = Vec::new();
+    let mut visited = Set::default();
     for group in groups.iter() {
-        let (mut chain, mut next) = (Vec::new(), Some(group.id));
-        while let Some(id) = next.filter(|&id| seen.insert(id)) {
+        let mut chain = Vec::new();
+        let mut next = Some(group.id);
+        while let Some(id) = next
+            && visited.insert(id)
+        {
             chain.push(id);
             next = groups.get(&id).and_then(|group| group.parent);
         }
+
+        // The walk stopped at a group that it had visited. If that was on this walk, it is a cycle.
         if let Some(start) = chain.iter().position(|&id| Some(id) == next) {
             cycles.push(chain.split_off(start));
         }

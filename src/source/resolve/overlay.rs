@@ -1,241 +1,147 @@
 //! Folding overlays onto their origins, as the server does at run time.
 
+use std::mem;
+
+use super::layered::Layered;
 use crate::model::Name;
-use crate::source::ParsedSource;
-use crate::source::document::{
-    ApplicationEntry, Document, FieldEntry, FormEntry, GuideEntry, LinkEntry,
-};
-use crate::source::document::{Layer, OverlayMode, origin_name};
+use crate::source::document::{Document, FormEntry, Layer, OverlayMode, ParsedSource, origin_name};
 use crate::support::{Map, text};
 
-trait Layered: Sized {
-    const WHAT: &str;
+/// Leaves no overlay in `sources`. An overlay may come before its origin, or in another file. If
+/// only one of the two is loaded, the load warns that answers may be wrong.
+pub(super) fn fold(sources: &mut [ParsedSource]) {
+    fold_objects(sources, |document| &mut document.forms);
+    fold_objects(sources, |document| &mut document.active_links);
+    fold_objects(sources, |document| &mut document.guides);
+    fold_objects(sources, |document| &mut document.applications);
 
-    fn identity(&mut self) -> (&mut Name, &mut Layer);
+    // A model file has no overlays, so its fields need not be gone through.
+    for source in sources.iter_mut().filter(|source| !source.is_typed()) {
+        let mut forms = mem::take(&mut source.document.forms);
+        for form in &mut forms {
+            if let Some(doubt) = fold_fields(form) {
+                warn_of(&doubt, form.line, source);
+                form.add_doubt(doubt);
+            }
+        }
+        source.document.forms = forms;
+    }
+}
 
-    /// Makes this overlay what the server would run, given its origin.
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode);
+fn warn_of(doubt: &str, line: Option<usize>, source: &mut ParsedSource) {
+    source.warn(line, format!("{doubt}, so answers may be wrong"));
+}
 
-    /// Records on the object, where it can hold one, a doubt that the load also warns of.
-    fn keep_doubt(&mut self, _doubt: &str) {}
+/// Picks one kind of object from a document.
+type ObjectsOf<T> = fn(&mut Document) -> &mut Vec<T>;
 
-    /// Turns the object into a plain one, and says why it may be wrong if one of its layers is missing.
-    fn settle(&mut self) -> Option<String> {
-        let (name, layer) = self.identity();
-        let what = Self::WHAT;
-        match std::mem::take(layer) {
-            Layer::Plain => None,
-            Layer::Overlaid => Some(format!(
-                "the {what} {name} has an overlay that is not loaded"
-            )),
-            Layer::Overlay(overlay) => {
-                *name = origin_name(name).into();
-                let needs_origin = overlay != OverlayMode::Overwrites;
-                needs_origin.then(|| {
-                    format!(
-                        "the overlay of the {what} {name} builds on an origin that is not loaded"
-                    )
-                })
+/// Where an object is among all that were read.
+#[derive(Clone, Copy)]
+struct ObjectPosition {
+    source: usize,
+    position: usize,
+}
+
+/// Objects pair up by name.
+fn fold_objects<T: Layered>(sources: &mut [ParsedSource], objects_of: ObjectsOf<T>) {
+    let mut overlays_by_source: Vec<Vec<T>> = Vec::new();
+    for source in sources.iter_mut() {
+        overlays_by_source.push(take_overlays(objects_of(&mut source.document)));
+    }
+
+    if overlays_by_source.iter().any(|list| !list.is_empty()) {
+        let origins = index_origins(sources, objects_of);
+        for (own_source, overlays) in overlays_by_source.into_iter().enumerate() {
+            for mut overlay in overlays {
+                if let Some(origin) = origins.get(origin_name(overlay.name_mut())) {
+                    let objects = objects_of(&mut sources[origin.source].document);
+                    lay_over(&mut objects[origin.position], overlay);
+                } else {
+                    objects_of(&mut sources[own_source].document).push(overlay);
+                }
             }
         }
     }
 
-    /// Replaces this origin by `overlay`.
-    fn overlay_with(&mut self, mut overlay: Self) {
-        if let Layer::Overlay(mode) = std::mem::take(overlay.identity().1) {
-            overlay.absorb(self, mode);
+    for source in sources {
+        let mut objects = mem::take(objects_of(&mut source.document));
+        for object in &mut objects {
+            if let Some(doubt) = make_plain(object) {
+                warn_of(&doubt, None, source);
+                object.keep_doubt(doubt);
+            }
         }
-        *overlay.identity().0 = self.identity().0.clone();
-        *self = overlay;
-    }
-
-    fn is_overlay(&mut self) -> bool {
-        matches!(self.identity().1, Layer::Overlay(_))
+        *objects_of(&mut source.document) = objects;
     }
 }
 
-impl Layered for FormEntry {
-    const WHAT: &str = "form";
-
-    fn identity(&mut self) -> (&mut Name, &mut Layer) {
-        (&mut self.name, &mut self.layer)
-    }
-
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
-        overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
-        overlay.combine(&mut origin.subadministrators, &mut self.subadministrators);
-        self.application = self.application.take().or(origin.application.take());
-        self.inherit |= origin.inherit && overlay != OverlayMode::Overwrites;
-        origin
-            .views
-            .drain(..)
-            .for_each(|view| text::push_new(&mut self.views, view));
-        self.doubts.append(&mut origin.doubts);
-        self.requests.append(&mut origin.requests);
-        // An overlay repeats the fields that it leaves alone.
-        let own = std::mem::replace(&mut self.fields, std::mem::take(&mut origin.fields));
-        let positions: Map<_, _> = self
-            .fields
-            .iter()
-            .map(|field| field.id)
-            .zip(0usize..)
-            .collect();
-        for mut field in own {
-            match positions.get(&field.id) {
-                Some(&position) if !field.is_overlay() => self.fields[position] = field,
-                _ => self.fields.push(field),
+/// For each name, the object that an overlay of it builds on.
+fn index_origins<T: Layered>(
+    sources: &mut [ParsedSource],
+    objects_of: ObjectsOf<T>,
+) -> Map<Name, ObjectPosition> {
+    let mut origins = Map::default();
+    for (source, parsed) in sources.iter_mut().enumerate() {
+        for (position, object) in objects_of(&mut parsed.document).iter_mut().enumerate() {
+            let name = object.name_mut().clone();
+            if object.replaces_earlier_origin() || !origins.contains_key(&name) {
+                origins.insert(name, ObjectPosition { source, position });
             }
         }
     }
-
-    fn keep_doubt(&mut self, doubt: &str) {
-        self.add_doubt(doubt.to_owned());
-    }
+    origins
 }
 
-impl Layered for FieldEntry {
-    const WHAT: &str = "field";
-
-    fn identity(&mut self) -> (&mut Name, &mut Layer) {
-        (&mut self.name, &mut self.layer)
-    }
-
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
-        overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
-    }
-}
-
-impl Layered for LinkEntry {
-    const WHAT: &str = "active link";
-
-    fn identity(&mut self) -> (&mut Name, &mut Layer) {
-        (&mut self.name, &mut self.layer)
-    }
-
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
-        overlay.combine(&mut origin.permissions, &mut self.permissions);
-        if self.forms.is_empty() {
-            self.forms.append(&mut origin.forms);
-        }
-    }
-}
-
-impl Layered for GuideEntry {
-    const WHAT: &str = "guide";
-
-    fn identity(&mut self) -> (&mut Name, &mut Layer) {
-        (&mut self.name, &mut self.layer)
-    }
-
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
-        overlay.combine(&mut origin.permissions.0, &mut self.permissions.0);
-    }
-}
-
-impl Layered for ApplicationEntry {
-    const WHAT: &str = "application";
-
-    fn identity(&mut self) -> (&mut Name, &mut Layer) {
-        (&mut self.name, &mut self.layer)
-    }
-
-    fn absorb(&mut self, origin: &mut Self, overlay: OverlayMode) {
-        overlay.combine(
-            &mut origin.permissions.get_or_insert_default().0,
-            &mut self.permissions.get_or_insert_default().0,
-        );
-        self.forms.append(&mut origin.forms);
-        self.roles.append(&mut origin.roles);
-        self.state = origin.state.take();
-        self.default_permissions = std::mem::take(&mut origin.default_permissions);
-    }
-}
-
-/// Leaves no overlay in `parts`. An overlay may come before its origin, or in another file.
-pub(crate) fn fold(parts: &mut [ParsedSource]) {
-    fold_objects(parts, |document| &mut document.forms);
-    fold_objects(parts, |document| &mut document.active_links);
-    fold_objects(parts, |document| &mut document.guides);
-    fold_objects(parts, |document| &mut document.applications);
-    for part in parts.iter_mut().filter(|part| !part.is_typed()) {
-        let doubts: Vec<_> = part
-            .document
-            .forms
-            .iter_mut()
-            .filter_map(fold_fields)
-            .collect();
-        doubts
-            .into_iter()
-            .for_each(|(line, doubt)| part.warn(line, format!("{doubt}, so answers may be wrong")));
-    }
-}
-
-fn fold_objects<T: Layered>(parts: &mut [ParsedSource], list: fn(&mut Document) -> &mut Vec<T>) {
-    let mut overlays = Vec::new();
-    for (home, part) in parts.iter_mut().enumerate() {
-        overlays.extend(
-            list(&mut part.document)
-                .extract_if(.., T::is_overlay)
-                .map(|overlay| (home, overlay)),
-        );
-    }
-    let mut origins: Map<Name, (usize, usize)> = Map::default();
-    for (home, part) in parts
-        .iter_mut()
-        .enumerate()
-        .filter(|_| !overlays.is_empty())
-    {
-        for (position, object) in list(&mut part.document).iter_mut().enumerate() {
-            let (name, layer) = object.identity();
-            // An application's later rows of roles are no origin.
-            if *layer == Layer::Overlaid
-                || T::WHAT != ApplicationEntry::WHAT
-                || !origins.contains_key(name)
-            {
-                origins.insert(name.clone(), (home, position));
-            }
-        }
-    }
-    for (home, mut overlay) in overlays {
-        match origins.get(origin_name(overlay.identity().0)) {
-            Some(&(part, position)) => {
-                list(&mut parts[part].document)[position].overlay_with(overlay)
-            }
-            None => list(&mut parts[home].document).push(overlay),
-        }
-    }
-    for part in parts {
-        let settled = |object: &mut T| object.settle().inspect(|doubt| object.keep_doubt(doubt));
-        let doubts: Vec<_> = list(&mut part.document)
-            .iter_mut()
-            .filter_map(settled)
-            .collect();
-        doubts
-            .into_iter()
-            .for_each(|doubt| part.warn(None, format!("{doubt}, so answers may be wrong")));
-    }
-}
-
-/// Fields pair up by ID. Returns the form's line and one doubt for all of its fields.
-fn fold_fields(form: &mut FormEntry) -> Option<(Option<usize>, String)> {
-    let overlays: Vec<_> = form.fields.extract_if(.., FieldEntry::is_overlay).collect();
-    for overlay in overlays {
-        match form
-            .fields
-            .iter_mut()
-            .find(|origin| origin.id == overlay.id)
-        {
-            Some(origin) => origin.overlay_with(overlay),
+/// Fields pair up by ID. Returns one doubt for all fields of which a layer is missing.
+fn fold_fields(form: &mut FormEntry) -> Option<String> {
+    for overlay in take_overlays(&mut form.fields) {
+        match form.fields.iter_mut().find(|field| field.id == overlay.id) {
+            Some(origin) => lay_over(origin, overlay),
             None => form.fields.push(overlay),
         }
     }
-    let doubts: Vec<_> = form
-        .fields
-        .iter_mut()
-        .filter_map(FieldEntry::settle)
-        .collect();
-    let doubt =
-        (!doubts.is_empty()).then(|| format!("on {}, {}", form.name, text::some(&doubts, 1)))?;
-    form.add_doubt(doubt.clone());
-    Some((form.line, doubt))
+
+    let doubts: Vec<String> = form.fields.iter_mut().filter_map(make_plain).collect();
+    if doubts.is_empty() {
+        return None;
+    }
+    Some(format!("on {}, {}", form.name, text::some(&doubts, 1)))
+}
+
+fn take_overlays<T: Layered>(objects: &mut Vec<T>) -> Vec<T> {
+    objects
+        .extract_if(.., |object| object.layer_mut().is_overlay())
+        .collect()
+}
+
+/// Replaces `origin` by the plain object that the server would run.
+fn lay_over<T: Layered>(origin: &mut T, mut overlay: T) {
+    if let Layer::Overlay(mode) = mem::take(overlay.layer_mut()) {
+        overlay.absorb(origin, mode);
+    }
+    mem::swap(overlay.name_mut(), origin.name_mut());
+    *origin = overlay;
+}
+
+/// Makes a plain object of one that found no partner. Returns why it may be wrong, if it may.
+fn make_plain<T: Layered>(object: &mut T) -> Option<String> {
+    let noun = T::NOUN;
+    let layer = mem::take(object.layer_mut());
+    let name = object.name_mut();
+
+    match layer {
+        Layer::Plain => None,
+        Layer::Overlaid => Some(format!(
+            "the {noun} {name} has an overlay that is not loaded"
+        )),
+        Layer::Overlay(mode) => {
+            *name = origin_name(name).into();
+            if mode == OverlayMode::Overwrites {
+                return None;
+            }
+            Some(format!(
+                "the overlay of the {noun} {name} builds on an origin that is not loaded"
+            ))
+        }
+    }
 }

@@ -1,173 +1,145 @@
-//! Resolving the references of one part, and saying where it is when one is wrong.
+//! Resolving the references of one object, and saying where it is when something is wrong.
 
-use crate::model::{Grantee, GroupId, Groups, Model, Name, Permissions};
-use crate::source::document::JsonPath;
-use crate::source::document::{Pairs, Reference};
-use crate::source::{LoadError, Location, ParsedSource};
-use crate::support::{suggest, text};
+use super::group_names::{group_named, split_displayed_list};
+use crate::model::{Grantee, GroupId, Model, Name, Permissions, RoleId};
+use crate::source::document::{JsonPath, Pairs, ParsedSource, Reference};
+use crate::source::notes::{LoadError, Location};
+use crate::support::suggest;
 
+/// Resolves the references of one object of one source.
+///
+/// An error points to a [`JsonPath`] if the source is a model file, and to the object's line if it
+/// is an export.
 pub(super) struct Resolver<'a> {
-    pub(super) part: &'a ParsedSource,
+    source: &'a ParsedSource,
     /// As much of the model as has been resolved.
     pub(super) model: &'a Model,
     /// In an export, the line of the object at hand.
     pub(super) line: Option<usize>,
-    /// Whose roles `role:Name` means.
+    /// The application whose roles `role:Name` means.
     pub(super) application: Option<Name>,
-    /// For the part, each with its line.
-    pub(super) warnings: Vec<(Option<usize>, String)>,
+    warnings: PendingWarnings,
+}
+
+/// Warnings that are yet to be added to their source, which cannot change while it is resolved.
+#[derive(Default)]
+pub(super) struct PendingWarnings(Vec<PendingWarning>);
+
+struct PendingWarning {
+    line: Option<usize>,
+    text: String,
+}
+
+impl PendingWarnings {
+    pub(super) fn add_to(self, source: &mut ParsedSource) {
+        for PendingWarning { line, text } in self.0 {
+            source.warn(line, text);
+        }
+    }
 }
 
 impl<'a> Resolver<'a> {
-    pub(super) fn new(part: &'a ParsedSource, model: &'a Model) -> Self {
+    pub(super) fn new(source: &'a ParsedSource, model: &'a Model) -> Self {
         Self {
-            part,
+            source,
             model,
             line: None,
             application: None,
-            warnings: Vec::new(),
+            warnings: PendingWarnings::default(),
         }
     }
 
-    pub(super) fn error(&self, place: &JsonPath, cause: String) -> LoadError {
-        let source = &self.part.origin.name;
-        let at = match self.part.is_typed() {
-            true => place.locate(source, &self.part.text),
-            false => Location {
-                source: source.clone(),
+    pub(super) fn into_warnings(self) -> PendingWarnings {
+        self.warnings
+    }
+
+    /// Whether the source is a model file, in which an oddity is refused.
+    pub(super) fn is_typed(&self) -> bool {
+        self.source.is_typed()
+    }
+
+    pub(super) fn error(&self, path: &JsonPath, cause: String) -> LoadError {
+        let name = &self.source.origin.name;
+        let at = if self.is_typed() {
+            path.locate(name, &self.source.text)
+        } else {
+            Location {
+                source: name.clone(),
                 line: self.line,
                 column: None,
-            },
+            }
         };
         LoadError { at, cause }
     }
 
     pub(super) fn warn(&mut self, text: String) {
-        self.warnings.push((self.line, text));
+        let line = self.line;
+        self.warnings.0.push(PendingWarning { line, text });
     }
 
-    /// An error in typed JSON. In an export a warning, which also says what is `done` about it.
-    pub(super) fn oddity(
+    /// Reports something that should not be. In a model file that is an error. In an export it is
+    /// a warning, which ends with the `remedy` that the caller then applies.
+    pub(super) fn refuse_or_warn(
         &mut self,
-        place: &JsonPath,
+        path: &JsonPath,
         cause: String,
-        done: &str,
+        remedy: &str,
     ) -> Result<(), LoadError> {
-        if self.part.is_typed() {
-            return Err(self.error(place, cause));
+        if self.is_typed() {
+            return Err(self.error(path, cause));
         }
-        self.warn(format!("{cause}; {done}"));
+        self.warn(format!("{cause}; {remedy}"));
         Ok(())
     }
 
-    pub(super) fn name(&self, place: &JsonPath, key: &str, name: Name) -> Result<Name, LoadError> {
-        if name.is_empty() {
-            Err(self.error(&place.key(key), format!("\"{key}\" is empty")))
-        } else {
-            Ok(name)
-        }
-    }
-
-    #[inline]
-    fn grantee(&self, place: &JsonPath, reference: &Reference) -> Result<Grantee, LoadError> {
-        let found = match reference {
-            Reference::Id(id) => return Ok(*id),
-            Reference::Name(name) | Reference::Displayed(name) => {
-                match name.strip_prefix("role:") {
-                    Some(role) => self.role_named(role),
-                    None => group_named(&self.model.groups, name)
-                        .map(Grantee::Group)
-                        .map_err(|cause| {
-                            if self.role_named(name).is_ok() {
-                                format!("unknown group \"{name}\"; did you mean \"role:{name}\"?")
-                            } else {
-                                cause
-                            }
-                        }),
-                }
-            }
-        };
-        found.map_err(|cause| self.error(place, cause))
-    }
-
-    fn role_named(&self, name: &str) -> Result<Grantee, String> {
-        let Some(owner) = &self.application else {
-            return Err(format!(
-                "\"role:{name}\" cannot be used here: the object is in no application"
-            ));
-        };
-        let roles = self
-            .model
-            .applications
-            .get(owner)
-            .map_or(&[][..], |application| &application.roles);
-        match roles
-            .iter()
-            .filter(|role| role.name == name)
-            .collect::<Vec<_>>()[..]
-        {
-            [role] => Ok(Grantee::Role(role.id)),
-            [] if self.model.applications.get(owner).is_none() => {
-                let hint = suggest::hint(
-                    owner,
-                    self.model
-                        .applications
-                        .iter()
-                        .map(|application| &application.name),
-                );
-                Err(format!(
-                    "unknown role \"{name}\": the application \"{owner}\" is not loaded{hint}"
-                ))
-            }
-            [] => Err(format!(
-                "unknown role \"{name}\" in {owner}{}",
-                suggest::hint(name, roles.iter().map(|role| &role.name))
-            )),
-            _ => Err(format!(
-                "several roles of {owner} are named \"{name}\"; use the ID"
-            )),
-        }
-    }
-
-    /// Where an export names a group twice, the higher level wins.
-    pub(super) fn list<L: Copy + Ord>(
+    /// Refuses an empty `name`, which is the value of `key` in the object at `path`.
+    pub(super) fn require_name(
         &self,
-        place: &JsonPath,
+        path: &JsonPath,
+        key: &str,
+        name: &str,
+    ) -> Result<(), LoadError> {
+        if name.is_empty() {
+            return Err(self.error(&path.key(key), format!("\"{key}\" is empty")));
+        }
+        Ok(())
+    }
+
+    /// A permission list. Where an export names a group twice, the higher level wins.
+    pub(super) fn permissions<L: Copy + Ord>(
+        &self,
+        path: &JsonPath,
         entries: &Pairs<Reference, L>,
     ) -> Result<Permissions<L>, LoadError> {
         let mut list = Permissions::with_capacity(entries.0.len());
         for (position, (reference, level)) in entries.0.iter().enumerate() {
-            let grantee = self.grantee(&place.nth(position), reference)?;
-            if self.part.is_typed() && list.get(grantee).is_some() {
+            let path = path.nth(position);
+            let grantee = self.grantee(&path, reference)?;
+            if self.is_typed() && list.get(grantee).is_some() {
                 let name = self.model.describe(grantee, self.application.as_ref());
-                return Err(self.error(
-                    &place.nth(position),
-                    format!("{name} is given twice in this list"),
-                ));
+                return Err(self.error(&path, format!("{name} is given twice in this list")));
             }
             list.raise(grantee, *level);
         }
         Ok(list)
     }
 
+    /// A list of groups and roles, without repeats.
     pub(super) fn grantees(
         &self,
-        place: &JsonPath,
+        path: &JsonPath,
         references: &[Reference],
     ) -> Result<Vec<Grantee>, LoadError> {
         let mut grantees = Vec::with_capacity(references.len());
         for (position, reference) in references.iter().enumerate() {
-            match reference {
-                Reference::Displayed(list) => {
-                    let groups = super::users::displayed_list(&self.model.groups, list);
-                    let groups = groups.map_err(|cause| self.error(place, cause))?;
-                    groups
-                        .into_iter()
-                        .for_each(|grantee| text::push_new(&mut grantees, grantee));
+            if let Reference::Displayed(list) = reference {
+                let listed = split_displayed_list(&self.model.groups, list)
+                    .map_err(|cause| self.error(path, cause))?;
+                for grantee in listed {
+                    add_once(&mut grantees, grantee);
                 }
-                single => {
-                    text::push_new(&mut grantees, self.grantee(&place.nth(position), single)?)
-                }
+            } else {
+                add_once(&mut grantees, self.grantee(&path.nth(position), reference)?);
             }
         }
         Ok(grantees)
@@ -176,31 +148,72 @@ impl<'a> Resolver<'a> {
     /// Like [`Self::grantees`], for a list in which a role makes no sense.
     pub(super) fn groups(
         &mut self,
-        place: &JsonPath,
+        path: &JsonPath,
         references: &[Reference],
     ) -> Result<Vec<GroupId>, LoadError> {
-        let grantees = self.grantees(place, references)?;
+        let grantees = self.grantees(path, references)?;
         if let Some(role) = grantees.iter().find(|grantee| grantee.group().is_none()) {
-            self.oddity(
-                place,
-                format!("{role} is a role, and only groups can be listed here"),
-                "it is ignored",
-            )?;
+            let cause = format!("{role} is a role, and only groups can be listed here");
+            self.refuse_or_warn(path, cause, "it is ignored")?;
         }
         Ok(grantees.into_iter().filter_map(Grantee::group).collect())
     }
+
+    /// An ID is taken as it is, because real exports are full of IDs that nothing describes.
+    #[inline]
+    fn grantee(&self, path: &JsonPath, reference: &Reference) -> Result<Grantee, LoadError> {
+        match reference {
+            Reference::Id(id) => Ok(*id),
+            Reference::Name(name) | Reference::Displayed(name) => self
+                .grantee_named(name)
+                .map_err(|cause| self.error(path, cause)),
+        }
+    }
+
+    fn grantee_named(&self, name: &str) -> Result<Grantee, String> {
+        if let Some(role) = name.strip_prefix("role:") {
+            return self.role_named(role).map(Grantee::Role);
+        }
+        match group_named(&self.model.groups, name) {
+            Ok(group) => Ok(Grantee::Group(group)),
+            Err(_) if self.role_named(name).is_ok() => Err(format!(
+                "unknown group \"{name}\"; did you mean \"role:{name}\"?"
+            )),
+            Err(cause) => Err(cause),
+        }
+    }
+
+    fn role_named(&self, name: &str) -> Result<RoleId, String> {
+        let Some(owner) = &self.application else {
+            return Err(format!(
+                "\"role:{name}\" cannot be used here: the object is in no application"
+            ));
+        };
+        let Some(application) = self.model.applications.get(owner) else {
+            let loaded = self.model.applications.iter().map(|known| &known.name);
+            let hint = suggest::hint(owner, loaded);
+            return Err(format!(
+                "unknown role \"{name}\": the application \"{owner}\" is not loaded{hint}"
+            ));
+        };
+
+        let mut named = application.roles_named(name);
+        let Some(role) = named.next() else {
+            let hint = suggest::hint(name, application.roles.iter().map(|role| &role.name));
+            return Err(format!("unknown role \"{name}\" in {owner}{hint}"));
+        };
+        if named.next().is_some() {
+            return Err(format!(
+                "several roles of {owner} are named \"{name}\"; use the ID"
+            ));
+        }
+        Ok(role.id)
+    }
 }
 
-pub(super) fn group_named(groups: &Groups, name: &str) -> Result<GroupId, String> {
-    match groups.named(name) {
-        [id] => Ok(*id),
-        [] => Err(format!(
-            "unknown group \"{name}\"{}",
-            suggest::hint(name, groups.names())
-        )),
-        several => Err(format!(
-            "the groups {} are all named \"{name}\"; use the ID",
-            text::join(several, "and")
-        )),
+/// These lists are short and end up in the model, so a set would cost more than it saves.
+fn add_once(grantees: &mut Vec<Grantee>, grantee: Grantee) {
+    if !grantees.contains(&grantee) {
+        grantees.push(grantee);
     }
 }

@@ -1,62 +1,115 @@
-//! Active links and guides. One that names no application belongs to that of its first form.
+//! Active links and guides.
 
+use super::lists::DocumentList;
 use super::resolver::Resolver;
-use crate::model::{ActiveLink, Catalog, Guide};
-use crate::source::LoadError;
-use crate::source::document::JsonPath;
-use crate::source::document::{GuideEntry, LinkEntry};
-use crate::support::text;
+use crate::model::{ActiveLink, Catalog, Guide, Model, Workflow};
+use crate::source::document::{FieldIds, GuideEntry, JsonPath, LinkEntry, ParsedSource};
+use crate::source::notes::LoadError;
 
-fn distinct<T: PartialEq>(items: Vec<T>) -> Vec<T> {
+const LINKS: DocumentList<LinkEntry> = DocumentList {
+    key: "active_links",
+    noun: "active link",
+    entries: |document| &mut document.active_links,
+};
+
+const GUIDES: DocumentList<GuideEntry> = DocumentList {
+    key: "guides",
+    noun: "guide",
+    entries: |document| &mut document.guides,
+};
+
+pub(super) fn merge(sources: &mut [ParsedSource], model: &Model) -> Result<Workflow, LoadError> {
+    let links = LINKS.merge(sources, model, resolve_link)?;
+    let guides = GUIDES.merge(sources, model, |resolver, path, entry| {
+        resolve_guide(resolver, path, entry, &links)
+    })?;
+    Ok(Workflow::new(links, guides))
+}
+
+fn resolve_link(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    entry: LinkEntry,
+) -> Result<ActiveLink, LoadError> {
+    let LinkEntry {
+        name,
+        forms,
+        application,
+        inherit,
+        enabled,
+        field: FieldIds(fields),
+        permissions,
+        set_fields,
+        layer: _,
+        line,
+    } = entry;
+
+    // A link that names no application belongs to that of its first form.
+    let application = application.or_else(|| {
+        let first_form = resolver.model.forms.get(forms.first()?)?;
+        first_form.application.clone()
+    });
+    resolver.line = line;
+    resolver.application = application.clone();
+
+    resolver.require_name(path, "name", &name)?;
+    Ok(ActiveLink {
+        name,
+        forms: without_repeats(forms),
+        permissions: resolver.grantees(&path.key("permissions"), &permissions)?,
+        application,
+        inherit,
+        enabled: enabled.unwrap_or(true),
+        fields: without_repeats(fields),
+        set_fields,
+    })
+}
+
+fn resolve_guide(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    entry: GuideEntry,
+    loaded_links: &Catalog<ActiveLink>,
+) -> Result<Guide, LoadError> {
+    let GuideEntry {
+        name,
+        application,
+        inherit,
+        permissions,
+        links,
+        layer: _,
+        line,
+    } = entry;
+
+    // A guide that names no application belongs to that of its first link.
+    let application = application.or_else(|| {
+        let first_link = loaded_links.get(links.first()?)?;
+        first_link.application.clone()
+    });
+    resolver.line = line;
+    resolver.application = application.clone();
+
+    resolver.require_name(path, "name", &name)?;
+    Ok(Guide {
+        name,
+        permissions: resolver.permissions(&path.key("permissions"), &permissions)?,
+        application,
+        inherit,
+        links,
+    })
+}
+
+fn without_repeats<T: PartialEq>(items: Vec<T>) -> Vec<T> {
+    // Most links have one form and one field, and those lists are not copied.
     if items.len() < 2 {
         return items;
     }
+
     let mut distinct = Vec::new();
-    items
-        .into_iter()
-        .for_each(|item| text::push_new(&mut distinct, item));
+    for item in items {
+        if !distinct.contains(&item) {
+            distinct.push(item);
+        }
+    }
     distinct
-}
-
-pub(super) fn link(
-    resolver: &mut Resolver,
-    place: &JsonPath,
-    entry: LinkEntry,
-) -> Result<ActiveLink, LoadError> {
-    let of_form = || {
-        resolver
-            .model
-            .forms
-            .get(entry.forms.first()?)?
-            .application
-            .clone()
-    };
-    (resolver.line, resolver.application) = (entry.line, entry.application.or_else(of_form));
-    Ok(ActiveLink {
-        name: resolver.name(place, "name", entry.name)?,
-        permissions: resolver.grantees(&place.key("permissions"), &entry.permissions)?,
-        application: resolver.application.clone(),
-        forms: distinct(entry.forms),
-        inherit: entry.inherit,
-        enabled: entry.enabled.unwrap_or(true),
-        fields: distinct(entry.field.0),
-        set_fields: entry.set_fields,
-    })
-}
-
-pub(super) fn guide(
-    resolver: &mut Resolver,
-    place: &JsonPath,
-    entry: GuideEntry,
-    links: &Catalog<ActiveLink>,
-) -> Result<Guide, LoadError> {
-    let of_link = || links.get(entry.links.first()?)?.application.clone();
-    (resolver.line, resolver.application) = (entry.line, entry.application.or_else(of_link));
-    Ok(Guide {
-        name: resolver.name(place, "name", entry.name)?,
-        permissions: resolver.list(&place.key("permissions"), &entry.permissions)?,
-        application: resolver.application.clone(),
-        inherit: entry.inherit,
-        links: entry.links,
-    })
 }

@@ -1,0 +1,80 @@
+//! Sample requests: those that a model file lists under a form, and rows of exported data.
+
+use std::mem;
+
+use super::resolver::Resolver;
+use crate::model::{FieldId, Form, Model, Request, lookup};
+use crate::source::document::{FormRequests, JsonPath, ParsedSource, RequestEntry, Scalar};
+use crate::source::notes::{LoadError, NoteKind};
+use crate::support::{OrderedSet, Set, text};
+
+/// The requests that a model file lists under `form`.
+pub(super) fn resolve_all(
+    resolver: &Resolver,
+    path: &JsonPath,
+    entries: Vec<RequestEntry>,
+    form: &Form,
+) -> Result<Vec<Request>, LoadError> {
+    let mut requests = Vec::new();
+    let mut seen = Set::default();
+    for (position, entry) in entries.into_iter().enumerate() {
+        let path = path.nth(position);
+        let RequestEntry {
+            id: Scalar(id),
+            values,
+        } = entry;
+        if !seen.insert(id.clone()) {
+            return Err(resolver.error(&path, format!("duplicate request ID \"{id}\"")));
+        }
+
+        let mut by_field = Vec::new();
+        for (key, value) in values.0 {
+            let field = field_id(&key, form)
+                .map_err(|cause| resolver.error(&path.key("values").key(&key), cause))?;
+            if let Some(Scalar(value)) = value {
+                by_field.push((field, value));
+            }
+        }
+        requests.push(Request::new(id, by_field));
+    }
+    Ok(requests)
+}
+
+/// A value's key must be a field ID. For a field's name, the error suggests the ID.
+fn field_id(key: &str, form: &Form) -> Result<FieldId, String> {
+    if let Ok(id) = key.parse() {
+        return Ok(FieldId(id));
+    }
+    Err(match lookup::field(form, key) {
+        Ok(field) => format!("\"{key}\" is no field ID; did you mean \"{}\"?", field.id),
+        Err(_) => format!("\"{key}\" is no field ID"),
+    })
+}
+
+/// Takes the rows of ordinary forms out of `source`. Those of a loaded form become its sample
+/// requests, and the others are noted as skipped.
+pub(crate) fn add_requests(source: &mut ParsedSource, model: &mut Model) {
+    let mut not_loaded = OrderedSet::default();
+    for FormRequests { form, requests } in mem::take(&mut source.requests) {
+        if let Some(loaded) = model.forms.get_mut(&form) {
+            loaded.requests.extend(requests);
+            keep_last_of_each_id(&mut loaded.requests);
+        } else {
+            not_loaded.insert(form);
+        }
+    }
+
+    if !not_loaded.is_empty() {
+        let forms = text::some_of(&not_loaded, not_loaded.len(), 3);
+        let which = text::agree(not_loaded.len(), "that form is", "those forms are");
+        let note = format!("rows of {forms}, as {which} not loaded");
+        source.note(NoteKind::Skipped, None, note);
+    }
+}
+
+fn keep_last_of_each_id(requests: &mut Vec<Request>) {
+    let mut seen = Set::default();
+    requests.reverse();
+    requests.retain(|request| seen.insert(request.id.clone()));
+    requests.reverse();
+}
