@@ -34,6 +34,3 @@ pub(crate) use load::{Loaded, Sources, read_bytes};
 pub(crate) use notes::{LoadError, NoteKind};
 pub(crate) use resolve::gaps;
 pub(crate) use samples::Sample;
-
-use formats::{export, rows};
-use io::charset;

@@ -1,193 +1,76 @@
-//! What the rows of the metadata forms have in common: codes by name, property lists, and overlays.
+//! The names that a server may send in place of a numeric code.
 
-use super::ServerError;
-use super::entries::Row;
-use crate::model::Grantee;
-use crate::source::charset::Charset;
-use crate::source::document::OverlayMode;
-use crate::source::document::Reference;
-use crate::source::export::packed;
-use crate::source::export::properties::{Properties, tag};
+/// Each code with the names that it may go by, in lower case and without spaces.
+pub(super) type CodeNames = &'static [(u32, &'static [&'static str])];
 
-/// Each code with its possible names, in lower case and without spaces.
-pub(super) type Names = &'static [(&'static str, u32)];
+/// For a column that holds a plain number.
+pub(super) const NONE: CodeNames = &[];
 
-pub(super) const FORM_TYPES: Names = &[
-    ("regular", 1),
-    ("join", 2),
-    ("view", 3),
-    ("dialog|displayonly", 4),
-    ("vendor", 5),
-    ("placeholder", 6),
-];
-pub(super) const DATA_TYPES: Names = &[
-    (
-        "character|char|integer|real|decimal|diary|enum|selection|time|datetime|date|timeofday|currency|bitmask|bytes",
-        4,
-    ),
-    ("attach|attachment", 11),
-    ("trim", 31),
-    ("control|button", 32),
-    ("table", 33),
-    ("column", 34),
-    ("page|panel", 35),
-    ("pageholder|panelholder", 36),
-    ("attachpool|attachmentpool", 37),
-    ("view|display|datavisualization|datavisualisation", 42),
-];
-pub(super) const OPTIONS: Names = &[
-    ("required", 1),
-    ("optional", 2),
-    ("system", 3),
-    ("display|displayonly", 4),
-];
-pub(super) const CREATE_MODES: Names =
-    &[("open|openatcreate", 1), ("protected|protectedatcreate", 2)];
-pub(super) const LEVELS: Names = &[
-    ("none", 0),
-    ("visible|view|readonly", 1),
-    ("hidden|change|readwrite", 2),
-];
-pub(super) const COLUMN_SOURCES: Names = &[
-    ("data|datafield", 0),
-    (
-        "display|displayfield|control|controlfield|trim|trimfield|view|viewfield",
-        1,
-    ),
-];
-pub(super) const SWITCH: Names = &[
-    ("no|false|disable|disabled|base|origin|original", 0),
-    ("yes|true|enable|enabled|overlay|custom", 1),
-];
-pub(super) const CONTAINERS: Names = &[
-    ("guide|activelinkguide", 1),
-    ("app|application", 2),
-    ("pack|packinglist", 3),
-    ("filterguide", 4),
-    ("webservice", 5),
+pub(super) const FORM_TYPES: CodeNames = &[
+    (1, &["regular"]),
+    (2, &["join"]),
+    (3, &["view"]),
+    (4, &["dialog", "displayonly"]),
+    (5, &["vendor"]),
+    (6, &["placeholder"]),
 ];
 
-impl Row<'_> {
-    pub(super) fn is_overlay(&self) -> Result<bool, ServerError> {
-        Ok(self
-            .code("overlayGroup", SWITCH)?
-            .is_some_and(|group| group != 0))
-    }
+/// The types that hold data are not told apart, so all of them get the code of a character field.
+pub(super) const DATA_TYPES: CodeNames = &[
+    (4, &["character", "char", "diary", "enum", "selection"]),
+    (4, &["integer", "real", "decimal", "currency"]),
+    (4, &["time", "datetime", "date", "timeofday"]),
+    (4, &["bitmask", "bytes"]),
+    (11, &["attach", "attachment"]),
+    (31, &["trim"]),
+    (32, &["control", "button"]),
+    (33, &["table"]),
+    (34, &["column"]),
+    (35, &["page", "panel"]),
+    (36, &["pageholder", "panelholder"]),
+    (37, &["attachpool", "attachmentpool"]),
+    (42, &["view", "display"]),
+    (42, &["datavisualization", "datavisualisation"]),
+];
 
-    /// Short properties and long ones come in columns of their own.
-    pub(super) fn properties(&self, columns: [&str; 2], wanted: &[u64]) -> (Properties, bool) {
-        let [mut short, long] = columns.map(|column| {
-            packed::properties(self.text(column).as_bytes(), &Charset::default(), wanted)
-        });
-        short.value.append(long.value);
-        (short.value, short.error.or(long.error).is_some())
-    }
+pub(super) const OPTIONS: CodeNames = &[
+    (1, &["required"]),
+    (2, &["optional"]),
+    (3, &["system"]),
+    (4, &["display", "displayonly"]),
+];
 
-    pub(super) fn object_properties(&self) -> (Properties, bool) {
-        self.properties(["smObjProp", "objProp"], tag::OF_OBJECTS)
-    }
+pub(super) const CREATE_MODES: CodeNames = &[
+    (1, &["open", "openatcreate"]),
+    (2, &["protected", "protectedatcreate"]),
+];
 
-    pub(super) fn grantee(&self) -> Result<Reference, ServerError> {
-        Grantee::parse(self.text("groupId").trim())
-            .map(Reference::Id)
-            .ok_or_else(|| self.odd("groupId"))
-    }
+/// The levels of both kinds of permission list.
+pub(super) const LEVELS: CodeNames = &[
+    (0, &["none"]),
+    (1, &["visible", "view", "readonly"]),
+    (2, &["hidden", "change", "readwrite"]),
+];
 
-    /// `None` for an entry that grants nothing.
-    pub(super) fn level<L>(&self, level: fn(u32) -> Option<L>) -> Result<Option<L>, ServerError> {
-        let code = self.code("permission", LEVELS)?.filter(|&code| code != 0);
-        code.map(|code| level(code).ok_or_else(|| self.odd("permission")))
-            .transpose()
-    }
-}
+/// All that matters is whether a column shows a field of its table's source form, which is 0.
+pub(super) const COLUMN_SOURCES: CodeNames = &[
+    (0, &["data", "datafield"]),
+    (1, &["display", "displayfield", "control", "controlfield"]),
+    (1, &["trim", "trimfield", "view", "viewfield"]),
+];
 
-/// One value as the origin and as the overlay have it.
-#[derive(Clone, Debug, PartialEq)]
-pub(super) struct Layers<T> {
-    pub(super) origin: Option<T>,
-    pub(super) overlay: Option<T>,
-}
+/// Whether something is switched on, or whether a row belongs to an overlay.
+pub(super) const SWITCH: CodeNames = &[
+    (0, &["no", "false", "disable", "disabled"]),
+    (0, &["base", "origin", "original"]),
+    (1, &["yes", "true", "enable", "enabled"]),
+    (1, &["overlay", "custom"]),
+];
 
-impl<T> Default for Layers<T> {
-    fn default() -> Self {
-        Self {
-            origin: None,
-            overlay: None,
-        }
-    }
-}
-
-impl<T> Layers<T> {
-    pub(super) fn put(&mut self, row: &Row, value: T) -> Result<(), ServerError> {
-        *if row.is_overlay()? {
-            &mut self.overlay
-        } else {
-            &mut self.origin
-        } = Some(value);
-        Ok(())
-    }
-
-    pub(super) fn has_both(&self) -> bool {
-        self.origin.is_some() && self.overlay.is_some()
-    }
-
-    pub(super) fn top(self) -> Option<T> {
-        self.overlay.or(self.origin)
-    }
-}
-
-/// A permission list whose rows belong to an origin or to its overlay.
-pub(super) struct Grants<T> {
-    origin: Vec<T>,
-    overlay: Vec<T>,
-    is_extended: bool,
-}
-
-impl<T> Default for Grants<T> {
-    fn default() -> Self {
-        Self {
-            origin: Vec::new(),
-            overlay: Vec::new(),
-            is_extended: false,
-        }
-    }
-}
-
-impl<T> Grants<T> {
-    pub(super) fn add(&mut self, row: &Row, entry: Option<T>) -> Result<(), ServerError> {
-        self.is_extended |= row
-            .code("overlayExtended", SWITCH)?
-            .is_some_and(|flag| flag != 0);
-        if row.is_overlay()? {
-            &mut self.overlay
-        } else {
-            &mut self.origin
-        }
-        .extend(entry);
-        Ok(())
-    }
-
-    /// The list that counts, and whether that is a guess: an overlay without rows or masks may
-    /// inherit its origin's list or overwrite it with an empty one.
-    pub(super) fn effective(
-        mut self,
-        is_overlaid: bool,
-        properties: &Properties,
-    ) -> (Vec<T>, bool) {
-        let (overlay, is_guess) = match () {
-            () if is_overlaid
-                && (properties.has(tag::INHERIT_MASK) || properties.has(tag::EXTEND_MASK)) =>
-            {
-                (properties.overlay_mode(), false)
-            }
-            () if self.is_extended => (OverlayMode::Extends, false),
-            () if !self.overlay.is_empty() => (OverlayMode::Overwrites, false),
-            () => (
-                OverlayMode::Inherits,
-                is_overlaid && !self.origin.is_empty(),
-            ),
-        };
-        overlay.combine(&mut self.origin, &mut self.overlay);
-        (self.overlay, is_guess)
-    }
-}
+pub(super) const CONTAINER_TYPES: CodeNames = &[
+    (1, &["guide", "activelinkguide"]),
+    (2, &["app", "application"]),
+    (3, &["pack", "packinglist"]),
+    (4, &["filterguide"]),
+    (5, &["webservice"]),
+];

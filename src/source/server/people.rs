@@ -1,80 +1,78 @@
-//! The User, Group, Roles and Application State forms. Only the fields that are needed are asked for.
+//! The User, Group, Roles and AR System Application State forms. Only the fields that are needed
+//! are asked for, and so never a password.
 
 use std::borrow::Cow;
 
-use super::ServerError;
-use super::entries::Reader;
-use crate::source::ParsedSource;
-use crate::source::rows::{DataColumn, RowReader, TableKind};
+use super::error::ServerError;
+use super::reader::ServerReader;
+use crate::source::document::ParsedSource;
+use crate::source::formats::rows::{DataColumn, RowReader, TableKind};
 
-pub(super) const FORMS: [(&str, TableKind); 4] = [
+const FORMS: [(&str, TableKind); 4] = [
     ("User", TableKind::Users),
     ("Group", TableKind::Groups),
     ("Roles", TableKind::Roles),
     ("AR System Application State", TableKind::States),
 ];
 
-pub(super) fn read(reader: &Reader, part: &mut ParsedSource) -> Result<(), ServerError> {
+/// Whether `name` is that of one of these four forms.
+pub(super) fn is_access_control_form(name: &str) -> bool {
+    FORMS.iter().any(|&(form, _)| form == name)
+}
+
+pub(super) fn read(reader: &ServerReader, parsed: &mut ParsedSource) -> Result<(), ServerError> {
     for (form, kind) in FORMS {
-        match read_form(reader, form, kind, part) {
-            // A server without deployable applications need not have these two.
-            Err(ServerError::Refused { reply, .. })
-                if reply.is_missing_form()
-                    && matches!(kind, TableKind::Roles | TableKind::States) =>
-            {
-                part.warn(
-                    None,
-                    format!("the form {form} is not there, or the account cannot open it"),
-                );
+        // A server without deployable applications need not have these two.
+        let is_optional = matches!(kind, TableKind::Roles | TableKind::States);
+        match read_form(reader, form, kind, parsed) {
+            Err(ServerError::Refused { reply, .. }) if is_optional && reply.is_missing_form() => {
+                let warning =
+                    format!("the form {form} is not there, or the account cannot open it");
+                parsed.warn(None, warning);
             }
             result => result?,
         }
         reader.progress.advance(1)?;
     }
-    if part.document.users.is_empty() {
+
+    let users = parsed.document.users.len();
+    if users == 0 {
         return Err(ServerError::Partial("the server lists no users".to_owned()));
     }
-    if part.document.users.len() == 1 {
-        part.warn(
-            None,
-            "the server lists only one user: an account that is no administrator sees only its own",
-        );
+    if users == 1 {
+        let warning =
+            "the server lists only one user: an account that is no administrator sees only its own";
+        parsed.warn(None, warning);
     }
     Ok(())
 }
 
 fn read_form(
-    reader: &Reader,
+    reader: &ServerReader,
     form: &str,
     kind: TableKind,
-    part: &mut ParsedSource,
+    parsed: &mut ParsedSource,
 ) -> Result<(), ServerError> {
-    let fields = reader.fields_of(form)?;
-    let needed = fields.iter().filter(|field| kind.needs(field.id));
-    let columns: Vec<_> = needed
-        .map(|field| DataColumn {
-            id: Some(field.id),
-            name: field.name.clone(),
-        })
-        .collect();
-    if TableKind::of(&columns) != kind {
-        return Err(ServerError::Partial(format!(
-            "the form {form} does not show the fields that it should have"
-        )));
+    let mut columns = Vec::new();
+    for field in reader.fields_of(form)?.iter() {
+        if kind.needs(field.id) {
+            columns.push(DataColumn {
+                id: Some(field.id),
+                name: field.name.clone(),
+            });
+        }
     }
-    let table = RowReader::new(form, &columns, None, part).map_err(ServerError::Partial)?;
-    reader.rows(
-        form,
-        &columns
-            .iter()
-            .map(|column| column.name.as_str())
-            .collect::<Vec<_>>(),
-        None,
-        |values| {
-            let read = table.read_row(None, part, |column| Cow::Borrowed(values[column].as_str()));
-            read.map_err(|cause| {
-                ServerError::Unexpected(format!("a row of {form} cannot be read: {cause}"))
-            })
-        },
-    )
+    if TableKind::of(&columns) != kind {
+        let cause = format!("the form {form} does not show the fields that it should have");
+        return Err(ServerError::Partial(cause));
+    }
+
+    let rows = RowReader::new(form, &columns, None, parsed).map_err(ServerError::Partial)?;
+    let names: Vec<&str> = columns.iter().map(|column| column.name.as_str()).collect();
+    reader.for_each_row(form, &names, None, |values| {
+        let result = rows.read_row(None, parsed, |column| Cow::Borrowed(&*values[column]));
+        result.map_err(|cause| {
+            ServerError::Unexpected(format!("a row of {form} cannot be read: {cause}"))
+        })
+    })
 }

@@ -1,22 +1,31 @@
-//! One login. The password and the token stay in this file.
+//! One login to a server. The password and the token never leave this file, except to that server.
 
+use std::mem;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
-use percent_encoding::{NON_ALPHANUMERIC, utf8_percent_encode};
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::de::DeserializeOwned;
 use ureq::http::Response;
-use ureq::tls::{PemItem, RootCerts, TlsConfig};
 use ureq::{Agent, Body};
 
-use super::failure::Reply;
-use super::{Address, ServerError};
+use super::address::Address;
+use super::agent;
+use super::error::{ErrorReply, ServerError};
 
 /// A page of 2,000 rows is a few megabytes.
-const LONGEST_REPLY: u64 = 256 << 20;
+const LONGEST_REPLY_BYTES: u64 = 256 << 20;
 const LOGOUT_TIMEOUT: Duration = Duration::from_secs(5);
 
-/// Has neither `Debug` nor `Display`, so it cannot be printed by accident.
+/// The characters that are escaped in the body of a submitted form.
+const ESCAPED_IN_FORMS: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'-')
+    .remove(b'.')
+    .remove(b'_')
+    .remove(b'~')
+    .remove(b'*');
+
+/// A password or a token. It has neither `Debug` nor `Display`, so it cannot be printed by accident.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Secret(String);
 
@@ -27,96 +36,82 @@ impl From<String> for Secret {
 }
 
 impl Secret {
-    /// Servers echo what they were sent, as it was or as it was encoded.
-    fn removed_from(&self, text: String) -> String {
-        let is_plain = |c: char| c.is_ascii_alphanumeric() || "-._~*".contains(c);
-        let in_form = self
-            .0
-            .chars()
-            .map(|c| {
-                if is_plain(c) {
-                    c.to_string()
-                } else {
-                    encoded(&c.to_string())
-                }
-            })
-            .collect::<String>();
+    /// Servers echo what they were sent, either as it was or as it was encoded.
+    fn removed_from(&self, mut text: String) -> String {
+        if self.0.is_empty() {
+            return text;
+        }
+
+        let in_form = utf8_percent_encode(&self.0, ESCAPED_IN_FORMS).to_string();
         let spellings = [
             self.0.clone(),
-            encoded(&self.0),
+            url_encoded(&self.0),
             in_form.replace("%20", "+"),
             in_form,
         ];
-        spellings
-            .iter()
-            .filter(|secret| !secret.is_empty())
-            .fold(text, |text, secret| text.replace(secret, "***"))
+        for spelling in spellings {
+            text = text.replace(&spelling, "***");
+        }
+        text
+    }
+
+    /// The value of the `Authorization` header for this token.
+    fn authorization(&self) -> String {
+        format!("AR-JWT {}", self.0)
     }
 }
 
-pub(super) fn encoded(text: &str) -> String {
+/// `text` as it can stand anywhere in a URL.
+pub(super) fn url_encoded(text: &str) -> String {
     utf8_percent_encode(text, NON_ALPHANUMERIC).to_string()
 }
 
+/// All that is needed to log in to a server.
 pub(crate) struct Connection {
     pub(crate) address: Address,
     pub(crate) login: String,
     pub(crate) password: Secret,
+    /// Some servers also want this, such as a Windows domain.
     pub(crate) auth_string: Option<String>,
     /// Certificates in PEM to trust instead of the public authorities.
     pub(crate) authorities: Option<Vec<u8>>,
+    /// How long to wait for each reply.
     pub(crate) timeout: Duration,
 }
 
-enum Login {
-    Out,
-    In(Secret),
-    /// Closed, or refused. Nothing more is sent.
-    Over(ServerError),
+enum LoginState {
+    LoggedOut,
+    LoggedIn {
+        token: Secret,
+    },
+    /// The session was closed or its login was refused. Every request now fails with this error.
+    Ended(ServerError),
 }
 
+/// What a server answered. That it could not be reached at all is a [`ServerError`].
+enum ServerReply {
+    Success { body: String },
+    Refusal(ErrorReply),
+}
+
+/// Sends requests to a server, and logs in whenever that is needed.
 pub(crate) struct Session {
     connection: Connection,
     agent: Agent,
-    login: Mutex<Login>,
+    state: Mutex<LoginState>,
 }
 
 impl Session {
-    /// Logs in with the first request. Whoever makes a session must [`close`](Self::close) it.
+    /// The login is sent with the first request. Whoever makes a session must
+    /// [`close`](Self::close) it.
     pub(crate) fn new(connection: Connection) -> Result<Arc<Self>, String> {
-        #[allow(
-            deprecated,
-            reason = "ring lacks post-quantum key exchange, but builds in seconds, not minutes"
-        )]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let mut tls = TlsConfig::builder().unversioned_rustls_crypto_provider(provider);
-        if let Some(pem) = &connection.authorities {
-            let certificate = |item| {
-                if let Ok(PemItem::Certificate(certificate)) = item {
-                    Some(certificate)
-                } else {
-                    None
-                }
-            };
-            let certificates: Vec<_> = ureq::tls::parse_pem(pem).filter_map(certificate).collect();
-            if certificates.is_empty() {
-                return Err(
-                    "--ca-cert holds no certificate in PEM form (BEGIN CERTIFICATE)".to_owned(),
-                );
-            }
-            tls = tls.root_certs(RootCerts::new_with_certs(&certificates));
-        }
-        let config = Agent::config_builder()
-            .tls_config(tls.build())
-            .proxy(ureq::Proxy::try_from_env().filter(|_| connection.address.may_use_proxy()))
-            .max_redirects(0)
-            .http_status_as_error(false)
-            .timeout_global(Some(connection.timeout))
-            .user_agent(concat!("fieldlens/", env!("CARGO_PKG_VERSION")));
+        let authorities = connection.authorities.as_deref();
+        let agent = agent::new(&connection.address, authorities, connection.timeout)?;
+
         Ok(Arc::new(Self {
             connection,
-            agent: config.build().into(),
-            login: Mutex::new(Login::Out),
+            agent,
+            state: Mutex::new(LoginState::LoggedOut),
         }))
     }
 
@@ -124,180 +119,190 @@ impl Session {
         &self.connection.address
     }
 
-    fn state(&self) -> MutexGuard<'_, Login> {
-        self.login.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
     /// Logs out, and refuses any further request.
     pub(crate) fn close(&self) {
-        let mut state = self.state();
-        if let Login::In(token) =
-            std::mem::replace(&mut *state, Login::Over(ServerError::Cancelled))
-        {
+        let mut state = self.lock_state();
+        let before = mem::replace(&mut *state, LoginState::Ended(ServerError::Cancelled));
+        if let LoginState::LoggedIn { token } = before {
             self.log_out(&token);
+        }
+    }
+
+    /// Fetches `path` and parses the reply. An expired token is renewed once. `what` names the
+    /// request in an error, as in "reading User".
+    pub(super) fn get<T: DeserializeOwned>(
+        &self,
+        what: &str,
+        path: &str,
+    ) -> Result<T, ServerError> {
+        let token = self.token(None)?;
+        let mut reply = self.send_get(path, &token)?;
+        if let ServerReply::Refusal(refusal) = &reply
+            && refusal.is_expired_token()
+        {
+            let renewed = self.token(Some(&token))?;
+            reply = self.send_get(path, &renewed)?;
+        }
+
+        match reply {
+            ServerReply::Success { body } => {
+                serde_json::from_str(body.trim_start_matches('\u{feff}')).map_err(|_| {
+                    let cause = format!("the reply to {what} is not the JSON that is expected");
+                    ServerError::Unexpected(cause)
+                })
+            }
+            ServerReply::Refusal(reply) => Err(ServerError::Refused {
+                what: what.to_owned(),
+                reply,
+            }),
+        }
+    }
+
+    fn send_get(&self, path: &str, token: &Secret) -> Result<ServerReply, ServerError> {
+        let sent = self
+            .agent
+            .get(self.address().join(path))
+            .header("Authorization", token.authorization())
+            .header("Accept", "application/json")
+            .call();
+        self.receive(sent, Some(token))
+    }
+
+    fn lock_state(&self) -> MutexGuard<'_, LoginState> {
+        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The current token, or a new one if there is none or it is the `expired` one. The lock is
+    /// held while logging in, so that `close` cannot miss a token.
+    fn token(&self, expired: Option<&Secret>) -> Result<Secret, ServerError> {
+        let mut state = self.lock_state();
+        match &*state {
+            LoginState::Ended(error) => return Err(error.clone()),
+            LoginState::LoggedIn { token } if Some(token) == expired => self.log_out(token),
+            LoginState::LoggedIn { token } => return Ok(token.clone()),
+            LoginState::LoggedOut => {}
+        }
+
+        let result = self.log_in();
+        *state = match result.clone() {
+            Ok(token) => LoginState::LoggedIn { token },
+            Err(refusal @ ServerError::LoginRefused(_)) => LoginState::Ended(refusal),
+            Err(_) => LoginState::LoggedOut,
+        };
+        result
+    }
+
+    fn log_in(&self) -> Result<Secret, ServerError> {
+        let connection = &self.connection;
+        let mut form = vec![
+            ("username", &connection.login),
+            ("password", &connection.password.0),
+        ];
+        if let Some(auth_string) = &connection.auth_string {
+            form.push(("authString", auth_string));
+        }
+        let url = self.address().join("jwt/login");
+        let sent = self.agent.post(url).send_form(form);
+
+        match self.receive(sent, None)? {
+            ServerReply::Success { body } => parse_token(&body),
+            ServerReply::Refusal(reply) if reply.is_from_gateway() => Err(ServerError::Refused {
+                what: "the login".to_owned(),
+                reply,
+            }),
+            ServerReply::Refusal(reply) => {
+                let cause = format!("{reply}; {}", reply.advice());
+                Err(ServerError::LoginRefused(cause))
+            }
         }
     }
 
     /// If this fails, the token runs out by itself.
     fn log_out(&self, token: &Secret) {
-        let request = self
+        let _ = self
             .agent
             .post(self.address().join("jwt/logout"))
-            .header("Authorization", format!("AR-JWT {}", token.0));
-        let _ = request
+            .header("Authorization", token.authorization())
             .config()
             .timeout_global(Some(LOGOUT_TIMEOUT))
             .build()
             .send_empty();
     }
 
-    /// The lock is held while logging in, so that `close` cannot miss a token.
-    fn token(&self, expired: Option<&Secret>) -> Result<Secret, ServerError> {
-        let mut state = self.state();
-        match &*state {
-            Login::Over(failure) => return Err(failure.clone()),
-            Login::In(token) if Some(token) != expired => return Ok(token.clone()),
-            Login::In(token) => self.log_out(token),
-            Login::Out => {}
-        }
-        let result = self.log_in();
-        *state = match &result {
-            Ok(token) => Login::In(token.clone()),
-            Err(refusal @ ServerError::LoginRefused(_)) => Login::Over(refusal.clone()),
-            Err(_) => Login::Out,
-        };
-        result
-    }
-
-    fn log_in(&self) -> Result<Secret, ServerError> {
-        let Connection {
-            address,
-            login,
-            password,
-            auth_string,
-            ..
-        } = &self.connection;
-        let form = [("username", login), ("password", &password.0)]
-            .into_iter()
-            .chain(auth_string.iter().map(|it| ("authString", it)));
-        match self.body(
-            self.agent.post(address.join("jwt/login")).send_form(form),
-            None,
-        )? {
-            Ok(body)
-                if !body.trim().is_empty()
-                    && body
-                        .trim()
-                        .bytes()
-                        .all(|byte| byte.is_ascii_graphic() && byte != b'<') =>
-            {
-                Ok(Secret(body.trim().to_owned()))
-            }
-            Ok(_) => Err(ServerError::Unexpected(
-                "the reply to the login is no token".to_owned(),
-            )),
-            Err(reply) if reply.is_from_gateway() => Err(ServerError::Refused {
-                what: "the login".to_owned(),
-                reply,
-            }),
-            Err(reply) => Err(ServerError::LoginRefused(format!(
-                "{reply}; {}",
-                reply.advice()
-            ))),
-        }
-    }
-
-    /// `what` names the request in an error. An expired token is renewed once.
-    pub(super) fn get<T: DeserializeOwned>(
-        &self,
-        what: &str,
-        path: &str,
-    ) -> Result<T, ServerError> {
-        let send = |token: &Secret| {
-            let request = self
-                .agent
-                .get(self.address().join(path))
-                .header("Authorization", format!("AR-JWT {}", token.0));
-            self.body(
-                request.header("Accept", "application/json").call(),
-                Some(token),
-            )
-        };
-        let token = self.token(None)?;
-        let reply = match send(&token)? {
-            Err(reply) if reply.is_expired_token() => send(&self.token(Some(&token))?)?,
-            reply => reply,
-        };
-        let body = reply.map_err(|reply| ServerError::Refused {
-            what: what.to_owned(),
-            reply,
-        })?;
-        serde_json::from_str(body.trim_start_matches('\u{feff}')).map_err(|_| {
-            ServerError::Unexpected(format!(
-                "the reply to {what} is not the JSON that is expected"
-            ))
-        })
-    }
-
-    /// The outer error is a failure to get any answer; the inner one is an answer that says no.
-    fn body(
+    /// Reads the reply to a request that carried `token`. No error that comes of it holds a secret.
+    fn receive(
         &self,
         sent: Result<Response<Body>, ureq::Error>,
         token: Option<&Secret>,
-    ) -> Result<Result<String, Reply>, ServerError> {
-        let scrubbed = |text: String| {
-            token
-                .into_iter()
-                .chain([&self.connection.password])
-                .fold(text, |text, it| it.removed_from(text))
-        };
-        let failure = |error: ureq::Error| match &error {
-            ureq::Error::Timeout(_) => ServerError::TimedOut(self.connection.timeout.as_secs()),
-            ureq::Error::Rustls(_) | ureq::Error::Tls(_) => {
-                ServerError::Tls(scrubbed(error.to_string()))
-            }
-            ureq::Error::Io(io)
-                if io
-                    .get_ref()
-                    .is_some_and(|inner| inner.is::<rustls::Error>()) =>
-            {
-                ServerError::Tls(scrubbed(io.to_string()))
-            }
-            _ => ServerError::Unreachable(scrubbed(
-                error.to_string().trim_start_matches("io: ").to_owned(),
-            )),
-        };
-        let mut response = sent.map_err(failure)?;
+    ) -> Result<ServerReply, ServerError> {
+        let mut response = sent.map_err(|error| self.transport_error(&error, token))?;
         let status = response.status();
         if status.is_redirection() {
-            let location = response
-                .headers()
-                .get("location")
-                .and_then(|it| it.to_str().ok())
-                .unwrap_or("an unnamed place");
-            return Err(ServerError::Redirected(scrubbed(
-                location
-                    .split(['?', '#'])
-                    .next()
-                    .unwrap_or_default()
-                    .to_owned(),
-            )));
+            let target = redirect_target(&response).to_owned();
+            return Err(ServerError::Redirected(self.without_secrets(target, token)));
         }
+
         let body = response
             .body_mut()
             .with_config()
-            .limit(LONGEST_REPLY)
+            .limit(LONGEST_REPLY_BYTES)
             .lossy_utf8(true)
             .read_to_string()
-            .map_err(failure)?;
+            .map_err(|error| self.transport_error(&error, token))?;
         if status.is_success() {
-            return Ok(Ok(body));
+            return Ok(ServerReply::Success { body });
         }
-        let reply = Reply::parse(status.as_u16(), &body);
-        Ok(Err(Reply {
-            text: scrubbed(reply.text),
-            ..reply
-        }))
+
+        let mut reply = ErrorReply::parse(status.as_u16(), &body);
+        reply.text = self.without_secrets(reply.text, token);
+        Ok(ServerReply::Refusal(reply))
+    }
+
+    fn transport_error(&self, error: &ureq::Error, token: Option<&Secret>) -> ServerError {
+        if let ureq::Error::Timeout(_) = error {
+            return ServerError::TimedOut(self.connection.timeout.as_secs());
+        }
+        if let Some(cause) = tls_cause(error) {
+            return ServerError::Tls(self.without_secrets(cause, token));
+        }
+        let cause = error.to_string().trim_start_matches("io: ").to_owned();
+        ServerError::Unreachable(self.without_secrets(cause, token))
+    }
+
+    fn without_secrets(&self, mut text: String, token: Option<&Secret>) -> String {
+        if let Some(token) = token {
+            text = token.removed_from(text);
+        }
+        self.connection.password.removed_from(text)
+    }
+}
+
+/// The reply to a login is the bare token. This refuses anything else, such as a web page.
+fn parse_token(body: &str) -> Result<Secret, ServerError> {
+    let token = body.trim();
+    let is_one_word = token.bytes().all(|byte| byte.is_ascii_graphic());
+    if token.is_empty() || !is_one_word || token.contains('<') {
+        let cause = "the reply to the login is no token";
+        return Err(ServerError::Unexpected(cause.to_owned()));
+    }
+    Ok(Secret(token.to_owned()))
+}
+
+/// Where a redirect points, without its query, which could hold a secret.
+fn redirect_target(response: &Response<Body>) -> &str {
+    let header = response.headers().get("location");
+    match header.and_then(|value| value.to_str().ok()) {
+        Some(location) => location.split(['?', '#']).next().unwrap_or_default(),
+        None => "an unnamed place",
+    }
+}
+
+/// What went wrong, if it was TLS. Some such errors come wrapped in an I/O error.
+fn tls_cause(error: &ureq::Error) -> Option<String> {
+    match error {
+        ureq::Error::Rustls(_) | ureq::Error::Tls(_) => Some(error.to_string()),
+        ureq::Error::Io(io) if io.get_ref()?.is::<rustls::Error>() => Some(io.to_string()),
+        _ => None,
     }
 }
 
@@ -309,6 +314,7 @@ mod tests {
     fn an_echoed_password_is_removed_however_it_was_encoded() {
         let secret = Secret::from("p&ss w-rd".to_owned());
         let echo = "got p&ss w-rd, p%26ss+w-rd, p%26ss%20w-rd and p%26ss%20w%2Drd".to_owned();
+
         assert_eq!(secret.removed_from(echo), "got ***, ***, *** and ***");
     }
 }

@@ -5,8 +5,8 @@ use fastrand::Rng;
 use super::{AS_DEF, AS_JSON, AS_XML, load, written};
 use crate::analysis::audit::audit;
 use crate::model::{Expression, ListItem};
-use crate::source::charset::Charset;
-use crate::source::export::packed;
+use crate::source::formats::export::packed;
+use crate::source::io::charset::Charset;
 use crate::testing::load_files;
 
 const SPLINTERS: [&str; 18] = [
