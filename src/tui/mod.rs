@@ -4,20 +4,15 @@
 //! does no I/O. `draw` only reads that state. `runtime` owns the terminal and the threads.
 
 mod app;
+mod dialogs;
 mod draw;
-mod grid;
 mod jobs;
 mod keys;
 mod layout;
-mod menus;
-mod page;
-mod pages;
-mod picker;
-mod prompt;
-mod rich;
 mod runtime;
+mod screens;
 mod terminal;
-mod why;
+mod widgets;
 
 #[cfg(any(test, feature = "bench"))]
 pub(crate) mod headless;

@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::workspace::Workspace;
+use super::undo::Workspace;
 use crate::analysis::diff;
 use crate::source::{
     self, Format, LoadError, Loaded, ParsedSource, Provenance, Sources, Stamp, json,

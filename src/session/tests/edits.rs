@@ -3,7 +3,7 @@ use std::sync::Arc;
 use crate::edit::{self, Edit};
 use crate::model::{FieldId, Grant, Grantee, GroupId, License};
 use crate::report::checklist::write_checklist;
-use crate::session::workspace::Workspace;
+use crate::session::undo::Workspace;
 use crate::testing::{assert_has, assert_lacks, model, random_edits, random_json, sample};
 
 const BROWSER: GroupId = GroupId(1005);

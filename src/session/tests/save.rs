@@ -8,7 +8,7 @@ use crate::analysis::diff;
 use crate::edit::Edit;
 use crate::model::{FieldId, Grant, Grantee, GroupId, License};
 use crate::session::save::{self, SaveError, Saved};
-use crate::session::workspace::Workspace;
+use crate::session::undo::Workspace;
 use crate::source::Sources;
 use crate::support::progress::Progress;
 use crate::testing::{assert_has, random_edits, random_json};

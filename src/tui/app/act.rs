@@ -4,12 +4,12 @@ use super::{App, Dialog, Effect, Screen};
 use crate::access::{Operation, SubjectKind};
 use crate::model::ViewIndex;
 use crate::report::{self, Tone};
+use crate::tui::dialogs::menus::{self, Everything};
+use crate::tui::dialogs::picker::{Picker, Shelf};
 use crate::tui::keys::Action;
-use crate::tui::menus::{self, Everything};
-use crate::tui::page::{Target, Thing};
-use crate::tui::pages::{self, Place};
-use crate::tui::picker::{Picker, Shelf};
-use crate::tui::rich::{muted, toned};
+use crate::tui::screens::page::view::{Target, Thing};
+use crate::tui::screens::pages::{self, Place};
+use crate::tui::widgets::rich::{muted, toned};
 
 impl App {
     /// Why `action` would do nothing here. The footer leaves such actions out.
@@ -162,7 +162,10 @@ impl App {
     }
 
     /// Changes the grid on screen, which is then laid out again.
-    pub(super) fn reshape(&mut self, change: impl FnOnce(&mut crate::tui::grid::Grid)) {
+    pub(super) fn reshape(
+        &mut self,
+        change: impl FnOnce(&mut crate::tui::screens::grid::state::Grid),
+    ) {
         if let Screen::Grid(grid) = self.screen_mut() {
             change(grid);
         }

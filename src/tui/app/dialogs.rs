@@ -7,11 +7,11 @@ use super::{App, Dialog, Effect};
 use crate::analysis::search::Matches;
 use crate::edit::Edit;
 use crate::model::{Name, Request};
+use crate::tui::dialogs::menus::{self, Choice};
+use crate::tui::dialogs::prompt::{Prompt, Purpose, type_into};
 use crate::tui::jobs::Task;
 use crate::tui::keys::{Action, Key, Motion};
 use crate::tui::layout;
-use crate::tui::menus::{self, Choice};
-use crate::tui::prompt::{Prompt, Purpose, type_into};
 
 /// Up to this many items are searched at once; more are searched in the background.
 const SEARCHED_AT_ONCE: usize = 1_000;
@@ -234,7 +234,7 @@ impl App {
             .filter_map(stranger)
             .collect();
         if !strangers.is_empty() {
-            self.say(crate::tui::rich::toned(
+            self.say(crate::tui::widgets::rich::toned(
                 crate::report::Tone::Caution,
                 format!("Matches nobody: {}.", strangers.join("; ")),
             ));

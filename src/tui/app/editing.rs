@@ -7,11 +7,11 @@ use super::live::Origin;
 use crate::edit::{Edit, Refusal};
 use crate::model::{Grantee, Model};
 use crate::report::Tone;
-use crate::session::workspace::Step;
-use crate::tui::menus::{Editing, Menu};
-use crate::tui::page::Thing;
-use crate::tui::pages::Place;
-use crate::tui::rich::{muted, toned};
+use crate::session::undo::Step;
+use crate::tui::dialogs::menus::{Editing, Menu};
+use crate::tui::screens::page::view::Thing;
+use crate::tui::screens::pages::Place;
+use crate::tui::widgets::rich::{muted, toned};
 
 impl App {
     pub(super) fn edit_menu(&mut self) {

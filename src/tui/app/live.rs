@@ -13,7 +13,7 @@ use crate::source::Loaded;
 use crate::source::follow::Update;
 use crate::support::text;
 use crate::tui::jobs::Task;
-use crate::tui::rich::{muted, toned};
+use crate::tui::widgets::rich::{muted, toned};
 
 const FEED_LENGTH: usize = 100;
 

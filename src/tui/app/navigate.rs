@@ -5,13 +5,13 @@ use std::sync::Arc;
 use super::{App, Marks, Screen, form_of};
 use crate::access::{Operation, Subject};
 use crate::model::{FieldId, Name};
-use crate::tui::grid::{Column, Grid, Lens, is_same};
 use crate::tui::jobs::Task;
 use crate::tui::keys::Motion;
 use crate::tui::layout;
-use crate::tui::page::{Sheet, Target, Thing};
-use crate::tui::pages::Place;
-use crate::tui::rich::muted;
+use crate::tui::screens::grid::state::{Column, Grid, Lens, is_same};
+use crate::tui::screens::page::view::{Sheet, Target, Thing};
+use crate::tui::screens::pages::Place;
+use crate::tui::widgets::rich::muted;
 
 /// The way back is no longer than this. Beyond it, the oldest step after the first grid is forgotten.
 const DEEPEST: usize = 40;

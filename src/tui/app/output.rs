@@ -11,16 +11,16 @@ use crate::report::checklist;
 use crate::report::grid::{Sheet, Subjects};
 use crate::report::{self, About, Output, Tone};
 use crate::session::save::{self, SaveError, Saved};
-use crate::session::workspace::{Step, Workspace};
+use crate::session::undo::{Step, Workspace};
 use crate::source::Loaded;
 use crate::support::progress::Progress;
 use crate::support::{atomic, text};
-use crate::tui::grid::Grid;
+use crate::tui::dialogs::menus::Export;
+use crate::tui::dialogs::prompt::{Prompt, Purpose};
 use crate::tui::jobs::Task;
-use crate::tui::menus::Export;
-use crate::tui::pages;
-use crate::tui::prompt::{Prompt, Purpose};
-use crate::tui::rich::{muted, toned};
+use crate::tui::screens::grid::state::Grid;
+use crate::tui::screens::pages;
+use crate::tui::widgets::rich::{muted, toned};
 
 impl App {
     pub(super) fn save(&mut self) {

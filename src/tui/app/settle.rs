@@ -7,10 +7,11 @@ use crate::access::explain::{self, Explanation};
 use crate::analysis::fixes::{self, FixGoal};
 use crate::model::GridRow;
 use crate::support::progress::Progress;
+use crate::tui::draw;
 use crate::tui::jobs::Task;
 use crate::tui::layout::{self, Areas, WhySize};
-use crate::tui::page::Thing;
-use crate::tui::{draw, pages};
+use crate::tui::screens::page::view::Thing;
+use crate::tui::screens::pages;
 
 impl App {
     pub(super) fn settle(&mut self) {
@@ -114,7 +115,7 @@ impl App {
         }
     }
 
-    fn show_page(&mut self, page: crate::tui::page::Page) {
+    fn show_page(&mut self, page: crate::tui::screens::page::view::Page) {
         if let Screen::Page(sheet) = self.screen_mut() {
             sheet.show(page);
         }

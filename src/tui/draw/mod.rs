@@ -1,11 +1,6 @@
 //! From the state to a frame. Nothing here changes the state.
 
-mod ascii;
-mod chrome;
-mod dialog;
-mod grid;
-
-pub(super) use chrome::banners;
+pub(crate) use chrome::banners;
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -14,15 +9,18 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 
 use super::app::{App, Screen};
+use super::dialogs::draw as dialog;
 use super::layout;
-use super::page::{Sheet, Thing};
-use super::rich::{Rich, muted, plain, strong, toned};
-use super::why::Why;
+use super::screens::grid::draw as grid;
+use super::screens::page::view::{Sheet, Thing};
+use super::widgets::rich::{Rich, muted, plain, strong, toned};
+use super::widgets::why::Why;
+use super::widgets::{ascii, chrome};
 use crate::access::{Cell, explain};
 use crate::model::GridRow;
 use crate::report::Tone;
 
-pub(super) fn draw(app: &App, frame: &mut Frame) {
+pub(crate) fn draw(app: &App, frame: &mut Frame) {
     let areas = app.areas();
     let mut canvas = Canvas {
         buffer: frame.buffer_mut(),
@@ -49,15 +47,15 @@ pub(super) fn draw(app: &App, frame: &mut Frame) {
     }
 }
 
-struct Canvas<'a> {
-    buffer: &'a mut Buffer,
+pub(crate) struct Canvas<'a> {
+    pub(crate) buffer: &'a mut Buffer,
     color: bool,
 }
 
 impl Canvas<'_> {
     /// Only the terminal's own palette is used, and never a background, so any theme stays readable.
     /// Without colour none is set at all: crossterm would turn it into a reset, which drops the cursor's reverse.
-    fn style(&self, tone: Tone) -> Style {
+    pub(crate) fn style(&self, tone: Tone) -> Style {
         let color = match tone {
             Tone::Plain => return Style::new(),
             Tone::Strong => return Style::new().bold(),
@@ -75,14 +73,14 @@ impl Canvas<'_> {
         }
     }
 
-    fn styled(&self, rich: &Rich) -> Line<'static> {
+    pub(crate) fn styled(&self, rich: &Rich) -> Line<'static> {
         rich.pieces()
             .map(|(tone, words)| Span::styled(words.to_owned(), self.style(tone)))
             .collect()
     }
 
     /// Draws on line `y` of `area`, from its column `x`. What falls outside is dropped.
-    fn put(&mut self, area: Rect, x: usize, y: usize, rich: &Rich) {
+    pub(crate) fn put(&mut self, area: Rect, x: usize, y: usize, rich: &Rich) {
         let spot = self.spot(area, x, y, usize::MAX);
         if !spot.is_empty() {
             let line = self.styled(rich);
@@ -90,7 +88,7 @@ impl Canvas<'_> {
         }
     }
 
-    fn spot(&self, area: Rect, x: usize, y: usize, width: usize) -> Rect {
+    pub(crate) fn spot(&self, area: Rect, x: usize, y: usize, width: usize) -> Rect {
         let narrow = |number: usize| u16::try_from(number).unwrap_or(u16::MAX);
         let (x, y) = (
             area.x.saturating_add(narrow(x)),
@@ -101,7 +99,7 @@ impl Canvas<'_> {
             .intersection(self.buffer.area)
     }
 
-    fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Rich>) {
+    pub(crate) fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Rich>) {
         lines
             .into_iter()
             .take(area.height.into())
@@ -109,7 +107,13 @@ impl Canvas<'_> {
             .for_each(|(y, line)| self.put(area, 0, y, &line));
     }
 
-    fn emphasize(&mut self, area: Rect, (x, y): (usize, usize), width: usize, modifier: Modifier) {
+    pub(crate) fn emphasize(
+        &mut self,
+        area: Rect,
+        (x, y): (usize, usize),
+        width: usize,
+        modifier: Modifier,
+    ) {
         self.buffer.set_style(
             self.spot(area, x, y, width),
             Style::new()
@@ -119,14 +123,14 @@ impl Canvas<'_> {
     }
 
     /// A selected line is one even bar, whatever colours its words had.
-    fn select(&mut self, area: Rect, y: usize) {
+    pub(crate) fn select(&mut self, area: Rect, y: usize) {
         self.buffer.set_style(
             self.spot(area, 0, y, usize::MAX),
             Style::new().fg(Color::Reset).reversed().not_dim(),
         );
     }
 
-    fn pane(&mut self, area: Rect, title: Rich, foot: Rich, is_active: bool) {
+    pub(crate) fn pane(&mut self, area: Rect, title: Rich, foot: Rich, is_active: bool) {
         let area = area.intersection(self.buffer.area);
         let room = usize::from(area.width.saturating_sub(4));
         let title = self.styled(&plain(" ").then(title.clipped(room)).then(plain(" ")));
@@ -172,7 +176,7 @@ fn page(app: &App, sheet: &Sheet, pane: Rect, canvas: &mut Canvas) {
     }
 }
 
-pub(super) fn why_text(app: &App) -> Option<Why<'_>> {
+pub(crate) fn why_text(app: &App) -> Option<Why<'_>> {
     Some(Why {
         explanation: app.why.explanation.as_ref()?,
         fixes: app.why.fixes.as_deref(),

@@ -1,0 +1,4 @@
+//! The grid of fields and subjects.
+
+pub(crate) mod draw;
+pub(crate) mod state;
