@@ -14,14 +14,14 @@ pub(crate) struct Step {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Workspace {
+pub(crate) struct EditHistory {
     saved: Arc<Model>,
     current: Arc<Model>,
     steps: Vec<Step>,
     undone: Vec<Step>,
 }
 
-impl Workspace {
+impl EditHistory {
     /// The model without the edits.
     pub(crate) fn saved(&self) -> &Arc<Model> {
         &self.saved
@@ -99,15 +99,15 @@ impl Workspace {
     pub(crate) fn rebase(&mut self, saved: Arc<Model>) -> Vec<String> {
         (self.saved, self.current) = (saved.clone(), saved);
         let steps = std::mem::take(&mut self.steps).into_iter();
-        let misfits = steps
+        let conflicts = steps
             .filter_map(|step| Some(format!("{} ({})", step.words, self.push(step.edits).err()?)));
-        let misfits = misfits.collect();
+        let conflicts = conflicts.collect();
         // Edits that cancel out are not left standing as unsaved.
         if !self.steps.is_empty() && diff::edits_between(&self.saved, &self.current).is_empty() {
             self.steps.clear();
             self.current = self.saved.clone();
         }
-        misfits
+        conflicts
     }
 
     /// `written` is in the sources now, and is not to be applied again by the rebase that follows.

@@ -82,7 +82,7 @@ pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
     runtime.run(&woken).map_err(|error| {
         let edits: Vec<_> = runtime
             .app
-            .workspace
+            .history
             .steps()
             .iter()
             .map(|step| step.words.as_str())

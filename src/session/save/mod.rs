@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::undo::Workspace;
+use super::undo::EditHistory;
 use crate::analysis::diff;
 use crate::source::{
     self, Format, LoadError, Loaded, ParsedSource, Provenance, Sources, Stamp, json,
@@ -38,19 +38,19 @@ pub(crate) struct Saved {
     pub(crate) sources: Sources,
     pub(crate) loaded: Loaded,
     /// Edits that no longer fitted the file and were left out.
-    pub(crate) misfits: Vec<String>,
+    pub(crate) conflicts: Vec<String>,
 }
 
 /// Changes only the edited values in a JSON source, as that file is on disk now.
 pub(crate) fn in_place(
     sources: &Sources,
-    workspace: &Workspace,
+    history: &EditHistory,
     progress: &Progress,
 ) -> Result<Saved, SaveError> {
     let parts = sources.read(progress)?;
-    let mut workspace = workspace.clone();
-    let misfits = workspace.rebase(Arc::new(sources.assemble(parts.clone())?.model));
-    let (before, after) = (workspace.saved(), workspace.current());
+    let mut history = history.clone();
+    let conflicts = history.rebase(Arc::new(sources.assemble(parts.clone())?.model));
+    let (before, after) = (history.saved(), history.current());
     let edits = diff::edits_between(before, after);
 
     for (position, part) in parts
@@ -104,7 +104,7 @@ pub(crate) fn in_place(
             path: path.clone(),
             sources: sources.clone(),
             loaded,
-            misfits,
+            conflicts,
         });
     }
     Err(SaveError::NeedsNewFile)
@@ -113,13 +113,13 @@ pub(crate) fn in_place(
 /// Writes the whole edited model. It never replaces a file, so no export can be lost to a typo.
 pub(crate) fn as_new_file(
     path: &Path,
-    workspace: &Workspace,
+    history: &EditHistory,
     progress: &Progress,
 ) -> Result<Saved, SaveError> {
     if path.symlink_metadata().is_ok() {
         return Err(SaveError::Exists(path.to_owned()));
     }
-    let written = atomic::write(path, |out| json::write_model(workspace.current(), out));
+    let written = atomic::write(path, |out| json::write_model(history.current(), out));
     written.map_err(|error| SaveError::Unwritable(path.to_owned(), error))?;
     let sources = Sources {
         paths: vec![path.to_owned()],
@@ -129,7 +129,7 @@ pub(crate) fn as_new_file(
         path: path.to_owned(),
         loaded: sources.load(progress)?,
         sources,
-        misfits: Vec::new(),
+        conflicts: Vec::new(),
     })
 }
 

@@ -3,7 +3,7 @@ use std::sync::Arc;
 use crate::edit::{self, Edit};
 use crate::model::{FieldId, Grant, Grantee, GroupId, License};
 use crate::report::checklist::write_checklist;
-use crate::session::undo::Workspace;
+use crate::session::undo::EditHistory;
 use crate::testing::{assert_has, assert_lacks, model, random_edits, random_json, sample};
 
 const BROWSER: GroupId = GroupId(1005);
@@ -17,17 +17,17 @@ fn grant(field: u32, group: GroupId, grant: Grant) -> Edit {
     }
 }
 
-fn workspace() -> Workspace {
-    let mut workspace = Workspace::default();
-    workspace.rebase(Arc::new(sample()));
-    workspace
+fn history() -> EditHistory {
+    let mut history = EditHistory::default();
+    history.rebase(Arc::new(sample()));
+    history
 }
 
 #[test]
 fn invalid_edits_are_refused_with_the_reason_and_change_nothing() {
-    let mut workspace = workspace();
+    let mut history = history();
     let mut refusal = |edit| {
-        workspace
+        history
             .edit(vec![grant(910, BROWSER, Grant::View), edit])
             .unwrap_err()
             .0
@@ -51,28 +51,28 @@ fn invalid_edits_are_refused_with_the_reason_and_change_nothing() {
         }),
         "no say in who is in Own Staff",
     );
-    assert_eq!(**workspace.current(), sample());
+    assert_eq!(**history.current(), sample());
 }
 
 #[test]
 fn undoing_everything_gives_the_model_back_and_redoing_the_edits() {
     for seed in 0..40 {
-        let (mut workspace, original) = (Workspace::default(), model(&random_json(seed)));
-        workspace.rebase(Arc::new(original.clone()));
+        let (mut history, original) = (EditHistory::default(), model(&random_json(seed)));
+        history.rebase(Arc::new(original.clone()));
         random_edits(seed, &original, 8)
             .into_iter()
-            .for_each(|edit| drop(workspace.edit(vec![edit])));
-        let edited = workspace.current().clone();
-        while workspace.undo().is_some() {}
-        assert_eq!(**workspace.current(), original);
-        while workspace.redo().is_some() {}
-        assert_eq!(*workspace.current(), edited);
+            .for_each(|edit| drop(history.edit(vec![edit])));
+        let edited = history.current().clone();
+        while history.undo().is_some() {}
+        assert_eq!(**history.current(), original);
+        while history.redo().is_some() {}
+        assert_eq!(*history.current(), edited);
     }
 }
 
 #[test]
 fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
-    let mut workspace = workspace();
+    let mut history = history();
     let license = Edit::License {
         login: "rick".into(),
         license: License::Fixed,
@@ -82,7 +82,7 @@ fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
         grant(910, BROWSER, Grant::View),
         license.clone(),
     ] {
-        workspace.edit(vec![edit]).unwrap();
+        history.edit(vec![edit]).unwrap();
     }
     let reloaded = edit::applied(
         &sample(),
@@ -95,14 +95,14 @@ fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
         ],
     )
     .unwrap();
-    let misfits = workspace.rebase(Arc::new(reloaded));
-    assert_eq!(misfits.len(), 1);
+    let conflicts = history.rebase(Arc::new(reloaded));
+    assert_eq!(conflicts.len(), 1);
     assert_has(
-        &misfits[0],
+        &conflicts[0],
         "Sales Staff: View to Change on Short Description (Ticket) (the maximum of Sales Staff is View",
     );
     assert_eq!(
-        workspace
+        history
             .steps()
             .iter()
             .map(|step| &step.words)

@@ -8,7 +8,7 @@ use crate::analysis::diff;
 use crate::edit::Edit;
 use crate::model::{FieldId, Grant, Grantee, GroupId, License};
 use crate::session::save::{self, SaveError, Saved};
-use crate::session::undo::Workspace;
+use crate::session::undo::EditHistory;
 use crate::source::Sources;
 use crate::support::progress::Progress;
 use crate::testing::{assert_has, random_edits, random_json};
@@ -19,7 +19,7 @@ struct Desk {
     _folder: TempDir,
     path: PathBuf,
     sources: Sources,
-    workspace: Workspace,
+    history: EditHistory,
 }
 
 impl Desk {
@@ -27,29 +27,29 @@ impl Desk {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.json");
         fs::write(&path, bytes).unwrap();
-        let (sources, mut workspace) = (
+        let (sources, mut history) = (
             Sources {
                 paths: vec![path.clone()],
                 ..Sources::default()
             },
-            Workspace::default(),
+            EditHistory::default(),
         );
-        workspace.rebase(Arc::new(sources.load(&Progress::default()).unwrap().model));
+        history.rebase(Arc::new(sources.load(&Progress::default()).unwrap().model));
         Self {
             _folder: folder,
             path,
             sources,
-            workspace,
+            history,
         }
     }
 
     fn edit(mut self, edit: Edit) -> Self {
-        self.workspace.edit(vec![edit]).unwrap();
+        self.history.edit(vec![edit]).unwrap();
         self
     }
 
     fn save(&self) -> Result<Saved, SaveError> {
-        save::in_place(&self.sources, &self.workspace, &Progress::default())
+        save::in_place(&self.sources, &self.history, &Progress::default())
     }
 
     fn saved_text(&self) -> String {
@@ -136,14 +136,14 @@ fn whatever_is_edited_reads_back_the_same() {
         } else {
             format!("{json:#}")
         });
-        random_edits(seed, &desk.workspace.current().clone(), 6)
+        random_edits(seed, &desk.history.current().clone(), 6)
             .into_iter()
-            .for_each(|edit| drop(desk.workspace.edit(vec![edit])));
+            .for_each(|edit| drop(desk.history.edit(vec![edit])));
         desk.save()
             .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
         let reloaded = desk.sources.load(&Progress::default()).unwrap().model;
         assert_eq!(
-            diff::causes(desk.workspace.current(), &reloaded),
+            diff::causes(desk.history.current(), &reloaded),
             [""; 0],
             "seed {seed}"
         );
@@ -160,7 +160,7 @@ fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
         });
     fs::write(&desk.path, SAMPLE.replace("\"dana\"", "\"dina\"")).unwrap();
     assert_eq!(
-        desk.save().unwrap().misfits,
+        desk.save().unwrap().conflicts,
         ["dana: licence Fixed to Read (there is no user dana)"]
     );
     let text = fs::read_to_string(&desk.path).unwrap();
@@ -186,15 +186,15 @@ fn an_export_is_never_overwritten() {
     });
     assert!(matches!(desk.save(), Err(SaveError::NeedsNewFile)));
     assert!(matches!(
-        save::as_new_file(&desk.path, &desk.workspace, &Progress::default()),
+        save::as_new_file(&desk.path, &desk.history, &Progress::default()),
         Err(SaveError::Exists(_))
     ));
     assert_eq!(fs::read_to_string(&desk.path).unwrap(), export);
     let saved = save::as_new_file(
         &desk.path.with_file_name("new.json"),
-        &desk.workspace,
+        &desk.history,
         &Progress::default(),
     )
     .unwrap();
-    assert_eq!(saved.loaded.model, **desk.workspace.current());
+    assert_eq!(saved.loaded.model, **desk.history.current());
 }

@@ -4,11 +4,11 @@ use super::{App, Dialog, Effect, Screen};
 use crate::access::{Operation, SubjectKind};
 use crate::model::ViewIndex;
 use crate::report::{self, Tone};
-use crate::tui::dialogs::menus::{self, Everything};
-use crate::tui::dialogs::picker::{Picker, Shelf};
+use crate::tui::dialogs::menus::{self, ModelItems};
+use crate::tui::dialogs::picker::{Picker, SearchableItems};
 use crate::tui::keys::Action;
-use crate::tui::screens::page::view::{Target, Thing};
-use crate::tui::screens::pages::{self, Place};
+use crate::tui::screens::page::view::{Target, Topic};
+use crate::tui::screens::pages::{self, PageKind};
 use crate::tui::widgets::rich::{muted, toned};
 
 impl App {
@@ -16,10 +16,10 @@ impl App {
     pub(in crate::tui) fn obstacle(&self, action: Action) -> Option<&'static str> {
         use Action::*;
         let (place, form) = (self.sheet().map(|sheet| &sheet.place), self.form());
-        let is_submitting = self.lens().scenario.operation == Operation::Submit;
+        let is_submitting = self.selection().scenario.operation == Operation::Submit;
         let is_about_form =
-            place.is_none_or(|place| place.has_why() || matches!(place, Place::Compare(_)));
-        let has_edits = !self.workspace.steps().is_empty();
+            place.is_none_or(|place| place.has_why() || matches!(place, PageKind::Compare(_)));
+        let has_edits = !self.history.steps().is_empty();
         Some(match action {
             Edit | TryFix(_) | Undo | Redo | Save | EditsPage if self.options.read_only => {
                 "Editing is off: this is --read-only."
@@ -33,8 +33,9 @@ impl App {
                 "That needs a form; esc goes back to it."
             }
             SwitchOperation
-                if place
-                    .is_some_and(|place| !matches!(place, Place::Who(_) | Place::Compare(_))) =>
+                if place.is_some_and(|place| {
+                    !matches!(place, PageKind::Who(_) | PageKind::Compare(_))
+                }) =>
             {
                 "That works on the grid; esc goes back to it."
             }
@@ -63,7 +64,7 @@ impl App {
                 "There is no such fix for this cell."
             }
             Undo | Save if !has_edits => "There are no unsaved edits.",
-            Redo if !self.workspace.can_redo() => "There is nothing to redo.",
+            Redo if !self.history.can_redo() => "There is nothing to redo.",
             _ => return None,
         })
     }
@@ -72,9 +73,9 @@ impl App {
         if let Some(obstacle) = self.obstacle(action) {
             return self.say(muted(obstacle));
         }
-        let (thing, lens) = self.focus();
-        let field = match thing {
-            Some(Thing::Row(field)) => field,
+        let (topic, selection) = self.focus();
+        let field = match topic {
+            Some(Topic::Row(field)) => field,
             _ => self.sheet().and_then(|sheet| sheet.place.field()),
         };
         match action {
@@ -83,36 +84,45 @@ impl App {
             Action::Back => self.back(),
             Action::SwitchPane => self.why.is_focused ^= true,
             Action::Find => self.find(),
-            Action::PickForm => self.pick(menus::forms(&self.loaded, &lens.form)),
+            Action::PickForm => self.pick(menus::forms(&self.loaded, &selection.form)),
             Action::Fold => self.fold(),
             Action::FoldAll => self.fold_all(),
             Action::Transpose => self.reshape(|grid| grid.transposed ^= true),
             Action::SwitchSubjects => self.switch_subjects(),
             Action::Filter => self.pick(menus::filters(self.model(), &self.grid().filters)),
-            Action::OnlyDiffering => self.reshape(|grid| grid.filters.sieve.only_differing ^= true),
-            Action::FoldAlike => self.reshape(|grid| grid.filters.sieve.fold_alike ^= true),
-            Action::PickRequest => {
-                self.pick(menus::requests(self.form(), lens.scenario.request.as_ref()))
-            }
+            Action::OnlyDiffering => self.reshape(|grid| grid.filters.cells.only_differing ^= true),
+            Action::FoldAlike => self.reshape(|grid| grid.filters.cells.fold_alike ^= true),
+            Action::PickRequest => self.pick(menus::requests(
+                self.form(),
+                selection.scenario.request.as_ref(),
+            )),
             Action::SwitchOperation => self.switch_operation(),
             Action::NextView => {
-                let view = ViewIndex((lens.scenario.view.0 + 1) % self.form().views.len());
+                let view = ViewIndex((selection.scenario.view.0 + 1) % self.form().views.len());
                 self.change_scenario(|scenario| scenario.view = view);
             }
-            Action::SubjectPage => {
-                self.open(Place::of_subject(&lens.subject, self.form()), lens, None)
+            Action::SubjectPage => self.open(
+                PageKind::of_subject(&selection.subject, self.form()),
+                selection,
+                None,
+            ),
+            Action::FieldPage => self.open(PageKind::Who(field), selection, None),
+            Action::Compare => {
+                self.pick(menus::compare(self.model(), self.form(), self.selection()))
             }
-            Action::FieldPage => self.open(Place::Who(field), lens, None),
-            Action::Compare => self.pick(menus::compare(self.model(), self.form(), self.lens())),
-            Action::Workflow => self.open(Place::Workflow(field), lens, None),
-            Action::Audit => self.follow(Target::Place(Place::Findings)),
-            Action::Feed => self.follow(Target::Place(Place::Feed)),
-            Action::Notes => self.follow(Target::Place(Place::Notes)),
-            Action::EditsPage => self.follow(Target::Place(Place::Edits)),
-            Action::Help if self.sheet().is_some_and(|sheet| sheet.place == Place::Help) => {
+            Action::Workflow => self.open(PageKind::Workflow(field), selection, None),
+            Action::Audit => self.follow(Target::Page(PageKind::Findings)),
+            Action::Feed => self.follow(Target::Page(PageKind::Feed)),
+            Action::Notes => self.follow(Target::Page(PageKind::Notes)),
+            Action::EditsPage => self.follow(Target::Page(PageKind::Edits)),
+            Action::Help
+                if self
+                    .sheet()
+                    .is_some_and(|sheet| sheet.place == PageKind::Help) =>
+            {
                 self.back()
             }
-            Action::Help => self.follow(Target::Place(Place::Help)),
+            Action::Help => self.follow(Target::Page(PageKind::Help)),
             Action::Edit => self.edit_menu(),
             Action::TryFix(position) => self.try_fix(position),
             Action::Undo => self.undo(),
@@ -121,18 +131,18 @@ impl App {
             Action::Export => {
                 let (place, has_edits) = (
                     self.sheet().map(|sheet| &sheet.place),
-                    !self.workspace.steps().is_empty(),
+                    !self.history.steps().is_empty(),
                 );
                 self.pick(menus::exports(
                     place,
-                    &self.grid().lens.form,
+                    &self.grid().selection.form,
                     has_edits,
                     self.marks.is_some(),
                 ));
             }
             Action::Copy => self.copy(),
             Action::Suspend => self.effects.push(Effect::Suspend),
-            Action::Quit if self.workspace.steps().is_empty() => self.effects.push(Effect::Quit),
+            Action::Quit if self.history.steps().is_empty() => self.effects.push(Effect::Quit),
             Action::Quit => self.dialogs.push(Dialog::ConfirmQuit),
         }
     }
@@ -142,11 +152,11 @@ impl App {
     }
 
     fn find(&mut self) {
-        let (everything, shelf) = self.finder.get_or_insert_with(|| {
-            let everything = Everything::new(self.loaded.clone());
-            (everything.clone(), Shelf::new(everything))
+        let (everything, searchable) = self.finder.get_or_insert_with(|| {
+            let everything = ModelItems::new(self.loaded.clone());
+            (everything.clone(), SearchableItems::new(everything))
         });
-        let (everything, shelf) = (everything.clone(), shelf.clone());
+        let (everything, searchable) = (everything.clone(), searchable.clone());
         let title = match self.loaded.unfetched.len() {
             0 => "Find a user, group, form or field".to_owned(),
             unfetched => format!(
@@ -155,8 +165,8 @@ impl App {
             ),
         };
         self.pick(Picker {
-            preferred: everything.fields_of(&self.lens().form),
-            ..Picker::new(title, shelf)
+            preferred: everything.fields_of(&self.selection().form),
+            ..Picker::new(title, searchable)
         });
         self.search();
     }
@@ -174,14 +184,14 @@ impl App {
 
     /// A request or view chosen in a pane still holds on the way back, as far as the form is the same.
     pub(super) fn change_scenario(&mut self, change: impl Fn(&mut crate::access::Scenario)) {
-        let form = self.lens().form.clone();
+        let form = self.selection().form.clone();
         for screen in self
             .screens
             .iter_mut()
             .rev()
-            .take_while(|screen| screen.lens().form == form)
+            .take_while(|screen| screen.selection().form == form)
         {
-            change(&mut screen.lens_mut().scenario);
+            change(&mut screen.selection_mut().scenario);
             if let Screen::Page(sheet) = screen {
                 sheet.built_from = None;
             }
@@ -190,7 +200,7 @@ impl App {
     }
 
     fn switch_operation(&mut self) {
-        let scenario = &mut self.screen_mut().lens_mut().scenario;
+        let scenario = &mut self.screen_mut().selection_mut().scenario;
         scenario.operation = if scenario.operation == Operation::Submit {
             Operation::Existing
         } else {
@@ -200,13 +210,15 @@ impl App {
     }
 
     fn switch_subjects(&mut self) {
-        let other = if self.lens().subject.kind() == SubjectKind::Users {
+        let other = if self.selection().subject.kind() == SubjectKind::Users {
             SubjectKind::Groups
         } else {
             SubjectKind::Users
         };
         if let Some(first) = other.subjects(self.model(), self.form()).into_iter().next() {
-            self.reshape(|grid| (grid.lens.subject, grid.filters.subject) = (first, String::new()));
+            self.reshape(|grid| {
+                (grid.selection.subject, grid.filters.subject) = (first, String::new())
+            });
         }
     }
 
@@ -216,7 +228,7 @@ impl App {
         };
         let text =
             report::explain::plain_text(explanation, self.why.fixes.as_deref().unwrap_or_default());
-        let what_if = if self.workspace.steps().is_empty() {
+        let what_if = if self.history.steps().is_empty() {
             ""
         } else {
             "WHAT-IF, with unsaved edits:\n"

@@ -111,18 +111,18 @@ impl App {
         let Some(Dialog::Picker(picker)) = self.dialogs.last() else {
             return;
         };
-        let (shelf, query, preferred) = (
-            picker.shelf.clone(),
+        let (searchable, query, preferred) = (
+            picker.searchable.clone(),
             picker.query(),
             picker.preferred.clone(),
         );
-        if shelf.items.len() <= SEARCHED_AT_ONCE {
-            return self.show_matches(shelf.search(&query, &preferred));
+        if searchable.items.len() <= SEARCHED_AT_ONCE {
+            return self.show_matches(searchable.search(&query, &preferred));
         }
         let search = move |_: &_| {
             // Built even for an empty query, so that it is ready by the first letter.
-            shelf.index();
-            shelf.search(&query, &preferred)
+            searchable.index();
+            searchable.search(&query, &preferred)
         };
         self.jobs.start(Task::Search, search, Self::show_matches);
     }

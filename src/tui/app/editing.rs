@@ -9,30 +9,30 @@ use crate::model::{Grantee, Model};
 use crate::report::Tone;
 use crate::session::undo::Step;
 use crate::tui::dialogs::menus::{Editing, Menu};
-use crate::tui::screens::page::view::Thing;
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::page::view::Topic;
+use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::{muted, toned};
 
 impl App {
     pub(super) fn edit_menu(&mut self) {
-        let (thing, lens) = self.focus();
+        let (topic, selection) = self.focus();
         let sheet = self.sheet();
         let entry = sheet.and_then(|sheet| sheet.selected()?.grantee);
-        match (sheet.map(|sheet| &sheet.place), &thing, entry) {
-            (_, Some(Thing::Row(field)), Some(grantee)) => {
-                self.open_menu(&Menu::Entry(lens.form, *field, grantee))
+        match (sheet.map(|sheet| &sheet.place), &topic, entry) {
+            (_, Some(Topic::Row(field)), Some(grantee)) => {
+                self.open_menu(&Menu::Entry(selection.form, *field, grantee))
             }
-            (Some(&Place::Group(Grantee::Group(id), _)), ..) => self.open_menu(&Menu::Group(id)),
-            (Some(Place::Group(Grantee::Role(id), Some(application))), ..) => {
+            (Some(&PageKind::Group(Grantee::Group(id), _)), ..) => self.open_menu(&Menu::Group(id)),
+            (Some(PageKind::Group(Grantee::Role(id), Some(application))), ..) => {
                 self.open_menu(&Menu::Role(application.clone(), *id))
             }
             _ => self.pick(
                 Editing {
                     model: self.model(),
                     form: self.form(),
-                    lens: &lens,
+                    selection: &selection,
                 }
-                .top(thing.as_ref()),
+                .top(topic.as_ref()),
             ),
         }
     }
@@ -41,7 +41,7 @@ impl App {
         match (Editing {
             model: self.model(),
             form: self.form(),
-            lens: &self.focus().1,
+            selection: &self.focus().1,
         })
         .open(menu)
         {
@@ -52,7 +52,7 @@ impl App {
 
     pub(super) fn edit(&mut self, edits: Result<Vec<Edit>, Refusal>) {
         let before = self.model().clone();
-        let made = edits.and_then(|edits| self.workspace.edit(edits));
+        let made = edits.and_then(|edits| self.history.edit(edits));
         self.record_step(made, Origin::Edit, before);
     }
 
@@ -66,14 +66,14 @@ impl App {
 
     pub(super) fn undo(&mut self) {
         let before = self.model().clone();
-        if let Some(step) = self.workspace.undo() {
+        if let Some(step) = self.history.undo() {
             self.record_step(Ok(step), Origin::Undo, before);
         }
     }
 
     pub(super) fn redo(&mut self) {
         let before = self.model().clone();
-        if let Some(redone) = self.workspace.redo() {
+        if let Some(redone) = self.history.redo() {
             self.record_step(redone, Origin::Redo, before);
         }
     }

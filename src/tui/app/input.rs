@@ -78,7 +78,7 @@ impl App {
                 .then_some(Action::Deeper),
             Screen::Grid(grid) => {
                 let was = (grid.row, grid.column);
-                let is_cell = grid.click(at, form_of(&model, &grid.lens), area);
+                let is_cell = grid.click(at, form_of(&model, &grid.selection), area);
                 let is_on_container = !is_cell
                     && at.y > area.y
                     && !grid.transposed

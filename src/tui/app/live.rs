@@ -86,24 +86,24 @@ impl App {
             Update::Reading(progress) => self.reloading = Some(progress),
             Update::Failed(failure) => self.failure = Some(failure),
             Update::Confirmed => (self.failure, self.read_at) = (None, self.now),
-            Update::Changed(loaded) => self.take_in(loaded, true),
-            Update::Extended(loaded) => self.take_in(loaded, false),
+            Update::Changed(loaded) => self.apply_reload(loaded, true),
+            Update::Extended(loaded) => self.apply_reload(loaded, false),
         }
     }
 
     /// Makes `loaded` the saved model and puts the unsaved edits back on top of it.
-    pub(super) fn take_in(&mut self, loaded: Arc<Loaded>, is_news: bool) {
+    pub(super) fn apply_reload(&mut self, loaded: Arc<Loaded>, is_news: bool) {
         (self.failure, self.read_at) = (None, self.now);
         let before = self.model().clone();
-        if **self.workspace.saved() != loaded.model {
-            let misfits = self.workspace.rebase(Arc::new(loaded.model.clone()));
-            self.report_misfits(misfits);
+        if **self.history.saved() != loaded.model {
+            let conflicts = self.history.rebase(Arc::new(loaded.model.clone()));
+            self.report_conflicts(conflicts);
             self.follow_model(&before);
         }
         (self.loaded, self.finder) = (loaded, None);
         if !is_news {
             // What was only fetched did not change, so it must not show as gained.
-            let fetched = self.workspace.saved().clone();
+            let fetched = self.history.saved().clone();
             self.marks
                 .iter_mut()
                 .for_each(|marks| marks.before = Arc::new(marks.before.with_forms_of(&fetched)));
@@ -121,15 +121,15 @@ impl App {
         }
     }
 
-    pub(super) fn report_misfits(&mut self, misfits: Vec<String>) {
-        if let Some(first) = misfits.first() {
-            let count = text::count(misfits.len(), "unsaved edit");
+    pub(super) fn report_conflicts(&mut self, conflicts: Vec<String>) {
+        if let Some(first) = conflicts.first() {
+            let count = text::count(conflicts.len(), "unsaved edit");
             self.say(toned(
                 Tone::Bad,
                 format!("Dropped {count} that no longer fit the source (! lists them): {first}"),
             ));
         }
-        self.misfits.extend(misfits);
+        self.conflicts.extend(conflicts);
     }
 
     /// Keeps each screen on its form, view, request and subject, as far as the new model has them.
@@ -138,9 +138,9 @@ impl App {
         if let Some(gone) = self
             .screens
             .iter()
-            .position(|screen| model.forms.get(&screen.lens().form).is_none())
+            .position(|screen| model.forms.get(&screen.selection().form).is_none())
         {
-            let name = self.screens[gone].lens().form.clone();
+            let name = self.screens[gone].selection().form.clone();
             self.screens.truncate(gone.max(1));
             self.jobs.cancel(Task::Page);
             if gone == 0 {
@@ -151,13 +151,14 @@ impl App {
             )));
         }
         for screen in &mut self.screens {
-            let lens = screen.lens_mut();
-            let (Some(old), Some(new)) =
-                (before.forms.get(&lens.form), model.forms.get(&lens.form))
-            else {
+            let selection = screen.selection_mut();
+            let (Some(old), Some(new)) = (
+                before.forms.get(&selection.form),
+                model.forms.get(&selection.form),
+            ) else {
                 continue;
             };
-            let scenario = &mut lens.scenario;
+            let scenario = &mut selection.scenario;
             scenario.view = old
                 .views
                 .get(scenario.view.0)
@@ -172,7 +173,8 @@ impl App {
             if let (Screen::Grid(grid), true) =
                 (screen, model.users.is_empty() && !before.users.is_empty())
             {
-                grid.lens.subject = Subject::stand_in(&model, new, crate::model::Grantee::PUBLIC);
+                grid.selection.subject =
+                    Subject::stand_in(&model, new, crate::model::Grantee::PUBLIC);
             }
         }
     }
@@ -224,8 +226,8 @@ impl App {
 
     /// After an edit, the marks show all that the unsaved edits do together.
     pub(super) fn mark_edits(&mut self) {
-        let before = self.workspace.saved().clone();
-        let of_edits = (!self.workspace.steps().is_empty()).then(|| Marks {
+        let before = self.history.saved().clone();
+        let of_edits = (!self.history.steps().is_empty()).then(|| Marks {
             before,
             after: None,
             since: "the edits".to_owned(),

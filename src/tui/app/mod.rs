@@ -16,18 +16,18 @@ use jiff::tz::TimeZone;
 pub(super) use live::FeedEntry;
 use ratatui::layout::Rect;
 
-use super::dialogs::menus::Everything;
-use super::dialogs::picker::{Picker, Shelf};
+use super::dialogs::menus::ModelItems;
+use super::dialogs::picker::{Picker, SearchableItems};
 use super::dialogs::prompt::Prompt;
 use super::jobs::{Finished, Jobs};
-use super::screens::grid::state::{Grid, Lens};
-use super::screens::page::view::{Sheet, Thing};
+use super::screens::grid::state::{Grid, Selection};
+use super::screens::page::view::{PageView, Topic};
 use super::widgets::rich::Rich;
 use crate::access::explain::Explanation;
 use crate::access::{Scenario, Subject};
 use crate::analysis::fixes::{Fix, FixGoal};
 use crate::model::{FieldId, Form, Model, Name};
-use crate::session::undo::Workspace;
+use crate::session::undo::EditHistory;
 use crate::source::follow::Update;
 use crate::source::{Loaded, Sources};
 use crate::support::progress::Progress;
@@ -75,7 +75,7 @@ pub(super) enum Effect {
 #[derive(Clone, Debug)]
 pub(super) enum Screen {
     Grid(Grid),
-    Page(Sheet),
+    Page(PageView),
 }
 
 pub(super) enum Dialog {
@@ -98,7 +98,7 @@ pub(super) struct Marks {
 pub(super) struct WhyState {
     pub(super) explanation: Option<Explanation>,
     /// The question that `fixes` answer, and the model that it was asked of.
-    wish: Option<(FixGoal, Arc<Model>)>,
+    goal: Option<(FixGoal, Arc<Model>)>,
     pub(super) fixes: Option<Vec<Fix>>,
     /// A fix was asked for before they were ready.
     wanted_fix: Option<usize>,
@@ -121,8 +121,8 @@ pub(super) struct App {
     /// A form that a server has been asked for, to be opened when it comes.
     pub(super) awaited: Option<Name>,
 
-    pub(super) workspace: Workspace,
-    pub(super) misfits: Vec<String>,
+    pub(super) history: EditHistory,
+    pub(super) conflicts: Vec<String>,
     baseline: Option<(Arc<Loaded>, Arc<Model>)>,
     pub(super) marks: Option<Marks>,
     pub(super) feed: Vec<FeedEntry>,
@@ -135,7 +135,7 @@ pub(super) struct App {
     pub(super) why: WhyState,
     pub(super) dialogs: Vec<Dialog>,
     pub(super) message: Option<Rich>,
-    finder: Option<(Everything, Arc<Shelf>)>,
+    finder: Option<(ModelItems, Arc<SearchableItems>)>,
     quits_after_save: bool,
     opened: Option<Name>,
 
@@ -155,8 +155,8 @@ impl App {
             subject,
             scenario,
         } = start;
-        let mut workspace = Workspace::default();
-        workspace.rebase(Arc::new(loaded.model.clone()));
+        let mut history = EditHistory::default();
+        history.rebase(Arc::new(loaded.model.clone()));
         let mut app = Self {
             options,
             area,
@@ -168,13 +168,13 @@ impl App {
             failure: None,
             reloading: None,
             awaited: None,
-            workspace,
-            misfits: Vec::new(),
+            history,
+            conflicts: Vec::new(),
             baseline: baseline.map(|loaded| (loaded.clone(), Arc::new(loaded.model.clone()))),
             marks: None,
             feed: Vec::new(),
             screens: vec![Screen::Grid(Grid::new(
-                Lens {
+                Selection {
                     form,
                     scenario,
                     subject,
@@ -193,7 +193,7 @@ impl App {
             effects: Vec::new(),
         };
         app.compare_with_baseline();
-        app.settle();
+        app.refresh_derived();
         app
     }
 
@@ -208,11 +208,11 @@ impl App {
                 .into_iter()
                 .for_each(|finish| finish(self)),
         }
-        self.settle();
+        self.refresh_derived();
     }
 
     pub(super) fn model(&self) -> &Arc<Model> {
-        self.workspace.current()
+        self.history.current()
     }
 
     pub(super) fn screen(&self) -> &Screen {
@@ -237,7 +237,7 @@ impl App {
         grid.expect("the first screen is a grid")
     }
 
-    pub(super) fn sheet(&self) -> Option<&Sheet> {
+    pub(super) fn sheet(&self) -> Option<&PageView> {
         if let Screen::Page(sheet) = self.screen() {
             Some(sheet)
         } else {
@@ -245,34 +245,37 @@ impl App {
         }
     }
 
-    pub(super) fn lens(&self) -> &Lens {
-        self.screen().lens()
+    pub(super) fn selection(&self) -> &Selection {
+        self.screen().selection()
     }
 
     pub(super) fn form(&self) -> &Form {
-        form_of(self.model(), self.lens())
+        form_of(self.model(), self.selection())
     }
 
     /// What is under the cursor, and as whom.
-    pub(super) fn focus(&self) -> (Option<Thing>, Lens) {
-        let lens = self.lens().clone();
+    pub(super) fn focus(&self) -> (Option<Topic>, Selection) {
+        let selection = self.selection().clone();
         match self.screen() {
             Screen::Grid(grid) => (
-                (!grid.columns.is_empty()).then_some(Thing::Row(grid.field)),
-                lens,
+                (!grid.columns.is_empty()).then_some(Topic::Row(grid.field)),
+                selection,
             ),
             Screen::Page(sheet) => {
                 let row = sheet.selected();
                 let own = sheet
                     .place
                     .is_drill_down()
-                    .then(|| Thing::Row(sheet.place.field()));
+                    .then(|| Topic::Row(sheet.place.field()));
                 let subject = row
                     .and_then(|row| row.subject.clone())
-                    .unwrap_or(lens.subject);
+                    .unwrap_or(selection.subject);
                 (
-                    row.and_then(|row| row.thing.clone()).or(own),
-                    Lens { subject, ..lens },
+                    row.and_then(|row| row.topic.clone()).or(own),
+                    Selection {
+                        subject,
+                        ..selection
+                    },
                 )
             }
         }
@@ -290,25 +293,25 @@ impl App {
 }
 
 impl Screen {
-    pub(super) fn lens(&self) -> &Lens {
+    pub(super) fn selection(&self) -> &Selection {
         match self {
-            Self::Grid(grid) => &grid.lens,
-            Self::Page(sheet) => &sheet.lens,
+            Self::Grid(grid) => &grid.selection,
+            Self::Page(sheet) => &sheet.selection,
         }
     }
 
-    fn lens_mut(&mut self) -> &mut Lens {
+    fn selection_mut(&mut self) -> &mut Selection {
         match self {
-            Self::Grid(grid) => &mut grid.lens,
-            Self::Page(sheet) => &mut sheet.lens,
+            Self::Grid(grid) => &mut grid.selection,
+            Self::Page(sheet) => &mut sheet.selection,
         }
     }
 }
 
-/// A model on screen always has a form, and a lens whose form is gone is moved to the first.
-fn form_of<'m>(model: &'m Model, lens: &Lens) -> &'m Form {
+/// A model on screen always has a form, and a selection whose form is gone is moved to the first.
+fn form_of<'m>(model: &'m Model, selection: &Selection) -> &'m Form {
     model
         .forms
-        .get(&lens.form)
+        .get(&selection.form)
         .unwrap_or_else(|| &model.forms.shared()[0])
 }

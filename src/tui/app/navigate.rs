@@ -8,9 +8,9 @@ use crate::model::{FieldId, Name};
 use crate::tui::jobs::Task;
 use crate::tui::keys::Motion;
 use crate::tui::layout;
-use crate::tui::screens::grid::state::{Column, Grid, Lens, is_same};
-use crate::tui::screens::page::view::{Sheet, Target, Thing};
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::grid::state::{Column, Grid, Selection, is_same};
+use crate::tui::screens::page::view::{PageView, Target, Topic};
+use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::muted;
 
 /// The way back is no longer than this. Beyond it, the oldest step after the first grid is forgotten.
@@ -43,7 +43,7 @@ impl App {
         match self.screen_mut() {
             Screen::Grid(grid) => grid.go(
                 motion,
-                form_of(&model, &grid.lens),
+                form_of(&model, &grid.selection),
                 layout::inside(areas.main),
             ),
             Screen::Page(sheet) if is_sideways => step_subject(sheet, motion),
@@ -56,14 +56,14 @@ impl App {
         match self.screen() {
             Screen::Page(sheet) => sheet.selected()?.target.clone(),
             Screen::Grid(grid) => {
-                let (form, scenario) = (self.form(), &grid.lens.scenario);
+                let (form, scenario) = (self.form(), &grid.selection.scenario);
                 let field = grid
                     .field
                     .and_then(|id| form.field(id))
                     .filter(|_| scenario.operation == Operation::Existing);
-                Some(Target::Place(
-                    field.map_or(Place::Who(grid.field), |field| {
-                        Place::of(form, field, scenario.view)
+                Some(Target::Page(
+                    field.map_or(PageKind::Who(grid.field), |field| {
+                        PageKind::of(form, field, scenario.view)
                     }),
                 ))
             }
@@ -72,9 +72,9 @@ impl App {
 
     pub(super) fn deeper(&mut self) {
         match self.target() {
-            Some(Target::Place(place)) if place.is_drill_down() => {
-                let (thing, lens) = self.focus();
-                self.open(place, lens, thing);
+            Some(Target::Page(place)) if place.is_drill_down() => {
+                let (topic, selection) = self.focus();
+                self.open(place, selection, topic);
             }
             Some(target) => self.follow(target),
             None => {}
@@ -83,10 +83,10 @@ impl App {
 
     pub(super) fn follow(&mut self, target: Target) {
         match target {
-            Target::Place(place) => self.open(place, self.lens().clone(), None),
-            Target::PlaceAs(place, lens) => self.open(place, lens, None),
-            Target::Cell(lens, field) => self.open_grid(lens, field),
-            Target::Change(number, lens, field) => {
+            Target::Page(place) => self.open(place, self.selection().clone(), None),
+            Target::PageAs(place, selection) => self.open(place, selection, None),
+            Target::Cell(selection, field) => self.open_grid(selection, field),
+            Target::Change(number, selection, field) => {
                 if let Some(entry) = self.feed.iter().find(|entry| entry.number == number) {
                     let since = format!("the change at {}", self.clock(entry.time));
                     self.marks = Some(Marks {
@@ -95,29 +95,34 @@ impl App {
                         since,
                     });
                 }
-                self.open_grid(lens, Some(field));
+                self.open_grid(selection, Some(field));
             }
             Target::Run(action) => self.act(action),
         }
     }
 
-    pub(super) fn open(&mut self, place: Place, mut lens: Lens, start_at: Option<Thing>) {
+    pub(super) fn open(
+        &mut self,
+        place: PageKind,
+        mut selection: Selection,
+        start_at: Option<Topic>,
+    ) {
         if self
             .sheet()
-            .is_some_and(|sheet| sheet.place == place && sheet.lens == lens)
+            .is_some_and(|sheet| sheet.place == place && sheet.selection == selection)
         {
             return;
         }
         // Workflow and containers have nothing to do with submitting.
-        if place.is_drill_down() || matches!(place, Place::Workflow(_) | Place::Link(_)) {
-            lens.scenario.operation = Operation::Existing;
+        if place.is_drill_down() || matches!(place, PageKind::Workflow(_) | PageKind::Link(_)) {
+            selection.scenario.operation = Operation::Existing;
         }
         let mut subjects = self.grid().columns.clone();
-        if place.is_personal() && self.grid().column_of(&lens.subject).is_none() {
-            let all = lens
+        if place.is_personal() && self.grid().column_of(&selection.subject).is_none() {
+            let all = selection
                 .subject
                 .kind()
-                .subjects(self.model(), form_of(self.model(), &lens));
+                .subjects(self.model(), form_of(self.model(), &selection));
             subjects = Arc::new(
                 all.into_iter()
                     .map(|subject| Column {
@@ -127,18 +132,20 @@ impl App {
                     .collect(),
             );
         }
-        self.push(Screen::Page(Sheet::new(place, lens, subjects, start_at)));
+        self.push(Screen::Page(PageView::new(
+            place, selection, subjects, start_at,
+        )));
     }
 
-    fn open_grid(&mut self, lens: Lens, field: Option<FieldId>) {
-        if self.model().forms.get(&lens.form).is_none() {
+    fn open_grid(&mut self, selection: Selection, field: Option<FieldId>) {
+        if self.model().forms.get(&selection.form).is_none() {
             return self.say(muted(format!(
                 "The form {} is not in the model now.",
-                lens.form
+                selection.form
             )));
         }
-        self.unfold_around(&lens, field);
-        let mut grid = Grid::new(lens, field);
+        self.unfold_around(&selection, field);
+        let mut grid = Grid::new(selection, field);
         grid.transposed = self.grid().transposed;
         self.push(Screen::Grid(grid));
     }
@@ -180,7 +187,7 @@ impl App {
             self.screens.pop();
         } else if self.grid().is_filtered() {
             self.reshape(|grid| grid.filters = Default::default());
-        } else if self.grid().lens.scenario.request.is_some() {
+        } else if self.grid().selection.scenario.request.is_some() {
             self.change_scenario(|scenario| scenario.request = None);
         } else {
             self.clear_marks();
@@ -193,7 +200,7 @@ impl App {
             self.awaited = self.loaded.unfetched.contains(&form).then_some(form);
             return;
         }
-        let lens = self.lens().on_form(&form);
+        let selection = self.selection().on_form(&form);
         let is_listed = |id| {
             self.model()
                 .forms
@@ -201,25 +208,25 @@ impl App {
                 .is_some_and(|form| form.field(id).is_some_and(|it| form.stores(it)))
         };
         let operation = if field.is_none_or(is_listed) {
-            lens.scenario.operation
+            selection.scenario.operation
         } else {
             Operation::Existing
         };
         self.awaited = None;
-        self.unfold_around(&lens, field);
+        self.unfold_around(&selection, field);
         self.leave_screen();
         self.screens.truncate(1);
         self.reshape(|grid| {
-            if field.is_some() || grid.lens.form != form {
+            if field.is_some() || grid.selection.form != form {
                 (
                     grid.filters.field,
-                    grid.filters.sieve.cell,
+                    grid.filters.cells.cell,
                     grid.shown_fields,
                 ) = (String::new(), None, None);
-                grid.filters.sieve.only_differing &= field.is_none();
+                grid.filters.cells.only_differing &= field.is_none();
             }
-            (grid.lens, grid.field) = (lens, field);
-            grid.lens.scenario.operation = operation;
+            (grid.selection, grid.field) = (selection, field);
+            grid.selection.scenario.operation = operation;
         });
     }
 
@@ -228,7 +235,7 @@ impl App {
         if let Screen::Page(sheet) = self.screen_mut()
             && sheet.place.is_personal()
         {
-            (sheet.lens.subject, sheet.built_from) = (subject, None);
+            (sheet.selection.subject, sheet.built_from) = (subject, None);
             return;
         }
         self.leave_screen();
@@ -239,20 +246,20 @@ impl App {
             if grid.column_of(&subject).is_none() {
                 grid.filters = Default::default();
             }
-            grid.lens.subject = subject;
+            grid.selection.subject = subject;
         });
     }
 
-    fn unfold_around(&mut self, lens: &Lens, field: Option<FieldId>) {
+    fn unfold_around(&mut self, selection: &Selection, field: Option<FieldId>) {
         let model = self.model().clone();
         let (form, folds) = (
-            form_of(&model, lens),
-            self.folds.entry(lens.form.clone()).or_default(),
+            form_of(&model, selection),
+            self.folds.entry(selection.form.clone()).or_default(),
         );
         for outer in field
             .and_then(|id| form.field(id))
             .into_iter()
-            .flat_map(|field| form.ancestors(field, lens.scenario.view))
+            .flat_map(|field| form.ancestors(field, selection.scenario.view))
         {
             folds.remove(&outer.id);
         }
@@ -276,7 +283,7 @@ impl App {
 
     pub(super) fn fold(&mut self) {
         let Some(id) = self.fold_target() else { return };
-        let folds = self.folds.entry(self.lens().form.clone()).or_default();
+        let folds = self.folds.entry(self.selection().form.clone()).or_default();
         if !folds.remove(&id) {
             folds.insert(id);
         }
@@ -291,14 +298,14 @@ impl App {
             .iter()
             .filter(|field| is_any_open && field.kind.is_container());
         self.folds.insert(
-            self.lens().form.clone(),
+            self.selection().form.clone(),
             containers.map(|field| field.id).collect(),
         );
         self.load_rows();
     }
 }
 
-fn step_subject(sheet: &mut Sheet, motion: Motion) {
+fn step_subject(sheet: &mut PageView, motion: Motion) {
     let Some(last) = sheet
         .subjects
         .len()
@@ -310,7 +317,11 @@ fn step_subject(sheet: &mut Sheet, motion: Motion) {
     let now = sheet
         .subjects
         .iter()
-        .position(|column| column.members().any(|it| is_same(it, &sheet.lens.subject)))
+        .position(|column| {
+            column
+                .members()
+                .any(|it| is_same(it, &sheet.selection.subject))
+        })
         .unwrap_or(0);
     let next = match motion {
         Motion::Left => now.checked_sub(1).unwrap_or(last),
@@ -320,5 +331,5 @@ fn step_subject(sheet: &mut Sheet, motion: Motion) {
         Motion::Leftmost => 0,
         _ => last,
     };
-    (sheet.lens.subject, sheet.built_from) = (sheet.subjects[next].subject.clone(), None);
+    (sheet.selection.subject, sheet.built_from) = (sheet.subjects[next].subject.clone(), None);
 }

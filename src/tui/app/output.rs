@@ -11,7 +11,7 @@ use crate::report::checklist;
 use crate::report::grid::{Sheet, Subjects};
 use crate::report::{self, About, Output, Tone};
 use crate::session::save::{self, SaveError, Saved};
-use crate::session::undo::{Step, Workspace};
+use crate::session::undo::{EditHistory, Step};
 use crate::source::Loaded;
 use crate::support::progress::Progress;
 use crate::support::{atomic, text};
@@ -27,17 +27,17 @@ impl App {
         if self.jobs.progress(Task::Save).is_some() {
             return self.say(muted("A save is under way."));
         }
-        let (sources, workspace, steps) = (
+        let (sources, history, steps) = (
             self.sources.clone(),
-            self.workspace.clone(),
-            self.workspace.steps().to_vec(),
+            self.history.clone(),
+            self.history.steps().to_vec(),
         );
         let is_remote = self.options.is_remote;
         let save = move |progress: &_| {
             if is_remote {
                 Err(SaveError::NeedsNewFile)
             } else {
-                save::in_place(&sources, &workspace, progress)
+                save::in_place(&sources, &history, progress)
             }
         };
         self.jobs
@@ -90,10 +90,10 @@ impl App {
     }
 
     pub(super) fn save_as(&mut self, prompt: Prompt, path: PathBuf) {
-        let (workspace, steps) = (self.workspace.clone(), self.workspace.steps().to_vec());
+        let (history, steps) = (self.history.clone(), self.history.steps().to_vec());
         self.jobs.start(
             Task::Save,
-            move |progress| save::as_new_file(&at_home(&path), &workspace, progress),
+            move |progress| save::as_new_file(&at_home(&path), &history, progress),
             move |app, saved| match saved {
                 Ok(saved) => app.saved(saved, &steps),
                 Err(error) => app.complain(prompt, format!("Not saved: {error}")),
@@ -107,7 +107,7 @@ impl App {
             path,
             sources,
             mut loaded,
-            misfits,
+            conflicts,
         }: Saved,
         steps: &[Step],
     ) {
@@ -118,8 +118,8 @@ impl App {
                 .push(Effect::Follow(sources.clone(), loaded.clone()));
             (self.sources, self.options.is_remote, self.awaited) = (sources, false, None);
         }
-        self.workspace.forget_saved(steps);
-        self.take_in(loaded, true);
+        self.history.forget_saved(steps);
+        self.apply_reload(loaded, true);
         self.marks
             .iter_mut()
             .filter(|marks| marks.since == "the edits")
@@ -128,12 +128,12 @@ impl App {
             Tone::Good,
             format!(
                 "Saved {} to {}. No server was changed.",
-                text::count(steps.len() - misfits.len(), "edit"),
+                text::count(steps.len() - conflicts.len(), "edit"),
                 path.display()
             ),
         ));
-        let is_all_saved = misfits.is_empty() && self.workspace.steps().is_empty();
-        self.report_misfits(misfits);
+        let is_all_saved = conflicts.is_empty() && self.history.steps().is_empty();
+        self.report_conflicts(conflicts);
         if std::mem::take(&mut self.quits_after_save) && is_all_saved {
             self.effects.push(Effect::Quit);
         }
@@ -150,7 +150,7 @@ impl App {
             export,
             loaded: self.loaded.clone(),
             baseline: self.baseline.as_ref().map(|(loaded, _)| loaded.clone()),
-            workspace: self.workspace.clone(),
+            history: self.history.clone(),
             grid: self.grid().clone(),
             marks: self.marks.clone(),
         };
@@ -195,7 +195,7 @@ struct Exporter {
     export: Export,
     loaded: Arc<Loaded>,
     baseline: Option<Arc<Loaded>>,
-    workspace: Workspace,
+    history: EditHistory,
     grid: Grid,
     marks: Option<Marks>,
 }
@@ -222,7 +222,7 @@ impl Exporter {
 
     fn about(&self, title: &str, scope: Vec<String>) -> About<'_> {
         let what_if = self
-            .workspace
+            .history
             .steps()
             .iter()
             .map(|step| step.words.clone())
@@ -234,7 +234,7 @@ impl Exporter {
             .collect();
         let has_cells = !matches!(self.export, Export::Findings(_));
         About {
-            model: self.workspace.current(),
+            model: self.history.current(),
             scope,
             what_if,
             has_cells,
@@ -243,7 +243,7 @@ impl Exporter {
     }
 
     fn write(&self, out: &mut (dyn std::io::Write + Send), progress: &Progress) -> report::Result {
-        let model: &Model = self.workspace.current();
+        let model: &Model = self.history.current();
         let output = |out, format| Output {
             out,
             format,
@@ -252,7 +252,7 @@ impl Exporter {
         };
         match self.export {
             Export::Checklist => Ok(checklist::write_checklist(
-                self.workspace.saved(),
+                self.history.saved(),
                 model,
                 out,
             )?),
@@ -289,15 +289,15 @@ impl Exporter {
             }
             Export::Grid(format) => {
                 let Grid {
-                    lens,
+                    selection,
                     columns,
                     filters,
                     shown_fields,
                     ..
                 } = &self.grid;
                 let sheet = Sheet {
-                    form: super::form_of(model, lens),
-                    scenario: lens.scenario.clone(),
+                    form: super::form_of(model, selection),
+                    scenario: selection.scenario.clone(),
                     fields: shown_fields.clone(),
                 };
                 let subjects = columns

@@ -10,15 +10,15 @@ use crate::support::progress::Progress;
 use crate::tui::draw;
 use crate::tui::jobs::Task;
 use crate::tui::layout::{self, Areas, WhySize};
-use crate::tui::screens::page::view::Thing;
+use crate::tui::screens::page::view::Topic;
 use crate::tui::screens::pages;
 
 impl App {
-    pub(super) fn settle(&mut self) {
+    pub(super) fn refresh_derived(&mut self) {
         let open = self
             .awaited
             .clone()
-            .unwrap_or_else(|| self.lens().form.clone());
+            .unwrap_or_else(|| self.selection().form.clone());
         if self.opened.replace(open.clone()) != Some(open.clone()) {
             self.effects.push(Effect::Open(open));
         }
@@ -59,12 +59,12 @@ impl App {
         {
             return;
         }
-        grid.load_columns(&model, form_of(&model, &grid.lens));
+        grid.load_columns(&model, form_of(&model, &grid.selection));
         self.jobs.cancel(Task::Filter);
         if grid.is_filtered() {
-            let (filters, lens) = (grid.filters.clone(), grid.lens.clone());
+            let (filters, selection) = (grid.filters.clone(), grid.selection.clone());
             let narrow = move |progress: &Progress| {
-                filters.narrow(&model, form_of(&model, &lens), &lens, progress)
+                filters.narrow(&model, form_of(&model, &selection), &selection, progress)
             };
             self.jobs.start(Task::Filter, narrow, |app, narrowed| {
                 if let (Screen::Grid(grid), Ok(narrowed)) = (app.screen_mut(), narrowed) {
@@ -80,8 +80,8 @@ impl App {
         let model = self.model().clone();
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
             grid.load_rows(
-                form_of(&model, &grid.lens),
-                self.folds.entry(grid.lens.form.clone()).or_default(),
+                form_of(&model, &grid.selection),
+                self.folds.entry(grid.selection.form.clone()).or_default(),
             );
         }
     }
@@ -95,16 +95,17 @@ impl App {
             .built_from
             .replace(model.clone())
             .is_some_and(|built| Arc::ptr_eq(&built, &model));
-        let (place, lens) = (sheet.place.clone(), sheet.lens.clone());
+        let (place, selection) = (sheet.place.clone(), sheet.selection.clone());
         if place.is_of_session() {
-            return self.show_page(pages::session::build(self, &place, &lens));
+            return self.show_page(pages::session::build(self, &place, &selection));
         }
         if is_current {
             return;
         }
         let is_slow = place.is_slow();
-        let build =
-            move |progress: &Progress| pages::build(&model, &place, &lens, unfetched, progress);
+        let build = move |progress: &Progress| {
+            pages::build(&model, &place, &selection, unfetched, progress)
+        };
         let show = |app: &mut Self, page: Result<_, _>| {
             page.into_iter().for_each(|page| app.show_page(page))
         };
@@ -125,7 +126,7 @@ impl App {
         let (main, model, area) = (self.areas().main, self.model().clone(), self.area);
         match self.screen_mut() {
             Screen::Grid(grid) => {
-                grid.keep_cursor_visible(form_of(&model, &grid.lens), layout::inside(main))
+                grid.keep_cursor_visible(form_of(&model, &grid.selection), layout::inside(main))
             }
             Screen::Page(sheet) => sheet.fit(
                 usize::from(layout::padded(main).width),
@@ -150,53 +151,53 @@ impl App {
 
     fn explain(&mut self) {
         let has_why = self.sheet().is_none_or(|sheet| sheet.place.has_why());
-        let (thing, lens) = self.focus();
-        let (thing, model) = (thing.filter(|_| has_why), self.model().clone());
-        let subject = lens.subject.as_in(&model);
-        self.why.explanation = thing.as_ref().and_then(|thing| {
+        let (topic, selection) = self.focus();
+        let (topic, model) = (topic.filter(|_| has_why), self.model().clone());
+        let subject = selection.subject.as_in(&model);
+        self.why.explanation = topic.as_ref().and_then(|topic| {
             explain::with_explainer(
                 &model,
-                form_of(&model, &lens),
-                &lens.scenario,
+                form_of(&model, &selection),
+                &selection.scenario,
                 &subject,
                 |it| -> Option<Explanation> {
-                    match thing {
-                        Thing::Row(field) => Some(it.row(GridRow::field_or_form(*field))),
-                        Thing::Link(name) => Some(it.link(it.model().workflow.links().get(name)?)),
-                        Thing::Guide(name) => Some(it.guide(it.model().workflow.guides.get(name)?)),
+                    match topic {
+                        Topic::Row(field) => Some(it.row(GridRow::field_or_form(*field))),
+                        Topic::Link(name) => Some(it.link(it.model().workflow.links().get(name)?)),
+                        Topic::Guide(name) => Some(it.guide(it.model().workflow.guides.get(name)?)),
                     }
                 },
             )
         });
         self.why.is_focused &= self.why.explanation.is_some();
 
-        let wish = match thing {
-            Some(Thing::Row(field)) => Some(FixGoal {
+        let goal = match topic {
+            Some(Topic::Row(field)) => Some(FixGoal {
                 subject,
-                form: lens.form,
+                form: selection.form,
                 row: GridRow::field_or_form(field),
-                scenario: lens.scenario,
+                scenario: selection.scenario,
                 need: None,
             }),
             _ => None,
         };
         let asked = self
             .why
-            .wish
+            .goal
             .as_ref()
             .filter(|(_, of)| Arc::ptr_eq(of, &model))
-            .map(|(wish, _)| wish);
-        if wish.is_some() && asked == wish.as_ref() {
+            .map(|(goal, _)| goal);
+        if goal.is_some() && asked == goal.as_ref() {
             return;
         }
         self.jobs.cancel(Task::Fixes);
         (self.why.fixes, self.why.wanted_fix) = (Some(Vec::new()), None);
-        self.why.wish = wish.clone().map(|wish| (wish, model.clone()));
-        if let Some(wish) = wish.filter(|wish| wish.is_unmet(&model)) {
+        self.why.goal = goal.clone().map(|goal| (goal, model.clone()));
+        if let Some(goal) = goal.filter(|goal| goal.is_unmet(&model)) {
             self.why.fixes = None;
             self.jobs.start(
                 Task::Fixes,
-                move |progress| fixes::find(&model, &wish, progress),
+                move |progress| fixes::find(&model, &goal, progress),
                 |app, fixes| {
                     app.why.fixes = Some(fixes.unwrap_or_default());
                     app.why

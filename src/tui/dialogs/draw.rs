@@ -19,7 +19,7 @@ pub(crate) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas) -> Option<Po
         Dialog::Picker(open) => Some(picker(open, layout::dialog(app.area, open.lines()), canvas)),
         Dialog::Prompt(open) => Some(prompt(open, app.area, width, canvas)),
         Dialog::ConfirmQuit => {
-            let steps = app.workspace.steps();
+            let steps = app.history.steps();
             let mut lines: Vec<_> = steps
                 .iter()
                 .take(8)
@@ -69,7 +69,7 @@ fn picker(picker: &Picker, pane: Rect, canvas: &mut Canvas) -> Position {
     let count = format!(
         " {} of {} ",
         text::number(picker.matches.total),
-        text::number(picker.shelf.items.len())
+        text::number(picker.searchable.items.len())
     );
     canvas.pane(pane, strong(&picker.title), muted(count), true);
     if picker.matches.best.is_empty() {
@@ -84,7 +84,7 @@ fn picker(picker: &Picker, pane: Rect, canvas: &mut Canvas) -> Position {
         .skip(picker.top)
         .take(area.height.saturating_sub(1).into());
     for ((position, &item), y) in shown.zip(1..) {
-        let item = picker.shelf.items.item(item);
+        let item = picker.searchable.items.item(item);
         let label = text::safe(&item.label);
         let detail = muted(&item.detail)
             .clipped(width.saturating_sub(text::width(&label) + 2).max(width / 3));

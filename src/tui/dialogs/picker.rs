@@ -60,12 +60,12 @@ impl Items for Vec<Item> {
 }
 
 /// Items with their index, which is built on first use.
-pub(crate) struct Shelf {
+pub(crate) struct SearchableItems {
     pub(crate) items: Box<dyn Items>,
     index: OnceLock<Index>,
 }
 
-impl Shelf {
+impl SearchableItems {
     pub(crate) fn new(items: impl Items + 'static) -> Arc<Self> {
         Arc::new(Self {
             items: Box::new(items),
@@ -92,7 +92,7 @@ impl Shelf {
 
 pub(crate) struct Picker {
     pub(crate) title: String,
-    pub(crate) shelf: Arc<Shelf>,
+    pub(crate) searchable: Arc<SearchableItems>,
     /// The items that win among equals: in find, the fields of the open form.
     pub(crate) preferred: Range<usize>,
     pub(crate) input: Input,
@@ -104,11 +104,11 @@ pub(crate) struct Picker {
 }
 
 impl Picker {
-    pub(crate) fn new(title: impl Into<String>, shelf: Arc<Shelf>) -> Self {
-        let matches = shelf.search(&Query::default(), &(0..0));
+    pub(crate) fn new(title: impl Into<String>, searchable: Arc<SearchableItems>) -> Self {
+        let matches = searchable.search(&Query::default(), &(0..0));
         Self {
             title: title.into(),
-            shelf,
+            searchable,
             preferred: 0..0,
             input: Input::default(),
             matches,
@@ -119,7 +119,10 @@ impl Picker {
     }
 
     pub(crate) fn of(title: impl Into<String>, items: impl IntoIterator<Item = Item>) -> Self {
-        Self::new(title, Shelf::new(items.into_iter().collect::<Vec<_>>()))
+        Self::new(
+            title,
+            SearchableItems::new(items.into_iter().collect::<Vec<_>>()),
+        )
     }
 
     pub(crate) fn starting_at(self, cursor: Option<usize>) -> Self {
@@ -139,7 +142,7 @@ impl Picker {
         self.matches
             .best
             .get(self.cursor)
-            .map(|&position| self.shelf.items.item(position).choice)
+            .map(|&position| self.searchable.items.item(position).choice)
     }
 
     pub(crate) fn step(&mut self, by: isize) {
@@ -151,7 +154,7 @@ impl Picker {
 
     /// The input line and every item, so that the dialog keeps its size while typing.
     pub(crate) fn lines(&self) -> usize {
-        self.shelf.items.len().max(1) + 1
+        self.searchable.items.len().max(1) + 1
     }
 
     pub(crate) fn keep_cursor_visible(&mut self, room: usize) {

@@ -12,7 +12,7 @@ use super::app::{App, Screen};
 use super::dialogs::draw as dialog;
 use super::layout;
 use super::screens::grid::draw as grid;
-use super::screens::page::view::{Sheet, Thing};
+use super::screens::page::view::{PageView, Topic};
 use super::widgets::rich::{Rich, muted, plain, strong, toned};
 use super::widgets::why::Why;
 use super::widgets::{ascii, chrome};
@@ -149,17 +149,20 @@ impl Canvas<'_> {
     }
 }
 
-fn page(app: &App, sheet: &Sheet, pane: Rect, canvas: &mut Canvas) {
+fn page(app: &App, sheet: &PageView, pane: Rect, canvas: &mut Canvas) {
     let (area, bar) = (layout::padded(pane), layout::inside(pane));
     let height = usize::from(area.height);
-    let mut title = strong(sheet.place.crumb(app.model(), &sheet.lens));
+    let mut title = strong(sheet.place.crumb(app.model(), &sheet.selection));
     if sheet.place.is_personal() && sheet.place.has_why() {
         title = title
             .and(Tone::Muted, " · as ")
-            .and(Tone::Strong, sheet.lens.subject.label());
+            .and(Tone::Strong, sheet.selection.subject.label());
     }
     if sheet.place.has_why() {
-        title = title.then(chrome::unusual_scenario(app.form(), &sheet.lens.scenario));
+        title = title.then(chrome::unusual_scenario(
+            app.form(),
+            &sheet.selection.scenario,
+        ));
     }
     canvas.pane(pane, title, sheet.overflow(height), !app.why.is_focused);
     if sheet.is_empty() {
@@ -188,20 +191,20 @@ pub(crate) fn why_text(app: &App) -> Option<Why<'_>> {
 /// What the cell under the cursor was, if it is marked.
 fn earlier_cell(app: &App) -> Option<Rich> {
     let marks = app.marks.as_ref()?;
-    let (Some(Thing::Row(field)), lens) = app.focus() else {
+    let (Some(Topic::Row(field)), selection) = app.focus() else {
         return None;
     };
     let cell = |model: &crate::model::Model| {
         let form = model
             .forms
-            .get(&lens.form)
+            .get(&selection.form)
             .filter(|form| field.is_none_or(|id| form.field(id).is_some()));
         form.map_or(Cell::None, |form| {
             explain::with_explainer(
                 model,
                 form,
-                &lens.scenario,
-                &lens.subject.as_in(model),
+                &selection.scenario,
+                &selection.subject.as_in(model),
                 |it| it.cell(GridRow::field_or_form(field)),
             )
         })

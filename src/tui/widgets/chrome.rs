@@ -14,7 +14,7 @@ use crate::tui::draw::Canvas;
 use crate::tui::jobs::Task;
 use crate::tui::keys::{Action, Binding};
 use crate::tui::screens::page::view::Target;
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
 pub(crate) fn header(app: &App, area: Rect, canvas: &mut Canvas) {
@@ -39,11 +39,11 @@ fn breadcrumb(app: &App, room: usize) -> Rich {
     let owner = app
         .model()
         .forms
-        .get(&app.screens[0].lens().form)
+        .get(&app.screens[0].selection().form)
         .and_then(|form| form.application.as_ref());
     let screens = app.screens.iter().map(|screen| match screen {
-        Screen::Grid(grid) => grid.lens.form.to_string(),
-        Screen::Page(sheet) => sheet.place.crumb(app.model(), &sheet.lens),
+        Screen::Grid(grid) => grid.selection.form.to_string(),
+        Screen::Page(sheet) => sheet.place.crumb(app.model(), &sheet.selection),
     });
     let mut crumbs: Vec<String> = owner
         .map(ToString::to_string)
@@ -154,7 +154,7 @@ pub(crate) fn banners(app: &App) -> Vec<Rich> {
             3,
         );
     }
-    let edits = app.workspace.steps().len();
+    let edits = app.history.steps().len();
     if edits > 0 {
         let words = format!("{}, on no server", text::count(edits, "unsaved edit"));
         add(
@@ -164,7 +164,7 @@ pub(crate) fn banners(app: &App) -> Vec<Rich> {
         );
     }
     let place = app.sheet().map(|sheet| &sheet.place);
-    let shows_cells = place.is_none_or(Place::has_why);
+    let shows_cells = place.is_none_or(PageKind::has_why);
     if let Some(last) = app
         .feed
         .last()
@@ -267,10 +267,12 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
             Compare,
             Export,
         ],
-        Some(Place::Edits) => &[Deeper, Back, Undo, Redo, Save, Export],
-        Some(Place::Findings | Place::Feed) => &[Deeper, Back, Export],
-        Some(Place::Help | Place::Notes) => &[Back],
-        Some(Place::User | Place::Group(..) | Place::Compare(_)) => &[Deeper, Back, Edit, Compare],
+        Some(PageKind::Edits) => &[Deeper, Back, Undo, Redo, Save, Export],
+        Some(PageKind::Findings | PageKind::Feed) => &[Deeper, Back, Export],
+        Some(PageKind::Help | PageKind::Notes) => &[Back],
+        Some(PageKind::User | PageKind::Group(..) | PageKind::Compare(_)) => {
+            &[Deeper, Back, Edit, Compare]
+        }
         Some(_) => &[
             Deeper,
             Back,
@@ -285,18 +287,20 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
     };
     let deed = |action: Action| match (action, app.target()) {
         (Deeper, None) => None,
-        (Deeper, Some(Target::Place(place))) if place.is_drill_down() => Some("drill down"),
-        (Deeper, Some(Target::Place(Place::Who(_)))) => Some("who has it"),
-        (Deeper, Some(Target::Cell(..))) if matches!(place, Some(Place::Table(_))) => {
+        (Deeper, Some(Target::Page(place))) if place.is_drill_down() => Some("drill down"),
+        (Deeper, Some(Target::Page(PageKind::Who(_)))) => Some("who has it"),
+        (Deeper, Some(Target::Cell(..))) if matches!(place, Some(PageKind::Table(_))) => {
             Some("to source")
         }
         (Deeper, Some(Target::Cell(..) | Target::Change(..))) => Some("to cell"),
         (TryFix(_), _) if app.why.fixes.is_none() => None,
         (Feed, _) if app.feed.is_empty() => None,
-        (SwitchOperation, _) if app.lens().scenario.operation == Operation::Submit => {
+        (SwitchOperation, _) if app.selection().scenario.operation == Operation::Submit => {
             Some("existing")
         }
-        (SwitchSubjects, _) if app.lens().subject.kind() == SubjectKind::Groups => Some("users"),
+        (SwitchSubjects, _) if app.selection().subject.kind() == SubjectKind::Groups => {
+            Some("users")
+        }
         _ => Some(Binding::of(action).short),
     };
     let has_way_back = place.is_none()
@@ -312,17 +316,17 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
             },
         )
     });
-    let steps = place.is_some_and(Place::is_personal).then(|| {
+    let steps = place.is_some_and(PageKind::is_personal).then(|| {
         (
             "←→".to_owned(),
-            if app.lens().subject.kind() == SubjectKind::Users {
+            if app.selection().subject.kind() == SubjectKind::Users {
                 "user"
             } else {
                 "group"
             },
         )
     });
-    let scrolls = (app.why.is_focused || matches!(place, Some(Place::Help | Place::Notes)))
+    let scrolls = (app.why.is_focused || matches!(place, Some(PageKind::Help | PageKind::Notes)))
         .then(|| ("↑↓".to_owned(), "scroll"));
     let working = actions
         .iter()

@@ -10,11 +10,11 @@ use crate::source::Loaded;
 use crate::support::text;
 use crate::tui::dialogs::picker::{Item, Items};
 use crate::tui::screens::page::view::Target;
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::pages::PageKind;
 
 /// Forms, users, groups and roles, then the fields of each form. Items are made when they are asked for.
 #[derive(Clone)]
-pub(crate) struct Everything {
+pub(crate) struct ModelItems {
     loaded: Arc<Loaded>,
     grantees: Vec<(Grantee, Option<Name>)>,
     /// Where each form's fields start, and then where the last form's end.
@@ -28,7 +28,7 @@ enum Entry<'a> {
     Field(&'a Form, &'a Field),
 }
 
-impl Everything {
+impl ModelItems {
     pub(crate) fn new(loaded: Arc<Loaded>) -> Self {
         let model = &loaded.model;
         let groups = model
@@ -88,7 +88,7 @@ impl Everything {
     }
 }
 
-impl Items for Everything {
+impl Items for ModelItems {
     fn len(&self) -> usize {
         self.field_starts[self.field_starts.len() - 1]
     }
@@ -140,7 +140,7 @@ impl Items for Everything {
                     application.map_or("group".to_owned(), |name| format!("role of {name}"));
                 (
                     detail,
-                    Choice::Go(Target::Place(Place::Group(grantee, application.cloned()))),
+                    Choice::Go(Target::Page(PageKind::Group(grantee, application.cloned()))),
                 )
             }
             Entry::Field(form, field) => (

@@ -5,7 +5,7 @@ mod find;
 mod narrow;
 
 pub(crate) use edit::{Editing, Menu};
-pub(crate) use find::Everything;
+pub(crate) use find::ModelItems;
 pub(crate) use narrow::{compare, exports, filters, forms, groups_to_filter, levels, requests};
 
 use super::prompt::Prompt;

@@ -11,9 +11,9 @@ use crate::support::word::Word;
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::dialogs::prompt::{Prompt, Purpose};
 use crate::tui::keys::Action;
-use crate::tui::screens::grid::state::{Filters, Lens, is_same};
+use crate::tui::screens::grid::state::{Filters, Selection, is_same};
 use crate::tui::screens::page::view::Target;
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::pages::PageKind;
 
 pub(crate) fn forms(loaded: &Loaded, open: &Name) -> Picker {
     let item = |name: &Name, detail: String| {
@@ -77,17 +77,17 @@ pub(crate) fn filters(model: &Model, now: &Filters) -> Picker {
         ),
         Item::new(
             "Level…",
-            now.sieve.cell.map_or("", Cell::word),
+            now.cells.cell.map_or("", Cell::word),
             Choice::FilterByLevel,
         ),
         Item::new(
             "Only rows that differ",
-            state(now.sieve.only_differing, "d"),
+            state(now.cells.only_differing, "d"),
             Choice::Run(Action::OnlyDiffering),
         ),
         Item::new(
             "Merge identical users",
-            state(now.sieve.fold_alike, "="),
+            state(now.cells.fold_alike, "="),
             Choice::Run(Action::FoldAlike),
         ),
         Item::new(
@@ -124,7 +124,7 @@ pub(crate) fn groups_to_filter(model: &Model, form: &Form, now: &Filters) -> Pic
 pub(crate) fn levels(now: &Filters) -> Picker {
     let keeping = |cell| {
         Choice::Filter(Filters {
-            sieve: CellFilter { cell, ..now.sieve },
+            cells: CellFilter { cell, ..now.cells },
             ..now.clone()
         })
     };
@@ -193,13 +193,13 @@ pub(crate) fn requests(form: &Form, now: Option<&Request>) -> Picker {
     Picker::of("Request", own.into_iter().chain(samples)).starting_at(current.map(|at| at + 2))
 }
 
-pub(crate) fn compare(model: &Model, form: &Form, lens: &Lens) -> Picker {
-    let others = lens
+pub(crate) fn compare(model: &Model, form: &Form, selection: &Selection) -> Picker {
+    let others = selection
         .subject
         .kind()
         .subjects(model, form)
         .into_iter()
-        .filter(|other| !is_same(other, &lens.subject));
+        .filter(|other| !is_same(other, &selection.subject));
     let item = |other: Subject| {
         let name = other
             .user()
@@ -208,18 +208,18 @@ pub(crate) fn compare(model: &Model, form: &Form, lens: &Lens) -> Picker {
         Item::new(
             format!("{}{name}", other.label()),
             other.license().label(),
-            Choice::Go(Target::Place(Place::Compare(other.clone()))),
+            Choice::Go(Target::Page(PageKind::Compare(other.clone()))),
         )
     };
     Picker::of(
-        format!("Compare {} with", lens.subject.label()),
+        format!("Compare {} with", selection.subject.label()),
         others.map(item),
     )
 }
 
 /// What `place` shows comes first.
 pub(crate) fn exports(
-    place: Option<&Place>,
+    place: Option<&PageKind>,
     form: &str,
     has_edits: bool,
     has_marks: bool,
@@ -258,13 +258,13 @@ pub(crate) fn exports(
     let mut kinds = vec![
         (None, formats("This grid", &stem, Export::Grid)),
         (
-            Some(Place::Findings),
+            Some(PageKind::Findings),
             formats("Audit findings", "audit", Export::Findings),
         ),
     ];
     kinds.extend(has_marks.then(|| {
         (
-            Some(Place::Feed),
+            Some(PageKind::Feed),
             formats("Marked changes", "changes", Export::Changes),
         )
     }));
@@ -275,7 +275,7 @@ pub(crate) fn exports(
             Export::Checklist,
         )
     };
-    kinds.extend(has_edits.then(|| (Some(Place::Edits), vec![checklist()])));
+    kinds.extend(has_edits.then(|| (Some(PageKind::Edits), vec![checklist()])));
     kinds.sort_by_key(|(home, _)| home.as_ref() != place);
     Picker::of("Export", kinds.into_iter().flat_map(|(_, items)| items))
 }

@@ -26,8 +26,8 @@ impl Evaluated {
         let population = Population::new(model, &subjects);
         let access = model
             .forms
-            .get(&grid.lens.form)
-            .map(|form| FormAccess::new(&population, form, &grid.lens.scenario));
+            .get(&grid.selection.form)
+            .map(|form| FormAccess::new(&population, form, &grid.selection.scenario));
         let row = |&at: &usize| {
             let access = access.as_ref()?;
             match grid.rows[at].field {
@@ -84,7 +84,7 @@ pub(crate) fn draw(app: &App, grid: &Grid, pane: Rect, canvas: &mut Canvas) {
     let (cursor_line, cursor_slot) = grid.turned((grid.row, grid.column));
 
     let corner = if grid.transposed {
-        text::capitalize(&grid.lens.subject.kind().to_string())
+        text::capitalize(&grid.selection.subject.kind().to_string())
     } else {
         "Field".to_owned()
     };
@@ -167,12 +167,12 @@ fn title(grid: &Grid, form: &Form) -> Rich {
     let mut subjects = of(
         subjects,
         grid.subjects,
-        &grid.lens.subject.kind().to_string(),
+        &grid.selection.subject.kind().to_string(),
     );
-    if grid.lens.subject.kind() == SubjectKind::Groups {
+    if grid.selection.subject.kind() == SubjectKind::Groups {
         subjects += " and roles";
     }
-    let scenario = chrome::scenario(form, &grid.lens.scenario);
+    let scenario = chrome::scenario(form, &grid.selection.scenario);
     scenario.and(
         Tone::Muted,
         format!(
@@ -191,7 +191,7 @@ fn position(grid: &Grid) -> Rich {
     );
     muted(format!(
         " field {row}/{rows} · {} {column}/{columns} ",
-        grid.lens.subject.kind()
+        grid.selection.subject.kind()
     ))
 }
 

@@ -20,13 +20,13 @@ const WIDEST_CELL: usize = 24;
 
 /// What a screen is looking at, and as whom.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Lens {
+pub(crate) struct Selection {
     pub(crate) form: Name,
     pub(crate) scenario: Scenario,
     pub(crate) subject: Subject,
 }
 
-impl Lens {
+impl Selection {
     /// The request and the view belong to a form, so they stay behind.
     pub(crate) fn on_form(&self, form: &Name) -> Self {
         let scenario = if *form == self.form {
@@ -81,7 +81,7 @@ pub(crate) struct Filters {
     pub(crate) subject: String,
     pub(crate) field: String,
     pub(crate) member_of: Option<(Grantee, Option<Name>)>,
-    pub(crate) sieve: CellFilter,
+    pub(crate) cells: CellFilter,
 }
 
 /// What the filters leave.
@@ -100,11 +100,11 @@ impl Filters {
                 format!("members of {}", model.describe(*grantee, owner.as_ref()))
             }),
             quoted("field", &self.field),
-            self.sieve.cell.map(|cell| format!("level {}", cell.word())),
-            self.sieve
+            self.cells.cell.map(|cell| format!("level {}", cell.word())),
+            self.cells
                 .only_differing
                 .then(|| "only rows that differ".to_owned()),
-            self.sieve
+            self.cells
                 .fold_alike
                 .then(|| "identical users merged".to_owned()),
         ];
@@ -125,11 +125,11 @@ impl Filters {
         &self,
         model: &Model,
         form: &Form,
-        lens: &Lens,
+        selection: &Selection,
         progress: &Progress,
     ) -> Result<Narrowed, Cancelled> {
         let (subject_fits, field_fits) = (Self::matcher(&self.subject), Self::matcher(&self.field));
-        let mut subjects = lens.subject.kind().subjects(model, form);
+        let mut subjects = selection.subject.kind().subjects(model, form);
         subjects.retain(|it| {
             subject_fits(&|| {
                 format!(
@@ -147,7 +147,7 @@ impl Filters {
                 application: application.as_ref(),
                 inherit: false,
             };
-            let members = FormAccess::new(&population, form, &lens.scenario)
+            let members = FormAccess::new(&population, form, &selection.scenario)
                 .holding([*grantee], owner)
                 .always;
             subjects = members
@@ -156,7 +156,7 @@ impl Filters {
                 .collect();
         }
         let population = Population::new(model, &subjects);
-        let access = FormAccess::new(&population, form, &lens.scenario);
+        let access = FormAccess::new(&population, form, &selection.scenario);
         let named = access.fields().filter(|it| {
             field_fits(&|| {
                 format!(
@@ -168,7 +168,7 @@ impl Filters {
             })
         });
         let sifted = self
-            .sieve
+            .cells
             .sift(&access, &named.collect::<Vec<_>>(), progress)?;
         let column = |members: Vec<usize>| Column {
             subject: subjects[members[0]].clone(),
@@ -187,7 +187,7 @@ impl Filters {
 #[derive(Clone, Debug)]
 pub(crate) struct Grid {
     /// With `field`, this is the cursor. `row` and `column` are where those two are now.
-    pub(crate) lens: Lens,
+    pub(crate) selection: Selection,
     pub(crate) field: Option<FieldId>,
     pub(crate) filters: Filters,
     pub(crate) transposed: bool,
@@ -213,11 +213,11 @@ pub(crate) struct Window {
 }
 
 impl Grid {
-    pub(crate) fn new(lens: Lens, field: Option<FieldId>) -> Self {
+    pub(crate) fn new(selection: Selection, field: Option<FieldId>) -> Self {
         let (filters, rows, columns) = Default::default();
         let (row, column, subjects, top, left, widest_field, widest_subject) = Default::default();
         Self {
-            lens,
+            selection,
             field,
             filters,
             transposed: false,
@@ -240,7 +240,7 @@ impl Grid {
 
     /// Takes the subjects from `model`. Under filters the columns stay until [`Self::narrow_to`] brings new ones.
     pub(crate) fn load_columns(&mut self, model: &Model, form: &Form) {
-        let kind = self.lens.subject.kind();
+        let kind = self.selection.subject.kind();
         let subjects = kind.subjects(model, form);
         self.subjects = subjects.len();
         if !self.is_filtered()
@@ -276,7 +276,8 @@ impl Grid {
         self.columns = Arc::new(columns);
         self.select(
             self.row,
-            self.column_of(&self.lens.subject).unwrap_or(self.column),
+            self.column_of(&self.selection.subject)
+                .unwrap_or(self.column),
             false,
         );
     }
@@ -288,7 +289,7 @@ impl Grid {
     }
 
     pub(crate) fn load_rows(&mut self, form: &Form, folded: &Set<FieldId>) {
-        let scenario = &self.lens.scenario;
+        let scenario = &self.selection.scenario;
         self.rows = vec![Row {
             field: None,
             depth: 0,
@@ -337,8 +338,8 @@ impl Grid {
         if let Some(column) = self.columns.get(self.column) {
             let member = column
                 .members()
-                .find(|member| is_same(member, &self.lens.subject));
-            self.lens.subject = member.unwrap_or(&column.subject).clone();
+                .find(|member| is_same(member, &self.selection.subject));
+            self.selection.subject = member.unwrap_or(&column.subject).clone();
         }
         if with_row {
             self.row = row.min(self.rows.len().saturating_sub(1));

@@ -8,8 +8,8 @@ use crate::model::{FieldId, Grantee, Model, Name};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::keys::{Action, Motion};
-use crate::tui::screens::grid::state::{Column, Lens};
-use crate::tui::screens::pages::Place;
+use crate::tui::screens::grid::state::{Column, Selection};
+use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::{Rich, muted, plain, strong};
 
 const GAP: usize = 2;
@@ -17,18 +17,18 @@ const GAP: usize = 2;
 /// Where Enter goes.
 #[derive(Clone, Debug)]
 pub(crate) enum Target {
-    Place(Place),
+    Page(PageKind),
     /// A place as another subject, or on another form.
-    PlaceAs(Place, Lens),
-    Cell(Lens, Option<FieldId>),
+    PageAs(PageKind, Selection),
+    Cell(Selection, Option<FieldId>),
     /// A cell, marked with what the feed entry of this number changed.
-    Change(usize, Lens, FieldId),
+    Change(usize, Selection, FieldId),
     Run(Action),
 }
 
 /// What the Why pane explains and the edit menu edits.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Thing {
+pub(crate) enum Topic {
     Row(Option<FieldId>),
     Link(Name),
     Guide(Name),
@@ -48,7 +48,7 @@ enum Body {
 pub(crate) struct Row {
     body: Body,
     pub(crate) target: Option<Target>,
-    pub(crate) thing: Option<Thing>,
+    pub(crate) topic: Option<Topic>,
     /// Where the row is about someone other than the page's subject.
     pub(crate) subject: Option<Subject>,
     /// Where the row is an entry of a permission list.
@@ -61,13 +61,13 @@ impl Row {
         self
     }
 
-    pub(crate) fn about(&mut self, thing: Thing) -> &mut Self {
-        self.thing = Some(thing);
+    pub(crate) fn about(&mut self, topic: Topic) -> &mut Self {
+        self.topic = Some(topic);
         self
     }
 
     fn is_selectable(&self) -> bool {
-        self.target.is_some() || self.thing.is_some()
+        self.target.is_some() || self.topic.is_some()
     }
 }
 
@@ -84,7 +84,7 @@ impl Page {
         self.rows.push(Row {
             body,
             target: None,
-            thing: None,
+            topic: None,
             subject: None,
             grantee: None,
         });
@@ -186,15 +186,15 @@ fn shrink(widths: &mut [usize], room: usize) {
 
 /// A page on screen.
 #[derive(Clone, Debug)]
-pub(crate) struct Sheet {
-    pub(crate) place: Place,
-    pub(crate) lens: Lens,
+pub(crate) struct PageView {
+    pub(crate) place: PageKind,
+    pub(crate) selection: Selection,
     /// Whom left and right step through.
     pub(crate) subjects: Arc<Vec<Column>>,
     /// The model that `page` was built from, or is being built from.
     pub(crate) built_from: Option<Arc<Model>>,
     /// Where the cursor goes once the page is built.
-    pub(crate) start_at: Option<Thing>,
+    pub(crate) start_at: Option<Topic>,
     page: Page,
     cursor: usize,
     lines: Vec<(usize, Rich)>,
@@ -205,16 +205,16 @@ pub(crate) struct Sheet {
     must_reveal: bool,
 }
 
-impl Sheet {
+impl PageView {
     pub(crate) fn new(
-        place: Place,
-        lens: Lens,
+        place: PageKind,
+        selection: Selection,
         subjects: Arc<Vec<Column>>,
-        start_at: Option<Thing>,
+        start_at: Option<Topic>,
     ) -> Self {
         Self {
             place,
-            lens,
+            selection,
             subjects,
             built_from: None,
             start_at,
@@ -243,26 +243,26 @@ impl Sheet {
             .filter(|row| row.is_selectable())
     }
 
-    /// Keeps the cursor on the same thing, or else as near as it can.
+    /// Keeps the cursor on the same topic, or else as near as it can.
     pub(crate) fn show(&mut self, page: Page) {
         let was = self
             .selected()
-            .filter(|row| row.thing.is_some())
-            .map(|row| (row.thing.clone(), row.grantee, row.subject.clone()));
+            .filter(|row| row.topic.is_some())
+            .map(|row| (row.topic.clone(), row.grantee, row.subject.clone()));
         let is_same = |row: &Row| {
-            was.as_ref().is_some_and(|(thing, grantee, subject)| {
+            was.as_ref().is_some_and(|(topic, grantee, subject)| {
                 (
-                    &row.thing,
+                    &row.topic,
                     row.grantee,
                     row.subject.as_ref().map(Subject::label),
-                ) == (thing, *grantee, subject.as_ref().map(Subject::label))
+                ) == (topic, *grantee, subject.as_ref().map(Subject::label))
             })
         };
         let wanted = match self.start_at.take() {
-            Some(thing) => page
+            Some(topic) => page
                 .rows
                 .iter()
-                .position(|row| row.thing.as_ref() == Some(&thing)),
+                .position(|row| row.topic.as_ref() == Some(&topic)),
             None if page.rows.get(self.cursor).is_some_and(is_same) => Some(self.cursor),
             None => page.rows.iter().position(is_same),
         };

@@ -41,8 +41,8 @@ pub(crate) fn build(context: Context, other: &Subject, page: &mut Page) -> Resul
         .filter(|form| form.name != context.form.name);
     let (mut total, mut listed) = (0, 0);
     for form in std::iter::once(context.form).chain(others) {
-        let lens = context.lens.on_form(&form.name);
-        let differences = compare::differences(&population, form, &lens.scenario, progress)?;
+        let selection = context.selection.on_form(&form.name);
+        let differences = compare::differences(&population, form, &selection.scenario, progress)?;
         total += differences.len();
         // The open form is listed whole.
         if differences.is_empty() || listed >= LISTED {
@@ -57,7 +57,7 @@ pub(crate) fn build(context: Context, other: &Subject, page: &mut Page) -> Resul
             muted("because"),
         ]);
         for difference in differences {
-            let reason = compare::reason(model, form, &lens.scenario, &pair, difference.field);
+            let reason = compare::reason(model, form, &selection.scenario, &pair, difference.field);
             let name = difference.field.map_or("(form)", |field| &field.name);
             let row = page.cells([
                 plain(name),
@@ -66,7 +66,7 @@ pub(crate) fn build(context: Context, other: &Subject, page: &mut Page) -> Resul
                 muted(reason),
             ]);
             row.opens(Target::Cell(
-                lens.clone(),
+                selection.clone(),
                 difference.field.map(|field| field.id),
             ));
         }

@@ -1,12 +1,12 @@
 //! A panel holder or an attachment pool, level by level, with the level that blocks marked.
 
-use super::{Place, briefly, caption, row_of};
+use super::{PageKind, briefly, caption, row_of};
 use crate::access::explain::{Explainer, GateName, Outcome};
 use crate::access::{Cell, Certainty};
 use crate::model::{Field, FieldId, FieldKind, GridRow, Level, tree};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target, Thing};
+use crate::tui::screens::page::view::{Page, Target, Topic};
 use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned};
 
 /// The tabs of this many holders are drawn.
@@ -32,8 +32,8 @@ pub(crate) fn outer_levels<'a>(explainer: Explainer<'_, 'a>, field: &'a Field, p
             plain(&check.object).and(Tone::Bad, blocks),
             briefly(&check),
         ]);
-        row.about(Thing::Row(outer.map(|outer| outer.id)))
-            .opens(Target::Place(Place::Who(outer.map(|outer| outer.id))));
+        row.about(Topic::Row(outer.map(|outer| outer.id)))
+            .opens(Target::Page(PageKind::Who(outer.map(|outer| outer.id))));
     }
 }
 
@@ -89,11 +89,11 @@ pub(crate) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
             .then(mark(own.outcome_for(Level::View)))
             .and(Tone::Plain, &field.name);
         let place = if field.id == id {
-            Place::Who(Some(id))
+            PageKind::Who(Some(id))
         } else if field.kind == FieldKind::Column {
-            Place::of(form, field, view)
+            PageKind::of(form, field, view)
         } else {
-            Place::inside(field)
+            PageKind::inside(field)
         };
         let kind = if field.kind == FieldKind::Attachment {
             "file".to_owned()
@@ -107,7 +107,7 @@ pub(crate) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
             result(explainer, field),
         ])
         .about(row_of(field))
-        .opens(Target::Place(place));
+        .opens(Target::Page(place));
     }
     page.begin_foot();
     page.gap();

@@ -1,12 +1,12 @@
 //! A field or a form from the other side: its stored list, and who ends up with it.
 
-use super::{Context, LISTED, Place, labelled};
+use super::{Context, LISTED, PageKind, labelled};
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet};
 use crate::analysis::who::Who;
 use crate::model::{Field, FieldId, Grantee, Level};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target, Thing};
+use crate::tui::screens::page::view::{Page, Target, Topic};
 use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
 const ALL_OF_THEM: &str = "; `fieldlens who` and `fieldlens grid` list them all";
@@ -14,7 +14,7 @@ const ALL_OF_THEM: &str = "; `fieldlens who` and `fieldlens grid` list them all"
 pub(crate) fn build(context: Context, id: Option<FieldId>, page: &mut Page) {
     let subjects = context.kind().subjects(context.model, context.form);
     let population = Population::new(context.model, &subjects);
-    let access = FormAccess::new(&population, context.form, &context.lens.scenario);
+    let access = FormAccess::new(&population, context.form, &context.selection.scenario);
     let mut builder = Builder {
         context,
         access: &access,
@@ -55,8 +55,8 @@ impl<'a> Builder<'_, 'a> {
             level,
             muted(reach),
         ]);
-        row.about(Thing::Row(self.id))
-            .opens(Target::Place(Place::Group(
+        row.about(Topic::Row(self.id))
+            .opens(Target::Page(PageKind::Group(
                 grantee,
                 form.application.clone(),
             )))
@@ -68,7 +68,7 @@ impl<'a> Builder<'_, 'a> {
         if is_empty {
             self.page
                 .prose(muted("Empty, so only administrators have it."))
-                .about(Thing::Row(self.id));
+                .about(Topic::Row(self.id));
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Builder<'_, 'a> {
         for position in crowd.members(population.size()).take(LISTED) {
             let (subject, [cell, detail]) = (&population.subjects[position], cells(position));
             let row = self.page.cells([plain(subject.label()), cell, detail]);
-            row.about(Thing::Row(self.id))
+            row.about(Topic::Row(self.id))
                 .opens(self.context.visit(subject))
                 .subject = Some(subject.clone());
         }

@@ -1,13 +1,13 @@
 //! The audit, rule by rule.
 
-use super::{Context, LISTED, Place};
+use super::{Context, LISTED, PageKind};
 use crate::access::Operation;
 use crate::analysis::audit::{self as analysis, Finding, Rule};
 use crate::report::{Tone, audit};
 use crate::support::progress::Cancelled;
 use crate::support::word::Word;
 use crate::tui::keys::Action;
-use crate::tui::screens::grid::state::Lens;
+use crate::tui::screens::grid::state::Selection;
 use crate::tui::screens::page::view::{Page, Target};
 use crate::tui::widgets::rich::{muted, plain, strong, toned};
 
@@ -42,7 +42,7 @@ fn target(context: Context, finding: &Finding) -> Target {
     let subject = finding
         .example
         .clone()
-        .unwrap_or_else(|| context.lens.subject.clone());
+        .unwrap_or_else(|| context.selection.subject.clone());
     let operation = if finding.rule == Rule::CannotSubmit {
         Operation::Submit
     } else {
@@ -51,8 +51,8 @@ fn target(context: Context, finding: &Finding) -> Target {
     let form = finding
         .form
         .clone()
-        .unwrap_or_else(|| context.lens.form.clone());
-    let lens = Lens {
+        .unwrap_or_else(|| context.selection.form.clone());
+    let selection = Selection {
         form,
         scenario: crate::access::Scenario::of(operation),
         subject,
@@ -60,16 +60,16 @@ fn target(context: Context, finding: &Finding) -> Target {
     let field = finding.fields.first().copied();
     match (finding.rule, finding.links.first(), &finding.grantee) {
         (Rule::NotLoaded, ..) => Target::Run(Action::Notes),
-        (Rule::AdminWithoutFixed, ..) => Target::PlaceAs(Place::User, lens),
+        (Rule::AdminWithoutFixed, ..) => Target::PageAs(PageKind::User, selection),
         (_, Some(link), _) if finding.rule == Rule::SetFieldsBlocked || field.is_none() => {
-            Target::PlaceAs(Place::Link(link.clone()), lens)
+            Target::PageAs(PageKind::Link(link.clone()), selection)
         }
         (_, _, Some((grantee, application))) if finding.form.is_none() => {
-            Target::Place(Place::Group(*grantee, application.clone()))
+            Target::Page(PageKind::Group(*grantee, application.clone()))
         }
         (Rule::DanglingGroup | Rule::MissingRowField | Rule::UnmappedRole, ..) => {
-            Target::PlaceAs(Place::Who(field), lens)
+            Target::PageAs(PageKind::Who(field), selection)
         }
-        _ => Target::Cell(lens, field),
+        _ => Target::Cell(selection, field),
     }
 }

@@ -1,6 +1,6 @@
 //! One group or role: its members, its place in the hierarchy, and its grants.
 
-use super::{Context, LISTED, Place};
+use super::{Context, LISTED, PageKind};
 use crate::access::{FormAccess, ListOwner, Population, Subject};
 use crate::model::{Form, Grant, Grantee, GroupId, Membership, Name, RoleId};
 use crate::report::Tone;
@@ -36,7 +36,7 @@ fn link_to_group(context: Context, relation: &str, id: GroupId, page: &mut Page)
         plain(groups.describe(id)),
         muted(format!("max {}", groups.maximum(id))),
     ]);
-    row.opens(Target::Place(Place::Group(Grantee::Group(id), None)));
+    row.opens(Target::Page(PageKind::Group(Grantee::Group(id), None)));
 }
 
 fn group(context: Context, id: GroupId, page: &mut Page) {
@@ -106,7 +106,7 @@ fn group(context: Context, id: GroupId, page: &mut Page) {
                     muted(&owner.name),
                     muted(format!("in {}", text::join(states, "and"))),
                 ]);
-                row.opens(Target::Place(Place::Group(
+                row.opens(Target::Page(PageKind::Group(
                     Grantee::Role(role.id),
                     Some(owner.name.clone()),
                 )));
@@ -235,12 +235,12 @@ fn grants(context: Context, grantee: Grantee, application: Option<&Name>, page: 
             .chain(fields(Grant::View))
             .next()
             .map(|field| field.id);
-        let lens = crate::tui::screens::grid::state::Lens {
+        let selection = crate::tui::screens::grid::state::Selection {
             subject: Subject::stand_in(model, form, grantee),
-            ..context.lens.on_form(&form.name)
+            ..context.selection.on_form(&form.name)
         };
         page.cells([plain(&form.name), own, muted(parts.join(". "))])
-            .opens(Target::Cell(lens, first));
+            .opens(Target::Cell(selection, first));
     }
     page.more(forms.len(), LISTED, "");
     let links = model.workflow.links().iter().filter(|link| {

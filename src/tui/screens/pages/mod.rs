@@ -10,8 +10,8 @@ mod table;
 mod user;
 mod workflow;
 
-use super::grid::state::Lens;
-use super::page::view::{Page, Target, Thing};
+use super::grid::state::Selection;
+use super::page::view::{Page, Target, Topic};
 use crate::access::explain::{self, Check, Explainer};
 use crate::access::{Subject, SubjectKind};
 use crate::model::{Field, FieldId, FieldKind, Form, Grantee, Level, Model, Name, ViewIndex};
@@ -23,7 +23,7 @@ use crate::tui::widgets::rich::{Rich, mark, muted, plain};
 const LISTED: usize = 200;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Place {
+pub(crate) enum PageKind {
     Table(FieldId),
     /// A panel holder, or a panel that has none.
     Panels(FieldId),
@@ -44,7 +44,7 @@ pub(crate) enum Place {
     Help,
 }
 
-impl Place {
+impl PageKind {
     /// What Enter opens on `field`: the container's pane that it belongs in, or else its own page.
     pub(crate) fn of(form: &Form, field: &Field, view: ViewIndex) -> Self {
         let parent = form
@@ -113,10 +113,10 @@ impl Place {
     }
 
     /// Its part of the breadcrumb.
-    pub(crate) fn crumb(&self, model: &Model, lens: &Lens) -> String {
+    pub(crate) fn crumb(&self, model: &Model, selection: &Selection) -> String {
         let field = self
             .field()
-            .and_then(|id| model.forms.get(&lens.form)?.field(id));
+            .and_then(|id| model.forms.get(&selection.form)?.field(id));
         match (self, field) {
             (Self::Workflow(_), Some(field)) => format!("workflow of {}", field.name),
             (Self::Who(_), Some(field)) => format!("who has {}", field.name),
@@ -125,11 +125,13 @@ impl Place {
             (Self::Who(_), None) => "who has the form".to_owned(),
             (Self::Table(id) | Self::Panels(id) | Self::Pool(id), None) => format!("field {id}"),
             (Self::Link(name), _) => name.to_string(),
-            (Self::User, _) => lens.subject.label().to_owned(),
+            (Self::User, _) => selection.subject.label().to_owned(),
             (Self::Group(grantee, application), _) => {
                 model.describe(*grantee, application.as_ref())
             }
-            (Self::Compare(other), _) => format!("{} and {}", lens.subject.label(), other.label()),
+            (Self::Compare(other), _) => {
+                format!("{} and {}", selection.subject.label(), other.label())
+            }
             (Self::Findings, _) => "audit".to_owned(),
             (Self::Feed, _) => "changes".to_owned(),
             (Self::Edits, _) => "unsaved edits".to_owned(),
@@ -143,24 +145,24 @@ impl Place {
 struct Context<'a> {
     model: &'a Model,
     form: &'a Form,
-    lens: &'a Lens,
+    selection: &'a Selection,
     progress: &'a Progress,
 }
 
 impl Context<'_> {
     fn subject(self) -> Subject {
-        self.lens.subject.as_in(self.model)
+        self.selection.subject.as_in(self.model)
     }
 
     fn kind(self) -> SubjectKind {
-        self.lens.subject.kind()
+        self.selection.subject.kind()
     }
 
     fn explaining(self, build: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>)) {
         explain::with_explainer(
             self.model,
             self.form,
-            &self.lens.scenario,
+            &self.selection.scenario,
             &self.subject(),
             build,
         );
@@ -168,11 +170,11 @@ impl Context<'_> {
 
     /// The page of `subject`.
     fn visit(self, subject: &Subject) -> Target {
-        Target::PlaceAs(
-            Place::of_subject(subject, self.form),
-            Lens {
+        Target::PageAs(
+            PageKind::of_subject(subject, self.form),
+            Selection {
                 subject: subject.clone(),
-                ..self.lens.clone()
+                ..self.selection.clone()
             },
         )
     }
@@ -181,15 +183,15 @@ impl Context<'_> {
 /// Builds a page that is about the model. `unfetched` forms are on a server but not in it.
 pub(crate) fn build(
     model: &Model,
-    place: &Place,
-    lens: &Lens,
+    place: &PageKind,
+    selection: &Selection,
     unfetched: usize,
     progress: &Progress,
 ) -> Result<Page, Cancelled> {
     let mut page = Page::default();
     let form = model
         .forms
-        .get(&lens.form)
+        .get(&selection.form)
         .filter(|form| place.field().is_none_or(|id| form.field(id).is_some()));
     let Some(form) = form else {
         page.prose(plain("This is no longer in the model."));
@@ -198,7 +200,7 @@ pub(crate) fn build(
     if unfetched > 0
         && matches!(
             place,
-            Place::User | Place::Group(..) | Place::Compare(_) | Place::Findings
+            PageKind::User | PageKind::Group(..) | PageKind::Compare(_) | PageKind::Findings
         )
     {
         page.prose(crate::tui::widgets::rich::toned(
@@ -209,30 +211,30 @@ pub(crate) fn build(
     let context = Context {
         model,
         form,
-        lens,
+        selection,
         progress,
     };
     match place {
-        Place::Table(id) => {
+        PageKind::Table(id) => {
             context.explaining(|explainer| table::build(context, explainer, *id, &mut page))
         }
-        Place::Panels(id) | Place::Pool(id) => {
+        PageKind::Panels(id) | PageKind::Pool(id) => {
             context.explaining(|explainer| containers::build(explainer, *id, &mut page))
         }
-        Place::Who(id) => field::build(context, *id, &mut page),
-        Place::Workflow(id) => {
+        PageKind::Who(id) => field::build(context, *id, &mut page),
+        PageKind::Workflow(id) => {
             context.explaining(|explainer| workflow::overview(explainer, *id, &mut page))
         }
-        Place::Link(name) => {
+        PageKind::Link(name) => {
             context.explaining(|explainer| workflow::link(context, explainer, name, &mut page))
         }
-        Place::User => user::build(context, &mut page)?,
-        Place::Group(grantee, application) => {
+        PageKind::User => user::build(context, &mut page)?,
+        PageKind::Group(grantee, application) => {
             group::build(context, *grantee, application.as_ref(), &mut page)
         }
-        Place::Compare(other) => compare::build(context, other, &mut page)?,
-        Place::Findings => findings::build(context, &mut page)?,
-        Place::Feed | Place::Edits | Place::Notes | Place::Help => {}
+        PageKind::Compare(other) => compare::build(context, other, &mut page)?,
+        PageKind::Findings => findings::build(context, &mut page)?,
+        PageKind::Feed | PageKind::Edits | PageKind::Notes | PageKind::Help => {}
     }
     Ok(page)
 }
@@ -256,6 +258,6 @@ fn caption(field: &Field) -> &str {
     field.label.as_deref().unwrap_or(&field.name)
 }
 
-fn row_of(field: &Field) -> Thing {
-    Thing::Row(Some(field.id))
+fn row_of(field: &Field) -> Topic {
+    Topic::Row(Some(field.id))
 }

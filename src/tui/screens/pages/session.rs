@@ -1,6 +1,6 @@
 //! Pages about this run of the explorer: the change feed, the unsaved edits, the sources, and help.
 
-use super::Place;
+use super::PageKind;
 use crate::access::Cell;
 use crate::access::explain::Outcome;
 use crate::model::Model;
@@ -9,7 +9,7 @@ use crate::source::NoteKind;
 use crate::support::text;
 use crate::tui::app::{App, FeedEntry};
 use crate::tui::keys::{Action, SECTIONS};
-use crate::tui::screens::grid::state::Lens;
+use crate::tui::screens::grid::state::Selection;
 use crate::tui::screens::page::view::{Page, Target};
 use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned};
 
@@ -25,18 +25,18 @@ pub(crate) fn partial(model: &Model, unfetched: usize) -> String {
     )
 }
 
-pub(crate) fn build(app: &App, place: &Place, lens: &Lens) -> Page {
+pub(crate) fn build(app: &App, place: &PageKind, selection: &Selection) -> Page {
     let mut page = Page::default();
     match place {
-        Place::Feed => feed(app, lens, &mut page),
-        Place::Edits => edits(app, &mut page),
-        Place::Notes => notes(app, &mut page),
+        PageKind::Feed => feed(app, selection, &mut page),
+        PageKind::Edits => edits(app, &mut page),
+        PageKind::Notes => notes(app, &mut page),
         _ => help(&mut page),
     }
     page
 }
 
-fn feed(app: &App, lens: &Lens, page: &mut Page) {
+fn feed(app: &App, selection: &Selection, page: &mut Page) {
     if app.feed.is_empty() {
         page.prose(muted("Nothing has changed yet. Edits, and changes to the sources, are listed here with who gains and loses."));
     }
@@ -50,7 +50,7 @@ fn feed(app: &App, lens: &Lens, page: &mut Page) {
             .change
             .iter()
             .flat_map(|change| &change.impact.forms)
-            .min_by_key(|it| it.form != lens.form);
+            .min_by_key(|it| it.form != selection.form);
         heading.target = first.map(|form| jump(entry, form));
         let indent = || plain(" ".repeat("00:00:00 ".len()));
         page.beside(indent(), plain(entry.effect()));
@@ -88,7 +88,7 @@ fn jump(entry: &FeedEntry, form: &crate::analysis::diff::FormImpact) -> Target {
     let (field, subject) = form.first.clone();
     Target::Change(
         entry.number,
-        Lens {
+        Selection {
             form: form.form.clone(),
             scenario: Default::default(),
             subject,
@@ -98,7 +98,7 @@ fn jump(entry: &FeedEntry, form: &crate::analysis::diff::FormImpact) -> Target {
 }
 
 fn edits(app: &App, page: &mut Page) {
-    let steps = app.workspace.steps();
+    let steps = app.history.steps();
     if steps.is_empty() {
         page.prose(muted(
             "There are no unsaved edits. On the grid, e makes one and x tries a fix.",
@@ -178,11 +178,11 @@ fn notes(app: &App, page: &mut Page) {
             page.beside(muted("· "), place.and(Tone::Plain, &note.text));
         }
     }
-    if !app.misfits.is_empty() {
+    if !app.conflicts.is_empty() {
         page.heading("Edits that were dropped because they no longer fit");
     }
-    for misfit in &app.misfits {
-        page.beside(muted("· "), plain(misfit));
+    for conflict in &app.conflicts {
+        page.beside(muted("· "), plain(conflict));
     }
     page.heading("Not modelled");
     page.prose(muted(text::capitalize(&NOT_MODELLED.join("; ")) + "."));

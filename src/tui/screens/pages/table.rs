@@ -1,7 +1,7 @@
 //! A table's four levels for one subject, and what that leaves them with.
 
 use super::containers::outer_levels;
-use super::{Context, Place, briefly, caption, row_of};
+use super::{Context, PageKind, briefly, caption, row_of};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::{Certainty, ColumnSource};
 use crate::model::{Field, FieldId, GridRow, Level};
@@ -69,7 +69,7 @@ pub(crate) fn build<'a>(
     let own = briefly(&explainer.field_check(table));
     page.cells([muted("1 Table"), plain(&table.name), own])
         .about(row_of(table))
-        .opens(Target::Place(Place::Who(Some(id))));
+        .opens(Target::Page(PageKind::Who(Some(id))));
     source_form(context, explainer, table, &columns, page);
     page.cells([
         muted("2 Column"),
@@ -98,8 +98,8 @@ pub(crate) fn build<'a>(
             .cells([own, of_source, outcome(shown, column), Rich::default()])
             .about(row_of(column.field));
         row.opens(source.map_or(
-            Target::Place(Place::Who(Some(column.field.id))),
-            |(on, field)| Target::Cell(context.lens.on_form(&on.name), Some(field.id)),
+            Target::Page(PageKind::Who(Some(column.field.id))),
+            |(on, field)| Target::Cell(context.selection.on_form(&on.name), Some(field.id)),
         ));
     }
     page.begin_foot();
@@ -139,10 +139,10 @@ fn source_form<'a>(
             return;
         }
     };
-    let lens = context.lens.on_form(&source.name);
+    let selection = context.selection.on_form(&source.name);
     let check = explainer.source_form_check(table);
     page.cells([muted("3 Source form"), plain(&source.name), briefly(&check)])
-        .opens(Target::Cell(lens.clone(), None));
+        .opens(Target::Cell(selection.clone(), None));
     let known = columns
         .iter()
         .filter(|column| matches!(column.source, ColumnSource::Form(_, Ok(_))));
@@ -154,7 +154,7 @@ fn source_form<'a>(
             .field(FieldId::REQUEST_ID)
             .map_or("Request ID", |field| &field.name);
         page.cells([muted("  its rows"), plain(name), briefly(rows)])
-            .opens(Target::Cell(lens, Some(FieldId::REQUEST_ID)));
+            .opens(Target::Cell(selection, Some(FieldId::REQUEST_ID)));
     }
 }
 

@@ -1,6 +1,6 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
-use super::{Context, LISTED, Place};
+use super::{Context, LISTED, PageKind};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::holdings;
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population};
@@ -50,7 +50,7 @@ pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
             muted(format!("max {}", model.groups.maximum(held.group))),
             muted(&held.how),
         ]);
-        row.opens(Target::Place(Place::Group(
+        row.opens(Target::Page(PageKind::Group(
             Grantee::Group(held.group),
             None,
         )));
@@ -86,7 +86,7 @@ pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
     });
     for (owner, held) in roles {
         let row = page.cells([plain(&held.role.name), muted(&owner.name), muted(&held.how)]);
-        row.opens(Target::Place(Place::Group(
+        row.opens(Target::Page(PageKind::Group(
             Grantee::Role(held.role.id),
             Some(owner.name.clone()),
         )));
@@ -166,7 +166,7 @@ fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(
             text::count(form.fields().len(), "field")
         );
         page.cells([plain(&form.name), cell.into(), muted(fields)])
-            .opens(Target::Cell(context.lens.on_form(&form.name), None));
+            .opens(Target::Cell(context.selection.on_form(&form.name), None));
     }
     page.more(opened.len(), LISTED, "; f opens any form");
     Ok(())

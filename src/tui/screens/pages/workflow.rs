@@ -1,12 +1,12 @@
 //! Active links and guides: whether each runs for a subject, and whether its values arrive.
 
-use super::{Context, Place};
+use super::{Context, PageKind};
 use crate::access::Certainty;
 use crate::access::explain::{Explainer, Explanation, GateName, Outcome};
 use crate::model::{FieldId, Level, Name};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target, Thing};
+use crate::tui::screens::page::view::{Page, Target, Topic};
 use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned, verdict};
 
 /// `runs`, or the gate that stops it.
@@ -59,7 +59,7 @@ pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>,
                 links.len()
             );
             page.prose(muted(words))
-                .opens(Target::Place(Place::Workflow(None)));
+                .opens(Target::Page(PageKind::Workflow(None)));
         }
     }
     if explainer.model().settings.set_fields_unknown {
@@ -94,8 +94,8 @@ pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>,
             mark(runs).and(Tone::Plain, &link.name),
             outcome(&explanation, GateName::Link).and(Tone::Bad, stopped),
         ]);
-        row.about(Thing::Link(link.name.clone()))
-            .opens(Target::Place(Place::Link(link.name.clone())));
+        row.about(Topic::Link(link.name.clone()))
+            .opens(Target::Page(PageKind::Link(link.name.clone())));
     }
     let mut heading = Some("Guides");
     for guide in workflow
@@ -109,7 +109,7 @@ pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>,
         let explanation = explainer.guide(guide);
         let name = mark(explanation.answer.reaches(Level::View)).and(Tone::Plain, &guide.name);
         page.cells([name, outcome(&explanation, GateName::Guide)])
-            .about(Thing::Guide(guide.name.clone()));
+            .about(Topic::Guide(guide.name.clone()));
         for name in &guide.links {
             let Some(link) = workflow.links().get(name) else {
                 page.cells([
@@ -141,13 +141,13 @@ pub(crate) fn link<'a>(
         page.prose(plain("This link is no longer in the model."));
         return;
     };
-    let (explanation, thing) = (explainer.link(link), Thing::Link(name.clone()));
+    let (explanation, topic) = (explainer.link(link), Topic::Link(name.clone()));
     page.prose(
         strong(name)
             .and(Tone::Plain, " ")
             .then(outcome(&explanation, GateName::Link)),
     )
-    .about(thing.clone());
+    .about(topic.clone());
     page.end_head();
     let list: Vec<_> = link
         .permissions
@@ -180,8 +180,8 @@ pub(crate) fn link<'a>(
             mark(assignment.arrives),
             strong(assignment.heading()).and(tone, format!(": {}", assignment.detail)),
         );
-        row.about(thing.clone()).target = assignment
+        row.about(topic.clone()).target = assignment
             .target_id
-            .map(|id| Target::Cell(context.lens.clone(), Some(id)));
+            .map(|id| Target::Cell(context.selection.clone(), Some(id)));
     }
 }

@@ -10,8 +10,8 @@ use crate::model::{
 };
 use crate::support::text;
 use crate::tui::dialogs::picker::{Item, Picker};
-use crate::tui::screens::grid::state::Lens;
-use crate::tui::screens::page::view::Thing;
+use crate::tui::screens::grid::state::Selection;
+use crate::tui::screens::page::view::Topic;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Menu {
@@ -49,7 +49,7 @@ pub(crate) fn grantees<'a>(
 pub(crate) struct Editing<'a> {
     pub(crate) model: &'a Model,
     pub(crate) form: &'a Form,
-    pub(crate) lens: &'a Lens,
+    pub(crate) selection: &'a Selection,
 }
 
 fn menu(label: impl Into<String>, detail: impl ToString, menu: Menu) -> Item {
@@ -77,16 +77,16 @@ fn inherit(object: Object, is_on: bool) -> Item {
 }
 
 impl Editing<'_> {
-    pub(crate) fn top(self, thing: Option<&Thing>) -> Picker {
+    pub(crate) fn top(self, topic: Option<&Topic>) -> Picker {
         let Self { model, form, .. } = self;
-        let field = if let Some(Thing::Row(Some(id))) = thing {
+        let field = if let Some(Topic::Row(Some(id))) = topic {
             form.field(*id)
         } else {
             None
         };
-        let mut items = match (field, thing) {
+        let mut items = match (field, topic) {
             (Some(field), _) => self.of_field(field),
-            (_, Some(Thing::Link(name))) => {
+            (_, Some(Topic::Link(name))) => {
                 model.workflow.links().get(name).map_or(Vec::new(), |link| {
                     vec![
                         menu(
@@ -98,7 +98,7 @@ impl Editing<'_> {
                     ]
                 })
             }
-            (_, Some(Thing::Guide(name))) => model
+            (_, Some(Topic::Guide(name))) => model
                 .workflow
                 .guides
                 .get(name)
@@ -112,7 +112,7 @@ impl Editing<'_> {
             "",
             Menu::List(form.name.clone(), None),
         ));
-        if let Some(user) = self.lens.subject.as_in(model).user() {
+        if let Some(user) = self.selection.subject.as_in(model).user() {
             let groups: Vec<_> = user
                 .groups
                 .iter()
@@ -180,7 +180,11 @@ impl Editing<'_> {
 
     /// The field's own list, then the lists of its other gates.
     fn of_field(self, field: &Field) -> Vec<Item> {
-        let Self { model, form, lens } = self;
+        let Self {
+            model,
+            form,
+            selection,
+        } = self;
         let list = |on: &Form, field: &Field, detail: &str| {
             menu(
                 format!("Grants on {}…", field.describe()),
@@ -190,7 +194,7 @@ impl Editing<'_> {
         };
         let mut items = vec![list(form, field, "")];
         items.extend(
-            form.ancestors(field, lens.scenario.view)
+            form.ancestors(field, selection.scenario.view)
                 .map(|outer| list(form, outer, "holds it")),
         );
         if let (FieldKind::Column, Ok((on, source))) =

@@ -261,7 +261,7 @@ impl Editing<'_> {
                 .map(|(grantee, visibility)| (grantee, visibility.to_string()))
                 .collect(),
         };
-        let subject = self.lens.subject.as_in(model);
+        let subject = self.selection.subject.as_in(model);
         let groups = holdings::groups(model, &subject)
             .into_iter()
             .filter(|held| held.counts)
