@@ -1,7 +1,7 @@
 //! Saving edits: into the JSON file that they belong to, or with the whole model into a new one.
 
+mod json_text;
 mod patch;
-mod text_edit;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -3,7 +3,7 @@
 use serde::Serialize;
 use serde_json::json;
 
-use super::text_edit::{JsonText, Node};
+use super::json_text::{JsonText, Node};
 use crate::edit::{Edit, Object};
 use crate::model::{FieldId, Grantee, GroupId, Model, Name, State};
 use crate::source::document::Reference;
