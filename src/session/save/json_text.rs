@@ -1,117 +1,173 @@
 //! Changing one value in JSON text, in the layout of its neighbours.
 
-use crate::source::json::span::{self, Child, Span};
+use serde_json::Value;
+
+use crate::source::json::span::{self, Child};
 use crate::support::json;
 
-/// An object or list in the text, known by where it starts. A change inside it does not move that.
+/// An object or a list in the text, known by where it starts. A change inside it does not move that.
 #[derive(Clone, Copy)]
-pub(super) struct Node(usize);
+pub(super) struct JsonNode {
+    start: usize,
+}
 
-pub(super) struct JsonText(pub(super) String);
+impl JsonNode {
+    fn value_of(child: &Child) -> Self {
+        Self {
+            start: child.value.start,
+        }
+    }
+}
+
+/// Well-formed JSON that is edited as text. The values that are put into it are JSON text too.
+pub(super) struct JsonText {
+    text: String,
+}
 
 impl JsonText {
-    pub(super) fn top(&self) -> Node {
-        Node(self.0.len() - self.0.trim_start().len())
+    pub(super) fn new(text: String) -> Self {
+        Self { text }
     }
 
-    pub(super) fn children(&self, node: Node) -> Vec<Child> {
-        span::children(&self.0, &(node.0..self.0.len())).unwrap_or_default()
+    pub(super) fn into_string(self) -> String {
+        self.text
     }
 
-    pub(super) fn text(&self, span: &Span) -> &str {
-        &self.0[span.clone()]
+    pub(super) fn root(&self) -> JsonNode {
+        JsonNode {
+            start: self.skip_whitespace(0),
+        }
     }
 
-    fn position(&self, object: Node, key: &str) -> (Vec<Child>, Option<usize>) {
-        let children = self.children(object);
-        let position = children
-            .iter()
-            .position(|child| child.key.as_deref() == Some(key));
-        (children, position)
+    /// The members of an object, or the items of a list.
+    pub(super) fn children(&self, node: JsonNode) -> Vec<Child> {
+        span::children(&self.text, &(node.start..self.text.len())).unwrap_or_default()
     }
 
-    pub(super) fn member(&self, object: Node, key: &str) -> Option<Node> {
-        let (children, position) = self.position(object, key);
-        Some(Node(children[position?].value.start))
+    pub(super) fn value_text(&self, child: &Child) -> &str {
+        &self.text[child.value.clone()]
     }
 
-    /// The member `key`, which is added as `empty` if it is absent or null.
-    pub(super) fn member_or(&mut self, object: Node, key: &str, empty: &str) -> Option<Node> {
-        if self
-            .member(object, key)
-            .is_none_or(|member| self.0[member.0..].starts_with("null"))
-        {
-            self.set(object, key, Some(empty));
+    pub(super) fn child(&self, object: JsonNode, key: &str) -> Option<Child> {
+        let mut members = self.children(object).into_iter();
+        members.find(|member| member.key.as_deref() == Some(key))
+    }
+
+    pub(super) fn member(&self, object: JsonNode, key: &str) -> Option<JsonNode> {
+        Some(JsonNode::value_of(&self.child(object, key)?))
+    }
+
+    /// The member `key`, which is first set to `empty` if it is absent or null.
+    pub(super) fn member_or_insert(
+        &mut self,
+        object: JsonNode,
+        key: &str,
+        empty: &str,
+    ) -> Option<JsonNode> {
+        let member = self.child(object, key);
+        if member.is_none_or(|member| self.value_text(&member) == "null") {
+            self.set_member(object, key, Some(empty));
         }
         self.member(object, key)
     }
 
-    /// The object in `list` whose member `key` is `value`.
-    pub(super) fn item(&self, list: Node, key: &str, value: &serde_json::Value) -> Option<Node> {
-        self.children(list)
-            .into_iter()
-            .map(|item| Node(item.value.start))
-            .find(|&item| {
-                let (children, position) = self.position(item, key);
-                let own = position.and_then(|at| {
-                    serde_json::from_str::<serde_json::Value>(self.text(&children[at].value)).ok()
-                });
-                // An ID may be written `8.0` or `"8"`.
-                let whole = |value| {
-                    serde_json::from_value::<json::Whole>(value)
-                        .ok()
-                        .map(|whole| whole.0)
-                };
-                own.is_some_and(|own| {
-                    own == *value || value.is_i64() && whole(own) == value.as_i64()
-                })
-            })
+    /// The object in `list` whose member `key` is `wanted`.
+    pub(super) fn find_item(&self, list: JsonNode, key: &str, wanted: &Value) -> Option<JsonNode> {
+        for item in self.children(list) {
+            let object = JsonNode::value_of(&item);
+            if let Some(member) = self.child(object, key)
+                && is_same_value(self.value_text(&member), wanted)
+            {
+                return Some(object);
+            }
+        }
+        None
     }
 
-    pub(super) fn set(&mut self, object: Node, key: &str, value: Option<&str>) {
-        let (_, position) = self.position(object, key);
-        self.put(object, position, Some(key), value);
+    /// Sets the member `key`, or without a value removes it.
+    pub(super) fn set_member(&mut self, object: JsonNode, key: &str, value: Option<&str>) {
+        let position = self
+            .children(object)
+            .iter()
+            .position(|member| member.key.as_deref() == Some(key));
+        self.set_member_at(object, position, key, value);
     }
 
-    /// Replaces or removes the child at `position`, or without a position adds one at the end.
-    pub(super) fn put(
+    /// Sets the member at `position`, or without a value removes it. Without a position, the member
+    /// is added under `key`.
+    pub(super) fn set_member_at(
         &mut self,
-        node: Node,
+        object: JsonNode,
         position: Option<usize>,
-        key: Option<&str>,
+        key: &str,
         value: Option<&str>,
     ) {
-        let children = self.children(node);
         match (position, value) {
-            (Some(at), Some(value)) => self.0.replace_range(children[at].value.clone(), value),
-            (Some(at), None) => self.remove(node, &children, at),
-            (None, Some(value)) => self.append(node, &children, key, value),
+            (Some(position), Some(value)) => {
+                let old = self.children(object)[position].value.clone();
+                self.text.replace_range(old, value);
+            }
+            (Some(position), None) => self.remove(object, position),
+            (None, Some(value)) => {
+                let member = format!("{}:{}{value}", json::to_string(key), self.space());
+                self.append(object, &member);
+            }
             (None, None) => {}
         }
     }
 
-    fn remove(&mut self, node: Node, children: &[Child], at: usize) {
-        let end = children[at].value.end;
-        let gone = match (at.checked_sub(1), children.get(at + 1)) {
-            (_, Some(next)) => children[at].start..next.start,
-            (Some(before), None) => children[before].value.end..end,
-            (None, None) => node.0 + 1..self.0.len() - self.0[end..].trim_start().len(),
+    /// Removes the child at `position`, together with one comma.
+    pub(super) fn remove(&mut self, node: JsonNode, position: usize) {
+        let children = self.children(node);
+        let child = &children[position];
+        let removed = if let Some(next) = children.get(position + 1) {
+            child.start..next.start
+        } else if let Some(previous) = children[..position].last() {
+            previous.value.end..child.value.end
+        } else {
+            // This is the only child, so everything between the brackets goes.
+            node.start + 1..self.skip_whitespace(child.value.end)
         };
-        self.0.replace_range(gone, "");
+        self.text.replace_range(removed, "");
     }
 
-    fn append(&mut self, node: Node, children: &[Child], key: Option<&str>, value: &str) {
-        let is_tight = !self.0.contains(": ");
-        let space = if is_tight { "" } else { " " };
-        let child = key.map_or(value.to_owned(), |key| {
-            format!("{}:{space}{value}", json::to_string(key))
-        });
+    /// Adds `child` at the end of `node`, on a line of its own if the last child has one.
+    pub(super) fn append(&mut self, node: JsonNode, child: &str) {
+        let children = self.children(node);
         let Some(last) = children.last() else {
-            return self.0.insert_str(node.0 + 1, &child);
+            self.text.insert_str(node.start + 1, child);
+            return;
         };
-        let before = &self.0[..last.start];
-        let gap = &before[before.trim_end().len()..];
-        let gap = if gap.contains('\n') { gap } else { space };
-        self.0.insert_str(last.value.end, &format!(",{gap}{child}"));
+
+        let before_last = &self.text[..last.start];
+        let mut separator = &before_last[before_last.trim_end().len()..];
+        if !separator.contains('\n') {
+            separator = self.space();
+        }
+        let addition = format!(",{separator}{child}");
+        self.text.insert_str(last.value.end, &addition);
     }
+
+    /// What goes after a colon or a comma, which in a minified file is nothing.
+    fn space(&self) -> &'static str {
+        if self.text.contains(": ") { " " } else { "" }
+    }
+
+    fn skip_whitespace(&self, from: usize) -> usize {
+        self.text.len() - self.text[from..].trim_start().len()
+    }
+}
+
+/// Whether `text` spells `wanted`. An ID may also be written as `8.0` or `"8"`.
+fn is_same_value(text: &str, wanted: &Value) -> bool {
+    let Ok(value) = serde_json::from_str::<Value>(text) else {
+        return false;
+    };
+    if value == *wanted {
+        return true;
+    }
+    let Some(id) = wanted.as_i64() else {
+        return false;
+    };
+    serde_json::from_value::<json::Whole>(value).is_ok_and(|whole| whole.0 == id)
 }
