@@ -1,12 +1,11 @@
 //! Saving edits: into the JSON file that they belong to, or with the whole model into a new one.
 
+mod encoding;
 mod json_text;
 mod patch;
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::undo::EditHistory;
 use crate::analysis::diff;
@@ -92,7 +91,7 @@ pub(crate) fn in_place(
         progress
             .check()
             .map_err(|cancelled| unwritable(std::io::Error::other(cancelled)))?;
-        let encoded = encode_like(&bytes, &original, &patched, sources.encoding);
+        let encoded = encoding::encode_like(&bytes, &original, &patched, sources.encoding);
         atomic::write(path, |out| out.write_all(&encoded)).map_err(unwritable)?;
         let stamp = Stamp::of(path).unwrap_or_default();
         loaded.origins[position].provenance = Provenance::File {
@@ -131,39 +130,4 @@ pub(crate) fn as_new_file(
         sources,
         conflicts: Vec::new(),
     })
-}
-
-/// `patched` with the encoding, the byte-order mark and the line ends of `bytes`, which held `original`.
-fn encode_like(
-    bytes: &[u8],
-    original: &str,
-    patched: &str,
-    forced: Option<&'static Encoding>,
-) -> Vec<u8> {
-    let (marked, mark_length) = Encoding::for_bom(bytes).unzip();
-    let (mark, body) = bytes.split_at(mark_length.unwrap_or(0));
-    let encode = |text: &str, encoding: &'static Encoding| -> Option<Vec<u8>> {
-        let wide = |unit_bytes: fn(u16) -> [u8; 2]| {
-            Some(text.encode_utf16().flat_map(unit_bytes).collect())
-        };
-        match encoding.encode(text) {
-            _ if encoding == UTF_16LE => wide(u16::to_le_bytes),
-            _ if encoding == UTF_16BE => wide(u16::to_be_bytes),
-            (encoded, _, lossy) => (!lossy).then(|| encoded.into_owned()),
-        }
-    };
-    let encodings =
-        marked
-            .into_iter()
-            .chain(forced)
-            .chain([UTF_8, WINDOWS_1252, UTF_16LE, UTF_16BE]);
-    let mut ways = encodings.flat_map(|encoding| [(encoding, "\n"), (encoding, "\r")]);
-    let way = ways.find(|&(encoding, end)| {
-        encode(&original.replace('\n', end), encoding).as_deref() == Some(body)
-    });
-    let encoded = way.and_then(|(encoding, end)| encode(&patched.replace('\n', end), encoding));
-    encoded.map_or_else(
-        || patched.as_bytes().to_vec(),
-        |encoded| [mark, &encoded].concat(),
-    )
 }
