@@ -1,7 +1,327 @@
-//! The loaded model, the unsaved edits and saving. No terminal.
+//! One sitting with a model: what is loaded, what has been edited, and what has changed.
+//!
+//! Nothing here knows about a terminal, starts a thread or reads the clock. Slow work is handed to
+//! the caller, who brings the result back.
+//!
+//! - [`undo`]: the unsaved edits, with undo and redo
+//! - [`conflict`]: edits that no longer fit after the sources changed
+//! - [`save`]: writing the edits to a JSON file
+//! - [`feed`]: the list of changes, with who gains and loses
+//! - [`marks`]: which changes are marked in the cells
+//! - [`status`]: how fresh the loaded model is
 
+pub(crate) mod conflict;
+pub(crate) mod feed;
+pub(crate) mod marks;
 pub(crate) mod save;
+pub(crate) mod status;
 pub(crate) mod undo;
 
 #[cfg(test)]
 mod tests;
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use jiff::Timestamp;
+
+use self::conflict::Conflict;
+use self::feed::{Feed, FeedId, FeedOrigin, Transition};
+use self::marks::{MarkedSince, Marks};
+use self::save::{PendingSave, Saved};
+use self::status::{LoadStatus, Upstream};
+use self::undo::{EditHistory, EditStep};
+use crate::analysis::diff;
+use crate::edit::{Edit, Refusal};
+use crate::model::Model;
+use crate::source::follow::Update;
+use crate::source::{Loaded, Sources};
+
+/// The sources, the model that was loaded from them, and the unsaved edits on top.
+pub(crate) struct Session {
+    sources: Sources,
+    loaded: Arc<Loaded>,
+    status: LoadStatus,
+    history: EditHistory,
+    /// Every step that has been dropped so far.
+    conflicts: Vec<Conflict>,
+    baseline: Option<Baseline>,
+    feed: Feed,
+    marks: Option<Marks>,
+}
+
+/// Older sources, against which everything is marked.
+struct Baseline {
+    loaded: Arc<Loaded>,
+    model: Arc<Model>,
+}
+
+/// What reading the sources again did to a session.
+#[derive(Debug, Default)]
+pub(crate) struct Reload {
+    /// The edited model as it was before, if the sources now hold a different one.
+    pub(crate) replaced: Option<Arc<Model>>,
+    /// The unsaved steps that this reload dropped.
+    pub(crate) conflicts: Vec<Conflict>,
+}
+
+/// What a save did to a session.
+#[derive(Debug)]
+pub(crate) struct SaveSummary {
+    pub(crate) path: PathBuf,
+    pub(crate) steps_written: usize,
+    /// The steps that no longer fitted the file, and were left out.
+    pub(crate) conflicts: Vec<Conflict>,
+    /// The save went to a new file, which is the only source from now on.
+    pub(crate) has_new_sources: bool,
+    /// A save reads the sources again, and they may have changed in other ways too.
+    pub(crate) reload: Reload,
+}
+
+impl Session {
+    pub(crate) fn new(
+        sources: Sources,
+        upstream: Upstream,
+        loaded: Arc<Loaded>,
+        now: Timestamp,
+    ) -> Self {
+        Self {
+            sources,
+            status: LoadStatus::new(upstream, now),
+            history: EditHistory::new(Arc::new(loaded.model.clone())),
+            loaded,
+            conflicts: Vec::new(),
+            baseline: None,
+            feed: Feed::default(),
+            marks: None,
+        }
+    }
+
+    /// From now on, marks everything that differs from the older sources `loaded`.
+    pub(crate) fn set_baseline(&mut self, loaded: Arc<Loaded>, now: Timestamp) {
+        let model = Arc::new(loaded.model.clone());
+        self.record(FeedOrigin::Baseline, model.clone(), now);
+        self.baseline = Some(Baseline { loaded, model });
+        self.set_marks(None);
+    }
+
+    /// The model with the unsaved edits.
+    pub(crate) fn model(&self) -> &Arc<Model> {
+        self.history.current()
+    }
+
+    pub(crate) fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    /// What the sources held when they were last read without a failure.
+    pub(crate) fn loaded(&self) -> &Arc<Loaded> {
+        &self.loaded
+    }
+
+    pub(crate) fn baseline(&self) -> Option<&Arc<Loaded>> {
+        self.baseline.as_ref().map(|baseline| &baseline.loaded)
+    }
+
+    pub(crate) fn status(&self) -> &LoadStatus {
+        &self.status
+    }
+
+    pub(crate) fn history(&self) -> &EditHistory {
+        &self.history
+    }
+
+    pub(crate) fn unsaved_steps(&self) -> &[EditStep] {
+        self.history.steps()
+    }
+
+    pub(crate) fn has_unsaved_edits(&self) -> bool {
+        !self.unsaved_steps().is_empty()
+    }
+
+    pub(crate) fn conflicts(&self) -> &[Conflict] {
+        &self.conflicts
+    }
+
+    pub(crate) fn feed(&self) -> &Feed {
+        &self.feed
+    }
+
+    /// For running the feed's comparisons. Only the session itself adds entries.
+    pub(crate) fn feed_mut(&mut self) -> &mut Feed {
+        &mut self.feed
+    }
+
+    pub(crate) fn marks(&self) -> Option<&Marks> {
+        self.marks.as_ref()
+    }
+
+    /// Makes `edits` as one step that can be undone.
+    pub(crate) fn edit(&mut self, edits: Vec<Edit>, now: Timestamp) -> Result<(), Refusal> {
+        let before = self.model().clone();
+        let step = self.history.edit(edits)?;
+        self.record_step(FeedOrigin::Edit(step.description), before, now);
+        Ok(())
+    }
+
+    pub(crate) fn undo(&mut self, now: Timestamp) {
+        let before = self.model().clone();
+        if let Some(step) = self.history.undo() {
+            self.record_step(FeedOrigin::Undo(step.description), before, now);
+        }
+    }
+
+    pub(crate) fn redo(&mut self, now: Timestamp) -> Result<(), Refusal> {
+        let before = self.model().clone();
+        if let Some(step) = self.history.redo()? {
+            self.record_step(FeedOrigin::Redo(step.description), before, now);
+        }
+        Ok(())
+    }
+
+    /// Takes news from whatever follows the sources. Returns a reload if it brought a model.
+    pub(crate) fn apply_update(&mut self, update: Update, now: Timestamp) -> Option<Reload> {
+        self.status.reloading = None;
+        match update {
+            Update::Reading(progress) => self.status.reloading = Some(progress),
+            Update::Failed(failure) => self.status.failure = Some(failure),
+            Update::Confirmed => self.status.confirm(now),
+            Update::Changed(loaded) => return Some(self.apply_reload(loaded, now)),
+            Update::Extended(loaded) => return Some(self.apply_fetch(loaded, now)),
+        }
+        None
+    }
+
+    /// All that a save needs, so that it can run on another thread while editing goes on.
+    pub(crate) fn prepare_save(&self) -> PendingSave {
+        PendingSave {
+            sources: self.sources.clone(),
+            upstream: self.status.upstream,
+            steps: self.unsaved_steps().to_vec(),
+            model: self.model().clone(),
+        }
+    }
+
+    /// Takes the result of a save that [`Self::prepare_save`] began.
+    pub(crate) fn finish_save(&mut self, saved: Saved, now: Timestamp) -> SaveSummary {
+        let Saved {
+            path,
+            sources,
+            mut loaded,
+            steps,
+            conflicts,
+        } = saved;
+
+        let has_new_sources = sources.paths != self.sources.paths;
+        if has_new_sources {
+            self.sources = sources;
+            self.status.upstream = Upstream::Files;
+        }
+
+        loaded.model.share_with(self.model());
+        self.history.forget_saved(&steps);
+        let reload = self.apply_reload(Arc::new(loaded), now);
+        self.conflicts.extend_from_slice(&conflicts);
+
+        if let Some(marks) = &mut self.marks
+            && marks.since == MarkedSince::Edits
+        {
+            marks.since = MarkedSince::SavedEdits;
+        }
+
+        SaveSummary {
+            path,
+            steps_written: steps.len() - conflicts.len(),
+            conflicts,
+            has_new_sources,
+            reload,
+        }
+    }
+
+    /// Marks what one entry of the feed changed, and nothing else.
+    pub(crate) fn mark_feed_entry(&mut self, id: FeedId) {
+        if let Some(entry) = self.feed.get(id) {
+            self.marks = Some(Marks {
+                before: entry.transition.before.clone(),
+                after: Some(entry.transition.after.clone()),
+                since: MarkedSince::Change(entry.time),
+            });
+        }
+    }
+
+    /// Clears the notice about the last change, and all marks but those against a baseline.
+    pub(crate) fn clear_marks(&mut self) {
+        self.feed.dismiss_notice();
+        self.set_marks(None);
+    }
+
+    /// Takes sources that may have changed. A change goes into the feed and is marked.
+    fn apply_reload(&mut self, loaded: Arc<Loaded>, now: Timestamp) -> Reload {
+        let reload = self.replace_loaded(loaded, now);
+        if let Some(before) = &reload.replaced
+            && diff::differ(before, self.model())
+        {
+            self.record(FeedOrigin::Reload, before.clone(), now);
+            let marks = Marks::against(before.clone(), MarkedSince::Change(now));
+            self.set_marks(Some(marks));
+        }
+        reload
+    }
+
+    /// Takes more forms of a server. They did not change, so they must not be marked as gained.
+    fn apply_fetch(&mut self, loaded: Arc<Loaded>, now: Timestamp) -> Reload {
+        let reload = self.replace_loaded(loaded, now);
+        if let Some(marks) = &mut self.marks {
+            marks.before = Arc::new(marks.before.with_forms_of(self.history.saved()));
+        }
+        reload
+    }
+
+    /// Makes `loaded` the saved model, and puts the unsaved edits back on top of it.
+    fn replace_loaded(&mut self, loaded: Arc<Loaded>, now: Timestamp) -> Reload {
+        self.status.confirm(now);
+        self.loaded = loaded;
+        if **self.history.saved() == self.loaded.model {
+            return Reload::default();
+        }
+
+        let before = self.model().clone();
+        let conflicts = self.history.rebase(Arc::new(self.loaded.model.clone()));
+        self.conflicts.extend_from_slice(&conflicts);
+        Reload {
+            replaced: Some(before),
+            conflicts,
+        }
+    }
+
+    /// After an edit, an undo or a redo, the marks show all that the unsaved edits do together.
+    fn record_step(&mut self, origin: FeedOrigin, before: Arc<Model>, now: Timestamp) {
+        self.record(origin, before, now);
+        if self.has_unsaved_edits() {
+            let saved = self.history.saved().clone();
+            self.set_marks(Some(Marks::against(saved, MarkedSince::Edits)));
+        } else {
+            self.set_marks(None);
+        }
+    }
+
+    /// Adds the step from `before` to the current model to the feed.
+    fn record(&mut self, origin: FeedOrigin, before: Arc<Model>, now: Timestamp) {
+        let transition = Transition {
+            before,
+            after: self.model().clone(),
+        };
+        let unfetched = self.loaded.unfetched.len();
+        self.feed.record(origin, transition, unfetched, now);
+    }
+
+    /// Where there is a baseline, the marks against it win over `marks`.
+    fn set_marks(&mut self, marks: Option<Marks>) {
+        self.marks = match &self.baseline {
+            Some(Baseline { model, .. }) => {
+                Some(Marks::against(model.clone(), MarkedSince::Baseline))
+            }
+            None => marks,
+        };
+    }
+}

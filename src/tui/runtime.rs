@@ -85,7 +85,7 @@ pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
             .history
             .steps()
             .iter()
-            .map(|step| step.words.as_str())
+            .map(|step| step.description.as_str())
             .collect();
         if edits.is_empty() {
             error

@@ -1,176 +1,184 @@
-use std::sync::Arc;
+//! Making, refusing, undoing and redoing edits.
 
+use std::cell::Cell;
+
+use proptest::prelude::*;
+
+use super::fixtures::*;
 use crate::edit::{self, Edit};
-use crate::model::{FieldId, Grant, Grantee, GroupId, License};
+use crate::model::{Grant, GroupId, License};
 use crate::report::checklist::write_checklist;
-use crate::session::undo::EditHistory;
-use crate::testing::{assert_has, assert_lacks, model, random_edits, random_json, sample};
+use crate::session::marks::MarkedSince;
+use crate::support::progress::{Cancelled, Progress};
+use crate::testing::{any_edits, any_model, assert_has, assert_lacks, sample, seeded};
 
-const BROWSER: GroupId = GroupId(1005);
-
-fn grant(field: u32, group: GroupId, grant: Grant) -> Edit {
-    Edit::FieldGrant {
-        form: "Ticket".into(),
-        field: FieldId(field),
-        grantee: Grantee::Group(group),
-        grant: Some(grant),
+fn rick_joins(group: GroupId) -> Edit {
+    Edit::Membership {
+        login: "rick".into(),
+        group,
+        member: true,
     }
 }
 
-fn history() -> EditHistory {
-    let mut history = EditHistory::default();
-    history.rebase(Arc::new(sample()));
-    history
+fn rick_leaves(group: GroupId) -> Edit {
+    Edit::Membership {
+        login: "rick".into(),
+        group,
+        member: false,
+    }
+}
+
+/// Why `edit` is refused as the second of a step. The first must not be made either.
+fn refusal_of(edit: Edit) -> String {
+    let mut session = session_on(sample());
+    let result = session.edit(vec![open_internal_panel(), edit], NOW);
+
+    assert_eq!(**session.model(), sample());
+    assert!(!session.has_unsaved_edits());
+    assert!(session.feed().entries().is_empty());
+    result.unwrap_err().to_string()
 }
 
 #[test]
 fn invalid_edits_are_refused_with_the_reason_and_change_nothing() {
-    let mut history = history();
-    let mut refusal = |edit| {
-        history
-            .edit(vec![grant(910, BROWSER, Grant::View), edit])
-            .unwrap_err()
-            .0
-    };
+    let above_maximum = ticket_grant(SHORT_DESCRIPTION, BROWSER, Some(Grant::Change));
     assert_eq!(
-        refusal(grant(8, BROWSER, Grant::Change)),
+        refusal_of(above_maximum),
         "the maximum of Browser is View, so it cannot be granted Change"
     );
+
+    let child_as_parent = Edit::Parent {
+        group: GroupId(1001),
+        parent: Some(GroupId(1002)),
+    };
+    assert_has(&refusal_of(child_as_parent), "that is a cycle");
+
+    let into_computed_group = rick_joins(OWN_STAFF);
     assert_has(
-        &refusal(Edit::Parent {
-            group: GroupId(1001),
-            parent: Some(GroupId(1002)),
-        }),
-        "that is a cycle",
-    );
-    assert_has(
-        &refusal(Edit::Membership {
-            login: "rick".into(),
-            group: GroupId(1011),
-            member: true,
-        }),
+        &refusal_of(into_computed_group),
         "no say in who is in Own Staff",
     );
-    assert_eq!(**history.current(), sample());
 }
 
 #[test]
-fn undoing_everything_gives_the_model_back_and_redoing_the_edits() {
-    for seed in 0..40 {
-        let (mut history, original) = (EditHistory::default(), model(&random_json(seed)));
-        history.rebase(Arc::new(original.clone()));
-        random_edits(seed, &original, 8)
-            .into_iter()
-            .for_each(|edit| drop(history.edit(vec![edit])));
-        let edited = history.current().clone();
-        while history.undo().is_some() {}
-        assert_eq!(**history.current(), original);
-        while history.redo().is_some() {}
-        assert_eq!(*history.current(), edited);
-    }
+fn an_edit_that_changes_nothing_is_refused() {
+    let mut session = session_on(sample());
+    session.edit(vec![open_internal_panel()], NOW).unwrap();
+    let refusal = session.edit(vec![open_internal_panel()], NOW).unwrap_err();
+    assert_eq!(refusal.to_string(), "that is how it is already");
 }
 
 #[test]
-fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
-    let mut history = history();
-    let license = Edit::License {
-        login: "rick".into(),
-        license: License::Fixed,
-    };
-    for edit in [
-        grant(8, GroupId(1004), Grant::Change),
-        grant(910, BROWSER, Grant::View),
-        license.clone(),
-    ] {
-        history.edit(vec![edit]).unwrap();
-    }
-    let reloaded = edit::applied(
-        &sample(),
-        &[
-            Edit::Maximum {
-                group: GroupId(1004),
-                max: crate::model::Level::View,
-            },
-            license,
-        ],
-    )
-    .unwrap();
-    let conflicts = history.rebase(Arc::new(reloaded));
-    assert_eq!(conflicts.len(), 1);
-    assert_has(
-        &conflicts[0],
-        "Sales Staff: View to Change on Short Description (Ticket) (the maximum of Sales Staff is View",
-    );
-    assert_eq!(
-        history
-            .steps()
-            .iter()
-            .map(|step| &step.words)
-            .collect::<Vec<_>>(),
-        ["Browser: none to View on Internal (Ticket)"]
-    );
+fn undoing_everything_gives_the_model_back_and_redoing_gives_the_edits() {
+    let steps_undone = Cell::new(0);
+    proptest!(seeded(40), |(original in any_model(), edits in any_edits(8..=8))| {
+        let mut session = session_on(original.clone());
+        for edit in edits {
+            // The model may refuse a random edit.
+            let _ = session.edit(vec![edit], NOW);
+        }
+        let edited = session.model().clone();
+        steps_undone.set(steps_undone.get() + session.unsaved_steps().len());
+
+        while session.has_unsaved_edits() {
+            session.undo(NOW);
+        }
+        prop_assert_eq!(&**session.model(), &original);
+
+        while session.history().can_redo() {
+            session.redo(NOW).unwrap();
+        }
+        prop_assert_eq!(session.model(), &edited);
+    });
+    assert!(steps_undone.get() > 40, "too few edits were accepted");
+}
+
+#[test]
+fn a_new_edit_leaves_nothing_to_redo() {
+    let mut session = session_on(sample());
+    session.edit(vec![open_internal_panel()], NOW).unwrap();
+    session.undo(NOW);
+    assert!(session.history().can_redo());
+
+    session.edit(vec![rick_joins(FINANCE)], NOW).unwrap();
+    assert!(!session.history().can_redo());
+}
+
+#[test]
+fn the_marks_show_all_unsaved_edits_together_and_go_with_the_last() {
+    let mut session = session_on(sample());
+    session.edit(vec![open_internal_panel()], NOW).unwrap();
+    session.edit(vec![rick_joins(FINANCE)], NOW).unwrap();
+
+    let marks = session.marks().unwrap();
+    assert_eq!(marks.since, MarkedSince::Edits);
+    assert_eq!(*marks.before, sample());
+
+    session.undo(NOW);
+    session.undo(NOW);
+    assert!(session.marks().is_none());
+}
+
+#[test]
+fn each_step_enters_the_feed_and_gets_its_effect_later() {
+    let mut session = session_on(sample());
+    session.edit(vec![open_internal_panel()], NOW).unwrap();
+    session.undo(NOW);
+
+    let feed = session.feed_mut();
+    let (edit, transition) = feed.start_comparison().unwrap();
+    let (undo, _) = feed.start_comparison().unwrap();
+    assert!(feed.start_comparison().is_none());
+    assert_eq!(feed.get(edit).unwrap().effect(), "working out the effect…");
+
+    feed.finish_comparison(edit, transition.compare(&Progress::default()));
+    feed.finish_comparison(undo, Err(Cancelled));
+    let edit = feed.get(edit).unwrap();
+    assert_has(&edit.cause(), "What-if: Browser: none to View on Internal");
+    assert_has(&edit.effect(), "2 users gain View on 2 fields");
+    let undo = feed.get(undo).unwrap();
+    assert_has(&undo.cause(), "Undone: Browser: none to View on Internal");
+    assert_has(&undo.effect(), "was cancelled");
 }
 
 #[test]
 fn default_permissions_replace_a_list() {
     let model = sample();
     let ticket = model.forms.get(&"Ticket".into()).unwrap();
-    let edited = edit::applied(
-        &model,
-        &Edit::defaults(&model, ticket, Some(FieldId(8))).unwrap(),
-    )
-    .unwrap();
-    let list = &edited
-        .forms
-        .get(&ticket.name)
-        .unwrap()
-        .field(FieldId(8))
-        .unwrap()
-        .permissions;
-    assert_eq!(
-        *list,
-        model
-            .applications
-            .get(&"Help Desk".into())
-            .unwrap()
-            .field_defaults
-    );
-    assert_has(
-        &Edit::defaults(&model, model.forms.get(&"Asset".into()).unwrap(), None)
-            .unwrap_err()
-            .0,
-        "in no loaded application",
-    );
+    let edits = Edit::defaults(&model, ticket, Some(SHORT_DESCRIPTION)).unwrap();
+    let edited = edit::applied(&model, &edits).unwrap();
+
+    let edited_ticket = edited.forms.get(&ticket.name).unwrap();
+    let field = edited_ticket.field(SHORT_DESCRIPTION).unwrap();
+    let application = model.applications.get(&"Help Desk".into()).unwrap();
+    assert_eq!(field.permissions, application.field_defaults);
+
+    let asset = model.forms.get(&"Asset".into()).unwrap();
+    let refusal = Edit::defaults(&model, asset, None).unwrap_err();
+    assert_has(&refusal.to_string(), "in no loaded application");
 }
 
 #[test]
 fn the_checklist_has_the_net_edits_by_where_they_are_made() {
-    let join = |member| Edit::Membership {
-        login: "rick".into(),
-        group: GroupId(1008),
-        member,
-    };
-    let license = Edit::License {
-        login: "rick".into(),
-        license: License::Floating,
-    };
-    let edited = edit::applied(
-        &sample(),
-        &[
-            grant(910, BROWSER, Grant::View),
-            join(true),
-            license,
-            join(false),
-        ],
-    )
-    .unwrap();
-    let mut text = Vec::new();
-    write_checklist(&sample(), &edited, &mut text).unwrap();
-    let text = String::from_utf8(text).unwrap();
+    let edits = [
+        open_internal_panel(),
+        rick_joins(FINANCE),
+        set_license("rick", License::Floating),
+        rick_leaves(FINANCE),
+    ];
+    let edited = edit::applied(&sample(), &edits).unwrap();
+    let mut checklist = Vec::new();
+    write_checklist(&sample(), &edited, &mut checklist).unwrap();
+
+    let checklist = String::from_utf8(checklist).unwrap();
     assert_has(
-        &text,
-        "In Developer Studio (save each object afterwards)\n[ ] Form Ticket, field Internal (910), Permissions: set Browser (1005) to View",
+        &checklist,
+        "In Developer Studio (save each object afterwards)\n\
+         [ ] Form Ticket, field Internal (910), Permissions: set Browser (1005) to View",
     );
-    assert_has(&text, "[ ] User form, rick: set License Type to Floating");
-    assert_lacks(&text, "Finance");
+    assert_has(
+        &checklist,
+        "[ ] User form, rick: set License Type to Floating",
+    );
+    assert_lacks(&checklist, "Finance");
 }

@@ -1,69 +1,69 @@
+//! Saving edits into a file.
+
+use std::cell::Cell;
 use std::fs;
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use proptest::prelude::*;
 use tempfile::TempDir;
 
+use super::fixtures::*;
 use crate::analysis::diff;
 use crate::edit::Edit;
-use crate::model::{FieldId, Grant, Grantee, GroupId, License};
-use crate::session::save::{self, SaveError, Saved};
-use crate::session::undo::EditHistory;
+use crate::model::{Grant, Grantee, GroupId, License};
+use crate::session::marks::MarkedSince;
+use crate::session::save::{SaveError, Saved};
+use crate::session::status::Upstream;
+use crate::session::{SaveSummary, Session};
 use crate::source::Sources;
 use crate::support::progress::Progress;
-use crate::testing::{assert_has, random_edits, random_json};
+use crate::testing::{any_edits, any_model_json, assert_has, seeded};
 
 const SAMPLE: &str = include_str!("../../../samples/service-desk.json");
 
-struct Desk {
-    _folder: TempDir,
+/// A session whose only source is a file in a temporary folder.
+struct FileSession {
+    folder: TempDir,
     path: PathBuf,
-    sources: Sources,
-    history: EditHistory,
+    session: Session,
 }
 
-impl Desk {
-    fn with(bytes: impl AsRef<[u8]>) -> Self {
+impl FileSession {
+    fn on(contents: impl AsRef<[u8]>) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("model.json");
-        fs::write(&path, bytes).unwrap();
-        let (sources, mut history) = (
-            Sources {
-                paths: vec![path.clone()],
-                ..Sources::default()
-            },
-            EditHistory::default(),
-        );
-        history.rebase(Arc::new(sources.load(&Progress::default()).unwrap().model));
+        fs::write(&path, contents).unwrap();
+
+        let sources = Sources {
+            paths: vec![path.clone()],
+            ..Sources::default()
+        };
+        let loaded = Arc::new(sources.load(&Progress::default()).unwrap());
         Self {
-            _folder: folder,
+            folder,
             path,
-            sources,
-            history,
+            session: Session::new(sources, Upstream::Files, loaded, NOW),
         }
     }
 
-    fn edit(mut self, edit: Edit) -> Self {
-        self.history.edit(vec![edit]).unwrap();
+    fn with_edit(mut self, edit: Edit) -> Self {
+        self.session.edit(vec![edit], NOW).unwrap();
         self
     }
 
-    fn save(&self) -> Result<Saved, SaveError> {
-        save::in_place(&self.sources, &self.history, &Progress::default())
+    fn write(&self) -> Result<Saved, SaveError> {
+        let save = self.session.prepare_save();
+        save.write_in_place(&Progress::default())
     }
 
-    fn saved_text(&self) -> String {
-        self.save().unwrap();
+    fn save(&mut self) -> SaveSummary {
+        let saved = self.write().unwrap();
+        self.session.finish_save(saved, NOW)
+    }
+
+    fn text(&self) -> String {
         fs::read_to_string(&self.path).unwrap()
-    }
-}
-
-fn grant(field: u32, group: u32, grant: Option<Grant>) -> Edit {
-    Edit::FieldGrant {
-        form: "Ticket".into(),
-        field: FieldId(field),
-        grantee: Grantee::Group(GroupId(group)),
-        grant,
     }
 }
 
@@ -72,129 +72,151 @@ fn one_edit_changes_one_value_and_no_other_byte() {
     let list = r#"{"Own Staff": "view", "Finance": "view"}"#;
     let cases = [
         (
-            grant(910, 1005, Some(Grant::View)),
+            open_internal_panel(),
             r#"{"Own Staff": "view", "Finance": "view", "Browser": "view"}"#,
         ),
-        (grant(910, 1011, None), r#"{"Finance": "view"}"#),
         (
-            grant(910, 1008, Some(Grant::Change)),
+            ticket_grant(INTERNAL_PANEL, OWN_STAFF, None),
+            r#"{"Finance": "view"}"#,
+        ),
+        (
+            ticket_grant(INTERNAL_PANEL, FINANCE, Some(Grant::Change)),
             r#"{"Own Staff": "view", "Finance": "change"}"#,
         ),
     ];
+    assert_has(SAMPLE, list);
     for (edit, expected) in cases {
-        assert_eq!(
-            Desk::with(SAMPLE).edit(edit).saved_text(),
-            SAMPLE.replace(list, expected)
-        );
+        let mut file = FileSession::on(SAMPLE).with_edit(edit);
+        file.save();
+        assert_eq!(file.text(), SAMPLE.replace(list, expected));
     }
 }
 
 #[test]
 fn a_new_entry_follows_the_spelling_and_layout_of_its_neighbours() {
-    let text = "{\r\n\t\"groups\": [{\"id\": 10, \"name\": \"A\"}, {\"id\": 11, \"name\": \"B\"}],\r\n\t\"users\": [{\"login\": \"u\", \"groups\": [\r\n\t\t10\r\n\t]}]\r\n}";
-    let desk = Desk::with(text).edit(Edit::Membership {
+    let text = "{\r\n\
+        \t\"groups\": [{\"id\": 10, \"name\": \"A\"}, {\"id\": 11, \"name\": \"B\"}],\r\n\
+        \t\"users\": [{\"login\": \"u\", \"groups\": [\r\n\
+        \t\t10\r\n\
+        \t]}]\r\n\
+        }";
+    let mut file = FileSession::on(text).with_edit(Edit::Membership {
         login: "u".into(),
         group: GroupId(11),
         member: true,
     });
-    assert_eq!(
-        desk.saved_text(),
-        text.replace("\t\t10", "\t\t10,\r\n\t\t11")
-    );
+    file.save();
+    assert_eq!(file.text(), text.replace("\t\t10", "\t\t10,\r\n\t\t11"));
+}
+
+fn utf8_with_mark(text: &str) -> Vec<u8> {
+    format!("\u{feff}{text}").into_bytes()
+}
+
+fn utf16_with_mark(text: &str) -> Vec<u8> {
+    let marked = format!("\u{feff}{text}");
+    marked.encode_utf16().flat_map(u16::to_be_bytes).collect()
+}
+
+fn windows_1252(text: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1252.encode(text).0.into_owned()
 }
 
 #[test]
 fn the_encoding_and_its_mark_are_kept() {
-    let license = || Edit::License {
-        login: "emile".into(),
-        license: License::Floating,
-    };
     let expected = SAMPLE.replace("restricted_read", "floating");
-    let encodings: [fn(&str) -> Vec<u8>; 3] = [
-        |text| format!("\u{feff}{text}").into_bytes(),
-        |text| {
-            format!("\u{feff}{text}")
-                .encode_utf16()
-                .flat_map(u16::to_be_bytes)
-                .collect()
-        },
-        |text| encoding_rs::WINDOWS_1252.encode(text).0.into_owned(),
-    ];
-    for encode in encodings {
-        let desk = Desk::with(encode(SAMPLE)).edit(license());
-        desk.save().unwrap();
-        assert!(fs::read(&desk.path).unwrap() == encode(&expected));
+    for encode in [utf8_with_mark, utf16_with_mark, windows_1252] {
+        let edit = set_license("emile", License::Floating);
+        let mut file = FileSession::on(encode(SAMPLE)).with_edit(edit);
+        file.save();
+        assert!(fs::read(&file.path).unwrap() == encode(&expected));
     }
 }
 
 #[test]
 fn whatever_is_edited_reads_back_the_same() {
-    for seed in 0..60 {
-        let json = random_json(seed);
-        let mut desk = Desk::with(if seed % 2 == 0 {
-            json.to_string()
-        } else {
-            format!("{json:#}")
-        });
-        random_edits(seed, &desk.history.current().clone(), 6)
-            .into_iter()
-            .for_each(|edit| drop(desk.history.edit(vec![edit])));
-        desk.save()
-            .unwrap_or_else(|error| panic!("seed {seed}: {error}"));
-        let reloaded = desk.sources.load(&Progress::default()).unwrap().model;
-        assert_eq!(
-            diff::causes(desk.history.current(), &reloaded),
-            [""; 0],
-            "seed {seed}"
-        );
-    }
+    let steps_saved = Cell::new(0);
+    let cases = (any_model_json(), any_edits(6..=6), any::<bool>());
+    proptest!(seeded(60), |((json, edits, is_indented) in cases)| {
+        let text = if is_indented { format!("{json:#}") } else { json.to_string() };
+        let mut file = FileSession::on(text);
+        for edit in edits {
+            // The model may refuse a random edit.
+            let _ = file.session.edit(vec![edit], NOW);
+        }
+        let edited = file.session.model().clone();
+        steps_saved.set(steps_saved.get() + file.save().steps_written);
+
+        let reloaded = file.session.sources().load(&Progress::default()).unwrap();
+        let differences = diff::causes(&edited, &reloaded.model);
+        prop_assert!(differences.is_empty(), "{differences:?}");
+    });
+    assert!(steps_saved.get() > 60, "too few edits were accepted");
 }
 
 #[test]
 fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
-    let desk = Desk::with(SAMPLE)
-        .edit(grant(910, 1005, Some(Grant::View)))
-        .edit(Edit::License {
-            login: "dana".into(),
-            license: License::Read,
-        });
-    fs::write(&desk.path, SAMPLE.replace("\"dana\"", "\"dina\"")).unwrap();
+    let mut file = FileSession::on(SAMPLE)
+        .with_edit(open_internal_panel())
+        .with_edit(set_license("dana", License::Read));
+    fs::write(&file.path, SAMPLE.replace("\"dana\"", "\"dina\"")).unwrap();
+
+    let summary = file.save();
+    assert_eq!(summary.steps_written, 1);
+    assert_eq!(summary.conflicts.len(), 1);
     assert_eq!(
-        desk.save().unwrap().conflicts,
-        ["dana: licence Fixed to Read (there is no user dana)"]
+        summary.conflicts[0].to_string(),
+        "dana: licence Fixed to Read (there is no user dana)"
     );
-    let text = fs::read_to_string(&desk.path).unwrap();
-    assert_has(&text, "\"dina\"");
-    assert_has(&text, r#""Finance": "view", "Browser": "view"}},"#);
+    assert_has(&file.text(), "\"dina\"");
+    assert_has(&file.text(), r#""Finance": "view", "Browser": "view"}},"#);
+}
+
+#[test]
+fn saved_edits_stay_marked_and_an_edit_made_meanwhile_stays_unsaved() {
+    let file = FileSession::on(SAMPLE).with_edit(open_internal_panel());
+    let saved = file.write().unwrap();
+    let mut session = file.with_edit(set_license("dana", License::Read)).session;
+
+    session.finish_save(saved, NOW);
+    assert_eq!(
+        unsaved_descriptions(&session),
+        ["dana: licence Fixed to Read"]
+    );
+    assert_eq!(session.marks().unwrap().since, MarkedSince::SavedEdits);
 }
 
 #[test]
 fn a_broken_file_is_left_as_it_is() {
-    let desk = Desk::with(SAMPLE).edit(grant(910, 1005, Some(Grant::View)));
-    fs::write(&desk.path, &SAMPLE[..500]).unwrap();
-    assert_has(&desk.save().unwrap_err().to_string(), "cut off");
-    assert_eq!(fs::read_to_string(&desk.path).unwrap(), SAMPLE[..500]);
+    let file = FileSession::on(SAMPLE).with_edit(open_internal_panel());
+    fs::write(&file.path, &SAMPLE[..500]).unwrap();
+
+    assert_has(&file.write().unwrap_err().to_string(), "cut off");
+    assert_eq!(file.text(), SAMPLE[..500]);
 }
 
 #[test]
-fn an_export_is_never_overwritten() {
+fn an_export_is_never_overwritten_and_a_new_file_takes_its_place() {
     let export = include_str!("../../../samples/facilities-def/facilities.def");
-    let desk = Desk::with(export).edit(Edit::FormGrant {
+    let mut file = FileSession::on(export).with_edit(Edit::FormGrant {
         form: "FAC:Room".into(),
         grantee: Grantee::PUBLIC,
         visibility: None,
     });
-    assert!(matches!(desk.save(), Err(SaveError::NeedsNewFile)));
-    assert!(matches!(
-        save::as_new_file(&desk.path, &desk.history, &Progress::default()),
-        Err(SaveError::Exists(_))
-    ));
-    assert_eq!(fs::read_to_string(&desk.path).unwrap(), export);
-    let saved = save::as_new_file(
-        &desk.path.with_file_name("new.json"),
-        &desk.history,
-        &Progress::default(),
-    )
-    .unwrap();
-    assert_eq!(saved.loaded.model, **desk.history.current());
+    let progress = Progress::default();
+    assert!(matches!(file.write(), Err(SaveError::NeedsNewFile)));
+
+    let save = file.session.prepare_save();
+    let over_export = save.write_new_file(&file.path, &progress);
+    assert!(matches!(over_export, Err(SaveError::Exists(_))));
+    assert_eq!(file.text(), export);
+
+    let new_path = file.folder.path().join("new.json");
+    let save = file.session.prepare_save();
+    let saved = save.write_new_file(&new_path, &progress).unwrap();
+    assert_eq!(saved.loaded.model, **file.session.model());
+
+    assert!(file.session.finish_save(saved, NOW).has_new_sources);
+    assert_eq!(file.session.sources().paths, [new_path]);
+    assert!(!file.session.has_unsaved_edits());
 }

@@ -7,7 +7,7 @@ use super::live::Origin;
 use crate::edit::{Edit, Refusal};
 use crate::model::{Grantee, Model};
 use crate::report::Tone;
-use crate::session::undo::Step;
+use crate::session::undo::EditStep;
 use crate::tui::dialogs::menus::{Editing, Menu};
 use crate::tui::screens::page::view::Topic;
 use crate::tui::screens::pages::PageKind;
@@ -73,20 +73,20 @@ impl App {
 
     pub(super) fn redo(&mut self) {
         let before = self.model().clone();
-        if let Some(redone) = self.history.redo() {
+        if let Some(redone) = self.history.redo().transpose() {
             self.record_step(redone, Origin::Redo, before);
         }
     }
 
     fn record_step(
         &mut self,
-        step: Result<Step, Refusal>,
+        step: Result<EditStep, Refusal>,
         origin: fn(String) -> Origin,
         before: Arc<Model>,
     ) {
         match step {
             Ok(step) => {
-                self.record(origin(step.words), before);
+                self.record(origin(step.description), before);
                 self.mark_edits();
             }
             Err(refusal) => self.say(toned(Tone::Bad, format!("Refused: {refusal}."))),

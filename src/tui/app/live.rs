@@ -9,6 +9,7 @@ use crate::access::Subject;
 use crate::analysis::diff::{self, Change, Comparison};
 use crate::model::{Model, lookup};
 use crate::report::Tone;
+use crate::session::conflict::Conflict;
 use crate::source::Loaded;
 use crate::source::follow::Update;
 use crate::support::text;
@@ -121,7 +122,7 @@ impl App {
         }
     }
 
-    pub(super) fn report_conflicts(&mut self, conflicts: Vec<String>) {
+    pub(super) fn report_conflicts(&mut self, conflicts: Vec<Conflict>) {
         if let Some(first) = conflicts.first() {
             let count = text::count(conflicts.len(), "unsaved edit");
             self.say(toned(

@@ -27,6 +27,7 @@ use crate::access::explain::Explanation;
 use crate::access::{Scenario, Subject};
 use crate::analysis::fixes::{Fix, FixGoal};
 use crate::model::{FieldId, Form, Model, Name};
+use crate::session::conflict::Conflict;
 use crate::session::undo::EditHistory;
 use crate::source::follow::Update;
 use crate::source::{Loaded, Sources};
@@ -122,7 +123,7 @@ pub(super) struct App {
     pub(super) awaited: Option<Name>,
 
     pub(super) history: EditHistory,
-    pub(super) conflicts: Vec<String>,
+    pub(super) conflicts: Vec<Conflict>,
     baseline: Option<(Arc<Loaded>, Arc<Model>)>,
     pub(super) marks: Option<Marks>,
     pub(super) feed: Vec<FeedEntry>,
@@ -155,8 +156,7 @@ impl App {
             subject,
             scenario,
         } = start;
-        let mut history = EditHistory::default();
-        history.rebase(Arc::new(loaded.model.clone()));
+        let history = EditHistory::new(Arc::new(loaded.model.clone()));
         let mut app = Self {
             options,
             area,

@@ -10,8 +10,9 @@ use crate::model::Model;
 use crate::report::checklist;
 use crate::report::grid::{Sheet, Subjects};
 use crate::report::{self, About, Output, Tone};
-use crate::session::save::{self, SaveError, Saved};
-use crate::session::undo::{EditHistory, Step};
+use crate::session::save::{PendingSave, SaveError, Saved};
+use crate::session::status::Upstream;
+use crate::session::undo::EditHistory;
 use crate::source::Loaded;
 use crate::support::progress::Progress;
 use crate::support::{atomic, text};
@@ -27,22 +28,11 @@ impl App {
         if self.jobs.progress(Task::Save).is_some() {
             return self.say(muted("A save is under way."));
         }
-        let (sources, history, steps) = (
-            self.sources.clone(),
-            self.history.clone(),
-            self.history.steps().to_vec(),
-        );
-        let is_remote = self.options.is_remote;
-        let save = move |progress: &_| {
-            if is_remote {
-                Err(SaveError::NeedsNewFile)
-            } else {
-                save::in_place(&sources, &history, progress)
-            }
-        };
+        let save = self.prepare_save();
+        let save = move |progress: &_| save.write_in_place(progress);
         self.jobs
             .start(Task::Save, save, move |app, saved| match saved {
-                Ok(saved) => app.saved(saved, &steps),
+                Ok(saved) => app.saved(saved),
                 Err(SaveError::NeedsNewFile) => app.ask_for_new_file(),
                 Err(error) => {
                     app.quits_after_save = false;
@@ -53,6 +43,19 @@ impl App {
                     app.ask_for_another_file(&error);
                 }
             });
+    }
+
+    fn prepare_save(&self) -> PendingSave {
+        PendingSave {
+            sources: self.sources.clone(),
+            upstream: if self.options.is_remote {
+                Upstream::Server
+            } else {
+                Upstream::Files
+            },
+            steps: self.history.steps().to_vec(),
+            model: self.model().clone(),
+        }
     }
 
     fn save_prompt(&self) -> Prompt {
@@ -90,12 +93,12 @@ impl App {
     }
 
     pub(super) fn save_as(&mut self, prompt: Prompt, path: PathBuf) {
-        let (history, steps) = (self.history.clone(), self.history.steps().to_vec());
+        let save = self.prepare_save();
         self.jobs.start(
             Task::Save,
-            move |progress| save::as_new_file(&at_home(&path), &history, progress),
+            move |progress| save.write_new_file(&at_home(&path), progress),
             move |app, saved| match saved {
-                Ok(saved) => app.saved(saved, &steps),
+                Ok(saved) => app.saved(saved),
                 Err(error) => app.complain(prompt, format!("Not saved: {error}")),
             },
         );
@@ -108,8 +111,8 @@ impl App {
             sources,
             mut loaded,
             conflicts,
+            steps,
         }: Saved,
-        steps: &[Step],
     ) {
         loaded.model.share_with(self.model());
         let loaded = Arc::new(loaded);
@@ -118,7 +121,7 @@ impl App {
                 .push(Effect::Follow(sources.clone(), loaded.clone()));
             (self.sources, self.options.is_remote, self.awaited) = (sources, false, None);
         }
-        self.history.forget_saved(steps);
+        self.history.forget_saved(&steps);
         self.apply_reload(loaded, true);
         self.marks
             .iter_mut()
@@ -225,7 +228,7 @@ impl Exporter {
             .history
             .steps()
             .iter()
-            .map(|step| step.words.clone())
+            .map(|step| step.description.clone())
             .collect();
         let unfetched = self.loaded.unfetched.len();
         let scope = scope

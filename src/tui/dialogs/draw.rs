@@ -23,7 +23,11 @@ pub(crate) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas) -> Option<Po
             let mut lines: Vec<_> = steps
                 .iter()
                 .take(8)
-                .map(|step| muted("· ").and(Tone::Plain, &step.words).clipped(width))
+                .map(|step| {
+                    muted("· ")
+                        .and(Tone::Plain, &step.description)
+                        .clipped(width)
+                })
                 .collect();
             let choice = |key, deed| toned(Tone::Calm, key).and(Tone::Plain, deed);
             lines.extend([

@@ -111,7 +111,7 @@ fn edits(app: &App, page: &mut Page) {
     ));
     page.gap();
     for (step, number) in steps.iter().zip(1..) {
-        page.beside(muted(format!("{number:>2}. ")), plain(&step.words));
+        page.beside(muted(format!("{number:>2}. ")), plain(&step.description));
     }
     page.gap();
     let choices = [
@@ -182,7 +182,7 @@ fn notes(app: &App, page: &mut Page) {
         page.heading("Edits that were dropped because they no longer fit");
     }
     for conflict in &app.conflicts {
-        page.beside(muted("· "), plain(conflict));
+        page.beside(muted("· "), plain(conflict.to_string()));
     }
     page.heading("Not modelled");
     page.prose(muted(text::capitalize(&NOT_MODELLED.join("; ")) + "."));
