@@ -4,54 +4,48 @@ use ratatui::layout::{Constraint, Layout, Margin, Rect};
 
 /// From this width the Why pane stands beside the main pane instead of below it.
 const WIDE: u16 = 120;
+const WIDEST_DIALOG: u16 = 100;
+const MOST_DIALOG_LINES: usize = 22;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum WhySize {
-    #[default]
+/// How much room the Why pane asks for where it stands below the main pane.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum WhySize {
     Absent,
     /// Room for the sentence, and whatever a page of this many lines leaves over.
-    Below(usize),
+    BelowPage(usize),
     Normal,
     Focused,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Areas {
-    pub(super) header: Rect,
-    pub(super) banners: Rect,
-    pub(super) main: Rect,
-    pub(super) why: Rect,
-    pub(super) footer: Rect,
+/// The parts of the screen, from top to bottom.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Areas {
+    pub(crate) header: Rect,
+    pub(crate) banners: Rect,
+    pub(crate) main: Rect,
+    pub(crate) why: Rect,
+    pub(crate) footer: Rect,
 }
 
 impl Areas {
-    pub(super) fn new(screen: Rect, banner_lines: usize, why: WhySize) -> Self {
-        let banner_lines = (banner_lines as u16).min(screen.height / 4);
-        let rows = [
+    pub(crate) fn new(screen: Rect, banner_lines: usize, why_size: WhySize) -> Self {
+        let banner_height = (banner_lines as u16).min(screen.height / 4);
+        let [header, banners, body, footer] = Layout::vertical([
             Constraint::Length(1),
-            Constraint::Length(banner_lines),
+            Constraint::Length(banner_height),
             Constraint::Fill(1),
             Constraint::Length(1),
-        ];
-        let [header, banners, body, footer] = Layout::vertical(rows).areas(screen);
-        let split = |size| [Constraint::Fill(1), Constraint::Length(size)];
-        let [main, why] = match why {
-            WhySize::Absent => Layout::vertical(split(0)),
-            _ if screen.width >= WIDE => {
-                Layout::horizontal(split((screen.width / 3).clamp(44, 64)))
-            }
-            WhySize::Below(lines) => {
-                let spare = usize::from(body.height).saturating_sub(lines + 2) as u16;
-                Layout::vertical(split(
-                    spare.max(body.height / 4).max(4).min(body.height / 2),
-                ))
-            }
-            WhySize::Normal => Layout::vertical(split(
-                (body.height / 9 * 4 + 1).min(body.height / 2).min(18),
-            )),
-            WhySize::Focused => Layout::vertical(split(body.height.saturating_sub(4))),
-        }
-        .areas(body);
+        ])
+        .areas(screen);
+
+        let [main, why] = if screen.width >= WIDE && why_size != WhySize::Absent {
+            let width = (screen.width / 3).clamp(44, 64);
+            Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(body)
+        } else {
+            let height = why_height(why_size, body.height);
+            Layout::vertical([Constraint::Fill(1), Constraint::Length(height)]).areas(body)
+        };
+
         Self {
             header,
             banners,
@@ -62,37 +56,51 @@ impl Areas {
     }
 }
 
+/// The Why pane's share of the `available` lines.
+fn why_height(size: WhySize, available: u16) -> u16 {
+    let half = available / 2;
+    match size {
+        WhySize::Absent => 0,
+        WhySize::BelowPage(lines) => {
+            let spare = usize::from(available).saturating_sub(lines + 2) as u16;
+            let least = (available / 4).max(4);
+            spare.max(least).min(half)
+        }
+        WhySize::Normal => (available / 9 * 4 + 1).min(half).min(18),
+        WhySize::Focused => available.saturating_sub(4),
+    }
+}
+
 /// Inside a pane's border.
-pub(super) fn inside(pane: Rect) -> Rect {
+pub(crate) fn inside(pane: Rect) -> Rect {
     pane.inner(Margin::new(1, 1))
 }
 
 /// Inside a pane's border, with a space on either side.
-pub(super) fn padded(pane: Rect) -> Rect {
+pub(crate) fn padded(pane: Rect) -> Rect {
     pane.inner(Margin::new(2, 1))
 }
 
-/// A dialog with room for `lines` inside it.
-pub(super) fn dialog(screen: Rect, lines: usize) -> Rect {
-    let width = dialog_width(screen);
-    let height = (lines.min(22) as u16 + 2).min(screen.height.saturating_sub(3));
-    Rect::new(
-        (screen.width - width) / 2,
-        screen.height.min(2),
-        width,
-        height,
-    )
-    .intersection(screen)
+/// A dialog with room for `lines` inside it, as far as the screen allows.
+pub(crate) fn dialog(screen: Rect, lines: usize) -> Rect {
+    let width = screen.width.min(WIDEST_DIALOG);
+    let wanted_height = lines.min(MOST_DIALOG_LINES) as u16 + 2;
+    let height = wanted_height.min(screen.height.saturating_sub(3));
+    let x = (screen.width - width) / 2;
+    let y = screen.height.min(2);
+    Rect::new(x, y, width, height).intersection(screen)
 }
 
-pub(super) fn dialog_width(screen: Rect) -> u16 {
-    screen.width.min(100)
+/// How wide the text in a dialog can be.
+pub(crate) fn dialog_text_width(screen: Rect) -> usize {
+    usize::from(screen.width.min(WIDEST_DIALOG).saturating_sub(4))
 }
 
-/// The first of `count` items to show in `room`, moved from `first` no further than `cursor` needs.
-pub(super) fn scrolled(first: usize, cursor: usize, count: usize, room: usize) -> usize {
-    first
-        .min(cursor)
-        .max((cursor + 1).saturating_sub(room.max(1)))
-        .min(count.saturating_sub(room.max(1)))
+/// The first of `count` items to show in `room` lines. It moves from `first` no further than it
+/// must to show `cursor` and to leave no lines empty.
+pub(crate) fn scrolled(first: usize, cursor: usize, count: usize, room: usize) -> usize {
+    let room = room.max(1);
+    let earliest = (cursor + 1).saturating_sub(room);
+    let latest = count.saturating_sub(room);
+    first.clamp(earliest, cursor).min(latest)
 }

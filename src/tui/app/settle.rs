@@ -41,7 +41,7 @@ impl App {
         let why = match self.sheet() {
             Some(sheet) if !sheet.place.has_why() => WhySize::Absent,
             _ if self.why.is_focused => WhySize::Focused,
-            Some(sheet) => WhySize::Below(sheet.length()),
+            Some(sheet) => WhySize::BelowPage(sheet.length()),
             None => WhySize::Normal,
         };
         Areas::new(self.area, draw::banners(self).len(), why)

@@ -14,7 +14,7 @@ use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
 /// Returns where the text cursor goes.
 pub(crate) fn draw(app: &App, dialog: &Dialog, canvas: &mut Canvas) -> Option<Position> {
-    let width = usize::from(layout::dialog_width(app.area).saturating_sub(4));
+    let width = layout::dialog_text_width(app.area);
     match dialog {
         Dialog::Picker(open) => Some(picker(open, layout::dialog(app.area, open.lines()), canvas)),
         Dialog::Prompt(open) => Some(prompt(open, app.area, width, canvas)),
