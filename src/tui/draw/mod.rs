@@ -74,8 +74,9 @@ impl Canvas<'_> {
     }
 
     pub(crate) fn styled(&self, rich: &Rich) -> Line<'static> {
-        rich.pieces()
-            .map(|(tone, words)| Span::styled(words.to_owned(), self.style(tone)))
+        rich.runs()
+            .iter()
+            .map(|run| Span::styled(run.text.clone(), self.style(run.tone)))
             .collect()
     }
 

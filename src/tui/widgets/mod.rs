@@ -4,3 +4,4 @@ pub(crate) mod ascii;
 pub(crate) mod chrome;
 pub(crate) mod rich;
 pub(crate) mod why;
+mod wrap;

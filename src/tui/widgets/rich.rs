@@ -1,12 +1,16 @@
 //! Text with tones. Everything on screen goes through here, and is made safe as it does.
 
+use super::wrap::{self, TextRun};
 use crate::access::explain::Outcome;
 use crate::access::{Cell, Certainty};
 use crate::report::Tone;
 use crate::support::text;
 
+/// Text whose parts have different tones. It never holds a character that a terminal would act on.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Rich(Vec<(Tone, String)>);
+pub(crate) struct Rich {
+    runs: Vec<TextRun>,
+}
 
 pub(crate) fn toned(tone: Tone, words: impl AsRef<str>) -> Rich {
     Rich::default().and(tone, words)
@@ -24,8 +28,12 @@ pub(crate) fn strong(words: impl AsRef<str>) -> Rich {
     toned(Tone::Strong, words)
 }
 
+pub(crate) fn spaces(count: usize) -> Rich {
+    plain(" ".repeat(count))
+}
+
 /// The outcome's symbol and a space.
-pub(crate) fn mark(outcome: impl Into<Outcome>) -> Rich {
+pub(crate) fn outcome_symbol(outcome: impl Into<Outcome>) -> Rich {
     let outcome = outcome.into();
     let symbol = match outcome {
         Outcome::Passed => "✓ ",
@@ -50,22 +58,33 @@ impl From<Cell> for Rich {
 }
 
 impl Rich {
+    pub(crate) fn push(&mut self, tone: Tone, words: impl AsRef<str>) {
+        let text = text::safe(words.as_ref()).into_owned();
+        self.runs.push(TextRun { tone, text });
+    }
+
+    pub(crate) fn append(&mut self, more: Self) {
+        self.runs.extend(more.runs);
+    }
+
+    /// This text, followed by `words`.
     pub(crate) fn and(mut self, tone: Tone, words: impl AsRef<str>) -> Self {
-        self.0.push((tone, text::safe(words.as_ref()).into_owned()));
+        self.push(tone, words);
         self
     }
 
-    pub(crate) fn then(mut self, more: impl Into<Self>) -> Self {
-        self.0.extend(more.into().0);
+    /// This text, followed by `more`.
+    pub(crate) fn then(mut self, more: Self) -> Self {
+        self.append(more);
         self
     }
 
-    pub(crate) fn pieces(&self) -> impl Iterator<Item = (Tone, &str)> {
-        self.0.iter().map(|(tone, words)| (*tone, words.as_str()))
+    pub(crate) fn runs(&self) -> &[TextRun] {
+        &self.runs
     }
 
     pub(crate) fn width(&self) -> usize {
-        self.pieces().map(|(_, words)| text::width(words)).sum()
+        self.runs.iter().map(|run| text::width(&run.text)).sum()
     }
 
     /// At most `columns` wide, with an ellipsis where it is cut.
@@ -73,15 +92,18 @@ impl Rich {
         if self.width() <= columns {
             return self;
         }
-        let (mut clipped, mut room) = (Self::default(), columns.saturating_sub(1));
-        for (tone, words) in self.pieces() {
-            let kept = text::prefix(words, room);
-            room -= text::width(kept).min(room);
-            clipped.0.push((tone, kept.to_owned()));
-            if kept.len() < words.len() {
-                clipped
-                    .0
-                    .extend((columns > 0).then(|| (tone, "…".to_owned())));
+
+        let mut clipped = Self::default();
+        let mut room = columns.saturating_sub(1);
+        for run in &self.runs {
+            let kept = text::prefix(&run.text, room);
+            room = room.saturating_sub(text::width(kept));
+            clipped.push(run.tone, kept);
+
+            if kept.len() < run.text.len() {
+                if columns > 0 {
+                    clipped.push(run.tone, "…");
+                }
                 break;
             }
         }
@@ -92,45 +114,24 @@ impl Rich {
     pub(crate) fn fitted(self, columns: usize) -> Self {
         let clipped = self.clipped(columns);
         let padding = columns.saturating_sub(clipped.width());
-        clipped.and(Tone::Plain, " ".repeat(padding))
+        clipped.then(spaces(padding))
     }
 
-    /// Lines of at most `columns`, broken at spaces, and inside a word only if it is longer than a line.
+    /// Broken into one or more lines of at most `columns`.
     pub(crate) fn wrapped(&self, columns: usize) -> Vec<Self> {
-        let columns = columns.max(2);
-        let (mut lines, mut line, mut used) = (Vec::new(), Self::default(), 0);
-        for (tone, mut word) in self
-            .pieces()
-            .flat_map(|(tone, words)| words.split_inclusive(' ').map(move |word| (tone, word)))
-        {
-            while used + text::width(word.trim_end()) > columns && !word.trim_end().is_empty() {
-                if used == 0 {
-                    let start = Some(text::prefix(word, columns))
-                        .filter(|start| !start.is_empty())
-                        .unwrap_or(word);
-                    line.0.push((tone, start.to_owned()));
-                    word = &word[start.len()..];
-                }
-                lines.push(std::mem::take(&mut line));
-                used = 0;
-            }
-            used += text::width(word);
-            match line.0.last_mut().filter(|last| last.0 == tone) {
-                Some(last) => last.1.push_str(word),
-                None => line.0.push((tone, word.to_owned())),
-            }
-        }
-        lines.push(line);
-        lines
+        let lines = wrap::wrap(&self.runs, columns);
+        lines.into_iter().map(|runs| Self { runs }).collect()
     }
 
-    /// `body` wrapped in the room that is left beside this.
+    /// This text as a lead, with `body` wrapped in the room that is left beside it.
     pub(crate) fn beside(self, body: &Self, columns: usize) -> Vec<Self> {
         let indent = self.width();
-        let leads = std::iter::once(self).chain(std::iter::repeat(plain(" ".repeat(indent))));
-        leads
-            .zip(body.wrapped(columns.saturating_sub(indent)))
-            .map(|(lead, line)| lead.then(line))
-            .collect()
+        let mut lead = Some(self);
+        let mut lines = Vec::new();
+        for line in body.wrapped(columns.saturating_sub(indent)) {
+            let start = lead.take().unwrap_or_else(|| spaces(indent));
+            lines.push(start.then(line));
+        }
+        lines
     }
 }

@@ -1,6 +1,6 @@
 //! The Why pane's text: the sentence, the gates, the fixes and what is assumed.
 
-use super::rich::{Rich, mark, muted, plain, strong, toned};
+use super::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
 use crate::access::explain::{Check, Explanation, Outcome};
 use crate::analysis::fixes::Fix;
 use crate::report::Tone;
@@ -76,7 +76,7 @@ impl Why<'_> {
             .collect::<Vec<_>>()
             .join(", ");
         let passed_line = (!passed.is_empty()).then(|| {
-            mark(Outcome::Passed)
+            outcome_symbol(Outcome::Passed)
                 .and(Tone::Muted, titles)
                 .clipped(width)
         });
@@ -115,7 +115,7 @@ impl Why<'_> {
             .map(|check| text::width(&check.title))
             .max()
             .unwrap_or(0);
-        let title = mark(self.outcome(check)).and(
+        let title = outcome_symbol(self.outcome(check)).and(
             Tone::Plain,
             text::pad(&check.title, widest.min(TITLE_WIDTH)) + "  ",
         );
@@ -162,7 +162,8 @@ impl Why<'_> {
         };
         let assignments = self.explanation.assignments.iter();
         let assignments = assignments.flat_map(|it| {
-            mark(it.arrives).beside(&plain(format!("{}: {}", it.heading(), it.detail)), width)
+            outcome_symbol(it.arrives)
+                .beside(&plain(format!("{}: {}", it.heading(), it.detail)), width)
         });
         section("Set Fields".to_owned(), assignments.collect());
         let assumptions = self.explanation.assumptions();

@@ -7,7 +7,7 @@ use crate::model::{Field, FieldId, FieldKind, GridRow, Level, tree};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::screens::page::view::{Page, Target, Topic};
-use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned};
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
 
 /// The tabs of this many holders are drawn.
 const HOLDERS_DRAWN: usize = 3;
@@ -86,7 +86,7 @@ pub(crate) fn build<'a>(explainer: Explainer<'_, 'a>, id: FieldId, page: &mut Pa
     {
         let own = explainer.field_check(field);
         let name = plain("  ".repeat(depth))
-            .then(mark(own.outcome_for(Level::View)))
+            .then(outcome_symbol(own.outcome_for(Level::View)))
             .and(Tone::Plain, &field.name);
         let place = if field.id == id {
             PageKind::Who(Some(id))

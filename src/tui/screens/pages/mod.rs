@@ -17,7 +17,7 @@ use crate::access::{Subject, SubjectKind};
 use crate::model::{Field, FieldId, FieldKind, Form, Grantee, Level, Model, Name, ViewIndex};
 use crate::report::Tone;
 use crate::support::progress::{Cancelled, Progress};
-use crate::tui::widgets::rich::{Rich, mark, muted, plain};
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain};
 
 /// A page lists this many users, forms or findings of a kind, and counts the rest.
 const LISTED: usize = 200;
@@ -241,7 +241,7 @@ pub(crate) fn build(
 
 /// `✓ View, Public`, for a gate that View is enough to pass.
 fn briefly(check: &Check) -> Rich {
-    mark(check.outcome_for(Level::View)).and(Tone::Plain, &check.brief)
+    outcome_symbol(check.outcome_for(Level::View)).and(Tone::Plain, &check.brief)
 }
 
 /// The name, with the label that users see if there is one.

@@ -11,7 +11,7 @@ use crate::tui::app::{App, FeedEntry};
 use crate::tui::keys::{Action, SECTIONS};
 use crate::tui::screens::grid::state::Selection;
 use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned};
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
 
 /// Causes and forms that one entry of the feed lists.
 const PER_ENTRY: usize = 12;
@@ -215,7 +215,7 @@ fn help(page: &mut Page) {
         (Outcome::Unknown, "rests on something that is not loaded"),
     ];
     for (outcome, meaning) in gates {
-        page.beside(mark(outcome).fitted(16), plain(meaning));
+        page.beside(outcome_symbol(outcome).fitted(16), plain(meaning));
     }
     page.heading("Mouse");
     page.prose(plain(

@@ -8,7 +8,7 @@ use crate::model::{Field, FieldId, GridRow, Level};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned};
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
 
 /// One column as the subject has it.
 struct Column<'a> {
@@ -109,7 +109,7 @@ pub(crate) fn build<'a>(
 fn leveled(check: &Check, name: &str) -> Rich {
     let outcome = check.outcome_for(Level::View);
     let is_telling = matches!(outcome, Outcome::Blocked | Outcome::Conditional);
-    mark(outcome).and(Tone::Plain, name).and(
+    outcome_symbol(outcome).and(Tone::Plain, name).and(
         Tone::Muted,
         if is_telling {
             format!("  {}", check.brief)
@@ -134,7 +134,7 @@ fn source_form<'a>(
             page.cells([
                 muted("3 Source form"),
                 name,
-                mark(check.outcome_for(Level::View)).and(Tone::Plain, check.detail),
+                outcome_symbol(check.outcome_for(Level::View)).and(Tone::Plain, check.detail),
             ]);
             return;
         }

@@ -9,7 +9,7 @@ use crate::report::Tone;
 use crate::support::progress::Cancelled;
 use crate::support::text;
 use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{mark, muted, plain, strong, verdict};
+use crate::tui::widgets::rich::{muted, outcome_symbol, plain, strong, verdict};
 
 pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
     let (model, subject) = (context.model, context.subject());
@@ -39,7 +39,7 @@ pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> 
     page.heading("Groups");
     let groups = holdings::groups(model, &subject);
     for held in &groups {
-        let name = mark(if held.counts {
+        let name = outcome_symbol(if held.counts {
             Certainty::Always
         } else {
             Certainty::Never

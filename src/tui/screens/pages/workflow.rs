@@ -7,7 +7,7 @@ use crate::model::{FieldId, Level, Name};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::screens::page::view::{Page, Target, Topic};
-use crate::tui::widgets::rich::{Rich, mark, muted, plain, strong, toned, verdict};
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned, verdict};
 
 /// `runs`, or the gate that stops it.
 fn outcome(explanation: &Explanation, granting: GateName) -> Rich {
@@ -91,7 +91,7 @@ pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>,
             )
         };
         let row = page.cells([
-            mark(runs).and(Tone::Plain, &link.name),
+            outcome_symbol(runs).and(Tone::Plain, &link.name),
             outcome(&explanation, GateName::Link).and(Tone::Bad, stopped),
         ]);
         row.about(Topic::Link(link.name.clone()))
@@ -107,7 +107,8 @@ pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>,
             .into_iter()
             .for_each(|heading| page.heading(heading));
         let explanation = explainer.guide(guide);
-        let name = mark(explanation.answer.reaches(Level::View)).and(Tone::Plain, &guide.name);
+        let name =
+            outcome_symbol(explanation.answer.reaches(Level::View)).and(Tone::Plain, &guide.name);
         page.cells([name, outcome(&explanation, GateName::Guide)])
             .about(Topic::Guide(guide.name.clone()));
         for name in &guide.links {
@@ -177,7 +178,7 @@ pub(crate) fn link<'a>(
             Tone::Plain
         };
         let row = page.beside(
-            mark(assignment.arrives),
+            outcome_symbol(assignment.arrives),
             strong(assignment.heading()).and(tone, format!(": {}", assignment.detail)),
         );
         row.about(topic.clone()).target = assignment
