@@ -92,7 +92,7 @@ impl Headless {
         let character = |name: &str| KeyCode::Char(name.chars().next().unwrap_or(' '));
         let key = match (named, name.strip_prefix("<ctrl-")) {
             (_, Some(letter)) => KeyEvent::new(character(letter), KeyModifiers::CONTROL),
-            (Some(super::keys::Key::Plain(code)), _) => KeyEvent::from(*code),
+            (Some(super::keys::KeyPress::Plain(code)), _) => KeyEvent::from(*code),
             _ => KeyEvent::from(character(name)),
         };
         self.send(Event::Input(Input::Key(key)));

@@ -1,97 +1,68 @@
 //! The one table of keys. Dispatch, the footer, help and `docs/keys.md` all come from it.
 
+use std::fmt;
+
 use crossterm::event::KeyCode::{
     self, BackTab, Backspace, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right,
     Tab, Up,
 };
 use crossterm::event::{KeyEvent, KeyModifiers};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Motion {
-    Up,
-    Down,
-    Left,
-    Right,
-    First,
-    Last,
-    Leftmost,
-    Rightmost,
-    PageUp,
-    PageDown,
-    PageLeft,
-    PageRight,
-}
+use super::action::{Action, Motion};
 
+/// A key, with the only modifier that matters here. Shift is part of the character.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Action {
-    Move(Motion),
-    Deeper,
-    Back,
-    SwitchPane,
-    Find,
-    PickForm,
-    Fold,
-    FoldAll,
-    Transpose,
-    SwitchSubjects,
-    Filter,
-    OnlyDiffering,
-    FoldAlike,
-    PickRequest,
-    SwitchOperation,
-    NextView,
-    SubjectPage,
-    FieldPage,
-    Compare,
-    Workflow,
-    Audit,
-    Feed,
-    Notes,
-    Edit,
-    /// The fix at this position in the Why pane.
-    TryFix(usize),
-    Undo,
-    Redo,
-    EditsPage,
-    Save,
-    Export,
-    Copy,
-    Help,
-    Suspend,
-    Quit,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Key {
+pub(crate) enum KeyPress {
     Plain(KeyCode),
     Control(char),
 }
 
-pub(super) struct Binding {
-    pub(super) keys: &'static [Key],
-    pub(super) action: Action,
-    /// For the footer.
-    pub(super) short: &'static str,
-    /// Empty where the line above covers this one too.
-    pub(super) help: &'static str,
+/// An action, with its keys and the words that describe it.
+pub(crate) struct Binding {
+    /// The footer shows the first of these.
+    pub(crate) keys: &'static [KeyPress],
+    pub(crate) action: Action,
+    /// A word or two for the footer.
+    pub(crate) label: &'static str,
+    /// A line for help. It is empty where the line above covers this binding too.
+    pub(crate) help: &'static str,
 }
 
+/// The bindings under one heading of help.
+pub(crate) struct KeySection {
+    pub(crate) heading: &'static str,
+    pub(crate) bindings: &'static [Binding],
+}
+
+/// A key as the table spells it: `'x'`, `Enter` or `(ctrl 'x')`.
 macro_rules! key {
-    ((ctrl $c:literal)) => {
-        Key::Control($c)
+    ((ctrl $letter:literal)) => {
+        KeyPress::Control($letter)
     };
-    ($c:literal) => {
-        Key::Plain(Char($c))
+    ($letter:literal) => {
+        KeyPress::Plain(Char($letter))
     };
     ($code:ident) => {
-        Key::Plain($code)
+        KeyPress::Plain($code)
     };
 }
 
+/// Defines `SECTIONS` from headings, each with lines of `[keys] action, label, help;`.
 macro_rules! sections {
-    ($($heading:literal { $([$($key:tt),+] $action:expr, $short:literal, $help:literal;)+ })+) => {
-        pub(super) const SECTIONS: &[(&str, &[Binding])] =
-            &[$(($heading, &[$(Binding { keys: &[$(key!($key)),+], action: $action, short: $short, help: $help },)+]),)+];
+    ($($heading:literal { $([$($key:tt),+] $action:expr, $label:literal, $help:literal;)+ })+) => {
+        pub(crate) const SECTIONS: &[KeySection] = &[$(
+            KeySection {
+                heading: $heading,
+                bindings: &[$(
+                    Binding {
+                        keys: &[$(key!($key)),+],
+                        action: $action,
+                        label: $label,
+                        help: $help,
+                    },
+                )+],
+            },
+        )+];
     };
 }
 
@@ -122,19 +93,19 @@ sections! {
         ['b'] Action::SwitchSubjects, "groups", "by groups and roles instead of users, and back";
         ['F'] Action::Filter, "filter", "filter by user, group, field or level";
         ['d'] Action::OnlyDiffering, "differing", "only the fields on which users differ";
-        ['='] Action::FoldAlike, "merge alike", "one column for users with identical access";
+        ['='] Action::MergeAlike, "merge alike", "one column for users with identical access";
         ['r'] Action::PickRequest, "request", "choose or type a request, so that conditional cells resolve";
         ['n'] Action::SwitchOperation, "submit mode", "submitting a new request instead of using one, and back";
         ['v'] Action::NextView, "view", "the form's next view";
     }
     "Look from another side" {
         ['u'] Action::SubjectPage, "user", "the user: licence, groups, roles and forms";
-        ['i'] Action::FieldPage, "who", "the field or form: its stored list, and who ends up with it";
+        ['i'] Action::WhoPage, "who", "the field or form: its stored list, and who ends up with it";
         ['c'] Action::Compare, "compare", "compare the user with another";
         ['w'] Action::Workflow, "workflow", "the active links and guides of the field or form";
         ['a'] Action::Audit, "audit", "audit findings";
         ['C'] Action::Feed, "changes", "the change feed: who gained and lost";
-        ['!'] Action::Notes, "warnings", "what was read, with warnings and gaps";
+        ['!'] Action::SourcesPage, "warnings", "what was read, with warnings and gaps";
     }
     "Try changes" {
         ['e'] Action::Edit, "edit", "edit grants, groups, licences and settings, as a what-if";
@@ -157,37 +128,36 @@ sections! {
     }
 }
 
-pub(super) fn bindings() -> impl Iterator<Item = &'static Binding> {
-    SECTIONS.iter().flat_map(|(_, bindings)| *bindings)
+pub(crate) fn bindings() -> impl Iterator<Item = &'static Binding> {
+    SECTIONS.iter().flat_map(|section| section.bindings)
 }
 
-impl Key {
-    pub(super) fn of(event: KeyEvent) -> Option<Self> {
-        let (control, alt) = (
-            event.modifiers.contains(KeyModifiers::CONTROL),
-            event.modifiers.contains(KeyModifiers::ALT),
-        );
+impl KeyPress {
+    /// Returns `None` for a character with Alt, which neither types nor is bound.
+    pub(crate) fn of(event: KeyEvent) -> Option<Self> {
+        let control = event.modifiers.contains(KeyModifiers::CONTROL);
+        let alt = event.modifiers.contains(KeyModifiers::ALT);
         match event.code {
             // Both together are AltGr on Windows, which types a character.
-            Char(c) if control && !alt => Some(Self::Control(c)),
+            Char(letter) if control && !alt => Some(Self::Control(letter)),
             Char(_) if alt && !control => None,
             code => Some(Self::Plain(code)),
         }
     }
 
-    pub(super) fn action(self) -> Option<Action> {
-        bindings()
-            .find(|binding| binding.keys.contains(&self))
-            .map(|binding| binding.action)
+    /// What the key does while no dialog is open.
+    pub(crate) fn action(self) -> Option<Action> {
+        let binding = bindings().find(|binding| binding.keys.contains(&self))?;
+        Some(binding.action)
     }
 }
 
-impl std::fmt::Display for Key {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+impl fmt::Display for KeyPress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Control(c) => write!(f, "ctrl-{c}"),
+            Self::Control(letter) => write!(f, "ctrl-{letter}"),
             Self::Plain(Char(' ')) => f.write_str("space"),
-            Self::Plain(Char(c)) => write!(f, "{c}"),
+            Self::Plain(Char(letter)) => write!(f, "{letter}"),
             Self::Plain(BackTab) => f.write_str("shift-tab"),
             Self::Plain(PageUp) => f.write_str("pgup"),
             Self::Plain(PageDown) => f.write_str("pgdn"),
@@ -197,17 +167,15 @@ impl std::fmt::Display for Key {
 }
 
 impl Binding {
-    pub(super) fn of(action: Action) -> &'static Self {
+    pub(crate) fn of(action: Action) -> &'static Self {
         bindings()
             .find(|binding| binding.action == action)
             .expect("every action is in the table")
     }
 
-    pub(super) fn all_keys(&self) -> String {
-        self.keys
-            .iter()
-            .map(Key::to_string)
-            .collect::<Vec<_>>()
-            .join(", ")
+    /// The names of its keys, as in `up, k`.
+    pub(crate) fn key_names(&self) -> String {
+        let names: Vec<_> = self.keys.iter().map(KeyPress::to_string).collect();
+        names.join(", ")
     }
 }

@@ -1,8 +1,9 @@
 //! The explorer.
 //!
-//! Keys become [`keys::Action`]s, and [`app::App`] turns those into new state and into effects; it
+//! Keys become [`action::Action`]s, and [`app::App`] turns those into new state and into effects; it
 //! does no I/O. `draw` only reads that state. `runtime` owns the terminal and the threads.
 
+mod action;
 mod app;
 mod dialogs;
 mod draw;

@@ -4,9 +4,9 @@ use super::{App, Dialog, Effect, Screen};
 use crate::access::{Operation, SubjectKind};
 use crate::model::ViewIndex;
 use crate::report::{self, Tone};
+use crate::tui::action::Action;
 use crate::tui::dialogs::menus::{self, ModelItems};
 use crate::tui::dialogs::picker::{Picker, SearchableItems};
-use crate::tui::keys::Action;
 use crate::tui::screens::page::view::{Target, Topic};
 use crate::tui::screens::pages::{self, PageKind};
 use crate::tui::widgets::rich::{muted, toned};
@@ -24,12 +24,12 @@ impl App {
             Edit | TryFix(_) | Undo | Redo | Save | EditsPage if self.options.read_only => {
                 "Editing is off: this is --read-only."
             }
-            Fold | FoldAll | Transpose | SwitchSubjects | Filter | OnlyDiffering | FoldAlike
+            Fold | FoldAll | Transpose | SwitchSubjects | Filter | OnlyDiffering | MergeAlike
                 if place.is_some() =>
             {
                 "That shapes the grid; esc goes back to it."
             }
-            PickRequest | NextView | FieldPage | Workflow if !is_about_form => {
+            PickRequest | NextView | WhoPage | Workflow if !is_about_form => {
                 "That needs a form; esc goes back to it."
             }
             SwitchOperation
@@ -91,7 +91,7 @@ impl App {
             Action::SwitchSubjects => self.switch_subjects(),
             Action::Filter => self.pick(menus::filters(self.model(), &self.grid().filters)),
             Action::OnlyDiffering => self.reshape(|grid| grid.filters.cells.only_differing ^= true),
-            Action::FoldAlike => self.reshape(|grid| grid.filters.cells.fold_alike ^= true),
+            Action::MergeAlike => self.reshape(|grid| grid.filters.cells.fold_alike ^= true),
             Action::PickRequest => self.pick(menus::requests(
                 self.form(),
                 selection.scenario.request.as_ref(),
@@ -106,14 +106,14 @@ impl App {
                 selection,
                 None,
             ),
-            Action::FieldPage => self.open(PageKind::Who(field), selection, None),
+            Action::WhoPage => self.open(PageKind::Who(field), selection, None),
             Action::Compare => {
                 self.pick(menus::compare(self.model(), self.form(), self.selection()))
             }
             Action::Workflow => self.open(PageKind::Workflow(field), selection, None),
             Action::Audit => self.follow(Target::Page(PageKind::Findings)),
             Action::Feed => self.follow(Target::Page(PageKind::Feed)),
-            Action::Notes => self.follow(Target::Page(PageKind::Notes)),
+            Action::SourcesPage => self.follow(Target::Page(PageKind::Notes)),
             Action::EditsPage => self.follow(Target::Page(PageKind::Edits)),
             Action::Help
                 if self

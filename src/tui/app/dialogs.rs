@@ -7,10 +7,11 @@ use super::{App, Dialog, Effect};
 use crate::analysis::search::Matches;
 use crate::edit::Edit;
 use crate::model::{Name, Request};
+use crate::tui::action::{Action, Motion};
 use crate::tui::dialogs::menus::{self, Choice};
 use crate::tui::dialogs::prompt::{Prompt, Purpose, type_into};
 use crate::tui::jobs::Task;
-use crate::tui::keys::{Action, Key, Motion};
+use crate::tui::keys::KeyPress;
 use crate::tui::layout;
 
 /// Up to this many items are searched at once; more are searched in the background.
@@ -18,24 +19,25 @@ const SEARCHED_AT_ONCE: usize = 1_000;
 const PAGE: isize = 10;
 
 impl App {
-    pub(super) fn dialog_key(&mut self, key: Key) {
+    pub(super) fn dialog_key(&mut self, key: KeyPress) {
         let Some(dialog) = self.dialogs.last_mut() else {
             return;
         };
         match (dialog, key) {
-            (_, Key::Control('z')) => self.effects.push(Effect::Suspend),
-            (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('d' | 'y')) | Key::Control('c')) => {
-                self.effects.push(Effect::Quit)
-            }
-            (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('s'))) => {
+            (_, KeyPress::Control('z')) => self.effects.push(Effect::Suspend),
+            (
+                Dialog::ConfirmQuit,
+                KeyPress::Plain(KeyCode::Char('d' | 'y')) | KeyPress::Control('c'),
+            ) => self.effects.push(Effect::Quit),
+            (Dialog::ConfirmQuit, KeyPress::Plain(KeyCode::Char('s'))) => {
                 self.dialogs.clear();
                 self.quits_after_save = true;
                 self.save();
             }
-            (Dialog::ConfirmQuit, Key::Plain(KeyCode::Char('n')))
-            | (_, Key::Plain(KeyCode::Esc)) => self.close_dialog(),
+            (Dialog::ConfirmQuit, KeyPress::Plain(KeyCode::Char('n')))
+            | (_, KeyPress::Plain(KeyCode::Esc)) => self.close_dialog(),
             (Dialog::ConfirmQuit, _) => {}
-            (_, Key::Control('c')) => {
+            (_, KeyPress::Control('c')) => {
                 self.dialogs.clear();
                 self.act(Action::Quit);
             }
@@ -47,15 +49,15 @@ impl App {
             }
             (
                 Dialog::Picker(picker),
-                Key::Plain(KeyCode::Up | KeyCode::BackTab) | Key::Control('p'),
+                KeyPress::Plain(KeyCode::Up | KeyCode::BackTab) | KeyPress::Control('p'),
             ) => picker.step(-1),
             (
                 Dialog::Picker(picker),
-                Key::Plain(KeyCode::Down | KeyCode::Tab) | Key::Control('n'),
+                KeyPress::Plain(KeyCode::Down | KeyCode::Tab) | KeyPress::Control('n'),
             ) => picker.step(1),
-            (Dialog::Picker(picker), Key::Plain(KeyCode::PageUp)) => picker.step(-PAGE),
-            (Dialog::Picker(picker), Key::Plain(KeyCode::PageDown)) => picker.step(PAGE),
-            (Dialog::Picker(_), Key::Plain(KeyCode::Enter)) => self.accept_picker(),
+            (Dialog::Picker(picker), KeyPress::Plain(KeyCode::PageUp)) => picker.step(-PAGE),
+            (Dialog::Picker(picker), KeyPress::Plain(KeyCode::PageDown)) => picker.step(PAGE),
+            (Dialog::Picker(_), KeyPress::Plain(KeyCode::Enter)) => self.accept_picker(),
             (Dialog::Picker(picker), _) => {
                 if type_into(&mut picker.input, key) {
                     self.search();
@@ -78,7 +80,7 @@ impl App {
             text.trim_end_matches(['\r', '\n'])
                 .chars()
                 .take(1_000)
-                .for_each(|c| self.dialog_key(Key::Plain(KeyCode::Char(c))));
+                .for_each(|c| self.dialog_key(KeyPress::Plain(KeyCode::Char(c))));
         }
     }
 

@@ -6,7 +6,8 @@ use crossterm::event::{
 use ratatui::layout::{Position, Rect};
 
 use super::{App, Screen, form_of};
-use crate::tui::keys::{Action, Key, Motion};
+use crate::tui::action::{Action, Motion};
+use crate::tui::keys::KeyPress;
 use crate::tui::layout;
 
 const LINES_PER_WHEEL_STEP: usize = 3;
@@ -16,10 +17,10 @@ impl App {
         match event {
             Event::Key(event) if event.kind != KeyEventKind::Release => {
                 self.message = None;
-                match Key::of(event) {
+                match KeyPress::of(event) {
                     Some(key) if !self.dialogs.is_empty() => self.dialog_key(key),
                     key => key
-                        .and_then(Key::action)
+                        .and_then(KeyPress::action)
                         .into_iter()
                         .for_each(|action| self.act(action)),
                 }

@@ -5,7 +5,7 @@ use tui_input::{Input, InputRequest};
 
 use super::menus::Export;
 use crate::model::{FieldId, Name};
-use crate::tui::keys::Key;
+use crate::tui::keys::KeyPress;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Purpose {
@@ -70,20 +70,20 @@ impl Prompt {
     }
 
     /// Says whether the key accepts the dialog: Enter does so on the last line.
-    pub(crate) fn press(&mut self, key: Key) -> bool {
+    pub(crate) fn press(&mut self, key: KeyPress) -> bool {
         let last = self.lines.len() - 1;
         match key {
-            Key::Plain(KeyCode::Enter) if self.current == last => return true,
-            Key::Plain(KeyCode::Enter | KeyCode::Down | KeyCode::Tab) => {
+            KeyPress::Plain(KeyCode::Enter) if self.current == last => return true,
+            KeyPress::Plain(KeyCode::Enter | KeyCode::Down | KeyCode::Tab) => {
                 self.current = (self.current + 1) % (last + 1)
             }
-            Key::Plain(KeyCode::Up | KeyCode::BackTab) => {
+            KeyPress::Plain(KeyCode::Up | KeyCode::BackTab) => {
                 self.current = (self.current + last) % (last + 1)
             }
             _ => {
                 let input = &mut self.lines[self.current].1;
                 if std::mem::take(&mut self.is_suggestion)
-                    && matches!(key, Key::Plain(KeyCode::Char(_)))
+                    && matches!(key, KeyPress::Plain(KeyCode::Char(_)))
                 {
                     input.reset();
                 }
@@ -95,20 +95,22 @@ impl Prompt {
 }
 
 /// Says whether the text changed.
-pub(crate) fn type_into(input: &mut Input, key: Key) -> bool {
+pub(crate) fn type_into(input: &mut Input, key: KeyPress) -> bool {
     let request = match key {
-        Key::Plain(KeyCode::Char(c)) if !crate::support::text::is_unsafe(c) => {
+        KeyPress::Plain(KeyCode::Char(c)) if !crate::support::text::is_unsafe(c) => {
             InputRequest::InsertChar(c)
         }
-        Key::Plain(KeyCode::Backspace) | Key::Control('h') => InputRequest::DeletePrevChar,
-        Key::Plain(KeyCode::Delete) | Key::Control('d') => InputRequest::DeleteNextChar,
-        Key::Plain(KeyCode::Left) | Key::Control('b') => InputRequest::GoToPrevChar,
-        Key::Plain(KeyCode::Right) | Key::Control('f') => InputRequest::GoToNextChar,
-        Key::Plain(KeyCode::Home) | Key::Control('a') => InputRequest::GoToStart,
-        Key::Plain(KeyCode::End) | Key::Control('e') => InputRequest::GoToEnd,
-        Key::Control('w') => InputRequest::DeletePrevWord,
-        Key::Control('u') => InputRequest::DeleteLine,
-        Key::Control('k') => InputRequest::DeleteTillEnd,
+        KeyPress::Plain(KeyCode::Backspace) | KeyPress::Control('h') => {
+            InputRequest::DeletePrevChar
+        }
+        KeyPress::Plain(KeyCode::Delete) | KeyPress::Control('d') => InputRequest::DeleteNextChar,
+        KeyPress::Plain(KeyCode::Left) | KeyPress::Control('b') => InputRequest::GoToPrevChar,
+        KeyPress::Plain(KeyCode::Right) | KeyPress::Control('f') => InputRequest::GoToNextChar,
+        KeyPress::Plain(KeyCode::Home) | KeyPress::Control('a') => InputRequest::GoToStart,
+        KeyPress::Plain(KeyCode::End) | KeyPress::Control('e') => InputRequest::GoToEnd,
+        KeyPress::Control('w') => InputRequest::DeletePrevWord,
+        KeyPress::Control('u') => InputRequest::DeleteLine,
+        KeyPress::Control('k') => InputRequest::DeleteTillEnd,
         _ => return false,
     };
     input.handle(request).is_some_and(|changed| changed.value)

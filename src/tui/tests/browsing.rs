@@ -274,15 +274,15 @@ fn help_and_the_manual_list_every_key_of_the_table() {
     let manual = include_str!("../../../docs/keys.md");
     for binding in SECTIONS
         .iter()
-        .flat_map(|(_, bindings)| *bindings)
+        .flat_map(|section| section.bindings)
         .filter(|binding| !binding.help.is_empty())
     {
-        explorer.shows(&format!("{} {}", binding.all_keys(), binding.help));
+        explorer.shows(&format!("{} {}", binding.key_names(), binding.help));
         assert_has(
             manual,
             &format!(
                 "| `{}` | {} |",
-                binding.all_keys().replace(", ", "`, `"),
+                binding.key_names().replace(", ", "`, `"),
                 binding.help
             ),
         );

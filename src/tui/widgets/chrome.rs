@@ -9,10 +9,11 @@ use crate::model::Form;
 use crate::report::Tone;
 use crate::source::NoteKind;
 use crate::support::text;
+use crate::tui::action::Action;
 use crate::tui::app::{App, Dialog, Screen};
 use crate::tui::draw::Canvas;
 use crate::tui::jobs::Task;
-use crate::tui::keys::{Action, Binding};
+use crate::tui::keys::Binding;
 use crate::tui::screens::page::view::Target;
 use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
@@ -301,7 +302,7 @@ fn hints(app: &App) -> Vec<(String, &'static str)> {
         (SwitchSubjects, _) if app.selection().subject.kind() == SubjectKind::Groups => {
             Some("users")
         }
-        _ => Some(Binding::of(action).short),
+        _ => Some(Binding::of(action).label),
     };
     let has_way_back = place.is_none()
         && !app.why.is_focused
@@ -349,7 +350,7 @@ pub(crate) fn footer(app: &App, area: Rect, canvas: &mut Canvas) {
     };
     let always = [Action::Help, Action::Quit]
         .map(Binding::of)
-        .map(|binding| hint((binding.keys[0].to_string(), binding.short)));
+        .map(|binding| hint((binding.keys[0].to_string(), binding.label)));
     let always = always
         .into_iter()
         .filter(|_| app.dialogs.is_empty())

@@ -13,7 +13,7 @@ use crate::access::Subject;
 use crate::edit::{Edit, Refusal};
 use crate::model::{FieldId, Name, Request};
 use crate::report::Format;
-use crate::tui::keys::Action;
+use crate::tui::action::Action;
 use crate::tui::screens::grid::state::Filters;
 use crate::tui::screens::page::view::Target;
 

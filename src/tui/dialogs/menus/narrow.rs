@@ -8,9 +8,9 @@ use crate::report::Format;
 use crate::source::Loaded;
 use crate::support::text;
 use crate::support::word::Word;
+use crate::tui::action::Action;
 use crate::tui::dialogs::picker::{Item, Picker};
 use crate::tui::dialogs::prompt::{Prompt, Purpose};
-use crate::tui::keys::Action;
 use crate::tui::screens::grid::state::{Filters, Selection, is_same};
 use crate::tui::screens::page::view::Target;
 use crate::tui::screens::pages::PageKind;
@@ -88,7 +88,7 @@ pub(crate) fn filters(model: &Model, now: &Filters) -> Picker {
         Item::new(
             "Merge identical users",
             state(now.cells.fold_alike, "="),
-            Choice::Run(Action::FoldAlike),
+            Choice::Run(Action::MergeAlike),
         ),
         Item::new(
             "Clear all filters",

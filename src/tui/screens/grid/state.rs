@@ -11,7 +11,7 @@ use crate::analysis::search::Query;
 use crate::model::{FieldId, Form, Grantee, Model, Name, tree};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{Set, text};
-use crate::tui::keys::Motion;
+use crate::tui::action::Motion;
 use crate::tui::layout;
 
 /// The widest word, a change mark and the cursor's brackets.

@@ -7,7 +7,7 @@ use crate::access::Subject;
 use crate::model::{FieldId, Grantee, Model, Name};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::keys::{Action, Motion};
+use crate::tui::action::{Action, Motion};
 use crate::tui::screens::grid::state::{Column, Selection};
 use crate::tui::screens::pages::PageKind;
 use crate::tui::widgets::rich::{Rich, muted, plain, strong};

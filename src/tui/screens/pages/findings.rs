@@ -6,7 +6,7 @@ use crate::analysis::audit::{self as analysis, Finding, Rule};
 use crate::report::{Tone, audit};
 use crate::support::progress::Cancelled;
 use crate::support::word::Word;
-use crate::tui::keys::Action;
+use crate::tui::action::Action;
 use crate::tui::screens::grid::state::Selection;
 use crate::tui::screens::page::view::{Page, Target};
 use crate::tui::widgets::rich::{muted, plain, strong, toned};
@@ -59,7 +59,7 @@ fn target(context: Context, finding: &Finding) -> Target {
     };
     let field = finding.fields.first().copied();
     match (finding.rule, finding.links.first(), &finding.grantee) {
-        (Rule::NotLoaded, ..) => Target::Run(Action::Notes),
+        (Rule::NotLoaded, ..) => Target::Run(Action::SourcesPage),
         (Rule::AdminWithoutFixed, ..) => Target::PageAs(PageKind::User, selection),
         (_, Some(link), _) if finding.rule == Rule::SetFieldsBlocked || field.is_none() => {
             Target::PageAs(PageKind::Link(link.clone()), selection)

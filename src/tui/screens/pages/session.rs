@@ -7,8 +7,9 @@ use crate::model::Model;
 use crate::report::{NOT_MODELLED, Tone};
 use crate::source::NoteKind;
 use crate::support::text;
+use crate::tui::action::Action;
 use crate::tui::app::{App, FeedEntry};
-use crate::tui::keys::{Action, SECTIONS};
+use crate::tui::keys::{KeySection, SECTIONS};
 use crate::tui::screens::grid::state::Selection;
 use crate::tui::screens::page::view::{Page, Target};
 use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
@@ -189,11 +190,11 @@ fn notes(app: &App, page: &mut Page) {
 }
 
 fn help(page: &mut Page) {
-    for (heading, bindings) in SECTIONS {
+    for KeySection { heading, bindings } in SECTIONS {
         page.heading(heading);
         for binding in bindings.iter().filter(|binding| !binding.help.is_empty()) {
             page.beside(
-                toned(Tone::Calm, binding.all_keys()).fitted(16),
+                toned(Tone::Calm, binding.key_names()).fitted(16),
                 plain(binding.help),
             );
         }

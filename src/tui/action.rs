@@ -1,0 +1,72 @@
+//! What the user can ask for, whichever key, click or menu asks for it.
+
+/// A move of the cursor.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Motion {
+    Up,
+    Down,
+    Left,
+    Right,
+    First,
+    Last,
+    Leftmost,
+    Rightmost,
+    PageUp,
+    PageDown,
+    PageLeft,
+    PageRight,
+}
+
+impl Motion {
+    pub(crate) fn is_sideways(self) -> bool {
+        matches!(
+            self,
+            Self::Left
+                | Self::Right
+                | Self::Leftmost
+                | Self::Rightmost
+                | Self::PageLeft
+                | Self::PageRight
+        )
+    }
+}
+
+/// Something that a key does. The table in `keys.rs` describes each one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Action {
+    Move(Motion),
+    Deeper,
+    Back,
+    SwitchPane,
+    Find,
+    PickForm,
+    Fold,
+    FoldAll,
+    Transpose,
+    SwitchSubjects,
+    Filter,
+    OnlyDiffering,
+    MergeAlike,
+    PickRequest,
+    SwitchOperation,
+    NextView,
+    SubjectPage,
+    WhoPage,
+    Compare,
+    Workflow,
+    Audit,
+    Feed,
+    SourcesPage,
+    Edit,
+    /// Tries the fix that the Why pane lists at this position, counted from 0.
+    TryFix(usize),
+    Undo,
+    Redo,
+    EditsPage,
+    Save,
+    Export,
+    Copy,
+    Help,
+    Suspend,
+    Quit,
+}
