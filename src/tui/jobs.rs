@@ -2,135 +2,197 @@
 
 use std::time::Duration;
 
-use super::app::App;
-use crate::support::progress::Progress;
+use super::dialogs::prompt::Prompt;
+use super::export::writer::ExportOutcome;
+use super::screens::grid::filters::KeptByFilters;
+use super::screens::page::content::PageContent;
+use crate::analysis::diff::Change;
+use crate::analysis::fixes::Fix;
+use crate::analysis::search::Matches;
+use crate::session::feed::{Feed, FeedId};
+use crate::session::save::{SaveError, Saved};
+use crate::support::progress::{Cancelled, Progress};
 
+/// A kind of job. At most one of each runs at a time.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Task {
+pub(crate) enum Task {
     Save,
     Export,
     Page,
     Filter,
     Search,
-    /// Working out the effect of the feed entry with this number.
-    Effect(usize),
+    /// Working out the effect of this entry of the feed.
+    Compare(FeedId),
     Fixes,
 }
 
 impl Task {
-    pub(super) fn doing(self) -> &'static str {
+    /// What the header says while it runs.
+    pub(crate) fn activity(self) -> &'static str {
         match self {
             Self::Save => "saving",
             Self::Export => "exporting",
             Self::Page => "working",
             Self::Filter => "filtering",
             Self::Search => "searching",
-            Self::Effect(_) => "comparing",
+            Self::Compare(_) => "comparing",
             Self::Fixes => "trying fixes",
         }
     }
 
-    /// Usually done within a frame, so that it is worth a short wait instead of a flicker.
-    pub(super) fn is_quick(self) -> bool {
+    /// Whether it is usually done within a frame, and so worth a short wait instead of a flicker.
+    pub(crate) fn is_quick(self) -> bool {
         matches!(
             self,
-            Self::Page | Self::Filter | Self::Search | Self::Effect(_)
+            Self::Page | Self::Filter | Self::Search | Self::Compare(_)
         )
     }
 
-    /// Fixes wait for the cursor to rest, so that a held key costs nothing.
-    pub(super) fn delay(self) -> Duration {
-        Duration::from_millis(if self == Self::Fixes { 60 } else { 0 })
-    }
-}
-
-type Finish = Box<dyn FnOnce(&mut App) + Send>;
-
-pub(super) struct Job {
-    pub(super) task: Task,
-    serial: u64,
-    pub(super) progress: Progress,
-    work: Box<dyn FnOnce(&Progress) -> Finish + Send>,
-}
-
-pub(super) struct Finished {
-    serial: u64,
-    finish: Finish,
-}
-
-impl Job {
-    pub(super) fn run(self) -> Finished {
-        Finished {
-            serial: self.serial,
-            finish: (self.work)(&self.progress),
+    /// How long to wait before starting. Fixes wait for the cursor to rest, so that a held key
+    /// costs nothing.
+    pub(crate) fn delay(self) -> Duration {
+        match self {
+            Self::Fixes => Duration::from_millis(60),
+            _ => Duration::ZERO,
         }
     }
 }
 
+/// What a job brings back. One that a prompt started brings that too, to ask again on a failure.
+pub(crate) enum JobResult {
+    SavedInPlace(Result<Box<Saved>, SaveError>),
+    SavedAsNewFile(Result<Box<Saved>, SaveError>, Prompt),
+    Exported(ExportOutcome, Prompt),
+    Page(Result<PageContent, Cancelled>),
+    Filtered(Result<KeptByFilters, Cancelled>),
+    Searched(Matches),
+    Compared(FeedId, Result<Box<Change>, Cancelled>),
+    Fixes(Result<Vec<Fix>, Cancelled>),
+}
+
+/// Tells a job from the others of its task, so that the result of a cancelled one is ignored.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct JobId(u64);
+
+/// Work that is ready to run on any thread.
+pub(crate) struct Job {
+    id: JobId,
+    pub(crate) task: Task,
+    pub(crate) progress: Progress,
+    work: Box<dyn FnOnce(&Progress) -> JobResult + Send>,
+}
+
+impl Job {
+    pub(crate) fn run(self) -> FinishedJob {
+        FinishedJob {
+            id: self.id,
+            result: Box::new((self.work)(&self.progress)),
+        }
+    }
+}
+
+/// A result on its way back to [`Jobs::accept`].
+pub(crate) struct FinishedJob {
+    id: JobId,
+    result: Box<JobResult>,
+}
+
+/// A job whose result is awaited.
+pub(crate) struct RunningJob {
+    id: JobId,
+    pub(crate) task: Task,
+    pub(crate) progress: Progress,
+}
+
+/// The jobs that have been asked for. The runtime takes them from here and gives them threads.
 #[derive(Default)]
-pub(super) struct Jobs {
-    running: Vec<(Task, u64, Progress)>,
+pub(crate) struct Jobs {
+    running: Vec<RunningJob>,
     unstarted: Vec<Job>,
-    serial: u64,
+    last_id: JobId,
 }
 
 impl Jobs {
-    /// `finish` gets what `work` returns, back on the interface's thread, unless the task is cancelled first.
-    pub(super) fn start<T: Send + 'static>(
+    pub(crate) fn start(
         &mut self,
         task: Task,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
-        finish: impl FnOnce(&mut App, T) + Send + 'static,
+        work: impl FnOnce(&Progress) -> JobResult + Send + 'static,
     ) {
         self.cancel(task);
-        self.serial += 1;
+        self.last_id.0 += 1;
+
         let progress = Progress::default();
-        self.running.push((task, self.serial, progress.clone()));
-        let work = Box::new(move |progress: &Progress| -> Finish {
-            let result = work(progress);
-            Box::new(move |app| finish(app, result))
+        self.running.push(RunningJob {
+            id: self.last_id,
+            task,
+            progress: progress.clone(),
         });
         self.unstarted.push(Job {
+            id: self.last_id,
             task,
-            serial: self.serial,
             progress,
-            work,
+            work: Box::new(work),
         });
     }
 
-    /// Whether there was anything to cancel.
-    pub(super) fn cancel(&mut self, task: Task) -> bool {
-        self.unstarted.retain(|job| job.task != task);
-        self.running
-            .extract_if(.., |running| running.0 == task)
-            .map(|(_, _, progress)| progress.cancel())
-            .count()
-            > 0
+    /// Starts a comparison for each new entry of `feed`, and stops those of entries that are gone.
+    pub(crate) fn start_comparisons(&mut self, feed: &mut Feed) {
+        while let Some((entry, transition)) = feed.start_comparison() {
+            self.start(Task::Compare(entry), move |progress| {
+                JobResult::Compared(entry, transition.compare(progress).map(Box::new))
+            });
+        }
+        self.cancel_where(|task| matches!(task, Task::Compare(entry) if feed.get(entry).is_none()));
     }
 
-    pub(super) fn take_unstarted(&mut self) -> Vec<Job> {
+    /// Stops the task and ignores its result. Returns whether it was running.
+    pub(crate) fn cancel(&mut self, task: Task) -> bool {
+        let was_running = self.is_running(task);
+        self.cancel_where(|running| running == task);
+        was_running
+    }
+
+    fn cancel_where(&mut self, is_unwanted: impl Fn(Task) -> bool) {
+        self.unstarted.retain(|job| !is_unwanted(job.task));
+        for job in self.running.extract_if(.., |job| is_unwanted(job.task)) {
+            job.progress.cancel();
+        }
+    }
+
+    /// Asks every comparison to stop. Each still reports how it ended. Returns whether any ran.
+    pub(crate) fn interrupt_comparisons(&self) -> bool {
+        let mut found_any = false;
+        for job in &self.running {
+            if matches!(job.task, Task::Compare(_)) {
+                job.progress.cancel();
+                found_any = true;
+            }
+        }
+        found_any
+    }
+
+    pub(crate) fn take_unstarted(&mut self) -> Vec<Job> {
         std::mem::take(&mut self.unstarted)
     }
 
-    /// What to do with the result, if it is still wanted.
-    pub(super) fn accept(&mut self, finished: Finished) -> Option<Finish> {
-        let position = self
-            .running
-            .iter()
-            .position(|running| running.1 == finished.serial)?;
+    /// The job's result, if it is still wanted.
+    pub(crate) fn accept(&mut self, finished: FinishedJob) -> Option<JobResult> {
+        let position = self.running.iter().position(|job| job.id == finished.id)?;
         self.running.remove(position);
-        Some(finished.finish)
+        Some(*finished.result)
     }
 
-    pub(super) fn progress(&self, task: Task) -> Option<&Progress> {
-        self.running()
-            .find(|running| running.0 == task)
-            .map(|(_, progress)| progress)
+    /// The jobs whose results are awaited, oldest first.
+    pub(crate) fn running(&self) -> &[RunningJob] {
+        &self.running
     }
 
-    pub(super) fn running(&self) -> impl Iterator<Item = (Task, &Progress)> {
-        self.running
-            .iter()
-            .map(|(task, _, progress)| (*task, progress))
+    pub(crate) fn is_running(&self, task: Task) -> bool {
+        self.progress(task).is_some()
+    }
+
+    pub(crate) fn progress(&self, task: Task) -> Option<&Progress> {
+        let job = self.running.iter().find(|job| job.task == task)?;
+        Some(&job.progress)
     }
 }

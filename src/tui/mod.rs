@@ -1,18 +1,44 @@
 //! The explorer.
 //!
-//! Keys become [`action::Action`]s, and [`app::App`] turns those into new state and into effects; it
-//! does no I/O. `draw` only reads that state. `runtime` owns the terminal and the threads.
+//! An event goes one way. [`runtime`] owns the terminal and the threads, and hands each event to
+//! [`app::App`]. That turns keys into actions, passes them to its parts, and asks the runtime for
+//! jobs and effects; it does no I/O itself. Then [`draw`] reads the parts and fills a frame.
+//!
+//! The parts of the `App`, each with its own state:
+//!
+//! - [`Session`](crate::session::Session): the model, the unsaved edits, the feed and the marks
+//! - [`navigator`]: the open [`screens`], and the way back through them
+//! - [`dialogs`]: the open menus and prompts
+//! - [`why_pane`]: the explanation and the fixes for what is under the cursor
+//! - [`saving`]: the conversation around a save
+//! - [`jobs`]: slow work, which runs on other threads
+//!
+//! To add a key, give it an [`action`], a line in [`keys`] and an arm in `App::act`. To add a screen
+//! or a page, see [`screens`].
 
 mod action;
 mod app;
+mod availability;
+mod clock;
 mod dialogs;
 mod draw;
+mod event;
+mod export;
+mod hints;
+mod input;
 mod jobs;
 mod keys;
 mod layout;
+mod messages;
+mod navigator;
 mod runtime;
+mod saving;
 mod screens;
+mod selection;
+mod start;
+mod target;
 mod terminal;
+mod why_pane;
 mod widgets;
 
 #[cfg(any(test, feature = "bench"))]
@@ -20,5 +46,5 @@ pub(crate) mod headless;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use app::{Options, Start};
 pub(crate) use runtime::run;
+pub(crate) use start::{Options, Start};

@@ -1,186 +1,238 @@
 //! The event loop, and the threads that feed it. It sleeps until something happens.
 
-use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::time::{Duration, Instant};
+use std::{io, thread};
 
 use jiff::Timestamp;
+use jiff::tz::TimeZone;
 use ratatui::layout::Rect;
 
-use super::app::{App, Effect, Event, Start};
+use super::app::App;
+use super::clock::Clock;
 use super::draw::draw;
-use super::jobs::{Finished, Job};
+use super::event::{Effect, Event};
+use super::input;
+use super::jobs::{FinishedJob, Job};
+use super::start::Start;
 use super::terminal::{self, Terminal};
+use crate::session::status::Upstream;
+use crate::session::undo::EditStep;
 use crate::source::Watch;
 use crate::source::follow::{Follower, Following, Update};
 
 /// How long a quick job is waited for before the next key is read or a frame is drawn.
-const GRACE: Duration = Duration::from_millis(10);
+const QUICK_JOB_WAIT: Duration = Duration::from_millis(10);
+/// How often the percentage of running work is drawn.
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
+/// How often the age of a server's data is drawn.
 const AGE_TICK: Duration = Duration::from_secs(1);
-/// Keys that are already waiting are taken before drawing, but not for longer than a frame.
+/// Keys that are already waiting are taken before drawing, but not for longer than this.
 const FRAME: Duration = Duration::from_millis(16);
 
-enum Wake {
+/// Why another thread wakes the event loop.
+enum Wakeup {
     Input(crossterm::event::Event),
-    /// From the follower with this number. One that has been replaced may still send.
+    /// News from the follower with this number. One that has been replaced may still send.
     Source(usize, Update),
+    /// A result has been sent on the channel for jobs.
     JobDone,
+    /// The explorer must end, for this reason.
     Stop(&'static str),
 }
 
-/// Stops the explorer if the thread that holds it panics.
-struct Sentinel(Sender<Wake>);
+/// Another thread's way to wake the event loop. If that thread panics, it stops the explorer.
+#[derive(Clone)]
+struct LoopWaker(Sender<Wakeup>);
 
-impl Drop for Sentinel {
+impl LoopWaker {
+    /// Returns whether the event loop is still there.
+    fn send(&self, wakeup: Wakeup) -> bool {
+        self.0.send(wakeup).is_ok()
+    }
+}
+
+impl Drop for LoopWaker {
     fn drop(&mut self) {
-        if std::thread::panicking() {
-            let _ = self.0.send(Wake::Stop("an internal error"));
+        if thread::panicking() {
+            self.send(Wakeup::Stop("an internal error"));
         }
     }
 }
 
+/// Runs until the user quits. If something else ends it, the error lists any unsaved edits.
+pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
+    let (sender, wakeups) = mpsc::channel();
+    let waker = LoopWaker(sender);
+
+    let signal_waker = waker.clone();
+    terminal::on_end(move || {
+        signal_waker.send(Wakeup::Stop("a signal"));
+    })?;
+    let terminal = Terminal::open(start.options.color)?;
+    let input_waker = waker.clone();
+    thread::spawn(move || forward_input(&input_waker));
+
+    let (width, height) = crossterm::terminal::size()?;
+    let clock = Clock {
+        now: Timestamp::now(),
+        zone: TimeZone::system(),
+    };
+    let (result_sender, results) = mpsc::channel();
+    let mut runtime = Runtime {
+        app: App::new(start, Rect::new(0, 0, width, height), clock),
+        terminal,
+        waker,
+        result_sender,
+        results,
+        follower: None,
+        follower_number: 0,
+        has_quit: false,
+    };
+
+    runtime.follow(following);
+    runtime
+        .run(&wakeups)
+        .map_err(|error| mention_unsaved(error, runtime.app.session.unsaved_steps()))
+}
+
+fn forward_input(waker: &LoopWaker) {
+    while let Ok(event) = crossterm::event::read() {
+        if !input::is_noise(&event) && !waker.send(Wakeup::Input(event)) {
+            return;
+        }
+    }
+    waker.send(Wakeup::Stop("the end of input"));
+}
+
+fn mention_unsaved(error: io::Error, steps: &[EditStep]) -> io::Error {
+    if steps.is_empty() {
+        return error;
+    }
+    let edits: Vec<_> = steps.iter().map(|step| step.description.as_str()).collect();
+    let edits = edits.join("; ");
+    io::Error::other(format!("{error}; these edits were not saved: {edits}"))
+}
+
+/// The `App`, with all that it may not touch itself.
 struct Runtime {
     app: App,
     terminal: Terminal,
-    wake: Sender<Wake>,
-    finished: (Sender<Finished>, Receiver<Finished>),
-    follower: (usize, Option<Follower>),
+    waker: LoopWaker,
+    /// Results have a channel of their own, so that a quick job can be waited for without
+    /// taking the next key.
+    result_sender: Sender<FinishedJob>,
+    results: Receiver<FinishedJob>,
+    follower: Option<Follower>,
+    follower_number: usize,
     has_quit: bool,
 }
 
-/// Runs until the user quits. If something else ends it, the error lists any edits that were not saved.
-pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
-    let (wake, woken) = mpsc::channel();
-    let on_end = wake.clone();
-    terminal::on_end(move || drop(on_end.send(Wake::Stop("a signal"))))?;
-    let terminal = Terminal::open(start.options.color)?;
-    let on_input = wake.clone();
-    std::thread::spawn(move || {
-        while crossterm::event::read()
-            .is_ok_and(|event| is_noise(&event) || on_input.send(Wake::Input(event)).is_ok())
-        {
-        }
-        let _ = on_input.send(Wake::Stop("the end of input"));
-    });
-    let (width, height) = crossterm::terminal::size()?;
-    let app = App::new(
-        start,
-        Rect::new(0, 0, width, height),
-        Timestamp::now(),
-        jiff::tz::TimeZone::system(),
-    );
-    let mut runtime = Runtime {
-        app,
-        terminal,
-        wake,
-        finished: mpsc::channel(),
-        follower: (0, None),
-        has_quit: false,
-    };
-    runtime.follow(following);
-    runtime.run(&woken).map_err(|error| {
-        let edits: Vec<_> = runtime
-            .app
-            .history
-            .steps()
-            .iter()
-            .map(|step| step.description.as_str())
-            .collect();
-        if edits.is_empty() {
-            error
-        } else {
-            io::Error::other(format!(
-                "{error}; these edits were not saved: {}",
-                edits.join("; ")
-            ))
-        }
-    })
-}
-
-/// Moving the mouse changes nothing, so it draws nothing.
-fn is_noise(event: &crossterm::event::Event) -> bool {
-    use crossterm::event::{
-        Event::Mouse,
-        MouseEventKind::{Drag, Moved, Up},
-    };
-    matches!(event, Mouse(mouse) if matches!(mouse.kind, Moved | Drag(_) | Up(_)))
-}
-
 impl Runtime {
-    fn run(&mut self, woken: &Receiver<Wake>) -> io::Result<()> {
-        self.carry_out()?;
+    fn run(&mut self, wakeups: &Receiver<Wakeup>) -> io::Result<()> {
+        self.carry_out_requests()?;
         while !self.has_quit {
             self.terminal.draw(|frame| draw(&self.app, frame))?;
-            let is_working =
-                self.app.jobs.running().next().is_some() || self.app.reloading.is_some();
-            let tick = is_working.then_some(PROGRESS_TICK).or(self
-                .app
-                .options
-                .is_remote
-                .then_some(AGE_TICK));
-            match tick.map_or_else(|| Ok(woken.recv()?), |tick| woken.recv_timeout(tick)) {
-                Ok(first) => {
-                    let began = Instant::now();
-                    self.take(first)?;
-                    while !self.has_quit && began.elapsed() < FRAME {
-                        let Ok(next) = woken.try_recv() else { break };
-                        self.take(next)?;
-                    }
-                }
-                Err(RecvTimeoutError::Timeout) => self.app.now = Timestamp::now(),
+
+            let received = match self.tick() {
+                Some(tick) => wakeups.recv_timeout(tick),
+                None => wakeups.recv().map_err(RecvTimeoutError::from),
+            };
+            match received {
+                Ok(first) => self.handle_batch(first, wakeups)?,
+                Err(RecvTimeoutError::Timeout) => self.app.clock.now = Timestamp::now(),
                 Err(RecvTimeoutError::Disconnected) => break,
             }
         }
         Ok(())
     }
 
-    fn take(&mut self, wake: Wake) -> io::Result<()> {
-        let event = match wake {
-            Wake::Input(input) => Some(Event::Input(input)),
-            Wake::Source(number, update) => {
-                (number == self.follower.0).then_some(Event::Source(update))
-            }
-            Wake::JobDone => self.finished.1.try_recv().ok().map(Event::Finished),
-            Wake::Stop(cause) => return Err(io::Error::other(format!("stopped by {cause}"))),
-        };
-        event
-            .into_iter()
-            .for_each(|event| self.app.handle(event, Timestamp::now()));
-        self.carry_out()
+    /// How soon the screen changes by itself, if it does.
+    fn tick(&self) -> Option<Duration> {
+        let status = self.app.session.status();
+        if !self.app.jobs.running().is_empty() || status.reloading.is_some() {
+            Some(PROGRESS_TICK)
+        } else if status.upstream == Upstream::Server {
+            Some(AGE_TICK)
+        } else {
+            None
+        }
     }
 
-    fn carry_out(&mut self) -> io::Result<()> {
-        let deadline = Instant::now() + GRACE;
-        let mut awaited = Vec::new();
+    /// Handles `first`, and whatever is already waiting behind it.
+    fn handle_batch(&mut self, first: Wakeup, wakeups: &Receiver<Wakeup>) -> io::Result<()> {
+        let began = Instant::now();
+        self.handle(first)?;
+        while !self.has_quit
+            && began.elapsed() < FRAME
+            && let Ok(next) = wakeups.try_recv()
+        {
+            self.handle(next)?;
+        }
+        Ok(())
+    }
+
+    fn handle(&mut self, wakeup: Wakeup) -> io::Result<()> {
+        match wakeup {
+            Wakeup::Input(input) => self.deliver(Event::Input(input)),
+            Wakeup::Source(number, update) => {
+                if number == self.follower_number {
+                    self.deliver(Event::Source(update));
+                }
+            }
+            Wakeup::JobDone => {
+                // The result of a quick job has been taken already.
+                if let Ok(finished) = self.results.try_recv() {
+                    self.deliver(Event::JobFinished(finished));
+                }
+            }
+            Wakeup::Stop(cause) => return Err(io::Error::other(format!("stopped by {cause}"))),
+        }
+        self.carry_out_requests()
+    }
+
+    fn deliver(&mut self, event: Event) {
+        self.app.handle(event, Timestamp::now());
+    }
+
+    /// Starts the jobs and performs the effects that the `App` has asked for, and gives the quick
+    /// jobs a moment to finish.
+    fn carry_out_requests(&mut self) -> io::Result<()> {
+        let deadline = Instant::now() + QUICK_JOB_WAIT;
+        let mut quick_tasks = Vec::new();
         loop {
             for job in self.app.jobs.take_unstarted() {
-                awaited.extend(job.task.is_quick().then_some(job.task));
+                if job.task.is_quick() {
+                    quick_tasks.push(job.task);
+                }
                 self.spawn(job);
             }
-            std::mem::take(&mut self.app.effects)
-                .into_iter()
-                .try_for_each(|effect| self.perform(effect))?;
-            awaited.retain(|&task| self.app.jobs.progress(task).is_some());
-            let left = deadline
-                .checked_duration_since(Instant::now())
-                .filter(|_| !awaited.is_empty());
-            let Some(finished) = left.and_then(|left| self.finished.1.recv_timeout(left).ok())
-            else {
+            for effect in std::mem::take(&mut self.app.effects) {
+                self.perform(effect)?;
+            }
+
+            quick_tasks.retain(|&task| self.app.jobs.is_running(task));
+            if !quick_tasks.is_empty()
+                && let Some(time_left) = deadline.checked_duration_since(Instant::now())
+                && let Ok(finished) = self.results.recv_timeout(time_left)
+            {
+                self.deliver(Event::JobFinished(finished));
+            } else {
                 return Ok(());
-            };
-            self.app.handle(Event::Finished(finished), Timestamp::now());
+            }
         }
     }
 
     fn spawn(&self, job: Job) {
-        let (sentinel, finished) = (Sentinel(self.wake.clone()), self.finished.0.clone());
-        std::thread::spawn(move || {
-            std::thread::sleep(job.task.delay());
-            // A cancelled delayed job has been forgotten; any other reports how it ended.
-            if job.task.delay().is_zero() || job.progress.check().is_ok() {
-                let _ = finished.send(job.run());
-                let _ = sentinel.0.send(Wake::JobDone);
+        let waker = self.waker.clone();
+        let results = self.result_sender.clone();
+        thread::spawn(move || {
+            let delay = job.task.delay();
+            thread::sleep(delay);
+            // A delayed job that was cancelled has been forgotten. Any other reports how it ended.
+            if delay.is_zero() || job.progress.check().is_ok() {
+                let _ = results.send(job.run());
+                waker.send(Wakeup::JobDone);
             }
         });
     }
@@ -188,43 +240,40 @@ impl Runtime {
     fn perform(&mut self, effect: Effect) -> io::Result<()> {
         match effect {
             Effect::Copy(text) => self.terminal.copy(&text)?,
-            Effect::Follow(sources, last_good) => {
-                self.follow(Following {
-                    watch: Watch::new(&sources.paths),
-                    sources,
-                    remote: None,
-                    last_good,
-                });
+            Effect::Follow(sources, last_good) => self.follow(Following {
+                watch: Watch::new(&sources.paths),
+                sources,
+                remote: None,
+                last_good,
+            }),
+            Effect::Open(form) => {
+                if let Some(follower) = &self.follower {
+                    follower.open(form);
+                }
             }
-            Effect::Open(form) => self
-                .follower
-                .1
-                .iter()
-                .for_each(|follower| follower.open(form.clone())),
             Effect::Suspend => {
                 self.terminal.suspend()?;
+                // The window may have been resized meanwhile.
                 let (width, height) = crossterm::terminal::size()?;
-                self.app.handle(
-                    Event::Input(crossterm::event::Event::Resize(width, height)),
-                    Timestamp::now(),
-                );
+                self.deliver(Event::Input(crossterm::event::Event::Resize(width, height)));
             }
             Effect::Quit => self.has_quit = true,
         }
         Ok(())
     }
 
+    /// Replaces the thread that watches the sources. The sample alone needs none.
     fn follow(&mut self, following: Following) {
-        let (number, sentinel) = (self.follower.0 + 1, Sentinel(self.wake.clone()));
-        let has_anything_to_follow =
-            following.remote.is_some() || !following.sources.paths.is_empty();
-        let send = move |update| {
-            let sentinel = &sentinel;
-            drop(sentinel.0.send(Wake::Source(number, update)));
-        };
-        self.follower = (
-            number,
-            has_anything_to_follow.then(|| Follower::start(following, send)),
-        );
+        self.follower_number += 1;
+        if following.remote.is_none() && following.sources.paths.is_empty() {
+            self.follower = None;
+            return;
+        }
+
+        let number = self.follower_number;
+        let waker = self.waker.clone();
+        self.follower = Some(Follower::start(following, move |update| {
+            waker.send(Wakeup::Source(number, update));
+        }));
     }
 }

@@ -24,11 +24,11 @@ use crate::support::progress::Progress;
 
 /// The unsaved edits as they were when a save was asked for.
 pub(crate) struct PendingSave {
-    pub(crate) sources: Sources,
-    pub(crate) upstream: Upstream,
-    pub(crate) steps: Vec<EditStep>,
+    pub(super) sources: Sources,
+    pub(super) upstream: Upstream,
+    pub(super) steps: Vec<EditStep>,
     /// The model with the edits.
-    pub(crate) model: Arc<Model>,
+    pub(super) model: Arc<Model>,
 }
 
 impl PendingSave {

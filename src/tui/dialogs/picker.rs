@@ -1,163 +1,248 @@
 //! A list to choose from by typing. Every menu is one, and so is find.
 
 use std::ops::Range;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use crossterm::event::KeyCode;
+use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 
-use super::menus::Choice;
-use crate::analysis::search::{Index, Matches, Query};
+use super::choice::Choice;
+use super::items::{PickerItem, SearchableItems};
+use super::text_input;
+use crate::analysis::search::{Matches, Query};
+use crate::report::Tone;
+use crate::support::text;
+use crate::tui::action::Motion;
+use crate::tui::jobs::{JobResult, Jobs, Task};
+use crate::tui::keys::KeyPress;
 use crate::tui::layout;
+use crate::tui::widgets::canvas::{Canvas, PaneBorder};
+use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
-/// Nobody scrolls further than this instead of typing another letter.
-const MOST_MATCHES: usize = 500;
+/// Up to this many items are searched at once. More are searched in a job.
+const SEARCHED_AT_ONCE: usize = 1_000;
+const ITEMS_PER_PAGE: usize = 10;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Item {
-    /// Shown and searched.
-    pub(crate) label: String,
-    /// Shown only.
-    pub(crate) detail: String,
-    pub(crate) choice: Choice,
-}
-
-impl Item {
-    pub(crate) fn new(label: impl Into<String>, detail: impl Into<String>, choice: Choice) -> Self {
-        Self {
-            label: label.into(),
-            detail: detail.into(),
-            choice,
-        }
-    }
-}
-
-/// Items that may be too many to hold all at once.
-pub(crate) trait Items: Send + Sync {
-    fn len(&self) -> usize;
-
-    fn item(&self, position: usize) -> Item;
-
-    fn label(&self, position: usize) -> String;
-
-    /// Names that runs of items can be found by as well.
-    fn headings(&self) -> Vec<(&str, Range<usize>)> {
-        Vec::new()
-    }
-}
-
-impl Items for Vec<Item> {
-    fn len(&self) -> usize {
-        self.len()
-    }
-
-    fn item(&self, position: usize) -> Item {
-        self[position].clone()
-    }
-
-    fn label(&self, position: usize) -> String {
-        self[position].label.clone()
-    }
-}
-
-/// Items with their index, which is built on first use.
-pub(crate) struct SearchableItems {
-    pub(crate) items: Box<dyn Items>,
-    index: OnceLock<Index>,
-}
-
-impl SearchableItems {
-    pub(crate) fn new(items: impl Items + 'static) -> Arc<Self> {
-        Arc::new(Self {
-            items: Box::new(items),
-            index: OnceLock::new(),
-        })
-    }
-
-    pub(crate) fn index(&self) -> &Index {
-        let labels = (0..self.items.len()).map(|position| self.items.label(position));
-        self.index
-            .get_or_init(|| Index::new(labels).with_headings(self.items.headings()))
-    }
-
-    pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>) -> Matches {
-        match query.is_empty() {
-            true => Matches {
-                best: (0..self.items.len().min(10 * MOST_MATCHES)).collect(),
-                total: self.items.len(),
-            },
-            false => self.index().search(query, preferred, MOST_MATCHES),
-        }
-    }
-}
-
+/// A line to type in, over the items that match it. `screen` below is the whole terminal.
 pub(crate) struct Picker {
-    pub(crate) title: String,
-    pub(crate) searchable: Arc<SearchableItems>,
-    /// The items that win among equals: in find, the fields of the open form.
-    pub(crate) preferred: Range<usize>,
-    pub(crate) input: Input,
-    pub(crate) matches: Matches,
-    pub(crate) cursor: usize,
-    pub(crate) top: usize,
-    /// Enter was pressed while the search was still running.
-    pub(crate) is_accepted: bool,
+    title: String,
+    searchable: Arc<SearchableItems>,
+    /// The positions of the items that win among equal matches.
+    preferred: Range<usize>,
+    input: Input,
+    matches: Matches,
+    /// The selected match. The items never change, so a position is safe to keep.
+    cursor: usize,
+    /// The first match on screen.
+    top: usize,
+    /// Enter was pressed while a search was running, and counts when that ends.
+    is_waiting_to_choose: bool,
 }
 
 impl Picker {
-    pub(crate) fn new(title: impl Into<String>, searchable: Arc<SearchableItems>) -> Self {
-        let matches = searchable.search(&Query::default(), &(0..0));
+    pub(super) fn new(title: impl Into<String>, items: Vec<PickerItem>) -> Self {
+        Self::of_searchable(title.into(), SearchableItems::new(Arc::new(items)), 0..0)
+    }
+
+    pub(super) fn of_searchable(
+        title: String,
+        searchable: Arc<SearchableItems>,
+        preferred: Range<usize>,
+    ) -> Self {
         Self {
-            title: title.into(),
+            title,
+            matches: searchable.unfiltered(),
             searchable,
-            preferred: 0..0,
+            preferred,
             input: Input::default(),
-            matches,
             cursor: 0,
             top: 0,
-            is_accepted: false,
+            is_waiting_to_choose: false,
         }
     }
 
-    pub(crate) fn of(title: impl Into<String>, items: impl IntoIterator<Item = Item>) -> Self {
-        Self::new(
-            title,
-            SearchableItems::new(items.into_iter().collect::<Vec<_>>()),
-        )
+    /// Puts the cursor on the item at `position`, if there is one and it is listed.
+    pub(super) fn starting_at(mut self, position: Option<usize>) -> Self {
+        if let Some(position) = position
+            && position < self.matches.best.len()
+        {
+            self.cursor = position;
+        }
+        self
     }
 
-    pub(crate) fn starting_at(self, cursor: Option<usize>) -> Self {
-        Self {
-            cursor: cursor
-                .filter(|&cursor| cursor < self.matches.best.len())
-                .unwrap_or(0),
-            ..self
+    pub(super) fn press(&mut self, key: KeyPress, jobs: &mut Jobs) {
+        use KeyPress::{Control, Plain};
+
+        match key {
+            Plain(KeyCode::Up | KeyCode::BackTab) | Control('p') => self.move_cursor(Motion::Up),
+            Plain(KeyCode::Down | KeyCode::Tab) | Control('n') => self.move_cursor(Motion::Down),
+            Plain(KeyCode::PageUp) => self.move_cursor(Motion::PageUp),
+            Plain(KeyCode::PageDown) => self.move_cursor(Motion::PageDown),
+            _ => {
+                if text_input::press(&mut self.input, key) {
+                    self.search(jobs);
+                }
+            }
         }
     }
 
-    pub(crate) fn query(&self) -> Query {
+    pub(super) fn move_cursor(&mut self, motion: Motion) {
+        let wanted = match motion {
+            Motion::Up => self.cursor.saturating_sub(1),
+            Motion::Down => self.cursor + 1,
+            Motion::PageUp => self.cursor.saturating_sub(ITEMS_PER_PAGE),
+            Motion::PageDown => self.cursor + ITEMS_PER_PAGE,
+            _ => return,
+        };
+        self.cursor = wanted.min(self.matches.best.len().saturating_sub(1));
+    }
+
+    /// Selects the item at `at`. Returns whether there is one.
+    pub(super) fn select_at(&mut self, at: Position, screen: Rect) -> bool {
+        let area = layout::inside(self.pane(screen));
+        // The first line is the one to type in.
+        if !area.contains(at) || at.y == area.y {
+            return false;
+        }
+        let clicked = self.top + usize::from(at.y - area.y - 1);
+        let is_item = clicked < self.matches.best.len();
+        if is_item {
+            self.cursor = clicked;
+        }
+        is_item
+    }
+
+    /// Finds the matches for what has been typed.
+    pub(super) fn search(&mut self, jobs: &mut Jobs) {
+        let query = self.query();
+        if self.searchable.items.len() <= SEARCHED_AT_ONCE {
+            self.show_matches(self.searchable.search(&query, &self.preferred));
+            return;
+        }
+
+        let searchable = self.searchable.clone();
+        let preferred = self.preferred.clone();
+        jobs.start(Task::Search, move |_| {
+            // The index is built even for an empty query, so that it is ready by the first letter.
+            searchable.index();
+            JobResult::Searched(searchable.search(&query, &preferred))
+        });
+    }
+
+    pub(super) fn show_matches(&mut self, matches: Matches) {
+        if matches.best != self.matches.best {
+            self.cursor = 0;
+        }
+        self.matches = matches;
+    }
+
+    /// The choice under the cursor. While a search is running, the matches on screen are not those
+    /// of what was typed, so nothing is chosen yet.
+    pub(super) fn choose(&mut self, jobs: &Jobs) -> Option<Choice> {
+        self.is_waiting_to_choose = jobs.is_running(Task::Search);
+        if self.is_waiting_to_choose {
+            return None;
+        }
+        let position = *self.matches.best.get(self.cursor)?;
+        Some(self.searchable.items.item(position).choice)
+    }
+
+    pub(super) fn is_waiting_to_choose(&self) -> bool {
+        self.is_waiting_to_choose
+    }
+
+    /// There is room for the input and for every item, so that the size stays the same while typing.
+    pub(super) fn pane(&self, screen: Rect) -> Rect {
+        layout::dialog(screen, 1 + self.searchable.items.len().max(1))
+    }
+
+    pub(super) fn keep_cursor_visible(&mut self, screen: Rect) {
+        let room = layout::inside(self.pane(screen)).height.saturating_sub(1);
+        self.top = layout::scrolled(self.top, self.cursor, self.matches.best.len(), room.into());
+    }
+
+    /// Returns where the text cursor goes.
+    pub(super) fn draw(&self, canvas: &mut Canvas, screen: Rect) -> Position {
+        let pane = self.pane(screen);
+        let area = layout::padded(pane);
+        let matching = text::number(self.matches.total);
+        let all = text::number(self.searchable.items.len());
+        let border = PaneBorder {
+            title: strong(&self.title),
+            foot: muted(format!(" {matching} of {all} ")),
+            is_active: true,
+        };
+        canvas.pane(pane, border);
+        if self.matches.best.is_empty() {
+            canvas.put(area, 0, 1, &muted("Nothing matches."));
+        }
+
+        let query = self.query();
+        for (y, rank) in (1..area.height.into()).zip(self.top..self.matches.best.len()) {
+            let item = self.searchable.items.item(self.matches.best[rank]);
+            let line = ItemLine::new(&item, area.width.into());
+            canvas.put(area, 0, y, &line.words());
+
+            let mut match_tone = Tone::Calm;
+            if rank == self.cursor {
+                canvas.select_line(pane, y, "›");
+                match_tone = Tone::Plain;
+            }
+            for letter in line.matched_columns(&query) {
+                let span = canvas.span(area, letter.start, y, letter.len());
+                let style = canvas.style(match_tone).bold().underlined();
+                canvas.buffer.set_style(span, style);
+            }
+        }
+        text_input::draw(canvas, area, 0, toned(Tone::Calm, "> "), &self.input)
+    }
+
+    fn query(&self) -> Query {
         Query::new(self.input.value())
     }
+}
 
-    pub(crate) fn chosen(&self) -> Option<Choice> {
-        self.matches
-            .best
-            .get(self.cursor)
-            .map(|&position| self.searchable.items.item(position).choice)
+/// An item on its line: the label at the left, and the detail at the right.
+struct ItemLine {
+    label: String,
+    label_width: usize,
+    detail: Rich,
+}
+
+impl ItemLine {
+    /// A long label leaves the detail a third of the line.
+    fn new(item: &PickerItem, width: usize) -> Self {
+        let label = text::safe(&item.label).into_owned();
+        let spare = width.saturating_sub(text::width(&label) + 2);
+        let detail = muted(&item.detail).clipped(spare.max(width / 3));
+        Self {
+            label,
+            label_width: width.saturating_sub(detail.width() + 1),
+            detail,
+        }
     }
 
-    pub(crate) fn step(&mut self, by: isize) {
-        self.cursor = self
-            .cursor
-            .saturating_add_signed(by)
-            .min(self.matches.best.len().saturating_sub(1));
+    fn words(&self) -> Rich {
+        let label = plain(&self.label).fitted(self.label_width);
+        label.and(Tone::Plain, " ").then(self.detail.clone())
     }
 
-    /// The input line and every item, so that the dialog keeps its size while typing.
-    pub(crate) fn lines(&self) -> usize {
-        self.searchable.items.len().max(1) + 1
-    }
-
-    pub(crate) fn keep_cursor_visible(&mut self, room: usize) {
-        self.top = layout::scrolled(self.top, self.cursor, self.matches.best.len(), room);
+    /// The columns of each letter that `query` matches, and that is not cut off.
+    fn matched_columns(&self, query: &Query) -> Vec<Range<usize>> {
+        let matched = query.highlights(&self.label);
+        let mut columns = Vec::new();
+        for (number, (at, letter)) in self.label.char_indices().enumerate() {
+            if !matched.contains(&number) {
+                continue;
+            }
+            let start = text::width(&self.label[..at]);
+            let end = start + text::width(&self.label[at..at + letter.len_utf8()]);
+            if end < self.label_width {
+                columns.push(start..end);
+            }
+        }
+        columns
     }
 }

@@ -1,117 +1,204 @@
 //! A dialog with one or more lines to type in.
 
+use std::path::{Path, PathBuf};
+
 use crossterm::event::KeyCode;
-use tui_input::{Input, InputRequest};
+use ratatui::layout::{Position, Rect};
+use tui_input::Input;
 
-use super::menus::Export;
+use super::text_input;
 use crate::model::{FieldId, Name};
+use crate::report::Tone;
+use crate::support::text;
+use crate::tui::export::writer::ExportKind;
 use crate::tui::keys::KeyPress;
+use crate::tui::layout;
+use crate::tui::widgets::canvas::{Canvas, PaneBorder};
+use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
+/// What the answer to a prompt is for.
 #[derive(Clone, Debug)]
-pub(crate) enum Purpose {
+pub(crate) enum PromptPurpose {
     SubjectFilter,
     FieldFilter,
-    /// The fields that the lines give values for.
+    /// A request's values. There is a line for each of these fields.
     Request(Vec<FieldId>),
+    /// The name of a state for this application.
     CustomState(Name),
     SaveAs,
-    /// With the path that the user has agreed to replace.
-    Export(Export, Option<String>),
+    Export {
+        kind: ExportKind,
+        /// The file that the user has been told exists. Giving this name again replaces it.
+        warned_about: Option<String>,
+    },
 }
 
+impl PromptPurpose {
+    fn accepts_empty_answer(&self) -> bool {
+        match self {
+            Self::SubjectFilter | Self::FieldFilter | Self::Request(_) => true,
+            Self::CustomState(_) | Self::SaveAs | Self::Export { .. } => false,
+        }
+    }
+}
+
+/// One line to type in.
+#[derive(Clone, Debug)]
+pub(super) struct PromptLine {
+    label: String,
+    input: Input,
+}
+
+impl PromptLine {
+    pub(super) fn new(label: String, value: &str) -> Self {
+        Self {
+            label,
+            input: Input::new(value.to_owned()),
+        }
+    }
+}
+
+/// A question, with what has been typed so far.
 #[derive(Clone, Debug)]
 pub(crate) struct Prompt {
-    pub(crate) purpose: Purpose,
-    pub(crate) title: String,
+    pub(crate) purpose: PromptPurpose,
+    title: String,
+    /// This stands below the lines.
     pub(crate) advice: String,
-    pub(crate) lines: Vec<(String, Input)>,
-    pub(crate) current: usize,
-    pub(crate) complaint: Option<String>,
+    /// Why the last answer would not do.
+    complaint: Option<String>,
+    lines: Vec<PromptLine>,
+    /// The position of the line that is being typed in.
+    current: usize,
     /// The text is only a suggestion, which the first typed character replaces.
-    pub(crate) is_suggestion: bool,
+    is_suggestion: bool,
 }
 
 impl Prompt {
-    pub(crate) fn new(
-        purpose: Purpose,
+    pub(super) fn new(
+        purpose: PromptPurpose,
         title: &str,
         advice: &str,
-        lines: impl IntoIterator<Item = (String, String)>,
+        lines: Vec<PromptLine>,
     ) -> Self {
-        let lines = lines
-            .into_iter()
-            .map(|(label, value)| (label, Input::new(value)))
-            .collect();
         Self {
             purpose,
             title: title.to_owned(),
             advice: advice.to_owned(),
+            complaint: None,
             lines,
             current: 0,
-            complaint: None,
             is_suggestion: false,
         }
     }
 
-    pub(crate) fn single(purpose: Purpose, title: &str, advice: &str, suggestion: &str) -> Self {
+    /// A prompt with one line, which holds `suggestion` at first.
+    pub(crate) fn single(
+        purpose: PromptPurpose,
+        title: &str,
+        advice: &str,
+        suggestion: &str,
+    ) -> Self {
+        let line = PromptLine::new(String::new(), suggestion);
         Self {
             is_suggestion: !suggestion.is_empty(),
-            ..Self::new(
-                purpose,
-                title,
-                advice,
-                [(String::new(), suggestion.to_owned())],
-            )
+            ..Self::new(purpose, title, advice, vec![line])
         }
     }
 
-    pub(crate) fn values(&self) -> impl Iterator<Item = &str> {
-        self.lines.iter().map(|(_, input)| input.value().trim())
+    /// The same question again, with the reason why its answer would not do.
+    pub(crate) fn with_complaint(mut self, complaint: String) -> Self {
+        self.complaint = Some(complaint);
+        self.is_suggestion = true;
+        self
     }
 
-    /// Says whether the key accepts the dialog: Enter does so on the last line.
-    pub(crate) fn press(&mut self, key: KeyPress) -> bool {
-        let last = self.lines.len() - 1;
+    pub(super) fn answers(&self) -> impl Iterator<Item = &str> {
+        self.lines.iter().map(|line| line.input.value().trim())
+    }
+
+    /// What the first line says.
+    pub(crate) fn answer(&self) -> &str {
+        self.answers().next().unwrap_or_default()
+    }
+
+    /// The answer as a file's path. No shell stands between, so `~` is expanded here.
+    pub(crate) fn path(&self) -> PathBuf {
+        let path = Path::new(self.answer());
+        if let Ok(inside_home) = path.strip_prefix("~")
+            && let Some(home) = std::env::home_dir()
+        {
+            return home.join(inside_home);
+        }
+        path.to_owned()
+    }
+
+    pub(super) fn is_on_last_line(&self) -> bool {
+        self.current + 1 >= self.lines.len()
+    }
+
+    /// Whether Enter accepts the prompt, instead of going on to the next line.
+    pub(super) fn is_complete(&self) -> bool {
+        self.is_on_last_line() && (self.purpose.accepts_empty_answer() || !self.answer().is_empty())
+    }
+
+    pub(super) fn press(&mut self, key: KeyPress) {
+        let count = self.lines.len();
         match key {
-            KeyPress::Plain(KeyCode::Enter) if self.current == last => return true,
             KeyPress::Plain(KeyCode::Enter | KeyCode::Down | KeyCode::Tab) => {
-                self.current = (self.current + 1) % (last + 1)
+                self.current = (self.current + 1) % count;
             }
             KeyPress::Plain(KeyCode::Up | KeyCode::BackTab) => {
-                self.current = (self.current + last) % (last + 1)
+                self.current = (self.current + count - 1) % count;
             }
             _ => {
-                let input = &mut self.lines[self.current].1;
-                if std::mem::take(&mut self.is_suggestion)
-                    && matches!(key, KeyPress::Plain(KeyCode::Char(_)))
-                {
+                let input = &mut self.lines[self.current].input;
+                if self.is_suggestion && matches!(key, KeyPress::Plain(KeyCode::Char(_))) {
                     input.reset();
                 }
-                type_into(input, key);
+                self.is_suggestion = false;
+                text_input::press(input, key);
             }
         }
-        false
     }
-}
 
-/// Says whether the text changed.
-pub(crate) fn type_into(input: &mut Input, key: KeyPress) -> bool {
-    let request = match key {
-        KeyPress::Plain(KeyCode::Char(c)) if !crate::support::text::is_unsafe(c) => {
-            InputRequest::InsertChar(c)
+    /// Returns where the text cursor goes.
+    pub(super) fn draw(&self, canvas: &mut Canvas, screen: Rect) -> Position {
+        let width = layout::dialog_text_width(screen);
+        let mut notes = Vec::new();
+        if let Some(complaint) = &self.complaint {
+            notes.extend(toned(Tone::Bad, complaint).wrapped(width));
         }
-        KeyPress::Plain(KeyCode::Backspace) | KeyPress::Control('h') => {
-            InputRequest::DeletePrevChar
+        notes.extend(muted(&self.advice).wrapped(width));
+
+        let pane = layout::dialog(screen, self.lines.len() + 1 + notes.len());
+        let border = PaneBorder {
+            title: strong(&self.title),
+            foot: Rich::default(),
+            is_active: true,
+        };
+        canvas.pane(pane, border);
+
+        // In a low pane, the lines scroll to keep the current one in sight.
+        let area = layout::padded(pane);
+        let first = (self.current + 1).saturating_sub(area.height.into());
+        let notes_top = self.lines.len() + 1 - first;
+        for (offset, note) in notes.iter().enumerate() {
+            canvas.put(area, 0, notes_top + offset, note);
         }
-        KeyPress::Plain(KeyCode::Delete) | KeyPress::Control('d') => InputRequest::DeleteNextChar,
-        KeyPress::Plain(KeyCode::Left) | KeyPress::Control('b') => InputRequest::GoToPrevChar,
-        KeyPress::Plain(KeyCode::Right) | KeyPress::Control('f') => InputRequest::GoToNextChar,
-        KeyPress::Plain(KeyCode::Home) | KeyPress::Control('a') => InputRequest::GoToStart,
-        KeyPress::Plain(KeyCode::End) | KeyPress::Control('e') => InputRequest::GoToEnd,
-        KeyPress::Control('w') => InputRequest::DeletePrevWord,
-        KeyPress::Control('u') => InputRequest::DeleteLine,
-        KeyPress::Control('k') => InputRequest::DeleteTillEnd,
-        _ => return false,
-    };
-    input.handle(request).is_some_and(|changed| changed.value)
+
+        let labels = self.lines.iter().map(|line| text::width(&line.label));
+        let label_width = labels.max().unwrap_or(0).min(width / 2);
+        let arrow = if label_width > 0 { " > " } else { "> " };
+        let mut cursor = area.as_position();
+        for (position, line) in self.lines.iter().enumerate().skip(first) {
+            let label = plain(&line.label).fitted(label_width);
+            let lead = label.and(Tone::Calm, arrow);
+            let end = text_input::draw(canvas, area, position - first, lead, &line.input);
+            if position == self.current {
+                cursor = end;
+            }
+        }
+        cursor
+    }
 }

@@ -9,7 +9,8 @@ mod robustness;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::app::{Effect, Event, Start};
+use super::Start;
+use super::event::{Effect, Event};
 use super::headless::Headless;
 use crate::source::follow::Update;
 use crate::source::{Loaded, Sources};

@@ -46,9 +46,9 @@ pub(crate) fn outcome_symbol(outcome: impl Into<Outcome>) -> Rich {
     toned(outcome.into(), symbol)
 }
 
-/// One of `words`, which are for never, unknown, on some requests and always.
-pub(crate) fn verdict(certainty: Certainty, words: [&str; 4]) -> Rich {
-    toned(Outcome::from(certainty).into(), words[certainty as usize])
+/// `words` in the tone that goes with `certainty`.
+pub(crate) fn toned_by(certainty: Certainty, words: &str) -> Rich {
+    toned(Outcome::from(certainty).into(), words)
 }
 
 impl From<Cell> for Rich {

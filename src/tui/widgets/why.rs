@@ -1,203 +1,250 @@
 //! The Why pane's text: the sentence, the gates, the fixes and what is assumed.
 
-use super::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
+use ratatui::layout::Rect;
+
+use super::canvas::{Canvas, PaneBorder};
+use super::rich::{Rich, muted, outcome_symbol, plain, spaces, strong, toned};
 use crate::access::explain::{Check, Explanation, Outcome};
 use crate::analysis::fixes::Fix;
 use crate::report::Tone;
 use crate::support::text;
+use crate::tui::layout;
 
-/// Titles are lined up to this width; a longer one pushes its own detail along.
+/// The titles of gates are lined up to this width. A longer one pushes its own detail along.
 const TITLE_WIDTH: usize = 16;
 
-pub(crate) struct Why<'a> {
-    pub(crate) explanation: &'a Explanation,
-    /// `None` while they are being worked out.
-    pub(crate) fixes: Option<&'a [Fix]>,
-    pub(crate) can_try_fixes: bool,
-    /// What the cell was, if it is marked as changed.
-    pub(crate) before: Option<Rich>,
+/// How the pane shows its text.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum WhyMode {
+    /// The cursor is in the main pane. What does not fit is left out.
+    Fitted,
+    /// The cursor is here. All is shown, from the line with this number.
+    Scrolled(usize),
 }
 
-impl Why<'_> {
-    fn outcome(&self, check: &Check) -> Outcome {
-        check.outcome_for(self.explanation.ceiling)
+pub(crate) fn draw(canvas: &mut Canvas, pane: Rect, why: Option<WhyText>, mode: WhyMode) {
+    if pane.is_empty() {
+        return;
+    }
+    let area = layout::padded(pane);
+    let width = usize::from(area.width);
+    let height = usize::from(area.height);
+
+    let mut lines = Vec::new();
+    let mut foot = Rich::default();
+    if let Some(why) = why {
+        lines = why.in_full(width);
+        if let WhyMode::Scrolled(top) = mode {
+            lines.drain(..top.min(lines.len()));
+            if lines.len() > height {
+                foot = muted(format!(" ↓ {} more ", lines.len() - height));
+            }
+        } else if lines.len() > height {
+            lines = why.abridged(width, height);
+            foot = muted(" tab: in full ");
+        }
     }
 
-    /// Everything, or where that does not fit in `room` lines, what decides the answer first.
-    /// The flag says that something was left out.
-    pub(crate) fn fitted(&self, width: usize, room: usize) -> (Vec<Rich>, bool) {
-        let whole = self.whole(width);
-        if whole.len() <= room {
-            return (whole, false);
-        }
-        let mut lines = self.sentence(width);
-        let shown = self
-            .explanation
-            .checks
-            .iter()
-            .filter(|check| self.outcome(check) != Outcome::Skipped);
-        let (passed, mut deciding): (Vec<&Check>, Vec<_>) =
-            shown.partition(|check| self.outcome(check) == Outcome::Passed);
-        deciding.sort_by_key(|check| self.outcome(check) != Outcome::Blocked);
-        let fix = self
-            .fixes
-            .and_then(<[Fix]>::first)
-            .map_or(Vec::new(), |fix| {
-                fix_lines(
-                    strong(if self.can_try_fixes {
-                        "Fix (x) "
-                    } else {
-                        "Fix "
-                    }),
-                    fix,
-                    width,
-                )
-            });
-        let assumed = self.explanation.assumptions().first().map(|it| {
-            toned(Tone::Odd, "Assumed: ")
-                .and(Tone::Muted, it.to_string())
-                .clipped(width)
-        });
+    let border = PaneBorder {
+        title: strong("Why"),
+        foot,
+        is_active: mode != WhyMode::Fitted,
+    };
+    canvas.pane(pane, border);
+    canvas.put_lines(area, &lines);
+}
 
-        let gates = |checks: &[&Check]| -> Vec<Rich> {
-            checks
-                .iter()
-                .flat_map(|check| self.gate(check, &check.detail, width))
-                .collect()
-        };
-        let one_line = |check: &&Check| {
-            self.gate(check, &check.detail, usize::MAX / 2)
-                .remove(0)
-                .clipped(width)
-        };
-        let titles = passed
-            .iter()
-            .map(|check| check.title.as_str())
-            .collect::<Vec<_>>()
-            .join(", ");
-        let passed_line = (!passed.is_empty()).then(|| {
-            outcome_symbol(Outcome::Passed)
-                .and(Tone::Muted, titles)
-                .clipped(width)
-        });
-        let spare = room.saturating_sub(lines.len() + fix.len() + usize::from(assumed.is_some()));
-        let choices = [
-            [gates(&deciding), gates(&passed)].concat(),
-            [gates(&deciding), passed.iter().map(one_line).collect()].concat(),
-            [gates(&deciding), passed_line.iter().cloned().collect()].concat(),
-            deciding.iter().map(one_line).chain(passed_line).collect(),
+/// All that the pane says about one cell, link or guide.
+pub(crate) struct WhyText<'a> {
+    pub(crate) explanation: &'a Explanation,
+    pub(crate) fixes: &'a [Fix],
+    pub(crate) can_try_fixes: bool,
+    /// What the cell was, if it is marked as changed.
+    pub(crate) before: Option<&'a Rich>,
+}
+
+impl WhyText<'_> {
+    pub(crate) fn in_full(&self, width: usize) -> Vec<Rich> {
+        let mut lines = self.sentence(width);
+        lines.push(Rich::default());
+        for check in &self.explanation.checks {
+            if self.outcome(check) != Outcome::Skipped {
+                lines.extend(self.gate(check, width));
+            }
+        }
+
+        if !self.explanation.assignments.is_empty() {
+            lines.extend(heading("Set Fields"));
+        }
+        for assignment in &self.explanation.assignments {
+            let words = plain(format!("{}: {}", assignment.heading(), assignment.detail));
+            lines.extend(outcome_symbol(assignment.arrives).beside(&words, width));
+        }
+
+        let assumptions = self.explanation.assumptions();
+        if !assumptions.is_empty() {
+            lines.extend(heading("Assumed"));
+        }
+        for assumption in assumptions {
+            lines.extend(muted("· ").beside(&muted(assumption.to_string()), width));
+        }
+
+        lines.extend(self.all_fixes(width));
+        lines
+    }
+
+    /// For where the full text does not fit in `room` lines. The sentence, the first fix and the
+    /// first assumption stay, and the gates get what is left.
+    fn abridged(&self, width: usize, room: usize) -> Vec<Rich> {
+        let mut ending = Vec::new();
+        if let Some(fix) = self.fixes.first() {
+            let lead = if self.can_try_fixes {
+                "Fix (x) "
+            } else {
+                "Fix "
+            };
+            ending.extend(fix_lines(strong(lead), fix, width));
+        }
+        if let Some(assumption) = self.explanation.assumptions().first() {
+            let line = toned(Tone::Odd, "Assumed: ").and(Tone::Muted, assumption.to_string());
+            ending.push(line.clipped(width));
+        }
+
+        let mut lines = self.sentence(width);
+        let spare = room.saturating_sub(lines.len() + ending.len());
+        lines.extend(self.abridged_gates(width, spare));
+        lines.extend(ending);
+        lines
+    }
+
+    /// The gates in at most `room` lines, with those that decide the answer first.
+    ///
+    /// The gates that were passed give way step by step: first each is cut to one line, and then
+    /// they share one. Only after that are the deciding gates cut.
+    fn abridged_gates(&self, width: usize, room: usize) -> Vec<Rich> {
+        let mut passed = Vec::new();
+        let mut deciding = Vec::new();
+        for check in &self.explanation.checks {
+            match self.outcome(check) {
+                Outcome::Skipped => {}
+                Outcome::Passed => passed.push(check),
+                _ => deciding.push(check),
+            }
+        }
+        deciding.sort_by_key(|check| self.outcome(check) != Outcome::Blocked);
+
+        let mut lines = self.gates(&deciding, width);
+        let ways_to_show_passed = [
+            self.gates(&passed, width),
+            self.clipped_gates(&passed, width),
+            titles_only(&passed, width),
         ];
-        let [.., shortest] = &choices;
-        lines.extend(
-            choices
-                .iter()
-                .find(|choice| choice.len() <= spare)
-                .unwrap_or(shortest)
-                .iter()
-                .take(spare)
-                .cloned(),
-        );
-        lines.extend(fix.into_iter().chain(assumed));
-        (lines, true)
+        for passed_lines in ways_to_show_passed {
+            if lines.len() + passed_lines.len() <= room {
+                lines.extend(passed_lines);
+                return lines;
+            }
+        }
+
+        let mut lines = self.clipped_gates(&deciding, width);
+        lines.extend(titles_only(&passed, width));
+        lines.truncate(room);
+        lines
     }
 
     fn sentence(&self, width: usize) -> Vec<Rich> {
         let mut lines = strong(&self.explanation.summary).wrapped(width);
-        lines.extend(self.before.iter().flat_map(|before| before.wrapped(width)));
+        if let Some(before) = self.before {
+            lines.extend(before.wrapped(width));
+        }
         lines
     }
 
-    fn gate(&self, check: &Check, detail: &str, width: usize) -> Vec<Rich> {
-        let widest = self
-            .explanation
-            .checks
-            .iter()
-            .map(|check| text::width(&check.title))
-            .max()
-            .unwrap_or(0);
-        let title = outcome_symbol(self.outcome(check)).and(
-            Tone::Plain,
-            text::pad(&check.title, widest.min(TITLE_WIDTH)) + "  ",
-        );
-        let tone = if self.outcome(check) == Outcome::Passed {
-            Tone::Muted
-        } else {
-            Tone::Plain
-        };
-        let detail = toned(tone, detail).and(
-            Tone::Odd,
-            if check.assumptions.is_empty() {
-                ""
-            } else {
-                " (assumed)"
-            },
-        );
-        // In a narrow pane, a long text is easier to read under its title than in a strip beside it.
+    fn outcome(&self, check: &Check) -> Outcome {
+        check.outcome_for(self.explanation.ceiling)
+    }
+
+    fn gates(&self, checks: &[&Check], width: usize) -> Vec<Rich> {
+        let gates = checks.iter().flat_map(|check| self.gate(check, width));
+        gates.collect()
+    }
+
+    /// One line for each gate.
+    fn clipped_gates(&self, checks: &[&Check], width: usize) -> Vec<Rich> {
+        let mut lines = Vec::new();
+        for check in checks {
+            let line = self.gate_title(check).then(self.gate_detail(check));
+            lines.push(line.clipped(width));
+        }
+        lines
+    }
+
+    fn gate(&self, check: &Check, width: usize) -> Vec<Rich> {
+        let title = self.gate_title(check);
+        let detail = self.gate_detail(check);
         if title.width() + detail.width() <= width || title.width() * 3 <= width {
             return title.beside(&detail, width);
         }
+
+        // In a narrow pane, a long text is easier to read under its title than in a strip beside it.
         let mut lines = title.then(detail).wrapped(width.saturating_sub(2));
-        lines
-            .iter_mut()
-            .skip(1)
-            .for_each(|line| *line = plain("  ").then(std::mem::take(line)));
+        for line in &mut lines[1..] {
+            *line = spaces(2).then(std::mem::take(line));
+        }
         lines
     }
 
-    pub(crate) fn whole(&self, width: usize) -> Vec<Rich> {
-        let mut lines = self.sentence(width);
-        lines.push(Rich::default());
-        for check in self
-            .explanation
-            .checks
-            .iter()
-            .filter(|check| self.outcome(check) != Outcome::Skipped)
-        {
-            lines.extend(self.gate(check, &check.detail, width));
-        }
-        let mut section = |heading: String, body: Vec<Rich>| {
-            if !body.is_empty() {
-                lines.extend([Rich::default(), strong(heading)].into_iter().chain(body));
-            }
+    fn gate_title(&self, check: &Check) -> Rich {
+        let checks = self.explanation.checks.iter();
+        let widest = checks.map(|check| text::width(&check.title)).max();
+        let title = text::pad(&check.title, widest.unwrap_or(0).min(TITLE_WIDTH));
+        outcome_symbol(self.outcome(check)).and(Tone::Plain, title + "  ")
+    }
+
+    fn gate_detail(&self, check: &Check) -> Rich {
+        let mut detail = match self.outcome(check) {
+            Outcome::Passed => muted(&check.detail),
+            _ => plain(&check.detail),
         };
-        let assignments = self.explanation.assignments.iter();
-        let assignments = assignments.flat_map(|it| {
-            outcome_symbol(it.arrives)
-                .beside(&plain(format!("{}: {}", it.heading(), it.detail)), width)
-        });
-        section("Set Fields".to_owned(), assignments.collect());
-        let assumptions = self.explanation.assumptions();
-        section(
-            "Assumed".to_owned(),
-            assumptions
-                .iter()
-                .flat_map(|it| muted("· ").beside(&muted(it.to_string()), width))
-                .collect(),
-        );
-        let (fixes, how) = (
-            self.fixes.unwrap_or_default(),
-            if self.can_try_fixes {
-                " (a number tries one)"
-            } else {
-                ""
-            },
-        );
-        let numbered = fixes.iter().zip(1..).flat_map(|(fix, number)| {
-            fix_lines(toned(Tone::Good, format!("{number} ")), fix, width)
-        });
-        section(
-            fixes
-                .first()
-                .map_or(String::new(), |fix| format!("Fixes that {}{how}", fix.goal)),
-            numbered.collect(),
-        );
+        if !check.assumptions.is_empty() {
+            detail.push(Tone::Odd, " (assumed)");
+        }
+        detail
+    }
+
+    fn all_fixes(&self, width: usize) -> Vec<Rich> {
+        let Some(first) = self.fixes.first() else {
+            return Vec::new();
+        };
+        let mut title = format!("Fixes that {}", first.goal);
+        if self.can_try_fixes {
+            title.push_str(" (a number tries one)");
+        }
+
+        let mut lines = Vec::from(heading(&title));
+        for (position, fix) in self.fixes.iter().enumerate() {
+            let number = toned(Tone::Good, format!("{} ", position + 1));
+            lines.extend(fix_lines(number, fix, width));
+        }
         lines
     }
 }
 
+fn heading(title: &str) -> [Rich; 2] {
+    [Rich::default(), strong(title)]
+}
+
+/// One line that names all the `passed` gates, if there are any.
+fn titles_only(passed: &[&Check], width: usize) -> Vec<Rich> {
+    if passed.is_empty() {
+        return Vec::new();
+    }
+    let titles: Vec<_> = passed.iter().map(|check| check.title.as_str()).collect();
+    let line = outcome_symbol(Outcome::Passed).and(Tone::Muted, titles.join(", "));
+    vec![line.clipped(width)]
+}
+
 fn fix_lines(lead: Rich, fix: &Fix, width: usize) -> Vec<Rich> {
-    lead.beside(
-        &plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect)),
-        width,
-    )
+    let words = plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect));
+    lead.beside(&words, width)
 }

@@ -3,151 +3,194 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Choice;
-use crate::access::Subject;
-use crate::model::{Field, Form, Grantee, Model, Name};
+use crate::model::{Field, Form, Grantee, GridRow, Model, Name, User};
 use crate::source::Loaded;
 use crate::support::text;
-use crate::tui::dialogs::picker::{Item, Items};
-use crate::tui::screens::page::view::Target;
-use crate::tui::screens::pages::PageKind;
+use crate::tui::dialogs::choice::Choice;
+use crate::tui::dialogs::items::{ItemSource, PickerItem, SearchableItems};
+use crate::tui::dialogs::picker::Picker;
+use crate::tui::messages;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::{GranteeKey, SubjectKey};
+use crate::tui::target::NavTarget;
 
-/// Forms, users, groups and roles, then the fields of each form. Items are made when they are asked for.
-#[derive(Clone)]
-pub(crate) struct ModelItems {
-    loaded: Arc<Loaded>,
-    grantees: Vec<(Grantee, Option<Name>)>,
-    /// Where each form's fields start, and then where the last form's end.
-    field_starts: Vec<usize>,
+/// The items of one loaded model, with an index that every find in that model shares.
+pub(crate) struct Finder {
+    items: Arc<ModelItems>,
+    searchable: Arc<SearchableItems>,
 }
 
-enum Entry<'a> {
+impl Finder {
+    pub(crate) fn new(loaded: &Arc<Loaded>) -> Self {
+        let items = Arc::new(ModelItems::new(loaded.clone()));
+        Self {
+            searchable: SearchableItems::new(items.clone()),
+            items,
+        }
+    }
+
+    pub(crate) fn picker(&self, open_form: &Name) -> Picker {
+        let title = match messages::partly_loaded(&self.items.loaded) {
+            Some(warning) => format!("Find. {warning}"),
+            None => "Find a user, group, form or field".to_owned(),
+        };
+        let preferred = self.items.fields_of(open_form);
+        Picker::of_searchable(title, self.searchable.clone(), preferred)
+    }
+}
+
+/// One thing that can be found.
+enum Findable<'a> {
     Form(&'a Name),
-    User(usize),
-    Grantee(Grantee, Option<&'a Name>),
+    User(&'a User),
+    Grantee(&'a GranteeKey),
     Field(&'a Form, &'a Field),
 }
 
+/// The forms, the unfetched forms, the users, the groups and roles, and then each form's fields.
+struct ModelItems {
+    loaded: Arc<Loaded>,
+    grantees: Vec<GranteeKey>,
+    /// For each form, the positions of its fields among the items.
+    field_ranges: Vec<Range<usize>>,
+    count: usize,
+}
+
 impl ModelItems {
-    pub(crate) fn new(loaded: Arc<Loaded>) -> Self {
+    fn new(loaded: Arc<Loaded>) -> Self {
         let model = &loaded.model;
-        let groups = model
-            .groups
-            .iter()
-            .map(|group| (Grantee::Group(group.id), None));
-        let roles = model.applications.iter().flat_map(|it| {
-            it.roles
-                .iter()
-                .map(|role| (Grantee::Role(role.id), Some(it.name.clone())))
-        });
-        let grantees: Vec<_> = groups.chain(roles).collect();
-        let mut field_starts =
-            vec![model.forms.len() + loaded.unfetched.len() + model.users.len() + grantees.len()];
-        model.forms.iter().for_each(|form| {
-            field_starts.push(field_starts[field_starts.len() - 1] + form.fields().len())
-        });
+        let mut grantees = Vec::new();
+        for group in model.groups.iter() {
+            grantees.push(GranteeKey::new(Grantee::Group(group.id), None));
+        }
+        for application in model.applications.iter() {
+            for role in &application.roles {
+                let role = Grantee::Role(role.id);
+                grantees.push(GranteeKey::new(role, Some(&application.name)));
+            }
+        }
+
+        let form_count = model.forms.len() + loaded.unfetched.len();
+        let mut count = form_count + model.users.len() + grantees.len();
+        let mut field_ranges = Vec::new();
+        for form in model.forms.iter() {
+            let start = count;
+            count += form.fields().len();
+            field_ranges.push(start..count);
+        }
+
         Self {
             loaded,
             grantees,
-            field_starts,
+            field_ranges,
+            count,
         }
     }
 
-    fn model(&self) -> &Model {
-        &self.loaded.model
+    fn fields_of(&self, name: &Name) -> Range<usize> {
+        let mut forms = self.loaded.model.forms.iter();
+        match forms.position(|form| form.name == *name) {
+            Some(position) => self.field_ranges[position].clone(),
+            None => 0..0,
+        }
     }
 
-    pub(crate) fn fields_of(&self, form: &Name) -> Range<usize> {
-        self.model()
-            .forms
-            .iter()
-            .position(|it| it.name == *form)
-            .map_or(0..0, |at| self.field_starts[at]..self.field_starts[at + 1])
-    }
+    fn get(&self, position: usize) -> Findable<'_> {
+        let Loaded {
+            model, unfetched, ..
+        } = &*self.loaded;
 
-    fn entry(&self, position: usize) -> Entry<'_> {
-        let (model, unfetched) = (self.model(), &self.loaded.unfetched);
-        if let Some(at) = self
-            .field_starts
-            .partition_point(|&start| start <= position)
-            .checked_sub(1)
-        {
-            let form = &model.forms.shared()[at];
-            return Entry::Field(form, &form.fields()[position - self.field_starts[at]]);
+        let mut rest = position;
+        if let Some(form) = model.forms.shared().get(rest) {
+            return Findable::Form(&form.name);
         }
-        let (forms, users) = (model.forms.len() + unfetched.len(), model.users.len());
-        match position {
-            at if at < model.forms.len() => Entry::Form(&model.forms.shared()[at].name),
-            at if at < forms => Entry::Form(&unfetched[at - model.forms.len()]),
-            at if at < forms + users => Entry::User(at - forms),
-            at => Entry::Grantee(
-                self.grantees[at - forms - users].0,
-                self.grantees[at - forms - users].1.as_ref(),
-            ),
+        rest -= model.forms.len();
+        if let Some(name) = unfetched.get(rest) {
+            return Findable::Form(name);
         }
+        rest -= unfetched.len();
+        if let Some(user) = model.users.shared().get(rest) {
+            return Findable::User(user);
+        }
+        rest -= model.users.len();
+        if let Some(grantee) = self.grantees.get(rest) {
+            return Findable::Grantee(grantee);
+        }
+
+        let ranges = &self.field_ranges;
+        let owner = ranges.partition_point(|fields| fields.end <= position);
+        let form = &model.forms.shared()[owner];
+        Findable::Field(form, &form.fields()[position - ranges[owner].start])
     }
 }
 
-impl Items for ModelItems {
+impl ItemSource for ModelItems {
     fn len(&self) -> usize {
-        self.field_starts[self.field_starts.len() - 1]
+        self.count
     }
 
     fn label(&self, position: usize) -> String {
-        let model = self.model();
-        let with = |name: &str, other: Option<&Name>| {
-            other.map_or_else(|| name.to_owned(), |other| format!("{name} ({other})"))
-        };
-        match self.entry(position) {
-            Entry::Form(name) => name.to_string(),
-            Entry::User(at) => with(
-                &model.users.shared()[at].login,
-                model.users.shared()[at].name.as_ref(),
-            ),
-            Entry::Grantee(grantee, application) => {
-                let group = grantee
-                    .group()
-                    .and_then(|id| model.groups.get(id))
-                    .filter(|group| !group.aliases.is_empty());
-                let aliases = group.map(|group| Name::from(text::join(&group.aliases, "or")));
-                format!(
-                    "{} {grantee}",
-                    with(&model.describe(grantee, application), aliases.as_ref())
-                )
-            }
-            Entry::Field(_, field) => {
-                format!("{} {}", with(&field.name, field.label.as_ref()), field.id)
+        match self.get(position) {
+            Findable::Form(name) => name.to_string(),
+            Findable::User(user) => with_other_name(&user.login, user.name.as_deref()),
+            Findable::Grantee(grantee) => grantee_label(grantee, &self.loaded.model),
+            Findable::Field(_, field) => {
+                let names = with_other_name(&field.name, field.label.as_deref());
+                format!("{names} {}", field.id)
             }
         }
     }
 
-    fn headings(&self) -> Vec<(&str, Range<usize>)> {
-        let forms = self.model().forms.iter().zip(self.field_starts.windows(2));
-        forms
-            .map(|(form, starts)| (form.name.as_str(), starts[0]..starts[1]))
-            .collect()
+    fn item(&self, position: usize) -> PickerItem {
+        let label = self.label(position);
+        match self.get(position) {
+            Findable::Form(name) => {
+                PickerItem::new(label, "form", Choice::Form(name.clone(), GridRow::Form))
+            }
+            Findable::User(user) => {
+                let subject = SubjectKey::Login(user.login.clone());
+                PickerItem::new(label, "user", Choice::Subject(subject))
+            }
+            Findable::Grantee(grantee) => {
+                let detail = match &grantee.application {
+                    Some(application) => format!("role of {application}"),
+                    None => "group".to_owned(),
+                };
+                let page = PageKind::Group(grantee.clone());
+                PickerItem::new(label, detail, Choice::Open(NavTarget::Page(page)))
+            }
+            Findable::Field(form, field) => {
+                let detail = format!("{} on {}", field.kind, form.name);
+                let choice = Choice::Form(form.name.clone(), GridRow::Field(field.id));
+                PickerItem::new(label, detail, choice)
+            }
+        }
     }
 
-    fn item(&self, position: usize) -> Item {
-        let (detail, choice) = match self.entry(position) {
-            Entry::Form(name) => ("form".to_owned(), Choice::Form(name.clone(), None)),
-            Entry::User(at) => (
-                "user".to_owned(),
-                Choice::Subject(Subject::User(self.model().users.shared()[at].clone())),
-            ),
-            Entry::Grantee(grantee, application) => {
-                let detail =
-                    application.map_or("group".to_owned(), |name| format!("role of {name}"));
-                (
-                    detail,
-                    Choice::Go(Target::Page(PageKind::Group(grantee, application.cloned()))),
-                )
-            }
-            Entry::Field(form, field) => (
-                format!("{} on {}", field.kind, form.name),
-                Choice::Form(form.name.clone(), Some(field.id)),
-            ),
-        };
-        Item::new(self.label(position), detail, choice)
+    /// A field can also be found by the name of its form.
+    fn headings(&self) -> Vec<(&str, Range<usize>)> {
+        let forms = self.loaded.model.forms.iter();
+        let names = forms.map(|form| form.name.as_str());
+        names.zip(self.field_ranges.iter().cloned()).collect()
+    }
+}
+
+/// The name, any aliases, and the ID.
+fn grantee_label(key: &GranteeKey, model: &Model) -> String {
+    let mut aliases = None;
+    if let Some(id) = key.grantee.group()
+        && let Some(group) = model.groups.get(id)
+        && !group.aliases.is_empty()
+    {
+        aliases = Some(text::join(&group.aliases, "or"));
+    }
+    let names = with_other_name(&key.describe(model), aliases.as_deref());
+    format!("{names} {}", key.grantee)
+}
+
+fn with_other_name(name: &str, other: Option<&str>) -> String {
+    match other {
+        Some(other) => format!("{name} ({other})"),
+        None => name.to_owned(),
     }
 }

@@ -1,51 +1,37 @@
 //! What each picker offers.
 
+mod compare;
 mod edit;
-mod find;
-mod narrow;
+mod exports;
+mod filters;
+pub(super) mod find;
+mod forms;
+mod grantees;
+mod requests;
 
-pub(crate) use edit::{Editing, Menu};
-pub(crate) use find::ModelItems;
-pub(crate) use narrow::{compare, exports, filters, forms, groups_to_filter, levels, requests};
+use super::choice::MenuKind;
+use super::picker::Picker;
+use crate::session::Session;
+use crate::tui::navigator::Navigator;
 
-use super::prompt::Prompt;
-use crate::access::Subject;
-use crate::edit::{Edit, Refusal};
-use crate::model::{FieldId, Name, Request};
-use crate::report::Format;
-use crate::tui::action::Action;
-use crate::tui::screens::grid::state::Filters;
-use crate::tui::screens::page::view::Target;
+/// Returns `None` if the model lacks what the menu is about.
+pub(crate) fn build(kind: &MenuKind, session: &Session, navigator: &Navigator) -> Option<Picker> {
+    let model = session.model();
+    let screen = navigator.screen();
+    let selection = screen.selection();
+    let form = selection.form_in(model);
+    let grid = navigator.grid();
 
-/// What happens when an item is chosen.
-#[derive(Clone, Debug)]
-pub(crate) enum Choice {
-    Edit(Result<Vec<Edit>, Refusal>),
-    Menu(Menu),
-    Ask(Prompt),
-    Go(Target),
-    /// Shows a form in the grid, at a field or else at its top.
-    Form(Name, Option<FieldId>),
-    /// Moves the grid's cursor to a subject.
-    Subject(Subject),
-    Filter(Filters),
-    FilterByGroup,
-    FilterByLevel,
-    Request(Option<Request>),
-    Run(Action),
-}
-
-impl From<Edit> for Choice {
-    fn from(edit: Edit) -> Self {
-        Self::Edit(Ok(vec![edit]))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Export {
-    Grid(Format),
-    Findings(Format),
-    /// What the marks show.
-    Changes(Format),
-    Checklist,
+    let picker = match kind {
+        MenuKind::Forms => forms::menu(session.loaded(), &selection.form),
+        MenuKind::Filters => filters::menu(&grid.filters, model),
+        MenuKind::GroupFilter => filters::group_menu(&grid.filters, form, model),
+        MenuKind::LevelFilter => filters::level_menu(&grid.filters),
+        MenuKind::Requests => requests::menu(form, selection.request_in(form)),
+        MenuKind::Compare => compare::menu(&selection.subject, form, model),
+        MenuKind::Exports => exports::menu(session, &grid.selection.form, screen.page_kind()),
+        MenuKind::EditAtCursor => edit::at_cursor(screen, model)?,
+        MenuKind::Edit(menu) => edit::submenu(menu, &screen.focus().selection.subject, model)?,
+    };
+    Some(picker)
 }

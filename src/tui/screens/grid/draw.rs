@@ -1,229 +1,220 @@
-//! The grid. Only the cells on screen are evaluated, so a frame costs the same for any size of model.
+//! Drawing the grid.
 
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use crate::access::{Answer, Cell, Cells, FormAccess, Population, Subject, SubjectKind};
+use super::cells::{VisibleCells, VisibleQuestion};
+use super::columns::SubjectColumn;
+use super::rows::{Folding, TreeRow, tag};
+use super::state::GridScreen;
+use super::viewport::{Orientation, TurnedPosition, Viewport};
+use crate::access::SubjectKind;
 use crate::model::{Form, Model};
 use crate::report::Tone;
+use crate::session::marks::Marks;
 use crate::support::text;
-use crate::tui::app::App;
-use crate::tui::draw::Canvas;
 use crate::tui::layout;
-use crate::tui::screens::grid::state::{Grid, Row, tag};
-use crate::tui::widgets::chrome;
-use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
+use crate::tui::widgets::canvas::{Canvas, PaneBorder};
+use crate::tui::widgets::rich::{Rich, muted, plain, spaces, strong, toned};
+use crate::tui::widgets::scenario;
 
-/// The cells of some rows and columns in one model. A row is `None` where the model lacks it.
-struct Evaluated(Vec<Option<Cells>>);
+/// A grid, with what its cells are evaluated in.
+pub(crate) struct GridPane<'a> {
+    pub(crate) grid: &'a GridScreen,
+    pub(crate) model: &'a Model,
+    pub(crate) marks: Option<&'a Marks>,
+    pub(crate) is_active: bool,
+}
 
-impl Evaluated {
-    fn new(model: &Model, grid: &Grid, rows: &[usize], columns: &[usize]) -> Self {
-        let subjects: Vec<Subject> = columns
-            .iter()
-            .map(|&at| grid.columns[at].subject.as_in(model))
-            .collect();
-        let population = Population::new(model, &subjects);
-        let access = model
-            .forms
-            .get(&grid.selection.form)
-            .map(|form| FormAccess::new(&population, form, &grid.selection.scenario));
-        let row = |&at: &usize| {
-            let access = access.as_ref()?;
-            match grid.rows[at].field {
-                Some(id) => Some(access.field_cells(access.form().field(id)?)),
-                None => Some(access.form_cells()),
+impl GridPane<'_> {
+    pub(crate) fn draw(&self, canvas: &mut Canvas, pane: Rect) {
+        let grid = self.grid;
+        let border = PaneBorder {
+            title: title(grid, self.form()),
+            foot: cursor_position(grid),
+            is_active: self.is_active,
+        };
+        canvas.pane(pane, border);
+
+        let area = layout::inside(pane);
+        let viewport = grid.viewport(self.model, area);
+        self.draw_headings(canvas, area, &viewport);
+        self.draw_labels(canvas, area, &viewport);
+        self.draw_cells(canvas, area, &viewport);
+
+        let has_no_fields = grid.rows.items.len() == 1;
+        if grid.filters.is_active() && (grid.columns.items.is_empty() || has_no_fields) {
+            let y = if viewport.slots.is_empty() { 1 } else { 3 };
+            let notice = toned(Tone::Caution, "Nothing matches; esc clears the filters.");
+            canvas.put(area, viewport.label_width + 2, y, &notice);
+        }
+    }
+
+    fn form(&self) -> &Form {
+        self.grid.selection.form_in(self.model)
+    }
+
+    fn cursor(&self) -> TurnedPosition {
+        self.grid.orientation.turn(self.grid.cursor)
+    }
+
+    fn draw_headings(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
+        let grid = self.grid;
+        let corner = match grid.orientation {
+            Orientation::FieldsDown => "Field".to_owned(),
+            Orientation::SubjectsDown => {
+                text::capitalize(&grid.selection.subject.kind().to_string())
             }
         };
-        Self(rows.iter().map(row).collect())
-    }
+        canvas.put(area, 1, 0, &muted(corner));
 
-    fn get(&self, row: usize, column: usize) -> (Cell, Answer) {
-        self.0[row]
-            .as_ref()
-            .map_or((Cell::None, Answer::NONE), |cells| {
-                (cells.of(column), cells.answers.of(column))
-            })
-    }
-}
+        for visible in &viewport.slots {
+            let room = visible.width - 1;
+            let heading = match grid.orientation {
+                Orientation::FieldsDown => subject_name(&grid.columns.items[visible.slot], room),
+                Orientation::SubjectsDown => field_name(grid.rows.items[visible.slot], self.form()),
+            };
+            canvas.put(area, visible.x + 1, 0, &heading.clipped(room));
 
-fn change_mark((old_cell, old): (Cell, Answer), (new_cell, new): (Cell, Answer)) -> Rich {
-    let is_lesser = |cell| matches!(cell, Cell::Blank | Cell::Hidden | Cell::None);
-    let (gains, loses) = match (new.exceeds(old), old.exceeds(new)) {
-        (false, false) => (
-            is_lesser(old_cell) && !is_lesser(new_cell),
-            is_lesser(new_cell) && !is_lesser(old_cell),
-        ),
-        by_level => by_level,
-    };
-    match (gains, loses) {
-        (true, true) => toned(Tone::Caution, "◆"),
-        (true, false) => toned(Tone::Good, "▲"),
-        (false, true) => toned(Tone::Bad, "▼"),
-        (false, false) => Rich::default(),
-    }
-}
-
-pub(crate) fn draw(app: &App, grid: &Grid, pane: Rect, canvas: &mut Canvas) {
-    let (form, area) = (app.form(), layout::inside(pane));
-    let window = grid.window(form, area);
-    canvas.pane(pane, title(grid, form), position(grid), !app.why.is_focused);
-
-    let (rows, columns): (Vec<usize>, Vec<usize>) = grid.turned((
-        window.lines.clone().collect(),
-        window.slots.iter().map(|slot| slot.0).collect(),
-    ));
-    let evaluate = |model: &Model| Evaluated::new(model, grid, &rows, &columns);
-    let now = evaluate(app.model());
-    let marked = app.marks.as_ref().map(|marks| {
-        (
-            evaluate(&marks.before),
-            marks.after.as_deref().map(evaluate),
-        )
-    });
-    let (cursor_line, cursor_slot) = grid.turned((grid.row, grid.column));
-
-    let corner = if grid.transposed {
-        text::capitalize(&grid.selection.subject.kind().to_string())
-    } else {
-        "Field".to_owned()
-    };
-    canvas.put(area, 1, 0, &muted(corner));
-    for &(slot, x, width) in &window.slots {
-        let header = if grid.transposed {
-            field_name(form, grid.rows[slot])
-        } else {
-            subject_name(grid, slot, width - 1)
-        };
-        canvas.put(area, x + 1, 0, &header.clipped(width - 1));
-        let emphasis = if slot == cursor_slot {
-            Modifier::BOLD | Modifier::UNDERLINED
-        } else {
-            Modifier::BOLD
-        };
-        canvas.emphasize(area, (x + 1, 0), width.saturating_sub(2), emphasis);
-    }
-    (0..area.height.into()).for_each(|y| canvas.put(area, window.label_width, y, &muted("│")));
-    for (y, line) in window.lines.clone().enumerate() {
-        let room = window.label_width.saturating_sub(2);
-        let label = if grid.transposed {
-            subject_name(grid, line, room)
-        } else {
-            field_label(form, grid.rows[line], room)
-        };
-        canvas.put(area, 1, y + 1, &label.clipped(room));
-        if line == cursor_line {
-            canvas.emphasize(area, (0, y + 1), window.label_width, Modifier::BOLD);
+            let mut emphasis = Modifier::BOLD;
+            if visible.slot == self.cursor().slot {
+                emphasis |= Modifier::UNDERLINED;
+            }
+            let span = canvas.span(area, visible.x + 1, 0, room.saturating_sub(1));
+            canvas.emphasize(span, emphasis);
         }
-        for (across, &(slot, x, width)) in window.slots.iter().enumerate() {
-            let (row, column) = grid.turned((y, across));
-            let mark = marked.as_ref().map(|(before, after)| {
-                change_mark(
-                    before.get(row, column),
-                    after.as_ref().unwrap_or(&now).get(row, column),
-                )
-            });
-            let word = Rich::from(now.get(row, column).0).then(mark.unwrap_or_default());
-            if (line, slot) == (cursor_line, cursor_slot) {
-                let cursor = canvas.spot(area, x, y + 1, width);
-                canvas.put(
-                    cursor,
-                    0,
-                    0,
-                    &plain("[")
-                        .then(word.fitted(width.saturating_sub(2)))
-                        .then(plain("]")),
-                );
-                canvas.select(cursor, 0);
-            } else {
-                canvas.put(area, x + 1, y + 1, &word);
+    }
+
+    /// The name of each line, and the rule between the names and the cells.
+    fn draw_labels(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
+        let grid = self.grid;
+        let rule = muted("│");
+        for y in 0..area.height.into() {
+            canvas.put(area, viewport.label_width, y, &rule);
+        }
+
+        let form = self.form();
+        let room = viewport.label_width.saturating_sub(2);
+        for (line, y) in viewport.lines.clone().zip(1..) {
+            let label = match grid.orientation {
+                Orientation::FieldsDown => field_label(grid.rows.items[line], form, room),
+                Orientation::SubjectsDown => subject_name(&grid.columns.items[line], room),
+            };
+            canvas.put(area, 1, y, &label.clipped(room));
+
+            if line == self.cursor().line {
+                let span = canvas.span(area, 0, y, viewport.label_width);
+                canvas.emphasize(span, Modifier::BOLD);
             }
         }
     }
-    if grid.is_filtered() && (grid.columns.is_empty() || grid.rows.len() == 1) {
-        let y = if window.slots.is_empty() { 1 } else { 3 };
-        canvas.put(
-            area,
-            window.label_width + 2,
-            y,
-            &toned(Tone::Caution, "Nothing matches; esc clears the filters."),
-        );
+
+    fn draw_cells(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
+        let cells = VisibleCells::new(&self.question(viewport), self.model, self.marks);
+        let cursor = self.cursor();
+
+        for (down, line) in viewport.lines.clone().enumerate() {
+            for (across, visible) in viewport.slots.iter().enumerate() {
+                let words = cells.words(self.grid.orientation.turn_back(TurnedPosition {
+                    line: down,
+                    slot: across,
+                }));
+                if line == cursor.line && visible.slot == cursor.slot {
+                    let span = canvas.span(area, visible.x, down + 1, visible.width);
+                    let inside = words.fitted(visible.width.saturating_sub(2));
+                    canvas.put(span, 0, 0, &plain("[").then(inside).then(plain("]")));
+                    canvas.highlight(span, 0);
+                } else {
+                    canvas.put(area, visible.x + 1, down + 1, &words);
+                }
+            }
+        }
+    }
+
+    fn question(&self, viewport: &Viewport) -> VisibleQuestion<'_> {
+        let grid = self.grid;
+        let lines: Vec<_> = viewport.lines.clone().collect();
+        let slots: Vec<_> = viewport.slots.iter().map(|visible| visible.slot).collect();
+        let (rows, columns) = match grid.orientation {
+            Orientation::FieldsDown => (lines, slots),
+            Orientation::SubjectsDown => (slots, lines),
+        };
+
+        let rows = rows.into_iter().map(|row| grid.rows.items[row].key);
+        let subjects = columns
+            .into_iter()
+            .map(|column| &grid.columns.items[column].subject);
+        VisibleQuestion {
+            selection: &grid.selection,
+            form: self.form(),
+            rows: rows.collect(),
+            subjects: subjects.collect(),
+        }
     }
 }
 
-fn title(grid: &Grid, form: &Form) -> Rich {
-    let of = |shown: usize, all: usize, noun: &str| match shown == all {
-        true => text::count(all, noun),
-        false => format!("{} of {}", text::number(shown), text::count(all, noun)),
-    };
-    let subjects = if grid.is_filtered() {
-        grid.columns
-            .iter()
-            .map(|column| 1 + column.alike.len())
-            .sum()
-    } else {
-        grid.subjects
-    };
-    let mut subjects = of(
-        subjects,
-        grid.subjects,
-        &grid.selection.subject.kind().to_string(),
-    );
-    if grid.selection.subject.kind() == SubjectKind::Groups {
-        subjects += " and roles";
+/// As in `existing requests · 8 of 14 users · 31 fields`.
+fn title(grid: &GridScreen, form: &Form) -> Rich {
+    let kind = grid.selection.subject.kind();
+    let shown = grid.columns.member_count;
+    let mut subjects = share(shown, grid.subject_count, &kind.to_string());
+    if kind == SubjectKind::Groups {
+        subjects.push_str(" and roles");
     }
-    let scenario = chrome::scenario(form, &grid.selection.scenario);
-    scenario.and(
-        Tone::Muted,
-        format!(
-            " · {subjects} · {}",
-            of(grid.rows.len() - 1, form.fields().len(), "field")
-        ),
-    )
+    let fields = share(grid.rows.items.len() - 1, form.fields().len(), "field");
+
+    scenario::describe(&grid.selection.scenario(form), form)
+        .and(Tone::Muted, format!(" · {subjects} · {fields}"))
 }
 
-fn position(grid: &Grid) -> Rich {
-    let (row, rows, column, columns) = (
-        grid.row,
-        grid.rows.len() - 1,
-        (grid.column + 1).min(grid.columns.len()),
-        grid.columns.len(),
-    );
+/// `14 users`, or `8 of 14 users`.
+fn share(shown: usize, all: usize, noun: &str) -> String {
+    if shown == all {
+        return text::count(all, noun);
+    }
+    format!("{} of {}", text::number(shown), text::count(all, noun))
+}
+
+/// As in `field 3/30 · user 1/16`. The form's own row is field 0.
+fn cursor_position(grid: &GridScreen) -> Rich {
+    let field = grid.cursor.row;
+    let fields = grid.rows.items.len() - 1;
+    let kind = grid.selection.subject.kind();
+    let columns = grid.columns.items.len();
+    let column = (grid.cursor.column + 1).min(columns);
     muted(format!(
-        " field {row}/{rows} · {} {column}/{columns} ",
-        grid.selection.subject.kind()
+        " field {field}/{fields} · {kind} {column}/{columns} "
     ))
 }
 
-/// The count of a merged column is never what gets cut.
-fn subject_name(grid: &Grid, column: usize, room: usize) -> Rich {
-    let (column, count) = (&grid.columns[column], grid.columns[column].count());
+/// The count of a shared column is never what gets cut.
+fn subject_name(column: &SubjectColumn, room: usize) -> Rich {
+    let count = column.count_suffix();
     plain(column.subject.label())
         .clipped(room.saturating_sub(text::width(&count)))
         .and(Tone::Calm, count)
 }
 
-fn field_name(form: &Form, row: Row) -> Rich {
-    let fold = row
-        .folded
-        .map_or("", |folded| if folded { "▸ " } else { "▾ " });
-    row.field
-        .and_then(|id| form.field(id))
-        .map_or(strong("(form)"), |field| {
-            muted(fold).and(Tone::Plain, &field.name)
-        })
+fn field_name(row: TreeRow, form: &Form) -> Rich {
+    let Some(field) = row.key.field(form) else {
+        return strong("(form)");
+    };
+    let symbol = match row.folding {
+        Folding::Leaf => "",
+        Folding::Open => "▾ ",
+        Folding::Folded => "▸ ",
+    };
+    muted(symbol).and(Tone::Plain, &field.name)
 }
 
-/// The name in its place in the tree, and the ID or kind at the far end if that costs the name nothing.
-fn field_label(form: &Form, row: Row, room: usize) -> Rich {
-    let name = plain(" ".repeat((2 * row.depth).min(room / 2))).then(field_name(form, row));
-    let tag = row
-        .field
-        .and_then(|id| form.field(id))
-        .map(tag)
-        .filter(|tag| name.width() + 1 + tag.len() <= room);
-    match tag {
-        Some(tag) => name.fitted(room - tag.len()).and(Tone::Muted, tag),
-        None => name,
+/// The name in its place in the tree, and the tag at the far end if that costs the name nothing.
+fn field_label(row: TreeRow, form: &Form, room: usize) -> Rich {
+    let indent = (2 * row.depth).min(room / 2);
+    let name = spaces(indent).then(field_name(row, form));
+    match row.key.field(form).map(tag) {
+        Some(tag) if name.width() + 1 + tag.len() <= room => {
+            name.fitted(room - tag.len()).and(Tone::Muted, tag)
+        }
+        _ => name,
     }
 }

@@ -1,4 +1,14 @@
-//! The grid of fields and subjects.
+//! The grid: a row for the form and for each field, and a column for each user or group.
+//!
+//! - [`state`]: the cursor, and what keys and clicks do to it
+//! - [`rows`] and [`columns`]: what the model and the [`filters`] leave to show
+//! - [`viewport`]: which of those fit on screen, and where
+//! - [`cells`] and [`draw`]: evaluating and drawing just those
 
+mod cells;
+pub(crate) mod columns;
 pub(crate) mod draw;
+pub(crate) mod filters;
+pub(crate) mod rows;
 pub(crate) mod state;
+pub(crate) mod viewport;

@@ -1,490 +1,304 @@
-//! The grid's state: its rows and columns, its cursor, and which of them fit on screen.
+//! The grid's state: its rows and columns, and the cursor among them.
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect};
 
-use crate::access::{FormAccess, ListOwner, Operation, Population, Scenario, Subject};
-use crate::analysis::filter::CellFilter;
-use crate::analysis::search::Query;
-use crate::model::{FieldId, Form, Grantee, Model, Name, tree};
-use crate::support::progress::{Cancelled, Progress};
-use crate::support::{Set, text};
-use crate::tui::action::Motion;
-use crate::tui::layout;
+use super::columns::ColumnList;
+use super::filters::{GridFilters, KeptByFilters};
+use super::rows::{Folding, RowList, RowRules};
+use super::viewport::{CellPosition, GridGeometry, Orientation, TurnedPosition, Viewport};
+use crate::access::{Operation, SubjectKind};
+use crate::model::{FieldId, GridRow, Model};
+use crate::support::Set;
+use crate::tui::action::{Action, Motion};
+use crate::tui::jobs::{JobResult, Jobs, Task};
+use crate::tui::screens::folds::Folds;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::{Focus, Selection, SubjectKey, Topic};
+use crate::tui::target::NavTarget;
 
-/// The widest word, a change mark and the cursor's brackets.
-const CELL_WIDTH: usize = 10;
-const WIDEST_CELL: usize = 24;
-
-/// What a screen is looking at, and as whom.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Selection {
-    pub(crate) form: Name,
-    pub(crate) scenario: Scenario,
-    pub(crate) subject: Subject,
-}
-
-impl Selection {
-    /// The request and the view belong to a form, so they stay behind.
-    pub(crate) fn on_form(&self, form: &Name) -> Self {
-        let scenario = if *form == self.form {
-            self.scenario.clone()
-        } else {
-            Scenario::of(self.scenario.operation)
-        };
-        Self {
-            form: form.clone(),
-            scenario,
-            subject: self.subject.clone(),
-        }
-    }
-}
-
-pub(crate) fn is_same(a: &Subject, b: &Subject) -> bool {
-    a.grantee() == b.grantee() && (a.grantee().is_some() || a.label() == b.label())
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Column {
-    pub(crate) subject: Subject,
-    /// Others with identical access, who share the column.
-    pub(crate) alike: Vec<Subject>,
-}
-
-impl Column {
-    pub(crate) fn members(&self) -> impl Iterator<Item = &Subject> {
-        std::iter::once(&self.subject).chain(&self.alike)
-    }
-
-    pub(crate) fn count(&self) -> String {
-        if self.alike.is_empty() {
-            String::new()
-        } else {
-            format!(" ×{}", self.alike.len() + 1)
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Row {
-    /// `None` is the form's own row.
-    pub(crate) field: Option<FieldId>,
-    pub(crate) depth: usize,
-    /// For a container with rows inside it, whether it is folded.
-    pub(crate) folded: Option<bool>,
-}
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub(crate) struct Filters {
-    pub(crate) subject: String,
-    pub(crate) field: String,
-    pub(crate) member_of: Option<(Grantee, Option<Name>)>,
-    pub(crate) cells: CellFilter,
-}
-
-/// What the filters leave.
-pub(crate) struct Narrowed {
-    fields: Set<FieldId>,
-    columns: Vec<Column>,
-}
-
-impl Filters {
-    pub(crate) fn describe(&self, model: &Model) -> Vec<String> {
-        let quoted =
-            |what: &str, typed: &str| (!typed.is_empty()).then(|| format!("{what} \"{typed}\""));
-        let filters = [
-            quoted("user", &self.subject),
-            self.member_of.as_ref().map(|(grantee, owner)| {
-                format!("members of {}", model.describe(*grantee, owner.as_ref()))
-            }),
-            quoted("field", &self.field),
-            self.cells.cell.map(|cell| format!("level {}", cell.word())),
-            self.cells
-                .only_differing
-                .then(|| "only rows that differ".to_owned()),
-            self.cells
-                .fold_alike
-                .then(|| "identical users merged".to_owned()),
-        ];
-        filters.into_iter().flatten().collect()
-    }
-
-    /// Several names separated by commas keep whatever matches any of them.
-    fn matcher(typed: &str) -> impl Fn(&dyn Fn() -> String) -> bool {
-        let queries: Vec<_> = typed
-            .split(',')
-            .map(Query::new)
-            .filter(|query| !query.is_empty())
-            .collect();
-        move |text| queries.is_empty() || queries.iter().any(|query| query.occurs_in(&text()))
-    }
-
-    pub(crate) fn narrow(
-        &self,
-        model: &Model,
-        form: &Form,
-        selection: &Selection,
-        progress: &Progress,
-    ) -> Result<Narrowed, Cancelled> {
-        let (subject_fits, field_fits) = (Self::matcher(&self.subject), Self::matcher(&self.field));
-        let mut subjects = selection.subject.kind().subjects(model, form);
-        subjects.retain(|it| {
-            subject_fits(&|| {
-                format!(
-                    "{} {}",
-                    it.label(),
-                    it.user()
-                        .and_then(|user| user.name.as_deref())
-                        .unwrap_or("")
-                )
-            })
-        });
-        if let Some((grantee, application)) = &self.member_of {
-            let population = Population::new(model, &subjects);
-            let owner = ListOwner {
-                application: application.as_ref(),
-                inherit: false,
-            };
-            let members = FormAccess::new(&population, form, &selection.scenario)
-                .holding([*grantee], owner)
-                .always;
-            subjects = members
-                .members(subjects.len())
-                .map(|at| subjects[at].clone())
-                .collect();
-        }
-        let population = Population::new(model, &subjects);
-        let access = FormAccess::new(&population, form, &selection.scenario);
-        let named = access.fields().filter(|it| {
-            field_fits(&|| {
-                format!(
-                    "{} {} {}",
-                    it.name,
-                    it.label.as_deref().unwrap_or(""),
-                    it.id
-                )
-            })
-        });
-        let sifted = self
-            .cells
-            .sift(&access, &named.collect::<Vec<_>>(), progress)?;
-        let column = |members: Vec<usize>| Column {
-            subject: subjects[members[0]].clone(),
-            alike: members[1..]
-                .iter()
-                .map(|&at| subjects[at].clone())
-                .collect(),
-        };
-        Ok(Narrowed {
-            fields: sifted.fields,
-            columns: sifted.columns.into_iter().map(column).collect(),
-        })
-    }
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Grid {
-    /// With `field`, this is the cursor. `row` and `column` are where those two are now.
+/// One form's grid.
+///
+/// The cursor is `row` together with the selection's subject. The fields after `orientation` are
+/// derived from those and from the model. `area` below is the inside of the pane.
+pub(crate) struct GridScreen {
     pub(crate) selection: Selection,
-    pub(crate) field: Option<FieldId>,
-    pub(crate) filters: Filters,
-    pub(crate) transposed: bool,
-    pub(crate) rows: Vec<Row>,
-    pub(crate) columns: Arc<Vec<Column>>,
-    pub(crate) row: usize,
-    pub(crate) column: usize,
-    pub(crate) shown_fields: Option<Set<FieldId>>,
+    pub(crate) row: GridRow,
+    pub(crate) filters: GridFilters,
+    pub(crate) orientation: Orientation,
+
+    pub(crate) rows: RowList,
+    /// Pages that are opened from here share these, to step through the same subjects.
+    pub(crate) columns: Arc<ColumnList>,
+    /// The fields that the filters leave. `None` is all of them.
+    pub(crate) filtered_fields: Option<Set<FieldId>>,
     /// How many subjects there are before any filter.
-    pub(crate) subjects: usize,
-    top: usize,
-    left: usize,
-    widest_field: usize,
-    widest_subject: usize,
+    pub(super) subject_count: usize,
+    /// Where the cursor is among the rows and columns. If what it was on goes, it stays here.
+    pub(super) cursor: CellPosition,
+    /// The cell at the top left of the pane.
+    corner: TurnedPosition,
+    /// The model that the rows and columns were made from.
+    built_from: Option<Arc<Model>>,
 }
 
-/// The part of the grid that is on screen. Lines run down and slots across, whichever way it is turned.
-pub(crate) struct Window {
-    pub(crate) label_width: usize,
-    pub(crate) lines: Range<usize>,
-    /// Each slot's position in the grid, its offset from the pane's inner edge, and its width.
-    pub(crate) slots: Vec<(usize, usize, usize)>,
-}
-
-impl Grid {
-    pub(crate) fn new(selection: Selection, field: Option<FieldId>) -> Self {
-        let (filters, rows, columns) = Default::default();
-        let (row, column, subjects, top, left, widest_field, widest_subject) = Default::default();
+impl GridScreen {
+    /// The grid has no rows or columns until its first [`refresh`](Self::refresh).
+    pub(crate) fn new(selection: Selection, row: GridRow, orientation: Orientation) -> Self {
         Self {
             selection,
-            field,
-            filters,
-            transposed: false,
-            rows,
-            columns,
             row,
-            column,
-            shown_fields: None,
-            subjects,
-            top,
-            left,
-            widest_field,
-            widest_subject,
+            filters: GridFilters::default(),
+            orientation,
+            rows: RowList::default(),
+            columns: Arc::default(),
+            filtered_fields: None,
+            subject_count: 0,
+            cursor: CellPosition::default(),
+            corner: TurnedPosition::default(),
+            built_from: None,
         }
     }
 
-    pub(crate) fn is_filtered(&self) -> bool {
-        self.filters != Filters::default()
+    pub(crate) fn invalidate(&mut self) {
+        self.built_from = None;
     }
 
-    /// Takes the subjects from `model`. Under filters the columns stay until [`Self::narrow_to`] brings new ones.
-    pub(crate) fn load_columns(&mut self, model: &Model, form: &Form) {
-        let kind = self.selection.subject.kind();
-        let subjects = kind.subjects(model, form);
-        self.subjects = subjects.len();
-        if !self.is_filtered()
-            || self
-                .columns
-                .first()
-                .is_some_and(|column| column.subject.kind() != kind)
+    /// Builds the rows and columns again if they are out of date. Under filters the old ones stay
+    /// until a job brings new ones to [`show_filtered`](Self::show_filtered).
+    pub(crate) fn refresh(&mut self, model: &Arc<Model>, folds: &mut Folds, jobs: &mut Jobs) {
+        let previous = self.built_from.replace(model.clone());
+        if previous.is_some_and(|previous| Arc::ptr_eq(&previous, model)) {
+            return;
+        }
+
+        self.build_columns(model);
+        jobs.cancel(Task::Filter);
+        if self.filters.is_active() {
+            let model = model.clone();
+            let filters = self.filters.clone();
+            let selection = self.selection.clone();
+            jobs.start(Task::Filter, move |progress| {
+                JobResult::Filtered(filters.apply(&model, &selection, progress))
+            });
+        }
+        self.build_rows(model, folds);
+    }
+
+    pub(crate) fn show_filtered(&mut self, kept: KeptByFilters, model: &Model, folds: &mut Folds) {
+        self.filtered_fields = Some(kept.fields);
+        self.set_columns(kept.columns);
+        self.build_rows(model, folds);
+    }
+
+    pub(crate) fn focus(&self) -> Focus {
+        let has_cells = !self.columns.items.is_empty();
+        Focus {
+            topic: has_cells.then_some(Topic::Row(self.row)),
+            selection: self.selection.clone(),
+        }
+    }
+
+    /// Where Enter goes. Containers have nothing to do with submitting, so then it is who has it.
+    pub(crate) fn target(&self, model: &Model) -> NavTarget {
+        let form = self.selection.form_in(model);
+        if self.selection.operation == Operation::Existing
+            && let Some(field) = self.row.field(form)
         {
-            self.shown_fields = None;
-            self.set_columns(
-                subjects
-                    .into_iter()
-                    .map(|subject| Column {
-                        subject,
-                        alike: Vec::new(),
-                    })
-                    .collect(),
-            );
+            let view = self.selection.view_in(form);
+            return NavTarget::Page(PageKind::around(field, form, view));
+        }
+        NavTarget::Page(PageKind::Who(self.row))
+    }
+
+    /// Shows another form, or another row of this one, and drops the filters that could hide it.
+    pub(crate) fn jump_to(&mut self, selection: Selection, row: GridRow) {
+        if row != GridRow::Form || selection.form != self.selection.form {
+            self.filters.field.clear();
+            self.filters.cells.cell = None;
+            self.filtered_fields = None;
+        }
+        if row != GridRow::Form {
+            self.filters.cells.only_differing = false;
+        }
+        self.selection = selection;
+        self.row = row;
+    }
+
+    /// Moves the cursor to `subject`, and drops the filters if they hide that column.
+    pub(crate) fn jump_to_subject(&mut self, subject: SubjectKey) {
+        if self.columns.position_of(&subject).is_none() {
+            self.filters = GridFilters::default();
+        }
+        self.selection.subject = subject;
+    }
+
+    pub(crate) fn transpose(&mut self) {
+        self.orientation = self.orientation.transposed();
+    }
+
+    pub(crate) fn toggle_only_differing(&mut self) {
+        self.filters.cells.only_differing = !self.filters.cells.only_differing;
+    }
+
+    pub(crate) fn toggle_merge_alike(&mut self) {
+        self.filters.cells.fold_alike = !self.filters.cells.fold_alike;
+    }
+
+    /// Shows groups and roles instead of users, or the other way round.
+    pub(crate) fn switch_subjects(&mut self, model: &Model) {
+        let other_kind = match self.selection.subject.kind() {
+            SubjectKind::Users => SubjectKind::Groups,
+            SubjectKind::Groups => SubjectKind::Users,
+        };
+        let subjects = other_kind.subjects(model, self.selection.form_in(model));
+        if let Some(first) = subjects.first() {
+            self.selection.subject = SubjectKey::of(first);
+            self.filters.subject.clear();
         }
     }
 
-    pub(crate) fn narrow_to(&mut self, narrowed: Narrowed) {
-        self.shown_fields = Some(narrowed.fields);
-        self.set_columns(narrowed.columns);
+    /// The container under the cursor, or else the one around it.
+    pub(crate) fn container_at_cursor(&self) -> Option<FieldId> {
+        self.rows.container_at(self.cursor.row)
     }
 
-    fn set_columns(&mut self, columns: Vec<Column>) {
-        self.widest_subject = columns
-            .iter()
-            .map(|it| it.subject.label().len() + it.count().len())
-            .max()
-            .unwrap_or(0);
+    pub(crate) fn toggle_fold(&mut self, model: &Model, folds: &mut Folds) {
+        if let Some(container) = self.container_at_cursor() {
+            folds.toggle(&self.selection.form, container);
+            self.build_rows(model, folds);
+        }
+    }
+
+    /// Folds every container or, if none is open, unfolds them all.
+    pub(crate) fn toggle_all_folds(&mut self, model: &Model, folds: &mut Folds) {
+        if self.rows.has(Folding::Open) {
+            folds.fold_all(self.selection.form_in(model));
+        } else {
+            folds.unfold_all(&self.selection.form);
+        }
+        self.build_rows(model, folds);
+    }
+
+    pub(crate) fn move_cursor(&mut self, motion: Motion, model: &Model, area: Rect) {
+        let viewport = self.viewport(model, area);
+        let page_height = viewport.lines.len().max(1);
+        let page_width = viewport.slots.len().max(1);
+
+        let mut to = self.orientation.turn(self.cursor);
+        match motion {
+            Motion::Up => to.line = to.line.saturating_sub(1),
+            Motion::Down => to.line += 1,
+            Motion::PageUp => to.line = to.line.saturating_sub(page_height),
+            Motion::PageDown => to.line += page_height,
+            Motion::First => to.line = 0,
+            Motion::Last => to.line = usize::MAX,
+            Motion::Left => to.slot = to.slot.saturating_sub(1),
+            Motion::Right => to.slot += 1,
+            Motion::PageLeft => to.slot = to.slot.saturating_sub(page_width),
+            Motion::PageRight => to.slot += page_width,
+            Motion::Leftmost => to.slot = 0,
+            Motion::Rightmost => to.slot = usize::MAX,
+        }
+        self.select(self.orientation.turn_back(to));
+    }
+
+    /// Moves the cursor to `at`. A second click on a cell opens it, and a click beside the cells of
+    /// a container folds it.
+    pub(crate) fn click(&mut self, at: Position, model: &Model, area: Rect) -> Option<Action> {
+        let viewport = self.viewport(model, area);
+        let line = viewport.line_at(usize::from(at.y - area.y));
+        let slot = viewport.slot_at(usize::from(at.x - area.x));
+
+        let before = self.cursor;
+        let from = self.orientation.turn(before);
+        self.select(self.orientation.turn_back(TurnedPosition {
+            line: line.unwrap_or(from.line),
+            slot: slot.unwrap_or(from.slot),
+        }));
+
+        if line.is_some() && slot.is_some() {
+            return (self.cursor == before).then_some(Action::Deeper);
+        }
+        let is_on_container = at.y > area.y
+            && self.orientation == Orientation::FieldsDown
+            && self.rows.items[self.cursor.row].folding != Folding::Leaf;
+        is_on_container.then_some(Action::Fold)
+    }
+
+    pub(crate) fn keep_cursor_visible(&mut self, model: &Model, area: Rect) {
+        self.corner = self
+            .geometry(model, area)
+            .scrolled(self.corner, self.cursor);
+    }
+
+    pub(super) fn viewport(&self, model: &Model, area: Rect) -> Viewport {
+        self.geometry(model, area).viewport(self.corner)
+    }
+
+    fn geometry<'a>(&'a self, model: &'a Model, area: Rect) -> GridGeometry<'a> {
+        GridGeometry {
+            form: self.selection.form_in(model),
+            rows: &self.rows,
+            columns: &self.columns,
+            orientation: self.orientation,
+            area,
+        }
+    }
+
+    fn build_columns(&mut self, model: &Model) {
+        let kind = self.selection.subject.kind();
+        let subjects = kind.subjects(model, self.selection.form_in(model));
+        self.subject_count = subjects.len();
+
+        // Columns of the wrong kind cannot stay, even while the filters are being worked out.
+        let first = self.columns.items.first();
+        let has_other_kind = first.is_some_and(|column| column.subject.kind() != kind);
+        if !self.filters.is_active() || has_other_kind {
+            self.filtered_fields = None;
+            self.set_columns(ColumnList::one_each(subjects));
+        }
+    }
+
+    fn set_columns(&mut self, columns: ColumnList) {
+        let position = columns.position_of(&self.selection.subject);
         self.columns = Arc::new(columns);
-        self.select(
-            self.row,
-            self.column_of(&self.selection.subject)
-                .unwrap_or(self.column),
-            false,
-        );
+        self.select_column(position.unwrap_or(self.cursor.column));
     }
 
-    pub(crate) fn column_of(&self, subject: &Subject) -> Option<usize> {
-        self.columns
-            .iter()
-            .position(|column| column.members().any(|member| is_same(member, subject)))
-    }
+    fn build_rows(&mut self, model: &Model, folds: &mut Folds) {
+        let form = self.selection.form_in(model);
+        let rules = RowRules {
+            scenario: &self.selection.scenario(form),
+            filtered: self.filtered_fields.as_ref(),
+            folded: folds.of(&self.selection.form),
+        };
+        let (rows, position) = RowList::build(form, &rules, self.row);
 
-    pub(crate) fn load_rows(&mut self, form: &Form, folded: &Set<FieldId>) {
-        let scenario = &self.selection.scenario;
-        self.rows = vec![Row {
-            field: None,
-            depth: 0,
-            folded: None,
-        }];
-        self.widest_field = 0;
-        // The depth in the tree, and the row, of each shown container around the node at hand.
-        let mut around: Vec<(usize, usize)> = Vec::new();
-        let mut cursor = self.field.is_none().then_some(0);
-        for node in tree(form, scenario.view, None) {
-            let field = node.field;
-            around.retain(|&(depth, _)| depth < node.depth);
-            let is_shown = (scenario.operation == Operation::Existing || form.stores(field))
-                && self
-                    .shown_fields
-                    .as_ref()
-                    .is_none_or(|shown| shown.contains(&field.id));
-            if !is_shown {
-                continue;
-            }
-            if let Some(parent) = around.last().map(|&(_, row)| &mut self.rows[row]) {
-                parent.folded = parent.field.map(|id| folded.contains(&id));
-            }
-            if around
-                .last()
-                .is_none_or(|&(_, row)| self.rows[row].folded != Some(true))
-            {
-                self.rows.push(Row {
-                    field: Some(field.id),
-                    depth: around.len(),
-                    folded: None,
-                });
-                self.widest_field = self
-                    .widest_field
-                    .max(2 * around.len() + text::width(&field.name) + 4 + tag(field).len());
-                around.push((node.depth, self.rows.len() - 1));
-            }
-            // Inside a folded container, the cursor goes to the container.
-            cursor = cursor.or((self.field == Some(field.id)).then_some(self.rows.len() - 1));
-        }
-        self.select(cursor.unwrap_or(self.row), self.column, true);
-    }
-
-    fn select(&mut self, row: usize, column: usize, with_row: bool) {
-        self.column = column.min(self.columns.len().saturating_sub(1));
-        if let Some(column) = self.columns.get(self.column) {
-            let member = column
-                .members()
-                .find(|member| is_same(member, &self.selection.subject));
-            self.selection.subject = member.unwrap_or(&column.subject).clone();
-        }
-        if with_row {
-            self.row = row.min(self.rows.len().saturating_sub(1));
-            self.field = self.rows.get(self.row).and_then(|row| row.field);
-        }
-    }
-
-    /// Turns a row and a column into a line and a slot, and back.
-    pub(crate) fn turned<T>(&self, pair: (T, T)) -> (T, T) {
-        if self.transposed {
-            (pair.1, pair.0)
-        } else {
-            pair
-        }
-    }
-
-    pub(crate) fn go(&mut self, motion: Motion, form: &Form, area: Rect) {
-        let window = self.window(form, area);
-        let (line, slot) = self.turned((self.row, self.column));
-        let (lines, slots) = (window.lines.len().max(1), window.slots.len().max(1));
-        let (row, column) = self.turned(match motion {
-            Motion::Up => (line.saturating_sub(1), slot),
-            Motion::Down => (line + 1, slot),
-            Motion::Left => (line, slot.saturating_sub(1)),
-            Motion::Right => (line, slot + 1),
-            Motion::First => (0, slot),
-            Motion::Last => (usize::MAX, slot),
-            Motion::Leftmost => (line, 0),
-            Motion::Rightmost => (line, usize::MAX),
-            Motion::PageUp => (line.saturating_sub(lines), slot),
-            Motion::PageDown => (line + lines, slot),
-            Motion::PageLeft => (line, slot.saturating_sub(slots)),
-            Motion::PageRight => (line, slot + slots),
+        self.rows = rows;
+        self.select(CellPosition {
+            row: position.unwrap_or(self.cursor.row),
+            column: self.cursor.column,
         });
-        self.select(row, column, true);
     }
 
-    /// Moves the cursor to what is at `at`. Says whether that is a cell, as opposed to a label.
-    pub(crate) fn click(&mut self, at: Position, form: &Form, area: Rect) -> bool {
-        let window = self.window(form, area);
-        let (x, y) = (
-            usize::from(at.x.saturating_sub(area.x)),
-            usize::from(at.y.saturating_sub(area.y)),
-        );
-        let line = y
-            .checked_sub(1)
-            .map(|y| window.lines.start + y)
-            .filter(|line| window.lines.contains(line));
-        let slot = window
-            .slots
-            .iter()
-            .find(|&&(_, offset, width)| (offset..offset + width).contains(&x))
-            .map(|slot| slot.0);
-        let (old_line, old_slot) = self.turned((self.row, self.column));
-        let (row, column) = self.turned((line.unwrap_or(old_line), slot.unwrap_or(old_slot)));
-        self.select(row, column, true);
-        line.is_some() && slot.is_some()
+    /// Puts the cursor on this cell, or on the nearest that there is.
+    fn select(&mut self, CellPosition { row, column }: CellPosition) {
+        self.select_column(column);
+        self.cursor.row = row.min(self.rows.items.len().saturating_sub(1));
+        let row = self.rows.items.get(self.cursor.row);
+        self.row = row.map_or(GridRow::Form, |row| row.key);
     }
 
-    fn label_width(&self, area: Rect) -> usize {
-        let wanted = if self.transposed {
-            self.widest_subject + 2
-        } else {
-            self.widest_field
+    fn select_column(&mut self, position: usize) {
+        self.cursor.column = position.min(self.columns.items.len().saturating_sub(1));
+        let Some(column) = self.columns.items.get(self.cursor.column) else {
+            return;
         };
-        wanted.max(12).min(usize::from(area.width) * 2 / 5)
-    }
-
-    fn slot_width(&self, form: &Form, slot: usize) -> usize {
-        let title = match self.transposed {
-            true => self.rows[slot]
-                .field
-                .and_then(|id| form.field(id))
-                .map_or(0, |it| {
-                    text::width(&it.name) + 2 * usize::from(it.kind.is_container())
-                }),
-            false => {
-                text::width(self.columns[slot].subject.label())
-                    + text::width(&self.columns[slot].count())
-            }
-        };
-        (title + 2).clamp(CELL_WIDTH, WIDEST_CELL)
-    }
-
-    /// `area` is the pane's inside, with the header as its first line.
-    pub(crate) fn window(&self, form: &Form, area: Rect) -> Window {
-        let (lines, slots) = self.turned((self.rows.len(), self.columns.len()));
-        let (label_width, width) = (self.label_width(area), usize::from(area.width));
-        let mut window = Window {
-            label_width,
-            lines: self.top.min(lines)
-                ..lines.min(self.top + usize::from(area.height.saturating_sub(1))),
-            slots: Vec::new(),
-        };
-        let mut offset = label_width + 1;
-        for slot in self.left..slots {
-            let (wanted, room) = (self.slot_width(form, slot), width.saturating_sub(offset));
-            // A header may be cut, but never a cell's word.
-            if room < CELL_WIDTH && !window.slots.is_empty() || room == 0 {
-                break;
-            }
-            window.slots.push((slot, offset, wanted.min(room)));
-            offset += wanted;
-        }
-        window
-    }
-
-    pub(crate) fn keep_cursor_visible(&mut self, form: &Form, area: Rect) {
-        let ((line, slot), (lines, slots)) = (
-            self.turned((self.row, self.column)),
-            self.turned((self.rows.len(), self.columns.len())),
-        );
-        self.top = layout::scrolled(
-            self.top,
-            line,
-            lines,
-            usize::from(area.height.saturating_sub(1)),
-        );
-        let room = usize::from(area.width).saturating_sub(self.label_width(area) + 1);
-        // The leftmost slot from which everything up to `last` fits.
-        let start_for = |last: usize| {
-            let mut used = 0;
-            let fits = |&slot: &usize| {
-                used += self.slot_width(form, slot);
-                used <= room
-            };
-            (0..slots.min(last + 1))
-                .rev()
-                .take_while(fits)
-                .last()
-                .unwrap_or(last)
-        };
-        self.left = self
-            .left
-            .min(start_for(slots.saturating_sub(1)))
-            .min(slot)
-            .max(start_for(slot));
-    }
-}
-
-/// What stands after a field's name: its kind, or for a data field its ID.
-pub(crate) fn tag(field: &crate::model::Field) -> String {
-    match field.kind {
-        crate::model::FieldKind::Data => field.id.to_string(),
-        crate::model::FieldKind::Attachment => "file".to_owned(),
-        kind => kind.to_string(),
+        // In a shared column, the cursor stays on the member that it was on.
+        let current = &self.selection.subject;
+        let member = column.members().find(|member| current.matches(member));
+        self.selection.subject = SubjectKey::of(member.unwrap_or(&column.subject));
     }
 }

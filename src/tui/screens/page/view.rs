@@ -1,414 +1,319 @@
-//! Every screen but the grid is a page: rows of text, some of which can be selected and opened.
+//! A page on screen: its cursor, and how far it is scrolled.
 
-use std::ops::Range;
 use std::sync::Arc;
 
-use crate::access::Subject;
-use crate::model::{FieldId, Grantee, Model, Name};
-use crate::report::Tone;
-use crate::support::text;
+use ratatui::layout::Size;
+
+use super::content::{PageContent, PageRow};
+use super::kind::PageKind;
+use super::lines::{PageLine, PageLines, ScrollRegion};
+use crate::model::Model;
+use crate::session::Session;
+use crate::support::progress::Progress;
 use crate::tui::action::{Action, Motion};
-use crate::tui::screens::grid::state::{Column, Selection};
-use crate::tui::screens::pages::PageKind;
-use crate::tui::widgets::rich::{Rich, muted, plain, strong};
+use crate::tui::clock::Clock;
+use crate::tui::jobs::{JobResult, Jobs, Task};
+use crate::tui::screens::grid::columns::ColumnList;
+use crate::tui::screens::pages::{self, ModelPage};
+use crate::tui::selection::{Focus, Selection, SubjectKey, Topic};
 
-const GAP: usize = 2;
+/// How many subjects a page to the left or right skips.
+const SUBJECTS_PER_PAGE: usize = 10;
 
-/// Where Enter goes.
-#[derive(Clone, Debug)]
-pub(crate) enum Target {
-    Page(PageKind),
-    /// A place as another subject, or on another form.
-    PageAs(PageKind, Selection),
-    Cell(Selection, Option<FieldId>),
-    /// A cell, marked with what the feed entry of this number changed.
-    Change(usize, Selection, FieldId),
-    Run(Action),
-}
-
-/// What the Why pane explains and the edit menu edits.
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Topic {
-    Row(Option<FieldId>),
-    Link(Name),
-    Guide(Name),
-}
-
-#[derive(Clone, Debug)]
-enum Body {
-    /// A lead, and text that wraps beside it.
-    Prose(Rich, Rich),
-    /// Cut at the edge instead of wrapped.
-    Picture(Rich),
-    /// Lined up with the rows of cells around it. The last cell wraps.
-    Cells(Vec<Rich>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Row {
-    body: Body,
-    pub(crate) target: Option<Target>,
-    pub(crate) topic: Option<Topic>,
-    /// Where the row is about someone other than the page's subject.
-    pub(crate) subject: Option<Subject>,
-    /// Where the row is an entry of a permission list.
-    pub(crate) grantee: Option<Grantee>,
-}
-
-impl Row {
-    pub(crate) fn opens(&mut self, target: Target) -> &mut Self {
-        self.target = Some(target);
-        self
-    }
-
-    pub(crate) fn about(&mut self, topic: Topic) -> &mut Self {
-        self.topic = Some(topic);
-        self
-    }
-
-    fn is_selectable(&self) -> bool {
-        self.target.is_some() || self.topic.is_some()
-    }
-}
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Page {
-    pub(crate) rows: Vec<Row>,
-    /// The rows before `body_start` and from `foot_start` stay in place while the rest scrolls.
-    body_start: usize,
-    foot_start: Option<usize>,
-}
-
-impl Page {
-    fn push(&mut self, body: Body) -> &mut Row {
-        self.rows.push(Row {
-            body,
-            target: None,
-            topic: None,
-            subject: None,
-            grantee: None,
-        });
-        self.rows.last_mut().expect("one was just added")
-    }
-
-    pub(crate) fn prose(&mut self, words: Rich) -> &mut Row {
-        self.beside(Rich::default(), words)
-    }
-
-    pub(crate) fn beside(&mut self, lead: Rich, words: Rich) -> &mut Row {
-        self.push(Body::Prose(lead, words))
-    }
-
-    pub(crate) fn picture(&mut self, line: Rich) {
-        self.push(Body::Picture(line));
-    }
-
-    pub(crate) fn cells(&mut self, cells: impl Into<Vec<Rich>>) -> &mut Row {
-        self.push(Body::Cells(cells.into()))
-    }
-
-    pub(crate) fn gap(&mut self) {
-        if !self.rows.is_empty() {
-            self.prose(Rich::default());
-        }
-    }
-
-    pub(crate) fn heading(&mut self, words: impl AsRef<str>) {
-        self.gap();
-        self.prose(strong(words));
-    }
-
-    /// Says how many of `total` were left out after `shown`, and where to get them.
-    pub(crate) fn more(&mut self, total: usize, shown: usize, advice: &str) {
-        if total > shown {
-            self.prose(muted(format!(
-                "and {} more{advice}",
-                text::number(total - shown)
-            )));
-        }
-    }
-
-    pub(crate) fn end_head(&mut self) {
-        self.body_start = self.rows.len();
-    }
-
-    pub(crate) fn begin_foot(&mut self) {
-        self.foot_start = Some(self.rows.len());
-    }
-
-    /// Each line with the row that it belongs to.
-    fn lines(&self, width: usize) -> Vec<(usize, Rich)> {
-        let columns = |row: &Row| {
-            if let Body::Cells(cells) = &row.body {
-                cells.len()
-            } else {
-                0
-            }
-        };
-        let (mut lines, mut position) = (Vec::new(), 0);
-        for block in self.rows.chunk_by(|a, b| columns(a) == columns(b)) {
-            let mut widths = vec![0; columns(&block[0])];
-            for row in block {
-                let Body::Cells(cells) = &row.body else { break };
-                widths
-                    .iter_mut()
-                    .zip(cells)
-                    .for_each(|(width, cell)| *width = cell.width().max(*width));
-            }
-            shrink(&mut widths, width);
-            for row in block {
-                let own = match &row.body {
-                    Body::Prose(lead, words) => lead.clone().beside(words, width),
-                    Body::Picture(line) => vec![line.clone().clipped(width)],
-                    Body::Cells(cells) => {
-                        let (last, first) = cells.split_last().expect("a row has cells");
-                        let fitted = first.iter().zip(&widths).map(|(cell, &width)| {
-                            cell.clone().fitted(width).then(plain(" ".repeat(GAP)))
-                        });
-                        fitted.fold(Rich::default(), Rich::then).beside(last, width)
-                    }
-                };
-                lines.extend(own.into_iter().map(|line| (position, line)));
-                position += 1;
-            }
-        }
-        lines
-    }
-}
-
-/// Takes from the widest columns until all fit.
-fn shrink(widths: &mut [usize], room: usize) {
-    let room = room.saturating_sub(GAP * widths.len().saturating_sub(1));
-    let fits = |cap: &usize| widths.iter().map(|width| width.min(cap)).sum::<usize>() <= room;
-    let cap = (0..=room).rev().find(fits).unwrap_or(0);
-    widths.iter_mut().for_each(|width| *width = cap.min(*width));
-}
-
-/// A page on screen.
-#[derive(Clone, Debug)]
+/// An open page. `height` below is that of the pane's inside.
 pub(crate) struct PageView {
-    pub(crate) place: PageKind,
+    pub(crate) kind: PageKind,
     pub(crate) selection: Selection,
     /// Whom left and right step through.
-    pub(crate) subjects: Arc<Vec<Column>>,
-    /// The model that `page` was built from, or is being built from.
-    pub(crate) built_from: Option<Arc<Model>>,
-    /// Where the cursor goes once the page is built.
-    pub(crate) start_at: Option<Topic>,
-    page: Page,
-    cursor: usize,
-    lines: Vec<(usize, Rich)>,
+    subjects: Arc<ColumnList>,
+    /// Where the cursor goes once the content is there.
+    start_at: Option<Topic>,
+
+    content: PageContent,
+    /// The model that the content was built from, or is being built from.
+    built_from: Option<Arc<Model>>,
+    lines: PageLines,
     /// The room that `lines` and `top` were worked out for.
-    width: usize,
-    height: usize,
+    size: Size,
+    /// The position of the selected row.
+    cursor: usize,
+    /// How many lines are scrolled away.
     top: usize,
-    must_reveal: bool,
+    /// The next [`fit`](Self::fit) must scroll to the cursor.
+    must_reveal_cursor: bool,
 }
 
 impl PageView {
+    /// The page has no rows until its first [`refresh`](Self::refresh).
     pub(crate) fn new(
-        place: PageKind,
+        kind: PageKind,
         selection: Selection,
-        subjects: Arc<Vec<Column>>,
+        subjects: Arc<ColumnList>,
         start_at: Option<Topic>,
     ) -> Self {
         Self {
-            place,
+            kind,
             selection,
             subjects,
-            built_from: None,
             start_at,
-            page: Page::default(),
+            content: PageContent::default(),
+            built_from: None,
+            lines: PageLines::default(),
+            size: Size::ZERO,
             cursor: 0,
-            lines: Vec::new(),
-            width: 0,
-            height: 0,
             top: 0,
-            must_reveal: false,
+            must_reveal_cursor: false,
         }
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.page.rows.is_empty()
+    pub(crate) fn invalidate(&mut self) {
+        self.built_from = None;
     }
 
-    pub(crate) fn length(&self) -> usize {
-        self.lines.len()
+    /// Builds the content again if it may be out of date. A slow page keeps its old content until
+    /// a job brings the new one to [`show`](Self::show).
+    pub(crate) fn refresh(&mut self, session: &Session, clock: &Clock, jobs: &mut Jobs) {
+        // The session changes without the model changing, and its pages are cheap.
+        if let Some(content) = pages::of_session(&self.kind, &self.selection, session, clock) {
+            self.show(content);
+            return;
+        }
+
+        let previous = self.built_from.replace(session.model().clone());
+        if previous.is_some_and(|previous| Arc::ptr_eq(&previous, session.model())) {
+            return;
+        }
+
+        let page = ModelPage::new(self.kind.clone(), self.selection.clone(), session);
+        if self.kind.is_slow() {
+            jobs.start(Task::Page, move |progress| {
+                JobResult::Page(page.build(progress))
+            });
+        } else if let Ok(content) = page.build(&Progress::default()) {
+            self.show(content);
+        }
     }
 
-    pub(crate) fn selected(&self) -> Option<&Row> {
-        self.page
-            .rows
-            .get(self.cursor)
-            .filter(|row| row.is_selectable())
-    }
-
-    /// Keeps the cursor on the same topic, or else as near as it can.
-    pub(crate) fn show(&mut self, page: Page) {
-        let was = self
-            .selected()
-            .filter(|row| row.topic.is_some())
-            .map(|row| (row.topic.clone(), row.grantee, row.subject.clone()));
-        let is_same = |row: &Row| {
-            was.as_ref().is_some_and(|(topic, grantee, subject)| {
-                (
-                    &row.topic,
-                    row.grantee,
-                    row.subject.as_ref().map(Subject::label),
-                ) == (topic, *grantee, subject.as_ref().map(Subject::label))
-            })
-        };
-        let wanted = match self.start_at.take() {
-            Some(topic) => page
+    /// Replaces the content. The cursor stays on the same thing, or else as near as it can.
+    pub(crate) fn show(&mut self, content: PageContent) {
+        let found = match self.start_at.take() {
+            Some(topic) => content
                 .rows
                 .iter()
                 .position(|row| row.topic.as_ref() == Some(&topic)),
-            None if page.rows.get(self.cursor).is_some_and(is_same) => Some(self.cursor),
-            None => page.rows.iter().position(is_same),
+            None => self.find_selected_in(&content),
         };
-        let is_new = self.is_empty();
-        self.lines = page.lines(self.width);
-        self.page = page;
-        let near = wanted.unwrap_or(if is_new {
-            self.page.body_start
+        let fallback = if self.is_waiting() {
+            content.body_start
         } else {
             self.cursor
-        });
-        let nearest = self
-            .selectable(near..self.page.rows.len())
-            .next()
-            .or(self.selectable(0..near).next_back());
+        };
+
+        self.lines = PageLines::new(&content, self.size.width.into());
+        self.content = content;
+
+        let near = found.unwrap_or(fallback);
+        let nearest = self.selectable_from(near).or(self.selectable_before(near));
         self.cursor = nearest.unwrap_or(0);
-        self.must_reveal |= wanted.is_some();
+        self.must_reveal_cursor |= found.is_some();
     }
 
-    pub(crate) fn fit(&mut self, width: usize, height: usize) {
-        if std::mem::replace(&mut self.width, width) != width {
-            (self.lines, self.must_reveal) = (self.page.lines(width), true);
+    /// Whether the first content has yet to come.
+    pub(super) fn is_waiting(&self) -> bool {
+        self.content.rows.is_empty()
+    }
+
+    pub(crate) fn line_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    pub(crate) fn selected(&self) -> Option<&PageRow> {
+        let row = self.content.rows.get(self.cursor)?;
+        row.is_selectable().then_some(row)
+    }
+
+    pub(crate) fn focus(&self) -> Focus {
+        let mut focus = Focus {
+            topic: None,
+            selection: self.selection.clone(),
+        };
+        if let Some(row) = self.selected() {
+            focus.topic.clone_from(&row.topic);
+            if let Some(subject) = &row.subject {
+                focus.selection.subject = subject.clone();
+            }
         }
-        if std::mem::take(&mut self.must_reveal)
-            | (std::mem::replace(&mut self.height, height) != height)
-        {
-            self.reveal(height);
+        if focus.topic.is_none() && self.kind.is_drill_down() {
+            focus.topic = Some(Topic::Row(self.kind.row()));
         }
-        let (body, room) = self.body(height);
-        self.top = self.top.min(body.len().saturating_sub(room));
+        focus
     }
 
-    fn selectable(&self, rows: Range<usize>) -> impl DoubleEndedIterator<Item = usize> + '_ {
-        rows.filter(|&row| self.page.rows.get(row).is_some_and(Row::is_selectable))
+    pub(crate) fn show_subject(&mut self, subject: SubjectKey) {
+        self.selection.subject = subject;
+        self.invalidate();
     }
 
-    fn first_line(&self, row: usize) -> usize {
-        self.lines.partition_point(|&(of, _)| of < row)
-    }
-
-    /// The lines that scroll, and the room for them. Head and foot scroll too where they would crowd those out.
-    fn body(&self, height: usize) -> (Range<usize>, usize) {
-        let body = self.first_line(self.page.body_start)
-            ..self
-                .page
-                .foot_start
-                .map_or(self.lines.len(), |row| self.first_line(row));
-        let pinned = self.lines.len() - body.len();
-        if pinned + body.len().min(4) <= height {
-            (body, height - pinned)
-        } else {
-            (0..self.lines.len(), height)
+    /// On a personal page, moves on to another subject. A single step wraps around.
+    pub(crate) fn step_subject(&mut self, motion: Motion) {
+        let count = self.subjects.items.len();
+        if count == 0 || !self.kind.is_personal() {
+            return;
         }
-    }
-
-    /// The lines on screen, each with its row and whether that is selected.
-    pub(crate) fn visible(&self, height: usize) -> impl Iterator<Item = (usize, &Rich, bool)> {
-        let (body, room) = self.body(height);
-        let shown =
-            (body.start + self.top).min(body.end)..body.end.min(body.start + self.top + room);
-        let lines = (0..body.start)
-            .chain(shown)
-            .chain(body.end..self.lines.len())
-            .map(|at| &self.lines[at]);
-        lines.map(|(row, line)| (*row, line, *row == self.cursor && self.selected().is_some()))
-    }
-
-    /// Counts the lines that are out of sight.
-    pub(crate) fn overflow(&self, height: usize) -> Rich {
-        let (body, room) = self.body(height);
-        let hidden = [
-            ("↑", self.top),
-            ("↓", body.len().saturating_sub(self.top + room)),
-        ]
-        .into_iter()
-        .filter(|&(_, lines)| lines > 0);
-        hidden.fold(Rich::default(), |all, (arrow, lines)| {
-            all.and(Tone::Muted, format!(" {arrow} {lines} more "))
-        })
-    }
-
-    fn reveal(&mut self, height: usize) {
-        let (body, room) = self.body(height);
-        let (first, end) = (
-            self.first_line(self.cursor),
-            self.first_line(self.cursor + 1),
-        );
-        if body.contains(&first) && self.selected().is_some() {
-            self.top = self
-                .top
-                .max((end - body.start).saturating_sub(room))
-                .min(first - body.start);
-        }
-    }
-
-    pub(crate) fn go(&mut self, motion: Motion, height: usize) {
-        let (body, room) = self.body(height);
-        let last_top = body.len().saturating_sub(room);
-        let (above, below) = (0..self.cursor, self.cursor + 1..self.page.rows.len());
-        let scroll = |top: usize| top.min(last_top);
-        let (top, next) = match motion {
-            Motion::Up => (
-                self.top.saturating_sub(1),
-                self.selectable(above).next_back(),
-            ),
-            Motion::Down => (scroll(self.top + 1), self.selectable(below).next()),
-            Motion::First => (0, None),
-            Motion::Last => (last_top, None),
-            Motion::PageUp => (self.top.saturating_sub(room), None),
-            Motion::PageDown => (scroll(self.top + room), None),
+        let current = self.subjects.position_of(&self.selection.subject);
+        let current = current.unwrap_or(0);
+        let next = match motion {
+            Motion::Left => (current + count - 1) % count,
+            Motion::Right => (current + 1) % count,
+            Motion::PageLeft => current.saturating_sub(SUBJECTS_PER_PAGE),
+            Motion::PageRight => (current + SUBJECTS_PER_PAGE).min(count - 1),
+            Motion::Leftmost => 0,
+            Motion::Rightmost => count - 1,
             _ => return,
         };
-        // Text between two selectable rows is scrolled through, not jumped over.
-        let is_near = |row: usize| {
-            let line = self.first_line(row);
-            !body.contains(&line)
-                || (self.top..=self.top + room).contains(&(line - body.start))
-                || self.first_line(row + 1) - body.start == self.top
-        };
-        if let Some(row) = next.filter(|&row| is_near(row) || top == self.top) {
-            self.cursor = row;
-            return self.reveal(height);
-        }
-        self.top = top;
-        let shown: Vec<_> = self
-            .visible(height)
-            .map(|(row, ..)| row)
-            .filter(|&row| self.page.rows[row].is_selectable())
-            .collect();
-        let in_body = |row: &&usize| body.contains(&self.first_line(**row));
-        let landing = match motion {
-            Motion::First => shown.first(),
-            Motion::PageUp => shown.iter().find(in_body),
-            Motion::Last | Motion::PageDown => shown.iter().rfind(in_body),
-            _ => None,
-        };
-        self.cursor = landing.copied().unwrap_or(self.cursor);
+        self.show_subject(SubjectKey::of(&self.subjects.items[next].subject));
     }
 
-    /// Selects the row on this line of the screen. Says whether it was selected already.
-    pub(crate) fn click(&mut self, line: usize, height: usize) -> bool {
-        let row = self
-            .visible(height)
-            .nth(line)
-            .map(|(row, ..)| row)
-            .filter(|&row| self.page.rows[row].is_selectable());
-        row.is_some_and(|row| std::mem::replace(&mut self.cursor, row) == row)
+    pub(crate) fn move_cursor(&mut self, motion: Motion, height: usize) {
+        let region = self.lines.scroll_region(height);
+        match motion {
+            Motion::Up => {
+                let top = self.top.saturating_sub(1);
+                self.step(self.selectable_before(self.cursor), top, &region);
+            }
+            Motion::Down => {
+                let top = (self.top + 1).min(region.last_top());
+                self.step(self.selectable_from(self.cursor + 1), top, &region);
+            }
+            _ => self.jump(motion, &region, height),
+        }
+    }
+
+    /// Selects the row on this line of the pane. A click on the selected row opens it.
+    pub(crate) fn click(&mut self, y: usize, height: usize) -> Option<Action> {
+        let row = self.visible_lines(height).get(y)?.row;
+        if !self.is_selectable(row) {
+            return None;
+        }
+        let was_selected = row == self.cursor;
+        self.cursor = row;
+        was_selected.then_some(Action::Deeper)
+    }
+
+    /// Wraps and scrolls for a pane with this much room for text.
+    pub(crate) fn fit(&mut self, size: Size) {
+        if size.width != self.size.width {
+            self.lines = PageLines::new(&self.content, size.width.into());
+        }
+        let region = self.lines.scroll_region(size.height.into());
+        if self.must_reveal_cursor || size != self.size {
+            self.reveal_cursor(&region);
+        }
+        self.size = size;
+        self.must_reveal_cursor = false;
+        self.top = self.top.min(region.last_top());
+    }
+
+    pub(super) fn visible_lines(&self, height: usize) -> Vec<&PageLine> {
+        self.lines.visible(self.top, height)
+    }
+
+    pub(super) fn is_selected(&self, line: &PageLine) -> bool {
+        line.row == self.cursor && self.selected().is_some()
+    }
+
+    pub(super) fn lines_above(&self) -> usize {
+        self.top
+    }
+
+    pub(super) fn lines_below(&self, height: usize) -> usize {
+        let region = self.lines.scroll_region(height);
+        region.last_top().saturating_sub(self.top)
+    }
+
+    /// The row of `content` that stands for the selected one. Of several, its own position wins.
+    fn find_selected_in(&self, content: &PageContent) -> Option<usize> {
+        let selected = self.selected()?;
+        let in_place = content.rows.get(self.cursor);
+        if in_place.is_some_and(|row| selected.has_same_topic(row)) {
+            return Some(self.cursor);
+        }
+        let mut rows = content.rows.iter();
+        rows.position(|row| selected.has_same_topic(row))
+    }
+
+    fn is_selectable(&self, row: usize) -> bool {
+        let row = self.content.rows.get(row);
+        row.is_some_and(PageRow::is_selectable)
+    }
+
+    fn selectable_from(&self, first: usize) -> Option<usize> {
+        (first..self.content.rows.len()).find(|&row| self.is_selectable(row))
+    }
+
+    fn selectable_before(&self, end: usize) -> Option<usize> {
+        (0..end).rfind(|&row| self.is_selectable(row))
+    }
+
+    /// Moves the cursor to `next` if that is near, and otherwise scrolls to `top`. So text between
+    /// two selectable rows is scrolled through, not jumped over.
+    fn step(&mut self, next: Option<usize>, top: usize, region: &ScrollRegion) {
+        let can_scroll = top != self.top;
+        match next {
+            Some(row) if self.is_near(row, region) || !can_scroll => {
+                self.cursor = row;
+                self.reveal_cursor(region);
+            }
+            _ => self.top = top,
+        }
+    }
+
+    /// Whether the row is pinned, on screen, or just beyond its edge.
+    fn is_near(&self, row: usize, region: &ScrollRegion) -> bool {
+        let first_line = self.lines.first_of(row);
+        if !region.lines.contains(&first_line) {
+            return true;
+        }
+        let first_shown = region.lines.start + self.top;
+        (first_shown..=first_shown + region.room).contains(&first_line)
+            || self.lines.first_of(row + 1) == first_shown
+    }
+
+    /// Scrolls by a page or to an end, and selects a row there if there is one.
+    fn jump(&mut self, motion: Motion, region: &ScrollRegion, height: usize) {
+        self.top = match motion {
+            Motion::First => 0,
+            Motion::Last => region.last_top(),
+            Motion::PageUp => self.top.saturating_sub(region.room),
+            Motion::PageDown => (self.top + region.room).min(region.last_top()),
+            _ => return,
+        };
+
+        let mut rows = Vec::new();
+        for line in self.visible_lines(height) {
+            // Only going to the top can land on a pinned row.
+            let scrolls = region.lines.contains(&self.lines.first_of(line.row));
+            if self.is_selectable(line.row) && (scrolls || motion == Motion::First) {
+                rows.push(line.row);
+            }
+        }
+        let landing = match motion {
+            Motion::First | Motion::PageUp => rows.first(),
+            _ => rows.last(),
+        };
+        if let Some(&row) = landing {
+            self.cursor = row;
+        }
+    }
+
+    /// Scrolls just far enough to show the selected row, or at least its start.
+    fn reveal_cursor(&mut self, region: &ScrollRegion) {
+        let first_line = self.lines.first_of(self.cursor);
+        if self.selected().is_none() || !region.lines.contains(&first_line) {
+            return;
+        }
+        let start = first_line - region.lines.start;
+        let end = self.lines.first_of(self.cursor + 1) - region.lines.start;
+        self.top = self.top.max(end.saturating_sub(region.room)).min(start);
     }
 }

@@ -1,75 +1,84 @@
 //! The audit, rule by rule.
 
-use super::{Context, LISTED, PageKind};
+use super::context::{MOST_LISTED, PageContext, grantee_page};
 use crate::access::Operation;
-use crate::analysis::audit::{self as analysis, Finding, Rule};
-use crate::report::{Tone, audit};
+use crate::analysis::audit::{self, Finding, Rule};
+use crate::model::GridRow;
+use crate::report::{self, Tone};
 use crate::support::progress::Cancelled;
+use crate::support::text;
 use crate::support::word::Word;
 use crate::tui::action::Action;
-use crate::tui::screens::grid::state::Selection;
-use crate::tui::screens::page::view::{Page, Target};
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::{Selection, SubjectKey};
+use crate::tui::target::NavTarget;
 use crate::tui::widgets::rich::{muted, plain, strong, toned};
 
-pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
-    let findings = analysis::audit(context.model, &[], context.progress)?;
-    page.prose(strong(crate::support::text::capitalize(&audit::tally(
-        &findings,
-    ))));
+pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(), Cancelled> {
+    let findings = audit::audit(context.model, &[], context.progress)?;
+    page.prose(strong(text::capitalize(&report::audit::tally(&findings))));
     page.end_head();
-    for (rule, same) in audit::by_rule(&findings) {
+
+    for (rule, of_rule) in report::audit::by_rule(&findings) {
+        let severity = rule.severity();
         page.gap();
-        let severity = toned(rule.severity().into(), format!("{}: ", rule.severity()));
         page.prose(
-            severity
+            toned(severity.into(), format!("{severity}: "))
                 .and(Tone::Strong, rule.label())
                 .and(Tone::Muted, format!(" [{}]", rule.word())),
         );
-        for finding in same.iter().take(LISTED) {
-            page.beside(
-                muted("· "),
-                plain(&finding.message).and(Tone::Muted, audit::reach(finding)),
-            )
-            .opens(target(context, finding));
+
+        for finding in of_rule.iter().take(MOST_LISTED) {
+            let words = plain(&finding.message).and(Tone::Muted, report::audit::reach(finding));
+            page.bullet(words).opens(target(finding, context.selection));
         }
-        page.more(same.len(), LISTED, "; o exports them all");
+        page.count_the_rest(of_rule.len(), MOST_LISTED, "; o exports them all");
         page.beside(toned(Tone::Calm, "  To do: "), muted(rule.advice()));
     }
     Ok(())
 }
 
-fn target(context: Context, finding: &Finding) -> Target {
-    let subject = finding
-        .example
-        .clone()
-        .unwrap_or_else(|| context.selection.subject.clone());
-    let operation = if finding.rule == Rule::CannotSubmit {
-        Operation::Submit
-    } else {
-        Operation::Existing
-    };
-    let form = finding
-        .form
-        .clone()
-        .unwrap_or_else(|| context.selection.form.clone());
-    let selection = Selection {
-        form,
-        scenario: crate::access::Scenario::of(operation),
-        subject,
-    };
-    let field = finding.fields.first().copied();
-    match (finding.rule, finding.links.first(), &finding.grantee) {
-        (Rule::NotLoaded, ..) => Target::Run(Action::SourcesPage),
-        (Rule::AdminWithoutFixed, ..) => Target::PageAs(PageKind::User, selection),
-        (_, Some(link), _) if finding.rule == Rule::SetFieldsBlocked || field.is_none() => {
-            Target::PageAs(PageKind::Link(link.clone()), selection)
-        }
-        (_, _, Some((grantee, application))) if finding.form.is_none() => {
-            Target::Page(PageKind::Group(*grantee, application.clone()))
-        }
-        (Rule::DanglingGroup | Rule::MissingRowField | Rule::UnmappedRole, ..) => {
-            Target::PageAs(PageKind::Who(field), selection)
-        }
-        _ => Target::Cell(selection, field),
+/// The screen that shows `finding` best.
+fn target(finding: &Finding, current: &Selection) -> NavTarget {
+    let selection = selection_for(finding, current);
+    let row = GridRow::field_or_form(finding.fields.first().copied());
+
+    if finding.rule == Rule::NotLoaded {
+        return NavTarget::Run(Action::SourcesPage);
     }
+    if finding.rule == Rule::AdminWithoutFixed {
+        return NavTarget::PageAs(PageKind::User, selection);
+    }
+    if let Some(link) = finding.links.first()
+        && (finding.rule == Rule::SetFieldsBlocked || row == GridRow::Form)
+    {
+        return NavTarget::PageAs(PageKind::Link(link.clone()), selection);
+    }
+    if let Some((grantee, application)) = &finding.grantee
+        && finding.form.is_none()
+    {
+        return grantee_page(*grantee, application.as_ref());
+    }
+    match finding.rule {
+        Rule::DanglingGroup | Rule::MissingRowField | Rule::UnmappedRole => {
+            NavTarget::PageAs(PageKind::Who(row), selection)
+        }
+        _ => NavTarget::Cell(selection, row),
+    }
+}
+
+/// The finding's form and example subject. Where it names none, the `current` one stays.
+fn selection_for(finding: &Finding, current: &Selection) -> Selection {
+    let form = finding.form.as_ref().unwrap_or(&current.form);
+    let subject = match &finding.example {
+        Some(example) => SubjectKey::of(example),
+        None => current.subject.clone(),
+    };
+
+    let mut selection = Selection::new(form.clone(), subject);
+    if finding.rule == Rule::CannotSubmit {
+        selection.operation = Operation::Submit;
+    }
+    selection
 }

@@ -1,257 +1,251 @@
 //! One group or role: its members, its place in the hierarchy, and its grants.
 
-use super::{Context, LISTED, PageKind};
+use super::context::{MOST_LISTED, PageContext, grantee_page, license_and_status};
 use crate::access::{FormAccess, ListOwner, Population, Subject};
-use crate::model::{Form, Grant, Grantee, GroupId, Membership, Name, RoleId};
+use crate::model::{Form, Grant, Grantee, GridRow, GroupId, Membership, Model, Name, RoleId};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{muted, plain, strong};
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::selection::{GranteeKey, SubjectKey};
+use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{muted, plain, strong, toned};
 
-pub(crate) fn build(
-    context: Context,
-    grantee: Grantee,
-    application: Option<&Name>,
-    page: &mut Page,
-) {
+pub(super) fn build(page: &mut PageContent, context: &PageContext, key: &GranteeKey) {
     let model = context.model;
-    let facts = format!(
-        " · ID {grantee} · maximum {}",
-        model.maximum(grantee, application)
-    );
-    page.prose(strong(model.describe(grantee, application)).and(Tone::Plain, facts));
+    let application = key.application.as_ref();
+    let maximum = model.maximum(key.grantee, application);
+    let facts = format!(" · ID {} · maximum {maximum}", key.grantee);
+    page.prose(strong(key.describe(model)).and(Tone::Plain, facts));
     page.end_head();
-    match grantee {
-        Grantee::Group(id) => group(context, id, page),
-        Grantee::Role(id) => role(context, id, application, page),
-    }
-    members(context, grantee, application, page);
-    grants(context, grantee, application, page);
-}
 
-fn link_to_group(context: Context, relation: &str, id: GroupId, page: &mut Page) {
-    let groups = &context.model.groups;
-    let row = page.cells([
-        muted(relation),
-        plain(groups.describe(id)),
-        muted(format!("max {}", groups.maximum(id))),
-    ]);
-    row.opens(Target::Page(PageKind::Group(Grantee::Group(id), None)));
-}
-
-fn group(context: Context, id: GroupId, page: &mut Page) {
-    let groups = &context.model.groups;
-    let nature = match (
-        groups.get(id).map(|group| &group.membership),
-        id.driving_field(),
-    ) {
-        (_, Some(field)) => format!("Row-level: on each request, field {field} says who is in it."),
-        (Some(Membership::Computed { text, .. }), _) => format!("Computed as {text}."),
-        (Some(Membership::Unknown), _) => {
-            "Computed from a definition that could not be read, so its members are unknown."
-                .to_owned()
+    match key.grantee {
+        Grantee::Group(id) => {
+            add_description(page, model, id);
+            add_hierarchy(page, model, id);
+            add_mapped_roles(page, model, id);
         }
-        (None, _) => "No source describes this group.".to_owned(),
-        _ if id == GroupId::PUBLIC => "Everyone is in it, guests too.".to_owned(),
-        _ => "Its members are the users whose Group List names it.".to_owned(),
+        Grantee::Role(id) => add_mappings(page, model, id, application),
+    }
+    add_members(page, context, key);
+    add_form_grants(page, context, key);
+    add_link_grants(page, model, key);
+}
+
+fn add_description(page: &mut PageContent, model: &Model, id: GroupId) {
+    page.prose(muted(who_is_in(id, model)));
+    if let Some(group) = model.groups.get(id)
+        && !group.aliases.is_empty()
+    {
+        let aliases = text::join(&group.aliases, "and");
+        page.prose(muted(format!("Also named {aliases}.")));
+    }
+}
+
+fn who_is_in(id: GroupId, model: &Model) -> String {
+    if let Some(field) = id.driving_field() {
+        return format!("Row-level: on each request, field {field} says who is in it.");
+    }
+    let Some(group) = model.groups.get(id) else {
+        return "No source describes this group.".to_owned();
     };
-    page.prose(muted(nature));
-    if let Some(group) = groups.get(id).filter(|group| !group.aliases.is_empty()) {
-        page.prose(muted(format!(
-            "Also named {}.",
-            text::join(&group.aliases, "and")
-        )));
-    }
-    let ancestors: Vec<_> = groups.ancestors(id).collect();
-    let children: Vec<_> = groups
-        .declared()
-        .iter()
-        .filter(|child| child.parent == Some(id))
-        .collect();
-    page.heading(if ancestors.is_empty() && children.is_empty() {
-        "No parent and no children"
-    } else {
-        "Hierarchy (grants flow up)"
-    });
-    for (distance, &ancestor) in ancestors.iter().enumerate().rev() {
-        link_to_group(
-            context,
-            if distance == 0 { "parent" } else { "ancestor" },
-            ancestor,
-            page,
-        );
-    }
-    children
-        .iter()
-        .take(LISTED)
-        .for_each(|child| link_to_group(context, "child", child.id, page));
-    page.more(children.len(), LISTED, "");
+    let words = match &group.membership {
+        Membership::Computed { text, .. } => return format!("Computed as {text}."),
+        Membership::Unknown => {
+            "Computed from a definition that could not be read, so its members are unknown."
+        }
+        _ if id == GroupId::PUBLIC => "Everyone is in it, guests too.",
+        _ => "Its members are the users whose Group List names it.",
+    };
+    words.to_owned()
+}
 
-    let mut heading = Some("Roles mapped to it");
-    for owner in context.model.applications.iter() {
-        for role in &owner.roles {
-            let states: Vec<_> = role
-                .mappings
-                .iter()
-                .filter(|(_, mapped)| mapped.contains(&id))
-                .map(|(state, _)| state)
-                .collect();
-            if !states.is_empty() {
-                heading
-                    .take()
-                    .into_iter()
-                    .for_each(|heading| page.heading(heading));
-                let row = page.cells([
-                    plain(&role.name),
-                    muted(&owner.name),
-                    muted(format!("in {}", text::join(states, "and"))),
-                ]);
-                row.opens(Target::Page(PageKind::Group(
-                    Grantee::Role(role.id),
-                    Some(owner.name.clone()),
-                )));
+fn add_hierarchy(page: &mut PageContent, model: &Model, id: GroupId) {
+    let ancestors: Vec<_> = model.groups.ancestors(id).collect();
+    let mut children: Vec<_> = model.groups.declared().iter().collect();
+    children.retain(|group| group.parent == Some(id));
+    if ancestors.is_empty() && children.is_empty() {
+        page.heading("No parent and no children");
+        return;
+    }
+
+    page.heading("Hierarchy (grants flow up)");
+    for (distance, &ancestor) in ancestors.iter().enumerate().rev() {
+        let relation = if distance == 0 { "parent" } else { "ancestor" };
+        add_related_group(page, model, relation, ancestor);
+    }
+    for child in children.iter().take(MOST_LISTED) {
+        add_related_group(page, model, "child", child.id);
+    }
+    page.count_the_rest(children.len(), MOST_LISTED, "");
+}
+
+fn add_related_group(page: &mut PageContent, model: &Model, relation: &str, id: GroupId) {
+    page.cells([
+        muted(relation),
+        plain(model.groups.describe(id)),
+        muted(format!("max {}", model.groups.maximum(id))),
+    ])
+    .opens(grantee_page(Grantee::Group(id), None));
+}
+
+fn add_mapped_roles(page: &mut PageContent, model: &Model, id: GroupId) {
+    let mut has_heading = false;
+    for application in model.applications.iter() {
+        for role in &application.roles {
+            let mut states = Vec::new();
+            for (state, groups) in &role.mappings {
+                if groups.contains(&id) {
+                    states.push(state);
+                }
             }
+            if states.is_empty() {
+                continue;
+            }
+
+            if !has_heading {
+                page.heading("Roles mapped to it");
+                has_heading = true;
+            }
+            let states = format!("in {}", text::join(states, "and"));
+            let target = grantee_page(Grantee::Role(role.id), Some(&application.name));
+            page.cells([plain(&role.name), muted(&application.name), muted(states)])
+                .opens(target);
         }
     }
 }
 
-fn role(context: Context, id: RoleId, application: Option<&Name>, page: &mut Page) {
-    let Some((owner, role)) = context
-        .model
-        .application(application)
-        .zip(context.model.role(application, id))
-    else {
+fn add_mappings(page: &mut PageContent, model: &Model, id: RoleId, owner: Option<&Name>) {
+    let (Some(application), Some(role)) = (model.application(owner), model.role(owner, id)) else {
         page.prose(muted("No source describes this role."));
         return;
     };
-    page.prose(muted(format!(
-        "A role of {}, which is in {}.",
-        owner.name,
-        owner.state()
-    )));
+    let current = application.state();
+    let name = &application.name;
+    page.prose(muted(format!("A role of {name}, which is in {current}.")));
+
     page.heading("Mappings");
-    if role.groups_in(owner.state()).is_empty() {
-        page.prose(plain("").and(
-            Tone::Caution,
-            format!("Unmapped in {}, so it reaches nobody.", owner.state()),
-        ));
+    if role.groups_in(current).is_empty() {
+        let warning = format!("Unmapped in {current}, so it reaches nobody.");
+        page.prose(toned(Tone::Caution, warning));
     }
     for (state, groups) in &role.mappings {
-        let relation = format!(
-            "{state}{}",
-            if state == owner.state() { " (now)" } else { "" }
-        );
-        groups
-            .iter()
-            .for_each(|&group| link_to_group(context, &relation, group, page));
+        let mut relation = state.to_string();
+        if state == current {
+            relation.push_str(" (now)");
+        }
+        for &group in groups {
+            add_related_group(page, model, &relation, group);
+        }
     }
 }
 
-fn members(context: Context, grantee: Grantee, application: Option<&Name>, page: &mut Page) {
+fn add_members(page: &mut PageContent, context: &PageContext, key: &GranteeKey) {
     let users = Subject::users(context.model);
     if users.is_empty() {
-        return page.heading("Members: no users are loaded");
-    }
-    if grantee.group().is_some_and(GroupId::is_row_level) {
+        page.heading("Members: no users are loaded");
         return;
     }
-    let population = Population::new(context.model, &users);
-    let holders = FormAccess::any_request(&population, context.form).holding(
-        [grantee],
-        ListOwner {
-            application,
-            inherit: false,
-        },
-    );
-    let count = holders.always.count(users.len());
-    let unsure = if holders.on_some == holders.possibly {
-        ""
-    } else {
-        ", and perhaps others"
-    };
-    page.heading(format!(
-        "{}: {}{unsure}",
-        if grantee.group().is_some() {
-            "Members"
-        } else {
-            "Holders"
-        },
-        text::count(count, "user")
-    ));
-    for user in holders
-        .always
-        .members(users.len())
-        .take(LISTED)
-        .map(|at| &users[at])
-    {
-        let name = user
-            .user()
-            .and_then(|user| user.name.as_deref())
-            .unwrap_or_default();
-        let standing = format!(
-            "{}{}",
-            user.license(),
-            if user.is_enabled() { "" } else { ", disabled" }
-        );
-        page.cells([plain(user.label()), muted(name), muted(standing)])
-            .opens(context.visit(user));
+    // Who is in a row-level group depends on the request.
+    if key.grantee.group().is_some_and(GroupId::is_row_level) {
+        return;
     }
-    page.more(count, LISTED, "; F filters the grid by group");
+
+    let population = Population::new(context.model, &users);
+    let owner = ListOwner {
+        application: key.application.as_ref(),
+        inherit: false,
+    };
+    let holders = FormAccess::any_request(&population, context.form).holding([key.grantee], owner);
+    let count = holders.always.count(users.len());
+
+    let noun = match key.grantee {
+        Grantee::Group(_) => "Members",
+        Grantee::Role(_) => "Holders",
+    };
+    let mut heading = format!("{noun}: {}", text::count(count, "user"));
+    if holders.on_some != holders.possibly {
+        heading.push_str(", and perhaps others");
+    }
+    page.heading(heading);
+
+    for position in holders.always.members(users.len()).take(MOST_LISTED) {
+        let member = &users[position];
+        let name = member.user().and_then(|user| user.name.as_deref());
+        page.cells([
+            plain(member.label()),
+            muted(name.unwrap_or_default()),
+            muted(license_and_status(member)),
+        ])
+        .opens(context.subject_page(member));
+    }
+    page.count_the_rest(count, MOST_LISTED, "; F filters the grid by group");
 }
 
-fn grants(context: Context, grantee: Grantee, application: Option<&Name>, page: &mut Page) {
-    let model = context.model;
-    // A role's ID means another role in another application.
-    let is_in_scope = |owner: Option<&Name>| grantee.group().is_some() || owner == application;
-    let is_granted = |form: &&Form| {
-        is_in_scope(form.application.as_ref()) && form.grantees().any(|named| named == grantee)
-    };
-    let mut forms: Vec<_> = model.forms.iter().filter(is_granted).collect();
-    forms.sort_by_key(|form| form.name != context.form.name);
-    page.heading(format!("Grants on {}", text::count(forms.len(), "form")));
-    for form in forms.iter().take(LISTED) {
-        let own = form
-            .permissions
-            .get(grantee)
-            .map_or(muted("not on its list"), |entry| plain(entry.to_string()));
-        let fields = |grant| {
-            form.fields()
-                .iter()
-                .filter(move |field| field.permissions.get(grantee) == Some(grant))
-        };
-        let part = |grant| {
-            let names: Vec<_> = fields(grant).map(|field| &field.name).collect();
-            (!names.is_empty()).then(|| format!("{grant}: {}", text::some(&names, 4)))
-        };
-        let subadministers = form
-            .subadministrators
-            .contains(&grantee)
-            .then(|| "on the subadministrator list".to_owned());
-        let parts: Vec<_> = [part(Grant::Change), part(Grant::View), subadministers]
-            .into_iter()
-            .flatten()
-            .collect();
-        let first = fields(Grant::Change)
-            .chain(fields(Grant::View))
-            .next()
-            .map(|field| field.id);
-        let selection = crate::tui::screens::grid::state::Selection {
-            subject: Subject::stand_in(model, form, grantee),
-            ..context.selection.on_form(&form.name)
-        };
-        page.cells([plain(&form.name), own, muted(parts.join(". "))])
-            .opens(Target::Cell(selection, first));
+/// Whether the lists of `application` can name `key`. In another application, a role's ID means
+/// another role.
+fn is_known_in(key: &GranteeKey, application: Option<&Name>) -> bool {
+    key.grantee.group().is_some() || application == key.application.as_ref()
+}
+
+fn add_form_grants(page: &mut PageContent, context: &PageContext, key: &GranteeKey) {
+    let mut forms = Vec::new();
+    for form in context.model.forms.iter() {
+        if is_known_in(key, form.application.as_ref())
+            && form.grantees().any(|grantee| grantee == key.grantee)
+        {
+            forms.push(form);
+        }
     }
-    page.more(forms.len(), LISTED, "");
-    let links = model.workflow.links().iter().filter(|link| {
-        is_in_scope(link.application.as_ref()) && link.permissions.contains(&grantee)
-    });
-    let links: Vec<_> = links.map(|link| &link.name).collect();
-    if !links.is_empty() {
-        page.heading(format!(
-            "Granted {}",
-            text::count(links.len(), "active link")
-        ));
-        page.prose(muted(text::some(&links, 10)));
+    forms.sort_by_key(|form| form.name != context.form.name);
+
+    page.heading(format!("Grants on {}", text::count(forms.len(), "form")));
+    for form in forms.iter().take(MOST_LISTED) {
+        add_form(page, context, form, key.grantee);
+    }
+    page.count_the_rest(forms.len(), MOST_LISTED, "");
+}
+
+/// What `grantee` is granted on one form. It opens at the first field with the highest grant.
+fn add_form(page: &mut PageContent, context: &PageContext, form: &Form, grantee: Grantee) {
+    let mut details = Vec::new();
+    let mut first_field = None;
+    for grant in [Grant::Change, Grant::View] {
+        let mut names = Vec::new();
+        for field in form.fields() {
+            if field.permissions.get(grantee) == Some(grant) {
+                names.push(&field.name);
+                first_field.get_or_insert(field.id);
+            }
+        }
+        if !names.is_empty() {
+            details.push(format!("{grant}: {}", text::some(&names, 4)));
+        }
+    }
+    if form.subadministrators.contains(&grantee) {
+        details.push("on the subadministrator list".to_owned());
+    }
+
+    let on_form = match form.permissions.get(grantee) {
+        Some(visibility) => plain(visibility.to_string()),
+        None => muted("not on its list"),
+    };
+    let mut selection = context.selection.on_form(&form.name);
+    selection.subject = SubjectKey::of(&Subject::stand_in(context.model, form, grantee));
+    let row = GridRow::field_or_form(first_field);
+    page.cells([plain(&form.name), on_form, muted(details.join(". "))])
+        .opens(NavTarget::Cell(selection, row));
+}
+
+fn add_link_grants(page: &mut PageContent, model: &Model, key: &GranteeKey) {
+    let mut names = Vec::new();
+    for link in model.workflow.links().iter() {
+        if is_known_in(key, link.application.as_ref()) && link.permissions.contains(&key.grantee) {
+            names.push(&link.name);
+        }
+    }
+    if !names.is_empty() {
+        let links = text::count(names.len(), "active link");
+        page.heading(format!("Granted {links}"));
+        page.prose(muted(text::some(&names, 10)));
     }
 }

@@ -1,263 +1,119 @@
-//! A file for each kind of page. Each builds its rows from the model and changes nothing.
+//! What each kind of page says. Each file builds the rows of its page and changes nothing.
 
 mod compare;
 mod containers;
-mod field;
+mod context;
+mod edits;
+mod feed;
 mod findings;
 mod group;
-pub(crate) mod session;
+mod help;
+mod levels;
+mod link;
+mod sources;
 mod table;
 mod user;
+mod who;
 mod workflow;
 
-use super::grid::state::Selection;
-use super::page::view::{Page, Target, Topic};
-use crate::access::explain::{self, Check, Explainer};
-use crate::access::{Subject, SubjectKind};
-use crate::model::{Field, FieldId, FieldKind, Form, Grantee, Level, Model, Name, ViewIndex};
+use std::sync::Arc;
+
+use self::context::PageContext;
+use super::page::content::PageContent;
+use super::page::kind::PageKind;
+use crate::model::{GridRow, Model};
 use crate::report::Tone;
+use crate::session::Session;
 use crate::support::progress::{Cancelled, Progress};
-use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain};
+use crate::tui::clock::Clock;
+use crate::tui::messages;
+use crate::tui::selection::Selection;
+use crate::tui::widgets::rich::{plain, toned};
 
-/// A page lists this many users, forms or findings of a kind, and counts the rest.
-const LISTED: usize = 200;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(crate) enum PageKind {
-    Table(FieldId),
-    /// A panel holder, or a panel that has none.
-    Panels(FieldId),
-    Pool(FieldId),
-    /// A field's stored list and its holders, or without a field the form's.
-    Who(Option<FieldId>),
-    Workflow(Option<FieldId>),
-    Link(Name),
-    User,
-    /// A group, or a role of an application.
-    Group(Grantee, Option<Name>),
-    /// The page's subject beside this other one.
-    Compare(Subject),
-    Findings,
-    Feed,
-    Edits,
-    Notes,
-    Help,
+/// Builds the page if it is about the explorer's own state. Any other is a [`ModelPage`].
+pub(super) fn of_session(
+    kind: &PageKind,
+    selection: &Selection,
+    session: &Session,
+    clock: &Clock,
+) -> Option<PageContent> {
+    match kind {
+        PageKind::Feed => Some(feed::build(session.feed(), &selection.form, clock)),
+        PageKind::Edits => Some(edits::build(session.unsaved_steps())),
+        PageKind::Sources => Some(sources::build(session)),
+        PageKind::Help => Some(help::build()),
+        _ => None,
+    }
 }
 
-impl PageKind {
-    /// What Enter opens on `field`: the container's pane that it belongs in, or else its own page.
-    pub(crate) fn of(form: &Form, field: &Field, view: ViewIndex) -> Self {
-        let parent = form
-            .parent_of(field, view)
-            .filter(|parent| parent.kind == field.kind.parent_kind());
-        match (field.kind, parent) {
-            (FieldKind::Column, Some(table)) => Self::Table(table.id),
-            (FieldKind::Attachment, Some(pool)) => Self::Pool(pool.id),
-            (FieldKind::Panel, Some(holder)) => Self::Panels(holder.id),
-            _ => Self::inside(field),
+/// All that it takes to build a page about the model, on any thread.
+pub(super) struct ModelPage {
+    kind: PageKind,
+    selection: Selection,
+    model: Arc<Model>,
+    /// A warning that a server has forms which the model lacks.
+    partly_loaded: Option<String>,
+}
+
+impl ModelPage {
+    pub(super) fn new(kind: PageKind, selection: Selection, session: &Session) -> Self {
+        Self {
+            kind,
+            selection,
+            model: session.model().clone(),
+            partly_loaded: messages::partly_loaded(session.loaded()),
         }
     }
 
-    fn inside(field: &Field) -> Self {
-        match field.kind {
-            FieldKind::Table => Self::Table(field.id),
-            FieldKind::AttachmentPool => Self::Pool(field.id),
-            FieldKind::Panel | FieldKind::PanelHolder => Self::Panels(field.id),
-            _ => Self::Who(Some(field.id)),
+    pub(super) fn build(&self, progress: &Progress) -> Result<PageContent, Cancelled> {
+        let mut content = PageContent::default();
+        let page = &mut content;
+        let Some(context) = self.context(progress) else {
+            page.prose(plain("This is no longer in the model."));
+            return Ok(content);
+        };
+        if let Some(warning) = &self.partly_loaded
+            && self.kind.covers_all_forms()
+        {
+            page.prose(toned(Tone::Caution, warning));
         }
+
+        match &self.kind {
+            PageKind::Who(row) => who::build(page, &context, *row),
+            PageKind::User => user::build(page, &context)?,
+            PageKind::Group(grantee) => group::build(page, &context, grantee),
+            PageKind::Compare(other) => compare::build(page, &context, other)?,
+            PageKind::Findings => findings::build(page, &context)?,
+            PageKind::Table(id) => context.explain(|explainer| {
+                table::build(page, explainer, context.selection, *id);
+            }),
+            PageKind::Panels(id) | PageKind::Pool(id) => {
+                context.explain(|explainer| containers::build(page, explainer, *id));
+            }
+            PageKind::Workflow(row) => {
+                context.explain(|explainer| workflow::build(page, explainer, *row));
+            }
+            PageKind::Link(name) => context.explain(|explainer| {
+                link::build(page, explainer, context.selection, name);
+            }),
+            PageKind::Feed | PageKind::Edits | PageKind::Sources | PageKind::Help => {}
+        }
+        Ok(content)
     }
 
-    pub(crate) fn of_subject(subject: &Subject, form: &Form) -> Self {
-        subject.grantee().map_or(Self::User, |grantee| {
-            Self::Group(grantee, form.application.clone())
+    /// Returns `None` if a reload has removed the page's form or its field.
+    fn context<'a>(&'a self, progress: &'a Progress) -> Option<PageContext<'a>> {
+        let form = self.model.forms.get(&self.selection.form)?;
+        if let GridRow::Field(id) = self.kind.row() {
+            form.field(id)?;
+        }
+        Some(PageContext {
+            model: &self.model,
+            form,
+            selection: &self.selection,
+            scenario: self.selection.scenario(form),
+            subject: self.selection.subject.resolve(&self.model),
+            progress,
         })
     }
-
-    /// Shows one subject's view, so that left and right step through them.
-    pub(crate) fn is_personal(&self) -> bool {
-        self.is_drill_down()
-            || matches!(
-                self,
-                Self::Workflow(_) | Self::Link(_) | Self::User | Self::Compare(_)
-            )
-    }
-
-    pub(crate) fn is_drill_down(&self) -> bool {
-        matches!(self, Self::Table(_) | Self::Panels(_) | Self::Pool(_))
-    }
-
-    pub(crate) fn has_why(&self) -> bool {
-        self.is_drill_down() || matches!(self, Self::Who(_) | Self::Workflow(_) | Self::Link(_))
-    }
-
-    /// About the explorer's own state instead of the model.
-    pub(crate) fn is_of_session(&self) -> bool {
-        matches!(self, Self::Feed | Self::Edits | Self::Notes | Self::Help)
-    }
-
-    /// Looks at every user or every form, and so is built in the background.
-    pub(crate) fn is_slow(&self) -> bool {
-        matches!(
-            self,
-            Self::Who(_) | Self::User | Self::Group(..) | Self::Compare(_) | Self::Findings
-        )
-    }
-
-    /// The field that the page is about.
-    pub(crate) fn field(&self) -> Option<FieldId> {
-        match *self {
-            Self::Table(id) | Self::Panels(id) | Self::Pool(id) => Some(id),
-            Self::Who(id) | Self::Workflow(id) => id,
-            _ => None,
-        }
-    }
-
-    /// Its part of the breadcrumb.
-    pub(crate) fn crumb(&self, model: &Model, selection: &Selection) -> String {
-        let field = self
-            .field()
-            .and_then(|id| model.forms.get(&selection.form)?.field(id));
-        match (self, field) {
-            (Self::Workflow(_), Some(field)) => format!("workflow of {}", field.name),
-            (Self::Who(_), Some(field)) => format!("who has {}", field.name),
-            (_, Some(field)) => format!("{} ({})", field.name, field.kind),
-            (Self::Workflow(_), None) => "workflow".to_owned(),
-            (Self::Who(_), None) => "who has the form".to_owned(),
-            (Self::Table(id) | Self::Panels(id) | Self::Pool(id), None) => format!("field {id}"),
-            (Self::Link(name), _) => name.to_string(),
-            (Self::User, _) => selection.subject.label().to_owned(),
-            (Self::Group(grantee, application), _) => {
-                model.describe(*grantee, application.as_ref())
-            }
-            (Self::Compare(other), _) => {
-                format!("{} and {}", selection.subject.label(), other.label())
-            }
-            (Self::Findings, _) => "audit".to_owned(),
-            (Self::Feed, _) => "changes".to_owned(),
-            (Self::Edits, _) => "unsaved edits".to_owned(),
-            (Self::Notes, _) => "sources and warnings".to_owned(),
-            (Self::Help, _) => "help".to_owned(),
-        }
-    }
-}
-
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    model: &'a Model,
-    form: &'a Form,
-    selection: &'a Selection,
-    progress: &'a Progress,
-}
-
-impl Context<'_> {
-    fn subject(self) -> Subject {
-        self.selection.subject.as_in(self.model)
-    }
-
-    fn kind(self) -> SubjectKind {
-        self.selection.subject.kind()
-    }
-
-    fn explaining(self, build: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>)) {
-        explain::with_explainer(
-            self.model,
-            self.form,
-            &self.selection.scenario,
-            &self.subject(),
-            build,
-        );
-    }
-
-    /// The page of `subject`.
-    fn visit(self, subject: &Subject) -> Target {
-        Target::PageAs(
-            PageKind::of_subject(subject, self.form),
-            Selection {
-                subject: subject.clone(),
-                ..self.selection.clone()
-            },
-        )
-    }
-}
-
-/// Builds a page that is about the model. `unfetched` forms are on a server but not in it.
-pub(crate) fn build(
-    model: &Model,
-    place: &PageKind,
-    selection: &Selection,
-    unfetched: usize,
-    progress: &Progress,
-) -> Result<Page, Cancelled> {
-    let mut page = Page::default();
-    let form = model
-        .forms
-        .get(&selection.form)
-        .filter(|form| place.field().is_none_or(|id| form.field(id).is_some()));
-    let Some(form) = form else {
-        page.prose(plain("This is no longer in the model."));
-        return Ok(page);
-    };
-    if unfetched > 0
-        && matches!(
-            place,
-            PageKind::User | PageKind::Group(..) | PageKind::Compare(_) | PageKind::Findings
-        )
-    {
-        page.prose(crate::tui::widgets::rich::toned(
-            Tone::Caution,
-            session::partial(model, unfetched),
-        ));
-    }
-    let context = Context {
-        model,
-        form,
-        selection,
-        progress,
-    };
-    match place {
-        PageKind::Table(id) => {
-            context.explaining(|explainer| table::build(context, explainer, *id, &mut page))
-        }
-        PageKind::Panels(id) | PageKind::Pool(id) => {
-            context.explaining(|explainer| containers::build(explainer, *id, &mut page))
-        }
-        PageKind::Who(id) => field::build(context, *id, &mut page),
-        PageKind::Workflow(id) => {
-            context.explaining(|explainer| workflow::overview(explainer, *id, &mut page))
-        }
-        PageKind::Link(name) => {
-            context.explaining(|explainer| workflow::link(context, explainer, name, &mut page))
-        }
-        PageKind::User => user::build(context, &mut page)?,
-        PageKind::Group(grantee, application) => {
-            group::build(context, *grantee, application.as_ref(), &mut page)
-        }
-        PageKind::Compare(other) => compare::build(context, other, &mut page)?,
-        PageKind::Findings => findings::build(context, &mut page)?,
-        PageKind::Feed | PageKind::Edits | PageKind::Notes | PageKind::Help => {}
-    }
-    Ok(page)
-}
-
-/// `✓ View, Public`, for a gate that View is enough to pass.
-fn briefly(check: &Check) -> Rich {
-    outcome_symbol(check.outcome_for(Level::View)).and(Tone::Plain, &check.brief)
-}
-
-/// The name, with the label that users see if there is one.
-fn labelled(field: &Field) -> Rich {
-    plain(&field.name).then(muted(
-        field
-            .label
-            .as_ref()
-            .map_or(String::new(), |label| format!(" \"{label}\"")),
-    ))
-}
-
-fn caption(field: &Field) -> &str {
-    field.label.as_deref().unwrap_or(&field.name)
-}
-
-fn row_of(field: &Field) -> Topic {
-    Topic::Row(Some(field.id))
 }

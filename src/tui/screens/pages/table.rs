@@ -1,229 +1,289 @@
 //! A table's four levels for one subject, and what that leaves them with.
 
-use super::containers::outer_levels;
-use super::{Context, PageKind, briefly, caption, row_of};
+use super::levels::{self, brief_outcome, caption, topic_of, view_symbol};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::{Certainty, ColumnSource};
-use crate::model::{Field, FieldId, GridRow, Level};
+use crate::model::{Field, FieldId, Form, GridRow, Level};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned};
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::Selection;
+use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
-/// One column as the subject has it.
-struct Column<'a> {
+/// One column of a table, as the subject has it.
+struct ColumnAccess<'a> {
     field: &'a Field,
     source: ColumnSource<'a>,
     checks: Vec<Check>,
-    /// Whether the column itself is granted, and whether its values can be read.
+    /// Whether the column itself is granted.
     permitted: Certainty,
+    /// Whether its values can be read from their source.
     readable: Certainty,
 }
 
-impl Column<'_> {
+impl<'a> ColumnAccess<'a> {
+    fn new(explainer: Explainer<'_, 'a>, field: &'a Field) -> Self {
+        let checks = explainer.row(GridRow::Field(field.id)).checks;
+        let mut readable = Certainty::Always;
+        for check in &checks {
+            let is_about_source = matches!(
+                check.gate,
+                GateName::SourceForm | GateName::SourceRequestId | GateName::SourceField
+            );
+            if is_about_source && let Some(allowed) = check.allows {
+                readable = readable.min(allowed.reaches(Level::View));
+            }
+        }
+
+        Self {
+            field,
+            source: ColumnSource::of(explainer.model(), explainer.form(), field),
+            checks,
+            permitted: explainer.permits(field),
+            readable,
+        }
+    }
+
+    /// The check of `gate`, if that applies to this column.
     fn check(&self, gate: GateName) -> Option<&Check> {
-        self.checks
-            .iter()
-            .find(|check| check.gate == gate && check.allows.is_some())
+        let mut checks = self.checks.iter();
+        checks.find(|check| check.gate == gate && check.allows.is_some())
+    }
+
+    /// `name`, with whether `gate` lets the subject through and, where it may not, why.
+    fn gate_cell(&self, gate: GateName, name: &str) -> Rich {
+        let Some(check) = self.check(gate) else {
+            return Rich::default();
+        };
+        let mut cell = view_symbol(check).and(Tone::Plain, name);
+        let outcome = check.outcome_for(Level::View);
+        if matches!(outcome, Outcome::Blocked | Outcome::Conditional) {
+            cell.push(Tone::Muted, format!("  {}", check.brief));
+        }
+        cell
+    }
+
+    /// What the subject gets of this column, given whether they see the table.
+    fn result(&self, table_shown: Certainty) -> Rich {
+        if table_shown == Certainty::Never {
+            return muted("no table");
+        }
+        let column_shown = table_shown.min(self.permitted);
+        match (column_shown, self.readable) {
+            (Certainty::Never, _) => muted("no column"),
+            (_, Certainty::Never) => toned(Tone::Odd, "blank cells"),
+            (Certainty::Unknown, _) | (_, Certainty::Unknown) => toned(Tone::Odd, "unknown"),
+            (Certainty::OnSomeRequests, _) => toned(Tone::Caution, "depends on request"),
+            (_, Certainty::OnSomeRequests) => toned(Tone::Caution, "values in some rows"),
+            (Certainty::Always, Certainty::Always) => toned(Tone::Good, "values"),
+        }
+    }
+
+    fn preview_width(&self) -> usize {
+        text::width(&text::safe(caption(self.field))).clamp(5, 14)
+    }
+
+    fn preview_heading(&self) -> Rich {
+        plain(caption(self.field))
+    }
+
+    fn preview_value(&self) -> Rich {
+        let width = self.preview_width();
+        match self.readable {
+            Certainty::Never => Rich::default(),
+            Certainty::Unknown => toned(Tone::Odd, "?".repeat(width)),
+            Certainty::OnSomeRequests => toned(Tone::Caution, "░".repeat(width - 1) + "?"),
+            Certainty::Always => plain("░".repeat(width)),
+        }
     }
 }
 
-pub(crate) fn build<'a>(
-    context: Context,
-    explainer: Explainer<'_, 'a>,
+pub(super) fn build(
+    page: &mut PageContent,
+    explainer: Explainer,
+    selection: &Selection,
     id: FieldId,
-    page: &mut Page,
 ) {
-    let (form, who) = (explainer.form(), explainer.subject().label());
-    let Some(table) = form.field(id) else { return };
-    let shown = explainer.answer(table).reaches(Level::View);
-    let column = |field: &'a Field| {
-        let checks = explainer.row(GridRow::Field(field.id)).checks;
-        let is_source = |check: &&Check| {
-            matches!(
-                check.gate,
-                GateName::SourceForm | GateName::SourceRequestId | GateName::SourceField
-            )
-        };
-        let readable = checks
-            .iter()
-            .filter(is_source)
-            .filter_map(|check| check.allows)
-            .map(|it| it.reaches(Level::View))
-            .min();
-        let source = ColumnSource::of(explainer.model(), form, field);
-        Column {
-            field,
-            source,
-            permitted: explainer.permits(field),
-            readable: readable.unwrap_or(Certainty::Always),
-            checks,
-        }
+    let form = explainer.form();
+    let Some(table) = form.field(id) else {
+        return;
     };
-    let columns: Vec<_> = form
-        .children(id, explainer.access.view())
-        .map(column)
-        .collect();
+    let mut columns = Vec::new();
+    for field in form.children(id, explainer.access.view()) {
+        columns.push(ColumnAccess::new(explainer, field));
+    }
+    let table_page = TablePage {
+        explainer,
+        selection,
+        table,
+        shown: levels::sees(explainer, table),
+        columns,
+    };
 
-    outer_levels(explainer, table, page);
-    let own = briefly(&explainer.field_check(table));
-    page.cells([muted("1 Table"), plain(&table.name), own])
-        .about(row_of(table))
-        .opens(Target::Page(PageKind::Who(Some(id))));
-    source_form(context, explainer, table, &columns, page);
+    levels::add_outer_levels(page, explainer, table);
+    table_page.add_table(page);
+    table_page.add_source_form(page);
     page.cells([
         muted("2 Column"),
         muted("4 Source field"),
-        muted(format!("{who} sees")),
+        muted(format!("{} sees", explainer.subject().label())),
         Rich::default(),
     ]);
     page.end_head();
-    for column in &columns {
-        let own = column
-            .check(GateName::Field)
-            .map_or(Rich::default(), |check| leveled(check, &column.field.name));
-        let source = column.source.field(form);
-        let local = if matches!(column.source, ColumnSource::Local(_)) {
-            " (this form)"
-        } else {
-            ""
-        };
-        let name = source.map_or("unknown".to_owned(), |(_, field)| {
-            format!("{}{local}", field.name)
-        });
-        let of_source = column
-            .check(GateName::SourceField)
-            .map_or(Rich::default(), |check| leveled(check, &name));
-        let row = page
-            .cells([own, of_source, outcome(shown, column), Rich::default()])
-            .about(row_of(column.field));
-        row.opens(source.map_or(
-            Target::Page(PageKind::Who(Some(column.field.id))),
-            |(on, field)| Target::Cell(context.selection.on_form(&on.name), Some(field.id)),
-        ));
+
+    for column in &table_page.columns {
+        table_page.add_column(page, column);
     }
     page.begin_foot();
-    preview(explainer, shown, &columns, page);
+    table_page.add_preview(page);
 }
 
-fn leveled(check: &Check, name: &str) -> Rich {
-    let outcome = check.outcome_for(Level::View);
-    let is_telling = matches!(outcome, Outcome::Blocked | Outcome::Conditional);
-    outcome_symbol(outcome).and(Tone::Plain, name).and(
-        Tone::Muted,
-        if is_telling {
-            format!("  {}", check.brief)
-        } else {
-            String::new()
-        },
-    )
-}
-
-fn source_form<'a>(
-    context: Context,
-    explainer: Explainer<'_, 'a>,
+/// A table, as the subject has it.
+struct TablePage<'e, 'a> {
+    explainer: Explainer<'e, 'a>,
+    selection: &'e Selection,
     table: &'a Field,
-    columns: &[Column],
-    page: &mut Page,
-) {
-    let source = match ColumnSource::form_of(explainer.model(), table) {
-        Ok(source) => source,
-        Err(_) => {
-            let check = explainer.source_form_check(table);
-            let name = table.source_form().map_or(muted("unknown"), plain);
-            page.cells([
-                muted("3 Source form"),
-                name,
-                outcome_symbol(check.outcome_for(Level::View)).and(Tone::Plain, check.detail),
-            ]);
+    /// Whether the subject sees the table itself.
+    shown: Certainty,
+    columns: Vec<ColumnAccess<'a>>,
+}
+
+impl TablePage<'_, '_> {
+    fn add_table(&self, page: &mut PageContent) {
+        let own = brief_outcome(&self.explainer.field_check(self.table));
+        page.cells([muted("1 Table"), plain(&self.table.name), own])
+            .about(topic_of(self.table))
+            .opens(who_page(self.table));
+    }
+
+    fn add_source_form(&self, page: &mut PageContent) {
+        let level = muted("3 Source form");
+        let check = self.explainer.source_form_check(self.table);
+        let Ok(source) = ColumnSource::form_of(self.explainer.model(), self.table) else {
+            let name = self.table.source_form().map_or(muted("unknown"), plain);
+            let reason = view_symbol(&check).and(Tone::Plain, &check.detail);
+            page.cells([level, name, reason]);
+            return;
+        };
+        page.cells([level, plain(&source.name), brief_outcome(&check)])
+            .opens(self.cell_on(source, GridRow::Form));
+
+        if let Some(check) = self.source_rows_check() {
+            let request_id = source.field(FieldId::REQUEST_ID);
+            let name = request_id.map_or("Request ID", |field| &field.name);
+            page.cells([muted("  its rows"), plain(name), brief_outcome(check)])
+                .opens(self.cell_on(source, GridRow::Field(FieldId::REQUEST_ID)));
+        }
+    }
+
+    /// Which requests of the source form the subject sees. Any column with a known source tells.
+    fn source_rows_check(&self) -> Option<&Check> {
+        for column in &self.columns {
+            if matches!(column.source, ColumnSource::Form(_, Ok(_)))
+                && let Some(check) = column.check(GateName::SourceRequestId)
+            {
+                return Some(check);
+            }
+        }
+        None
+    }
+
+    fn add_column(&self, page: &mut PageContent, column: &ColumnAccess) {
+        let mut source_name = "unknown".to_owned();
+        let mut target = who_page(column.field);
+        if let Ok((source_form, source)) = column.source.field(self.explainer.form()) {
+            source_name = source.name.to_string();
+            if matches!(column.source, ColumnSource::Local(_)) {
+                source_name.push_str(" (this form)");
+            }
+            target = self.cell_on(source_form, GridRow::Field(source.id));
+        }
+
+        page.cells([
+            column.gate_cell(GateName::Field, &column.field.name),
+            column.gate_cell(GateName::SourceField, &source_name),
+            column.result(self.shown),
+            Rich::default(),
+        ])
+        .about(topic_of(column.field))
+        .opens(target);
+    }
+
+    /// Says in words what the table looks like to the subject, and draws it.
+    fn add_preview(&self, page: &mut PageContent) {
+        let mut permitted: Vec<_> = self.columns.iter().collect();
+        permitted.retain(|column| column.permitted > Certainty::Never);
+
+        let who = self.explainer.subject().label();
+        let condition = match self.shown {
+            Certainty::OnSomeRequests | Certainty::Unknown => ", where the table is shown",
+            Certainty::Never | Certainty::Always => "",
+        };
+        page.gap();
+        page.prose(strong(format!("As {who} sees it{condition}: ")).then(self.summary(&permitted)));
+        if self.shown == Certainty::Never || permitted.is_empty() {
             return;
         }
-    };
-    let selection = context.selection.on_form(&source.name);
-    let check = explainer.source_form_check(table);
-    page.cells([muted("3 Source form"), plain(&source.name), briefly(&check)])
-        .opens(Target::Cell(selection.clone(), None));
-    let known = columns
-        .iter()
-        .filter(|column| matches!(column.source, ColumnSource::Form(_, Ok(_))));
-    if let Some(rows) = known
-        .filter_map(|column| column.check(GateName::SourceRequestId))
-        .next()
-    {
-        let name = source
-            .field(FieldId::REQUEST_ID)
-            .map_or("Request ID", |field| &field.name);
-        page.cells([muted("  its rows"), plain(name), briefly(rows)])
-            .opens(Target::Cell(selection, Some(FieldId::REQUEST_ID)));
+
+        page.picture(preview_line(&permitted, ColumnAccess::preview_heading));
+        let mut columns = permitted.iter();
+        if columns.any(|column| column.readable > Certainty::Never) {
+            page.picture(preview_line(&permitted, ColumnAccess::preview_value));
+        }
+    }
+
+    /// The most readable column decides which rows are shown, and the least how full they are.
+    fn summary(&self, permitted: &[&ColumnAccess]) -> Rich {
+        if self.shown == Certainty::Never {
+            return toned(Tone::Bad, "the table is not shown at all");
+        }
+        if self.columns.is_empty() && self.explainer.access.has_stray_columns() {
+            return toned(Tone::Odd, "unknown: no source says which columns it has");
+        }
+        let readable = permitted.iter().map(|column| column.readable);
+        let (Some(best), Some(worst)) = (readable.clone().max(), readable.min()) else {
+            return toned(Tone::Odd, "a blank table, as no column is permitted");
+        };
+
+        match best {
+            Certainty::Never => toned(
+                Tone::Odd,
+                "headings only; rows are not shown, as no cell is accessible",
+            ),
+            Certainty::Unknown => toned(Tone::Odd, "unknown, as the source is not loaded"),
+            Certainty::OnSomeRequests => {
+                toned(Tone::Caution, "some rows; the other rows are not shown")
+            }
+            Certainty::Always => match worst {
+                Certainty::Never => toned(Tone::Caution, "every row, with blank cells"),
+                Certainty::Unknown => toned(Tone::Odd, "rows, but some cells are unknown"),
+                Certainty::OnSomeRequests => {
+                    toned(Tone::Caution, "every row; some cells depend on the row")
+                }
+                Certainty::Always => toned(Tone::Good, "every row"),
+            },
+        }
+    }
+
+    /// The way to the subject's cell on `form`.
+    fn cell_on(&self, form: &Form, row: GridRow) -> NavTarget {
+        NavTarget::Cell(self.selection.on_form(&form.name), row)
     }
 }
 
-fn outcome(table: Certainty, column: &Column) -> Rich {
-    match (table.min(column.permitted), column.readable) {
-        _ if table == Certainty::Never => muted("no table"),
-        (Certainty::Never, _) => muted("no column"),
-        (_, Certainty::Never) => toned(Tone::Odd, "blank cells"),
-        (Certainty::Unknown, _) | (_, Certainty::Unknown) => toned(Tone::Odd, "unknown"),
-        (Certainty::OnSomeRequests, _) => toned(Tone::Caution, "depends on request"),
-        (_, Certainty::OnSomeRequests) => toned(Tone::Caution, "values in some rows"),
-        (Certainty::Always, Certainty::Always) => toned(Tone::Good, "values"),
-    }
+fn who_page(field: &Field) -> NavTarget {
+    NavTarget::Page(PageKind::Who(GridRow::Field(field.id)))
 }
 
-fn preview(explainer: Explainer, shown: Certainty, columns: &[Column], page: &mut Page) {
-    let who = explainer.subject().label();
-    let permitted: Vec<_> = columns
-        .iter()
-        .filter(|column| column.permitted > Certainty::Never)
-        .collect();
-    let best = permitted.iter().map(|column| column.readable).max();
-    let has = |certainty| permitted.iter().any(|column| column.readable == certainty);
-    let verdict = match (shown, best) {
-        (Certainty::Never, _) => toned(Tone::Bad, "the table is not shown at all"),
-        _ if explainer.access.has_stray_columns() && columns.is_empty() => {
-            toned(Tone::Odd, "unknown: no source says which columns it has")
-        }
-        (_, None) => toned(Tone::Odd, "a blank table, as no column is permitted"),
-        (_, Some(Certainty::Never)) => toned(
-            Tone::Odd,
-            "headings only; rows are not shown, as no cell is accessible",
-        ),
-        (_, Some(Certainty::Unknown)) => toned(Tone::Odd, "unknown, as the source is not loaded"),
-        (_, Some(Certainty::OnSomeRequests)) => {
-            toned(Tone::Caution, "some rows; the other rows are not shown")
-        }
-        _ if has(Certainty::Never) => toned(Tone::Caution, "every row, with blank cells"),
-        _ if has(Certainty::Unknown) => toned(Tone::Odd, "rows, but some cells are unknown"),
-        _ if has(Certainty::OnSomeRequests) => {
-            toned(Tone::Caution, "every row; some cells depend on the row")
-        }
-        _ => toned(Tone::Good, "every row"),
-    };
-    let when = if matches!(shown, Certainty::OnSomeRequests | Certainty::Unknown) {
-        ", where the table is shown"
-    } else {
-        ""
-    };
-    page.gap();
-    page.prose(strong(format!("As {who} sees it{when}: ")).then(verdict));
-    if shown == Certainty::Never || permitted.is_empty() {
-        return;
+/// One line of the drawn table, with `content` in each column.
+fn preview_line<'a>(columns: &[&ColumnAccess<'a>], content: fn(&ColumnAccess<'a>) -> Rich) -> Rich {
+    let mut line = muted("  │");
+    for column in columns {
+        line.push(Tone::Plain, " ");
+        line.append(content(column).fitted(column.preview_width()));
+        line.push(Tone::Muted, " │");
     }
-    let width = |column: &Column| text::width(&text::safe(caption(column.field))).clamp(5, 14);
-    let line = |cell: &dyn Fn(&Column) -> Rich| {
-        permitted.iter().fold(muted("  │"), |line, column| {
-            line.and(Tone::Plain, " ")
-                .then(cell(column).fitted(width(column)))
-                .and(Tone::Muted, " │")
-        })
-    };
-    page.picture(line(&|column| plain(caption(column.field))));
-    if best > Some(Certainty::Never) {
-        page.picture(line(&|column| match column.readable {
-            Certainty::Never => Rich::default(),
-            Certainty::Unknown => toned(Tone::Odd, "?".repeat(width(column))),
-            Certainty::OnSomeRequests => toned(Tone::Caution, "░".repeat(width(column) - 1) + "?"),
-            Certainty::Always => plain("░".repeat(width(column))),
-        }));
-    }
+    line
 }

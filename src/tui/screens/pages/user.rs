@@ -1,173 +1,200 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
-use super::{Context, LISTED, PageKind};
+use super::context::{MOST_LISTED, PageContext, grantee_page};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
-use crate::access::holdings;
-use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population};
-use crate::model::{Grantee, State};
+use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population, Subject, holdings};
+use crate::model::{Application, Form, Grantee, GridRow, GroupId, Model, State};
 use crate::report::Tone;
 use crate::support::progress::Cancelled;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target};
-use crate::tui::widgets::rich::{muted, outcome_symbol, plain, strong, verdict};
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned, toned_by};
 
-pub(crate) fn build(context: Context, page: &mut Page) -> Result<(), Cancelled> {
-    let (model, subject) = (context.model, context.subject());
-    let population = Population::new(model, std::slice::from_ref(&subject));
-    let name = subject
-        .user()
-        .and_then(|user| user.name.as_ref())
-        .map_or(String::new(), |name| format!(" · {name}"));
-    let standing = match (
-        subject.is_enabled(),
-        population.administrators.contains(ONLY_SUBJECT),
-    ) {
-        (false, _) => " · disabled, so no access at all",
-        (true, true) => " · administrator",
-        (true, false) => "",
-    };
-    page.prose(
-        strong(subject.label())
-            .and(
-                Tone::Plain,
-                format!("{name} · {} licence", subject.license()),
-            )
-            .and(Tone::Caution, standing),
-    );
-    page.end_head();
-
-    page.heading("Groups");
-    let groups = holdings::groups(model, &subject);
-    for held in &groups {
-        let name = outcome_symbol(if held.counts {
-            Certainty::Always
-        } else {
-            Certainty::Never
-        })
-        .and(Tone::Plain, model.groups.describe(held.group));
-        let row = page.cells([
-            name,
-            muted(format!("max {}", model.groups.maximum(held.group))),
-            muted(&held.how),
-        ]);
-        row.opens(Target::Page(PageKind::Group(
-            Grantee::Group(held.group),
-            None,
-        )));
-    }
-    let is_held = |id| groups.iter().any(|held| held.counts && held.group == id);
-    let below: Vec<_> = model
-        .groups
-        .declared()
-        .iter()
-        .filter(|it| model.groups.ancestors(it.id).any(is_held))
-        .map(|it| &it.name)
-        .collect();
-    if !below.is_empty() {
-        page.prose(muted(format!(
-            "Where static inheritance is on, also the grants of {}.",
-            text::some(&below, 8)
-        )));
-    }
-
-    let roles: Vec<_> = model
-        .applications
-        .iter()
-        .flat_map(|it| {
-            holdings::roles(model, &subject, it)
-                .into_iter()
-                .map(move |held| (it, held))
-        })
-        .collect();
-    page.heading(if roles.is_empty() {
-        "No roles"
-    } else {
-        "Roles"
-    });
-    for (owner, held) in roles {
-        let row = page.cells([plain(&held.role.name), muted(&owner.name), muted(&held.how)]);
-        row.opens(Target::Page(PageKind::Group(
-            Grantee::Role(held.role.id),
-            Some(owner.name.clone()),
-        )));
-    }
-    reach(context, &population, page)
+/// A form that the user can open.
+struct OpenedForm<'a> {
+    form: &'a Form,
+    cell: Cell,
 }
 
-fn reach(context: Context, population: &Population, page: &mut Page) -> Result<(), Cancelled> {
-    let model = context.model;
-    context.progress.start(model.forms.len() as u64);
-    let mut opened = Vec::new();
-    for form in model.forms.iter() {
-        context.progress.advance(1)?;
-        let cell = FormAccess::any_request(population, form)
-            .form_cells()
-            .of(ONLY_SUBJECT);
-        opened.extend((cell != Cell::None).then_some((form, cell)));
+pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(), Cancelled> {
+    let PageContext { model, subject, .. } = context;
+    let population = Population::new(model, std::slice::from_ref(subject));
+    page.prose(account_facts(subject, &population));
+    page.end_head();
+
+    add_groups(page, model, subject);
+    add_roles(page, model, subject);
+
+    let opened = opened_forms(context, &population)?;
+    add_applications(page, context, &population, &opened);
+    add_forms(page, context, &population, &opened);
+    Ok(())
+}
+
+fn account_facts(subject: &Subject, population: &Population) -> Rich {
+    let mut line = strong(subject.label());
+    if let Some(name) = subject.user().and_then(|user| user.name.as_ref()) {
+        line.push(Tone::Plain, format!(" · {name}"));
     }
-    if !model.applications.is_empty() {
-        page.heading("Applications");
+    line.push(Tone::Plain, format!(" · {} licence", subject.license()));
+
+    if !subject.is_enabled() {
+        line.push(Tone::Caution, " · disabled, so no access at all");
+    } else if population.administrators.contains(ONLY_SUBJECT) {
+        line.push(Tone::Caution, " · administrator");
     }
-    let anywhere = FormAccess::any_request(population, context.form);
-    for owner in model.applications.iter() {
-        let forms = opened
-            .iter()
-            .filter(|(form, _)| form.application.as_ref() == Some(&owner.name))
-            .count();
-        let listed = anywhere
-            .holding(owner.permissions.grantees(), ListOwner::application(owner))
-            .of(ONLY_SUBJECT);
-        let listed = if population.administrators.contains(ONLY_SUBJECT) {
-            Certainty::Always
-        } else {
-            listed
-        };
-        let state = plain("").and(
-            if *owner.state() == State::Maintenance {
-                Tone::Bad
-            } else {
-                Tone::Muted
-            },
-            owner.state().to_string(),
-        );
-        let entry = verdict(
-            listed,
-            [
-                "not on its list",
-                "perhaps on its list",
-                "on its list at times",
-                "on its list",
-            ],
-        );
+    line
+}
+
+fn add_groups(page: &mut PageContent, model: &Model, subject: &Subject) {
+    page.heading("Groups");
+    let mut counting = Vec::new();
+    for held in holdings::groups(model, subject) {
+        let mut counts = Certainty::Never;
+        if held.counts {
+            counts = Certainty::Always;
+            counting.push(held.group);
+        }
         page.cells([
-            plain(&owner.name),
-            state,
-            entry.and(
-                Tone::Muted,
-                format!("; opens {}", text::count(forms, "form")),
-            ),
+            outcome_symbol(counts).and(Tone::Plain, model.groups.describe(held.group)),
+            muted(format!("max {}", model.groups.maximum(held.group))),
+            muted(&held.how),
+        ])
+        .opens(grantee_page(Grantee::Group(held.group), None));
+    }
+    add_descendants(page, model, &counting);
+}
+
+/// Names the groups below those that are `held`, whose grants flow up.
+fn add_descendants(page: &mut PageContent, model: &Model, held: &[GroupId]) {
+    let mut names = Vec::new();
+    for group in model.groups.declared().iter() {
+        let mut ancestors = model.groups.ancestors(group.id);
+        if ancestors.any(|ancestor| held.contains(&ancestor)) {
+            names.push(&group.name);
+        }
+    }
+    if !names.is_empty() {
+        let names = text::some(&names, 8);
+        let words = format!("Where static inheritance is on, also the grants of {names}.");
+        page.prose(muted(words));
+    }
+}
+
+fn add_roles(page: &mut PageContent, model: &Model, subject: &Subject) {
+    let mut roles = Vec::new();
+    for application in model.applications.iter() {
+        for held in holdings::roles(model, subject, application) {
+            roles.push((&application.name, held));
+        }
+    }
+    if roles.is_empty() {
+        page.heading("No roles");
+        return;
+    }
+
+    page.heading("Roles");
+    for (application, held) in roles {
+        page.cells([plain(&held.role.name), muted(application), muted(&held.how)])
+            .opens(grantee_page(Grantee::Role(held.role.id), Some(application)));
+    }
+}
+
+fn opened_forms<'a>(
+    context: &PageContext<'a>,
+    population: &Population,
+) -> Result<Vec<OpenedForm<'a>>, Cancelled> {
+    let forms = &context.model.forms;
+    context.progress.start(forms.len() as u64);
+
+    let mut opened = Vec::new();
+    for form in forms.iter() {
+        context.progress.advance(1)?;
+        let access = FormAccess::any_request(population, form);
+        let cell = access.form_cells().of(ONLY_SUBJECT);
+        if cell != Cell::None {
+            opened.push(OpenedForm { form, cell });
+        }
+    }
+    Ok(opened)
+}
+
+fn add_applications(
+    page: &mut PageContent,
+    context: &PageContext,
+    population: &Population,
+    opened: &[OpenedForm],
+) {
+    if context.model.applications.is_empty() {
+        return;
+    }
+    page.heading("Applications");
+
+    // Who holds a group does not depend on the form, so any form's access can tell.
+    let access = FormAccess::any_request(population, context.form);
+    for application in context.model.applications.iter() {
+        let name = &application.name;
+        let state = application.state();
+        let state_tone = match state {
+            State::Maintenance => Tone::Bad,
+            _ => Tone::Muted,
+        };
+        let forms = opened.iter().map(|opened| opened.form);
+        let own_forms = forms.filter(|form| form.application.as_ref() == Some(name));
+        let opens = format!("; opens {}", text::count(own_forms.count(), "form"));
+
+        page.cells([
+            plain(name),
+            toned(state_tone, state.to_string()),
+            describe_listing(application, &access).and(Tone::Muted, opens),
         ]);
     }
-    page.heading(format!(
-        "Forms: opens {} of {}",
-        text::number(opened.len()),
-        text::number(model.forms.len())
-    ));
-    for &(form, cell) in opened.iter().take(LISTED) {
+}
+
+/// Whether the application's own list lets the user in. An administrator needs no entry.
+fn describe_listing<'a>(application: &'a Application, access: &FormAccess<'a>) -> Rich {
+    let listed = if access.population().administrators.contains(ONLY_SUBJECT) {
+        Certainty::Always
+    } else {
+        let grantees = application.permissions.grantees();
+        let holders = access.holding(grantees, ListOwner::application(application));
+        holders.of(ONLY_SUBJECT)
+    };
+    let words = match listed {
+        Certainty::Never => "not on its list",
+        Certainty::Unknown => "perhaps on its list",
+        Certainty::OnSomeRequests => "on its list at times",
+        Certainty::Always => "on its list",
+    };
+    toned_by(listed, words)
+}
+
+fn add_forms(
+    page: &mut PageContent,
+    context: &PageContext,
+    population: &Population,
+    opened: &[OpenedForm],
+) {
+    let count = text::number(opened.len());
+    let total = text::number(context.model.forms.len());
+    page.heading(format!("Forms: opens {count} of {total}"));
+
+    for &OpenedForm { form, cell } in opened.iter().take(MOST_LISTED) {
         let access = FormAccess::any_request(population, form);
-        let seen = form
-            .fields()
-            .iter()
-            .filter(|field| access.answers(field).view.possibly.contains(ONLY_SUBJECT))
-            .count();
+        let mut seen = 0;
+        for field in form.fields() {
+            if access.answers(field).view.possibly.contains(ONLY_SUBJECT) {
+                seen += 1;
+            }
+        }
+        let fields = text::count(form.fields().len(), "field");
         let through = Explainer::new(&access).form_check().brief;
-        let fields = format!(
-            "up to {seen} of {} · {through}",
-            text::count(form.fields().len(), "field")
-        );
-        page.cells([plain(&form.name), cell.into(), muted(fields)])
-            .opens(Target::Cell(context.selection.on_form(&form.name), None));
+        let detail = format!("up to {seen} of {fields} · {through}");
+
+        let selection = context.selection.on_form(&form.name);
+        page.cells([plain(&form.name), cell.into(), muted(detail)])
+            .opens(NavTarget::Cell(selection, GridRow::Form));
     }
-    page.more(opened.len(), LISTED, "; f opens any form");
-    Ok(())
+    page.count_the_rest(opened.len(), MOST_LISTED, "; f opens any form");
 }

@@ -1,188 +1,161 @@
-//! Active links and guides: whether each runs for a subject, and whether its values arrive.
+//! The active links and guides of a form or a field, and whether each runs for a subject.
 
-use super::{Context, PageKind};
 use crate::access::Certainty;
-use crate::access::explain::{Explainer, Explanation, GateName, Outcome};
-use crate::model::{FieldId, Level, Name};
+use crate::access::explain::{Check, Explainer, Explanation, GateName, Outcome};
+use crate::model::{ActiveLink, Form, GridRow, Guide, Level, Model, Name};
 use crate::report::Tone;
 use crate::support::text;
-use crate::tui::screens::page::view::{Page, Target, Topic};
-use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned, verdict};
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::Topic;
+use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, strong, toned, toned_by};
 
-/// `runs`, or the gate that stops it.
-fn outcome(explanation: &Explanation, granting: GateName) -> Rich {
-    let runs = explanation.answer.reaches(Level::View);
-    let is_deciding = |outcome: Outcome| runs < Certainty::Always && outcome == runs.into();
-    let check = explanation
-        .checks
-        .iter()
-        .find(|check| is_deciding(check.outcome_for(Level::View)));
-    let why = match check.or(explanation
-        .checks
-        .iter()
-        .find(|check| check.gate == granting))
-    {
-        Some(check) if check.gate == GateName::Enabled => "disabled".to_owned(),
-        Some(check) if check.gate == GateName::Trigger => format!("attached to {}", check.object),
-        Some(check) if check.gate == granting => check.brief.replace("Granted, ", "through "),
-        Some(check) => format!("{}: {}", check.title, check.brief),
+pub(super) const SET_FIELDS_UNKNOWN: &str =
+    "Set Fields actions are not shown: a server does not supply them";
+
+pub(super) fn build(page: &mut PageContent, explainer: Explainer, row: GridRow) {
+    let model = explainer.model();
+    let form = explainer.form();
+    let links = links_to_list(page, model, form, row);
+    if model.settings.set_fields_unknown {
+        page.prose(toned(Tone::Caution, format!("{SET_FIELDS_UNKNOWN}.")));
+    }
+    page.end_head();
+
+    if links.is_empty() {
+        page.prose(strong("No active link of this form is loaded"));
+        return;
+    }
+    page.prose(strong("Active links"));
+    for link in &links {
+        add_link(page, explainer, link);
+    }
+
+    let mut guides: Vec<_> = model.workflow.guides_on(&form.name).collect();
+    guides.retain(|guide| links.iter().any(|link| guide.links.contains(&link.name)));
+    if !guides.is_empty() {
+        page.heading("Guides");
+    }
+    for guide in guides {
+        add_guide(page, explainer, guide);
+    }
+}
+
+/// The links that use the field, or else all of the form's. Says so on the page where they differ.
+fn links_to_list<'a>(
+    page: &mut PageContent,
+    model: &'a Model,
+    form: &'a Form,
+    row: GridRow,
+) -> Vec<&'a ActiveLink> {
+    let all: Vec<_> = model.workflow.links_on(&form.name).collect();
+    let Some(field) = row.field(form) else {
+        return all;
+    };
+    let mut using = all.clone();
+    using.retain(|link| link.touches(&form.name, field.id));
+    if using.len() == all.len() {
+        return all;
+    }
+
+    let name = &field.name;
+    let total = text::count(all.len(), "active link");
+    if using.is_empty() {
+        let words = format!("No active link uses {name}. These are the form's {total}.");
+        page.prose(muted(words));
+        return all;
+    }
+    let count = using.len();
+    let words = format!("{name} is used by {count} of the form's {total}. Enter here lists all.");
+    page.prose(muted(words))
+        .opens(NavTarget::Page(PageKind::Workflow(GridRow::Form)));
+    using
+}
+
+fn add_link<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, link: &'a ActiveLink) {
+    let explanation = explainer.link(link);
+    let runs = runs(&explanation);
+    let mut outcome = describe_outcome(&explanation, GateName::Link);
+
+    let values = explanation.assignments.iter();
+    let stopped = values.filter(|value| value.arrives == Certainty::Never);
+    let stopped = stopped.count();
+    if stopped > 0 && runs > Certainty::Never {
+        let total = text::count(explanation.assignments.len(), "value");
+        outcome.push(Tone::Bad, format!(" · {stopped} of {total} stopped"));
+    }
+
+    page.cells([outcome_symbol(runs).and(Tone::Plain, &link.name), outcome])
+        .about(Topic::Link(link.name.clone()))
+        .opens(NavTarget::Page(PageKind::Link(link.name.clone())));
+}
+
+fn add_guide<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, guide: &'a Guide) {
+    let explanation = explainer.guide(guide);
+    let name = outcome_symbol(runs(&explanation)).and(Tone::Plain, &guide.name);
+    page.cells([name, describe_outcome(&explanation, GateName::Guide)])
+        .about(Topic::Guide(guide.name.clone()));
+
+    for link in &guide.links {
+        page.cells([muted(format!("    {link}")), step_outcome(explainer, link)]);
+    }
+}
+
+/// What becomes of the link with this name when a guide calls it.
+fn step_outcome(explainer: Explainer, name: &Name) -> Rich {
+    let Some(link) = explainer.model().workflow.links().get(name) else {
+        return toned(Tone::Odd, "unknown: not loaded");
+    };
+    let runs = runs(&explainer.link(link));
+    let words = match runs {
+        Certainty::Never => "skipped",
+        Certainty::Unknown => "unknown",
+        Certainty::OnSomeRequests => "on some requests",
+        Certainty::Always => "runs when called",
+    };
+    toned_by(runs, words)
+}
+
+fn runs(explanation: &Explanation) -> Certainty {
+    explanation.answer.reaches(Level::View)
+}
+
+/// Whether a link or guide runs, and why. `own_list` is the gate of its own permission list.
+pub(super) fn describe_outcome(explanation: &Explanation, own_list: GateName) -> Rich {
+    let runs = runs(explanation);
+    let words = match runs {
+        Certainty::Never => "does not run",
+        Certainty::Unknown => "unknown",
+        Certainty::OnSomeRequests => "on some requests",
+        Certainty::Always => "runs",
+    };
+    let reason = match deciding_check(explanation, own_list) {
+        Some(check) => describe_check(check, own_list),
         None => String::new(),
     };
-    verdict(
-        runs,
-        ["does not run", "unknown", "on some requests", "runs"],
-    )
-    .and(Tone::Muted, format!(" · {why}"))
+    toned_by(runs, words).and(Tone::Muted, format!(" · {reason}"))
 }
 
-pub(crate) fn overview<'a>(explainer: Explainer<'_, 'a>, field: Option<FieldId>, page: &mut Page) {
-    let (form, workflow) = (explainer.form(), &explainer.model().workflow);
-    let all: Vec<_> = workflow.links_on(&form.name).collect();
-    let mut links: Vec<_> = all
-        .iter()
-        .copied()
-        .filter(|link| field.is_none_or(|id| link.touches(&form.name, id)))
-        .collect();
-    if let Some(field) = field
-        .and_then(|id| form.field(id))
-        .filter(|_| links.len() < all.len())
-    {
-        let (total, name) = (text::count(all.len(), "active link"), &field.name);
-        if links.is_empty() {
-            page.prose(muted(format!(
-                "No active link uses {name}. These are the form's {total}."
-            )));
-            links = all;
-        } else {
-            let words = format!(
-                "{name} is used by {} of the form's {total}. Enter here lists all.",
-                links.len()
-            );
-            page.prose(muted(words))
-                .opens(Target::Page(PageKind::Workflow(None)));
+/// The gate that holds it back or, if none does, its own list.
+fn deciding_check(explanation: &Explanation, own_list: GateName) -> Option<&Check> {
+    let runs = runs(explanation);
+    if runs < Certainty::Always {
+        for check in &explanation.checks {
+            if check.outcome_for(Level::View) == Outcome::from(runs) {
+                return Some(check);
+            }
         }
     }
-    if explainer.model().settings.set_fields_unknown {
-        page.prose(toned(
-            Tone::Caution,
-            "Set Fields actions are not shown: a server does not supply them.",
-        ));
-    }
-    page.end_head();
-    page.prose(strong(if links.is_empty() {
-        "No active link of this form is loaded"
-    } else {
-        "Active links"
-    }));
-    for link in &links {
-        let explanation = explainer.link(link);
-        let runs = explanation.answer.reaches(Level::View);
-        let stopped = explanation
-            .assignments
-            .iter()
-            .filter(|it| it.arrives == Certainty::Never && runs > Certainty::Never)
-            .count();
-        let stopped = if stopped == 0 {
-            String::new()
-        } else {
-            format!(
-                " · {stopped} of {} stopped",
-                text::count(explanation.assignments.len(), "value")
-            )
-        };
-        let row = page.cells([
-            outcome_symbol(runs).and(Tone::Plain, &link.name),
-            outcome(&explanation, GateName::Link).and(Tone::Bad, stopped),
-        ]);
-        row.about(Topic::Link(link.name.clone()))
-            .opens(Target::Page(PageKind::Link(link.name.clone())));
-    }
-    let mut heading = Some("Guides");
-    for guide in workflow
-        .guides_on(&form.name)
-        .filter(|guide| links.iter().any(|link| guide.links.contains(&link.name)))
-    {
-        heading
-            .take()
-            .into_iter()
-            .for_each(|heading| page.heading(heading));
-        let explanation = explainer.guide(guide);
-        let name =
-            outcome_symbol(explanation.answer.reaches(Level::View)).and(Tone::Plain, &guide.name);
-        page.cells([name, outcome(&explanation, GateName::Guide)])
-            .about(Topic::Guide(guide.name.clone()));
-        for name in &guide.links {
-            let Some(link) = workflow.links().get(name) else {
-                page.cells([
-                    muted(format!("    {name}")),
-                    toned(Tone::Odd, "unknown: not loaded"),
-                ]);
-                continue;
-            };
-            let runs = explainer.link(link).answer.reaches(Level::View);
-            page.cells([
-                muted(format!("    {name}")),
-                verdict(
-                    runs,
-                    ["skipped", "unknown", "on some requests", "runs when called"],
-                ),
-            ]);
-        }
-    }
+    let mut checks = explanation.checks.iter();
+    checks.find(|check| check.gate == own_list)
 }
 
-pub(crate) fn link<'a>(
-    context: Context,
-    explainer: Explainer<'_, 'a>,
-    name: &Name,
-    page: &mut Page,
-) {
-    let model = explainer.model();
-    let Some(link) = model.workflow.links().get(name) else {
-        page.prose(plain("This link is no longer in the model."));
-        return;
-    };
-    let (explanation, topic) = (explainer.link(link), Topic::Link(name.clone()));
-    page.prose(
-        strong(name)
-            .and(Tone::Plain, " ")
-            .then(outcome(&explanation, GateName::Link)),
-    )
-    .about(topic.clone());
-    page.end_head();
-    let list: Vec<_> = link
-        .permissions
-        .iter()
-        .map(|&grantee| model.describe(grantee, link.application.as_ref()))
-        .collect();
-    let list = if list.is_empty() {
-        "empty, so administrators only".to_owned()
-    } else {
-        text::join(list, "and")
-    };
-    page.beside(muted("Its list: "), plain(list));
-    page.heading(
-        match (
-            explanation.assignments.is_empty(),
-            model.settings.set_fields_unknown,
-        ) {
-            (false, _) => "Set Fields, when it runs",
-            (true, false) => "It sets no fields",
-            (true, true) => "Set Fields actions are not shown: a server does not supply them",
-        },
-    );
-    for assignment in &explanation.assignments {
-        let tone = if assignment.arrives == Certainty::Always {
-            Tone::Muted
-        } else {
-            Tone::Plain
-        };
-        let row = page.beside(
-            outcome_symbol(assignment.arrives),
-            strong(assignment.heading()).and(tone, format!(": {}", assignment.detail)),
-        );
-        row.about(topic.clone()).target = assignment
-            .target_id
-            .map(|id| Target::Cell(context.selection.clone(), Some(id)));
+fn describe_check(check: &Check, own_list: GateName) -> String {
+    match check.gate {
+        GateName::Enabled => "disabled".to_owned(),
+        GateName::Trigger => format!("attached to {}", check.object),
+        gate if gate == own_list => check.brief.replace("Granted, ", "through "),
+        _ => format!("{}: {}", check.title, check.brief),
     }
 }

@@ -1,0 +1,117 @@
+//! Where each action works. The keys and the footer both ask here, so they cannot disagree.
+
+use super::action::Action;
+use super::messages;
+use super::navigator::Navigator;
+use super::screens::grid::rows::Folding;
+use super::screens::page::kind::PageKind;
+use super::why_pane::WhyPane;
+use crate::access::Operation;
+use crate::model::Form;
+use crate::session::Session;
+
+const NOTHING_TO_FOLD: &str = "There is nothing to fold here.";
+
+/// All that decides what the user can do at the moment.
+pub(crate) struct Availability<'a> {
+    pub(crate) session: &'a Session,
+    pub(crate) navigator: &'a Navigator,
+    pub(crate) why: &'a WhyPane,
+    pub(crate) is_read_only: bool,
+}
+
+impl Availability<'_> {
+    /// Why `action` would do nothing here, if that is so.
+    pub(crate) fn obstacle(&self, action: Action) -> Option<&'static str> {
+        if self.is_read_only && is_editing(action) {
+            return Some("Editing is off: this is --read-only.");
+        }
+        if let Some(page) = self.navigator.screen().page_kind()
+            && let Some(obstacle) = obstacle_on_page(action, page)
+        {
+            return Some(obstacle);
+        }
+        self.lack(action)
+    }
+
+    /// What `action` needs, and does not have.
+    fn lack(&self, action: Action) -> Option<&'static str> {
+        let rows = &self.navigator.grid().rows;
+        match action {
+            Action::SwitchPane | Action::Copy if self.why.is_empty() => {
+                Some("There is no explanation here.")
+            }
+            Action::Fold if self.navigator.grid().container_at_cursor().is_none() => {
+                Some(NOTHING_TO_FOLD)
+            }
+            Action::FoldAll if !rows.has(Folding::Open) && !rows.has(Folding::Folded) => {
+                Some(NOTHING_TO_FOLD)
+            }
+            Action::SwitchSubjects if self.session.model().users.is_empty() => {
+                Some("No users are loaded; add an export of the User form.")
+            }
+            Action::PickRequest => self.lack_of_requests(),
+            Action::NextView if self.form().views.len() < 2 => Some("This form has only one view."),
+            // While fixes are being searched, any of them can be asked for.
+            Action::TryFix(position) if position >= self.why.fixes()?.len() => {
+                Some(messages::NO_SUCH_FIX)
+            }
+            Action::Undo | Action::Save if !self.session.has_unsaved_edits() => {
+                Some("There are no unsaved edits.")
+            }
+            Action::Redo if !self.session.history().can_redo() => Some("There is nothing to redo."),
+            _ => None,
+        }
+    }
+
+    fn lack_of_requests(&self) -> Option<&'static str> {
+        if self.navigator.selection().operation == Operation::Submit {
+            return Some("A new request has no values yet; n goes back to existing requests.");
+        }
+        let mut fields = self.form().fields().iter();
+        if !fields.any(|field| field.id.drives_a_group()) {
+            return Some(
+                "This form has no field that drives a row-level group, so all of its requests are alike.",
+            );
+        }
+        None
+    }
+
+    fn form(&self) -> &Form {
+        self.navigator.selection().form_in(self.session.model())
+    }
+}
+
+fn is_editing(action: Action) -> bool {
+    matches!(
+        action,
+        Action::Edit
+            | Action::TryFix(_)
+            | Action::Undo
+            | Action::Redo
+            | Action::Save
+            | Action::EditsPage
+    )
+}
+
+fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
+    let is_about_form = page.has_why() || matches!(page, PageKind::Compare(_));
+    match action {
+        Action::Fold
+        | Action::FoldAll
+        | Action::Transpose
+        | Action::SwitchSubjects
+        | Action::Filter
+        | Action::OnlyDiffering
+        | Action::MergeAlike => Some("That shapes the grid; esc goes back to it."),
+        Action::PickRequest | Action::NextView | Action::WhoPage | Action::Workflow
+            if !is_about_form =>
+        {
+            Some("That needs a form; esc goes back to it.")
+        }
+        Action::SwitchOperation if !matches!(page, PageKind::Who(_) | PageKind::Compare(_)) => {
+            Some("That works on the grid; esc goes back to it.")
+        }
+        _ => None,
+    }
+}

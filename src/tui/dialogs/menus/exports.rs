@@ -1,0 +1,77 @@
+//! The menu of what can be exported.
+
+use crate::report::Format;
+use crate::session::Session;
+use crate::support::word::Word;
+use crate::tui::dialogs::choice::Choice;
+use crate::tui::dialogs::items::PickerItem;
+use crate::tui::dialogs::picker::Picker;
+use crate::tui::dialogs::prompt::{Prompt, PromptPurpose};
+use crate::tui::export::writer::ExportKind;
+use crate::tui::screens::page::kind::PageKind;
+
+const FORMATS: [Format; 4] = [Format::Html, Format::Excel, Format::Csv, Format::Json];
+
+/// The exports of one thing.
+struct ExportGroup {
+    /// The page that shows that thing, or `None` for the grid.
+    page: Option<PageKind>,
+    items: Vec<PickerItem>,
+}
+
+/// What the open `page` shows comes first. `form` is that of the grid.
+pub(super) fn menu(session: &Session, form: &str, page: Option<&PageKind>) -> Picker {
+    let mut groups = vec![
+        ExportGroup {
+            page: None,
+            items: in_each_format("This grid", &file_stem(form), ExportKind::Grid),
+        },
+        ExportGroup {
+            page: Some(PageKind::Findings),
+            items: in_each_format("Audit findings", "audit", ExportKind::Findings),
+        },
+    ];
+    if session.marks().is_some() {
+        groups.push(ExportGroup {
+            page: Some(PageKind::Feed),
+            items: in_each_format("Marked changes", "changes", ExportKind::Changes),
+        });
+    }
+    if session.has_unsaved_edits() {
+        let label = "Checklist of the edits";
+        groups.push(ExportGroup {
+            page: Some(PageKind::Edits),
+            items: vec![item(label, "checklist.txt", ExportKind::Checklist)],
+        });
+    }
+
+    groups.sort_by_key(|group| group.page.as_ref() != page);
+    let items = groups.into_iter().flat_map(|group| group.items);
+    Picker::new("Export", items.collect())
+}
+
+fn in_each_format(what: &str, stem: &str, kind: fn(Format) -> ExportKind) -> Vec<PickerItem> {
+    let mut items = Vec::new();
+    for format in FORMATS {
+        let label = format!("{what} as {format}");
+        let file = format!("{stem}.{}", format.word());
+        items.push(item(&label, &file, kind(format)));
+    }
+    items
+}
+
+fn item(label: &str, file: &str, kind: ExportKind) -> PickerItem {
+    let purpose = PromptPurpose::Export {
+        kind,
+        warned_about: None,
+    };
+    let title = format!("Export: {label}");
+    let prompt = Prompt::single(purpose, &title, "The file to write.", file);
+    PickerItem::new(label, file, Choice::Ask(prompt))
+}
+
+/// A form's name, made fit for the name of a file.
+fn file_stem(form: &str) -> String {
+    form.replace(|letter: char| !letter.is_alphanumeric(), "-")
+        .to_ascii_lowercase()
+}

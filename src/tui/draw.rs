@@ -1,0 +1,101 @@
+//! From the state to a frame: handing each pane the data that it draws. Nothing here changes state.
+
+use ratatui::Frame;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::hints;
+use super::navigator::Navigator;
+use super::screens::Screen;
+use super::screens::grid::draw::GridPane;
+use super::screens::page::draw::PagePane;
+use super::widgets::canvas::Canvas;
+use super::widgets::header::{self, Breadcrumb, HeaderStatus};
+use super::widgets::why::{self, WhyMode};
+use super::widgets::{ascii, footer};
+use crate::model::Model;
+use crate::session::Session;
+
+pub(crate) fn draw(app: &App, frame: &mut Frame) {
+    let App {
+        options,
+        session,
+        navigator,
+        dialogs,
+        ..
+    } = app;
+    let canvas = &mut Canvas {
+        buffer: frame.buffer_mut(),
+        use_color: options.color,
+    };
+    let banners = app.banner_lines();
+    let areas = app.areas_below(&banners);
+
+    let status = HeaderStatus {
+        session,
+        jobs: app.jobs.running(),
+        clock: &app.clock,
+        is_fetching_form: navigator.is_awaiting_form(),
+        is_read_only: options.read_only,
+    };
+    let breadcrumb = breadcrumb(navigator.screens(), session.model());
+    header::draw(canvas, areas.header, &breadcrumb, &status);
+    canvas.put_lines(areas.banners, &banners);
+
+    draw_screen(canvas, areas.main, navigator, session);
+    let mode = if navigator.is_in_why_pane() {
+        WhyMode::Scrolled(app.why.top())
+    } else {
+        WhyMode::Fitted
+    };
+    why::draw(canvas, areas.why, app.why.text(), mode);
+
+    let hints = match dialogs.hints() {
+        Some(hints) => hints,
+        None => hints::for_screen(&app.availability()),
+    };
+    footer::draw(canvas, areas.footer, &hints);
+    let text_cursor = dialogs.draw(canvas, app.area, session.unsaved_steps());
+    if let Some(message) = &app.message {
+        footer::draw_message(canvas, areas.footer, message);
+    }
+
+    if options.ascii {
+        ascii::replace_symbols(canvas.buffer);
+    }
+    if let Some(position) = text_cursor
+        && frame.area().contains(position)
+    {
+        frame.set_cursor_position(position);
+    }
+}
+
+fn draw_screen(canvas: &mut Canvas, pane: Rect, navigator: &Navigator, session: &Session) {
+    let model = session.model();
+    let is_active = !navigator.is_in_why_pane();
+    match navigator.screen() {
+        Screen::Grid(grid) => GridPane {
+            grid,
+            model,
+            marks: session.marks(),
+            is_active,
+        }
+        .draw(canvas, pane),
+        Screen::Page(page) => PagePane {
+            page,
+            model,
+            is_active,
+        }
+        .draw(canvas, pane),
+    }
+}
+
+fn breadcrumb(screens: &[Screen], model: &Model) -> Breadcrumb {
+    let first_form = screens[0].selection().form_in(model);
+    let mut crumbs: Vec<_> = screens.iter().map(|screen| screen.crumb(model)).collect();
+    Breadcrumb {
+        application: first_form.application.as_ref().map(ToString::to_string),
+        current: crumbs.pop().unwrap_or_default(),
+        earlier: crumbs,
+    }
+}

@@ -1,0 +1,185 @@
+//! Writing what the explorer shows to a file, with the same reports as the commands.
+
+use std::io::Write;
+use std::path::Path;
+use std::sync::Arc;
+
+use crate::analysis::audit;
+use crate::analysis::diff::Comparison;
+use crate::model::FieldId;
+use crate::report::grid::{Grid, Sheet, Subjects};
+use crate::report::{self, About, Format, Output, checklist};
+use crate::session::marks::Marks;
+use crate::session::undo::EditHistory;
+use crate::source::{Loaded, Origin};
+use crate::support::progress::Progress;
+use crate::support::{Set, atomic};
+use crate::tui::clock::Clock;
+use crate::tui::messages;
+use crate::tui::screens::grid::columns::ColumnList;
+use crate::tui::screens::grid::filters::GridFilters;
+use crate::tui::selection::Selection;
+
+/// What can be exported.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ExportKind {
+    /// The grid, as it is filtered.
+    Grid(Format),
+    Findings(Format),
+    /// What the marks show.
+    Changes(Format),
+    /// The unsaved edits, as things to do on a server.
+    Checklist,
+}
+
+/// What to do about a file that is there already.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum IfExists {
+    Ask,
+    Replace,
+}
+
+/// How an export ended.
+pub(crate) enum ExportOutcome {
+    Written,
+    /// Nothing was written, since the user has yet to agree to replace the file.
+    Exists,
+    Failed(String),
+}
+
+/// All that an export needs, so that it can run on another thread.
+pub(super) struct Exporter {
+    pub(super) kind: ExportKind,
+    pub(super) loaded: Arc<Loaded>,
+    pub(super) baseline: Option<Arc<Loaded>>,
+    pub(super) history: EditHistory,
+    pub(super) marks: Option<Marks>,
+    pub(super) clock: Clock,
+    pub(super) selection: Selection,
+    pub(super) filters: GridFilters,
+    pub(super) columns: Arc<ColumnList>,
+    /// The fields that the filters leave. `None` is all of them.
+    pub(super) fields: Option<Set<FieldId>>,
+}
+
+impl Exporter {
+    /// A source is never replaced, whatever `if_exists` says.
+    pub(super) fn write_file(
+        &self,
+        path: &Path,
+        if_exists: IfExists,
+        progress: &Progress,
+    ) -> ExportOutcome {
+        if let Some(source) = self.source_at(path) {
+            return ExportOutcome::Failed(format!("{} is one of the sources", source.name));
+        }
+        if if_exists == IfExists::Ask && path.exists() {
+            return ExportOutcome::Exists;
+        }
+        match atomic::write(path, |out| self.write(out, progress)) {
+            Ok(()) => ExportOutcome::Written,
+            Err(error) => ExportOutcome::Failed(error.to_string()),
+        }
+    }
+
+    fn source_at(&self, path: &Path) -> Option<&Origin> {
+        if let Some(baseline) = &self.baseline
+            && let Some(source) = baseline.origin_at(path)
+        {
+            return Some(source);
+        }
+        self.loaded.origin_at(path)
+    }
+
+    fn write(&self, out: &mut (dyn Write + Send), progress: &Progress) -> report::Result {
+        match self.kind {
+            ExportKind::Grid(format) => self.write_grid(output(out, format, progress)),
+            ExportKind::Findings(format) => self.write_findings(output(out, format, progress)),
+            ExportKind::Changes(format) => self.write_changes(output(out, format, progress)),
+            ExportKind::Checklist => {
+                checklist::write_checklist(self.history.saved(), self.history.current(), out)?;
+                Ok(())
+            }
+        }
+    }
+
+    fn write_grid(&self, output: Output) -> report::Result {
+        let model = self.history.current();
+        let form = self.selection.form_in(model);
+        let sheet = Sheet {
+            form,
+            scenario: self.selection.scenario(form),
+            fields: self.fields.clone(),
+        };
+
+        let mut subjects = Vec::new();
+        for column in &self.columns.items {
+            subjects.extend(column.members().map(|subject| subject.as_in(model)));
+        }
+
+        let mut scope = vec![sheet.title()];
+        for filter in self.filters.describe(model) {
+            scope.push(format!("Filter: {filter}"));
+        }
+
+        let grid = Grid {
+            model,
+            sheets: vec![sheet],
+            subjects: Subjects::Same(subjects),
+            wide: false,
+        };
+        grid.write(output, &self.about("Field access", scope))
+    }
+
+    fn write_findings(&self, output: Output) -> report::Result {
+        let findings = audit::audit(self.history.current(), &[], output.progress)?;
+        let title = format!("Permission audit: {}", report::audit::tally(&findings));
+        let about = About {
+            has_cells: false,
+            ..self.about(&title, Vec::new())
+        };
+        report::audit::write(&findings, true, output, &about)
+    }
+
+    fn write_changes(&self, output: Output) -> report::Result {
+        let Some(marks) = &self.marks else {
+            return Ok(());
+        };
+        let comparison = Comparison::new(&marks.before, marks.after_or(self.history.current()));
+        let change = comparison.change(output.progress)?;
+
+        let since = messages::marked_since(marks.since, &self.clock);
+        let scope = vec![format!("Gains and losses marked for {since}")];
+        let mut about = self.about("Changes in field access", scope);
+        if let Some(baseline) = &self.baseline {
+            about.inputs.push(("Baseline", baseline));
+        }
+        report::diff::write(comparison, &change, true, output, &about)
+    }
+
+    /// A report's account of itself, which names the unsaved edits and any forms that it lacks.
+    fn about(&self, title: &str, mut scope: Vec<String>) -> About<'_> {
+        scope.extend(messages::partly_loaded(&self.loaded));
+        let steps = self.history.steps().iter();
+        About {
+            model: self.history.current(),
+            scope,
+            what_if: steps.map(|step| step.description.clone()).collect(),
+            has_cells: true,
+            ..About::new(title, &self.loaded)
+        }
+    }
+}
+
+fn output<'a>(
+    out: &'a mut (dyn Write + Send),
+    format: Format,
+    progress: &'a Progress,
+) -> Output<'a> {
+    Output {
+        out,
+        format,
+        screen: Default::default(),
+        progress,
+    }
+}

@@ -1,0 +1,150 @@
+//! Which keys the footer offers on each screen, and what it calls them.
+
+use super::action::Action;
+use super::availability::Availability;
+use super::keys::Binding;
+use super::navigator::Navigator;
+use super::screens::page::kind::PageKind;
+use super::target::NavTarget;
+use super::widgets::footer::{FooterHints, KeyHint};
+use crate::access::{Operation, SubjectKind};
+
+const ON_GRID: &[Action] = &[
+    Action::Deeper,
+    Action::Find,
+    Action::PickForm,
+    Action::TryFix(0),
+    Action::Edit,
+    Action::SubjectPage,
+    Action::Audit,
+    Action::Feed,
+    Action::Filter,
+    Action::PickRequest,
+    Action::SwitchOperation,
+    Action::Workflow,
+    Action::Fold,
+    Action::Transpose,
+    Action::SwitchSubjects,
+    Action::Compare,
+    Action::Export,
+];
+
+const IN_WHY_PANE: &[Action] = &[Action::Back, Action::TryFix(0), Action::Copy, Action::Edit];
+
+/// The keys that work now that no dialog is open, the most useful first.
+pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
+    let navigator = availability.navigator;
+    let actions = if navigator.is_in_why_pane() {
+        IN_WHY_PANE
+    } else if let Some(page) = navigator.screen().page_kind() {
+        on_page(page)
+    } else {
+        ON_GRID
+    };
+
+    let mut ranked = movement_hints(navigator);
+    for &action in actions {
+        if availability.obstacle(action).is_none()
+            && let Some(label) = label(action, availability)
+        {
+            ranked.push(KeyHint::new(Binding::of(action).keys[0], label));
+        }
+    }
+
+    let mut pinned = Vec::new();
+    for action in [Action::Help, Action::Quit] {
+        let binding = Binding::of(action);
+        pinned.push(KeyHint::new(binding.keys[0], binding.label));
+    }
+    FooterHints { ranked, pinned }
+}
+
+fn on_page(page: &PageKind) -> &'static [Action] {
+    use Action::{
+        Back, Compare, Copy, Deeper, Edit, Export, NextView, PickRequest, Redo, Save,
+        SwitchOperation, SwitchPane, TryFix, Undo,
+    };
+
+    match page {
+        PageKind::Table(_)
+        | PageKind::Panels(_)
+        | PageKind::Pool(_)
+        | PageKind::Who(_)
+        | PageKind::Workflow(_)
+        | PageKind::Link(_) => &[
+            Deeper,
+            Back,
+            NextView,
+            TryFix(0),
+            Edit,
+            PickRequest,
+            SwitchPane,
+            SwitchOperation,
+            Copy,
+        ],
+        PageKind::User | PageKind::Group(_) | PageKind::Compare(_) => {
+            &[Deeper, Back, Edit, Compare]
+        }
+        PageKind::Findings | PageKind::Feed => &[Deeper, Back, Export],
+        PageKind::Edits => &[Deeper, Back, Undo, Redo, Save, Export],
+        PageKind::Sources | PageKind::Help => &[Back],
+    }
+}
+
+/// What esc and the arrows do, where that is not obvious.
+fn movement_hints(navigator: &Navigator) -> Vec<KeyHint> {
+    let page = navigator.screen().page_kind();
+    let mut hints = Vec::new();
+
+    if page.is_none() && !navigator.is_in_why_pane() {
+        if navigator.screens().len() > 1 {
+            hints.push(KeyHint::new("esc", "back"));
+        } else if navigator.grid().filters.is_active() {
+            hints.push(KeyHint::new("esc", "clear"));
+        }
+    }
+    if page.is_some_and(PageKind::is_personal) {
+        let label = match navigator.selection().subject.kind() {
+            SubjectKind::Users => "user",
+            SubjectKind::Groups => "group",
+        };
+        hints.push(KeyHint::new("←→", label));
+    }
+    if navigator.is_in_why_pane() || matches!(page, Some(PageKind::Help | PageKind::Sources)) {
+        hints.push(KeyHint::new("↑↓", "scroll"));
+    }
+    hints
+}
+
+/// What `action` is called here. `None` leaves out an action that works but has nothing to show yet.
+fn label(action: Action, availability: &Availability) -> Option<&'static str> {
+    let Availability {
+        session,
+        navigator,
+        why,
+        ..
+    } = availability;
+    let selection = navigator.selection();
+
+    match action {
+        Action::Deeper => {
+            let target = navigator.screen().target(session.model())?;
+            Some(enter_label(&target, navigator.screen().page_kind()))
+        }
+        Action::TryFix(_) if why.fixes().is_none() => None,
+        Action::Feed if session.feed().entries().is_empty() => None,
+        Action::SwitchOperation if selection.operation == Operation::Submit => Some("existing"),
+        Action::SwitchSubjects if selection.subject.kind() == SubjectKind::Groups => Some("users"),
+        _ => Some(Binding::of(action).label),
+    }
+}
+
+fn enter_label(target: &NavTarget, from: Option<&PageKind>) -> &'static str {
+    match target {
+        NavTarget::Page(page) if page.is_drill_down() => "drill down",
+        NavTarget::Page(PageKind::Who(_)) => "who has it",
+        NavTarget::Cell(..) if matches!(from, Some(PageKind::Table(_))) => "to source",
+        NavTarget::Cell(..) | NavTarget::ChangedCell(..) => "to cell",
+        _ => Binding::of(Action::Deeper).label,
+    }
+}

@@ -1,0 +1,385 @@
+//! The open screens: one way deeper, and one way back.
+
+use std::sync::Arc;
+
+use super::clock::Clock;
+use super::jobs::{Jobs, Task};
+use super::screens::Screen;
+use super::screens::folds::Folds;
+use super::screens::grid::columns::ColumnList;
+use super::screens::grid::filters::{GridFilters, KeptByFilters};
+use super::screens::grid::state::GridScreen;
+use super::screens::grid::viewport::Orientation;
+use super::screens::page::content::PageContent;
+use super::screens::page::kind::PageKind;
+use super::screens::page::view::PageView;
+use super::selection::{RequestKey, Selection, SubjectKey, Topic};
+use crate::access::Operation;
+use crate::model::{GridRow, Model, Name};
+use crate::session::{Reload, Session};
+
+/// The way back is no longer than this. Beyond it, the oldest step after the first grid is forgotten.
+const MOST_SCREENS: usize = 40;
+
+/// The pane that the keys move in.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ActivePane {
+    Main,
+    Why,
+}
+
+/// Where the user is, and how they got there.
+pub(crate) struct Navigator {
+    /// The last is on screen. The first is a grid, and is never closed.
+    screens: Vec<Screen>,
+    pub(crate) active_pane: ActivePane,
+    folds: Folds,
+    /// A form that a server has been asked for, to be shown when it comes.
+    awaited_form: Option<Name>,
+    /// The form that the runtime was last told is being looked at.
+    announced_form: Option<Name>,
+}
+
+impl Navigator {
+    pub(crate) fn new(selection: Selection, row: GridRow) -> Self {
+        let grid = GridScreen::new(selection, row, Orientation::FieldsDown);
+        Self {
+            screens: vec![Screen::Grid(grid)],
+            active_pane: ActivePane::Main,
+            folds: Folds::default(),
+            awaited_form: None,
+            announced_form: None,
+        }
+    }
+
+    /// The way from the first grid to the screen that is shown.
+    pub(crate) fn screens(&self) -> &[Screen] {
+        &self.screens
+    }
+
+    pub(crate) fn screen(&self) -> &Screen {
+        self.screens.last().expect("the first grid is never closed")
+    }
+
+    pub(crate) fn screen_mut(&mut self) -> &mut Screen {
+        let screen = self.screens.last_mut();
+        screen.expect("the first grid is never closed")
+    }
+
+    pub(crate) fn selection(&self) -> &Selection {
+        self.screen().selection()
+    }
+
+    /// The grid on screen, or the one that the page on screen was opened from.
+    pub(crate) fn grid(&self) -> &GridScreen {
+        let grid = self.screens.iter().rev().find_map(Screen::as_grid);
+        grid.expect("the first screen is a grid")
+    }
+
+    pub(crate) fn is_in_why_pane(&self) -> bool {
+        self.active_pane == ActivePane::Why
+    }
+
+    pub(crate) fn switch_pane(&mut self) {
+        self.active_pane = match self.active_pane {
+            ActivePane::Main => ActivePane::Why,
+            ActivePane::Why => ActivePane::Main,
+        };
+    }
+
+    /// Opens a page for the same form and subject. A container's page starts at what is under the
+    /// cursor.
+    pub(crate) fn open_page(&mut self, kind: PageKind, model: &Model, jobs: &mut Jobs) {
+        if kind.is_drill_down() {
+            let focus = self.screen().focus();
+            self.push_page(kind, focus.selection, focus.topic, model, jobs);
+        } else {
+            self.open_page_as(kind, self.selection().clone(), model, jobs);
+        }
+    }
+
+    pub(crate) fn open_page_as(
+        &mut self,
+        kind: PageKind,
+        selection: Selection,
+        model: &Model,
+        jobs: &mut Jobs,
+    ) {
+        self.push_page(kind, selection, None, model, jobs);
+    }
+
+    /// Opens the page of the user, group or role under the cursor.
+    pub(crate) fn open_subject_page(&mut self, model: &Model, jobs: &mut Jobs) {
+        let selection = self.screen().focus().selection;
+        let kind = PageKind::of_subject(&selection.subject, selection.form_in(model));
+        self.open_page_as(kind, selection, model, jobs);
+    }
+
+    /// Opens a page about the field or form under the cursor, or else about that of the open page.
+    pub(crate) fn open_row_page(
+        &mut self,
+        kind: fn(GridRow) -> PageKind,
+        model: &Model,
+        jobs: &mut Jobs,
+    ) {
+        let focus = self.screen().focus();
+        let page_row = self.screen().page_kind().map(PageKind::row);
+        let row = focus.row().or(page_row).unwrap_or(GridRow::Form);
+        self.open_page_as(kind(row), focus.selection, model, jobs);
+    }
+
+    /// Opens another grid on top of the screen. `model` must have the selected form.
+    pub(crate) fn open_grid(
+        &mut self,
+        selection: Selection,
+        row: GridRow,
+        model: &Model,
+        jobs: &mut Jobs,
+    ) {
+        let form = selection.form_in(model);
+        self.folds.reveal(form, selection.view_in(form), row);
+        let grid = GridScreen::new(selection, row, self.grid().orientation);
+        self.push(Screen::Grid(grid), jobs);
+    }
+
+    /// Closes the screen. On the first grid, clears the filters or else the request. Returns whether
+    /// there was anything to do.
+    pub(crate) fn back(&mut self, jobs: &mut Jobs) -> bool {
+        if self.screens.len() > 1 {
+            self.leave_screen(jobs);
+            self.screens.pop();
+        } else if self.grid().filters.is_active() {
+            self.change_grid(|grid| grid.filters = GridFilters::default());
+        } else if self.selection().request.is_some() {
+            self.set_request(None);
+        } else {
+            return false;
+        }
+        true
+    }
+
+    /// Goes back to the first grid and shows `row` of a form there. A form that a server has yet to
+    /// send is shown when it comes.
+    pub(crate) fn show_form(
+        &mut self,
+        name: Name,
+        row: GridRow,
+        session: &Session,
+        jobs: &mut Jobs,
+    ) {
+        self.awaited_form = None;
+        let Some(form) = session.model().forms.get(&name) else {
+            if session.loaded().unfetched.contains(&name) {
+                self.awaited_form = Some(name);
+            }
+            return;
+        };
+
+        let mut selection = self.selection().on_form(&name);
+        // While submitting, only stored fields have a row.
+        let is_stored = row.field(form).is_some_and(|field| form.stores(field));
+        if row != GridRow::Form && !is_stored {
+            selection.operation = Operation::Existing;
+        }
+        self.folds.reveal(form, selection.view_in(form), row);
+
+        self.leave_screen(jobs);
+        self.screens.truncate(1);
+        self.change_grid(|grid| grid.jump_to(selection, row));
+    }
+
+    /// A personal page changes its subject in place. From anywhere else, the grid's cursor goes there.
+    pub(crate) fn show_subject(&mut self, subject: SubjectKey, jobs: &mut Jobs) {
+        if let Screen::Page(page) = self.screen_mut()
+            && page.kind.is_personal()
+        {
+            page.show_subject(subject);
+            return;
+        }
+
+        self.leave_screen(jobs);
+        while self.screen().as_grid().is_none() {
+            self.screens.pop();
+        }
+        self.change_grid(|grid| grid.jump_to_subject(subject));
+    }
+
+    /// Changes the grid, if that is on screen, and has it built again.
+    pub(crate) fn change_grid(&mut self, change: impl FnOnce(&mut GridScreen)) {
+        if let Screen::Grid(grid) = self.screen_mut() {
+            change(grid);
+            grid.invalidate();
+        }
+    }
+
+    pub(crate) fn set_request(&mut self, request: Option<RequestKey>) {
+        self.change_selections(|selection| selection.request.clone_from(&request));
+    }
+
+    pub(crate) fn show_next_view(&mut self, model: &Model) {
+        let view = self.selection().next_view(self.selection().form_in(model));
+        self.change_selections(|selection| selection.view.clone_from(&view));
+    }
+
+    pub(crate) fn switch_operation(&mut self) {
+        let screen = self.screen_mut();
+        screen.selection_mut().operation = match screen.selection().operation {
+            Operation::Existing => Operation::Submit,
+            Operation::Submit => Operation::Existing,
+        };
+        screen.invalidate();
+    }
+
+    pub(crate) fn toggle_fold(&mut self, model: &Model) {
+        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
+            grid.toggle_fold(model, &mut self.folds);
+        }
+    }
+
+    pub(crate) fn toggle_all_folds(&mut self, model: &Model) {
+        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
+            grid.toggle_all_folds(model, &mut self.folds);
+        }
+    }
+
+    pub(crate) fn refresh_grid(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
+            grid.refresh(model, &mut self.folds, jobs);
+        }
+    }
+
+    pub(crate) fn show_filtered(&mut self, kept: KeptByFilters, model: &Model) {
+        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
+            grid.show_filtered(kept, model, &mut self.folds);
+        }
+    }
+
+    pub(crate) fn refresh_page(&mut self, session: &Session, clock: &Clock, jobs: &mut Jobs) {
+        if let Screen::Page(page) = self.screen_mut() {
+            page.refresh(session, clock, jobs);
+        }
+    }
+
+    pub(crate) fn show_page(&mut self, content: PageContent) {
+        if let Screen::Page(page) = self.screen_mut() {
+            page.show(content);
+        }
+    }
+
+    /// Keeps each screen on its form, view, request and subject, as far as the model still has them,
+    /// and shows an awaited form that has come. Returns the name of an open form that is gone.
+    pub(crate) fn follow_reload(
+        &mut self,
+        reload: &Reload,
+        session: &Session,
+        jobs: &mut Jobs,
+    ) -> Option<Name> {
+        let mut lost_form = None;
+        if let Some(before) = &reload.replaced {
+            lost_form = self.close_lost_screens(session, jobs);
+            for screen in &mut self.screens {
+                screen.follow_reload(before, session.model());
+            }
+        }
+        if let Some(name) = self.awaited_form.take() {
+            self.show_form(name, GridRow::Form, session, jobs);
+        }
+        lost_form
+    }
+
+    pub(crate) fn is_awaiting_form(&self) -> bool {
+        self.awaited_form.is_some()
+    }
+
+    /// Stops waiting for a form, and returns its name if one was awaited.
+    pub(crate) fn take_awaited_form(&mut self) -> Option<Name> {
+        self.awaited_form.take()
+    }
+
+    /// The form that is awaited or on screen, if that is another than at the last call.
+    pub(crate) fn newly_opened_form(&mut self) -> Option<Name> {
+        let open = self.awaited_form.as_ref().unwrap_or(&self.selection().form);
+        if self.announced_form.as_ref() == Some(open) {
+            return None;
+        }
+        self.announced_form = Some(open.clone());
+        self.announced_form.clone()
+    }
+
+    /// Opens a page on top of the screen, unless that is the very page.
+    fn push_page(
+        &mut self,
+        kind: PageKind,
+        mut selection: Selection,
+        start_at: Option<Topic>,
+        model: &Model,
+        jobs: &mut Jobs,
+    ) {
+        if self.screen().page_kind() == Some(&kind) && *self.selection() == selection {
+            return;
+        }
+        if kind.ignores_submitting() {
+            selection.operation = Operation::Existing;
+        }
+
+        // Left and right step through the grid's columns or, if the subject is in none, through all.
+        let mut subjects = self.grid().columns.clone();
+        if kind.is_personal() && subjects.position_of(&selection.subject).is_none() {
+            let form = selection.form_in(model);
+            let all = selection.subject.kind().subjects(model, form);
+            subjects = Arc::new(ColumnList::one_each(all));
+        }
+
+        let page = PageView::new(kind, selection, subjects, start_at);
+        self.push(Screen::Page(page), jobs);
+    }
+
+    fn push(&mut self, screen: Screen, jobs: &mut Jobs) {
+        self.leave_screen(jobs);
+        if self.screens.len() >= MOST_SCREENS {
+            self.screens.remove(1);
+        }
+        self.screens.push(screen);
+    }
+
+    /// What was being worked out for the screen is dropped, and asked for again on return. A grid
+    /// is always built again, since another grid may change the folds meanwhile.
+    fn leave_screen(&mut self, jobs: &mut Jobs) {
+        let was_building = jobs.cancel(Task::Page);
+        jobs.cancel(Task::Filter);
+        if was_building || self.screen().as_grid().is_some() {
+            self.screen_mut().invalidate();
+        }
+        self.active_pane = ActivePane::Main;
+    }
+
+    /// A request or a view that is chosen on a page still holds on the way back, as far as the form
+    /// is the same.
+    fn change_selections(&mut self, change: impl Fn(&mut Selection)) {
+        let form = self.selection().form.clone();
+        for screen in self.screens.iter_mut().rev() {
+            if screen.selection().form != form {
+                break;
+            }
+            change(screen.selection_mut());
+            screen.invalidate();
+        }
+    }
+
+    /// Closes the first screen whose form is gone, and all after it. The first grid cannot be
+    /// closed, so it goes to the first form instead.
+    fn close_lost_screens(&mut self, session: &Session, jobs: &mut Jobs) -> Option<Name> {
+        let forms = &session.model().forms;
+        let mut screens = self.screens.iter();
+        let lost = screens.position(|screen| forms.get(&screen.selection().form).is_none())?;
+        let name = self.screens[lost].selection().form.clone();
+
+        self.screens.truncate(lost.max(1));
+        jobs.cancel(Task::Page);
+        if lost == 0 {
+            let first = forms.shared()[0].name.clone();
+            self.show_form(first, GridRow::Form, session, jobs);
+        }
+        Some(name)
+    }
+}

@@ -1,0 +1,69 @@
+//! The grid's columns: one for each subject, or for several with identical access.
+
+use crate::access::Subject;
+use crate::tui::selection::SubjectKey;
+
+/// One column of the grid.
+#[derive(Clone, Debug)]
+pub(crate) struct SubjectColumn {
+    pub(crate) subject: Subject,
+    /// Others with identical access, who share the column.
+    pub(crate) alike: Vec<Subject>,
+}
+
+impl SubjectColumn {
+    pub(crate) fn members(&self) -> impl Iterator<Item = &Subject> {
+        std::iter::once(&self.subject).chain(&self.alike)
+    }
+
+    /// What follows the name of a shared column, as in ` ×3`. It is empty for any other.
+    pub(crate) fn count_suffix(&self) -> String {
+        if self.alike.is_empty() {
+            return String::new();
+        }
+        format!(" ×{}", self.alike.len() + 1)
+    }
+}
+
+/// All the columns, with what a frame needs to know about them without looking at each.
+#[derive(Debug, Default)]
+pub(crate) struct ColumnList {
+    pub(crate) items: Vec<SubjectColumn>,
+    /// How many subjects the columns stand for.
+    pub(crate) member_count: usize,
+    /// The length of the longest heading in bytes, which is quick to find and never too little.
+    pub(crate) longest_heading: usize,
+}
+
+impl ColumnList {
+    pub(crate) fn new(items: Vec<SubjectColumn>) -> Self {
+        let mut member_count = 0;
+        let mut longest_heading = 0;
+        for column in &items {
+            member_count += 1 + column.alike.len();
+            let length = column.subject.label().len() + column.count_suffix().len();
+            longest_heading = longest_heading.max(length);
+        }
+        Self {
+            items,
+            member_count,
+            longest_heading,
+        }
+    }
+
+    /// A column for each of `subjects`.
+    pub(crate) fn one_each(subjects: Vec<Subject>) -> Self {
+        let columns = subjects.into_iter().map(|subject| SubjectColumn {
+            subject,
+            alike: Vec::new(),
+        });
+        Self::new(columns.collect())
+    }
+
+    /// The column that has `subject` among its members. This looks at every subject.
+    pub(crate) fn position_of(&self, subject: &SubjectKey) -> Option<usize> {
+        self.items
+            .iter()
+            .position(|column| column.members().any(|member| subject.matches(member)))
+    }
+}

@@ -1,0 +1,50 @@
+//! What the pages about the model are built from, and a few things that several of them say.
+
+use crate::access::explain::{self, Explainer};
+use crate::access::{Scenario, Subject};
+use crate::model::{Form, Grantee, Model, Name};
+use crate::support::progress::Progress;
+use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::{GranteeKey, Selection, SubjectKey};
+use crate::tui::target::NavTarget;
+
+/// A page lists this many users, forms or findings of a kind, and counts the rest.
+pub(super) const MOST_LISTED: usize = 200;
+
+/// A page's selection, with its form, scenario and subject looked up in the model.
+pub(super) struct PageContext<'a> {
+    pub(super) model: &'a Model,
+    pub(super) selection: &'a Selection,
+    pub(super) form: &'a Form,
+    pub(super) scenario: Scenario,
+    pub(super) subject: Subject,
+    pub(super) progress: &'a Progress,
+}
+
+impl PageContext<'_> {
+    /// Calls `build` with an explainer of the subject's access to the form.
+    pub(super) fn explain(&self, build: impl for<'e, 'a> FnOnce(Explainer<'e, 'a>)) {
+        explain::with_explainer(self.model, self.form, &self.scenario, &self.subject, build);
+    }
+
+    /// The way to the page of `subject`.
+    pub(super) fn subject_page(&self, subject: &Subject) -> NavTarget {
+        let subject = SubjectKey::of(subject);
+        let kind = PageKind::of_subject(&subject, self.form);
+        NavTarget::PageAs(kind, self.selection.with_subject(subject))
+    }
+}
+
+/// The way to the page of a group, or of a role of `application`.
+pub(super) fn grantee_page(grantee: Grantee, application: Option<&Name>) -> NavTarget {
+    NavTarget::Page(PageKind::Group(GranteeKey::new(grantee, application)))
+}
+
+/// As in `Fixed` or `Fixed, disabled`.
+pub(super) fn license_and_status(subject: &Subject) -> String {
+    if subject.is_enabled() {
+        subject.license().to_string()
+    } else {
+        format!("{}, disabled", subject.license())
+    }
+}

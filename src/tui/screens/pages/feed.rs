@@ -1,0 +1,85 @@
+//! The change feed, latest first: what happened, and who gained and lost.
+
+use crate::analysis::diff::{Change, FormImpact};
+use crate::model::{GridRow, Name};
+use crate::report::Tone;
+use crate::session::feed::{Feed, FeedEntry, FeedId};
+use crate::tui::clock::Clock;
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::selection::{Selection, SubjectKey};
+use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{muted, plain, spaces, strong, toned};
+
+/// One entry lists this many causes, and this many forms.
+const MOST_PER_ENTRY: usize = 12;
+/// An entry's lines start under the words that follow its time.
+const INDENT: usize = "00:00:00 ".len();
+
+pub(super) fn build(feed: &Feed, open_form: &Name, clock: &Clock) -> PageContent {
+    let mut page = PageContent::default();
+    if feed.entries().is_empty() {
+        page.prose(muted(
+            "Nothing has changed yet. Edits, and changes to the sources, are listed here with who \
+             gains and loses.",
+        ));
+    }
+    for entry in feed.entries().iter().rev() {
+        add_entry(&mut page, entry, open_form, clock);
+    }
+    page
+}
+
+fn add_entry(page: &mut PageContent, entry: &FeedEntry, open_form: &Name, clock: &Clock) {
+    page.gap();
+    let time = muted(format!("{} ", clock.time_of_day(entry.time)));
+    let heading = page.beside(time, strong(entry.cause()));
+
+    // The heading leads to the open form if that changed, and otherwise to the first that did.
+    if let Some(change) = entry.change() {
+        let forms = &change.impact.forms;
+        let open = forms.iter().find(|impact| impact.form == *open_form);
+        if let Some(impact) = open.or(forms.first()) {
+            heading.opens(first_changed_cell(entry.id, impact));
+        }
+    }
+
+    page.beside(spaces(INDENT), plain(entry.effect()));
+    if let Some(change) = entry.change() {
+        add_causes(page, change);
+        add_forms(page, entry.id, change);
+    }
+}
+
+/// A single cause is in the heading already.
+fn add_causes(page: &mut PageContent, change: &Change) {
+    if change.causes.len() < 2 {
+        return;
+    }
+    for cause in change.causes.iter().take(MOST_PER_ENTRY) {
+        page.beside(spaces(INDENT).and(Tone::Muted, "· "), muted(cause));
+    }
+    page.count_the_rest(change.causes.len(), MOST_PER_ENTRY, " causes");
+}
+
+fn add_forms(page: &mut PageContent, entry: FeedId, change: &Change) {
+    let forms = &change.impact.forms;
+    for impact in forms.iter().take(MOST_PER_ENTRY) {
+        for (is_gain, line) in &impact.lines {
+            let symbol = if *is_gain {
+                toned(Tone::Good, "▲ ")
+            } else {
+                toned(Tone::Bad, "▼ ")
+            };
+            let words = muted(format!("{}: ", impact.form)).and(Tone::Plain, line);
+            page.beside(spaces(INDENT).then(symbol), words)
+                .opens(first_changed_cell(entry, impact));
+        }
+    }
+    page.count_the_rest(forms.len(), MOST_PER_ENTRY, " forms");
+}
+
+fn first_changed_cell(entry: FeedId, impact: &FormImpact) -> NavTarget {
+    let (field, subject) = &impact.first;
+    let selection = Selection::new(impact.form.clone(), SubjectKey::of(subject));
+    NavTarget::ChangedCell(entry, selection, GridRow::Field(*field))
+}

@@ -1,0 +1,24 @@
+//! What is being asked of a form, in words for a pane's title.
+
+use super::rich::{Rich, strong, toned};
+use crate::access::{Operation, Scenario};
+use crate::model::Form;
+use crate::report::Tone;
+
+/// As in `existing requests` or `request 101 · view Mobile`.
+pub(crate) fn describe(scenario: &Scenario, form: &Form) -> Rich {
+    let mut words = if scenario.operation == Operation::Submit {
+        toned(Tone::Caution, "submitting new requests")
+    } else if let Some(request) = &scenario.request {
+        toned(Tone::Caution, format!("request {}", request.id))
+    } else {
+        strong(scenario.operation.to_string())
+    };
+
+    if form.views.len() > 1
+        && let Some(view) = form.views.get(scenario.view.0)
+    {
+        words.push(Tone::Muted, format!(" · view {view}"));
+    }
+    words
+}
