@@ -1,19 +1,13 @@
-use crossterm::event::{Event as Input, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+//! Moving about the grid: scrolling, folding, finding, filtering, and the mouse.
+
+use crossterm::event::{MouseButton, MouseEventKind};
 use ratatui::style::Modifier;
 
-use super::*;
-use crate::tui::keys::SECTIONS;
-
-fn mouse(explorer: &mut Headless, kind: MouseEventKind, column: u16, row: u16) -> &mut Headless {
-    explorer.send(Event::Input(Input::Mouse(MouseEvent {
-        kind,
-        column,
-        row,
-        modifiers: KeyModifiers::NONE,
-    })));
-    explorer.finish_jobs();
-    explorer
-}
+use super::explorer::{TestExplorer, narrow, start_on_file, start_on_sample, wide};
+use crate::support::Set;
+use crate::testing::assert_has;
+use crate::tui::event::Effect;
+use crate::tui::keys;
 
 #[test]
 fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
@@ -41,7 +35,7 @@ fn headers_stay_put_while_scrolling_both_ways() {
 #[test]
 fn transposing_keeps_the_cell() {
     narrow()
-        .at("rick", "status")
+        .go_to("rick", "status")
         .press("t")
         .shows("User │")
         .shows("rick can always view Status")
@@ -83,17 +77,12 @@ fn groups_and_roles_stand_in_on_a_key_and_where_there_are_no_users() {
         .shows("Field │ Public Support CS Staff")
         .press("b")
         .shows("Field │ john");
-    let sources = Sources {
-        paths: vec![
-            concat!(
-                env!("CARGO_MANIFEST_DIR"),
-                "/samples/facilities-def/facilities.def"
-            )
-            .into(),
-        ],
-        ..Sources::default()
-    };
-    Headless::new(start(sources), 80, 24)
+
+    let without_users = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/samples/facilities-def/facilities.def"
+    );
+    TestExplorer::new(start_on_file(without_users), 80, 24)
         .shows("Field │ Public")
         .press("b")
         .shows("No users are loaded")
@@ -131,21 +120,16 @@ fn a_forms_name_tells_find_which_of_several_fields_is_meant() {
 fn find_highlights_the_matched_letters() {
     let mut explorer = narrow();
     explorer.press("/mull");
-    let cells = explorer
-        .terminal
-        .backend()
-        .buffer()
-        .content
-        .iter()
-        .skip(4 * 80)
-        .take(80);
-    assert_eq!(
-        cells
-            .filter(|cell| cell.modifier.contains(Modifier::UNDERLINED))
-            .map(|cell| cell.symbol())
-            .collect::<String>(),
-        "Müll"
-    );
+
+    let first_item_line = 4;
+    let mut underlined = String::new();
+    for x in 0..80 {
+        let cell = &explorer.buffer()[(x, first_item_line)];
+        if cell.modifier.contains(Modifier::UNDERLINED) {
+            underlined += cell.symbol();
+        }
+    }
+    assert_eq!(underlined, "Müll");
 }
 
 #[test]
@@ -220,7 +204,7 @@ fn submit_mode_says_who_can_submit_and_what_blocks_the_rest() {
 fn the_why_pane_abridges_on_a_small_screen_and_tab_shows_every_gate() {
     let mut explorer = narrow();
     explorer
-        .at("rick", "internal cost")
+        .go_to("rick", "internal cost")
         .shows("✗ Panel Internal granted only to Own Staff and Finance")
         .hides("Visible through");
     explorer
@@ -235,8 +219,8 @@ fn the_why_pane_abridges_on_a_small_screen_and_tab_shows_every_gate() {
 #[test]
 fn an_explanation_is_copied_as_plain_text() {
     let mut explorer = narrow();
-    explorer.at("rick", "internal cost").press("y");
-    let Some(Effect::Copy(text)) = explorer.app.effects.last() else {
+    explorer.go_to("rick", "internal cost").press("y");
+    let Effect::Copy(text) = explorer.last_effect() else {
         panic!("nothing was copied")
     };
     assert_has(text, "Ticket: rick cannot see Internal Cost");
@@ -257,43 +241,40 @@ fn the_footer_offers_only_what_works_here() {
 
 #[test]
 fn the_mouse_selects_opens_folds_and_scrolls() {
-    let (mut explorer, click) = (narrow(), MouseEventKind::Down(MouseButton::Left));
-    mouse(&mut explorer, click, 50, 6).shows("rick can always view Status");
-    mouse(&mut explorer, click, 50, 6)
+    let click = MouseEventKind::Down(MouseButton::Left);
+    let mut explorer = narrow();
+    explorer
+        .mouse(click, 50, 6)
+        .shows("rick can always view Status");
+    explorer
+        .mouse(click, 50, 6)
         .shows("who has Status")
         .press("<esc>");
-    mouse(&mut explorer, click, 4, 7).shows("▸ Tabs");
-    mouse(&mut explorer, MouseEventKind::ScrollUp, 50, 6)
+    explorer.mouse(click, 4, 7).shows("▸ Tabs");
+    explorer
+        .mouse(MouseEventKind::ScrollUp, 50, 6)
         .shows("rick can view but not change Request ID");
 }
 
 #[test]
 fn help_and_the_manual_list_every_key_of_the_table() {
-    let mut explorer = Headless::new(start(sample_sources()), 120, 100);
-    explorer.press("?");
     let manual = include_str!("../../../docs/keys.md");
-    for binding in SECTIONS
-        .iter()
-        .flat_map(|section| section.bindings)
-        .filter(|binding| !binding.help.is_empty())
-    {
-        explorer.shows(&format!("{} {}", binding.key_names(), binding.help));
-        assert_has(
-            manual,
-            &format!(
-                "| `{}` | {} |",
-                binding.key_names().replace(", ", "`, `"),
-                binding.help
-            ),
-        );
+    let mut explorer = TestExplorer::new(start_on_sample(), 120, 100);
+    explorer.press("?");
+
+    for binding in keys::bindings().filter(|binding| !binding.help.is_empty()) {
+        let keys = binding.key_names();
+        explorer.shows(&format!("{keys} {}", binding.help));
+
+        let quoted_keys = keys.replace(", ", "`, `");
+        assert_has(manual, &format!("| `{quoted_keys}` | {} |", binding.help));
     }
-    let keys: Vec<_> = crate::tui::keys::bindings()
-        .flat_map(|binding| binding.keys)
-        .map(ToString::to_string)
-        .collect();
-    assert_eq!(
-        keys.iter().collect::<crate::support::Set<_>>().len(),
-        keys.len(),
-        "a key is bound twice"
-    );
+}
+
+#[test]
+fn no_key_is_bound_twice() {
+    let mut seen = Set::default();
+    for key in keys::bindings().flat_map(|binding| binding.keys) {
+        assert!(seen.insert(key.to_string()), "{key} is bound twice");
+    }
 }

@@ -1,14 +1,20 @@
-use std::fs;
+//! Trying changes: the edit menus, fixes, undo, saving, exporting and quitting.
 
-use super::*;
+use std::fs;
+use std::path::Path;
+
+use super::explorer::{SAMPLE, TestExplorer, narrow, start_on_file, start_with, wide};
+use crate::testing::assert_has;
 use crate::tui::Options;
+use crate::tui::event::Effect;
 
 #[test]
 fn a_fix_is_tried_read_undone_redone_and_saved() {
     let folder = tempfile::tempdir().unwrap();
-    let (path, mut explorer) = (folder.path().join("saved.json"), wide());
+    let path = folder.path().join("saved.json");
+    let mut explorer = wide();
     explorer
-        .at("rick", "internal cost")
+        .go_to("rick", "internal cost")
         .shows("also to tom")
         .press("x");
     explorer
@@ -30,13 +36,14 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
     explorer
         .press("s")
         .shows("Save as")
-        .press(&format!("{}<enter>", path.display()))
+        .enter_path(&path)
         .shows("Saved 1 edit")
         .hides("WHAT-IF")
         .shows("● live");
-    assert!(
-        matches!(explorer.app.effects.last(), Some(Effect::Follow(sources, _)) if sources.paths == [path.clone()])
-    );
+    let Effect::Follow(sources, _) = explorer.last_effect() else {
+        panic!("the new file is not followed")
+    };
+    assert_eq!(sources.paths, [path.as_path()]);
 
     let before = fs::read_to_string(&path).unwrap();
     explorer
@@ -129,7 +136,7 @@ fn change_for_a_view_group_and_a_cycle_are_refused_with_the_reason() {
 #[test]
 fn an_open_pane_follows_an_edit_at_once() {
     narrow()
-        .at("rick", "related assets")
+        .go_to("rick", "related assets")
         .press("<enter>")
         .shows("headings only")
         .press("x")
@@ -153,22 +160,18 @@ fn the_feed_covers_other_forms_and_enter_jumps_to_the_cells() {
 #[test]
 fn quitting_with_unsaved_edits_asks_first() {
     assert!(narrow().press("q").has_quit());
+
     let mut explorer = narrow();
-    assert!(
-        !explorer
-            .at("rick", "internal cost")
-            .press("xq")
-            .shows("Quit with 1 unsaved edit?")
-            .press("q<esc>")
-            .has_quit()
-    );
-    assert!(
-        !explorer
-            .press("<ctrl-c>s")
-            .shows("Save as")
-            .press("<esc>")
-            .has_quit()
-    );
+    explorer
+        .go_to("rick", "internal cost")
+        .press("xq")
+        .shows("Quit with 1 unsaved edit?")
+        .press("q<esc>");
+    assert!(!explorer.has_quit());
+
+    explorer.press("<ctrl-c>s").shows("Save as").press("<esc>");
+    assert!(!explorer.has_quit());
+
     assert!(explorer.press("qd").has_quit());
 }
 
@@ -180,20 +183,17 @@ fn a_failed_save_keeps_the_file_and_the_edits() {
     let mut permissions = fs::metadata(&path).unwrap().permissions();
     permissions.set_readonly(true);
     fs::set_permissions(&path, permissions).unwrap();
-    let mut explorer = on_file(&path);
-    assert!(
-        !explorer
-            .at("rick", "internal cost")
-            .press("xqs")
-            .shows("Not saved")
-            .shows("read-only")
-            .has_quit()
-    );
+
+    let mut explorer = TestExplorer::new(start_on_file(&path), 160, 45);
     explorer
-        .press(&format!(
-            "{}<enter>",
-            folder.path().join("no/such/folder.json").display()
-        ))
+        .go_to("rick", "internal cost")
+        .press("xqs")
+        .shows("Not saved")
+        .shows("read-only");
+    assert!(!explorer.has_quit());
+
+    explorer
+        .enter_path(&folder.path().join("no/such/folder.json"))
         .shows("Not saved")
         .press("<esc>")
         .shows("1 unsaved edit");
@@ -202,19 +202,13 @@ fn a_failed_save_keeps_the_file_and_the_edits() {
 
 #[test]
 fn read_only_turns_editing_off() {
-    let mut explorer = Headless::new(
-        Start {
-            options: Options {
-                read_only: true,
-                ..Options::default()
-            },
-            ..start(sample_sources())
-        },
-        160,
-        45,
-    );
+    let options = Options {
+        read_only: true,
+        ..Options::default()
+    };
+    let mut explorer = TestExplorer::new(start_with(options), 160, 45);
     explorer
-        .at("rick", "internal cost")
+        .go_to("rick", "internal cost")
         .shows("read-only")
         .hides("e edit")
         .hides("x try fix")
@@ -227,36 +221,40 @@ fn read_only_turns_editing_off() {
         .hides("WHAT-IF");
 }
 
+/// Exports the item that `words` find in the menu, to a file of that name. Returns the file's text.
+fn export(explorer: &mut TestExplorer, words: &str, folder: &Path) -> String {
+    let path = folder.join(words);
+    explorer
+        .press(&format!("o{words}<enter>"))
+        .enter_path(&path)
+        .shows("Wrote");
+    fs::read_to_string(path).unwrap()
+}
+
 #[test]
 fn the_filtered_grid_and_the_checklist_are_exported_and_a_what_if_says_so() {
     let folder = tempfile::tempdir().unwrap();
+    let folder = folder.path();
     let mut explorer = wide();
     explorer
-        .at("rick", "internal cost")
+        .go_to("rick", "internal cost")
         .press("xFuser<enter>rick<enter>Ffield<enter>internal cost<enter>");
-    let mut export = |which: &str| {
-        let path = folder.path().join(which);
-        explorer
-            .press(&format!("o{which}<enter>{}<enter>", path.display()))
-            .shows("Wrote");
-        fs::read_to_string(path).unwrap()
-    };
+
     assert_eq!(
-        export("grid csv"),
+        export(&mut explorer, "grid csv", folder),
         "form,field_id,field,user,access,up_to\nTicket,911,Internal Cost,rick,view,view\n"
     );
     assert_has(
-        &export("checklist"),
+        &export(&mut explorer, "checklist", folder),
         "[ ] Form Ticket, field Internal (910), Permissions: set Browser (1005) to View",
     );
-    let page = export("grid html");
+    let page = export(&mut explorer, "grid html", folder);
     assert_has(&page, "WHAT-IF");
     assert_has(&page, "Filter: user &quot;rick&quot;");
+
     explorer
-        .press(&format!(
-            "ogrid csv<enter>{}<enter>",
-            folder.path().join("checklist").display()
-        ))
+        .press("ogrid csv<enter>")
+        .enter_path(&folder.join("checklist"))
         .shows("exists. Enter replaces it")
         .press("<enter>")
         .shows("Wrote");

@@ -2,6 +2,7 @@
 
 mod browsing;
 mod editing;
+mod explorer;
 mod live;
 mod panes;
 mod robustness;

@@ -1,12 +1,12 @@
 //! Each table, panel and pool outcome is reached in the bundled sample by keys alone.
 
-use super::*;
+use super::explorer::{narrow, wide};
 
 #[test]
 fn the_table_pane_shows_four_levels_and_left_and_right_step_through_users() {
     let mut explorer = narrow();
     explorer
-        .at("john", "related assets")
+        .go_to("john", "related assets")
         .press("<enter>")
         .shows("Ticket > Related Assets (table)")
         .shows("as john");
@@ -38,7 +38,7 @@ fn the_table_pane_shows_four_levels_and_left_and_right_step_through_users() {
 #[test]
 fn an_unknown_source_is_never_shown_as_denied_and_a_local_one_is_named() {
     narrow()
-        .at("john", "vendor cases")
+        .go_to("john", "vendor cases")
         .press("<enter>")
         .shows("chosen at run time")
         .shows("? unknown")
@@ -49,7 +49,7 @@ fn an_unknown_source_is_never_shown_as_denied_and_a_local_one_is_named() {
 #[test]
 fn enter_follows_a_column_to_its_source_and_esc_returns_exactly() {
     let mut explorer = narrow();
-    explorer.at("john", "922");
+    explorer.go_to("john", "922");
     let grid = explorer.screen();
     let pane = explorer.press("<enter>").shows("›✓ Price").screen();
     explorer
@@ -65,7 +65,7 @@ fn enter_follows_a_column_to_its_source_and_esc_returns_exactly() {
 fn the_panel_pane_marks_the_blocking_level_and_draws_the_tabs() {
     let mut explorer = narrow();
     explorer
-        .at("john", "tabs")
+        .go_to("john", "tabs")
         .press("<enter>")
         .shows("Tabs [ Details ] [ Internal ]")
         .shows("Notes [ Diary ]");
@@ -86,7 +86,7 @@ fn the_panel_pane_marks_the_blocking_level_and_draws_the_tabs() {
 #[test]
 fn a_key_switches_the_view() {
     narrow()
-        .at("rick", "tabs")
+        .go_to("rick", "tabs")
         .press("<enter>")
         .shows("Internal Cost")
         .press("v")
@@ -100,7 +100,7 @@ fn a_key_switches_the_view() {
 fn the_pool_pane_shows_each_attachment_and_a_blank_or_hidden_pool() {
     let mut explorer = narrow();
     explorer
-        .at("priya", "invoice")
+        .go_to("priya", "invoice")
         .press("<enter>")
         .shows("Attachments (pool)")
         .shows("[ Screenshot ] [ Invoice ]");
@@ -142,7 +142,7 @@ fn workflow_says_what_runs_and_which_permission_stops_a_value() {
         .press("/john<enter>j<enter>")
         .shows("Internal Cost from Purchase Price on Asset: stopped at changing the target");
     wide()
-        .at("john", "priority")
+        .go_to("john", "priority")
         .press("w")
         .shows("Priority is used by 1 of the form's 5 active links")
         .hides("Ticket:Greet");
@@ -181,7 +181,7 @@ fn group_and_role_pages_have_members_hierarchy_and_grants() {
 #[test]
 fn the_field_page_says_who_has_it_through_which_entry() {
     wide()
-        .at("john", "internal cost")
+        .go_to("john", "internal cost")
         .press("i")
         .shows("Finance Change reaches 2 users")
         .shows("john View role Agent, Browser")
