@@ -70,6 +70,14 @@ impl Dialogs {
         !self.stack.is_empty()
     }
 
+    #[cfg(test)]
+    pub(crate) fn open_prompt(&self) -> Option<&Prompt> {
+        match self.stack.last()? {
+            Dialog::Prompt(prompt) => Some(prompt),
+            Dialog::Picker(_) | Dialog::ConfirmQuit => None,
+        }
+    }
+
     pub(crate) fn pick(&mut self, picker: Picker) {
         self.stack.push(Dialog::Picker(picker));
     }

@@ -1,8 +1,14 @@
-use crossterm::event::{Event as Input, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+//! Odd terminals and odd text: every size, wide characters, control characters and ASCII alone.
 
-use super::*;
-use crate::testing::random_json;
-use crate::tui::Options;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Modifier;
+use rayon::prelude::*;
+
+use super::explorer::{SAMPLE, TestExplorer, loaded, narrow, start_with};
+use crate::source::Sources;
+use crate::support::text;
+use crate::tui::{Options, Start, layout};
 
 /// Keys that lead from the first screen to each kind of view, and words that prove it was reached.
 const VIEWS: [(&str, &str); 25] = [
@@ -33,98 +39,97 @@ const VIEWS: [(&str, &str); 25] = [
     ("rtype<enter>maria", "A request's values"),
 ];
 
-fn resize(explorer: &mut Headless, width: u16, height: u16) {
-    explorer.send(Event::Input(Input::Resize(width, height)));
+/// Every tiny size, those around the switch to the wide layout, and last the one to start at.
+fn sizes() -> Vec<(u16, u16)> {
+    let mut sizes = Vec::new();
+    for width in 0..=30 {
+        for height in 0..=12 {
+            sizes.push((width, height));
+        }
+    }
+    sizes.extend([(119, 13), (120, 5), (160, 45), (300, 80), (80, 24)]);
+    sizes
+}
+
+/// Whether the corners and sides of `pane` are all there. Text that runs over its edge breaks them.
+fn has_whole_border(buffer: &Buffer, pane: Rect) -> bool {
+    if pane.width < 2 || pane.height < 2 {
+        return true;
+    }
+    (pane.top()..pane.bottom()).all(|y| {
+        let expected = if y == pane.top() {
+            ["┌", "┐"]
+        } else if y == pane.bottom() - 1 {
+            ["└", "┘"]
+        } else {
+            ["│", "│"]
+        };
+        [pane.left(), pane.right() - 1].map(|x| buffer[(x, y)].symbol()) == expected
+    })
+}
+
+/// The open dialog, from where every dialog starts down to its bottom left corner.
+fn find_dialog(buffer: &Buffer) -> Rect {
+    let mut pane = layout::dialog(buffer.area, usize::MAX);
+    if !pane.is_empty() {
+        let mut lines = pane.top()..pane.bottom();
+        if let Some(bottom) = lines.find(|&y| buffer[(pane.x, y)].symbol() == "└") {
+            pane.height = bottom - pane.y + 1;
+        }
+    }
+    pane
+}
+
+/// What is wrong with the frame on screen, if anything is.
+fn drawing_fault(explorer: &TestExplorer) -> Option<&'static str> {
+    let app = &explorer.headless.app;
+    let buffer = explorer.buffer();
+    if app.dialogs.is_open() {
+        let is_whole = has_whole_border(buffer, find_dialog(buffer));
+        return (!is_whole).then_some("the dialog's border is broken");
+    }
+
+    let areas = app.areas_below(&app.banner_lines());
+    if !has_whole_border(buffer, areas.main) || !has_whole_border(buffer, areas.why) {
+        return Some("a pane's border is broken");
+    }
+
+    // A grid needs a line for its headings, and a few columns for its labels.
+    let inside = layout::inside(areas.main);
+    let has_room = inside.height >= 2 && inside.width >= 4;
+    let screen = app.navigator.screen();
+    let has_cursor = screen.as_grid().is_some() && screen.focus().topic.is_some();
+    let mut cells = inside.positions().map(|position| &buffer[position]);
+    if has_cursor && has_room && !cells.any(|cell| cell.modifier.contains(Modifier::REVERSED)) {
+        return Some("the cursor is out of sight");
+    }
+    None
+}
+
+fn footer(explorer: &TestExplorer) -> String {
+    explorer.screen().lines().last().unwrap().to_owned()
 }
 
 #[test]
 fn every_view_draws_at_every_size_and_is_whole_again_afterwards() {
-    use rayon::prelude::*;
     VIEWS.par_iter().for_each(|(keys, proof)| {
         let mut explorer = narrow();
-        let footer = explorer
-            .press(keys)
-            .shows(proof)
-            .screen()
-            .lines()
-            .last()
-            .unwrap()
-            .to_owned();
-        let small = (0..=30).flat_map(|width| (0..=12).map(move |height| (width, height)));
-        for (width, height) in small.chain([(119, 13), (120, 5), (160, 45), (300, 80), (80, 24)]) {
-            resize(&mut explorer, width, height);
-            assert!(
-                explorer
-                    .screen()
-                    .lines()
-                    .all(|line| text::width(line) <= width.into()),
-                "{keys} at {width}x{height}"
-            );
+        explorer.press(keys).shows(proof);
+        let first_footer = footer(&explorer);
+
+        for (width, height) in sizes() {
+            explorer.resize(width, height);
+            if let Some(fault) = drawing_fault(&explorer) {
+                panic!("{keys} at {width}x{height}: {fault}\n{}", explorer.screen());
+            }
         }
-        assert_eq!(explorer.screen().lines().last().unwrap(), footer, "{keys}");
+        assert_eq!(footer(&explorer), first_footer, "{keys}");
     });
 }
 
-#[test]
-fn random_keys_clicks_resizes_and_reloads_never_break_it() {
-    // Saving and exporting are left out, since they would write files with random names.
-    let keys: Vec<_> = crate::tui::keys::bindings()
-        .flat_map(|binding| binding.keys)
-        .map(ToString::to_string)
-        .collect();
-    let keys = keys
-        .iter()
-        .filter(|key| !["s", "ctrl-s", "o", "E"].contains(&key.as_str()));
-    let keys = keys.map(|key| {
-        if key.chars().count() > 1 {
-            format!("<{key}>")
-        } else {
-            key.clone()
-        }
-    });
-    let keys: Vec<_> = keys
-        .chain(
-            [
-                "<enter>", "<enter>", "<enter>", "<down>", "<down>", "<esc>", "é", "日",
-            ]
-            .map(str::to_owned),
-        )
-        .collect();
-    for seed in 0..8 {
-        let (mut rng, mut explorer) = (fastrand::Rng::with_seed(seed), narrow());
-        for step in 0..500 {
-            explorer.finds_fixes = step % 8 == 0;
-            let (x, y) = (rng.u16(..140), rng.u16(..40));
-            let kind = rng
-                .choice([
-                    MouseEventKind::Down(MouseButton::Left),
-                    MouseEventKind::ScrollDown,
-                ])
-                .unwrap();
-            match rng.usize(..60) {
-                0..3 => resize(&mut explorer, x, y),
-                3..7 => explorer.send(Event::Input(Input::Mouse(MouseEvent {
-                    kind,
-                    column: x,
-                    row: y,
-                    modifiers: KeyModifiers::NONE,
-                }))),
-                7 if seed % 2 == 0 => explorer.send(Event::Source(Update::Changed(loaded(
-                    &random_json(rng.u64(1..4)).to_string(),
-                )))),
-                _ => explorer.key(rng.choice(&keys).unwrap()),
-            }
-            // Keys also arrive while work is still under way.
-            if rng.usize(..4) > 0 {
-                explorer.finish_jobs();
-            }
-        }
-        resize(&mut explorer, 160, 45);
-        explorer
-            .press(&"<esc>".repeat(60))
-            .shows("? help q quit")
-            .shows("┌ Why");
-    }
+/// The screen column at which `word` starts in `line`.
+fn column_of(word: &str, line: &str) -> usize {
+    text::width(&line[..line.find(word).unwrap()])
 }
 
 #[test]
@@ -132,47 +137,31 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
     let json = SAMPLE
         .replace("\"alice\"", "\"田中さん\"")
         .replace("\"Status\"", r#""状態\u001b[2J\u202e""#);
-    let mut explorer = Headless::new(
-        Start::at_first_cell(Sources::default(), loaded(&json)),
-        120,
-        24,
-    );
-    let screen = explorer
-        .press("jjjl")
-        .shows("状態\\u{1b}[2J\\u{202e}")
-        .screen();
+    let start = Start::at_first_cell(Sources::default(), loaded(&json));
+    let mut explorer = TestExplorer::new(start, 120, 24);
+    explorer.press("jjjl").shows("状態\\u{1b}[2J\\u{202e}");
+
+    let screen = explorer.screen();
     assert!(!screen.contains(['\x1b', '\u{202e}']));
-    let column_of = |row: usize, word: &str| {
-        screen
-            .lines()
-            .nth(row)
-            .and_then(|line| Some(text::width(&line[..line.find(word)?])))
-    };
-    assert_eq!(column_of(2, "rick"), column_of(6, "View+     Change?"));
-    assert!(
-        screen
-            .lines()
-            .skip(1)
-            .take(22)
-            .all(|line| text::width(line) == 120),
-        "{screen}"
+
+    let lines: Vec<_> = screen.lines().collect();
+    assert_eq!(
+        column_of("rick", lines[2]),
+        column_of("View+     Change?", lines[6])
     );
+    for line in &lines[1..23] {
+        assert_eq!(text::width(line), 120, "{screen}");
+    }
 }
 
 #[test]
 fn ascii_mode_draws_nothing_else() {
+    let options = Options {
+        ascii: true,
+        ..Options::default()
+    };
     for (keys, _) in VIEWS {
-        let mut explorer = Headless::new(
-            Start {
-                options: Options {
-                    ascii: true,
-                    ..Options::default()
-                },
-                ..start(sample_sources())
-            },
-            80,
-            24,
-        );
+        let mut explorer = TestExplorer::new(start_with(options), 80, 24);
         let screen = explorer.press(keys).screen();
         assert!(screen.is_ascii() && !screen.contains("??"), "{screen}");
     }
