@@ -7,3 +7,4 @@ mod live;
 mod panes;
 mod random_input;
 mod robustness;
+mod screens;
