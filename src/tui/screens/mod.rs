@@ -81,13 +81,15 @@ impl Screen {
         };
         self.selection_mut().follow_reload(old, new);
 
-        // Groups stand in where a model has no users.
-        if let Self::Grid(grid) = self
-            && after.users.is_empty()
-            && !before.users.is_empty()
-        {
-            let public = Subject::stand_in(after, new, Grantee::PUBLIC);
-            grid.selection.subject = SubjectKey::of(&public);
+        match self {
+            Self::Grid(grid) => {
+                // Groups stand in where a model has no users.
+                if after.users.is_empty() && !before.users.is_empty() {
+                    let public = Subject::stand_in(after, new, Grantee::PUBLIC);
+                    grid.selection.subject = SubjectKey::of(&public);
+                }
+            }
+            Self::Page(page) => page.note_reload(),
         }
     }
 

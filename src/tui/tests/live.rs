@@ -77,6 +77,17 @@ fn a_request_is_known_by_its_id_until_it_is_gone() {
 }
 
 #[test]
+fn a_pages_cursor_stays_on_its_row_when_a_reload_adds_one_above() {
+    let newcomer = SAMPLE.replace(
+        r#"{"login": "john""#,
+        r#"{"login": "aaron", "groups": ["CS Staff"]}, {"login": "john""#,
+    );
+    let mut explorer = wide();
+    explorer.press("/cs staff<enter>Gkkk").shows("›dana");
+    explorer.reload(&newcomer).shows("aaron").shows("›dana");
+}
+
+#[test]
 fn a_broken_file_leaves_the_last_good_model_until_it_is_mended() {
     let mut explorer = narrow();
     explorer.update(Update::Failed("model.json:3:1: the file is cut off".into()));

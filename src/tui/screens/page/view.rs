@@ -32,6 +32,8 @@ pub(crate) struct PageView {
     content: PageContent,
     /// The model that the content was built from, or is being built from.
     built_from: Option<Arc<Model>>,
+    /// The sources have changed since the content was built.
+    was_reloaded: bool,
     lines: PageLines,
     /// The room that `lines` and `top` were worked out for.
     size: Size,
@@ -58,6 +60,7 @@ impl PageView {
             start_at,
             content: PageContent::default(),
             built_from: None,
+            was_reloaded: false,
             lines: PageLines::default(),
             size: Size::ZERO,
             cursor: 0,
@@ -68,6 +71,10 @@ impl PageView {
 
     pub(crate) fn invalidate(&mut self) {
         self.built_from = None;
+    }
+
+    pub(crate) fn note_reload(&mut self) {
+        self.was_reloaded = true;
     }
 
     /// Builds the content again if it may be out of date. A slow page keeps its old content until
@@ -111,6 +118,7 @@ impl PageView {
 
         self.lines = PageLines::new(&content, self.size.width.into());
         self.content = content;
+        self.was_reloaded = false;
 
         let near = found.unwrap_or(fallback);
         let nearest = self.selectable_from(near).or(self.selectable_before(near));
@@ -234,6 +242,13 @@ impl PageView {
     /// The row of `content` that stands for the selected one. Of several, its own position wins.
     fn find_selected_in(&self, content: &PageContent) -> Option<usize> {
         let selected = self.selected()?;
+        if self.was_reloaded && selected.topic.is_none() {
+            // Someone else may have added rows above it, so it is known by where it leads.
+            let rows = 0..content.rows.len();
+            let alike = rows.filter(|&row| content.rows[row].target == selected.target);
+            return alike.min_by_key(|row| row.abs_diff(self.cursor));
+        }
+
         let in_place = content.rows.get(self.cursor);
         if in_place.is_some_and(|row| selected.has_same_topic(row)) {
             return Some(self.cursor);
