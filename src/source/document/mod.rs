@@ -3,7 +3,7 @@
 //! Every reader fills in a [`ParsedSource`], whose main content is a [`Document`].
 //!
 //! - [`entries`] has the document and its objects, in the shape of the model file.
-//! - [`reference`] and [`values`] have the values that can be written in more than one way.
+//! - [`reference`](mod@reference) and [`values`] have what can be written in more than one way.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`span`] and [`json_path`] find a value in the text of a model file.

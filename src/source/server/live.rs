@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use super::error::ServerError;
 use super::metadata::ObjectId;
 use super::reader::ServerReader;
-use super::session::Session;
+use super::session::ServerSession;
 use super::snapshot::Snapshot;
 use crate::model::Name;
 use crate::source::document::ParsedSource;
@@ -25,7 +25,7 @@ const LONGEST_RETRY: Duration = Duration::from_secs(300);
 
 /// A server that is being followed.
 pub(crate) struct Live {
-    session: Arc<Session>,
+    session: Arc<ServerSession>,
     snapshot: Snapshot,
     /// How many paths came before the server's URL on the command line.
     paths_before: usize,
@@ -51,7 +51,7 @@ enum ServerTask {
 
 impl Live {
     pub(crate) fn new(
-        session: Arc<Session>,
+        session: Arc<ServerSession>,
         snapshot: Snapshot,
         paths_before: usize,
         interval: Duration,

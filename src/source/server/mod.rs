@@ -30,5 +30,5 @@ mod snapshot;
 
 pub(crate) use address::Address;
 pub(crate) use live::Live;
-pub(crate) use session::{Connection, Secret, Session};
+pub(crate) use session::{Connection, Secret, ServerSession as Session};
 pub(crate) use snapshot::Snapshot;

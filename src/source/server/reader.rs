@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::Value;
 
 use super::error::ServerError;
-use super::session::{Session, url_encoded};
+use super::session::{ServerSession, url_encoded};
 use crate::model::{FieldId, Name};
 use crate::source::formats::rows::simplified;
 use crate::support::Map;
@@ -42,13 +42,13 @@ impl RestRow {
 
 /// Reads forms during one pull or one poll. Each form's fields are asked for only once in it.
 pub(super) struct ServerReader<'a> {
-    pub(super) session: &'a Session,
+    pub(super) session: &'a ServerSession,
     pub(super) progress: &'a Progress,
     fields_by_form: RefCell<Map<String, Rc<[RestField]>>>,
 }
 
 impl<'a> ServerReader<'a> {
-    pub(super) fn new(session: &'a Session, progress: &'a Progress) -> Self {
+    pub(super) fn new(session: &'a ServerSession, progress: &'a Progress) -> Self {
         Self {
             session,
             progress,

@@ -25,7 +25,8 @@ const ESCAPED_IN_FORMS: &AsciiSet = &NON_ALPHANUMERIC
     .remove(b'~')
     .remove(b'*');
 
-/// A password or a token. It has neither `Debug` nor `Display`, so it cannot be printed by accident.
+/// A password or a token. It has neither `Debug` nor `Display`, so it cannot be printed by
+/// accident.
 #[derive(Clone, PartialEq)]
 pub(crate) struct Secret(String);
 
@@ -95,13 +96,13 @@ enum ServerReply {
 }
 
 /// Sends requests to a server, and logs in whenever that is needed.
-pub(crate) struct Session {
+pub(crate) struct ServerSession {
     connection: Connection,
     agent: Agent,
     state: Mutex<LoginState>,
 }
 
-impl Session {
+impl ServerSession {
     /// The login is sent with the first request. Whoever makes a session must
     /// [`close`](Self::close) it.
     pub(crate) fn new(connection: Connection) -> Result<Arc<Self>, String> {

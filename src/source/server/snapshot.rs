@@ -5,7 +5,7 @@ use super::form_list::{self, ListedForm};
 use super::links::{self, ServerLink};
 use super::metadata::ObjectId;
 use super::reader::ServerReader;
-use super::session::Session;
+use super::session::ServerSession;
 use super::{containers, forms, people};
 use crate::model::{Name, lookup};
 use crate::source::document::{
@@ -57,7 +57,7 @@ impl Snapshot {
     /// Fetches everything. If `names` are given, then of the forms only those and the ones that
     /// their tables draw on.
     pub(crate) fn pull(
-        session: &Session,
+        session: &ServerSession,
         names: &[String],
         progress: &Progress,
     ) -> Result<Self, ServerError> {
@@ -81,7 +81,7 @@ impl Snapshot {
     /// Fetches enough to open the explorer on the form `name`, or else on an ordinary form. If the
     /// user also gave files, `name` may be in those, and the server need not have it.
     pub(crate) fn first_look(
-        session: &Session,
+        session: &ServerSession,
         name: Option<&str>,
         has_files: bool,
         progress: &Progress,
@@ -239,7 +239,8 @@ impl Snapshot {
         self.fetch_forms(reader, &ids)
     }
 
-    /// Fetches all definitions again. A deleted form or link leaves no trace, so only this finds it.
+    /// Fetches all definitions again. A deleted form or link leaves no trace, so only this finds
+    /// out that it is gone.
     pub(super) fn refetch_definitions(&mut self, reader: &ServerReader) -> Result<(), ServerError> {
         self.fetch_lists(reader)?;
         self.fetch_links(reader)?;

@@ -127,7 +127,7 @@ impl SourceCollector<'_, '_> {
             self.sources.push(source);
         }
 
-        // The rest says which request to read, and what to do when none matches and when several do.
+        // The rest says which request to read, and what to do when none or several match.
         qualification::skip(self.reader, depth)?;
         self.reader.skip(2)
     }
