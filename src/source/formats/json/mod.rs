@@ -18,7 +18,7 @@ use crate::source::notes::ReadError;
 /// Finding a value in the text of a JSON file.
 pub(crate) mod span {
     pub(crate) use crate::source::document::JsonPath as Place;
-    pub(crate) use crate::source::document::span::{Child, Span, children};
+    pub(crate) use crate::source::document::span::{Child, children};
 }
 
 /// The top-level keys that mark a JSON file in a folder as a model.
