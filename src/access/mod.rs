@@ -23,7 +23,7 @@ mod column_source;
 mod context;
 pub(crate) mod explain;
 mod form_access;
-mod gates;
+pub(crate) mod gates;
 mod membership;
 mod new_request;
 mod reasons;

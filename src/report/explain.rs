@@ -10,7 +10,7 @@ use super::formats::text::{TextStyle, TextWriter, widest};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::Certainty;
-use crate::access::explain::{Explained, Explanation, GateName, Outcome};
+use crate::access::explain::{Explained, Explanation, Outcome};
 use crate::analysis::fixes::Fix;
 use crate::model::{FieldId, Level};
 use crate::support::json::Object;
@@ -131,7 +131,7 @@ fn write_csv(out: &mut dyn Write, explanation: &Explanation) -> io::Result<()> {
     let mut csv = CsvWriter::begin(out, &["gate", "object", "outcome", "detail"])?;
     for check in &explanation.checks {
         csv.text_row(&[
-            check.gate.word(),
+            check.gate.key,
             &check.object,
             check.outcome().word(),
             &check.detail,
@@ -191,7 +191,7 @@ impl<'a> ExplanationJson<'a> {
 /// An item of `checks` in the JSON.
 #[derive(Serialize)]
 struct CheckJson<'a> {
-    gate: GateName,
+    gate: &'static str,
     object: &'a str,
     outcome: Outcome,
     detail: &'a str,
@@ -238,7 +238,7 @@ fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> 
     let mut report = Object::open(out, &ExplanationJson::of(explanation))?;
 
     let checks = explanation.checks.iter().map(|check| CheckJson {
-        gate: check.gate,
+        gate: check.gate.key,
         object: &check.object,
         outcome: check.outcome(),
         detail: &check.detail,

@@ -3,6 +3,7 @@
 use super::explanation::Explanation;
 use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
+use crate::access::gates;
 use crate::access::gates::gate::{GateName, allowed_by};
 use crate::access::gates::license::LicenseGate;
 use crate::access::gates::request_id::RequestIdGate;
@@ -22,7 +23,8 @@ pub(super) fn for_field(
     let mut assumed = Vec::new();
 
     if form.stores(field) {
-        if up_to == Level::None && up_to_without(explanation, GateName::Container) > Level::None {
+        if up_to == Level::None && up_to_without(explanation, gates::container::NAME) > Level::None
+        {
             assumed.push(Assumption::ContainersOnlyHide);
         }
         if context.model().settings.submitter_mode.is_none()
@@ -63,7 +65,7 @@ fn submitter_mode_matters(
     explanation: &Explanation,
 ) -> bool {
     if context.form_context().operation != Operation::Existing
-        || up_to_without(explanation, GateName::License) < Level::Change
+        || up_to_without(explanation, gates::license::NAME) < Level::Change
     {
         return false;
     }

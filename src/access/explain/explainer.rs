@@ -6,10 +6,11 @@ use crate::access::cell::Cell;
 use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
 use crate::access::form_access::FormAccess;
+use crate::access::gates;
 use crate::access::gates::check::Check;
 use crate::access::gates::field::FieldGate;
 use crate::access::gates::form::FormGate;
-use crate::access::gates::gate::{GateName, Gates, allowed_by};
+use crate::access::gates::gate::{Gates, allowed_by};
 use crate::access::gates::order;
 use crate::access::gates::source_form::SourceFormGate;
 use crate::access::gates::submit::SubmitGate;
@@ -104,7 +105,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let context = self.context();
         let mut checks = Vec::new();
         for gate in order::of_field(context.form_context(), field) {
-            if gate.name() == GateName::Field {
+            if gate.name() == gates::field::NAME {
                 break;
             }
             checks.push((Check::of(&context, gate.as_ref()), gate.container()));

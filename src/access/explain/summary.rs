@@ -3,6 +3,7 @@
 use super::explanation::Explanation;
 use crate::access::cell::Cell;
 use crate::access::context::{Names, SubjectContext};
+use crate::access::gates;
 use crate::access::gates::check::{Check, causes};
 use crate::access::gates::field::FieldGate;
 use crate::access::gates::gate::{GateName, allowed_by};
@@ -23,10 +24,15 @@ pub(super) fn of_field(
     let name = field.describe();
     if context.form_context().operation == Operation::Submit {
         let deed = format!("set {name} on a new request");
-        return yes_or_no(names, &deed, explanation, GateName::Submit);
+        return yes_or_no(names, &deed, explanation, gates::submit::NAME);
     }
     if explanation.answer.up_to == Level::None || !field.kind.holds_data() {
-        return yes_or_no(names, &format!("see {name}"), explanation, GateName::Field);
+        return yes_or_no(
+            names,
+            &format!("see {name}"),
+            explanation,
+            gates::field::NAME,
+        );
     }
     view_or_change(names, &name, explanation)
 }
@@ -45,7 +51,7 @@ fn view_or_change(names: Names, field: &str, explanation: &Explanation) -> Strin
     match (access, explanation.answer.reaches(up_to)) {
         (Level::Change, _) => format!(
             "{who} can change {field}: {}.",
-            cause_of(checks, GateName::Field)
+            cause_of(checks, gates::field::NAME)
         ),
         (Level::View, Certainty::Always) => {
             format!(
@@ -75,7 +81,7 @@ fn view_or_change(names: Names, field: &str, explanation: &Explanation) -> Strin
 /// If nobody can write to a field, it does not help to hear about grants and licences as well.
 fn why_view_only(checks: &[Check]) -> String {
     for check in checks {
-        if check.gate == GateName::ReadOnly && check.allowed().up_to < Level::Change {
+        if check.gate == gates::read_only::NAME && check.allowed().up_to < Level::Change {
             return check.cause.clone();
         }
     }
@@ -128,7 +134,7 @@ pub(super) fn of_opening(
     if cell == Cell::Hidden {
         deed += ", though it is kept out of lists";
     }
-    yes_or_no(context.names(), &deed, explanation, GateName::Form)
+    yes_or_no(context.names(), &deed, explanation, gates::form::NAME)
 }
 
 pub(super) fn of_submitting(context: &SubjectContext, explanation: &Explanation) -> String {
@@ -144,10 +150,10 @@ pub(super) fn of_submitting(context: &SubjectContext, explanation: &Explanation)
         if certainty == Certainty::Always || check.allowed().reaches(Level::Change) != certainty {
             continue;
         }
-        if check.gate != GateName::Submit {
+        if check.gate != gates::submit::NAME {
             // Opening the form is the trouble, so its required fields are beside the point.
             let deed = format!("submit {form}");
-            return yes_or_no(context.names(), &deed, explanation, GateName::Form);
+            return yes_or_no(context.names(), &deed, explanation, gates::form::NAME);
         }
         deciding_fields.push(&check.object);
     }
@@ -181,7 +187,7 @@ pub(super) fn of_link(
     explanation: &Explanation,
 ) -> String {
     let deed = format!("run {}", link.name);
-    let summary = yes_or_no(context.names(), &deed, explanation, GateName::Link);
+    let summary = yes_or_no(context.names(), &deed, explanation, gates::link::NAME);
 
     let assignments = explanation.assignments.iter();
     let stopped = assignments
@@ -204,7 +210,7 @@ pub(super) fn of_guide(
     explanation: &Explanation,
 ) -> String {
     let deed = format!("call {}", guide.name);
-    yes_or_no(context.names(), &deed, explanation, GateName::Guide)
+    yes_or_no(context.names(), &deed, explanation, gates::guide::NAME)
 }
 
 /// Says that the subject can do `deed`, or why not. A yes is credited to the gate named `granting`.

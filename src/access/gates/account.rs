@@ -7,11 +7,16 @@ use crate::access::reasons::GateWording;
 use crate::access::sets::{Answers, SubjectBounds};
 use crate::model::{Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "account",
+    label: "Account",
+};
+
 pub(crate) struct AccountGate;
 
 impl<'a> Gate<'a> for AccountGate {
     fn name(&self) -> GateName {
-        GateName::Account
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

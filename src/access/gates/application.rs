@@ -10,11 +10,16 @@ use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Level, Model, Name, State};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "application",
+    label: "Application",
+};
+
 pub(crate) struct ApplicationGate;
 
 impl<'a> Gate<'a> for ApplicationGate {
     fn name(&self) -> GateName {
-        GateName::Application
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

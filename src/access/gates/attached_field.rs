@@ -10,6 +10,11 @@ use crate::access::reasons::{Assumption, GateWording};
 use crate::access::sets::{Answers, Certainty, SubjectBounds};
 use crate::model::{ActiveLink, Field, FieldId, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "attached-field",
+    label: "Attached to",
+};
+
 /// Only a link that is attached to at least one field has this gate.
 pub(crate) struct AttachedFieldGate<'a> {
     pub(crate) link: &'a ActiveLink,
@@ -17,7 +22,7 @@ pub(crate) struct AttachedFieldGate<'a> {
 
 impl<'a> Gate<'a> for AttachedFieldGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Trigger
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

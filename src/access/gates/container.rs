@@ -10,13 +10,18 @@ use crate::edit::Edit;
 use crate::model::{Field, Level, Name};
 use crate::support::text;
 
+pub(crate) const NAME: GateName = GateName {
+    key: "container",
+    label: "Container",
+};
+
 pub(crate) struct ContainerGate<'a> {
     pub(crate) container: &'a Field,
 }
 
 impl<'a> Gate<'a> for ContainerGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Container
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -10,13 +10,18 @@ use crate::edit::Edit;
 use crate::model::{Field, Level, Name};
 use crate::support::text;
 
+pub(crate) const NAME: GateName = GateName {
+    key: "field",
+    label: "Field",
+};
+
 pub(crate) struct FieldGate<'a> {
     pub(crate) field: &'a Field,
 }
 
 impl<'a> Gate<'a> for FieldGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Field
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

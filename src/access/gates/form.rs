@@ -9,11 +9,16 @@ use crate::access::sets::{Answers, SubjectBounds};
 use crate::edit::Edit;
 use crate::model::{Level, Name, Visibility};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "form",
+    label: "Form",
+};
+
 pub(crate) struct FormGate;
 
 impl<'a> Gate<'a> for FormGate {
     fn name(&self) -> GateName {
-        GateName::Form
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

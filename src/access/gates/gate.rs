@@ -5,27 +5,14 @@ use crate::access::reasons::GateWording;
 use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Field, Level, Name};
-use crate::support::word::words;
 
-words! {
-    GateName, "gate" {
-        Account = "account" "Account",
-        Application = "application" "Application",
-        Form = "form" "Form",
-        RequestId = "request-id" "Request ID",
-        Container = "container" "Container",
-        Field = "field" "Field",
-        SourceForm = "source-form" "Source form",
-        SourceRequestId = "source-request-id" "Source rows",
-        SourceField = "source-field" "Source field",
-        License = "license" "Licence",
-        ReadOnly = "read-only" "Read-only",
-        Submit = "submit" "Submit",
-        Enabled = "enabled" "Enabled",
-        Link = "link" "Link",
-        Trigger = "attached-field" "Attached to",
-        Guide = "guide" "Guide",
-    }
+/// What a gate is called. Each gate's file has its own, as `NAME`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct GateName {
+    /// The spelling in JSON and CSV. Scripts rely on it, so it never changes.
+    pub(crate) key: &'static str,
+    /// The spelling in a heading.
+    pub(crate) label: &'static str,
 }
 
 /// The number of an error that AR System raises, as in `ARERR [330]`.
@@ -53,7 +40,7 @@ pub(crate) trait Gate<'a> {
 
     /// The gate's heading in an explanation.
     fn title(&self) -> String {
-        self.name().to_string()
+        self.name().label.to_owned()
     }
 
     /// The container that the gate stands for, if it stands for one.

@@ -7,13 +7,18 @@ use crate::access::reasons::{GateWording, ListReason, PermissionList};
 use crate::access::sets::Answers;
 use crate::model::{Guide, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "guide",
+    label: "Guide",
+};
+
 pub(crate) struct GuideGate<'a> {
     pub(crate) guide: &'a Guide,
 }
 
 impl<'a> Gate<'a> for GuideGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Guide
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -12,13 +12,18 @@ use crate::edit::Edit;
 use crate::model::{Field, GroupId, Level, License, Name};
 use crate::support::word::Word;
 
+pub(crate) const NAME: GateName = GateName {
+    key: "license",
+    label: "Licence",
+};
+
 pub(crate) struct LicenseGate<'a> {
     pub(crate) field: &'a Field,
 }
 
 impl<'a> Gate<'a> for LicenseGate<'a> {
     fn name(&self) -> GateName {
-        GateName::License
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

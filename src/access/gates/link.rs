@@ -8,13 +8,18 @@ use crate::access::reasons::{GateWording, ListReason, PermissionList};
 use crate::access::sets::Answers;
 use crate::model::{ActiveLink, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "link",
+    label: "Link",
+};
+
 pub(crate) struct LinkGate<'a> {
     pub(crate) link: &'a ActiveLink,
 }
 
 impl<'a> Gate<'a> for LinkGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Link
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

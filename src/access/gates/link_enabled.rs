@@ -6,13 +6,18 @@ use crate::access::reasons::GateWording;
 use crate::access::sets::Answers;
 use crate::model::{ActiveLink, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "enabled",
+    label: "Enabled",
+};
+
 pub(crate) struct LinkEnabledGate<'a> {
     pub(crate) link: &'a ActiveLink,
 }
 
 impl<'a> Gate<'a> for LinkEnabledGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Enabled
+        NAME
     }
 
     fn allows(&self, _: &FormContext<'a>) -> Option<Answers> {

@@ -7,13 +7,18 @@ use crate::access::scenario::Operation;
 use crate::access::sets::{Answers, SubjectBounds};
 use crate::model::{Field, FieldId, FieldKind, FieldMode, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "read-only",
+    label: "Read-only",
+};
+
 pub(crate) struct ReadOnlyGate<'a> {
     pub(crate) field: &'a Field,
 }
 
 impl<'a> Gate<'a> for ReadOnlyGate<'a> {
     fn name(&self) -> GateName {
-        GateName::ReadOnly
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

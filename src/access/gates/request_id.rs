@@ -10,6 +10,11 @@ use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Field, FieldId, FormType, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "request-id",
+    label: "Request ID",
+};
+
 pub(crate) struct RequestIdGate<'a> {
     /// The field that is asked about.
     pub(crate) field: &'a Field,
@@ -17,7 +22,7 @@ pub(crate) struct RequestIdGate<'a> {
 
 impl<'a> Gate<'a> for RequestIdGate<'a> {
     fn name(&self) -> GateName {
-        GateName::RequestId
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -11,13 +11,18 @@ use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Field, Form, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "source-field",
+    label: "Source field",
+};
+
 pub(crate) struct SourceFieldGate<'a> {
     pub(crate) source: ColumnSource<'a>,
 }
 
 impl<'a> Gate<'a> for SourceFieldGate<'a> {
     fn name(&self) -> GateName {
-        GateName::SourceField
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -13,13 +13,18 @@ use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Form, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "source-form",
+    label: "Source form",
+};
+
 pub(crate) struct SourceFormGate<'a> {
     pub(crate) source: ColumnSource<'a>,
 }
 
 impl<'a> Gate<'a> for SourceFormGate<'a> {
     fn name(&self) -> GateName {
-        GateName::SourceForm
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -10,13 +10,18 @@ use crate::access::sets::Answers;
 use crate::edit::Edit;
 use crate::model::{Form, Level, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "source-request-id",
+    label: "Source rows",
+};
+
 pub(crate) struct SourceRequestIdGate<'a> {
     pub(crate) source: ColumnSource<'a>,
 }
 
 impl<'a> Gate<'a> for SourceRequestIdGate<'a> {
     fn name(&self) -> GateName {
-        GateName::SourceRequestId
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

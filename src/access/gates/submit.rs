@@ -13,13 +13,18 @@ use crate::access::sets::{Answers, Certainty, SubjectBounds};
 use crate::edit::Edit;
 use crate::model::{Field, Level, License, Name};
 
+pub(crate) const NAME: GateName = GateName {
+    key: "submit",
+    label: "Submit",
+};
+
 pub(crate) struct SubmitGate<'a> {
     pub(crate) field: &'a Field,
 }
 
 impl<'a> Gate<'a> for SubmitGate<'a> {
     fn name(&self) -> GateName {
-        GateName::Submit
+        NAME
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {

@@ -2,7 +2,6 @@
 
 use crate::access::explain::{Assumption, Explanation};
 use crate::access::{Operation, Scenario};
-use crate::support::word::Word;
 use crate::testing::{assert_has, explain, explain_in, sample};
 
 fn details(explanation: &Explanation) -> String {
@@ -19,7 +18,7 @@ fn summary(user: &str, field: &str) -> String {
 
 fn gates(field: &str) -> String {
     let checks = explain(&sample(), "hana", "Ticket", field).checks;
-    let names: Vec<&str> = checks.iter().map(|check| check.gate.word()).collect();
+    let names: Vec<&str> = checks.iter().map(|check| check.gate.key).collect();
     names.join(" ")
 }
 

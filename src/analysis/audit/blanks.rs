@@ -4,14 +4,15 @@ use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
 use super::wording::field_names_as;
 use crate::access::explain::GateName;
+use crate::access::gates;
 use crate::access::{Cell, FormAccess, Scenario, SubjectSet};
 use crate::model::{Field, FieldKind, Form};
 
 /// The gates that decide whether a column's cells have values.
 const SOURCE_GATES: [GateName; 3] = [
-    GateName::SourceForm,
-    GateName::SourceRequestId,
-    GateName::SourceField,
+    gates::source_form::NAME,
+    gates::source_request_id::NAME,
+    gates::source_field::NAME,
 ];
 
 /// How one kind of blank field is reported.

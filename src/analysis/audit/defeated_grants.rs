@@ -8,6 +8,7 @@ use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::explain::GateName;
+use crate::access::gates;
 use crate::access::{Answers, FormAccess, SubjectBounds, SubjectSet};
 use crate::model::{Field, FieldId, Form, Grantee};
 use crate::support::Map;
@@ -28,7 +29,7 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
 
 /// Whether anybody at all can change `field`. If not, no grant and no licence would help.
 pub(super) fn is_writable<'a>(access: &FormAccess<'a>, field: &'a Field) -> bool {
-    let allowed = access.answers_at(field, &[GateName::ReadOnly]);
+    let allowed = access.answers_at(field, &[gates::read_only::NAME]);
     !allowed.change.possibly.is_empty()
 }
 
@@ -84,8 +85,8 @@ struct DefeatedGrantSearch<'s, 'a> {
 impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
     /// Works out whom each gate stops. A subject counts only at the first gate that does.
     fn new(access: &'s FormAccess<'a>, can_open: &SubjectBounds) -> Self {
-        let request_id = on_stored_fields(access, GateName::RequestId);
-        let license = on_stored_fields(access, GateName::License);
+        let request_id = on_stored_fields(access, gates::request_id::NAME);
+        let license = on_stored_fields(access, gates::license::NAME);
         let sees_requests = can_open.clone().and(&request_id.view);
 
         let without_form = access.reaches_form().always.without(&can_open.possibly);
@@ -149,7 +150,7 @@ impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
             return;
         };
         let defeated = self.by_container.entry(parent).or_insert_with(|| {
-            let containers = self.access.answers_at(field, &[GateName::Container]);
+            let containers = self.access.answers_at(field, &[gates::container::NAME]);
             let stopped = self
                 .sees_requests
                 .clone()

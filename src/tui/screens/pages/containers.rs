@@ -1,7 +1,8 @@
 //! A panel holder or an attachment pool, level by level, with the level that blocks marked.
 
 use super::levels::{self, caption, sees};
-use crate::access::explain::{Explainer, GateName, Outcome};
+use crate::access::explain::{Explainer, Outcome};
+use crate::access::gates;
 use crate::access::{Cell, Certainty};
 use crate::model::{Field, FieldId, FieldKind, Form, GridRow, ViewIndex, tree};
 use crate::report::Tone;
@@ -115,13 +116,13 @@ fn result(explainer: Explainer, row: GridRow) -> Rich {
     // On this page a container is a better culprit than Request ID, which comes before it.
     let other = blocking
         .iter()
-        .find(|check| check.gate != GateName::RequestId);
+        .find(|check| check.gate != gates::request_id::NAME);
     let Some(culprit) = other.or(blocking.first()) else {
         return cell.into();
     };
     match culprit.gate {
-        GateName::Field => toned(Tone::Bad, "- ◀ blocks"),
-        GateName::Container => muted(format!("- hidden by {}", culprit.object)),
+        gates::field::NAME => toned(Tone::Bad, "- ◀ blocks"),
+        gates::container::NAME => muted(format!("- hidden by {}", culprit.object)),
         _ => muted(format!("- stopped at {}", culprit.title)),
     }
 }

@@ -2,7 +2,8 @@
 
 use super::workflow::{SET_FIELDS_UNKNOWN, describe_outcome};
 use crate::access::Certainty;
-use crate::access::explain::{Explainer, GateName};
+use crate::access::explain::Explainer;
+use crate::access::gates;
 use crate::model::{ActiveLink, GridRow, Model, Name};
 use crate::report::Tone;
 use crate::support::text;
@@ -25,7 +26,7 @@ pub(super) fn build(
     let explanation = explainer.link(link);
     let topic = Topic::Link(name.clone());
 
-    let outcome = describe_outcome(&explanation, GateName::Link);
+    let outcome = describe_outcome(&explanation, gates::link::NAME);
     page.prose(strong(name).and(Tone::Plain, " ").then(outcome))
         .about(topic.clone());
     page.end_head();

@@ -2,6 +2,7 @@
 
 use super::levels::{self, brief_outcome, caption, topic_of, view_symbol};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
+use crate::access::gates;
 use crate::access::{Certainty, ColumnSource};
 use crate::model::{Field, FieldId, Form, GridRow, Level};
 use crate::report::Tone;
@@ -30,7 +31,9 @@ impl<'a> ColumnAccess<'a> {
         for check in &checks {
             let is_about_source = matches!(
                 check.gate,
-                GateName::SourceForm | GateName::SourceRequestId | GateName::SourceField
+                gates::source_form::NAME
+                    | gates::source_request_id::NAME
+                    | gates::source_field::NAME
             );
             if is_about_source && let Some(allowed) = check.allows {
                 readable = readable.min(allowed.reaches(Level::View));
@@ -182,7 +185,7 @@ impl TablePage<'_, '_> {
     fn source_rows_check(&self) -> Option<&Check> {
         for column in &self.columns {
             if matches!(column.source, ColumnSource::Form(_, Ok(_)))
-                && let Some(check) = column.check(GateName::SourceRequestId)
+                && let Some(check) = column.check(gates::source_request_id::NAME)
             {
                 return Some(check);
             }
@@ -202,8 +205,8 @@ impl TablePage<'_, '_> {
         }
 
         page.cells([
-            column.gate_cell(GateName::Field, &column.field.name),
-            column.gate_cell(GateName::SourceField, &source_name),
+            column.gate_cell(gates::field::NAME, &column.field.name),
+            column.gate_cell(gates::source_field::NAME, &source_name),
             column.result(self.shown),
             Rich::default(),
         ])

@@ -2,6 +2,7 @@
 
 use crate::access::Certainty;
 use crate::access::explain::{Check, Explainer, Explanation, GateName, Outcome};
+use crate::access::gates;
 use crate::model::{ActiveLink, Form, GridRow, Guide, Level, Model, Name};
 use crate::report::Tone;
 use crate::support::text;
@@ -76,7 +77,7 @@ fn links_to_list<'a>(
 fn add_link<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, link: &'a ActiveLink) {
     let explanation = explainer.link(link);
     let runs = runs(&explanation);
-    let mut outcome = describe_outcome(&explanation, GateName::Link);
+    let mut outcome = describe_outcome(&explanation, gates::link::NAME);
 
     let values = explanation.assignments.iter();
     let stopped = values.filter(|value| value.arrives == Certainty::Never);
@@ -94,7 +95,7 @@ fn add_link<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, link: &'a 
 fn add_guide<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, guide: &'a Guide) {
     let explanation = explainer.guide(guide);
     let name = outcome_symbol(runs(&explanation)).and(Tone::Plain, &guide.name);
-    page.cells([name, describe_outcome(&explanation, GateName::Guide)])
+    page.cells([name, describe_outcome(&explanation, gates::guide::NAME)])
         .about(Topic::Guide(guide.name.clone()));
 
     for link in &guide.links {
@@ -153,8 +154,8 @@ fn deciding_check(explanation: &Explanation, own_list: GateName) -> Option<&Chec
 
 fn describe_check(check: &Check, own_list: GateName) -> String {
     match check.gate {
-        GateName::Enabled => "disabled".to_owned(),
-        GateName::Trigger => format!("attached to {}", check.object),
+        gates::link_enabled::NAME => "disabled".to_owned(),
+        gates::attached_field::NAME => format!("attached to {}", check.object),
         gate if gate == own_list => check.brief.replace("Granted, ", "through "),
         _ => format!("{}: {}", check.title, check.brief),
     }
