@@ -2,13 +2,12 @@
 
 use crate::access::explain::{self, Check, Explanation};
 use crate::access::{Answer, Cell, FormAccess, Population, Scenario, Subject, holdings};
-use crate::model::{Field, Form, GridRow, Level, Model};
+use crate::model::{Form, GridRow, Level, Model};
 use crate::support::progress::{Cancelled, Progress};
 
 /// A row of a form's grid in which the two subjects have different cells.
-pub(crate) struct RowDifference<'a> {
-    /// This is `None` for the row of the form itself.
-    pub(crate) field: Option<&'a Field>,
+pub(crate) struct RowDifference {
+    pub(crate) row: GridRow,
     pub(crate) cells: [Cell; 2],
 }
 
@@ -49,7 +48,7 @@ pub(crate) fn differences<'a>(
     form: &'a Form,
     scenario: &'a Scenario,
     progress: &Progress,
-) -> Result<Vec<RowDifference<'a>>, Cancelled> {
+) -> Result<Vec<RowDifference>, Cancelled> {
     progress.advance(1)?;
     let access = FormAccess::new(pair, form, scenario);
 
@@ -61,19 +60,16 @@ pub(crate) fn differences<'a>(
     Ok(differences)
 }
 
-fn difference<'a>(access: &FormAccess<'a>, row: GridRow) -> Option<RowDifference<'a>> {
+fn difference<'a>(access: &FormAccess<'a>, row: GridRow) -> Option<RowDifference> {
     let row_cells = access.cells(row);
     let cells = [row_cells.of(0), row_cells.of(1)];
     if cells[0] == cells[1] {
         return None;
     }
-    Some(RowDifference {
-        field: row.field(access.form()),
-        cells,
-    })
+    Some(RowDifference { row, cells })
 }
 
-/// Why the two subjects differ on `field`, or without one on the form.
+/// Why the two subjects differ on `row`.
 ///
 /// That is the first gate which holds one of them back, and what gets the other through it.
 pub(crate) fn reason(
@@ -81,9 +77,8 @@ pub(crate) fn reason(
     form: &Form,
     scenario: &Scenario,
     pair: &[Subject; 2],
-    field: Option<&Field>,
+    row: GridRow,
 ) -> String {
-    let row = GridRow::field_or_form(field.map(|field| field.id));
     let mut explanations = pair.each_ref().map(|subject| {
         explain::with_explainer(model, form, scenario, subject, |explainer| {
             explainer.row(row)

@@ -9,11 +9,11 @@
 mod apply;
 mod defaults;
 mod kinds;
-mod methods;
 mod refusal;
 mod wording;
 
 pub(crate) use apply::applied;
+pub(crate) use defaults::reset_to_defaults;
 pub(crate) use kinds::{Edit, Object};
 pub(crate) use refusal::Refusal;
 pub(crate) use wording::{EditWording, on_or_off};

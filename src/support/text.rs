@@ -158,13 +158,6 @@ pub(crate) fn capitalize(text: &str) -> String {
     }
 }
 
-/// Appends `item` unless the list has it already.
-pub(crate) fn push_new<T: PartialEq>(list: &mut Vec<T>, item: T) {
-    if !list.contains(&item) {
-        list.push(item);
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;

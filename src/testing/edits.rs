@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::models::{APPLICATIONS, FORMS, GROUPS, ROLES, USERS};
-use crate::edit::{Edit, Object};
+use crate::edit::{self, Edit, Object};
 use crate::model::{FieldId, Grantee, GroupId, Model, Name, RoleId, State};
 use crate::support::word::Word;
 
@@ -26,10 +26,16 @@ pub(crate) fn any_edits(count: RangeInclusive<usize>) -> impl Strategy<Value = V
 }
 
 /// Those of `edits` that `model` accepts, one after the other.
-pub(crate) fn accepted(model: &Model, mut edits: Vec<Edit>) -> Vec<Edit> {
+pub(crate) fn accepted(model: &Model, edits: Vec<Edit>) -> Vec<Edit> {
     let mut edited = model.clone();
-    edits.retain(|edit| edit.apply(&mut edited).is_ok());
-    edits
+    let mut accepted = Vec::new();
+    for edit in edits {
+        if let Ok(next) = edit::applied(&edited, std::slice::from_ref(&edit)) {
+            edited = next;
+            accepted.push(edit);
+        }
+    }
+    accepted
 }
 
 fn field_grant() -> impl Strategy<Value = Edit> {

@@ -8,7 +8,7 @@ pub(crate) use edits::{accepted, any_edits};
 pub(crate) use models::any_model_json;
 use proptest::prelude::{ProptestConfig, Strategy};
 use proptest::test_runner::RngSeed;
-pub(crate) use random::{random_edits, random_json};
+pub(crate) use random::random_json;
 use serde_json::Value;
 
 use crate::access::explain::{self, Explanation};

@@ -227,12 +227,3 @@ impl Generator {
         }
     }
 }
-
-/// Edits that `model` accepts one after the other.
-pub(crate) fn random_edits(seed: u64, model: &Model, count: usize) -> Vec<Edit> {
-    let (mut generator, mut edited) = (Generator(Rng::with_seed(seed)), model.clone());
-    std::iter::repeat_with(|| generator.edit(model))
-        .filter(|edit| edit.apply(&mut edited).is_ok())
-        .take(count)
-        .collect()
-}

@@ -26,7 +26,7 @@ use super::widgets::banners::Banners;
 use super::widgets::rich::{Rich, muted, toned};
 use super::{export, messages};
 use crate::edit::Edit;
-use crate::model::{GridRow, Name};
+use crate::model::Name;
 use crate::report::Tone;
 use crate::session::save::Saved;
 use crate::session::{Reload, Session};
@@ -52,7 +52,7 @@ pub(crate) struct App {
 
 impl App {
     pub(crate) fn new(start: Start, area: Rect, clock: Clock) -> Self {
-        let navigator = Navigator::new(start.selection(), GridRow::field_or_form(start.field));
+        let navigator = Navigator::new(start.selection(), start.row);
         let options = start.options;
         let mut app = Self {
             options,

@@ -6,7 +6,7 @@ use jiff::Timestamp;
 
 use super::selection::{Selection, SubjectKey};
 use crate::access::{Scenario, Subject};
-use crate::model::{FieldId, Name};
+use crate::model::{GridRow, Name};
 use crate::session::Session;
 use crate::session::status::Upstream;
 use crate::source::{Loaded, Sources};
@@ -31,8 +31,8 @@ pub(crate) struct Start {
     /// Older sources to mark changes against.
     pub(crate) baseline: Option<Arc<Loaded>>,
     pub(crate) form: Name,
-    /// Without a field, the cursor starts on the form's own row.
-    pub(crate) field: Option<FieldId>,
+    /// Where the cursor starts.
+    pub(crate) row: GridRow,
     pub(crate) subject: Subject,
     pub(crate) scenario: Scenario,
 }
@@ -72,7 +72,7 @@ impl Start {
             sources,
             baseline: None,
             form: form.name.clone(),
-            field: None,
+            row: GridRow::Form,
             subject: subjects.swap_remove(0),
             scenario: Scenario::default(),
             loaded,

@@ -13,7 +13,7 @@ use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::plan::SourcePlan;
 use crate::cli::status::CommandStatus;
-use crate::model::FieldId;
+use crate::model::{FieldId, GridRow};
 use crate::source::follow::Following;
 use crate::source::{Loaded, Sample, Sources, Watch};
 use crate::tui::{self, Options, Start};
@@ -142,7 +142,7 @@ impl ExploreCommand {
             loaded: Arc::clone(loaded),
             baseline,
             form: grid.form.name.clone(),
-            field,
+            row: GridRow::field_or_form(field),
             subject,
             scenario: grid.scenario,
         })

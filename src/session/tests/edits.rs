@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::fixtures::*;
 use crate::edit::{self, Edit};
-use crate::model::{Grant, GroupId, License};
+use crate::model::{Grant, GridRow, GroupId, License};
 use crate::report::checklist::write_checklist;
 use crate::session::marks::MarkedSince;
 use crate::support::progress::{Cancelled, Progress};
@@ -145,7 +145,7 @@ fn each_step_enters_the_feed_and_gets_its_effect_later() {
 fn default_permissions_replace_a_list() {
     let model = sample();
     let ticket = model.forms.get(&"Ticket".into()).unwrap();
-    let edits = Edit::defaults(&model, ticket, Some(SHORT_DESCRIPTION)).unwrap();
+    let edits = edit::reset_to_defaults(&model, ticket, GridRow::Field(SHORT_DESCRIPTION)).unwrap();
     let edited = edit::applied(&model, &edits).unwrap();
 
     let edited_ticket = edited.forms.get(&ticket.name).unwrap();
@@ -154,7 +154,7 @@ fn default_permissions_replace_a_list() {
     assert_eq!(field.permissions, application.field_defaults);
 
     let asset = model.forms.get(&"Asset".into()).unwrap();
-    let refusal = Edit::defaults(&model, asset, None).unwrap_err();
+    let refusal = edit::reset_to_defaults(&model, asset, GridRow::Form).unwrap_err();
     assert_has(&refusal.to_string(), "in no loaded application");
 }
 

@@ -3,7 +3,7 @@
 use super::context::{MOST_LISTED, PageContext, license_and_status};
 use crate::access::{Population, Subject};
 use crate::analysis::compare::{self, RowDifference};
-use crate::model::{Form, GridRow};
+use crate::model::Form;
 use crate::report::Tone;
 use crate::support::progress::Cancelled;
 use crate::support::text;
@@ -83,12 +83,11 @@ fn add_form(
     let selection = context.selection.on_form(&form.name);
     let scenario = selection.scenario(form);
     for difference in differences {
-        let field = difference.field;
-        let name = field.map_or("(form)", |field| &field.name);
+        let row = difference.row;
+        let name = row.field(form).map_or("(form)", |field| &field.name);
         let [first, second] = difference.cells;
-        let reason = compare::reason(context.model, form, &scenario, pair, field);
+        let reason = compare::reason(context.model, form, &scenario, pair, row);
 
-        let row = GridRow::field_or_form(field.map(|field| field.id));
         page.cells([plain(name), first.into(), second.into(), muted(reason)])
             .opens(NavTarget::Cell(selection.clone(), row));
     }

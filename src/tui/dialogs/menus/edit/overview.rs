@@ -1,7 +1,7 @@
 //! The first edit menu, with what is under the cursor at its top.
 
 use crate::access::ColumnSource;
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, Object, reset_to_defaults};
 use crate::model::{
     Field, FieldId, FieldKind, Form, GridRow, Model, Name, SubmitterMode, User, ViewIndex,
 };
@@ -143,7 +143,7 @@ impl OverviewMenu<'_> {
 
     fn add_defaults(&mut self, owner: &str, row: GridRow) {
         let label = format!("Apply default permissions to {owner}");
-        let choice = Choice::Edit(Edit::defaults(self.model, self.form, row.field_id()));
+        let choice = Choice::Edit(reset_to_defaults(self.model, self.form, row));
         let item = PickerItem::new(label, "replaces its list", choice);
         self.items.push(item);
     }
