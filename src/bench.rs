@@ -21,9 +21,9 @@ const SCREEN_COLUMNS: u16 = 160;
 const SCREEN_ROWS: u16 = 45;
 
 /// A loaded model, with the work on it that is measured.
-pub struct Model(Arc<Loaded>);
+pub struct LoadedModel(Arc<Loaded>);
 
-impl Model {
+impl LoadedModel {
     /// Loads a file or a folder, as the command line does.
     pub fn load(path: &Path) -> Result<Self> {
         let sources = Sources {

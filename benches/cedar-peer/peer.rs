@@ -14,7 +14,7 @@ use std::time::Instant;
 use anyhow::{Result, ensure};
 use cedar_policy::{Authorizer, Context, Decision, Entities, EntityUid, PolicySet, Request};
 use fastrand::Rng;
-use fieldlens::bench::Model;
+use fieldlens::bench::LoadedModel;
 use serde_json::{Value, json};
 
 const SAMPLED_CELLS: usize = 200_000;
@@ -54,7 +54,7 @@ fn main() -> Result<()> {
     let form = &json["forms"][0];
     let users = items(&json["users"]);
 
-    let model = Model::parse(json.to_string().as_bytes())?;
+    let model = LoadedModel::parse(json.to_string().as_bytes())?;
     let our_seconds = median_seconds_to_fill(&model);
     let grid = model.fill_grid();
 
@@ -97,7 +97,7 @@ fn main() -> Result<()> {
 }
 
 /// Dropping the grid is not counted.
-fn median_seconds_to_fill(model: &Model) -> f64 {
+fn median_seconds_to_fill(model: &LoadedModel) -> f64 {
     let mut times = Vec::new();
     for _ in 0..RUNS {
         let start = Instant::now();

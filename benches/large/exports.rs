@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, BufWriter};
 use std::path::Path;
 
 use anyhow::Result;
-use fieldlens::bench::Model;
+use fieldlens::bench::LoadedModel;
 
 use crate::generate_def::write_def;
 use crate::measure::{median_time, peak_megabytes, print_memory, print_time};
@@ -22,11 +22,11 @@ pub fn measure(scratch: &Path) -> Result<()> {
         drop(file);
 
         let split = median_time(|| split_lines(&path));
-        let read = median_time(|| Model::load(&path));
+        let read = median_time(|| LoadedModel::load(&path));
         let what = format!("read a {name}, against splitting lines");
         print_time(&what, read, split);
 
-        let fields = Model::load(&path)?.fields();
+        let fields = LoadedModel::load(&path)?.fields();
         let what = format!("  peak memory for {fields} fields, against the file");
         print_memory(&what, peak_megabytes(&path)?, EXPORT_BYTES as f64 / 1e6);
     }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use fieldlens::bench::Model;
+use fieldlens::bench::LoadedModel;
 
 /// How often work is repeated to find its median.
 pub const RUNS: usize = 5;
@@ -53,7 +53,7 @@ pub fn peak_megabytes(path: &Path) -> Result<f64> {
 
 /// Loads `path` and prints this process's peak memory in KiB, for [`peak_megabytes`] to read.
 pub fn print_peak_of_load(path: &Path) -> Result<()> {
-    let _model = Model::load(path)?;
+    let _model = LoadedModel::load(path)?;
     let status = fs::read_to_string("/proc/self/status")?;
     let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:"));
     let kibibytes = peak.and_then(|peak| peak.split_whitespace().next());

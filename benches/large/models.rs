@@ -4,7 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use anyhow::Result;
-use fieldlens::bench::{HeadlessExplorer, Model};
+use fieldlens::bench::{HeadlessExplorer, LoadedModel};
 use serde_json::{Value, json};
 
 use crate::measure::{
@@ -25,12 +25,12 @@ const QUERIES: [&str; 4] = ["user4217", "field 1234", "form field 7", "e"];
 
 /// Measures the model at `large`. With `tenth`, it also shows how the costs grow with size.
 pub fn measure(large: &Path, tenth: Option<&Path>, scratch: &Path) -> Result<()> {
-    let model = Model::load(large)?;
+    let model = LoadedModel::load(large)?;
     let text = fs::read_to_string(large)?;
     let megabytes = text.len() as f64 / 1e6;
     println!("{megabytes:.0} MB of JSON, {} fields", model.fields());
 
-    let load = median_time(|| Model::load(large));
+    let load = median_time(|| LoadedModel::load(large));
     let peak = peak_megabytes(large)?;
     let parse = median_time(|| serde_json::from_str::<Value>(&text));
     print_time("load, against serde_json::Value", load, parse);
@@ -42,13 +42,13 @@ pub fn measure(large: &Path, tenth: Option<&Path>, scratch: &Path) -> Result<()>
 
     let frames = time_key_presses(&model);
     if let Some(tenth) = tenth {
-        let small_load = median_time(|| Model::load(tenth));
+        let small_load = median_time(|| LoadedModel::load(tenth));
         print_time("load, against a tenth of the size", load, small_load);
 
         let small_peak = peak_megabytes(tenth)?;
         print_memory("peak memory, against a tenth of the size", peak, small_peak);
 
-        let small_frames = time_key_presses(&Model::load(tenth)?);
+        let small_frames = time_key_presses(&LoadedModel::load(tenth)?);
         let what = "key to frame (median), against a tenth of the size";
         print_time(what, median(&frames), median(&small_frames));
     }
@@ -67,7 +67,7 @@ fn print_against_load(what: &str, milliseconds: f64, load: f64) {
 }
 
 /// The time from each key that moves the cursor to the frame that answers it.
-fn time_key_presses(model: &Model) -> Vec<f64> {
+fn time_key_presses(model: &LoadedModel) -> Vec<f64> {
     let mut explorer = model.explore();
     let steps = STEPS.into_iter().cycle().take(STEP_COUNT);
 
@@ -79,7 +79,7 @@ fn time_key_presses(model: &Model) -> Vec<f64> {
 }
 
 /// Measures find, two kinds of edit and the merging of columns, one after another in one explorer.
-fn measure_explorer(model: &Model, load: f64) {
+fn measure_explorer(model: &LoadedModel, load: f64) {
     let mut explorer = model.explore();
 
     let open = time(|| explorer.press("/"));
@@ -146,13 +146,13 @@ const CHANGES: [ModelChange; 3] = [
     },
 ];
 
-fn measure_diffs(model: &Model, json: &Value, load: f64, scratch: &Path) -> Result<()> {
+fn measure_diffs(model: &LoadedModel, json: &Value, load: f64, scratch: &Path) -> Result<()> {
     let path = scratch.join("changed.json");
     for change in CHANGES {
         let mut changed = json.clone();
         (change.apply)(&mut changed);
         fs::write(&path, changed.to_string())?;
-        let newer = Model::load(&path)?;
+        let newer = LoadedModel::load(&path)?;
 
         let diff = median_time(|| model.diff(&newer));
         print_against_load(&format!("diff ({})", change.name), diff, load);

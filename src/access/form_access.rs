@@ -113,7 +113,7 @@ impl<'a> FormAccess<'a> {
     }
 
     /// The subjects who can supply this required field. If it may have a default, everybody possibly can.
-    pub(crate) fn gets_past(&self, required: &'a Field) -> SubjectBounds {
+    pub(crate) fn can_supply(&self, required: &'a Field) -> SubjectBounds {
         new_request::can_supply(&self.context, required)
     }
 

@@ -16,7 +16,7 @@ pub(crate) struct ListedGrant {
 }
 
 /// One subject's access to the field.
-pub(crate) struct Holder {
+pub(crate) struct SubjectAccess {
     /// The subject's position in the population.
     pub(crate) subject: usize,
     pub(crate) answer: Answer,
@@ -25,14 +25,14 @@ pub(crate) struct Holder {
 }
 
 /// Everybody's access to one field.
-pub(crate) struct Who<'w, 'a> {
+pub(crate) struct FieldAccessList<'w, 'a> {
     access: &'w FormAccess<'a>,
     field: &'a Field,
     pub(crate) entries: Vec<ListedGrant>,
     pub(crate) answers: Answers,
 }
 
-impl<'w, 'a> Who<'w, 'a> {
+impl<'w, 'a> FieldAccessList<'w, 'a> {
     pub(crate) fn new(access: &'w FormAccess<'a>, field: &'a Field) -> Self {
         let application = access.form().application.as_ref();
         let mut entries = Vec::new();
@@ -54,7 +54,7 @@ impl<'w, 'a> Who<'w, 'a> {
     }
 
     /// The subjects who may have any access at all. Those with the most come first.
-    pub(crate) fn holders(&self) -> Vec<Holder> {
+    pub(crate) fn holders(&self) -> Vec<SubjectAccess> {
         let size = self.access.population().size();
         let subjects = self.answers.view.possibly.members(size);
 
@@ -73,13 +73,13 @@ impl<'w, 'a> Who<'w, 'a> {
     }
 
     /// The access of the subject at this position in the population.
-    pub(crate) fn holder(&self, subject: usize) -> Holder {
+    pub(crate) fn holder(&self, subject: usize) -> SubjectAccess {
         let answer = self.answers.of(subject);
         let through = match self.exemption(subject) {
             Some(exemption) => vec![exemption.to_owned()],
             None => self.deciding_entries(subject, answer),
         };
-        Holder {
+        SubjectAccess {
             subject,
             answer,
             through,

@@ -128,7 +128,7 @@ impl<'a> Destination<'a> {
             write_report(Output {
                 out,
                 format,
-                screen: style,
+                style: style,
                 progress,
             })
         })

@@ -1,6 +1,6 @@
 //! Making an edit in a model.
 
-use super::kinds::{Edit, Object};
+use super::kinds::{Edit, InheritingObject};
 use super::refusal::{self, Refusal, require};
 use crate::model::{
     ActiveLink, Application, Field, FieldId, Form, Group, GroupId, Guide, Model, Name, Role,
@@ -84,12 +84,15 @@ fn set_listed<T: PartialEq>(list: &mut Vec<T>, item: T, is_listed: bool) {
     }
 }
 
-fn inheritance_switch<'m>(model: &'m mut Model, object: &Object) -> Result<&'m mut bool, Refusal> {
+fn inheritance_switch<'m>(
+    model: &'m mut Model,
+    object: &InheritingObject,
+) -> Result<&'m mut bool, Refusal> {
     let switch = match object {
-        Object::Form(name) => &mut form_mut(model, name)?.inherit,
-        Object::Link(name) => &mut link_mut(model, name)?.inherit,
-        Object::Guide(name) => &mut guide_mut(model, name)?.inherit,
-        Object::Application(name) => &mut application_mut(model, name)?.inherit,
+        InheritingObject::Form(name) => &mut form_mut(model, name)?.inherit,
+        InheritingObject::Link(name) => &mut link_mut(model, name)?.inherit,
+        InheritingObject::Guide(name) => &mut guide_mut(model, name)?.inherit,
+        InheritingObject::Application(name) => &mut application_mut(model, name)?.inherit,
     };
     Ok(switch)
 }

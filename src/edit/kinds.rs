@@ -55,7 +55,7 @@ pub(crate) enum Edit {
     /// Puts an application in a state.
     State { application: Name, state: State },
     /// Turns an object's static inheritance on or off.
-    Inherit { object: Object, on: bool },
+    Inherit { object: InheritingObject, on: bool },
     /// Turns a field's Allow Any User to Submit on or off.
     AnyUserSubmit {
         form: Name,
@@ -80,14 +80,14 @@ impl Edit {
 
 /// Something that has a switch for static inheritance.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Object {
+pub(crate) enum InheritingObject {
     Form(Name),
     Link(Name),
     Guide(Name),
     Application(Name),
 }
 
-impl Object {
+impl InheritingObject {
     pub(crate) fn name(&self) -> &Name {
         match self {
             Self::Form(name) | Self::Link(name) | Self::Guide(name) | Self::Application(name) => {

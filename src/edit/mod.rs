@@ -14,6 +14,6 @@ mod wording;
 
 pub(crate) use apply::applied;
 pub(crate) use defaults::reset_to_defaults;
-pub(crate) use kinds::{Edit, Object};
+pub(crate) use kinds::{Edit, InheritingObject};
 pub(crate) use refusal::Refusal;
 pub(crate) use wording::{EditWording, on_or_off};

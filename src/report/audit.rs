@@ -16,7 +16,7 @@ use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 use crate::support::word::Word;
 
@@ -47,7 +47,7 @@ const EXCEL_HEADERS: [&str; 7] = [
 pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about: &About) -> Result {
     match output.format {
         OutputFormat::Text => {
-            let mut writer = TextWriter::new(output.out, output.screen);
+            let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, findings, show_all, about)?;
         }
         OutputFormat::Csv => write_csv(output.out, findings)?,
@@ -182,7 +182,7 @@ impl<'a> FindingJson<'a> {
 }
 
 fn write_json(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
-    let mut report = Object::open(out, &json!({}))?;
+    let mut report = JsonObjectWriter::open(out, &json!({}))?;
     report.list("findings", findings.iter().map(FindingJson::of))?;
     close_with_not_modelled(report)
 }

@@ -13,7 +13,7 @@ use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::explain::Explanation;
 use crate::analysis::expect::Verdict;
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 
 /// The text keeps this margin for the words "ok" and "FAILED".
@@ -26,7 +26,7 @@ pub(crate) fn write(file: &str, verdicts: &[Verdict], output: Output) -> Result 
         OutputFormat::Csv => write_csv(output.out, verdicts)?,
         OutputFormat::Json => write_json(output.out, verdicts)?,
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
-            let mut writer = TextWriter::new(output.out, output.screen);
+            let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, file, verdicts)?;
         }
     }
@@ -127,7 +127,7 @@ fn write_json(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
     let failed = count_failed(verdicts);
     let totals = json!({ "passed": verdicts.len() - failed, "failed": failed });
 
-    let mut report = Object::open(out, &totals)?;
+    let mut report = JsonObjectWriter::open(out, &totals)?;
     report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
     report.close()
 }

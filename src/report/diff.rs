@@ -15,9 +15,9 @@ use super::formats::{excel, html};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Answer, Cell};
-use crate::analysis::diff::{CellChange, Change, Comparison, FormImpact};
+use crate::analysis::diff::{CellChange, Comparison, DiffSummary, FormImpact};
 use crate::model::{FieldId, Level, Name};
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 use crate::support::progress::Progress;
 use crate::support::text;
 use crate::support::word::Word;
@@ -49,7 +49,7 @@ const GAINED_AND_LOST: TableValue = TableValue::Word("gained and lost", Tone::Ca
 /// stream them.
 pub(crate) fn write(
     comparison: Comparison,
-    change: &Change,
+    change: &DiffSummary,
     show_all: bool,
     output: Output,
     about: &About,
@@ -58,7 +58,7 @@ pub(crate) fn write(
     match output.format {
         OutputFormat::Text => {
             let limit = if show_all { usize::MAX } else { SHOWN_IN_TEXT };
-            let mut writer = TextWriter::new(output.out, output.screen);
+            let mut writer = TextWriter::new(output.out, output.style);
             Ok(write_text(&mut writer, change, limit)?)
         }
         OutputFormat::Csv => write_csv(output.out, comparison, progress),
@@ -77,13 +77,13 @@ pub(crate) fn write(
     }
 }
 
-fn changed_cells(change: &Change) -> usize {
+fn changed_cells(change: &DiffSummary) -> usize {
     let totals = change.impact.totals;
     totals.cells_gained + totals.cells_lost
 }
 
 /// Writes at most `limit` causes, and at most `limit` forms.
-fn write_text(writer: &mut TextWriter, change: &Change, limit: usize) -> io::Result<()> {
+fn write_text(writer: &mut TextWriter, change: &DiffSummary, limit: usize) -> io::Result<()> {
     writer.title(&format!("{}.", text::capitalize(&change.effect)))?;
 
     let causes = &change.causes;
@@ -189,7 +189,7 @@ impl<'a> CellChangeJson<'a> {
 fn write_json(
     out: &mut dyn Write,
     comparison: Comparison,
-    change: &Change,
+    change: &DiffSummary,
     progress: &Progress,
 ) -> Result {
     let totals = change.impact.totals;
@@ -198,7 +198,7 @@ fn write_json(
         "cells_gained": totals.cells_gained,
         "cells_lost": totals.cells_lost,
     });
-    let mut report = Object::open(out, &summary)?;
+    let mut report = JsonObjectWriter::open(out, &summary)?;
     report.list("causes", &change.causes)?;
 
     report.begin_list("changes")?;
@@ -211,7 +211,7 @@ fn write_json(
 }
 
 /// Writes what the text says, as a table: the effect, its causes, and each form's gains and losses.
-fn write_summary_table(tables: &mut dyn TableWriter, change: &Change) -> Result {
+fn write_summary_table(tables: &mut dyn TableWriter, change: &DiffSummary) -> Result {
     tables.begin(&TableLayout {
         title: "Summary",
         headers: &["What", "Form", "Detail"],
@@ -247,7 +247,7 @@ fn write_summary_table(tables: &mut dyn TableWriter, change: &Change) -> Result 
 fn write_cell_tables(
     tables: &mut dyn TableWriter,
     comparison: Comparison,
-    change: &Change,
+    change: &DiffSummary,
     progress: &Progress,
 ) -> Result {
     let subject_header = text::capitalize(comparison.by.label());

@@ -13,7 +13,7 @@ use crate::access::Certainty;
 use crate::access::explain::{Explained, Explanation, Outcome};
 use crate::analysis::fixes::Fix;
 use crate::model::{FieldId, Level};
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 use crate::support::word::Word;
 
 /// The width of the longest word for an outcome.
@@ -27,7 +27,7 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
         OutputFormat::Csv => write_csv(output.out, explanation)?,
         OutputFormat::Json => write_json(output.out, explanation, fixes)?,
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
-            let mut writer = TextWriter::new(output.out, output.screen);
+            let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, explanation, fixes)?;
         }
     }
@@ -235,7 +235,7 @@ impl<'a> FixJson<'a> {
 }
 
 fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
-    let mut report = Object::open(out, &ExplanationJson::of(explanation))?;
+    let mut report = JsonObjectWriter::open(out, &ExplanationJson::of(explanation))?;
 
     let checks = explanation.checks.iter().map(|check| CheckJson {
         gate: check.gate.key,

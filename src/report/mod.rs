@@ -33,5 +33,5 @@ pub(crate) mod who;
 pub(crate) use about::{About, NOT_MODELLED};
 pub(crate) use error::{ReportError, Result};
 pub(crate) use formats::text::TextStyle;
-pub(crate) use output::{Output, OutputFormat, OutputFormat as Format};
+pub(crate) use output::{Output, OutputFormat};
 pub(crate) use tone::Tone;

@@ -37,6 +37,6 @@ pub(crate) struct Output<'a> {
     pub(crate) out: &'a mut (dyn Write + Send),
     pub(crate) format: OutputFormat,
     /// Only the text format uses this.
-    pub(crate) screen: TextStyle,
+    pub(crate) style: TextStyle,
     pub(crate) progress: &'a Progress,
 }

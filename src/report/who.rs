@@ -10,9 +10,9 @@ use super::formats::text::{TextWriter, widest};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Cell, FormAccess};
-use crate::analysis::who::{Holder, Who};
+use crate::analysis::who::{FieldAccessList, SubjectAccess};
 use crate::model::{Field, Level};
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 use crate::support::word::Word;
 
@@ -31,7 +31,7 @@ const CSV_HEADERS: [&str; 7] = [
 pub(crate) fn write<'a>(
     access: &FormAccess<'a>,
     field: &'a Field,
-    who: &Who<'_, 'a>,
+    who: &FieldAccessList<'_, 'a>,
     need: Option<Level>,
     output: Output,
 ) -> Result {
@@ -52,7 +52,7 @@ pub(crate) fn write<'a>(
         OutputFormat::Csv => report.write_csv(output.out)?,
         OutputFormat::Json => report.write_json(output.out)?,
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
-            report.write_text(&mut TextWriter::new(output.out, output.screen))?;
+            report.write_text(&mut TextWriter::new(output.out, output.style))?;
         }
     }
     Ok(())
@@ -62,16 +62,16 @@ pub(crate) fn write<'a>(
 struct WhoReport<'r, 'a> {
     access: &'r FormAccess<'a>,
     field: &'a Field,
-    who: &'r Who<'r, 'a>,
+    who: &'r FieldAccessList<'r, 'a>,
     need: Option<Level>,
     /// Those who meet the need or, without one, all who may have any access.
-    listed: Vec<Holder>,
+    listed: Vec<SubjectAccess>,
     /// Those who may have some access, but not the needed level on every request.
-    short_of_need: Vec<Holder>,
+    short_of_need: Vec<SubjectAccess>,
 }
 
 impl WhoReport<'_, '_> {
-    fn label(&self, holder: &Holder) -> &str {
+    fn label(&self, holder: &SubjectAccess) -> &str {
         self.access.population().subjects[holder.subject].label()
     }
 
@@ -186,7 +186,7 @@ impl WhoReport<'_, '_> {
             "field_id": self.field.id,
             "field": self.field.name,
         });
-        let mut report = Object::open(out, &question)?;
+        let mut report = JsonObjectWriter::open(out, &question)?;
 
         let permissions = self.who.entries.iter().map(|entry| {
             json!({

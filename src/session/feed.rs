@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use crate::analysis::diff::{Change, Comparison};
+use crate::analysis::diff::{Comparison, DiffSummary};
 use crate::model::Model;
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
@@ -35,7 +35,7 @@ pub(crate) struct Transition {
 
 impl Transition {
     /// Works out who gains and loses. This looks at every cell that may have changed, so it is slow.
-    pub(crate) fn compare(&self, progress: &Progress) -> Result<Change, Cancelled> {
+    pub(crate) fn compare(&self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
         Comparison::new(&self.before, &self.after).change(progress)
     }
 }
@@ -45,7 +45,7 @@ enum ComparisonState {
     NotStarted,
     Running,
     Cancelled,
-    Done(Box<Change>),
+    Done(Box<DiffSummary>),
 }
 
 /// One change to the model.
@@ -61,7 +61,7 @@ pub(crate) struct FeedEntry {
 
 impl FeedEntry {
     /// The result of the comparison, once there is one.
-    pub(crate) fn change(&self) -> Option<&Change> {
+    pub(crate) fn change(&self) -> Option<&DiffSummary> {
         match &self.comparison {
             ComparisonState::Done(change) => Some(change),
             _ => None,
@@ -150,7 +150,7 @@ impl Feed {
         None
     }
 
-    pub(crate) fn finish_comparison(&mut self, id: FeedId, result: Result<Change, Cancelled>) {
+    pub(crate) fn finish_comparison(&mut self, id: FeedId, result: Result<DiffSummary, Cancelled>) {
         let Some(entry) = self.entries.iter_mut().find(|entry| entry.id == id) else {
             return;
         };

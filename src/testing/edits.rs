@@ -7,7 +7,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::models::{APPLICATIONS, FORMS, GROUPS, ROLES, USERS};
-use crate::edit::{self, Edit, Object};
+use crate::edit::{self, Edit, InheritingObject};
 use crate::model::{FieldId, Grantee, GroupId, Model, Name, RoleId, State};
 use crate::support::word::Word;
 
@@ -99,7 +99,7 @@ fn application_edit() -> impl Strategy<Value = Edit> {
 
 fn switch_edit() -> impl Strategy<Value = Edit> {
     let inherit = (form(), any::<bool>()).prop_map(|(form, on)| Edit::Inherit {
-        object: Object::Form(form),
+        object: InheritingObject::Form(form),
         on,
     });
     let parts = (form(), field(), any::<bool>());

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{Grantee, GroupId, Model, State};
 use crate::support::word::Word;
 
@@ -219,7 +219,7 @@ impl Generator {
             },
             9 => Edit::State { application, state },
             10 => Edit::Inherit {
-                object: Object::Form(form),
+                object: InheritingObject::Form(form),
                 on,
             },
             11 => Edit::AnyUserSubmit { form, field, on },

@@ -6,9 +6,9 @@ use super::dialogs::prompt::Prompt;
 use super::export::writer::ExportOutcome;
 use super::screens::grid::filters::KeptByFilters;
 use super::screens::page::content::PageContent;
-use crate::analysis::diff::Change;
+use crate::analysis::diff::DiffSummary;
 use crate::analysis::fixes::Fix;
-use crate::analysis::search::Matches;
+use crate::analysis::search::SearchMatches;
 use crate::session::feed::{Feed, FeedId};
 use crate::session::save::{SaveError, Saved};
 use crate::support::progress::{Cancelled, Progress};
@@ -65,8 +65,8 @@ pub(crate) enum JobResult {
     Exported(ExportOutcome, Prompt),
     Page(Result<PageContent, Cancelled>),
     Filtered(Result<KeptByFilters, Cancelled>),
-    Searched(Matches),
-    Compared(FeedId, Result<Box<Change>, Cancelled>),
+    Searched(SearchMatches),
+    Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
     Fixes(Result<Vec<Fix>, Cancelled>),
 }
 

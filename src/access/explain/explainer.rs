@@ -176,7 +176,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     /// The field's submit gate, softened where the field may have a default.
     fn required_field_check(self, field: &'a Field) -> Check {
-        let can_supply = self.access.gets_past(field).of(ONLY_SUBJECT);
+        let can_supply = self.access.can_supply(field).of(ONLY_SUBJECT);
         let mut check = Check::of(&self.context(), &SubmitGate { field });
         check.title = field.name.to_string();
         check.allows = Some(Answer::verdict(can_supply, Level::Change));

@@ -2,7 +2,7 @@
 
 use crate::access::context::SubjectContext;
 use crate::access::membership::{ListOwner, holdings, routes};
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{Field, Grantee, GroupId, Level, Visibility};
 use crate::support::OrderedSet;
 
@@ -69,7 +69,7 @@ fn to_be_reached(context: &SubjectContext, granted: &[Grantee], level: Level) ->
             if !needs_switch {
                 edits.extend(joining(context, route.holder));
             } else if context.is_always_in(route.holder) {
-                let object = Object::Form(form.name.clone());
+                let object = InheritingObject::Form(form.name.clone());
                 edits.insert(Edit::Inherit { object, on: true });
             }
         }

@@ -8,7 +8,7 @@ use crate::access::{FormAccess, SubjectBounds};
 pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut FindingList) {
     let mut blocked = AffectedFields::default();
     for field in access.required_fields() {
-        let may_supply = access.gets_past(field).possibly;
+        let may_supply = access.can_supply(field).possibly;
         blocked.add(field, &can_open.always.clone().without(&may_supply));
     }
     if blocked.is_empty() {

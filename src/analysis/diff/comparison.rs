@@ -27,7 +27,7 @@ pub(crate) struct Comparison<'a> {
 
 /// A whole comparison, summed up.
 #[derive(Clone, Debug)]
-pub(crate) struct Change {
+pub(crate) struct DiffSummary {
     /// What differs in the definitions, in words.
     pub(crate) causes: Vec<String>,
     /// The impact in words, with what else follows for submitting and for active links.
@@ -132,7 +132,7 @@ impl<'a> Comparison<'a> {
     }
 
     /// Gives the causes and the impact, and words the effect.
-    pub(crate) fn change(self, progress: &Progress) -> Result<Change, Cancelled> {
+    pub(crate) fn change(self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
         let impact = self.impact(progress)?;
 
         // These are the effects that a grid of existing requests does not show.
@@ -147,7 +147,7 @@ impl<'a> Comparison<'a> {
             clauses.insert(0, impact.sentence());
         }
 
-        Ok(Change {
+        Ok(DiffSummary {
             causes: causes(self.old, self.new),
             effect: clauses.join("; "),
             impact,

@@ -29,6 +29,6 @@ mod totals;
 #[cfg(test)]
 pub(crate) use causes::causes;
 pub(crate) use causes::{differ, edits_between};
-pub(crate) use comparison::{CellChange, Change, Comparison};
+pub(crate) use comparison::{CellChange, Comparison, DiffSummary};
 pub(crate) use form_impact::FormImpact;
 pub(crate) use impact::Impact;

@@ -8,7 +8,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use super::{Change, Comparison, causes, differ, edits_between};
+use super::{Comparison, DiffSummary, causes, differ, edits_between};
 use crate::access::{Answer, FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
 use crate::edit::{self, Edit};
 use crate::model::{FieldId, Grant, Grantee, GroupId, Level, Model, Name};
@@ -278,7 +278,7 @@ fn a_difference_that_no_edit_can_make_is_put_into_words() {
     assert_eq!(edits_between(&old, &new), []);
 }
 
-fn change_in_sample(edit: Edit) -> Change {
+fn change_in_sample(edit: Edit) -> DiffSummary {
     let old = sample();
     let new = edit::applied(&old, &[edit]).unwrap();
     let comparison = Comparison::new(&old, &new);

@@ -38,7 +38,7 @@ struct EvaluatedField {
 
 impl CellFilter {
     /// Filters the grid that has `fields` as its rows, and the subjects of `access` as its columns.
-    pub(crate) fn sift<'a>(
+    pub(crate) fn apply<'a>(
         self,
         access: &FormAccess<'a>,
         fields: &[&'a Field],

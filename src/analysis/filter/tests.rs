@@ -13,7 +13,7 @@ use crate::testing::{any_model, seeded};
 
 fn filtered(access: &FormAccess, filter: CellFilter) -> FilteredGrid {
     let fields: Vec<&Field> = access.fields().collect();
-    filter.sift(access, &fields, &Progress::default()).unwrap()
+    filter.apply(access, &fields, &Progress::default()).unwrap()
 }
 
 /// Every subject's cell in `row`.

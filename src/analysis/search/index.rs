@@ -21,7 +21,7 @@ const HEADING_RANK: usize = START_OF_WORD;
 ///
 /// Many forms have fields of the same name, so each distinct text is stored and ranked only once.
 #[derive(Debug, Default)]
-pub(crate) struct Index {
+pub(crate) struct SearchIndex {
     /// The distinct texts, folded and put end to end.
     folded: String,
     texts: Vec<DistinctText>,
@@ -37,7 +37,7 @@ pub(crate) struct Index {
 struct DistinctText {
     /// The text's [`letter_mask`].
     letters: u64,
-    /// Where the text is in [`Index::folded`].
+    /// Where the text is in [`SearchIndex::folded`].
     span: Range<u32>,
     first_item: u32,
     last_item: u32,
@@ -53,7 +53,7 @@ struct IndexHeading {
 
 /// The result of a search.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Matches {
+pub(crate) struct SearchMatches {
     /// The positions of the best items, best first.
     pub(crate) best: Vec<usize>,
     /// The number of all items that match.
@@ -72,7 +72,7 @@ struct RankedItem {
     item: usize,
 }
 
-impl Index {
+impl SearchIndex {
     /// Indexes one item for each of `texts`.
     pub(crate) fn new(texts: impl Iterator<Item = impl AsRef<str>>) -> Self {
         let mut index = Self::default();
@@ -133,7 +133,12 @@ impl Index {
     }
 
     /// Finds the best `limit` items. Among those with the same text, the `preferred` come first.
-    pub(crate) fn search(&self, query: &Query, preferred: &Range<usize>, limit: usize) -> Matches {
+    pub(crate) fn search(
+        &self,
+        query: &Query,
+        preferred: &Range<usize>,
+        limit: usize,
+    ) -> SearchMatches {
         let texts = self.matching_texts(query);
         let total_by_text: usize = texts
             .iter()
@@ -154,7 +159,7 @@ impl Index {
         items.sort_by_key(|ranked| Reverse(ranked.rank));
         items.truncate(limit);
 
-        Matches {
+        SearchMatches {
             best: items.iter().map(|ranked| ranked.item).collect(),
             total,
         }

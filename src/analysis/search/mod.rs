@@ -9,5 +9,5 @@ mod query;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use index::{Index, Matches};
+pub(crate) use index::{SearchIndex, SearchMatches};
 pub(crate) use query::Query;

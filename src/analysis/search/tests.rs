@@ -1,6 +1,6 @@
 //! What a search finds, and in which order.
 
-use super::{Index, Matches, Query};
+use super::{Query, SearchIndex, SearchMatches};
 
 const NAMES: [&str; 6] = [
     "Émile Roy",
@@ -12,12 +12,12 @@ const NAMES: [&str; 6] = [
 ];
 
 /// Searches without preferring any item, and with room for all of them.
-fn search(index: &Index, typed: &str) -> Matches {
+fn search(index: &SearchIndex, typed: &str) -> SearchMatches {
     index.search(&Query::new(typed), &(0..0), 9)
 }
 
 fn names_found(typed: &str) -> Vec<&'static str> {
-    let matches = search(&Index::new(NAMES.iter()), typed);
+    let matches = search(&SearchIndex::new(NAMES.iter()), typed);
     matches.best.iter().map(|&item| NAMES[item]).collect()
 }
 
@@ -39,7 +39,7 @@ fn a_whole_word_beats_a_start_and_a_scattered_match() {
 
 #[test]
 fn a_preferred_item_comes_first_and_the_total_ignores_the_limit() {
-    let matches = Index::new(NAMES.iter()).search(&Query::new("smith"), &(5..6), 2);
+    let matches = SearchIndex::new(NAMES.iter()).search(&Query::new("smith"), &(5..6), 2);
     assert_eq!(matches.best, [5, 2]);
     assert_eq!(matches.total, 3);
 }
@@ -48,7 +48,7 @@ fn a_preferred_item_comes_first_and_the_total_ignores_the_limit() {
 fn words_may_name_the_heading_but_the_text_itself_ranks_higher() {
     let fields = ["Status", "Cost", "Status", "Cost", "Asset Status"];
     let forms = vec![("Ticket", 0..2), ("Asset", 2..5)];
-    let index = Index::new(fields.iter()).with_headings(forms);
+    let index = SearchIndex::new(fields.iter()).with_headings(forms);
 
     assert_eq!(search(&index, "ticket status").best, [0]);
     assert_eq!(search(&index, "status asset").best, [4, 2]);

@@ -50,7 +50,7 @@ impl GridCommand {
         let subjects = self.subjects(model, &grids)?;
         let report = GridReport {
             model,
-            sheets: grids,
+            grids,
             subjects,
             wide: self.wide,
         };

@@ -4,7 +4,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::access::{FormAccess, Population};
-use crate::analysis::who::Who;
+use crate::analysis::who::FieldAccessList;
 use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
@@ -45,7 +45,7 @@ impl WhoCommand {
 
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
-        let who = Who::new(&access, field);
+        let who = FieldAccessList::new(&access, field);
         let need = self.need.map(Grant::level);
         self.output.write(loader.console, &[&loaded], |output| {
             report::who::write(&access, field, &who, need, output)

@@ -9,7 +9,7 @@ use super::forms::GridForms;
 use crate::model::{FieldId, Level};
 use crate::report::error::Result;
 use crate::report::formats::json::close_with_not_modelled;
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 
 /// An item of `cells`.
 #[derive(Serialize)]
@@ -27,7 +27,7 @@ struct CellJson<'a> {
 pub(super) fn write(out: &mut dyn Write, forms: &GridForms) -> Result {
     // Every form of a report is asked about the same operation.
     let operation = forms.grids.first().map(|grid| grid.scenario.operation);
-    let mut report = Object::open(out, &json!({ "op": operation.unwrap_or_default() }))?;
+    let mut report = JsonObjectWriter::open(out, &json!({ "op": operation.unwrap_or_default() }))?;
 
     report.begin_list("cells")?;
     forms.evaluate(|grid, access| {

@@ -9,8 +9,7 @@ mod json;
 mod tables;
 mod text;
 
-pub(crate) use self::GridReport as Grid;
-pub(crate) use forms::{FormGrid, FormGrid as Sheet, GridSubjects, GridSubjects as Subjects};
+pub(crate) use forms::{FormGrid, GridSubjects};
 
 use super::about::About;
 use super::error::Result;
@@ -22,7 +21,7 @@ use forms::GridForms;
 /// The grids of one or more forms, ready to be written.
 pub(crate) struct GridReport<'a> {
     pub(crate) model: &'a Model,
-    pub(crate) sheets: Vec<FormGrid<'a>>,
+    pub(crate) grids: Vec<FormGrid<'a>>,
     pub(crate) subjects: GridSubjects<'a>,
     /// Whether CSV is a matrix too, rather than a row for each cell.
     pub(crate) wide: bool,
@@ -32,14 +31,14 @@ impl GridReport<'_> {
     pub(crate) fn write(&self, output: Output, about: &About) -> Result {
         let forms = GridForms {
             model: self.model,
-            grids: &self.sheets,
+            grids: &self.grids,
             subjects: &self.subjects,
             progress: output.progress,
         };
 
         let out = output.out;
         match output.format {
-            OutputFormat::Text => text::write(&mut TextWriter::new(out, output.screen), &forms),
+            OutputFormat::Text => text::write(&mut TextWriter::new(out, output.style), &forms),
             OutputFormat::Csv if self.wide => csv::write_matrix(out, &forms),
             OutputFormat::Csv => csv::write_row_per_cell(out, &forms),
             OutputFormat::Json => json::write(out, &forms),

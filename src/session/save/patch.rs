@@ -6,7 +6,7 @@ use serde::Serialize;
 use serde_json::json;
 
 use super::json_text::{JsonNode, JsonText};
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{FieldId, Grantee, GroupId, Groups, Model, Name, RoleId, State};
 use crate::source::document::Reference;
 use crate::support::json::to_string;
@@ -139,12 +139,12 @@ impl Patcher<'_> {
         self.json.find_item(roles, "id", &json!(id))
     }
 
-    fn object(&self, object: &Object) -> Option<JsonNode> {
+    fn object(&self, object: &InheritingObject) -> Option<JsonNode> {
         let list = match object {
-            Object::Form(_) => "forms",
-            Object::Link(_) => "active_links",
-            Object::Guide(_) => "guides",
-            Object::Application(_) => "applications",
+            InheritingObject::Form(_) => "forms",
+            InheritingObject::Link(_) => "active_links",
+            InheritingObject::Guide(_) => "guides",
+            InheritingObject::Application(_) => "applications",
         };
         self.named(list, object.name())
     }

@@ -5,5 +5,5 @@ mod object;
 mod one_line;
 
 pub(crate) use number::Whole;
-pub(crate) use object::Object;
+pub(crate) use object::JsonObjectWriter;
 pub(crate) use one_line::to_string;

@@ -10,7 +10,7 @@ use super::one_line;
 const INDENT: usize = 2;
 
 /// An object that is written piece by piece: first its short members, then its long lists.
-pub(crate) struct Object<'a> {
+pub(crate) struct JsonObjectWriter<'a> {
     out: &'a mut dyn Write,
     /// The spaces before the key of each list.
     indent: usize,
@@ -19,7 +19,7 @@ pub(crate) struct Object<'a> {
     has_items: bool,
 }
 
-impl<'a> Object<'a> {
+impl<'a> JsonObjectWriter<'a> {
     /// Starts an object with the members of `head`, which must serialize as an object.
     pub(crate) fn open(out: &'a mut dyn Write, head: &impl Serialize) -> io::Result<Self> {
         Self::open_indented(out, head, INDENT)
@@ -71,9 +71,12 @@ impl<'a> Object<'a> {
     }
 
     /// Starts an item that has long lists of its own. The caller must close it.
-    pub(crate) fn nested_item(&mut self, head: &impl Serialize) -> io::Result<Object<'_>> {
+    pub(crate) fn nested_item(
+        &mut self,
+        head: &impl Serialize,
+    ) -> io::Result<JsonObjectWriter<'_>> {
         self.begin_item()?;
-        Object::open_indented(self.out, head, self.indent + 2 * INDENT)
+        JsonObjectWriter::open_indented(self.out, head, self.indent + 2 * INDENT)
     }
 
     fn begin_item(&mut self) -> io::Result<()> {

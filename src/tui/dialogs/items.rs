@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use super::choice::{Choice, EditMenu, MenuKind};
-use crate::analysis::search::{Index, Matches, Query};
+use crate::analysis::search::{Query, SearchIndex, SearchMatches};
 
 /// Nobody scrolls through more matches than this instead of typing another letter.
 const MOST_MATCHES: usize = 500;
@@ -68,7 +68,7 @@ impl ItemSource for Vec<PickerItem> {
 /// Items with their index, which is built on first use.
 pub(super) struct SearchableItems {
     pub(super) items: Arc<dyn ItemSource>,
-    index: OnceLock<Index>,
+    index: OnceLock<SearchIndex>,
 }
 
 impl SearchableItems {
@@ -79,24 +79,24 @@ impl SearchableItems {
         })
     }
 
-    pub(super) fn index(&self) -> &Index {
+    pub(super) fn index(&self) -> &SearchIndex {
         self.index.get_or_init(|| {
             let labels = (0..self.items.len()).map(|position| self.items.label(position));
-            Index::new(labels).with_headings(self.items.headings())
+            SearchIndex::new(labels).with_headings(self.items.headings())
         })
     }
 
     /// The first items, in their own order.
-    pub(super) fn unfiltered(&self) -> Matches {
+    pub(super) fn unfiltered(&self) -> SearchMatches {
         let total = self.items.len();
-        Matches {
+        SearchMatches {
             best: (0..total.min(MOST_UNFILTERED)).collect(),
             total,
         }
     }
 
     /// Among equal matches, those at the `preferred` positions win.
-    pub(super) fn search(&self, query: &Query, preferred: &Range<usize>) -> Matches {
+    pub(super) fn search(&self, query: &Query, preferred: &Range<usize>) -> SearchMatches {
         if query.is_empty() {
             return self.unfiltered();
         }

@@ -29,7 +29,7 @@ use super::jobs::{Jobs, Task};
 use super::keys::KeyPress;
 use super::widgets::canvas::Canvas;
 use super::widgets::footer::{FooterHints, KeyHint};
-use crate::analysis::search::Matches;
+use crate::analysis::search::SearchMatches;
 use crate::model::Name;
 use crate::session::undo::EditStep;
 use crate::source::Loaded;
@@ -121,7 +121,7 @@ impl Dialogs {
     }
 
     /// Takes the result of a search. An Enter that was pressed meanwhile counts now.
-    pub(crate) fn show_matches(&mut self, matches: Matches, jobs: &Jobs) -> DialogOutcome {
+    pub(crate) fn show_matches(&mut self, matches: SearchMatches, jobs: &Jobs) -> DialogOutcome {
         let Some(Dialog::Picker(picker)) = self.stack.last_mut() else {
             return DialogOutcome::Pending;
         };

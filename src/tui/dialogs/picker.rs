@@ -10,7 +10,7 @@ use tui_input::Input;
 use super::choice::Choice;
 use super::items::{PickerItem, SearchableItems};
 use super::text_input;
-use crate::analysis::search::{Matches, Query};
+use crate::analysis::search::{Query, SearchMatches};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::action::Motion;
@@ -31,7 +31,7 @@ pub(crate) struct Picker {
     /// The positions of the items that win among equal matches.
     preferred: Range<usize>,
     input: Input,
-    matches: Matches,
+    matches: SearchMatches,
     /// The selected match. The items never change, so a position is safe to keep.
     cursor: usize,
     /// The first match on screen.
@@ -131,7 +131,7 @@ impl Picker {
         });
     }
 
-    pub(super) fn show_matches(&mut self, matches: Matches) {
+    pub(super) fn show_matches(&mut self, matches: SearchMatches) {
         if matches.best != self.matches.best {
             self.cursor = 0;
         }

@@ -7,8 +7,8 @@ use std::sync::Arc;
 use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
 use crate::model::FieldId;
-use crate::report::grid::{Grid, Sheet, Subjects};
-use crate::report::{self, About, Format, Output, checklist};
+use crate::report::grid::{FormGrid, GridReport, GridSubjects};
+use crate::report::{self, About, Output, OutputFormat, checklist};
 use crate::session::marks::Marks;
 use crate::session::undo::EditHistory;
 use crate::source::{Loaded, Origin};
@@ -24,10 +24,10 @@ use crate::tui::selection::Selection;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ExportKind {
     /// The grid, as it is filtered.
-    Grid(Format),
-    Findings(Format),
+    Grid(OutputFormat),
+    Findings(OutputFormat),
     /// What the marks show.
-    Changes(Format),
+    Changes(OutputFormat),
     /// The unsaved edits, as things to do on a server.
     Checklist,
 }
@@ -106,7 +106,7 @@ impl Exporter {
     fn write_grid(&self, output: Output) -> report::Result {
         let model = self.history.current();
         let form = self.selection.form_in(model);
-        let sheet = Sheet {
+        let grid = FormGrid {
             form,
             scenario: self.selection.scenario(form),
             fields: self.fields.clone(),
@@ -117,18 +117,18 @@ impl Exporter {
             subjects.extend(column.members().map(|subject| subject.as_in(model)));
         }
 
-        let mut scope = vec![sheet.title()];
+        let mut scope = vec![grid.title()];
         for filter in self.filters.describe(model) {
             scope.push(format!("Filter: {filter}"));
         }
 
-        let grid = Grid {
+        let report = GridReport {
             model,
-            sheets: vec![sheet],
-            subjects: Subjects::Same(subjects),
+            grids: vec![grid],
+            subjects: GridSubjects::Same(subjects),
             wide: false,
         };
-        grid.write(output, &self.about("Field access", scope))
+        report.write(output, &self.about("Field access", scope))
     }
 
     fn write_findings(&self, output: Output) -> report::Result {
@@ -173,13 +173,13 @@ impl Exporter {
 
 fn output<'a>(
     out: &'a mut (dyn Write + Send),
-    format: Format,
+    format: OutputFormat,
     progress: &'a Progress,
 ) -> Output<'a> {
     Output {
         out,
         format,
-        screen: Default::default(),
+        style: Default::default(),
         progress,
     }
 }

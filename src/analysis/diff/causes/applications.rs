@@ -1,7 +1,7 @@
 //! What differs in applications and their roles.
 
 use super::list::{CauseList, list_changes};
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{Application, Name, Role, State};
 use crate::support::OrderedSet;
 
@@ -27,7 +27,7 @@ pub(super) fn compare_application(causes: &mut CauseList, old: &Application, new
     }
     if old.inherit != *inherit {
         causes.edit(Edit::Inherit {
-            object: Object::Application(name.clone()),
+            object: InheritingObject::Application(name.clone()),
             on: *inherit,
         });
     }

@@ -1,7 +1,7 @@
 //! What differs in forms and their fields.
 
 use super::list::{CauseList, list_changes};
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{Field, Form, Name};
 
 pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
@@ -28,7 +28,7 @@ pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
     }
     if old.inherit != *inherit {
         causes.edit(Edit::Inherit {
-            object: Object::Form(name.clone()),
+            object: InheritingObject::Form(name.clone()),
             on: *inherit,
         });
     }

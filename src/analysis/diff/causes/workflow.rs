@@ -1,7 +1,7 @@
 //! What differs in active links and guides.
 
 use super::list::{CauseList, list_changes};
-use crate::edit::{Edit, Object};
+use crate::edit::{Edit, InheritingObject};
 use crate::model::{ActiveLink, Guide, Workflow};
 
 pub(super) fn compare_workflow(causes: &mut CauseList, old: &Workflow, new: &Workflow) {
@@ -32,7 +32,7 @@ fn compare_link(causes: &mut CauseList, old: &ActiveLink, new: &ActiveLink) {
     }
     if old.inherit != *inherit {
         causes.edit(Edit::Inherit {
-            object: Object::Link(name.clone()),
+            object: InheritingObject::Link(name.clone()),
             on: *inherit,
         });
     }
@@ -60,7 +60,7 @@ fn compare_guide(causes: &mut CauseList, old: &Guide, new: &Guide) {
 
     if old.inherit != *inherit {
         causes.edit(Edit::Inherit {
-            object: Object::Guide(name.clone()),
+            object: InheritingObject::Guide(name.clone()),
             on: *inherit,
         });
     }

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use super::entries::{self, EntryMaker};
 use crate::model::{Application, Form, Model, Settings};
 use crate::source::document::{Document, SettingsEntry, Version};
-use crate::support::json::Object;
+use crate::support::json::JsonObjectWriter;
 
 pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Model {
@@ -26,7 +26,7 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         settings: settings_entry(settings),
         ..Document::new()
     };
-    let mut file = Object::open(out, &head)?;
+    let mut file = JsonObjectWriter::open(out, &head)?;
 
     let groups = groups.declared().iter();
     file.list("groups", groups.map(|group| maker.group(group)))?;
@@ -66,7 +66,7 @@ fn settings_entry(settings: &Settings) -> SettingsEntry {
 }
 
 fn write_application(
-    file: &mut Object,
+    file: &mut JsonObjectWriter,
     maker: EntryMaker,
     application: &Application,
 ) -> io::Result<()> {
@@ -78,7 +78,7 @@ fn write_application(
     item.close()
 }
 
-fn write_form(file: &mut Object, maker: EntryMaker, form: &Form) -> io::Result<()> {
+fn write_form(file: &mut JsonObjectWriter, maker: EntryMaker, form: &Form) -> io::Result<()> {
     let maker = maker.within(form.application.as_ref());
     let mut item = file.nested_item(&maker.form_without_lists(form))?;
 

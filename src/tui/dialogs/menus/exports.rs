@@ -1,6 +1,6 @@
 //! The menu of what can be exported.
 
-use crate::report::Format;
+use crate::report::OutputFormat;
 use crate::session::Session;
 use crate::support::word::Word;
 use crate::tui::dialogs::choice::Choice;
@@ -10,7 +10,12 @@ use crate::tui::dialogs::prompt::{Prompt, PromptPurpose};
 use crate::tui::export::writer::ExportKind;
 use crate::tui::screens::page::kind::PageKind;
 
-const FORMATS: [Format; 4] = [Format::Html, Format::Excel, Format::Csv, Format::Json];
+const FORMATS: [OutputFormat; 4] = [
+    OutputFormat::Html,
+    OutputFormat::Excel,
+    OutputFormat::Csv,
+    OutputFormat::Json,
+];
 
 /// The exports of one thing.
 struct ExportGroup {
@@ -50,7 +55,7 @@ pub(super) fn menu(session: &Session, form: &str, page: Option<&PageKind>) -> Pi
     Picker::new("Export", items.collect())
 }
 
-fn in_each_format(what: &str, stem: &str, kind: fn(Format) -> ExportKind) -> Vec<PickerItem> {
+fn in_each_format(what: &str, stem: &str, kind: fn(OutputFormat) -> ExportKind) -> Vec<PickerItem> {
     let mut items = Vec::new();
     for format in FORMATS {
         let label = format!("{what} as {format}");

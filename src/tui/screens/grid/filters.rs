@@ -84,7 +84,7 @@ impl GridFilters {
         let field_filter = TextFilter::new(&self.field);
         let mut fields: Vec<_> = access.fields().collect();
         fields.retain(|field| field_filter.keeps_field(field));
-        let kept = self.cells.sift(&access, &fields, progress)?;
+        let kept = self.cells.apply(&access, &fields, progress)?;
 
         let mut columns = Vec::with_capacity(kept.columns.len());
         for members in kept.columns {

@@ -1,6 +1,6 @@
 //! The change feed, latest first: what happened, and who gained and lost.
 
-use crate::analysis::diff::{Change, FormImpact};
+use crate::analysis::diff::{DiffSummary, FormImpact};
 use crate::model::{GridRow, Name};
 use crate::report::Tone;
 use crate::session::feed::{Feed, FeedEntry, FeedId};
@@ -51,7 +51,7 @@ fn add_entry(page: &mut PageContent, entry: &FeedEntry, open_form: &Name, clock:
 }
 
 /// A single cause is in the heading already.
-fn add_causes(page: &mut PageContent, change: &Change) {
+fn add_causes(page: &mut PageContent, change: &DiffSummary) {
     if change.causes.len() < 2 {
         return;
     }
@@ -61,7 +61,7 @@ fn add_causes(page: &mut PageContent, change: &Change) {
     page.count_the_rest(change.causes.len(), MOST_PER_ENTRY, " causes");
 }
 
-fn add_forms(page: &mut PageContent, entry: FeedId, change: &Change) {
+fn add_forms(page: &mut PageContent, entry: FeedId, change: &DiffSummary) {
     let forms = &change.impact.forms;
     for impact in forms.iter().take(MOST_PER_ENTRY) {
         for (is_gain, line) in &impact.lines {

@@ -2,7 +2,7 @@
 
 use super::context::{MOST_LISTED, PageContext, grantee_page};
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet};
-use crate::analysis::who::Who;
+use crate::analysis::who::FieldAccessList;
 use crate::model::{Field, Form, Grantee, GridRow, Level, Model};
 use crate::report::Tone;
 use crate::support::text;
@@ -65,7 +65,7 @@ impl<'a> WhoPage<'_, 'a> {
             self.add_entry(grantee, level);
         }
 
-        let who = Who::new(self.access, field);
+        let who = FieldAccessList::new(self.access, field);
         let view = &who.answers.view;
         let change = &who.answers.change;
         let sections = [
@@ -124,13 +124,13 @@ impl<'a> WhoPage<'_, 'a> {
 
             let mut required = Vec::new();
             for field in access.required_fields() {
-                required.push((&field.name, access.gets_past(field)));
+                required.push((&field.name, access.can_supply(field)));
             }
             let blocked = can_open.clone().without(&able);
             self.add_section("Blocked by required fields", &blocked, |position| {
                 let mut blocking = Vec::new();
-                for (name, gets_past) in &required {
-                    if gets_past.of(position) == Certainty::Never {
+                for (name, can_supply) in &required {
+                    if can_supply.of(position) == Certainty::Never {
                         blocking.push(name);
                     }
                 }

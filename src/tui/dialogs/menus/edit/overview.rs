@@ -1,7 +1,7 @@
 //! The first edit menu, with what is under the cursor at its top.
 
 use crate::access::ColumnSource;
-use crate::edit::{Edit, Object, reset_to_defaults};
+use crate::edit::{Edit, InheritingObject, reset_to_defaults};
 use crate::model::{
     Field, FieldId, FieldKind, Form, GridRow, Model, Name, SubmitterMode, User, ViewIndex,
 };
@@ -34,7 +34,7 @@ pub(super) fn menu(focus: &Focus, model: &Model) -> Picker {
         menu.add_user(user);
     }
     menu.add_groups_and_roles();
-    menu.add_inheritance(Object::Form(form.name.clone()), form.inherit);
+    menu.add_inheritance(InheritingObject::Form(form.name.clone()), form.inherit);
     menu.add_application(field);
     menu.add_submitter_mode();
     Picker::new("Edit, as a what-if", menu.items)
@@ -88,13 +88,13 @@ impl OverviewMenu<'_> {
         if let Some(link) = self.model.workflow.links().get(name) {
             let menu = EditMenu::LinkPermissions(name.clone());
             self.add_submenu(format!("Grants on {name}…"), "active link", menu);
-            self.add_inheritance(Object::Link(name.clone()), link.inherit);
+            self.add_inheritance(InheritingObject::Link(name.clone()), link.inherit);
         }
     }
 
     fn add_guide(&mut self, name: &Name) {
         if let Some(guide) = self.model.workflow.guides.get(name) {
-            self.add_inheritance(Object::Guide(name.clone()), guide.inherit);
+            self.add_inheritance(InheritingObject::Guide(name.clone()), guide.inherit);
         }
     }
 
@@ -133,7 +133,10 @@ impl OverviewMenu<'_> {
         let name = &application.name;
         let menu = EditMenu::State(name.clone());
         self.add_submenu(format!("State of {name}…"), application.state(), menu);
-        self.add_inheritance(Object::Application(name.clone()), application.inherit);
+        self.add_inheritance(
+            InheritingObject::Application(name.clone()),
+            application.inherit,
+        );
 
         if let Some(field) = field {
             self.add_defaults(&field.describe(), GridRow::Field(field.id));
@@ -159,7 +162,7 @@ impl OverviewMenu<'_> {
         self.items.push(item);
     }
 
-    fn add_inheritance(&mut self, object: Object, is_on: bool) {
+    fn add_inheritance(&mut self, object: InheritingObject, is_on: bool) {
         let label = format!("Static inheritance on {}", object.name());
         self.add_switch(label, is_on, Edit::Inherit { object, on: !is_on });
     }
