@@ -30,8 +30,7 @@ const NO_DIGEST: &str = "not available: it has changed since it was read, or was
 /// What a report was made from, and which question it answers.
 pub(crate) struct About<'a> {
     pub(crate) title: String,
-    /// Each set of sources, with its heading.
-    pub(crate) inputs: Vec<(&'static str, &'a Loaded)>,
+    pub(crate) inputs: Vec<ReportInput<'a>>,
     /// The model that was judged, with any unsaved edits.
     pub(crate) model: &'a Model,
     /// What was asked: the filters, the operation and the rules that were turned off.
@@ -40,6 +39,18 @@ pub(crate) struct About<'a> {
     pub(crate) what_if: Vec<String>,
     /// Whether the report shows the words of grid cells, and so needs their legend.
     pub(crate) has_cells: bool,
+}
+
+/// One set of sources that a report was made from.
+pub(crate) struct ReportInput<'a> {
+    heading: &'static str,
+    loaded: &'a Loaded,
+}
+
+impl<'a> ReportInput<'a> {
+    pub(crate) fn new(heading: &'static str, loaded: &'a Loaded) -> Self {
+        Self { heading, loaded }
+    }
 }
 
 /// One topic of what a report says about itself.
@@ -85,7 +96,7 @@ impl<'a> About<'a> {
     pub(crate) fn new(title: &str, loaded: &'a Loaded) -> Self {
         Self {
             title: title.to_owned(),
-            inputs: vec![("Sources", loaded)],
+            inputs: vec![ReportInput::new("Sources", loaded)],
             model: &loaded.model,
             scope: Vec::new(),
             what_if: Vec::new(),
@@ -118,8 +129,8 @@ impl<'a> About<'a> {
         if self.has_cells {
             sections.push(legend());
         }
-        for &(heading, loaded) in &self.inputs {
-            sections.push(sources(heading, loaded));
+        for input in &self.inputs {
+            sections.push(sources(input.heading, input.loaded));
         }
         sections.extend([
             AboutSection::list("Warnings and gaps", self.distinct_notes()),
@@ -135,8 +146,8 @@ impl<'a> About<'a> {
     /// The two sides of a diff often have the same notes, which are worth reading only once.
     fn distinct_notes(&self) -> OrderedSet<String> {
         let mut notes = OrderedSet::default();
-        for (_, loaded) in &self.inputs {
-            notes.extend(loaded.notes.iter().map(ToString::to_string));
+        for input in &self.inputs {
+            notes.extend(input.loaded.notes.iter().map(ToString::to_string));
         }
         notes
     }

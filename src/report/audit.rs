@@ -12,7 +12,7 @@ use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::TextWriter;
 use super::formats::{excel, html};
-use super::output::{Output, OutputFormat};
+use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::model::{FieldId, Name};
@@ -43,12 +43,17 @@ const EXCEL_HEADERS: [&str; 7] = [
     "What to do",
 ];
 
-/// Writes the findings. `show_all` matters only to text, as the other formats always list them all.
-pub(crate) fn write(findings: &[Finding], show_all: bool, output: Output, about: &About) -> Result {
+/// Writes the findings.
+pub(crate) fn write(
+    findings: &[Finding],
+    length: ListLength,
+    output: Output,
+    about: &About,
+) -> Result {
     match output.format {
         OutputFormat::Text => {
             let mut writer = TextWriter::new(output.out, output.style);
-            write_text(&mut writer, findings, show_all, about)?;
+            write_text(&mut writer, findings, length, about)?;
         }
         OutputFormat::Csv => write_csv(output.out, findings)?,
         OutputFormat::Json => write_json(output.out, findings)?,
@@ -101,7 +106,7 @@ pub(crate) fn reach(finding: &Finding) -> String {
 fn write_text(
     writer: &mut TextWriter,
     findings: &[Finding],
-    show_all: bool,
+    length: ListLength,
     about: &About,
 ) -> io::Result<()> {
     let forms = text::count(about.model.forms.len(), "form");
@@ -111,7 +116,7 @@ fn write_text(
         write_rule_heading(writer, rule)?;
 
         // The line "and 1 more" would take the room of the one finding that it hides.
-        let shown = if show_all || of_rule.len() <= SHOWN_PER_RULE + 1 {
+        let shown = if length == ListLength::Whole || of_rule.len() <= SHOWN_PER_RULE + 1 {
             of_rule.len()
         } else {
             SHOWN_PER_RULE

@@ -12,7 +12,7 @@ use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::TextWriter;
 use super::formats::{excel, html};
-use super::output::{Output, OutputFormat};
+use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Answer, Cell};
 use crate::analysis::diff::{CellChange, Comparison, DiffSummary, FormImpact};
@@ -43,21 +43,25 @@ const GAINED: TableValue = TableValue::Word("gained", Tone::Good);
 const LOST: TableValue = TableValue::Word("lost", Tone::Bad);
 const GAINED_AND_LOST: TableValue = TableValue::Word("gained and lost", Tone::Caution);
 
-/// Writes `change`, which is what `comparison` found. `show_all` matters only to text.
+/// Writes `change`, which is what `comparison` found.
 ///
 /// The changed cells can be too many to keep, so the formats that list them compare again and
 /// stream them.
 pub(crate) fn write(
     comparison: Comparison,
     change: &DiffSummary,
-    show_all: bool,
+    length: ListLength,
     output: Output,
     about: &About,
 ) -> Result {
     let progress = output.progress;
     match output.format {
         OutputFormat::Text => {
-            let limit = if show_all { usize::MAX } else { SHOWN_IN_TEXT };
+            let limit = if length == ListLength::Whole {
+                usize::MAX
+            } else {
+                SHOWN_IN_TEXT
+            };
             let mut writer = TextWriter::new(output.out, output.style);
             Ok(write_text(&mut writer, change, limit)?)
         }
@@ -117,11 +121,11 @@ fn write_form_impact(writer: &mut TextWriter, impact: &FormImpact) -> io::Result
     let fields = text::count(impact.fields, "field");
     writer.heading(&format!("{}: {fields}", impact.form))?;
 
-    for (is_gain, line) in &impact.lines {
-        if *is_gain {
-            writer.bullet("+", Tone::Good, line)?;
+    for line in &impact.lines {
+        if line.is_gain {
+            writer.bullet("+", Tone::Good, &line.words)?;
         } else {
-            writer.bullet("-", Tone::Bad, line)?;
+            writer.bullet("-", Tone::Bad, &line.words)?;
         }
     }
     if impact.has_more {
@@ -232,11 +236,11 @@ fn write_summary_table(tables: &mut dyn TableWriter, change: &DiffSummary) -> Re
         ])?;
     }
     for impact in &change.impact.forms {
-        for (is_gain, line) in &impact.lines {
+        for line in &impact.lines {
             tables.row(&[
-                if *is_gain { GAINED } else { LOST },
+                if line.is_gain { GAINED } else { LOST },
                 TableValue::text(impact.form.as_str()),
-                TableValue::text(line),
+                TableValue::text(&line.words),
             ])?;
         }
     }

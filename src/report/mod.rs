@@ -30,8 +30,8 @@ pub(crate) mod explain;
 pub(crate) mod grid;
 pub(crate) mod who;
 
-pub(crate) use about::{About, NOT_MODELLED};
+pub(crate) use about::{About, NOT_MODELLED, ReportInput};
 pub(crate) use error::{ReportError, Result};
 pub(crate) use formats::text::TextStyle;
-pub(crate) use output::{Output, OutputFormat};
+pub(crate) use output::{ListLength, Output, OutputFormat};
 pub(crate) use tone::Tone;

@@ -40,3 +40,18 @@ pub(crate) struct Output<'a> {
     pub(crate) style: TextStyle,
     pub(crate) progress: &'a Progress,
 }
+
+/// How much of a long list a report in text shows. The other formats always show it all.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum ListLength {
+    /// The first few items, and a count of the rest.
+    Shortened,
+    Whole,
+}
+
+impl ListLength {
+    /// What the flag `--all` asks for.
+    pub(crate) fn from_all_flag(all: bool) -> Self {
+        if all { Self::Whole } else { Self::Shortened }
+    }
+}

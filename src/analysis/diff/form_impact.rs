@@ -16,13 +16,25 @@ const MAX_NAMED: usize = 4;
 pub(crate) struct FormImpact {
     pub(crate) form: Name,
     /// A changed cell, for the explorer to start at.
-    pub(crate) first: (FieldId, Subject),
+    pub(crate) first: ChangedCell,
     /// The number of fields on which somebody's access changed.
     pub(crate) fields: usize,
-    /// For each line, whether it is a gain, and its words: `alice and omar gain Change on Status`.
-    pub(crate) lines: Vec<(bool, String)>,
+    pub(crate) lines: Vec<ImpactSentence>,
     /// Some changes are not in `lines`.
     pub(crate) has_more: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct ChangedCell {
+    pub(crate) field: FieldId,
+    pub(crate) subject: Subject,
+}
+
+/// For example `alice and omar gain Change on Status`.
+#[derive(Clone, Debug)]
+pub(crate) struct ImpactSentence {
+    pub(crate) is_gain: bool,
+    pub(crate) words: String,
 }
 
 impl FormImpact {
@@ -45,7 +57,7 @@ impl FormImpact {
 pub(super) struct FormImpactBuilder<'a> {
     /// The population that the sets of subjects refer to.
     subjects: &'a [Subject],
-    first: Option<(FieldId, Subject)>,
+    first: Option<ChangedCell>,
     fields: usize,
     lines: Vec<ImpactLine<'a>>,
     has_more: bool,
@@ -71,7 +83,10 @@ impl<'a> FormImpactBuilder<'a> {
 
     pub(super) fn add_field(&mut self, field: &'a Field, changed: &GainsAndLosses) {
         if self.first.is_none() {
-            self.first = Some((field.id, self.first_subject(changed)));
+            self.first = Some(ChangedCell {
+                field: field.id,
+                subject: self.first_subject(changed),
+            });
         }
         self.fields += 1;
 
@@ -116,7 +131,10 @@ impl<'a> FormImpactBuilder<'a> {
 
         let mut lines = Vec::new();
         for line in &self.lines {
-            lines.push((line.kind.is_gain(), line.words(self.subjects)));
+            lines.push(ImpactSentence {
+                is_gain: line.kind.is_gain(),
+                words: line.words(self.subjects),
+            });
         }
         Some(FormImpact {
             form: form.clone(),

@@ -9,7 +9,7 @@ use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Name, lookup};
-use crate::report::{self, About};
+use crate::report::{self, About, ListLength};
 use crate::support::word::Word;
 
 /// The arguments of `audit`.
@@ -56,7 +56,12 @@ impl AuditCommand {
             ..About::new(&title, &loaded)
         };
         self.output.write(loader.console, &[&loaded], |output| {
-            report::audit::write(&findings, self.all, output, &about)
+            report::audit::write(
+                &findings,
+                ListLength::from_all_flag(self.all),
+                output,
+                &about,
+            )
         })?;
 
         Ok(CommandStatus::failed_if(self.fails_on(&findings)))

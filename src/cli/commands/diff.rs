@@ -12,7 +12,7 @@ use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Form, Model, lookup};
-use crate::report::{self, About};
+use crate::report::{self, About, ListLength, ReportInput};
 
 /// The arguments of `diff`.
 #[derive(Args)]
@@ -55,13 +55,22 @@ impl DiffCommand {
             .with_progress("comparing", |progress| comparison.change(progress))?;
 
         let about = About {
-            inputs: vec![("Old sources", &old), ("New sources", &new)],
+            inputs: vec![
+                ReportInput::new("Old sources", &old),
+                ReportInput::new("New sources", &new),
+            ],
             scope: scope(comparison),
             has_cells: true,
             ..About::new("Changes in field access", &new)
         };
         self.output.write(loader.console, &[&old, &new], |output| {
-            report::diff::write(comparison, &change, self.all, output, &about)
+            report::diff::write(
+                comparison,
+                &change,
+                ListLength::from_all_flag(self.all),
+                output,
+                &about,
+            )
         })?;
 
         let has_gain = change.impact.totals.cells_gained > 0;

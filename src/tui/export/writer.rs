@@ -8,7 +8,7 @@ use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
 use crate::model::FieldId;
 use crate::report::grid::{FormGrid, GridReport, GridSubjects};
-use crate::report::{self, About, Output, OutputFormat, checklist};
+use crate::report::{self, About, ListLength, Output, OutputFormat, ReportInput, checklist};
 use crate::session::marks::Marks;
 use crate::session::undo::EditHistory;
 use crate::source::{Loaded, Origin};
@@ -138,7 +138,7 @@ impl Exporter {
             has_cells: false,
             ..self.about(&title, Vec::new())
         };
-        report::audit::write(&findings, true, output, &about)
+        report::audit::write(&findings, ListLength::Whole, output, &about)
     }
 
     fn write_changes(&self, output: Output) -> report::Result {
@@ -152,9 +152,9 @@ impl Exporter {
         let scope = vec![format!("Gains and losses marked for {since}")];
         let mut about = self.about("Changes in field access", scope);
         if let Some(baseline) = &self.baseline {
-            about.inputs.push(("Baseline", baseline));
+            about.inputs.push(ReportInput::new("Baseline", baseline));
         }
-        report::diff::write(comparison, &change, true, output, &about)
+        report::diff::write(comparison, &change, ListLength::Whole, output, &about)
     }
 
     /// A report's account of itself, which names the unsaved edits and any forms that it lacks.

@@ -64,13 +64,13 @@ fn add_causes(page: &mut PageContent, change: &DiffSummary) {
 fn add_forms(page: &mut PageContent, entry: FeedId, change: &DiffSummary) {
     let forms = &change.impact.forms;
     for impact in forms.iter().take(MOST_PER_ENTRY) {
-        for (is_gain, line) in &impact.lines {
-            let symbol = if *is_gain {
+        for line in &impact.lines {
+            let symbol = if line.is_gain {
                 toned(Tone::Good, "▲ ")
             } else {
                 toned(Tone::Bad, "▼ ")
             };
-            let words = muted(format!("{}: ", impact.form)).and(Tone::Plain, line);
+            let words = muted(format!("{}: ", impact.form)).and(Tone::Plain, &line.words);
             page.beside(spaces(INDENT).then(symbol), words)
                 .opens(first_changed_cell(entry, impact));
         }
@@ -79,7 +79,7 @@ fn add_forms(page: &mut PageContent, entry: FeedId, change: &DiffSummary) {
 }
 
 fn first_changed_cell(entry: FeedId, impact: &FormImpact) -> NavTarget {
-    let (field, subject) = &impact.first;
-    let selection = Selection::new(impact.form.clone(), SubjectKey::of(subject));
-    NavTarget::ChangedCell(entry, selection, GridRow::Field(*field))
+    let cell = &impact.first;
+    let selection = Selection::new(impact.form.clone(), SubjectKey::of(&cell.subject));
+    NavTarget::ChangedCell(entry, selection, GridRow::Field(cell.field))
 }
