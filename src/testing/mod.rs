@@ -1,15 +1,14 @@
-//! Models for the unit tests.
+//! What the unit tests share: models to test on, and a few ways to ask about them.
 
 mod edits;
 mod models;
-mod random;
+
+use proptest::prelude::{ProptestConfig, Strategy};
+use proptest::test_runner::RngSeed;
+use serde_json::Value;
 
 pub(crate) use edits::{accepted, any_edits};
 pub(crate) use models::any_model_json;
-use proptest::prelude::{ProptestConfig, Strategy};
-use proptest::test_runner::RngSeed;
-pub(crate) use random::random_json;
-use serde_json::Value;
 
 use crate::access::explain::{self, Explanation};
 use crate::access::{Scenario, SubjectKind};
@@ -18,10 +17,11 @@ use crate::source::{self, LoadError, Loaded, Sample, Sources};
 use crate::support::progress::Progress;
 
 pub(crate) fn load_files(files: &[(&str, &[u8])]) -> Result<Loaded, LoadError> {
-    let parts = files
-        .iter()
-        .map(|(name, bytes)| source::read_bytes(name, bytes));
-    Sources::default().assemble(parts.collect::<Result<_, _>>()?)
+    let mut parsed = Vec::new();
+    for (name, bytes) in files {
+        parsed.push(source::read_bytes(name, bytes)?);
+    }
+    Sources::default().assemble(parsed)
 }
 
 pub(crate) fn model(json: &Value) -> Model {
@@ -70,12 +70,15 @@ pub(crate) fn explain_in(
     field: &str,
 ) -> Explanation {
     let form = lookup::form(model, form).unwrap();
-    let field = (!field.is_empty()).then(|| lookup::field(form, field).unwrap().id);
+    let row = match field {
+        "" => GridRow::Form,
+        name => GridRow::Field(lookup::field(form, name).unwrap().id),
+    };
     let subject = SubjectKind::usual_for(model)
         .find(model, form, user)
         .unwrap();
     explain::with_explainer(model, form, scenario, &subject, |explainer| {
-        explainer.row(GridRow::field_or_form(field))
+        explainer.row(row)
     })
 }
 
