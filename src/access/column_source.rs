@@ -51,7 +51,7 @@ impl<'a> ColumnSource<'a> {
     ) -> Result<&'a Form, UnknownSource<'a>> {
         match &table.source {
             FieldSource::Form(name) => loaded_form(model, name),
-            FieldSource::Remote(remote) => Err(UnknownSource::OtherServer(&remote.0)),
+            FieldSource::Remote(remote) => Err(UnknownSource::OtherServer(&remote.server)),
             _ => Err(UnknownSource::ChosenAtRunTime),
         }
     }

@@ -80,13 +80,20 @@ pub(crate) enum FieldSource {
     None,
     /// A table's form on this server.
     Form(Name),
-    /// A table's form on another server: the server's name, then the form's if it is known. This is
-    /// rare, so it is boxed to keep every field small.
-    Remote(Box<(Name, Option<Name>)>),
+    /// A table's form on another server. This is rare, so it is boxed to keep every field small.
+    Remote(Box<RemoteForm>),
     /// A column's field on its table's source form.
     Field(FieldId),
     /// A column's field on the column's own form.
     Local(FieldId),
+}
+
+/// A form on another server.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct RemoteForm {
+    pub(crate) server: Name,
+    /// `None` if the form is chosen at run time.
+    pub(crate) form: Option<Name>,
 }
 
 impl FieldSource {

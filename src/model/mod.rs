@@ -39,7 +39,7 @@ mod workflow;
 pub(crate) use application::Application;
 pub(crate) use catalog::{Catalog, ItemChange, Keyed};
 pub(crate) use expression::Expression;
-pub(crate) use field::{Field, FieldKind, FieldMode, FieldSource};
+pub(crate) use field::{Field, FieldKind, FieldMode, FieldSource, RemoteForm};
 pub(crate) use form::{Form, FormType};
 pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};

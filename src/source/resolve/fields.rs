@@ -3,7 +3,9 @@
 use std::collections::hash_map::Entry;
 
 use super::resolver::Resolver;
-use crate::model::{Field, FieldId, FieldKind, FieldMode, FieldSource, Name, Parent, ViewIndex};
+use crate::model::{
+    Field, FieldId, FieldKind, FieldMode, FieldSource, Name, Parent, RemoteForm, ViewIndex,
+};
 use crate::source::document::{FieldEntry, JsonPath, Pairs, ParentEntry, Scalar};
 use crate::source::notes::LoadError;
 use crate::support::word::Word;
@@ -268,7 +270,10 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
 
 fn table_source(server: Option<Box<str>>, form: Option<Name>) -> FieldSource {
     match server {
-        Some(server) => FieldSource::Remote(Box::new((server.into(), form))),
+        Some(server) => FieldSource::Remote(Box::new(RemoteForm {
+            server: server.into(),
+            form,
+        })),
         None => form.map_or(FieldSource::None, FieldSource::Form),
     }
 }

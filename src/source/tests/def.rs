@@ -6,7 +6,7 @@ use super::{
     AS_DEF, AS_JSON, converted, def_field, def_form, error, field, first_application, first_form,
     form_names, grants, group_names, load, model_of, notes, written,
 };
-use crate::model::{FieldId, FieldSource, Grant, GroupId, Parent, State, ViewIndex};
+use crate::model::{FieldId, FieldSource, Grant, GroupId, Parent, RemoteForm, State, ViewIndex};
 use crate::source::{Origin, formats};
 use crate::support::progress::Progress;
 use crate::testing::{assert_has, assert_lacks, explain, load_files};
@@ -87,7 +87,10 @@ fn tables_and_columns_get_their_sources() {
     ];
     let model = load(&def_form("A", &fields.concat())).model;
 
-    let remote = FieldSource::Remote(Box::new(("far".into(), Some("B".into()))));
+    let remote = FieldSource::Remote(Box::new(RemoteForm {
+        server: "far".into(),
+        form: Some("B".into()),
+    }));
     assert_eq!(field(&model, "F30").source, FieldSource::Form("A".into()));
     assert_eq!(field(&model, "F31").source, FieldSource::None);
     assert_eq!(field(&model, "F32").source, remote);

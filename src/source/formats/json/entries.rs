@@ -5,7 +5,7 @@
 
 use crate::model::{
     ActiveLink, Application, Field, FieldId, FieldMode, FieldSource, Form, Grant, Grantee, Group,
-    GroupId, Guide, Membership, Model, Name, Parent, Permissions, Request, Role, User,
+    GroupId, Guide, Membership, Model, Name, Parent, Permissions, RemoteForm, Request, Role, User,
 };
 use crate::source::document::{
     ApplicationEntry, DefaultsEntry, FieldEntry, FieldIds, FormEntry, GroupEntry, GuideEntry,
@@ -308,7 +308,7 @@ fn set_source(entry: &mut FieldEntry, source: &FieldSource) {
         FieldSource::None => {}
         FieldSource::Form(form) => entry.source_form = Some(form.clone()),
         FieldSource::Remote(remote) => {
-            let (server, form) = remote.as_ref();
+            let RemoteForm { server, form } = remote.as_ref();
             entry.source_server = Some(server.as_str().into());
             entry.source_form = form.clone();
         }
