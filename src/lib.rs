@@ -2,16 +2,18 @@
 //!
 //! The stable interfaces are the command line and the model file. The library only runs the program.
 
-// Data flows down this list, and each module uses only those above it:
+// Each module uses only those above it in this list. `docs/architecture.md` has more.
 //
-//   support  helpers that know nothing about AR System
-//   model    what a server holds: groups, users, forms, fields, workflow
-//   source   files and servers in, a model out
-//   access   the rules: membership, gates, cells, explanations
-//   review   questions over many answers: audit, diff, expectations, fixes, edits
-//   report   text, CSV, JSON, HTML and Excel out
-//   tui      the explorer
-//   cli      a file for each subcommand
+//   support   helpers that know nothing about AR System
+//   model     what a server holds: groups, users, forms, fields and workflow
+//   source    files and servers in, a model out
+//   edit      the changes that can be tried on a model
+//   access    the rules: membership, gates, cells and explanations
+//   analysis  questions over many answers: audit, diff, expectations and fixes
+//   session   the loaded model, unsaved edits, undo and saving
+//   report    text, CSV, JSON, HTML and Excel out
+//   tui       the explorer
+//   cli       the command line
 
 mod access;
 mod analysis;
