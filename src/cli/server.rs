@@ -12,7 +12,7 @@ use clap::Args;
 use super::console::Console;
 use super::plan::ServerSource;
 use crate::source::follow::Remote;
-use crate::source::server::{Address, Connection, Live, Secret, Session, Snapshot};
+use crate::source::server::{Address, Connection, LiveServer, Secret, ServerSession, Snapshot};
 use crate::source::{Loaded, ParsedSource, Sources};
 use crate::support::text;
 
@@ -144,7 +144,7 @@ impl ServerLoader<'_> {
         let paths_before = self.server.paths_before;
         let loaded = snapshot.load(self.sources, files, paths_before)?;
         let session = Arc::clone(&guard.session);
-        let live = Live::new(session, snapshot, paths_before, self.flags.interval);
+        let live = LiveServer::new(session, snapshot, paths_before, self.flags.interval);
         Ok(FollowedServer {
             session: guard,
             remote: Box::new(live),
@@ -163,7 +163,7 @@ impl ServerLoader<'_> {
 
 /// Logs out of a server when it is dropped, and on a signal that ends the process.
 pub(crate) struct SessionGuard {
-    session: Arc<Session>,
+    session: Arc<ServerSession>,
     /// The explorer answers a signal by returning, which drops the guard.
     explorer_handles_signals: Arc<AtomicBool>,
 }
@@ -172,7 +172,7 @@ impl SessionGuard {
     fn open(flags: &ServerFlags, url: &str) -> Result<Self> {
         let connection = flags.connection(url)?;
         let guard = Self {
-            session: Session::new(connection).map_err(|cause| anyhow!(cause))?,
+            session: ServerSession::new(connection).map_err(|cause| anyhow!(cause))?,
             explorer_handles_signals: Arc::default(),
         };
         #[cfg(unix)]

@@ -6,8 +6,9 @@ use crate::access::{Operation, SubjectKind};
 use crate::model::lookup::NotFound;
 use crate::model::{Grant, Level, Name};
 use crate::source::LoadError;
+use crate::source::document::JsonPath;
 use crate::source::document::{Scalar, Version};
-use crate::source::json::{self, span::Place};
+use crate::source::json;
 
 /// The key of the list of expectations.
 const LIST_KEY: &str = "expectations";
@@ -89,7 +90,7 @@ pub(super) fn read(name: &str, text: &str) -> Result<Vec<Expectation>, LoadError
     let file: ExpectationFile = json::parse(name, text)?;
     if file.expectations.is_empty() {
         return Err(LoadError {
-            at: Place::Top.key(LIST_KEY).locate(name, text),
+            at: JsonPath::Top.key(LIST_KEY).locate(name, text),
             cause: "there are no expectations, so nothing would be checked".into(),
         });
     }
@@ -98,13 +99,13 @@ pub(super) fn read(name: &str, text: &str) -> Result<Vec<Expectation>, LoadError
 
 /// The line on which the expectation at `position` of the list starts.
 pub(super) fn line_of(name: &str, text: &str, position: usize) -> usize {
-    let at = Place::Top.key(LIST_KEY).nth(position).locate(name, text);
+    let at = JsonPath::Top.key(LIST_KEY).nth(position).locate(name, text);
     at.line.unwrap_or_default()
 }
 
 /// An error that points at the expectation at `position` of the list.
 pub(super) fn error_at(name: &str, text: &str, position: usize, cause: String) -> LoadError {
-    let at = Place::Top.key(LIST_KEY).nth(position).locate(name, text);
+    let at = JsonPath::Top.key(LIST_KEY).nth(position).locate(name, text);
     LoadError { at, cause }
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::source::json::span::{self, Child};
+use crate::source::document::span::{self, JsonChild};
 use crate::support::json;
 
 /// An object or a list in the text, known by where it starts. A change inside it does not move that.
@@ -12,7 +12,7 @@ pub(super) struct JsonNode {
 }
 
 impl JsonNode {
-    fn value_of(child: &Child) -> Self {
+    fn value_of(child: &JsonChild) -> Self {
         Self {
             start: child.value.start,
         }
@@ -40,15 +40,15 @@ impl JsonText {
     }
 
     /// The members of an object, or the items of a list.
-    pub(super) fn children(&self, node: JsonNode) -> Vec<Child> {
+    pub(super) fn children(&self, node: JsonNode) -> Vec<JsonChild> {
         span::children(&self.text, &(node.start..self.text.len())).unwrap_or_default()
     }
 
-    pub(super) fn value_text(&self, child: &Child) -> &str {
+    pub(super) fn value_text(&self, child: &JsonChild) -> &str {
         &self.text[child.value.clone()]
     }
 
-    pub(super) fn child(&self, object: JsonNode, key: &str) -> Option<Child> {
+    pub(super) fn child(&self, object: JsonNode, key: &str) -> Option<JsonChild> {
         let mut members = self.children(object).into_iter();
         members.find(|member| member.key.as_deref() == Some(key))
     }

@@ -1,6 +1,6 @@
 //! The way from the top of a JSON file to one of its values.
 
-use super::span::{self, Child};
+use super::span::{self, JsonChild};
 use crate::source::notes::Location;
 
 /// A path such as `forms[3].fields[0].name`. Each step borrows the one before it, so a path lives
@@ -35,9 +35,9 @@ impl JsonPath<'_> {
     }
 
     /// The value at this path. If the text lacks it, the nearest value around it.
-    fn find(&self, text: &str) -> Child {
+    fn find(&self, text: &str) -> JsonChild {
         match *self {
-            Self::Top => Child {
+            Self::Top => JsonChild {
                 key: None,
                 start: 0,
                 value: 0..text.len(),
@@ -56,7 +56,7 @@ impl JsonPath<'_> {
     }
 }
 
-fn children_of(outer: &Child, text: &str) -> std::vec::IntoIter<Child> {
+fn children_of(outer: &JsonChild, text: &str) -> std::vec::IntoIter<JsonChild> {
     span::children(text, &outer.value)
         .unwrap_or_default()
         .into_iter()

@@ -13,7 +13,7 @@ pub(crate) type Span = Range<usize>;
 
 /// A member of an object or an item of a list.
 #[derive(Clone, Debug)]
-pub(crate) struct Child {
+pub(crate) struct JsonChild {
     /// `None` for an item of a list.
     pub(crate) key: Option<String>,
     /// Where the key starts, or the item.
@@ -22,7 +22,7 @@ pub(crate) struct Child {
 }
 
 /// What the object or list at `span` holds. Returns `None` if it is neither, or not well-formed.
-pub(crate) fn children(text: &str, span: &Span) -> Option<Vec<Child>> {
+pub(crate) fn children(text: &str, span: &Span) -> Option<Vec<JsonChild>> {
     serde_json::Deserializer::from_str(&text[span.clone()])
         .deserialize_any(ChildrenVisitor { text })
         .ok()
@@ -41,7 +41,7 @@ impl ChildrenVisitor<'_> {
 }
 
 impl<'de> Visitor<'de> for ChildrenVisitor<'de> {
-    type Value = Vec<Child>;
+    type Value = Vec<JsonChild>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("an object or a list")
@@ -50,7 +50,7 @@ impl<'de> Visitor<'de> for ChildrenVisitor<'de> {
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let mut members = Vec::new();
         while let Some((key, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            members.push(Child {
+            members.push(JsonChild {
                 key: serde_json::from_str(key.get()).ok(),
                 start: self.span_of(key).start,
                 value: self.span_of(value),
@@ -63,7 +63,7 @@ impl<'de> Visitor<'de> for ChildrenVisitor<'de> {
         let mut items = Vec::new();
         while let Some(item) = list.next_element::<&RawValue>()? {
             let value = self.span_of(item);
-            items.push(Child {
+            items.push(JsonChild {
                 key: None,
                 start: value.start,
                 value,

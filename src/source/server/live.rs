@@ -24,7 +24,7 @@ const FIRST_RETRY: Duration = Duration::from_secs(2);
 const LONGEST_RETRY: Duration = Duration::from_secs(300);
 
 /// A server that is being followed.
-pub(crate) struct Live {
+pub(crate) struct LiveServer {
     session: Arc<ServerSession>,
     snapshot: Snapshot,
     /// How many paths came before the server's URL on the command line.
@@ -49,7 +49,7 @@ enum ServerTask {
     Poll { open: Option<ObjectId> },
 }
 
-impl Live {
+impl LiveServer {
     pub(crate) fn new(
         session: Arc<ServerSession>,
         snapshot: Snapshot,
@@ -141,7 +141,7 @@ impl Live {
     }
 }
 
-impl Remote for Live {
+impl Remote for LiveServer {
     fn refresh(
         &mut self,
         open: Option<&Name>,

@@ -29,6 +29,6 @@ mod session;
 mod snapshot;
 
 pub(crate) use address::Address;
-pub(crate) use live::Live;
-pub(crate) use session::{Connection, Secret, ServerSession as Session};
+pub(crate) use live::LiveServer;
+pub(crate) use session::{Connection, Secret, ServerSession};
 pub(crate) use snapshot::Snapshot;

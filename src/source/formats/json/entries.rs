@@ -123,7 +123,6 @@ impl<'a> EntryMaker<'a> {
 
     /// The fields and requests are written after this, one to a line.
     pub(super) fn form_without_lists(self, form: &Form) -> FormEntry {
-        // The `..` stands for the fields and their index, which are private.
         let Form {
             name,
             form_type,
@@ -133,8 +132,8 @@ impl<'a> EntryMaker<'a> {
             subadministrators,
             views,
             requests: _,
+            fields: _,
             doubts,
-            ..
         } = form;
 
         FormEntry {

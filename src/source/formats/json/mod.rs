@@ -11,15 +11,9 @@ pub(crate) use parse::parse;
 pub(crate) use write::write_model;
 
 use super::head::FileHead;
-use crate::source::document::{Document, ParsedSource};
+use crate::source::document::{Document, ParsedSource, span};
 use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
-
-/// Finding a value in the text of a JSON file.
-pub(crate) mod span {
-    pub(crate) use crate::source::document::JsonPath as Place;
-    pub(crate) use crate::source::document::span::{Child, children};
-}
 
 /// The top-level keys that mark a JSON file in a folder as a model.
 const MODEL_KEYS: [&str; 7] = [
