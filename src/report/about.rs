@@ -6,21 +6,12 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
+use super::not_modelled::NOT_MODELLED;
 use crate::access::Cell;
 use crate::access::explain::Assumption;
 use crate::model::Model;
 use crate::source::{Loaded, Origin, Provenance, Stamp};
 use crate::support::{OrderedSet, text};
-
-/// What can stop a user on a real server, but has no part in any of our answers.
-pub(crate) const NOT_MODELLED: [&str; 6] = [
-    "filters and application logic that refuse a permitted write",
-    "read-only and hidden display properties of a view",
-    "application licences",
-    "floating tokens in use",
-    "users known only to an external directory",
-    "restrictions that a join form's members may add",
-];
 
 const WHAT_IF_WARNING: &str =
     "WHAT-IF: this report includes unsaved edits. It is not the state of any server.";

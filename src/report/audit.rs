@@ -12,6 +12,7 @@ use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::TextWriter;
 use super::formats::{excel, html};
+use super::not_modelled::Caveat;
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::analysis::audit::{Finding, Rule, Severity};
@@ -133,7 +134,7 @@ fn write_text(
 
         writer.bullet("To do:", Tone::Calm, rule.advice())?;
     }
-    writer.not_modelled()
+    writer.not_modelled(Caveat::Both)
 }
 
 fn write_rule_heading(writer: &mut TextWriter, rule: Rule) -> io::Result<()> {

@@ -12,6 +12,7 @@ use super::formats::json::close_with_not_modelled;
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::TextWriter;
 use super::formats::{excel, html};
+use super::not_modelled::Caveat;
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Answer, Cell};
@@ -109,7 +110,7 @@ fn write_text(writer: &mut TextWriter, change: &DiffSummary, limit: usize) -> io
         writer.heading(&and_more(forms.len() - limit, "form"))?;
     }
 
-    writer.not_modelled()
+    writer.not_modelled(Caveat::OthersMaySee)
 }
 
 fn and_more(hidden: usize, noun: &str) -> String {

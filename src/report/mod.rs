@@ -14,7 +14,7 @@
 //! - [`checklist`] turns edits into steps to carry out on the server.
 //!
 //! They share [`formats`], which does the writing, and [`about`], which is what a report says about
-//! itself.
+//! itself. [`not_modelled`] has what no answer takes into account.
 
 mod about;
 mod error;
@@ -28,10 +28,12 @@ pub(crate) mod checklist;
 pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod grid;
+pub(crate) mod not_modelled;
 pub(crate) mod who;
 
-pub(crate) use about::{About, NOT_MODELLED, ReportInput};
+pub(crate) use about::{About, ReportInput};
 pub(crate) use error::{ReportError, Result};
 pub(crate) use formats::text::TextStyle;
+pub(crate) use not_modelled::NOT_MODELLED;
 pub(crate) use output::{ListLength, Output, OutputFormat};
 pub(crate) use tone::Tone;

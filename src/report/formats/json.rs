@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::report::about::NOT_MODELLED;
+use crate::report::not_modelled::NOT_MODELLED;
 use crate::support::json::JsonObjectWriter;
 
 /// Ends a report with the list of what no answer takes into account.

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anstyle::{AnsiColor, Style};
 
-use crate::report::about::NOT_MODELLED;
+use crate::report::not_modelled::Caveat;
 use crate::report::tone::Tone;
 use crate::support::text;
 
@@ -120,11 +120,10 @@ impl<'a> TextWriter<'a> {
         self.beside(&lead, text::width(mark) + 3, Tone::Plain, words)
     }
 
-    /// Ends a report with what no answer takes into account.
-    pub(crate) fn not_modelled(&mut self) -> io::Result<()> {
+    /// Ends a report with a line on what bears on its answer, but is not modelled.
+    pub(crate) fn not_modelled(&mut self, caveat: Caveat) -> io::Result<()> {
         self.blank_line()?;
-        let words = format!("Not modelled: {}.", NOT_MODELLED.join("; "));
-        self.paragraph(Tone::Muted, &words)
+        self.paragraph(Tone::Muted, caveat.line())
     }
 }
 

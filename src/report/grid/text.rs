@@ -8,6 +8,7 @@ use crate::access::{Cell, Subject};
 use crate::model::FieldKind;
 use crate::report::error::Result;
 use crate::report::formats::text::{TextWriter, shown_width, widest};
+use crate::report::not_modelled::Caveat;
 use crate::report::tone::Tone;
 use crate::support::Set;
 
@@ -32,7 +33,7 @@ pub(super) fn write(writer: &mut TextWriter, forms: &GridForms) -> Result {
     })?;
 
     write_legend(writer, &used_cells)?;
-    Ok(writer.not_modelled()?)
+    Ok(writer.not_modelled(Caveat::Both)?)
 }
 
 fn write_legend(writer: &mut TextWriter, used_cells: &Set<Cell>) -> io::Result<()> {

@@ -3,10 +3,13 @@
 use crate::access::explain::{self, Explainer};
 use crate::access::{Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
+use crate::report::not_modelled::Caveat;
 use crate::support::progress::Progress;
+use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{GranteeKey, Selection, SubjectKey};
 use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::muted;
 
 /// A page lists this many users, forms or findings of a kind, and counts the rest.
 pub(super) const MOST_LISTED: usize = 200;
@@ -38,6 +41,12 @@ impl PageContext<'_> {
 /// The way to the page of a group, or of a role of `application`.
 pub(super) fn grantee_page(grantee: Grantee, application: Option<&Name>) -> NavTarget {
     NavTarget::Page(PageKind::Group(GranteeKey::new(grantee, application)))
+}
+
+/// Ends a page with a line on what bears on its answer, but is not modelled.
+pub(super) fn add_caveat(page: &mut PageContent, caveat: Caveat) {
+    page.gap();
+    page.prose(muted(caveat.line()));
 }
 
 /// As in `Fixed` or `Fixed, disabled`.

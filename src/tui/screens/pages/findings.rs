@@ -1,9 +1,10 @@
 //! The audit, rule by rule.
 
-use super::context::{MOST_LISTED, PageContext, grantee_page};
+use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
 use crate::access::Operation;
 use crate::analysis::audit::{self, Finding, Rule};
 use crate::model::GridRow;
+use crate::report::not_modelled::Caveat;
 use crate::report::{self, Tone};
 use crate::support::progress::Cancelled;
 use crate::support::text;
@@ -36,6 +37,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
         page.count_the_rest(of_rule.len(), MOST_LISTED, "; o exports them all");
         page.beside(toned(Tone::Calm, "  To do: "), muted(rule.advice()));
     }
+    add_caveat(page, Caveat::Both);
     Ok(())
 }
 

@@ -1,10 +1,11 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
-use super::context::{MOST_LISTED, PageContext, grantee_page};
+use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population, Subject, holdings};
 use crate::model::{Application, Form, Grantee, GridRow, GroupId, Model, State};
 use crate::report::Tone;
+use crate::report::not_modelled::Caveat;
 use crate::support::progress::Cancelled;
 use crate::support::text;
 use crate::tui::screens::page::content::PageContent;
@@ -29,6 +30,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
     let opened = opened_forms(context, &population)?;
     add_applications(page, context, &population, &opened);
     add_forms(page, context, &population, &opened);
+    add_caveat(page, Caveat::MayStillBeStopped);
     Ok(())
 }
 

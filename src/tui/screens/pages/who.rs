@@ -1,10 +1,11 @@
 //! A field or a form from the other side: its stored list, and who ends up with it.
 
-use super::context::{MOST_LISTED, PageContext, grantee_page};
+use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet};
 use crate::analysis::who::FieldAccessList;
 use crate::model::{Field, Form, Grantee, GridRow, Level, Model};
 use crate::report::Tone;
+use crate::report::not_modelled::Caveat;
 use crate::support::text;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::selection::{SubjectKey, Topic};
@@ -23,6 +24,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext, row: GridRow)
         Some(field) => who_page.add_field(field),
         None => who_page.add_form(),
     }
+    add_caveat(page, Caveat::Both);
 }
 
 /// What a section says about one subject.
