@@ -8,7 +8,9 @@ use serde_json::json;
 use super::error::Result;
 use super::explain::{self, ExplanationJson};
 use super::formats::csv::CsvWriter;
+use super::formats::json::close_with_not_modelled;
 use super::formats::text::TextWriter;
+use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::explain::Explanation;
@@ -18,6 +20,8 @@ use crate::support::text;
 
 /// The text keeps this margin for the words "ok" and "FAILED".
 const MARGIN: &str = "       ";
+
+const CSV_HEADERS: [&str; 6] = ["line", "result", "expectation", "found", "why", "elsewhere"];
 
 /// Writes the verdicts on the expectations in `file`. They have no HTML or Excel, and get text
 /// there.
@@ -40,6 +44,13 @@ fn count_failed(verdicts: &[Verdict]) -> usize {
         .count()
 }
 
+fn count_failing_elsewhere(verdicts: &[Verdict]) -> usize {
+    verdicts
+        .iter()
+        .filter(|verdict| verdict.elsewhere.is_some())
+        .count()
+}
+
 fn write_text(writer: &mut TextWriter, file: &str, verdicts: &[Verdict]) -> io::Result<()> {
     for verdict in verdicts {
         write_verdict(writer, file, verdict)?;
@@ -47,13 +58,24 @@ fn write_text(writer: &mut TextWriter, file: &str, verdicts: &[Verdict]) -> io::
 
     let checked = text::count(verdicts.len(), "expectation");
     let failed = count_failed(verdicts);
-    writer.heading(&format!("{checked} checked, {failed} failed"))
+    let mut summary = format!("{checked} checked, {failed} failed");
+    let fail_elsewhere = count_failing_elsewhere(verdicts);
+    if fail_elsewhere > 0 {
+        summary.push_str(&format!(", {fail_elsewhere} would fail elsewhere"));
+    }
+    writer.heading(&summary)?;
+    writer.not_modelled(Caveat::Both)
 }
 
 fn write_verdict(writer: &mut TextWriter, file: &str, verdict: &Verdict) -> io::Result<()> {
     let Some(failure) = &verdict.failure else {
         let lead = writer.style.padded(Tone::Good, "ok", MARGIN.len());
-        return writer.beside(&lead, MARGIN.len(), Tone::Plain, &verdict.statement);
+        writer.beside(&lead, MARGIN.len(), Tone::Plain, &verdict.statement)?;
+        if let Some(elsewhere) = &verdict.elsewhere {
+            let words = format!("It would fail elsewhere: {elsewhere}");
+            writer.beside(MARGIN, MARGIN.len(), Tone::Caution, &words)?;
+        }
+        return Ok(());
     };
 
     let lead = writer.style.padded(Tone::Bad, "FAILED", MARGIN.len());
@@ -81,7 +103,7 @@ fn write_explanation(writer: &mut TextWriter, explanation: &Explanation) -> io::
 }
 
 fn write_csv(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
-    let mut csv = CsvWriter::begin(out, &["line", "result", "expectation", "found", "why"])?;
+    let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
     for verdict in verdicts {
         let result = match verdict.failure {
             Some(_) => "failed",
@@ -93,6 +115,7 @@ fn write_csv(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
             &verdict.statement,
             verdict.failure.as_deref().unwrap_or_default(),
             verdict.why.as_deref().unwrap_or_default(),
+            verdict.elsewhere.as_deref().unwrap_or_default(),
         ])?;
     }
     Ok(())
@@ -106,6 +129,7 @@ struct VerdictJson<'a> {
     expectation: &'a str,
     why: Option<&'a str>,
     found: Option<&'a str>,
+    elsewhere: Option<&'a str>,
     explanations: Vec<ExplanationJson<'a>>,
 }
 
@@ -118,6 +142,7 @@ impl<'a> VerdictJson<'a> {
             expectation: &verdict.statement,
             why: verdict.why.as_deref(),
             found: verdict.failure.as_deref(),
+            elsewhere: verdict.elsewhere.as_deref(),
             explanations: explanations.collect(),
         }
     }
@@ -129,5 +154,5 @@ fn write_json(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
 
     let mut report = JsonObjectWriter::open(out, &totals)?;
     report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
-    report.close()
+    close_with_not_modelled(report)
 }

@@ -1,29 +1,99 @@
-//! What judging an expectation of any kind gives.
+//! Judging an expectation of any kind on each client, and putting the results together.
 
+use indexmap::IndexMap;
+
+use super::client::Client;
+use super::target::ExpectationTarget;
+use crate::access::Subject;
 use crate::access::explain::Explanation;
+use crate::support::text;
+
+/// How the model falls short of an expectation on one client.
+pub(super) struct Breach {
+    /// What was found instead.
+    pub(super) found: String,
+    /// The subjects whose access is worth explaining.
+    pub(super) examples: Vec<Subject>,
+}
 
 /// An expectation in words, and whether the model meets it.
 pub(super) struct Judgement {
     pub(super) statement: String,
     /// What was found instead. This is `None` if the expectation is met.
     pub(super) failure: Option<String>,
+    /// For an expectation that is met, what is found on the clients that it does not ask about.
+    pub(super) elsewhere: Option<String>,
     pub(super) explanations: Vec<Explanation>,
 }
 
+/// A breach, with the client on which it was found.
+struct ClientBreach {
+    client: Client,
+    breach: Breach,
+}
+
 impl Judgement {
-    pub(super) fn met(statement: String) -> Self {
-        Self {
+    /// Judges `statement` by what `find_breach` finds on each client of the target.
+    pub(super) fn of(
+        target: &ExpectationTarget,
+        statement: String,
+        find_breach: impl Fn(Client) -> Option<Breach>,
+    ) -> Self {
+        let mut asked = Vec::new();
+        let mut not_asked = Vec::new();
+        for client in target.clients() {
+            let Some(breach) = find_breach(client) else {
+                continue;
+            };
+            if target.asks_about(client) {
+                asked.push(ClientBreach { client, breach });
+            } else {
+                not_asked.push(ClientBreach { client, breach });
+            }
+        }
+
+        let mut judgement = Self {
             statement,
             failure: None,
+            elsewhere: None,
             explanations: Vec::new(),
+        };
+        if let Some(first) = asked.first() {
+            judgement.explanations = explain(target, first);
+            judgement.failure = Some(if target.asks_about_several_clients() {
+                describe(target, &asked)
+            } else {
+                first.breach.found.clone()
+            });
+        } else if !not_asked.is_empty() {
+            judgement.elsewhere = Some(describe(target, &not_asked));
         }
+        judgement
+    }
+}
+
+/// An explanation is about a view. It would deny what only an API client gets, so that has none.
+fn explain(target: &ExpectationTarget, found: &ClientBreach) -> Vec<Explanation> {
+    let Client::View(view) = found.client else {
+        return Vec::new();
+    };
+    let examples = found.breach.examples.iter();
+    examples
+        .map(|subject| target.explain(subject, view))
+        .collect()
+}
+
+/// Says each thing that was found once: `on the view Phone and through an API client, found View`.
+fn describe(target: &ExpectationTarget, breaches: &[ClientBreach]) -> String {
+    let mut clients_by_found: IndexMap<&str, Vec<String>> = IndexMap::new();
+    for ClientBreach { client, breach } in breaches {
+        let clients = clients_by_found.entry(&breach.found).or_default();
+        clients.push(client.describe(target.form));
     }
 
-    pub(super) fn failed(statement: String, found: String, explanations: Vec<Explanation>) -> Self {
-        Self {
-            statement,
-            failure: Some(found),
-            explanations,
-        }
+    let mut clauses = Vec::new();
+    for (found, clients) in clients_by_found {
+        clauses.push(format!("{}, {found}", text::join(clients, "and")));
     }
+    clauses.join("; ")
 }

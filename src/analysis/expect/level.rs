@@ -1,9 +1,11 @@
 //! Judging the expectation that one user, group or role has a certain level on a field.
 
+use std::slice;
+
 use super::file::ExpectedLevels;
-use super::judgement::Judgement;
+use super::judgement::{Breach, Judgement};
 use super::target::ExpectationTarget;
-use crate::access::Subject;
+use crate::access::{Answer, Population, Subject};
 use crate::model::Level;
 
 /// The lowest level must hold on every request, and the highest must be exceeded on none. That way
@@ -13,22 +15,43 @@ pub(super) fn judge(
     subject: &Subject,
     expected: ExpectedLevels,
 ) -> Judgement {
-    let levels = describe(expected);
-    let statement = format!("{} has {levels} on {}", subject.label(), target.describe());
+    // A real member has a licence and other groups, and so can have less or more.
+    let who = if subject.is_stand_in() {
+        format!("{}, held alone,", subject.label())
+    } else {
+        subject.label().to_owned()
+    };
+    let statement = format!("{who} has {} on {}", describe(expected), target.describe());
 
-    let explanation = target.explain(subject);
-    let access = explanation.answer.access;
-    let up_to = explanation.answer.up_to;
-    if access >= expected.lowest() && up_to <= expected.highest() {
-        return Judgement::met(statement);
-    }
+    let population = Population::new(target.model, slice::from_ref(subject));
+    Judgement::of(target, statement, |client| {
+        let answer = target.answers(&population, target.form, client).of(0);
+        if answer.access >= expected.lowest() && answer.up_to <= expected.highest() {
+            return None;
+        }
+        Some(Breach {
+            found: describe_found(answer),
+            examples: vec![subject.clone()],
+        })
+    })
+}
 
-    let found = if access == up_to {
+fn describe_found(answer: Answer) -> String {
+    let Answer {
+        access,
+        on_some,
+        up_to,
+    } = answer;
+
+    let known = if access == on_some {
         format!("found {access}")
     } else {
-        format!("found {access} on every request, and up to {up_to}")
+        format!("found {access} on every request, and up to {on_some}")
     };
-    Judgement::failed(statement, found, vec![explanation])
+    if answer.is_unknown() {
+        return format!("{known} for certain, and {up_to} is unknown");
+    }
+    known
 }
 
 fn describe(expected: ExpectedLevels) -> String {

@@ -1,8 +1,10 @@
 //! Expectations that people write down, and whether a model meets them.
 //!
 //! `file` reads them, and `target` finds the field that one is about. Each kind of expectation is
-//! then judged in a file of its own, `level` or `only`, which gives a `judgement`.
+//! then judged in a file of its own, `level` or `only`. `judgement` has that done for each
+//! `client`, and puts the results together.
 
+mod client;
 mod file;
 mod judgement;
 mod level;
@@ -29,6 +31,9 @@ pub(crate) struct Verdict {
     pub(crate) why: Option<String>,
     /// What was found instead. This is `None` if the expectation is met.
     pub(crate) failure: Option<String>,
+    /// For an expectation that is met, what is found on the views and clients that it does not ask
+    /// about, if it would fail there.
+    pub(crate) elsewhere: Option<String>,
     /// For a failure, why some of the subjects have the access that they do.
     pub(crate) explanations: Vec<Explanation>,
 }
@@ -47,6 +52,7 @@ pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict
             statement: judgement.statement,
             why: expectation.why,
             failure: judgement.failure,
+            elsewhere: judgement.elsewhere,
             explanations: judgement.explanations,
         });
     }

@@ -1,10 +1,14 @@
 //! Judging the expectation that only certain groups and roles can view a field, or can change it.
 
-use super::judgement::Judgement;
+use std::borrow::Cow;
+
+use super::judgement::{Breach, Judgement};
 use super::target::ExpectationTarget;
-use crate::access::{FormAccess, ListOwner, Population, Subject, SubjectKind, SubjectSet};
-use crate::model::Grant;
+use crate::access::{
+    FormAccess, ListOwner, Operation, Population, Subject, SubjectBounds, SubjectKind, SubjectSet,
+};
 use crate::model::lookup::NotFound;
+use crate::model::{FieldId, Form, Grant, Grantee};
 use crate::source::document::Scalar;
 use crate::support::text;
 
@@ -26,52 +30,150 @@ pub(super) fn judge(
     for name in groups {
         allowed.push(SubjectKind::Groups.find_only(model, target.form, &name.0)?);
     }
-    let statement = statement(target, &allowed, can);
 
     let kind = SubjectKind::usual_for(model);
     let subjects = kind.subjects(model, target.form);
     let population = Population::new(model, &subjects);
-    let outsiders = outsiders(target, &population, &allowed, can);
-    let count = outsiders.count(subjects.len());
-    if count == 0 {
-        return Ok(Judgement::met(statement));
-    }
-
-    let names = text::some_of(population.labels(&outsiders), count, MAX_NAMED);
-    let found = format!("{} can: {names}", text::count(count, &kind.to_string()));
-    let mut explanations = Vec::new();
-    for position in outsiders.members(subjects.len()).take(MAX_EXPLAINED) {
-        explanations.push(target.explain(&subjects[position]));
-    }
-    Ok(Judgement::failed(statement, found, explanations))
-}
-
-/// The subjects who may have `can` on the field, and do not surely hold any of `allowed`.
-fn outsiders(
-    target: &ExpectationTarget,
-    population: &Population,
-    allowed: &[Subject],
-    can: Grant,
-) -> SubjectSet {
-    let access = FormAccess::new(population, target.form, &target.scenario);
-    let may_have = access.answers(target.field).at_least(can.level()).possibly;
+    let grantees: Vec<Grantee> = allowed.iter().filter_map(Subject::grantee).collect();
+    let form = form_for_outsiders(target, &grantees);
 
     // A member of a parent group is not a member of the group itself.
-    let owner = ListOwner::form(target.form).without_inheritance();
-    let insiders = access.holding(allowed.iter().filter_map(Subject::grantee), owner);
-    may_have.without(&insiders.always)
+    let owner = ListOwner::form(&form).without_inheritance();
+    let insiders = FormAccess::new(&population, &form, &target.scenario).holding(grantees, owner);
+
+    let statement = statement(target, kind, &allowed, can);
+    Ok(Judgement::of(target, statement, |client| {
+        let answers = target.answers(&population, &form, client);
+        find_breach(&population, kind, answers.at_least(can.level()), &insiders)
+    }))
 }
 
-fn statement(target: &ExpectationTarget, allowed: &[Subject], can: Grant) -> String {
+/// The form without the fields that drive the row-level groups among `allowed`.
+///
+/// Whoever such a field names is an insider on that request. What is left without the field is what
+/// a user has on the other requests. A chosen request settles who is named, so the form then stays.
+fn form_for_outsiders<'a>(target: &ExpectationTarget<'a>, allowed: &[Grantee]) -> Cow<'a, Form> {
+    let has_request =
+        target.scenario.request.is_some() && target.scenario.operation == Operation::Existing;
+    let driving_fields = driving_fields(target, allowed);
+    if has_request || driving_fields.is_empty() {
+        return Cow::Borrowed(target.form);
+    }
+
+    let mut fields = target.form.fields().to_vec();
+    fields.retain(|field| !driving_fields.contains(&field.id));
+
+    let mut form = target.form.clone();
+    form.fields = Form::new(form.name.clone(), fields).fields;
+    Cow::Owned(form)
+}
+
+/// The fields that drive the row-level groups which are among `grantees`, or are mapped to one.
+fn driving_fields(target: &ExpectationTarget, grantees: &[Grantee]) -> Vec<FieldId> {
+    let application = target.model.application(target.form.application.as_ref());
+
+    let mut groups = Vec::new();
+    for &grantee in grantees {
+        match grantee {
+            Grantee::Group(group) => groups.push(group),
+            Grantee::Role(id) => {
+                if let Some(application) = application
+                    && let Some(role) = application.role(id)
+                {
+                    groups.extend(role.groups_in(application.state()));
+                }
+            }
+        }
+    }
+    groups
+        .iter()
+        .filter_map(|group| group.driving_field())
+        .collect()
+}
+
+/// Names the `holders` of the field who are not surely `insiders`, and says for whom it is unknown.
+fn find_breach(
+    population: &Population,
+    kind: SubjectKind,
+    holders: SubjectBounds,
+    insiders: &SubjectBounds,
+) -> Option<Breach> {
+    let outsiders = holders.possibly.without(&insiders.always);
+    let size = population.size();
+    if outsiders.count(size) == 0 {
+        return None;
+    }
+    let known = holders.on_some.without(&insiders.possibly);
+    let unknown = outsiders.without(&known);
+
+    let mut clauses = Vec::new();
+    if let Some(named) = NamedSubjects::of(population, kind, &known) {
+        clauses.push(format!("{} can: {}", named.count, named.names));
+    }
+    if let Some(named) = NamedSubjects::of(population, kind, &unknown) {
+        clauses.push(format!(
+            "it is unknown for {}: {}",
+            named.count, named.names
+        ));
+    }
+
+    let mut examples = Vec::new();
+    for position in known.members(size).chain(unknown.members(size)) {
+        if examples.len() == MAX_EXPLAINED {
+            break;
+        }
+        examples.push(population.subjects[position].clone());
+    }
+    Some(Breach {
+        found: clauses.join("; "),
+        examples,
+    })
+}
+
+/// Some subjects in words.
+struct NamedSubjects {
+    /// Such as `2 users`.
+    count: String,
+    names: String,
+}
+
+impl NamedSubjects {
+    /// This is `None` if there are no `subjects`.
+    fn of(population: &Population, kind: SubjectKind, subjects: &SubjectSet) -> Option<Self> {
+        let count = subjects.count(population.size());
+        if count == 0 {
+            return None;
+        }
+        Some(Self {
+            count: text::count(count, &kind.to_string()),
+            names: text::some_of(population.labels(subjects), count, MAX_NAMED),
+        })
+    }
+}
+
+fn statement(
+    target: &ExpectationTarget,
+    kind: SubjectKind,
+    allowed: &[Subject],
+    can: Grant,
+) -> String {
     let verb = match can {
         Grant::View => "view",
         Grant::Change => "change",
     };
-    let field = target.describe();
-    if allowed.is_empty() {
-        return format!("nobody can ever {verb} {field}");
-    }
+    let outside = if allowed.is_empty() {
+        String::new()
+    } else {
+        let groups = text::join(allowed.iter().map(Subject::label), "and");
+        format!(" outside {groups}")
+    };
 
-    let groups = text::join(allowed.iter().map(Subject::label), "and");
-    format!("nobody outside {groups} can ever {verb} {field}")
+    // A real user who is in several groups can have what none of them has alone.
+    let field = target.describe();
+    match kind {
+        SubjectKind::Users => format!("nobody{outside} can {verb} {field}"),
+        SubjectKind::Groups => {
+            format!("no group or role{outside}, held alone, can {verb} {field}")
+        }
+    }
 }
