@@ -1,12 +1,14 @@
 //! Finds tables, columns and attachment pools that somebody is shown with nothing in them.
 
+use std::collections::BTreeMap;
+
 use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
-use super::wording::field_names_as;
+use super::wording::{field_names_as, on_view};
 use crate::access::explain::GateName;
 use crate::access::gates;
 use crate::access::{Cell, FormAccess, Scenario, SubjectSet};
-use crate::model::{Field, FieldKind, Form};
+use crate::model::{Field, FieldKind, ViewIndex};
 
 /// The gates that decide whether a column's cells have values.
 const SOURCE_GATES: [GateName; 3] = [
@@ -45,19 +47,26 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
     let form = access.form();
     let mut tables = AffectedFields::default();
     let mut columns = AffectedFields::default();
-    let mut pools = AffectedFields::default();
+    let mut pools_by_view: BTreeMap<ViewIndex, AffectedFields> = BTreeMap::new();
     for field in form.fields() {
         match field.kind {
             FieldKind::Table => tables.add(field, &sees_blank(access, field)),
             FieldKind::Column => columns.add(field, &sees_blank_column(access, field)),
-            FieldKind::AttachmentPool => pools.add(field, &sees_blank_pool(access, field)),
+            FieldKind::AttachmentPool => {
+                let view = view_of_pool(access, field);
+                let pools = pools_by_view.entry(view).or_default();
+                pools.add(field, &sees_blank_pool(access, field, view));
+            }
             _ => {}
         }
     }
 
-    report(form, &BLANK_TABLE, &tables, findings);
-    report(form, &BLANK_COLUMN, &columns, findings);
-    report(form, &BLANK_POOL, &pools, findings);
+    let place = on_view(form, access.view());
+    report(&place, &BLANK_TABLE, &tables, findings);
+    report(&place, &BLANK_COLUMN, &columns, findings);
+    for (view, pools) in pools_by_view {
+        report(&on_view(form, view), &BLANK_POOL, &pools, findings);
+    }
 }
 
 fn sees_blank<'a>(access: &FormAccess<'a>, container: &'a Field) -> SubjectSet {
@@ -75,12 +84,17 @@ fn sees_blank_column<'a>(access: &FormAccess<'a>, column: &'a Field) -> SubjectS
 }
 
 /// A pool that has attachments only on other views is judged on the first of those.
-fn sees_blank_pool<'a>(access: &FormAccess<'a>, pool: &'a Field) -> SubjectSet {
-    let form = access.form();
-    let Some(&view) = form.views_filling(pool.id, access.view()).first() else {
-        return sees_blank(access, pool);
-    };
+fn view_of_pool(access: &FormAccess, pool: &Field) -> ViewIndex {
+    let other_views = access.form().views_filling(pool.id, access.view());
+    other_views.first().copied().unwrap_or(access.view())
+}
 
+fn sees_blank_pool<'a>(access: &FormAccess<'a>, pool: &'a Field, view: ViewIndex) -> SubjectSet {
+    if view == access.view() {
+        return sees_blank(access, pool);
+    }
+
+    let form = access.form();
     let scenario = Scenario {
         view,
         ..Scenario::default()
@@ -88,15 +102,14 @@ fn sees_blank_pool<'a>(access: &FormAccess<'a>, pool: &'a Field) -> SubjectSet {
     sees_blank(&FormAccess::new(access.population(), form, &scenario), pool)
 }
 
-fn report(form: &Form, kind: &BlankKind, affected: &AffectedFields, findings: &mut FindingList) {
+fn report(place: &str, kind: &BlankKind, affected: &AffectedFields, findings: &mut FindingList) {
     let fields = match affected.fields[..] {
         [] => return,
         [only] => only.describe(),
         _ => field_names_as(&affected.fields, kind.noun),
     };
     let message = format!(
-        "On {}, {} {fields} {}.",
-        form.name,
+        "{place}, {} {fields} {}.",
         findings.names_and_verb(&affected.subjects, "sees", "see"),
         kind.appearance,
     );

@@ -6,11 +6,11 @@
 
 use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
-use super::wording::field_names;
+use super::wording::{field_names, on_view};
 use crate::access::explain::GateName;
 use crate::access::gates;
 use crate::access::{Answers, FormAccess, SubjectBounds, SubjectSet};
-use crate::model::{Field, FieldId, Form, Grantee};
+use crate::model::{Field, FieldId, Form, Grantee, ViewIndex};
 use crate::support::Map;
 
 pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut FindingList) {
@@ -22,7 +22,7 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
     let form = access.form();
     report_no_form_access(form, &search.by_form.finish(), findings);
     report_no_request_id(form, &search.by_request_id.finish(), findings);
-    report_no_license(form, &search.by_license.finish(), findings);
+    report_no_license(access, &search.by_license.finish(), findings);
     let hidden = merge_containers(form, search.by_container);
     report_hidden_by_container(form, &hidden, findings);
 }
@@ -203,7 +203,7 @@ fn report_no_request_id(form: &Form, affected: &AffectedFields, findings: &mut F
         return;
     }
     let message = format!(
-        "{} granted {} on {} but can never see Request ID, so no request opens.",
+        "{} granted {} on {} but can never see Request ID, so no existing request opens.",
         findings.names_and_verb(&affected.subjects, "is", "are"),
         field_names(&affected.fields),
         form.name,
@@ -211,16 +211,20 @@ fn report_no_request_id(form: &Form, affected: &AffectedFields, findings: &mut F
     findings.add_on_fields(Rule::NoRequestId, affected, message);
 }
 
-fn report_no_license(form: &Form, affected: &AffectedFields, findings: &mut FindingList) {
+fn report_no_license(access: &FormAccess, affected: &AffectedFields, findings: &mut FindingList) {
     if affected.is_empty() {
         return;
     }
-    let message = format!(
+    let mut message = format!(
         "{} granted Change on {} of {} without a write licence.",
         findings.names_and_verb(&affected.subjects, "is", "are"),
         field_names(&affected.fields),
-        form.name,
+        access.form().name,
     );
+    let license = on_stored_fields(access, gates::license::NAME);
+    if affected.subjects.overlaps(&license.change.on_some) {
+        message.push_str(" In Locked mode a Read licence is enough for one's own requests.");
+    }
     findings.add_on_fields(Rule::ChangeWithoutLicense, affected, message);
 }
 
@@ -229,8 +233,8 @@ fn report_hidden_by_container(form: &Form, affected: &AffectedFields, findings: 
         return;
     }
     let message = format!(
-        "On {}, only a container hides {} from {}; an API client can probably still read the data.",
-        form.name,
+        "{}, only a container hides {} from {}; an API client can probably still read the data.",
+        on_view(form, ViewIndex::default()),
         field_names(&affected.fields),
         findings.names(&affected.subjects),
     );

@@ -23,8 +23,14 @@ fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut 
         return;
     }
 
+    // A grant to Sub Administrator still reaches such a member, as a grant to any group would.
+    let consequence = if group == GroupId::ADMINISTRATOR {
+        "the membership is ignored"
+    } else {
+        "it gives no subadministrator's access"
+    };
     let message = format!(
-        "{} in {name} without a Fixed licence, so the membership is ignored.",
+        "{} in {name} without a Fixed licence, so {consequence}.",
         findings.names_and_verb(&dormant, "is", "are")
     );
     findings.add(Rule::AdminWithoutFixed, &dormant, message);

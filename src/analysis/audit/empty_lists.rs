@@ -2,8 +2,9 @@
 
 use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
-use super::wording::{MAX_NAMED, field_names};
+use super::wording::{MAX_NAMED, admins_of, field_names};
 use crate::access::{FormAccess, SubjectBounds};
+use crate::model::{Field, FieldMode, Form};
 use crate::support::text;
 
 /// Adds at most one finding. If the form's own list is empty, the other lists make no difference.
@@ -17,8 +18,9 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
 
 fn report_form(access: &FormAccess, findings: &mut FindingList) {
     let message = format!(
-        "The list of the form {} is empty, so only administrators can open it.",
-        access.form().name
+        "The list of the form {} is empty, so only {} can open it.",
+        access.form().name,
+        admins_of(&[access.form()]),
     );
     let enabled = access.population().enabled.clone();
     let shut_out = enabled.without(&access.admins().possibly);
@@ -57,9 +59,27 @@ fn find_fields_and_links(
     }
 
     let objects = objects.join(", and ");
-    let message = format!("On {}, only administrators have {objects}.", form.name);
+    let admins = admins_of(&[form]);
+    let mut message = format!("On {}, only {admins} have {objects}.", form.name);
+    let open_fields = open_to_submitters(form, &fields);
+    if !open_fields.is_empty() {
+        message.push_str(&format!(
+            " Allow Any User to Submit still lets others set {} on a new request.",
+            field_names(&open_fields)
+        ));
+    }
+
     let subjects = can_open.always.clone().without(&access.admins().possibly);
     let affected = AffectedFields { fields, subjects };
     let finding = findings.add_on_fields(Rule::AdminOnly, &affected, message);
     finding.links = links;
+}
+
+/// Those of `fields` that can be set on a new request without any grant.
+fn open_to_submitters<'a>(form: &Form, fields: &[&'a Field]) -> Vec<&'a Field> {
+    let mut open = fields.to_vec();
+    open.retain(|field| {
+        field.any_user_submit && form.stores(field) && field.mode != FieldMode::System
+    });
+    open
 }

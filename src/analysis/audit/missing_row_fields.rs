@@ -42,7 +42,7 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
             field_names(&fields)
         };
         let message = format!(
-            "{} has no field {}, so the grant to {name} on {objects} reaches nobody.",
+            "{} has no field {}, so the grant to {name} on {objects} reaches no real user.",
             form.name, group.missing_field,
         );
         let affected = AffectedFields {

@@ -2,11 +2,12 @@
 //!
 //! Administrators have this access anyway, so they do not count among the users who are touched.
 
+use super::defeated_grants::is_writable;
 use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, SubjectBounds, SubjectSet};
-use crate::model::{FieldMode, Grant, Grantee, Level, Visibility};
+use crate::model::{Grant, Grantee, Level, State, Visibility};
 use crate::support::text;
 
 pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut FindingList) {
@@ -14,7 +15,7 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
     find_hidden_form(access, can_open, findings);
 }
 
-/// Public is granted Change on stored fields that a user can write.
+/// Public is granted Change on stored fields that can be written on an existing request.
 fn find_public_change(access: &FormAccess, findings: &mut FindingList) {
     if access.model().maximum(Grantee::PUBLIC, None) != Level::Change {
         return;
@@ -26,7 +27,7 @@ fn find_public_change(access: &FormAccess, findings: &mut FindingList) {
     for field in form.fields() {
         if field.permissions.get(Grantee::PUBLIC) == Some(Grant::Change)
             && form.stores(field)
-            && field.mode != FieldMode::System
+            && is_writable(access, field)
         {
             fields.push(field);
             writers.add(&access.answers_ignoring_containers(field).change.on_some);
@@ -62,8 +63,16 @@ fn find_hidden_form(access: &FormAccess, can_open: &SubjectBounds, findings: &mu
         format!("and Public is granted {fields}")
     };
 
+    let application = access.model().application(form.application.as_ref());
+    let condition = match application {
+        Some(application) if *application.state() == State::Maintenance => {
+            format!(" once {} leaves Maintenance", application.name)
+        }
+        _ => String::new(),
+    };
+
     let message = format!(
-        "{} is Hidden for Public: anyone can open it by URL, {exposure}.",
+        "{} is Hidden for Public: anyone can open it by URL{condition}, {exposure}.",
         form.name
     );
     let subjects = can_open.always.clone().without(&access.admins().always);

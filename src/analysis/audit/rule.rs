@@ -92,8 +92,9 @@ rules! {
     NoRequestId {
         name: "no-request-id",
         severity: Warning,
-        title: "Field grants do nothing without Request ID",
-        advice: "Grant them View on Request ID (field 1), or remove the idle field grants.",
+        title: "Field grants show no request without Request ID",
+        advice: "Grant them View on Request ID (field 1), or remove the field grants unless \
+                 they are for submitting.",
     }
 
     NoFormAccess {
@@ -164,7 +165,7 @@ rules! {
     ChangeWithoutLicense {
         name: "change-without-license",
         severity: Info,
-        title: "Change is granted to users who cannot write",
+        title: "Change is granted to users without a write licence",
         advice: "Give them a write licence if they are meant to write; otherwise lower the grant.",
     }
 

@@ -173,7 +173,7 @@ fn cases() -> Vec<AuditCase> {
             rule: Rule::MissingRowField,
             path: "/forms/0/fields/8/id",
             value: json!(60),
-            message: "F has no field 2, so the grant to Submitter on Text reaches nobody",
+            message: "F has no field 2, so the grant to Submitter on Text reaches no real user",
             users: 0,
         },
         AuditCase {

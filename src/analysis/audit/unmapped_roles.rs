@@ -31,7 +31,7 @@ fn report(
 ) {
     let mentions = mentions.of_role(role.id, &application.name);
     let consequence = match mentions {
-        Some(places) => format!(", so its grant on {places} reaches nobody"),
+        Some(places) => format!(", so its grant on {places} reaches no real user"),
         None => String::new(),
     };
     let message = format!(
