@@ -16,7 +16,7 @@ use super::not_modelled::Caveat;
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::analysis::audit::{Finding, Rule, Severity};
-use crate::model::{FieldId, Name};
+use crate::model::{FieldId, Form, Model, Name};
 use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 use crate::support::word::Word;
@@ -44,8 +44,19 @@ const EXCEL_HEADERS: [&str; 7] = [
     "What to do",
 ];
 
-/// Writes the findings.
+/// Writes the findings of an audit of all forms.
 pub(crate) fn write(
+    findings: &[Finding],
+    length: ListLength,
+    output: Output,
+    about: &About,
+) -> Result {
+    write_for(None, findings, length, output, about)
+}
+
+/// Writes the findings of an audit of `only_form`, or else of all forms.
+pub(crate) fn write_for(
+    only_form: Option<&Form>,
     findings: &[Finding],
     length: ListLength,
     output: Output,
@@ -54,10 +65,10 @@ pub(crate) fn write(
     match output.format {
         OutputFormat::Text => {
             let mut writer = TextWriter::new(output.out, output.style);
-            write_text(&mut writer, findings, length, about)?;
+            write_text(&mut writer, only_form, findings, length, about)?;
         }
         OutputFormat::Csv => write_csv(output.out, findings)?,
-        OutputFormat::Json => write_json(output.out, findings)?,
+        OutputFormat::Json => write_json(output.out, findings, about)?,
         OutputFormat::Html => html::write(output.out, about, |tables| {
             write_summary_table(tables, findings)?;
             write_table_per_rule(tables, findings)
@@ -68,6 +79,15 @@ pub(crate) fn write(
         })?,
     }
     Ok(())
+}
+
+/// The lines of scope that hold for any audit of `model`, whatever was asked.
+pub(crate) fn standing_scope(model: &Model) -> Vec<String> {
+    let mut scope = vec!["Containers are judged on each form's default view".to_owned()];
+    if model.users.is_empty() {
+        scope.push("Each group or role is judged as held alone".to_owned());
+    }
+    scope
 }
 
 /// Counts findings by severity, as in `1 error, 12 warnings and 3 notes`.
@@ -106,11 +126,15 @@ pub(crate) fn reach(finding: &Finding) -> String {
 
 fn write_text(
     writer: &mut TextWriter,
+    only_form: Option<&Form>,
     findings: &[Finding],
     length: ListLength,
     about: &About,
 ) -> io::Result<()> {
-    let forms = text::count(about.model.forms.len(), "form");
+    let forms = match only_form {
+        Some(form) => format!("the form {}", form.name),
+        None => text::count(about.model.forms.len(), "form"),
+    };
     writer.title(&format!("Audit of {forms}: {}", tally(findings)))?;
 
     for (rule, of_rule) in by_rule(findings) {
@@ -133,6 +157,11 @@ fn write_text(
         }
 
         writer.bullet("To do:", Tone::Calm, rule.advice())?;
+    }
+
+    if !about.scope.is_empty() {
+        writer.blank_line()?;
+        writer.paragraph(Tone::Muted, &format!("{}.", about.scope.join(". ")))?;
     }
     writer.not_modelled(Caveat::Both)
 }
@@ -187,8 +216,8 @@ impl<'a> FindingJson<'a> {
     }
 }
 
-fn write_json(out: &mut dyn Write, findings: &[Finding]) -> io::Result<()> {
-    let mut report = JsonObjectWriter::open(out, &json!({}))?;
+fn write_json(out: &mut dyn Write, findings: &[Finding], about: &About) -> io::Result<()> {
+    let mut report = JsonObjectWriter::open(out, &json!({ "scope": about.scope }))?;
     report.list("findings", findings.iter().map(FindingJson::of))?;
     close_with_not_modelled(report)
 }

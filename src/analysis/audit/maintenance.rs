@@ -2,29 +2,45 @@
 
 use super::finding::FindingList;
 use super::rule::Rule;
-use crate::access::Population;
-use crate::model::{Name, State};
+use super::wording::admins_of;
+use crate::access::{FormAccess, Population, SubjectSet};
+use crate::model::{Form, Name, State};
 use crate::support::text;
 
-pub(super) fn find(users: &Population, findings: &mut FindingList) {
+/// A finding is filed under `focus` if that form is in the application, and else under its first.
+pub(super) fn find(users: &Population, focus: Option<&Form>, findings: &mut FindingList) {
     for application in users.model.applications.iter() {
         if *application.state() == State::Maintenance {
-            report(users, &application.name, findings);
+            report(users, &application.name, focus, findings);
         }
     }
 }
 
-fn report(users: &Population, application: &Name, findings: &mut FindingList) {
+fn report(
+    users: &Population,
+    application: &Name,
+    focus: Option<&Form>,
+    findings: &mut FindingList,
+) {
     let all_forms = users.model.forms.iter();
-    let forms: Vec<_> = all_forms
+    let forms: Vec<&Form> = all_forms
         .filter(|form| form.application.as_ref() == Some(application))
         .collect();
 
+    let mut shut_out = SubjectSet::Nobody;
+    for form in &forms {
+        let access = FormAccess::any_request(users, form);
+        shut_out.add(&users.enabled.clone().without(&access.admins().possibly));
+    }
+
     let message = format!(
-        "{application} is in Maintenance, so only administrators can open its {}.",
+        "{application} is in Maintenance, so only {} can open its {}.",
+        admins_of(&forms),
         text::count(forms.len(), "form")
     );
-    let shut_out = users.enabled.clone().without(&users.administrators);
+    let focus = focus.filter(|form| form.application.as_ref() == Some(application));
+    let filed_under = focus.or(forms.first().copied());
+
     let finding = findings.add(Rule::InMaintenance, &shut_out, message);
-    finding.form = forms.first().map(|form| form.name.clone());
+    finding.form = filed_under.map(|form| form.name.clone());
 }

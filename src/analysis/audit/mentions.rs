@@ -26,6 +26,39 @@ enum MentionPlace<'a> {
     User(&'a Name),
 }
 
+/// How closely a place bears on one form, from the least to the most.
+#[derive(PartialEq, PartialOrd)]
+enum Bearing {
+    None,
+    /// The place is no part of any form, but can decide who has what on this one.
+    Indirect,
+    OnTheForm,
+}
+
+impl MentionPlace<'_> {
+    fn bearing_on(self, model: &Model, focus: &Form) -> Bearing {
+        let is_indirect = match self {
+            Self::Form(form) | Self::Field(form, _) => {
+                if form.name == focus.name {
+                    return Bearing::OnTheForm;
+                }
+                false
+            }
+            Self::Link(name) => {
+                let mut links = model.workflow.links_on(&focus.name);
+                links.any(|link| link.name == *name)
+            }
+            Self::Application(name) => focus.application.as_ref() == Some(name),
+            Self::Guide(_) | Self::Group(_) | Self::User(_) => true,
+        };
+        if is_indirect {
+            Bearing::Indirect
+        } else {
+            Bearing::None
+        }
+    }
+}
+
 impl fmt::Display for MentionPlace<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
@@ -74,14 +107,17 @@ impl fmt::Display for Mentions<'_> {
 /// mapped to a group.
 pub(super) struct MentionIndex<'a> {
     model: &'a Model,
+    /// The place that bears most closely on this form counts as the first.
+    focus: Option<&'a Form>,
     mentions: BTreeMap<MentionedGrantee<'a>, Mentions<'a>>,
 }
 
 impl<'a> MentionIndex<'a> {
     /// Goes through every place where `model` names a group or role.
-    pub(super) fn new(model: &'a Model) -> Self {
+    pub(super) fn new(model: &'a Model, focus: Option<&'a Form>) -> Self {
         let mut index = Self {
             model,
+            focus,
             mentions: BTreeMap::new(),
         };
         for form in model.forms.iter() {
@@ -199,12 +235,20 @@ impl<'a> MentionIndex<'a> {
     }
 
     fn record(&mut self, mentioned: MentionedGrantee<'a>, place: MentionPlace<'a>) {
-        self.mentions
-            .entry(mentioned)
-            .and_modify(|mentions| mentions.others += 1)
-            .or_insert(Mentions {
+        let Some(mentions) = self.mentions.get_mut(&mentioned) else {
+            let mentions = Mentions {
                 first: place,
                 others: 0,
-            });
+            };
+            self.mentions.insert(mentioned, mentions);
+            return;
+        };
+
+        mentions.others += 1;
+        if let Some(focus) = self.focus
+            && place.bearing_on(self.model, focus) > mentions.first.bearing_on(self.model, focus)
+        {
+            mentions.first = place;
+        }
     }
 }

@@ -48,13 +48,40 @@ pub(crate) fn audit(
     skipped: &[Rule],
     progress: &Progress,
 ) -> Result<Vec<Finding>, Cancelled> {
-    progress.start(model.forms.len() as u64);
+    run(model, None, skipped, progress)
+}
+
+/// Like [`audit`], but gives only the findings that bear on `form`, and those that belong to no form.
+pub(crate) fn audit_one_form(
+    model: &Model,
+    form: &Form,
+    skipped: &[Rule],
+    progress: &Progress,
+) -> Result<Vec<Finding>, Cancelled> {
+    let mut findings = run(model, Some(form), skipped, progress)?;
+    findings.retain(|finding| finding.form.as_ref().is_none_or(|name| *name == form.name));
+    Ok(findings)
+}
+
+/// With a `focus`, no other form is audited, and a finding that bears on several forms is filed
+/// under that one if it is among them.
+fn run(
+    model: &Model,
+    focus: Option<&Form>,
+    skipped: &[Rule],
+    progress: &Progress,
+) -> Result<Vec<Finding>, Cancelled> {
+    let forms: Vec<&Form> = match focus {
+        Some(form) => vec![form],
+        None => model.forms.iter().collect(),
+    };
+    progress.start(forms.len() as u64);
     let subjects = Subject::users(model);
     let users = Population::new(model, &subjects);
 
     let (on_forms, on_server) = rayon::join(
-        || audit_all_forms(model, &users, progress),
-        || audit_server(&users),
+        || audit_forms(&forms, &users, progress),
+        || audit_server(&users, focus),
     );
 
     let mut findings: Vec<Finding> = on_forms?.into_iter().flatten().collect();
@@ -73,13 +100,14 @@ pub(crate) fn audit(
 
 /// The findings of each form. If no users are loaded, each form's groups and roles stand in for
 /// them.
-fn audit_all_forms(
-    model: &Model,
+fn audit_forms(
+    forms: &[&Form],
     users: &Population,
     progress: &Progress,
 ) -> Result<Vec<Vec<Finding>>, Cancelled> {
-    let forms = model.forms.shared().par_iter();
+    let model = users.model;
     forms
+        .par_iter()
         .map(|form| {
             progress.advance(1)?;
             if model.users.is_empty() {
@@ -114,13 +142,13 @@ fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
 }
 
 /// Runs the rules that are about the server as a whole: its users, groups, roles and applications.
-fn audit_server(users: &Population) -> Vec<Finding> {
-    let mentions = MentionIndex::new(users.model);
+fn audit_server(users: &Population, focus: Option<&Form>) -> Vec<Finding> {
+    let mentions = MentionIndex::new(users.model, focus);
     let mut findings = FindingList::on_server(users);
 
     missing_sources::find(users.model, &mut findings);
     dormant_administrators::find(users, &mut findings);
-    maintenance::find(users, &mut findings);
+    maintenance::find(users, focus, &mut findings);
     unmapped_roles::find(users, &mentions, &mut findings);
     dangling_groups::find(users, &mentions, &mut findings);
     findings.into_vec()

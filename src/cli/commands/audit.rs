@@ -8,7 +8,7 @@ use crate::cli::flags::{SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
-use crate::model::{Name, lookup};
+use crate::model::{Form, Model, lookup};
 use crate::report::{self, About, ListLength};
 use crate::support::word::Word;
 
@@ -24,7 +24,7 @@ pub(crate) struct AuditCommand {
     #[arg(long, value_name = "RULE", value_delimiter = ',')]
     #[arg(value_parser = word::<Rule>(), ignore_case = true)]
     skip: Vec<Rule>,
-    /// Only the findings on this form, and those about the whole server
+    /// Only the findings that bear on this form, and those about the whole server
     #[arg(long)]
     form: Option<String>,
     /// In text, list every finding instead of the first few of each rule
@@ -38,25 +38,25 @@ impl AuditCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         let loaded = loader.load_forms(&self.sources.sources)?;
         let only_form = match &self.form {
-            Some(wanted) => Some(&lookup::form(&loaded.model, wanted)?.name),
+            Some(wanted) => Some(lookup::form(&loaded.model, wanted)?),
             None => None,
         };
 
-        let mut findings = loader.console.with_progress("auditing", |progress| {
-            audit::audit(&loaded.model, &self.skip, progress)
-        })?;
-        if let Some(only_form) = only_form {
-            // A finding without a form is about the whole server, and so about this form too.
-            findings.retain(|finding| finding.form.as_ref().is_none_or(|form| form == only_form));
-        }
+        let findings = loader
+            .console
+            .with_progress("auditing", |progress| match only_form {
+                Some(form) => audit::audit_one_form(&loaded.model, form, &self.skip, progress),
+                None => audit::audit(&loaded.model, &self.skip, progress),
+            })?;
 
         let title = format!("Permission audit: {}", report::audit::tally(&findings));
         let about = About {
-            scope: self.scope(only_form),
+            scope: self.scope(&loaded.model, only_form),
             ..About::new(&title, &loaded)
         };
         self.output.write(loader.console, &[&loaded], |output| {
-            report::audit::write(
+            report::audit::write_for(
+                only_form,
                 &findings,
                 ListLength::from_all_flag(self.all),
                 output,
@@ -68,14 +68,15 @@ impl AuditCommand {
     }
 
     /// The lines in which a report says what was left out.
-    fn scope(&self, only_form: Option<&Name>) -> Vec<String> {
+    fn scope(&self, model: &Model, only_form: Option<&Form>) -> Vec<String> {
         let mut scope = Vec::new();
         if let Some(form) = only_form {
-            scope.push(format!("Form: {form}"));
+            scope.push(format!("Form: {}", form.name));
         }
         for rule in &self.skip {
             scope.push(format!("Rule turned off: {}", rule.word()));
         }
+        scope.extend(report::audit::standing_scope(model));
         scope
     }
 
