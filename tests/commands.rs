@@ -155,9 +155,9 @@ fn need_sets_the_status_of_explain() {
 fn who_lists_holders_with_their_entries() {
     let who = on_sample("who --form Ticket --field 911 --need change --format csv");
     let expected = "\
-form,field_id,field,user,access,up_to,through
-Ticket,911,Internal Cost,fiona,change,change,Finance
-Ticket,911,Internal Cost,ada,change,change,administrator
+form,field_id,field,user,access,up_to,through,unknown,scope
+Ticket,911,Internal Cost,fiona,change,change,Finance,false,\"existing requests, on the view Desktop\"
+Ticket,911,Internal Cost,ada,change,change,administrator,false,\"existing requests, on the view Desktop\"
 ";
     assert_eq!(who.exits(0).out, expected);
 

@@ -72,6 +72,18 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
         granted.without(&self.answers.view.possibly)
     }
 
+    /// The subjects who may have more without the containers of this view. An API client gets
+    /// that (assumed), and another view may show it.
+    pub(crate) fn hidden_by_containers(&self) -> SubjectSet {
+        let form = self.access.form();
+        let has_other_way = form.stores(self.field) || form.views.len() > 1;
+        if !has_other_way || !self.access.is_about(self.field) {
+            return SubjectSet::Nobody;
+        }
+        let without_containers = self.access.answers_ignoring_containers(self.field);
+        SubjectSet::union(&without_containers.above(&self.answers))
+    }
+
     /// The access of the subject at this position in the population.
     pub(crate) fn holder(&self, subject: usize) -> SubjectAccess {
         let answer = self.answers.of(subject);

@@ -2,16 +2,18 @@
 
 use std::io::{self, Write};
 
-use serde_json::json;
+use serde_json::{Value, json};
 
 use super::error::Result;
 use super::formats::csv::CsvWriter;
+use super::formats::json::close_with_not_modelled;
 use super::formats::text::{TextWriter, widest};
+use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Cell, FormAccess};
+use crate::access::{Cell, FormAccess, Operation, Scenario, Subject, SubjectSet};
 use crate::analysis::who::{FieldAccessList, SubjectAccess};
-use crate::model::{Field, Level};
+use crate::model::{Field, Level, Request};
 use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 use crate::support::word::Word;
@@ -21,8 +23,8 @@ const CELL_WIDTH: usize = "Change?".len();
 /// A list in one line names this many subjects, and counts the rest.
 const NAMES_IN_A_LINE: usize = 12;
 
-const CSV_HEADERS: [&str; 7] = [
-    "form", "field_id", "field", "user", "access", "up_to", "through",
+const CSV_HEADERS: [&str; 9] = [
+    "form", "field_id", "field", "user", "access", "up_to", "through", "unknown", "scope",
 ];
 
 /// Writes who has `field`. With `need`, it lists only those who have that level on every request.
@@ -30,6 +32,7 @@ const CSV_HEADERS: [&str; 7] = [
 /// This report has no HTML or Excel, and gets text there.
 pub(crate) fn write<'a>(
     access: &FormAccess<'a>,
+    scenario: &Scenario,
     field: &'a Field,
     who: &FieldAccessList<'_, 'a>,
     need: Option<Level>,
@@ -41,6 +44,7 @@ pub(crate) fn write<'a>(
         .partition(|holder| need.is_none_or(|need| holder.answer.access >= need));
     let report = WhoReport {
         access,
+        scenario,
         field,
         who,
         need,
@@ -61,6 +65,7 @@ pub(crate) fn write<'a>(
 /// The question of `who`, with its answer split by the level that is needed.
 struct WhoReport<'r, 'a> {
     access: &'r FormAccess<'a>,
+    scenario: &'r Scenario,
     field: &'a Field,
     who: &'r FieldAccessList<'r, 'a>,
     need: Option<Level>,
@@ -75,21 +80,71 @@ impl WhoReport<'_, '_> {
         self.access.population().subjects[holder.subject].label()
     }
 
+    /// The request that was chosen. A new request has no values yet, so submitting has none.
+    fn request(&self) -> Option<&Request> {
+        match self.scenario.operation {
+            Operation::Existing => self.scenario.request.as_ref(),
+            Operation::Submit => None,
+        }
+    }
+
+    /// What the answer is about, as in `existing requests, on the view Desk`.
+    fn scope(&self) -> String {
+        let operation = self.scenario.operation;
+        let mut parts = vec![match self.request() {
+            Some(request) => format!("request {}", request.id),
+            None => operation.to_string(),
+        }];
+
+        // Containers play no part in submitting, so neither does the view.
+        if operation == Operation::Existing {
+            parts.push(match self.access.form().views.get(self.scenario.view.0) {
+                Some(name) => format!("on the view {name}"),
+                None => "on the default view".to_owned(),
+            });
+        }
+        if self
+            .access
+            .population()
+            .subjects
+            .iter()
+            .any(Subject::is_stand_in)
+        {
+            parts.push("for each group or role held alone".to_owned());
+        }
+        parts.join(", ")
+    }
+
+    /// Those who may have the needed level, though not surely on every request.
+    fn uncertain(&self) -> impl Iterator<Item = &SubjectAccess> {
+        let short_of_need = self.short_of_need.iter();
+        short_of_need.filter(|holder| self.need.is_some_and(|need| holder.answer.up_to >= need))
+    }
+
+    fn names(&self, subjects: &SubjectSet) -> String {
+        let population = self.access.population();
+        let total = subjects.count(population.size());
+        text::some_of(population.labels(subjects), total, NAMES_IN_A_LINE)
+    }
+
     fn write_text(&self, writer: &mut TextWriter) -> io::Result<()> {
         writer.title(&format!(
             "{} ({}) on {}: {}",
             self.field.name,
             self.field.id,
             self.access.form().name,
-            self.access.operation()
+            self.scope()
         ))?;
         self.write_stored_list(writer)?;
         self.write_listed(writer)?;
 
-        match self.need {
-            Some(need) => self.write_uncertain(writer, need),
-            None => self.write_stopped(writer),
+        if self.need.is_some() {
+            self.write_uncertain(writer)?;
+        } else {
+            self.write_stopped(writer)?;
         }
+        self.write_hidden(writer)?;
+        writer.not_modelled(Caveat::Both)
     }
 
     fn write_stored_list(&self, writer: &mut TextWriter) -> io::Result<()> {
@@ -114,8 +169,17 @@ impl WhoReport<'_, '_> {
             None => "user",
         };
         let subjects = text::count(self.listed.len(), noun);
+        let requests = match self.request() {
+            Some(request) => format!("request {}", request.id),
+            None => "every request".to_owned(),
+        };
+        let has_unknown = self
+            .listed
+            .iter()
+            .any(|holder| holder.answer.on_some == Level::None);
         writer.heading(&match self.need {
-            Some(need) => format!("{subjects} with {need} on every request"),
+            Some(need) => format!("{subjects} with {need} on {requests}"),
+            None if has_unknown => format!("{subjects} with access, or for whom it is unknown"),
             None => format!("{subjects} with access"),
         })?;
 
@@ -132,14 +196,8 @@ impl WhoReport<'_, '_> {
         Ok(())
     }
 
-    /// Names those who may have the needed level, though not surely on every request.
-    fn write_uncertain(&self, writer: &mut TextWriter, need: Level) -> io::Result<()> {
-        let mut names = Vec::new();
-        for holder in &self.short_of_need {
-            if holder.answer.up_to >= need {
-                names.push(self.label(holder));
-            }
-        }
+    fn write_uncertain(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let names: Vec<&str> = self.uncertain().map(|holder| self.label(holder)).collect();
         if names.is_empty() {
             return Ok(());
         }
@@ -148,22 +206,32 @@ impl WhoReport<'_, '_> {
         writer.bullet("?", Tone::Caution, &text::some(&names, NAMES_IN_A_LINE))
     }
 
-    /// Names those whom the field's list reaches, but who get nothing.
+    /// Names those whom the field's list reaches, but who get nothing with any client.
     fn write_stopped(&self, writer: &mut TextWriter) -> io::Result<()> {
-        let stopped = self.who.stopped();
+        let stopped = self.who.stopped().without(&self.who.hidden_by_containers());
         if stopped.is_empty() {
             return Ok(());
         }
 
-        let population = self.access.population();
-        let total = stopped.count(population.size());
-        let names = text::some_of(population.labels(&stopped), total, NAMES_IN_A_LINE);
         writer.heading("On the list, but stopped by another gate")?;
-        writer.bullet("-", Tone::Bad, &names)
+        writer.bullet("-", Tone::Bad, &self.names(&stopped))
+    }
+
+    /// Names those who can have more than this view gives them.
+    fn write_hidden(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let hidden = self.who.hidden_by_containers();
+        if hidden.is_empty() {
+            return Ok(());
+        }
+
+        writer
+            .heading("Stopped only by a container: another view or an API client may give more")?;
+        writer.bullet("!", Tone::Caution, &self.names(&hidden))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
         let field_id = self.field.id.to_string();
+        let scope = self.scope();
 
         let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
         for holder in &self.listed {
@@ -175,6 +243,8 @@ impl WhoReport<'_, '_> {
                 holder.answer.access.word(),
                 holder.answer.up_to.word(),
                 &holder.through.join("; "),
+                &holder.answer.is_unknown().to_string(),
+                &scope,
             ])?;
         }
         Ok(())
@@ -185,6 +255,7 @@ impl WhoReport<'_, '_> {
             "form": self.access.form().name,
             "field_id": self.field.id,
             "field": self.field.name,
+            "scope": self.scope(),
         });
         let mut report = JsonObjectWriter::open(out, &question)?;
 
@@ -197,15 +268,26 @@ impl WhoReport<'_, '_> {
         });
         report.list("permissions", permissions)?;
 
-        let users = self.listed.iter().map(|holder| {
-            json!({
-                "user": self.label(holder),
-                "access": holder.answer.access,
-                "up_to": holder.answer.up_to,
-                "through": holder.through,
-            })
-        });
+        let users = self.listed.iter().map(|holder| self.holder_json(holder));
         report.list("users", users)?;
-        report.close()
+        let uncertain = self.uncertain().map(|holder| self.holder_json(holder));
+        report.list("uncertain", uncertain)?;
+
+        let hidden = self.who.hidden_by_containers();
+        report.list(
+            "hidden_by_container",
+            self.access.population().labels(&hidden),
+        )?;
+        close_with_not_modelled(report)
+    }
+
+    fn holder_json(&self, holder: &SubjectAccess) -> Value {
+        json!({
+            "user": self.label(holder),
+            "access": holder.answer.access,
+            "up_to": holder.answer.up_to,
+            "through": holder.through,
+            "unknown": holder.answer.is_unknown(),
+        })
     }
 }

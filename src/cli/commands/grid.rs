@@ -3,7 +3,7 @@
 use anyhow::{Error, Result};
 use clap::Args;
 
-use crate::access::{Subject, SubjectKind};
+use crate::access::{Operation, Subject, SubjectKind};
 use crate::cli::console::Console;
 use crate::cli::flags::{QuestionFlags, SourceList};
 use crate::cli::load::Loader;
@@ -56,7 +56,7 @@ impl GridCommand {
         };
 
         let about = About {
-            scope: self.scope(),
+            scope: self.scope(model),
             has_cells: true,
             ..About::new("Field access", loaded)
         };
@@ -134,7 +134,7 @@ impl GridCommand {
     }
 
     /// The lines in which a report says what was asked.
-    fn scope(&self) -> Vec<String> {
+    fn scope(&self, model: &Model) -> Vec<String> {
         let QuestionFlags {
             op,
             request,
@@ -155,7 +155,10 @@ impl GridCommand {
                 scope.push(format!("{label}: {}", values.join(", ")));
             }
         }
-        if *by == Some(SubjectKind::Groups) {
+        if view.is_none() && op.unwrap_or_default() == Operation::Existing {
+            scope.push("View: each form's default".to_owned());
+        }
+        if by.unwrap_or(SubjectKind::usual_for(model)) == SubjectKind::Groups {
             let meaning = "Each group or role stands for a Fixed-licence user who holds it alone";
             scope.push(meaning.to_owned());
         }

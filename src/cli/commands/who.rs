@@ -48,7 +48,7 @@ impl WhoCommand {
         let who = FieldAccessList::new(&access, field);
         let need = self.need.map(Grant::level);
         self.output.write(loader.console, &[&loaded], |output| {
-            report::who::write(&access, field, &who, need, output)
+            report::who::write(&access, &scenario, field, &who, need, output)
         })?;
 
         let nobody_has_it = need.is_some_and(|need| who.answers.at_least(need).always.is_empty());
