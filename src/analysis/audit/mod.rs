@@ -21,6 +21,8 @@ mod maintenance;
 mod mentions;
 mod missing_row_fields;
 mod missing_sources;
+#[cfg(test)]
+mod properties;
 mod public_access;
 mod rule;
 #[cfg(test)]

@@ -9,6 +9,8 @@ mod file;
 mod judgement;
 mod level;
 mod only;
+#[cfg(test)]
+mod properties;
 mod target;
 #[cfg(test)]
 mod tests;
