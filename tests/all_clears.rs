@@ -106,6 +106,22 @@ fn only_excuses_those_whom_a_listed_row_level_group_reaches() {
 }
 
 #[test]
+fn a_check_ends_with_the_caveat_that_bears_on_it() {
+    let source = fault("other-view.new");
+
+    let ceiling = json!({ "form": "Employee", "field": "Salary", "only": ["Payroll"] });
+    let output = unwrapped(&check(&source, &ceiling, "text").exits(0));
+    assert_has(&output, "copies in audit");
+    assert_lacks(&output, "application licences");
+
+    let floor =
+        json!({ "form": "Employee", "field": "Salary", "user": "payer", "at_least": "view" });
+    let output = unwrapped(&check(&source, &floor, "text").exits(0));
+    assert_has(&output, "application licences");
+    assert_lacks(&output, "copies in audit");
+}
+
+#[test]
 fn an_unknown_answer_is_no_pass_and_is_called_unknown() {
     let mut model = salary_behind_a_panel();
     model["forms"][0]["application"] = json!("Not Loaded");

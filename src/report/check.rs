@@ -14,7 +14,7 @@ use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::explain::Explanation;
-use crate::analysis::expect::Verdict;
+use crate::analysis::expect::{ExpectedBound, Verdict};
 use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 
@@ -64,7 +64,23 @@ fn write_text(writer: &mut TextWriter, file: &str, verdicts: &[Verdict]) -> io::
         summary.push_str(&format!(", {fail_elsewhere} would fail elsewhere"));
     }
     writer.heading(&summary)?;
-    writer.not_modelled(Caveat::Both)
+    writer.not_modelled(caveat(verdicts))
+}
+
+fn caveat(verdicts: &[Verdict]) -> Caveat {
+    if verdicts
+        .iter()
+        .all(|verdict| verdict.bound == ExpectedBound::Ceiling)
+    {
+        Caveat::OthersMaySee
+    } else if verdicts
+        .iter()
+        .all(|verdict| verdict.bound == ExpectedBound::Floor)
+    {
+        Caveat::MayStillBeStopped
+    } else {
+        Caveat::Both
+    }
 }
 
 fn write_verdict(writer: &mut TextWriter, file: &str, verdict: &Verdict) -> io::Result<()> {

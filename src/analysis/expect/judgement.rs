@@ -8,6 +8,16 @@ use crate::access::Subject;
 use crate::access::explain::Explanation;
 use crate::support::text;
 
+/// What an expectation claims, which decides how a real server can still differ from a pass.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum ExpectedBound {
+    /// Somebody has some access.
+    Floor,
+    /// Somebody lacks some access.
+    Ceiling,
+    Both,
+}
+
 /// How the model falls short of an expectation on one client.
 pub(super) struct Breach {
     /// What was found instead.
@@ -19,6 +29,7 @@ pub(super) struct Breach {
 /// An expectation in words, and whether the model meets it.
 pub(super) struct Judgement {
     pub(super) statement: String,
+    pub(super) bound: ExpectedBound,
     /// What was found instead. This is `None` if the expectation is met.
     pub(super) failure: Option<String>,
     /// For an expectation that is met, what is found on the clients that it does not ask about.
@@ -37,6 +48,7 @@ impl Judgement {
     pub(super) fn of(
         target: &ExpectationTarget,
         statement: String,
+        bound: ExpectedBound,
         find_breach: impl Fn(Client) -> Option<Breach>,
     ) -> Self {
         let mut asked = Vec::new();
@@ -54,6 +66,7 @@ impl Judgement {
 
         let mut judgement = Self {
             statement,
+            bound,
             failure: None,
             elsewhere: None,
             explanations: Vec::new(),

@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::file::ExpectedLevels;
-use super::judgement::{Breach, Judgement};
+use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
 use crate::access::{Answer, Population, Subject};
 use crate::model::Level;
@@ -24,7 +24,7 @@ pub(super) fn judge(
     let statement = format!("{who} has {} on {}", describe(expected), target.describe());
 
     let population = Population::new(target.model, slice::from_ref(subject));
-    Judgement::of(target, statement, |client| {
+    Judgement::of(target, statement, bound(expected), |client| {
         let answer = target.answers(&population, target.form, client).of(0);
         if answer.access >= expected.lowest() && answer.up_to <= expected.highest() {
             return None;
@@ -34,6 +34,16 @@ pub(super) fn judge(
             examples: vec![subject.clone()],
         })
     })
+}
+
+fn bound(expected: ExpectedLevels) -> ExpectedBound {
+    if expected.lowest() == Level::None {
+        ExpectedBound::Ceiling
+    } else if expected.highest() == Level::Change {
+        ExpectedBound::Floor
+    } else {
+        ExpectedBound::Both
+    }
 }
 
 fn describe_found(answer: Answer) -> String {

@@ -16,6 +16,7 @@ mod target;
 mod tests;
 
 use file::{Expectation, ExpectationKind, InvalidExpectation};
+pub(crate) use judgement::ExpectedBound;
 use judgement::Judgement;
 use target::ExpectationTarget;
 
@@ -29,6 +30,7 @@ pub(crate) struct Verdict {
     pub(crate) line: usize,
     /// The expectation as a sentence.
     pub(crate) statement: String,
+    pub(crate) bound: ExpectedBound,
     /// The reason that its author gave for it.
     pub(crate) why: Option<String>,
     /// What was found instead. This is `None` if the expectation is met.
@@ -52,6 +54,7 @@ pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict
         verdicts.push(Verdict {
             line: file::line_of(name, text, position),
             statement: judgement.statement,
+            bound: judgement.bound,
             why: expectation.why,
             failure: judgement.failure,
             elsewhere: judgement.elsewhere,

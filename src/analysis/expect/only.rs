@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::judgement::{Breach, Judgement};
+use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
 use crate::access::{
     FormAccess, ListOwner, Operation, Population, Subject, SubjectBounds, SubjectKind, SubjectSet,
@@ -42,10 +42,15 @@ pub(super) fn judge(
     let insiders = FormAccess::new(&population, &form, &target.scenario).holding(grantees, owner);
 
     let statement = statement(target, kind, &allowed, can);
-    Ok(Judgement::of(target, statement, |client| {
-        let answers = target.answers(&population, &form, client);
-        find_breach(&population, kind, answers.at_least(can.level()), &insiders)
-    }))
+    Ok(Judgement::of(
+        target,
+        statement,
+        ExpectedBound::Ceiling,
+        |client| {
+            let answers = target.answers(&population, &form, client);
+            find_breach(&population, kind, answers.at_least(can.level()), &insiders)
+        },
+    ))
 }
 
 /// The form without the fields that drive the row-level groups among `allowed`.
