@@ -14,7 +14,8 @@
 //! - [`checklist`] turns edits into steps to carry out on the server.
 //!
 //! They share [`formats`], which does the writing, and [`about`], which is what a report says about
-//! itself. [`not_modelled`] has what no answer takes into account.
+//! itself. [`not_modelled`] has what no answer takes into account, and [`what_if`] marks a
+//! report that includes unsaved edits.
 
 mod about;
 mod error;
@@ -29,6 +30,7 @@ pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod grid;
 pub(crate) mod not_modelled;
+pub(crate) mod what_if;
 pub(crate) mod who;
 
 pub(crate) use about::{About, ReportInput};

@@ -1,8 +1,10 @@
 //! Exporting: starting the job, and saying how it went. [`writer`] writes the file.
 
+mod among_sources;
+pub(crate) mod what_if;
 pub(crate) mod writer;
 
-use self::writer::{ExportKind, ExportOutcome, Exporter, IfExists};
+use self::writer::{ExportKind, ExportOutcome, ExportRisk, Exporter, IfRisky};
 use super::clock::Clock;
 use super::dialogs::Dialogs;
 use super::dialogs::prompt::{Prompt, PromptPurpose};
@@ -25,6 +27,8 @@ pub(crate) fn start(
         kind,
         loaded: session.loaded().clone(),
         baseline: session.baseline().cloned(),
+        source_paths: among_sources::source_paths(session),
+        what_if: what_if::unsaved_in(kind, session),
         history: session.history().clone(),
         marks: session.marks().cloned(),
         clock: clock.clone(),
@@ -33,15 +37,15 @@ pub(crate) fn start(
         columns: grid.columns.clone(),
         fields: grid.filtered_fields.clone(),
     };
-    let if_exists = match &prompt.purpose {
+    let if_risky = match &prompt.purpose {
         PromptPurpose::Export {
             warned_about: Some(name),
             ..
-        } if name == prompt.answer() => IfExists::Replace,
-        _ => IfExists::Ask,
+        } if name == prompt.answer() => IfRisky::Write,
+        _ => IfRisky::Ask,
     };
     jobs.start(Task::Export, move |progress| {
-        let outcome = exporter.write_file(&prompt.path(), if_exists, progress);
+        let outcome = exporter.write_file(&prompt.path(), if_risky, progress);
         JobResult::Exported(outcome, prompt)
     });
 }
@@ -56,13 +60,25 @@ pub(crate) fn finish(
     let complaint = match outcome {
         ExportOutcome::Written => return Some(toned(Tone::Good, format!("Wrote {name}."))),
         ExportOutcome::Failed(reason) => format!("Not written: {reason}"),
-        ExportOutcome::Exists => {
+        ExportOutcome::Risky(risk) => {
             if let PromptPurpose::Export { warned_about, .. } = &mut prompt.purpose {
                 *warned_about = Some(name.clone());
             }
-            format!("{name} exists. Enter replaces it.")
+            describe_risk(risk, &name)
         }
     };
     dialogs.ask(prompt.with_complaint(complaint));
     None
+}
+
+fn describe_risk(risk: ExportRisk, name: &str) -> String {
+    match risk {
+        ExportRisk::Replaces => format!("{name} exists. Enter replaces it."),
+        ExportRisk::AmongSources => {
+            "It could be read as a source there. Enter writes it anyway.".to_owned()
+        }
+        ExportRisk::ReplacesAmongSources => {
+            "It exists, and could be read as a source. Enter replaces it.".to_owned()
+        }
+    }
 }

@@ -1,13 +1,15 @@
 //! Writing what the explorer shows to a file, with the same reports as the commands.
 
 use std::io::Write;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::among_sources;
 use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
 use crate::model::FieldId;
 use crate::report::grid::{FormGrid, GridReport, GridSubjects};
+use crate::report::what_if::write_marked;
 use crate::report::{self, About, ListLength, Output, OutputFormat, ReportInput, checklist};
 use crate::session::marks::Marks;
 use crate::session::undo::EditHistory;
@@ -32,18 +34,27 @@ pub(crate) enum ExportKind {
     Checklist,
 }
 
-/// What to do about a file that is there already.
+/// Why the user is asked before a file is written.
+#[derive(Clone, Copy)]
+pub(crate) enum ExportRisk {
+    Replaces,
+    /// A later load would find the file among its sources.
+    AmongSources,
+    ReplacesAmongSources,
+}
+
+/// What to do about an [`ExportRisk`].
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum IfExists {
+pub(super) enum IfRisky {
     Ask,
-    Replace,
+    Write,
 }
 
 /// How an export ended.
 pub(crate) enum ExportOutcome {
     Written,
-    /// Nothing was written, since the user has yet to agree to replace the file.
-    Exists,
+    /// Nothing was written, since the user has yet to insist.
+    Risky(ExportRisk),
     Failed(String),
 }
 
@@ -52,6 +63,9 @@ pub(super) struct Exporter {
     pub(super) kind: ExportKind,
     pub(super) loaded: Arc<Loaded>,
     pub(super) baseline: Option<Arc<Loaded>>,
+    pub(super) source_paths: Vec<PathBuf>,
+    /// What the export includes that is in no source.
+    pub(super) what_if: Vec<String>,
     pub(super) history: EditHistory,
     pub(super) marks: Option<Marks>,
     pub(super) clock: Clock,
@@ -63,22 +77,35 @@ pub(super) struct Exporter {
 }
 
 impl Exporter {
-    /// A source is never replaced, whatever `if_exists` says.
+    /// A source is never replaced, whatever `if_risky` says.
     pub(super) fn write_file(
         &self,
         path: &Path,
-        if_exists: IfExists,
+        if_risky: IfRisky,
         progress: &Progress,
     ) -> ExportOutcome {
         if let Some(source) = self.source_at(path) {
             return ExportOutcome::Failed(format!("{} is one of the sources", source.name));
         }
-        if if_exists == IfExists::Ask && path.exists() {
-            return ExportOutcome::Exists;
+        if if_risky == IfRisky::Ask
+            && let Some(risk) = self.risk_at(path)
+        {
+            return ExportOutcome::Risky(risk);
         }
         match atomic::write(path, |out| self.write(out, progress)) {
             Ok(()) => ExportOutcome::Written,
             Err(error) => ExportOutcome::Failed(error.to_string()),
+        }
+    }
+
+    fn risk_at(&self, path: &Path) -> Option<ExportRisk> {
+        if !among_sources::is_among(path, &self.source_paths) {
+            return path.exists().then_some(ExportRisk::Replaces);
+        }
+        if path.exists() {
+            Some(ExportRisk::ReplacesAmongSources)
+        } else {
+            Some(ExportRisk::AmongSources)
         }
     }
 
@@ -128,7 +155,8 @@ impl Exporter {
             subjects: GridSubjects::Same(subjects),
             wide: false,
         };
-        report.write(output, &self.about("Field access", scope))
+        let about = self.about("Field access", scope);
+        write_marked(output, &about, |output| report.write(output, &about))
     }
 
     fn write_findings(&self, output: Output) -> report::Result {
@@ -138,7 +166,9 @@ impl Exporter {
             has_cells: false,
             ..self.about(&title, Vec::new())
         };
-        report::audit::write(&findings, ListLength::Whole, output, &about)
+        write_marked(output, &about, |output| {
+            report::audit::write(&findings, ListLength::Whole, output, &about)
+        })
     }
 
     fn write_changes(&self, output: Output) -> report::Result {
@@ -154,17 +184,18 @@ impl Exporter {
         if let Some(baseline) = &self.baseline {
             about.inputs.push(ReportInput::new("Baseline", baseline));
         }
-        report::diff::write(comparison, &change, ListLength::Whole, output, &about)
+        write_marked(output, &about, |output| {
+            report::diff::write(comparison, &change, ListLength::Whole, output, &about)
+        })
     }
 
     /// A report's account of itself, which names the unsaved edits and any forms that it lacks.
     fn about(&self, title: &str, mut scope: Vec<String>) -> About<'_> {
         scope.extend(messages::partly_loaded(&self.loaded));
-        let steps = self.history.steps().iter();
         About {
             model: self.history.current(),
             scope,
-            what_if: steps.map(|step| step.description.clone()).collect(),
+            what_if: self.what_if.clone(),
             has_cells: true,
             ..About::new(title, &self.loaded)
         }

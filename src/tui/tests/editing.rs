@@ -242,7 +242,7 @@ fn the_filtered_grid_and_the_checklist_are_exported_and_a_what_if_says_so() {
 
     assert_eq!(
         export(&mut explorer, "grid csv", folder),
-        "form,field_id,field,user,access,up_to\nTicket,911,Internal Cost,rick,view,view\n"
+        "form,field_id,field,user,access,up_to,what_if\nTicket,911,Internal Cost,rick,view,view,what-if\n"
     );
     assert_has(
         &export(&mut explorer, "checklist", folder),

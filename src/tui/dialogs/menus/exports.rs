@@ -7,6 +7,7 @@ use crate::tui::dialogs::choice::Choice;
 use crate::tui::dialogs::items::PickerItem;
 use crate::tui::dialogs::picker::Picker;
 use crate::tui::dialogs::prompt::{Prompt, PromptPurpose};
+use crate::tui::export::what_if;
 use crate::tui::export::writer::ExportKind;
 use crate::tui::screens::page::kind::PageKind;
 
@@ -29,24 +30,24 @@ pub(super) fn menu(session: &Session, form: &str, page: Option<&PageKind>) -> Pi
     let mut groups = vec![
         ExportGroup {
             page: None,
-            items: in_each_format("This grid", &file_stem(form), ExportKind::Grid),
+            items: in_each_format(session, "This grid", &file_stem(form), ExportKind::Grid),
         },
         ExportGroup {
             page: Some(PageKind::Findings),
-            items: in_each_format("Audit findings", "audit", ExportKind::Findings),
+            items: in_each_format(session, "Audit findings", "audit", ExportKind::Findings),
         },
     ];
     if session.marks().is_some() {
         groups.push(ExportGroup {
             page: Some(PageKind::Feed),
-            items: in_each_format("Marked changes", "changes", ExportKind::Changes),
+            items: in_each_format(session, "Marked changes", "changes", ExportKind::Changes),
         });
     }
     if session.has_unsaved_edits() {
         let label = "Checklist of the edits";
         groups.push(ExportGroup {
             page: Some(PageKind::Edits),
-            items: vec![item(label, "checklist.txt", ExportKind::Checklist)],
+            items: vec![item(label, "checklist-what-if.txt", ExportKind::Checklist)],
         });
     }
 
@@ -55,11 +56,18 @@ pub(super) fn menu(session: &Session, form: &str, page: Option<&PageKind>) -> Pi
     Picker::new("Export", items.collect())
 }
 
-fn in_each_format(what: &str, stem: &str, kind: fn(OutputFormat) -> ExportKind) -> Vec<PickerItem> {
+fn in_each_format(
+    session: &Session,
+    what: &str,
+    stem: &str,
+    kind: fn(OutputFormat) -> ExportKind,
+) -> Vec<PickerItem> {
     let mut items = Vec::new();
     for format in FORMATS {
         let label = format!("{what} as {format}");
-        let file = format!("{stem}.{}", format.word());
+        let is_what_if = !what_if::unsaved_in(kind(format), session).is_empty();
+        let mark = if is_what_if { "-what-if" } else { "" };
+        let file = format!("{stem}{mark}.{}", format.word());
         items.push(item(&label, &file, kind(format)));
     }
     items
