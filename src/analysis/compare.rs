@@ -1,8 +1,10 @@
 //! Two subjects side by side: where their access differs, and why.
 
 use crate::access::explain::{self, Check, Explanation};
-use crate::access::{Answer, Cell, FormAccess, Population, Scenario, Subject, holdings};
-use crate::model::{Form, GridRow, Level, Model};
+use crate::access::{
+    Answer, Cell, Certainty, FormAccess, Operation, Population, Scenario, Subject, holdings,
+};
+use crate::model::{Form, GridRow, Level, Model, Name, ViewIndex};
 use crate::support::progress::{Cancelled, Progress};
 
 /// A row of a form's grid in which the two subjects have different cells.
@@ -67,6 +69,67 @@ fn difference<'a>(access: &FormAccess<'a>, row: GridRow) -> Option<RowDifference
         return None;
     }
     Some(RowDifference { row, cells })
+}
+
+/// What two subjects have on one form, on every view and for both operations.
+#[derive(Default)]
+pub(crate) struct FormLikeness {
+    /// The scenarios in which some answer differs.
+    pub(crate) differing: Vec<Scenario>,
+    /// The active links that do not run alike for the two.
+    pub(crate) differing_links: Vec<Name>,
+    /// Whether an answer depends on the request. The two may then have it on different requests.
+    pub(crate) depends_on_request: bool,
+    /// Whether an answer rests on something that is not loaded.
+    pub(crate) has_unknown: bool,
+}
+
+/// Asks about any existing request, on each view of `form` in turn.
+pub(crate) fn on_each_view(form: &Form) -> Vec<Scenario> {
+    let mut scenarios = Vec::new();
+    for view in 0..form.views.len().max(1) {
+        scenarios.push(Scenario {
+            view: ViewIndex(view),
+            ..Scenario::default()
+        });
+    }
+    scenarios
+}
+
+/// Compares the two subjects of `pair` on all of `form`, whatever is selected.
+pub(crate) fn likeness(pair: &Population, form: &Form) -> FormLikeness {
+    let mut scenarios = on_each_view(form);
+    scenarios.push(Scenario::of(Operation::Submit));
+
+    let mut likeness = FormLikeness::default();
+    for scenario in scenarios {
+        let access = FormAccess::new(pair, form, &scenario);
+        let mut rows = vec![GridRow::Form];
+        rows.extend(access.fields().map(|field| GridRow::Field(field.id)));
+
+        let mut differs = false;
+        for row in rows {
+            let cells = access.cells(row);
+            let answer = cells.answers.of(0);
+            differs |= answer != cells.answers.of(1) || cells.of(0) != cells.of(1);
+            likeness.depends_on_request |= answer.access < answer.on_some;
+            likeness.has_unknown |= answer.is_unknown();
+        }
+        if differs {
+            likeness.differing.push(scenario.clone());
+        }
+    }
+
+    let access = FormAccess::any_request(pair, form);
+    for link in access.model().workflow.links_on(&form.name) {
+        let runs = access.runs(link);
+        if runs.of(0) != runs.of(1) {
+            likeness.differing_links.push(link.name.clone());
+        }
+        likeness.depends_on_request |= runs.of(0) == Certainty::OnSomeRequests;
+        likeness.has_unknown |= runs.of(0) == Certainty::Unknown;
+    }
+    likeness
 }
 
 /// Why the two subjects differ on `row`.

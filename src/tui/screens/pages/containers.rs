@@ -1,5 +1,6 @@
 //! A panel holder or an attachment pool, level by level, with the level that blocks marked.
 
+use super::context::report_if_gone;
 use super::levels::{self, caption, sees};
 use crate::access::explain::{Explainer, Outcome};
 use crate::access::gates;
@@ -16,6 +17,9 @@ use crate::tui::widgets::rich::{Rich, muted, spaces, strong, toned};
 const MOST_HOLDERS_DRAWN: usize = 3;
 
 pub(super) fn build<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, id: FieldId) {
+    if report_if_gone(page, explainer.subject()) {
+        return;
+    }
     let form = explainer.form();
     let view = explainer.access.view();
     let who = explainer.subject().label();

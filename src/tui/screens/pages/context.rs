@@ -1,15 +1,16 @@
 //! What the pages about the model are built from, and a few things that several of them say.
 
 use crate::access::explain::{self, Explainer};
-use crate::access::{Scenario, Subject};
+use crate::access::{Operation, Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
+use crate::report::Tone;
 use crate::report::not_modelled::Caveat;
 use crate::support::progress::Progress;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{GranteeKey, Selection, SubjectKey};
 use crate::tui::target::NavTarget;
-use crate::tui::widgets::rich::muted;
+use crate::tui::widgets::rich::{muted, strong};
 
 /// A page lists this many users, forms or findings of a kind, and counts the rest.
 pub(super) const MOST_LISTED: usize = 200;
@@ -30,6 +31,11 @@ impl PageContext<'_> {
         explain::with_explainer(self.model, self.form, &self.scenario, &self.subject, build);
     }
 
+    /// What the selection asks about, as in `existing requests, on the view Desk`.
+    pub(super) fn scope(&self) -> String {
+        describe_scenario(self.form, &self.scenario)
+    }
+
     /// The way to the page of `subject`.
     pub(super) fn subject_page(&self, subject: &Subject) -> NavTarget {
         let subject = SubjectKey::of(subject);
@@ -38,9 +44,34 @@ impl PageContext<'_> {
     }
 }
 
+/// As in `request 7` or `existing requests, on the view Desk`. A form's only view is not named.
+pub(super) fn describe_scenario(form: &Form, scenario: &Scenario) -> String {
+    if scenario.operation == Operation::Submit {
+        return scenario.operation.to_string();
+    }
+    let requests = match &scenario.request {
+        Some(request) => format!("request {}", request.id),
+        None => scenario.operation.to_string(),
+    };
+    match form.views.get(scenario.view.0) {
+        Some(view) if form.views.len() > 1 => format!("{requests}, on the view {view}"),
+        _ => requests,
+    }
+}
+
 /// The way to the page of a group, or of a role of `application`.
 pub(super) fn grantee_page(grantee: Grantee, application: Option<&Name>) -> NavTarget {
     NavTarget::Page(PageKind::Group(GranteeKey::new(grantee, application)))
+}
+
+/// Says so if `subject` is a user whom a reload has removed, and returns whether it is. Such a
+/// page has nothing more to say.
+pub(super) fn report_if_gone(page: &mut PageContent, subject: &Subject) -> bool {
+    let Subject::Absent(login) = subject else {
+        return false;
+    };
+    page.prose(strong(login).and(Tone::Caution, " is no longer in the sources."));
+    true
 }
 
 /// Ends a page with a line on what bears on its answer, but is not modelled.

@@ -20,6 +20,13 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
     let findings = audit::audit(context.model, &[], context.progress)?;
     page.prose(strong(text::capitalize(&report::audit::tally(&findings))));
     page.end_head();
+    if findings.is_empty() {
+        let forms = text::count(context.model.forms.len(), "loaded form");
+        page.prose(muted(format!(
+            "The audit looked for known mistakes in {forms}. It cannot tell whether access is as \
+             you intend: `fieldlens check` does that."
+        )));
+    }
 
     for (rule, of_rule) in report::audit::by_rule(&findings) {
         let severity = rule.severity();

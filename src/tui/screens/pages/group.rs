@@ -13,6 +13,11 @@ use crate::tui::widgets::rich::{muted, plain, strong, toned};
 pub(super) fn build(page: &mut PageContent, context: &PageContext, key: &GranteeKey) {
     let model = context.model;
     let application = key.application.as_ref();
+    if !is_described(model, key) && !is_named(model, key) {
+        page.prose(strong(key.describe(model)).and(Tone::Caution, " is no longer in the sources."));
+        return;
+    }
+
     let maximum = model.maximum(key.grantee, application);
     let facts = format!(" · ID {} · maximum {maximum}", key.grantee);
     page.prose(strong(key.describe(model)).and(Tone::Plain, facts));
@@ -29,6 +34,60 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext, key: &Grantee
     add_members(page, context, key);
     add_form_grants(page, context, key);
     add_link_grants(page, model, key);
+}
+
+/// Whether a source defines the group or role, or every server has it.
+fn is_described(model: &Model, key: &GranteeKey) -> bool {
+    match key.grantee {
+        Grantee::Group(id) => model.groups.exists(id),
+        Grantee::Role(id) => model.role(key.application.as_ref(), id).is_some(),
+    }
+}
+
+/// Whether a list, a mapping, a user or another group names the group or role.
+fn is_named(model: &Model, key: &GranteeKey) -> bool {
+    let grantee = key.grantee;
+    for form in model.forms.iter() {
+        if form.grantees().any(|named| named == grantee) {
+            return true;
+        }
+        let mut guides = model.workflow.guides_on(&form.name);
+        if guides.any(|guide| guide.permissions.grantees().any(|named| named == grantee)) {
+            return true;
+        }
+    }
+    let mut links = model.workflow.links().iter();
+    if links.any(|link| link.permissions.contains(&grantee)) {
+        return true;
+    }
+    let mut applications = model.applications.iter();
+    if applications.any(|application| application.permissions.get(grantee).is_some()) {
+        return true;
+    }
+
+    let Some(id) = grantee.group() else {
+        return false;
+    };
+    is_mapped(model, id)
+        || has_children(model, id)
+        || model.users.iter().any(|user| user.groups.contains(&id))
+}
+
+/// Whether any role is mapped to the group, in any state.
+fn is_mapped(model: &Model, id: GroupId) -> bool {
+    for application in model.applications.iter() {
+        for role in &application.roles {
+            if role.mappings.iter().any(|(_, groups)| groups.contains(&id)) {
+                return true;
+            }
+        }
+    }
+    false
+}
+
+fn has_children(model: &Model, id: GroupId) -> bool {
+    let mut groups = model.groups.declared().iter();
+    groups.any(|group| group.parent == Some(id))
 }
 
 fn add_description(page: &mut PageContent, model: &Model, id: GroupId) {
@@ -64,7 +123,11 @@ fn add_hierarchy(page: &mut PageContent, model: &Model, id: GroupId) {
     let mut children: Vec<_> = model.groups.declared().iter().collect();
     children.retain(|group| group.parent == Some(id));
     if ancestors.is_empty() && children.is_empty() {
-        page.heading("No parent and no children");
+        if model.groups.exists(id) {
+            page.heading("No parent and no children");
+        } else {
+            page.heading("Its parent is unknown");
+        }
         return;
     }
 
@@ -162,11 +225,17 @@ fn add_members(page: &mut PageContent, context: &PageContext, key: &GranteeKey) 
         Grantee::Group(_) => "Members",
         Grantee::Role(_) => "Holders",
     };
-    let mut heading = format!("{noun}: {}", text::count(count, "user"));
-    if holders.on_some != holders.possibly {
-        heading.push_str(", and perhaps others");
+    let is_unknown = holders.on_some != holders.possibly || !is_described(context.model, key);
+    let known = text::count(count, "user");
+    if is_unknown && count == 0 {
+        page.heading(format!("{noun}: unknown"));
+    } else if is_unknown {
+        page.heading(format!("{noun}: {known}, and perhaps others"));
+    } else if is_held_by_request(context.model, key) {
+        page.heading(format!("{noun}: {known}, and whoever a request names"));
+    } else {
+        page.heading(format!("{noun}: {known} of those loaded"));
     }
-    page.heading(heading);
 
     for position in holders.always.members(users.len()).take(MOST_LISTED) {
         let member = &users[position];
@@ -179,6 +248,55 @@ fn add_members(page: &mut PageContent, context: &PageContext, key: &GranteeKey) 
         .opens(context.subject_page(member));
     }
     page.count_the_rest(count, MOST_LISTED, "; F filters the grid by group");
+}
+
+/// Whether `key` is a role that is now mapped to a row-level group.
+fn is_held_by_request(model: &Model, key: &GranteeKey) -> bool {
+    let Grantee::Role(id) = key.grantee else {
+        return false;
+    };
+    let owner = key.application.as_ref();
+    let (Some(application), Some(role)) = (model.application(owner), model.role(owner, id)) else {
+        return false;
+    };
+    let groups = role.groups_in(application.state());
+    groups.iter().any(|group| group.is_row_level())
+}
+
+/// How the members of a built-in group get access, if that is not by its grants.
+fn access_without_grants(grantee: Grantee) -> Option<&'static str> {
+    match grantee.group()? {
+        GroupId::ADMINISTRATOR => {
+            Some("It needs no grant: a member with a Fixed licence has every form and field.")
+        }
+        GroupId::SUB_ADMINISTRATOR => Some(
+            "It needs no grant: a member with a Fixed licence has an administrator's access to \
+             each form whose subadministrator list reaches them.",
+        ),
+        GroupId(8 | 9) => Some(
+            "Its members edit definitions, which is not modelled. That gives them no access to data.",
+        ),
+        _ => None,
+    }
+}
+
+/// The ways in which a group gives access where no list names it.
+fn indirect_routes(model: &Model, id: GroupId) -> Vec<&'static str> {
+    let mut routes = Vec::new();
+    if is_mapped(model, id) {
+        routes.push("the roles mapped to it");
+    }
+    if has_children(model, id) {
+        routes.push("the groups below it");
+    }
+    if id.is_row_level() {
+        return routes;
+    }
+    if !model.groups.computed_order().is_empty() {
+        routes.push("computed groups that name it");
+    }
+    routes.push("requests that name it");
+    routes
 }
 
 /// Whether the lists of `application` can name `key`. In another application, a role's ID means
@@ -198,11 +316,28 @@ fn add_form_grants(page: &mut PageContent, context: &PageContext, key: &GranteeK
     }
     forms.sort_by_key(|form| form.name != context.form.name);
 
+    let without_grants = access_without_grants(key.grantee);
+    if let Some(words) = without_grants {
+        page.heading("Access");
+        page.prose(plain(words));
+    }
+    if without_grants.is_some() && forms.is_empty() {
+        return;
+    }
+
     page.heading(format!("Grants on {}", text::count(forms.len(), "form")));
     for form in forms.iter().take(MOST_LISTED) {
         add_form(page, context, form, key.grantee);
     }
     page.count_the_rest(forms.len(), MOST_LISTED, "");
+
+    if let Grantee::Group(id) = key.grantee {
+        let routes = indirect_routes(context.model, id);
+        if !routes.is_empty() {
+            let routes = text::join(routes, "and");
+            page.prose(muted(format!("Access can also come through {routes}.")));
+        }
+    }
 }
 
 /// What `grantee` is granted on one form. It opens at the first field with the highest grant.

@@ -1,5 +1,6 @@
 //! One active link: its list, and whether each value that it sets arrives.
 
+use super::context::report_if_gone;
 use super::workflow::{SET_FIELDS_UNKNOWN, describe_outcome};
 use crate::access::Certainty;
 use crate::access::explain::Explainer;
@@ -18,9 +19,12 @@ pub(super) fn build(
     selection: &Selection,
     name: &Name,
 ) {
+    if report_if_gone(page, explainer.subject()) {
+        return;
+    }
     let model = explainer.model();
     let Some(link) = model.workflow.links().get(name) else {
-        page.prose(plain("This link is no longer in the model."));
+        page.prose(plain("This link is no longer in the sources."));
         return;
     };
     let explanation = explainer.link(link);
@@ -37,7 +41,7 @@ pub(super) fn build(
     } else if model.settings.set_fields_unknown {
         page.heading(SET_FIELDS_UNKNOWN);
     } else {
-        page.heading("It sets no fields");
+        page.heading("No Set Fields action of it is loaded");
     }
     for assignment in &explanation.assignments {
         let tone = match assignment.arrives {
@@ -55,7 +59,7 @@ pub(super) fn build(
 
 fn describe_list(link: &ActiveLink, model: &Model) -> String {
     if link.permissions.is_empty() {
-        return "empty, so administrators only".to_owned();
+        return "empty, so only administrators and subadministrators".to_owned();
     }
     let grantees = link.permissions.iter();
     let names = grantees.map(|&grantee| model.describe(grantee, link.application.as_ref()));

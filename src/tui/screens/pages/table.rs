@@ -1,5 +1,6 @@
 //! A table's four levels for one subject, and what that leaves them with.
 
+use super::context::report_if_gone;
 use super::levels::{self, brief_outcome, caption, topic_of, view_symbol};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::gates;
@@ -109,6 +110,9 @@ pub(super) fn build(
     selection: &Selection,
     id: FieldId,
 ) {
+    if report_if_gone(page, explainer.subject()) {
+        return;
+    }
     let form = explainer.form();
     let Some(table) = form.field(id) else {
         return;

@@ -1,13 +1,14 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
-use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
+use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page, report_if_gone};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population, Subject, holdings};
+use crate::analysis::compare;
 use crate::model::{Application, Form, Grantee, GridRow, GroupId, Model, State};
 use crate::report::Tone;
 use crate::report::not_modelled::Caveat;
 use crate::support::progress::Cancelled;
-use crate::support::text;
+use crate::support::{Set, text};
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::target::NavTarget;
 use crate::tui::widgets::rich::{Rich, muted, outcome_symbol, plain, strong, toned, toned_by};
@@ -20,6 +21,9 @@ struct OpenedForm<'a> {
 
 pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(), Cancelled> {
     let PageContext { model, subject, .. } = context;
+    if report_if_gone(page, subject) {
+        return Ok(());
+    }
     let population = Population::new(model, std::slice::from_ref(subject));
     page.prose(account_facts(subject, &population));
     page.end_head();
@@ -51,11 +55,11 @@ fn account_facts(subject: &Subject, population: &Population) -> Rich {
 
 fn add_groups(page: &mut PageContent, model: &Model, subject: &Subject) {
     page.heading("Groups");
+    let population = Population::new(model, std::slice::from_ref(subject));
     let mut counting = Vec::new();
     for held in holdings::groups(model, subject) {
-        let mut counts = Certainty::Never;
+        let counts = population.members(held.group).of(ONLY_SUBJECT);
         if held.counts {
-            counts = Certainty::Always;
             counting.push(held.group);
         }
         page.cells([
@@ -92,7 +96,7 @@ fn add_roles(page: &mut PageContent, model: &Model, subject: &Subject) {
         }
     }
     if roles.is_empty() {
-        page.heading("No roles");
+        page.heading("No role is known to be held");
         return;
     }
 
@@ -142,9 +146,11 @@ fn add_applications(
             State::Maintenance => Tone::Bad,
             _ => Tone::Muted,
         };
-        let forms = opened.iter().map(|opened| opened.form);
-        let own_forms = forms.filter(|form| form.application.as_ref() == Some(name));
-        let opens = format!("; opens {}", text::count(own_forms.count(), "form"));
+        let mut own_forms: Vec<_> = opened.iter().collect();
+        own_forms.retain(|opened| opened.form.application.as_ref() == Some(name));
+        let unknown = count_unknown(own_forms.iter().copied());
+        let known = text::count(own_forms.len() - unknown, "form");
+        let opens = format!("; opens {known}{}", perhaps_more(unknown));
 
         page.cells([
             plain(name),
@@ -178,18 +184,17 @@ fn add_forms(
     population: &Population,
     opened: &[OpenedForm],
 ) {
-    let count = text::number(opened.len());
+    let unknown = count_unknown(opened.iter());
+    let count = text::number(opened.len() - unknown);
     let total = text::number(context.model.forms.len());
-    page.heading(format!("Forms: opens {count} of {total}"));
+    page.heading(format!(
+        "Forms: opens {count} of {total}{}",
+        perhaps_more(unknown)
+    ));
 
     for &OpenedForm { form, cell } in opened.iter().take(MOST_LISTED) {
         let access = FormAccess::any_request(population, form);
-        let mut seen = 0;
-        for field in form.fields() {
-            if access.answers(field).view.possibly.contains(ONLY_SUBJECT) {
-                seen += 1;
-            }
-        }
+        let seen = count_fields_seen(population, form);
         let fields = text::count(form.fields().len(), "field");
         let through = Explainer::new(&access).form_check().brief;
         let detail = format!("up to {seen} of {fields} · {through}");
@@ -199,4 +204,30 @@ fn add_forms(
             .opens(NavTarget::Cell(selection, GridRow::Form));
     }
     page.count_the_rest(opened.len(), MOST_LISTED, "; f opens any form");
+}
+
+/// How many fields the user may see on an existing request, on at least one view.
+fn count_fields_seen(population: &Population, form: &Form) -> usize {
+    let mut seen = Set::default();
+    for scenario in compare::on_each_view(form) {
+        let access = FormAccess::new(population, form, &scenario);
+        for field in form.fields() {
+            if access.answers(field).view.possibly.contains(ONLY_SUBJECT) {
+                seen.insert(field.id);
+            }
+        }
+    }
+    seen.len()
+}
+
+fn count_unknown<'a>(opened: impl Iterator<Item = &'a OpenedForm<'a>>) -> usize {
+    opened.filter(|opened| opened.cell == Cell::Unknown).count()
+}
+
+/// What follows a count of forms if there are others for which the answer is unknown.
+fn perhaps_more(unknown: usize) -> String {
+    if unknown == 0 {
+        return String::new();
+    }
+    format!(", and perhaps {} more", text::number(unknown))
 }

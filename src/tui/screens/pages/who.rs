@@ -1,7 +1,9 @@
 //! A field or a form from the other side: its stored list, and who ends up with it.
 
 use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
-use crate::access::{Cell, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet};
+use crate::access::{
+    Cell, Cells, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet,
+};
 use crate::analysis::who::FieldAccessList;
 use crate::model::{Field, Form, Grantee, GridRow, Level, Model};
 use crate::report::Tone;
@@ -24,6 +26,8 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext, row: GridRow)
         Some(field) => who_page.add_field(field),
         None => who_page.add_form(),
     }
+    page.gap();
+    page.prose(muted(format!("This page is about {}.", context.scope())));
     add_caveat(page, Caveat::Both);
 }
 
@@ -120,9 +124,9 @@ impl<'a> WhoPage<'_, 'a> {
         let can_open = access.can_open().possibly;
 
         if access.operation() == Operation::Existing {
-            self.add_section("Can open it", &able, |position| cells.of(position).into());
+            self.add_able("Can open it", &cells);
         } else {
-            self.add_section("Can submit", &able, |position| cells.of(position).into());
+            self.add_able("Can submit", &cells);
 
             let mut required = Vec::new();
             for field in access.required_fields() {
@@ -149,11 +153,21 @@ impl<'a> WhoPage<'_, 'a> {
         });
     }
 
+    /// Lists under `heading` those who are known to be able, and after them those who may be.
+    fn add_able(&mut self, heading: &str, cells: &Cells) {
+        let able = cells.answers.at_least(Level::View);
+        let unknown = able.possibly.without(&able.on_some);
+        self.add_section(heading, &able.on_some, |position| cells.of(position).into());
+        self.add_section("Unknown", &unknown, |position| cells.of(position).into());
+    }
+
     fn add_list_heading(&mut self, is_list_empty: bool) {
         self.page.heading("Stored list");
         if is_list_empty {
             self.page
-                .prose(muted("Empty, so only administrators have it."))
+                .prose(muted(
+                    "Empty. Administrators and subadministrators need no entry.",
+                ))
                 .about(Topic::Row(self.row));
         }
     }

@@ -1,5 +1,6 @@
 //! The active links and guides of a form or a field, and whether each runs for a subject.
 
+use super::context::report_if_gone;
 use crate::access::Certainty;
 use crate::access::explain::{Check, Explainer, Explanation, GateName, Outcome};
 use crate::access::gates;
@@ -16,6 +17,9 @@ pub(super) const SET_FIELDS_UNKNOWN: &str =
     "Set Fields actions are not shown: a server does not supply them";
 
 pub(super) fn build(page: &mut PageContent, explainer: Explainer, row: GridRow) {
+    if report_if_gone(page, explainer.subject()) {
+        return;
+    }
     let model = explainer.model();
     let form = explainer.form();
     let links = links_to_list(page, model, form, row);
@@ -63,7 +67,8 @@ fn links_to_list<'a>(
     let name = &field.name;
     let total = text::count(all.len(), "active link");
     if using.is_empty() {
-        let words = format!("No active link uses {name}. These are the form's {total}.");
+        let words =
+            format!("No loaded active link is known to use {name}. These are the form's {total}.");
         page.prose(muted(words));
         return all;
     }
