@@ -1,6 +1,7 @@
 //! The explorer, driven by keys and judged by its screens.
 
 mod browsing;
+mod claims;
 mod editing;
 mod explorer;
 mod live;
