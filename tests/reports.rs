@@ -218,3 +218,19 @@ fn hostile_names_survive_conversion() {
     let converted = fieldlens(&["convert", &source]).exits(0).json();
     assert_eq!(converted["forms"][0]["name"], HOSTILE_FORM);
 }
+
+#[test]
+fn a_grid_names_its_view_in_every_format_that_has_room_for_it() {
+    let folder = Folder::new();
+    let model = include_str!("faults/reassurance/other-view.new.json");
+    let source = folder.write("model.json", model);
+    let scope = "Employee: existing requests, view Desk";
+
+    for format in ["text", "json", "html"] {
+        let report = run(&format!("grid '{source}' --format {format}")).exits(0);
+        assert_has(&report.out, scope);
+    }
+    let workbook = folder.path("grid.xlsx");
+    run(&format!("grid '{source}' -o '{workbook}'")).exits(0);
+    assert_has(&unzipped(&workbook, "xl/"), scope);
+}

@@ -5,7 +5,7 @@ use std::io::Write;
 use serde::Serialize;
 use serde_json::json;
 
-use super::forms::GridForms;
+use super::forms::{FormGrid, GridForms};
 use crate::model::{FieldId, Level};
 use crate::report::error::Result;
 use crate::report::formats::json::close_with_not_modelled;
@@ -29,6 +29,7 @@ pub(super) fn write(out: &mut dyn Write, forms: &GridForms) -> Result {
     let operation = forms.grids.first().map(|grid| grid.scenario.operation);
     let mut report = JsonObjectWriter::open(out, &json!({ "op": operation.unwrap_or_default() }))?;
 
+    report.list("scope", forms.grids.iter().map(FormGrid::title))?;
     report.begin_list("cells")?;
     forms.evaluate(|grid, access| {
         for field in grid.shown_fields(access) {

@@ -57,10 +57,12 @@ pub(super) fn write_excel(
     excel::write(out, about, |tables| {
         forms.evaluate(|grid, access| {
             let subjects = access.population().subjects;
+            let title = grid.title();
             let matrix = MatrixTables {
                 title: &grid.form.name,
-                // The name of a sheet may be cut short, so the form's row has it in full.
-                form_row_kind: TableValue::text(grid.form.name.as_str()),
+                // The name of a sheet may be cut short, so the form's row has it in full, with
+                // the operation and the view that the sheet is about.
+                form_row_kind: TableValue::text(title.as_str()),
                 rows: grid.matrix_rows(access),
                 subjects,
                 subjects_per_table: subjects.len().max(1),
