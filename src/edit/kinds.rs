@@ -1,5 +1,7 @@
 //! The kinds of edit, as plain data.
 
+use serde::{Deserialize, Serialize};
+
 use crate::model::{
     FieldId, Grant, Grantee, GroupId, Level, License, Name, RoleId, State, SubmitterMode,
     Visibility,
@@ -8,24 +10,29 @@ use crate::model::{
 /// Sets one value in a model.
 ///
 /// An edit names its target by name or ID, so that it can also be applied to a reloaded model.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// Recovery files store it under the names of these variants and members.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum Edit {
     /// Sets an entry of a field's permission list. Without a grant, removes the entry.
     FieldGrant {
         form: Name,
         field: FieldId,
+        #[serde(with = "grantee_id")]
         grantee: Grantee,
         grant: Option<Grant>,
     },
     /// Sets an entry of a form's permission list. Without a visibility, removes the entry.
     FormGrant {
         form: Name,
+        #[serde(with = "grantee_id")]
         grantee: Grantee,
         visibility: Option<Visibility>,
     },
     /// Adds a group or role to an active link's permission list, or removes it.
     LinkGrant {
         link: Name,
+        #[serde(with = "grantee_id")]
         grantee: Grantee,
         granted: bool,
     },
@@ -79,7 +86,8 @@ impl Edit {
 }
 
 /// Something that has a switch for static inheritance.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
 pub(crate) enum InheritingObject {
     Form(Name),
     Link(Name),
@@ -104,5 +112,22 @@ impl InheritingObject {
             Self::Guide(_) => "guide",
             Self::Application(_) => "application",
         }
+    }
+}
+
+/// Stores a group or role as its ID.
+mod grantee_id {
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    use crate::model::Grantee;
+
+    pub(super) fn serialize<S: Serializer>(grantee: &Grantee, out: S) -> Result<S::Ok, S::Error> {
+        out.serialize_i64(grantee.number())
+    }
+
+    pub(super) fn deserialize<'de, D: Deserializer<'de>>(input: D) -> Result<Grantee, D::Error> {
+        let id = i64::deserialize(input)?;
+        Grantee::from_number(id).ok_or_else(|| Error::custom(format!("{id} is no group or role")))
     }
 }

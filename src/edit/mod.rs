@@ -3,16 +3,19 @@
 //! - `kinds` defines [`Edit`].
 //! - `refusal` decides whether an edit is valid, and says why not.
 //! - `apply` makes it.
+//! - `current` reads the value that it would replace.
 //! - `defaults` gives the edits that reset a permission list to its application's template.
 //! - `wording` puts an edit into words.
 
 mod apply;
+mod current;
 mod defaults;
 mod kinds;
 mod refusal;
 mod wording;
 
-pub(crate) use apply::applied;
+pub(crate) use apply::{applied, apply};
+pub(crate) use current::current_value;
 pub(crate) use defaults::reset_to_defaults;
 pub(crate) use kinds::{Edit, InheritingObject};
 pub(crate) use refusal::Refusal;
