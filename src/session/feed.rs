@@ -22,6 +22,12 @@ pub(super) enum FeedOrigin {
     Edit(String),
     Undo(String),
     Redo(String),
+    /// A parked step was chosen over somebody else's change.
+    Kept(String),
+    /// A parked step was given up.
+    Discarded(String),
+    /// This many steps came back from a recovery file.
+    Recovered(usize),
     Reload,
     Baseline,
 }
@@ -74,6 +80,9 @@ impl FeedEntry {
             FeedOrigin::Edit(step) => format!("What-if: {step}"),
             FeedOrigin::Undo(step) => format!("Undone: {step}"),
             FeedOrigin::Redo(step) => format!("Redone: {step}"),
+            FeedOrigin::Kept(step) => format!("Kept: {step}"),
+            FeedOrigin::Discarded(step) => format!("Discarded: {step}"),
+            FeedOrigin::Recovered(steps) => format!("Recovered {}", text::count(*steps, "edit")),
             FeedOrigin::Reload => self.with_found_causes("Source changed"),
             FeedOrigin::Baseline => self.with_found_causes("Since the baseline"),
         }

@@ -4,17 +4,17 @@
 //! the caller, who brings the result back.
 //!
 //! - [`undo`]: the unsaved edits, with undo and redo
-//! - [`conflict`]: edits that no longer fit after the sources changed
+//! - [`step`]: one step of editing, which is parked while it does not fit the sources
 //! - [`save`]: writing the edits to a JSON file
 //! - [`feed`]: the list of changes, with who gains and loses
 //! - [`marks`]: which changes are marked in the cells
 //! - [`status`]: how fresh the loaded model is
 
-pub(crate) mod conflict;
 pub(crate) mod feed;
 pub(crate) mod marks;
 pub(crate) mod save;
 pub(crate) mod status;
+pub(crate) mod step;
 pub(crate) mod undo;
 
 #[cfg(test)]
@@ -25,12 +25,12 @@ use std::sync::Arc;
 
 use jiff::Timestamp;
 
-use self::conflict::Conflict;
 use self::feed::{Feed, FeedId, FeedOrigin, Transition};
 use self::marks::{MarkedSince, Marks};
 use self::save::{PendingSave, Saved};
 use self::status::{LoadStatus, Upstream};
-use self::undo::{EditHistory, EditStep};
+use self::step::{Decision, EditStep, HeldStep};
+use self::undo::EditHistory;
 use crate::analysis::diff;
 use crate::edit::{Edit, Refusal};
 use crate::model::Model;
@@ -43,8 +43,6 @@ pub(crate) struct Session {
     loaded: Arc<Loaded>,
     status: LoadStatus,
     history: EditHistory,
-    /// Every step that has been dropped so far.
-    conflicts: Vec<Conflict>,
     baseline: Option<Baseline>,
     feed: Feed,
     marks: Option<Marks>,
@@ -61,8 +59,6 @@ struct Baseline {
 pub(crate) struct Reload {
     /// The edited model as it was before, if the sources now hold a different one.
     pub(crate) replaced: Option<Arc<Model>>,
-    /// The unsaved steps that this reload dropped.
-    pub(crate) conflicts: Vec<Conflict>,
 }
 
 /// What a save did to a session.
@@ -70,8 +66,6 @@ pub(crate) struct Reload {
 pub(crate) struct SaveSummary {
     pub(crate) path: PathBuf,
     pub(crate) steps_written: usize,
-    /// The steps that no longer fitted the file, and were left out.
-    pub(crate) conflicts: Vec<Conflict>,
     /// The save went to a new file, which is the only source from now on.
     pub(crate) has_new_sources: bool,
     /// A save reads the sources again, and they may have changed in other ways too.
@@ -90,7 +84,6 @@ impl Session {
             status: LoadStatus::new(upstream, now),
             history: EditHistory::new(Arc::new(loaded.model.clone())),
             loaded,
-            conflicts: Vec::new(),
             baseline: None,
             feed: Feed::default(),
             marks: None,
@@ -131,16 +124,27 @@ impl Session {
         &self.history
     }
 
+    /// The unsaved steps that the model has. Parked ones are not among them.
     pub(crate) fn unsaved_steps(&self) -> &[EditStep] {
         self.history.steps()
     }
 
+    /// Whether the model is a what-if.
     pub(crate) fn has_unsaved_edits(&self) -> bool {
         !self.unsaved_steps().is_empty()
     }
 
-    pub(crate) fn conflicts(&self) -> &[Conflict] {
-        &self.conflicts
+    /// Whether quitting would lose an edit, be it applied or parked.
+    pub(crate) fn has_pending_edits(&self) -> bool {
+        self.history.pending().next().is_some()
+    }
+
+    /// The steps that quitting would lose, oldest first.
+    pub(crate) fn pending_steps(&self) -> Vec<EditStep> {
+        self.history
+            .pending()
+            .map(|held| held.step.clone())
+            .collect()
     }
 
     pub(crate) fn feed(&self) -> &Feed {
@@ -159,16 +163,17 @@ impl Session {
     /// Makes `edits` as one step that can be undone.
     pub(crate) fn edit(&mut self, edits: Vec<Edit>, now: Timestamp) -> Result<(), Refusal> {
         let before = self.model().clone();
-        let step = self.history.edit(edits)?;
+        let step = self.history.edit(&edits)?;
         self.record_step(FeedOrigin::Edit(step.description), before, now);
         Ok(())
     }
 
-    pub(crate) fn undo(&mut self, now: Timestamp) {
+    pub(crate) fn undo(&mut self, now: Timestamp) -> Result<(), Refusal> {
         let before = self.model().clone();
-        if let Some(step) = self.history.undo() {
+        if let Some(step) = self.history.undo()? {
             self.record_step(FeedOrigin::Undo(step.description), before, now);
         }
+        Ok(())
     }
 
     pub(crate) fn redo(&mut self, now: Timestamp) -> Result<(), Refusal> {
@@ -177,6 +182,29 @@ impl Session {
             self.record_step(FeedOrigin::Redo(step.description), before, now);
         }
         Ok(())
+    }
+
+    /// Carries out the user's decision about a parked step, unless that stands otherwise by now.
+    pub(crate) fn decide(&mut self, parked: &HeldStep, decision: Decision, now: Timestamp) {
+        let before = self.model().clone();
+        if !self.history.decide(parked, decision) {
+            return;
+        }
+
+        let description = parked.step.description.clone();
+        let origin = match decision {
+            Decision::KeepMine => FeedOrigin::Kept(description),
+            Decision::Discard => FeedOrigin::Discarded(description),
+        };
+        self.record_step(origin, before, now);
+    }
+
+    /// Takes over the steps that an earlier sitting left unsaved. Any that does not fit is parked.
+    pub(crate) fn recover(&mut self, steps: Vec<EditStep>, now: Timestamp) {
+        let before = self.model().clone();
+        let origin = FeedOrigin::Recovered(steps.len());
+        self.history.adopt(steps);
+        self.record_step(origin, before, now);
     }
 
     /// Takes news from whatever follows the sources. Returns a reload if it brought a model.
@@ -197,8 +225,9 @@ impl Session {
         PendingSave {
             sources: self.sources.clone(),
             upstream: self.status.upstream,
-            steps: self.unsaved_steps().to_vec(),
-            model: self.model().clone(),
+            last_good: self.loaded.clone(),
+            failure: self.status.failure.clone(),
+            history: self.history.clone(),
         }
     }
 
@@ -208,8 +237,7 @@ impl Session {
             path,
             sources,
             mut loaded,
-            steps,
-            conflicts,
+            history,
         } = saved;
 
         let has_new_sources = sources.paths != self.sources.paths;
@@ -219,9 +247,10 @@ impl Session {
         }
 
         loaded.model.share_with(self.model());
-        self.history.forget_saved(&steps);
+        self.history.forget_saved(&history);
         let reload = self.apply_reload(Arc::new(loaded), now);
-        self.conflicts.extend_from_slice(&conflicts);
+        // A reload rebases only on a different model, and the saved file may have been seen already.
+        self.history.rebase(self.history.saved().clone());
 
         if let Some(marks) = &mut self.marks
             && marks.since == MarkedSince::Edits
@@ -231,8 +260,7 @@ impl Session {
 
         SaveSummary {
             path,
-            steps_written: steps.len() - conflicts.len(),
-            conflicts,
+            steps_written: history.steps().len(),
             has_new_sources,
             reload,
         }
@@ -286,11 +314,9 @@ impl Session {
         }
 
         let before = self.model().clone();
-        let conflicts = self.history.rebase(Arc::new(self.loaded.model.clone()));
-        self.conflicts.extend_from_slice(&conflicts);
+        self.history.rebase(Arc::new(self.loaded.model.clone()));
         Reload {
             replaced: Some(before),
-            conflicts,
         }
     }
 

@@ -140,33 +140,42 @@ impl Following {
             Some(remote) => remote.load(&self.sources, files)?,
             None => self.sources.assemble(files)?,
         };
-        self.refuse_emptied(&loaded)?;
+        refuse_emptied(&self.last_good, &loaded)?;
 
         loaded.model.share_with(&self.last_good.model);
         self.last_good = Arc::new(loaded);
         Ok(Arc::clone(&self.last_good))
     }
+}
 
-    /// A half-written file can look empty or unrelated, and in a folder it would only be skipped.
-    /// So a reload fails if a source that held something now holds nothing.
-    fn refuse_emptied(&self, loaded: &Loaded) -> Result<(), LoadError> {
-        for origin in &loaded.origins {
-            if origin.contents.is_empty() && self.had_contents(&origin.name) {
-                let cause = "the file is empty or holds nothing about permissions any more";
-                return Err(LoadError::new(&origin.name, cause));
-            }
+/// A half-written file can look empty or unrelated, and in a folder it would only be skipped.
+/// So this fails if a source that held something in `last_good` now holds nothing.
+pub(crate) fn refuse_emptied(last_good: &Loaded, loaded: &Loaded) -> Result<(), LoadError> {
+    for origin in &loaded.origins {
+        if origin.contents.is_empty() && has_contents(last_good, &origin.name) {
+            let cause = "the file is empty or holds nothing about permissions any more";
+            return Err(LoadError::new(&origin.name, cause));
         }
-        if loaded.model.forms.is_empty() {
-            let cause = "there is no form in them any more";
-            return Err(LoadError::new("the sources", cause));
-        }
-        Ok(())
     }
+    if loaded.model.forms.is_empty() && !last_good.model.forms.is_empty() {
+        let cause = "there is no form in them any more";
+        return Err(LoadError::new("the sources", cause));
+    }
+    Ok(())
+}
 
-    fn had_contents(&self, source: &str) -> bool {
-        self.last_good
-            .origins
-            .iter()
-            .any(|origin| origin.name == source && !origin.contents.is_empty())
+/// Fails if a source that held something in `last_good` is gone from its folder, or emptied.
+pub(crate) fn refuse_incomplete(last_good: &Loaded, loaded: &Loaded) -> Result<(), LoadError> {
+    refuse_emptied(last_good, loaded)?;
+    for origin in &last_good.origins {
+        if !origin.contents.is_empty() && !has_contents(loaded, &origin.name) {
+            return Err(LoadError::new(&origin.name, "the file is gone"));
+        }
     }
+    Ok(())
+}
+
+fn has_contents(loaded: &Loaded, source: &str) -> bool {
+    let mut origins = loaded.origins.iter();
+    origins.any(|origin| origin.name == source && !origin.contents.is_empty())
 }

@@ -63,6 +63,8 @@ pub(crate) enum Action {
     Undo,
     Redo,
     EditsPage,
+    /// Asks what is to become of the parked edits. The page of edits leads here, and no key.
+    DecideParked,
     Save,
     Export,
     Copy,

@@ -28,8 +28,10 @@ use super::{export, messages};
 use crate::edit::Edit;
 use crate::model::Name;
 use crate::report::Tone;
-use crate::session::save::Saved;
+use crate::session::save::{SaveError, Saved};
+use crate::session::step::{Decision, HeldStep};
 use crate::session::{Reload, Session};
+use crate::source::follow::Update;
 
 /// The explorer's whole state. Events change it, and it asks for jobs and effects in return.
 pub(crate) struct App {
@@ -47,6 +49,8 @@ pub(crate) struct App {
 
     /// This stands above the footer until the next key or click.
     pub(super) message: Option<Rich>,
+    /// Why the unsaved edits are not in a recovery file.
+    pub(super) recovery_failure: Option<String>,
     pub(super) effects: Vec<Effect>,
 }
 
@@ -65,6 +69,7 @@ impl App {
             saving: Saving::default(),
             jobs: Jobs::default(),
             message: None,
+            recovery_failure: None,
             effects: Vec::new(),
         };
         app.refresh_derived();
@@ -79,11 +84,7 @@ impl App {
                     self.handle_input(input);
                 }
             }
-            Event::Source(update) => {
-                if let Some(reload) = self.session.apply_update(update, now) {
-                    self.follow_reload(&reload);
-                }
-            }
+            Event::Source(update) => self.take_update(update),
             Event::JobFinished(finished) => {
                 if let Some(result) = self.jobs.accept(finished) {
                     self.handle_result(result);
@@ -108,6 +109,8 @@ impl App {
         let banners = Banners {
             failure: self.session.status().failure.as_deref(),
             unsaved_steps: self.session.unsaved_steps().len(),
+            parked: self.session.history().parked().collect(),
+            recovery_failure: self.recovery_failure.as_deref(),
             last_change: self.session.feed().notice().filter(|_| screen.has_why()),
             filters: match filters {
                 Some(filters) => filters.describe(self.session.model()),
@@ -220,7 +223,16 @@ impl App {
             Action::Help => self.open(NavTarget::Page(PageKind::Help)),
 
             Action::TryFix(position) => self.try_fix(position),
-            Action::Undo => self.session.undo(self.clock.now),
+            // A save could write a step that is being taken back.
+            Action::Undo | Action::Redo if self.jobs.is_running(Task::Save) => {
+                self.message = Some(muted(messages::SAVE_UNDER_WAY));
+            }
+            Action::Undo => {
+                if let Err(refusal) = self.session.undo(self.clock.now) {
+                    self.message = Some(messages::refused(&refusal));
+                }
+            }
+            Action::DecideParked => self.open_menu(&MenuKind::ParkedEdits),
             Action::Redo => {
                 if let Err(refusal) = self.session.redo(self.clock.now) {
                     self.message = Some(messages::refused(&refusal));
@@ -229,7 +241,7 @@ impl App {
             Action::Save => self.save(),
             Action::Copy => self.copy_explanation(),
             Action::Suspend => self.effects.push(Effect::Suspend),
-            Action::Quit if self.session.has_unsaved_edits() => self.dialogs.confirm_quit(),
+            Action::Quit if self.session.has_pending_edits() => self.dialogs.confirm_quit(),
             Action::Quit => self.effects.push(Effect::Quit),
         }
     }
@@ -341,6 +353,13 @@ impl App {
             Choice::Filters(filters) => navigator.change_grid(|grid| grid.filters = filters),
             Choice::Request(request) => navigator.set_request(request),
             Choice::Run(action) => self.act(action),
+            Choice::Decide(parked, decision) => self.decide(&parked, decision),
+            Choice::Recover(steps) => {
+                self.session.recover(steps, self.clock.now);
+                self.effects.push(Effect::RemoveRecovered);
+            }
+            Choice::DiscardRecovered => self.effects.push(Effect::RemoveRecovered),
+            Choice::Close => {}
         }
     }
 
@@ -364,7 +383,9 @@ impl App {
                 let state = Name::from(answer).into();
                 self.edit(vec![Edit::State { application, state }]);
             }
-            PromptPurpose::SaveAs => saving::start_as_new_file(prompt, session, &mut self.jobs),
+            PromptPurpose::SaveAs { .. } => {
+                saving::start_as_new_file(prompt, session, &mut self.jobs)
+            }
             PromptPurpose::Export { kind, .. } => {
                 let grid = navigator.grid();
                 export::start(kind, prompt, session, grid, &self.clock, &mut self.jobs);
@@ -376,6 +397,11 @@ impl App {
         match result {
             JobResult::SavedInPlace(Ok(saved)) | JobResult::SavedAsNewFile(Ok(saved), _) => {
                 self.finish_save(*saved);
+            }
+            JobResult::SavedInPlace(Err(SaveError::Overtaken(loaded)))
+            | JobResult::SavedAsNewFile(Err(SaveError::Overtaken(loaded)), _) => {
+                self.take_update(Update::Changed(loaded));
+                self.explain_unsavable();
             }
             JobResult::SavedInPlace(Err(error)) => {
                 let loaded = self.session.loaded();
@@ -440,6 +466,30 @@ impl App {
         self.say(message);
     }
 
+    /// A save found a conflict, or no edit that applies.
+    fn explain_unsavable(&mut self) {
+        self.saving.quits_afterwards = false;
+        if self.session.history().parked().next().is_some() {
+            self.open_menu(&MenuKind::ParkedEdits);
+            self.message = Some(toned(Tone::Bad, "Not saved. The edits are still here."));
+        } else {
+            self.message = Some(muted("The sources have these edits already."));
+        }
+    }
+
+    fn decide(&mut self, parked: &HeldStep, decision: Decision) {
+        self.session.decide(parked, decision, self.clock.now);
+        if self.session.history().has_conflict() {
+            self.open_menu(&MenuKind::ParkedEdits);
+        }
+    }
+
+    fn take_update(&mut self, update: Update) {
+        if let Some(reload) = self.session.apply_update(update, self.clock.now) {
+            self.follow_reload(&reload);
+        }
+    }
+
     fn finish_save(&mut self, saved: Saved) {
         let summary = self.session.finish_save(saved, self.clock.now);
         if summary.has_new_sources {
@@ -451,16 +501,14 @@ impl App {
         }
         self.follow_reload(&summary.reload);
 
-        self.message = Some(saving::report(&summary));
-        if self.saving.succeed(&summary, &self.session) {
+        self.message = Some(saving::report(&summary, &self.session));
+        if self.saving.succeed(&self.session) {
             self.effects.push(Effect::Quit);
         }
     }
 
     /// Brings the other parts in line with sources that the session has read again.
     fn follow_reload(&mut self, reload: &Reload) {
-        self.say(messages::dropped(&reload.conflicts));
-        self.dialogs.forget_model_items();
         let lost_form = self
             .navigator
             .follow_reload(reload, &self.session, &mut self.jobs);
@@ -468,6 +516,12 @@ impl App {
             let words = format!("The form {name} is no longer in the sources.");
             self.message = Some(muted(words));
         }
+
+        // A menu may be about the cell under the cursor, so the grid comes first.
+        self.navigator
+            .refresh_grid(self.session.model(), &mut self.jobs);
+        self.dialogs
+            .follow_reload(&self.session, &self.navigator, &mut self.jobs);
     }
 
     /// Shows `message` if there is one, and otherwise leaves the last one standing.

@@ -56,7 +56,8 @@ impl Availability<'_> {
             Action::TryFix(position) if position >= self.why.fixes()?.len() => {
                 Some(messages::NO_SUCH_FIX)
             }
-            Action::Undo | Action::Save if !self.session.has_unsaved_edits() => {
+            Action::Undo if !self.session.history().can_undo() => Some("There is nothing to undo."),
+            Action::Save if !self.session.has_pending_edits() => {
                 Some("There are no unsaved edits.")
             }
             Action::Redo if !self.session.history().can_redo() => Some("There is nothing to redo."),

@@ -55,7 +55,7 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
         None => hints::for_screen(&app.availability()),
     };
     footer::draw(canvas, areas.footer, &hints);
-    let text_cursor = dialogs.draw(canvas, app.area, session.unsaved_steps());
+    let text_cursor = dialogs.draw(canvas, app.area, session.history());
     if let Some(message) = &app.message {
         footer::draw_message(canvas, areas.footer, message);
     }

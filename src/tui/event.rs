@@ -23,6 +23,8 @@ pub(crate) enum Effect {
     Follow(Sources, Arc<Loaded>),
     /// This form is being looked at, so a server should fetch and poll it.
     Open(Name),
+    /// The edits that an earlier explorer left have been recovered or refused, so their files can go.
+    RemoveRecovered,
     Suspend,
     Quit,
 }

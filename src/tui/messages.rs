@@ -4,11 +4,11 @@ use super::clock::Clock;
 use super::widgets::rich::{Rich, toned};
 use crate::edit::Refusal;
 use crate::report::Tone;
-use crate::session::conflict::Conflict;
 use crate::session::marks::MarkedSince;
 use crate::source::Loaded;
 use crate::support::text;
 
+pub(crate) const SAVE_UNDER_WAY: &str = "A save is under way.";
 pub(crate) const NO_SUCH_FIX: &str = "There is no such fix for this cell.";
 
 /// A warning that answers cover only part of a server, if that is so.
@@ -36,12 +36,4 @@ pub(crate) fn marked_since(since: MarkedSince, clock: &Clock) -> String {
 
 pub(crate) fn refused(refusal: &Refusal) -> Rich {
     toned(Tone::Bad, format!("Refused: {refusal}."))
-}
-
-/// Says that edits were dropped, if any were.
-pub(crate) fn dropped(conflicts: &[Conflict]) -> Option<Rich> {
-    let first = conflicts.first()?;
-    let count = text::count(conflicts.len(), "unsaved edit");
-    let words = format!("Dropped {count} that no longer fit the source (! lists them): {first}");
-    Some(toned(Tone::Bad, words))
 }

@@ -17,7 +17,7 @@ use super::jobs::{FinishedJob, Job};
 use super::start::Start;
 use super::terminal::{self, Terminal};
 use crate::session::status::Upstream;
-use crate::session::undo::EditStep;
+use crate::session::step::EditStep;
 use crate::source::Watch;
 use crate::source::follow::{Follower, Following, Update};
 
@@ -251,6 +251,7 @@ impl Runtime {
                     follower.open(form);
                 }
             }
+            Effect::RemoveRecovered => {}
             Effect::Suspend => {
                 self.terminal.suspend()?;
                 // The window may have been resized meanwhile.

@@ -6,7 +6,7 @@ use super::jobs::{JobResult, Jobs, Task};
 use super::messages;
 use super::widgets::rich::{Rich, muted, toned};
 use crate::report::Tone;
-use crate::session::save::SaveError;
+use crate::session::save::{Placement, SaveError};
 use crate::session::{SaveSummary, Session};
 use crate::source::Loaded;
 use crate::support::text;
@@ -33,8 +33,8 @@ impl Saving {
         }
 
         self.quits_afterwards = false;
-        // A file that stays broken or unwritable must not hold the edits hostage.
-        if !matches!(error, SaveError::Raced(_)) {
+        // A file that stays unwritable must not hold the edits hostage.
+        if matches!(error, SaveError::Unwritable(..)) {
             prompt.advice = "Press esc and save again once that is mended, \
                              or name a new JSON file for the whole model."
                 .to_owned();
@@ -46,16 +46,16 @@ impl Saving {
 
     /// Handles a save that succeeded. Returns whether the explorer is to quit now, which it does
     /// only if no edit would be lost.
-    pub(crate) fn succeed(&mut self, summary: &SaveSummary, session: &Session) -> bool {
+    pub(crate) fn succeed(&mut self, session: &Session) -> bool {
         let was_asked_to_quit = std::mem::take(&mut self.quits_afterwards);
-        was_asked_to_quit && summary.conflicts.is_empty() && !session.has_unsaved_edits()
+        was_asked_to_quit && !session.has_pending_edits()
     }
 }
 
 /// Starts a save into the sources. Returns a message if there is one under way already.
 pub(crate) fn start_in_place(session: &Session, jobs: &mut Jobs) -> Option<Rich> {
     if jobs.is_running(Task::Save) {
-        return Some(muted("A save is under way."));
+        return Some(muted(messages::SAVE_UNDER_WAY));
     }
     let save = session.prepare_save();
     jobs.start(Task::Save, move |progress| {
@@ -67,26 +67,43 @@ pub(crate) fn start_in_place(session: &Session, jobs: &mut Jobs) -> Option<Rich>
 /// Starts a save into the file that `prompt` names.
 pub(crate) fn start_as_new_file(prompt: Prompt, session: &Session, jobs: &mut Jobs) {
     let save = session.prepare_save();
+    let placement = match &prompt.purpose {
+        PromptPurpose::SaveAs {
+            warned_about: Some(name),
+        } if name == prompt.answer() => Placement::Anywhere,
+        _ => Placement::OutsideSources,
+    };
     jobs.start(Task::Save, move |progress| {
-        let result = save.write_new_file(&prompt.path(), progress);
+        let result = save.write_new_file(&prompt.path(), placement, progress);
         JobResult::SavedAsNewFile(result.map(Box::new), prompt)
     });
 }
 
 /// Asks for a file again, with the reason why the last one would not do.
-pub(crate) fn ask_again(prompt: Prompt, error: &SaveError, dialogs: &mut Dialogs) {
+pub(crate) fn ask_again(mut prompt: Prompt, error: &SaveError, dialogs: &mut Dialogs) {
+    if matches!(error, SaveError::AmongSources(_)) {
+        let warned_about = Some(prompt.answer().to_owned());
+        prompt.purpose = PromptPurpose::SaveAs { warned_about };
+    }
     dialogs.ask(prompt.with_complaint(format!("Not saved: {error}")));
 }
 
-/// What to tell the user after a save. Edits that were left out matter more than those that were not.
-pub(crate) fn report(summary: &SaveSummary) -> Rich {
-    if let Some(warning) = messages::dropped(&summary.conflicts) {
-        return warning;
-    }
+/// What to tell the user after a save.
+pub(crate) fn report(summary: &SaveSummary, session: &Session) -> Rich {
     let edits = text::count(summary.steps_written, "edit");
     let path = summary.path.display();
-    let words = format!("Saved {edits} to {path}. No server was changed.");
-    toned(Tone::Good, words)
+    let parked = session.history().parked().count();
+    if parked > 0 {
+        let parked = text::count(parked, "parked edit");
+        return toned(
+            Tone::Caution,
+            format!("Saved {edits}, but not {parked}, to {path}."),
+        );
+    }
+    toned(
+        Tone::Good,
+        format!("Saved {edits} to {path}. No server was changed."),
+    )
 }
 
 fn new_file_prompt(loaded: &Loaded) -> Prompt {
@@ -96,5 +113,6 @@ fn new_file_prompt(loaded: &Loaded) -> Prompt {
     if let Some(warning) = messages::partly_loaded(loaded) {
         advice = format!("{advice} {warning}");
     }
-    Prompt::single(PromptPurpose::SaveAs, "Save as", &advice, "model.json")
+    let purpose = PromptPurpose::SaveAs { warned_about: None };
+    Prompt::single(purpose, "Save as", &advice, "what-if.json")
 }

@@ -13,6 +13,22 @@ struct TextFormat {
 }
 
 impl TextFormat {
+    /// `json` with an escape for each character that the encoding lacks. Outside its strings JSON
+    /// is ASCII, so an escape is valid wherever one is needed.
+    fn escape_missing(self, json: &str) -> String {
+        let mut escaped = String::with_capacity(json.len());
+        for character in json.chars() {
+            if character.is_ascii() || self.encode(&character.to_string()).is_some() {
+                escaped.push(character);
+                continue;
+            }
+            for unit in character.encode_utf16(&mut [0; 2]) {
+                escaped.push_str(&format!("\\u{unit:04x}"));
+            }
+        }
+        escaped
+    }
+
     /// Returns `None` if the encoding lacks one of the characters.
     fn encode(self, text: &str) -> Option<Vec<u8>> {
         let text = text.replace('\n', self.line_end);
@@ -34,7 +50,7 @@ impl TextFormat {
 }
 
 /// `patched` with the encoding, the byte-order mark and the line ends of `bytes`, which were read
-/// as `original`. Where that is not possible, the result is plain UTF-8.
+/// as `original`. Returns `None` if no known format gives exactly those bytes.
 ///
 /// `forced` is the encoding that the command line asked for.
 pub(super) fn encode_like(
@@ -42,7 +58,7 @@ pub(super) fn encode_like(
     original: &str,
     patched: &str,
     forced: Option<&'static Encoding>,
-) -> Vec<u8> {
+) -> Option<Vec<u8>> {
     let mut candidates = Vec::new();
     let mut mark_length = 0;
     if let Some((marked, length)) = Encoding::for_bom(bytes) {
@@ -53,12 +69,9 @@ pub(super) fn encode_like(
     candidates.extend([UTF_8, WINDOWS_1252, UTF_16LE, UTF_16BE]);
 
     let (mark, body) = bytes.split_at(mark_length);
-    if let Some(format) = find_format(&candidates, original, body)
-        && let Some(encoded) = format.encode(patched)
-    {
-        return [mark, &encoded].concat();
-    }
-    patched.as_bytes().to_vec()
+    let format = find_format(&candidates, original, body)?;
+    let encoded = format.encode(&format.escape_missing(patched))?;
+    Some([mark, &encoded].concat())
 }
 
 /// The first format in which `text` comes out as exactly `bytes`.

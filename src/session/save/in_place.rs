@@ -1,33 +1,30 @@
 //! Saving edits into one of the JSON files that the model was loaded from.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::{fs, io};
+use std::fs;
+use std::path::PathBuf;
 
 use super::outcome::{SaveError, Saved};
 use super::{encoding, patch};
 use crate::analysis::diff;
 use crate::edit::Edit;
 use crate::model::Model;
-use crate::session::undo::{EditHistory, EditStep};
+use crate::session::undo::EditHistory;
 use crate::source::{self, Format, Loaded, ParsedSource, Provenance, Sources, Stamp};
 use crate::support::atomic;
 use crate::support::progress::Progress;
 
-/// Reads `sources` afresh, and writes `steps` into the last JSON file that can take them all.
+/// Writes the applied steps of `history` into the last JSON file that can take them all.
+///
+/// `parsed` is what `sources` hold now, and `history` is based on that.
 pub(super) fn save(
     sources: Sources,
-    steps: Vec<EditStep>,
+    parsed: &[ParsedSource],
+    history: EditHistory,
     progress: &Progress,
 ) -> Result<Saved, SaveError> {
-    let parsed = sources.read(progress)?;
-    let on_disk = sources.assemble(parsed.clone())?.model;
-    let mut history = EditHistory::new(Arc::new(on_disk));
-    let conflicts = history.replay(steps.clone());
-
     let attempt = SaveAttempt {
         sources: &sources,
-        parsed: &parsed,
+        parsed,
         edits: &diff::edits_between(history.saved(), history.current()),
         edited: history.current(),
         progress,
@@ -39,8 +36,7 @@ pub(super) fn save(
                 path,
                 sources,
                 loaded,
-                steps,
-                conflicts,
+                history,
             });
         }
     }
@@ -96,8 +92,14 @@ impl SaveAttempt<'_> {
         if Stamp::of(path).as_ref() != Some(stamp) {
             return Err(SaveError::Raced(path.clone()));
         }
-        let encoded = encoding::encode_like(&bytes, &original, &patched, self.sources.encoding);
-        self.write(path, &encoded)
+        let forced = self.sources.encoding;
+        let Some(encoded) = encoding::encode_like(&bytes, &original, &patched, forced) else {
+            return Ok(None);
+        };
+
+        // This is the last moment at which the save can be cancelled.
+        self.progress.check().map_err(|_| SaveError::Cancelled)?;
+        atomic::write(path, |out| out.write_all(&encoded))
             .map_err(|error| SaveError::unwritable(path, error))?;
 
         loaded.origins[position].provenance = Provenance::File {
@@ -109,11 +111,5 @@ impl SaveAttempt<'_> {
             path: path.clone(),
             loaded,
         }))
-    }
-
-    /// This is the last moment at which the save can be cancelled.
-    fn write(&self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        self.progress.check().map_err(io::Error::other)?;
-        atomic::write(path, |out| out.write_all(bytes))
     }
 }

@@ -11,45 +11,64 @@ mod json_text;
 mod outcome;
 mod patch;
 
-use std::path::Path;
+use std::path::{self, Path, PathBuf};
 use std::sync::Arc;
 
 pub(crate) use self::outcome::{SaveError, Saved};
 use super::status::Upstream;
-use super::undo::EditStep;
-use crate::model::Model;
-use crate::source::{Sources, json};
+use super::undo::EditHistory;
+use crate::source::{Loaded, ParsedSource, Provenance, Sources, Stamp, follow, json};
 use crate::support::atomic;
 use crate::support::progress::Progress;
+
+/// Whether a new file may go into a folder that is one of the sources.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Placement {
+    OutsideSources,
+    /// The user has been warned, and insists.
+    Anywhere,
+}
 
 /// The unsaved edits as they were when a save was asked for.
 pub(crate) struct PendingSave {
     pub(super) sources: Sources,
     pub(super) upstream: Upstream,
-    pub(super) steps: Vec<EditStep>,
-    /// The model with the edits.
-    pub(super) model: Arc<Model>,
+    /// What the sources held when they were last read without a failure.
+    pub(super) last_good: Arc<Loaded>,
+    /// Why the last attempt to read them failed, if it did.
+    pub(super) failure: Option<String>,
+    pub(super) history: EditHistory,
 }
 
 impl PendingSave {
     /// Changes only the edited values in a JSON source, as that file is on disk now.
-    pub(crate) fn write_in_place(self, progress: &Progress) -> Result<Saved, SaveError> {
-        match self.upstream {
-            Upstream::Files => in_place::save(self.sources, self.steps, progress),
-            Upstream::Server => Err(SaveError::NeedsNewFile),
+    pub(crate) fn write_in_place(mut self, progress: &Progress) -> Result<Saved, SaveError> {
+        match self.catch_up(progress)? {
+            Some(parsed) => in_place::save(self.sources, &parsed, self.history, progress),
+            None => Err(SaveError::NeedsNewFile),
         }
     }
 
     /// Writes the whole edited model. It never replaces a file, so no export can be lost to a typo.
     pub(crate) fn write_new_file(
-        self,
+        mut self,
         path: &Path,
+        placement: Placement,
         progress: &Progress,
     ) -> Result<Saved, SaveError> {
         if path.symlink_metadata().is_ok() {
             return Err(SaveError::Exists(path.to_owned()));
         }
-        atomic::write(path, |out| json::write_model(&self.model, out))
+        if placement == Placement::OutsideSources
+            && let Some(folder) = self.source_folder_around(path)
+        {
+            return Err(SaveError::AmongSources(folder));
+        }
+        self.catch_up(progress)?;
+
+        // This is the last moment at which the save can be cancelled.
+        progress.check().map_err(|_| SaveError::Cancelled)?;
+        atomic::write(path, |out| json::write_model(self.history.current(), out))
             .map_err(|error| SaveError::unwritable(path, error))?;
 
         let sources = Sources {
@@ -58,10 +77,55 @@ impl PendingSave {
         };
         Ok(Saved {
             path: path.to_owned(),
-            loaded: sources.load(progress)?,
+            loaded: sources.load(&Progress::default())?,
             sources,
-            steps: self.steps,
-            conflicts: Vec::new(),
+            history: self.history,
         })
+    }
+
+    /// Puts the edits on top of the files as they are now, and fails unless they can be saved from
+    /// there. Returns what was read, or `None` for sources that cannot be read again at will.
+    fn catch_up(&mut self, progress: &Progress) -> Result<Option<Vec<ParsedSource>>, SaveError> {
+        if self.upstream == Upstream::Server || self.has_pipe() {
+            if let Some(failure) = self.failure.take() {
+                return Err(SaveError::Stale(failure));
+            }
+            self.require_savable(self.last_good.clone())?;
+            return Ok(None);
+        }
+
+        let parsed = self.sources.read(progress);
+        progress.check().map_err(|_| SaveError::Cancelled)?;
+        let parsed = parsed?;
+        let on_disk = self.sources.assemble(parsed.clone())?;
+        follow::refuse_incomplete(&self.last_good, &on_disk)?;
+
+        self.history.rebase(Arc::new(on_disk.model.clone()));
+        self.require_savable(Arc::new(on_disk))?;
+        Ok(Some(parsed))
+    }
+
+    fn require_savable(&self, loaded: Arc<Loaded>) -> Result<(), SaveError> {
+        if self.history.has_conflict() || self.history.steps().is_empty() {
+            return Err(SaveError::Overtaken(loaded));
+        }
+        Ok(())
+    }
+
+    fn has_pipe(&self) -> bool {
+        self.last_good.origins.iter().any(|origin| {
+            matches!(&origin.provenance, Provenance::File { stamp, .. } if *stamp == Stamp::default())
+        })
+    }
+
+    /// The folder among the sources that a new file at `path` would be in, at any depth.
+    fn source_folder_around(&self, path: &Path) -> Option<PathBuf> {
+        let parent = path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        let mut folders = self
+            .sources
+            .paths
+            .iter()
+            .flat_map(|path| path.canonicalize());
+        folders.find(|folder| parent.starts_with(folder))
     }
 }

@@ -2,9 +2,9 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use crate::session::conflict::Conflict;
-use crate::session::undo::EditStep;
+use crate::session::undo::EditHistory;
 use crate::source::{LoadError, Loaded, Sources};
 
 /// A save that succeeded.
@@ -16,10 +16,8 @@ pub(crate) struct Saved {
     pub(crate) sources: Sources,
     /// What those sources hold.
     pub(crate) loaded: Loaded,
-    /// The steps that were to be saved.
-    pub(crate) steps: Vec<EditStep>,
-    /// Those of the steps that no longer fitted the file, and were left out.
-    pub(crate) conflicts: Vec<Conflict>,
+    /// The edits, as they stood with the sources just before the save.
+    pub(crate) history: EditHistory,
 }
 
 /// Why the edits were not saved.
@@ -30,6 +28,16 @@ pub(crate) enum SaveError {
     NeedsNewFile,
     #[error("{0} exists already; choose a new name")]
     Exists(PathBuf),
+    #[error("it would be read as a source, as part of {0}; enter the same name again to insist")]
+    AmongSources(PathBuf),
+    /// An edit is in conflict with the sources, or none applies to them. They hold this now.
+    #[error("the sources have changed")]
+    Overtaken(Arc<Loaded>),
+    /// The last attempt to read the sources failed, for this reason.
+    #[error("{0}")]
+    Stale(String),
+    #[error("the save was cancelled")]
+    Cancelled,
     #[error("{0} changed while it was being saved; save again")]
     Raced(PathBuf),
     #[error("{0}")]

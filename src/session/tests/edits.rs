@@ -81,7 +81,7 @@ fn undoing_everything_gives_the_model_back_and_redoing_gives_the_edits() {
         steps_undone.set(steps_undone.get() + session.unsaved_steps().len());
 
         while session.has_unsaved_edits() {
-            session.undo(NOW);
+            session.undo(NOW).unwrap();
         }
         prop_assert_eq!(&**session.model(), &original);
 
@@ -97,7 +97,7 @@ fn undoing_everything_gives_the_model_back_and_redoing_gives_the_edits() {
 fn a_new_edit_leaves_nothing_to_redo() {
     let mut session = session_on(sample());
     session.edit(vec![open_internal_panel()], NOW).unwrap();
-    session.undo(NOW);
+    session.undo(NOW).unwrap();
     assert!(session.history().can_redo());
 
     session.edit(vec![rick_joins(FINANCE)], NOW).unwrap();
@@ -114,8 +114,8 @@ fn the_marks_show_all_unsaved_edits_together_and_go_with_the_last() {
     assert_eq!(marks.since, MarkedSince::Edits);
     assert_eq!(*marks.before, sample());
 
-    session.undo(NOW);
-    session.undo(NOW);
+    session.undo(NOW).unwrap();
+    session.undo(NOW).unwrap();
     assert!(session.marks().is_none());
 }
 
@@ -123,7 +123,7 @@ fn the_marks_show_all_unsaved_edits_together_and_go_with_the_last() {
 fn each_step_enters_the_feed_and_gets_its_effect_later() {
     let mut session = session_on(sample());
     session.edit(vec![open_internal_panel()], NOW).unwrap();
-    session.undo(NOW);
+    session.undo(NOW).unwrap();
 
     let feed = session.feed_mut();
     let (edit, transition) = feed.start_comparison().unwrap();

@@ -16,7 +16,7 @@ fn sample_with(edits: &[Edit]) -> Model {
 }
 
 #[test]
-fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
+fn a_reload_keeps_the_edits_that_fit_and_parks_the_rest() {
     let mut session = session_on(sample());
     let made_on_both_sides = set_license("rick", License::Fixed);
     for edit in [
@@ -32,19 +32,21 @@ fn a_reload_keeps_the_edits_that_fit_and_reports_the_rest() {
         max: Level::View,
     };
     let changed = loaded(sample_with(&[lower_maximum, made_on_both_sides]));
-    let reload = session.apply_update(Update::Changed(changed), NOW).unwrap();
+    session.apply_update(Update::Changed(changed), NOW);
 
-    assert_eq!(reload.conflicts.len(), 1);
+    let parked: Vec<_> = session.history().parked().collect();
+    assert_eq!(parked.len(), 1);
     assert_has(
-        &reload.conflicts[0].to_string(),
-        "Sales Staff: View to Change on Short Description (Ticket) \
-         (the maximum of Sales Staff is View",
+        &parked[0].parked_because().unwrap(),
+        "the maximum of Sales Staff is View",
     );
-    assert_eq!(session.conflicts().len(), 1);
     assert_eq!(
         unsaved_descriptions(&session),
         ["Browser: none to View on Internal (Ticket)"]
     );
+
+    session.apply_update(Update::Changed(loaded(sample())), NOW);
+    assert_eq!(session.unsaved_steps().len(), 3);
 }
 
 #[test]

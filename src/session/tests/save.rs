@@ -13,7 +13,7 @@ use crate::analysis::diff;
 use crate::edit::Edit;
 use crate::model::{Grant, Grantee, GroupId, License};
 use crate::session::marks::MarkedSince;
-use crate::session::save::{SaveError, Saved};
+use crate::session::save::{Placement, SaveError, Saved};
 use crate::session::status::Upstream;
 use crate::session::{SaveSummary, Session};
 use crate::source::Sources;
@@ -144,6 +144,7 @@ fn whatever_is_edited_reads_back_the_same() {
             // The model may refuse a random edit.
             let _ = file.session.edit(vec![edit], NOW);
         }
+        prop_assume!(file.session.has_unsaved_edits());
         let edited = file.session.model().clone();
         steps_saved.set(steps_saved.get() + file.save().steps_written);
 
@@ -163,11 +164,8 @@ fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
 
     let summary = file.save();
     assert_eq!(summary.steps_written, 1);
-    assert_eq!(summary.conflicts.len(), 1);
-    assert_eq!(
-        summary.conflicts[0].to_string(),
-        "dana: licence Fixed to Read (there is no user dana)"
-    );
+    let parked = file.session.history().parked().next().unwrap();
+    assert_eq!(parked.parked_because().unwrap(), "there is no user dana");
     assert_has(&file.text(), "\"dina\"");
     assert_has(&file.text(), r#""Finance": "view", "Browser": "view"}},"#);
 }
@@ -207,13 +205,15 @@ fn an_export_is_never_overwritten_and_a_new_file_takes_its_place() {
     assert!(matches!(file.write(), Err(SaveError::NeedsNewFile)));
 
     let save = file.session.prepare_save();
-    let over_export = save.write_new_file(&file.path, &progress);
+    let over_export = save.write_new_file(&file.path, Placement::OutsideSources, &progress);
     assert!(matches!(over_export, Err(SaveError::Exists(_))));
     assert_eq!(file.text(), export);
 
     let new_path = file.folder.path().join("new.json");
     let save = file.session.prepare_save();
-    let saved = save.write_new_file(&new_path, &progress).unwrap();
+    let saved = save
+        .write_new_file(&new_path, Placement::OutsideSources, &progress)
+        .unwrap();
     assert_eq!(saved.loaded.model, **file.session.model());
 
     assert!(file.session.finish_save(saved, NOW).has_new_sources);

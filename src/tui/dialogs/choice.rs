@@ -6,6 +6,7 @@
 use super::prompt::Prompt;
 use crate::edit::{Edit, Refusal};
 use crate::model::{Grantee, GridRow, GroupId, Name, RoleId, State};
+use crate::session::step::{Decision, EditStep, HeldStep};
 use crate::tui::action::Action;
 use crate::tui::screens::grid::filters::GridFilters;
 use crate::tui::selection::{RequestKey, SubjectKey};
@@ -27,6 +28,12 @@ pub(crate) enum Choice {
     /// Asks about one request, or about every request.
     Request(Option<RequestKey>),
     Run(Action),
+    Decide(Box<HeldStep>, Decision),
+    /// Takes over these steps, which an earlier explorer left unsaved.
+    Recover(Vec<EditStep>),
+    DiscardRecovered,
+    /// Closes the menu, and does nothing else.
+    Close,
 }
 
 impl Choice {
@@ -52,6 +59,7 @@ pub(crate) enum MenuKind {
     /// Whom to compare the subject with.
     Compare,
     Exports,
+    ParkedEdits,
     /// Whichever edit menu suits what is under the cursor.
     EditAtCursor,
     Edit(EditMenu),

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 
 use crate::report::Tone;
-use crate::session::undo::EditStep;
+use crate::session::undo::EditHistory;
 use crate::support::text;
 use crate::tui::layout;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
@@ -11,7 +11,8 @@ use crate::tui::widgets::rich::{Rich, muted, strong, toned};
 
 const MOST_STEPS_LISTED: usize = 8;
 
-pub(super) fn draw(canvas: &mut Canvas, screen: Rect, unsaved: &[EditStep]) {
+pub(super) fn draw(canvas: &mut Canvas, screen: Rect, history: &EditHistory) {
+    let unsaved: Vec<_> = history.pending().map(|held| &held.step).collect();
     let mut lines = Vec::new();
     for step in unsaved.iter().take(MOST_STEPS_LISTED) {
         let line = muted("· ").and(Tone::Plain, &step.description);

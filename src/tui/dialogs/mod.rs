@@ -19,19 +19,21 @@ use std::sync::Arc;
 use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
-use self::choice::Choice;
+use self::choice::{Choice, MenuKind};
 use self::menus::find::Finder;
-use self::picker::Picker;
+use self::picker::{Picker, PickerOrigin};
 use self::prompt::Prompt;
 use super::action::{Action, Motion};
 use super::input::UserInput;
 use super::jobs::{Jobs, Task};
 use super::keys::KeyPress;
+use super::navigator::Navigator;
 use super::widgets::canvas::Canvas;
 use super::widgets::footer::{FooterHints, KeyHint};
 use crate::analysis::search::SearchMatches;
 use crate::model::Name;
-use crate::session::undo::EditStep;
+use crate::session::Session;
+use crate::session::undo::EditHistory;
 use crate::source::Loaded;
 
 /// No more characters of a paste are typed than this.
@@ -98,9 +100,47 @@ impl Dialogs {
         self.pick(picker);
     }
 
-    /// Has the next find start from the sources as they are then.
-    pub(crate) fn forget_model_items(&mut self) {
+    /// Fills the open menus and find from the sources as they are now. A menu whose topic is gone
+    /// closes, with all that was opened from it.
+    pub(crate) fn follow_reload(
+        &mut self,
+        session: &Session,
+        navigator: &Navigator,
+        jobs: &mut Jobs,
+    ) {
         self.finder = None;
+        jobs.cancel(Task::Search);
+
+        let count = self.stack.len();
+        for position in 0..count {
+            let Dialog::Picker(picker) = &mut self.stack[position] else {
+                continue;
+            };
+            let fresh = match &picker.origin {
+                PickerOrigin::Fixed => continue,
+                PickerOrigin::Find => {
+                    let finder = self.finder.insert(Finder::new(session.loaded()));
+                    Some(finder.picker(&navigator.selection().form))
+                }
+                // If the cursor's row is gone, the menu must not turn to the next one unnoticed.
+                PickerOrigin::Menu(kind @ MenuKind::EditAtCursor) => {
+                    menus::build(kind, session, navigator).filter(|menu| menu.title == picker.title)
+                }
+                PickerOrigin::Menu(kind) => menus::build(kind, session, navigator),
+            };
+            let Some(fresh) = fresh else {
+                self.stack.truncate(position);
+                return;
+            };
+
+            picker.replace_items(fresh);
+            // The result of a job goes to the dialog on top.
+            if position + 1 == count {
+                picker.search(jobs);
+            } else {
+                picker.search_at_once();
+            }
+        }
     }
 
     /// `screen` is the whole terminal.
@@ -169,13 +209,13 @@ impl Dialogs {
         &self,
         canvas: &mut Canvas,
         screen: Rect,
-        unsaved: &[EditStep],
+        history: &EditHistory,
     ) -> Option<Position> {
         match self.stack.last()? {
             Dialog::Picker(picker) => Some(picker.draw(canvas, screen)),
             Dialog::Prompt(prompt) => Some(prompt.draw(canvas, screen)),
             Dialog::ConfirmQuit => {
-                confirm_quit::draw(canvas, screen, unsaved);
+                confirm_quit::draw(canvas, screen, history);
                 None
             }
         }

@@ -7,7 +7,7 @@ use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 
-use super::choice::Choice;
+use super::choice::{Choice, MenuKind};
 use super::items::{PickerItem, SearchableItems};
 use super::text_input;
 use crate::analysis::search::{Query, SearchMatches};
@@ -24,16 +24,28 @@ use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 const SEARCHED_AT_ONCE: usize = 1_000;
 const ITEMS_PER_PAGE: usize = 10;
 
+/// Where a picker's items come from, so that they can be made again after a reload.
+#[derive(Clone, Debug)]
+pub(super) enum PickerOrigin {
+    /// The items do not depend on the model.
+    Fixed,
+    Menu(MenuKind),
+    Find,
+}
+
 /// A line to type in, over the items that match it. `screen` below is the whole terminal.
 pub(crate) struct Picker {
-    title: String,
+    pub(super) origin: PickerOrigin,
+    pub(super) title: String,
     searchable: Arc<SearchableItems>,
     /// The positions of the items that win among equal matches.
     preferred: Range<usize>,
     input: Input,
     matches: SearchMatches,
-    /// The selected match. The items never change, so a position is safe to keep.
+    /// The selected match.
     cursor: usize,
+    /// The label that was selected before the items were replaced, until their matches are known.
+    label_to_select: Option<String>,
     /// The first match on screen.
     top: usize,
     /// Enter was pressed while a search was running, and counts when that ends.
@@ -51,6 +63,8 @@ impl Picker {
         preferred: Range<usize>,
     ) -> Self {
         Self {
+            origin: PickerOrigin::Fixed,
+            label_to_select: None,
             title,
             matches: searchable.unfiltered(),
             searchable,
@@ -60,6 +74,31 @@ impl Picker {
             top: 0,
             is_waiting_to_choose: false,
         }
+    }
+
+    pub(super) fn with_origin(self, origin: PickerOrigin) -> Self {
+        Self { origin, ..self }
+    }
+
+    /// Takes the items of `fresh`, and keeps what has been typed. A search must follow.
+    pub(super) fn replace_items(&mut self, fresh: Self) {
+        if let Some(&position) = self.matches.best.get(self.cursor) {
+            self.label_to_select = Some(self.searchable.items.label(position));
+        }
+        self.title = fresh.title;
+        self.searchable = fresh.searchable;
+        self.preferred = fresh.preferred;
+        self.matches = SearchMatches {
+            best: Vec::new(),
+            total: 0,
+        };
+        self.cursor = 0;
+        self.is_waiting_to_choose = false;
+    }
+
+    /// Finds the matches on this thread, however many items there are.
+    pub(super) fn search_at_once(&mut self) {
+        self.show_matches(self.searchable.search(&self.query(), &self.preferred));
     }
 
     /// Puts the cursor on the item at `position`, if there is one and it is listed.
@@ -116,12 +155,12 @@ impl Picker {
 
     /// Finds the matches for what has been typed.
     pub(super) fn search(&mut self, jobs: &mut Jobs) {
-        let query = self.query();
         if self.searchable.items.len() <= SEARCHED_AT_ONCE {
-            self.show_matches(self.searchable.search(&query, &self.preferred));
+            self.search_at_once();
             return;
         }
 
+        let query = self.query();
         let searchable = self.searchable.clone();
         let preferred = self.preferred.clone();
         jobs.start(Task::Search, move |_| {
@@ -136,6 +175,14 @@ impl Picker {
             self.cursor = 0;
         }
         self.matches = matches;
+
+        if let Some(label) = self.label_to_select.take() {
+            let items = &self.searchable.items;
+            let mut best = self.matches.best.iter();
+            self.cursor = best
+                .position(|&item| items.label(item) == label)
+                .unwrap_or(0);
+        }
     }
 
     /// The choice under the cursor. While a search is running, the matches on screen are not those

@@ -25,7 +25,10 @@ pub(crate) enum PromptPurpose {
     Request(Vec<FieldId>),
     /// The name of a state for this application.
     CustomState(Name),
-    SaveAs,
+    SaveAs {
+        /// The file that the user has been told is among the sources. Giving it again insists.
+        warned_about: Option<String>,
+    },
     Export {
         kind: ExportKind,
         /// The file that the user has been told exists. Giving this name again replaces it.
@@ -37,7 +40,7 @@ impl PromptPurpose {
     fn accepts_empty_answer(&self) -> bool {
         match self {
             Self::SubjectFilter | Self::FieldFilter | Self::Request(_) => true,
-            Self::CustomState(_) | Self::SaveAs | Self::Export { .. } => false,
+            Self::CustomState(_) | Self::SaveAs { .. } | Self::Export { .. } => false,
         }
     }
 }

@@ -41,7 +41,7 @@ pub(crate) fn warn_of_typos(request: &Request, form: &Form, model: &Model) -> Op
     if problems.is_empty() {
         return None;
     }
-    let words = format!("Matches nobody: {}.", problems.join("; "));
+    let words = format!("Matches nobody loaded: {}.", problems.join("; "));
     Some(toned(Tone::Caution, words))
 }
 

@@ -103,7 +103,7 @@ fn a_broken_file_leaves_the_last_good_model_until_it_is_mended() {
 }
 
 #[test]
-fn unsaved_edits_survive_a_reload_or_are_reported() {
+fn unsaved_edits_survive_a_reload_or_are_parked() {
     let mut explorer = wide();
     explorer
         .go_to("rick", "internal cost")
@@ -112,9 +112,13 @@ fn unsaved_edits_survive_a_reload_or_are_reported() {
     explorer.reload(&SAMPLE.replace("\"rick\"", "\"ricky\""));
     explorer
         .shows("1 unsaved edit,")
-        .shows("Dropped 1 unsaved edit")
-        .press("!")
-        .shows("there is no user rick");
+        .shows("PARKED 1 edit")
+        .press("E")
+        .shows("parked: there is no user rick");
+    explorer
+        .reload(SAMPLE)
+        .shows("2 unsaved edits")
+        .hides("PARKED");
 }
 
 #[test]

@@ -137,7 +137,7 @@ impl ConfinedExplorer<'_> {
     /// The name to give, if the open prompt asks for a file.
     fn file_to_name(&self) -> Option<&'static str> {
         match self.explorer.headless.app.dialogs.open_prompt()?.purpose {
-            PromptPurpose::SaveAs => Some("saved.json"),
+            PromptPurpose::SaveAs { .. } => Some("saved.json"),
             PromptPurpose::Export { .. } => Some("exported"),
             PromptPurpose::SubjectFilter
             | PromptPurpose::FieldFilter

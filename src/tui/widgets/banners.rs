@@ -4,6 +4,7 @@
 use super::rich::{Rich, muted, plain, toned};
 use crate::report::Tone;
 use crate::session::feed::FeedEntry;
+use crate::session::step::HeldStep;
 use crate::support::text;
 use crate::tui::clock::Clock;
 
@@ -12,6 +13,9 @@ pub(crate) struct Banners<'a> {
     /// Why the last reload failed.
     pub(crate) failure: Option<&'a str>,
     pub(crate) unsaved_steps: usize,
+    pub(crate) parked: Vec<&'a HeldStep>,
+    /// Why the unsaved edits are not in a recovery file.
+    pub(crate) recovery_failure: Option<&'a str>,
     pub(crate) last_change: Option<&'a FeedEntry>,
     /// Each filter that is on, in words.
     pub(crate) filters: Vec<String>,
@@ -45,6 +49,15 @@ impl Banners<'_> {
                 most_lines: 1,
             });
         }
+        banners.extend(self.parked_banner());
+        if let Some(failure) = self.recovery_failure {
+            let words = format!("The edits would not survive a crash: {failure}");
+            banners.push(Banner {
+                lead: toned(Tone::Bad, "No recovery file: "),
+                body: toned(Tone::Bad, words),
+                most_lines: 2,
+            });
+        }
         if let Some(entry) = self.last_change {
             banners.push(Banner {
                 lead: muted(format!("{} ", clock.time_of_day(entry.time))),
@@ -60,6 +73,24 @@ impl Banners<'_> {
             });
         }
         banners
+    }
+
+    /// A conflict waits for the user, so it is named before an edit that waits for the sources.
+    fn parked_banner(&self) -> Option<Banner> {
+        let conflict = self.parked.iter().find(|held| held.standing.is_conflict());
+        let reason = conflict.or(self.parked.first())?.parked_because()?;
+        let keys = match conflict {
+            Some(_) => " · E lists  s decides",
+            None => " · E lists",
+        };
+
+        let edits = text::count(self.parked.len(), "edit");
+        Some(Banner {
+            lead: toned(Tone::Bad, "PARKED "),
+            body: toned(Tone::Caution, format!("{edits}, not applied: {reason}"))
+                .and(Tone::Muted, keys),
+            most_lines: 2,
+        })
     }
 }
 

@@ -8,7 +8,7 @@ use crate::source::Loaded;
 use crate::support::text;
 use crate::tui::dialogs::choice::Choice;
 use crate::tui::dialogs::items::{ItemSource, PickerItem, SearchableItems};
-use crate::tui::dialogs::picker::Picker;
+use crate::tui::dialogs::picker::{Picker, PickerOrigin};
 use crate::tui::messages;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{GranteeKey, SubjectKey};
@@ -36,6 +36,7 @@ impl Finder {
         };
         let preferred = self.items.fields_of(open_form);
         Picker::of_searchable(title, self.searchable.clone(), preferred)
+            .with_origin(PickerOrigin::Find)
     }
 }
 

@@ -8,9 +8,10 @@ pub(super) mod find;
 mod forms;
 mod grantees;
 mod requests;
+pub(crate) mod unsaved;
 
 use super::choice::MenuKind;
-use super::picker::Picker;
+use super::picker::{Picker, PickerOrigin};
 use crate::session::Session;
 use crate::tui::navigator::Navigator;
 
@@ -30,8 +31,9 @@ pub(crate) fn build(kind: &MenuKind, session: &Session, navigator: &Navigator) -
         MenuKind::Requests => requests::menu(form, selection.request_in(form)),
         MenuKind::Compare => compare::menu(&selection.subject, form, model),
         MenuKind::Exports => exports::menu(session, &grid.selection.form, screen.page_kind()),
+        MenuKind::ParkedEdits => unsaved::parked_menu(session.history())?,
         MenuKind::EditAtCursor => edit::at_cursor(screen, model)?,
         MenuKind::Edit(menu) => edit::submenu(menu, &screen.focus().selection.subject, model)?,
     };
-    Some(picker)
+    Some(picker.with_origin(PickerOrigin::Menu(kind.clone())))
 }

@@ -39,7 +39,7 @@ pub(super) fn of_session(
 ) -> Option<PageContent> {
     match kind {
         PageKind::Feed => Some(feed::build(session.feed(), &selection.form, clock)),
-        PageKind::Edits => Some(edits::build(session.unsaved_steps())),
+        PageKind::Edits => Some(edits::build(session.history())),
         PageKind::Sources => Some(sources::build(session)),
         PageKind::Help => Some(help::build()),
         _ => None,

@@ -1,4 +1,4 @@
-//! What was read, with its warnings and gaps, and the edits that a reload dropped.
+//! What was read, with its warnings and gaps.
 
 use crate::report::{NOT_MODELLED, Tone};
 use crate::session::Session;
@@ -20,13 +20,6 @@ pub(super) fn build(session: &Session) -> PageContent {
     add_notes(&mut page, loaded, NoteKind::Warning);
     add_notes(&mut page, loaded, NoteKind::Missing);
     add_notes(&mut page, loaded, NoteKind::Skipped);
-
-    if !session.conflicts().is_empty() {
-        page.heading("Edits that were dropped because they no longer fit");
-    }
-    for conflict in session.conflicts() {
-        page.bullet(plain(conflict.to_string()));
-    }
 
     page.heading("Not modelled");
     page.prose(muted(text::capitalize(&NOT_MODELLED.join("; ")) + "."));
