@@ -164,3 +164,45 @@ fn a_second_explorer_shows_what_the_first_saves() {
     second.shows("Source changed: rick: joins Finance");
     second.press("C").shows("Asset: rick gains View on");
 }
+
+/// The explorer on the sample, with `state` as the user's state directory.
+fn with_state(state: &str, arguments: &[&str]) -> Terminal {
+    Terminal::run(BINARY, arguments, &[("XDG_STATE_HOME", state)])
+}
+
+#[test]
+fn the_edits_of_a_killed_explorer_come_back() {
+    for signal in [Signal::KILL, Signal::HUP] {
+        let folder = Folder::new();
+        let state = folder.path("state");
+        let mut killed = with_state(&state, &[]);
+        killed.shows(DENIAL).press("x").shows("WHAT-IF");
+        killed.signal(signal);
+        killed.exit_status();
+
+        // An explorer that cannot edit neither asks nor removes anything.
+        let mut read_only = with_state(&state, &["--read-only"]);
+        read_only.shows(DENIAL).press("q");
+        assert_eq!(read_only.exit_status(), 0);
+
+        let mut next = with_state(&state, &[]);
+        next.shows("An earlier explorer left 1 unsaved edit")
+            .press("\r");
+        next.shows("WHAT-IF").shows("[View▲").press("qd");
+        assert_eq!(next.exit_status(), 0);
+
+        let recovery = folder.path("state/fieldlens/recovery");
+        assert_eq!(fs::read_dir(recovery).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn a_state_directory_that_cannot_be_written_is_announced() {
+    let folder = Folder::new();
+    let mut terminal = with_state(&folder.write("a file", ""), &[]);
+    terminal
+        .shows(DENIAL)
+        .press("x")
+        .shows("WHAT-IF")
+        .shows("No recovery file");
+}

@@ -5,6 +5,7 @@
 //!
 //! - [`undo`]: the unsaved edits, with undo and redo
 //! - [`step`]: one step of editing, which is parked while it does not fit the sources
+//! - [`recovery`]: keeping the unsaved edits on disk
 //! - [`save`]: writing the edits to a JSON file
 //! - [`feed`]: the list of changes, with who gains and loses
 //! - [`marks`]: which changes are marked in the cells
@@ -12,6 +13,7 @@
 
 pub(crate) mod feed;
 pub(crate) mod marks;
+pub(crate) mod recovery;
 pub(crate) mod save;
 pub(crate) mod status;
 pub(crate) mod step;

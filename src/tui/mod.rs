@@ -13,6 +13,8 @@
 //! - [`saving`]: the conversation around a save
 //! - [`jobs`]: slow work, which runs on other threads
 //!
+//! The runtime also has [`recovery`] write the unsaved edits to disk after each event.
+//!
 //! To add a key, give it an [`action`], a line in [`keys`] and an arm in `App::act`. To add a screen
 //! or a page, see [`screens`].
 
@@ -31,6 +33,7 @@ mod keys;
 mod layout;
 mod messages;
 mod navigator;
+mod recovery;
 mod runtime;
 mod saving;
 mod screens;

@@ -14,8 +14,10 @@ use super::draw::draw;
 use super::event::{Effect, Event};
 use super::input;
 use super::jobs::{FinishedJob, Job};
+use super::recovery::Recovery;
 use super::start::Start;
 use super::terminal::{self, Terminal};
+use crate::session::recovery::RecoveryStore;
 use crate::session::status::Upstream;
 use crate::session::step::EditStep;
 use crate::source::Watch;
@@ -61,7 +63,13 @@ impl Drop for LoopWaker {
 }
 
 /// Runs until the user quits. If something else ends it, the error lists any unsaved edits.
-pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
+///
+/// Without a `store`, no recovery file is read or written.
+pub(crate) fn run(
+    start: Start,
+    following: Following,
+    store: Option<RecoveryStore>,
+) -> io::Result<()> {
     let (sender, wakeups) = mpsc::channel();
     let waker = LoopWaker(sender);
 
@@ -79,8 +87,10 @@ pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
         zone: TimeZone::system(),
     };
     let (result_sender, results) = mpsc::channel();
+    let mut app = App::new(start, Rect::new(0, 0, width, height), clock);
     let mut runtime = Runtime {
-        app: App::new(start, Rect::new(0, 0, width, height), clock),
+        recovery: store.map(|store| Recovery::start(store, &mut app)),
+        app,
         terminal,
         waker,
         result_sender,
@@ -93,7 +103,7 @@ pub(crate) fn run(start: Start, following: Following) -> io::Result<()> {
     runtime.follow(following);
     runtime
         .run(&wakeups)
-        .map_err(|error| mention_unsaved(error, runtime.app.session.unsaved_steps()))
+        .map_err(|error| mention_unsaved(error, &runtime.app.session.pending_steps()))
 }
 
 fn forward_input(waker: &LoopWaker) {
@@ -117,6 +127,7 @@ fn mention_unsaved(error: io::Error, steps: &[EditStep]) -> io::Error {
 /// The `App`, with all that it may not touch itself.
 struct Runtime {
     app: App,
+    recovery: Option<Recovery>,
     terminal: Terminal,
     waker: LoopWaker,
     /// Results have a channel of their own, so that a quick job can be waited for without
@@ -143,6 +154,12 @@ impl Runtime {
                 Err(RecvTimeoutError::Timeout) => self.app.clock.now = Timestamp::now(),
                 Err(RecvTimeoutError::Disconnected) => break,
             }
+        }
+
+        if self.has_quit
+            && let Some(recovery) = &mut self.recovery
+        {
+            recovery.finish();
         }
         Ok(())
     }
@@ -193,6 +210,9 @@ impl Runtime {
 
     fn deliver(&mut self, event: Event) {
         self.app.handle(event, Timestamp::now());
+        if let Some(recovery) = &mut self.recovery {
+            recovery.keep_up(&mut self.app);
+        }
     }
 
     /// Starts the jobs and performs the effects that the `App` has asked for, and gives the quick
@@ -240,18 +260,27 @@ impl Runtime {
     fn perform(&mut self, effect: Effect) -> io::Result<()> {
         match effect {
             Effect::Copy(text) => self.terminal.copy(&text)?,
-            Effect::Follow(sources, last_good) => self.follow(Following {
-                watch: Watch::new(&sources.paths),
-                sources,
-                remote: None,
-                last_good,
-            }),
+            Effect::Follow(sources, last_good) => {
+                self.follow(Following {
+                    watch: Watch::new(&sources.paths),
+                    sources,
+                    remote: None,
+                    last_good,
+                });
+                if let Some(recovery) = &mut self.recovery {
+                    recovery.follow_new_sources(&mut self.app);
+                }
+            }
+            Effect::RemoveRecovered => {
+                if let Some(recovery) = &mut self.recovery {
+                    recovery.remove_offered(&self.app);
+                }
+            }
             Effect::Open(form) => {
                 if let Some(follower) = &self.follower {
                     follower.open(form);
                 }
             }
-            Effect::RemoveRecovered => {}
             Effect::Suspend => {
                 self.terminal.suspend()?;
                 // The window may have been resized meanwhile.

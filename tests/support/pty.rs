@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
 use rustix::process::{Pid, Signal, kill_process};
+use tempfile::TempDir;
 use vt100::{MouseProtocolMode, Parser, Screen};
 
 use super::run::{BINARY, UNSET_VARIABLES};
@@ -35,6 +36,8 @@ pub struct Terminal {
     child: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
     received: Arc<Mutex<Received>>,
+    /// Stands in for the user's state directory, unless the test names another.
+    _state: TempDir,
 }
 
 /// Everything that the program has written, both as it came and as a terminal shows it.
@@ -59,6 +62,8 @@ impl Terminal {
         for name in UNSET_VARIABLES {
             command.env_remove(name);
         }
+        let state = TempDir::new().expect("a temporary folder");
+        command.env("XDG_STATE_HOME", state.path());
         command.env("TERM", "xterm-256color");
         command.env("LC_ALL", "C.UTF-8");
         for (name, value) in environment {
@@ -75,6 +80,7 @@ impl Terminal {
             master: pty.master,
             child,
             received: receive_in_background(reader),
+            _state: state,
         }
     }
 

@@ -14,6 +14,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::plan::SourcePlan;
 use crate::cli::status::CommandStatus;
 use crate::model::{FieldId, GridRow};
+use crate::session::recovery::{self, RecoveryStore};
 use crate::source::follow::Following;
 use crate::source::{Loaded, Sample, Sources, Watch};
 use crate::tui::{self, Options, Start};
@@ -91,7 +92,9 @@ impl ExploreCommand {
             };
             let start = self.start(loader, &following)?;
             session.leave_signals_to_explorer();
-            return Ok(tui::run(start, following)?);
+            let store =
+                self.recovery_store(&following.sources, Some(server.url.trim_end_matches('/')));
+            return Ok(tui::run(start, following, store)?);
         }
 
         let loaded = loader.load_files(&plan.sources)?;
@@ -102,7 +105,20 @@ impl ExploreCommand {
             last_good: Arc::new(loaded),
         };
         let start = self.start(loader, &following)?;
-        Ok(tui::run(start, following)?)
+        let store = self.recovery_store(&following.sources, None);
+        Ok(tui::run(start, following, store)?)
+    }
+
+    /// An explorer that cannot edit leaves the recovery files to one that can.
+    fn recovery_store(&self, sources: &Sources, server: Option<&str>) -> Option<RecoveryStore> {
+        if self.read_only {
+            return None;
+        }
+        Some(RecoveryStore::new(
+            recovery::state_folder(),
+            sources,
+            server,
+        ))
     }
 
     /// Works out what the explorer opens on.

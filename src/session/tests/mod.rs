@@ -2,5 +2,6 @@
 
 mod edits;
 mod fixtures;
+mod recovery;
 mod reload;
 mod save;
