@@ -5,3 +5,4 @@ mod fixtures;
 mod recovery;
 mod reload;
 mod save;
+mod sequences;

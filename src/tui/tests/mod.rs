@@ -4,6 +4,7 @@ mod browsing;
 mod claims;
 mod editing;
 mod explorer;
+mod keeping;
 mod live;
 mod panes;
 mod random_input;

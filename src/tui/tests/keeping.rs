@@ -1,0 +1,204 @@
+//! Edits that must outlast whatever happens to their files.
+
+use std::fs;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use tempfile::TempDir;
+
+use super::explorer::{SAMPLE, TestExplorer, loaded, start_on_file, wide};
+use crate::source::Sources;
+use crate::source::follow::Update;
+use crate::support::progress::Progress;
+use crate::testing::assert_has;
+use crate::tui::Start;
+
+const ORDER: &str = include_str!("../../../tests/faults/explorer/order.json");
+const REST: &str = include_str!("../../../tests/faults/explorer/rest.json");
+const TWO_VIEWS: &str = include_str!("../../../tests/faults/reassurance/other-view.new.json");
+
+/// An explorer on a folder of two files, in which Staff has been given View on Margin.
+struct EditedFolder {
+    folder: TempDir,
+    order: PathBuf,
+    explorer: TestExplorer,
+}
+
+impl EditedFolder {
+    fn new() -> Self {
+        Self::of(ORDER.as_bytes(), REST)
+    }
+
+    fn of(order_bytes: &[u8], rest: &str) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        let order = folder.path().join("order.json");
+        fs::write(&order, order_bytes).unwrap();
+        fs::write(folder.path().join("rest.json"), rest).unwrap();
+
+        let mut explorer = TestExplorer::new(start_on_file(folder.path()), 160, 45);
+        explorer.press("Gx").shows("1 unsaved edit");
+        Self {
+            folder,
+            order,
+            explorer,
+        }
+    }
+
+    fn reload(&mut self) -> &mut TestExplorer {
+        let sources = self.explorer.headless.app.session.sources();
+        let loaded = sources.load(&Progress::default()).unwrap();
+        self.explorer.update(Update::Changed(Arc::new(loaded)))
+    }
+
+    fn order_text(&self) -> String {
+        fs::read_to_string(&self.order).unwrap()
+    }
+}
+
+fn order_with(grant: &str) -> String {
+    ORDER.replace("{}", &format!(r#"{{"Staff": "{grant}"}}"#))
+}
+
+#[test]
+fn an_edit_waits_for_a_file_that_is_gone() {
+    let mut edited = EditedFolder::new();
+    fs::remove_file(&edited.order).unwrap();
+    edited.explorer.press("s").shows("Not saved").shows("gone");
+    edited.reload().shows("PARKED 1 edit").hides("WHAT-IF");
+    edited
+        .explorer
+        .press("q")
+        .shows("Quit with 1 unsaved edit")
+        .press("<esc>");
+
+    fs::write(&edited.order, ORDER).unwrap();
+    edited.reload().shows("1 unsaved edit").hides("PARKED");
+}
+
+#[test]
+fn nothing_is_saved_from_an_emptied_file() {
+    let mut edited = EditedFolder::new();
+    fs::write(&edited.order, "").unwrap();
+
+    edited
+        .explorer
+        .press("s")
+        .shows("Not saved")
+        .shows("1 unsaved edit")
+        .hides("Save as");
+    assert_eq!(edited.order_text(), "");
+}
+
+#[test]
+fn the_user_chooses_in_a_conflict() {
+    for (choice, grant) in [("keep mine", "view"), ("keep theirs", "change")] {
+        let mut edited = EditedFolder::new();
+        fs::write(&edited.order, order_with("change")).unwrap();
+
+        edited
+            .explorer
+            .press("s")
+            .shows("Keep theirs: Staff: none to Change on Margin");
+        assert_eq!(edited.order_text(), order_with("change"));
+
+        edited
+            .explorer
+            .press(choice)
+            .press("<enter>s")
+            .hides("PARKED")
+            .hides("WHAT-IF");
+        assert_eq!(edited.order_text(), order_with(grant));
+    }
+}
+
+#[test]
+fn a_name_that_the_encoding_lacks_is_escaped() {
+    let order = ORDER.replace("Margin", "Marge für uns");
+    let bytes = encoding_rs::WINDOWS_1252.encode(&order).0;
+    let mut edited = EditedFolder::of(&bytes, &REST.replace("Staff", "Łódź"));
+    edited.explorer.press("s").shows("Saved 1 edit");
+
+    let expected = order.replace("{}", r#"{"\u0141ód\u017a": "view"}"#);
+    assert_eq!(
+        fs::read(&edited.order).unwrap(),
+        *encoding_rs::WINDOWS_1252.encode(&expected).0
+    );
+}
+
+#[test]
+fn undo_and_redo_outlast_a_save() {
+    let mut edited = EditedFolder::new();
+    edited
+        .explorer
+        .press("sU")
+        .shows("1 unsaved edit")
+        .press("R")
+        .hides("WHAT-IF");
+    assert_eq!(edited.order_text(), order_with("view"));
+
+    edited.explorer.press("Us").shows("Saved 1 edit");
+    assert_eq!(edited.order_text(), ORDER);
+    edited.explorer.press("Rs");
+    assert_eq!(edited.order_text(), order_with("view"));
+}
+
+#[test]
+fn a_new_file_goes_among_the_sources_only_if_the_user_insists() {
+    let mut edited = EditedFolder::new();
+    let path = edited.folder.path().join("what-if.json");
+    // Edits to two files need a new one.
+    edited
+        .explorer
+        .press("elicence<enter>floating<enter>s")
+        .shows("what-if.json");
+    edited
+        .explorer
+        .enter_path(&path)
+        .shows("would be read as a source");
+    assert!(!path.exists());
+
+    edited.explorer.press("<enter>").shows("Saved 2 edits");
+    assert_has(&fs::read_to_string(path).unwrap(), "floating");
+}
+
+#[test]
+fn a_cancelled_save_as_writes_no_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new.json");
+    let mut explorer = wide();
+    explorer
+        .go_to("rick", "internal cost")
+        .press("xs")
+        .press(&path.display().to_string());
+
+    explorer.headless.key("<enter>");
+    explorer.press("<esc>").shows("the save was cancelled");
+    assert!(!path.exists());
+}
+
+#[test]
+fn an_open_menu_and_find_follow_a_reload() {
+    let mut explorer = wide();
+    explorer.press("/zebed").hides("zebedee");
+    explorer.reload(&SAMPLE.replace("\"rick\"", "\"zebedee\""));
+    explorer
+        .press("<enter>")
+        .shows("zebedee can")
+        .press("fpersonn")
+        .shows("Nothing matches");
+    explorer.reload(&SAMPLE.replace("\"Employee\"", "\"Personnel\""));
+    explorer.press("<enter>").shows("Salary");
+}
+
+#[test]
+fn swapping_two_views_marks_nothing() {
+    let start = Start::at_first_cell(Sources::default(), loaded(TWO_VIEWS));
+    let swapped = TWO_VIEWS.replace(r#"["Desk", "Phone"]"#, r#"["Phone", "Desk"]"#);
+    let mut explorer = TestExplorer::new(start, 160, 45);
+    explorer
+        .press("v")
+        .reload(&swapped)
+        .shows("view Phone")
+        .hides("▲")
+        .hides("▼");
+}
