@@ -114,7 +114,11 @@ impl ConfinedExplorer<'_> {
     }
 
     fn reload(&mut self, model: Arc<Loaded>) {
-        let event = Event::Source(Update::Changed(model));
+        // A save would miss the file that this model claims to come from.
+        let mut model = Arc::unwrap_or_clone(model);
+        model.origins.clear();
+
+        let event = Event::Source(Update::Changed(Arc::new(model)));
         self.explorer.headless.send(event);
     }
 

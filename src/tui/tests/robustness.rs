@@ -31,7 +31,7 @@ const VIEWS: [(&str, &str); 25] = [
     ("c<enter>", "john and alice"),
     ("a", "2 errors"),
     ("llGxC", "> changes"),
-    ("llGxE", "These edits exist only here"),
+    ("llGxE", "in none of the sources"),
     ("llGxq", "Quit with"),
     ("!", "Read: 6 forms"),
     ("?", "> help"),
