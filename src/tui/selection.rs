@@ -10,14 +10,22 @@ use crate::model::{Form, Grantee, GridRow, Model, Name, Request, ViewIndex, look
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum SubjectKey {
     Login(Name),
-    StandIn { grantee: Grantee, label: Name },
+    StandIn {
+        grantee: Grantee,
+        application: Option<Name>,
+        label: Name,
+    },
 }
 
 impl SubjectKey {
     pub(crate) fn of(subject: &Subject) -> Self {
         let label = Name::from(subject.label());
         match subject.grantee() {
-            Some(grantee) => Self::StandIn { grantee, label },
+            Some(grantee) => Self::StandIn {
+                grantee,
+                application: subject.role_application().cloned(),
+                label,
+            },
             None => Self::Login(label),
         }
     }
@@ -26,7 +34,15 @@ impl SubjectKey {
     pub(crate) fn resolve(&self, model: &Model) -> Subject {
         match self.clone() {
             Self::Login(login) => Subject::Absent(login).as_in(model),
-            Self::StandIn { grantee, label } => Subject::StandIn { grantee, label },
+            Self::StandIn {
+                grantee,
+                application,
+                label,
+            } => Subject::StandIn {
+                grantee,
+                application,
+                label,
+            },
         }
     }
 
@@ -34,7 +50,14 @@ impl SubjectKey {
     pub(crate) fn matches(&self, subject: &Subject) -> bool {
         match self {
             Self::Login(login) => subject.grantee().is_none() && subject.label() == login.as_str(),
-            Self::StandIn { grantee, .. } => subject.grantee() == Some(*grantee),
+            Self::StandIn {
+                grantee,
+                application,
+                ..
+            } => {
+                subject.grantee() == Some(*grantee)
+                    && subject.role_application() == application.as_ref()
+            }
         }
     }
 

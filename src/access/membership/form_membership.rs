@@ -117,7 +117,7 @@ impl<'a> FormMembership<'a> {
         if let Grantee::Group(_) = grantee {
             return SubjectBounds::NOBODY;
         }
-        let stand_in = self.population.stand_in_for(grantee);
+        let stand_in = self.population.stand_in_for(grantee, owner.application);
         if self.population.model.roles_unknown(owner.application) {
             stand_in.or(&SubjectBounds::perhaps(&self.population.real_users))
         } else {

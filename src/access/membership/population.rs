@@ -23,7 +23,7 @@ pub(crate) struct Population<'a> {
     pub(super) real_users: SubjectSet,
     listed_members: Map<GroupId, ListedMembers>,
     computed_members: Map<GroupId, SubjectBounds>,
-    stand_in_positions: Map<Grantee, usize>,
+    stand_in_positions: Map<(Grantee, Option<&'a Name>), usize>,
     /// Built on first use, since only requests and computed groups name logins.
     login_positions: OnceLock<Map<Name, usize>>,
     /// The most that a field's entry can deliver, shared between all forms and threads.
@@ -61,7 +61,7 @@ impl<'a> Population<'a> {
                 members.positions.push(position as u32);
             }
             if let Some(grantee) = subject.grantee() {
-                stand_in_positions.insert(grantee, position);
+                stand_in_positions.insert((grantee, subject.role_application()), position);
             }
         }
 
@@ -127,7 +127,7 @@ impl<'a> Population<'a> {
         } else {
             SubjectBounds::surely(&self.listing(group))
         };
-        members.or(&self.stand_in_for(Grantee::Group(group)))
+        members.or(&self.stand_in_for(Grantee::Group(group), None))
     }
 
     /// The subjects whose Group List names `group`, whether or not that has any effect.
@@ -142,8 +142,14 @@ impl<'a> Population<'a> {
         set.clone()
     }
 
-    pub(super) fn stand_in_for(&self, grantee: Grantee) -> SubjectBounds {
-        match self.stand_in_positions.get(&grantee) {
+    /// `application` is that of a role.
+    pub(super) fn stand_in_for(
+        &self,
+        grantee: Grantee,
+        application: Option<&Name>,
+    ) -> SubjectBounds {
+        let positions: &Map<(Grantee, Option<&Name>), usize> = &self.stand_in_positions;
+        match positions.get(&(grantee, application)) {
             Some(&position) => self.only(position),
             None => SubjectBounds::NOBODY,
         }

@@ -17,6 +17,8 @@ pub(crate) enum Subject {
     /// A user with a Fixed licence who holds this group or role outright, and nothing else.
     StandIn {
         grantee: Grantee,
+        /// A role's application, since the same role ID recurs in others. A group has none.
+        application: Option<Name>,
         label: Name,
     },
     /// A user whom only the other side of a comparison has.
@@ -37,8 +39,13 @@ impl Subject {
     }
 
     pub(crate) fn stand_in(model: &Model, form: &Form, grantee: Grantee) -> Self {
+        let application = match grantee {
+            Grantee::Group(_) => None,
+            Grantee::Role(_) => form.application.clone(),
+        };
         Self::StandIn {
             grantee,
+            application,
             label: model.reference(grantee, form.application.as_ref()),
         }
     }
@@ -90,6 +97,14 @@ impl Subject {
     pub(crate) fn grantee(&self) -> Option<Grantee> {
         match self {
             Self::StandIn { grantee, .. } => Some(*grantee),
+            _ => None,
+        }
+    }
+
+    /// The application of the role that a stand-in stands for.
+    pub(crate) fn role_application(&self) -> Option<&Name> {
+        match self {
+            Self::StandIn { application, .. } => application.as_ref(),
             _ => None,
         }
     }

@@ -6,7 +6,7 @@ use super::permission_list::{ListEntry, Permission, PermissionList};
 use crate::access::context::{Names, SubjectContext};
 use crate::access::membership::{ListOwner, ONLY_SUBJECT, Route, describe_route, routes};
 use crate::access::sets::Certainty;
-use crate::model::{Grantee, Level};
+use crate::model::{FieldId, Grantee, Level};
 
 /// One way in which an entry reaches the subject.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,9 @@ pub(super) struct GrantPath {
     pub(super) held: Certainty,
     /// The path leads through a row-level group, and the chosen request names this user in it.
     is_on_this_request: bool,
+    /// The path leads through a row-level group, and the form lacks this field of it. Only the
+    /// group's stand-in holds such a path.
+    missing_field: Option<FieldId>,
 }
 
 impl GrantPath {
@@ -38,6 +41,7 @@ impl GrantPath {
                 level: entry.permission.capped_at(maximum),
                 held: outright.of(ONLY_SUBJECT),
                 is_on_this_request: false,
+                missing_field: None,
             });
             for route in routes(model, entry.grantee, list.owner) {
                 paths.push(Self {
@@ -46,6 +50,10 @@ impl GrantPath {
                     level: entry.permission.capped_at(route.cap),
                     held: membership.members(route.holder).of(ONLY_SUBJECT),
                     is_on_this_request: request_names_user && route.holder.is_row_level(),
+                    missing_field: route
+                        .holder
+                        .driving_field()
+                        .filter(|&id| context.form().field(id).is_none()),
                 });
             }
         }
@@ -88,6 +96,9 @@ impl GrantPath {
         let mut words = describe_route(names.model, route, owner);
         if self.is_on_this_request {
             words += " on this request";
+        }
+        if let Some(field) = self.missing_field {
+            words += &format!(", which no real user is in here, as the form has no field {field}");
         }
         words
     }

@@ -217,7 +217,9 @@ impl Oracle<'_> {
     fn through_role(self, id: RoleId, row_level: RowLevelGroups) -> Option<Level> {
         let application = self.model.application(self.form.application.as_ref());
         let role = application.and_then(|application| application.role(id));
-        if self.subject.grantee() == Some(Grantee::Role(id)) {
+        if self.subject.grantee() == Some(Grantee::Role(id))
+            && self.subject.role_application() == self.form.application.as_ref()
+        {
             return Some(role.map_or(Level::Change, |role| role.max.level()));
         }
         let Some(application) = application else {

@@ -83,7 +83,9 @@ impl<'a> DiffScope<'a> {
         }
 
         let mut seen = Set::default();
-        stand_ins.retain(|stand_in| seen.insert(stand_in.grantee()));
+        stand_ins.retain(|stand_in| {
+            seen.insert((stand_in.grantee(), stand_in.role_application().cloned()))
+        });
         stand_ins
     }
 }
