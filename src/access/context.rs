@@ -1,9 +1,9 @@
 //! What a gate has to go on: one form and one scenario, for a population or for one subject.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::membership::{FormMembership, ListOwner, ONLY_SUBJECT, Population, Subject};
+use super::membership::{FormMembership, ListOwner, ONLY_SUBJECT, Population, Requests, Subject};
 use super::scenario::{Operation, Scenario};
 use super::sets::{Answers, Certainty, SubjectBounds, SubjectSet};
 use crate::model::{Field, FieldId, Form, GroupId, Level, Model, Name, ViewIndex};
@@ -19,7 +19,20 @@ pub(crate) struct FormContext<'a> {
     pub(crate) admins: SubjectBounds,
     /// What the gates allow that sibling fields have in common.
     pub(crate) shared_gate_cache: RefCell<Map<Siblings, Answers>>,
+    /// Which rows of the other forms are meant.
+    source_rows: Requests<'a>,
     other_forms: RefCell<Map<&'a Name, Rc<FormContext<'a>>>>,
+    supposed: RefCell<Map<Option<RowLevelGroup>, Rc<FormContext<'a>>>>,
+    row_level_groups: OnceCell<Vec<GroupId>>,
+}
+
+/// A row-level group, and where the subject is in it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum RowLevelGroup {
+    /// On the request that is asked about.
+    OnRequest(GroupId),
+    /// On the row of a source form that a column shows.
+    OnSourceRow(GroupId),
 }
 
 /// The fields of a form that have the same parent, and are either all stored or all not.
@@ -35,20 +48,20 @@ impl<'a> FormContext<'a> {
         form: &'a Form,
         scenario: &'a Scenario,
     ) -> Self {
-        let request = match scenario.operation {
-            Operation::Existing => scenario.request.as_ref(),
-            Operation::Submit => None,
+        let requests = match &scenario.request {
+            Some(request) if scenario.operation == Operation::Existing => Requests::One(request),
+            _ => Requests::Any,
         };
         Self {
             operation: scenario.operation,
             view: scenario.view,
-            ..Self::with_membership(FormMembership::new(population, form, request))
+            ..Self::with_membership(FormMembership::new(population, form, requests))
         }
     }
 
     /// Any existing request, on the default view.
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
-        Self::with_membership(FormMembership::new(population, form, None))
+        Self::with_membership(FormMembership::new(population, form, Requests::Any))
     }
 
     fn with_membership(membership: FormMembership<'a>) -> Self {
@@ -59,7 +72,10 @@ impl<'a> FormContext<'a> {
             operation: Operation::Existing,
             view: ViewIndex::default(),
             shared_gate_cache: RefCell::default(),
+            source_rows: Requests::Any,
             other_forms: RefCell::default(),
+            supposed: RefCell::default(),
+            row_level_groups: OnceCell::new(),
         }
     }
 
@@ -79,10 +95,40 @@ impl<'a> FormContext<'a> {
     /// even when a request of this form is chosen.
     pub(crate) fn on_other_form(&self, form: &'a Form) -> Rc<Self> {
         let mut other_forms = self.other_forms.borrow_mut();
-        let context = other_forms
-            .entry(&form.name)
-            .or_insert_with(|| Rc::new(Self::any_request(self.population(), form)));
+        let context = other_forms.entry(&form.name).or_insert_with(|| {
+            let membership = FormMembership::new(self.population(), form, self.source_rows);
+            Rc::new(Self::with_membership(membership))
+        });
         Rc::clone(context)
+    }
+
+    /// The same question about a request that puts every subject in `group` alone, or in none.
+    pub(crate) fn supposing(&self, group: Option<RowLevelGroup>) -> Rc<Self> {
+        let (on_request, on_source_row) = match group {
+            None => (None, None),
+            Some(RowLevelGroup::OnRequest(group)) => (Some(group), None),
+            Some(RowLevelGroup::OnSourceRow(group)) => (None, Some(group)),
+        };
+        let mut supposed = self.supposed.borrow_mut();
+        let context = supposed.entry(group).or_insert_with(|| {
+            let requests = Requests::Supposed(on_request);
+            let membership = FormMembership::new(self.population(), self.form(), requests);
+            Rc::new(Self {
+                operation: self.operation,
+                view: self.view,
+                source_rows: Requests::Supposed(on_source_row),
+                ..Self::with_membership(membership)
+            })
+        });
+        Rc::clone(context)
+    }
+
+    /// The row-level groups whose fields the form has.
+    pub(crate) fn row_level_groups(&self) -> &[GroupId] {
+        self.row_level_groups.get_or_init(|| {
+            let fields = self.form().fields().iter();
+            fields.filter_map(|field| field.id.driven_group()).collect()
+        })
     }
 
     /// Whether the operation concerns `field`. A new request takes values for stored fields only.

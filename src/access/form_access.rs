@@ -7,9 +7,12 @@ use super::context::{FormContext, SubjectContext};
 use super::gates::account::AccountGate;
 use super::gates::application::ApplicationGate;
 use super::gates::gate::{GateName, allowed_by, lowest, lowest_where};
+use super::gates::required_field::RequiredFieldGate;
 use super::gates::{form, order};
 use super::membership::{ListOwner, Population};
 use super::new_request;
+use super::protected::Protected;
+use super::request_set::RequestSet;
 use super::scenario::{Operation, Scenario};
 use super::sets::{Answers, SubjectBounds, SubjectSet};
 use super::workflow::{self, Assignment};
@@ -37,6 +40,23 @@ impl<'a> FormAccess<'a> {
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
         let context = Rc::new(FormContext::any_request(population, form));
         Self { context }
+    }
+
+    /// Any existing request, on this view.
+    pub(crate) fn on_view(population: &'a Population<'a>, form: &'a Form, view: ViewIndex) -> Self {
+        let mut context = FormContext::any_request(population, form);
+        context.view = view;
+        Self {
+            context: Rc::new(context),
+        }
+    }
+
+    pub(crate) fn new_request(population: &'a Population<'a>, form: &'a Form) -> Self {
+        let mut context = FormContext::any_request(population, form);
+        context.operation = Operation::Submit;
+        Self {
+            context: Rc::new(context),
+        }
     }
 
     pub(crate) fn population(&self) -> &'a Population<'a> {
@@ -114,7 +134,7 @@ impl<'a> FormAccess<'a> {
 
     /// The subjects who can supply this required field. If it may have a default, everybody possibly can.
     pub(crate) fn can_supply(&self, required: &'a Field) -> SubjectBounds {
-        new_request::can_supply(&self.context, required)
+        allowed_by(&self.context, &RequiredFieldGate { field: required }).change
     }
 
     pub(crate) fn can_submit(&self) -> SubjectBounds {
@@ -176,6 +196,29 @@ impl<'a> FormAccess<'a> {
     /// The subjects for whom the value arrives, supposing that its link runs.
     pub(crate) fn arrives(&self, assignment: &Assignment<'a>) -> SubjectBounds {
         workflow::arrives(&self.context, assignment)
+    }
+
+    // Anything that has gates.
+
+    /// Everybody's access to `protected`. For a question of yes or no, yes is View.
+    pub(crate) fn answers_to(&self, protected: Protected<'a>) -> Answers {
+        protected.answers(&self.context)
+    }
+
+    /// The requests on which each subject has `protected`: those of any one of these sets.
+    pub(crate) fn requests_with(&self, protected: Protected<'a>) -> Vec<RequestSet<'a>> {
+        let ways = protected.ways_in(&self.context).into_iter();
+        ways.map(|way| RequestSet::of(&self.context, way)).collect()
+    }
+
+    /// The subjects who match `grantee` when a row-level field of a request names it.
+    pub(crate) fn matching(&self, grantee: Grantee) -> SubjectBounds {
+        self.context.membership.matching(grantee)
+    }
+
+    /// The same for a group or role that a request gives by name.
+    pub(crate) fn matching_name(&self, name: &str) -> SubjectBounds {
+        self.context.membership.matching_name(name)
     }
 
     // The grid.

@@ -14,6 +14,7 @@
 //! | `reasons` | the typed reasons that several gates share |
 //! | `gates` | a file for each rule |
 //! | `new_request`, `workflow` | submitting a form, and running links and guides |
+//! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `form_access` | the evaluator, and the words in a grid |
 //! | `explain` | all the gates for one subject, with a summary |
 
@@ -26,7 +27,9 @@ mod form_access;
 pub(crate) mod gates;
 mod membership;
 mod new_request;
+mod protected;
 mod reasons;
+mod request_set;
 mod scenario;
 mod sets;
 mod workflow;
@@ -37,8 +40,11 @@ mod tests;
 pub(crate) use cell::Cell;
 pub(crate) use cells::Cells;
 pub(crate) use column_source::ColumnSource;
+pub(crate) use context::RowLevelGroup;
 pub(crate) use form_access::FormAccess;
 pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings};
+pub(crate) use protected::Protected;
+pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Scenario};
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::WorkflowField;

@@ -1,10 +1,10 @@
 //! Who can submit a form: those who can open it, and can supply every required field.
 
 use super::context::FormContext;
-use super::gates::gate::{allowed_by, lowest};
+use super::gates::gate::{Gates, lowest};
 use super::gates::order;
-use super::gates::submit::SubmitGate;
-use super::sets::{SubjectBounds, SubjectSet};
+use super::gates::required_field::RequiredFieldGate;
+use super::sets::SubjectBounds;
 use crate::model::{Field, FieldMode, Form};
 
 /// Whether the form has anything to submit.
@@ -19,24 +19,18 @@ pub(super) fn required_fields(form: &Form) -> impl Iterator<Item = &Field> {
     })
 }
 
-/// The subjects who can supply this required field. If it may have a default, everybody possibly can.
-pub(super) fn can_supply<'a>(context: &FormContext<'a>, field: &'a Field) -> SubjectBounds {
-    let can_set = allowed_by(context, &SubmitGate { field }).change;
-    if field.default_unknown {
-        can_set.or(&SubjectBounds::perhaps(&SubjectSet::Everybody))
-    } else {
-        can_set
+/// The gates to submitting the form.
+pub(super) fn gates(form: &Form) -> Gates<'_> {
+    let mut gates = order::to_open();
+    for field in required_fields(form) {
+        gates.push(Box::new(RequiredFieldGate { field }));
     }
+    gates
 }
 
 pub(super) fn can_submit(context: &FormContext) -> SubjectBounds {
-    let form = context.form();
-    if !takes_requests(form) {
+    if !takes_requests(context.form()) {
         return SubjectBounds::NOBODY;
     }
-    let mut able = lowest(context, &order::to_open()).view;
-    for field in required_fields(form) {
-        able = able.and(&can_supply(context, field));
-    }
-    able
+    lowest(context, &gates(context.form())).change
 }

@@ -12,12 +12,18 @@ use super::sets::{Answers, SubjectBounds};
 use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Guide, Level, SetField};
 
 pub(super) fn link_gates(link: &ActiveLink) -> Gates<'_> {
-    let mut gates = order::to_open();
-    gates.insert(0, Box::new(LinkEnabledGate { link }));
-    gates.push(Box::new(LinkGate { link }));
+    let mut gates = own_link_gates(link);
     if !link.fields.is_empty() {
         gates.push(Box::new(AttachedFieldGate { link }));
     }
+    gates
+}
+
+/// A link's gates, apart from the fields that it is attached to.
+pub(super) fn own_link_gates(link: &ActiveLink) -> Gates<'_> {
+    let mut gates = order::to_open();
+    gates.insert(0, Box::new(LinkEnabledGate { link }));
+    gates.push(Box::new(LinkGate { link }));
     gates
 }
 

@@ -109,9 +109,20 @@ impl FieldId {
         matches!(self, Self::SUBMITTER | Self::ASSIGNED_TO)
     }
 
-    /// Whether the field says who is in a row-level group.
+    /// The row-level group whose members this field names, if there is one.
+    pub(crate) fn driven_group(self) -> Option<GroupId> {
+        match self {
+            Self::SUBMITTER => Some(GroupId::SUBMITTER),
+            Self::ASSIGNED_TO => Some(GroupId::ASSIGNEE),
+            Self::ASSIGNEE_GROUP => Some(GroupId::ASSIGNEE_GROUP),
+            Self(id) if self.is_dynamic() => Some(GroupId(id)),
+            Self(_) => None,
+        }
+    }
+
+    /// Whether this field names the members of a row-level group.
     pub(crate) fn drives_a_group(self) -> bool {
-        self.holds_one_login() || self == Self::ASSIGNEE_GROUP || self.is_dynamic()
+        self.driven_group().is_some()
     }
 }
 

@@ -13,8 +13,8 @@ use crate::access::gates::form::FormGate;
 use crate::access::gates::gate::{Gates, allowed_by};
 use crate::access::gates::order;
 use crate::access::gates::source_form::SourceFormGate;
-use crate::access::gates::submit::SubmitGate;
 use crate::access::membership::{ONLY_SUBJECT, Population, Subject};
+use crate::access::new_request;
 use crate::access::scenario::{Operation, Scenario};
 use crate::access::sets::{Answer, Certainty};
 use crate::access::workflow;
@@ -161,29 +161,13 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     fn submitting(self) -> Explanation {
         let context = self.context();
-        let mut checks = Check::of_each(&context, &order::to_open());
-        for field in self.access.required_fields() {
-            checks.push(self.required_field_check(field));
-        }
-
+        let checks = Check::of_each(&context, &new_request::gates(self.form()));
         let mut explanation = Explanation::new(&context, Explained::Form, Level::Change, checks);
         if !self.access.takes_requests() {
             explanation.answer = Answer::NONE;
         }
         explanation.summary = summary::of_submitting(&context, &explanation);
         explanation
-    }
-
-    /// The field's submit gate, softened where the field may have a default.
-    fn required_field_check(self, field: &'a Field) -> Check {
-        let can_supply = self.access.can_supply(field).of(ONLY_SUBJECT);
-        let mut check = Check::of(&self.context(), &SubmitGate { field });
-        check.title = field.name.to_string();
-        check.allows = Some(Answer::verdict(can_supply, Level::Change));
-        if field.default_unknown && can_supply < Certainty::Always {
-            check.detail += "; whether it has a default is unknown";
-        }
-        check
     }
 
     pub(crate) fn link(self, link: &'a ActiveLink) -> Explanation {
@@ -234,15 +218,12 @@ impl<'e, 'a> Explainer<'e, 'a> {
             return Some(order::of_field(self.context().form_context(), field));
         }
 
-        let mut gates = order::to_open();
-        if self.access.operation() == Operation::Submit {
-            if !self.access.takes_requests() {
-                return None;
+        match self.access.operation() {
+            Operation::Existing => Some(order::to_open()),
+            Operation::Submit if self.access.takes_requests() => {
+                Some(new_request::gates(self.form()))
             }
-            for field in self.access.required_fields() {
-                gates.push(Box::new(SubmitGate { field }));
-            }
+            Operation::Submit => None,
         }
-        Some(gates)
     }
 }

@@ -16,6 +16,7 @@ pub(crate) mod link;
 pub(crate) mod link_enabled;
 pub(crate) mod read_only;
 pub(crate) mod request_id;
+pub(crate) mod required_field;
 pub(crate) mod source_field;
 pub(crate) mod source_form;
 pub(crate) mod source_request_id;

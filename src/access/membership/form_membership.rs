@@ -8,12 +8,21 @@ use crate::access::sets::{Answers, SubjectBounds};
 use crate::model::{FieldId, Form, Grant, Grantee, GroupId, Level, ListItem, Permissions, Request};
 use crate::support::Map;
 
+/// Which requests a question is about. That decides who is in the row-level groups.
+#[derive(Clone, Copy)]
+pub(crate) enum Requests<'a> {
+    /// Anybody can be in any row-level group, on some request.
+    Any,
+    One(&'a Request),
+    /// A supposed request that puts every subject in this row-level group alone, or in none.
+    Supposed(Option<GroupId>),
+}
+
 /// A population's memberships with the row-level groups of one form added.
 pub(crate) struct FormMembership<'a> {
     pub(crate) population: &'a Population<'a>,
     pub(crate) form: &'a Form,
-    /// Without a request, the row-level groups hold anybody on some request.
-    pub(crate) request: Option<&'a Request>,
+    requests: Requests<'a>,
     /// What a Change entry for each grantee delivers on this form.
     delivery_cache: RefCell<Map<Grantee, Answers>>,
 }
@@ -22,14 +31,18 @@ impl<'a> FormMembership<'a> {
     pub(crate) fn new(
         population: &'a Population<'a>,
         form: &'a Form,
-        request: Option<&'a Request>,
+        requests: Requests<'a>,
     ) -> Self {
         Self {
             population,
             form,
-            request,
+            requests,
             delivery_cache: RefCell::default(),
         }
+    }
+
+    pub(crate) fn is_on_one_request(&self) -> bool {
+        matches!(self.requests, Requests::One(_))
     }
 
     /// The members of `group`. A row-level group gains members only if the form has its field.
@@ -41,9 +54,11 @@ impl<'a> FormMembership<'a> {
         if self.form.field(field).is_none() {
             return members;
         }
-        match self.request {
-            Some(request) => members.or(&self.named_by(request, field)),
-            None => members.or(&SubjectBounds::ANYBODY_ON_SOME),
+        match self.requests {
+            Requests::Any => members.or(&SubjectBounds::ANYBODY_ON_SOME),
+            Requests::One(request) => members.or(&self.named_by(request, field)),
+            Requests::Supposed(held) if held == Some(group) => SubjectBounds::EVERYBODY,
+            Requests::Supposed(_) => members,
         }
     }
 
@@ -54,35 +69,32 @@ impl<'a> FormMembership<'a> {
             match item {
                 ListItem::Login(login) => named = named.or(&self.population.with_login(&login)),
                 ListItem::Id(grantee) => named = named.or(&self.matching(grantee)),
-                ListItem::Name(name) => {
-                    for grantee in self.grantees_named(&name) {
-                        named = named.or(&self.matching(grantee));
-                    }
-                }
+                ListItem::Name(name) => named = named.or(&self.matching_name(&name)),
             }
         }
         named
     }
 
-    /// The groups, and the roles of the form's application, that go by `name`.
-    fn grantees_named(&self, name: &str) -> Vec<Grantee> {
+    /// The subjects who match `name` when a request holds it. It can name groups, and roles of the
+    /// form's application.
+    pub(crate) fn matching_name(&self, name: &str) -> SubjectBounds {
         let model = self.population.model;
-        let mut grantees = Vec::new();
+        let mut matching = SubjectBounds::NOBODY;
         for &group in model.groups.named(name) {
-            grantees.push(Grantee::Group(group));
+            matching = matching.or(&self.matching(Grantee::Group(group)));
         }
         if let Some(application) = model.application(self.form.application.as_ref()) {
             let role_name = name.strip_prefix("role:").unwrap_or(name);
             for role in application.roles_named(role_name) {
-                grantees.push(Grantee::Role(role.id));
+                matching = matching.or(&self.matching(Grantee::Role(role.id)));
             }
         }
-        grantees
+        matching
     }
 
     /// The subjects who match `grantee` when a request names it. Being in a parent of a named
     /// group is no match, and neither is being in a row-level group through another field.
-    fn matching(&self, grantee: Grantee) -> SubjectBounds {
+    pub(crate) fn matching(&self, grantee: Grantee) -> SubjectBounds {
         let owner = ListOwner::form(self.form).without_inheritance();
         let mut matching = self.holding_without_route(grantee, owner);
         for route in routes(self.population.model, grantee, owner) {

@@ -6,7 +6,7 @@ mod population;
 mod route;
 mod subject;
 
-pub(crate) use form_membership::FormMembership;
+pub(crate) use form_membership::{FormMembership, Requests};
 pub(crate) use population::{ONLY_SUBJECT, Population};
 pub(crate) use route::{ListOwner, Route, describe_route, routes};
 pub(crate) use subject::{Subject, SubjectKind};

@@ -29,7 +29,8 @@ impl GrantPath {
     pub(super) fn all(context: &SubjectContext, list: &PermissionList) -> Vec<Self> {
         let model = context.model();
         let membership = context.membership();
-        let request_names_user = membership.request.is_some() && context.subject().user().is_some();
+        let request_names_user =
+            membership.is_on_one_request() && context.subject().user().is_some();
 
         let mut paths = Vec::new();
         for &entry in &list.entries {

@@ -282,7 +282,7 @@ fn missed_row_level_group<'a>(
     let Some(field) = context.form().field(field) else {
         return Some(NearMiss::NoDrivingField { group, field });
     };
-    if context.membership().request.is_some() {
+    if context.membership().is_on_one_request() {
         Some(NearMiss::NotNamedByRequest { field: &field.name })
     } else {
         None

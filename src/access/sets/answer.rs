@@ -60,9 +60,10 @@ impl Answer {
         self.on_some < self.up_to
     }
 
-    /// Whether this gives more than `other`, on every request or on some.
+    /// Whether this gives more than `other`, on every request or on some. Access that was unknown
+    /// and is now known counts as more.
     pub(crate) fn exceeds(self, other: Self) -> bool {
-        self.access > other.access || self.up_to > other.up_to
+        self.access > other.access || self.on_some > other.on_some || self.up_to > other.up_to
     }
 
     pub(crate) fn lowest(self, other: Self) -> Self {

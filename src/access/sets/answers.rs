@@ -68,21 +68,9 @@ impl Answers {
         }
     }
 
-    /// The four sets that make up `access` and `up_to`.
-    pub(crate) fn bounds(&self) -> [&SubjectSet; 4] {
-        [
-            &self.view.always,
-            &self.change.always,
-            &self.view.possibly,
-            &self.change.possibly,
-        ]
-    }
-
-    /// For each of [`Self::bounds`], the subjects who are in it here but not in `other`.
-    pub(crate) fn above(&self, other: &Self) -> [SubjectSet; 4] {
-        let own = self.bounds();
-        let theirs = other.bounds();
-        std::array::from_fn(|bound| own[bound].clone().without(theirs[bound]))
+    /// Whether nobody's answer depends on the request or is unknown.
+    pub(crate) fn is_certain(&self) -> bool {
+        self.view.always == self.view.possibly && self.change.always == self.change.possibly
     }
 
     /// Applies `operation` to those who view and to those who change. Where both are the same

@@ -57,6 +57,12 @@ impl SubjectBounds {
         self.combine(other, SubjectSet::and)
     }
 
+    /// For each of the three sets, the subjects who are in it here but not in `other`. Unlike any
+    /// other bounds, these sets need not contain one another.
+    pub(crate) fn beyond(&self, other: &Self) -> Self {
+        self.clone().combine(other, SubjectSet::without)
+    }
+
     /// The opposite of something that does not depend on the request.
     pub(crate) fn not(&self) -> Self {
         let mut opposite = Self::surely(&SubjectSet::Everybody.without(&self.possibly));

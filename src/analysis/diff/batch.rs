@@ -1,7 +1,8 @@
 //! The unit of work of a comparison: forms that are evaluated for the same subjects.
 
+use super::matches::in_further_groups;
 use super::scope::{DiffScope, FormPair};
-use crate::access::{Population, Subject};
+use crate::access::{Population, Subject, SubjectBounds};
 
 /// Some forms, and the subjects whose answers on them may have changed.
 pub(super) struct DiffBatch<'a> {
@@ -22,6 +23,9 @@ pub(super) struct PairedSubjects {
 pub(super) struct PairedPopulations<'a> {
     pub(super) old: Population<'a>,
     pub(super) new: Population<'a>,
+    /// The subjects who are in some group in the new model that they are not in in the old.
+    pub(super) joined_a_group: SubjectBounds,
+    pub(super) left_a_group: SubjectBounds,
 }
 
 impl PairedSubjects {
@@ -47,6 +51,15 @@ impl PairedSubjects {
             || Population::new(scope.old, &self.old),
             || Population::new(scope.new, &self.new),
         );
-        PairedPopulations { old, new }
+        let (joined_a_group, left_a_group) = rayon::join(
+            || in_further_groups(&new, &old),
+            || in_further_groups(&old, &new),
+        );
+        PairedPopulations {
+            old,
+            new,
+            joined_a_group,
+            left_a_group,
+        }
     }
 }

@@ -3,23 +3,28 @@
 use rayon::prelude::*;
 
 use super::batch::DiffBatch;
-use super::causes::{causes, edits_between};
-use super::fields::FormComparison;
-use super::impact::{BatchImpact, Impact};
+use super::causes::causes;
+use super::change::ComparedObject;
+use super::form_comparison::FormComparison;
+use super::gain_or_loss::GainOrLoss;
+use super::impact::{BatchContext, BatchImpact, Impact, ImpactBuilder};
+use super::reach;
 use super::scope::DiffScope;
-use super::{links, reach};
-use crate::access::{Answer, Operation, Scenario, SubjectKind};
-use crate::edit::Edit;
+use super::workflow::PairedWorkflow;
+use crate::access::{Answer, Operation, SubjectKind};
 use crate::model::{Field, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
+use crate::support::text;
 
-/// Compares the answers that two models give for one operation, on each form's default view.
+/// Compares all that two models give: both operations, every view, what an API client gets, links
+/// and guides, and the requests behind each conditional answer.
 #[derive(Clone, Copy)]
 pub(crate) struct Comparison<'a> {
     pub(crate) old: &'a Model,
     pub(crate) new: &'a Model,
     /// Whether the answers are those of users, or of stand-ins for groups and roles.
     pub(crate) by: SubjectKind,
+    /// The operation whose cells are counted and listed. The other is compared all the same.
     pub(crate) operation: Operation,
     /// Limits the comparison to the form with this name.
     pub(crate) only: Option<&'a Name>,
@@ -30,7 +35,7 @@ pub(crate) struct Comparison<'a> {
 pub(crate) struct DiffSummary {
     /// What differs in the definitions, in words.
     pub(crate) causes: Vec<String>,
-    /// The impact in words, with what else follows for submitting and for active links.
+    /// The impact in words.
     pub(crate) effect: String,
     pub(crate) impact: Impact,
 }
@@ -45,8 +50,32 @@ pub(crate) struct CellChange<'a> {
     pub(crate) new: Answer,
 }
 
+/// Some subjects' gain or loss on one object.
+pub(crate) struct ObjectChange<'a> {
+    pub(crate) form: &'a Name,
+    pub(crate) object: ComparedObject<'a>,
+    pub(crate) kind: GainOrLoss,
+    /// The subjects' labels.
+    pub(crate) subjects: Vec<&'a str>,
+}
+
+impl ObjectChange<'_> {
+    /// For example `alice and omar can now run Ticket:Escalate`. At most `limit` subjects are named.
+    pub(crate) fn sentence(&self, limit: usize) -> String {
+        let subjects = text::some(&self.subjects, limit);
+        let object = self.object;
+        self.kind.sentence(
+            object.aspect,
+            &subjects,
+            self.subjects.len(),
+            object.name,
+            &object.place(),
+        )
+    }
+}
+
 impl<'a> Comparison<'a> {
-    /// Compares existing requests on all forms, by users unless neither side has any.
+    /// Compares all forms, by users unless neither side has any.
     pub(crate) fn new(old: &'a Model, new: &'a Model) -> Self {
         let by = match SubjectKind::usual_for(old) {
             SubjectKind::Users => SubjectKind::Users,
@@ -76,56 +105,100 @@ impl<'a> Comparison<'a> {
         progress: &Progress,
         mut visit: impl FnMut(CellChange) -> Result<(), E>,
     ) -> Result<(), E> {
-        let scenario = Scenario::of(self.operation);
         for batch in reach::batches(self.scope(), progress) {
             let subjects = &batch.subjects.new;
             let populations = batch.subjects.populations(self.scope());
 
             for &form in &batch.forms {
-                let comparison = FormComparison::new(form, &populations, &scenario);
-                for change in comparison.changed_fields() {
-                    for subject in change.changed_subjects().members(subjects.len()) {
+                progress.advance(1)?;
+                let Some(comparison) = FormComparison::new(form, &populations) else {
+                    continue;
+                };
+                for field in comparison.fields() {
+                    let change = comparison.cells(field, self.operation);
+                    for subject in change.changed_cells().members(subjects.len()) {
                         visit(CellChange {
                             form: form.name,
-                            field: change.field,
+                            field,
                             subject: subjects[subject].label(),
                             old: change.old.of(subject),
                             new: change.new.of(subject),
                         })?;
                     }
                 }
-                progress.advance(1)?;
             }
         }
         Ok(())
     }
 
-    /// Sums up who gains and who loses which fields.
-    pub(crate) fn impact(self, progress: &Progress) -> Result<Impact, Cancelled> {
-        let mut impact = Impact::new(self.by);
+    /// Calls `visit` with every gain and loss that [`Self::each_cell`] does not show.
+    pub(crate) fn each_other_change<E: From<Cancelled>>(
+        self,
+        progress: &Progress,
+        mut visit: impl FnMut(ObjectChange) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let workflow = PairedWorkflow::new(self.old, self.new);
         for batch in reach::batches(self.scope(), progress) {
-            let batch_impact = self.batch_impact(&batch, progress)?;
+            let populations = batch.subjects.populations(self.scope());
+
+            for &form in &batch.forms {
+                progress.advance(1)?;
+                let Some(comparison) = FormComparison::new(form, &populations) else {
+                    continue;
+                };
+                let mut found = Vec::new();
+                comparison.each_object(&workflow, &mut |change| {
+                    for (kind, subjects) in change.kinds_beyond_cells(self.operation) {
+                        found.push((change.object, kind, subjects));
+                    }
+                });
+                for (object, kind, subjects) in found {
+                    let subjects = populations.new.labels(&subjects).collect();
+                    visit(ObjectChange {
+                        form: form.name,
+                        object,
+                        kind,
+                        subjects,
+                    })?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Sums up who gains and who loses what.
+    pub(crate) fn impact(self, progress: &Progress) -> Result<Impact, Cancelled> {
+        let workflow = PairedWorkflow::new(self.old, self.new);
+        let mut impact = ImpactBuilder::default();
+        for batch in reach::batches(self.scope(), progress) {
+            let batch_impact = self.batch_impact(&batch, &workflow, progress)?;
             impact.add(batch_impact, &batch.subjects.new);
         }
-        Ok(impact)
+        Ok(impact.finish(self.by, self.operation))
     }
 
     /// Each thread sums up some of the batch's forms, and those sums are merged in order.
     fn batch_impact(
         self,
         batch: &DiffBatch,
+        workflow: &PairedWorkflow,
         progress: &Progress,
     ) -> Result<BatchImpact, Cancelled> {
-        let scenario = Scenario::of(self.operation);
         let populations = batch.subjects.populations(self.scope());
+        let context = BatchContext {
+            workflow,
+            subjects: &batch.subjects.new,
+            operation: self.operation,
+        };
 
         batch
             .forms
             .par_iter()
             .try_fold(BatchImpact::default, |mut sum, &form| {
                 progress.advance(1)?;
-                let comparison = FormComparison::new(form, &populations, &scenario);
-                sum.add_form(form, comparison.changed_fields(), &batch.subjects.new);
+                if let Some(comparison) = FormComparison::new(form, &populations) {
+                    sum.add_form(form, &comparison, context);
+                }
                 Ok(sum)
             })
             .try_reduce(BatchImpact::default, |sum, later| Ok(sum.merge(later)))
@@ -134,19 +207,13 @@ impl<'a> Comparison<'a> {
     /// Gives the causes and the impact, and words the effect.
     pub(crate) fn change(self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
         let impact = self.impact(progress)?;
-
-        // These are the effects that a grid of existing requests does not show.
-        let mut clauses = Vec::new();
-        if let Some(clause) = self.submit_clause(progress)? {
-            clauses.push(clause);
+        let mut clauses = impact.clauses();
+        if clauses.is_empty() {
+            clauses.push(self.all_clear());
         }
-        clauses.extend(links::clauses(self.scope(), progress)?);
-
-        // That no field changes is worth saying only if nothing else does either.
-        if !impact.is_empty() || clauses.is_empty() {
-            clauses.insert(0, impact.sentence());
+        if !impact.has_any_gain() {
+            clauses.extend(impact.unknown_clause());
         }
-
         Ok(DiffSummary {
             causes: causes(self.old, self.new),
             effect: clauses.join("; "),
@@ -154,27 +221,16 @@ impl<'a> Comparison<'a> {
         })
     }
 
-    /// The impact on new requests. It is looked for only if an Allow Any User to Submit switch
-    /// changed, which has no effect on existing requests.
-    fn submit_clause(self, progress: &Progress) -> Result<Option<String>, Cancelled> {
-        if self.operation != Operation::Existing {
-            return Ok(None);
-        }
-        let switch_changed = edits_between(self.old, self.new)
-            .iter()
-            .any(|edit| matches!(edit, Edit::AnyUserSubmit { .. }));
-        if !switch_changed {
-            return Ok(None);
-        }
-
-        let submitting = Self {
-            operation: Operation::Submit,
-            ..self
+    /// Says that nothing changes, and where that holds.
+    fn all_clear(self) -> String {
+        let whose = match self.by {
+            SubjectKind::Users => "nobody's access changes",
+            SubjectKind::Groups => "no single group's or role's access changes",
         };
-        let impact = submitting.impact(&progress.step())?;
-        if impact.is_empty() {
-            return Ok(None);
-        }
-        Ok(Some(format!("on new requests, {}", impact.sentence())))
+        let forms = match self.only {
+            Some(form) => format!("on the form {form}"),
+            None => "on any loaded form".to_owned(),
+        };
+        format!("{whose} {forms}, for any operation, view, request, API client or active link")
     }
 }

@@ -1,23 +1,24 @@
 //! Who gains and who loses what on one form, in a few lines.
 
-use super::gain_or_loss::{GainOrLoss, GainsAndLosses};
+use super::change::ComparedObject;
+use super::gain_or_loss::GainOrLoss;
 use crate::access::{Subject, SubjectSet};
-use crate::model::{Field, FieldId, Name};
-use crate::support::text;
+use crate::model::{FieldId, GridRow, Name};
+use crate::support::{Set, text};
 
-/// A form's summary spells out this many combinations of subjects and fields.
+/// A form's summary spells out this many combinations of subjects and objects, for each aspect.
 const MAX_LINES: usize = 8;
 
-/// A line names this many subjects and this many fields, and counts the rest.
+/// A line names this many subjects and this many objects, and counts the rest.
 const MAX_NAMED: usize = 4;
 
 /// The summary of a form on which somebody's access changed.
 #[derive(Clone, Debug)]
 pub(crate) struct FormImpact {
     pub(crate) form: Name,
-    /// A changed cell, for the explorer to start at.
+    /// A cell for the explorer to start at.
     pub(crate) first: ChangedCell,
-    /// The number of fields on which somebody's access changed.
+    /// The number of fields on which somebody's access changed, in any aspect.
     pub(crate) fields: usize,
     pub(crate) lines: Vec<ImpactSentence>,
     /// Some changes are not in `lines`.
@@ -26,7 +27,7 @@ pub(crate) struct FormImpact {
 
 #[derive(Clone, Debug)]
 pub(crate) struct ChangedCell {
-    pub(crate) field: FieldId,
+    pub(crate) row: GridRow,
     pub(crate) subject: Subject,
 }
 
@@ -38,7 +39,7 @@ pub(crate) struct ImpactSentence {
 }
 
 impl FormImpact {
-    /// Adds the summary of other fields of the same form.
+    /// Adds the summary of other parts of the same form.
     pub(super) fn merge(&mut self, other: Self) {
         let Self {
             form: _,
@@ -53,107 +54,102 @@ impl FormImpact {
     }
 }
 
-/// Collects the changed fields of one form into a [`FormImpact`].
+/// Collects the changes on one form into a [`FormImpact`].
 pub(super) struct FormImpactBuilder<'a> {
     /// The population that the sets of subjects refer to.
     subjects: &'a [Subject],
-    first: Option<ChangedCell>,
-    fields: usize,
+    fields: Set<FieldId>,
     lines: Vec<ImpactLine<'a>>,
     has_more: bool,
 }
 
-/// The fields on which the same subjects have the same kind of gain or loss.
+/// The objects on which the same subjects have the same kind of gain or loss, in the same place.
 struct ImpactLine<'a> {
+    first: ComparedObject<'a>,
     kind: GainOrLoss,
     subjects: SubjectSet,
-    fields: Vec<&'a Name>,
+    objects: Vec<&'a Name>,
 }
 
 impl<'a> FormImpactBuilder<'a> {
     pub(super) fn new(subjects: &'a [Subject]) -> Self {
         Self {
             subjects,
-            first: None,
-            fields: 0,
+            fields: Set::default(),
             lines: Vec::new(),
             has_more: false,
         }
     }
 
-    pub(super) fn add_field(&mut self, field: &'a Field, changed: &GainsAndLosses) {
-        if self.first.is_none() {
-            self.first = Some(ChangedCell {
-                field: field.id,
-                subject: self.first_subject(changed),
-            });
-        }
-        self.fields += 1;
+    pub(super) fn add(
+        &mut self,
+        object: ComparedObject<'a>,
+        kind: GainOrLoss,
+        subjects: &SubjectSet,
+    ) {
+        self.fields.extend(object.field);
 
-        for (kind, subjects) in changed.kinds() {
-            self.add_to_line(kind, subjects, &field.name);
-        }
-    }
-
-    /// Somebody who gains, or else somebody who loses.
-    fn first_subject(&self, changed: &GainsAndLosses) -> Subject {
-        let candidates = if changed.gainers.is_empty() {
-            &changed.losers
-        } else {
-            &changed.gainers
-        };
-        let position = candidates.members(self.subjects.len()).next();
-        self.subjects[position.unwrap_or(0)].clone()
-    }
-
-    fn add_to_line(&mut self, kind: GainOrLoss, subjects: &SubjectSet, field: &'a Name) {
+        let mut lines_of_aspect = 0;
         for line in &mut self.lines {
-            if line.kind == kind && line.subjects == *subjects {
-                line.fields.push(field);
+            if line.first.aspect != object.aspect {
+                continue;
+            }
+            if line.kind == kind && line.first.view == object.view && line.subjects == *subjects {
+                line.objects.push(object.name);
                 return;
             }
+            lines_of_aspect += 1;
         }
 
-        if self.lines.len() == MAX_LINES {
+        if lines_of_aspect == MAX_LINES {
             self.has_more = true;
             return;
         }
         self.lines.push(ImpactLine {
+            first: object,
             kind,
             subjects: subjects.clone(),
-            fields: vec![field],
+            objects: vec![object.name],
         });
     }
 
-    /// Gives `None` if no field was added.
-    pub(super) fn finish(self, form: &Name) -> Option<FormImpact> {
-        let first = self.first?;
-
-        let mut lines = Vec::new();
-        for line in &self.lines {
-            lines.push(ImpactSentence {
-                is_gain: line.kind.is_gain(),
-                words: line.words(self.subjects),
-            });
-        }
+    /// Gives `None` if nothing was added.
+    pub(super) fn finish(mut self, form: &Name) -> Option<FormImpact> {
+        self.lines.sort_by_key(|line| line.first.aspect);
+        let first_line = self.lines.first()?;
+        let subject = first_line.subjects.members(self.subjects.len()).next()?;
+        let first = ChangedCell {
+            row: GridRow::field_or_form(first_line.first.field),
+            subject: self.subjects[subject].clone(),
+        };
         Some(FormImpact {
             form: form.clone(),
             first,
-            fields: self.fields,
-            lines,
+            fields: self.fields.len(),
+            lines: self
+                .lines
+                .iter()
+                .map(|line| line.sentence(self.subjects))
+                .collect(),
             has_more: self.has_more,
         })
     }
 }
 
 impl ImpactLine<'_> {
-    fn words(&self, population: &[Subject]) -> String {
+    fn sentence(&self, population: &[Subject]) -> ImpactSentence {
         let count = self.subjects.count(population.len());
         let positions = self.subjects.members(population.len());
         let labels = positions.map(|position| population[position].label());
 
         let subjects = text::some_of(labels, count, MAX_NAMED);
-        let fields = text::some(&self.fields, MAX_NAMED);
-        format!("{subjects} {} {fields}", self.kind.phrase(count))
+        let objects = text::some(&self.objects, MAX_NAMED);
+        let place = self.first.place();
+        ImpactSentence {
+            is_gain: self.kind.is_gain(),
+            words: self
+                .kind
+                .sentence(self.first.aspect, &subjects, count, &objects, &place),
+        }
     }
 }

@@ -1,111 +1,217 @@
-//! The ways in which a subject's access to a field can change.
+//! The ways in which a subject's access to something can change.
 
-use super::fields::FieldChange;
-use crate::access::SubjectSet;
+use super::aspect::Aspect;
+use crate::access::{Answers, SubjectSet};
 use crate::support::text;
+use crate::support::word::words;
 
-/// What happened to a subject's access to a field.
-///
-/// A subject has at most one kind of gain and one kind of loss on a field: the first that applies.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum GainOrLoss {
-    GainsChange,
-    GainsView,
-    GainsOnSomeRequests,
-    LosesAll,
-    LosesChange,
-    LosesOnSomeRequests,
+words! {
+    /// What happened to a subject's access to one object.
+    ///
+    /// A subject has at most one kind of gain and one kind of loss on it: the first that applies.
+    GainOrLoss, "kind of change" {
+        GainsChange = "gains-change" "gained",
+        /// For a matter of yes or no, this is a yes on every request.
+        GainsView = "gains" "gained",
+        GainsOnSomeRequests = "gains-on-some-requests" "gained",
+        /// The cell reads the same, but holds on requests that it did not hold on before.
+        GainsMoreRequests = "gains-on-more-requests" "gained",
+        /// The gain rests on something that is not loaded.
+        MayGain = "may-gain" "may have gained",
+        LosesAll = "loses" "lost",
+        LosesChange = "loses-change" "lost",
+        LosesOnSomeRequests = "loses-on-some-requests" "lost",
+        /// The loss rests on something that is not loaded.
+        MayLose = "may-lose" "may have lost",
+    }
 }
-
-/// An array with a value for each of [`GainOrLoss::ALL`].
-pub(super) type PerGainOrLoss<T> = [T; GainOrLoss::ALL.len()];
 
 impl GainOrLoss {
-    pub(super) const ALL: [Self; 6] = [
-        Self::GainsChange,
-        Self::GainsView,
-        Self::GainsOnSomeRequests,
-        Self::LosesAll,
-        Self::LosesChange,
-        Self::LosesOnSomeRequests,
-    ];
-
-    /// The position in a [`PerGainOrLoss`].
-    pub(super) fn index(self) -> usize {
-        self as usize
+    pub(crate) fn is_gain(self) -> bool {
+        self <= Self::MayGain
     }
 
-    pub(super) fn is_gain(self) -> bool {
-        matches!(
-            self,
-            Self::GainsChange | Self::GainsView | Self::GainsOnSomeRequests
-        )
-    }
-
-    /// The words between the subjects and the fields of a sentence, such as `gain Change on`.
-    pub(super) fn phrase(self, subject_count: usize) -> String {
-        let verb = if self.is_gain() {
-            text::agree(subject_count, "gains", "gain")
-        } else {
-            text::agree(subject_count, "loses", "lose")
+    /// For example `alice and omar gain Change on Status`. `count` is the number of `subjects`, and
+    /// `place` says where this holds.
+    pub(super) fn sentence(
+        self,
+        aspect: Aspect,
+        subjects: &str,
+        count: usize,
+        objects: &str,
+        place: &str,
+    ) -> String {
+        let words = match aspect.verb() {
+            Some(verb) => self.of_deed(&format!("{verb} {objects}{place}")),
+            None => self.of_levels(count, &format!("{objects}{place}")),
         };
-        let access = match self {
-            Self::GainsChange | Self::LosesChange => "Change on",
-            Self::GainsView => "View on",
-            Self::LosesAll => "all access to",
-            Self::GainsOnSomeRequests | Self::LosesOnSomeRequests => "access, on some requests, to",
-        };
-        format!("{verb} {access}")
+        format!("{subjects} {words}")
     }
-}
 
-/// The subjects whose access to one field changed, sorted by how.
-pub(super) struct GainsAndLosses {
-    /// Those who gain in any way.
-    pub(super) gainers: SubjectSet,
-    /// Those who lose in any way.
-    pub(super) losers: SubjectSet,
-    by_kind: PerGainOrLoss<SubjectSet>,
-}
-
-impl GainsAndLosses {
-    pub(super) fn of(change: &FieldChange) -> Self {
-        let gained = change.new.above(&change.old);
-        let gainers = SubjectSet::union(&gained);
-        let [gains_view_always, gains_change, _, _] = gained;
-        let gains_on_some = gainers
-            .clone()
-            .without(&gains_change)
-            .without(&gains_view_always);
-        let gains_view = gains_view_always.without(&gains_change);
-
-        let lost = change.old.above(&change.new);
-        let losers = SubjectSet::union(&lost);
-        let [loses_view_always, loses_change_always, loses_view_at_all, _] = lost;
-        let loses_all = loses_view_always.and(&loses_view_at_all);
-        let loses_on_some = losers
-            .clone()
-            .without(&loses_all)
-            .without(&loses_change_always);
-        let loses_change = loses_change_always.without(&loses_all);
-
-        Self {
-            gainers,
-            losers,
-            by_kind: [
-                gains_change,
-                gains_view,
-                gains_on_some,
-                loses_all,
-                loses_change,
-                loses_on_some,
-            ],
+    fn of_levels(self, count: usize, fields: &str) -> String {
+        let gain = text::agree(count, "gains", "gain");
+        let lose = text::agree(count, "loses", "lose");
+        match self {
+            Self::GainsChange => format!("{gain} Change on {fields}"),
+            Self::GainsView => format!("{gain} View on {fields}"),
+            Self::GainsOnSomeRequests => format!("{gain} access, on some requests, to {fields}"),
+            Self::GainsMoreRequests => format!("{gain} access, on more requests, to {fields}"),
+            Self::MayGain => format!("may gain access to {fields} {UNKNOWN}"),
+            Self::LosesAll => format!("{lose} all access to {fields}"),
+            Self::LosesChange => format!("{lose} Change on {fields}"),
+            Self::LosesOnSomeRequests => format!("{lose} access, on some requests, to {fields}"),
+            Self::MayLose => format!("may lose access to {fields} {UNKNOWN}"),
         }
     }
 
-    /// Each kind of gain or loss that somebody has, with those who have it.
-    pub(super) fn kinds(&self) -> impl Iterator<Item = (GainOrLoss, &SubjectSet)> {
-        let kinds = GainOrLoss::ALL.into_iter().zip(&self.by_kind);
-        kinds.filter(|(_, subjects)| !subjects.is_empty())
+    fn of_deed(self, deed: &str) -> String {
+        match self {
+            Self::GainsChange | Self::GainsView => format!("can now {deed}"),
+            Self::GainsOnSomeRequests => format!("can now {deed}, for some requests"),
+            Self::GainsMoreRequests => format!("can now {deed}, for more requests"),
+            Self::MayGain => format!("may now be able to {deed} {UNKNOWN}"),
+            Self::LosesAll | Self::LosesChange => format!("can no longer {deed}"),
+            Self::LosesOnSomeRequests => format!("can no longer {deed}, for some requests"),
+            Self::MayLose => format!("may no longer be able to {deed} {UNKNOWN}"),
+        }
     }
+}
+
+const UNKNOWN: &str = "(it rests on what is not loaded)";
+
+/// The subjects who reach one level in one model where they do not in another, by how surely.
+#[derive(Clone, Default)]
+pub(super) struct LevelLead {
+    /// They have it on every request, and on the other side they do not.
+    pub(super) always: SubjectSet,
+    /// They have it on some request, and on the other side on none.
+    pub(super) on_some: SubjectSet,
+    /// They may have it, and on the other side they surely do not.
+    pub(super) possibly: SubjectSet,
+    /// They have it on some request on which the other side does not give it.
+    pub(super) on_more: SubjectSet,
+    /// The same, if what is not loaded turns out to allow it.
+    pub(super) possibly_on_more: SubjectSet,
+}
+
+impl LevelLead {
+    /// Those whose cell shows the lead.
+    fn in_cell(&self) -> SubjectSet {
+        SubjectSet::union([&self.always, &self.on_some, &self.possibly])
+    }
+
+    fn all(&self) -> SubjectSet {
+        self.in_cell().or(&self.on_more).or(&self.possibly_on_more)
+    }
+
+    /// Leaves out the subjects whom `told` has with a lead that is at least as sure.
+    fn without(self, told: &Self) -> Self {
+        let surely_told = SubjectSet::union([&told.always, &told.on_some, &told.on_more]);
+        Self {
+            always: self.always.without(&told.always),
+            on_some: self.on_some.without(&surely_told),
+            possibly: self.possibly.without(&told.all()),
+            on_more: self.on_more.without(&surely_told),
+            possibly_on_more: self.possibly_on_more.without(&told.all()),
+        }
+    }
+}
+
+/// Where one model gives more than another. With the new model ahead that is a gain, and with the
+/// old one ahead a loss.
+#[derive(Clone, Default)]
+pub(super) struct Lead {
+    pub(super) view: LevelLead,
+    pub(super) change: LevelLead,
+}
+
+impl Lead {
+    pub(super) fn without(self, told: &Self) -> Self {
+        Self {
+            view: self.view.without(&told.view),
+            change: self.change.without(&told.change),
+        }
+    }
+
+    /// The subjects whose cell shows the lead.
+    pub(super) fn in_cell(&self) -> SubjectSet {
+        self.view.in_cell().or(&self.change.in_cell())
+    }
+
+    pub(super) fn all(&self) -> SubjectSet {
+        self.view.all().or(&self.change.all())
+    }
+}
+
+/// Sorts subjects into kinds, so that each is in the first kind that is offered for them.
+#[derive(Default)]
+struct KindSorter {
+    sorted: SubjectSet,
+    kinds: Vec<(GainOrLoss, SubjectSet)>,
+}
+
+impl KindSorter {
+    fn offer(&mut self, kind: GainOrLoss, subjects: SubjectSet) {
+        let subjects = subjects.without(&self.sorted);
+        if !subjects.is_empty() {
+            self.sorted.add(&subjects);
+            self.kinds.push((kind, subjects));
+        }
+    }
+}
+
+/// Each kind of gain that somebody has, with those who have it.
+pub(super) fn kinds_of_gain(gain: &Lead, aspect: Aspect) -> Vec<(GainOrLoss, SubjectSet)> {
+    let Lead { view, change } = gain;
+    let mut sorter = KindSorter::default();
+    if aspect.verb().is_none() {
+        sorter.offer(GainOrLoss::GainsChange, change.always.clone());
+    }
+    sorter.offer(GainOrLoss::GainsView, view.always.clone());
+    sorter.offer(
+        GainOrLoss::GainsOnSomeRequests,
+        view.on_some.clone().or(&change.on_some),
+    );
+    sorter.offer(
+        GainOrLoss::GainsMoreRequests,
+        view.on_more.clone().or(&change.on_more),
+    );
+    sorter.offer(GainOrLoss::MayGain, gain.all());
+    sorter.kinds
+}
+
+/// Each kind of loss that somebody has, with those who have it. `new` are the answers afterwards.
+pub(super) fn kinds_of_loss(
+    loss: &Lead,
+    new: &Answers,
+    aspect: Aspect,
+) -> Vec<(GainOrLoss, SubjectSet)> {
+    let Lead { view, change } = loss;
+    let mut sorter = KindSorter::default();
+    sorter.offer(
+        GainOrLoss::LosesAll,
+        view.always.clone().and(&view.possibly),
+    );
+
+    // What has only become unknown may not be lost at all.
+    let view_unknown = new.view.possibly.clone().without(&new.view.on_some);
+    let change_unknown = new.change.possibly.clone().without(&new.change.on_some);
+    let loses_change = change.always.clone().without(&change_unknown);
+    let loses_view =
+        SubjectSet::union([&view.always, &view.on_some, &view.on_more]).without(&view_unknown);
+    let loses_some_change = change
+        .on_some
+        .clone()
+        .or(&change.on_more)
+        .without(&change_unknown);
+
+    if aspect.verb().is_none() {
+        sorter.offer(GainOrLoss::LosesChange, loses_change);
+    }
+    sorter.offer(
+        GainOrLoss::LosesOnSomeRequests,
+        loses_view.or(&loses_some_change),
+    );
+    sorter.offer(GainOrLoss::MayLose, loss.all());
+    sorter.kinds
 }

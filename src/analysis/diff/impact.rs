@@ -4,172 +4,323 @@
 //! sets of those are fast to unite. Batches have different populations, so they are added up by
 //! label.
 
-use super::fields::FieldChange;
+use std::collections::BTreeMap;
+
+use super::aspect::Aspect;
+use super::change::{AccessChange, ComparedObject};
+use super::form_comparison::FormComparison;
 use super::form_impact::{FormImpact, FormImpactBuilder};
-use super::gain_or_loss::{GainOrLoss, GainsAndLosses, PerGainOrLoss};
-use super::scope::{ComparedFields, FormPair};
+use super::gain_or_loss::GainOrLoss;
+use super::scope::FormPair;
 use super::totals::ImpactTotals;
-use crate::access::{Subject, SubjectKind, SubjectSet};
-use crate::model::Name;
+use super::workflow::PairedWorkflow;
+use crate::access::{Answers, Operation, Subject, SubjectKind, SubjectSet};
+use crate::model::{FieldId, Name};
 use crate::support::{Map, Set, text};
 
-/// Who has one kind of gain or loss, and on how many fields. `S` is a set of subjects.
-#[derive(Clone, Debug, Default)]
-struct SubjectsAndFields<S> {
-    subjects: S,
-    fields: usize,
+/// What makes one object the same as another: its form, and its field ID or else its name.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct ObjectKey {
+    name: Name,
+    /// Only a field has these. A link or guide counts once, however many forms it is on.
+    field: Option<(Name, FieldId)>,
 }
+
+impl ObjectKey {
+    fn of(form: &Name, object: ComparedObject) -> Self {
+        Self {
+            name: object.name.clone(),
+            field: object.field.map(|id| (form.clone(), id)),
+        }
+    }
+}
+
+/// Who has one kind of gain or loss in one aspect, and on what. `S` is a set of subjects.
+#[derive(Clone, Debug, Default)]
+struct SubjectsAndObjects<S> {
+    subjects: S,
+    /// An object can be here more than once.
+    objects: Vec<ObjectKey>,
+}
+
+type Sums<S> = BTreeMap<(Aspect, GainOrLoss), SubjectsAndObjects<S>>;
 
 /// The sum over some forms of one batch.
 #[derive(Default)]
 pub(super) struct BatchImpact {
-    by_kind: PerGainOrLoss<SubjectsAndFields<SubjectSet>>,
-    gainers: SubjectSet,
+    sums: Sums<SubjectSet>,
+    /// The same for the columns on unchanged forms, which only follow their sources.
+    following_columns: Sums<SubjectSet>,
+    cell_gainers: SubjectSet,
     totals: ImpactTotals,
     forms: Vec<FormImpact>,
 }
 
+/// What stays the same while a batch is summed up.
+#[derive(Clone, Copy)]
+pub(super) struct BatchContext<'w, 'a> {
+    pub(super) workflow: &'w PairedWorkflow<'a>,
+    pub(super) subjects: &'a [Subject],
+    pub(super) operation: Operation,
+}
+
 impl BatchImpact {
-    /// Adds the changed fields of `form`. The `subjects` are those of the batch.
     pub(super) fn add_form<'a>(
         &mut self,
-        form: FormPair,
-        changes: impl Iterator<Item = FieldChange<'a>>,
-        subjects: &[Subject],
+        form: FormPair<'a>,
+        comparison: &FormComparison<'a>,
+        batch: BatchContext<'_, 'a>,
     ) {
-        let mut summary = FormImpactBuilder::new(subjects);
-        for change in changes {
-            let changed = GainsAndLosses::of(&change);
-            summary.add_field(change.field, &changed);
-            self.gainers.add(&changed.gainers);
-            self.totals.add_field(&changed, subjects.len());
+        let size = batch.subjects.len();
+        let mut summary = FormImpactBuilder::new(batch.subjects);
+        comparison.each_object(batch.workflow, &mut |change| {
+            let aspect = change.object.aspect;
+            let kinds = change.kinds();
+            if aspect == Aspect::of_cells(batch.operation) {
+                self.count_cells(change, size);
+            }
 
             // A column that only follows its source is reported as such, and not as one more field.
-            if form.compared == ComparedFields::Columns {
-                self.totals.add_column(&changed);
-                continue;
+            let follows_source = aspect == Aspect::Field && !form.compared.rest;
+            if follows_source {
+                self.totals.columns_filled +=
+                    usize::from(kinds.iter().any(|(kind, _)| kind.is_gain()));
+                self.totals.columns_emptied +=
+                    usize::from(kinds.iter().any(|(kind, _)| !kind.is_gain()));
             }
-            for (kind, subjects) in changed.kinds() {
-                let sum = &mut self.by_kind[kind.index()];
-                sum.subjects.add(subjects);
-                sum.fields += 1;
-            }
-        }
 
-        if let Some(summary) = summary.finish(form.name) {
-            self.forms.push(summary);
+            for (kind, subjects) in kinds {
+                summary.add(change.object, kind, &subjects);
+                if kind.is_gain() {
+                    self.totals.gains += subjects.count(size);
+                } else {
+                    self.totals.losses += subjects.count(size);
+                }
+                let sums = if follows_source {
+                    &mut self.following_columns
+                } else {
+                    &mut self.sums
+                };
+                let sum = sums.entry((aspect, kind)).or_default();
+                sum.subjects.add(&subjects);
+                sum.objects.push(ObjectKey::of(form.name, change.object));
+            }
+        });
+        self.forms.extend(summary.finish(form.name));
+    }
+
+    fn count_cells(&mut self, change: &AccessChange, size: usize) {
+        let gainers = change.gain.in_cell();
+        self.totals.cells_gained += gainers.count(size);
+        self.totals.cells_lost += change.loss.in_cell().count(size);
+        self.totals.fields_gained += usize::from(!gainers.is_empty());
+        self.cell_gainers.add(&gainers);
+        if unknown(&change.old).overlaps(&unknown(&change.new)) {
+            self.totals.fields_unknown += 1;
         }
     }
 
     /// Adds the sum over later forms of the same batch.
     pub(super) fn merge(mut self, later: Self) -> Self {
         let Self {
-            by_kind,
-            gainers,
+            sums,
+            following_columns,
+            cell_gainers,
             totals,
             forms,
         } = later;
-
-        for (sum, added) in self.by_kind.iter_mut().zip(&by_kind) {
-            sum.subjects.add(&added.subjects);
-            sum.fields += added.fields;
-        }
-        self.gainers.add(&gainers);
+        merge_sums(&mut self.sums, sums);
+        merge_sums(&mut self.following_columns, following_columns);
+        self.cell_gainers.add(&cell_gainers);
         self.totals += totals;
         self.forms.extend(forms);
         self
     }
 }
 
-/// What a change does to everybody's access to fields.
+fn merge_sums(sums: &mut Sums<SubjectSet>, later: Sums<SubjectSet>) {
+    for (key, added) in later {
+        let sum = sums.entry(key).or_default();
+        sum.subjects.add(&added.subjects);
+        sum.objects.extend(added.objects);
+    }
+}
+
+/// The subjects whose answer rests on something that is not loaded.
+fn unknown(answers: &Answers) -> SubjectSet {
+    let view = answers.view.possibly.clone().without(&answers.view.on_some);
+    view.or(&answers
+        .change
+        .possibly
+        .clone()
+        .without(&answers.change.on_some))
+}
+
+/// Some subjects with one kind of gain or loss, in one aspect, over the whole server.
+#[derive(Clone, Debug)]
+pub(crate) struct ImpactPart {
+    pub(crate) aspect: Aspect,
+    pub(crate) kind: GainOrLoss,
+    /// The subjects' labels.
+    pub(crate) subjects: Set<Name>,
+    /// The objects' names, sorted. Fields of different forms can share one.
+    pub(crate) objects: Vec<Name>,
+    /// These are columns on unchanged forms, which only follow their sources.
+    follows_source: bool,
+}
+
+/// What a change does to everybody's access.
 #[derive(Clone, Debug)]
 pub(crate) struct Impact {
     by: SubjectKind,
-    by_kind: PerGainOrLoss<SubjectsAndFields<Set<Name>>>,
-    /// The labels of the subjects who gain anything.
-    pub(crate) gainers: Set<Name>,
+    operation: Operation,
+    /// These are in the order of their aspects.
+    pub(crate) parts: Vec<ImpactPart>,
+    /// The labels of the subjects whose cell gains on some field.
+    pub(crate) cell_gainers: Set<Name>,
     pub(crate) totals: ImpactTotals,
     /// The forms on which somebody's access changed.
     pub(crate) forms: Vec<FormImpact>,
 }
 
-impl Impact {
-    pub(super) fn new(by: SubjectKind) -> Self {
-        Self {
-            by,
-            by_kind: PerGainOrLoss::default(),
-            gainers: Set::default(),
-            totals: ImpactTotals::default(),
-            forms: Vec::new(),
-        }
-    }
+/// Adds up the batches of a comparison.
+#[derive(Default)]
+pub(super) struct ImpactBuilder {
+    sums: Sums<Set<Name>>,
+    following_columns: Sums<Set<Name>>,
+    cell_gainers: Set<Name>,
+    totals: ImpactTotals,
+    forms: Vec<FormImpact>,
+    form_positions: Map<Name, usize>,
+}
 
+impl ImpactBuilder {
     /// Adds the sum over a batch that has these `subjects`.
     pub(super) fn add(&mut self, batch: BatchImpact, subjects: &[Subject]) {
         let BatchImpact {
-            by_kind,
-            gainers,
+            sums,
+            following_columns,
+            cell_gainers,
             totals,
             forms,
         } = batch;
-
-        for (sum, added) in self.by_kind.iter_mut().zip(&by_kind) {
-            sum.subjects.extend(labels(&added.subjects, subjects));
-            sum.fields += added.fields;
-        }
-        self.gainers.extend(labels(&gainers, subjects));
+        add_by_label(&mut self.sums, sums, subjects);
+        add_by_label(&mut self.following_columns, following_columns, subjects);
+        self.cell_gainers.extend(labels(&cell_gainers, subjects));
         self.totals += totals;
-        self.add_forms(forms);
-    }
 
-    /// A form's columns and its other fields can come in different batches, and are merged here.
-    fn add_forms(&mut self, forms: Vec<FormImpact>) {
-        let names = self.forms.iter().map(|summary| summary.form.clone());
-        let positions: Map<Name, usize> = names.zip(0..).collect();
-
+        // The parts of one form can come in different batches.
         for summary in forms {
-            match positions.get(&summary.form) {
-                Some(&position) => self.forms[position].merge(summary),
-                None => self.forms.push(summary),
+            if let Some(&position) = self.form_positions.get(&summary.form) {
+                self.forms[position].merge(summary);
+            } else {
+                self.form_positions
+                    .insert(summary.form.clone(), self.forms.len());
+                self.forms.push(summary);
             }
         }
     }
 
-    /// Whether nobody's access to a field changed.
-    pub(crate) fn is_empty(&self) -> bool {
-        self.forms.is_empty()
+    pub(super) fn finish(self, by: SubjectKind, operation: Operation) -> Impact {
+        let mut parts = Vec::new();
+        for (sums, follows_source) in [(self.sums, false), (self.following_columns, true)] {
+            for ((aspect, kind), mut sum) in sums {
+                sum.objects.sort_unstable();
+                sum.objects.dedup();
+                parts.push(ImpactPart {
+                    aspect,
+                    kind,
+                    subjects: sum.subjects,
+                    objects: sum.objects.into_iter().map(|object| object.name).collect(),
+                    follows_source,
+                });
+            }
+        }
+        parts.sort_by_key(|part| part.aspect);
+        Impact {
+            by,
+            operation,
+            parts,
+            cell_gainers: self.cell_gainers,
+            totals: self.totals,
+            forms: self.forms,
+        }
     }
+}
 
+fn add_by_label(sums: &mut Sums<Set<Name>>, batch: Sums<SubjectSet>, subjects: &[Subject]) {
+    for (key, added) in batch {
+        let sum = sums.entry(key).or_default();
+        sum.subjects.extend(labels(&added.subjects, subjects));
+        sum.objects.extend(added.objects);
+    }
+}
+
+impl Impact {
     /// The kind of subject that was compared.
     pub(crate) fn by(&self) -> SubjectKind {
         self.by
     }
 
-    /// The impact in words: `4 users gain Change on 1 field; 2 columns on other forms fill in`.
-    pub(crate) fn sentence(&self) -> String {
+    /// Whether anybody gains, or may gain, in any aspect.
+    pub(crate) fn has_any_gain(&self) -> bool {
+        self.totals.gains > 0
+    }
+
+    /// Whether anybody gains, or may gain, in the chosen operation on a default view.
+    pub(crate) fn has_gain_in_operation(&self) -> bool {
+        let judged = [
+            Aspect::of_cells(self.operation),
+            Aspect::of_form(self.operation),
+        ];
+        let mut parts = self.parts.iter();
+        parts.any(|part| part.kind.is_gain() && judged.contains(&part.aspect))
+    }
+
+    /// A clause for each thing that happens, such as `4 users gain Change on 1 field`.
+    pub(super) fn clauses(&self) -> Vec<String> {
         let mut clauses = Vec::new();
-        for (kind, sum) in GainOrLoss::ALL.into_iter().zip(&self.by_kind) {
-            if sum.fields > 0 {
-                let subjects = text::count(sum.subjects.len(), &self.by.to_string());
-                let phrase = kind.phrase(sum.subjects.len());
-                let fields = text::count(sum.fields, "field");
-                clauses.push(format!("{subjects} {phrase} {fields}"));
+        for part in &self.parts {
+            if !part.follows_source {
+                let count = part.subjects.len();
+                let subjects = text::count(count, &self.by.to_string());
+                let objects = text::count(part.objects.len(), &part.aspect.to_string());
+                clauses.push(part.kind.sentence(
+                    part.aspect,
+                    &subjects,
+                    count,
+                    &objects,
+                    part.aspect.place(),
+                ));
             }
         }
+        if self.totals.columns_filled > 0 {
+            clauses.push(columns_clause(
+                self.totals.columns_filled,
+                "fills in",
+                "fill in",
+            ));
+        }
+        if self.totals.columns_emptied > 0 {
+            clauses.push(columns_clause(
+                self.totals.columns_emptied,
+                "goes blank",
+                "go blank",
+            ));
+        }
+        clauses
+    }
 
-        let filled = self.totals.columns_filled;
-        if filled > 0 {
-            clauses.push(columns_clause(filled, "fills in", "fill in"));
+    /// What qualifies a claim that nobody gains, if anything does.
+    pub(crate) fn unknown_clause(&self) -> Option<String> {
+        let count = self.totals.fields_unknown;
+        if count == 0 {
+            return None;
         }
-        let emptied = self.totals.columns_emptied;
-        if emptied > 0 {
-            clauses.push(columns_clause(emptied, "goes blank", "go blank"));
-        }
-
-        if clauses.is_empty() {
-            return "nobody's access to a field changes".to_owned();
-        }
-        clauses.join("; ")
+        let fields = text::count(count, "field");
+        Some(format!(
+            "access to {fields} is unknown before and after, so a change there would not show"
+        ))
     }
 }
 

@@ -5,30 +5,40 @@
 //!
 //! 1. `scope` holds the two models, and lists the forms and subjects that either of them has.
 //! 2. `reach` narrows those to the ones whose answers can have changed, as a few `batch`es.
-//! 3. `fields` evaluates a form on both sides, and keeps the fields whose answers differ.
-//! 4. `gain_or_loss` sorts the subjects of such a field by what happened to them.
-//! 5. `totals` and `form_impact` sum that up for a form, and `impact` for the whole server.
+//! 3. `form_comparison` goes through a form's fields, links and guides in every `aspect`. `side`
+//!    has the evaluators for that, and `workflow` pairs the links and guides.
+//! 4. `lead` finds who has more on one side than on the other. Where the cells read the same,
+//!    `more_requests` and `matches` compare the requests behind them.
+//! 5. `change` holds the result for one object, and `gain_or_loss` sorts its subjects.
+//! 6. `form_impact` sums that up for a form, and `totals` and `impact` for the whole server.
 //!
-//! `links` finds who gains or loses an active link. `causes` evaluates nothing: it lists what
-//! differs in the definitions themselves.
+//! `causes` evaluates nothing: it lists what differs in the definitions themselves.
 
+mod aspect;
 mod batch;
 mod causes;
+mod change;
 mod comparison;
-mod fields;
+mod form_comparison;
 mod form_impact;
 mod gain_or_loss;
 mod impact;
-mod links;
+mod lead;
+mod matches;
+mod more_requests;
 mod reach;
 mod scope;
+mod side;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod workflow;
 
+pub(crate) use aspect::Aspect;
 #[cfg(test)]
 pub(crate) use causes::causes;
 pub(crate) use causes::{differ, edits_between};
-pub(crate) use comparison::{CellChange, Comparison, DiffSummary};
+pub(crate) use comparison::{CellChange, Comparison, DiffSummary, ObjectChange};
 pub(crate) use form_impact::FormImpact;
-pub(crate) use impact::Impact;
+pub(crate) use gain_or_loss::GainOrLoss;
+pub(crate) use impact::{Impact, ImpactPart};

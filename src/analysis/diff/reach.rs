@@ -1,4 +1,4 @@
-//! Narrowing a comparison to the forms and users whose answers on fields can have changed.
+//! Narrowing a comparison to the forms and users whose answers can have changed.
 //!
 //! A change to a form can reach any user, but only on that form and in the tables that draw on it.
 //! A change to a user or a group can reach any form, but only for some users. Evaluating just these
@@ -10,7 +10,8 @@
 //! reach.
 
 use super::batch::{DiffBatch, PairedSubjects};
-use super::scope::{ComparedFields, DiffScope, FormPair};
+use super::scope::{ComparedParts, DiffScope, FormPair};
+use super::workflow::forms_with_changed_workflow;
 use crate::access::{Population, Subject, SubjectKind, SubjectSet};
 use crate::model::{Catalog, Field, Form, GroupId, Keyed, Model, Name, Settings};
 use crate::support::Set;
@@ -41,6 +42,8 @@ struct ChangedObjects<'a> {
     users: Vec<&'a Name>,
     /// The changed forms, and all forms of the changed applications.
     forms: Set<&'a Name>,
+    /// The forms whose links or guides have changed.
+    workflow: Set<&'a Name>,
 }
 
 impl<'a> ChangedObjects<'a> {
@@ -51,15 +54,16 @@ impl<'a> ChangedObjects<'a> {
             users,
             applications,
             forms,
-            // Neither of these bears on access to a field.
-            description: _,
+            // This is compared by `forms_with_changed_workflow`.
             workflow: _,
+            // This is only a comment.
+            description: _,
         } = new;
         let Settings {
             allow_guests,
             // Only whether it is Locked matters, which is asked below.
             submitter_mode: _,
-            // This bears on active links alone.
+            // This has no say in who runs a link.
             set_fields_unknown: _,
         } = settings;
 
@@ -86,18 +90,23 @@ impl<'a> ChangedObjects<'a> {
             groups: changed_groups,
             users: changed_keys(&old.users, users).collect(),
             forms: changed_forms,
+            workflow: forms_with_changed_workflow(old, new, &changed_applications),
         }
     }
 
-    /// The fields of `form` on which anybody's answer can have changed, if there are any.
-    fn reached_fields(&self, form: FormPair) -> Option<ComparedFields> {
+    /// The parts of `form` on which anybody's answer can have changed.
+    fn reached_parts(&self, form: FormPair) -> ComparedParts {
         if self.locked_mode || self.forms.contains(form.name) {
-            return Some(ComparedFields::All);
+            return ComparedParts::ALL;
         }
-        if !self.forms.is_empty() && self.reaches_a_table_of(form.new?) {
-            return Some(ComparedFields::Columns);
+        let columns =
+            !self.forms.is_empty() && form.new.is_some_and(|form| self.reaches_a_table_of(form));
+        ComparedParts {
+            columns,
+            // A link can be attached to a column.
+            workflow: columns || self.workflow.contains(form.name),
+            rest: false,
         }
-        None
     }
 
     /// Whether `form`, which is itself unchanged, draws on a form that is not.
@@ -158,9 +167,10 @@ fn stand_in_batches<'a>(
 ) -> impl Iterator<Item = DiffBatch<'a>> + use<'a> {
     let mut forms = Vec::new();
     for form in scope.forms() {
+        let compared = changes.reached_parts(form);
         if !changes.groups.is_empty() {
             forms.push(form);
-        } else if let Some(compared) = changes.reached_fields(form) {
+        } else if compared != ComparedParts::NONE {
             forms.push(FormPair { compared, ..form });
         }
     }
@@ -172,7 +182,7 @@ fn stand_in_batches<'a>(
     })
 }
 
-/// One batch has the reached fields, for all users. The other has all other fields, for the reached
+/// One batch has the reached parts of forms, for all users. The other has all other parts, for the reached
 /// users. Either is left out if it is empty.
 fn user_batches<'a>(
     scope: DiffScope<'a>,
@@ -182,14 +192,12 @@ fn user_batches<'a>(
     let mut reached = Vec::new();
     let mut others = Vec::new();
     for form in scope.forms() {
-        match changes.reached_fields(form) {
-            Some(compared) => reached.push(FormPair { compared, ..form }),
-            None => others.push(form),
+        let compared = changes.reached_parts(form);
+        if compared != ComparedParts::NONE {
+            reached.push(FormPair { compared, ..form });
         }
-    }
-    for &form in &reached {
-        if form.compared == ComparedFields::Columns {
-            let compared = ComparedFields::AllButColumns;
+        if compared != ComparedParts::ALL {
+            let compared = compared.others();
             others.push(FormPair { compared, ..form });
         }
     }

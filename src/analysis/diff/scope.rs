@@ -20,17 +20,39 @@ pub(super) struct FormPair<'a> {
     pub(super) name: &'a Name,
     pub(super) old: Option<&'a Form>,
     pub(super) new: Option<&'a Form>,
-    pub(super) compared: ComparedFields,
+    pub(super) compared: ComparedParts,
 }
 
-/// Which of a form's fields need to be evaluated.
+/// Which parts of a form need to be evaluated.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum ComparedFields {
-    All,
-    /// The form itself is as it was, but a form that one of its tables draws on has changed.
-    Columns,
-    /// The rest of such a form, for the users who have changed themselves.
-    AllButColumns,
+pub(super) struct ComparedParts {
+    /// The columns of its tables, which can change with another form.
+    pub(super) columns: bool,
+    /// Its active links and guides, which can change by themselves.
+    pub(super) workflow: bool,
+    /// Its other fields, and the form itself.
+    pub(super) rest: bool,
+}
+
+impl ComparedParts {
+    pub(super) const ALL: Self = Self {
+        columns: true,
+        workflow: true,
+        rest: true,
+    };
+    pub(super) const NONE: Self = Self {
+        columns: false,
+        workflow: false,
+        rest: false,
+    };
+
+    pub(super) fn others(self) -> Self {
+        Self {
+            columns: !self.columns,
+            workflow: !self.workflow,
+            rest: !self.rest,
+        }
+    }
 }
 
 impl<'a> DiffScope<'a> {
@@ -43,7 +65,7 @@ impl<'a> DiffScope<'a> {
             name,
             old: self.old.forms.get(name),
             new: self.new.forms.get(name),
-            compared: ComparedFields::All,
+            compared: ComparedParts::ALL,
         })
     }
 

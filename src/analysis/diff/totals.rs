@@ -1,41 +1,24 @@
-//! Counting the cells, fields and columns that a change touches.
+//! Counting what a change touches.
 
 use std::ops::AddAssign;
 
-use super::gain_or_loss::GainsAndLosses;
-
-/// The counts over any number of fields. A cell is one subject's answer for one field.
+/// The counts over any number of forms. A cell is one subject's answer for one field, in the grid of
+/// the chosen operation on the default view.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct ImpactTotals {
     pub(crate) cells_gained: usize,
     pub(crate) cells_lost: usize,
-    /// The fields on which somebody gains.
+    /// The fields on which somebody's cell gains.
     pub(crate) fields_gained: usize,
+    /// Each gain of one subject on one object, in every aspect. The cells are among them.
+    pub(crate) gains: usize,
+    pub(crate) losses: usize,
+    /// The fields with a cell that is unknown on both sides, where a change would not show.
+    pub(super) fields_unknown: usize,
     /// The columns on unchanged forms in which somebody now sees more.
     pub(super) columns_filled: usize,
     /// The columns on unchanged forms in which somebody now sees less.
     pub(super) columns_emptied: usize,
-}
-
-impl ImpactTotals {
-    /// Counts a changed field, in a population of `size` subjects.
-    pub(super) fn add_field(&mut self, changed: &GainsAndLosses, size: usize) {
-        self.cells_gained += changed.gainers.count(size);
-        self.cells_lost += changed.losers.count(size);
-        if !changed.gainers.is_empty() {
-            self.fields_gained += 1;
-        }
-    }
-
-    /// Notes that a changed field is a column on a form that is itself unchanged.
-    pub(super) fn add_column(&mut self, changed: &GainsAndLosses) {
-        if !changed.gainers.is_empty() {
-            self.columns_filled += 1;
-        }
-        if !changed.losers.is_empty() {
-            self.columns_emptied += 1;
-        }
-    }
 }
 
 impl AddAssign for ImpactTotals {
@@ -44,12 +27,18 @@ impl AddAssign for ImpactTotals {
             cells_gained,
             cells_lost,
             fields_gained,
+            gains,
+            losses,
+            fields_unknown,
             columns_filled,
             columns_emptied,
         } = other;
         self.cells_gained += cells_gained;
         self.cells_lost += cells_lost;
         self.fields_gained += fields_gained;
+        self.gains += gains;
+        self.losses += losses;
+        self.fields_unknown += fields_unknown;
         self.columns_filled += columns_filled;
         self.columns_emptied += columns_emptied;
     }

@@ -36,9 +36,9 @@ impl Fix {
         impact: &Impact,
     ) -> Self {
         let who = target.goal.subject.label();
-        let subject_gains = impact.gainers.contains(who);
+        let subject_gains = impact.cell_gainers.contains(who);
 
-        let mut other_subjects = impact.gainers.len();
+        let mut other_subjects = impact.cell_gainers.len();
         let mut other_gains = impact.totals.cells_gained;
         if subject_gains {
             other_subjects -= 1;
@@ -85,7 +85,7 @@ impl Fix {
 /// For example `opens 2 fields, also to tom`.
 fn gains_of_others(who: &str, impact: &Impact) -> String {
     let mut others: Vec<_> = impact
-        .gainers
+        .cell_gainers
         .iter()
         .filter(|label| *label != who)
         .collect();

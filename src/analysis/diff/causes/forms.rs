@@ -70,8 +70,7 @@ fn compare_field(causes: &mut CauseList, form: &Name, old: &Field, new: &Field) 
         source,
         // No rule looks at a label.
         label: _,
-        // This describes the source, and not the field.
-        default_unknown: _,
+        default_unknown,
     } = new;
 
     for change in old.permissions.changes_to(permissions) {
@@ -94,7 +93,10 @@ fn compare_field(causes: &mut CauseList, form: &Name, old: &Field, new: &Field) 
         ("name", old.name != *name),
         ("kind", old.kind != *kind),
         ("entry mode", old.mode != *mode),
-        ("default", old.default != *default),
+        (
+            "default",
+            old.default != *default || old.default_unknown != *default_unknown,
+        ),
         ("container", old.parent != *parent),
         ("source", old.source != *source),
     ];

@@ -53,9 +53,7 @@ fn compare_guide(causes: &mut CauseList, old: &Guide, new: &Guide) {
         permissions,
         inherit,
         links,
-        // A move to another application is not reported, although it changes what the roles in the
-        // list mean.
-        application: _,
+        application,
     } = new;
 
     if old.inherit != *inherit {
@@ -67,6 +65,7 @@ fn compare_guide(causes: &mut CauseList, old: &Guide, new: &Guide) {
 
     let properties = [
         ("permission list", old.permissions != *permissions),
+        ("application", old.application != *application),
         ("links", old.links != *links),
     ];
     causes.properties(name, &properties);

@@ -1,7 +1,7 @@
 //! The change feed, latest first: what happened, and who gained and lost.
 
 use crate::analysis::diff::{DiffSummary, FormImpact};
-use crate::model::{GridRow, Name};
+use crate::model::Name;
 use crate::report::Tone;
 use crate::session::feed::{Feed, FeedEntry, FeedId};
 use crate::tui::clock::Clock;
@@ -81,5 +81,5 @@ fn add_forms(page: &mut PageContent, entry: FeedId, change: &DiffSummary) {
 fn first_changed_cell(entry: FeedId, impact: &FormImpact) -> NavTarget {
     let cell = &impact.first;
     let selection = Selection::new(impact.form.clone(), SubjectKey::of(&cell.subject));
-    NavTarget::ChangedCell(entry, selection, GridRow::Field(cell.field))
+    NavTarget::ChangedCell(entry, selection, cell.row)
 }

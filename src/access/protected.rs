@@ -1,0 +1,93 @@
+//! Everything on a form that has gates, so that one piece of code can compare any of it.
+
+use super::context::FormContext;
+use super::gates::gate::{Gates, lowest};
+use super::gates::order;
+use super::scenario::Operation;
+use super::sets::Answers;
+use super::{new_request, workflow};
+use crate::model::{ActiveLink, Field, Guide, Level};
+
+/// Something on a form that a subject can have access to.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Protected<'a> {
+    /// Opening the form or, for a new request, submitting it.
+    Form,
+    Field(&'a Field),
+    /// A field as an API client gets it, whatever its containers.
+    FieldByApi(&'a Field),
+    Link(&'a ActiveLink),
+    Guide(&'a Guide),
+}
+
+/// Gates that a subject must all pass, and what they allow together.
+pub(super) struct WayIn<'a> {
+    pub(super) gates: Gates<'a>,
+    pub(super) answers: Answers,
+    /// The field whose gates are among them, if there is one.
+    pub(super) field: Option<&'a Field>,
+}
+
+impl<'a> Protected<'a> {
+    /// Everybody's access. For a question of yes or no, yes is View.
+    pub(super) fn answers(self, context: &FormContext<'a>) -> Answers {
+        let yes = match self {
+            Self::Field(field) => return order::answers(context, field),
+            Self::FieldByApi(field) => {
+                return lowest(context, &order::without_containers(context, field));
+            }
+            Self::Form if context.operation == Operation::Submit => {
+                new_request::can_submit(context)
+            }
+            Self::Form => lowest(context, &order::to_open()).view,
+            Self::Link(link) => lowest(context, &workflow::link_gates(link)).view,
+            Self::Guide(guide) => lowest(context, &workflow::guide_gates(guide)).view,
+        };
+        Answers::granted(Level::View, &yes)
+    }
+
+    /// The ways in, of which any one will do. Only a link on several fields has more than one.
+    pub(super) fn ways_in(self, context: &FormContext<'a>) -> Vec<WayIn<'a>> {
+        let (gates, field) = match self {
+            Self::Link(link) if !link.fields.is_empty() => return attached_link(context, link),
+            Self::Link(link) => (workflow::link_gates(link), None),
+            Self::Guide(guide) => (workflow::guide_gates(guide), None),
+            Self::Field(field) => (order::of_field(context, field), Some(field)),
+            Self::FieldByApi(field) => (order::without_containers(context, field), Some(field)),
+            Self::Form => match context.operation {
+                Operation::Existing => (order::to_open(), None),
+                Operation::Submit => (new_request::gates(context.form()), None),
+            },
+        };
+        let answers = self.answers(context);
+        vec![WayIn {
+            gates,
+            answers,
+            field,
+        }]
+    }
+}
+
+/// A way in for each field that `link` is attached to, with that field's gates spelled out.
+fn attached_link<'a>(context: &FormContext<'a>, link: &'a ActiveLink) -> Vec<WayIn<'a>> {
+    let mut ways = Vec::new();
+    for &id in &link.fields {
+        let mut gates = workflow::own_link_gates(link);
+        let field = context.form().field(id);
+        let sees_field = match field {
+            Some(field) => order::answers(context, field),
+            None => context.unknown(Level::View),
+        };
+        let runs = lowest(context, &gates).view.and(&sees_field.view);
+        if let Some(field) = field {
+            gates.extend(order::of_field(context, field));
+        }
+        let answers = Answers::granted(Level::View, &runs);
+        ways.push(WayIn {
+            gates,
+            answers,
+            field,
+        });
+    }
+    ways
+}

@@ -1,0 +1,59 @@
+//! The parts that access is compared in. Between them they cover all that the rules decide.
+
+use crate::access::Operation;
+use crate::support::word::words;
+
+words! {
+    /// One part of what a subject can do on a form. The label is the noun for its objects.
+    Aspect, "aspect" {
+        /// A field of an existing request, on the form's default view.
+        Field = "field" "field",
+        Opening = "open-form" "form",
+        FieldOnNewRequest = "submit-field" "field",
+        Submitting = "submit-form" "form",
+        FieldOnOtherView = "field-on-view" "field",
+        FieldByApi = "field-by-api" "field",
+        Link = "active-link" "active link",
+        Guide = "guide" "guide",
+    }
+}
+
+impl Aspect {
+    /// The aspect that the fields' rows in the grid of `operation` show.
+    pub(crate) fn of_cells(operation: Operation) -> Self {
+        match operation {
+            Operation::Existing => Self::Field,
+            Operation::Submit => Self::FieldOnNewRequest,
+        }
+    }
+
+    /// The aspect that the form's own row in the grid of `operation` shows.
+    pub(crate) fn of_form(operation: Operation) -> Self {
+        match operation {
+            Operation::Existing => Self::Opening,
+            Operation::Submit => Self::Submitting,
+        }
+    }
+
+    /// What a subject does with the object, for an aspect that is a matter of yes or no.
+    pub(super) fn verb(self) -> Option<&'static str> {
+        match self {
+            Self::Field | Self::FieldOnOtherView | Self::FieldByApi => None,
+            Self::Opening => Some("open"),
+            Self::FieldOnNewRequest => Some("set"),
+            Self::Submitting => Some("submit"),
+            Self::Link => Some("run"),
+            Self::Guide => Some("call"),
+        }
+    }
+
+    /// The words after the object that say where this holds.
+    pub(super) fn place(self) -> &'static str {
+        match self {
+            Self::FieldOnNewRequest => " on new requests",
+            Self::FieldOnOtherView => " on another view",
+            Self::FieldByApi => " through an API client",
+            Self::Field | Self::Opening | Self::Submitting | Self::Link | Self::Guide => "",
+        }
+    }
+}

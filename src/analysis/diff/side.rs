@@ -1,0 +1,111 @@
+//! One model's side of a form that is compared, with an evaluator for each operation and view.
+
+use super::lead::ObjectAccess;
+use crate::access::{FormAccess, Operation, Population, Protected};
+use crate::model::{Field, FieldId, Form, Name, Parent, ViewIndex};
+
+pub(super) struct FormSide<'a> {
+    /// Existing requests, on each view, the default first. If no field's containers differ between
+    /// views there is only the default, and if the model lacks the form there is none.
+    views: Vec<FormAccess<'a>>,
+    submitting: Option<FormAccess<'a>>,
+}
+
+/// Which of a side's evaluators to ask.
+#[derive(Clone, Copy)]
+pub(super) enum Setting<'n> {
+    /// The default view, for this operation.
+    Default(Operation),
+    /// The view with this name.
+    View(&'n Name),
+    /// Whichever view gives the most.
+    AnyView,
+}
+
+impl<'a> FormSide<'a> {
+    pub(super) fn new(population: &'a Population<'a>, form: Option<&'a Form>) -> Self {
+        let Some(form) = form else {
+            return Self {
+                views: Vec::new(),
+                submitting: None,
+            };
+        };
+        let mut views = vec![FormAccess::any_request(population, form)];
+        if form
+            .fields()
+            .iter()
+            .any(|field| matches!(field.parent, Parent::ByView(_)))
+        {
+            for view in 1..form.views.len() {
+                views.push(FormAccess::on_view(population, form, ViewIndex(view)));
+            }
+        }
+        let submitting = Some(FormAccess::new_request(population, form));
+        Self { views, submitting }
+    }
+
+    fn form(&self) -> Option<&'a Form> {
+        self.views.first().map(FormAccess::form)
+    }
+
+    pub(super) fn field(&self, id: FieldId) -> Option<&'a Field> {
+        self.form()?.field(id)
+    }
+
+    pub(super) fn view_names(&self) -> &'a [Name] {
+        self.form()
+            .map(|form| form.views.as_slice())
+            .unwrap_or_default()
+    }
+
+    /// Everything on a form is behind the gates to opening it.
+    pub(super) fn is_closed_to_all(&self) -> bool {
+        self.views
+            .first()
+            .is_none_or(|access| access.can_open().possibly.is_empty())
+    }
+
+    /// Whether the field is in any container on the default view.
+    pub(super) fn has_container(&self, id: FieldId) -> bool {
+        self.field(id)
+            .is_some_and(|field| field.parent_on(ViewIndex::default()).is_some())
+    }
+
+    /// Whether the containers around the field can differ between views.
+    pub(super) fn differs_by_view(&self, id: FieldId) -> bool {
+        let (Some(form), Some(field)) = (self.form(), self.field(id)) else {
+            return false;
+        };
+        let mut containers = form.ancestors(field, ViewIndex::default());
+        matches!(field.parent, Parent::ByView(_))
+            || containers.any(|outer| matches!(outer.parent, Parent::ByView(_)))
+    }
+
+    /// The access to `protected`, which is `None` if this side lacks it.
+    pub(super) fn access(
+        &self,
+        setting: Setting,
+        protected: Option<Protected<'a>>,
+    ) -> ObjectAccess<'_, 'a> {
+        let mut places = Vec::new();
+        if let Some(protected) = protected {
+            for access in self.evaluators(setting) {
+                places.push((access, protected));
+            }
+        }
+        ObjectAccess::new(places)
+    }
+
+    fn evaluators(&self, setting: Setting) -> &[FormAccess<'a>] {
+        let position = match setting {
+            Setting::Default(Operation::Submit) => return self.submitting.as_slice(),
+            Setting::AnyView => return &self.views,
+            Setting::View(name) if self.views.len() > 1 => {
+                let mut names = self.view_names().iter();
+                names.position(|other| other == name).unwrap_or(0)
+            }
+            Setting::View(_) | Setting::Default(Operation::Existing) => 0,
+        };
+        self.views.get(position..=position).unwrap_or_default()
+    }
+}

@@ -1,0 +1,190 @@
+//! Pairing the active links and guides of two models, form by form.
+
+use crate::model::{ActiveLink, Catalog, Guide, ItemChange, Keyed, Model, Name};
+use crate::support::{Map, OrderedSet, Set};
+
+/// A link or guide as each side has it on one form, if it does.
+pub(super) struct WorkflowPair<'a, T> {
+    pub(super) name: &'a Name,
+    pub(super) old: Option<&'a T>,
+    pub(super) new: Option<&'a T>,
+}
+
+/// The workflow of two models.
+pub(super) struct PairedWorkflow<'a> {
+    old: &'a Model,
+    new: &'a Model,
+    /// The old name of each link and guide that was only renamed, by its new name.
+    renamed_links: Map<&'a Name, &'a Name>,
+    renamed_guides: Map<&'a Name, &'a Name>,
+    old_guides: Map<&'a Name, Vec<&'a Guide>>,
+    new_guides: Map<&'a Name, Vec<&'a Guide>>,
+}
+
+impl<'a> PairedWorkflow<'a> {
+    pub(super) fn new(old: &'a Model, new: &'a Model) -> Self {
+        let renamed_links = renames(old.workflow.links(), new.workflow.links(), |old, new| {
+            let name = new.name.clone();
+            ActiveLink {
+                name,
+                ..old.clone()
+            } == *new
+        });
+        let renamed_guides = renames(&old.workflow.guides, &new.workflow.guides, |old, new| {
+            let name = new.name.clone();
+            Guide {
+                name,
+                ..old.clone()
+            } == *new
+        });
+        Self {
+            old,
+            new,
+            renamed_links,
+            renamed_guides,
+            old_guides: guides_by_form(old),
+            new_guides: guides_by_form(new),
+        }
+    }
+
+    pub(super) fn links_on(&self, form: &Name) -> Vec<WorkflowPair<'a, ActiveLink>> {
+        let old: Vec<_> = self.old.workflow.links_on(form).collect();
+        let new: Vec<_> = self.new.workflow.links_on(form).collect();
+        pair(&old, &new, &self.renamed_links)
+    }
+
+    pub(super) fn guides_on(&self, form: &Name) -> Vec<WorkflowPair<'a, Guide>> {
+        let old = self
+            .old_guides
+            .get(form)
+            .map(Vec::as_slice)
+            .unwrap_or_default();
+        let new = self
+            .new_guides
+            .get(form)
+            .map(Vec::as_slice)
+            .unwrap_or_default();
+        pair(old, new, &self.renamed_guides)
+    }
+}
+
+/// The forms with a link or guide that changed, or that belongs to one of `applications`.
+pub(super) fn forms_with_changed_workflow<'a>(
+    old: &'a Model,
+    new: &'a Model,
+    applications: &Set<&Name>,
+) -> Set<&'a Name> {
+    let is_changed = |application: &Option<Name>| {
+        application
+            .as_ref()
+            .is_some_and(|name| applications.contains(name))
+    };
+    let mut forms = Set::default();
+    for change in old.workflow.links().changes_to(new.workflow.links()) {
+        for link in [change.before(), change.after()].into_iter().flatten() {
+            forms.extend(&link.forms);
+        }
+    }
+    if !applications.is_empty() {
+        for link in new.workflow.links().iter() {
+            if is_changed(&link.application) {
+                forms.extend(&link.forms);
+            }
+        }
+    }
+    for (model, other) in [(old, new), (new, old)] {
+        for guide in model.workflow.guides.iter() {
+            if other.workflow.guides.get(&guide.name) != Some(guide)
+                || is_changed(&guide.application)
+            {
+                forms.extend(forms_of(model, guide));
+            }
+        }
+    }
+    forms
+}
+
+/// The forms of the links that `guide` calls.
+fn forms_of<'a>(model: &'a Model, guide: &Guide) -> OrderedSet<&'a Name> {
+    let mut forms = OrderedSet::default();
+    for name in &guide.links {
+        if let Some(link) = model.workflow.links().get(name) {
+            forms.extend(&link.forms);
+        }
+    }
+    forms
+}
+
+fn guides_by_form(model: &Model) -> Map<&Name, Vec<&Guide>> {
+    let mut guides: Map<&Name, Vec<&Guide>> = Map::default();
+    for guide in model.workflow.guides.iter() {
+        for form in forms_of(model, guide) {
+            guides.entry(form).or_default().push(guide);
+        }
+    }
+    guides
+}
+
+/// Takes an added item to be a removed one, if the two differ in nothing but their names.
+fn renames<'a, T: Keyed<Key = Name>>(
+    old: &'a Catalog<T>,
+    new: &'a Catalog<T>,
+    is_same_but_for_name: fn(&T, &T) -> bool,
+) -> Map<&'a Name, &'a Name> {
+    /// Past this many pairs to try, the two sides are different applications and not a renaming.
+    const MOST_TRIED: usize = 1_000_000;
+
+    let mut added = Vec::new();
+    let mut removed = Vec::new();
+    for change in old.changes_to(new) {
+        match change {
+            ItemChange::Added(item) => added.push(item),
+            ItemChange::Removed(item) => removed.push(item),
+            ItemChange::Changed { .. } => {}
+        }
+    }
+
+    let mut renames = Map::default();
+    if added.len() * removed.len() > MOST_TRIED {
+        return renames;
+    }
+    for item in added {
+        if let Some(position) = removed
+            .iter()
+            .position(|gone| is_same_but_for_name(gone, item))
+        {
+            renames.insert(item.key(), removed.swap_remove(position).key());
+        }
+    }
+    renames
+}
+
+/// The items of the new side, then those that only the old side has.
+fn pair<'a, T: Keyed<Key = Name>>(
+    old: &[&'a T],
+    new: &[&'a T],
+    renamed: &Map<&'a Name, &'a Name>,
+) -> Vec<WorkflowPair<'a, T>> {
+    let mut unpaired: Map<&Name, &T> = old.iter().map(|&item| (item.key(), item)).collect();
+    let mut pairs = Vec::new();
+    for &item in new {
+        let name = item.key();
+        let old = unpaired.remove(renamed.get(name).copied().unwrap_or(name));
+        pairs.push(WorkflowPair {
+            name,
+            old,
+            new: Some(item),
+        });
+    }
+    for &item in old {
+        let name = item.key();
+        if unpaired.contains_key(name) {
+            pairs.push(WorkflowPair {
+                name,
+                old: Some(item),
+                new: None,
+            });
+        }
+    }
+    pairs
+}
