@@ -192,8 +192,8 @@ fn diff_lists_changed_cells_and_gates_on_gains() {
 
     let loss = fieldlens(&["diff", &more, &less, "--format", "csv", "--fail-on-gain"]);
     let expected = "\
-form,field_id,field,user,old_access,old_up_to,new_access,new_up_to
-Employee,904,Salary,hana,change,change,view,view
+form,field_id,field,user,old_access,old_up_to,new_access,new_up_to,old_cell,new_cell
+Employee,904,Salary,hana,change,change,view,view,Change,View
 ";
     assert_eq!(loss.exits(0).out, expected);
 

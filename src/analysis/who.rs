@@ -81,7 +81,7 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
             return SubjectSet::Nobody;
         }
         let without_containers = self.access.answers_ignoring_containers(self.field);
-        SubjectSet::union(&without_containers.above(&self.answers))
+        without_containers.exceeding(&self.answers)
     }
 
     /// The access of the subject at this position in the population.

@@ -69,6 +69,12 @@ impl Console {
         self.print(Tone::Bad, "error", words);
     }
 
+    pub(crate) fn warn(self, words: &str) {
+        if !self.quiet {
+            self.print_note(NoteKind::Warning, words);
+        }
+    }
+
     /// Says what was read and what was wrong with it. A complete JSON model passes in silence.
     pub(crate) fn report_load(self, loaded: &Loaded) {
         if !self.quiet {

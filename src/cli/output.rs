@@ -128,7 +128,7 @@ impl<'a> Destination<'a> {
             write_report(Output {
                 out,
                 format,
-                style: style,
+                style,
                 progress,
             })
         })

@@ -16,7 +16,9 @@ use super::not_modelled::Caveat;
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Answer, Cell};
-use crate::analysis::diff::{CellChange, Comparison, DiffSummary, FormImpact};
+use crate::analysis::diff::{
+    Aspect, CellChange, Comparison, DiffSummary, FormImpact, GainOrLoss, ObjectChange,
+};
 use crate::model::{FieldId, Level, Name};
 use crate::support::json::JsonObjectWriter;
 use crate::support::progress::Progress;
@@ -26,10 +28,13 @@ use crate::support::word::Word;
 /// How many causes, and how many forms, the text shows unless all are asked for.
 const SHOWN_IN_TEXT: usize = 25;
 
+/// How many subjects one row of the table of other changes names. The JSON names them all.
+const NAMED_IN_TABLE: usize = 200;
+
 /// The number of columns in a form's table of changed cells.
 const CELL_TABLE_COLUMNS: usize = 6;
 
-const CSV_HEADERS: [&str; 8] = [
+const CSV_HEADERS: [&str; 10] = [
     "form",
     "field_id",
     "field",
@@ -38,6 +43,8 @@ const CSV_HEADERS: [&str; 8] = [
     "old_up_to",
     "new_access",
     "new_up_to",
+    "old_cell",
+    "new_cell",
 ];
 
 const GAINED: TableValue = TableValue::Word("gained", Tone::Good);
@@ -72,11 +79,13 @@ pub(crate) fn write(
             html::check_size(changed_cells(change) * CELL_TABLE_COLUMNS)?;
             html::write(output.out, about, |tables| {
                 write_summary_table(tables, change)?;
+                write_other_changes_table(tables, comparison, progress)?;
                 write_cell_tables(tables, comparison, change, progress)
             })
         }
         OutputFormat::Excel => excel::write(output.out, about, |tables| {
             write_summary_table(tables, change)?;
+            write_other_changes_table(tables, comparison, progress)?;
             write_cell_tables(tables, comparison, change, progress)
         }),
     }
@@ -119,8 +128,12 @@ fn and_more(hidden: usize, noun: &str) -> String {
 }
 
 fn write_form_impact(writer: &mut TextWriter, impact: &FormImpact) -> io::Result<()> {
-    let fields = text::count(impact.fields, "field");
-    writer.heading(&format!("{}: {fields}", impact.form))?;
+    if impact.fields == 0 {
+        writer.heading(&impact.form)?;
+    } else {
+        let fields = text::count(impact.fields, "field");
+        writer.heading(&format!("{}: {fields}", impact.form))?;
+    }
 
     for line in &impact.lines {
         if line.is_gain {
@@ -130,7 +143,11 @@ fn write_form_impact(writer: &mut TextWriter, impact: &FormImpact) -> io::Result
         }
     }
     if impact.has_more {
-        writer.bullet("*", Tone::Muted, "and more; --format csv lists every cell")?;
+        writer.bullet(
+            "*",
+            Tone::Muted,
+            "and more; --format json lists every change",
+        )?;
     }
     Ok(())
 }
@@ -147,6 +164,8 @@ fn write_csv(out: &mut dyn Write, comparison: Comparison, progress: &Progress) -
             level_value(cell.old.up_to),
             level_value(cell.new.access),
             level_value(cell.new.up_to),
+            Cell::of(cell.old).into(),
+            Cell::of(cell.new).into(),
         ])?;
         Ok(())
     })
@@ -167,6 +186,8 @@ struct CellChangeJson<'a> {
     old_up_to: Level,
     new_access: Level,
     new_up_to: Level,
+    old_cell: &'static str,
+    new_cell: &'static str,
 }
 
 impl<'a> CellChangeJson<'a> {
@@ -187,6 +208,40 @@ impl<'a> CellChangeJson<'a> {
             old_up_to: old.up_to,
             new_access: new.access,
             new_up_to: new.up_to,
+            old_cell: Cell::of(old).word(),
+            new_cell: Cell::of(new).word(),
+        }
+    }
+}
+
+/// An item of `other_changes` in the JSON.
+#[derive(Serialize)]
+struct OtherChangeJson<'a> {
+    form: &'a str,
+    aspect: Aspect,
+    view: Option<&'a Name>,
+    field_id: Option<FieldId>,
+    object: &'a str,
+    change: GainOrLoss,
+    users: &'a [&'a str],
+}
+
+impl<'a> OtherChangeJson<'a> {
+    fn of(change: &'a ObjectChange<'a>) -> Self {
+        let ObjectChange {
+            form,
+            object,
+            kind,
+            subjects,
+        } = change;
+        Self {
+            form,
+            aspect: object.aspect,
+            view: object.view,
+            field_id: object.field,
+            object: object.name,
+            change: *kind,
+            users: subjects,
         }
     }
 }
@@ -202,6 +257,8 @@ fn write_json(
         "summary": change.effect,
         "cells_gained": totals.cells_gained,
         "cells_lost": totals.cells_lost,
+        "gain": change.impact.has_gain_in_operation(),
+        "any_gain": change.impact.has_any_gain(),
     });
     let mut report = JsonObjectWriter::open(out, &summary)?;
     report.list("causes", &change.causes)?;
@@ -209,6 +266,12 @@ fn write_json(
     report.begin_list("changes")?;
     comparison.each_cell(progress, |cell| -> Result {
         Ok(report.item(&CellChangeJson::of(cell))?)
+    })?;
+    report.end_list()?;
+
+    report.begin_list("other_changes")?;
+    comparison.each_other_change(progress, |change| -> Result {
+        Ok(report.item(&OtherChangeJson::of(&change))?)
     })?;
     report.end_list()?;
 
@@ -246,6 +309,36 @@ fn write_summary_table(tables: &mut dyn TableWriter, change: &DiffSummary) -> Re
         }
     }
     Ok(())
+}
+
+/// Writes the gains and losses that no changed cell shows. Without any, there is no table.
+fn write_other_changes_table(
+    tables: &mut dyn TableWriter,
+    comparison: Comparison,
+    progress: &Progress,
+) -> Result {
+    let mut has_begun = false;
+    comparison.each_other_change(progress, |change| {
+        if !has_begun {
+            has_begun = true;
+            tables.begin(&TableLayout {
+                title: "Other changes",
+                headers: &["Change", "Form", "Detail"],
+                frozen_columns: 0,
+                expected_rows: comparison.new.forms.len(),
+            })?;
+        }
+        let tone = if change.kind.is_gain() {
+            Tone::Good
+        } else {
+            Tone::Bad
+        };
+        tables.row(&[
+            TableValue::Word(change.kind.label(), tone),
+            TableValue::text(change.form.as_str()),
+            TableValue::text(change.sentence(NAMED_IN_TABLE)),
+        ])
+    })
 }
 
 /// Writes a table for each form, with a row for each of its cells that changed.

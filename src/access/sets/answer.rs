@@ -25,23 +25,6 @@ impl Answer {
         }
     }
 
-    /// The answer that gives `level` as surely as `certainty` says, and otherwise nothing.
-    pub(crate) fn verdict(certainty: Certainty, level: Level) -> Self {
-        match certainty {
-            Certainty::Always => Self::exactly(level),
-            Certainty::OnSomeRequests => Self {
-                access: Level::None,
-                on_some: level,
-                up_to: level,
-            },
-            Certainty::Unknown => Self {
-                up_to: level,
-                ..Self::NONE
-            },
-            Certainty::Never => Self::NONE,
-        }
-    }
-
     /// How surely the subject has at least `level`.
     pub(crate) fn reaches(self, level: Level) -> Certainty {
         if self.access >= level {

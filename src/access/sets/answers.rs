@@ -68,6 +68,21 @@ impl Answers {
         }
     }
 
+    /// The subjects whose answer here [exceeds](Answer::exceeds) their answer in `other`.
+    pub(crate) fn exceeding(&self, other: &Self) -> SubjectSet {
+        let mut subjects = SubjectSet::Nobody;
+        for lead in [
+            self.view.beyond(&other.view),
+            self.change.beyond(&other.change),
+        ] {
+            subjects = subjects
+                .or(&lead.always)
+                .or(&lead.on_some)
+                .or(&lead.possibly);
+        }
+        subjects
+    }
+
     /// Whether nobody's answer depends on the request or is unknown.
     pub(crate) fn is_certain(&self) -> bool {
         self.view.always == self.view.possibly && self.change.always == self.change.possibly

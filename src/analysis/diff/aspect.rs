@@ -36,7 +36,7 @@ impl Aspect {
     }
 
     /// What a subject does with the object, for an aspect that is a matter of yes or no.
-    pub(super) fn verb(self) -> Option<&'static str> {
+    pub(crate) fn verb(self) -> Option<&'static str> {
         match self {
             Self::Field | Self::FieldOnOtherView | Self::FieldByApi => None,
             Self::Opening => Some("open"),
@@ -48,7 +48,7 @@ impl Aspect {
     }
 
     /// The words after the object that say where this holds.
-    pub(super) fn place(self) -> &'static str {
+    pub(crate) fn place(self) -> &'static str {
         match self {
             Self::FieldOnNewRequest => " on new requests",
             Self::FieldOnOtherView => " on another view",

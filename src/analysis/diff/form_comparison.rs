@@ -132,9 +132,10 @@ impl<'a> FormComparison<'a> {
             }
         }
 
-        // An API client has no use for a panel or a table, and without containers it gets the same.
+        // An API client gets stored fields only. Outside any container it gets what the grid shows.
+        let is_stored = self.old.stores(field.id) || self.new.stores(field.id);
         let has_container = self.old.has_container(field.id) || self.new.has_container(field.id);
-        if field.kind.holds_data() && has_container {
+        if is_stored && has_container {
             let object = ComparedObject {
                 aspect: Aspect::FieldByApi,
                 ..on_default_view.object

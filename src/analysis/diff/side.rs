@@ -65,6 +65,11 @@ impl<'a> FormSide<'a> {
             .is_none_or(|access| access.can_open().possibly.is_empty())
     }
 
+    pub(super) fn stores(&self, id: FieldId) -> bool {
+        self.form()
+            .is_some_and(|form| form.field(id).is_some_and(|field| form.stores(field)))
+    }
+
     /// Whether the field is in any container on the default view.
     pub(super) fn has_container(&self, id: FieldId) -> bool {
         self.field(id)

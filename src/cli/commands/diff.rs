@@ -21,13 +21,16 @@ pub(crate) struct DiffCommand {
     old: PathBuf,
     /// The later sources: a file or a folder
     new: PathBuf,
-    /// Exit with status 1 if anybody gains access, on every request or on some
+    /// Exit with status 1 if anybody gains access on any request, in the chosen operation on a default view
     #[arg(long)]
     fail_on_gain: bool,
+    /// Exit with status 1 if anybody gains anything: in either operation, on any view, through an API client, or in workflow
+    #[arg(long)]
+    fail_on_any_gain: bool,
     /// Only this form
     #[arg(long)]
     form: Option<String>,
-    /// Compare access to existing requests, or to new ones [default: existing]
+    /// The operation whose cells are listed, and that --fail-on-gain judges [default: existing]
     #[arg(long, value_name = "OP", value_parser = word::<Operation>(), ignore_case = true)]
     op: Option<Operation>,
     /// Whom to compare [default: users, or groups if neither side has any]
@@ -73,8 +76,15 @@ impl DiffCommand {
             )
         })?;
 
-        let has_gain = change.impact.totals.cells_gained > 0;
-        Ok(CommandStatus::failed_if(self.fail_on_gain && has_gain))
+        let impact = &change.impact;
+        let is_failed = (self.fail_on_gain && impact.has_gain_in_operation())
+            || (self.fail_on_any_gain && impact.has_any_gain());
+        if self.fail_on_gain && !is_failed && impact.has_any_gain() {
+            loader.console.warn(
+                "there are gains that --fail-on-gain does not judge; --fail-on-any-gain covers them",
+            );
+        }
+        Ok(CommandStatus::failed_if(is_failed))
     }
 
     /// The comparison of the two models that the flags ask for.
@@ -109,8 +119,16 @@ fn form_on_either_side<'a>(old: &'a Model, new: &'a Model, wanted: &str) -> Resu
 
 /// The lines in which a report says what was compared.
 fn scope(comparison: Comparison) -> Vec<String> {
-    let question = format!("Access to {}, by {}", comparison.operation, comparison.by);
-    let mut scope = vec![question];
+    let mut scope = vec![
+        format!(
+            "Both operations, every view, API clients, active links and guides, by {}",
+            comparison.by
+        ),
+        format!(
+            "Changed cells are listed for {}, on each form's default view",
+            comparison.operation
+        ),
+    ];
     if let Some(form) = comparison.only {
         scope.push(format!("Form: {form}"));
     }
