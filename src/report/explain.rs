@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::error::Result;
 use super::formats::csv::CsvWriter;
 use super::formats::text::{TextStyle, TextWriter, widest};
+use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::Certainty;
@@ -29,9 +30,19 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
             let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, explanation, fixes)?;
+            writer.not_modelled(caveat(explanation))?;
         }
     }
     Ok(())
+}
+
+/// A no reassures as much as a yes does: that this user cannot see the data.
+fn caveat(explanation: &Explanation) -> Caveat {
+    if explanation.answer.up_to == Level::None {
+        Caveat::OthersMaySee
+    } else {
+        Caveat::MayStillBeStopped
+    }
 }
 
 /// The text without colour or wrapping, as it goes to the clipboard.
@@ -218,6 +229,7 @@ struct FixJson<'a> {
     effect: &'a str,
     other_users: usize,
     other_cells: usize,
+    other_changes: usize,
 }
 
 impl<'a> FixJson<'a> {
@@ -230,6 +242,7 @@ impl<'a> FixJson<'a> {
             effect: &fix.effect,
             other_users: fix.other_subjects,
             other_cells: fix.other_cells,
+            other_changes: fix.other_changes,
         }
     }
 }

@@ -52,6 +52,7 @@ pub(super) struct BatchImpact {
     /// The same for the columns on unchanged forms, which only follow their sources.
     following_columns: Sums<SubjectSet>,
     cell_gainers: SubjectSet,
+    forms_with_cell_gains: Vec<Name>,
     totals: ImpactTotals,
     forms: Vec<FormImpact>,
 }
@@ -72,6 +73,7 @@ impl BatchImpact {
         batch: BatchContext<'_, 'a>,
     ) {
         let size = batch.subjects.len();
+        let fields_gained_before = self.totals.fields_gained;
         let mut summary = FormImpactBuilder::new(batch.subjects);
         comparison.each_object(batch.workflow, &mut |change| {
             let aspect = change.object.aspect;
@@ -107,6 +109,9 @@ impl BatchImpact {
             }
         });
         self.forms.extend(summary.finish(form.name));
+        if self.totals.fields_gained > fields_gained_before {
+            self.forms_with_cell_gains.push(form.name.clone());
+        }
     }
 
     fn count_cells(&mut self, change: &AccessChange, size: usize) {
@@ -126,12 +131,14 @@ impl BatchImpact {
             sums,
             following_columns,
             cell_gainers,
+            forms_with_cell_gains,
             totals,
             forms,
         } = later;
         merge_sums(&mut self.sums, sums);
         merge_sums(&mut self.following_columns, following_columns);
         self.cell_gainers.add(&cell_gainers);
+        self.forms_with_cell_gains.extend(forms_with_cell_gains);
         self.totals += totals;
         self.forms.extend(forms);
         self
@@ -178,6 +185,7 @@ pub(crate) struct Impact {
     pub(crate) parts: Vec<ImpactPart>,
     /// The labels of the subjects whose cell gains on some field.
     pub(crate) cell_gainers: Set<Name>,
+    pub(crate) forms_with_cell_gains: usize,
     pub(crate) totals: ImpactTotals,
     /// The forms on which somebody's access changed.
     pub(crate) forms: Vec<FormImpact>,
@@ -189,6 +197,7 @@ pub(super) struct ImpactBuilder {
     sums: Sums<Set<Name>>,
     following_columns: Sums<Set<Name>>,
     cell_gainers: Set<Name>,
+    forms_with_cell_gains: Set<Name>,
     totals: ImpactTotals,
     forms: Vec<FormImpact>,
     form_positions: Map<Name, usize>,
@@ -201,12 +210,14 @@ impl ImpactBuilder {
             sums,
             following_columns,
             cell_gainers,
+            forms_with_cell_gains,
             totals,
             forms,
         } = batch;
         add_by_label(&mut self.sums, sums, subjects);
         add_by_label(&mut self.following_columns, following_columns, subjects);
         self.cell_gainers.extend(labels(&cell_gainers, subjects));
+        self.forms_with_cell_gains.extend(forms_with_cell_gains);
         self.totals += totals;
 
         // The parts of one form can come in different batches.
@@ -242,6 +253,7 @@ impl ImpactBuilder {
             operation,
             parts,
             cell_gainers: self.cell_gainers,
+            forms_with_cell_gains: self.forms_with_cell_gains.len(),
             totals: self.totals,
             forms: self.forms,
         }

@@ -41,4 +41,4 @@ pub(crate) use causes::{differ, edits_between};
 pub(crate) use comparison::{CellChange, Comparison, DiffSummary, ObjectChange};
 pub(crate) use form_impact::FormImpact;
 pub(crate) use gain_or_loss::GainOrLoss;
-pub(crate) use impact::{Impact, ImpactPart};
+pub(crate) use impact::Impact;

@@ -1,10 +1,11 @@
 //! One fix, with what else it opens.
 
 use super::goal::FixTarget;
+use super::side_effects;
 use crate::analysis::diff::Impact;
 use crate::edit::{Edit, EditWording};
 use crate::model::{GridRow, Level, Model};
-use crate::support::text;
+use crate::support::{Set, text};
 
 /// Up to this many others who gain are named. More are counted.
 const MOST_NAMED: usize = 3;
@@ -23,8 +24,11 @@ pub(crate) struct Fix {
     pub(crate) effect: String,
     /// How many other subjects gain something.
     pub(crate) other_subjects: usize,
-    /// How many other cells gain or lose.
+    /// How many other cells gain or lose, in the grid that was asked about.
     pub(crate) other_cells: usize,
+    /// How many other gains and losses there are in all: in either operation, on any view, through
+    /// an API client, in workflow, and on the requests behind a cell.
+    pub(crate) other_changes: usize,
 }
 
 impl Fix {
@@ -38,27 +42,33 @@ impl Fix {
         let who = target.goal.subject.label();
         let subject_gains = impact.cell_gainers.contains(who);
 
-        let mut other_subjects = impact.cell_gainers.len();
-        let mut other_gains = impact.totals.cells_gained;
+        let mut other_cell_gainers = impact.cell_gainers.len();
+        let mut other_cells = impact.totals.cells_gained;
         if subject_gains {
-            other_subjects -= 1;
+            other_cell_gainers -= 1;
         }
         // The impact counts the cells of fields, and not the form's own row.
         if subject_gains && target.row != GridRow::Form {
-            other_gains = other_gains.saturating_sub(1);
+            other_cells = other_cells.saturating_sub(1);
         }
 
-        let mut effect = if other_subjects > 0 {
-            gains_of_others(who, impact)
-        } else if other_gains > 0 {
-            let fields = text::count(other_gains, "other field");
-            format!("also opens {fields}{} to {who}", on_forms(impact))
-        } else {
-            "opens nothing else".to_owned()
-        };
+        let mut clauses = Vec::new();
+        if other_cell_gainers > 0 {
+            clauses.push(gains_of_others(who, impact));
+        } else if other_cells > 0 {
+            let fields = text::count(other_cells, "other field");
+            clauses.push(format!("also opens {fields}{} to {who}", on_forms(impact)));
+        }
+        clauses.extend(side_effects::clauses(target, impact));
+        if clauses.is_empty() {
+            clauses.push("opens nothing else".to_owned());
+            clauses.extend(impact.unknown_clause());
+        }
         let lost = impact.totals.cells_lost;
         if lost > 0 {
-            effect += &format!("; access is lost in {}", text::count(lost, "cell"));
+            clauses.push(format!("access is lost in {}", text::count(lost, "cell")));
+        } else if impact.totals.losses > 0 {
+            clauses.push("some access is lost that no cell of this grid shows".to_owned());
         }
 
         let wording = EditWording::within(model);
@@ -71,15 +81,27 @@ impl Fix {
             row: target.row,
             gives: target.need,
             goal: target.purpose.clone(),
-            effect,
-            other_subjects,
-            other_cells: other_gains + lost,
+            effect: clauses.join("; "),
+            other_subjects: other_gainers(who, impact),
+            other_cells: other_cells + lost,
+            other_changes: (impact.totals.gains + impact.totals.losses).saturating_sub(1),
         }
     }
 
     pub(crate) fn summary(&self) -> String {
         text::join(&self.steps, "and")
     }
+}
+
+/// How many subjects other than `who` gain anything at all.
+fn other_gainers(who: &str, impact: &Impact) -> usize {
+    let mut gainers = Set::default();
+    for part in &impact.parts {
+        if part.kind.is_gain() {
+            gainers.extend(part.subjects.iter().filter(|label| *label != who));
+        }
+    }
+    gainers.len()
 }
 
 /// For example `opens 2 fields, also to tom`.
@@ -99,11 +121,10 @@ fn gains_of_others(who: &str, impact: &Impact) -> String {
     format!("opens {fields}{}, also to {others}", on_forms(impact))
 }
 
-/// ` on 3 forms`, or nothing if only one form is affected.
+/// ` on 3 forms`, or nothing if cells gain on only one form.
 fn on_forms(impact: &Impact) -> String {
-    if impact.forms.len() > 1 {
-        format!(" on {}", text::count(impact.forms.len(), "form"))
-    } else {
-        String::new()
+    match impact.forms_with_cell_gains {
+        0 | 1 => String::new(),
+        count => format!(" on {}", text::count(count, "form")),
     }
 }

@@ -1,12 +1,15 @@
 //! The smallest sets of edits that would give a subject the access that they lack.
 //!
 //! The gates offer single edits as remedies. `search` combines those into sets that work, `fix`
-//! measures what else each set opens, and `ranking` chooses the few to offer.
+//! and `side_effects` say what else each set opens, and `ranking` chooses the few to offer.
+//! `privilege` keeps any fix from making an administrator or subadministrator.
 
 mod fix;
 mod goal;
+mod privilege;
 mod ranking;
 mod search;
+mod side_effects;
 
 #[cfg(test)]
 mod tests;
@@ -36,6 +39,9 @@ pub(crate) fn find(
         let Ok(edited) = edit::applied(model, &edits) else {
             continue;
         };
+        if privilege::is_gained_by_anybody(model, &edited) {
+            continue;
+        }
         let comparison = Comparison {
             by: goal.subject.kind(),
             operation: goal.scenario.operation,

@@ -10,8 +10,8 @@ const MOST_LONGER_OFFERED: usize = 2;
 /// The narrowest fixes first. A fix with more edits than the shortest is offered only if it is
 /// narrower than all of the shortest.
 pub(super) fn best(mut fixes: Vec<Fix>) -> Vec<Fix> {
-    // A grant to Public also reaches users yet to come, whom no count of cells includes.
-    fixes.sort_by_key(|fix| (grants_to_public(fix), fix.other_cells, fix.edits.len()));
+    // A grant to Public also reaches users yet to come, whom no count of changes includes.
+    fixes.sort_by_key(|fix| (grants_to_public(fix), fix.other_changes, fix.edits.len()));
     let fewest_edits = fixes.iter().map(|fix| fix.edits.len()).min();
 
     let mut offered = Vec::new();

@@ -1,8 +1,8 @@
 //! A beam search for sets of edits. Each round opens one more of the gates that stop the subject.
 
 use super::goal::FixTarget;
-use crate::access::explain::{Explainer, ONLY_SUBJECT, Obstacles};
-use crate::access::{Certainty, FormAccess};
+use super::privilege::Privilege;
+use crate::access::explain::Obstacles;
 use crate::edit::{self, Edit};
 use crate::model::Model;
 use crate::support::progress::{Cancelled, Progress};
@@ -18,8 +18,7 @@ const MOST_EDITS_PER_GATE: usize = 2;
 struct Candidate {
     edits: Vec<Edit>,
     obstacles: Obstacles,
-    /// On how many forms the subject may have an administrator's access.
-    forms_administered: usize,
+    privilege: Privilege,
 }
 
 /// Sets of edits that reach `target`, the shortest first. None has an edit to spare, and none makes
@@ -32,7 +31,7 @@ pub(super) fn edit_sets(
     let Some(start) = Candidate::evaluate(model, target, Vec::new()) else {
         return Ok(Vec::new());
     };
-    let forms_administered = start.forms_administered;
+    let privilege = start.privilege.clone();
     let mut most_edits = MOST_EDITS_PER_GATE * start.obstacles.count;
     let mut edits_so_far = 0;
     let mut beam = vec![start];
@@ -45,7 +44,7 @@ pub(super) fn edit_sets(
             longer.extend(candidate.with_each_remedy(model, target));
         }
         edits_so_far += 1;
-        longer.retain(|candidate| candidate.forms_administered <= forms_administered);
+        longer.retain(|candidate| !candidate.privilege.exceeds(&privilege));
         longer
             .sort_by_key(|candidate| (candidate.obstacles.count, mixes_grantees(&candidate.edits)));
 
@@ -73,13 +72,16 @@ impl Candidate {
     /// Returns `None` if the edits are refused, or if no edit could reach the target.
     fn evaluate(model: &Model, target: &FixTarget, edits: Vec<Edit>) -> Option<Self> {
         let edited = edit::applied(model, &edits).ok()?;
-        target.goal.ask(&edited, |explainer| {
+        let candidate = target.goal.ask(&edited, |explainer| {
+            let obstacles = explainer.obstacles(target.row, target.need)?;
+            let privilege = Privilege::of(explainer.access.population());
             Some(Self {
                 edits,
-                obstacles: explainer.obstacles(target.row, target.need)?,
-                forms_administered: forms_administered(explainer),
+                obstacles,
+                privilege,
             })
-        })?
+        });
+        candidate.flatten()
     }
 
     /// The candidates that add one remedy to this one.
@@ -94,22 +96,6 @@ impl Candidate {
         }
         longer
     }
-}
-
-fn forms_administered(explainer: Explainer) -> usize {
-    let population = explainer.access.population();
-    let mut count = 0;
-    for form in explainer.model().forms.iter() {
-        // The form asked about shows an administrator. Others matter only for their subadministrators.
-        if form.name != explainer.form().name && form.subadministrators.is_empty() {
-            continue;
-        }
-        let access = FormAccess::any_request(population, form);
-        if access.admins().of(ONLY_SUBJECT) > Certainty::Never {
-            count += 1;
-        }
-    }
-    count
 }
 
 /// Whether `edits` has all the edits of one of `sets`.

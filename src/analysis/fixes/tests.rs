@@ -48,7 +48,9 @@ fn the_fix_that_opens_least_comes_first_and_says_what_it_opens() {
     );
     assert_eq!(
         fixes[3],
-        "add rick to Finance (also opens 13 other fields on 3 forms to rick)"
+        "add rick to Finance (also opens 13 other fields on 3 forms to rick; also lets rick use \
+         Assigned To and Assignee Groups on more requests, open Asset and Employee, use Salary and \
+         Work Log through an API client, run Ticket:Look Up Cost and call Ticket:Triage)"
     );
 }
 
@@ -103,8 +105,10 @@ fn a_dormant_administrator_is_not_woken() {
         }],
     }));
     let expected = [
-        "add tom to Payroll and give tom a Floating licence (opens nothing else)",
-        "grant Public Change on Salary and give tom a Floating licence (opens nothing else)",
+        "add tom to Payroll and give tom a Floating licence \
+         (also lets tom set Salary on new requests)",
+        "grant Public Change on Salary and give tom a Floating licence \
+         (also lets tom set Salary on new requests)",
     ];
     assert_eq!(
         offered_in(&model, "tom", "Employee", "Salary", Some(Level::Change)),
@@ -243,7 +247,7 @@ fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_admini
     proptest!(seeded(120), |(model in any_model(), choice in any_goal())| {
         let goal = choice.goal(&model);
         let fixes = find(&model, &goal, &Progress::default()).unwrap();
-        assert!(fixes.is_sorted_by_key(|fix| (fix.summary().contains("grant Public "), fix.other_cells)));
+        assert!(fixes.is_sorted_by_key(|fix| (fix.summary().contains("grant Public "), fix.other_changes)));
         for fix in &fixes {
             assert_sound(&model, &goal, fix);
             checked.set(checked.get() + 1);

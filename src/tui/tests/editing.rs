@@ -97,7 +97,7 @@ fn every_kind_of_edit_is_in_the_menu() {
         ),
         (
             "eany user<enter>",
-            "Allow Any User to Submit off → on new requests",
+            "Allow Any User to Submit off → 4 users can no longer set 1 field on new requests",
         ),
         ("emode<enter>", "Submitter Mode: Locked to Changeable"),
         (

@@ -1,0 +1,87 @@
+//! What a fix opens that the cells of the grid asked about do not show.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::goal::FixTarget;
+use crate::analysis::diff::{Aspect, GainOrLoss, Impact};
+use crate::model::{GridRow, Name};
+use crate::support::text;
+
+/// Up to this many subjects, and this many objects, are named. More are counted.
+const MOST_NAMED: usize = 2;
+
+/// Who gains in one aspect, and on what.
+#[derive(Default)]
+struct AspectGains<'a> {
+    subjects: BTreeSet<&'a Name>,
+    objects: Vec<&'a Name>,
+}
+
+/// For example `also lets clerk set Amount on new requests, and run Payment:Release`.
+pub(super) fn clauses(target: &FixTarget, impact: &Impact) -> Vec<String> {
+    let asked = Aspect::of_cells(target.goal.scenario.operation);
+
+    // Aspects in which the same subjects gain share a clause.
+    let mut deeds_by_subjects: Vec<(BTreeSet<&Name>, Vec<String>)> = Vec::new();
+    for (aspect, gains) in gains_by_aspect(target, impact) {
+        let objects = named_or_counted(&gains.objects, &aspect.to_string());
+        let verb = aspect.verb().unwrap_or("use");
+        let more = if aspect == asked {
+            " on more requests"
+        } else {
+            aspect.place()
+        };
+        let deed = format!("{verb} {objects}{more}");
+        match deeds_by_subjects
+            .iter_mut()
+            .find(|(subjects, _)| *subjects == gains.subjects)
+        {
+            Some((_, deeds)) => deeds.push(deed),
+            None => deeds_by_subjects.push((gains.subjects, vec![deed])),
+        }
+    }
+
+    let mut clauses = Vec::new();
+    for (subjects, deeds) in deeds_by_subjects {
+        let subjects = named_or_counted(&Vec::from_iter(subjects), &impact.by().to_string());
+        clauses.push(format!("also lets {subjects} {}", text::join(deeds, "and")));
+    }
+    clauses
+}
+
+fn gains_by_aspect<'a>(
+    target: &FixTarget,
+    impact: &'a Impact,
+) -> BTreeMap<Aspect, AspectGains<'a>> {
+    let goal = target.goal;
+    let operation = goal.scenario.operation;
+
+    let mut by_aspect: BTreeMap<Aspect, AspectGains> = BTreeMap::new();
+    for part in &impact.parts {
+        let is_in_cells = part.aspect == Aspect::of_cells(operation)
+            && part.kind != GainOrLoss::GainsMoreRequests;
+        let is_the_goal = target.row == GridRow::Form
+            && part.aspect == Aspect::of_form(operation)
+            && part.objects == [&goal.form]
+            && part.subjects.iter().eq([goal.subject.label()]);
+        if !part.kind.is_gain() || is_in_cells || is_the_goal {
+            continue;
+        }
+        let gains = by_aspect.entry(part.aspect).or_default();
+        gains.subjects.extend(&part.subjects);
+
+        // Subjects can gain in different ways on the same objects, which are then in several parts.
+        let earlier: BTreeSet<&Name> = gains.objects.iter().copied().collect();
+        let further = part.objects.iter().filter(|name| !earlier.contains(name));
+        gains.objects.extend(further);
+    }
+    by_aspect
+}
+
+fn named_or_counted(names: &[&Name], noun: &str) -> String {
+    if names.len() <= MOST_NAMED {
+        text::join(names, "and")
+    } else {
+        text::count(names.len(), noun)
+    }
+}
