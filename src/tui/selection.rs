@@ -33,7 +33,7 @@ impl SubjectKey {
     /// The subject as `model` has it. A user whom it lacks comes back as absent.
     pub(crate) fn resolve(&self, model: &Model) -> Subject {
         match self.clone() {
-            Self::Login(login) => Subject::Absent(login).as_in(model),
+            Self::Login(login) => Subject::by_login(model, &login),
             Self::StandIn {
                 grantee,
                 application,

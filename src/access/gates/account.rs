@@ -47,13 +47,17 @@ impl<'a> Gate<'a> for AccountGate {
 enum AccountReason {
     Enabled,
     Disabled,
+    /// The user has left the sources, or has yet to join them.
+    Absent,
     /// A group or role has no account.
     StandIn,
 }
 
 impl AccountReason {
     fn find(subject: &Subject) -> Self {
-        if !subject.is_enabled() {
+        if let Subject::Absent(_) = subject {
+            Self::Absent
+        } else if !subject.is_enabled() {
             Self::Disabled
         } else if subject.is_stand_in() {
             Self::StandIn
@@ -66,6 +70,8 @@ impl AccountReason {
         match self {
             Self::Enabled => GateWording::new("enabled"),
             Self::Disabled => GateWording::new("disabled").with_cause("the account is disabled"),
+            Self::Absent => GateWording::new("no longer in the sources")
+                .with_cause("the user is no longer in the sources"),
             Self::StandIn => {
                 let who = names.who();
                 GateWording::new(format!("stands for a Fixed-licence user with only {who}"))

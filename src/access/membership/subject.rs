@@ -55,13 +55,17 @@ impl Subject {
         if let Self::StandIn { .. } = self {
             return self.clone();
         }
-        let login = Name::from(self.label());
-        if let Some(user) = model.users.get_shared(&login) {
+        Self::by_login(model, &self.label().into())
+    }
+
+    /// The user or guest with this login. One whom `model` lacks comes back as absent.
+    pub(crate) fn by_login(model: &Model, login: &Name) -> Self {
+        if let Some(user) = model.users.get_shared(login) {
             Self::User(user.clone())
         } else if login == GUEST_LOGIN && model.settings.allow_guests {
             Self::Guest
         } else {
-            Self::Absent(login)
+            Self::Absent(login.clone())
         }
     }
 

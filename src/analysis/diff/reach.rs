@@ -225,7 +225,7 @@ fn user_batches<'a>(
 /// The users whose answers can have changed on a form that is as it was.
 fn reached_users(scope: DiffScope, changes: &ChangedObjects) -> Vec<Subject> {
     if changes.groups.is_empty() {
-        return changed_users(changes);
+        return changed_users(scope, changes);
     }
 
     // Anybody can be in a row-level group, on some request.
@@ -254,12 +254,11 @@ fn reached_users(scope: DiffScope, changes: &ChangedObjects) -> Vec<Subject> {
     reached
 }
 
-/// The users who have changed themselves. A login is enough here, because [`PairedSubjects::users`]
-/// looks each one up.
-fn changed_users(changes: &ChangedObjects) -> Vec<Subject> {
+/// The users who have changed themselves.
+fn changed_users(scope: DiffScope, changes: &ChangedObjects) -> Vec<Subject> {
     let mut users = Vec::new();
     for &login in &changes.users {
-        users.push(Subject::Absent(login.clone()));
+        users.push(Subject::by_login(scope.new, login));
     }
     if changes.guests {
         users.push(Subject::Guest);

@@ -8,8 +8,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use super::{Comparison, DiffSummary, causes, differ, edits_between};
 use crate::access::{Answer, FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
+use crate::analysis::diff::{Comparison, DiffSummary, causes, differ, edits_between};
 use crate::edit::{self, Edit};
 use crate::model::{FieldId, Grant, Grantee, GroupId, Level, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
@@ -23,10 +23,11 @@ struct CellAddress {
     subject: Name,
 }
 
-/// The two levels of an answer that a comparison looks at.
+/// The levels of an answer that a comparison looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct ComparedLevels {
     access: Level,
+    on_some: Level,
     up_to: Level,
 }
 
@@ -34,6 +35,7 @@ impl From<Answer> for ComparedLevels {
     fn from(answer: Answer) -> Self {
         Self {
             access: answer.access,
+            on_some: answer.on_some,
             up_to: answer.up_to,
         }
     }
@@ -49,7 +51,9 @@ struct OldAndNewCell {
 
 impl OldAndNewCell {
     fn is_gain(&self) -> bool {
-        self.new.access > self.old.access || self.new.up_to > self.old.up_to
+        self.new.access > self.old.access
+            || self.new.on_some > self.old.on_some
+            || self.new.up_to > self.old.up_to
     }
 }
 
@@ -300,7 +304,7 @@ fn a_change_gives_its_cause_and_its_effect_on_other_forms() {
     assert_eq!(
         change.effect,
         "1 user gains Change on 1 field; 1 user gains View on 1 field; \
-         1 column on another form fills in"
+         1 user can now set 1 field on new requests; 1 column on another form fills in"
     );
 }
 
@@ -313,7 +317,7 @@ fn a_submit_switch_has_an_effect_on_new_requests() {
     });
     assert_eq!(
         change.effect,
-        "on new requests, 14 users lose all access to 1 field"
+        "14 users can no longer set 1 field on new requests; 14 users can no longer submit 1 form"
     );
 }
 

@@ -1,0 +1,2 @@
+mod cells;
+mod every_request;
