@@ -13,11 +13,11 @@ pub(crate) struct Cells {
 /// What the row is about, with the set that its cells show beyond the answers.
 #[derive(Clone, Debug)]
 enum RowKind {
-    /// `blank` see a table or pool with nothing in it.
+    /// `blank` holds the subjects who see a table or pool with nothing in it.
     Field {
         blank: SubjectSet,
     },
-    /// `listed` find the form in lists.
+    /// `listed` holds the subjects who find the form in lists.
     Opening {
         listed: SubjectSet,
     },

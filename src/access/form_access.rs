@@ -7,8 +7,8 @@ use super::context::{FormContext, SubjectContext};
 use super::gates::account::AccountGate;
 use super::gates::application::ApplicationGate;
 use super::gates::gate::{GateName, allowed_by, lowest, lowest_where};
-use super::gates::required_field::RequiredFieldGate;
-use super::gates::{form, order};
+use super::gates::required_field::{RequiredFieldGate, required_fields};
+use super::gates::{form, order, workflow_order};
 use super::membership::{ListOwner, Population};
 use super::new_request;
 use super::protected::Protected;
@@ -116,8 +116,8 @@ impl<'a> FormAccess<'a> {
         lowest(&self.context, &order::to_open()).view
     }
 
-    /// The subjects whom nothing but the form's own list could keep from opening it.
-    pub(crate) fn reaches_form(&self) -> SubjectBounds {
+    /// The subjects who pass the gates that come before the form's own list.
+    pub(crate) fn passes_account_and_application(&self) -> SubjectBounds {
         let account = allowed_by(&self.context, &AccountGate).view;
         account.and(&allowed_by(&self.context, &ApplicationGate).view)
     }
@@ -129,7 +129,7 @@ impl<'a> FormAccess<'a> {
 
     /// The fields that a new request needs a value for.
     pub(crate) fn required_fields(&self) -> impl Iterator<Item = &'a Field> + use<'a> {
-        new_request::required_fields(self.form())
+        required_fields(self.form())
     }
 
     /// The subjects who can supply this required field. If it may have a default, everybody possibly can.
@@ -185,7 +185,7 @@ impl<'a> FormAccess<'a> {
 
     /// The subjects for whom `link` runs on this form.
     pub(crate) fn runs(&self, link: &'a ActiveLink) -> SubjectBounds {
-        lowest(&self.context, &workflow::link_gates(link)).view
+        lowest(&self.context, &workflow_order::of_link(link)).view
     }
 
     /// The Set Fields assignments that `link` makes on this form.

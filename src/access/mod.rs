@@ -13,7 +13,7 @@
 //! | `scenario`, `context`, `column_source` | what a gate has to go on |
 //! | `reasons` | the typed reasons that several gates share |
 //! | `gates` | a file for each rule |
-//! | `new_request`, `workflow` | submitting a form, and running links and guides |
+//! | `new_request`, `workflow` | submitting a form, and the values that Set Fields writes |
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `form_access` | the evaluator, and the words in a grid |
 //! | `explain` | all the gates for one subject, with a summary |

@@ -3,9 +3,10 @@
 use super::context::FormContext;
 use super::gates::gate::{Gates, lowest};
 use super::gates::order;
+use super::gates::workflow_order;
+use super::new_request;
 use super::scenario::Operation;
 use super::sets::Answers;
-use super::{new_request, workflow};
 use crate::model::{ActiveLink, Field, Guide, Level};
 
 /// Something on a form that a subject can have access to.
@@ -40,8 +41,8 @@ impl<'a> Protected<'a> {
                 new_request::can_submit(context)
             }
             Self::Form => lowest(context, &order::to_open()).view,
-            Self::Link(link) => lowest(context, &workflow::link_gates(link)).view,
-            Self::Guide(guide) => lowest(context, &workflow::guide_gates(guide)).view,
+            Self::Link(link) => lowest(context, &workflow_order::of_link(link)).view,
+            Self::Guide(guide) => lowest(context, &workflow_order::of_guide(guide)).view,
         };
         Answers::granted(Level::View, &yes)
     }
@@ -50,13 +51,13 @@ impl<'a> Protected<'a> {
     pub(super) fn ways_in(self, context: &FormContext<'a>) -> Vec<WayIn<'a>> {
         let (gates, field) = match self {
             Self::Link(link) if !link.fields.is_empty() => return attached_link(context, link),
-            Self::Link(link) => (workflow::link_gates(link), None),
-            Self::Guide(guide) => (workflow::guide_gates(guide), None),
+            Self::Link(link) => (workflow_order::of_link(link), None),
+            Self::Guide(guide) => (workflow_order::of_guide(guide), None),
             Self::Field(field) => (order::of_field(context, field), Some(field)),
             Self::FieldByApi(field) => (order::without_containers(context, field), Some(field)),
             Self::Form => match context.operation {
                 Operation::Existing => (order::to_open(), None),
-                Operation::Submit => (new_request::gates(context.form()), None),
+                Operation::Submit => (order::to_submit(context.form()), None),
             },
         };
         let answers = self.answers(context);
@@ -72,7 +73,7 @@ impl<'a> Protected<'a> {
 fn attached_link<'a>(context: &FormContext<'a>, link: &'a ActiveLink) -> Vec<WayIn<'a>> {
     let mut ways = Vec::new();
     for &id in &link.fields {
-        let mut gates = workflow::own_link_gates(link);
+        let mut gates = workflow_order::of_link_itself(link);
         let field = context.form().field(id);
         let sees_field = match field {
             Some(field) => order::answers(context, field),

@@ -1,37 +1,11 @@
-//! For whom active links and guides run, and whether their Set Fields values arrive.
+//! For whom the Set Fields values of an active link arrive.
 
 use super::column_source::{UnknownSource, loaded_field, loaded_form};
 use super::context::FormContext;
-use super::gates::attached_field::AttachedFieldGate;
-use super::gates::gate::{Gates, lowest};
-use super::gates::guide::GuideGate;
-use super::gates::link::LinkGate;
-use super::gates::link_enabled::LinkEnabledGate;
+use super::gates::gate::lowest;
 use super::gates::order;
 use super::sets::{Answers, SubjectBounds};
-use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Guide, Level, SetField};
-
-pub(super) fn link_gates(link: &ActiveLink) -> Gates<'_> {
-    let mut gates = own_link_gates(link);
-    if !link.fields.is_empty() {
-        gates.push(Box::new(AttachedFieldGate { link }));
-    }
-    gates
-}
-
-/// A link's gates, apart from the fields that it is attached to.
-pub(super) fn own_link_gates(link: &ActiveLink) -> Gates<'_> {
-    let mut gates = order::to_open();
-    gates.insert(0, Box::new(LinkEnabledGate { link }));
-    gates.push(Box::new(LinkGate { link }));
-    gates
-}
-
-pub(super) fn guide_gates(guide: &Guide) -> Gates<'_> {
-    let mut gates = order::to_open();
-    gates.push(Box::new(GuideGate { guide }));
-    gates
-}
+use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Level, SetField};
 
 /// One value that a Set Fields action writes, and the fields that it reads for it.
 #[derive(Clone, Debug)]

@@ -5,13 +5,13 @@ use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
 use crate::access::gates;
 use crate::access::gates::gate::{GateName, allowed_by};
-use crate::access::gates::license::LicenseGate;
+use crate::access::gates::license::{self, LicenseGate};
 use crate::access::gates::request_id::RequestIdGate;
 use crate::access::membership::{ListOwner, ONLY_SUBJECT};
 use crate::access::reasons::Assumption;
 use crate::access::scenario::Operation;
 use crate::access::sets::Certainty;
-use crate::model::{Field, FieldId, FieldKind, Level, License};
+use crate::model::{Field, FieldId, FieldKind, Level};
 
 pub(super) fn for_field(
     context: &SubjectContext,
@@ -69,9 +69,7 @@ fn submitter_mode_matters(
     {
         return false;
     }
-    let is_reader = context.subject().license() == License::Read;
-    let has_submitter = context.form().field(FieldId::SUBMITTER).is_some();
-    field.id == FieldId::SUBMITTER || (is_reader && has_submitter)
+    field.id == FieldId::SUBMITTER || license::depends_on_submitter_mode(context)
 }
 
 /// Whether Request ID or the licence would cut `up_to` down if the field were stored.

@@ -13,11 +13,10 @@ use crate::access::gates::form::FormGate;
 use crate::access::gates::gate::{Gates, allowed_by};
 use crate::access::gates::order;
 use crate::access::gates::source_form::SourceFormGate;
+use crate::access::gates::workflow_order;
 use crate::access::membership::{ONLY_SUBJECT, Population, Subject};
-use crate::access::new_request;
 use crate::access::scenario::{Operation, Scenario};
 use crate::access::sets::{Answer, Certainty};
-use crate::access::workflow;
 use crate::edit::Edit;
 use crate::model::{ActiveLink, Field, Form, GridRow, Guide, Level, Model};
 
@@ -161,7 +160,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     fn submitting(self) -> Explanation {
         let context = self.context();
-        let checks = Check::of_each(&context, &new_request::gates(self.form()));
+        let checks = Check::of_each(&context, &order::to_submit(self.form()));
         let mut explanation = Explanation::new(&context, Explained::Form, Level::Change, checks);
         if !self.access.takes_requests() {
             explanation.answer = Answer::NONE;
@@ -173,7 +172,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
     pub(crate) fn link(self, link: &'a ActiveLink) -> Explanation {
         let context = self.context();
         let topic = Explained::Link(link.name.clone());
-        let checks = Check::of_each(&context, &workflow::link_gates(link));
+        let checks = Check::of_each(&context, &workflow_order::of_link(link));
         let mut explanation = Explanation::new(&context, topic, Level::View, checks);
         for assignment in self.access.assignments(link) {
             let verdict = set_fields::verdict(&context, &assignment);
@@ -186,7 +185,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
     pub(crate) fn guide(self, guide: &'a Guide) -> Explanation {
         let context = self.context();
         let topic = Explained::Guide(guide.name.clone());
-        let checks = Check::of_each(&context, &workflow::guide_gates(guide));
+        let checks = Check::of_each(&context, &workflow_order::of_guide(guide));
         let mut explanation = Explanation::new(&context, topic, Level::View, checks);
         explanation.summary = summary::of_guide(&context, guide, &explanation);
         explanation
@@ -221,7 +220,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         match self.access.operation() {
             Operation::Existing => Some(order::to_open()),
             Operation::Submit if self.access.takes_requests() => {
-                Some(new_request::gates(self.form()))
+                Some(order::to_submit(self.form()))
             }
             Operation::Submit => None,
         }

@@ -119,7 +119,7 @@ impl Check {
     }
 }
 
-/// Joins the causes of those checks that allow `level` exactly as surely as `certainty`.
+/// Joins the causes of those checks whose certainty of reaching `level` is `certainty`.
 pub(crate) fn causes(checks: &[Check], level: Level, certainty: Certainty) -> String {
     let mut causes = OrderedSet::default();
     for check in checks {

@@ -9,7 +9,7 @@ use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{GateWording, RequestCondition};
 use crate::access::sets::{Answers, Certainty, SubjectBounds};
 use crate::edit::Edit;
-use crate::model::{Field, GroupId, Level, License, Name};
+use crate::model::{Field, FieldId, GroupId, Level, License, Name};
 use crate::support::word::Word;
 
 pub(crate) const NAME: GateName = GateName {
@@ -70,6 +70,12 @@ impl<'a> Gate<'a> for LicenseGate<'a> {
             license: License::Floating,
         }]
     }
+}
+
+/// Whether Locked mode would let the subject change requests that their licence otherwise does not.
+pub(crate) fn depends_on_submitter_mode(context: &SubjectContext) -> bool {
+    let has_submitter = context.form().field(FieldId::SUBMITTER).is_some();
+    context.subject().license() == License::Read && has_submitter
 }
 
 enum LicenseReason {

@@ -2,7 +2,7 @@
 //! level that any of its gates allows.
 //!
 //! Each gate has one file, with what it allows, its typed reason, its wording and its remedies.
-//! [`order`] says which gates apply to a field.
+//! [`order`] says which gates apply to a form or field, and [`workflow_order`] to a link or guide.
 
 pub(crate) mod account;
 pub(crate) mod application;
@@ -26,3 +26,4 @@ pub(super) mod check;
 pub(super) mod gate;
 pub(super) mod order;
 mod remedies;
+pub(super) mod workflow_order;

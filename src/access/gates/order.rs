@@ -11,6 +11,7 @@ use super::gate::{Gates, lowest_where};
 use super::license::LicenseGate;
 use super::read_only::ReadOnlyGate;
 use super::request_id::RequestIdGate;
+use super::required_field::{RequiredFieldGate, required_fields};
 use super::source_field::SourceFieldGate;
 use super::source_form::SourceFormGate;
 use super::source_request_id::SourceRequestIdGate;
@@ -19,14 +20,14 @@ use crate::access::column_source::ColumnSource;
 use crate::access::context::{FormContext, Siblings};
 use crate::access::scenario::Operation;
 use crate::access::sets::Answers;
-use crate::model::{Field, FieldKind};
+use crate::model::{Field, FieldKind, Form};
 
 /// Room for the gates of a column inside a few panels.
-const USUAL_MOST_GATES: usize = 16;
+const GATE_CAPACITY: usize = 16;
 
 /// The gates to opening a form. Every other list starts with them.
 pub(crate) fn to_open<'a>() -> Gates<'a> {
-    let mut gates: Gates = Vec::with_capacity(USUAL_MOST_GATES);
+    let mut gates: Gates = Vec::with_capacity(GATE_CAPACITY);
     gates.push(Box::new(AccountGate));
     gates.push(Box::new(ApplicationGate));
     gates.push(Box::new(FormGate));
@@ -63,11 +64,21 @@ fn on_existing_request<'a>(context: &FormContext<'a>, field: &'a Field) -> Gates
     gates
 }
 
-/// Request ID and containers are no gates here.
+/// Request ID and containers do not apply to a new request.
 fn on_new_request(field: &Field) -> Gates<'_> {
     let mut gates = to_open();
     gates.push(Box::new(ReadOnlyGate { field }));
     gates.push(Box::new(SubmitGate { field }));
+    gates
+}
+
+/// The gates to submitting a form. A new gate on submitting a field belongs here too, if it can stop
+/// a required field.
+pub(crate) fn to_submit(form: &Form) -> Gates<'_> {
+    let mut gates = to_open();
+    for field in required_fields(form) {
+        gates.push(Box::new(RequiredFieldGate { field }));
+    }
     gates
 }
 

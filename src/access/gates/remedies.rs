@@ -10,15 +10,16 @@ use crate::support::OrderedSet;
 const MOST_OF_A_KIND: usize = 10;
 /// The groups up to this ID are built in, and mean something special to the server.
 const LAST_BUILT_IN_GROUP: GroupId = GroupId(9);
+/// Maximums play no part on a form, so a group of any maximum will do.
+const ANY_MAXIMUM: Level = Level::None;
 
 /// Edits that let the subject open the context's form.
 pub(super) fn for_form(context: &SubjectContext) -> Vec<Edit> {
     let form = context.form();
     let granted: Vec<Grantee> = form.permissions.grantees().collect();
 
-    // Maximums play no part on a form, so any route and any of the subject's groups will do.
-    let mut edits = to_be_reached(context, &granted, Level::None);
-    for grantee in own_grantees(context, Level::None) {
+    let mut edits = edits_to_reach_entries(context, &granted, ANY_MAXIMUM);
+    for grantee in own_grantees(context, ANY_MAXIMUM) {
         edits.push(Edit::FormGrant {
             form: form.name.clone(),
             grantee,
@@ -37,7 +38,7 @@ pub(super) fn for_field(context: &SubjectContext, field: &Field, level: Level) -
         }
     }
 
-    let mut edits = to_be_reached(context, &granted, level);
+    let mut edits = edits_to_reach_entries(context, &granted, level);
     for grantee in own_grantees(context, level) {
         edits.push(Edit::FieldGrant {
             form: context.form().name.clone(),
@@ -51,7 +52,11 @@ pub(super) fn for_field(context: &SubjectContext, field: &Field, level: Level) -
 
 /// Edits that let an existing entry for one of `granted` reach the subject with `level`. The
 /// subject joins a group, or the form's static inheritance is switched on.
-fn to_be_reached(context: &SubjectContext, granted: &[Grantee], level: Level) -> Vec<Edit> {
+fn edits_to_reach_entries(
+    context: &SubjectContext,
+    granted: &[Grantee],
+    level: Level,
+) -> Vec<Edit> {
     let model = context.model();
     let form = context.form();
     let with_inheritance = ListOwner {

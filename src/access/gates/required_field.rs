@@ -9,7 +9,14 @@ use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::GateWording;
 use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::edit::Edit;
-use crate::model::{Field, Level, Name};
+use crate::model::{Field, FieldMode, Form, Level, Name};
+
+/// The fields that a new request needs a value for.
+pub(crate) fn required_fields(form: &Form) -> impl Iterator<Item = &Field> {
+    form.fields().iter().filter(|field| {
+        form.stores(field) && field.mode == FieldMode::Required && field.default.is_none()
+    })
+}
 
 pub(crate) struct RequiredFieldGate<'a> {
     pub(crate) field: &'a Field,

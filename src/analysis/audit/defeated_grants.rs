@@ -89,7 +89,10 @@ impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
         let license = on_stored_fields(access, gates::license::NAME);
         let sees_requests = can_open.clone().and(&request_id.view);
 
-        let without_form = access.reaches_form().always.without(&can_open.possibly);
+        let without_form = access
+            .passes_account_and_application()
+            .always
+            .without(&can_open.possibly);
         let without_requests = can_open.always.clone().without(&sees_requests.possibly);
         let sees_requests = sees_requests.on_some;
         let without_license = sees_requests.clone().without(&license.change.always);
