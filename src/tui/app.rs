@@ -502,7 +502,7 @@ impl App {
         self.follow_reload(&summary.reload);
 
         self.message = Some(saving::report(&summary, &self.session));
-        if self.saving.succeed(&self.session) {
+        if self.saving.should_quit_after_save(&self.session) {
             self.effects.push(Effect::Quit);
         }
     }

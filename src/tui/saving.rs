@@ -33,7 +33,7 @@ impl Saving {
         }
 
         self.quits_afterwards = false;
-        // A file that stays unwritable must not hold the edits hostage.
+        // If the file stays unwritable, a new file is the way to keep the edits.
         if matches!(error, SaveError::Unwritable(..)) {
             prompt.advice = "Press esc and save again once that is mended, \
                              or name a new JSON file for the whole model."
@@ -46,7 +46,7 @@ impl Saving {
 
     /// Handles a save that succeeded. Returns whether the explorer is to quit now, which it does
     /// only if no edit would be lost.
-    pub(crate) fn succeed(&mut self, session: &Session) -> bool {
+    pub(crate) fn should_quit_after_save(&mut self, session: &Session) -> bool {
         let was_asked_to_quit = std::mem::take(&mut self.quits_afterwards);
         was_asked_to_quit && !session.has_pending_edits()
     }

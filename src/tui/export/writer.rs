@@ -164,7 +164,10 @@ impl Exporter {
         let title = format!("Permission audit: {}", report::audit::tally(&findings));
         let about = About {
             has_cells: false,
-            ..self.about(&title, Vec::new())
+            ..self.about(
+                &title,
+                report::audit::standing_scope(self.history.current()),
+            )
         };
         write_marked(output, &about, |output| {
             report::audit::write(&findings, ListLength::Whole, output, &about)

@@ -69,7 +69,7 @@ impl ModelPage {
         let mut content = PageContent::default();
         let page = &mut content;
         let Some(context) = self.context(progress) else {
-            page.prose(plain("This is no longer in the model."));
+            page.prose(plain("This is no longer in the sources."));
             return Ok(content);
         };
         if let Some(warning) = &self.partly_loaded
