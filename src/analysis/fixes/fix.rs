@@ -32,11 +32,12 @@ pub(crate) struct Fix {
 }
 
 impl Fix {
-    /// `impact` is what `edits` do to `model`.
+    /// `impact` is what `edits` do to `model`, which they turn into `edited`.
     pub(super) fn new(
         model: &Model,
         target: &FixTarget,
         edits: Vec<Edit>,
+        edited: &Model,
         impact: &Impact,
     ) -> Self {
         let who = target.goal.subject.label();
@@ -52,7 +53,8 @@ impl Fix {
             other_cells = other_cells.saturating_sub(1);
         }
 
-        let mut clauses = Vec::new();
+        let mut clauses = side_effects::beyond_the_goal(model, edited, target);
+        let beyond_the_goal = clauses.len();
         if other_cell_gainers > 0 {
             clauses.push(gains_of_others(who, impact));
         } else if other_cells > 0 {
@@ -84,7 +86,8 @@ impl Fix {
             effect: clauses.join("; "),
             other_subjects: other_gainers(who, impact),
             other_cells: other_cells + lost,
-            other_changes: (impact.totals.gains + impact.totals.losses).saturating_sub(1),
+            other_changes: (impact.totals.gains + impact.totals.losses).saturating_sub(1)
+                + beyond_the_goal,
         }
     }
 

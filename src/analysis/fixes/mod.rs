@@ -48,7 +48,7 @@ pub(crate) fn find(
             ..Comparison::new(model, &edited)
         };
         let impact = comparison.impact(&progress.step())?;
-        fixes.push(Fix::new(model, &target, edits, &impact));
+        fixes.push(Fix::new(model, &target, edits, &edited, &impact));
         progress.advance(1)?;
     }
     Ok(ranking::best(fixes))

@@ -3,8 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::goal::FixTarget;
+use crate::access::Answer;
 use crate::analysis::diff::{Aspect, GainOrLoss, Impact};
-use crate::model::{GridRow, Name};
+use crate::model::{GridRow, Level, Model, Name};
 use crate::support::text;
 
 /// Up to this many subjects, and this many objects, are named. More are counted.
@@ -15,6 +16,27 @@ const MOST_NAMED: usize = 2;
 struct AspectGains<'a> {
     subjects: BTreeSet<&'a Name>,
     objects: Vec<&'a Name>,
+}
+
+/// What the subject gets on the very field that was asked about, beyond what was asked for.
+pub(super) fn beyond_the_goal(model: &Model, edited: &Model, target: &FixTarget) -> Vec<String> {
+    let goal = target.goal;
+    let mut on_any_request = goal.clone();
+    on_any_request.scenario.request = None;
+    let [before, after] = [model, edited].map(|model| {
+        let answer = on_any_request.ask(model, |explainer| explainer.row(target.row).answer);
+        answer.unwrap_or(Answer::NONE)
+    });
+
+    let mut clauses = Vec::new();
+    let gains_change = after.reaches(Level::Change) > before.reaches(Level::Change);
+    if target.need < Level::Change && gains_change {
+        clauses.push("gives Change as well as View".to_owned());
+    }
+    if goal.scenario.request.is_some() && after.access > before.access {
+        clauses.push("gives it on every request".to_owned());
+    }
+    clauses
 }
 
 /// For example `also lets clerk set Amount on new requests, and run Payment:Release`.

@@ -48,7 +48,8 @@ fn the_fix_that_opens_least_comes_first_and_says_what_it_opens() {
     );
     assert_eq!(
         fixes[3],
-        "add rick to Finance (also opens 13 other fields on 3 forms to rick; also lets rick use \
+        "add rick to Finance (gives Change as well as View; \
+         also opens 13 other fields on 3 forms to rick; also lets rick use \
          Assigned To and Assignee Groups on more requests, open Asset and Employee, use Salary and \
          Work Log through an API client, run Ticket:Look Up Cost and call Ticket:Triage)"
     );
