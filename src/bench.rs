@@ -78,7 +78,7 @@ impl LoadedModel {
     /// Compares this model with `newer`, and returns the sentence that sums the change up.
     pub fn diff(&self, newer: &Self) -> Result<String> {
         let comparison = Comparison::new(&self.0.model, &newer.0.model);
-        Ok(comparison.change(&Progress::default())?.effect)
+        Ok(comparison.summary(&Progress::default())?.effect)
     }
 
     /// Opens the explorer on the first cell, without its search for fixes.

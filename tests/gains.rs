@@ -257,3 +257,122 @@ fn a_row_level_stand_in_says_when_no_real_user_can_be_in_its_group() {
         "which no real user is in here, as the form has no field 112",
     );
 }
+
+/// One form that Public opens, with a link, and no users.
+fn bare_model() -> Value {
+    json!({
+        "applications": [{ "name": "Shop", "roles": [{ "id": -1, "name": "Seller" }] }],
+        "forms": [{
+            "name": "Order", "application": "Shop", "permissions": { "Public": "visible" },
+            "fields": [
+                { "id": 1, "name": "Request ID", "permissions": { "Public": "view" } },
+                { "id": 8, "name": "Summary", "permissions": { "-1": "change" } },
+            ],
+        }],
+        "active_links": [{ "name": "Release", "forms": ["Order"], "permissions": [2001, 2003] }],
+        "guides": [{ "name": "Steps", "permissions": { "2001": "hidden" }, "links": ["Release"] }],
+    })
+}
+
+#[test]
+fn without_users_a_gain_is_found_even_if_the_form_does_not_name_who_gains() {
+    let cases = [
+        (
+            "/active_links/0/permissions",
+            json!([2001, 2002]),
+            "2002 can now run Release",
+        ),
+        (
+            "/guides/0/permissions",
+            json!({ "2002": "hidden" }),
+            "2002 can now call Steps",
+        ),
+    ];
+    for (path, list, gain) in cases {
+        let mut new = bare_model();
+        *new.pointer_mut(path).expect("the path is there") = list;
+        let out = run_on("diff", &[&bare_model(), &new], &["--fail-on-any-gain"])
+            .exits(1)
+            .out;
+        assert_has(&out, gain);
+    }
+}
+
+#[test]
+fn without_users_what_only_a_real_user_can_gain_is_not_passed() {
+    let mut subadministrators = bare_model();
+    subadministrators["forms"][0]["subadministrators"] = json!([2001]);
+    let mut guests = bare_model();
+    guests["settings"] = json!({ "allow_guests": true });
+    let mut locked = bare_model();
+    locked["settings"] = json!({ "submitter_mode": "locked" });
+
+    for new in [subadministrators, guests, locked] {
+        let out = run_on("diff", &[&bare_model(), &new], &["--fail-on-gain"])
+            .exits(1)
+            .out;
+        assert_has(&out, "which no group or role shows");
+    }
+}
+
+#[test]
+fn renaming_an_application_or_a_link_with_its_guide_fails_neither_gate() {
+    let text = bare_model().to_string();
+    let application = text.replace("Shop", "Store");
+    let workflow = text
+        .replace("Release", "Free")
+        .replace("Steps", "Stages")
+        .replace("[2001,2003]", "[2003,2001]");
+    for renamed in [application, workflow] {
+        let new: Value = serde_json::from_str(&renamed).expect("it is still JSON");
+        run_on("diff", &[&bare_model(), &new], &BOTH_GATES).exits(0);
+    }
+}
+
+#[test]
+fn a_missing_export_of_users_and_a_new_administrator_are_not_passed() {
+    let old = read("link.new");
+    let mut new = old.clone();
+    new["users"] = json!([]);
+    let out = run_on("diff", &[&old, &new], &["--fail-on-gain"])
+        .exits(1)
+        .out;
+    assert_has(&out, "the new sources have no users");
+
+    new["users"] = json!([{ "login": "clerk", "license": "fixed", "groups": ["Administrator"] }]);
+    let out = run_on("diff", &[&old, &new], &["--fail-on-any-gain"])
+        .exits(1)
+        .out;
+    assert_has(&out, "The user clerk becomes an administrator");
+}
+
+#[test]
+fn an_all_clear_says_that_a_reassigned_request_is_not_compared() {
+    let old = read("joins-a-tenant.old");
+    let mut new = old.clone();
+    new["forms"][0]["requests"][0]["values"]["112"] = json!("1001");
+    let out = run_on("diff", &[&old, &new], &BOTH_GATES).exits(0).out;
+    assert_has(&out, "whom they now name is not compared");
+}
+
+#[test]
+fn a_fix_says_when_it_gives_more_than_was_asked_on_the_field_itself() {
+    let mut model = read("fix-opens-more");
+    model["forms"][0]["fields"][1]["permissions"] = json!({ "Payroll": "change" });
+    let question = ["--user", "clerk", "--form", "Employee", "--field", "Salary"];
+    assert_has(
+        &run_on("explain", &[&model], &question).out,
+        "add clerk to Payroll (gives Change as well as View;",
+    );
+
+    model["forms"][0]["requests"] = json!([{ "id": "1" }]);
+    let on_one = run_on(
+        "explain",
+        &[&model],
+        &[&question[..], &["--request", "1"]].concat(),
+    );
+    assert_has(
+        &on_one.out,
+        "grant Staff View on Salary (gives it on every request;",
+    );
+}

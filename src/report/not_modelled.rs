@@ -36,8 +36,8 @@ impl Caveat {
     pub(crate) fn line(self) -> &'static str {
         match self {
             Self::OthersMaySee => {
-                "Not modelled: copies in audit, log and archive forms; external users; dynamic \
-                 inheritance."
+                "Not modelled: copies in audit, log and archive forms; web services; external \
+                 users; dynamic inheritance."
             }
             Self::MayStillBeStopped => {
                 "Not modelled: views and workflow that hide, lock or refuse; application licences."

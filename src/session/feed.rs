@@ -42,7 +42,7 @@ pub(crate) struct Transition {
 impl Transition {
     /// Works out who gains and loses. This looks at every cell that may have changed, so it is slow.
     pub(crate) fn compare(&self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
-        Comparison::new(&self.before, &self.after).change(progress)
+        Comparison::new(&self.before, &self.after).summary(progress)
     }
 }
 

@@ -38,16 +38,37 @@ impl Subject {
         users
     }
 
+    /// The stand-in for a group, or for a role of the form's application.
     pub(crate) fn stand_in(model: &Model, form: &Form, grantee: Grantee) -> Self {
+        Self::stand_in_of(model, form.application.as_ref(), grantee)
+    }
+
+    /// The stand-in for a group, or for a role of `application`.
+    pub(crate) fn stand_in_of(model: &Model, application: Option<&Name>, grantee: Grantee) -> Self {
+        let label = model.reference(grantee, application);
         let application = match grantee {
             Grantee::Group(_) => None,
-            Grantee::Role(_) => form.application.clone(),
+            Grantee::Role(_) => application.cloned(),
         };
         Self::StandIn {
             grantee,
             application,
-            label: model.reference(grantee, form.application.as_ref()),
+            label,
         }
+    }
+
+    /// For a role's stand-in, the stand-in for the role with the same ID in `other`.
+    pub(crate) fn with_role_in(&self, other: Option<&Name>) -> Self {
+        let mut moved = self.clone();
+        if let Self::StandIn {
+            grantee: Grantee::Role(_),
+            application,
+            ..
+        } = &mut moved
+        {
+            *application = other.cloned();
+        }
+        moved
     }
 
     /// The same subject as another state of the model has it.

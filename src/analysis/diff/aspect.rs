@@ -1,4 +1,4 @@
-//! The parts that access is compared in. Between them they cover all that the rules decide.
+//! The parts that access is compared in.
 
 use crate::access::Operation;
 use crate::support::word::words;

@@ -2,7 +2,9 @@
 
 use super::matches::in_further_groups;
 use super::scope::{DiffScope, FormPair};
-use crate::access::{Population, Subject, SubjectBounds};
+use crate::access::{Population, Subject, SubjectBounds, SubjectKind};
+use crate::model::{Grantee, Model, Name};
+use crate::support::{OrderedSet, Set};
 
 /// Some forms, and the subjects whose answers on them may have changed.
 pub(super) struct DiffBatch<'a> {
@@ -37,13 +39,45 @@ impl PairedSubjects {
         }
     }
 
-    /// Whichever side has a group or role, both get a stand-in for it.
+    /// A stand-in for each group and role that bears on `form` on either side.
     pub(super) fn stand_ins(scope: DiffScope, form: FormPair) -> Self {
-        let stand_ins = scope.stand_ins(form);
-        Self {
-            old: stand_ins.clone(),
-            new: stand_ins,
+        let mut paired = Self {
+            old: Vec::new(),
+            new: Vec::new(),
+        };
+        let mut seen = Set::default();
+
+        // The form's own roles are paired by ID, so that renaming its application changes nothing.
+        let old_application = form
+            .old
+            .or(form.new)
+            .and_then(|form| form.application.as_ref());
+        let new_application = form
+            .new
+            .or(form.old)
+            .and_then(|form| form.application.as_ref());
+        for (model, side) in [(scope.new, form.new), (scope.old, form.old)] {
+            let Some(side) = side else { continue };
+            for stand_in in SubjectKind::Groups.subjects(model, side) {
+                let old = stand_in.with_role_in(old_application);
+                let new = stand_in.with_role_in(new_application);
+                if seen.insert(identity(&new)) {
+                    seen.insert(identity(&old));
+                    paired.old.push(old);
+                    paired.new.push(new);
+                }
+            }
         }
+
+        for (model, other) in [(scope.new, scope.old), (scope.old, scope.new)] {
+            for stand_in in named_by_changed_lists(model, other, form.name) {
+                if seen.insert(identity(&stand_in)) {
+                    paired.old.push(stand_in.clone());
+                    paired.new.push(stand_in);
+                }
+            }
+        }
+        paired
     }
 
     pub(super) fn populations<'a>(&'a self, scope: DiffScope<'a>) -> PairedPopulations<'a> {
@@ -62,4 +96,46 @@ impl PairedSubjects {
             left_a_group,
         }
     }
+}
+
+fn identity(stand_in: &Subject) -> (Option<Grantee>, Option<Name>) {
+    (stand_in.grantee(), stand_in.role_application().cloned())
+}
+
+/// Stand-ins for the grantees of those links, guides and source forms of the form `name` that are
+/// not the same in `other`. The form's own lists need not name them.
+fn named_by_changed_lists(model: &Model, other: &Model, name: &Name) -> Vec<Subject> {
+    let mut stand_ins = Vec::new();
+    for link in model.workflow.links_on(name) {
+        if other.workflow.links().get(&link.name) != Some(link) {
+            for &grantee in &link.permissions {
+                stand_ins.push(Subject::stand_in_of(
+                    model,
+                    link.application.as_ref(),
+                    grantee,
+                ));
+            }
+        }
+    }
+    if model.workflow.guides != other.workflow.guides {
+        for guide in model.workflow.guides_on(name) {
+            for grantee in guide.permissions.grantees() {
+                stand_ins.push(Subject::stand_in_of(
+                    model,
+                    guide.application.as_ref(),
+                    grantee,
+                ));
+            }
+        }
+    }
+    let Some(form) = model.forms.get(name) else {
+        return stand_ins;
+    };
+    for source in form.source_forms().filter_map(|name| model.forms.get(name)) {
+        if other.forms.get(&source.name) != Some(source) {
+            let grantees = OrderedSet::from_iter(source.grantees()).into_iter();
+            stand_ins.extend(grantees.map(|grantee| Subject::stand_in(model, source, grantee)));
+        }
+    }
+    stand_ins
 }

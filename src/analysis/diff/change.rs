@@ -67,10 +67,10 @@ impl AccessChange<'_> {
         self.gain.in_cell().or(&self.loss.in_cell())
     }
 
-    /// Leaves out what `told` says already, so that one gain is not reported once for each view.
-    pub(super) fn beyond(mut self, told: &Self) -> Self {
-        self.gain = self.gain.without(&told.gain);
-        self.loss = self.loss.without(&told.loss);
+    /// Leaves out what `reported` says already, so that one gain is not reported once for each view.
+    pub(super) fn without_reported(mut self, reported: &Self) -> Self {
+        self.gain = self.gain.without(&reported.gain);
+        self.loss = self.loss.without(&reported.loss);
         self
     }
 }

@@ -8,9 +8,9 @@ use super::change::ComparedObject;
 use super::form_comparison::FormComparison;
 use super::gain_or_loss::GainOrLoss;
 use super::impact::{BatchContext, BatchImpact, Impact, ImpactBuilder};
-use super::reach;
 use super::scope::DiffScope;
 use super::workflow::PairedWorkflow;
+use super::{reach, unjudged};
 use crate::access::{Answer, Operation, SubjectKind};
 use crate::model::{Field, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
@@ -174,7 +174,7 @@ impl<'a> Comparison<'a> {
             let batch_impact = self.batch_impact(&batch, &workflow, progress)?;
             impact.add(batch_impact, &batch.subjects.new);
         }
-        Ok(impact.finish(self.by, self.operation))
+        Ok(impact.finish(self.by, self.operation, unjudged::gains(self.scope())))
     }
 
     /// Each thread sums up some of the batch's forms, and those sums are merged in order.
@@ -189,6 +189,7 @@ impl<'a> Comparison<'a> {
             workflow,
             subjects: &batch.subjects.new,
             operation: self.operation,
+            is_whole_server: self.only.is_none(),
         };
 
         batch
@@ -205,20 +206,36 @@ impl<'a> Comparison<'a> {
     }
 
     /// Gives the causes and the impact, and words the effect.
-    pub(crate) fn change(self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
+    pub(crate) fn summary(self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
         let impact = self.impact(progress)?;
         let mut clauses = impact.clauses();
         if clauses.is_empty() {
             clauses.push(self.all_clear());
         }
-        if !impact.has_any_gain() {
+        if !impact.has_gain_in_operation() {
             clauses.extend(impact.unknown_clause());
+            if self.has_changed_requests() {
+                clauses.push(
+                    "loaded requests have changed, and whom they now name is not compared"
+                        .to_owned(),
+                );
+            }
         }
         Ok(DiffSummary {
             causes: causes(self.old, self.new),
             effect: clauses.join("; "),
             impact,
         })
+    }
+
+    fn has_changed_requests(self) -> bool {
+        self.scope()
+            .forms()
+            .iter()
+            .any(|form| match (form.old, form.new) {
+                (Some(old), Some(new)) => !std::ptr::eq(old, new) && old.requests != new.requests,
+                _ => false,
+            })
     }
 
     /// Says that nothing changes, and where that holds.

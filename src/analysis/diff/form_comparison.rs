@@ -6,7 +6,7 @@ use super::change::{AccessChange, ComparedObject};
 use super::gain_or_loss::Lead;
 use super::lead::LeadFinder;
 use super::scope::FormPair;
-use super::side::{FormSide, Setting};
+use super::side::{FormSide, Situation};
 use super::workflow::{PairedWorkflow, WorkflowPair};
 use crate::access::{Operation, Protected};
 use crate::model::{ActiveLink, Field, FieldKind, Form, Name};
@@ -83,7 +83,7 @@ impl<'a> FormComparison<'a> {
             };
             for operation in OPERATIONS {
                 let object = named(Aspect::of_form(operation), self.form.name);
-                visit(&self.compare(object, Setting::Default(operation), pair));
+                visit(&self.compare(object, Situation::Default(operation), pair));
             }
         }
         if self.form.compared.workflow {
@@ -97,7 +97,7 @@ impl<'a> FormComparison<'a> {
                 };
                 visit(&self.compare(
                     named(Aspect::Guide, guide.name),
-                    Setting::Default(Operation::Existing),
+                    Situation::Default(Operation::Existing),
                     pair,
                 ));
             }
@@ -112,7 +112,7 @@ impl<'a> FormComparison<'a> {
         };
         self.compare(
             object,
-            Setting::Default(operation),
+            Situation::Default(operation),
             self.field_pair(field, Protected::Field),
         )
     }
@@ -128,7 +128,7 @@ impl<'a> FormComparison<'a> {
                 ..on_default_view.object
             };
             for change in self.on_other_views(object, self.field_pair(field, Protected::Field)) {
-                visit(&change.beyond(&on_default_view));
+                visit(&change.without_reported(&on_default_view));
             }
         }
 
@@ -141,8 +141,8 @@ impl<'a> FormComparison<'a> {
                 ..on_default_view.object
             };
             let pair = self.field_pair(field, Protected::FieldByApi);
-            let change = self.compare(object, Setting::Default(Operation::Existing), pair);
-            visit(&change.beyond(&on_default_view));
+            let change = self.compare(object, Situation::Default(Operation::Existing), pair);
+            visit(&change.without_reported(&on_default_view));
         }
     }
 
@@ -156,13 +156,13 @@ impl<'a> FormComparison<'a> {
             new: link.new.map(Protected::Link),
         };
         let object = named(Aspect::Link, link.name);
-        let on_default_view = self.compare(object, Setting::Default(Operation::Existing), pair);
+        let on_default_view = self.compare(object, Situation::Default(Operation::Existing), pair);
         visit(&on_default_view);
 
         // A view decides who sees the fields that a link is attached to.
         if is_attached_by_view(&self.old, link.old) || is_attached_by_view(&self.new, link.new) {
             for change in self.on_other_views(object, pair) {
-                visit(&change.beyond(&on_default_view));
+                visit(&change.without_reported(&on_default_view));
             }
         }
     }
@@ -186,10 +186,10 @@ impl<'a> FormComparison<'a> {
                 ..object
             };
             if old_names.contains(name) {
-                changes.push(self.compare(object, Setting::View(name), pair));
+                changes.push(self.compare(object, Situation::View(name), pair));
             } else {
                 let mut added =
-                    self.compare_across(object, Setting::AnyView, Setting::View(name), pair);
+                    self.compare_across(object, Situation::AnyView, Situation::View(name), pair);
                 added.loss = Lead::default();
                 changes.push(added);
             }
@@ -201,7 +201,7 @@ impl<'a> FormComparison<'a> {
                     ..object
                 };
                 let mut removed =
-                    self.compare_across(object, Setting::View(name), Setting::AnyView, pair);
+                    self.compare_across(object, Situation::View(name), Situation::AnyView, pair);
                 removed.gain = Lead::default();
                 changes.push(removed);
             }
@@ -223,21 +223,21 @@ impl<'a> FormComparison<'a> {
     fn compare(
         &self,
         object: ComparedObject<'a>,
-        setting: Setting,
+        situation: Situation,
         pair: ProtectedPair<'a>,
     ) -> AccessChange<'a> {
-        self.compare_across(object, setting, setting, pair)
+        self.compare_across(object, situation, situation, pair)
     }
 
     fn compare_across(
         &self,
         object: ComparedObject<'a>,
-        old_setting: Setting,
-        new_setting: Setting,
+        old_situation: Situation,
+        new_situation: Situation,
         pair: ProtectedPair<'a>,
     ) -> AccessChange<'a> {
-        let old = self.old.access(old_setting, pair.old);
-        let new = self.new.access(new_setting, pair.new);
+        let old = self.old.access(old_situation, pair.old);
+        let new = self.new.access(new_situation, pair.new);
         AccessChange {
             object,
             gain: self.gains.lead(&new, &old),

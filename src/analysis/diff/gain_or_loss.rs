@@ -28,7 +28,18 @@ words! {
 
 impl GainOrLoss {
     pub(crate) fn is_gain(self) -> bool {
-        self <= Self::MayGain
+        matches!(
+            self,
+            Self::GainsChange
+                | Self::GainsView
+                | Self::GainsOnSomeRequests
+                | Self::GainsMoreRequests
+                | Self::MayGain
+        )
+    }
+
+    pub(super) fn is_unknown(self) -> bool {
+        matches!(self, Self::MayGain | Self::MayLose)
     }
 
     /// For example `alice and omar gain Change on Status`. `count` is the number of `subjects`, and
@@ -42,7 +53,7 @@ impl GainOrLoss {
         place: &str,
     ) -> String {
         let words = match aspect.verb() {
-            Some(verb) => self.of_deed(&format!("{verb} {objects}{place}")),
+            Some(verb) => self.of_yes_or_no(&format!("{verb} {objects}{place}")),
             None => self.of_levels(count, &format!("{objects}{place}")),
         };
         format!("{subjects} {words}")
@@ -64,7 +75,7 @@ impl GainOrLoss {
         }
     }
 
-    fn of_deed(self, deed: &str) -> String {
+    fn of_yes_or_no(self, deed: &str) -> String {
         match self {
             Self::GainsChange | Self::GainsView => format!("can now {deed}"),
             Self::GainsOnSomeRequests => format!("can now {deed}, for some requests"),
@@ -104,15 +115,16 @@ impl LevelLead {
         self.in_cell().or(&self.on_more).or(&self.possibly_on_more)
     }
 
-    /// Leaves out the subjects whom `told` has with a lead that is at least as sure.
-    fn without(self, told: &Self) -> Self {
-        let surely_told = SubjectSet::union([&told.always, &told.on_some, &told.on_more]);
+    /// Leaves out the subjects whom `reported` has with a lead that is at least as sure.
+    fn without(self, reported: &Self) -> Self {
+        let surely_reported =
+            SubjectSet::union([&reported.always, &reported.on_some, &reported.on_more]);
         Self {
-            always: self.always.without(&told.always),
-            on_some: self.on_some.without(&surely_told),
-            possibly: self.possibly.without(&told.all()),
-            on_more: self.on_more.without(&surely_told),
-            possibly_on_more: self.possibly_on_more.without(&told.all()),
+            always: self.always.without(&reported.always),
+            on_some: self.on_some.without(&surely_reported),
+            possibly: self.possibly.without(&reported.all()),
+            on_more: self.on_more.without(&surely_reported),
+            possibly_on_more: self.possibly_on_more.without(&reported.all()),
         }
     }
 }
@@ -126,10 +138,10 @@ pub(super) struct Lead {
 }
 
 impl Lead {
-    pub(super) fn without(self, told: &Self) -> Self {
+    pub(super) fn without(self, reported: &Self) -> Self {
         Self {
-            view: self.view.without(&told.view),
-            change: self.change.without(&told.change),
+            view: self.view.without(&reported.view),
+            change: self.change.without(&reported.change),
         }
     }
 

@@ -13,6 +13,7 @@ use super::form_impact::{FormImpact, FormImpactBuilder};
 use super::gain_or_loss::GainOrLoss;
 use super::scope::FormPair;
 use super::totals::ImpactTotals;
+use super::unjudged::UnjudgedGain;
 use super::workflow::PairedWorkflow;
 use crate::access::{Answers, Operation, Subject, SubjectKind, SubjectSet};
 use crate::model::{FieldId, Name};
@@ -63,6 +64,8 @@ pub(super) struct BatchContext<'w, 'a> {
     pub(super) workflow: &'w PairedWorkflow<'a>,
     pub(super) subjects: &'a [Subject],
     pub(super) operation: Operation,
+    /// The comparison is not limited to one form.
+    pub(super) is_whole_server: bool,
 }
 
 impl BatchImpact {
@@ -77,21 +80,26 @@ impl BatchImpact {
         let mut summary = FormImpactBuilder::new(batch.subjects);
         comparison.each_object(batch.workflow, &mut |change| {
             let aspect = change.object.aspect;
-            let kinds = change.kinds();
+            let mut follows_with_gain = false;
+            let mut follows_with_loss = false;
             if aspect == Aspect::of_cells(batch.operation) {
                 self.count_cells(change, size);
+            } else if change.object.field.is_none() && stays_unknown(change) {
+                self.totals.others_unknown += 1;
             }
 
-            // A column that only follows its source is reported as such, and not as one more field.
-            let follows_source = aspect == Aspect::Field && !form.compared.rest;
-            if follows_source {
-                self.totals.columns_filled +=
-                    usize::from(kinds.iter().any(|(kind, _)| kind.is_gain()));
-                self.totals.columns_emptied +=
-                    usize::from(kinds.iter().any(|(kind, _)| !kind.is_gain()));
-            }
+            for (kind, subjects) in change.kinds() {
+                // A column that only follows its source is reported as such, and not as one more
+                // field. One that has become unknown neither fills in nor goes blank.
+                let follows_source = aspect == Aspect::Field
+                    && !form.compared.rest
+                    && batch.is_whole_server
+                    && !kind.is_unknown();
+                if follows_source {
+                    follows_with_gain |= kind.is_gain();
+                    follows_with_loss |= !kind.is_gain();
+                }
 
-            for (kind, subjects) in kinds {
                 summary.add(change.object, kind, &subjects);
                 if kind.is_gain() {
                     self.totals.gains += subjects.count(size);
@@ -107,6 +115,8 @@ impl BatchImpact {
                 sum.subjects.add(&subjects);
                 sum.objects.push(ObjectKey::of(form.name, change.object));
             }
+            self.totals.columns_filled += usize::from(follows_with_gain);
+            self.totals.columns_emptied += usize::from(follows_with_loss);
         });
         self.forms.extend(summary.finish(form.name));
         if self.totals.fields_gained > fields_gained_before {
@@ -120,7 +130,7 @@ impl BatchImpact {
         self.totals.cells_lost += change.loss.in_cell().count(size);
         self.totals.fields_gained += usize::from(!gainers.is_empty());
         self.cell_gainers.add(&gainers);
-        if unknown(&change.old).overlaps(&unknown(&change.new)) {
+        if stays_unknown(change) {
             self.totals.fields_unknown += 1;
         }
     }
@@ -153,6 +163,10 @@ fn merge_sums(sums: &mut Sums<SubjectSet>, later: Sums<SubjectSet>) {
     }
 }
 
+fn stays_unknown(change: &AccessChange) -> bool {
+    unknown(&change.old).overlaps(&unknown(&change.new))
+}
+
 /// The subjects whose answer rests on something that is not loaded.
 fn unknown(answers: &Answers) -> SubjectSet {
     let view = answers.view.possibly.clone().without(&answers.view.on_some);
@@ -181,6 +195,7 @@ pub(crate) struct ImpactPart {
 pub(crate) struct Impact {
     by: SubjectKind,
     operation: Operation,
+    unjudged: Vec<UnjudgedGain>,
     /// These are in the order of their aspects.
     pub(crate) parts: Vec<ImpactPart>,
     /// The labels of the subjects whose cell gains on some field.
@@ -232,7 +247,12 @@ impl ImpactBuilder {
         }
     }
 
-    pub(super) fn finish(self, by: SubjectKind, operation: Operation) -> Impact {
+    pub(super) fn finish(
+        self,
+        by: SubjectKind,
+        operation: Operation,
+        unjudged: Vec<UnjudgedGain>,
+    ) -> Impact {
         let mut parts = Vec::new();
         for (sums, follows_source) in [(self.sums, false), (self.following_columns, true)] {
             for ((aspect, kind), mut sum) in sums {
@@ -251,6 +271,7 @@ impl ImpactBuilder {
         Impact {
             by,
             operation,
+            unjudged,
             parts,
             cell_gainers: self.cell_gainers,
             forms_with_cell_gains: self.forms_with_cell_gains.len(),
@@ -276,7 +297,7 @@ impl Impact {
 
     /// Whether anybody gains, or may gain, in any aspect.
     pub(crate) fn has_any_gain(&self) -> bool {
-        self.totals.gains > 0
+        self.totals.gains > 0 || !self.unjudged.is_empty()
     }
 
     /// Whether anybody gains, or may gain, in the chosen operation on a default view.
@@ -287,6 +308,10 @@ impl Impact {
         ];
         let mut parts = self.parts.iter();
         parts.any(|part| part.kind.is_gain() && judged.contains(&part.aspect))
+            || self
+                .unjudged
+                .iter()
+                .any(|gain| gain.operations.contains(&self.operation))
     }
 
     /// A clause for each thing that happens, such as `4 users gain Change on 1 field`.
@@ -320,18 +345,25 @@ impl Impact {
                 "go blank",
             ));
         }
+        clauses.extend(self.unjudged.iter().map(|gain| gain.words.clone()));
         clauses
     }
 
     /// What qualifies a claim that nobody gains, if anything does.
     pub(crate) fn unknown_clause(&self) -> Option<String> {
-        let count = self.totals.fields_unknown;
-        if count == 0 {
+        let mut objects = Vec::new();
+        if self.totals.fields_unknown > 0 {
+            objects.push(text::count(self.totals.fields_unknown, "field"));
+        }
+        if self.totals.others_unknown > 0 {
+            objects.push("some forms or workflow".to_owned());
+        }
+        if objects.is_empty() {
             return None;
         }
-        let fields = text::count(count, "field");
+        let objects = text::join(objects, "and");
         Some(format!(
-            "access to {fields} is unknown before and after, so a change there would not show"
+            "access to {objects} is unknown before and after, so a change there would not show"
         ))
     }
 }

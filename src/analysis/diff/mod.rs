@@ -12,6 +12,7 @@
 //! 5. `change` holds the result for one object, and `gain_or_loss` sorts its subjects.
 //! 6. `form_impact` sums that up for a form, and `totals` and `impact` for the whole server.
 //!
+//! `unjudged` adds the possible gains that no compared answer can show.
 //! `causes` evaluates nothing: it lists what differs in the definitions themselves.
 
 mod aspect;
@@ -32,6 +33,7 @@ mod side;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod unjudged;
 mod workflow;
 
 pub(crate) use aspect::Aspect;

@@ -3,6 +3,10 @@
 //! A subject lacks access on a request when some gate stops them there. So for each gate of the
 //! model that is behind, this takes the request that is best for the subject while that gate still
 //! stops them, and asks whether the model that is ahead lets them through on it.
+//!
+//! For example, Request ID is granted to Submitter behind, and to Submitter and Assignee ahead. The
+//! gate behind stops a user on a request that somebody else submitted. If that request is assigned
+//! to the user, the gate ahead lets them through, so they have more requests.
 
 use crate::access::{
     Answers, ConditionalGate, RequestSet, RowLevelGroup, SubjectBounds, SubjectSet,
@@ -81,8 +85,8 @@ impl RequestQuestion {
     ) -> SubjectSet {
         let mut stuck = subjects.clone().without(self.having(&gate.without_group));
         for (group, allowed) in &gate.with_group {
-            // Being in this group is no use as a witness if it opens the stopping gate as well,
-            // unless a request can put the subject in it on one side only.
+            // A request that puts the subject in this group shows no difference if the group opens
+            // the stopping gate too. It does if it can put them in the group on one side only.
             let opens_both = self.having(stopping.with(*group)).clone();
             let opens_both = opens_both.without(self.named_on_one_side(*group, further));
             stuck = stuck.without(&self.having(allowed).clone().without(&opens_both));

@@ -2,7 +2,6 @@
 
 use crate::access::{Subject, SubjectKind};
 use crate::model::{Form, Model, Name};
-use crate::support::Set;
 
 /// The two models, and which of their forms and subjects are compared.
 #[derive(Clone, Copy)]
@@ -92,22 +91,5 @@ impl<'a> DiffScope<'a> {
             }
         }
         users
-    }
-
-    /// A stand-in for each group and role that bears on `form` on either side.
-    pub(super) fn stand_ins(self, form: FormPair) -> Vec<Subject> {
-        let mut stand_ins = Vec::new();
-        if let Some(new) = form.new {
-            stand_ins.extend(SubjectKind::Groups.subjects(self.new, new));
-        }
-        if let Some(old) = form.old {
-            stand_ins.extend(SubjectKind::Groups.subjects(self.old, old));
-        }
-
-        let mut seen = Set::default();
-        stand_ins.retain(|stand_in| {
-            seen.insert((stand_in.grantee(), stand_in.role_application().cloned()))
-        });
-        stand_ins
     }
 }

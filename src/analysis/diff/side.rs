@@ -13,7 +13,7 @@ pub(super) struct FormSide<'a> {
 
 /// Which of a side's evaluators to ask.
 #[derive(Clone, Copy)]
-pub(super) enum Setting<'n> {
+pub(super) enum Situation<'n> {
     /// The default view, for this operation.
     Default(Operation),
     /// The view with this name.
@@ -89,27 +89,27 @@ impl<'a> FormSide<'a> {
     /// The access to `protected`, which is `None` if this side lacks it.
     pub(super) fn access(
         &self,
-        setting: Setting,
+        situation: Situation,
         protected: Option<Protected<'a>>,
     ) -> ObjectAccess<'_, 'a> {
         let mut places = Vec::new();
         if let Some(protected) = protected {
-            for access in self.evaluators(setting) {
+            for access in self.evaluators(situation) {
                 places.push((access, protected));
             }
         }
         ObjectAccess::new(places)
     }
 
-    fn evaluators(&self, setting: Setting) -> &[FormAccess<'a>] {
-        let position = match setting {
-            Setting::Default(Operation::Submit) => return self.submitting.as_slice(),
-            Setting::AnyView => return &self.views,
-            Setting::View(name) if self.views.len() > 1 => {
+    fn evaluators(&self, situation: Situation) -> &[FormAccess<'a>] {
+        let position = match situation {
+            Situation::Default(Operation::Submit) => return self.submitting.as_slice(),
+            Situation::AnyView => return &self.views,
+            Situation::View(name) if self.views.len() > 1 => {
                 let mut names = self.view_names().iter();
                 names.position(|other| other == name).unwrap_or(0)
             }
-            Setting::View(_) | Setting::Default(Operation::Existing) => 0,
+            Situation::View(_) | Situation::Default(Operation::Existing) => 0,
         };
         self.views.get(position..=position).unwrap_or_default()
     }

@@ -15,6 +15,8 @@ pub(crate) struct ImpactTotals {
     pub(crate) losses: usize,
     /// The fields with a cell that is unknown on both sides, where a change would not show.
     pub(super) fields_unknown: usize,
+    /// The same for forms, links and guides.
+    pub(super) others_unknown: usize,
     /// The columns on unchanged forms in which somebody now sees more.
     pub(super) columns_filled: usize,
     /// The columns on unchanged forms in which somebody now sees less.
@@ -30,6 +32,7 @@ impl AddAssign for ImpactTotals {
             gains,
             losses,
             fields_unknown,
+            others_unknown,
             columns_filled,
             columns_emptied,
         } = other;
@@ -39,6 +42,7 @@ impl AddAssign for ImpactTotals {
         self.gains += gains;
         self.losses += losses;
         self.fields_unknown += fields_unknown;
+        self.others_unknown += others_unknown;
         self.columns_filled += columns_filled;
         self.columns_emptied += columns_emptied;
     }

@@ -23,19 +23,9 @@ pub(super) struct PairedWorkflow<'a> {
 
 impl<'a> PairedWorkflow<'a> {
     pub(super) fn new(old: &'a Model, new: &'a Model) -> Self {
-        let renamed_links = renames(old.workflow.links(), new.workflow.links(), |old, new| {
-            let name = new.name.clone();
-            ActiveLink {
-                name,
-                ..old.clone()
-            } == *new
-        });
+        let renamed_links = renames(old.workflow.links(), new.workflow.links(), is_same_link);
         let renamed_guides = renames(&old.workflow.guides, &new.workflow.guides, |old, new| {
-            let name = new.name.clone();
-            Guide {
-                name,
-                ..old.clone()
-            } == *new
+            is_same_guide(old, new, &renamed_links)
         });
         Self {
             old,
@@ -125,11 +115,54 @@ fn guides_by_form(model: &Model) -> Map<&Name, Vec<&Guide>> {
     guides
 }
 
+/// Whether two links differ in nothing but their names and the order of their lists.
+fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
+    let ActiveLink {
+        name: _,
+        forms,
+        permissions,
+        application,
+        inherit,
+        enabled,
+        fields,
+        set_fields,
+    } = new;
+    is_same_set(&old.forms, forms)
+        && is_same_set(&old.permissions, permissions)
+        && is_same_set(&old.fields, fields)
+        && old.application == *application
+        && old.inherit == *inherit
+        && old.enabled == *enabled
+        && old.set_fields == *set_fields
+}
+
+/// Whether two guides differ in nothing but their names and those of their links.
+fn is_same_guide(old: &Guide, new: &Guide, renamed_links: &Map<&Name, &Name>) -> bool {
+    let Guide {
+        name: _,
+        permissions,
+        application,
+        inherit,
+        links,
+    } = new;
+    let old_names = links
+        .iter()
+        .map(|link| renamed_links.get(link).copied().unwrap_or(link));
+    old_names.eq(&old.links)
+        && old.permissions == *permissions
+        && old.application == *application
+        && old.inherit == *inherit
+}
+
+fn is_same_set<T: PartialEq>(left: &[T], right: &[T]) -> bool {
+    left.len() == right.len() && left.iter().all(|item| right.contains(item))
+}
+
 /// Takes an added item to be a removed one, if the two differ in nothing but their names.
 fn renames<'a, T: Keyed<Key = Name>>(
     old: &'a Catalog<T>,
     new: &'a Catalog<T>,
-    is_same_but_for_name: fn(&T, &T) -> bool,
+    is_same_but_for_name: impl Fn(&T, &T) -> bool,
 ) -> Map<&'a Name, &'a Name> {
     /// Past this many pairs to try, the two sides are different applications and not a renaming.
     const MOST_TRIED: usize = 1_000_000;

@@ -55,7 +55,7 @@ impl DiffCommand {
         let comparison = self.comparison(&old.model, &new.model)?;
         let change = loader
             .console
-            .with_progress("comparing", |progress| comparison.change(progress))?;
+            .with_progress("comparing", |progress| comparison.summary(progress))?;
 
         let about = About {
             inputs: vec![

@@ -179,7 +179,7 @@ impl Exporter {
             return Ok(());
         };
         let comparison = Comparison::new(&marks.before, marks.after_or(self.history.current()));
-        let change = comparison.change(output.progress)?;
+        let change = comparison.summary(output.progress)?;
 
         let since = messages::marked_since(marks.since, &self.clock);
         let scope = vec![format!("Gains and losses marked for {since}")];

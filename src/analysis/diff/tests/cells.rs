@@ -286,7 +286,7 @@ fn change_in_sample(edit: Edit) -> DiffSummary {
     let old = sample();
     let new = edit::applied(&old, &[edit]).unwrap();
     let comparison = Comparison::new(&old, &new);
-    comparison.change(&Progress::default()).unwrap()
+    comparison.summary(&Progress::default()).unwrap()
 }
 
 #[test]
