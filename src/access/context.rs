@@ -36,7 +36,7 @@ pub(crate) enum RowLevelGroup {
 }
 
 /// The fields of a form that have the same parent, and are either all stored or all not.
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct Siblings {
     pub(crate) parent: Option<FieldId>,
     pub(crate) are_stored: bool,
@@ -129,6 +129,21 @@ impl<'a> FormContext<'a> {
             let fields = self.form().fields().iter();
             fields.filter_map(|field| field.id.driven_group()).collect()
         })
+    }
+
+    pub(crate) fn siblings_of(&self, field: &Field) -> Siblings {
+        Siblings {
+            parent: field.parent_on(self.view),
+            are_stored: self.form().stores(field),
+        }
+    }
+
+    /// The fields that share gates with `field` once its containers are left out.
+    pub(crate) fn siblings_without_containers(&self, field: &Field) -> Siblings {
+        Siblings {
+            parent: None,
+            ..self.siblings_of(field)
+        }
     }
 
     /// Whether the operation concerns `field`. A new request takes values for stored fields only.

@@ -1,5 +1,6 @@
 //! The evaluator: every question that can be asked about one form, for a whole population at once.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::cells::Cells;
@@ -12,7 +13,7 @@ use super::gates::{form, order, workflow_order};
 use super::membership::{ListOwner, Population};
 use super::new_request;
 use super::protected::Protected;
-use super::request_set::RequestSet;
+use super::request_set::{RequestSet, SharedGateCache};
 use super::scenario::{Operation, Scenario};
 use super::sets::{Answers, SubjectBounds, SubjectSet};
 use super::workflow::{self, Assignment};
@@ -24,6 +25,7 @@ use crate::model::{
 /// A population's access to one form, in one scenario.
 pub(crate) struct FormAccess<'a> {
     context: Rc<FormContext<'a>>,
+    conditional_gates: RefCell<SharedGateCache>,
 }
 
 impl<'a> FormAccess<'a> {
@@ -32,30 +34,31 @@ impl<'a> FormAccess<'a> {
         form: &'a Form,
         scenario: &'a Scenario,
     ) -> Self {
-        let context = Rc::new(FormContext::new(population, form, scenario));
-        Self { context }
+        Self::in_context(FormContext::new(population, form, scenario))
     }
 
     /// Any existing request, on the default view.
     pub(crate) fn any_request(population: &'a Population<'a>, form: &'a Form) -> Self {
-        let context = Rc::new(FormContext::any_request(population, form));
-        Self { context }
+        Self::in_context(FormContext::any_request(population, form))
     }
 
     /// Any existing request, on this view.
     pub(crate) fn on_view(population: &'a Population<'a>, form: &'a Form, view: ViewIndex) -> Self {
         let mut context = FormContext::any_request(population, form);
         context.view = view;
-        Self {
-            context: Rc::new(context),
-        }
+        Self::in_context(context)
     }
 
     pub(crate) fn new_request(population: &'a Population<'a>, form: &'a Form) -> Self {
         let mut context = FormContext::any_request(population, form);
         context.operation = Operation::Submit;
+        Self::in_context(context)
+    }
+
+    fn in_context(context: FormContext<'a>) -> Self {
         Self {
             context: Rc::new(context),
+            conditional_gates: RefCell::default(),
         }
     }
 
@@ -163,10 +166,7 @@ impl<'a> FormAccess<'a> {
 
     /// What an API client gets, since a container hides a field on the screen only (assumed).
     pub(crate) fn answers_ignoring_containers(&self, field: &'a Field) -> Answers {
-        lowest(
-            &self.context,
-            &order::without_containers(&self.context, field),
-        )
+        order::answers_without_containers(&self.context, field)
     }
 
     /// What those gates of `field` allow that have one of these names.
@@ -206,9 +206,16 @@ impl<'a> FormAccess<'a> {
     }
 
     /// The requests on which each subject has `protected`: those of any one of these sets.
-    pub(crate) fn requests_with(&self, protected: Protected<'a>) -> Vec<RequestSet<'a>> {
-        let ways = protected.ways_in(&self.context).into_iter();
-        ways.map(|way| RequestSet::of(&self.context, way)).collect()
+    /// `answers` are what [`Self::answers_to`] gave for it.
+    pub(crate) fn requests_with(
+        &self,
+        protected: Protected<'a>,
+        answers: &Answers,
+    ) -> Vec<RequestSet<'a>> {
+        let mut cache = self.conditional_gates.borrow_mut();
+        let ways = protected.ways_in(&self.context, answers).into_iter();
+        ways.map(|way| RequestSet::of(&self.context, way, &mut cache))
+            .collect()
     }
 
     /// The subjects who match `grantee` when a row-level field of a request names it.

@@ -1,6 +1,6 @@
 //! Everything on a form that has gates, so that one piece of code can compare any of it.
 
-use super::context::FormContext;
+use super::context::{FormContext, Siblings};
 use super::gates::gate::{Gates, lowest};
 use super::gates::order;
 use super::gates::workflow_order;
@@ -27,6 +27,8 @@ pub(super) struct WayIn<'a> {
     pub(super) answers: Answers,
     /// The field whose gates are among them, if there is one.
     pub(super) field: Option<&'a Field>,
+    /// The fields that have the same shared gates. Without a field, those are the gates to opening.
+    pub(super) siblings: Option<Siblings>,
 }
 
 impl<'a> Protected<'a> {
@@ -35,7 +37,7 @@ impl<'a> Protected<'a> {
         let yes = match self {
             Self::Field(field) => return order::answers(context, field),
             Self::FieldByApi(field) => {
-                return lowest(context, &order::without_containers(context, field));
+                return order::answers_without_containers(context, field);
             }
             Self::Form if context.operation == Operation::Submit => {
                 new_request::can_submit(context)
@@ -48,7 +50,8 @@ impl<'a> Protected<'a> {
     }
 
     /// The ways in, of which any one will do. Only a link on several fields has more than one.
-    pub(super) fn ways_in(self, context: &FormContext<'a>) -> Vec<WayIn<'a>> {
+    /// `answers` are what [`Self::answers`] gave.
+    pub(super) fn ways_in(self, context: &FormContext<'a>, answers: &Answers) -> Vec<WayIn<'a>> {
         let (gates, field) = match self {
             Self::Link(link) if !link.fields.is_empty() => return attached_link(context, link),
             Self::Link(link) => (workflow_order::of_link(link), None),
@@ -60,11 +63,16 @@ impl<'a> Protected<'a> {
                 Operation::Submit => (order::to_submit(context.form()), None),
             },
         };
-        let answers = self.answers(context);
+        let siblings = match self {
+            Self::Field(field) => Some(context.siblings_of(field)),
+            Self::FieldByApi(field) => Some(context.siblings_without_containers(field)),
+            Self::Form | Self::Link(_) | Self::Guide(_) => None,
+        };
         vec![WayIn {
             gates,
-            answers,
+            answers: answers.clone(),
             field,
+            siblings,
         }]
     }
 }
@@ -88,6 +96,7 @@ fn attached_link<'a>(context: &FormContext<'a>, link: &'a ActiveLink) -> Vec<Way
             gates,
             answers,
             field,
+            siblings: field.map(|field| context.siblings_of(field)),
         });
     }
     ways

@@ -4,24 +4,28 @@
 //! only which row-level groups the subject is in, and any one such group can get them through a
 //! gate. So the requests are known once it is known, for each gate, what each group does alone.
 
+use std::rc::Rc;
+
 use super::column_source::ColumnSource;
-use super::context::{FormContext, RowLevelGroup};
+use super::context::{FormContext, RowLevelGroup, Siblings};
 use super::gates::gate::{Gate, allowed_by};
 use super::protected::WayIn;
 use super::sets::Answers;
 use crate::model::{FieldKind, Form};
+use crate::support::Map;
 
 /// The requests on which each subject gets through one list of gates.
 pub(crate) struct RequestSet<'a> {
     /// What the gates allow together.
     pub(crate) answers: Answers,
     /// The gates at which the request makes a difference.
-    pub(crate) gates: Vec<ConditionalGate>,
+    pub(crate) gates: Vec<Rc<ConditionalGate>>,
     /// The form that a column's rows come from.
     pub(crate) source_form: Option<&'a Form>,
 }
 
 /// A gate that allows more on some requests than on others.
+#[derive(PartialEq)]
 pub(crate) struct ConditionalGate {
     /// What it allows on a request that puts the subject in no row-level group.
     pub(crate) without_group: Answers,
@@ -29,8 +33,15 @@ pub(crate) struct ConditionalGate {
     pub(crate) with_group: Vec<(RowLevelGroup, Answers)>,
 }
 
+/// The conditional gates that siblings share, so that they are worked out only once.
+pub(super) type SharedGateCache = Map<Option<Siblings>, Vec<Rc<ConditionalGate>>>;
+
 impl<'a> RequestSet<'a> {
-    pub(super) fn of(context: &FormContext<'a>, way: WayIn<'a>) -> Self {
+    pub(super) fn of(
+        context: &FormContext<'a>,
+        way: WayIn<'a>,
+        cache: &mut SharedGateCache,
+    ) -> Self {
         let mut source_form = None;
         if let Some(field) = way.field
             && field.kind == FieldKind::Column
@@ -50,10 +61,17 @@ impl<'a> RequestSet<'a> {
             }
         }
 
+        let is_cached = cache.contains_key(&way.siblings);
+        let shared = cache.entry(way.siblings).or_default();
         let mut gates = Vec::new();
         for gate in &way.gates {
-            gates.extend(ConditionalGate::of(context, gate.as_ref(), &groups));
+            if !gate.is_shared_by_siblings() {
+                gates.extend(ConditionalGate::of(context, gate.as_ref(), &groups).map(Rc::new));
+            } else if !is_cached {
+                shared.extend(ConditionalGate::of(context, gate.as_ref(), &groups).map(Rc::new));
+            }
         }
+        gates.extend(shared.iter().cloned());
         Self {
             answers: way.answers,
             gates,
@@ -87,6 +105,12 @@ impl ConditionalGate {
             without_group,
             with_group,
         })
+    }
+
+    /// Whether nothing that it allows rests on what is not loaded.
+    pub(crate) fn is_known(&self) -> bool {
+        let mut with_group = self.with_group.iter();
+        self.without_group.is_certain() && with_group.all(|(_, allowed)| allowed.is_certain())
     }
 
     /// What the gate allows on a request that puts the subject in `group` alone.

@@ -2,7 +2,6 @@
 
 use super::column_source::{UnknownSource, loaded_field, loaded_form};
 use super::context::FormContext;
-use super::gates::gate::lowest;
 use super::gates::order;
 use super::sets::{Answers, SubjectBounds};
 use crate::model::{ActiveLink, Field, FieldId, FieldMode, FieldRef, Form, Level, SetField};
@@ -109,7 +108,7 @@ pub(super) fn set_fields_answers<'a>(
     field: WorkflowField<'a>,
 ) -> Answers {
     match field {
-        WorkflowField::Own(field) => lowest(context, &order::without_containers(context, field)),
+        WorkflowField::Own(field) => order::answers_without_containers(context, field),
         WorkflowField::Other(form, field) => {
             set_fields_answers(&context.on_other_form(form), WorkflowField::Own(field))
         }

@@ -87,25 +87,36 @@ pub(crate) fn answers<'a>(context: &FormContext<'a>, field: &'a Field) -> Answer
     if !context.is_about(field) {
         return Answers::NONE;
     }
-    let siblings = Siblings {
-        parent: field.parent_on(context.view),
-        are_stored: context.form().stores(field),
-    };
+    lowest_with_cache(context, context.siblings_of(field), || {
+        of_field(context, field)
+    })
+}
+
+/// The lowest that any of the gates [`without_containers`] allows.
+pub(crate) fn answers_without_containers<'a>(
+    context: &FormContext<'a>,
+    field: &'a Field,
+) -> Answers {
+    let siblings = context.siblings_without_containers(field);
+    lowest_with_cache(context, siblings, || without_containers(context, field))
+}
+
+/// The lowest that any of `gates` allows. Those that `siblings` share are evaluated only once.
+fn lowest_with_cache<'a>(
+    context: &FormContext<'a>,
+    siblings: Siblings,
+    gates: impl Fn() -> Gates<'a>,
+) -> Answers {
     let shared = context
         .shared_gate_cache
         .borrow_mut()
         .entry(siblings)
-        .or_insert_with(|| {
-            let gates = of_field(context, field);
-            lowest_where(context, &gates, |gate| gate.is_shared_by_siblings())
-        })
+        .or_insert_with(|| lowest_where(context, &gates(), |gate| gate.is_shared_by_siblings()))
         .clone();
     if shared.view.possibly.is_empty() {
         return shared;
     }
-
-    let gates = of_field(context, field);
-    let own = lowest_where(context, &gates, |gate| !gate.is_shared_by_siblings());
+    let own = lowest_where(context, &gates(), |gate| !gate.is_shared_by_siblings());
     own.lowest(&shared)
 }
 

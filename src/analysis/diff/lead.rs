@@ -13,16 +13,32 @@ use crate::support::Map;
 pub(super) struct ObjectAccess<'s, 'a> {
     pub(super) answers: Answers,
     /// Access in any one of these counts. There are none if the model lacks the object.
-    places: Vec<(&'s FormAccess<'a>, Protected<'a>)>,
+    places: Vec<AccessInPlace<'s, 'a>>,
     /// Worked out on first use, since most answers do not depend on the request.
     requests: OnceCell<Vec<RequestSet<'a>>>,
 }
 
+/// The access to the object on one view, or for one operation.
+struct AccessInPlace<'s, 'a> {
+    access: &'s FormAccess<'a>,
+    protected: Protected<'a>,
+    answers: Answers,
+}
+
 impl<'s, 'a> ObjectAccess<'s, 'a> {
-    pub(super) fn new(places: Vec<(&'s FormAccess<'a>, Protected<'a>)>) -> Self {
+    pub(super) fn new(evaluators: &'s [FormAccess<'a>], protected: Option<Protected<'a>>) -> Self {
         let mut answers = Answers::NONE;
-        for &(access, protected) in &places {
-            answers = answers.highest(&access.answers_to(protected));
+        let mut places = Vec::new();
+        if let Some(protected) = protected {
+            for access in evaluators {
+                let place = AccessInPlace {
+                    access,
+                    protected,
+                    answers: access.answers_to(protected),
+                };
+                answers = answers.highest(&place.answers);
+                places.push(place);
+            }
         }
         Self {
             answers,
@@ -31,11 +47,21 @@ impl<'s, 'a> ObjectAccess<'s, 'a> {
         }
     }
 
+    /// Whether nothing about it rests on what is not loaded.
+    fn is_known(&self) -> bool {
+        self.requests().iter().all(|way| {
+            let Answers { view, change } = &way.answers;
+            view.on_some == view.possibly
+                && change.on_some == change.possibly
+                && way.gates.iter().all(|gate| gate.is_known())
+        })
+    }
+
     fn requests(&self) -> &[RequestSet<'a>] {
         self.requests.get_or_init(|| {
             let mut requests = Vec::new();
-            for &(access, protected) in &self.places {
-                requests.extend(access.requests_with(protected));
+            for place in &self.places {
+                requests.extend(place.access.requests_with(place.protected, &place.answers));
             }
             requests
         })
@@ -59,10 +85,32 @@ impl<'a> LeadFinder<'a> {
     }
 
     pub(super) fn lead(&self, ahead: &ObjectAccess<'_, 'a>, behind: &ObjectAccess<'_, 'a>) -> Lead {
+        if self.has_nothing_to_find(ahead, behind) {
+            return Lead::default();
+        }
         Lead {
             view: self.lead_at(Grant::View, ahead, behind),
             change: self.lead_at(Grant::Change, ahead, behind),
         }
+    }
+
+    /// A quick test for the usual case, in which the two sides are the same in every way.
+    fn has_nothing_to_find(
+        &self,
+        ahead: &ObjectAccess<'_, 'a>,
+        behind: &ObjectAccess<'_, 'a>,
+    ) -> bool {
+        if ahead.answers != behind.answers {
+            return false;
+        }
+        if behind.answers.is_certain() {
+            return true;
+        }
+        let ([own], [other]) = (ahead.requests(), behind.requests()) else {
+            return false;
+        };
+        let access = [ahead.places[0].access, behind.places[0].access];
+        own.gates == other.gates && self.matches_on(access, own, other).is_empty()
     }
 
     fn lead_at(
@@ -128,26 +176,51 @@ impl<'a> LeadFinder<'a> {
             return SubjectSet::Nobody;
         }
         // Both sides have the object, or there would be no candidates.
-        let access = [ahead.places[0].0, behind.places[0].0];
-        let on_request = self.further_matches(access, access.map(FormAccess::form));
+        let access = [ahead.places[0].access, behind.places[0].access];
+
+        if question.unknowns == Unknowns::Allow && self.is_all_known(access, ahead, behind) {
+            // The answer is the same as with the unknowns denied, and that has been given.
+            return SubjectSet::Nobody;
+        }
 
         let mut found = SubjectSet::Nobody;
         for way_ahead in ahead.requests() {
             let mut leading = candidates.clone();
             for way_behind in behind.requests() {
-                let on_source_row = match (way_ahead.source_form, way_behind.source_form) {
-                    (Some(own), Some(other)) => self.further_matches(access, [own, other]),
-                    _ => SubjectBounds::NOBODY,
-                };
-                let further = FurtherMatches {
-                    on_request: on_request.clone(),
-                    on_source_row,
-                };
+                let further = self.matches_on(access, way_ahead, way_behind);
                 leading = question.on_more_requests(&leading, way_ahead, way_behind, &further);
             }
             found.add(&leading);
         }
         found
+    }
+
+    fn is_all_known(
+        &self,
+        access: [&FormAccess<'a>; 2],
+        ahead: &ObjectAccess<'_, 'a>,
+        behind: &ObjectAccess<'_, 'a>,
+    ) -> bool {
+        let ([own], [other]) = (ahead.requests(), behind.requests()) else {
+            return false;
+        };
+        ahead.is_known() && behind.is_known() && self.matches_on(access, own, other).is_known()
+    }
+
+    fn matches_on(
+        &self,
+        access: [&FormAccess<'a>; 2],
+        ahead: &RequestSet<'a>,
+        behind: &RequestSet<'a>,
+    ) -> FurtherMatches {
+        let on_source_row = match (ahead.source_form, behind.source_form) {
+            (Some(own), Some(other)) => self.further_matches(access, [own, other]),
+            _ => SubjectBounds::NOBODY,
+        };
+        FurtherMatches {
+            on_request: self.further_matches(access, access.map(FormAccess::form)),
+            on_source_row,
+        }
     }
 
     /// Whom the requests of a form can name in the first model but not in the second.

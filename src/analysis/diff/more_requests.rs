@@ -26,6 +26,17 @@ pub(super) struct FurtherMatches {
     pub(super) on_source_row: SubjectBounds,
 }
 
+impl FurtherMatches {
+    pub(super) fn is_empty(&self) -> bool {
+        self.on_request == SubjectBounds::NOBODY && self.on_source_row == SubjectBounds::NOBODY
+    }
+
+    pub(super) fn is_known(&self) -> bool {
+        self.on_request.on_some == self.on_request.possibly
+            && self.on_source_row.on_some == self.on_source_row.possibly
+    }
+}
+
 /// One level, and one way of taking the unknowns.
 #[derive(Clone, Copy)]
 pub(super) struct RequestQuestion {

@@ -92,13 +92,7 @@ impl<'a> FormSide<'a> {
         situation: Situation,
         protected: Option<Protected<'a>>,
     ) -> ObjectAccess<'_, 'a> {
-        let mut places = Vec::new();
-        if let Some(protected) = protected {
-            for access in self.evaluators(situation) {
-                places.push((access, protected));
-            }
-        }
-        ObjectAccess::new(places)
+        ObjectAccess::new(self.evaluators(situation), protected)
     }
 
     fn evaluators(&self, situation: Situation) -> &[FormAccess<'a>] {
