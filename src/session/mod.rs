@@ -36,13 +36,15 @@ use self::undo::EditHistory;
 use crate::analysis::diff;
 use crate::edit::{Edit, Refusal};
 use crate::model::Model;
-use crate::source::follow::Update;
+use crate::source::follow::{self, Update};
 use crate::source::{Loaded, Sources};
 
 /// The sources, the model that was loaded from them, and the unsaved edits on top.
 pub(crate) struct Session {
     sources: Sources,
     loaded: Arc<Loaded>,
+    /// The files that have left a source folder during this sitting, and have not come back.
+    gone_files: Vec<String>,
     status: LoadStatus,
     history: EditHistory,
     baseline: Option<Baseline>,
@@ -86,6 +88,7 @@ impl Session {
             status: LoadStatus::new(upstream, now),
             history: EditHistory::new(Arc::new(loaded.model.clone())),
             loaded,
+            gone_files: Vec::new(),
             baseline: None,
             feed: Feed::default(),
             marks: None,
@@ -222,12 +225,18 @@ impl Session {
         None
     }
 
+    /// Notes that the files with these `names` were removed on purpose, so no save waits for them.
+    pub(crate) fn accept_removal(&mut self, names: &[String]) {
+        self.gone_files.retain(|name| !names.contains(name));
+    }
+
     /// All that a save needs, so that it can run on another thread while editing goes on.
     pub(crate) fn prepare_save(&self) -> PendingSave {
         PendingSave {
             sources: self.sources.clone(),
             upstream: self.status.upstream,
             last_good: self.loaded.clone(),
+            gone_files: self.gone_files.clone(),
             failure: self.status.failure.clone(),
             history: self.history.clone(),
         }
@@ -251,6 +260,9 @@ impl Session {
         loaded.model.share_with(self.model());
         self.history.forget_saved(&history);
         let reload = self.apply_reload(Arc::new(loaded), now);
+        if has_new_sources {
+            self.gone_files.clear();
+        }
         // A reload rebases only on a different model, and the saved file may have been seen already.
         self.history.rebase(self.history.saved().clone());
 
@@ -310,6 +322,7 @@ impl Session {
     /// Makes `loaded` the saved model, and puts the unsaved edits back on top of it.
     fn replace_loaded(&mut self, loaded: Arc<Loaded>, now: Timestamp) -> Reload {
         self.status.confirm(now);
+        self.gone_files = follow::files_gone(&self.gone_files, &self.loaded, &loaded);
         self.loaded = loaded;
         if **self.history.saved() == self.loaded.model {
             return Reload::default();

@@ -175,6 +175,18 @@ pub(crate) fn refuse_incomplete(last_good: &Loaded, loaded: &Loaded) -> Result<(
     Ok(())
 }
 
+/// The files that held something in `earlier`, or were `gone` by then, and that `loaded` lacks.
+pub(crate) fn files_gone(gone: &[String], earlier: &Loaded, loaded: &Loaded) -> Vec<String> {
+    let mut names = gone.to_vec();
+    for origin in &earlier.origins {
+        if origin.path().is_some() && !origin.contents.is_empty() {
+            names.push(origin.name.clone());
+        }
+    }
+    names.retain(|name| !has_contents(loaded, name));
+    names
+}
+
 fn has_contents(loaded: &Loaded, source: &str) -> bool {
     let mut origins = loaded.origins.iter();
     origins.any(|origin| origin.name == source && !origin.contents.is_empty())

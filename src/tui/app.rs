@@ -359,6 +359,10 @@ impl App {
                 self.effects.push(Effect::RemoveRecovered);
             }
             Choice::DiscardRecovered => self.effects.push(Effect::RemoveRecovered),
+            Choice::SaveWithout(names) => {
+                self.session.accept_removal(&names);
+                self.save();
+            }
             Choice::Close => {}
         }
     }
@@ -402,6 +406,11 @@ impl App {
             | JobResult::SavedAsNewFile(Err(SaveError::Overtaken(loaded)), _) => {
                 self.take_update(Update::Changed(loaded));
                 self.explain_unsavable();
+            }
+            JobResult::SavedInPlace(Err(SaveError::FilesGone(names)))
+            | JobResult::SavedAsNewFile(Err(SaveError::FilesGone(names)), _) => {
+                self.saving.quits_afterwards = false;
+                self.dialogs.pick(menus::unsaved::gone_files_menu(names));
             }
             JobResult::SavedInPlace(Err(error)) => {
                 let loaded = self.session.loaded();

@@ -35,6 +35,8 @@ pub(crate) struct PendingSave {
     pub(super) upstream: Upstream,
     /// What the sources held when they were last read without a failure.
     pub(super) last_good: Arc<Loaded>,
+    /// The files that had left a source folder by then.
+    pub(super) gone_files: Vec<String>,
     /// Why the last attempt to read them failed, if it did.
     pub(super) failure: Option<String>,
     pub(super) history: EditHistory,
@@ -90,6 +92,7 @@ impl PendingSave {
             if let Some(failure) = self.failure.take() {
                 return Err(SaveError::Stale(failure));
             }
+            self.require_every_file(&self.last_good)?;
             self.require_savable(self.last_good.clone())?;
             return Ok(None);
         }
@@ -99,10 +102,19 @@ impl PendingSave {
         let parsed = parsed?;
         let on_disk = self.sources.assemble(parsed.clone())?;
         follow::refuse_incomplete(&self.last_good, &on_disk)?;
+        self.require_every_file(&on_disk)?;
 
         self.history.rebase(Arc::new(on_disk.model.clone()));
         self.require_savable(Arc::new(on_disk))?;
         Ok(Some(parsed))
+    }
+
+    fn require_every_file(&self, loaded: &Loaded) -> Result<(), SaveError> {
+        let gone = follow::files_gone(&self.gone_files, &self.last_good, loaded);
+        if gone.is_empty() {
+            return Ok(());
+        }
+        Err(SaveError::FilesGone(gone))
     }
 
     fn require_savable(&self, loaded: Arc<Loaded>) -> Result<(), SaveError> {

@@ -33,6 +33,9 @@ pub(crate) enum SaveError {
     /// An edit is in conflict with the sources, or none applies to them. They hold this now.
     #[error("the sources have changed")]
     Overtaken(Arc<Loaded>),
+    /// These files have left a source folder since the session began.
+    #[error("gone from the sources: {}", .0.join(", "))]
+    FilesGone(Vec<String>),
     /// The last attempt to read the sources failed, for this reason.
     #[error("{0}")]
     Stale(String),

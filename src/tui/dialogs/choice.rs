@@ -32,6 +32,8 @@ pub(crate) enum Choice {
     /// Takes over these steps, which an earlier explorer left unsaved.
     Recover(Vec<EditStep>),
     DiscardRecovered,
+    /// Saves although these source files are gone.
+    SaveWithout(Vec<String>),
     /// Closes the menu, and does nothing else.
     Close,
 }

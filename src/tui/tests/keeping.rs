@@ -202,3 +202,30 @@ fn swapping_two_views_marks_nothing() {
         .hides("▲")
         .hides("▼");
 }
+
+#[test]
+fn a_save_waits_for_a_file_that_a_reload_has_missed() {
+    for comes_back in [true, false] {
+        let mut edited = EditedFolder::new();
+        let extra = edited.folder.path().join("extra.json");
+        let users = r#"{"users": [{"login": "temp", "license": "read"}]}"#;
+        fs::write(&extra, users).unwrap();
+        edited.reload();
+        fs::remove_file(&extra).unwrap();
+        edited.reload();
+        edited
+            .reload()
+            .press("s")
+            .shows("Not saved: 1 source file gone")
+            .shows("extra.json");
+        assert_eq!(edited.order_text(), ORDER);
+
+        if comes_back {
+            fs::write(&extra, users).unwrap();
+            edited.explorer.press("<enter>s");
+        } else {
+            edited.explorer.press("on purpose<enter>");
+        }
+        assert_eq!(edited.order_text(), order_with("view"));
+    }
+}

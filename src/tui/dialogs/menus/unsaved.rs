@@ -1,4 +1,4 @@
-//! The questions about edits that are parked, or that an earlier explorer left unsaved.
+//! The questions about edits that are parked, cannot be saved yet, or were left unsaved earlier.
 
 use crate::session::step::{Decision, EditStep, Standing};
 use crate::session::undo::EditHistory;
@@ -48,4 +48,20 @@ pub(crate) fn recovery_menu(steps: Vec<EditStep>) -> Picker {
         PickerItem::new("Discard", "for good", Choice::DiscardRecovered),
     ];
     Picker::new(format!("An earlier explorer left {edits}"), items)
+}
+
+/// The first item decides nothing, so a stray Enter is safe.
+pub(crate) fn gone_files_menu(names: Vec<String>) -> Picker {
+    let files = text::count(names.len(), "source file");
+    let listed = names.join(", ");
+
+    let items = vec![
+        PickerItem::new("Wait for", listed, Choice::Close),
+        PickerItem::new(
+            "Removed on purpose: save anyway",
+            "",
+            Choice::SaveWithout(names),
+        ),
+    ];
+    Picker::new(format!("Not saved: {files} gone"), items)
 }
