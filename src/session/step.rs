@@ -21,7 +21,7 @@ pub(crate) struct EditStep {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Standing {
     Applied,
-    /// The sources have the same values. The step is kept in case they lose them again.
+    /// The sources have the same values. The step is kept, and is in conflict if they lose them.
     InSources,
     /// The step is parked, because the model refuses it for now.
     Misfit(Refusal),
@@ -113,6 +113,16 @@ impl EditStep {
             .collect();
     }
 
+    /// Notes each of this step's values that `saved` has too. If the sources lose it again, somebody
+    /// has revoked it, and that is a rival change even if it restores the old value.
+    pub(super) fn note_shared_values(&mut self, saved: &Model) {
+        for (edit, seen) in self.edits.iter().zip(&mut self.replaced) {
+            if edit::current_value(saved, edit).as_ref() == Some(edit) {
+                *seen = Some(edit.clone());
+            }
+        }
+    }
+
     /// Notes a save that turned `before` into `after`, so that it is not taken for a rival change.
     pub(super) fn follow_save(&mut self, before: &Model, after: &Model) {
         for (edit, seen) in self.edits.iter().zip(&mut self.replaced) {
@@ -139,6 +149,9 @@ impl EditStep {
     pub(super) fn rival_change(&self, saved: &Model, current: &Model) -> Option<String> {
         for (edit, seen) in self.edits.iter().zip(&self.replaced) {
             let Some(theirs) = edit::current_value(saved, edit) else {
+                if seen.as_ref() == Some(edit) && edit::current_value(current, edit).is_none() {
+                    return Some("they had your value, and now give none".to_owned());
+                }
                 continue;
             };
             let is_known = self.edits.contains(&theirs)

@@ -220,6 +220,7 @@ impl EditHistory {
 
     /// Adds a step that may have been made on another model, and applies it if it fits this one.
     fn hold(&mut self, mut step: EditStep, undoes: Option<EditStep>) {
+        step.note_shared_values(&self.saved);
         let standing = match EditStep::make(&self.current, &step.edits) {
             Err(refusal) => Standing::Misfit(refusal),
             Ok(None) => Standing::InSources,

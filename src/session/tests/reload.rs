@@ -46,7 +46,8 @@ fn a_reload_keeps_the_edits_that_fit_and_parks_the_rest() {
     );
 
     session.apply_update(Update::Changed(loaded(sample())), NOW);
-    assert_eq!(session.unsaved_steps().len(), 3);
+    assert_eq!(session.unsaved_steps().len(), 2);
+    assert!(session.history().has_conflict());
 }
 
 #[test]

@@ -229,3 +229,19 @@ fn a_save_waits_for_a_file_that_a_reload_has_missed() {
         assert_eq!(edited.order_text(), order_with("view"));
     }
 }
+
+#[test]
+fn a_revocation_is_not_saved_over() {
+    let mut edited = EditedFolder::new();
+    fs::write(&edited.order, order_with("view")).unwrap();
+    edited.reload().hides("WHAT-IF");
+    fs::write(&edited.order, ORDER).unwrap();
+
+    edited
+        .reload()
+        .press("s")
+        .shows("Keep theirs: Staff: View to none");
+    assert_eq!(edited.order_text(), ORDER);
+    edited.explorer.press("keep mine<enter>s");
+    assert_eq!(edited.order_text(), order_with("view"));
+}
