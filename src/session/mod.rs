@@ -259,7 +259,12 @@ impl Session {
 
         loaded.model.share_with(self.model());
         self.history.forget_saved(&history);
-        let reload = self.apply_reload(Arc::new(loaded), now);
+        let before = self.history.saved().clone();
+        let reload = self.replace_loaded(Arc::new(loaded), now);
+        if reload.replaced.is_some() {
+            // Only what the save found on disk is news. The edits are in the feed already.
+            self.record_reload(before, history.saved().clone(), now);
+        }
         if has_new_sources {
             self.gone_files.clear();
         }
@@ -299,15 +304,31 @@ impl Session {
 
     /// Takes sources that may have changed. A change goes into the feed and is marked.
     fn apply_reload(&mut self, loaded: Arc<Loaded>, now: Timestamp) -> Reload {
+        let before = self.history.saved().clone();
         let reload = self.replace_loaded(loaded, now);
-        if let Some(before) = &reload.replaced
-            && diff::differ(before, self.model())
-        {
-            self.record(FeedOrigin::Reload, before.clone(), now);
-            let marks = Marks::against(before.clone(), MarkedSince::Change(now));
-            self.set_marks(Some(marks));
+        if reload.replaced.is_some() {
+            self.record_reload(before, self.history.saved().clone(), now);
         }
         reload
+    }
+
+    /// Records and marks a change in the sources. Neither model has the unsaved edits, which would
+    /// hide a change or show values that no source ever held.
+    fn record_reload(&mut self, before: Arc<Model>, after: Arc<Model>, now: Timestamp) {
+        if !diff::differ(&before, &after) {
+            return;
+        }
+
+        let mut marks = Marks::against(before.clone(), MarkedSince::Change(now));
+        if !Arc::ptr_eq(&after, self.model()) {
+            marks.after = Some(after.clone());
+        }
+        self.set_marks(Some(marks));
+
+        let transition = Transition { before, after };
+        let unfetched = self.loaded.unfetched.len();
+        self.feed
+            .record(FeedOrigin::Reload, transition, unfetched, now);
     }
 
     /// Takes more forms of a server. They did not change, so they must not be marked as gained.
@@ -315,6 +336,9 @@ impl Session {
         let reload = self.replace_loaded(loaded, now);
         if let Some(marks) = &mut self.marks {
             marks.before = Arc::new(marks.before.with_forms_of(self.history.saved()));
+            if let Some(after) = &mut marks.after {
+                *after = Arc::new(after.with_forms_of(self.history.saved()));
+            }
         }
         reload
     }

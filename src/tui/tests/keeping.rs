@@ -7,10 +7,11 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 use super::explorer::{SAMPLE, TestExplorer, loaded, start_on_file, wide};
+use crate::model::Model;
 use crate::source::Sources;
 use crate::source::follow::Update;
 use crate::support::progress::Progress;
-use crate::testing::assert_has;
+use crate::testing::{assert_has, load_files};
 use crate::tui::Start;
 
 const ORDER: &str = include_str!("../../../tests/faults/explorer/order.json");
@@ -244,4 +245,29 @@ fn a_revocation_is_not_saved_over() {
     assert_eq!(edited.order_text(), ORDER);
     edited.explorer.press("keep mine<enter>s");
     assert_eq!(edited.order_text(), order_with("view"));
+}
+
+#[test]
+fn a_source_change_is_told_without_the_edits() {
+    for more_keys in ["", "x"] {
+        let mut edited = EditedFolder::new();
+        edited.explorer.press(more_keys);
+        fs::write(&edited.order, order_with("change")).unwrap();
+        edited
+            .reload()
+            .shows("Source changed: Staff: none to Change");
+
+        let session = &edited.explorer.headless.app.session;
+        let marks = session.marks().unwrap();
+        assert!(marks.before.forms == loaded_with_rest(ORDER).forms);
+        assert!(*marks.after_or(session.model()) == session.loaded().model);
+    }
+}
+
+fn loaded_with_rest(order: &str) -> Model {
+    let files = [
+        ("order.json", order.as_bytes()),
+        ("rest.json", REST.as_bytes()),
+    ];
+    load_files(&files).unwrap().model
 }
