@@ -63,6 +63,8 @@ pub(crate) struct FeedEntry {
     comparison: ComparisonState,
     /// How many forms of the server the comparison could not cover.
     unfetched: usize,
+    /// How many steps were parked by this change, and so are in neither model.
+    parked: usize,
 }
 
 impl FeedEntry {
@@ -90,6 +92,21 @@ impl FeedEntry {
 
     /// Who gains and loses, in one line.
     pub(crate) fn effect(&self) -> String {
+        if self.parked == 0 {
+            return self.compared_effect();
+        }
+
+        let edits = text::count(self.parked, "edit");
+        if self.transition.before == self.transition.after {
+            return format!("{edits} parked, not applied, so the effect is not known");
+        }
+        format!(
+            "{edits} parked and not counted; of the rest: {}",
+            self.compared_effect()
+        )
+    }
+
+    fn compared_effect(&self) -> String {
         match &self.comparison {
             ComparisonState::NotStarted | ComparisonState::Running => {
                 "working out the effect…".to_owned()
@@ -184,11 +201,19 @@ impl Feed {
             origin,
             comparison: ComparisonState::NotStarted,
             unfetched,
+            parked: 0,
         });
         self.is_latest_dismissed = false;
 
         if self.entries.len() > MOST_ENTRIES {
             self.entries.remove(0);
+        }
+    }
+
+    /// Notes that the latest change left this many more `steps` parked.
+    pub(super) fn note_parked(&mut self, steps: usize) {
+        if let Some(latest) = self.entries.last_mut() {
+            latest.parked = steps;
         }
     }
 

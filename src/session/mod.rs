@@ -58,6 +58,12 @@ struct Baseline {
     model: Arc<Model>,
 }
 
+/// How a session stood before an edit, an undo or the like.
+struct BeforeStep {
+    model: Arc<Model>,
+    parked: usize,
+}
+
 /// What reading the sources again did to a session.
 #[derive(Debug, Default)]
 pub(crate) struct Reload {
@@ -167,14 +173,14 @@ impl Session {
 
     /// Makes `edits` as one step that can be undone.
     pub(crate) fn edit(&mut self, edits: Vec<Edit>, now: Timestamp) -> Result<(), Refusal> {
-        let before = self.model().clone();
+        let before = self.before_step();
         let step = self.history.edit(&edits)?;
         self.record_step(FeedOrigin::Edit(step.description), before, now);
         Ok(())
     }
 
     pub(crate) fn undo(&mut self, now: Timestamp) -> Result<(), Refusal> {
-        let before = self.model().clone();
+        let before = self.before_step();
         if let Some(step) = self.history.undo()? {
             self.record_step(FeedOrigin::Undo(step.description), before, now);
         }
@@ -182,7 +188,7 @@ impl Session {
     }
 
     pub(crate) fn redo(&mut self, now: Timestamp) -> Result<(), Refusal> {
-        let before = self.model().clone();
+        let before = self.before_step();
         if let Some(step) = self.history.redo()? {
             self.record_step(FeedOrigin::Redo(step.description), before, now);
         }
@@ -191,7 +197,7 @@ impl Session {
 
     /// Carries out the user's decision about a parked step, unless that stands otherwise by now.
     pub(crate) fn decide(&mut self, parked: &HeldStep, decision: Decision, now: Timestamp) {
-        let before = self.model().clone();
+        let before = self.before_step();
         if !self.history.decide(parked, decision) {
             return;
         }
@@ -206,7 +212,7 @@ impl Session {
 
     /// Takes over the steps that an earlier sitting left unsaved. Any that does not fit is parked.
     pub(crate) fn recover(&mut self, steps: Vec<EditStep>, now: Timestamp) {
-        let before = self.model().clone();
+        let before = self.before_step();
         let origin = FeedOrigin::Recovered(steps.len());
         self.history.adopt(steps);
         self.record_step(origin, before, now);
@@ -359,9 +365,19 @@ impl Session {
         }
     }
 
+    fn before_step(&self) -> BeforeStep {
+        BeforeStep {
+            model: self.model().clone(),
+            parked: self.history.parked().count(),
+        }
+    }
+
     /// After an edit, an undo or a redo, the marks show all that the unsaved edits do together.
-    fn record_step(&mut self, origin: FeedOrigin, before: Arc<Model>, now: Timestamp) {
-        self.record(origin, before, now);
+    fn record_step(&mut self, origin: FeedOrigin, before: BeforeStep, now: Timestamp) {
+        self.record(origin, before.model, now);
+        let parked = self.history.parked().count();
+        self.feed.note_parked(parked.saturating_sub(before.parked));
+
         if self.has_unsaved_edits() {
             let saved = self.history.saved().clone();
             self.set_marks(Some(Marks::against(saved, MarkedSince::Edits)));

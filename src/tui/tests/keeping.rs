@@ -271,3 +271,26 @@ fn loaded_with_rest(order: &str) -> Model {
     ];
     load_files(&files).unwrap().model
 }
+
+#[test]
+fn a_step_that_lands_parked_gets_no_all_clear() {
+    let parked = "1 edit parked, not applied";
+    for (before, after) in [("U", "R"), ("s", "U")] {
+        let mut edited = EditedFolder::new();
+        edited.explorer.press(before);
+        fs::write(&edited.order, order_with("change")).unwrap();
+        edited
+            .reload()
+            .press(after)
+            .shows(parked)
+            .hides("nobody's access");
+    }
+
+    let edited = EditedFolder::new();
+    let steps = edited.explorer.headless.app.session.pending_steps();
+    fs::write(&edited.order, order_with("change")).unwrap();
+    let mut later = TestExplorer::new(start_on_file(edited.folder.path()), 160, 45);
+    let app = &mut later.headless.app;
+    app.session.recover(steps, app.clock.now);
+    later.press("G").shows("Recovered 1 edit").shows(parked);
+}
