@@ -88,7 +88,7 @@ impl EditHistory {
             undoes: None,
         });
         self.apply(made);
-        self.undone.clear();
+        self.forget_undone();
         Ok(step)
     }
 
@@ -143,7 +143,7 @@ impl EditHistory {
         for step in steps {
             self.hold(step, None);
         }
-        self.undone.clear();
+        self.forget_undone();
     }
 
     /// Carries out a decision. Returns `false` if the step no longer stands as the user saw it.
@@ -189,6 +189,15 @@ impl EditHistory {
         let held = self.held.iter_mut().map(|held| &mut held.step);
         for step in held.chain(&mut self.undone) {
             step.follow_save(&as_saved.saved, &as_saved.current);
+        }
+    }
+
+    /// Gives up redoing. Only a redo removes a step that takes back a saved one, so each of those
+    /// becomes an ordinary step, which an undo removes.
+    fn forget_undone(&mut self) {
+        self.undone.clear();
+        for held in &mut self.held {
+            held.undoes = None;
         }
     }
 

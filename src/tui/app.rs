@@ -109,6 +109,7 @@ impl App {
         let banners = Banners {
             failure: self.session.status().failure.as_deref(),
             unsaved_steps: self.session.unsaved_steps().len(),
+            can_undo: self.session.history().can_undo(),
             parked: self.session.history().parked().collect(),
             recovery_failure: self.recovery_failure.as_deref(),
             last_change: self.session.feed().notice().filter(|_| screen.has_why()),

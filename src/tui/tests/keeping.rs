@@ -294,3 +294,18 @@ fn a_step_that_lands_parked_gets_no_all_clear() {
     app.session.recover(steps, app.clock.now);
     later.press("G").shows("Recovered 1 edit").shows(parked);
 }
+
+#[test]
+fn taking_back_a_saved_edit_can_be_undone_after_another_edit() {
+    let mut edited = EditedFolder::new();
+    edited
+        .explorer
+        .press("sU")
+        .shows("R redoes")
+        .hides("U undoes");
+    edited
+        .explorer
+        .press("elicence<enter>floating<enter>")
+        .shows("2 unsaved edits");
+    edited.explorer.press("UU").hides("WHAT-IF");
+}

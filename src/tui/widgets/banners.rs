@@ -13,6 +13,8 @@ pub(crate) struct Banners<'a> {
     /// Why the last reload failed.
     pub(crate) failure: Option<&'a str>,
     pub(crate) unsaved_steps: usize,
+    /// If not, the unsaved steps all take back saved ones, and a redo removes them.
+    pub(crate) can_undo: bool,
     pub(crate) parked: Vec<&'a HeldStep>,
     /// Why the unsaved edits are not in a recovery file.
     pub(crate) recovery_failure: Option<&'a str>,
@@ -42,10 +44,15 @@ impl Banners<'_> {
         }
         if self.unsaved_steps > 0 {
             let edits = text::count(self.unsaved_steps, "unsaved edit");
+            let way_back = if self.can_undo {
+                "U undoes"
+            } else {
+                "R redoes"
+            };
             banners.push(Banner {
                 lead: toned(Tone::Caution, "WHAT-IF "),
                 body: toned(Tone::Caution, format!("{edits}, on no server"))
-                    .and(Tone::Muted, " · E lists  U undoes  s saves"),
+                    .and(Tone::Muted, format!(" · E lists  {way_back}  s saves")),
                 most_lines: 1,
             });
         }
