@@ -123,6 +123,27 @@ impl EditStep {
         }
     }
 
+    /// Whether `saved` has the value that this step and the `later` ones end with, in each place
+    /// that this step sets.
+    pub(super) fn ends_as_in(&self, saved: &Model, later: &[HeldStep]) -> bool {
+        for edit in &self.edits {
+            let Some(theirs) = edit::current_value(saved, edit) else {
+                return false;
+            };
+            let mut last = edit;
+            for other in later.iter().flat_map(|held| &held.step.edits) {
+                // Two edits are about the same place if they replace the same value.
+                if edit::current_value(saved, other).as_ref() == Some(&theirs) {
+                    last = other;
+                }
+            }
+            if *last != theirs {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Notes a save that turned `before` into `after`, so that it is not taken for a rival change.
     pub(super) fn follow_save(&mut self, before: &Model, after: &Model) {
         for (edit, seen) in self.edits.iter().zip(&mut self.replaced) {

@@ -222,9 +222,26 @@ impl EditHistory {
     fn replay(&mut self) {
         self.current = self.saved.clone();
         self.applied.clear();
-        for held in std::mem::take(&mut self.held) {
-            self.hold(held.step, held.undoes);
+        let steps = std::mem::take(&mut self.held);
+        for (position, mut held) in steps.iter().cloned().enumerate() {
+            if self.is_overtaken(&held, &steps[position + 1..]) {
+                held.step.base_on(&self.saved);
+                held.standing = Standing::InSources;
+                self.held.push(held);
+            } else {
+                self.hold(held.step, held.undoes);
+            }
         }
+    }
+
+    /// Whether the sources have gone straight to where `held` and the `later` steps lead. Then its
+    /// own value was only on the way there, and the user has nothing to decide.
+    fn is_overtaken(&self, held: &HeldStep, later: &[HeldStep]) -> bool {
+        let has_met_a_change = held.standing == Standing::InSources
+            || held.step.rival_change(&self.saved, &self.current).is_some();
+        has_met_a_change
+            && held.step.ends_as_in(&self.saved, later)
+            && held.step.ends_as_in(&self.current, later)
     }
 
     /// Adds a step that may have been made on another model, and applies it if it fits this one.

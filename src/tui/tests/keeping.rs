@@ -309,3 +309,14 @@ fn taking_back_a_saved_edit_can_be_undone_after_another_edit() {
         .shows("2 unsaved edits");
     edited.explorer.press("UU").hides("WHAT-IF");
 }
+
+#[test]
+fn edits_that_end_at_their_value_are_no_conflict() {
+    let mut edited = EditedFolder::new();
+    edited.explorer.press("x").shows("2 unsaved edits");
+    fs::write(&edited.order, order_with("change")).unwrap();
+    edited.reload().hides("PARKED").hides("WHAT-IF");
+
+    fs::write(&edited.order, ORDER).unwrap();
+    edited.reload().shows("PARKED 2 edits").hides("WHAT-IF");
+}
