@@ -28,6 +28,12 @@ pub(crate) enum ActivePane {
     Why,
 }
 
+/// A place that the first grid had to leave, because its form left the sources.
+struct LostPlace {
+    form: Name,
+    row: GridRow,
+}
+
 /// Where the user is, and how they got there.
 pub(crate) struct Navigator {
     /// The last is on screen. The first is a grid, and is never closed.
@@ -38,6 +44,8 @@ pub(crate) struct Navigator {
     awaited_form: Option<Name>,
     /// The form that the runtime was last told is being looked at.
     announced_form: Option<Name>,
+    /// Where to go back to if the form returns before the user goes anywhere else.
+    lost_place: Option<LostPlace>,
 }
 
 impl Navigator {
@@ -49,6 +57,7 @@ impl Navigator {
             folds: Folds::default(),
             awaited_form: None,
             announced_form: None,
+            lost_place: None,
         }
     }
 
@@ -168,6 +177,7 @@ impl Navigator {
         jobs: &mut Jobs,
     ) {
         self.awaited_form = None;
+        self.lost_place = None;
         let Some(form) = session.model().forms.get(&name) else {
             if session.loaded().unfetched.contains(&name) {
                 self.awaited_form = Some(name);
@@ -280,6 +290,7 @@ impl Navigator {
             for screen in &mut self.screens {
                 screen.follow_reload(before, session.model());
             }
+            self.return_to_lost_place(session, jobs);
         }
         if let Some(name) = self.awaited_form.take() {
             self.show_form(name, GridRow::Form, session, jobs);
@@ -366,6 +377,27 @@ impl Navigator {
         }
     }
 
+    /// Shows the lost place if its form is back, unless the cursor has left the row where it was put.
+    fn return_to_lost_place(&mut self, session: &Session, jobs: &mut Jobs) {
+        let Some(place) = self.lost_place.take() else {
+            return;
+        };
+        let row = self.screen().focus().row().unwrap_or(GridRow::Form);
+        if self.screens.len() > 1 || row != GridRow::Form {
+            return;
+        }
+
+        let Some(form) = session.model().forms.get(&place.form) else {
+            self.lost_place = Some(place);
+            return;
+        };
+        let row = match place.row.field(form) {
+            Some(_) => place.row,
+            None => GridRow::Form,
+        };
+        self.show_form(place.form, row, session, jobs);
+    }
+
     /// Closes the first screen whose form is gone, and all after it. The first grid cannot be
     /// closed, so it goes to the first form instead.
     fn close_lost_screens(&mut self, session: &Session, jobs: &mut Jobs) -> Option<Name> {
@@ -378,7 +410,12 @@ impl Navigator {
         jobs.cancel(Task::Page);
         if lost == 0 {
             let first = forms.shared()[0].name.clone();
+            let place = self.lost_place.take().unwrap_or(LostPlace {
+                form: name.clone(),
+                row: self.screen().focus().row().unwrap_or(GridRow::Form),
+            });
             self.show_form(first, GridRow::Form, session, jobs);
+            self.lost_place = Some(place);
         }
         Some(name)
     }

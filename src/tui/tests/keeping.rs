@@ -7,7 +7,7 @@ use std::sync::Arc;
 use tempfile::TempDir;
 
 use super::explorer::{SAMPLE, TestExplorer, loaded, start_on_file, wide};
-use crate::model::Model;
+use crate::model::{GridRow, Model, Name};
 use crate::source::Sources;
 use crate::source::follow::Update;
 use crate::support::progress::Progress;
@@ -319,4 +319,18 @@ fn edits_that_end_at_their_value_are_no_conflict() {
 
     fs::write(&edited.order, ORDER).unwrap();
     edited.reload().shows("PARKED 2 edits").hides("WHAT-IF");
+}
+
+#[test]
+fn the_cursor_returns_with_its_form_unless_it_was_moved() {
+    for (keys, form) in [("", "Order"), ("G", "Zone")] {
+        let mut edited = EditedFolder::new();
+        fs::remove_file(&edited.order).unwrap();
+        edited.reload().press(keys);
+        fs::write(&edited.order, ORDER).unwrap();
+
+        let navigator = &edited.reload().headless.app.navigator;
+        assert_eq!(navigator.selection().form, Name::from(form));
+        assert_ne!(navigator.screen().focus().row(), Some(GridRow::Form));
+    }
 }
