@@ -81,7 +81,7 @@ pub(crate) fn start_as_new_file(prompt: Prompt, session: &Session, jobs: &mut Jo
 
 /// Asks for a file again, with the reason why the last one would not do.
 pub(crate) fn ask_again(mut prompt: Prompt, error: &SaveError, dialogs: &mut Dialogs) {
-    if matches!(error, SaveError::AmongSources(_)) {
+    if matches!(error, SaveError::AmongSources(_) | SaveError::BesideSources) {
         let warned_about = Some(prompt.answer().to_owned());
         prompt.purpose = PromptPurpose::SaveAs { warned_about };
     }

@@ -17,11 +17,36 @@ use std::sync::Arc;
 pub(crate) use self::outcome::{SaveError, Saved};
 use super::status::Upstream;
 use super::undo::EditHistory;
+use crate::model::{Model, Name};
 use crate::source::{Loaded, ParsedSource, Provenance, Sources, Stamp, follow, json};
 use crate::support::atomic;
 use crate::support::progress::Progress;
 
-/// Whether a new file may go into a folder that is one of the sources.
+/// How the description of a model starts if it was saved with edits that its sources lacked.
+const WHAT_IF_MARK: &str = "WHAT-IF:";
+
+/// Whether `model` comes from a file that was saved as a what-if.
+pub(crate) fn is_saved_what_if(model: &Model) -> bool {
+    let description = model.description.as_ref();
+    description.is_some_and(|words| words.starts_with(WHAT_IF_MARK))
+}
+
+/// `model`, with a description that keeps it from passing for the real server.
+fn marked_as_what_if(model: &Model) -> Model {
+    let mut marked = model.clone();
+    if is_saved_what_if(model) {
+        return marked;
+    }
+
+    let mut words = format!("{WHAT_IF_MARK} saved with edits that were made on no server.");
+    if let Some(original) = &model.description {
+        words = format!("{words} {original}");
+    }
+    marked.description = Some(Name::from(words));
+    marked
+}
+
+/// Whether a new file may go into a source folder, or beside a source file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Placement {
     OutsideSources,
@@ -66,11 +91,15 @@ impl PendingSave {
         {
             return Err(SaveError::AmongSources(folder));
         }
+        if placement == Placement::OutsideSources && self.is_beside_a_source(path) {
+            return Err(SaveError::BesideSources);
+        }
         self.catch_up(progress)?;
+        let model = marked_as_what_if(self.history.current());
 
         // This is the last moment at which the save can be cancelled.
         progress.check().map_err(|_| SaveError::Cancelled)?;
-        atomic::write(path, |out| json::write_model(self.history.current(), out))
+        atomic::write(path, |out| json::write_model(&model, out))
             .map_err(|error| SaveError::unwritable(path, error))?;
 
         let sources = Sources {
@@ -130,9 +159,18 @@ impl PendingSave {
         })
     }
 
+    /// Whether loading the folder of a source file would read a new file at `path` as well.
+    fn is_beside_a_source(&self, path: &Path) -> bool {
+        let Some(folder) = folder_of(path) else {
+            return false;
+        };
+        let mut files = self.sources.paths.iter().filter(|path| path.is_file());
+        files.any(|file| folder_of(file).as_ref() == Some(&folder))
+    }
+
     /// The folder among the sources that a new file at `path` would be in, at any depth.
     fn source_folder_around(&self, path: &Path) -> Option<PathBuf> {
-        let parent = path::absolute(path).ok()?.parent()?.canonicalize().ok()?;
+        let parent = folder_of(path)?;
         let mut folders = self
             .sources
             .paths
@@ -140,4 +178,8 @@ impl PendingSave {
             .flat_map(|path| path.canonicalize());
         folders.find(|folder| parent.starts_with(folder))
     }
+}
+
+fn folder_of(file: &Path) -> Option<PathBuf> {
+    path::absolute(file).ok()?.parent()?.canonicalize().ok()
 }

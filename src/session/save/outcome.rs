@@ -30,6 +30,10 @@ pub(crate) enum SaveError {
     Exists(PathBuf),
     #[error("it would be read as a source, as part of {0}; enter the same name again to insist")]
     AmongSources(PathBuf),
+    #[error(
+        "it would lie beside the sources, and be read with their folder; enter the same name again to insist"
+    )]
+    BesideSources,
     /// An edit is in conflict with the sources, or none applies to them. They hold this now.
     #[error("the sources have changed")]
     Overtaken(Arc<Loaded>),

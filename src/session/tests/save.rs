@@ -211,10 +211,16 @@ fn an_export_is_never_overwritten_and_a_new_file_takes_its_place() {
 
     let new_path = file.folder.path().join("new.json");
     let save = file.session.prepare_save();
+    let beside = save.write_new_file(&new_path, Placement::OutsideSources, &progress);
+    assert!(matches!(beside, Err(SaveError::BesideSources)));
+
+    let save = file.session.prepare_save();
     let saved = save
-        .write_new_file(&new_path, Placement::OutsideSources, &progress)
+        .write_new_file(&new_path, Placement::Anywhere, &progress)
         .unwrap();
-    assert_eq!(saved.loaded.model, **file.session.model());
+    let mut unmarked = saved.loaded.model.clone();
+    assert_has(&unmarked.description.take().unwrap(), "WHAT-IF:");
+    assert_eq!(unmarked, **file.session.model());
 
     assert!(file.session.finish_save(saved, NOW).has_new_sources);
     assert_eq!(file.session.sources().paths, [new_path]);

@@ -39,7 +39,7 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
         .enter_path(&path)
         .shows("Saved 1 edit")
         .hides("WHAT-IF")
-        .shows("● live");
+        .shows("● what-if file");
     let Effect::Follow(sources, _) = explorer.last_effect() else {
         panic!("the new file is not followed")
     };

@@ -334,3 +334,26 @@ fn the_cursor_returns_with_its_form_unless_it_was_moved() {
         assert_ne!(navigator.screen().focus().row(), Some(GridRow::Form));
     }
 }
+
+#[test]
+fn a_saved_what_if_does_not_pass_for_the_truth() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("new.json");
+    wide()
+        .go_to("rick", "internal cost")
+        .press("xs")
+        .enter_path(&path)
+        .shows("● what-if file");
+
+    let report = folder.path().join("grid.html");
+    let mut later = TestExplorer::new(start_on_file(&path), 160, 45);
+    later.shows("● what-if file").hides("● live");
+    later
+        .press("ohtml<enter>")
+        .enter_path(&report)
+        .press("<enter>");
+    assert_has(
+        &fs::read_to_string(report).unwrap(),
+        "this what-if model file",
+    );
+}

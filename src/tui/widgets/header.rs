@@ -5,8 +5,8 @@ use ratatui::layout::Rect;
 use super::canvas::Canvas;
 use super::rich::{Rich, muted, plain, strong, toned};
 use crate::report::Tone;
-use crate::session::Session;
 use crate::session::status::Upstream;
+use crate::session::{Session, save};
 use crate::source::NoteKind;
 use crate::support::progress::Progress;
 use crate::support::text;
@@ -133,7 +133,11 @@ impl HeaderStatus<'_> {
             };
         }
 
-        let live = toned(Tone::Good, "● live");
+        let live = if save::is_saved_what_if(self.session.model()) {
+            toned(Tone::Caution, "● what-if file")
+        } else {
+            toned(Tone::Good, "● live")
+        };
         if follows_files && length == StatusLength::Short {
             return live;
         }
