@@ -376,3 +376,13 @@ fn a_fix_says_when_it_gives_more_than_was_asked_on_the_field_itself() {
         "grant Staff View on Salary (gives it on every request;",
     );
 }
+
+#[test]
+fn a_model_that_was_saved_as_a_what_if_is_named_as_one_even_when_quiet() {
+    let mut model = read("link.new");
+    assert_eq!(run_on("grid", &[&model], &["--quiet"]).exits(0).err, "");
+
+    model["description"] = json!("WHAT-IF: with edits");
+    let warning = run_on("grid", &[&model], &["--quiet"]).exits(0).err;
+    assert_has(&warning, "this model was saved as a what-if");
+}

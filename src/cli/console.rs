@@ -10,6 +10,7 @@ use clap::{Args, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::{TextStyle, Tone};
+use crate::session::save;
 use crate::source::{Format, Loaded, NoteKind, gaps};
 use crate::support::progress::Progress;
 
@@ -77,6 +78,11 @@ impl Console {
 
     /// Says what was read and what was wrong with it. A complete JSON model passes in silence.
     pub(crate) fn report_load(self, loaded: &Loaded) {
+        // Even --quiet must not let a what-if pass for the truth.
+        if save::is_saved_what_if(&loaded.model) {
+            let words = "this model was saved as a what-if, and is not the state of any server";
+            self.print_note(NoteKind::Warning, words);
+        }
         if !self.quiet {
             self.print_contents(loaded);
             self.print_notes(loaded);
