@@ -118,11 +118,7 @@ impl Cells {
                 surely_view_only.and(&change.possibly)
             }
             Cell::Blank => blank.clone(),
-            Cell::Unknown => {
-                let view_unknown = view.possibly.clone().without(&view.on_some);
-                let change_unknown = change.possibly.clone().without(&change.on_some);
-                view_unknown.or(&change_unknown).without(&view.always)
-            }
+            Cell::Unknown => self.answers.unknown().without(&view.always),
             Cell::Visible
             | Cell::Hidden
             | Cell::OpensOnSome

@@ -83,6 +83,11 @@ impl Answers {
         subjects
     }
 
+    /// The subjects whose answer rests on something that is not loaded, at either level.
+    pub(crate) fn unknown(&self) -> SubjectSet {
+        self.view.unknown().or(&self.change.unknown())
+    }
+
     /// Whether nobody's answer depends on the request or is unknown.
     pub(crate) fn is_certain(&self) -> bool {
         self.view.always == self.view.possibly && self.change.always == self.change.possibly

@@ -57,6 +57,11 @@ impl SubjectBounds {
         self.combine(other, SubjectSet::and)
     }
 
+    /// The subjects for whom it rests on something that is not loaded.
+    pub(crate) fn unknown(&self) -> SubjectSet {
+        self.possibly.clone().without(&self.on_some)
+    }
+
     /// For each of the three sets, the subjects who are in it here but not in `other`. Unlike any
     /// other bounds, these sets need not contain one another.
     pub(crate) fn beyond(&self, other: &Self) -> Self {

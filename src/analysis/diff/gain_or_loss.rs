@@ -206,8 +206,8 @@ pub(super) fn kinds_of_loss(
     );
 
     // What has only become unknown may not be lost at all.
-    let view_unknown = new.view.possibly.clone().without(&new.view.on_some);
-    let change_unknown = new.change.possibly.clone().without(&new.change.on_some);
+    let view_unknown = new.view.unknown();
+    let change_unknown = new.change.unknown();
     let loses_change = change.always.clone().without(&change_unknown);
     let loses_view =
         SubjectSet::union([&view.always, &view.on_some, &view.on_more]).without(&view_unknown);

@@ -15,7 +15,7 @@ use super::scope::FormPair;
 use super::totals::ImpactTotals;
 use super::unjudged::UnjudgedGain;
 use super::workflow::PairedWorkflow;
-use crate::access::{Answers, Operation, Subject, SubjectKind, SubjectSet};
+use crate::access::{Operation, Subject, SubjectKind, SubjectSet};
 use crate::model::{FieldId, Name};
 use crate::support::{Map, Set, text};
 
@@ -164,17 +164,7 @@ fn merge_sums(sums: &mut Sums<SubjectSet>, later: Sums<SubjectSet>) {
 }
 
 fn stays_unknown(change: &AccessChange) -> bool {
-    unknown(&change.old).overlaps(&unknown(&change.new))
-}
-
-/// The subjects whose answer rests on something that is not loaded.
-fn unknown(answers: &Answers) -> SubjectSet {
-    let view = answers.view.possibly.clone().without(&answers.view.on_some);
-    view.or(&answers
-        .change
-        .possibly
-        .clone()
-        .without(&answers.change.on_some))
+    change.old.unknown().overlaps(&change.new.unknown())
 }
 
 /// Some subjects with one kind of gain or loss, in one aspect, over the whole server.

@@ -156,7 +156,7 @@ impl<'a> WhoPage<'_, 'a> {
     /// Lists under `heading` those who are known to be able, and after them those who may be.
     fn add_able(&mut self, heading: &str, cells: &Cells) {
         let able = cells.answers.at_least(Level::View);
-        let unknown = able.possibly.without(&able.on_some);
+        let unknown = able.unknown();
         self.add_section(heading, &able.on_some, |position| cells.of(position).into());
         self.add_section("Unknown", &unknown, |position| cells.of(position).into());
     }
