@@ -1,8 +1,10 @@
 //! The fields of a form. In AR System a panel, a table or a button is a field too.
 
+use super::display::Display;
 use super::ids::FieldId;
 use super::name::Name;
 use super::permissions::{Grant, Permissions};
+use super::selection::SelectionOptions;
 use super::view::{Parent, ViewIndex};
 use crate::support::word::words;
 
@@ -125,12 +127,22 @@ pub(crate) struct Field {
     pub(crate) default_unknown: bool,
     pub(crate) parent: Parent,
     pub(crate) source: FieldSource,
+    pub(crate) display: Display,
+    pub(crate) options: SelectionOptions,
+    /// The form that the field's search menu reads.
+    pub(crate) menu_form: Option<Box<str>>,
 }
 
 impl Field {
     /// The container that holds the field on `view`.
     pub(crate) fn parent_on(&self, view: ViewIndex) -> Option<FieldId> {
         self.parent.on(view)
+    }
+
+    /// What users see beside the field on `view`, or on it if it is a button.
+    pub(crate) fn label_on(&self, view: ViewIndex) -> Option<&Name> {
+        let on_view = self.display.on(view).and_then(|shown| shown.label.as_ref());
+        on_view.or(self.label.as_ref())
     }
 
     /// For a table, the form on this server that it draws on.

@@ -8,7 +8,7 @@ use super::ids::{FieldId, Grantee};
 use super::name::Name;
 use super::permissions::{Permissions, Visibility};
 use super::request::Request;
-use super::view::ViewIndex;
+use super::view::{ViewIndex, ViewLabel};
 use crate::support::word::words;
 
 words! {
@@ -37,11 +37,33 @@ pub(crate) struct Form {
     pub(crate) subadministrators: Vec<Grantee>,
     /// The names of the views. The default view comes first.
     pub(crate) views: Vec<Name>,
+    pub(crate) view_labels: Vec<ViewLabel>,
+    /// The views that have Save turned off.
+    pub(crate) no_save: Vec<ViewIndex>,
+    /// The application licence that a user needs to change a request.
+    pub(crate) license: Option<Name>,
+    pub(crate) dynamic_inheritance: Vec<DynamicPair>,
+    /// The forms that a join is made of.
+    pub(crate) members: Option<JoinMembers>,
     /// The sample requests that the sources hold.
     pub(crate) requests: Vec<Request>,
     /// Reasons why answers on this form may be wrong, such as an overlay that is not loaded.
     pub(crate) doubts: Vec<String>,
     pub(crate) fields: IndexedFields,
+}
+
+/// The server writes the ancestors of the groups that `source` names into the dynamic field `target`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct DynamicPair {
+    pub(crate) source: FieldId,
+    pub(crate) target: FieldId,
+}
+
+/// The two forms of a join. They can be the same one.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct JoinMembers {
+    pub(crate) primary: Name,
+    pub(crate) secondary: Name,
 }
 
 /// A form's fields in the order of their source, with an index by ID.
@@ -107,6 +129,11 @@ impl Form {
         field.kind.holds_data()
             && field.mode != FieldMode::DisplayOnly
             && self.form_type != FormType::DisplayOnly
+    }
+
+    /// Whether the sources say how any of its fields are displayed.
+    pub(crate) fn has_display_properties(&self) -> bool {
+        self.fields().iter().any(|field| field.display.is_given())
     }
 
     /// The container that holds `field` on `view`.

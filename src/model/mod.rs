@@ -6,8 +6,9 @@
 //! - `groups`, each a `group`, whose members may follow from an `expression`;
 //! - a `user` for each login;
 //! - each `application`, with its `state` and its `role`s;
-//! - each `form`, with its `field`s, its `view`s and some sample `request`s;
-//! - `workflow`: active links and guides.
+//! - each `form`, with its `field`s, its `view`s and some sample `request`s. A field has a
+//!   `display` on each view, and may be a `selection`;
+//! - `workflow`: active links, guides and filters.
 //!
 //! These are built from `ids`, `name`, `permissions` and `catalog`. [`lookup`] finds things by the
 //! names that people type, `tree` orders a form's fields by their nesting, and `grid_row` names
@@ -15,6 +16,7 @@
 
 mod application;
 mod catalog;
+mod display;
 mod expression;
 mod field;
 mod form;
@@ -28,6 +30,7 @@ mod permissions;
 mod quoted;
 mod request;
 mod role;
+mod selection;
 mod server;
 mod settings;
 mod state;
@@ -38,9 +41,12 @@ mod workflow;
 
 pub(crate) use application::Application;
 pub(crate) use catalog::{Catalog, ItemChange, Keyed};
+pub(crate) use display::{
+    BoundingBox, Display, DisplayAccess, DisplayInstance, DisplayProperties, DisplayStyle,
+};
 pub(crate) use expression::Expression;
 pub(crate) use field::{Field, FieldKind, FieldMode, FieldSource, RemoteForm};
-pub(crate) use form::{Form, FormType};
+pub(crate) use form::{DynamicPair, Form, FormType, JoinMembers};
 pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};
 pub(crate) use groups::Groups;
@@ -49,10 +55,15 @@ pub(crate) use name::Name;
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};
 pub(crate) use request::{ListItem, Request};
 pub(crate) use role::Role;
+pub(crate) use selection::{SelectionOption, SelectionOptions};
 pub(crate) use server::Model;
 pub(crate) use settings::{Settings, SubmitterMode};
 pub(crate) use state::State;
 pub(crate) use tree::tree;
-pub(crate) use user::{License, User};
-pub(crate) use view::{Parent, ViewIndex};
-pub(crate) use workflow::{ActiveLink, FieldRef, Guide, SetField, Workflow};
+pub(crate) use user::{ApplicationLicense, ApplicationLicenseKind, License, User};
+pub(crate) use view::{Parent, ViewIndex, ViewLabel};
+pub(crate) use workflow::{
+    ActiveLink, Arithmetic, ArithmeticOperator, ChangeField, ErrorMessage, ErrorNumber, Execution,
+    FieldRef, Filter, Guide, GuideCall, Jump, Keyword, Operand, Qualification, Relation,
+    RelationalTest, SetField, Trigger, Workflow, WorkflowAction,
+};

@@ -30,12 +30,13 @@ impl Request {
 
     /// The value of `field`, which is empty if the request has none.
     pub(crate) fn value(&self, field: FieldId) -> &str {
-        for (id, value) in &self.values {
-            if *id == field {
-                return value;
-            }
-        }
-        ""
+        self.given(field).unwrap_or_default()
+    }
+
+    /// The value of `field`, or `None` if the source does not say what it holds.
+    pub(crate) fn given(&self, field: FieldId) -> Option<&str> {
+        let (_, value) = self.values.iter().find(|(id, _)| *id == field)?;
+        Some(value)
     }
 
     /// The users, groups and roles that `field` names on this request.

@@ -24,6 +24,21 @@ impl License {
     }
 }
 
+words! {
+    ApplicationLicenseKind, "kind of application licence" {
+        Fixed = "fixed" "Fixed",
+        Floating = "floating" "Floating",
+    }
+}
+
+/// A user's licence to change the requests of one product.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ApplicationLicense {
+    /// The product's name, such as `Acme:Shop`. It need not be that of an application.
+    pub(crate) name: Name,
+    pub(crate) kind: ApplicationLicenseKind,
+}
+
 /// A user, as the server's User form describes them.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct User {
@@ -32,6 +47,8 @@ pub(crate) struct User {
     /// The user's full name.
     pub(crate) name: Option<Name>,
     pub(crate) license: License,
+    /// `None` if the export left them out.
+    pub(crate) application_licenses: Option<Vec<ApplicationLicense>>,
     /// The Group List as it is stored, including entries that have no effect.
     pub(crate) groups: Vec<GroupId>,
     pub(crate) disabled: bool,

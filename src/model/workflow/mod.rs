@@ -1,14 +1,31 @@
-//! The workflow that runs with the user's own permissions: each active `link`, each `action` that
-//! one takes, and each `guide` that calls several.
+//! Workflow: each active `link`, each `guide` that calls several, and each `filter`.
+//!
+//! A link or filter has an `execution`: its `trigger`s, a `qualification` that may use a `keyword`,
+//! and each `action` that it takes. `index` finds those of one form.
 
 mod action;
+mod execution;
+mod filter;
 mod guide;
+mod index;
+mod keyword;
 mod link;
+mod qualification;
+mod trigger;
 
-pub(crate) use action::{FieldRef, SetField};
+pub(crate) use action::{
+    ChangeField, ErrorMessage, ErrorNumber, FieldRef, GuideCall, Jump, SetField, WorkflowAction,
+};
+pub(crate) use execution::Execution;
+pub(crate) use filter::Filter;
 pub(crate) use guide::Guide;
+use index::IndexedByForm;
+pub(crate) use keyword::Keyword;
 pub(crate) use link::ActiveLink;
-use link::IndexedLinks;
+pub(crate) use qualification::{
+    Arithmetic, ArithmeticOperator, Operand, Qualification, Relation, RelationalTest,
+};
+pub(crate) use trigger::Trigger;
 
 use super::catalog::Catalog;
 use super::name::Name;
@@ -16,15 +33,21 @@ use super::name::Name;
 /// All of a server's workflow.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Workflow {
-    pub(crate) links: IndexedLinks,
+    pub(crate) links: IndexedByForm<ActiveLink>,
     pub(crate) guides: Catalog<Guide>,
+    pub(crate) filters: IndexedByForm<Filter>,
 }
 
 impl Workflow {
-    pub(crate) fn new(links: Catalog<ActiveLink>, guides: Catalog<Guide>) -> Self {
+    pub(crate) fn new(
+        links: Catalog<ActiveLink>,
+        guides: Catalog<Guide>,
+        filters: Catalog<Filter>,
+    ) -> Self {
         Self {
-            links: IndexedLinks::new(links),
+            links: IndexedByForm::new(links),
             guides,
+            filters: IndexedByForm::new(filters),
         }
     }
 
@@ -45,6 +68,17 @@ impl Workflow {
         self.links.on_form(form)
     }
 
+    pub(crate) fn filters(&self) -> &Catalog<Filter> {
+        self.filters.catalog()
+    }
+
+    pub(crate) fn filters_on<'a>(
+        &'a self,
+        form: &str,
+    ) -> impl Iterator<Item = &'a Filter> + use<'a> {
+        self.filters.on_form(form)
+    }
+
     /// The guides that call a link of `form`.
     pub(crate) fn guides_on<'a>(&'a self, form: &'a Name) -> impl Iterator<Item = &'a Guide> {
         self.guides
@@ -59,5 +93,6 @@ impl Workflow {
 
     pub(super) fn share_with(&mut self, earlier: &Self) {
         self.links.share_with(&earlier.links);
+        self.filters.share_with(&earlier.filters);
     }
 }
