@@ -5,12 +5,14 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::actions::{ActionEntry, RunIf};
 use super::layer::Layer;
 use super::reference::Reference;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
-    FieldId, FieldKind, FieldMode, FormType, Grant, GroupId, Level, License, Name, RoleId,
-    SetField, State, SubmitterMode, Visibility,
+    ApplicationLicenseKind, DisplayAccess, DisplayStyle, FieldId, FieldKind, FieldMode, FormType,
+    Grant, GroupId, Level, License, Name, RoleId, SetField, State, SubmitterMode, Trigger,
+    Visibility,
 };
 
 /// Declares an object of the model file as a struct, with a `new` that takes its required keys.
@@ -83,6 +85,7 @@ object! {
             forms: Vec<FormEntry>,
             active_links: Vec<LinkEntry>,
             guides: Vec<GuideEntry>,
+            filters: Vec<FilterEntry>,
         }
     }
 }
@@ -140,6 +143,10 @@ object! {
         optional {
             name: Option<Name>,
             license: Option<License>,
+            /// From a product's name to the kind of licence that the user has for it.
+            application_licenses: Pairs<Name, ApplicationLicenseKind>,
+            /// The source could not say which application licences the user has.
+            application_licenses_unknown: bool,
             groups: Vec<Reference>,
             disabled: bool,
         }
@@ -232,6 +239,16 @@ object! {
             subadministrators: Vec<Reference>,
             /// The default view first.
             views: Vec<Name>,
+            /// From a view's name to its label, where the two differ.
+            view_labels: Pairs<Name, Name>,
+            /// The views that have Save turned off.
+            no_save: Vec<Name>,
+            /// The application licence that changing a request needs.
+            license: Option<Name>,
+            /// From a row-level field to the dynamic field that receives the ancestors of its groups.
+            dynamic_inheritance: Pairs<FieldId, FieldId>,
+            /// Of a join: the primary form and the secondary.
+            members: Option<[Name; 2]>,
             /// Reasons why answers on this form may be wrong.
             doubts: Vec<String>,
             #[serde(deserialize_with = "values::without_spare_capacity")]
@@ -280,9 +297,41 @@ object! {
             default_unknown: bool,
             any_user_submit: bool,
             permissions: Pairs<Reference, Grant>,
+            /// From a selection's number to its label.
+            options: Pairs<Name, Name>,
+            /// The form that the field's search menu reads.
+            menu_form: Option<Box<str>>,
+            /// From a view's name, or * for every view, to how the field looks there. Without this
+            /// key it is on every view. With it, it is on the named views only.
+            display: Option<Pairs<Name, DisplayEntry>>,
         }
         not_in_json {
             layer: Layer,
+        }
+    }
+}
+
+/// The key of `display` that stands for every view which is not named.
+pub(crate) const EVERY_VIEW: &str = "*";
+
+object! {
+    /// How a field looks on one view.
+    #[derive(Default)]
+    DisplayEntry, expecting "display properties such as {\"hidden\": true}" {
+        optional {
+            hidden: bool,
+            access: DisplayAccess,
+            masked: bool,
+            /// The label on this view, or the text of a button or trim.
+            label: Option<Name>,
+            /// Left, top, right and bottom, in pixels from the corner of the container.
+            #[serde(rename = "box")]
+            bounds: Option<[i32; 4]>,
+            /// The place of a panel in its holder, or of a column in its table.
+            order: Option<u32>,
+            style: Option<DisplayStyle>,
+            /// From a selection's number to its label on this view.
+            options: Pairs<Name, Name>,
         }
     }
 }
@@ -316,6 +365,13 @@ object! {
             /// The fields and buttons that the link is attached to.
             field: FieldIds,
             permissions: Vec<Reference>,
+            order: u32,
+            /// The triggers. Without any, it runs only from a guide.
+            on: Vec<Trigger>,
+            /// A condition in AR System's own syntax.
+            run_if: Option<RunIf>,
+            actions: Vec<ActionEntry>,
+            else_actions: Vec<ActionEntry>,
             set_fields: Vec<SetField>,
         }
         not_in_json {
@@ -346,6 +402,34 @@ object! {
             inherit: bool,
             permissions: Pairs<Reference, Visibility>,
             links: Vec<Name>,
+        }
+        not_in_json {
+            layer: Layer,
+            line: Option<usize>,
+        }
+    }
+}
+
+object! {
+    /// A filter. One that neither raises an error nor writes a field is not kept.
+    FilterEntry, expecting "a filter: an object with \"name\" and \"forms\"" {
+        required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
+            name: Name,
+        }
+        optional {
+            forms: Vec<Name>,
+            enabled: Option<bool>,
+            /// Another filter handles this one's errors.
+            error_handler: bool,
+            order: u32,
+            /// The triggers. Without any, it runs only from a guide.
+            on: Vec<Trigger>,
+            /// A condition in AR System's own syntax.
+            run_if: Option<RunIf>,
+            actions: Vec<ActionEntry>,
+            else_actions: Vec<ActionEntry>,
+            set_fields: Vec<SetField>,
         }
         not_in_json {
             layer: Layer,

@@ -3,12 +3,14 @@
 //! Every reader fills in a [`ParsedSource`], whose main content is a [`Document`].
 //!
 //! - [`entries`] has the document and its objects, in the shape of the model file.
+//! - [`actions`] has the conditions and actions of workflow.
 //! - [`reference`](mod@reference) and [`values`] have what can be written in more than one way.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`span`] and [`json_path`] find a value in the text of a model file.
 //! - `schema` makes `docs/model.schema.json` from these types.
 
+mod actions;
 mod entries;
 mod json_path;
 mod layer;
@@ -20,9 +22,11 @@ mod schema;
 pub(crate) mod span;
 mod values;
 
+pub(super) use actions::{ActionEntry, RunIf};
 pub(super) use entries::{
-    ApplicationEntry, DefaultsEntry, Document, FieldEntry, FormEntry, GroupEntry, GuideEntry,
-    LinkEntry, PossibleMapping, RequestEntry, RoleEntry, SettingsEntry, UserEntry,
+    ApplicationEntry, DefaultsEntry, DisplayEntry, Document, EVERY_VIEW, FieldEntry, FilterEntry,
+    FormEntry, GroupEntry, GuideEntry, LinkEntry, PossibleMapping, RequestEntry, RoleEntry,
+    SettingsEntry, UserEntry,
 };
 pub(crate) use json_path::JsonPath;
 pub(super) use layer::{Layer, OverlayMode, origin_name};

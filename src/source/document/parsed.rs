@@ -131,6 +131,7 @@ impl ParsedSource {
             forms,
             active_links,
             guides,
+            filters,
         } = &self.document;
         let fields = forms.iter().map(|form| form.fields.len()).sum();
         let roles = applications.iter().map(|owner| owner.roles.len()).sum();
@@ -146,6 +147,7 @@ impl ParsedSource {
             (roles, "role"),
             (active_links.len(), "active link"),
             (guides.len(), "guide"),
+            (filters.len(), "filter"),
             (other_rows, "other row"),
         ] {
             if count > 0 {

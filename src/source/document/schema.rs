@@ -11,11 +11,14 @@ use std::borrow::Cow;
 
 use schemars::{JsonSchema, Schema, SchemaGenerator, json_schema};
 
+use super::actions::{ActionEntry, ActionKeys, RunIf};
+use super::entries::DisplayEntry;
 use super::reference::Reference;
 use super::values::{FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
-    FieldId, FieldKind, FieldMode, FieldRef, FormType, Grant, GroupId, Level, License, Name,
-    RoleId, SetField, State, SubmitterMode, Visibility,
+    ApplicationLicenseKind, DisplayAccess, DisplayStyle, ErrorNumber, FieldId, FieldKind,
+    FieldMode, FieldRef, FormType, Grant, GroupId, Jump, Level, License, Name, RoleId, SetField,
+    State, SubmitterMode, Trigger, Visibility,
 };
 use crate::support::word::Word;
 
@@ -47,6 +50,11 @@ fn words<W: Word>() -> Vec<&'static str> {
     W::ALL.iter().map(|value| value.word()).collect()
 }
 
+schema!(ApplicationLicenseKind, |_| { "enum": words::<Self>() });
+schema!(DisplayAccess, |_| { "enum": words::<Self>() });
+schema!(DisplayStyle, |_| { "enum": words::<Self>() });
+schema!(Jump, |_| { "enum": words::<Self>() });
+schema!(Trigger, |_| { "enum": words::<Self>() });
 schema!(FieldKind, |_| { "enum": words::<Self>() });
 schema!(FieldMode, |_| { "enum": words::<Self>() });
 schema!(FormType, |_| { "enum": words::<Self>() });
@@ -58,6 +66,8 @@ schema!(Visibility, |_| { "enum": words::<Self>() });
 
 schema!(Version, |_| { "const": 1 });
 schema!(State, |_| { "type": "string" });
+schema!(RunIf, |_| { "type": "string" });
+schema!(ErrorNumber, |_| { "type": "integer", "minimum": 0, "maximum": u32::MAX });
 schema!(Scalar, |_| { "type": ["string", "number", "boolean"] });
 
 schema!(FieldId as "FieldId", |_| { "type": "integer", "minimum": 0, "maximum": u32::MAX });
@@ -91,6 +101,28 @@ schema!(Pairs<Name, Option<Scalar>>, |generator| {
     "additionalProperties": generator.subschema_for::<Option<Scalar>>(),
 });
 
+schema!(Pairs<Name, Name>, |generator| {
+    "type": "object",
+    "additionalProperties": generator.subschema_for::<Name>(),
+});
+
+schema!(Pairs<Name, DisplayEntry>, |generator| {
+    "type": "object",
+    "additionalProperties": generator.subschema_for::<DisplayEntry>(),
+});
+
+schema!(Pairs<Name, ApplicationLicenseKind>, |generator| {
+    "type": "object",
+    "additionalProperties": generator.subschema_for::<ApplicationLicenseKind>(),
+});
+
+schema!(Pairs<FieldId, FieldId>, |generator| {
+    "type": "object",
+    "additionalProperties": generator.subschema_for::<FieldId>(),
+});
+
+schema!(ActionEntry, |generator| { "allOf": [generator.subschema_for::<ActionKeys>()] });
+
 schema!(ParentEntry, |generator| {
     "anyOf": [
         generator.subschema_for::<FieldId>(),
@@ -113,6 +145,7 @@ schema!(SetField as "SetField", |generator| {
     "properties": {
         "target": generator.subschema_for::<FieldId>(),
         "sources": generator.subschema_for::<Vec<FieldRef>>(),
+        "confirms_group": generator.subschema_for::<Option<GroupId>>(),
     },
 });
 

@@ -2,14 +2,13 @@
 
 use std::collections::hash_map::Entry;
 
+use super::display::{self, ViewNames};
 use super::resolver::Resolver;
-use crate::model::{
-    Field, FieldId, FieldKind, FieldMode, FieldSource, Name, Parent, RemoteForm, ViewIndex,
-};
+use crate::model::{Field, FieldId, FieldKind, FieldMode, FieldSource, Name, Parent, RemoteForm};
 use crate::source::document::{FieldEntry, JsonPath, Pairs, ParentEntry, Scalar};
 use crate::source::notes::LoadError;
+use crate::support::Map;
 use crate::support::word::Word;
-use crate::support::{Map, suggest};
 
 /// Resolves the fields of one form.
 pub(super) struct FieldResolver<'a, 'r> {
@@ -103,6 +102,9 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
             default_unknown,
             any_user_submit,
             permissions,
+            options,
+            menu_form,
+            display,
             layer: _,
         } = entry;
         let field = CheckedField {
@@ -146,6 +148,14 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
             default_unknown,
             parent,
             source,
+            display: display::resolve(
+                self.resolver,
+                &path.key("display"),
+                self.view_names(),
+                display,
+            )?,
+            options: display::selection_options(self.resolver, &path.key("options"), options)?,
+            menu_form: menu_form.filter(|form| !form.is_empty()),
         })
     }
 
@@ -193,7 +203,7 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
         let mut parents = Vec::new();
         for (position, (view, id)) in by_view.0.iter().enumerate() {
             let path = path.nth(position);
-            let view = self.view_named(&path, view)?;
+            let view = self.view_names().find(self.resolver, &path, view)?;
             if let Some(container) = self.container(&path, field, id.unwrap_or_default())? {
                 parents.push((view, container));
             }
@@ -208,16 +218,11 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
         })
     }
 
-    fn view_named(&self, path: &JsonPath, name: &Name) -> Result<ViewIndex, LoadError> {
-        if let Some(position) = self.views.iter().position(|view| view == name) {
-            return Ok(ViewIndex(position));
+    fn view_names(&self) -> ViewNames<'a> {
+        ViewNames {
+            form: self.form,
+            views: self.views,
         }
-        let hint = suggest::hint_or_list(name, self.views);
-        let cause = format!(
-            "\"{name}\" is not among the \"views\" of {}{hint}",
-            self.form
-        );
-        Err(self.resolver.error(path, cause))
     }
 
     /// Returns `id` if that field can hold `field`. ID 0 stands for no parent.

@@ -1,10 +1,11 @@
 //! Forms.
 
+use super::display::ViewNames;
 use super::fields::FieldResolver;
 use super::lists::DocumentList;
 use super::resolver::Resolver;
 use super::{nesting, requests};
-use crate::model::{Catalog, Form, Model, Name};
+use crate::model::{Catalog, DynamicPair, Form, JoinMembers, Model, Name, ViewLabel};
 use crate::source::document::{FormEntry, JsonPath, ParsedSource};
 use crate::source::notes::LoadError;
 use crate::support::Map;
@@ -43,6 +44,11 @@ fn resolve_form(
         permissions,
         subadministrators,
         views,
+        view_labels,
+        no_save,
+        license,
+        dynamic_inheritance,
+        members,
         mut doubts,
         fields,
         requests,
@@ -63,7 +69,25 @@ fn resolve_form(
     form.form_type = form_type;
     form.application = application;
     form.inherit = inherit;
+    let view_names = ViewNames {
+        form: &form.name,
+        views: &views,
+    };
+    for (position, (view, label)) in view_labels.0.into_iter().enumerate() {
+        let view = view_names.find(resolver, &path.key("view_labels").nth(position), &view)?;
+        form.view_labels.push(ViewLabel { view, label });
+    }
+    for (position, view) in no_save.iter().enumerate() {
+        let view = view_names.find(resolver, &path.key("no_save").nth(position), view)?;
+        form.no_save.push(view);
+    }
     form.views = views;
+    form.license = license.filter(|name| !name.is_empty());
+    for (source, target) in dynamic_inheritance.0 {
+        form.dynamic_inheritance
+            .push(DynamicPair { source, target });
+    }
+    form.members = members.map(|[primary, secondary]| JoinMembers { primary, secondary });
     form.doubts = doubts;
     form.permissions = resolver.permissions(&path.key("permissions"), &permissions)?;
     form.subadministrators =

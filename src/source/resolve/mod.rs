@@ -10,9 +10,10 @@
 //! - [`group_names`] reads the names of groups, also where only spaces separate them.
 //! - [`lists`] merges the objects of which a later one simply replaces an earlier one.
 //! - [`layered`] says what each kind of overlay takes over from its origin.
-//! - [`fields`] and [`nesting`] check what is on a form.
+//! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 
 mod applications;
+mod display;
 mod fields;
 mod forms;
 pub(crate) mod gaps;

@@ -2,7 +2,7 @@
 
 use super::lists::DocumentList;
 use super::resolver::Resolver;
-use crate::model::{Catalog, Model, User};
+use crate::model::{ApplicationLicense, Catalog, Model, User};
 use crate::source::document::{JsonPath, ParsedSource, UserEntry};
 use crate::source::notes::LoadError;
 
@@ -28,6 +28,8 @@ fn resolve_user(
         login,
         name,
         license,
+        application_licenses,
+        application_licenses_unknown,
         groups,
         disabled,
         line,
@@ -36,10 +38,16 @@ fn resolve_user(
 
     let groups = resolver.groups(&path.key("groups"), &groups)?;
     resolver.require_name(path, "login", &login)?;
+
+    let mut held = Vec::new();
+    for (name, kind) in application_licenses.0 {
+        held.push(ApplicationLicense { name, kind });
+    }
     Ok(User {
         login,
         name: name.filter(|name| !name.is_empty()),
         license: license.unwrap_or_default(),
+        application_licenses: (!application_licenses_unknown).then_some(held),
         groups,
         disabled,
     })

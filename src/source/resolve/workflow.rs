@@ -1,9 +1,13 @@
-//! Active links and guides.
+//! Active links, guides and filters.
 
 use super::lists::DocumentList;
 use super::resolver::Resolver;
-use crate::model::{ActiveLink, Catalog, Guide, Model, Workflow};
-use crate::source::document::{FieldIds, GuideEntry, JsonPath, LinkEntry, ParsedSource};
+use crate::model::{
+    ActiveLink, Catalog, Execution, Filter, Guide, Model, Qualification, Workflow, WorkflowAction,
+};
+use crate::source::document::{
+    ActionEntry, FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource, RunIf,
+};
 use crate::source::notes::LoadError;
 
 const LINKS: DocumentList<LinkEntry> = DocumentList {
@@ -18,12 +22,19 @@ const GUIDES: DocumentList<GuideEntry> = DocumentList {
     entries: |document| &mut document.guides,
 };
 
+const FILTERS: DocumentList<FilterEntry> = DocumentList {
+    key: "filters",
+    noun: "filter",
+    entries: |document| &mut document.filters,
+};
+
 pub(super) fn merge(sources: &mut [ParsedSource], model: &Model) -> Result<Workflow, LoadError> {
     let links = LINKS.merge(sources, model, resolve_link)?;
     let guides = GUIDES.merge(sources, model, |resolver, path, entry| {
         resolve_guide(resolver, path, entry, &links)
     })?;
-    Ok(Workflow::new(links, guides))
+    let filters = FILTERS.merge(sources, model, resolve_filter)?;
+    Ok(Workflow::new(links, guides, filters))
 }
 
 fn resolve_link(
@@ -39,6 +50,11 @@ fn resolve_link(
         enabled,
         field: FieldIds(fields),
         permissions,
+        order,
+        on,
+        run_if,
+        actions,
+        else_actions,
         set_fields,
         layer: _,
         line,
@@ -61,8 +77,64 @@ fn resolve_link(
         inherit,
         enabled: enabled.unwrap_or(true),
         fields: without_repeats(fields),
+        execution: Execution {
+            order,
+            triggers: without_repeats(on),
+            run_if: run_if.map(qualification),
+            actions: workflow_actions(actions),
+            else_actions: workflow_actions(else_actions),
+        },
         set_fields,
     })
+}
+
+fn resolve_filter(
+    resolver: &mut Resolver,
+    path: &JsonPath,
+    entry: FilterEntry,
+) -> Result<Filter, LoadError> {
+    let FilterEntry {
+        name,
+        forms,
+        enabled,
+        error_handler,
+        order,
+        on,
+        run_if,
+        actions,
+        else_actions,
+        set_fields,
+        layer: _,
+        line,
+    } = entry;
+    resolver.line = line;
+
+    resolver.require_name(path, "name", &name)?;
+    Ok(Filter {
+        name,
+        forms: without_repeats(forms),
+        enabled: enabled.unwrap_or(true),
+        has_error_handler: error_handler,
+        execution: Execution {
+            order,
+            triggers: without_repeats(on),
+            run_if: run_if.map(qualification),
+            actions: workflow_actions(actions),
+            else_actions: workflow_actions(else_actions),
+        },
+        set_fields,
+    })
+}
+
+fn qualification(run_if: RunIf) -> Qualification {
+    match run_if {
+        RunIf::Typed(text) => Qualification::Undecoded(text.into()),
+        RunIf::Decoded(qualification) => qualification,
+    }
+}
+
+fn workflow_actions(entries: Vec<ActionEntry>) -> Vec<WorkflowAction> {
+    entries.into_iter().map(|entry| entry.0).collect()
 }
 
 fn resolve_guide(

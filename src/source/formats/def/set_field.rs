@@ -45,6 +45,7 @@ fn read_assignment(reader: &mut PackedReader, charset: &Charset) -> Result<SetFi
     Ok(SetField {
         target,
         sources: collector.sources,
+        confirms_group: None,
     })
 }
 
@@ -152,6 +153,7 @@ mod tests {
         let expected = SetField {
             target: FieldId(8),
             sources: vec![on_own_form, on_asset],
+            confirms_group: None,
         };
 
         assert_eq!(parse(value, &Charset::default()), Ok(Some(expected)));

@@ -4,12 +4,15 @@
 //! unnoticed.
 
 use crate::model::{
-    ActiveLink, Application, Field, FieldId, FieldMode, FieldSource, Form, Grant, Grantee, Group,
-    GroupId, Guide, Membership, Model, Name, Parent, Permissions, RemoteForm, Request, Role, User,
+    ActiveLink, Application, BoundingBox, Display, DisplayProperties, Execution, Field, FieldId,
+    FieldMode, FieldSource, Filter, Form, Grant, Grantee, Group, GroupId, Guide, JoinMembers,
+    Membership, Model, Name, Parent, Permissions, RemoteForm, Request, Role, SelectionOptions,
+    User, WorkflowAction,
 };
 use crate::source::document::{
-    ApplicationEntry, DefaultsEntry, FieldEntry, FieldIds, FormEntry, GroupEntry, GuideEntry,
-    LinkEntry, Pairs, ParentEntry, Reference, RequestEntry, RoleEntry, Scalar, UserEntry,
+    ActionEntry, ApplicationEntry, DefaultsEntry, DisplayEntry, EVERY_VIEW, FieldEntry, FieldIds,
+    FilterEntry, FormEntry, GroupEntry, GuideEntry, LinkEntry, Pairs, ParentEntry, Reference,
+    RequestEntry, RoleEntry, RunIf, Scalar, UserEntry,
 };
 
 /// Makes entries in which groups and roles go by name, wherever a name cannot be misread.
@@ -65,13 +68,17 @@ impl<'a> EntryMaker<'a> {
             login,
             name,
             license,
+            application_licenses,
             groups,
             disabled,
         } = user;
+        let held = application_licenses.iter().flatten();
 
         UserEntry {
             name: name.clone(),
             license: Some(*license),
+            application_licenses: held.map(|held| (held.name.clone(), held.kind)).collect(),
+            application_licenses_unknown: application_licenses.is_none(),
             groups: self.group_references(groups),
             disabled: *disabled,
             ..UserEntry::new(login.clone())
@@ -131,6 +138,11 @@ impl<'a> EntryMaker<'a> {
             permissions,
             subadministrators,
             views,
+            view_labels,
+            no_save,
+            license,
+            dynamic_inheritance,
+            members,
             requests: _,
             fields: _,
             doubts,
@@ -143,6 +155,19 @@ impl<'a> EntryMaker<'a> {
             permissions: self.permissions(permissions),
             subadministrators: self.references(subadministrators),
             views: views.clone(),
+            view_labels: view_labels
+                .iter()
+                .map(|labelled| (views[labelled.view.0].clone(), labelled.label.clone()))
+                .collect(),
+            no_save: no_save.iter().map(|view| views[view.0].clone()).collect(),
+            license: license.clone(),
+            dynamic_inheritance: dynamic_inheritance
+                .iter()
+                .map(|pair| (pair.source, pair.target))
+                .collect(),
+            members: members
+                .clone()
+                .map(|JoinMembers { primary, secondary }| [primary, secondary]),
             doubts: doubts.clone(),
             ..FormEntry::new(name.clone())
         }
@@ -161,6 +186,9 @@ impl<'a> EntryMaker<'a> {
             default_unknown,
             parent,
             source,
+            display,
+            options,
+            menu_form,
         } = field;
 
         let mut entry = FieldEntry {
@@ -173,6 +201,9 @@ impl<'a> EntryMaker<'a> {
             default_unknown: *default_unknown,
             any_user_submit: *any_user_submit,
             permissions: self.permissions(permissions),
+            options: option_entries(options),
+            menu_form: menu_form.clone(),
+            display: display_entries(form, display),
             ..FieldEntry::new(*id, name.clone())
         };
         set_source(&mut entry, source);
@@ -188,8 +219,16 @@ impl<'a> EntryMaker<'a> {
             inherit,
             enabled,
             fields,
+            execution,
             set_fields,
         } = link;
+        let Execution {
+            order,
+            triggers,
+            run_if,
+            actions,
+            else_actions,
+        } = execution;
 
         LinkEntry {
             forms: forms.clone(),
@@ -198,6 +237,11 @@ impl<'a> EntryMaker<'a> {
             enabled: unless_usual(*enabled, true),
             field: FieldIds(fields.clone()),
             permissions: self.within(application.as_ref()).references(permissions),
+            order: *order,
+            on: triggers.clone(),
+            run_if: run_if.clone().map(RunIf::Decoded),
+            actions: action_entries(actions),
+            else_actions: action_entries(else_actions),
             set_fields: set_fields.clone(),
             ..LinkEntry::new(name.clone())
         }
@@ -254,6 +298,93 @@ impl<'a> EntryMaker<'a> {
         }
         Some(self.permissions(list))
     }
+}
+
+pub(super) fn filter(filter: &Filter) -> FilterEntry {
+    let Filter {
+        name,
+        forms,
+        enabled,
+        has_error_handler,
+        execution,
+        set_fields,
+    } = filter;
+    let Execution {
+        order,
+        triggers,
+        run_if,
+        actions,
+        else_actions,
+    } = execution;
+
+    FilterEntry {
+        forms: forms.clone(),
+        enabled: unless_usual(*enabled, true),
+        error_handler: *has_error_handler,
+        order: *order,
+        on: triggers.clone(),
+        run_if: run_if.clone().map(RunIf::Decoded),
+        actions: action_entries(actions),
+        else_actions: action_entries(else_actions),
+        set_fields: set_fields.clone(),
+        ..FilterEntry::new(name.clone())
+    }
+}
+
+fn action_entries(actions: &[WorkflowAction]) -> Vec<ActionEntry> {
+    actions.iter().cloned().map(ActionEntry).collect()
+}
+
+fn display_entries(form: &Form, display: &Display) -> Option<Pairs<Name, DisplayEntry>> {
+    let Display::Given(instances) = display else {
+        return None;
+    };
+    let mut entries = Vec::with_capacity(instances.len());
+    for instance in instances {
+        let view = match instance.view {
+            Some(view) => form.views[view.0].clone(),
+            None => EVERY_VIEW.into(),
+        };
+        entries.push((view, display_entry(&instance.properties)));
+    }
+    Some(Pairs(entries))
+}
+
+fn display_entry(properties: &DisplayProperties) -> DisplayEntry {
+    let DisplayProperties {
+        hidden,
+        access,
+        masked,
+        label,
+        bounds,
+        order,
+        style,
+        options,
+    } = properties;
+    DisplayEntry {
+        hidden: *hidden,
+        access: *access,
+        masked: *masked,
+        label: label.clone(),
+        bounds: bounds.map(
+            |BoundingBox {
+                 left,
+                 top,
+                 right,
+                 bottom,
+             }| [left, top, right, bottom],
+        ),
+        order: *order,
+        style: *style,
+        options: option_entries(options),
+    }
+}
+
+fn option_entries(options: &SelectionOptions) -> Pairs<Name, Name> {
+    let options = options.as_slice().iter();
+    options
+        .map(|option| (option.number.to_string().into(), option.label.clone()))
+        .collect()
 }
 
 pub(super) fn request(request: &Request) -> RequestEntry {

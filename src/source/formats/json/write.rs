@@ -48,6 +48,9 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     file.list("active_links", links.map(|link| maker.link(link)))?;
     let guides = workflow.guides.iter();
     file.list("guides", guides.map(|guide| maker.guide(guide)))?;
+    if !workflow.filters().is_empty() {
+        file.list("filters", workflow.filters().iter().map(entries::filter))?;
+    }
     file.close()
 }
 

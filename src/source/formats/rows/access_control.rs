@@ -47,12 +47,12 @@ pub(super) fn read_user(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), 
     };
 
     parsed.document.users.push(UserEntry {
-        login,
         name: row.optional(id::FULL_NAME),
         license,
         disabled: is_disabled(row.text(id::STATUS))?,
         groups: group_list(row.text(id::GROUP_LIST))?,
         line: row.line,
+        ..UserEntry::new(login)
     });
     Ok(())
 }

@@ -33,6 +33,7 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
             link.add_set_field(SetField {
                 target: FieldId(assignment.required_number("fieldID")?),
                 sources: read_sources(assignment)?,
+                confirms_group: None,
             });
         }
     }
