@@ -45,6 +45,6 @@ pub(crate) use form_access::FormAccess;
 pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings};
 pub(crate) use protected::Protected;
 pub(crate) use request_set::{ConditionalGate, RequestSet};
-pub(crate) use scenario::{Operation, Scenario};
+pub(crate) use scenario::{Operation, Perspective, Scenario};
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::WorkflowField;

@@ -155,6 +155,7 @@ impl Selection {
             operation,
             request,
             view,
+            perspective: _,
         } = scenario;
         Self {
             form: form.name.clone(),
@@ -198,6 +199,7 @@ impl Selection {
             operation: self.operation,
             request: self.request_in(form).cloned(),
             view: self.view_in(form),
+            ..Scenario::default()
         }
     }
 

@@ -1,11 +1,11 @@
 //! A disabled user has no access at all, administrator or not.
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use crate::access::context::{FormContext, Names, SubjectContext};
 use crate::access::membership::Subject;
 use crate::access::reasons::GateWording;
 use crate::access::sets::{Answers, SubjectBounds};
-use crate::model::{Level, Name};
+use crate::model::{ErrorNumber, Level, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "account",

@@ -3,12 +3,12 @@
 //! An application's own permission list controls its entry points, and is no gate on its forms'
 //! data (assumed).
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use crate::access::context::{FormContext, Names, SubjectContext};
 use crate::access::reasons::{AdminStanding, Assumption, GateWording};
 use crate::access::sets::Answers;
 use crate::edit::Edit;
-use crate::model::{Level, Model, Name, State};
+use crate::model::{ErrorNumber, Level, Model, Name, State};
 
 pub(crate) const NAME: GateName = GateName {
     key: "application",

@@ -1,13 +1,13 @@
 //! A field's own permission list. The highest grant that reaches the user wins.
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use super::read_only::ReadOnlyReason;
 use super::remedies;
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::reasons::{GateWording, ListReason, PermissionList};
 use crate::access::sets::Answers;
 use crate::edit::Edit;
-use crate::model::{Field, Level, Name};
+use crate::model::{ErrorNumber, Field, Level, Name};
 use crate::support::text;
 
 pub(crate) const NAME: GateName = GateName {

@@ -1,13 +1,13 @@
 //! A user needs Visible or Hidden on a form to open it. Hidden only keeps the form out of lists.
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use super::remedies;
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::membership::ListOwner;
 use crate::access::reasons::{GateWording, ListReason, PermissionList};
 use crate::access::sets::{Answers, SubjectBounds};
 use crate::edit::Edit;
-use crate::model::{Level, Name, Visibility};
+use crate::model::{ErrorNumber, Level, Name, Visibility};
 
 pub(crate) const NAME: GateName = GateName {
     key: "form",

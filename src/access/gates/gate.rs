@@ -4,7 +4,7 @@ use crate::access::context::{FormContext, SubjectContext};
 use crate::access::reasons::GateWording;
 use crate::access::sets::Answers;
 use crate::edit::Edit;
-use crate::model::{Field, Level, Name};
+use crate::model::{ErrorNumber, Field, Level, Name};
 
 /// What a gate is called. Each gate's file has its own, as `NAME`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,10 +14,6 @@ pub(crate) struct GateName {
     /// The spelling in a heading.
     pub(crate) label: &'static str,
 }
-
-/// The number of an error that AR System raises, as in `ARERR [330]`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct ErrorNumber(pub(crate) u32);
 
 /// One rule that limits access.
 ///

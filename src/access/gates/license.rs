@@ -3,13 +3,13 @@
 //! There is one exception. Where Submitter Mode is Locked, a user with a Read licence can change
 //! the requests that they submitted. Fields that are not stored need no licence (assumed).
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use crate::access::context::{FormContext, Names, SubjectContext};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{GateWording, RequestCondition};
 use crate::access::sets::{Answers, Certainty, SubjectBounds};
 use crate::edit::Edit;
-use crate::model::{Field, FieldId, GroupId, Level, License, Name};
+use crate::model::{ErrorNumber, Field, FieldId, GroupId, Level, License, Name};
 use crate::support::word::Word;
 
 pub(crate) const NAME: GateName = GateName {

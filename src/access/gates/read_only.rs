@@ -1,11 +1,11 @@
 //! Some fields can be written by nobody, not even an administrator.
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::reasons::GateWording;
 use crate::access::scenario::Operation;
 use crate::access::sets::{Answers, SubjectBounds};
-use crate::model::{Field, FieldId, FieldKind, FieldMode, Level, Name};
+use crate::model::{ErrorNumber, Field, FieldId, FieldKind, FieldMode, Level, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "read-only",

@@ -2,13 +2,13 @@
 //!
 //! A field that is not stored holds nothing of the request, so this does not gate it (assumed).
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use super::remedies;
 use crate::access::context::{FormContext, Names, SubjectContext};
 use crate::access::reasons::{AdminStanding, GateWording, ListReason, PermissionList};
 use crate::access::sets::Answers;
 use crate::edit::Edit;
-use crate::model::{Field, FieldId, FormType, Level, Name};
+use crate::model::{ErrorNumber, Field, FieldId, FormType, Level, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "request-id",

@@ -2,14 +2,14 @@
 //!
 //! This is the field's submit gate, except that anybody may get past a field that may have a default.
 
-use super::gate::{ErrorNumber, Gate, GateName, allowed_by};
+use super::gate::{Gate, GateName, allowed_by};
 use super::submit::{self, SubmitGate};
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::GateWording;
 use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::edit::Edit;
-use crate::model::{Field, FieldMode, Form, Level, Name};
+use crate::model::{ErrorNumber, Field, FieldMode, Form, Level, Name};
 
 /// The fields that a new request needs a value for.
 pub(crate) fn required_fields(form: &Form) -> impl Iterator<Item = &Field> {

@@ -3,7 +3,7 @@
 //!
 //! A row-level grant may count here, but is never relied on (assumed).
 
-use super::gate::{ErrorNumber, Gate, GateName};
+use super::gate::{Gate, GateName};
 use super::license::LicenseGate;
 use super::remedies;
 use crate::access::context::{FormContext, Names, SubjectContext};
@@ -11,7 +11,7 @@ use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{Assumption, GateWording, ListReason, PermissionList};
 use crate::access::sets::{Answers, Certainty, SubjectBounds};
 use crate::edit::Edit;
-use crate::model::{Field, Level, License, Name};
+use crate::model::{ErrorNumber, Field, Level, License, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "submit",

@@ -19,7 +19,7 @@ fn scenarios(form: &Form) -> [Scenario; 3] {
     let one_request_on_second_view = Scenario {
         request: form.requests.first().cloned(),
         view: ViewIndex(1),
-        operation: Operation::Existing,
+        ..Scenario::default()
     };
     [
         Scenario::default(),

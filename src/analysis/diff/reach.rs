@@ -124,6 +124,11 @@ impl<'a> ChangedObjects<'a> {
             form_type: _,
             inherit: _,
             views: _,
+            view_labels: _,
+            no_save: _,
+            license: _,
+            dynamic_inheritance: _,
+            members: _,
             doubts: _,
         } = form;
         let mut fields = fields.as_slice().iter();
@@ -144,6 +149,10 @@ impl<'a> ChangedObjects<'a> {
             default: _,
             default_unknown: _,
             parent: _,
+            display: _,
+            options: _,
+            // A menu changes no cell.
+            menu_form: _,
         } = field;
         source.form().is_some_and(|form| self.forms.contains(form))
     }

@@ -125,6 +125,7 @@ fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
         inherit,
         enabled,
         fields,
+        execution,
         set_fields,
     } = new;
     is_same_set(&old.forms, forms)
@@ -133,6 +134,7 @@ fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
         && old.application == *application
         && old.inherit == *inherit
         && old.enabled == *enabled
+        && old.execution == *execution
         && old.set_fields == *set_fields
 }
 

@@ -13,6 +13,11 @@ pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
         permissions,
         subadministrators,
         views,
+        view_labels,
+        no_save,
+        license,
+        dynamic_inheritance,
+        members,
         requests,
         fields,
         // These describe the sources, and not the form.
@@ -51,7 +56,17 @@ pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
         ("type", old.form_type != *form_type),
         ("application", old.application != *application),
         ("subadministrators", !subadministrator_changes.is_empty()),
-        ("views", old.views != *views),
+        (
+            "views",
+            old.views != *views || old.view_labels != *view_labels,
+        ),
+        ("Save setting", old.no_save != *no_save),
+        ("application licence", old.license != *license),
+        (
+            "dynamic inheritance",
+            old.dynamic_inheritance != *dynamic_inheritance,
+        ),
+        ("members", old.members != *members),
         ("sample requests", old.requests != *requests),
     ];
     causes.properties(name, &properties);
@@ -68,6 +83,9 @@ fn compare_field(causes: &mut CauseList, form: &Name, old: &Field, new: &Field) 
         default,
         parent,
         source,
+        display,
+        options,
+        menu_form,
         // No rule looks at a label.
         label: _,
         default_unknown,
@@ -99,6 +117,9 @@ fn compare_field(causes: &mut CauseList, form: &Name, old: &Field, new: &Field) 
         ),
         ("container", old.parent != *parent),
         ("source", old.source != *source),
+        ("display properties", old.display != *display),
+        ("selection values", old.options != *options),
+        ("menu", old.menu_form != *menu_form),
     ];
     causes.properties(format_args!("{name} ({form})"), &properties);
 }

@@ -54,6 +54,7 @@ pub(super) fn compare_user(causes: &mut CauseList, old: &User, new: &User) {
     let User {
         login,
         license,
+        application_licenses,
         groups,
         disabled,
         // No rule looks at a full name.
@@ -72,6 +73,9 @@ pub(super) fn compare_user(causes: &mut CauseList, old: &User, new: &User) {
             login: login.clone(),
             license: *license,
         });
+    }
+    if old.application_licenses != *application_licenses {
+        causes.properties(login, &[("application licences", true)]);
     }
     if old.disabled != *disabled {
         let status = if *disabled { "disabled" } else { "enabled" };

@@ -141,9 +141,9 @@ fn literal_gains(old: &Model, new: &Model) -> Gains {
     for request in requests(&list_values(&new)) {
         for view in [ViewIndex(0), ViewIndex(1)] {
             scenarios.push(Scenario {
-                operation: Operation::Existing,
                 request: Some(request.clone()),
                 view,
+                ..Scenario::default()
             });
         }
     }
