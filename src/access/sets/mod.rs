@@ -11,9 +11,11 @@ mod answers;
 mod certainty;
 mod subject_bounds;
 mod subject_set;
+mod truth;
 
 pub(crate) use answer::Answer;
 pub(crate) use answers::Answers;
 pub(crate) use certainty::Certainty;
 pub(crate) use subject_bounds::SubjectBounds;
 pub(crate) use subject_set::SubjectSet;
+pub(crate) use truth::Truth;
