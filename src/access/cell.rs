@@ -1,5 +1,6 @@
 //! The word that stands for an answer in a grid.
 
+use super::scenario::Perspective;
 use super::sets::Answer;
 use crate::model::Level;
 
@@ -73,7 +74,24 @@ impl Cell {
         }
     }
 
-    /// What the word says, for a legend.
+    /// What the word says, for a legend. On the screen, a question mark also stands for what is
+    /// undecided, or comes only after the user has done something.
+    pub(crate) fn meaning_in(self, perspective: Perspective) -> &'static str {
+        if perspective != Perspective::Screen {
+            return self.meaning();
+        }
+        match self {
+            Self::Change => "can change it on every request, as the form opens",
+            Self::View => "sees it on every request, and can never change it",
+            Self::None => "never sees it",
+            Self::ChangeOnSome => "may get to change it, and may not see it at all",
+            Self::ViewOnSome => "may get to see it, on some requests or after some action",
+            Self::ViewAndChangeOnSome => "always sees it, and may get to change it",
+            _ => self.meaning(),
+        }
+    }
+
+    /// What the word says about permissions.
     pub(crate) fn meaning(self) -> &'static str {
         match self {
             Self::Change => "can change it on every request",

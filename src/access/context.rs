@@ -64,6 +64,17 @@ impl<'a> FormContext<'a> {
         Self::with_membership(FormMembership::new(population, form, Requests::Any))
     }
 
+    /// `context` itself, or for a new request the same view of any existing one.
+    pub(crate) fn for_existing_requests(context: &Rc<Self>) -> Rc<Self> {
+        if context.operation == Operation::Existing {
+            return Rc::clone(context);
+        }
+        Rc::new(Self {
+            view: context.view,
+            ..Self::any_request(context.population(), context.form())
+        })
+    }
+
     fn with_membership(membership: FormMembership<'a>) -> Self {
         let administrators = SubjectBounds::surely(&membership.population.administrators);
         Self {

@@ -1,30 +1,35 @@
 //! The evaluator: every question that can be asked about one form, for a whole population at once.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
+use super::appearance::Appearances;
 use super::cells::Cells;
 use super::context::{FormContext, SubjectContext};
 use super::gates::account::AccountGate;
 use super::gates::application::ApplicationGate;
-use super::gates::gate::{GateName, allowed_by, lowest, lowest_where};
+use super::gates::gate::{GateName, Gates, allowed_by, lowest, lowest_where};
 use super::gates::required_field::{RequiredFieldGate, required_fields};
-use super::gates::{form, order, workflow_order};
+use super::gates::{form, order, screen_order, workflow_order};
 use super::membership::{ListOwner, Population};
 use super::new_request;
 use super::protected::Protected;
 use super::request_set::{RequestSet, SharedGateCache};
-use super::scenario::{Operation, Scenario};
+use super::scenario::{Operation, Perspective, Scenario};
+use super::screen::form_screen::FormScreen;
 use super::sets::{Answers, SubjectBounds, SubjectSet};
 use super::workflow::{self, Assignment};
 use crate::model::{
-    ActiveLink, Field, FieldKind, Form, Grant, Grantee, GridRow, Model, Parent, Permissions,
+    ActiveLink, Field, FieldKind, Form, Grant, Grantee, GridRow, Level, Model, Parent, Permissions,
     ViewIndex,
 };
 
 /// A population's access to one form, in one scenario.
 pub(crate) struct FormAccess<'a> {
     context: Rc<FormContext<'a>>,
+    perspective: Perspective,
+    /// Built on first use, since most questions are about permissions alone.
+    screen: Rc<OnceCell<Rc<FormScreen<'a>>>>,
     conditional_gates: RefCell<SharedGateCache>,
 }
 
@@ -34,7 +39,10 @@ impl<'a> FormAccess<'a> {
         form: &'a Form,
         scenario: &'a Scenario,
     ) -> Self {
-        Self::in_context(FormContext::new(population, form, scenario))
+        Self {
+            perspective: scenario.perspective,
+            ..Self::in_context(FormContext::new(population, form, scenario))
+        }
     }
 
     /// Any existing request, on the default view.
@@ -58,8 +66,29 @@ impl<'a> FormAccess<'a> {
     fn in_context(context: FormContext<'a>) -> Self {
         Self {
             context: Rc::new(context),
+            perspective: Perspective::Permissions,
+            screen: Rc::default(),
             conditional_gates: RefCell::default(),
         }
+    }
+
+    /// The same question from another perspective. The two share what they have worked out.
+    pub(crate) fn seen_from(&self, perspective: Perspective) -> Self {
+        Self {
+            context: Rc::clone(&self.context),
+            perspective,
+            screen: Rc::clone(&self.screen),
+            conditional_gates: RefCell::default(),
+        }
+    }
+
+    pub(crate) fn perspective(&self) -> Perspective {
+        self.perspective
+    }
+
+    pub(super) fn screen(&self) -> &Rc<FormScreen<'a>> {
+        self.screen
+            .get_or_init(|| Rc::new(FormScreen::new(&self.context)))
     }
 
     pub(crate) fn population(&self) -> &'a Population<'a> {
@@ -141,7 +170,19 @@ impl<'a> FormAccess<'a> {
     }
 
     pub(crate) fn can_submit(&self) -> SubjectBounds {
-        new_request::can_submit(&self.context)
+        let permitted = new_request::can_submit(&self.context);
+        if self.perspective != Perspective::Screen {
+            return permitted;
+        }
+        permitted.and(&lowest(&self.context, &screen_order::to_submit(self.screen())).change)
+    }
+
+    pub(super) fn gates_to_submit(&self) -> Gates<'a> {
+        let mut gates = order::to_submit(self.form());
+        if self.perspective == Perspective::Screen {
+            gates.extend(screen_order::to_submit(self.screen()));
+        }
+        gates
     }
 
     // Fields.
@@ -161,7 +202,46 @@ impl<'a> FormAccess<'a> {
 
     /// Everybody's access to `field`: the lowest that any of its gates allows.
     pub(crate) fn answers(&self, field: &'a Field) -> Answers {
-        order::answers(&self.context, field)
+        match self.perspective {
+            Perspective::Permissions => order::answers(&self.context, field),
+            Perspective::Screen => self.on_screen(field, order::answers(&self.context, field)),
+            Perspective::Api if self.is_about(field) => self.answers_ignoring_containers(field),
+            Perspective::Api => Answers::NONE,
+        }
+    }
+
+    /// What the screen leaves of the `permitted` access to `field`.
+    fn on_screen(&self, field: &'a Field, permitted: Answers) -> Answers {
+        if permitted.view.possibly.is_empty() {
+            return permitted;
+        }
+        permitted.lowest(&lowest(
+            &self.context,
+            &screen_order::of_field(self.screen(), field),
+        ))
+    }
+
+    /// The subjects who get less of `field` on the screen than their permissions give.
+    pub(crate) fn cut_down_on_screen(&self, field: &'a Field) -> SubjectSet {
+        let permitted = order::answers(&self.context, field);
+        permitted.exceeding(&self.on_screen(field, permitted.clone()))
+    }
+
+    /// How the field is drawn as the form opens, whatever the perspective.
+    pub(crate) fn appearance(&self, field: &'a Field) -> Appearances {
+        Appearances::new(&self.context, self.screen(), field)
+    }
+
+    /// The gates that [`Self::answers`] is the lowest of.
+    pub(super) fn gates_of(&self, field: &'a Field) -> Gates<'a> {
+        if self.perspective == Perspective::Api {
+            return order::without_containers(&self.context, field);
+        }
+        let mut gates = order::of_field(&self.context, field);
+        if self.perspective == Perspective::Screen {
+            gates.extend(screen_order::of_field(self.screen(), field));
+        }
+        gates
     }
 
     /// What an API client gets, since a container hides a field on the screen only (assumed).
@@ -202,16 +282,29 @@ impl<'a> FormAccess<'a> {
 
     /// Everybody's access to `protected`. For a question of yes or no, yes is View.
     pub(crate) fn answers_to(&self, protected: Protected<'a>) -> Answers {
-        protected.answers(&self.context)
+        match protected {
+            Protected::Field(field) => self.answers(field),
+            Protected::Form if self.operation() == Operation::Submit => {
+                Answers::granted(Level::View, &self.can_submit())
+            }
+            _ => protected.answers(&self.context),
+        }
     }
 
     /// The requests on which each subject has `protected`: those of any one of these sets.
-    /// `answers` are what [`Self::answers_to`] gave for it.
+    /// `answers` are what [`Self::answers_to`] gave for it. The conditions of workflow have no part in
+    /// the sets, so on the screen these can hold more requests than the subject gets.
     pub(crate) fn requests_with(
         &self,
         protected: Protected<'a>,
         answers: &Answers,
     ) -> Vec<RequestSet<'a>> {
+        let protected = match protected {
+            Protected::Field(field) if self.perspective == Perspective::Api => {
+                Protected::FieldByApi(field)
+            }
+            other => other,
+        };
         let mut cache = self.conditional_gates.borrow_mut();
         let ways = protected.ways_in(&self.context, answers).into_iter();
         ways.map(|way| RequestSet::of(&self.context, way, &mut cache))

@@ -13,11 +13,13 @@
 //! | `scenario`, `context`, `column_source` | what a gate has to go on |
 //! | `reasons` | the typed reasons that several gates share |
 //! | `gates` | a file for each rule |
+//! | `screen` | what views and workflow do. It uses the permission gates, and the screen's own gates use it |
 //! | `new_request`, `workflow` | submitting a form, and the values that Set Fields writes |
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
-//! | `cell`, `cells`, `form_access` | the evaluator, and the words in a grid |
+//! | `cell`, `cells`, `appearance`, `form_access` | the evaluator, the words in a grid and the looks in a sketch |
 //! | `explain` | all the gates for one subject, with a summary |
 
+mod appearance;
 mod cell;
 mod cells;
 mod column_source;
@@ -31,12 +33,14 @@ mod protected;
 mod reasons;
 mod request_set;
 mod scenario;
+mod screen;
 mod sets;
 mod workflow;
 
 #[cfg(test)]
 mod tests;
 
+pub(crate) use appearance::{Appearance, Appearances, Entry, Presence};
 pub(crate) use cell::Cell;
 pub(crate) use cells::Cells;
 pub(crate) use column_source::ColumnSource;
@@ -46,5 +50,6 @@ pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holding
 pub(crate) use protected::Protected;
 pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Perspective, Scenario};
+pub(crate) use screen::never_shown::never_shown;
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::WorkflowField;

@@ -138,7 +138,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         } else {
             Level::View
         };
-        let checks = Check::of_each(&context, &order::of_field(context.form_context(), field));
+        let checks = Check::of_each(&context, &self.access.gates_of(field));
         let mut explanation = Explanation::new(&context, topic, ceiling, checks);
         explanation.summary = if self.cell(GridRow::Field(field.id)) == Cell::Blank {
             summary::of_blank(&context, field)
@@ -160,7 +160,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     fn submitting(self) -> Explanation {
         let context = self.context();
-        let checks = Check::of_each(&context, &order::to_submit(self.form()));
+        let checks = Check::of_each(&context, &self.access.gates_to_submit());
         let mut explanation = Explanation::new(&context, Explained::Form, Level::Change, checks);
         if !self.access.takes_requests() {
             explanation.answer = Answer::NONE;
@@ -214,13 +214,13 @@ impl<'e, 'a> Explainer<'e, 'a> {
             if !self.access.is_about(field) {
                 return None;
             }
-            return Some(order::of_field(self.context().form_context(), field));
+            return Some(self.access.gates_of(field));
         }
 
         match self.access.operation() {
             Operation::Existing => Some(order::to_open()),
             Operation::Submit if self.access.takes_requests() => {
-                Some(order::to_submit(self.form()))
+                Some(self.access.gates_to_submit())
             }
             Operation::Submit => None,
         }

@@ -3,12 +3,15 @@
 //!
 //! Each gate has one file, with what it allows, its typed reason, its wording and its remedies.
 //! [`order`] says which gates apply to a form or field, and [`workflow_order`] to a link or guide.
+//! [`screen_order`] has those that the screen adds.
 
 pub(crate) mod account;
 pub(crate) mod application;
 pub(crate) mod attached_field;
 pub(crate) mod container;
+pub(crate) mod display;
 pub(crate) mod field;
+pub(crate) mod field_visible;
 pub(crate) mod form;
 pub(crate) mod guide;
 pub(crate) mod license;
@@ -17,6 +20,7 @@ pub(crate) mod link_enabled;
 pub(crate) mod read_only;
 pub(crate) mod request_id;
 pub(crate) mod required_field;
+pub(crate) mod save;
 pub(crate) mod source_field;
 pub(crate) mod source_form;
 pub(crate) mod source_request_id;
@@ -26,4 +30,5 @@ pub(super) mod check;
 pub(super) mod gate;
 pub(super) mod order;
 mod remedies;
+pub(super) mod screen_order;
 pub(super) mod workflow_order;

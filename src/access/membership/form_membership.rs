@@ -45,6 +45,14 @@ impl<'a> FormMembership<'a> {
         matches!(self.requests, Requests::One(_))
     }
 
+    /// The request that is asked about, if one is chosen.
+    pub(crate) fn request(&self) -> Option<&'a Request> {
+        match self.requests {
+            Requests::One(request) => Some(request),
+            Requests::Any | Requests::Supposed(_) => None,
+        }
+    }
+
     /// The members of `group`. A row-level group gains members only if the form has its field.
     pub(crate) fn members(&self, group: GroupId) -> SubjectBounds {
         let members = self.population.members(group);

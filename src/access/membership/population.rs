@@ -20,7 +20,7 @@ pub(crate) struct Population<'a> {
     pub(crate) with_read_license: SubjectSet,
     pub(crate) administrators: SubjectSet,
     /// Only a real user can be in a group or hold a role that no source describes.
-    pub(super) real_users: SubjectSet,
+    pub(crate) real_users: SubjectSet,
     listed_members: Map<GroupId, ListedMembers>,
     computed_members: Map<GroupId, SubjectBounds>,
     stand_in_positions: Map<(Grantee, Option<&'a Name>), usize>,
@@ -156,7 +156,7 @@ impl<'a> Population<'a> {
     }
 
     /// Logins are case-sensitive, and a stand-in has none.
-    pub(super) fn with_login(&self, login: &str) -> SubjectBounds {
+    pub(crate) fn with_login(&self, login: &str) -> SubjectBounds {
         let positions = self
             .login_positions
             .get_or_init(|| login_positions(self.subjects));

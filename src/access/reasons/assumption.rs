@@ -16,6 +16,13 @@ pub(crate) enum Assumption {
     ContainersOnlyHide,
     RowLevelOnSubmit,
     AnyAttachedField,
+    HiddenContainerHides,
+    LastChangeWins,
+    ScreenBindsAdmins,
+    SubmitNeedsView,
+    GroupIdsAreMemberships,
+    FlagIsMembership,
+    NullDiffers,
     SubmitterModeNotGiven,
     /// The state of this application.
     StateNotGiven(Name),
@@ -36,6 +43,17 @@ impl Assumption {
         Self::ContainersOnlyHide,
         Self::RowLevelOnSubmit,
         Self::AnyAttachedField,
+    ];
+
+    /// The further assumptions of the screen answer.
+    pub(crate) const ON_SCREEN: [Self; 7] = [
+        Self::HiddenContainerHides,
+        Self::LastChangeWins,
+        Self::ScreenBindsAdmins,
+        Self::SubmitNeedsView,
+        Self::GroupIdsAreMemberships,
+        Self::FlagIsMembership,
+        Self::NullDiffers,
     ];
 
     /// Everything that some answer in `model` may rest on.
@@ -90,6 +108,25 @@ impl fmt::Display for Assumption {
             Self::AnyAttachedField => {
                 "A link that is attached to several fields runs if the user sees any one of them."
             }
+            Self::HiddenContainerHides => {
+                "A container that is hidden, or is not on the view, hides all that is in it."
+            }
+            Self::LastChangeWins => {
+                "Links run by trigger, then by order and name, and the last change to a field wins."
+            }
+            Self::ScreenBindsAdmins => {
+                "Views, links and filters bind administrators as they bind everybody else."
+            }
+            Self::SubmitNeedsView => {
+                "On the screen, a field of a new request needs at least View on it and on its containers."
+            }
+            Self::GroupIdsAreMemberships => {
+                "$GROUPIDS$ holds the groups of which the user is a listed or computed member."
+            }
+            Self::FlagIsMembership => {
+                "A field that only Application-Confirm-Group sets is 1 for members and 0 for others."
+            }
+            Self::NullDiffers => "In a condition, an empty value differs from every other value.",
             Self::SubmitterModeNotGiven => {
                 "No source gives the Submitter Mode, so it is taken to be Changeable."
             }
