@@ -6,7 +6,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
-use crate::access::{Operation, Scenario, SubjectKind};
+use crate::access::{Operation, Perspective, Scenario, SubjectKind};
 use crate::model::{Form, Model, lookup};
 use crate::support::word::Word;
 
@@ -24,6 +24,29 @@ pub(crate) struct SourceList {
     pub(crate) sources: Vec<PathBuf>,
 }
 
+/// The flags that choose another answer than the permissions.
+#[derive(Args, Default, PartialEq)]
+pub(crate) struct PerspectiveFlags {
+    /// Answer for the screen: what views, active links and filters leave of the permissions
+    #[arg(long, conflicts_with = "api")]
+    screen: bool,
+    /// Answer for an API client, which no panel, table or other container stops
+    #[arg(long)]
+    api: bool,
+}
+
+impl PerspectiveFlags {
+    pub(crate) fn chosen(&self) -> Perspective {
+        if self.screen {
+            Perspective::Screen
+        } else if self.api {
+            Perspective::Api
+        } else {
+            Perspective::Permissions
+        }
+    }
+}
+
 /// The flags that say under which circumstances access is judged, and for whom.
 #[derive(Args, Default, PartialEq)]
 pub(crate) struct QuestionFlags {
@@ -33,12 +56,14 @@ pub(crate) struct QuestionFlags {
     /// Ask about one sample request, so that row-level groups resolve
     #[arg(long, value_name = "ID")]
     pub(crate) request: Option<String>,
-    /// Use this view's containers instead of the default view's
+    /// Ask about this view instead of the default one
     #[arg(long, value_name = "NAME")]
     pub(crate) view: Option<String>,
     /// Whom to show [default: users, or groups if none are loaded]
     #[arg(long, value_name = "KIND", value_parser = word::<SubjectKind>(), ignore_case = true)]
     pub(crate) by: Option<SubjectKind>,
+    #[command(flatten)]
+    pub(crate) perspective: PerspectiveFlags,
 }
 
 impl QuestionFlags {
@@ -48,7 +73,13 @@ impl QuestionFlags {
             bail!("--request chooses an existing request, so it cannot go with --op submit");
         }
 
+        let perspective = self.perspective.chosen();
+        if perspective == Perspective::Api && self.view.is_some() {
+            bail!("an API client uses no view, so --api cannot go with --view");
+        }
+
         let mut scenario = Scenario::of(self.op.unwrap_or_default());
+        scenario.perspective = perspective;
         if let Some(id) = &self.request {
             scenario.request = Some(lookup::request(form, id)?.clone());
         }

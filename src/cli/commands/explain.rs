@@ -3,8 +3,8 @@
 use anyhow::{Result, bail};
 use clap::Args;
 
-use crate::access::Operation;
 use crate::access::explain::{self, Explanation};
+use crate::access::{Operation, Perspective};
 use crate::analysis::fixes::{self, FixGoal};
 use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::Loader;
@@ -44,6 +44,9 @@ impl ExplainCommand {
         self.output.refuse_html_and_excel()?;
         if self.link.is_some() && self.question.op == Some(Operation::Submit) {
             bail!("an active link runs whatever the request, so --link cannot go with --op submit");
+        }
+        if self.link.is_some() && self.question.perspective.chosen() == Perspective::Api {
+            bail!("active links do not run for an API client, so --link cannot go with --api");
         }
 
         let loaded = loader.load_forms(&self.sources.sources)?;

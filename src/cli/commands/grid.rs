@@ -3,7 +3,7 @@
 use anyhow::{Error, Result};
 use clap::Args;
 
-use crate::access::{Operation, Subject, SubjectKind};
+use crate::access::{Operation, Perspective, Subject, SubjectKind};
 use crate::cli::console::Console;
 use crate::cli::flags::{QuestionFlags, SourceList};
 use crate::cli::load::Loader;
@@ -140,6 +140,7 @@ impl GridCommand {
             request,
             view,
             by,
+            perspective,
         } = &self.question;
         let filters = [
             ("Form", self.form.as_slice()),
@@ -155,7 +156,12 @@ impl GridCommand {
                 scope.push(format!("{label}: {}", values.join(", ")));
             }
         }
-        if view.is_none() && op.unwrap_or_default() == Operation::Existing {
+        let depends_on_view = match perspective.chosen() {
+            Perspective::Permissions => op.unwrap_or_default() == Operation::Existing,
+            Perspective::Screen => true,
+            Perspective::Api => false,
+        };
+        if view.is_none() && depends_on_view {
             scope.push("View: each form's default".to_owned());
         }
         if by.unwrap_or(SubjectKind::usual_for(model)) == SubjectKind::Groups {
