@@ -11,8 +11,8 @@
 //! - `workflow`: active links, guides and filters.
 //!
 //! These are built from `ids`, `name`, `permissions` and `catalog`. [`lookup`] finds things by the
-//! names that people type, `tree` orders a form's fields by their nesting, and `grid_row` names
-//! either a form or one of its fields.
+//! names that people type, `tree` orders a form's fields by their nesting and `layout_order` by
+//! their places on a view, and `grid_row` names either a form or one of its fields.
 
 mod application;
 mod catalog;
@@ -24,6 +24,7 @@ mod grid_row;
 mod group;
 mod groups;
 mod ids;
+mod layout_order;
 pub(crate) mod lookup;
 mod name;
 mod permissions;
@@ -51,6 +52,7 @@ pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};
 pub(crate) use groups::Groups;
 pub(crate) use ids::{FieldId, Grantee, GroupId, RoleId};
+pub(crate) use layout_order::tree_in_layout_order;
 pub(crate) use name::Name;
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};
 pub(crate) use request::{ListItem, Request};

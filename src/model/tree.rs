@@ -17,10 +17,23 @@ pub(crate) struct NestedField<'a> {
 /// Lists everything inside the container `root`, or without one everything on the form. Each
 /// container is followed by what it holds on `view`.
 pub(crate) fn tree(form: &Form, view: ViewIndex, root: Option<FieldId>) -> Vec<NestedField<'_>> {
+    tree_arranged(form, view, root, |_| {})
+}
+
+/// The same as [`tree`], with each container's fields in the order that `arrange` leaves them in.
+pub(super) fn tree_arranged(
+    form: &Form,
+    view: ViewIndex,
+    root: Option<FieldId>,
+    arrange: impl Fn(&mut Vec<&Field>),
+) -> Vec<NestedField<'_>> {
     let mut children: Map<Option<FieldId>, Vec<&Field>> = Map::default();
     for field in form.fields() {
         let parent = field.parent_on(view);
         children.entry(parent).or_default().push(field);
+    }
+    for siblings in children.values_mut() {
+        arrange(siblings);
     }
 
     // A source can nest containers to any depth, so this walk uses a stack and does not recurse.
