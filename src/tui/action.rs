@@ -42,6 +42,8 @@ pub(crate) enum Action {
     PickForm,
     Fold,
     FoldAll,
+    /// Lists the fields that are never shown on the view, or folds them away again.
+    ToggleBackground,
     Transpose,
     SwitchSubjects,
     Filter,
@@ -50,6 +52,7 @@ pub(crate) enum Action {
     PickRequest,
     SwitchOperation,
     NextView,
+    NextPerspective,
     SubjectPage,
     WhoPage,
     Compare,

@@ -192,12 +192,14 @@ impl App {
 
             Action::Fold => navigator.toggle_fold(model),
             Action::FoldAll => navigator.toggle_all_folds(model),
+            Action::ToggleBackground => navigator.toggle_background(model),
             Action::Transpose => navigator.change_grid(GridScreen::transpose),
             Action::SwitchSubjects => navigator.change_grid(|grid| grid.switch_subjects(model)),
             Action::OnlyDiffering => navigator.change_grid(GridScreen::toggle_only_differing),
             Action::MergeAlike => navigator.change_grid(GridScreen::toggle_merge_alike),
             Action::SwitchOperation => navigator.switch_operation(),
             Action::NextView => navigator.show_next_view(model),
+            Action::NextPerspective => navigator.show_next_perspective(),
 
             Action::Find => {
                 let form = &navigator.selection().form;

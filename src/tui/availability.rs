@@ -6,7 +6,7 @@ use super::navigator::Navigator;
 use super::screens::grid::rows::Folding;
 use super::screens::page::kind::PageKind;
 use super::why_pane::WhyPane;
-use crate::access::Operation;
+use crate::access::{Operation, Perspective};
 use crate::model::Form;
 use crate::session::Session;
 
@@ -47,6 +47,7 @@ impl Availability<'_> {
             Action::FoldAll if !rows.has(Folding::Open) && !rows.has(Folding::Folded) => {
                 Some(NOTHING_TO_FOLD)
             }
+            Action::ToggleBackground => self.navigator.grid().obstacle_to_folding_background(),
             Action::SwitchSubjects if self.session.model().users.is_empty() => {
                 Some("No users are loaded; add an export of the User form.")
             }
@@ -69,10 +70,14 @@ impl Availability<'_> {
         if self.navigator.selection().operation == Operation::Submit {
             return Some("A new request has no values yet; n goes back to existing requests.");
         }
+        // On the screen, workflow can tell requests apart by any field.
+        if self.navigator.selection().perspective == Perspective::Screen {
+            return None;
+        }
         let mut fields = self.form().fields().iter();
         if !fields.any(|field| field.id.drives_a_group()) {
             return Some(
-                "This form has no field that drives a row-level group, so all of its requests are alike.",
+                "This form has no field that drives a row-level group, so its permissions are the same on all requests.",
             );
         }
         None
@@ -100,6 +105,7 @@ fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
     match action {
         Action::Fold
         | Action::FoldAll
+        | Action::ToggleBackground
         | Action::Transpose
         | Action::SwitchSubjects
         | Action::Filter
@@ -109,6 +115,9 @@ fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
             if !is_about_form =>
         {
             Some("That needs a form; esc goes back to it.")
+        }
+        Action::NextPerspective if page.is_about_permissions_alone() => {
+            Some("This page is about permissions alone; esc goes back.")
         }
         Action::SwitchOperation if !matches!(page, PageKind::Who(_) | PageKind::Compare(_)) => {
             Some("That works on the grid; esc goes back to it.")

@@ -33,6 +33,7 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
 
     let status = HeaderStatus {
         session,
+        perspective: navigator.shown_perspective(),
         jobs: app.jobs.running(),
         clock: &app.clock,
         is_fetching_form: navigator.is_awaiting_form(),

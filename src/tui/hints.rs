@@ -7,12 +7,14 @@ use super::navigator::Navigator;
 use super::screens::page::kind::PageKind;
 use super::target::NavTarget;
 use super::widgets::footer::{FooterHints, KeyHint};
+use super::widgets::scenario::perspective_name;
 use crate::access::{Operation, SubjectKind};
 
 const ON_GRID: &[Action] = &[
     Action::Deeper,
     Action::Find,
     Action::PickForm,
+    Action::NextPerspective,
     Action::TryFix(0),
     Action::Edit,
     Action::SubjectPage,
@@ -61,8 +63,8 @@ pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
 
 fn on_page(page: &PageKind) -> &'static [Action] {
     use Action::{
-        Back, Compare, Copy, Deeper, Edit, Export, NextView, PickRequest, Redo, Save,
-        SwitchOperation, SwitchPane, TryFix, Undo,
+        Back, Compare, Copy, Deeper, Edit, Export, NextPerspective, NextView, PickRequest, Redo,
+        Save, SwitchOperation, SwitchPane, TryFix, Undo,
     };
 
     match page {
@@ -75,6 +77,7 @@ fn on_page(page: &PageKind) -> &'static [Action] {
             Deeper,
             Back,
             NextView,
+            NextPerspective,
             TryFix(0),
             Edit,
             PickRequest,
@@ -83,7 +86,7 @@ fn on_page(page: &PageKind) -> &'static [Action] {
             Copy,
         ],
         PageKind::User | PageKind::Group(_) | PageKind::Compare(_) => {
-            &[Deeper, Back, Edit, Compare]
+            &[Deeper, Back, Edit, Compare, NextPerspective]
         }
         PageKind::Findings | PageKind::Feed => &[Deeper, Back, Export],
         PageKind::Edits => &[Deeper, Back, Undo, Redo, Save, Export],
@@ -134,6 +137,7 @@ fn label(action: Action, availability: &Availability) -> Option<&'static str> {
         Action::TryFix(_) if why.fixes().is_none() => None,
         Action::Feed if session.feed().entries().is_empty() => None,
         Action::SwitchOperation if selection.operation == Operation::Submit => Some("existing"),
+        Action::NextPerspective => Some(perspective_name(selection.next_perspective())),
         Action::SwitchSubjects if selection.subject.kind() == SubjectKind::Groups => Some("users"),
         _ => Some(Binding::of(action).label),
     }

@@ -14,7 +14,7 @@ use super::screens::page::content::PageContent;
 use super::screens::page::kind::PageKind;
 use super::screens::page::view::PageView;
 use super::selection::{RequestKey, Selection, SubjectKey, Topic};
-use crate::access::Operation;
+use crate::access::{Operation, Perspective};
 use crate::model::{GridRow, Model, Name};
 use crate::session::{Reload, Session};
 
@@ -231,6 +231,23 @@ impl Navigator {
         self.change_selections(|selection| selection.view.clone_from(&view));
     }
 
+    /// The perspective is the whole explorer's, so it holds on the way back too.
+    pub(crate) fn show_next_perspective(&mut self) {
+        let perspective = self.selection().next_perspective();
+        for screen in &mut self.screens {
+            screen.selection_mut().perspective = perspective;
+            screen.invalidate();
+        }
+    }
+
+    /// The perspective that the screen answers from. Some pages are about permissions alone.
+    pub(crate) fn shown_perspective(&self) -> Perspective {
+        match self.screen().page_kind() {
+            Some(page) if page.is_about_permissions_alone() => Perspective::Permissions,
+            _ => self.selection().perspective,
+        }
+    }
+
     pub(crate) fn switch_operation(&mut self) {
         let screen = self.screen_mut();
         screen.selection_mut().operation = match screen.selection().operation {
@@ -249,6 +266,12 @@ impl Navigator {
     pub(crate) fn toggle_all_folds(&mut self, model: &Model) {
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
             grid.toggle_all_folds(model, &mut self.folds);
+        }
+    }
+
+    pub(crate) fn toggle_background(&mut self, model: &Model) {
+        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
+            grid.toggle_background(model, &mut self.folds);
         }
     }
 

@@ -3,7 +3,7 @@
 //! The model can be replaced under a screen at any time, so everything here is a name or an ID.
 //! It is looked up in whichever model a question is asked of.
 
-use crate::access::{Operation, Scenario, Subject, SubjectKind};
+use crate::access::{Operation, Perspective, Scenario, Subject, SubjectKind};
 use crate::model::{Form, Grantee, GridRow, Model, Name, Request, ViewIndex, lookup};
 
 /// A user, or the stand-in for a group or role.
@@ -135,17 +135,19 @@ pub(crate) struct Selection {
     pub(crate) request: Option<RequestKey>,
     /// The view's name. `None` is the form's default view.
     pub(crate) view: Option<Name>,
+    pub(crate) perspective: Perspective,
     pub(crate) subject: SubjectKey,
 }
 
 impl Selection {
-    /// The usual question: about every existing request, on the default view.
+    /// The usual question: about permissions, on every existing request and the default view.
     pub(crate) fn new(form: Name, subject: SubjectKey) -> Self {
         Self {
             form,
             operation: Operation::Existing,
             request: None,
             view: None,
+            perspective: Perspective::Permissions,
             subject,
         }
     }
@@ -155,13 +157,14 @@ impl Selection {
             operation,
             request,
             view,
-            perspective: _,
+            perspective,
         } = scenario;
         Self {
             form: form.name.clone(),
             operation,
             request: request.map(|request| RequestKey::of(request, form)),
             view: view_key(form, view),
+            perspective,
             subject,
         }
     }
@@ -174,6 +177,7 @@ impl Selection {
         }
         Self {
             operation: self.operation,
+            perspective: self.perspective,
             ..Self::new(form.clone(), self.subject.clone())
         }
     }
@@ -199,7 +203,7 @@ impl Selection {
             operation: self.operation,
             request: self.request_in(form).cloned(),
             view: self.view_in(form),
-            ..Scenario::default()
+            perspective: self.perspective,
         }
     }
 
@@ -226,6 +230,15 @@ impl Selection {
     pub(crate) fn next_view(&self, form: &Form) -> Option<Name> {
         let next = (self.view_in(form).0 + 1) % form.views.len();
         view_key(form, ViewIndex(next))
+    }
+
+    /// The perspective that one step leads to.
+    pub(crate) fn next_perspective(&self) -> Perspective {
+        match self.perspective {
+            Perspective::Permissions => Perspective::Screen,
+            Perspective::Screen => Perspective::Api,
+            Perspective::Api => Perspective::Permissions,
+        }
     }
 
     /// Stays on the same view when the form is replaced, even if another view is now the default,

@@ -1,15 +1,39 @@
-//! Which containers are folded. Every grid of a form shares them, and they outlast a reload.
+//! What is folded: containers, and the background fields, which are those that a view never shows
+//! and its lines and boxes. Every grid of a form shares the folds, and they outlast a reload.
 
 use crate::model::{FieldId, Form, GridRow, Name, ViewIndex};
 use crate::support::{Map, Set};
 
-/// The folded containers of each form, by the form's name.
+/// The folds of all forms, by the form's name.
 #[derive(Default)]
-pub(crate) struct Folds(Map<Name, Set<FieldId>>);
+pub(crate) struct Folds {
+    containers: Map<Name, Set<FieldId>>,
+    /// The user has asked for the background fields, on every form.
+    lists_background: bool,
+    /// The background fields that keep a row because the cursor was sent to them.
+    revealed: Map<Name, Set<FieldId>>,
+}
 
 impl Folds {
     pub(crate) fn of(&mut self, form: &Name) -> &mut Set<FieldId> {
-        self.0.entry(form.clone()).or_default()
+        self.containers.entry(form.clone()).or_default()
+    }
+
+    pub(crate) fn lists_background(&self) -> bool {
+        self.lists_background
+    }
+
+    pub(crate) fn revealed_on(&mut self, form: &Name) -> &mut Set<FieldId> {
+        self.revealed.entry(form.clone()).or_default()
+    }
+
+    pub(crate) fn list_background(&mut self) {
+        self.lists_background = true;
+    }
+
+    pub(crate) fn fold_background(&mut self) {
+        self.lists_background = false;
+        self.revealed.clear();
     }
 
     pub(crate) fn toggle(&mut self, form: &Name, container: FieldId) {

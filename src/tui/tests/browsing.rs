@@ -236,7 +236,7 @@ fn the_footer_offers_only_what_works_here() {
         .shows("x try fix")
         .hides("r request")
         .press("r")
-        .shows("all of its requests are alike");
+        .shows("its permissions are the same on all requests");
 }
 
 #[test]

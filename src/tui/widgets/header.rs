@@ -1,9 +1,12 @@
-//! The top line: the way back on the left, and the state of the sources on the right.
+//! The top line: the way back on the left, and the perspective and the state of the sources on the
+//! right.
 
 use ratatui::layout::Rect;
 
 use super::canvas::Canvas;
 use super::rich::{Rich, muted, plain, strong, toned};
+use super::scenario::perspective_name;
+use crate::access::Perspective;
 use crate::report::Tone;
 use crate::session::status::Upstream;
 use crate::session::{Session, save};
@@ -65,6 +68,7 @@ enum StatusLength {
 /// What the right end of the header tells of.
 pub(crate) struct HeaderStatus<'a> {
     pub(crate) session: &'a Session,
+    pub(crate) perspective: Perspective,
     pub(crate) jobs: &'a [RunningJob],
     pub(crate) clock: &'a Clock,
     pub(crate) is_fetching_form: bool,
@@ -72,7 +76,17 @@ pub(crate) struct HeaderStatus<'a> {
 }
 
 impl HeaderStatus<'_> {
+    /// The perspective comes first, so that it is never what gets cut.
     fn words(&self, length: StatusLength) -> Rich {
+        let tone = match self.perspective {
+            Perspective::Permissions => Tone::Strong,
+            Perspective::Screen | Perspective::Api => Tone::Caution,
+        };
+        let name = perspective_name(self.perspective);
+        toned(tone, format!("[{name}]  ")).then(self.state(length))
+    }
+
+    fn state(&self, length: StatusLength) -> Rich {
         if let Some(activity) = self.activity() {
             return toned(Tone::Caution, activity).and(Tone::Muted, ", esc cancels");
         }
@@ -167,7 +181,7 @@ pub(crate) fn draw(
     if breadcrumb_width + right.width() + 4 > width {
         right = status.words(StatusLength::Short);
     }
-    let right = right.clipped(width / 2);
+    let right = right.clipped(width * 2 / 3);
 
     let mut left = toned(Tone::Calm, " fieldlens  ");
     if left.width() + breadcrumb_width + right.width() + 3 > width {

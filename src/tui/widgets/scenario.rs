@@ -1,9 +1,18 @@
 //! What is being asked of a form, in words for a pane's title.
 
 use super::rich::{Rich, strong, toned};
-use crate::access::{Operation, Scenario};
+use crate::access::{Operation, Perspective, Scenario};
 use crate::model::Form;
 use crate::report::Tone;
+
+/// What the header and the footer call `perspective`.
+pub(crate) fn perspective_name(perspective: Perspective) -> &'static str {
+    match perspective {
+        Perspective::Permissions => "permissions",
+        Perspective::Screen => "screen",
+        Perspective::Api => "API",
+    }
+}
 
 /// As in `existing requests` or `request 101 · view Mobile`.
 pub(crate) fn describe(scenario: &Scenario, form: &Form) -> Rich {

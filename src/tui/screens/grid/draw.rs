@@ -31,7 +31,7 @@ impl GridPane<'_> {
         let grid = self.grid;
         let border = PaneBorder {
             title: title(grid, self.form()),
-            foot: cursor_position(grid),
+            foot: folded_notice(grid).then(cursor_position(grid)),
             is_active: self.is_active,
         };
         canvas.pane(pane, border);
@@ -173,6 +173,16 @@ fn share(shown: usize, all: usize, noun: &str) -> String {
         return text::count(all, noun);
     }
     format!("{} of {}", text::number(shown), text::count(all, noun))
+}
+
+/// Says that the rows are not the whole form.
+fn folded_notice(grid: &GridScreen) -> Rich {
+    let count = grid.rows.folded_background_count;
+    if count == 0 {
+        return Rich::default();
+    }
+    let count = text::number(count);
+    toned(Tone::Caution, format!(" {count} hidden or trim folded")).and(Tone::Muted, " (. shows) ·")
 }
 
 /// As in `field 3/30 · user 1/16`. The form's own row is field 0.

@@ -1,6 +1,7 @@
 //! The grid: a row for the form and for each field, and a column for each user or group.
 //!
 //! - [`state`]: the cursor, and what keys and clicks do to it
+//! - [`outline`]: the fields in the order of the view
 //! - [`rows`] and [`columns`]: what the model and the [`filters`] leave to show
 //! - [`viewport`]: which of those fit on screen, and where
 //! - [`cells`] and [`draw`]: evaluating and drawing just those
@@ -9,6 +10,7 @@ mod cells;
 pub(crate) mod columns;
 pub(crate) mod draw;
 pub(crate) mod filters;
+mod outline;
 pub(crate) mod rows;
 pub(crate) mod state;
 pub(crate) mod viewport;

@@ -1,7 +1,8 @@
 //! The grid's rows: the form, and then its fields as a tree that can be folded.
 
+use super::outline::{FormOutline, OutlineField};
 use crate::access::{Operation, Scenario};
-use crate::model::{Field, FieldId, FieldKind, Form, GridRow, tree};
+use crate::model::{Field, FieldId, FieldKind, Form, GridRow};
 use crate::support::{Set, text};
 
 /// Whether a row has others inside it, and whether they are shown.
@@ -22,18 +23,30 @@ pub(crate) struct TreeRow {
 }
 
 /// Which of a form's fields get a row.
-pub(crate) struct RowRules<'a> {
+pub(super) struct RowRules<'a> {
     pub(crate) scenario: &'a Scenario,
     /// The fields that the filters leave. `None` is all of them.
     pub(crate) filtered: Option<&'a Set<FieldId>>,
+    /// The folded containers.
     pub(crate) folded: &'a Set<FieldId>,
+    /// The background fields that get a row. `None` is all of them.
+    pub(crate) revealed: Option<&'a Set<FieldId>>,
 }
 
 impl RowRules<'_> {
+    /// The field with this ID, if it is asked about and passes the filters.
+    fn listed_field<'f>(&self, form: &'f Form, id: FieldId) -> Option<&'f Field> {
+        form.field(id).filter(|field| self.lists(form, field))
+    }
+
     fn lists(&self, form: &Form, field: &Field) -> bool {
         // Only a stored field can be submitted.
         let is_asked_about = self.scenario.operation == Operation::Existing || form.stores(field);
         is_asked_about && self.filtered.is_none_or(|kept| kept.contains(&field.id))
+    }
+
+    fn folds_as_background(&self, field: &OutlineField) -> bool {
+        field.is_background && self.revealed.is_some_and(|kept| !kept.contains(&field.id))
     }
 }
 
@@ -51,21 +64,36 @@ pub(crate) struct RowList {
     pub(crate) items: Vec<TreeRow>,
     /// The width that would show every field's name and tag in full.
     pub(crate) widest_label: usize,
+    /// How many of the fields that are asked about and pass the filters are background fields.
+    pub(super) background_count: usize,
+    /// How many of those are folded away.
+    pub(super) folded_background_count: usize,
+    /// There are no others, so none is folded away.
+    pub(super) is_all_background: bool,
 }
 
 impl RowList {
     /// Returns the rows, and the position among them of `cursor` if that is listed. Inside a folded
     /// container, its position is the container's.
-    pub(crate) fn build(form: &Form, rules: &RowRules, cursor: GridRow) -> (Self, Option<usize>) {
+    pub(super) fn build(
+        form: &Form,
+        outline: &FormOutline,
+        rules: &RowRules,
+        cursor: GridRow,
+    ) -> (Self, Option<usize>) {
         let mut rows = Self::default();
+        rows.count_background(form, outline, rules);
         rows.push(GridRow::Form, 0);
         let mut cursor_position = (cursor == GridRow::Form).then_some(0);
 
         let mut around: Vec<OpenContainer> = Vec::new();
-        for node in tree(form, rules.scenario.view, None) {
-            let field = node.field;
+        for node in &outline.fields {
             around.retain(|container| container.tree_depth < node.depth);
-            if !rules.lists(form, field) {
+            let Some(field) = rules.listed_field(form, node.id) else {
+                continue;
+            };
+            if rules.folds_as_background(node) && !rows.is_all_background {
+                rows.folded_background_count += 1;
                 continue;
             }
 
@@ -108,6 +136,17 @@ impl RowList {
         }
         let mut above = self.items[..position].iter();
         above.rfind(|other| other.depth < row.depth)?.key.field_id()
+    }
+
+    fn count_background(&mut self, form: &Form, outline: &FormOutline, rules: &RowRules) {
+        let mut listed_count = 0;
+        for node in &outline.fields {
+            if rules.listed_field(form, node.id).is_some() {
+                listed_count += 1;
+                self.background_count += usize::from(node.is_background);
+            }
+        }
+        self.is_all_background = self.background_count == listed_count;
     }
 
     fn push(&mut self, key: GridRow, depth: usize) {

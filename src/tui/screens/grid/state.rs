@@ -6,9 +6,10 @@ use ratatui::layout::{Position, Rect};
 
 use super::columns::ColumnList;
 use super::filters::{GridFilters, KeptByFilters};
+use super::outline::FormOutline;
 use super::rows::{Folding, RowList, RowRules};
 use super::viewport::{CellPosition, GridGeometry, Orientation, TurnedPosition, Viewport};
-use crate::access::{Operation, SubjectKind};
+use crate::access::{Operation, Perspective, SubjectKind};
 use crate::model::{FieldId, GridRow, Model};
 use crate::support::Set;
 use crate::tui::action::{Action, Motion};
@@ -41,6 +42,7 @@ pub(crate) struct GridScreen {
     corner: TurnedPosition,
     /// The model that the rows and columns were made from.
     built_from: Option<Arc<Model>>,
+    outline: Option<FormOutline>,
 }
 
 impl GridScreen {
@@ -58,6 +60,7 @@ impl GridScreen {
             cursor: CellPosition::default(),
             corner: TurnedPosition::default(),
             built_from: None,
+            outline: None,
         }
     }
 
@@ -73,6 +76,8 @@ impl GridScreen {
             return;
         }
 
+        self.refresh_outline(model);
+        self.reveal_cursor(model, folds);
         self.build_columns(model);
         jobs.cancel(Task::Filter);
         if self.filters.is_active() {
@@ -181,6 +186,30 @@ impl GridScreen {
         self.build_rows(model, folds);
     }
 
+    /// Lists the background fields or, if none is folded away, folds them all.
+    pub(crate) fn toggle_background(&mut self, model: &Model, folds: &mut Folds) {
+        if self.rows.folded_background_count > 0 {
+            folds.list_background();
+        } else {
+            folds.fold_background();
+        }
+        self.build_rows(model, folds);
+    }
+
+    /// Why the background fields cannot be folded or unfolded here, if that is so.
+    pub(crate) fn obstacle_to_folding_background(&self) -> Option<&'static str> {
+        if let Some(reason) = self.reason_to_list_background() {
+            return Some(reason);
+        }
+        if self.rows.background_count == 0 {
+            return Some("No field here is known to be always off the screen, so none is folded.");
+        }
+        if self.rows.is_all_background {
+            return Some("Every field here would fold away, so all are listed.");
+        }
+        None
+    }
+
     pub(crate) fn move_cursor(&mut self, motion: Motion, model: &Model, area: Rect) {
         let viewport = self.viewport(model, area);
         let page_height = viewport.lines.len().max(1);
@@ -247,6 +276,43 @@ impl GridScreen {
         }
     }
 
+    fn reason_to_list_background(&self) -> Option<&'static str> {
+        if self.selection.perspective == Perspective::Api {
+            return Some("No view hides a field from the API, so all are listed.");
+        }
+        if !self.filters.field.is_empty() {
+            return Some("All the fields that match the filter are listed.");
+        }
+        None
+    }
+
+    fn refresh_outline(&mut self, model: &Arc<Model>) {
+        let form = self.selection.form_in(model);
+        let view = self.selection.view_in(form);
+        let outline = self.outline.as_ref();
+        if !outline.is_some_and(|outline| outline.is_of(model, form, view)) {
+            self.outline = Some(FormOutline::new(model, form, view));
+        }
+    }
+
+    /// A background field keeps its row if the cursor is on it, be that by a jump, another view or
+    /// a reload. So do the containers around it, and what it holds.
+    fn reveal_cursor(&self, model: &Model, folds: &mut Folds) {
+        let form = self.selection.form_in(model);
+        let (Some(outline), Some(field)) = (&self.outline, self.row.field(form)) else {
+            return;
+        };
+        let branch = outline.branch(field.id);
+        if !branch.first().is_some_and(|first| first.is_background) {
+            return;
+        }
+
+        let revealed = folds.revealed_on(&form.name);
+        revealed.extend(branch.iter().map(|inner| inner.id));
+        let around = form.ancestors(field, self.selection.view_in(form));
+        revealed.extend(around.map(|container| container.id));
+    }
+
     fn build_columns(&mut self, model: &Model) {
         let kind = self.selection.subject.kind();
         let subjects = kind.subjects(model, self.selection.form_in(model));
@@ -268,13 +334,20 @@ impl GridScreen {
     }
 
     fn build_rows(&mut self, model: &Model, folds: &mut Folds) {
+        let Some(outline) = &self.outline else {
+            return;
+        };
         let form = self.selection.form_in(model);
+        let folds_background =
+            !folds.lists_background() && self.reason_to_list_background().is_none();
+        let revealed = folds.revealed_on(&form.name).clone();
         let rules = RowRules {
             scenario: &self.selection.scenario(form),
             filtered: self.filtered_fields.as_ref(),
             folded: folds.of(&self.selection.form),
+            revealed: folds_background.then_some(&revealed),
         };
-        let (rows, position) = RowList::build(form, &rules, self.row);
+        let (rows, position) = RowList::build(form, outline, &rules, self.row);
 
         self.rows = rows;
         self.select(CellPosition {

@@ -82,6 +82,11 @@ impl PageKind {
         self.ignores_submitting() || matches!(self, Self::Who(_))
     }
 
+    /// Whether it gives permissions, whichever perspective is chosen.
+    pub(crate) fn is_about_permissions_alone(&self) -> bool {
+        matches!(self, Self::Findings | Self::Feed | Self::Edits)
+    }
+
     /// Whether it looks at every form of the model.
     pub(crate) fn covers_all_forms(&self) -> bool {
         matches!(
