@@ -52,10 +52,9 @@ impl FormRows {
     }
 
     pub(super) fn add_view(&mut self, row: &MetadataRow) -> Result<(), ServerError> {
-        self.views.push(ExportedView {
-            id: ViewId(row.required_number("vuiId")?),
-            name: row.text("vuiName").into(),
-        });
+        let id = row.required_number("vuiId")?;
+        let name = row.text("vuiName").into();
+        self.views.push(ExportedView::new(id, Some(name)));
         Ok(())
     }
 
@@ -108,7 +107,7 @@ impl FormRows {
         };
 
         let display = row.display_properties();
-        let placement = Placement::new(ViewId(view), &display.value);
+        let placement = Placement::new(ViewId(view), display.value);
         let field = self.field_of(row)?;
         field.has_damaged_properties |= display.error.is_some();
         if row.is_overlay()? {

@@ -161,7 +161,7 @@ impl DefBlock {
 
         match key {
             // Adjacent lines are simply joined.
-            DefKey::Properties | DefKey::Default => Some(value),
+            DefKey::Properties | DefKey::DisplayProperties | DefKey::Default => Some(value),
             // A line that is continued ends in an ampersand, which is no part of the value.
             DefKey::DisplayInstance if so_far.ends_with(b"&") => {
                 self.bytes.pop();

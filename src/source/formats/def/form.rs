@@ -2,14 +2,12 @@
 
 use super::block::ClauseKind;
 use super::key::DefKey;
+use super::layout;
 use super::section::DefSection;
 use crate::model::{FieldId, FieldKind};
 use crate::source::document::{FieldEntry, FormEntry, ParsedSource, origin_name};
 use crate::source::formats::export::fields::{self, ColumnCodes, TableCodes};
-use crate::source::formats::export::packed::{self, PackedError};
-use crate::source::formats::export::properties::tag;
-use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
-use crate::source::formats::export::{codes, objects};
+use crate::source::formats::export::{codes, display, objects, packed, views};
 use crate::source::notes::ReadError;
 
 /// The type of a form that does not give one.
@@ -39,32 +37,20 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     form.permissions = block.permissions(form.layer, codes::visibility)?;
     form.subadministrators = block.references(DefKey::Subadministrators)?;
 
-    let views = read_views(block)?;
-    form.views = views.names();
+    let views = layout::read_views(block, &mut form, parsed)?;
 
     let field_count = block.clauses(ClauseKind::Field).count();
     form.fields.reserve_exact(field_count);
     for clause in block.clauses(ClauseKind::Field) {
         let mut field = read_field(clause, &form.name, parsed)?;
-        let placements = read_placements(clause, &field, &mut form, parsed);
-        views.place(&mut field, &placements);
+        layout::place_field(clause, &views, &mut field, &mut form, parsed);
         form.fields.push(field);
     }
+    views::forget_unstated_display(&mut form);
     check_field_count(block, &form, parsed)?;
 
     parsed.document.forms.push(form);
     Ok(())
-}
-
-fn read_views(block: DefSection) -> Result<FormViews, ReadError> {
-    let mut views = Vec::new();
-    for clause in block.clauses(ClauseKind::View) {
-        let id = clause.required_number("view", DefKey::Id)?;
-        views.push(ExportedView::new(id, clause.name()));
-    }
-
-    let default = block.text(DefKey::DefaultView);
-    Ok(FormViews::new(views, default.as_deref()))
 }
 
 fn read_field(
@@ -84,6 +70,7 @@ fn read_field(
     if let Some(default) = clause.text(DefKey::Default) {
         fields::set_default(&mut field, &default);
     }
+    read_options(clause, &mut field, parsed);
 
     if field.kind == FieldKind::Table {
         let table = TableCodes {
@@ -102,51 +89,19 @@ fn read_field(
     Ok(field)
 }
 
-/// A field has one `display-instance` for each view that it is on: the view's ID, a backslash and
-/// a property list. A damaged one costs a warning, and a doubt if it may hide the field's parent.
-fn read_placements(
-    clause: DefSection,
-    field: &FieldEntry,
-    form: &mut FormEntry,
-    parsed: &mut ParsedSource,
-) -> Vec<Placement> {
-    let mut placements = Vec::new();
-    for instance in clause.all(DefKey::DisplayInstance) {
-        let (view, list) = split_at_backslash(instance.bytes);
-        let display = packed::properties(list, clause.charset, tag::OF_DISPLAY);
-
-        let mut error = display.error;
-        let view = packed::unsigned(view);
-        match view {
-            Some(id) => placements.push(Placement::new(ViewId(id), &display.value)),
-            None => error = error.or(Some(PackedError::NotANumber)),
-        }
-        let Some(error) = error else {
-            continue;
-        };
-
-        let warning = format!(
-            "the display properties of {} on {} are damaged: {error}",
-            field.name, form.name
-        );
-        parsed.warn(Some(instance.number), warning);
-
-        let is_parent_known = view.is_some() && display.value.has(tag::PARENT);
-        if !is_parent_known && field.kind != FieldKind::Column {
-            form.add_doubt(format!(
-                "the export does not say what holds {} on one of the views",
-                field.name
-            ));
-        }
+/// A selection lists its labels, which count from 0, or gives each as `<number>\<label>`.
+fn read_options(clause: DefSection, field: &mut FieldEntry, parsed: &mut ParsedSource) {
+    for (number, label) in (0..).zip(clause.all(DefKey::SelectionValue)) {
+        display::add_option(field, number, clause.charset.name(label.bytes));
     }
-    placements
-}
-
-/// What comes before the first backslash, and what comes after it.
-fn split_at_backslash(bytes: &[u8]) -> (&[u8], &[u8]) {
-    match memchr::memchr(b'\\', bytes) {
-        Some(position) => (&bytes[..position], &bytes[position + 1..]),
-        None => (bytes, &[]),
+    for value in clause.all(DefKey::NumberedSelectionValue) {
+        let (number, label) = packed::split_at_backslash(value.bytes);
+        if let Some(number) = packed::number(number.trim_ascii()) {
+            display::add_option(field, number, clause.charset.name(label));
+        } else {
+            let warning = format!("a value of {} is left out: it has no number", field.name);
+            parsed.warn(Some(value.number), warning);
+        }
     }
 }
 

@@ -6,12 +6,14 @@
 //! - [`splitter`] cuts the file up, and [`block`] gathers the lines of one block by their [`key`].
 //! - [`section`] looks up the values of a block or of one of its clauses.
 //! - [`form`], [`link`], [`container`] and [`schema_data`] each read one kind of block.
+//! - [`layout`] reads a form's views and how its fields look on them.
 //! - [`set_field`] and [`qualification`] read the packed values of a link's actions.
 
 mod block;
 mod container;
 mod form;
 mod key;
+mod layout;
 mod link;
 mod qualification;
 mod schema_data;

@@ -65,6 +65,14 @@ pub(crate) fn set_default(field: &mut FieldEntry, text: &str) {
     field.default = Some(Scalar(default));
 }
 
+/// Exports write a line break as byte 1. Where they also break the line there, it is one break.
+pub(crate) fn with_line_breaks(text: &str) -> Name {
+    if !text.contains('\x01') {
+        return text.into();
+    }
+    text.replace("\n\x01", "\n").replace('\x01', "\n").into()
+}
+
 /// The form that a Set Fields action reads from, or `None` for the link's own. A form on another
 /// server gets a name that no loaded form has.
 pub(crate) fn set_fields_form(server: &str, form: &str) -> Option<Name> {

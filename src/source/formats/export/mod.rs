@@ -3,9 +3,10 @@
 //! - [`codes`] says what the numbers for types, modes and levels mean.
 //! - [`properties`] holds the tagged values of objects and of displayed fields.
 //! - [`packed`] reads such values from their backslash-separated form.
-//! - [`objects`], [`fields`] and [`views`] fill in the document's entries from all of those.
+//! - [`objects`], [`fields`], [`views`] and [`display`] fill in the document's entries from those.
 
 pub(crate) mod codes;
+pub(crate) mod display;
 pub(crate) mod fields;
 pub(crate) mod objects;
 pub(crate) mod packed;

@@ -49,6 +49,14 @@ pub(crate) fn unsigned(token: &[u8]) -> Option<u32> {
     u32::try_from(number(token)?).ok()
 }
 
+/// What comes before the first backslash, and what comes after it.
+pub(crate) fn split_at_backslash(bytes: &[u8]) -> (&[u8], &[u8]) {
+    match memchr::memchr(b'\\', bytes) {
+        Some(position) => (&bytes[..position], &bytes[position + 1..]),
+        None => (bytes, &[]),
+    }
+}
+
 /// Reads a packed value from left to right.
 pub(crate) struct PackedReader<'a> {
     rest: &'a [u8],
@@ -125,8 +133,9 @@ impl<'a> PackedReader<'a> {
             COORDINATES => {
                 // Each point is two numbers. Without any points, one empty token follows.
                 let points = self.count()?;
+                let start = self.rest;
                 self.skip((2 * points).max(1))?;
-                Ok(&[])
+                Ok(&start[..start.len() - self.rest.len()])
             }
             code => Err(PackedError::UnknownCode(code)),
         }
@@ -222,7 +231,11 @@ mod tests {
     fn a_label_that_looks_like_a_parent_is_a_label() {
         let found = display_properties(br"4\20\4\9\170\40\7\\3\41\0\\9\9\1\2\ffff\170\2\900\");
 
-        let expected = list(&[(tag::LABEL, r"170\40\7\"), (tag::PARENT, "900")]);
+        let expected = list(&[
+            (tag::LABEL, r"170\40\7\"),
+            (tag::BOX, r"\"),
+            (tag::PARENT, "900"),
+        ]);
         assert_eq!(found.value, expected);
         assert_eq!(found.error, None);
     }

@@ -5,16 +5,57 @@ use crate::source::document::{Layer, OverlayMode};
 
 /// The numbers that say which property a value is of.
 pub(crate) mod tag {
+    pub(crate) const TRIM_STYLE: u64 = 1;
+    pub(crate) const CONTROL_STYLE: u64 = 2;
+    pub(crate) const BOX: u64 = 3;
+    pub(crate) const VISIBLE: u64 = 4;
+    pub(crate) const ACCESS: u64 = 5;
     pub(crate) const LABEL: u64 = 20;
+    pub(crate) const SELECTION_STYLE: u64 = 64;
+    pub(crate) const CHARACTER_STYLE: u64 = 67;
+    pub(crate) const TRIM_TEXT: u64 = 80;
+    pub(crate) const BUTTON_TEXT: u64 = 110;
+    pub(crate) const MENU_ITEM_TEXT: u64 = 120;
+    pub(crate) const TAB_ORDER: u64 = 143;
     pub(crate) const PARENT: u64 = 170;
+    pub(crate) const MENU_ACCESS: u64 = 213;
+    pub(crate) const COLUMN_WIDTH: u64 = 220;
+    pub(crate) const COLUMN_ORDER: u64 = 221;
+    pub(crate) const SELECTION_LABELS: u64 = 230;
+    pub(crate) const AS_PLAIN_TEXT: u64 = 240;
+    pub(crate) const HOLDER_STYLE: u64 = 273;
+    pub(crate) const COLUMN_STYLE: u64 = 5_021;
     pub(crate) const STATIC_INHERITANCE: u64 = 60_039;
     pub(crate) const EXTEND_MASK: u64 = 60_069;
     pub(crate) const INHERIT_MASK: u64 = 60_070;
     pub(crate) const APPLICATION: u64 = 90_002;
     pub(crate) const OVERLAY: u64 = 90_015;
 
-    /// The display properties that are read.
-    pub(crate) const OF_DISPLAY: &[u64] = &[LABEL, PARENT];
+    /// The display properties of a field that are read.
+    pub(crate) const OF_DISPLAY: &[u64] = &[
+        TRIM_STYLE,
+        CONTROL_STYLE,
+        BOX,
+        VISIBLE,
+        ACCESS,
+        LABEL,
+        SELECTION_STYLE,
+        CHARACTER_STYLE,
+        TRIM_TEXT,
+        BUTTON_TEXT,
+        MENU_ITEM_TEXT,
+        TAB_ORDER,
+        PARENT,
+        COLUMN_WIDTH,
+        COLUMN_ORDER,
+        SELECTION_LABELS,
+        AS_PLAIN_TEXT,
+        HOLDER_STYLE,
+        COLUMN_STYLE,
+    ];
+
+    /// The display properties of a view that are read.
+    pub(crate) const OF_VIEWS: &[u64] = &[LABEL, MENU_ACCESS];
 
     /// The object properties that are read.
     pub(crate) const OF_OBJECTS: &[u64] = &[
@@ -30,6 +71,8 @@ pub(crate) mod tag {
 const PERMISSIONS_BIT: u32 = 1;
 
 /// Values by tag, each as text whatever its type. If a tag comes twice, the first counts.
+///
+/// The text of a list of points is their coordinates, each with a backslash after it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Properties(Vec<(u64, Name)>);
 
@@ -52,11 +95,19 @@ impl Properties {
         self.get(tag).is_some()
     }
 
+    /// The value, unless it is blank.
+    pub(super) fn text(&self, tag: u64) -> Option<&Name> {
+        self.get(tag).filter(|text| !text.trim().is_empty())
+    }
+
+    /// The value, if it is a number.
+    pub(super) fn code(&self, tag: u64) -> Option<u32> {
+        self.get(tag)?.trim().parse().ok()
+    }
+
     /// A value that is absent or no number counts as 0.
     pub(super) fn number(&self, tag: u64) -> u32 {
-        self.get(tag)
-            .and_then(|value| value.trim().parse().ok())
-            .unwrap_or(0)
+        self.code(tag).unwrap_or(0)
     }
 
     /// The application that owns the object.

@@ -1,9 +1,11 @@
 //! A form's views, and where each field is on them.
 
-use super::codes;
 use super::properties::{Properties, tag};
+use super::{codes, display};
 use crate::model::{FieldId, FieldKind, Name};
-use crate::source::document::{FieldEntry, Pairs, ParentEntry, origin_name};
+use crate::source::document::{
+    DisplayEntry, EVERY_VIEW, FieldEntry, FormEntry, Pairs, ParentEntry, origin_name,
+};
 
 /// The number that a form knows one of its views by.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +15,8 @@ pub(crate) struct ViewId(pub(crate) u32);
 pub(crate) struct ExportedView {
     pub(crate) id: ViewId,
     pub(crate) name: Name,
+    label: Option<Name>,
+    has_save_off: bool,
 }
 
 impl ExportedView {
@@ -21,48 +25,84 @@ impl ExportedView {
         Self {
             id: ViewId(id),
             name: name.unwrap_or_else(|| id.to_string().into()),
+            label: None,
+            has_save_off: false,
         }
+    }
+
+    /// Takes in the view's display properties, and the label that an export may give beside them.
+    pub(crate) fn with_properties(self, label: Option<Name>, properties: &Properties) -> Self {
+        let label = label.filter(|label| !label.trim().is_empty());
+        let menu_access = properties.get(tag::MENU_ACCESS);
+        Self {
+            label: label.or_else(|| properties.text(tag::LABEL).cloned()),
+            has_save_off: menu_access.is_some_and(|list| turns_save_off(list)),
+            ..self
+        }
+    }
+
+    fn is_overlay(&self) -> bool {
+        origin_name(&self.name) != self.name
     }
 }
 
-/// Where a field is on one view, and what it is called there.
+/// `menu_access` is a count and then menu items with their states, separated by backslashes.
+fn turns_save_off(menu_access: &str) -> bool {
+    const SAVE: &str = "406";
+    const OFF: &str = "2";
+
+    let tokens: Vec<&str> = menu_access.split('\\').skip(1).map(str::trim).collect();
+    tokens.chunks(2).any(|pair| pair == [SAVE, OFF])
+}
+
+/// A field's display properties on one view.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Placement {
     view: ViewId,
-    parent: Option<FieldId>,
-    label: Option<Name>,
+    properties: Properties,
 }
 
 impl Placement {
-    /// `display` holds the field's display properties on `view`.
-    pub(crate) fn new(view: ViewId, display: &Properties) -> Self {
-        let label = display.get(tag::LABEL);
-        Self {
-            view,
-            parent: codes::field_id(display.number(tag::PARENT)),
-            label: label.filter(|label| !label.trim().is_empty()).cloned(),
-        }
+    pub(crate) fn new(view: ViewId, properties: Properties) -> Self {
+        Self { view, properties }
+    }
+
+    fn parent(&self) -> Option<FieldId> {
+        codes::field_id(self.properties.number(tag::PARENT))
+    }
+
+    fn label(&self) -> Option<&Name> {
+        self.properties.text(tag::LABEL)
     }
 }
 
-/// The views of one form, the default one first. No two have the same ID.
+/// The views of one form, the default one first. No two have the same ID or the same name.
 pub(crate) struct FormViews(Vec<ExportedView>);
 
 impl FormViews {
     /// `default` is the name or the ID of the default view.
     pub(crate) fn new(listed: Vec<ExportedView>, default: Option<&str>) -> Self {
         let mut views: Vec<ExportedView> = Vec::new();
-        for ExportedView { id, name } in listed {
-            if views.iter().any(|known| known.id == id) {
+        for mut view in listed {
+            if let Some(known) = views.iter_mut().find(|known| known.id == view.id) {
+                if view.is_overlay() {
+                    known.label = view.label.or(known.label.take());
+                    known.has_save_off = view.has_save_off;
+                }
                 continue;
             }
-            let plain_name = origin_name(&name);
-            let name = if views.iter().any(|known| known.name == plain_name) {
-                format!("{name} ({})", id.0).into()
-            } else {
-                plain_name.into()
-            };
-            views.push(ExportedView { id, name });
+
+            // Variants for locales and platforms can share a name, and `*` means every view in a
+            // model. Such a view gets its ID added, and workflow still finds it by its label.
+            let plain_name = Name::from(origin_name(&view.name));
+            let mut name = plain_name.clone();
+            while name == EVERY_VIEW || views.iter().any(|known| known.name == name) {
+                name = format!("{} ({})", view.name, view.id.0).into();
+                view.name = name.clone();
+            }
+            view.name = name;
+            view.label.get_or_insert(plain_name);
+            views.push(view);
         }
 
         if let Some(default) = default
@@ -71,6 +111,21 @@ impl FormViews {
             views[..=position].rotate_right(1);
         }
         Self(views)
+    }
+
+    /// Gives `form` its views, with their labels and whether they can save.
+    pub(crate) fn describe(&self, form: &mut FormEntry) {
+        form.views = self.names();
+        for view in &self.0 {
+            if let Some(label) = &view.label
+                && *label != view.name
+            {
+                form.view_labels.0.push((view.name.clone(), label.clone()));
+            }
+            if view.has_save_off {
+                form.no_save.push(view.name.clone());
+            }
+        }
     }
 
     pub(crate) fn names(&self) -> Vec<Name> {
@@ -88,23 +143,43 @@ impl FormViews {
         }
     }
 
+    /// How `field` looks on each view that it is on. A form that lists no views has one layout.
+    pub(crate) fn display(
+        &self,
+        field: &FieldEntry,
+        placements: &[Placement],
+    ) -> Pairs<Name, DisplayEntry> {
+        let mut entries = Vec::with_capacity(placements.len());
+        if self.0.is_empty()
+            && let Some(placement) = placements.first()
+        {
+            let entry = display::entry(field, &placement.properties);
+            entries.push((EVERY_VIEW.into(), entry));
+        }
+        for view in &self.0 {
+            if let Some(placement) = placement_on(view, placements) {
+                let entry = display::entry(field, &placement.properties);
+                entries.push((view.name.clone(), entry));
+            }
+        }
+        Pairs(entries)
+    }
+
     /// The label on the first view that has one, or else on a view that the form does not list.
     fn label<'p>(&self, placements: &'p [Placement]) -> Option<&'p Name> {
         for view in &self.0 {
             if let Some(placement) = placement_on(view, placements)
-                && let Some(label) = &placement.label
+                && let Some(label) = placement.label()
             {
                 return Some(label);
             }
         }
-        placements
-            .iter()
-            .find_map(|placement| placement.label.as_ref())
+        placements.iter().find_map(Placement::label)
     }
 
     fn parent(&self, placements: &[Placement]) -> Option<ParentEntry> {
         let Some((default_view, other_views)) = self.0.split_first() else {
-            return placements.first()?.parent.map(ParentEntry::Always);
+            return placements.first()?.parent().map(ParentEntry::Always);
         };
 
         let usual = parent_on(default_view, placements);
@@ -125,7 +200,26 @@ impl FormViews {
     }
 }
 
+/// Takes back the claim that a field is on no view where the export only leaves that unsaid: if it
+/// has no layout at all, and for an overlay of a field that does not repeat its origin's.
+pub(crate) fn forget_unstated_display(form: &mut FormEntry) {
+    let has_layout = !form.views.is_empty() || form.fields.iter().any(is_on_a_view);
+    for field in &mut form.fields {
+        if !has_layout || (field.layer.is_overlay() && !is_on_a_view(field)) {
+            field.display = None;
+        }
+    }
+}
+
+fn is_on_a_view(field: &FieldEntry) -> bool {
+    let display = field.display.as_ref();
+    display.is_some_and(|entries| !entries.0.is_empty())
+}
+
 fn is_called(view: &ExportedView, name_or_id: &str) -> bool {
+    if name_or_id == EVERY_VIEW {
+        return view.name == format!("{EVERY_VIEW} ({})", view.id.0);
+    }
     view.name == origin_name(name_or_id) || name_or_id.parse() == Ok(view.id.0)
 }
 
@@ -137,5 +231,5 @@ fn placement_on<'p>(view: &ExportedView, placements: &'p [Placement]) -> Option<
 }
 
 fn parent_on(view: &ExportedView, placements: &[Placement]) -> Option<FieldId> {
-    placement_on(view, placements)?.parent
+    placement_on(view, placements)?.parent()
 }

@@ -4,8 +4,8 @@ use super::element::XmlElement;
 use super::lists;
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Name};
 use crate::source::document::{FieldEntry, ParsedSource};
-use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
-use crate::source::formats::export::{fields, objects};
+use crate::source::formats::export::views::{self, ExportedView, FormViews, Placement, ViewId};
+use crate::source::formats::export::{display, fields, objects};
 use crate::source::notes::ReadError;
 
 const ENTRY_MODES: [(&str, FieldMode); 4] = [
@@ -42,12 +42,15 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
     form.subadministrators = lists::references(element, "subAdminAccessList/groupID")?;
 
     let views = read_views(element)?;
-    form.views = views.names();
+    views.describe(&mut form);
     for definition in element.all("fields/field/definition") {
         let mut field = read_field(definition)?;
-        views.place(&mut field, &read_placements(definition)?);
+        let placements = read_placements(definition)?;
+        views.place(&mut field, &placements);
+        field.display = Some(views.display(&field, &placements));
         form.fields.push(field);
     }
+    views::forget_unstated_display(&mut form);
 
     parsed.document.forms.push(form);
     Ok(())
@@ -69,7 +72,8 @@ fn read_views(form: &XmlElement) -> Result<FormViews, ReadError> {
     for view in form.all("views/view") {
         let id = view.required_number("viewID")?;
         let name = view.text_of("viewName").map(Name::from);
-        views.push(ExportedView::new(id, name));
+        let properties = lists::properties(view, "properties");
+        views.push(ExportedView::new(id, name).with_properties(None, &properties));
     }
     Ok(FormViews::new(views, form.text_of("defaultVUI")))
 }
@@ -87,7 +91,21 @@ fn read_field(definition: &XmlElement) -> Result<FieldEntry, ReadError> {
     if let Some(default) = definition.child("defaultValue") {
         fields::set_default(&mut field, &default_text(default));
     }
+    read_options(definition, &mut field)?;
     Ok(field)
+}
+
+/// A selection lists its labels, which count from 0, or gives each one a number.
+fn read_options(definition: &XmlElement, field: &mut FieldEntry) -> Result<(), ReadError> {
+    for (number, label) in (0..).zip(definition.all("limits/regular/valueList/value")) {
+        display::add_option(field, number, label.text.clone());
+    }
+    for item in definition.all("limits/custom/itemList/item") {
+        let number = item.required_number("itemNumber")?;
+        let label = item.text_of("itemName").unwrap_or_default();
+        display::add_option(field, number.into(), label.into());
+    }
+    Ok(())
 }
 
 fn field_kind(xsi_type: &str) -> FieldKind {
@@ -120,7 +138,7 @@ fn read_placements(definition: &XmlElement) -> Result<Vec<Placement>, ReadError>
     for instance in definition.all("displayInstanceList/displayInstance") {
         let view = ViewId(instance.required_number("viewID")?);
         let display = lists::properties(instance, "displayProperties");
-        placements.push(Placement::new(view, &display));
+        placements.push(Placement::new(view, display));
     }
     Ok(placements)
 }

@@ -1,7 +1,7 @@
 //! The permission lists and property lists that several kinds of object have.
 
 use super::element::XmlElement;
-use crate::model::{Grant, Grantee, Visibility};
+use crate::model::{Grant, Grantee, Name, Visibility};
 use crate::source::document::{Pairs, Reference};
 use crate::source::formats::export::properties::Properties;
 use crate::source::notes::ReadError;
@@ -79,10 +79,24 @@ pub(super) fn properties(object: &XmlElement, list: &str) -> Properties {
         if let Some(tag) = property.text_of("tag")
             && let Ok(tag) = tag.parse()
         {
-            let value = property.child("value");
-            let text = value.map_or("", XmlElement::innermost_text);
-            properties.push(tag, text.trim().into());
+            let text = property.child("value").map(property_text);
+            properties.push(tag, text.unwrap_or_default());
         }
     }
     properties
+}
+
+fn property_text(value: &XmlElement) -> Name {
+    let Some(points) = value.child("coordinateList") else {
+        return value.innermost_text().trim().into();
+    };
+
+    let mut text = Name::default();
+    for point in &points.children {
+        for axis in ["X", "Y"] {
+            text.push_str(point.text_of(axis).unwrap_or_default());
+            text.push('\\');
+        }
+    }
+    text
 }

@@ -181,12 +181,8 @@ impl TreeBuilder {
         let Some(parent) = self.open.last_mut() else {
             return Ok(Some(element));
         };
-        // An export is full of coordinates, and none of them is needed.
-        if element.name != "coordinate" {
-            self.kept_bytes +=
-                size_of::<XmlElement>() + element.name.len() + element.xsi_type.len();
-            parent.children.push(element);
-        }
+        self.kept_bytes += size_of::<XmlElement>() + element.name.len() + element.xsi_type.len();
+        parent.children.push(element);
         Ok(None)
     }
 
