@@ -17,7 +17,8 @@ pub(super) enum ClauseKind {
     Field,
     View,
     Reference,
-    /// `action`, `else`, and any that is not known.
+    Action,
+    ElseAction,
     Other,
 }
 
@@ -161,7 +162,15 @@ impl DefBlock {
 
         match key {
             // Adjacent lines are simply joined.
-            DefKey::Properties | DefKey::DisplayProperties | DefKey::Default => Some(value),
+            DefKey::Properties
+            | DefKey::DisplayProperties
+            | DefKey::Default
+            | DefKey::LinkRunIf
+            | DefKey::FilterRunIf
+            | DefKey::MessageText
+            | DefKey::Command
+            | DefKey::ServiceOutput
+            | DefKey::CallOutput => Some(value),
             // A line that is continued ends in an ampersand, which is no part of the value.
             DefKey::DisplayInstance if so_far.ends_with(b"&") => {
                 self.bytes.pop();
@@ -219,6 +228,8 @@ impl DefBlock {
             b"field" => ClauseKind::Field,
             b"vui" => ClauseKind::View,
             b"reference" => ClauseKind::Reference,
+            b"action" => ClauseKind::Action,
+            b"else" => ClauseKind::ElseAction,
             _ => ClauseKind::Other,
         };
         self.clauses.push(DefClause {

@@ -1,48 +1,107 @@
-//! `begin active link`: a link with its forms, permissions and Set Fields actions.
+//! `begin active link`: a link with its forms, permissions, triggers, Run If and actions.
 
-use super::block::ClauseKind;
 use super::key::DefKey;
 use super::section::{DefSection, permission_key};
-use super::set_field;
-use crate::source::document::{LinkEntry, ParsedSource};
-use crate::source::formats::export::{codes, objects};
+use super::workflow::{WorkflowReader, actions};
+use crate::model::{FieldId, Jump, WorkflowAction};
+use crate::source::document::{ActionEntry, ParsedSource};
+use crate::source::formats::export::properties::{Properties, tag};
+use crate::source::formats::export::workflow::{self, ActionList, FieldChange, LINK_TRIGGERS};
+use crate::source::formats::export::{codes, display, objects, packed};
 use crate::source::notes::ReadError;
+
+const JUMPS: [(DefKey, Jump); 3] = [
+    (DefKey::ExitGuide, Jump::ExitGuide),
+    (DefKey::GoToLabel, Jump::GoToLabel),
+    (DefKey::GoToOrder, Jump::GoToOrder),
+];
 
 pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
     let name = block.required_name("active link")?;
     let properties = block.properties(&name, parsed).value;
 
-    let mut link = objects::new_link(name, &properties, Some(block.line));
+    let mut link = objects::new_link(name.clone(), &properties, Some(block.line));
     link.enabled = block.number(DefKey::Enable)?.map(|code| code != 0);
-    link.forms = block
-        .all(DefKey::FormName)
-        .map(|form| block.charset.name(form.bytes))
-        .collect();
+    link.forms = block.texts(DefKey::FormName);
     link.permissions = block.references(permission_key(link.layer))?;
-
     for key in [DefKey::Control, DefKey::Focus] {
         if let Some(field) = block.number(key)?.and_then(codes::field_id) {
             link.field.0.push(field);
         }
     }
-    for action in block.clauses(ClauseKind::Other) {
-        read_set_fields(action, &mut link, parsed);
+
+    let mut reader = WorkflowReader {
+        name: &name,
+        parsed,
+    };
+    link.order = reader.number(block, DefKey::LinkOrder).unwrap_or(0);
+    link.on = reader.triggers(block, DefKey::LinkTriggers, &LINK_TRIGGERS);
+    link.run_if = reader.run_if(block, DefKey::LinkRunIf);
+    for (list, clause) in actions(block) {
+        for assignment in reader.assignments(clause, list) {
+            link.add_set_field(assignment);
+        }
+        let entries = match list {
+            ActionList::If => &mut link.actions,
+            ActionList::Else => &mut link.else_actions,
+        };
+        let found = read_action(clause, &mut reader);
+        entries.extend(found.into_iter().map(ActionEntry));
     }
 
     parsed.document.active_links.push(link);
     Ok(())
 }
 
-/// A value that cannot be read costs a warning and itself, never the link.
-fn read_set_fields(action: DefSection, link: &mut LinkEntry, parsed: &mut ParsedSource) {
-    for value in action.all(DefKey::SetField) {
-        match set_field::parse(value.bytes, action.charset) {
-            Ok(Some(assignment)) => link.add_set_field(assignment),
-            Ok(None) => {}
-            Err(error) => {
-                let warning = format!("a Set Fields value of {} is left out: {error}", link.name);
-                parsed.warn(Some(value.number), warning);
-            }
+/// What one clause does that bears on the screen. Only its keys say what kind of action it is.
+fn read_action(clause: DefSection, reader: &mut WorkflowReader) -> Vec<WorkflowAction> {
+    let mut found = Vec::new();
+    found.extend(read_change_field(clause, reader));
+    found.extend(reader.error(clause));
+
+    if let Some(guide) = clause.text(DefKey::CallGuide) {
+        let server = clause.text(DefKey::CallServer).unwrap_or_default();
+        let table = reader.number(clause, DefKey::CallTable);
+        let table = table.and_then(codes::field_id);
+        found.push(workflow::guide_call(&server, &guide, table));
+    }
+    if let Some(form) = clause.text(DefKey::OpenForm) {
+        let server = clause.text(DefKey::OpenServer).unwrap_or_default();
+        found.extend(workflow::open_window(&server, &form));
+    }
+    if let Some(command) = clause.text(DefKey::Command) {
+        found.extend(workflow::fired_links(&command));
+    }
+    for (key, jump) in JUMPS {
+        if clause.all(key).next().is_some() {
+            found.push(WorkflowAction::Jump(jump));
         }
     }
+    found
+}
+
+fn read_change_field(clause: DefSection, reader: &mut WorkflowReader) -> Option<WorkflowAction> {
+    let field = FieldId(reader.number(clause, DefKey::Id)?);
+    let access = reader.number(clause, DefKey::AccessOption);
+    let change = FieldChange {
+        field,
+        option: reader.number(clause, DefKey::Option).unwrap_or(0),
+        access: access.and_then(display::access_of_code),
+        properties: read_changed_properties(clause, reader),
+    };
+    change.into_action()
+}
+
+fn read_changed_properties(clause: DefSection, reader: &mut WorkflowReader) -> Properties {
+    let Some(list) = clause.all(DefKey::DisplayProperties).next() else {
+        return Properties::default();
+    };
+
+    let properties = packed::properties(list.bytes, clause.charset, &[tag::VISIBLE]);
+    if let Some(error) = properties.error {
+        let name = reader.name;
+        let warning = format!("a Change Field action of {name} is damaged: {error}");
+        reader.parsed.warn(Some(list.number), warning);
+    }
+    properties.value
 }

@@ -20,6 +20,7 @@ mod schema_data;
 mod section;
 mod set_field;
 mod splitter;
+mod workflow;
 
 use std::sync::mpsc::{self, Receiver};
 use std::{mem, panic, thread};

@@ -61,6 +61,13 @@ impl<'a> DefSection<'a> {
         Some(self.charset.name(value.bytes))
     }
 
+    /// Every value of `key`, decoded.
+    pub(super) fn texts(self, key: DefKey) -> Vec<Name> {
+        self.all(key)
+            .map(|value| self.charset.name(value.bytes))
+            .collect()
+    }
+
     /// The section's `name`, unless that is absent or empty.
     pub(super) fn name(self) -> Option<Name> {
         self.text(DefKey::Name).filter(|name| !name.is_empty())

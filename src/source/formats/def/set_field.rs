@@ -1,10 +1,11 @@
 //! The packed value of a Set Fields assignment: its target, and the fields that it reads.
 
-use super::qualification::{self, NestingDepth};
-use crate::model::{FieldId, FieldRef, SetField};
-use crate::source::formats::export::fields;
-use crate::source::formats::export::packed::{self, PackedError, PackedReader};
+use super::qualification::{self, NEGATE};
+use crate::model::{FieldId, FieldRef, GroupId, SetField};
+use crate::source::formats::export::packed::{self, Mended, PackedError, PackedReader};
+use crate::source::formats::export::{fields, workflow};
 use crate::source::io::charset::Charset;
+use crate::source::io::limits;
 
 // These are the kinds of expression that can be assigned.
 const VALUE: i64 = 101;
@@ -15,43 +16,65 @@ const FUNCTION: i64 = 105;
 const SQL: i64 = 107;
 const FILTER_API: i64 = 108;
 
-/// Returns `Ok(None)` for a value of `(null)`.
-pub(super) fn parse(bytes: &[u8], charset: &Charset) -> Result<Option<SetField>, PackedError> {
-    if bytes.trim_ascii_end().ends_with(b"(null)") {
-        return Ok(None);
-    }
+/// The field that keeps who set each status, and when.
+const STATUS_HISTORY: FieldId = FieldId(15);
 
-    let unpacked = packed::unpack(bytes, charset, |reader, charset, found| {
-        *found = Some(read_assignment(reader, charset)?);
-        Ok(())
-    });
-    match unpacked.error {
-        Some(error) => Err(error),
-        None => Ok(unpacked.value),
+/// How deep an expression is nested at some point. The limit keeps the stack from overflowing.
+#[derive(Clone, Copy, Default)]
+struct NestingDepth(usize);
+
+impl NestingDepth {
+    fn deeper(self) -> Result<Self, PackedError> {
+        if self.0 >= limits::PACKED_DEPTH {
+            return Err(PackedError::TooDeep(limits::PACKED_DEPTH));
+        }
+        Ok(Self(self.0 + 1))
     }
 }
 
-fn read_assignment(reader: &mut PackedReader, charset: &Charset) -> Result<SetField, PackedError> {
-    // The first token is the assignment's index in its action.
-    reader.skip(1)?;
-    let target = read_field_id(reader)?;
+/// Decodes one `set-field`. It holds `None` for a value of `(null)`.
+pub(super) fn parse(
+    bytes: &[u8],
+    charset: &Charset,
+) -> Result<Mended<Option<SetField>>, PackedError> {
+    if bytes.trim_ascii_end().ends_with(b"(null)") {
+        return Ok(Mended::default());
+    }
 
+    packed::unpack_mending(bytes, charset, |reader, charset, found| {
+        // The first token is the assignment's index in its action.
+        reader.skip(1)?;
+        *found = Some(read_assignment(reader, charset)?);
+        Ok(())
+    })
+}
+
+/// Decodes the output mapping of an action: a count, and that many assignments.
+pub(super) fn parse_mapping(
+    bytes: &[u8],
+    charset: &Charset,
+) -> Result<Mended<Vec<SetField>>, PackedError> {
+    packed::unpack_mending(bytes, charset, |reader, charset, found: &mut Vec<_>| {
+        for _ in 0..reader.count()? {
+            found.push(read_assignment(reader, charset)?);
+        }
+        Ok(())
+    })
+}
+
+fn read_assignment(reader: &mut PackedReader, charset: &Charset) -> Result<SetField, PackedError> {
+    let target = reader.field_id()?;
     let mut collector = SourceCollector {
         reader,
         charset,
         sources: Vec::new(),
     };
-    collector.read_expression(NestingDepth::default())?;
+    let confirms_group = collector.read_expression(NestingDepth::default())?;
     Ok(SetField {
         target,
         sources: collector.sources,
-        confirms_group: None,
+        confirms_group,
     })
-}
-
-fn read_field_id(reader: &mut PackedReader) -> Result<FieldId, PackedError> {
-    let id = u32::try_from(reader.number()?).map_err(|_| PackedError::NotANumber)?;
-    Ok(FieldId(id))
 }
 
 /// Walks an assigned expression and notes each field that it reads, however deep that is nested.
@@ -62,18 +85,24 @@ struct SourceCollector<'r, 'a> {
 }
 
 impl SourceCollector<'_, '_> {
-    fn read_expression(&mut self, depth: NestingDepth) -> Result<(), PackedError> {
+    /// Returns the group if the whole expression is `Application-Confirm-Group` for it.
+    fn read_expression(&mut self, depth: NestingDepth) -> Result<Option<GroupId>, PackedError> {
         let depth = depth.deeper()?;
         match self.reader.number()? {
             VALUE => {
                 self.reader.value()?;
             }
-            FIELD => self.read_field(depth)?,
+            FIELD => self.read_field()?,
             PROCESS => {
-                self.reader.string()?;
+                let command = self.charset.decode(self.reader.string()?);
+                return Ok(workflow::confirmed_group(&command));
             }
             ARITHMETIC => {
-                let operands = qualification::read_operator(self.reader)?;
+                let operands = if self.reader.number()? == NEGATE {
+                    1
+                } else {
+                    2
+                };
                 self.read_expressions(operands, depth)?;
             }
             FUNCTION => {
@@ -98,7 +127,7 @@ impl SourceCollector<'_, '_> {
             }
             code => return Err(PackedError::UnknownCode(code)),
         }
-        Ok(())
+        Ok(None)
     }
 
     fn read_expressions(&mut self, count: usize, depth: NestingDepth) -> Result<(), PackedError> {
@@ -108,28 +137,35 @@ impl SourceCollector<'_, '_> {
         Ok(())
     }
 
-    fn read_field(&mut self, depth: NestingDepth) -> Result<(), PackedError> {
-        const FIELD_ID_FOLLOWS: i64 = 1;
+    fn read_field(&mut self) -> Result<(), PackedError> {
+        const WHOLE_FIELD: i64 = 1;
+        const PART_OF_HISTORY: i64 = 4;
+        const PART_OF_CURRENCY: i64 = 6;
 
         let server = self.reader.string()?;
         let form = self.reader.string()?;
         let form =
             fields::set_fields_form(&self.charset.decode(server), &self.charset.decode(form));
 
-        let code = self.reader.number()?;
-        if code != FIELD_ID_FOLLOWS {
-            return Err(PackedError::UnknownCode(code));
-        }
-        let source = FieldRef {
-            form,
-            field: read_field_id(self.reader)?,
+        let field = match self.reader.number()? {
+            WHOLE_FIELD => self.reader.field_id()?,
+            PART_OF_HISTORY => {
+                self.reader.skip(1)?;
+                STATUS_HISTORY
+            }
+            PART_OF_CURRENCY => {
+                let (field, _) = qualification::read_currency_part(self.reader)?;
+                field
+            }
+            code => return Err(PackedError::UnknownCode(code)),
         };
+        let source = FieldRef { form, field };
         if !self.sources.contains(&source) {
             self.sources.push(source);
         }
 
         // The rest says which request to read, and what to do when none or several match.
-        qualification::skip(self.reader, depth)?;
+        qualification::read(self.reader, self.charset)?;
         self.reader.skip(2)
     }
 }
@@ -156,7 +192,8 @@ mod tests {
             confirms_group: None,
         };
 
-        assert_eq!(parse(value, &Charset::default()), Ok(Some(expected)));
+        let decoded = parse(value, &Charset::default()).unwrap();
+        assert_eq!(decoded.value, Some(expected));
     }
 
     #[test]
@@ -164,6 +201,6 @@ mod tests {
         let value = format!(r"0\8\{}", r"104\6\".repeat(100_000));
 
         let result = parse(value.as_bytes(), &Charset::default());
-        assert_eq!(result, Err(PackedError::TooDeep));
+        assert_eq!(result, Err(PackedError::TooDeep(limits::PACKED_DEPTH)));
     }
 }

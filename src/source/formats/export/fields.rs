@@ -86,6 +86,6 @@ pub(crate) fn set_fields_form(server: &str, form: &str) -> Option<Name> {
 }
 
 /// Whether a name stands for the current server or the current form.
-fn means_this_one(server_or_form: &str) -> bool {
+pub(crate) fn means_this_one(server_or_form: &str) -> bool {
     matches!(server_or_form, "" | "@" | "*")
 }

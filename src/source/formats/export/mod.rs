@@ -4,11 +4,14 @@
 //! - [`properties`] holds the tagged values of objects and of displayed fields.
 //! - [`packed`] reads such values from their backslash-separated form.
 //! - [`objects`], [`fields`], [`views`] and [`display`] fill in the document's entries from those.
+//! - [`workflow`] and [`conditions`] make the triggers, actions and Run If of links and filters.
 
 pub(crate) mod codes;
+pub(crate) mod conditions;
 pub(crate) mod display;
 pub(crate) mod fields;
 pub(crate) mod objects;
 pub(crate) mod packed;
 pub(crate) mod properties;
 pub(crate) mod views;
+pub(crate) mod workflow;

@@ -4,8 +4,8 @@
 //! of 5 bytes. Tag 170 has a value of type 40, the number 900.
 
 use super::properties::Properties;
+use crate::model::FieldId;
 use crate::source::io::charset::Charset;
-use crate::source::io::limits;
 
 /// Why a packed value cannot be read.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -20,8 +20,8 @@ pub(crate) enum PackedError {
     UnknownCode(i64),
     #[error("more follows where the value should end")]
     Surplus,
-    #[error("it nests more than {} deep", limits::PACKED_DEPTH)]
-    TooDeep,
+    #[error("it nests more than {0} deep")]
+    TooDeep(usize),
 }
 
 /// Parses a whole number of at most 18 digits, which cannot overflow.
@@ -60,12 +60,21 @@ pub(crate) fn split_at_backslash(bytes: &[u8]) -> (&[u8], &[u8]) {
 /// Reads a packed value from left to right.
 pub(crate) struct PackedReader<'a> {
     rest: &'a [u8],
+    lengths: Lengths,
+}
+
+/// What to do with a string whose length does not end at a backslash.
+#[derive(Clone, Copy, PartialEq)]
+enum Lengths {
+    Refuse,
+    /// Read up to the next backslash. People edit a name in an export and forget its length.
+    Mend,
 }
 
 impl<'a> PackedReader<'a> {
     /// The bytes up to the next backslash. The last token of a value may lack its own.
     #[inline]
-    fn token(&mut self) -> Result<&'a [u8], PackedError> {
+    pub(crate) fn token(&mut self) -> Result<&'a [u8], PackedError> {
         if self.rest.is_empty() {
             return Err(PackedError::Short);
         }
@@ -80,6 +89,11 @@ impl<'a> PackedReader<'a> {
     #[inline]
     pub(crate) fn number(&mut self) -> Result<i64, PackedError> {
         number(self.token()?).ok_or(PackedError::NotANumber)
+    }
+
+    pub(crate) fn field_id(&mut self) -> Result<FieldId, PackedError> {
+        let id = unsigned(self.token()?).ok_or(PackedError::NotANumber)?;
+        Ok(FieldId(id))
     }
 
     /// The number of items that follow. Each takes at least a byte, so a count that is larger than
@@ -98,28 +112,41 @@ impl<'a> PackedReader<'a> {
         Ok(())
     }
 
+    pub(crate) fn skip_rest(&mut self) {
+        self.rest = &[];
+    }
+
     /// A length and then that many bytes, which may include backslashes.
     pub(crate) fn string(&mut self) -> Result<&'a [u8], PackedError> {
         let length = usize::try_from(self.number()?).map_err(|_| PackedError::WrongLength)?;
-        let Some((text, rest)) = self.rest.split_at_checked(length) else {
-            return Err(PackedError::WrongLength);
-        };
-        self.rest = match rest {
-            [] => rest,
-            [b'\\', after @ ..] => after,
-            _ => return Err(PackedError::WrongLength),
-        };
-        Ok(text)
+        match self.rest.split_at_checked(length) {
+            Some((text, rest @ [] | [b'\\', rest @ ..])) => {
+                self.rest = rest;
+                Ok(text)
+            }
+            _ => match self.lengths {
+                Lengths::Refuse => Err(PackedError::WrongLength),
+                Lengths::Mend => self.token(),
+            },
+        }
     }
 
     /// A type code and a value of that type. Returns the value's text where it has one.
     #[inline]
     pub(crate) fn value(&mut self) -> Result<&'a [u8], PackedError> {
+        let value_type = self.number()?;
+        self.value_of_type(value_type)
+    }
+
+    #[inline]
+    pub(crate) fn value_of_type(&mut self, value_type: i64) -> Result<&'a [u8], PackedError> {
         const NULL: i64 = 0;
         const BYTES: i64 = 9;
+        const ATTACHMENT: i64 = 11;
+        const CURRENCY: i64 = 12;
         const COORDINATES: i64 = 41;
 
-        match self.number()? {
+        match value_type {
             NULL => Ok(&[]),
             // Keywords, numbers, selections, masks, dates and times take one token.
             1 | 2 | 3 | 6 | 7 | 8 | 13 | 14 | 40 => self.token(),
@@ -130,6 +157,12 @@ impl<'a> PackedReader<'a> {
                 self.skip(3)?;
                 Ok(&[])
             }
+            ATTACHMENT => {
+                // Two sizes come before the name.
+                self.skip(2)?;
+                self.string()
+            }
+            CURRENCY => self.currency(),
             COORDINATES => {
                 // Each point is two numbers. Without any points, one empty token follows.
                 let points = self.count()?;
@@ -139,6 +172,25 @@ impl<'a> PackedReader<'a> {
             }
             code => Err(PackedError::UnknownCode(code)),
         }
+    }
+
+    /// Reads a currency value, and returns its amount.
+    fn currency(&mut self) -> Result<&'a [u8], PackedError> {
+        self.skip(1)?;
+        let amount = self.string()?;
+
+        // The currency's code and a time come before the amounts in other currencies. Without any
+        // of those, one empty token follows.
+        self.string()?;
+        self.skip(1)?;
+        let conversions = self.count()?;
+        for _ in 0..2 * conversions {
+            self.string()?;
+        }
+        if conversions == 0 {
+            self.skip(1)?;
+        }
+        Ok(amount)
     }
 
     fn finish(&self) -> Result<(), PackedError> {
@@ -170,11 +222,11 @@ pub(crate) fn unpack<T: Default>(
         return Unpacked::default();
     }
 
-    let as_it_is = unpack_once(bytes, charset, &parse);
+    let as_it_is = unpack_once(bytes, charset, Lengths::Refuse, &parse);
     if as_it_is.error.is_some()
         && let Some(original) = charset.as_first_saved(bytes)
     {
-        let as_it_was = unpack_once(&original.bytes, &original.charset, &parse);
+        let as_it_was = unpack_once(&original.bytes, &original.charset, Lengths::Refuse, &parse);
         if as_it_was.error.is_none() {
             return as_it_was;
         }
@@ -182,12 +234,48 @@ pub(crate) fn unpack<T: Default>(
     as_it_is
 }
 
+/// A packed value that was read whole.
+#[derive(Debug, Default, PartialEq)]
+pub(crate) struct Mended<T> {
+    pub(crate) value: T,
+    /// A string's length was wrong, and it was read up to the next backslash instead.
+    pub(crate) had_wrong_length: bool,
+}
+
+/// Like [`unpack`], but all or nothing. Wrong lengths are mended if the value then ends exactly.
+pub(crate) fn unpack_mending<T: Default>(
+    bytes: &[u8],
+    charset: &Charset,
+    parse: impl Fn(&mut PackedReader, &Charset, &mut T) -> Result<(), PackedError>,
+) -> Result<Mended<T>, PackedError> {
+    let exact = unpack(bytes, charset, &parse);
+    let Some(error) = exact.error else {
+        return Ok(Mended {
+            value: exact.value,
+            had_wrong_length: false,
+        });
+    };
+
+    let mended = unpack_once(bytes, charset, Lengths::Mend, &parse);
+    if mended.error.is_some() {
+        return Err(error);
+    }
+    Ok(Mended {
+        value: mended.value,
+        had_wrong_length: true,
+    })
+}
+
 fn unpack_once<T: Default>(
     bytes: &[u8],
     charset: &Charset,
+    lengths: Lengths,
     parse: &impl Fn(&mut PackedReader, &Charset, &mut T) -> Result<(), PackedError>,
 ) -> Unpacked<T> {
-    let mut reader = PackedReader { rest: bytes };
+    let mut reader = PackedReader {
+        rest: bytes,
+        lengths,
+    };
     let mut value = T::default();
     let result = parse(&mut reader, charset, &mut value).and_then(|()| reader.finish());
     Unpacked {

@@ -1,0 +1,132 @@
+//! What the blocks of active links and of filters have in common.
+//!
+//! A value that cannot be read here costs a warning and itself, never the link or the filter.
+
+use super::block::ClauseKind;
+use super::key::DefKey;
+use super::section::DefSection;
+use super::{qualification, set_field};
+use crate::model::{SetField, Trigger, WorkflowAction};
+use crate::source::document::{ParsedSource, RunIf};
+use crate::source::formats::export::conditions;
+use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
+use crate::source::notes::ReadError;
+
+/// Reads the parts of one link or filter, and warns in its name.
+pub(super) struct WorkflowReader<'a> {
+    pub(super) name: &'a str,
+    pub(super) parsed: &'a mut ParsedSource,
+}
+
+/// Each action of `block`, with the list that it is in.
+pub(super) fn actions(block: DefSection<'_>) -> impl Iterator<Item = (ActionList, DefSection<'_>)> {
+    let if_actions = block.clauses(ClauseKind::Action);
+    let else_actions = block.clauses(ClauseKind::ElseAction);
+    let if_actions = if_actions.map(|action| (ActionList::If, action));
+    if_actions.chain(else_actions.map(|action| (ActionList::Else, action)))
+}
+
+impl WorkflowReader<'_> {
+    /// `None` if the key is absent, or after a warning if its value is no number.
+    pub(super) fn number(&mut self, section: DefSection, key: DefKey) -> Option<u32> {
+        section.number(key).unwrap_or_else(|error| {
+            if let ReadError::Invalid { line, cause, .. } = error {
+                let warning = format!("a value of {} is left out: {cause}", self.name);
+                self.parsed.warn(line, warning);
+            }
+            None
+        })
+    }
+
+    /// An absent mask means no triggers, while a damaged one means some that are not known.
+    pub(super) fn triggers(
+        &mut self,
+        block: DefSection,
+        key: DefKey,
+        table: &TriggerTable,
+    ) -> Vec<Trigger> {
+        match self.number(block, key) {
+            Some(mask) => table.of_mask(mask),
+            None if block.number(key).is_err() => vec![Trigger::Other],
+            None => Vec::new(),
+        }
+    }
+
+    pub(super) fn run_if(&mut self, block: DefSection, key: DefKey) -> Option<RunIf> {
+        let mut values = block.all(key);
+        let value = values.next()?;
+        // Decoding only the first piece could give half of a condition that looks whole.
+        if let Some(stray) = values.next() {
+            let cause = "other lines come between its pieces";
+            return Some(conditions::undecoded(
+                self.name,
+                stray.number,
+                cause,
+                self.parsed,
+            ));
+        }
+
+        match qualification::parse(value.bytes, block.charset) {
+            Ok(decoded) => {
+                if decoded.had_wrong_length {
+                    self.warn_of_wrong_length("the Run If", value.number);
+                }
+                decoded.value.map(RunIf::Decoded)
+            }
+            Err(error) => Some(conditions::undecoded(
+                self.name,
+                value.number,
+                error,
+                self.parsed,
+            )),
+        }
+    }
+
+    /// The action, if it is a message of the type Error.
+    pub(super) fn error(&mut self, action: DefSection) -> Option<WorkflowAction> {
+        const ERROR: u32 = 2;
+
+        if self.number(action, DefKey::MessageType)? != ERROR {
+            return None;
+        }
+        let number = self.number(action, DefKey::MessageNumber);
+        let text = action.text(DefKey::MessageText).unwrap_or_default();
+        Some(workflow::error(number.unwrap_or(0), &text))
+    }
+
+    /// The assignments of the action, if it is a Set Fields.
+    pub(super) fn assignments(&mut self, action: DefSection, list: ActionList) -> Vec<SetField> {
+        let mut assignments = Vec::new();
+        for value in action.all(DefKey::SetField) {
+            match set_field::parse(value.bytes, action.charset) {
+                Ok(decoded) => {
+                    if decoded.had_wrong_length {
+                        self.warn_of_wrong_length("a Set Fields value", value.number);
+                    }
+                    assignments.extend(decoded.value);
+                }
+                Err(error) => {
+                    let name = self.name;
+                    let warning = format!("a Set Fields value of {name} is left out: {error}");
+                    self.parsed.warn(Some(value.number), warning);
+                }
+            }
+        }
+
+        // A flag field is taken to be set when its link's Run If holds.
+        if list == ActionList::Else {
+            for assignment in &mut assignments {
+                assignment.confirms_group = None;
+            }
+        }
+        assignments
+    }
+
+    fn warn_of_wrong_length(&mut self, what: &str, line: usize) {
+        let warning = format!(
+            "{what} of {} has a text of the wrong length, which is read up to its backslash",
+            self.name
+        );
+        self.parsed.warn(Some(line), warning);
+    }
+}
