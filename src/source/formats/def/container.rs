@@ -7,6 +7,7 @@ use crate::model::Name;
 use crate::source::document::ParsedSource;
 use crate::source::formats::export::codes::{self, ContainerKind};
 use crate::source::formats::export::objects::ExportedContainer;
+use crate::source::formats::export::references::CrossReferences;
 use crate::source::notes::ReadError;
 
 // These are the types of `reference` clause that matter.
@@ -14,7 +15,11 @@ const FORM: u32 = 2;
 const ACTIVE_LINK: u32 = 5;
 const OWNED_FORMS_FOLLOW: u32 = 32_771;
 
-pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+pub(super) fn read(
+    block: DefSection,
+    references: &mut CrossReferences,
+    parsed: &mut ParsedSource,
+) -> Result<(), ReadError> {
     let Some(kind) = block.number(DefKey::Type)?.and_then(codes::container_kind) else {
         return Ok(());
     };
@@ -29,6 +34,9 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
         members: read_members(block, kind)?,
         line: Some(block.line),
     };
+    if kind == ContainerKind::Application {
+        references.add_application(&container.name, &container.properties);
+    }
     container.add_to(&mut parsed.document);
     Ok(())
 }

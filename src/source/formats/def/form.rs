@@ -4,16 +4,21 @@ use super::block::ClauseKind;
 use super::key::DefKey;
 use super::layout;
 use super::section::DefSection;
-use crate::model::{FieldId, FieldKind};
+use crate::model::{FieldId, FieldKind, FormType};
 use crate::source::document::{FieldEntry, FormEntry, ParsedSource, origin_name};
 use crate::source::formats::export::fields::{self, ColumnCodes, TableCodes};
+use crate::source::formats::export::references::{CrossReferences, MenuUse};
 use crate::source::formats::export::{codes, display, objects, packed, views};
 use crate::source::notes::ReadError;
 
 /// The type of a form that does not give one.
 const REGULAR_FORM: u32 = 1;
 
-pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+pub(super) fn read(
+    block: DefSection,
+    references: &mut CrossReferences,
+    parsed: &mut ParsedSource,
+) -> Result<(), ReadError> {
     let name = block.required_name("form")?;
     let properties = block.properties(&name, parsed);
     let mut form = objects::new_form(name, &properties.value, Some(block.line));
@@ -37,6 +42,16 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     form.permissions = block.permissions(form.layer, codes::visibility)?;
     form.subadministrators = block.references(DefKey::Subadministrators)?;
 
+    if form_type == FormType::Join
+        && let Some(primary) = block.text(DefKey::Primary)
+        && let Some(secondary) = block.text(DefKey::Secondary)
+    {
+        objects::set_members(&mut form, [primary, secondary]);
+    }
+    objects::set_dynamic_inheritance(&mut form, &properties.value);
+    let position = parsed.document.forms.len();
+    references.add_form(position, &mut form, &properties.value);
+
     let views = layout::read_views(block, &mut form, parsed)?;
 
     let field_count = block.clauses(ClauseKind::Field).count();
@@ -44,6 +59,13 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     for clause in block.clauses(ClauseKind::Field) {
         let mut field = read_field(clause, &form.name, parsed)?;
         layout::place_field(clause, &views, &mut field, &mut form, parsed);
+        if let Some(menu) = clause.text(DefKey::Menu) {
+            references.add_menu_use(MenuUse {
+                form: position,
+                field: form.fields.len(),
+                menu,
+            });
+        }
         form.fields.push(field);
     }
     views::forget_unstated_display(&mut form);

@@ -5,16 +5,20 @@
 //!
 //! - [`splitter`] cuts the file up, and [`block`] gathers the lines of one block by their [`key`].
 //! - [`section`] looks up the values of a block or of one of its clauses.
-//! - [`form`], [`link`], [`container`] and [`schema_data`] each read one kind of block.
+//! - [`form`], [`link`], [`filter`], [`container`], [`menu`] and [`schema_data`] each read one
+//!   kind of block.
 //! - [`layout`] reads a form's views and how its fields look on them.
-//! - [`set_field`] and [`qualification`] read the packed values of a link's actions.
+//! - [`workflow`] reads what links and filters share, with the packed values of [`set_field`] and
+//!   [`qualification`].
 
 mod block;
 mod container;
+mod filter;
 mod form;
 mod key;
 mod layout;
 mod link;
+mod menu;
 mod qualification;
 mod schema_data;
 mod section;
@@ -29,6 +33,7 @@ use schema_data::SchemaData;
 use section::DefSection;
 use splitter::{DefBatch, DefContent, DefItem};
 
+use super::export::references::CrossReferences;
 use super::head::FileHead;
 use crate::source::document::ParsedSource;
 use crate::source::io::charset::Charset;
@@ -67,19 +72,41 @@ fn read_batches(
     parsed: &mut ParsedSource,
 ) -> Result<(), ReadError> {
     let mut rows = SchemaData::default();
+    let mut references = CrossReferences::default();
     for DefItem { line, content } in batches.into_iter().flatten() {
         match content {
             DefContent::CharacterSet(label) => charset
                 .declare(&label)
                 .map_err(|cause| ReadError::at(line, cause))?,
-            DefContent::Form(block) => form::read(DefSection::of(&block, line, charset), parsed)?,
+            DefContent::Form(block) => {
+                form::read(
+                    DefSection::of(&block, line, charset),
+                    &mut references,
+                    parsed,
+                )?;
+            }
             DefContent::Link(block) => link::read(DefSection::of(&block, line, charset), parsed)?,
             DefContent::Container(block) => {
-                container::read(DefSection::of(&block, line, charset), parsed)?;
+                container::read(
+                    DefSection::of(&block, line, charset),
+                    &mut references,
+                    parsed,
+                )?;
+            }
+            DefContent::Filter(block) => {
+                filter::read(DefSection::of(&block, line, charset), parsed)?;
+            }
+            DefContent::Menu(block) => {
+                menu::read(
+                    DefSection::of(&block, line, charset),
+                    &mut references,
+                    parsed,
+                );
             }
             DefContent::SchemaDataLine(bytes) => rows.add_line(line, &bytes, charset, parsed)?,
             DefContent::SchemaDataEnd => mem::take(&mut rows).finish(line, charset, parsed),
         }
     }
+    references.resolve(parsed);
     Ok(())
 }

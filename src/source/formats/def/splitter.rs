@@ -27,7 +27,9 @@ pub(super) enum DefContent {
     CharacterSet(Vec<u8>),
     Form(DefBlock),
     Link(DefBlock),
+    Filter(DefBlock),
     Container(DefBlock),
+    Menu(DefBlock),
     /// A block of rows can be of any size, so it is sent line by line.
     SchemaDataLine(Vec<u8>),
     /// Ends a block of rows. It has the line on which that block starts.
@@ -38,7 +40,11 @@ impl DefContent {
     /// Roughly how much memory this takes.
     fn size(&self) -> usize {
         let on_heap = match self {
-            Self::Form(block) | Self::Link(block) | Self::Container(block) => block.size(),
+            Self::Form(block)
+            | Self::Link(block)
+            | Self::Filter(block)
+            | Self::Menu(block)
+            | Self::Container(block) => block.size(),
             Self::CharacterSet(bytes) | Self::SchemaDataLine(bytes) => bytes.len(),
             Self::SchemaDataEnd => 0,
         };
@@ -71,6 +77,8 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
             Some(b"application") => wrappers.push(number),
             Some(b"schema") => out.send(number, DefContent::Form(DefBlock::read(lines)?))?,
             Some(b"active link") => out.send(number, DefContent::Link(DefBlock::read(lines)?))?,
+            Some(b"filter") => out.send(number, DefContent::Filter(DefBlock::read(lines)?))?,
+            Some(b"char menu") => out.send(number, DefContent::Menu(DefBlock::read(lines)?))?,
             Some(b"container") => {
                 out.send(number, DefContent::Container(DefBlock::read(lines)?))?
             }

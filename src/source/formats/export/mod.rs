@@ -5,6 +5,7 @@
 //! - [`packed`] reads such values from their backslash-separated form.
 //! - [`objects`], [`fields`], [`views`] and [`display`] fill in the document's entries from those.
 //! - [`workflow`] and [`conditions`] make the triggers, actions and Run If of links and filters.
+//! - [`references`] ties a form to the menus and the application that are elsewhere in its file.
 
 pub(crate) mod codes;
 pub(crate) mod conditions;
@@ -13,5 +14,6 @@ pub(crate) mod fields;
 pub(crate) mod objects;
 pub(crate) mod packed;
 pub(crate) mod properties;
+pub(crate) mod references;
 pub(crate) mod views;
 pub(crate) mod workflow;

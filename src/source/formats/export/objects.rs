@@ -1,10 +1,10 @@
-//! Entries for forms, active links and containers, with what their object properties say.
+//! Entries for forms, workflow and containers, with what their object properties say.
 
 use super::codes::ContainerKind;
-use super::properties::Properties;
-use crate::model::{Name, Visibility};
+use super::properties::{Properties, tag};
+use crate::model::{FieldId, Name, Visibility};
 use crate::source::document::{
-    ApplicationEntry, Document, FormEntry, GuideEntry, LinkEntry, Pairs, Reference,
+    ApplicationEntry, Document, FilterEntry, FormEntry, GuideEntry, LinkEntry, Pairs, Reference,
 };
 
 /// A form that starts on `line` of its export.
@@ -15,6 +15,48 @@ pub(crate) fn new_form(name: Name, properties: &Properties, line: Option<usize>)
         layer: properties.layer(),
         line,
         ..FormEntry::new(name)
+    }
+}
+
+/// Gives a join its primary and its secondary form, unless one of the names is missing.
+pub(crate) fn set_members(join: &mut FormEntry, members: [Name; 2]) {
+    if members.iter().all(|name| !name.is_empty()) {
+        join.members = Some(members);
+    }
+}
+
+/// The property holds pairs of `<source field>:<target field>`. What separates the pairs is not
+/// known, so anything else counts as a separator.
+pub(crate) fn set_dynamic_inheritance(form: &mut FormEntry, properties: &Properties) {
+    let Some(text) = properties.get(tag::DYNAMIC_INHERITANCE) else {
+        return;
+    };
+    for pair in text.split(|letter: char| !letter.is_ascii_digit() && letter != ':') {
+        let Some((source, target)) = field_pair(pair) else {
+            continue;
+        };
+        let pairs = &mut form.dynamic_inheritance.0;
+        match pairs.iter().find(|&&(known, _)| known == source) {
+            None => pairs.push((source, target)),
+            Some(&(_, known)) if known == target => {}
+            Some(_) => form.add_doubt(format!(
+                "field {source} is also inherited into field {target}, which is not considered"
+            )),
+        }
+    }
+}
+
+fn field_pair(text: &str) -> Option<(FieldId, FieldId)> {
+    let (source, target) = text.split_once(':')?;
+    Some((FieldId(source.parse().ok()?), FieldId(target.parse().ok()?)))
+}
+
+/// A filter that starts on `line` of its export.
+pub(crate) fn new_filter(name: Name, properties: &Properties, line: Option<usize>) -> FilterEntry {
+    FilterEntry {
+        layer: properties.layer(),
+        line,
+        ..FilterEntry::new(name)
     }
 }
 

@@ -26,9 +26,12 @@ pub(crate) mod tag {
     pub(crate) const HOLDER_STYLE: u64 = 273;
     pub(crate) const COLUMN_STYLE: u64 = 5_021;
     pub(crate) const STATIC_INHERITANCE: u64 = 60_039;
+    pub(crate) const DYNAMIC_INHERITANCE: u64 = 60_040;
     pub(crate) const EXTEND_MASK: u64 = 60_069;
     pub(crate) const INHERIT_MASK: u64 = 60_070;
     pub(crate) const APPLICATION: u64 = 90_002;
+    pub(crate) const LICENSE_NAME: u64 = 90_009;
+    pub(crate) const USER_LICENSED: u64 = 90_010;
     pub(crate) const OVERLAY: u64 = 90_015;
 
     /// The display properties of a field that are read.
@@ -60,9 +63,12 @@ pub(crate) mod tag {
     /// The object properties that are read.
     pub(crate) const OF_OBJECTS: &[u64] = &[
         STATIC_INHERITANCE,
+        DYNAMIC_INHERITANCE,
         EXTEND_MASK,
         INHERIT_MASK,
         APPLICATION,
+        LICENSE_NAME,
+        USER_LICENSED,
         OVERLAY,
     ];
 }
