@@ -4,6 +4,7 @@ use super::element::XmlElement;
 use super::lists;
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Name};
 use crate::source::document::{FieldEntry, ParsedSource};
+use crate::source::formats::export::references::CrossReferences;
 use crate::source::formats::export::views::{self, ExportedView, FormViews, Placement, ViewId};
 use crate::source::formats::export::{display, fields, objects};
 use crate::source::notes::ReadError;
@@ -18,7 +19,11 @@ const ENTRY_MODES: [(&str, FieldMode); 4] = [
 /// Each create mode, with whether it lets any user submit a value.
 const CREATE_MODES: [(&str, bool); 2] = [("open", true), ("protected", false)];
 
-pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+pub(super) fn read(
+    element: &XmlElement,
+    references: &mut CrossReferences,
+    parsed: &mut ParsedSource,
+) -> Result<(), ReadError> {
     let name = element.required_text("formName")?;
     let properties = lists::object_properties(element);
     let mut form = objects::new_form(name, &properties, Some(element.line));
@@ -40,6 +45,15 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
     }
     form.permissions = lists::view_permissions(element)?;
     form.subadministrators = lists::references(element, "subAdminAccessList/groupID")?;
+
+    if let Some(join) = element.all("compoundForm/joinForm").first()
+        && let Some(primary) = join.text_of("primaryFormName")
+        && let Some(secondary) = join.text_of("secondaryFormName")
+    {
+        objects::set_members(&mut form, [primary.into(), secondary.into()]);
+    }
+    objects::set_dynamic_inheritance(&mut form, &properties);
+    references.add_form(parsed.document.forms.len(), &mut form, &properties);
 
     let views = read_views(element)?;
     views.describe(&mut form);

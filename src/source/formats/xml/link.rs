@@ -1,68 +1,91 @@
-//! `<activeLink>`: a link with its forms, permissions and Set Fields actions.
+//! `<activeLink>`: a link with its forms, permissions, triggers, Run If and actions.
 
 use super::element::XmlElement;
-use super::lists;
-use crate::model::{FieldId, FieldRef, SetField};
-use crate::source::document::ParsedSource;
-use crate::source::formats::export::{codes, fields, objects};
+use super::workflow::{actions, assignments, enabled, error, forms, or_warning, triggers};
+use super::{lists, qualification};
+use crate::model::{DisplayAccess, FieldId, Jump, WorkflowAction};
+use crate::source::document::{ActionEntry, ParsedSource};
+use crate::source::formats::export::workflow::{self, ActionList, FieldChange, LINK_TRIGGERS};
+use crate::source::formats::export::{codes, objects};
 use crate::source::notes::ReadError;
-
-const BOOLEANS: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
 
 pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<(), ReadError> {
     let name = element.required_text("activeLinkName")?;
     let properties = lists::object_properties(element);
 
-    let mut link = objects::new_link(name, &properties, Some(element.line));
-    for form in element.all("workflowConnect/formNameList/formName") {
-        link.forms.push(form.text.trim().into());
-    }
+    let mut link = objects::new_link(name.clone(), &properties, Some(element.line));
+    link.forms = forms(element);
     link.permissions = lists::references(element, "accessList/groupID")?;
-    link.enabled = element.choice("enabled", &BOOLEANS)?;
-
+    link.enabled = enabled(element)?;
     for name in ["controlFieldID", "focusFieldID"] {
         if let Some(field) = element.number(name)?.and_then(codes::field_id) {
             link.field.0.push(field);
         }
     }
-    for branch in ["ifActions", "elseActions"] {
-        let Some(actions) = element.child(branch) else {
-            continue;
-        };
-        for assignment in actions.all("action/setFields/setFieldList/setField") {
-            link.add_set_field(SetField {
-                target: FieldId(assignment.required_number("fieldID")?),
-                sources: read_sources(assignment)?,
-                confirms_group: None,
-            });
+
+    link.order = or_warning(element.number("executionOrder"), &name, parsed).unwrap_or(0);
+    link.on = triggers(element, &LINK_TRIGGERS);
+    link.run_if = qualification::run_if(element, &name, parsed);
+    for (list, action) in actions(element) {
+        for assignment in assignments(action, list)? {
+            link.add_set_field(assignment);
         }
+        let entries = match list {
+            ActionList::If => &mut link.actions,
+            ActionList::Else => &mut link.else_actions,
+        };
+        let found = or_warning(read_action(action), &name, parsed);
+        entries.extend(found.into_iter().map(ActionEntry));
     }
 
     parsed.document.active_links.push(link);
     Ok(())
 }
 
-/// The fields that an assignment reads, also inside arithmetic and functions. The fields in a
-/// source's own qualification do not count.
-fn read_sources(assignment: &XmlElement) -> Result<Vec<FieldRef>, ReadError> {
-    let mut sources = Vec::new();
-    let mut unvisited = assignment.all("fieldValue");
-    while let Some(element) = unvisited.pop() {
-        let is_source = element.name == "field" && element.child("fieldID").is_some();
-        if !is_source {
-            unvisited.extend(element.children.iter().rev());
-            continue;
+/// What one action does that bears on the screen. The elements of Open Window, of the jumps and of
+/// a guide's server and table are not documented, so their names are assumed.
+fn read_action(action: &XmlElement) -> Result<Vec<WorkflowAction>, ReadError> {
+    let server = action.text_of("serverName").unwrap_or_default();
+    let found = match action.name.as_str() {
+        "changeField" => read_change_field(action)?,
+        "callGuide" => {
+            let guide = action.required_text("guideName")?;
+            Some(workflow::guide_call(server, &guide, looped_table(action)))
         }
+        "openWindow" => {
+            workflow::open_window(server, action.text_of("formName").unwrap_or_default())
+        }
+        "runProcess" => {
+            let command = action.text_of("command").unwrap_or_default();
+            return Ok(workflow::fired_links(command));
+        }
+        "exitGuide" => Some(WorkflowAction::Jump(Jump::ExitGuide)),
+        "gotoGuide" | "gotoGuideLabel" => Some(WorkflowAction::Jump(Jump::GoToLabel)),
+        "goto" | "gotoAction" => Some(WorkflowAction::Jump(Jump::GoToOrder)),
+        _ => error(action)?,
+    };
+    Ok(Vec::from_iter(found))
+}
 
-        let server = element.text_of("serverName").unwrap_or_default();
-        let form = element.text_of("formName").unwrap_or_default();
-        let source = FieldRef {
-            form: fields::set_fields_form(server, form),
-            field: FieldId(element.required_number("fieldID")?),
-        };
-        if !sources.contains(&source) {
-            sources.push(source);
-        }
-    }
-    Ok(sources)
+fn read_change_field(action: &XmlElement) -> Result<Option<WorkflowAction>, ReadError> {
+    let access = match action.text_of("accessOption") {
+        Some("readOnly") => Some(DisplayAccess::ReadOnly),
+        Some("readWrite") => Some(DisplayAccess::ReadWrite),
+        Some("disabled") => Some(DisplayAccess::Disabled),
+        _ => None,
+    };
+    let change = FieldChange {
+        field: FieldId(action.required_number("fieldID")?),
+        option: action.number("option")?.unwrap_or(0),
+        access,
+        properties: lists::properties(action, "propertyList"),
+    };
+    Ok(change.into_action())
+}
+
+/// The field ID in any child that has "table" in its name.
+fn looped_table(call: &XmlElement) -> Option<FieldId> {
+    let mut children = call.children.iter();
+    let table = children.find(|child| child.name.to_lowercase().contains("table"))?;
+    codes::field_id(table.text.trim().parse().ok()?)
 }

@@ -2,21 +2,26 @@
 //!
 //! - [`decoder`] hands the parser UTF-8, and [`stream`] makes a small tree of each object.
 //! - [`element`] is a node of such a tree, and [`lists`] reads the lists that many objects have.
-//! - [`form`], [`link`] and [`container`] each read one kind of object.
+//! - [`form`], [`link`], [`filter`] and [`container`] each read one kind of object.
+//! - [`workflow`] and [`qualification`] read what links and filters share.
 //! - [`escape`] replaces entities.
 
 mod container;
 mod decoder;
 mod element;
 mod escape;
+mod filter;
 mod form;
 mod link;
 mod lists;
+mod qualification;
 mod stream;
+mod workflow;
 
 pub(super) use escape::unescape;
 use stream::ObjectStream;
 
+use super::export::references::CrossReferences;
 use super::head::FileHead;
 use crate::model::FieldKind;
 use crate::source::document::ParsedSource;
@@ -25,7 +30,7 @@ use crate::source::notes::ReadError;
 use crate::support::text;
 
 /// The top-level elements that are read.
-const OBJECTS: &[&str] = &["form", "activeLink", "container"];
+const OBJECTS: &[&str] = &["form", "activeLink", "filter", "container"];
 
 pub(super) fn recognises(head: &FileHead) -> bool {
     head.first_line_starts_with("<")
@@ -34,15 +39,19 @@ pub(super) fn recognises(head: &FileHead) -> bool {
 pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result<(), ReadError> {
     let (bytes, charset) = input.stream();
     let mut objects = ObjectStream::new(bytes, charset, OBJECTS);
+    let mut references = CrossReferences::default();
 
     while let Some(object) = objects.next_object()? {
         match object.name.as_str() {
-            "form" => form::read(&object, parsed)?,
+            "form" => form::read(&object, &mut references, parsed)?,
             "activeLink" => link::read(&object, parsed)?,
-            "container" => container::read(&object, parsed)?,
+            "filter" => filter::read(&object, parsed),
+            "container" => container::read(&object, &mut references, parsed)?,
             _ => {}
         }
     }
+    references.resolve(parsed);
+    container::doubt_called_guides(parsed);
     warn_of_columns(parsed);
     Ok(())
 }
