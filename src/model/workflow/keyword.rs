@@ -73,6 +73,10 @@ impl Keyword {
     pub(crate) const VUI: Self = Self(16);
     pub(crate) const GROUP_IDS: Self = Self(40);
 
+    pub(crate) fn names() -> &'static [&'static str] {
+        &NAMES
+    }
+
     /// `name` is what stands between the dollar signs.
     pub(crate) fn named(name: &str) -> Option<Self> {
         if let Some(number) = name.strip_prefix(UNNAMED) {

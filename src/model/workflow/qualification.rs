@@ -24,6 +24,10 @@ impl Qualification {
     /// or of ORs, is one level.
     pub(crate) const MAX_DEPTH: usize = 100;
 
+    /// The call in which an undecoded condition is displayed, so that its text is never taken for
+    /// typed syntax. AR System has no such function.
+    pub(crate) const UNDECODED: &str = "UNDECODED";
+
     /// Adds to `fields` those whose plain or stored value the condition compares.
     pub(crate) fn add_tested_fields(&self, fields: &mut impl Extend<FieldId>) {
         match self {
@@ -151,7 +155,9 @@ impl fmt::Display for Qualification {
                 write!(f, "{} {} {}", test.left, test.relation.symbol(), test.right)
             }
             Self::External(field) => write!(f, "EXTERNAL(${field}$)"),
-            Self::Undecoded(text) => f.write_str(text),
+            Self::Undecoded(text) => {
+                write!(f, "{}({})", Self::UNDECODED, Operand::Text(text.clone()))
+            }
         }
     }
 }

@@ -61,3 +61,39 @@ fn children_of(outer: &JsonChild, text: &str) -> std::vec::IntoIter<JsonChild> {
         .unwrap_or_default()
         .into_iter()
 }
+
+/// A [`JsonPath`] that outlives the stack, for a warning whose place is looked up later.
+pub(crate) struct OwnedJsonPath(Vec<JsonStep>);
+
+enum JsonStep {
+    Key(String),
+    Nth(usize),
+}
+
+impl From<&JsonPath<'_>> for OwnedJsonPath {
+    fn from(path: &JsonPath) -> Self {
+        let (outer, step) = match *path {
+            JsonPath::Top => return Self(Vec::new()),
+            JsonPath::Key(outer, key) => (outer, JsonStep::Key(key.to_owned())),
+            JsonPath::Nth(outer, position) => (outer, JsonStep::Nth(position)),
+        };
+        let mut owned = Self::from(outer);
+        owned.0.push(step);
+        owned
+    }
+}
+
+impl OwnedJsonPath {
+    /// The line and column of this path in `text`, which is the content of `source`.
+    pub(crate) fn locate(&self, source: &str, text: &str) -> Location {
+        locate_below(&JsonPath::Top, &self.0, source, text)
+    }
+}
+
+fn locate_below(outer: &JsonPath, steps: &[JsonStep], source: &str, text: &str) -> Location {
+    match steps {
+        [] => outer.locate(source, text),
+        [JsonStep::Key(key), rest @ ..] => locate_below(&outer.key(key), rest, source, text),
+        [JsonStep::Nth(nth), rest @ ..] => locate_below(&outer.nth(*nth), rest, source, text),
+    }
+}

@@ -29,6 +29,7 @@ pub(super) use entries::{
     SettingsEntry, UserEntry,
 };
 pub(crate) use json_path::JsonPath;
+pub(super) use json_path::OwnedJsonPath;
 pub(super) use layer::{Layer, OverlayMode, origin_name};
 pub(crate) use origin::{Format, Origin, Provenance};
 pub(super) use parsed::FormRequests;

@@ -3,11 +3,16 @@
 use std::mem;
 
 use super::entries::Document;
+use super::json_path::OwnedJsonPath;
 use super::origin::{Format, Origin};
 use crate::model::{Name, Request};
 use crate::source::io::limits;
 use crate::source::notes::{Location, NOTHING_ABOUT_PERMISSIONS, Note, NoteKind};
 use crate::support::text;
+
+/// Finding a place in a model file means reading all of it again. So only as many warnings get a
+/// line and column as can be found by reading this many bytes.
+const MAX_SEARCHED_BYTES: usize = 200 << 20;
 
 /// One source after it has been read, and before its references are resolved.
 #[derive(Clone, Debug, Default)]
@@ -57,6 +62,17 @@ impl ParsedSource {
 
     pub(in crate::source) fn warn(&mut self, line: Option<usize>, text: impl Into<String>) {
         self.note(NoteKind::Warning, line, text);
+    }
+
+    /// Warns about the value at `path` of a model file.
+    pub(in crate::source) fn warn_at(&mut self, path: &OwnedJsonPath, text: String) {
+        let position = self.notes.len();
+        self.warn(None, text);
+
+        let is_affordable = position.saturating_mul(self.text.len()) <= MAX_SEARCHED_BYTES;
+        if is_affordable && let Some(note) = self.notes.get_mut(position) {
+            note.at = Some(path.locate(&self.origin.name, &self.text));
+        }
     }
 
     pub(in crate::source) fn note(

@@ -11,6 +11,7 @@
 //! - [`lists`] merges the objects of which a later one simply replaces an earlier one.
 //! - [`layered`] says what each kind of overlay takes over from its origin.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
+//! - [`run_if`] parses the conditions that a model file has as text.
 
 mod applications;
 mod display;
@@ -25,6 +26,7 @@ mod nesting;
 mod overlay;
 mod requests;
 mod resolver;
+mod run_if;
 mod settings;
 mod users;
 mod workflow;

@@ -2,7 +2,7 @@
 
 use super::group_names::{group_named, split_displayed_list};
 use crate::model::{Grantee, GroupId, Model, Name, Permissions, RoleId};
-use crate::source::document::{JsonPath, Pairs, ParsedSource, Reference};
+use crate::source::document::{JsonPath, OwnedJsonPath, Pairs, ParsedSource, Reference};
 use crate::source::notes::{LoadError, Location};
 use crate::support::suggest;
 
@@ -27,13 +27,18 @@ pub(super) struct PendingWarnings(Vec<PendingWarning>);
 
 struct PendingWarning {
     line: Option<usize>,
+    /// In a model file, the value that it is about.
+    path: Option<OwnedJsonPath>,
     text: String,
 }
 
 impl PendingWarnings {
     pub(super) fn add_to(self, source: &mut ParsedSource) {
-        for PendingWarning { line, text } in self.0 {
-            source.warn(line, text);
+        for PendingWarning { line, path, text } in self.0 {
+            match path {
+                Some(path) => source.warn_at(&path, text),
+                None => source.warn(line, text),
+            }
         }
     }
 }
@@ -74,7 +79,18 @@ impl<'a> Resolver<'a> {
 
     pub(super) fn warn(&mut self, text: String) {
         let line = self.line;
-        self.warnings.0.push(PendingWarning { line, text });
+        self.warnings.0.push(PendingWarning {
+            line,
+            path: None,
+            text,
+        });
+    }
+
+    /// Like [`Self::warn`], but in a model file the warning points to `path`.
+    pub(super) fn warn_at(&mut self, path: &JsonPath, text: String) {
+        let line = self.line;
+        let path = self.is_typed().then(|| OwnedJsonPath::from(path));
+        self.warnings.0.push(PendingWarning { line, path, text });
     }
 
     /// Reports something that should not be. In a model file that is an error. In an export it is

@@ -2,11 +2,12 @@
 
 use super::lists::DocumentList;
 use super::resolver::Resolver;
+use super::run_if::{self, RunIfOwner};
 use crate::model::{
-    ActiveLink, Catalog, Execution, Filter, Guide, Model, Qualification, Workflow, WorkflowAction,
+    ActiveLink, Catalog, Execution, Filter, Guide, Model, Workflow, WorkflowAction,
 };
 use crate::source::document::{
-    ActionEntry, FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource, RunIf,
+    ActionEntry, FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource,
 };
 use crate::source::notes::LoadError;
 
@@ -69,6 +70,12 @@ fn resolve_link(
     resolver.application = application.clone();
 
     resolver.require_name(path, "name", &name)?;
+    let owner = RunIfOwner {
+        noun: LINKS.noun,
+        name: &name,
+        forms: &forms,
+    };
+    let run_if = run_if::resolve(resolver, path, &owner, run_if);
     Ok(ActiveLink {
         name,
         forms: without_repeats(forms),
@@ -80,7 +87,7 @@ fn resolve_link(
         execution: Execution {
             order,
             triggers: without_repeats(on),
-            run_if: run_if.map(qualification),
+            run_if,
             actions: workflow_actions(actions),
             else_actions: workflow_actions(else_actions),
         },
@@ -110,6 +117,12 @@ fn resolve_filter(
     resolver.line = line;
 
     resolver.require_name(path, "name", &name)?;
+    let owner = RunIfOwner {
+        noun: FILTERS.noun,
+        name: &name,
+        forms: &forms,
+    };
+    let run_if = run_if::resolve(resolver, path, &owner, run_if);
     Ok(Filter {
         name,
         forms: without_repeats(forms),
@@ -118,19 +131,12 @@ fn resolve_filter(
         execution: Execution {
             order,
             triggers: without_repeats(on),
-            run_if: run_if.map(qualification),
+            run_if,
             actions: workflow_actions(actions),
             else_actions: workflow_actions(else_actions),
         },
         set_fields,
     })
-}
-
-fn qualification(run_if: RunIf) -> Qualification {
-    match run_if {
-        RunIf::Typed(text) => Qualification::Undecoded(text.into()),
-        RunIf::Decoded(qualification) => qualification,
-    }
 }
 
 fn workflow_actions(entries: Vec<ActionEntry>) -> Vec<WorkflowAction> {
