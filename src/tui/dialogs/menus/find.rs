@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use crate::model::{Field, Form, Grantee, GridRow, Model, Name, User};
+use crate::model::{Field, Form, Grantee, GridRow, Model, Name, User, ViewIndex};
 use crate::source::Loaded;
 use crate::support::text;
 use crate::tui::dialogs::choice::Choice;
@@ -135,10 +135,7 @@ impl ItemSource for ModelItems {
             Findable::Form(name) => name.to_string(),
             Findable::User(user) => with_other_name(&user.login, user.name.as_deref()),
             Findable::Grantee(grantee) => grantee_label(grantee, &self.loaded.model),
-            Findable::Field(_, field) => {
-                let names = with_other_name(&field.name, field.label.as_deref());
-                format!("{names} {}", field.id)
-            }
+            Findable::Field(form, field) => field_label(field, form),
         }
     }
 
@@ -174,6 +171,24 @@ impl ItemSource for ModelItems {
         let names = forms.map(|form| form.name.as_str());
         names.zip(self.field_ranges.iter().cloned()).collect()
     }
+}
+
+/// The name, the labels that it has on any view, and the ID.
+fn field_label(field: &Field, form: &Form) -> String {
+    let mut labels: Vec<&Name> = field.label.iter().collect();
+    for view in 0..form.views.len().max(1) {
+        if let Some(label) = field.label_on(ViewIndex(view))
+            && !labels.contains(&label)
+        {
+            labels.push(label);
+        }
+    }
+    labels.retain(|label| **label != field.name && !label.trim().is_empty());
+
+    if labels.is_empty() {
+        return format!("{} {}", field.name, field.id);
+    }
+    format!("{} ({}) {}", field.name, text::join(labels, "or"), field.id)
 }
 
 /// The name, any aliases, and the ID.

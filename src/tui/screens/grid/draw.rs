@@ -3,13 +3,14 @@
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
+use super::caption::FieldCaption;
 use super::cells::{VisibleCells, VisibleQuestion};
 use super::columns::SubjectColumn;
 use super::rows::{Folding, TreeRow, tag};
 use super::state::GridScreen;
 use super::viewport::{Orientation, TurnedPosition, Viewport};
 use crate::access::SubjectKind;
-use crate::model::{Form, Model};
+use crate::model::{Form, Model, ViewIndex};
 use crate::report::Tone;
 use crate::session::marks::Marks;
 use crate::support::text;
@@ -17,6 +18,8 @@ use crate::tui::layout;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
 use crate::tui::widgets::rich::{Rich, muted, plain, spaces, strong, toned};
 use crate::tui::widgets::scenario;
+
+const FORM_ROW_NAME: &str = "(form)";
 
 /// A grid, with what its cells are evaluated in.
 pub(crate) struct GridPane<'a> {
@@ -54,6 +57,10 @@ impl GridPane<'_> {
         self.grid.selection.form_in(self.model)
     }
 
+    fn view(&self) -> ViewIndex {
+        self.grid.selection.view_in(self.form())
+    }
+
     fn cursor(&self) -> TurnedPosition {
         self.grid.orientation.turn(self.grid.cursor)
     }
@@ -72,7 +79,12 @@ impl GridPane<'_> {
             let room = visible.width - 1;
             let heading = match grid.orientation {
                 Orientation::FieldsDown => subject_name(&grid.columns.items[visible.slot], room),
-                Orientation::SubjectsDown => field_name(grid.rows.items[visible.slot], self.form()),
+                Orientation::SubjectsDown => field_heading(
+                    grid.rows.items[visible.slot],
+                    self.form(),
+                    self.view(),
+                    room,
+                ),
             };
             canvas.put(area, visible.x + 1, 0, &heading.clipped(room));
 
@@ -97,7 +109,9 @@ impl GridPane<'_> {
         let room = viewport.label_width.saturating_sub(2);
         for (line, y) in viewport.lines.clone().zip(1..) {
             let label = match grid.orientation {
-                Orientation::FieldsDown => field_label(grid.rows.items[line], form, room),
+                Orientation::FieldsDown => {
+                    field_label(grid.rows.items[line], form, self.view(), room)
+                }
                 Orientation::SubjectsDown => subject_name(&grid.columns.items[line], room),
             };
             canvas.put(area, 1, y, &label.clipped(room));
@@ -205,26 +219,40 @@ fn subject_name(column: &SubjectColumn, room: usize) -> Rich {
         .and(Tone::Calm, count)
 }
 
-fn field_name(row: TreeRow, form: &Form) -> Rich {
-    let Some(field) = row.key.field(form) else {
-        return strong("(form)");
-    };
-    let symbol = match row.folding {
+fn fold_symbol(row: TreeRow) -> Rich {
+    muted(match row.folding {
         Folding::Leaf => "",
         Folding::Open => "▾ ",
         Folding::Folded => "▸ ",
-    };
-    muted(symbol).and(Tone::Plain, &field.name)
+    })
 }
 
-/// The name in its place in the tree, and the tag at the far end if that costs the name nothing.
-fn field_label(row: TreeRow, form: &Form, room: usize) -> Rich {
+/// What stands above a field's cells when the grid is transposed.
+fn field_heading(row: TreeRow, form: &Form, view: ViewIndex, room: usize) -> Rich {
+    let Some(field) = row.key.field(form) else {
+        return strong(FORM_ROW_NAME);
+    };
+    let symbol = fold_symbol(row);
+    let room = room.saturating_sub(symbol.width());
+    symbol.then(FieldCaption::new(field, view).heading(room))
+}
+
+/// The names in their place in the tree, and the tag at the far end if that costs them nothing.
+fn field_label(row: TreeRow, form: &Form, view: ViewIndex, room: usize) -> Rich {
+    let Some(field) = row.key.field(form) else {
+        return strong(FORM_ROW_NAME);
+    };
     let indent = (2 * row.depth).min(room / 2);
-    let name = spaces(indent).then(field_name(row, form));
-    match row.key.field(form).map(tag) {
-        Some(tag) if name.width() + 1 + tag.len() <= room => {
-            name.fitted(room - tag.len()).and(Tone::Muted, tag)
-        }
-        _ => name,
+    let lead = spaces(indent).then(fold_symbol(row));
+    let caption = FieldCaption::new(field, view);
+
+    let tag = tag(field);
+    let has_room_for_tag = lead.width() + caption.width() + 1 + tag.len() <= room;
+    let caption_room = room.saturating_sub(lead.width());
+    let names = lead.then(caption.fitted(caption_room));
+    if has_room_for_tag {
+        names.fitted(room - tag.len()).and(Tone::Muted, tag)
+    } else {
+        names
     }
 }

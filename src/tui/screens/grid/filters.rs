@@ -4,7 +4,7 @@ use super::columns::{ColumnList, SubjectColumn};
 use crate::access::{FormAccess, ListOwner, Population, Scenario, Subject};
 use crate::analysis::filter::CellFilter;
 use crate::analysis::search::Query;
-use crate::model::{Field, FieldId, Form, Model};
+use crate::model::{Field, FieldId, Form, Model, ViewIndex};
 use crate::support::Set;
 use crate::support::progress::{Cancelled, Progress};
 use crate::tui::selection::{GranteeKey, Selection};
@@ -83,7 +83,7 @@ impl GridFilters {
         let access = FormAccess::new(&population, form, &scenario);
         let field_filter = TextFilter::new(&self.field);
         let mut fields: Vec<_> = access.fields().collect();
-        fields.retain(|field| field_filter.keeps_field(field));
+        fields.retain(|field| field_filter.keeps_field(field, scenario.view));
         let kept = self.cells.apply(&access, &fields, progress)?;
 
         let mut columns = Vec::with_capacity(kept.columns.len());
@@ -139,11 +139,11 @@ impl TextFilter {
         self.matches(&format!("{} {}", subject.label(), name.unwrap_or("")))
     }
 
-    fn keeps_field(&self, field: &Field) -> bool {
+    fn keeps_field(&self, field: &Field, view: ViewIndex) -> bool {
         if self.alternatives.is_empty() {
             return true;
         }
-        let label = field.label.as_deref().unwrap_or("");
+        let label = field.label_on(view).map_or("", |label| label.as_str());
         self.matches(&format!("{} {label} {}", field.name, field.id))
     }
 

@@ -4,8 +4,9 @@
 //! - [`outline`]: the fields in the order of the view
 //! - [`rows`] and [`columns`]: what the model and the [`filters`] leave to show
 //! - [`viewport`]: which of those fit on screen, and where
-//! - [`cells`] and [`draw`]: evaluating and drawing just those
+//! - [`cells`] and [`draw`]: evaluating and drawing just those, each field under its [`caption`]
 
+mod caption;
 mod cells;
 pub(crate) mod columns;
 pub(crate) mod draw;

@@ -1,9 +1,10 @@
 //! The grid's rows: the form, and then its fields as a tree that can be folded.
 
+use super::caption::FieldCaption;
 use super::outline::{FormOutline, OutlineField};
 use crate::access::{Operation, Scenario};
-use crate::model::{Field, FieldId, FieldKind, Form, GridRow};
-use crate::support::{Set, text};
+use crate::model::{Field, FieldId, FieldKind, Form, GridRow, ViewIndex};
+use crate::support::Set;
 
 /// Whether a row has others inside it, and whether they are shown.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,7 +63,7 @@ struct OpenContainer {
 #[derive(Debug, Default)]
 pub(crate) struct RowList {
     pub(crate) items: Vec<TreeRow>,
-    /// The width that would show every field's name and tag in full.
+    /// The width that would show every field's names and tag in full.
     pub(crate) widest_label: usize,
     /// How many of the fields that are asked about and pass the filters are background fields.
     pub(super) background_count: usize,
@@ -74,7 +75,8 @@ pub(crate) struct RowList {
 
 impl RowList {
     /// Returns the rows, and the position among them of `cursor` if that is listed. Inside a folded
-    /// container, its position is the container's.
+    /// container, its position is the container's, and among folded background fields that of the
+    /// row above.
     pub(super) fn build(
         form: &Form,
         outline: &FormOutline,
@@ -94,6 +96,9 @@ impl RowList {
             };
             if rules.folds_as_background(node) && !rows.is_all_background {
                 rows.folded_background_count += 1;
+                if cursor == GridRow::Field(field.id) {
+                    cursor_position = Some(rows.items.len() - 1);
+                }
                 continue;
             }
 
@@ -114,7 +119,8 @@ impl RowList {
                     position: rows.items.len(),
                 });
                 rows.push(GridRow::Field(field.id), depth);
-                rows.widest_label = rows.widest_label.max(label_width(field, depth));
+                let width = label_width(field, rules.scenario.view, depth);
+                rows.widest_label = rows.widest_label.max(width);
             }
 
             if cursor == GridRow::Field(field.id) {
@@ -158,9 +164,9 @@ impl RowList {
     }
 }
 
-/// The indent, the name and the tag, with four columns for the fold symbol and the margins.
-fn label_width(field: &Field, depth: usize) -> usize {
-    2 * depth + text::width(&field.name) + tag(field).len() + 4
+/// The indent, the names and the tag, with four columns for the fold symbol and the margins.
+fn label_width(field: &Field, view: ViewIndex, depth: usize) -> usize {
+    2 * depth + FieldCaption::new(field, view).width() + tag(field).len() + 4
 }
 
 /// What stands after a field's name: its kind, or for a data field its ID.

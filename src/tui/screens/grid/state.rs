@@ -77,7 +77,9 @@ impl GridScreen {
         }
 
         self.refresh_outline(model);
-        self.reveal_cursor(model, folds);
+        if self.folds_background(folds) {
+            self.reveal_cursor(model, folds);
+        }
         self.build_columns(model);
         jobs.cancel(Task::Filter);
         if self.filters.is_active() {
@@ -267,13 +269,19 @@ impl GridScreen {
     }
 
     fn geometry<'a>(&'a self, model: &'a Model, area: Rect) -> GridGeometry<'a> {
+        let form = self.selection.form_in(model);
         GridGeometry {
-            form: self.selection.form_in(model),
+            form,
+            view: self.selection.view_in(form),
             rows: &self.rows,
             columns: &self.columns,
             orientation: self.orientation,
             area,
         }
+    }
+
+    fn folds_background(&self, folds: &Folds) -> bool {
+        !folds.lists_background() && self.reason_to_list_background().is_none()
     }
 
     fn reason_to_list_background(&self) -> Option<&'static str> {
@@ -338,8 +346,7 @@ impl GridScreen {
             return;
         };
         let form = self.selection.form_in(model);
-        let folds_background =
-            !folds.lists_background() && self.reason_to_list_background().is_none();
+        let folds_background = self.folds_background(folds);
         let revealed = folds.revealed_on(&form.name).clone();
         let rules = RowRules {
             scenario: &self.selection.scenario(form),

@@ -7,13 +7,14 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
+use super::caption::FieldCaption;
 use super::columns::ColumnList;
 use super::rows::RowList;
-use crate::model::Form;
+use crate::model::{Field, Form, ViewIndex};
 use crate::support::text;
 use crate::tui::layout;
 
-/// Room for the widest word, a change mark and the cursor's brackets.
+/// Room for the widest word, one mark and the cursor's brackets.
 const NARROWEST_SLOT: usize = 10;
 const WIDEST_SLOT: usize = 24;
 const NARROWEST_LABEL: usize = 12;
@@ -106,6 +107,7 @@ impl Viewport {
 /// A grid in a pane: all that decides where its cells go.
 pub(super) struct GridGeometry<'a> {
     pub(super) form: &'a Form,
+    pub(super) view: ViewIndex,
     pub(super) rows: &'a RowList,
     pub(super) columns: &'a ColumnList,
     pub(super) orientation: Orientation,
@@ -197,12 +199,17 @@ impl GridGeometry<'_> {
                 text::width(column.subject.label()) + text::width(&column.count_suffix())
             }
             Orientation::SubjectsDown => match self.rows.items[slot].key.field(self.form) {
-                // A container's name follows its fold symbol.
-                Some(field) if field.kind.is_container() => text::width(&field.name) + 2,
-                Some(field) => text::width(&field.name),
+                Some(field) => self.heading_width(field),
                 None => 0,
             },
         };
         (heading + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT)
+    }
+
+    /// A container's name follows its fold symbol.
+    fn heading_width(&self, field: &Field) -> usize {
+        let symbol_width = if field.kind.is_container() { 2 } else { 0 };
+        let caption = FieldCaption::new(field, self.view);
+        symbol_width + caption.heading(WIDEST_SLOT - 2 - symbol_width).width()
     }
 }
