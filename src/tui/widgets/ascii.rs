@@ -24,6 +24,7 @@ fn substitute(symbol: &str) -> char {
         "◀" | "←" => '<',
         "░" => '#',
         "●" | "◆" => '*',
+        "†" => '!',
         "…" => '~',
         _ => without_accent(symbol).unwrap_or('?'),
     }

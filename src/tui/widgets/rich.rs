@@ -46,6 +46,11 @@ pub(crate) fn outcome_symbol(outcome: impl Into<Outcome>) -> Rich {
     toned(outcome.into(), symbol)
 }
 
+/// What follows the word of a permission cell if the screen gives less.
+pub(crate) fn cut_down_mark() -> Rich {
+    toned(Tone::Caution, "†")
+}
+
 /// `words` in the tone that goes with `certainty`.
 pub(crate) fn toned_by(certainty: Certainty, words: &str) -> Rich {
     toned(Outcome::from(certainty).into(), words)

@@ -1,12 +1,14 @@
 //! Evaluating only the cells that are on screen, so that a frame costs the same for any model.
 
 use super::viewport::CellPosition;
-use crate::access::{Answer, Cell, Cells, FormAccess, Population, Subject};
+use crate::access::{
+    Answer, Cell, Cells, FormAccess, Perspective, Population, Subject, SubjectSet,
+};
 use crate::model::{Form, GridRow, Model};
 use crate::report::Tone;
 use crate::session::marks::Marks;
 use crate::tui::selection::Selection;
-use crate::tui::widgets::rich::{Rich, toned};
+use crate::tui::widgets::rich::{Rich, cut_down_mark, toned};
 
 /// The rows and subjects on screen, and what is asked about them.
 pub(super) struct VisibleQuestion<'a> {
@@ -18,9 +20,11 @@ pub(super) struct VisibleQuestion<'a> {
 }
 
 impl VisibleQuestion<'_> {
-    fn ask(&self, model: &Model) -> CellBlock {
+    /// Calls `evaluate` with the subjects' access in `model`. Where that lacks the form, the answer
+    /// is empty.
+    fn ask<T: Default>(&self, model: &Model, evaluate: impl FnOnce(&FormAccess) -> T) -> T {
         let Some(form) = model.forms.get(&self.selection.form) else {
-            return CellBlock { rows: Vec::new() };
+            return T::default();
         };
         let mut subjects = Vec::with_capacity(self.subjects.len());
         for subject in &self.subjects {
@@ -28,8 +32,15 @@ impl VisibleQuestion<'_> {
         }
         let population = Population::new(model, &subjects);
         let scenario = self.selection.scenario_across(self.form, form);
-        let access = FormAccess::new(&population, form, &scenario);
+        evaluate(&FormAccess::new(&population, form, &scenario))
+    }
 
+    fn cells_in(&self, model: &Model) -> CellBlock {
+        self.ask(model, |access| self.cells(access))
+    }
+
+    fn cells(&self, access: &FormAccess) -> CellBlock {
+        let form = access.form();
         let mut rows = Vec::with_capacity(self.rows.len());
         for row in &self.rows {
             rows.push(match *row {
@@ -39,9 +50,28 @@ impl VisibleQuestion<'_> {
         }
         CellBlock { rows }
     }
+
+    /// For each row of a permission grid, the subjects to whom the screen gives less.
+    fn cut_down(&self, access: &FormAccess) -> Vec<SubjectSet> {
+        if access.perspective() != Perspective::Permissions {
+            return Vec::new();
+        }
+        let mut rows = Vec::with_capacity(self.rows.len());
+        for row in &self.rows {
+            rows.push(match row.field(access.form()) {
+                Some(field) => access.cut_down_on_screen(field),
+                None => {
+                    let on_screen = access.seen_from(Perspective::Screen).form_cells();
+                    access.form_cells().answers.exceeding(&on_screen.answers)
+                }
+            });
+        }
+        rows
+    }
 }
 
 /// The visible cells in one model. A row is missing where that model lacks it.
+#[derive(Default)]
 struct CellBlock {
     rows: Vec<Option<Cells>>,
 }
@@ -74,9 +104,17 @@ impl CellValue {
     }
 }
 
+/// The visible cells in the current model.
+#[derive(Default)]
+struct CurrentCells {
+    cells: CellBlock,
+    /// For each row, the subjects whose cell the screen cuts down. Only a permission grid has any.
+    cut_down: Vec<SubjectSet>,
+}
+
 /// The visible cells as they are now, and in the models that the marks compare.
 pub(super) struct VisibleCells {
-    current: CellBlock,
+    current: CurrentCells,
     before: Option<CellBlock>,
     /// This is `None` where the marks compare with the current model.
     after: Option<CellBlock>,
@@ -86,19 +124,32 @@ impl VisibleCells {
     pub(super) fn new(question: &VisibleQuestion, model: &Model, marks: Option<&Marks>) -> Self {
         let after = marks.and_then(|marks| marks.after.as_deref());
         Self {
-            current: question.ask(model),
-            before: marks.map(|marks| question.ask(&marks.before)),
-            after: after.map(|after| question.ask(after)),
+            current: question.ask(model, |access| CurrentCells {
+                cells: question.cells(access),
+                cut_down: question.cut_down(access),
+            }),
+            before: marks.map(|marks| question.cells_in(&marks.before)),
+            after: after.map(|after| question.cells_in(after)),
         }
     }
 
-    /// The cell's word and its change mark. `at` counts from the first row and column on screen.
+    pub(super) fn has_cut_down(&self) -> bool {
+        let mut rows = self.current.cut_down.iter();
+        rows.any(|subjects| !subjects.is_empty())
+    }
+
+    /// The cell's word and its marks. `at` counts from the first row and column on screen.
     pub(super) fn words(&self, at: CellPosition) -> Rich {
-        let word = Rich::from(self.current.get(at).cell);
+        let mut word = Rich::from(self.current.cells.get(at).cell);
+        let cut_down = self.current.cut_down.get(at.row);
+        if cut_down.is_some_and(|subjects| subjects.contains(at.column)) {
+            word.append(cut_down_mark());
+        }
+
         let Some(before) = &self.before else {
             return word;
         };
-        let after = self.after.as_ref().unwrap_or(&self.current);
+        let after = self.after.as_ref().unwrap_or(&self.current.cells);
         word.then(change_mark(before.get(at), after.get(at)))
     }
 }

@@ -16,7 +16,7 @@ use crate::session::marks::Marks;
 use crate::support::text;
 use crate::tui::layout;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
-use crate::tui::widgets::rich::{Rich, muted, plain, spaces, strong, toned};
+use crate::tui::widgets::rich::{Rich, cut_down_mark, muted, plain, spaces, strong, toned};
 use crate::tui::widgets::scenario;
 
 const FORM_ROW_NAME: &str = "(form)";
@@ -32,18 +32,20 @@ pub(crate) struct GridPane<'a> {
 impl GridPane<'_> {
     pub(crate) fn draw(&self, canvas: &mut Canvas, pane: Rect) {
         let grid = self.grid;
+        let area = layout::inside(pane);
+        let viewport = grid.viewport(self.model, area);
+        let cells = VisibleCells::new(&self.question(&viewport), self.model, self.marks);
+
         let border = PaneBorder {
             title: title(grid, self.form()),
-            foot: folded_notice(grid).then(cursor_position(grid)),
+            foot: foot(grid, &cells, usize::from(layout::padded(pane).width)),
             is_active: self.is_active,
         };
         canvas.pane(pane, border);
 
-        let area = layout::inside(pane);
-        let viewport = grid.viewport(self.model, area);
         self.draw_headings(canvas, area, &viewport);
         self.draw_labels(canvas, area, &viewport);
-        self.draw_cells(canvas, area, &viewport);
+        self.draw_cells(canvas, area, &viewport, &cells);
 
         let has_no_fields = grid.rows.items.len() == 1;
         if grid.filters.is_active() && (grid.columns.items.is_empty() || has_no_fields) {
@@ -123,8 +125,13 @@ impl GridPane<'_> {
         }
     }
 
-    fn draw_cells(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
-        let cells = VisibleCells::new(&self.question(viewport), self.model, self.marks);
+    fn draw_cells(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        viewport: &Viewport,
+        cells: &VisibleCells,
+    ) {
         let cursor = self.cursor();
 
         for (down, line) in viewport.lines.clone().enumerate() {
@@ -134,8 +141,10 @@ impl GridPane<'_> {
                     slot: across,
                 }));
                 if line == cursor.line && visible.slot == cursor.slot {
-                    let span = canvas.span(area, visible.x, down + 1, visible.width);
-                    let inside = words.fitted(visible.width.saturating_sub(2));
+                    // With both marks, the bracket takes the blank that the next slot starts with.
+                    let width = visible.width.max(words.width() + 2);
+                    let span = canvas.span(area, visible.x, down + 1, width);
+                    let inside = words.fitted(width - 2);
                     canvas.put(span, 0, 0, &plain("[").then(inside).then(plain("]")));
                     canvas.highlight(span, 0);
                 } else {
@@ -189,14 +198,27 @@ fn share(shown: usize, all: usize, noun: &str) -> String {
     format!("{} of {}", text::number(shown), text::count(all, noun))
 }
 
+/// What is folded, what the mark means if there is room for that, and where the cursor is.
+fn foot(grid: &GridScreen, cells: &VisibleCells, room: usize) -> Rich {
+    let mut foot = folded_notice(grid);
+    let position = cursor_position(grid);
+    let legend = plain(" ")
+        .then(cut_down_mark())
+        .and(Tone::Muted, " less on screen ·");
+    if cells.has_cut_down() && foot.width() + legend.width() + position.width() <= room {
+        foot.append(legend);
+    }
+    foot.then(position)
+}
+
 /// Says that the rows are not the whole form.
 fn folded_notice(grid: &GridScreen) -> Rich {
     let count = grid.rows.folded_background_count;
     if count == 0 {
         return Rich::default();
     }
-    let count = text::number(count);
-    toned(Tone::Caution, format!(" {count} hidden or trim folded")).and(Tone::Muted, " (. shows) ·")
+    let count = text::count(count, "field");
+    toned(Tone::Caution, format!(" {count} folded")).and(Tone::Muted, " (. shows) ·")
 }
 
 /// As in `field 3/30 · user 1/16`. The form's own row is field 0.

@@ -1,14 +1,27 @@
 //! The keys, and what the words and symbols on screen mean.
 
-use crate::access::Cell;
 use crate::access::explain::Outcome;
+use crate::access::{Cell, Perspective};
 use crate::report::Tone;
 use crate::tui::keys::SECTIONS;
 use crate::tui::screens::page::content::PageContent;
-use crate::tui::widgets::rich::{Rich, outcome_symbol, plain, toned};
+use crate::tui::widgets::rich::{Rich, cut_down_mark, outcome_symbol, plain, toned};
+use crate::tui::widgets::scenario::perspective_name;
 
 /// The width of the keys and symbols at the left.
 const TERM_WIDTH: usize = 16;
+
+const PERSPECTIVES: [(Perspective, &str); 3] = [
+    (Perspective::Permissions, "what the server permits"),
+    (
+        Perspective::Screen,
+        "what views, active links and filters leave of that",
+    ),
+    (
+        Perspective::Api,
+        "what an API client gets, which no container stops",
+    ),
+];
 
 const OUTCOMES: [(Outcome, &str); 5] = [
     (Outcome::Passed, "passed"),
@@ -18,7 +31,7 @@ const OUTCOMES: [(Outcome, &str); 5] = [
     (Outcome::Unknown, "rests on something that is not loaded"),
 ];
 
-pub(super) fn build() -> PageContent {
+pub(super) fn build(perspective: Perspective) -> PageContent {
     let mut page = PageContent::default();
     for section in SECTIONS {
         page.heading(section.heading);
@@ -30,10 +43,18 @@ pub(super) fn build() -> PageContent {
         }
     }
 
-    page.heading("Cells");
-    for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
-        define(&mut page, cell.into(), cell.meaning());
+    page.heading("Perspectives, which p steps through");
+    for (each, meaning) in PERSPECTIVES {
+        define(&mut page, plain(perspective_name(each)), meaning);
     }
+
+    page.heading(format!("Cells, {perspective}"));
+    for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
+        define(&mut page, cell.into(), cell.meaning_in(perspective));
+    }
+    let meaning =
+        "among the permissions: a view, active link or filter gives less on the screen, or may";
+    define(&mut page, cut_down_mark(), meaning);
     let marks = toned(Tone::Good, "▲ ").and(Tone::Bad, "▼");
     let meaning = "gained or lost by the last change, or against the baseline";
     define(&mut page, marks, meaning);

@@ -41,7 +41,7 @@ pub(super) fn of_session(
         PageKind::Feed => Some(feed::build(session.feed(), &selection.form, clock)),
         PageKind::Edits => Some(edits::build(session.history())),
         PageKind::Sources => Some(sources::build(session)),
-        PageKind::Help => Some(help::build()),
+        PageKind::Help => Some(help::build(selection.perspective)),
         _ => None,
     }
 }
