@@ -52,7 +52,7 @@ pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};
 pub(crate) use groups::Groups;
 pub(crate) use ids::{FieldId, Grantee, GroupId, RoleId};
-pub(crate) use layout_order::tree_in_layout_order;
+pub(crate) use layout_order::{sort_by_layout, tree_in_layout_order};
 pub(crate) use name::Name;
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};
 pub(crate) use request::{ListItem, Request};

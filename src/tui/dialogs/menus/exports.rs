@@ -1,5 +1,6 @@
 //! The menu of what can be exported.
 
+use crate::access::Perspective;
 use crate::report::OutputFormat;
 use crate::session::Session;
 use crate::support::word::Word;
@@ -10,6 +11,7 @@ use crate::tui::dialogs::prompt::{Prompt, PromptPurpose};
 use crate::tui::export::what_if;
 use crate::tui::export::writer::ExportKind;
 use crate::tui::screens::page::kind::PageKind;
+use crate::tui::selection::Selection;
 
 const FORMATS: [OutputFormat; 4] = [
     OutputFormat::Html,
@@ -25,12 +27,20 @@ struct ExportGroup {
     items: Vec<PickerItem>,
 }
 
-/// What the open `page` shows comes first. `form` is that of the grid.
-pub(super) fn menu(session: &Session, form: &str, page: Option<&PageKind>) -> Picker {
+/// What the open `page` shows comes first. `selection` is that of the grid.
+pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageKind>) -> Picker {
+    // The columns of a CSV file are the same in every perspective, so its name has to tell.
+    let mut grid_name = "This grid".to_owned();
+    let mut grid_stem = file_stem(&selection.form);
+    if selection.perspective != Perspective::Permissions {
+        grid_name += &format!(" ({})", selection.perspective);
+        grid_stem += &format!("-{}", selection.perspective.word());
+    }
+
     let mut groups = vec![
         ExportGroup {
             page: None,
-            items: in_each_format(session, "This grid", &file_stem(form), ExportKind::Grid),
+            items: in_each_format(session, &grid_name, &grid_stem, ExportKind::Grid),
         },
         ExportGroup {
             page: Some(PageKind::Findings),

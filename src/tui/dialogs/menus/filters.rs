@@ -1,7 +1,7 @@
 //! The menus that filter the grid.
 
 use super::grantees;
-use crate::access::Cell;
+use crate::access::{Cell, Perspective};
 use crate::model::{Form, GroupId, Model};
 use crate::tui::action::Action;
 use crate::tui::dialogs::choice::{Choice, MenuKind};
@@ -85,7 +85,7 @@ fn with_group(filters: &GridFilters, member_of: Option<GranteeKey>) -> Choice {
     })
 }
 
-pub(super) fn level_menu(filters: &GridFilters) -> Picker {
+pub(super) fn level_menu(filters: &GridFilters, perspective: Perspective) -> Picker {
     let any_level = with_level(filters, None);
     let mut items = vec![PickerItem::new("(any level)", "", any_level)];
     for cell in Cell::OF_FIELDS {
@@ -94,7 +94,7 @@ pub(super) fn level_menu(filters: &GridFilters) -> Picker {
             _ => cell.word(),
         };
         let choice = with_level(filters, Some(cell));
-        items.push(PickerItem::new(label, cell.meaning(), choice));
+        items.push(PickerItem::new(label, cell.meaning_in(perspective), choice));
     }
     Picker::new("Only rows and columns that have", items)
 }

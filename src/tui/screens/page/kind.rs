@@ -84,7 +84,15 @@ impl PageKind {
 
     /// Whether it gives permissions, whichever perspective is chosen.
     pub(crate) fn is_about_permissions_alone(&self) -> bool {
-        matches!(self, Self::Findings | Self::Feed | Self::Edits)
+        matches!(
+            self,
+            Self::Workflow(_)
+                | Self::Link(_)
+                | Self::Group(_)
+                | Self::Findings
+                | Self::Feed
+                | Self::Edits
+        )
     }
 
     /// Whether it looks at every form of the model.

@@ -3,7 +3,7 @@
 use super::context::{
     MOST_LISTED, PageContext, add_caveat, describe_scenario, license_and_status, report_if_gone,
 };
-use crate::access::{Population, Subject};
+use crate::access::{Perspective, Population, Subject};
 use crate::analysis::compare::{self, FormLikeness, RowDifference};
 use crate::model::{Form, GridRow};
 use crate::report::Tone;
@@ -50,10 +50,15 @@ pub(super) fn build(
 
     page.count_the_rest(total, listed, " on other forms; open one and compare there");
     page.gap();
-    if total == 0 {
+    let scope = context.scope();
+    if total == 0 && context.scenario.perspective == Perspective::Permissions {
         add_other_differences(page, context, &population)?;
+    } else if total == 0 {
+        page.prose(plain(format!(
+            "No cell differs for {scope}, nor on the default view of other forms. The two can \
+             still differ on another view or request, or in their permissions."
+        )));
     } else {
-        let scope = context.scope();
         page.prose(muted(format!(
             "This compares {scope}, and other forms on their default view."
         )));
@@ -89,7 +94,8 @@ fn add_other_differences(
     if differing.is_empty() {
         page.prose(plain(
             "Their cells are the same on every loaded form and view, for existing and new \
-             requests, and the same active links run.",
+             requests, and the same active links run. A condition can still tell them apart on \
+             the screen.",
         ));
     } else {
         let words = format!(

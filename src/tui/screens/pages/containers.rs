@@ -5,7 +5,9 @@ use super::levels::{self, caption, sees};
 use crate::access::explain::{Explainer, Outcome};
 use crate::access::gates;
 use crate::access::{Cell, Certainty};
-use crate::model::{Field, FieldId, FieldKind, Form, GridRow, ViewIndex, tree};
+use crate::model::{
+    Field, FieldId, FieldKind, Form, GridRow, ViewIndex, sort_by_layout, tree_in_layout_order,
+};
 use crate::report::Tone;
 use crate::support::text;
 use crate::tui::screens::page::content::PageContent;
@@ -42,7 +44,7 @@ pub(super) fn build<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, id
 
     add_level(page, explainer, root, 0, PageKind::Who(GridRow::Field(id)));
     let mut inside = Vec::new();
-    for node in tree(form, view, Some(id)) {
+    for node in tree_in_layout_order(form, view, Some(id)) {
         let field = node.field;
         let opens = match field.kind {
             FieldKind::Column => PageKind::around(field, form, view),
@@ -54,15 +56,35 @@ pub(super) fn build<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, id
 
     page.begin_foot();
     page.gap();
-    let lead = strong(format!("As {who} sees it: "));
+    if levels::is_by_api(explainer) {
+        let lead = strong(format!(
+            "By API, where no container counts, {who} may read: "
+        ));
+        page.prose(lead.and(Tone::Plain, count_seen(explainer, &inside)));
+        return;
+    }
+
+    add_preview(page, explainer, root, &inside);
+    inside.push(root);
+    levels::note_if_cut_down(page, explainer, &inside);
+}
+
+/// Says what the subject sees of `root` and of the fields `inside` it.
+fn add_preview<'a>(
+    page: &mut PageContent,
+    explainer: Explainer<'_, 'a>,
+    root: &'a Field,
+    inside: &[&'a Field],
+) {
+    let lead = strong(format!("As {} sees it: ", explainer.subject().label()));
     if root.kind == FieldKind::AttachmentPool {
         page.prose(lead.then(pool_preview(explainer, root)));
     } else if sees(explainer, root) == Certainty::Never {
         let words = format!("the {} is not shown, nor anything in it", root.kind);
         page.prose(lead.and(Tone::Bad, words));
     } else {
-        page.prose(lead.and(Tone::Plain, count_seen(explainer, &inside)));
-        add_tabs(page, explainer, root, &inside);
+        page.prose(lead.and(Tone::Plain, count_seen(explainer, inside)));
+        add_tabs(page, explainer, root, inside);
     }
 }
 
@@ -131,17 +153,19 @@ fn result(explainer: Explainer, row: GridRow) -> Rich {
     }
 }
 
-/// As in `3 of 5 data fields`.
+/// As in `3 of 5 data fields`, or `up to 3 of 5 data fields`.
 fn count_seen<'a>(explainer: Explainer<'_, 'a>, fields: &[&'a Field]) -> String {
     let mut total = 0;
     let mut seen = 0;
+    let mut surely_seen = 0;
     for field in fields.iter().filter(|field| field.kind.holds_data()) {
         total += 1;
-        if sees(explainer, field) > Certainty::Never {
-            seen += 1;
-        }
+        let certainty = sees(explainer, field);
+        seen += usize::from(certainty > Certainty::Never);
+        surely_seen += usize::from(certainty == Certainty::Always);
     }
-    format!("{seen} of {}", text::count(total, "data field"))
+    let limit = if surely_seen < seen { "up to " } else { "" };
+    format!("{limit}{seen} of {}", text::count(total, "data field"))
 }
 
 /// Draws the tabs of the first few holders that the subject sees.
@@ -184,8 +208,10 @@ fn pool_preview<'a>(explainer: Explainer<'_, 'a>, pool: &'a Field) -> Rich {
 fn seen_children<'a>(explainer: Explainer<'_, 'a>, container: &'a Field) -> Option<Rich> {
     let view = explainer.access.view();
     let mut strip = Rich::default();
-    for child in explainer.form().children(container.id, view) {
-        let caption = caption(child);
+    let mut children: Vec<_> = explainer.form().children(container.id, view).collect();
+    sort_by_layout(&mut children, view);
+    for child in children {
+        let caption = caption(child, view);
         match sees(explainer, child) {
             Certainty::Never => {}
             Certainty::Always => strip.push(Tone::Plain, format!("[ {caption} ] ")),

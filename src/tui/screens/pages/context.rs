@@ -1,7 +1,7 @@
 //! What the pages about the model are built from, and a few things that several of them say.
 
 use crate::access::explain::{self, Explainer};
-use crate::access::{Operation, Scenario, Subject};
+use crate::access::{Operation, Perspective, Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
 use crate::report::Tone;
 use crate::report::not_modelled::Caveat;
@@ -10,7 +10,7 @@ use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{GranteeKey, Selection, SubjectKey};
 use crate::tui::target::NavTarget;
-use crate::tui::widgets::rich::{muted, strong};
+use crate::tui::widgets::rich::{muted, strong, toned};
 
 /// A page lists this many users, forms or findings of a kind, and counts the rest.
 pub(super) const MOST_LISTED: usize = 200;
@@ -33,7 +33,15 @@ impl PageContext<'_> {
 
     /// What the selection asks about, as in `existing requests, on the view Desk`.
     pub(super) fn scope(&self) -> String {
-        describe_scenario(self.form, &self.scenario)
+        describe_scenario(self.form, &self.scenario) + &self.perspective_suffix()
+    }
+
+    /// As in ` (on the screen)`. It is empty for permissions, which are the usual question.
+    pub(super) fn perspective_suffix(&self) -> String {
+        match self.scenario.perspective {
+            Perspective::Permissions => String::new(),
+            perspective => format!(" ({perspective})"),
+        }
     }
 
     /// The way to the page of `subject`.
@@ -56,6 +64,14 @@ pub(super) fn describe_scenario(form: &Form, scenario: &Scenario) -> String {
     match form.views.get(scenario.view.0) {
         Some(view) if form.views.len() > 1 => format!("{requests}, on the view {view}"),
         _ => requests,
+    }
+}
+
+/// Says that the page does not follow the `chosen` perspective, unless that is its own.
+pub(super) fn note_permissions_alone(page: &mut PageContent, chosen: Perspective) {
+    if chosen != Perspective::Permissions {
+        let words = format!("This page is about permissions alone, not what users get {chosen}.");
+        page.prose(toned(Tone::Caution, words));
     }
 }
 

@@ -1,5 +1,6 @@
 //! The change feed, latest first: what happened, and who gained and lost.
 
+use super::context::note_permissions_alone;
 use crate::analysis::diff::{DiffSummary, FormImpact};
 use crate::model::Name;
 use crate::report::Tone;
@@ -15,8 +16,9 @@ const MOST_PER_ENTRY: usize = 12;
 /// An entry's lines start under the words that follow its time.
 const INDENT: usize = "00:00:00 ".len();
 
-pub(super) fn build(feed: &Feed, open_form: &Name, clock: &Clock) -> PageContent {
+pub(super) fn build(feed: &Feed, selection: &Selection, clock: &Clock) -> PageContent {
     let mut page = PageContent::default();
+    note_permissions_alone(&mut page, selection.perspective);
     if feed.entries().is_empty() {
         page.prose(muted(
             "Nothing has changed yet. Edits, and changes to the sources, are listed here with who \
@@ -24,7 +26,7 @@ pub(super) fn build(feed: &Feed, open_form: &Name, clock: &Clock) -> PageContent
         ));
     }
     for entry in feed.entries().iter().rev() {
-        add_entry(&mut page, entry, open_form, clock);
+        add_entry(&mut page, entry, &selection.form, clock);
     }
     page
 }

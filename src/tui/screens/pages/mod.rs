@@ -18,7 +18,7 @@ mod workflow;
 
 use std::sync::Arc;
 
-use self::context::PageContext;
+use self::context::{PageContext, note_permissions_alone};
 use super::page::content::PageContent;
 use super::page::kind::PageKind;
 use crate::model::{GridRow, Model};
@@ -38,7 +38,7 @@ pub(super) fn of_session(
     clock: &Clock,
 ) -> Option<PageContent> {
     match kind {
-        PageKind::Feed => Some(feed::build(session.feed(), &selection.form, clock)),
+        PageKind::Feed => Some(feed::build(session.feed(), selection, clock)),
         PageKind::Edits => Some(edits::build(session.history())),
         PageKind::Sources => Some(sources::build(session)),
         PageKind::Help => Some(help::build(selection.perspective)),
@@ -76,6 +76,10 @@ impl ModelPage {
             && self.kind.covers_all_forms()
         {
             page.prose(toned(Tone::Caution, warning));
+        }
+
+        if self.kind.is_about_permissions_alone() {
+            note_permissions_alone(page, self.selection.perspective);
         }
 
         match &self.kind {

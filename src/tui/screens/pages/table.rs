@@ -4,10 +4,9 @@ use super::context::report_if_gone;
 use super::levels::{self, brief_outcome, caption, topic_of, view_symbol};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::gates;
-use crate::access::{Certainty, ColumnSource};
-use crate::model::{Field, FieldId, Form, GridRow, Level};
+use crate::access::{Certainty, ColumnSource, Perspective};
+use crate::model::{Field, FieldId, Form, GridRow, Level, sort_by_layout};
 use crate::report::Tone;
-use crate::support::text;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::Selection;
@@ -17,9 +16,10 @@ use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 /// One column of a table, as the subject has it.
 struct ColumnAccess<'a> {
     field: &'a Field,
+    caption: &'a str,
     source: ColumnSource<'a>,
     checks: Vec<Check>,
-    /// Whether the column itself is granted.
+    /// Whether the column itself is granted and, on the screen, not hidden.
     permitted: Certainty,
     /// Whether its values can be read from their source.
     readable: Certainty,
@@ -28,8 +28,15 @@ struct ColumnAccess<'a> {
 impl<'a> ColumnAccess<'a> {
     fn new(explainer: Explainer<'_, 'a>, field: &'a Field) -> Self {
         let checks = explainer.row(GridRow::Field(field.id)).checks;
+        let mut permitted = explainer.permits(field);
         let mut readable = Certainty::Always;
         for check in &checks {
+            if check.gate == gates::display::NAME
+                && let Some(allowed) = check.allows
+            {
+                permitted = permitted.min(allowed.reaches(Level::View));
+            }
+
             let is_about_source = matches!(
                 check.gate,
                 gates::source_form::NAME
@@ -43,9 +50,10 @@ impl<'a> ColumnAccess<'a> {
 
         Self {
             field,
+            caption: caption(field, explainer.access.view()),
             source: ColumnSource::of(explainer.model(), explainer.form(), field),
             checks,
-            permitted: explainer.permits(field),
+            permitted,
             readable,
         }
     }
@@ -70,7 +78,7 @@ impl<'a> ColumnAccess<'a> {
     }
 
     /// What the subject gets of this column, given whether they see the table.
-    fn result(&self, table_shown: Certainty) -> Rich {
+    fn result(&self, table_shown: Certainty, perspective: Perspective) -> Rich {
         if table_shown == Certainty::Never {
             return muted("no table");
         }
@@ -78,6 +86,11 @@ impl<'a> ColumnAccess<'a> {
         match (column_shown, self.readable) {
             (Certainty::Never, _) => muted("no column"),
             (_, Certainty::Never) => toned(Tone::Odd, "blank cells"),
+            (Certainty::Unknown | Certainty::OnSomeRequests, _)
+                if perspective == Perspective::Screen =>
+            {
+                toned(Tone::Caution, "may be shown")
+            }
             (Certainty::Unknown, _) | (_, Certainty::Unknown) => toned(Tone::Odd, "unknown"),
             (Certainty::OnSomeRequests, _) => toned(Tone::Caution, "depends on request"),
             (_, Certainty::OnSomeRequests) => toned(Tone::Caution, "values in some rows"),
@@ -86,11 +99,14 @@ impl<'a> ColumnAccess<'a> {
     }
 
     fn preview_width(&self) -> usize {
-        text::width(&text::safe(caption(self.field))).clamp(5, 14)
+        self.preview_heading().width().clamp(5, 14)
     }
 
     fn preview_heading(&self) -> Rich {
-        plain(caption(self.field))
+        match self.permitted {
+            Certainty::Always => plain(self.caption),
+            _ => toned(Tone::Caution, format!("{}?", self.caption)),
+        }
     }
 
     fn preview_value(&self) -> Rich {
@@ -117,8 +133,11 @@ pub(super) fn build(
     let Some(table) = form.field(id) else {
         return;
     };
+    let view = explainer.access.view();
+    let mut fields: Vec<_> = form.children(id, view).collect();
+    sort_by_layout(&mut fields, view);
     let mut columns = Vec::new();
-    for field in form.children(id, explainer.access.view()) {
+    for &field in &fields {
         columns.push(ColumnAccess::new(explainer, field));
     }
     let table_page = TablePage {
@@ -144,7 +163,15 @@ pub(super) fn build(
         table_page.add_column(page, column);
     }
     page.begin_foot();
+    if levels::is_by_api(explainer) {
+        page.gap();
+        page.prose(muted("An API client is shown no table. Enter on a column leads to the field that it would read."));
+        return;
+    }
+
     table_page.add_preview(page);
+    fields.push(table);
+    levels::note_if_cut_down(page, explainer, &fields);
 }
 
 /// A table, as the subject has it.
@@ -208,10 +235,14 @@ impl TablePage<'_, '_> {
             target = self.cell_on(source_form, GridRow::Field(source.id));
         }
 
+        let result = match self.explainer.access.perspective() {
+            Perspective::Api => self.explainer.cell(GridRow::Field(column.field.id)).into(),
+            perspective => column.result(self.shown, perspective),
+        };
         page.cells([
             column.gate_cell(gates::field::NAME, &column.field.name),
             column.gate_cell(gates::source_field::NAME, &source_name),
-            column.result(self.shown),
+            result,
             Rich::default(),
         ])
         .about(topic_of(column.field))
@@ -251,7 +282,13 @@ impl TablePage<'_, '_> {
         }
         let readable = permitted.iter().map(|column| column.readable);
         let (Some(best), Some(worst)) = (readable.clone().max(), readable.min()) else {
-            return toned(Tone::Odd, "a blank table, as no column is permitted");
+            let words = match self.explainer.access.perspective() {
+                Perspective::Screen => "a blank table, as no column is both permitted and shown",
+                Perspective::Permissions | Perspective::Api => {
+                    "a blank table, as no column is permitted"
+                }
+            };
+            return toned(Tone::Odd, words);
         };
 
         match best {

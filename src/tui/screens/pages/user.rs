@@ -2,7 +2,9 @@
 
 use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page, report_if_gone};
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
-use crate::access::{Cell, Certainty, FormAccess, ListOwner, Population, Subject, holdings};
+use crate::access::{
+    Cell, Certainty, FormAccess, ListOwner, Perspective, Population, Subject, holdings,
+};
 use crate::analysis::compare;
 use crate::model::{Application, Form, Grantee, GridRow, GroupId, Model, State};
 use crate::report::Tone;
@@ -194,10 +196,11 @@ fn add_forms(
 
     for &OpenedForm { form, cell } in opened.iter().take(MOST_LISTED) {
         let access = FormAccess::any_request(population, form);
-        let seen = count_fields_seen(population, form);
+        let seen = count_fields_seen(population, form, context.scenario.perspective);
         let fields = text::count(form.fields().len(), "field");
         let through = Explainer::new(&access).form_check().brief;
-        let detail = format!("up to {seen} of {fields} · {through}");
+        let perspective = context.perspective_suffix();
+        let detail = format!("up to {seen} of {fields}{perspective} · {through}");
 
         let selection = context.selection.on_form(&form.name);
         page.cells([plain(&form.name), cell.into(), muted(detail)])
@@ -207,9 +210,10 @@ fn add_forms(
 }
 
 /// How many fields the user may see on an existing request, on at least one view.
-fn count_fields_seen(population: &Population, form: &Form) -> usize {
+fn count_fields_seen(population: &Population, form: &Form, perspective: Perspective) -> usize {
     let mut seen = Set::default();
-    for scenario in compare::on_each_view(form) {
+    for mut scenario in compare::on_each_view(form) {
+        scenario.perspective = perspective;
         let access = FormAccess::new(population, form, &scenario);
         for field in form.fields() {
             if access.answers(field).view.possibly.contains(ONLY_SUBJECT) {

@@ -2,10 +2,10 @@
 
 use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
 use crate::access::{
-    Cell, Cells, Certainty, FormAccess, ListOwner, Operation, Population, SubjectSet,
+    Cell, Cells, Certainty, FormAccess, ListOwner, Operation, Perspective, Population, SubjectSet,
 };
 use crate::analysis::who::FieldAccessList;
-use crate::model::{Field, Form, Grantee, GridRow, Level, Model};
+use crate::model::{Field, Form, Grantee, GridRow, Level, Model, ViewIndex};
 use crate::report::Tone;
 use crate::report::not_modelled::Caveat;
 use crate::support::text;
@@ -58,7 +58,7 @@ struct WhoPage<'p, 'a> {
 impl<'a> WhoPage<'_, 'a> {
     fn add_field(&mut self, field: &'a Field) {
         let PageContext { model, form, .. } = *self.context;
-        self.page.prose(field_facts(field));
+        self.page.prose(field_facts(field, self.access.view()));
         self.page.end_head();
 
         self.add_list_heading(field.permissions.is_empty());
@@ -74,11 +74,15 @@ impl<'a> WhoPage<'_, 'a> {
         let who = FieldAccessList::new(self.access, field);
         let view = &who.answers.view;
         let change = &who.answers.change;
+        let uncertain_heading = match self.access.perspective() {
+            Perspective::Screen => "May see it",
+            Perspective::Permissions | Perspective::Api => "On some requests, or unknown",
+        };
         let sections = [
             ("Change", change.always.clone()),
             ("View", view.always.clone().without(&change.always)),
             (
-                "On some requests, or unknown",
+                uncertain_heading,
                 view.possibly.clone().without(&view.always),
             ),
         ];
@@ -230,9 +234,9 @@ impl<'a> WhoPage<'_, 'a> {
 }
 
 /// The field's name, the label that users see, and its properties.
-fn field_facts(field: &Field) -> Rich {
+fn field_facts(field: &Field, view: ViewIndex) -> Rich {
     let mut line = plain(&field.name);
-    if let Some(label) = &field.label {
+    if let Some(label) = field.label_on(view) {
         line.push(Tone::Muted, format!(" \"{label}\""));
     }
 
