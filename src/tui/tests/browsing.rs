@@ -13,8 +13,8 @@ use crate::tui::keys;
 fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
     let mut explorer = narrow();
     explorer
-        .shows("Field │ john alice rick maria omar")
-        .shows("Short Description 8 │ Change View+ View+ Change? Change?");
+        .shows("Field │ john alice rick maria")
+        .shows("Summary · Short Description 8 │ Change View+ View+ Change?");
     explorer
         .shows("john can open Ticket")
         .press("jj<right>")
@@ -174,7 +174,7 @@ fn only_rows_that_differ_and_identical_users_as_one_column() {
 
 #[test]
 fn a_chosen_or_typed_request_resolves_the_conditional_cells() {
-    let mut explorer = narrow();
+    let mut explorer = wide();
     explorer
         .press("r101<enter>")
         .shows("request 000000000000101")
@@ -244,15 +244,15 @@ fn the_mouse_selects_opens_folds_and_scrolls() {
     let click = MouseEventKind::Down(MouseButton::Left);
     let mut explorer = narrow();
     explorer
-        .mouse(click, 50, 6)
+        .mouse(click, 56, 6)
         .shows("rick can always view Status");
     explorer
-        .mouse(click, 50, 6)
+        .mouse(click, 56, 6)
         .shows("who has Status")
         .press("<esc>");
     explorer.mouse(click, 4, 7).shows("▸ Tabs");
     explorer
-        .mouse(MouseEventKind::ScrollUp, 50, 6)
+        .mouse(MouseEventKind::ScrollUp, 56, 6)
         .shows("rick can view but not change Request ID");
 }
 

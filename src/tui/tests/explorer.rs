@@ -17,6 +17,9 @@ use crate::tui::{Options, Start};
 
 pub(super) const SAMPLE: &str = include_str!("../../../samples/service-desk.json");
 
+/// A model with views, labels, boxes and hidden fields. Its users are fred and nia.
+pub(super) const WORKSHOP: &str = include_str!("workshop.json");
+
 pub(super) fn loaded(json: &str) -> Arc<Loaded> {
     Arc::new(load_files(&[("model.json", json.as_bytes())]).unwrap())
 }
@@ -29,6 +32,15 @@ fn start_on(sources: Sources) -> Start {
 /// Starts on john and the form's own row.
 pub(super) fn start_on_sample() -> Start {
     start_on(sample_sources())
+}
+
+/// Starts on fred and the form Job.
+pub(super) fn start_on_workshop() -> Start {
+    Start::at_first_cell(Sources::default(), loaded(WORKSHOP))
+}
+
+pub(super) fn workshop(width: u16, height: u16) -> TestExplorer {
+    TestExplorer::new(start_on_workshop(), width, height)
 }
 
 pub(super) fn start_on_file(path: impl AsRef<Path>) -> Start {

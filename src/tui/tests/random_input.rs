@@ -10,7 +10,9 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::explorer::{SAMPLE, TestExplorer, loaded, mouse_event, start_on_file, start_on_sample};
+use super::explorer::{
+    SAMPLE, TestExplorer, WORKSHOP, loaded, mouse_event, start_on_file, start_on_sample,
+};
 use crate::source::Loaded;
 use crate::source::follow::Update;
 use crate::testing::{any_model_json, seeded};
@@ -34,6 +36,7 @@ enum Happening {
     Mouse(MouseEventKind, u16, u16),
     Resize(u16, u16),
     ReloadSample,
+    ReloadWorkshop,
     ReloadOtherModel,
 }
 
@@ -72,6 +75,7 @@ fn any_step() -> impl Strategy<Value = RandomStep> {
         8 => (mouse, 0..140u16, 0..40u16).prop_map(|(kind, x, y)| Happening::Mouse(kind, x, y)),
         6 => (0..140u16, 0..40u16).prop_map(|(width, height)| Happening::Resize(width, height)),
         1 => Just(Happening::ReloadSample),
+        1 => Just(Happening::ReloadWorkshop),
         1 => Just(Happening::ReloadOtherModel),
     ];
     let finishes_jobs = prop::bool::weighted(0.75);
@@ -106,6 +110,7 @@ impl ConfinedExplorer<'_> {
             Happening::Mouse(kind, x, y) => self.explorer.send(mouse_event(kind, x, y)),
             Happening::Resize(width, height) => self.explorer.resize(width, height),
             Happening::ReloadSample => self.reload(loaded(SAMPLE)),
+            Happening::ReloadWorkshop => self.reload(loaded(WORKSHOP)),
             Happening::ReloadOtherModel => self.reload(self.other_model.clone()),
         }
         if step.finishes_jobs {

@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 use rayon::prelude::*;
 
-use super::explorer::{SAMPLE, TestExplorer, loaded, narrow, start_with};
+use super::explorer::{SAMPLE, TestExplorer, loaded, narrow, start_with, workshop};
 use crate::source::Sources;
 use crate::support::text;
 use crate::tui::{Options, Start, layout};
@@ -37,6 +37,16 @@ const VIEWS: [(&str, &str); 25] = [
     ("?", "> help"),
     ("/cost", "Find a user"),
     ("rtype<enter>maria", "A request's values"),
+];
+
+/// The same for a form with labels, folded fields and cells that the screen cuts down.
+const WORKSHOP_VIEWS: [(&str, &str); 6] = [
+    ("/serial<enter>", "[Change† ]"),
+    ("t", "fields folded"),
+    (".G", "· 15 fields"),
+    ("p", "[screen]"),
+    ("p/parts used<enter><enter>", "no column"),
+    ("pp/billing<enter><enter>", "[API]"),
 ];
 
 /// Every tiny size, those around the switch to the wide layout, and last the one to start at.
@@ -110,20 +120,30 @@ fn footer(explorer: &TestExplorer) -> String {
     explorer.screen().lines().last().unwrap().to_owned()
 }
 
+fn assert_draws_at_every_size(mut explorer: TestExplorer, keys: &str, proof: &str) {
+    explorer.press(keys).shows(proof);
+    let first_footer = footer(&explorer);
+
+    for (width, height) in sizes() {
+        explorer.resize(width, height);
+        if let Some(fault) = drawing_fault(&explorer) {
+            panic!("{keys} at {width}x{height}: {fault}\n{}", explorer.screen());
+        }
+    }
+    assert_eq!(footer(&explorer), first_footer, "{keys}");
+}
+
 #[test]
 fn every_view_draws_at_every_size_and_is_whole_again_afterwards() {
     VIEWS.par_iter().for_each(|(keys, proof)| {
-        let mut explorer = narrow();
-        explorer.press(keys).shows(proof);
-        let first_footer = footer(&explorer);
+        assert_draws_at_every_size(narrow(), keys, proof);
+    });
+}
 
-        for (width, height) in sizes() {
-            explorer.resize(width, height);
-            if let Some(fault) = drawing_fault(&explorer) {
-                panic!("{keys} at {width}x{height}: {fault}\n{}", explorer.screen());
-            }
-        }
-        assert_eq!(footer(&explorer), first_footer, "{keys}");
+#[test]
+fn labels_marks_and_perspectives_draw_at_every_size() {
+    WORKSHOP_VIEWS.par_iter().for_each(|(keys, proof)| {
+        assert_draws_at_every_size(workshop(80, 24), keys, proof);
     });
 }
 
