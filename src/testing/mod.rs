@@ -1,7 +1,10 @@
 //! What the unit tests share: models to test on, and a few ways to ask about them.
 
+mod any_json;
 mod edits;
 mod models;
+mod screens;
+mod workflow;
 
 use proptest::prelude::{ProptestConfig, Strategy};
 use proptest::test_runner::RngSeed;
@@ -9,10 +12,11 @@ use serde_json::Value;
 
 pub(crate) use edits::{accepted, any_edits};
 pub(crate) use models::any_model_json;
+pub(crate) use screens::any_model_with_screens_json;
 
 use crate::access::explain::{self, Explanation};
 use crate::access::{Scenario, SubjectKind};
-use crate::model::{GridRow, Model, lookup};
+use crate::model::{GridRow, Model, Qualification, lookup};
 use crate::source::{self, LoadError, Loaded, Sample, Sources};
 use crate::support::progress::Progress;
 
@@ -32,6 +36,11 @@ pub(crate) fn model(json: &Value) -> Model {
 
 pub(crate) fn any_model() -> impl Strategy<Value = Model> {
     any_model_json().prop_map(|json| model(&json))
+}
+
+/// A random model that also has display properties, workflow and application licences.
+pub(crate) fn any_model_with_screens() -> impl Strategy<Value = Model> {
+    any_model_with_screens_json().prop_map(|json| model(&json))
 }
 
 /// Settings for a property test that tries the same `cases` on every run.
@@ -106,4 +115,17 @@ fn the_random_models_accept_most_of_the_random_edits() {
         accepted_count.set(accepted_count.get() + accepted(&model, edits).len());
     });
     assert!(accepted_count.get() > 140, "{accepted_count:?} of 200");
+}
+
+#[test]
+fn the_random_screens_load_with_their_conditions_decoded() {
+    let decoded = std::cell::Cell::new(0);
+    proptest::proptest!(seeded(20), |(model in any_model_with_screens())| {
+        for link in model.workflow.links().iter() {
+            let run_if = &link.execution.run_if;
+            assert!(!matches!(run_if, Some(Qualification::Undecoded(_))), "{run_if:?}");
+            decoded.set(decoded.get() + usize::from(run_if.is_some()));
+        }
+    });
+    assert!(decoded.get() > 100, "{decoded:?}");
 }

@@ -2,10 +2,11 @@
 //!
 //! Every choice lists its plainest option first, because proptest shrinks towards it.
 
-use proptest::collection::btree_set;
 use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Map, Value, json};
+
+use super::any_json::{AnyJson, array, exactly, null_or, object, one_of, some_of, true_with_odds};
 
 pub(super) const GROUPS: [i64; 7] = [100, 101, 102, 103, 104, 105, 106];
 pub(super) const ROLES: [i64; 3] = [-1, -2, -3];
@@ -19,8 +20,6 @@ const COMPUTED_GROUPS: [i64; 2] = [107, 108];
 const OTHER_GROUPS: [i64; 8] = [0, 0, 0, 3, 4, 7, 60_001, 999];
 /// Enough users that a set of them spans more than one machine word.
 const MANY_USERS: usize = 70;
-
-type AnyJson = BoxedStrategy<Value>;
 
 /// A model file with three forms `A`, `B` and `C`, each with the views `one` and `two`.
 pub(crate) fn any_model_json() -> AnyJson {
@@ -209,12 +208,12 @@ fn link(number: usize) -> AnyJson {
     ])
 }
 
-fn grantees() -> Vec<i64> {
+pub(super) fn grantees() -> Vec<i64> {
     [&GROUPS[..], &COMPUTED_GROUPS, &ROLES, &OTHER_GROUPS].concat()
 }
 
 /// Up to four entries, and with the given odds one for Public as well.
-fn permission_list(levels: [&'static str; 2], odds_of_public: f64) -> AnyJson {
+pub(super) fn permission_list(levels: [&'static str; 2], odds_of_public: f64) -> AnyJson {
     let level = select(levels.to_vec());
     let entries = prop::collection::vec((select(grantees()), level.clone()), 0..=4);
     let public = prop::option::weighted(odds_of_public, level);
@@ -229,45 +228,4 @@ fn permission_list(levels: [&'static str; 2], odds_of_public: f64) -> AnyJson {
         Value::Object(list)
     });
     list.boxed()
-}
-
-fn exactly(value: impl Into<Value>) -> AnyJson {
-    Just(value.into()).boxed()
-}
-
-/// One item of the JSON array `options`.
-fn one_of(options: Value) -> AnyJson {
-    select(options.as_array().unwrap().clone()).boxed()
-}
-
-fn true_with_odds(odds: f64) -> AnyJson {
-    prop::bool::weighted(odds).prop_map(Value::Bool).boxed()
-}
-
-fn null_or(odds: f64, value: AnyJson) -> AnyJson {
-    prop::option::weighted(odds, value)
-        .prop_map(Value::from)
-        .boxed()
-}
-
-fn some_of(ids: Vec<i64>, most: usize) -> AnyJson {
-    btree_set(select(ids), 0..=most)
-        .prop_map(|ids| json!(ids))
-        .boxed()
-}
-
-/// An array of those items that do not come out as null.
-fn array(items: impl IntoIterator<Item = AnyJson>) -> AnyJson {
-    let items: Vec<AnyJson> = items.into_iter().collect();
-    let array = items.prop_map(|mut items| {
-        items.retain(|item| !item.is_null());
-        Value::Array(items)
-    });
-    array.boxed()
-}
-
-fn object(members: Vec<(&'static str, AnyJson)>) -> AnyJson {
-    let (keys, values): (Vec<&str>, Vec<AnyJson>) = members.into_iter().unzip();
-    let object = values.prop_map(move |values| keys.iter().copied().zip(values).collect::<Value>());
-    object.boxed()
 }
