@@ -41,6 +41,15 @@ impl OutputFlags {
         Ok(())
     }
 
+    /// A CSV has no room for what the screen answer could not consider, so that becomes a warning.
+    pub(crate) fn warn_of_screen_gaps(&self, console: Console, gaps: &[String]) {
+        if self.format() == OutputFormat::Csv {
+            for gap in gaps {
+                console.warn(gap);
+            }
+        }
+    }
+
     /// Has `write_report` write where the flags say, unless that is one of the sources of `inputs`.
     pub(crate) fn write(
         &self,

@@ -6,9 +6,9 @@ use std::path::Path;
 
 use sha2::{Digest, Sha256};
 
-use super::not_modelled::NOT_MODELLED;
-use crate::access::Cell;
+use super::not_modelled::{NOT_MODELLED, describe_answer};
 use crate::access::explain::Assumption;
+use crate::access::{Cell, Perspective};
 use crate::model::Model;
 use crate::source::{Loaded, Origin, Provenance, Stamp};
 use crate::support::{OrderedSet, text};
@@ -19,6 +19,7 @@ const WHAT_IF_WARNING: &str =
 const NO_DIGEST: &str = "not available: it has changed since it was read, or was a pipe";
 
 /// What a report was made from, and which question it answers.
+#[derive(Clone)]
 pub(crate) struct About<'a> {
     pub(crate) title: String,
     pub(crate) inputs: Vec<ReportInput<'a>>,
@@ -30,9 +31,13 @@ pub(crate) struct About<'a> {
     pub(crate) what_if: Vec<String>,
     /// Whether the report shows the words of grid cells, and so needs their legend.
     pub(crate) has_cells: bool,
+    pub(crate) perspective: Perspective,
+    /// What the screen answer could not consider.
+    pub(crate) screen_gaps: Vec<String>,
 }
 
 /// One set of sources that a report was made from.
+#[derive(Clone)]
 pub(crate) struct ReportInput<'a> {
     heading: &'static str,
     loaded: &'a Loaded,
@@ -92,6 +97,17 @@ impl<'a> About<'a> {
             scope: Vec::new(),
             what_if: Vec::new(),
             has_cells: false,
+            perspective: Perspective::Permissions,
+            screen_gaps: Vec::new(),
+        }
+    }
+
+    /// The same, for a report that answers from `perspective`.
+    pub(super) fn seen_from(&self, perspective: Perspective, screen_gaps: Vec<String>) -> Self {
+        Self {
+            perspective,
+            screen_gaps,
+            ..self.clone()
         }
     }
 
@@ -115,10 +131,12 @@ impl<'a> About<'a> {
     pub(super) fn sections(&self) -> Vec<AboutSection> {
         let mut sections = vec![
             AboutSection::list("Unsaved edits", &self.what_if),
+            AboutSection::list("Answer", [describe_answer(self.perspective)]),
+            AboutSection::list("Not considered", &self.screen_gaps),
             AboutSection::list("Scope", &self.scope),
         ];
         if self.has_cells {
-            sections.push(legend());
+            sections.push(legend(self.perspective));
         }
         for input in &self.inputs {
             sections.push(sources(input.heading, input.loaded));
@@ -126,12 +144,20 @@ impl<'a> About<'a> {
         sections.extend([
             AboutSection::list("Warnings and gaps", self.distinct_notes()),
             settings(self.model),
-            AboutSection::list("Assumptions", Assumption::in_force(self.model)),
+            AboutSection::list("Assumptions", self.assumptions()),
             AboutSection::list("Not modelled", NOT_MODELLED.map(text::capitalize)),
         ]);
 
         sections.retain(|section| !section.lines.is_empty());
         sections
+    }
+
+    fn assumptions(&self) -> Vec<Assumption> {
+        let mut assumptions = Assumption::in_force(self.model);
+        if self.perspective == Perspective::Screen {
+            assumptions.extend(Assumption::ON_SCREEN);
+        }
+        assumptions
     }
 
     /// The two sides of a diff often have the same notes, which are worth reading only once.
@@ -144,10 +170,10 @@ impl<'a> About<'a> {
     }
 }
 
-fn legend() -> AboutSection {
+fn legend(perspective: Perspective) -> AboutSection {
     let mut section = AboutSection::new("Legend");
     for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
-        section.add(cell.word(), cell.meaning());
+        section.add(cell.word(), cell.meaning_in(perspective));
     }
     section
 }

@@ -1,14 +1,14 @@
-//! What bears on access on a real server, but has no part in any of our answers.
+//! What bears on access on a real server, but has no part in an answer.
 
-/// The whole list, which HTML, Excel and JSON reports and the explorer's sources page give.
-pub(crate) const NOT_MODELLED: [&str; 15] = [
+use crate::access::Perspective;
+use crate::model::{Form, Model};
+use crate::support::text;
+
+/// What no answer takes into account. HTML, Excel and JSON reports and the explorer's sources page
+/// give the whole list.
+pub(crate) const NOT_MODELLED: [&str; 10] = [
     "copies of the data in audit, log and archive forms",
-    "filters and application logic that refuse a permitted write",
-    "read-only and hidden display properties of a view",
-    "active links that hide or lock a field",
     "workflow that is not loaded or that cannot be decided",
-    "application licences",
-    "dynamic inheritance",
     "floating tokens in use",
     "the limit of one machine for each login",
     "server and Mid Tier caches",
@@ -19,33 +19,111 @@ pub(crate) const NOT_MODELLED: [&str; 15] = [
     "restrictions that a join form's members may add",
 ];
 
-/// The way in which a server can differ from an answer. It picks the part of [`NOT_MODELLED`] that
-/// the answer ends with.
+/// A gap names this many forms, and counts the rest.
+const MOST_NAMED: usize = 3;
+
+/// The way in which a server can differ from an answer. It picks what the answer ends with: the
+/// part of [`NOT_MODELLED`] that bears on it, and what its perspective leaves out.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Caveat {
     /// Ends a "nobody else can" or a "nobody gains".
     OthersMaySee,
-    /// Ends a yes.
+    /// Ends a yes of the permissions.
     MayStillBeStopped,
-    /// Ends an answer that holds both a yes and a no.
+    /// Ends an answer of the permissions that holds both a yes and a no.
     Both,
+    /// Ends any answer about the screen.
+    OnScreen,
+    /// Ends an answer for an API client that holds a yes.
+    ByApi,
 }
 
 impl Caveat {
+    /// The caveat of the same answer, when it is given from `perspective`.
+    pub(crate) fn seen_from(self, perspective: Perspective) -> Self {
+        match perspective {
+            Perspective::Permissions => self,
+            Perspective::Screen => Self::OnScreen,
+            Perspective::Api if self == Self::OthersMaySee => self,
+            Perspective::Api => Self::ByApi,
+        }
+    }
+
     /// The short line that ends an answer.
     pub(crate) fn line(self) -> &'static str {
         match self {
             Self::OthersMaySee => {
-                "Not modelled: copies in audit, log and archive forms; web services; external \
-                 users; dynamic inheritance."
+                "Not modelled: copies in audit, log and archive forms; web services; external users."
             }
             Self::MayStillBeStopped => {
-                "Not modelled: views and workflow that hide, lock or refuse; application licences."
+                "Permissions alone: the screen answer (--screen) adds views and workflow. \
+                 Not modelled: floating tokens in use; caches."
             }
             Self::Both => {
-                "Not modelled: copies in audit, log and archive forms; views and workflow that \
-                 hide or refuse; application licences."
+                "Permissions alone: the screen answer (--screen) adds views and workflow. \
+                 Not modelled: copies in audit, log and archive forms."
+            }
+            Self::OnScreen => {
+                "What the screen hides or locks is not protected from an API client. \
+                 Not modelled: workflow that is not loaded or cannot be decided; caches."
+            }
+            Self::ByApi => {
+                "A filter can still refuse what an API client writes. \
+                 Not modelled: copies in audit, log and archive forms; web services."
             }
         }
     }
+}
+
+/// Says which answer a report gives, and what that leaves out.
+pub(super) fn describe_answer(perspective: Perspective) -> &'static str {
+    match perspective {
+        Perspective::Permissions => {
+            "What the permissions give. Views, active links and filters can leave less of it on \
+             the screen"
+        }
+        Perspective::Screen => {
+            "What the screen gives, once views, active links and filters have had their say. \
+             Another view or an API client can give more"
+        }
+        Perspective::Api => {
+            "What the permissions give an API client, which no container stops. A filter can \
+             still refuse what it writes"
+        }
+    }
+}
+
+/// What an answer about `forms` could not consider, because the sources lack it. Only the screen
+/// answer has such gaps.
+pub(crate) fn screen_gaps<'a>(
+    perspective: Perspective,
+    model: &Model,
+    forms: impl IntoIterator<Item = &'a Form>,
+) -> Vec<String> {
+    if perspective != Perspective::Screen {
+        return Vec::new();
+    }
+
+    let mut without_display = Vec::new();
+    for form in forms {
+        if !form.has_display_properties() {
+            without_display.push(&form.name);
+        }
+    }
+
+    let mut missing = Vec::new();
+    if !without_display.is_empty() {
+        let forms = text::some(&without_display, MOST_NAMED);
+        missing.push(format!("No display properties are loaded for {forms}"));
+    }
+    if model.workflow.links().is_empty() {
+        missing.push("No active links are loaded".to_owned());
+    }
+    if model.workflow.filters().is_empty() {
+        missing.push("No filters are loaded".to_owned());
+    }
+    missing
+        .iter()
+        .map(|gap| format!("{gap}, so the screen answer could not consider them."))
+        .collect()
 }

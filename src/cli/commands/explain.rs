@@ -12,6 +12,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, GridRow, Level, lookup};
 use crate::report;
+use crate::report::not_modelled::screen_gaps;
 
 /// The arguments of `explain`.
 #[derive(Args)]
@@ -87,6 +88,9 @@ impl ExplainCommand {
                 fixes::find(model, &goal, progress)
             })?;
         }
+
+        let gaps = screen_gaps(self.question.perspective.chosen(), model, [form]);
+        self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
             report::explain::write(&explanation, &fixes, output)
         })?;

@@ -55,6 +55,9 @@ impl GridCommand {
             wide: self.wide,
         };
 
+        self.output
+            .warn_of_screen_gaps(console, &report.screen_gaps());
+
         let about = About {
             scope: self.scope(model),
             has_cells: true,

@@ -120,6 +120,17 @@ impl<'a> TextWriter<'a> {
         self.beside(&lead, text::width(mark) + 3, Tone::Plain, words)
     }
 
+    /// Says what the screen answer could not consider, if there is any such thing.
+    pub(crate) fn screen_gaps(&mut self, gaps: &[String]) -> io::Result<()> {
+        if !gaps.is_empty() {
+            self.blank_line()?;
+        }
+        for gap in gaps {
+            self.paragraph(Tone::Caution, gap)?;
+        }
+        Ok(())
+    }
+
     /// Ends a report with a line on what bears on its answer, but is not modelled.
     pub(crate) fn not_modelled(&mut self, caveat: Caveat) -> io::Result<()> {
         self.blank_line()?;

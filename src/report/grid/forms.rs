@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::access::{Cells, FormAccess, Operation, Population, Scenario, Subject};
+use crate::access::{Cells, FormAccess, Operation, Perspective, Population, Scenario, Subject};
 use crate::model::{Field, FieldId, Form, Model, tree};
 use crate::report::error::Result;
 use crate::support::Set;
@@ -17,16 +17,22 @@ pub(crate) struct FormGrid<'a> {
 }
 
 impl FormGrid<'_> {
-    /// Names the form, the request or operation, and the view if the form has several.
+    /// Names the form, the request or operation, the view if the form has several, and any
+    /// perspective other than the permissions.
     pub(crate) fn title(&self) -> String {
         let mut title = match &self.scenario.request {
             Some(request) => format!("{}: request {}", self.form.name, request.id),
             None => format!("{}: {}", self.form.name, self.scenario.operation),
         };
+        let perspective = self.scenario.perspective;
         if self.form.views.len() > 1
+            && perspective != Perspective::Api
             && let Some(view) = self.form.views.get(self.scenario.view.0)
         {
             title.push_str(&format!(", view {view}"));
+        }
+        if perspective != Perspective::Permissions {
+            title.push_str(&format!(", {perspective}"));
         }
         title
     }
@@ -127,6 +133,9 @@ pub(super) struct GridForms<'a> {
     pub(super) model: &'a Model,
     pub(super) grids: &'a [FormGrid<'a>],
     pub(super) subjects: &'a GridSubjects<'a>,
+    pub(super) perspective: Perspective,
+    /// What the screen answer could not consider.
+    pub(super) screen_gaps: &'a [String],
     /// This counts fields. The format advances it as it writes them.
     pub(super) progress: &'a Progress,
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::forms::{FormGrid, GridForms};
 use crate::model::{FieldId, Level};
 use crate::report::error::Result;
-use crate::report::formats::json::close_with_not_modelled;
+use crate::report::formats::json::{close_with_not_modelled, list_screen_gaps};
 use crate::support::json::JsonObjectWriter;
 
 /// An item of `cells`.
@@ -27,7 +27,8 @@ struct CellJson<'a> {
 pub(super) fn write(out: &mut dyn Write, forms: &GridForms) -> Result {
     // Every form of a report is asked about the same operation.
     let operation = forms.grids.first().map(|grid| grid.scenario.operation);
-    let mut report = JsonObjectWriter::open(out, &json!({ "op": operation.unwrap_or_default() }))?;
+    let question = json!({ "op": operation.unwrap_or_default(), "perspective": forms.perspective });
+    let mut report = JsonObjectWriter::open(out, &question)?;
 
     report.list("scope", forms.grids.iter().map(FormGrid::title))?;
     report.begin_list("cells")?;
@@ -53,5 +54,6 @@ pub(super) fn write(out: &mut dyn Write, forms: &GridForms) -> Result {
     })?;
     report.end_list()?;
 
+    list_screen_gaps(&mut report, forms.screen_gaps)?;
     Ok(close_with_not_modelled(report)?)
 }

@@ -14,7 +14,9 @@ pub(crate) use forms::{FormGrid, GridSubjects};
 use super::about::About;
 use super::error::Result;
 use super::formats::text::TextWriter;
+use super::not_modelled;
 use super::output::{Output, OutputFormat};
+use crate::access::Perspective;
 use crate::model::Model;
 use forms::GridForms;
 
@@ -28,11 +30,28 @@ pub(crate) struct GridReport<'a> {
 }
 
 impl GridReport<'_> {
+    /// Every form of a report is seen from the same one.
+    fn perspective(&self) -> Perspective {
+        let first = self.grids.first();
+        first
+            .map(|grid| grid.scenario.perspective)
+            .unwrap_or_default()
+    }
+
+    /// What the screen answer could not consider on these forms.
+    pub(crate) fn screen_gaps(&self) -> Vec<String> {
+        let forms = self.grids.iter().map(|grid| grid.form);
+        not_modelled::screen_gaps(self.perspective(), self.model, forms)
+    }
+
     pub(crate) fn write(&self, output: Output, about: &About) -> Result {
+        let about = &about.seen_from(self.perspective(), self.screen_gaps());
         let forms = GridForms {
             model: self.model,
             grids: &self.grids,
             subjects: &self.subjects,
+            perspective: about.perspective,
+            screen_gaps: &about.screen_gaps,
             progress: output.progress,
         };
 

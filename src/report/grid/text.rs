@@ -4,7 +4,7 @@ use std::io;
 use std::ops::Range;
 
 use super::forms::{GridForms, MatrixRow, MatrixTopic};
-use crate::access::{Cell, Subject};
+use crate::access::{Cell, Perspective, Subject};
 use crate::model::FieldKind;
 use crate::report::error::Result;
 use crate::report::formats::text::{TextWriter, shown_width, widest};
@@ -32,16 +32,21 @@ pub(super) fn write(writer: &mut TextWriter, forms: &GridForms) -> Result {
         Ok(())
     })?;
 
-    write_legend(writer, &used_cells)?;
-    Ok(writer.not_modelled(Caveat::Both)?)
+    write_legend(writer, &used_cells, forms.perspective)?;
+    writer.screen_gaps(forms.screen_gaps)?;
+    Ok(writer.not_modelled(Caveat::Both.seen_from(forms.perspective))?)
 }
 
-fn write_legend(writer: &mut TextWriter, used_cells: &Set<Cell>) -> io::Result<()> {
+fn write_legend(
+    writer: &mut TextWriter,
+    used_cells: &Set<Cell>,
+    perspective: Perspective,
+) -> io::Result<()> {
     let indent = CELL_WIDTH + GAP.len();
     for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
         if used_cells.contains(&cell) && !SELF_EXPLANATORY.contains(&cell) {
             let word = writer.style.padded(cell.into(), cell.word(), indent);
-            writer.beside(&word, indent, Tone::Muted, cell.meaning())?;
+            writer.beside(&word, indent, Tone::Muted, cell.meaning_in(perspective))?;
         }
     }
     Ok(())
