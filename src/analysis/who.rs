@@ -2,8 +2,8 @@
 
 use std::cmp::Reverse;
 
-use crate::access::{Answer, Answers, Certainty, FormAccess, Operation, SubjectSet};
-use crate::model::{Field, Grant, Grantee, Level};
+use crate::access::{Answer, Answers, Certainty, FormAccess, Operation, Perspective, SubjectSet};
+use crate::model::{Field, Grant, Grantee, GroupId, Level};
 
 /// One entry of the field's permission list.
 pub(crate) struct ListedGrant {
@@ -30,6 +30,8 @@ pub(crate) struct FieldAccessList<'w, 'a> {
     field: &'a Field,
     pub(crate) entries: Vec<ListedGrant>,
     pub(crate) answers: Answers,
+    /// Those who are listed in Administrator, with a licence that may or may not make them one.
+    perhaps_administrators: SubjectSet,
 }
 
 impl<'w, 'a> FieldAccessList<'w, 'a> {
@@ -45,7 +47,9 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
             });
         }
 
+        let administrators = access.population().members(GroupId::ADMINISTRATOR);
         Self {
+            perhaps_administrators: administrators.unknown(),
             access,
             field,
             entries,
@@ -81,16 +85,34 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
             return SubjectSet::Nobody;
         }
         let without_containers = self.access.answers_ignoring_containers(self.field);
-        without_containers.exceeding(&self.answers)
+        if self.access.perspective() != Perspective::Screen {
+            return without_containers.exceeding(&self.answers);
+        }
+
+        // What the screen takes away is not the doing of a container's permissions.
+        let permitted = self.access.seen_from(Perspective::Permissions);
+        without_containers.exceeding(&permitted.answers(self.field))
+    }
+
+    /// The subjects who get less on the screen than their permissions give. An API client has no
+    /// screen.
+    pub(crate) fn cut_down_on_screen(&self) -> SubjectSet {
+        if self.access.perspective() == Perspective::Api {
+            return SubjectSet::Nobody;
+        }
+        self.access.cut_down_on_screen(self.field)
     }
 
     /// The access of the subject at this position in the population.
     pub(crate) fn holder(&self, subject: usize) -> SubjectAccess {
         let answer = self.answers.of(subject);
-        let through = match self.exemption(subject) {
+        let mut through = match self.exemption(subject) {
             Some(exemption) => vec![exemption.to_owned()],
             None => self.deciding_entries(subject, answer),
         };
+        if answer.is_unknown() && self.perhaps_administrators.contains(subject) {
+            through.push("perhaps an administrator".to_owned());
+        }
         SubjectAccess {
             subject,
             answer,

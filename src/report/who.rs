@@ -6,12 +6,12 @@ use serde_json::{Value, json};
 
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::json::close_with_not_modelled;
+use super::formats::json::{close_with_not_modelled, list_screen_gaps};
 use super::formats::text::{TextWriter, widest};
-use super::not_modelled::Caveat;
+use super::not_modelled::{Caveat, screen_gaps};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Cell, FormAccess, Operation, Scenario, Subject, SubjectSet};
+use crate::access::{Cell, FormAccess, Operation, Perspective, Scenario, Subject, SubjectSet};
 use crate::analysis::who::{FieldAccessList, SubjectAccess};
 use crate::model::{Field, Level, Request};
 use crate::support::json::JsonObjectWriter;
@@ -50,6 +50,7 @@ pub(crate) fn write<'a>(
         need,
         listed,
         short_of_need,
+        screen_gaps: screen_gaps(scenario.perspective, access.model(), [access.form()]),
     };
 
     match output.format {
@@ -73,11 +74,17 @@ struct WhoReport<'r, 'a> {
     listed: Vec<SubjectAccess>,
     /// Those who may have some access, but not the needed level on every request.
     short_of_need: Vec<SubjectAccess>,
+    /// What the screen answer could not consider.
+    screen_gaps: Vec<String>,
 }
 
 impl WhoReport<'_, '_> {
     fn label(&self, holder: &SubjectAccess) -> &str {
         self.access.population().subjects[holder.subject].label()
+    }
+
+    fn is_on_screen(&self) -> bool {
+        self.scenario.perspective == Perspective::Screen
     }
 
     /// The request that was chosen. A new request has no values yet, so submitting has none.
@@ -96,12 +103,16 @@ impl WhoReport<'_, '_> {
             None => operation.to_string(),
         }];
 
-        // Containers play no part in submitting, so neither does the view.
-        if operation == Operation::Existing {
-            parts.push(match self.access.form().views.get(self.scenario.view.0) {
-                Some(name) => format!("on the view {name}"),
-                None => "on the default view".to_owned(),
-            });
+        let view = match self.access.form().views.get(self.scenario.view.0) {
+            Some(name) => format!("the view {name}"),
+            None => "the default view".to_owned(),
+        };
+        match self.scenario.perspective {
+            // Containers play no part in submitting, so neither does the view.
+            Perspective::Permissions if operation == Operation::Submit => {}
+            Perspective::Permissions => parts.push(format!("on {view}")),
+            Perspective::Screen => parts.push(format!("on the screen of {view}")),
+            Perspective::Api => parts.push("through an API client".to_owned()),
         }
         if self
             .access
@@ -144,7 +155,9 @@ impl WhoReport<'_, '_> {
             self.write_stopped(writer)?;
         }
         self.write_hidden(writer)?;
-        writer.not_modelled(Caveat::Both)
+        self.write_cut_down(writer)?;
+        writer.screen_gaps(&self.screen_gaps)?;
+        writer.not_modelled(Caveat::Both.seen_from(self.scenario.perspective))
     }
 
     fn write_stored_list(&self, writer: &mut TextWriter) -> io::Result<()> {
@@ -169,6 +182,7 @@ impl WhoReport<'_, '_> {
             None => "user",
         };
         let subjects = text::count(self.listed.len(), noun);
+        let get = text::agree(self.listed.len(), "gets", "get");
         let requests = match self.request() {
             Some(request) => format!("request {}", request.id),
             None => "every request".to_owned(),
@@ -178,7 +192,13 @@ impl WhoReport<'_, '_> {
             .iter()
             .any(|holder| holder.answer.on_some == Level::None);
         writer.heading(&match self.need {
+            Some(need) if self.is_on_screen() => {
+                format!("{subjects} with {need} on {requests}, as the form opens")
+            }
             Some(need) => format!("{subjects} with {need} on {requests}"),
+            None if self.is_on_screen() => {
+                format!("{subjects} who {get} it on this screen, or may")
+            }
             None if has_unknown => format!("{subjects} with access, or for whom it is unknown"),
             None => format!("{subjects} with access"),
         })?;
@@ -202,13 +222,18 @@ impl WhoReport<'_, '_> {
             return Ok(());
         }
 
-        writer.heading("On some requests only, or unknown")?;
+        writer.heading(if self.is_on_screen() {
+            "May get it, but not for certain"
+        } else {
+            "On some requests only, or unknown"
+        })?;
         writer.bullet("?", Tone::Caution, &text::some(&names, NAMES_IN_A_LINE))
     }
 
     /// Names those whom the field's list reaches, but who get nothing with any client.
     fn write_stopped(&self, writer: &mut TextWriter) -> io::Result<()> {
         let stopped = self.who.stopped().without(&self.who.hidden_by_containers());
+        let stopped = stopped.without(&self.who.cut_down_on_screen());
         if stopped.is_empty() {
             return Ok(());
         }
@@ -227,6 +252,21 @@ impl WhoReport<'_, '_> {
         writer
             .heading("Stopped only by a container: another view or an API client may give more")?;
         writer.bullet("!", Tone::Caution, &self.names(&hidden))
+    }
+
+    /// Names those to whom the screen gives less than their permissions do.
+    fn write_cut_down(&self, writer: &mut TextWriter) -> io::Result<()> {
+        let cut_down = self.who.cut_down_on_screen();
+        if cut_down.is_empty() {
+            return Ok(());
+        }
+
+        writer.heading(if self.is_on_screen() {
+            "Permitted more than this screen surely gives"
+        } else {
+            "May get less on the screen (--screen)"
+        })?;
+        writer.bullet("!", Tone::Caution, &self.names(&cut_down))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -256,6 +296,7 @@ impl WhoReport<'_, '_> {
             "field_id": self.field.id,
             "field": self.field.name,
             "scope": self.scope(),
+            "perspective": self.scenario.perspective,
         });
         let mut report = JsonObjectWriter::open(out, &question)?;
 
@@ -278,6 +319,10 @@ impl WhoReport<'_, '_> {
             "hidden_by_container",
             self.access.population().labels(&hidden),
         )?;
+        let cut_down = self.who.cut_down_on_screen();
+        report.list("less_on_screen", self.access.population().labels(&cut_down))?;
+
+        list_screen_gaps(&mut report, &self.screen_gaps)?;
         close_with_not_modelled(report)
     }
 

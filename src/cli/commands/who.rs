@@ -11,6 +11,7 @@ use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::model::{Grant, lookup};
 use crate::report;
+use crate::report::not_modelled::screen_gaps;
 
 /// The arguments of `who`.
 #[derive(Args)]
@@ -47,6 +48,9 @@ impl WhoCommand {
         let access = FormAccess::new(&population, form, &scenario);
         let who = FieldAccessList::new(&access, field);
         let need = self.need.map(Grant::level);
+
+        let gaps = screen_gaps(scenario.perspective, model, [form]);
+        self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
             report::who::write(&access, &scenario, field, &who, need, output)
         })?;
