@@ -8,30 +8,56 @@ use serde_json::json;
 use super::error::Result;
 use super::explain::{self, ExplanationJson};
 use super::formats::csv::CsvWriter;
-use super::formats::json::close_with_not_modelled;
+use super::formats::json::{close_with_not_modelled, list_screen_gaps};
 use super::formats::text::TextWriter;
-use super::not_modelled::Caveat;
+use super::not_modelled::{self, Caveat};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
+use crate::access::Perspective;
 use crate::access::explain::Explanation;
 use crate::analysis::expect::{ExpectedBound, Verdict};
+use crate::model::Model;
 use crate::support::json::JsonObjectWriter;
-use crate::support::text;
+use crate::support::word::Word;
+use crate::support::{OrderedSet, text};
 
 /// The text keeps this margin for the words "ok" and "FAILED".
 const MARGIN: &str = "       ";
 
 const CSV_HEADERS: [&str; 6] = ["line", "result", "expectation", "found", "why", "elsewhere"];
 
+/// What the expectations about the screen could not consider.
+pub(crate) fn screen_gaps(model: &Model, verdicts: &[Verdict]) -> Vec<String> {
+    let mut names = OrderedSet::default();
+    for verdict in verdicts {
+        if verdict.perspective == Perspective::Screen {
+            names.insert(&verdict.form);
+        }
+    }
+    if names.is_empty() {
+        return Vec::new();
+    }
+
+    let forms = names.into_iter().filter_map(|name| model.forms.get(name));
+    not_modelled::screen_gaps(Perspective::Screen, model, forms)
+}
+
 /// Writes the verdicts on the expectations in `file`. They have no HTML or Excel, and get text
 /// there.
-pub(crate) fn write(file: &str, verdicts: &[Verdict], output: Output) -> Result {
+pub(crate) fn write(
+    file: &str,
+    verdicts: &[Verdict],
+    screen_gaps: &[String],
+    output: Output,
+) -> Result {
     match output.format {
         OutputFormat::Csv => write_csv(output.out, verdicts)?,
-        OutputFormat::Json => write_json(output.out, verdicts)?,
+        OutputFormat::Json => write_json(output.out, verdicts, screen_gaps)?,
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
             let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, file, verdicts)?;
+            writer.screen_gaps(screen_gaps)?;
+            write_caveats(&mut writer, verdicts)?;
         }
     }
     Ok(())
@@ -63,11 +89,27 @@ fn write_text(writer: &mut TextWriter, file: &str, verdicts: &[Verdict]) -> io::
     if fail_elsewhere > 0 {
         summary.push_str(&format!(", {fail_elsewhere} would fail elsewhere"));
     }
-    writer.heading(&summary)?;
-    writer.not_modelled(caveat(verdicts))
+    writer.heading(&summary)
 }
 
-fn caveat(verdicts: &[Verdict]) -> Caveat {
+/// Ends with a line for each perspective that some expectation has.
+fn write_caveats(writer: &mut TextWriter, verdicts: &[Verdict]) -> io::Result<()> {
+    let mut written = Vec::new();
+    for &perspective in Perspective::ALL {
+        let own: Vec<&Verdict> = verdicts
+            .iter()
+            .filter(|verdict| verdict.perspective == perspective)
+            .collect();
+        let caveat = caveat(&own).seen_from(perspective);
+        if !own.is_empty() && !written.contains(&caveat) {
+            writer.not_modelled(caveat)?;
+            written.push(caveat);
+        }
+    }
+    Ok(())
+}
+
+fn caveat(verdicts: &[&Verdict]) -> Caveat {
     if verdicts
         .iter()
         .all(|verdict| verdict.bound == ExpectedBound::Ceiling)
@@ -143,6 +185,7 @@ struct VerdictJson<'a> {
     line: usize,
     passed: bool,
     expectation: &'a str,
+    perspective: Perspective,
     why: Option<&'a str>,
     found: Option<&'a str>,
     elsewhere: Option<&'a str>,
@@ -156,6 +199,7 @@ impl<'a> VerdictJson<'a> {
             line: verdict.line,
             passed: verdict.failure.is_none(),
             expectation: &verdict.statement,
+            perspective: verdict.perspective,
             why: verdict.why.as_deref(),
             found: verdict.failure.as_deref(),
             elsewhere: verdict.elsewhere.as_deref(),
@@ -164,11 +208,12 @@ impl<'a> VerdictJson<'a> {
     }
 }
 
-fn write_json(out: &mut dyn Write, verdicts: &[Verdict]) -> io::Result<()> {
+fn write_json(out: &mut dyn Write, verdicts: &[Verdict], screen_gaps: &[String]) -> io::Result<()> {
     let failed = count_failed(verdicts);
     let totals = json!({ "passed": verdicts.len() - failed, "failed": failed });
 
     let mut report = JsonObjectWriter::open(out, &totals)?;
     report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
+    list_screen_gaps(&mut report, screen_gaps)?;
     close_with_not_modelled(report)
 }

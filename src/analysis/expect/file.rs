@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use crate::access::{Operation, SubjectKind};
+use crate::access::{Operation, Perspective, SubjectKind};
 use crate::model::lookup::NotFound;
 use crate::model::{Grant, Level, Name};
 use crate::source::LoadError;
@@ -48,6 +48,10 @@ pub(super) struct Expectation {
     pub(super) op: Option<Operation>,
     pub(super) request: Option<Scalar>,
     pub(super) view: Option<Name>,
+    #[serde(default)]
+    screen: bool,
+    #[serde(default)]
+    api: bool,
 }
 
 /// What an expectation claims about its field.
@@ -133,6 +137,24 @@ impl Expectation {
             }
             _ => Err("an expectation needs exactly one of \"user\", \"group\" and \"only\"".into()),
         }
+    }
+
+    /// Which of the three answers the expectation is about.
+    pub(super) fn perspective(&self) -> Result<Perspective, InvalidExpectation> {
+        if self.screen && self.api {
+            return Err("give \"screen\" or \"api\", but not both".into());
+        }
+        if self.api && self.view.is_some() {
+            return Err("an API client uses no view, so \"api\" cannot go with \"view\"".into());
+        }
+
+        Ok(if self.screen {
+            Perspective::Screen
+        } else if self.api {
+            Perspective::Api
+        } else {
+            Perspective::Permissions
+        })
     }
 
     /// The levels of an expectation of the kind [`ExpectationKind::Level`].

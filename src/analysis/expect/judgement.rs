@@ -4,8 +4,9 @@ use indexmap::IndexMap;
 
 use super::client::Client;
 use super::target::ExpectationTarget;
-use crate::access::Subject;
 use crate::access::explain::Explanation;
+use crate::access::{Perspective, Subject};
+use crate::model::Name;
 use crate::support::text;
 
 /// What an expectation claims, which decides how a real server can still differ from a pass.
@@ -29,6 +30,8 @@ pub(super) struct Breach {
 /// An expectation in words, and whether the model meets it.
 pub(super) struct Judgement {
     pub(super) statement: String,
+    pub(super) form: Name,
+    pub(super) perspective: Perspective,
     pub(super) bound: ExpectedBound,
     /// What was found instead. This is `None` if the expectation is met.
     pub(super) failure: Option<String>,
@@ -66,6 +69,8 @@ impl Judgement {
 
         let mut judgement = Self {
             statement,
+            form: target.form.name.clone(),
+            perspective: target.scenario.perspective,
             bound,
             failure: None,
             elsewhere: None,
@@ -85,14 +90,10 @@ impl Judgement {
     }
 }
 
-/// An explanation is about a view. It would deny what only an API client gets, so that has none.
 fn explain(target: &ExpectationTarget, found: &ClientBreach) -> Vec<Explanation> {
-    let Client::View(view) = found.client else {
-        return Vec::new();
-    };
     let examples = found.breach.examples.iter();
     examples
-        .map(|subject| target.explain(subject, view))
+        .map(|subject| target.explain(subject, found.client))
         .collect()
 }
 

@@ -5,7 +5,7 @@ use std::slice;
 use super::file::ExpectedLevels;
 use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
-use crate::access::{Answer, Population, Subject};
+use crate::access::{Answer, Perspective, Population, Subject};
 use crate::model::Level;
 
 /// The lowest level must hold on every request, and the highest must be exceeded on none. That way
@@ -30,7 +30,7 @@ pub(super) fn judge(
             return None;
         }
         Some(Breach {
-            found: describe_found(answer),
+            found: describe_found(answer, client.perspective()),
             examples: vec![subject.clone()],
         })
     })
@@ -46,7 +46,7 @@ fn bound(expected: ExpectedLevels) -> ExpectedBound {
     }
 }
 
-fn describe_found(answer: Answer) -> String {
+fn describe_found(answer: Answer, perspective: Perspective) -> String {
     let Answer {
         access,
         on_some,
@@ -55,6 +55,8 @@ fn describe_found(answer: Answer) -> String {
 
     let known = if access == on_some {
         format!("found {access}")
+    } else if perspective == Perspective::Screen {
+        format!("found {access} as the form opens, and it may be {on_some}")
     } else {
         format!("found {access} on every request, and up to {on_some}")
     };

@@ -20,8 +20,9 @@ pub(crate) use judgement::ExpectedBound;
 use judgement::Judgement;
 use target::ExpectationTarget;
 
+use crate::access::Perspective;
 use crate::access::explain::Explanation;
-use crate::model::Model;
+use crate::model::{Model, Name};
 use crate::source::LoadError;
 
 /// Whether one expectation is met.
@@ -30,6 +31,8 @@ pub(crate) struct Verdict {
     pub(crate) line: usize,
     /// The expectation as a sentence.
     pub(crate) statement: String,
+    pub(crate) form: Name,
+    pub(crate) perspective: Perspective,
     pub(crate) bound: ExpectedBound,
     /// The reason that its author gave for it.
     pub(crate) why: Option<String>,
@@ -54,6 +57,8 @@ pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict
         verdicts.push(Verdict {
             line: file::line_of(name, text, position),
             statement: judgement.statement,
+            form: judgement.form,
+            perspective: judgement.perspective,
             bound: judgement.bound,
             why: expectation.why,
             failure: judgement.failure,

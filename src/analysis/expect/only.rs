@@ -5,7 +5,8 @@ use std::borrow::Cow;
 use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
 use crate::access::{
-    FormAccess, ListOwner, Operation, Population, Subject, SubjectBounds, SubjectKind, SubjectSet,
+    FormAccess, ListOwner, Operation, Perspective, Population, Subject, SubjectBounds, SubjectKind,
+    SubjectSet,
 };
 use crate::model::lookup::NotFound;
 use crate::model::{FieldId, Form, Grant, Grantee};
@@ -48,7 +49,8 @@ pub(super) fn judge(
         ExpectedBound::Ceiling,
         |client| {
             let answers = target.answers(&population, &form, client);
-            find_breach(&population, kind, answers.at_least(can.level()), &insiders)
+            let holders = answers.at_least(can.level());
+            find_breach(&population, kind, holders, &insiders, client.perspective())
         },
     ))
 }
@@ -102,6 +104,7 @@ fn find_breach(
     kind: SubjectKind,
     holders: SubjectBounds,
     insiders: &SubjectBounds,
+    perspective: Perspective,
 ) -> Option<Breach> {
     let outsiders = holders.possibly.without(&insiders.always);
     let size = population.size();
@@ -111,9 +114,18 @@ fn find_breach(
     let known = holders.on_some.without(&insiders.possibly);
     let unknown = outsiders.without(&known);
 
+    // On the screen, an answer that does not always hold can rest on a condition that never does.
+    let undecided = match perspective {
+        Perspective::Screen => known.clone().without(&holders.always),
+        Perspective::Permissions | Perspective::Api => SubjectSet::Nobody,
+    };
+
     let mut clauses = Vec::new();
-    if let Some(named) = NamedSubjects::of(population, kind, &known) {
+    if let Some(named) = NamedSubjects::of(population, kind, &known.clone().without(&undecided)) {
         clauses.push(format!("{} can: {}", named.count, named.names));
+    }
+    if let Some(named) = NamedSubjects::of(population, kind, &undecided) {
+        clauses.push(format!("{} may: {}", named.count, named.names));
     }
     if let Some(named) = NamedSubjects::of(population, kind, &unknown) {
         clauses.push(format!(

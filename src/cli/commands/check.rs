@@ -35,8 +35,10 @@ impl CheckCommand {
         let loaded = loader.load_forms(&self.sources.sources)?;
 
         let verdicts = expect::check(&loaded.model, &file_name, &expectations)?;
+        let gaps = report::check::screen_gaps(&loaded.model, &verdicts);
+        self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
-            report::check::write(&file_name, &verdicts, output)
+            report::check::write(&file_name, &verdicts, &gaps, output)
         })?;
 
         let has_failure = verdicts.iter().any(|verdict| verdict.failure.is_some());
