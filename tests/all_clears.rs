@@ -92,7 +92,7 @@ fn an_expectation_on_every_view_covers_api_clients() {
     let report = check(&source, &ceiling, "json").exits(1).json();
     let verdict = &report["expectations"][0];
     assert_eq!(verdict["found"], "through an API client, found View");
-    assert_eq!(verdict["explanations"], json!([]));
+    assert_eq!(verdict["explanations"][0]["access"], "view");
 }
 
 #[test]
@@ -112,12 +112,12 @@ fn a_check_ends_with_the_caveat_that_bears_on_it() {
     let ceiling = json!({ "form": "Employee", "field": "Salary", "only": ["Payroll"] });
     let output = unwrapped(&check(&source, &ceiling, "text").exits(0));
     assert_has(&output, "copies in audit");
-    assert_lacks(&output, "application licences");
+    assert_lacks(&output, "--screen");
 
     let floor =
         json!({ "form": "Employee", "field": "Salary", "user": "payer", "at_least": "view" });
     let output = unwrapped(&check(&source, &floor, "text").exits(0));
-    assert_has(&output, "application licences");
+    assert_has(&output, "--screen");
     assert_lacks(&output, "copies in audit");
 }
 
