@@ -12,7 +12,7 @@ pub(crate) const WHOLE_FILE_BYTES: usize = 1 << 30;
 /// How deep XML elements may nest.
 pub(crate) const XML_DEPTH: usize = 1_000;
 
-/// How deep operations may nest in a Set Fields value or its qualification.
+/// How deep operations may nest in a Set Fields value.
 pub(crate) const PACKED_DEPTH: usize = 1_000;
 
 /// How deep panels and other containers may nest on a form.

@@ -8,10 +8,12 @@ use crate::model::SetField;
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
-use crate::source::notes::ReadError;
 
-pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
-    let name = block.required_name("filter")?;
+pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
+    let Some(name) = block.name() else {
+        parsed.warn(Some(block.line), "a filter without a name is left out");
+        return;
+    };
     let properties = block.properties(&name, parsed).value;
     let mut filter = objects::new_filter(name.clone(), &properties, Some(block.line));
 
@@ -26,16 +28,11 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
         };
         entries.extend(reader.error(clause).map(ActionEntry));
 
-        let mut assignments = reader.assignments(clause, list);
-        assignments.append(&mut read_outputs(clause, &mut reader));
-        for assignment in assignments {
-            if !filter.set_fields.contains(&assignment) {
-                filter.set_fields.push(assignment);
-            }
-        }
+        workflow::add_writes(&mut filter, read_writes(clause, list, &mut reader));
+        workflow::add_writes(&mut filter, read_outputs(clause, &mut reader));
     }
     if !workflow::is_worth_keeping(&filter) {
-        return Ok(());
+        return;
     }
 
     filter.forms = block.texts(DefKey::FormName);
@@ -46,7 +43,23 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     filter.run_if = reader.run_if(block, DefKey::FilterRunIf);
 
     parsed.document.filters.push(filter);
-    Ok(())
+}
+
+/// A value that cannot be decoded still says which field it writes, and little else is needed.
+fn read_writes(clause: DefSection, list: ActionList, reader: &mut WorkflowReader) -> Vec<SetField> {
+    let mut assignments = reader.assignments(clause, list);
+    for value in clause.all(DefKey::SetField) {
+        if let Some(target) = set_field::target(value.bytes)
+            && !assignments.iter().any(|known| known.target == target)
+        {
+            assignments.push(SetField {
+                target,
+                sources: Vec::new(),
+                confirms_group: None,
+            });
+        }
+    }
+    assignments
 }
 
 /// The fields that receive the results of a Service or a Call Guide action.

@@ -94,7 +94,7 @@ fn read_batches(
                 )?;
             }
             DefContent::Filter(block) => {
-                filter::read(DefSection::of(&block, line, charset), parsed)?;
+                filter::read(DefSection::of(&block, line, charset), parsed);
             }
             DefContent::Menu(block) => {
                 menu::read(

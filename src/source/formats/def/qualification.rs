@@ -44,13 +44,13 @@ pub(super) fn read(
     decoder.node(code, ConditionDepth::default()).map(Some)
 }
 
-/// Reads a currency field's ID and which part of it is meant.
+/// Reads a currency field's ID and which part of it is meant, which is empty for the whole.
 pub(super) fn read_currency_part(
     reader: &mut PackedReader,
 ) -> Result<(FieldId, Name), PackedError> {
     let field = reader.field_id()?;
     let part = match reader.number()? {
-        0 => "WHOLE".into(),
+        0 => Name::default(),
         1 => "VALUE".into(),
         2 => "TYPE".into(),
         3 => "DATE".into(),

@@ -63,9 +63,12 @@ impl<'a> DefSection<'a> {
 
     /// Every value of `key`, decoded.
     pub(super) fn texts(self, key: DefKey) -> Vec<Name> {
-        self.all(key)
-            .map(|value| self.charset.name(value.bytes))
-            .collect()
+        // Most such lists have one item, and an export can have millions of them.
+        let mut texts = Vec::with_capacity(self.all(key).count());
+        for value in self.all(key) {
+            texts.push(self.charset.name(value.bytes));
+        }
+        texts
     }
 
     /// The section's `name`, unless that is absent or empty.

@@ -49,6 +49,12 @@ pub(super) fn parse(
     })
 }
 
+/// The field that a `set-field` writes, which comes after its index.
+pub(super) fn target(bytes: &[u8]) -> Option<FieldId> {
+    let token = bytes.split(|&byte| byte == b'\\').nth(1)?;
+    packed::unsigned(token).map(FieldId)
+}
+
 /// Decodes the output mapping of an action: a count, and that many assignments.
 pub(super) fn parse_mapping(
     bytes: &[u8],

@@ -64,8 +64,11 @@ pub(crate) fn status_history(status: impl Display, part: &str) -> Operand {
     Operand::Other(format!("'Status History.{status}.{part}'").into())
 }
 
-/// A part of a currency field. `prefix` is `TR.`, `DB.` or empty.
+/// A part of a currency field. `prefix` is `TR.`, `DB.` or empty, and an empty `part` is the whole.
 pub(crate) fn currency_part(prefix: &str, field: FieldId, part: &Name) -> Operand {
+    if part.is_empty() {
+        return Operand::Other(format!("CURRENCY('{prefix}{field}')").into());
+    }
     let part = part.replace('\'', "''");
     Operand::Other(format!("'{prefix}{field}.{part}'").into())
 }

@@ -287,7 +287,9 @@ fn unpack_once<T: Default>(
 /// Reads a property list, and keeps the `wanted` tags.
 pub(crate) fn properties(bytes: &[u8], charset: &Charset, wanted: &[u64]) -> Unpacked<Properties> {
     unpack(bytes, charset, |reader, charset, found: &mut Properties| {
-        for _ in 0..reader.count()? {
+        let count = reader.count()?;
+        found.reserve(count.min(wanted.len()));
+        for _ in 0..count {
             let tag = reader.number()?.cast_unsigned();
             let value = reader.value()?;
             if wanted.contains(&tag) {

@@ -87,6 +87,10 @@ impl Properties {
         self.0.push((tag, value));
     }
 
+    pub(super) fn reserve(&mut self, additional: usize) {
+        self.0.reserve(additional);
+    }
+
     #[cfg(feature = "server")]
     pub(crate) fn append(&mut self, mut other: Self) {
         self.0.append(&mut other.0);

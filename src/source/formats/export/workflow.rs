@@ -4,7 +4,7 @@ use super::fields;
 use super::properties::{Properties, tag};
 use crate::model::{
     ChangeField, DisplayAccess, ErrorMessage, ErrorNumber, FieldId, GroupId, GuideCall, Keyword,
-    Trigger, WorkflowAction,
+    SetField, Trigger, WorkflowAction,
 };
 use crate::source::document::{ActionEntry, FilterEntry, Layer, is_chosen_at_run_time};
 
@@ -213,6 +213,20 @@ fn literal_number(argument: &str) -> Option<u32> {
 pub(crate) enum ActionList {
     If,
     Else,
+}
+
+/// Records what a filter writes. It runs as an administrator, so what it reads decides nothing
+/// and is not kept, except for the form that "all matching IDs" copies from.
+pub(crate) fn add_writes(filter: &mut FilterEntry, assignments: Vec<SetField>) {
+    filter.set_fields.reserve_exact(assignments.len());
+    for mut assignment in assignments {
+        if assignment.target != FieldId::MATCHING_IDS {
+            assignment.sources = Vec::new();
+        }
+        if !filter.set_fields.contains(&assignment) {
+            filter.set_fields.push(assignment);
+        }
+    }
 }
 
 /// Whether a filter raises an error or writes a field. An overlay and its origin are kept in any

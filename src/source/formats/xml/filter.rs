@@ -21,12 +21,8 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
             ActionList::Else => &mut filter.else_actions,
         };
         entries.extend(or_warning(error(action), name, parsed).map(ActionEntry));
-
-        for assignment in or_warning(assignments(action, list), name, parsed) {
-            if !filter.set_fields.contains(&assignment) {
-                filter.set_fields.push(assignment);
-            }
-        }
+        let written = or_warning(assignments(action, list), name, parsed);
+        workflow::add_writes(&mut filter, written);
     }
     if !workflow::is_worth_keeping(&filter) {
         return;
