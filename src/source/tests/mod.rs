@@ -3,11 +3,14 @@
 mod as_saved;
 mod damage;
 mod def;
+mod def_display;
+mod def_workflow;
 mod json;
 mod overlays;
 mod rows;
 mod schema;
 mod xml;
+mod xml_screen;
 
 use crate::model::{Application, Field, Form, Grant, Model, lookup};
 use crate::source::Loaded;
