@@ -231,3 +231,115 @@ fn a_real_application_is_explained_through_its_embedded_roles_and_audited_on_a_p
 fn an_export_without_forms_is_named_as_such() {
     fieldlens(&["grid", &corpus(WITHOUT_FORMS)]).refuses("holds nothing about permissions");
 }
+
+/// The rows of one of the corpus's tables without its header, sorted.
+fn expected_rows(table: &str) -> Vec<String> {
+    let text = read(corpus(table));
+    let mut rows: Vec<String> = text.lines().skip(1).map(str::to_owned).collect();
+    rows.sort();
+    rows
+}
+
+/// Compares what `rows_of` finds in every `.def` with `table`, and names the first difference.
+fn assert_rows(table: &str, rows_of: fn(&Value) -> Vec<String>) {
+    let mut found = Vec::new();
+    for name in names_in_corpus("def") {
+        for row in rows_of(&convert(&name)) {
+            found.push(format!("{name}\t{row}"));
+        }
+    }
+    found.sort();
+
+    let expected = expected_rows(table);
+    for (found, expected) in found.iter().zip(&expected) {
+        assert_eq!(found, expected);
+    }
+    assert_eq!(found.len(), expected.len());
+}
+
+/// Each data field on each view that it is on, or once with no view.
+fn display_rows(model: &Value) -> Vec<String> {
+    let mut rows = Vec::new();
+    for form in items(&model["forms"]) {
+        for field in items(&form["fields"]) {
+            if !matches!(field["kind"].as_str(), None | Some("attachment")) {
+                continue;
+            }
+            let owner = format!("{}\t{}", name_of(form), field["id"]);
+            let views = field["display"].as_object().expect("the export has views");
+            if views.is_empty() {
+                rows.push(format!("{owner}\t\t\t"));
+            }
+            for (view, properties) in views {
+                let hidden = properties["hidden"] == true;
+                let access = properties["access"].as_str().unwrap_or_default();
+                rows.push(format!("{owner}\t{view}\t{hidden}\t{access}"));
+            }
+        }
+    }
+    rows
+}
+
+#[test]
+#[ignore = "needs FIELDLENS_CORPUS"]
+fn every_def_loads_with_exactly_the_expected_display() {
+    assert_rows("expected-display.tsv", display_rows);
+}
+
+/// Each change of a field and each error, of links and of filters.
+fn action_rows(model: &Value) -> Vec<String> {
+    let mut rows = Vec::new();
+    for (kind, key) in [("active link", "active_links"), ("filter", "filters")] {
+        for object in items(&model[key]) {
+            for (branch, list) in [("if", "actions"), ("else", "else_actions")] {
+                for effect in items(&object[list]).iter().flat_map(effects_of) {
+                    rows.push(format!("{kind}\t{}\t{branch}\t{effect}", name_of(object)));
+                }
+            }
+        }
+    }
+    rows
+}
+
+/// The last two columns of the rows that one action makes.
+fn effects_of(action: &Value) -> Vec<String> {
+    let field = &action["field"];
+    let mut effects = Vec::new();
+    if let Some(hidden) = action["hidden"].as_bool() {
+        let word = if hidden { "hide" } else { "show" };
+        effects.push(format!("{field}\t{word}"));
+    }
+    if let Some(access) = action["access"].as_str() {
+        effects.push(format!("{field}\t{access}"));
+    }
+    if let Some(number) = action["error"].as_u64() {
+        effects.push(format!("\terror {number}"));
+    }
+    effects
+}
+
+#[test]
+#[ignore = "needs FIELDLENS_CORPUS"]
+fn every_def_loads_with_exactly_the_expected_actions() {
+    assert_rows("expected-actions.tsv", action_rows);
+}
+
+#[test]
+#[ignore = "needs FIELDLENS_CORPUS"]
+fn every_run_if_decodes_and_a_converted_export_reads_back_the_same() {
+    let folder = Folder::new();
+    let mut conditions = 0;
+    for name in [names_in_corpus("def"), names_in_corpus("xml")].concat() {
+        let first = fieldlens(&["convert", "-v", &corpus(&name)]).exits(0);
+        conditions += first.out.matches("\"run_if\"").count();
+
+        let converted = folder.write("model.json", &first.out);
+        let second = fieldlens(&["convert", "-v", &converted]).exits(0);
+        for notes in [&first.err, &second.err] {
+            assert!(!notes.contains("undecided"), "{name}: {notes}");
+        }
+        // The models are too long to print.
+        assert!(first.out == second.out, "{name} reads back differently");
+    }
+    assert!(conditions > 200, "only {conditions} conditions were read");
+}
