@@ -122,11 +122,15 @@ fn filters_and_the_legend_follow_the_perspective() {
 fn who_compare_and_the_user_page_follow_the_perspective() {
     let mut explorer = workshop(120, 50);
     explorer.press("/verdict<enter>i").shows("Change: 2 users");
+    explorer.shows("The screen gives less to 1 user");
     explorer
         .press("p")
         .shows("Change: 1 user")
         .shows("View: 1 user");
-    explorer.shows("(on the screen).");
+    explorer
+        .shows("(on the screen).")
+        .hides("Permissions alone");
+    explorer.shows("No filters are loaded");
 
     explorer.press("<esc>c<enter>").shows("Verdict Change View");
     explorer.press("p").hides("Verdict Change");
@@ -154,7 +158,10 @@ fn a_table_loses_its_hidden_column_on_the_screen() {
     explorer
         .shows("│ Cost │ Item │")
         .shows("The screen gives less");
-    explorer.press("p").shows("no column").hides("│ Cost │");
+    explorer
+        .press("p")
+        .shows("no column: hidden")
+        .hides("│ Cost │");
     explorer.hides("The screen gives less");
     explorer.press("p").shows("An API client is shown no table");
 }

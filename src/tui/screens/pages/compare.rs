@@ -1,7 +1,7 @@
 //! Two subjects side by side, with only their differences.
 
 use super::context::{
-    MOST_LISTED, PageContext, add_caveat, describe_scenario, license_and_status, report_if_gone,
+    MOST_LISTED, PageContext, describe_scenario, license_and_status, report_if_gone,
 };
 use crate::access::{Perspective, Population, Subject};
 use crate::analysis::compare::{self, FormLikeness, RowDifference};
@@ -63,7 +63,7 @@ pub(super) fn build(
             "This compares {scope}, and other forms on their default view."
         )));
     }
-    add_caveat(page, Caveat::Both);
+    context.add_limits(page, Caveat::Both, model.forms.iter());
     Ok(())
 }
 

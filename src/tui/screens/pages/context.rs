@@ -4,7 +4,7 @@ use crate::access::explain::{self, Explainer};
 use crate::access::{Operation, Perspective, Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
 use crate::report::Tone;
-use crate::report::not_modelled::Caveat;
+use crate::report::not_modelled::{Caveat, screen_gaps};
 use crate::support::progress::Progress;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
@@ -41,6 +41,20 @@ impl PageContext<'_> {
         match self.scenario.perspective {
             Perspective::Permissions => String::new(),
             perspective => format!(" ({perspective})"),
+        }
+    }
+
+    /// Ends a page that follows the perspective with what its answer about `forms` leaves out.
+    pub(super) fn add_limits<'f>(
+        &self,
+        page: &mut PageContent,
+        caveat: Caveat,
+        forms: impl IntoIterator<Item = &'f Form>,
+    ) {
+        let perspective = self.scenario.perspective;
+        add_caveat(page, caveat.seen_from(perspective));
+        for gap in screen_gaps(perspective, self.model, forms) {
+            page.prose(toned(Tone::Caution, gap));
         }
     }
 

@@ -64,6 +64,12 @@ impl<'a> ColumnAccess<'a> {
         checks.find(|check| check.gate == gate && check.allows.is_some())
     }
 
+    /// Whether the view or an active link keeps the column off the screen.
+    fn is_hidden(&self) -> bool {
+        let display = self.check(gates::display::NAME);
+        display.is_some_and(|check| check.outcome_for(Level::View) == Outcome::Blocked)
+    }
+
     /// `name`, with whether `gate` lets the subject through and, where it may not, why.
     fn gate_cell(&self, gate: GateName, name: &str) -> Rich {
         let Some(check) = self.check(gate) else {
@@ -84,6 +90,7 @@ impl<'a> ColumnAccess<'a> {
         }
         let column_shown = table_shown.min(self.permitted);
         match (column_shown, self.readable) {
+            (Certainty::Never, _) if self.is_hidden() => muted("no column: hidden"),
             (Certainty::Never, _) => muted("no column"),
             (_, Certainty::Never) => toned(Tone::Odd, "blank cells"),
             (Certainty::Unknown | Certainty::OnSomeRequests, _)

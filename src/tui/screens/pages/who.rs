@@ -1,6 +1,6 @@
 //! A field or a form from the other side: its stored list, and who ends up with it.
 
-use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
+use super::context::{MOST_LISTED, PageContext, grantee_page};
 use crate::access::{
     Cell, Cells, Certainty, FormAccess, ListOwner, Operation, Perspective, Population, SubjectSet,
 };
@@ -28,7 +28,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext, row: GridRow)
     }
     page.gap();
     page.prose(muted(format!("This page is about {}.", context.scope())));
-    add_caveat(page, Caveat::Both);
+    context.add_limits(page, Caveat::Both, [context.form]);
 }
 
 /// What a section says about one subject.
@@ -97,6 +97,20 @@ impl<'a> WhoPage<'_, 'a> {
         }
         let heading = "On the list, but stopped by another gate";
         self.add_section(heading, &who.stopped(), |_| Cell::None.into());
+
+        if self.access.perspective() == Perspective::Permissions {
+            self.add_cut_down_count(&who.cut_down_on_screen());
+        }
+    }
+
+    fn add_cut_down_count(&mut self, cut_down: &SubjectSet) {
+        if cut_down.is_empty() {
+            return;
+        }
+        let count = self.count(cut_down);
+        let words = format!("The screen gives less to {count}, or may; p shows it.");
+        self.page.gap();
+        self.page.prose(toned(Tone::Caution, words));
     }
 
     fn add_form(&mut self) {
