@@ -137,3 +137,16 @@ fn nothing_is_folded_by_api_under_a_name_filter_or_if_everything_would_be() {
         .press(".")
         .shows("Every field here would fold away");
 }
+
+#[test]
+fn a_staircase_of_fields_is_not_one_line_and_any_coordinates_will_do() {
+    let stairs = WORKSHOP
+        .replace("[220, 8, 400, 29]", "[400, 0, 500, 21]")
+        .replace("[10, 12, 200, 33]", "[200, 6, 300, 27]")
+        .replace("[10, 40, 200, 61]", "[0, 12, 100, 33]")
+        .replace("[10, 80, 400, 280]", "[0, 2147483647, 9, 2147483647]");
+    let mut explorer = workshop(160, 45);
+    explorer.reload(&stairs);
+    let rows = ["│ Serial", "│ What is", "│ Verdict", "▾ Parts", "▾ Tabs"];
+    assert_in_order(&explorer, &rows);
+}
