@@ -195,3 +195,12 @@ fn an_export_has_the_perspective_and_the_folded_fields() {
     }
     assert_has(&csv, "Serial");
 }
+
+#[test]
+fn a_request_cannot_be_typed_where_there_is_no_value_to_ask_for() {
+    let mut explorer = workshop(80, 30);
+    explorer
+        .press("pr")
+        .shows("Any request")
+        .hides("Type its values");
+}

@@ -48,9 +48,13 @@ pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageK
         },
     ];
     if session.marks().is_some() {
+        let name = match selection.perspective {
+            Perspective::Permissions => "Marked changes",
+            Perspective::Screen | Perspective::Api => "Changes in permissions alone",
+        };
         groups.push(ExportGroup {
             page: Some(PageKind::Feed),
-            items: in_each_format(session, "Marked changes", "changes", ExportKind::Changes),
+            items: in_each_format(session, name, "changes", ExportKind::Changes),
         });
     }
     if session.has_unsaved_edits() {

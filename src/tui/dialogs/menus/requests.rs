@@ -10,11 +10,15 @@ use crate::tui::selection::RequestKey;
 /// Any request, a typed one, and each of the form's samples. It starts at the `current` one.
 pub(super) fn menu(form: &Form, current: Option<&Request>) -> Picker {
     let any = Choice::Request(None);
-    let typed = Choice::Ask(typed_request::prompt(form, current));
-    let mut items = vec![
-        PickerItem::new("Any request", "conditional cells stay open", any),
-        PickerItem::new("Type its values…", "", typed),
-    ];
+    let mut items = vec![PickerItem::new(
+        "Any request",
+        "conditional cells stay open",
+        any,
+    )];
+    if form.fields().iter().any(|field| field.id.drives_a_group()) {
+        let typed = Choice::Ask(typed_request::prompt(form, current));
+        items.push(PickerItem::new("Type its values…", "", typed));
+    }
 
     let mut start = None;
     for request in &form.requests {
