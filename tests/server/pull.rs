@@ -48,6 +48,21 @@ fn a_pull_gives_the_same_grid_and_only_reads() {
 }
 
 #[test]
+fn a_pull_claims_nothing_about_the_screen_or_application_licences() {
+    let server = TestServer::start();
+    server.pull("").exits(0);
+    let file = read(server.pulled_path());
+
+    for key in ["display", "run_if", "filters", "application_licenses"] {
+        assert_lacks(&file, &format!("\"{key}\":"));
+    }
+    let model: Value = serde_json::from_str(&file).unwrap();
+    for user in model["users"].as_array().unwrap() {
+        assert_eq!(user["application_licenses_unknown"], true);
+    }
+}
+
+#[test]
 fn capped_pages_and_an_expiring_token_lose_nothing() {
     let server = TestServer::start();
     server.mock.state().page_cap = Some(7);

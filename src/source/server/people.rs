@@ -35,6 +35,12 @@ pub(super) fn read(reader: &ServerReader, parsed: &mut ParsedSource) -> Result<(
         reader.progress.advance(1)?;
     }
 
+    // A pull does not learn which forms need an application licence, so it claims none for users.
+    for user in &mut parsed.document.users {
+        user.application_licenses.0.clear();
+        user.application_licenses_unknown = true;
+    }
+
     let users = parsed.document.users.len();
     if users == 0 {
         return Err(ServerError::Partial("the server lists no users".to_owned()));
