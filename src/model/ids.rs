@@ -99,6 +99,11 @@ impl FieldId {
     pub(crate) const PASSWORD: Self = Self(102);
     pub(crate) const ASSIGNEE_GROUP: Self = Self(112);
 
+    /// Whether this is one of the two reserved fields whose value is a password.
+    pub(crate) fn holds_a_password(self) -> bool {
+        self == Self::PASSWORD || self.0 == 123
+    }
+
     /// Whether the field says who is in the dynamic group that has the same ID.
     pub(crate) fn is_dynamic(self) -> bool {
         (60_000..=60_999).contains(&self.0)

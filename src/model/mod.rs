@@ -7,7 +7,7 @@
 //! - a `user` for each login;
 //! - each `application`, with its `state` and its `role`s;
 //! - each `form`, with its `field`s, its `view`s and some sample `request`s. A field has a
-//!   `display` on each view, and may be a `selection`;
+//!   `display` on each view, and may be a `selection`. `tested_fields` says what a request keeps;
 //! - `workflow`: active links, guides and filters.
 //!
 //! These are built from `ids`, `name`, `permissions` and `catalog`. [`lookup`] finds things by the
@@ -35,6 +35,7 @@ mod selection;
 mod server;
 mod settings;
 mod state;
+mod tested_fields;
 mod tree;
 mod user;
 mod view;
@@ -61,6 +62,7 @@ pub(crate) use selection::{SelectionOption, SelectionOptions};
 pub(crate) use server::Model;
 pub(crate) use settings::{Settings, SubmitterMode};
 pub(crate) use state::State;
+pub(crate) use tested_fields::TestedFields;
 pub(crate) use tree::tree;
 pub(crate) use user::{ApplicationLicense, ApplicationLicenseKind, License, User};
 pub(crate) use view::{Parent, ViewIndex, ViewLabel};

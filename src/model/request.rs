@@ -1,4 +1,6 @@
-//! Sample requests, cut down to the values that decide who is in a row-level group.
+//! Sample requests, cut down to the values that a row-level group or a condition rests on.
+
+use std::mem;
 
 use super::ids::{FieldId, Grantee};
 use super::name::Name;
@@ -9,23 +11,48 @@ use super::quoted::unquote;
 pub(crate) struct Request {
     /// The value of the Request ID field.
     pub(crate) id: Name,
-    /// These are sorted by field, and none is empty.
+    /// The row-level values that name somebody, sorted by field.
     values: Vec<(FieldId, Name)>,
+    /// The rest of what the source gives, sorted by field. An empty value is `$NULL$`.
+    other_values: Box<[(FieldId, Name)]>,
 }
 
 impl Request {
-    /// Keeps only those of the `values` that drive a row-level group.
+    /// Keeps only those of the `values` that name the members of a row-level group.
     pub(crate) fn new(id: Name, values: impl IntoIterator<Item = (FieldId, Name)>) -> Self {
-        let mut values: Vec<_> = values
-            .into_iter()
-            .filter(|(field, value)| field.drives_a_group() && !value.is_empty())
-            .collect();
-        values.sort();
-        Self { id, values }
+        Self::with_all_values(id, values.into_iter().filter(names_members).collect())
     }
 
+    /// A request as its source gives it. A load goes on to call [`Self::keep_only`].
+    pub(crate) fn with_all_values(id: Name, mut all: Vec<(FieldId, Name)>) -> Self {
+        all.sort();
+        let (values, other_values): (_, Vec<_>) = all.into_iter().partition(names_members);
+        Self {
+            id,
+            values,
+            other_values: other_values.into(),
+        }
+    }
+
+    /// Drops every value that is neither row-level nor of a field that `is_tested`.
+    pub(crate) fn keep_only(&mut self, is_tested: impl Fn(FieldId) -> bool) {
+        let mut kept = mem::take(&mut self.other_values).into_vec();
+        kept.retain(|&(field, _)| field != FieldId::REQUEST_ID && is_tested(field));
+        if is_tested(FieldId::REQUEST_ID) {
+            kept.push((FieldId::REQUEST_ID, self.id.clone()));
+            kept.sort();
+        }
+        self.other_values = kept.into();
+    }
+
+    /// The row-level values that name somebody.
     pub(crate) fn values(&self) -> &[(FieldId, Name)] {
         &self.values
+    }
+
+    /// Every value that is kept, with the row-level ones first.
+    pub(crate) fn given_values(&self) -> impl Iterator<Item = &(FieldId, Name)> {
+        self.values.iter().chain(&self.other_values)
     }
 
     /// The value of `field`, which is empty if the request has none.
@@ -35,7 +62,7 @@ impl Request {
 
     /// The value of `field`, or `None` if the source does not say what it holds.
     pub(crate) fn given(&self, field: FieldId) -> Option<&str> {
-        let (_, value) = self.values.iter().find(|(id, _)| *id == field)?;
+        let (_, value) = self.given_values().find(|(id, _)| *id == field)?;
         Some(value)
     }
 
@@ -50,6 +77,10 @@ impl Request {
             ListItem::parse_list(value)
         }
     }
+}
+
+fn names_members((field, value): &(FieldId, Name)) -> bool {
+    field.drives_a_group() && !value.is_empty()
 }
 
 /// One item of a row-level list such as `'Dan O''Connor';12000;-9000;Managers`.

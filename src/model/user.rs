@@ -14,13 +14,15 @@ words! {
         RestrictedRead = "restricted_read" "Restricted Read",
         Fixed = "fixed" "Fixed",
         Floating = "floating" "Floating",
+        /// It comes with a bundle of products, whose contents no export gives.
+        Bundled = "bundled" "Bundled",
     }
 }
 
 impl License {
     /// Whether this is a write licence, which allows changing any existing request.
     pub(crate) fn can_write(self) -> bool {
-        matches!(self, Self::Fixed | Self::Floating)
+        matches!(self, Self::Fixed | Self::Floating | Self::Bundled)
     }
 }
 

@@ -84,7 +84,7 @@ impl Sources {
         let mut origins = Vec::new();
         let mut notes = Vec::new();
         for mut source in parsed {
-            formats::read_deferred(&mut source, &model.forms)?;
+            formats::read_deferred(&mut source, &model)?;
             resolve::add_requests(&mut source, &mut model);
             source.note_if_empty();
 

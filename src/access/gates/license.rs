@@ -96,7 +96,7 @@ impl LicenseReason {
         }
         match context.subject().license() {
             License::Fixed => Self::Fixed,
-            License::Floating => Self::Floating,
+            License::Floating | License::Bundled => Self::Floating,
             License::Read if context.model().settings.is_locked() => {
                 Self::for_reader_in_locked_mode(context)
             }

@@ -78,6 +78,8 @@ object! {
             #[cfg_attr(test, schemars(with = "Version"))]
             version: Option<Version>,
             description: Option<Name>,
+            /// The application licences of this file's users are unknown, unless they are given.
+            application_licenses_unknown: bool,
             settings: SettingsEntry,
             groups: Vec<GroupEntry>,
             users: Vec<UserEntry>,
@@ -144,7 +146,7 @@ object! {
             name: Option<Name>,
             license: Option<License>,
             /// From a product's name to the kind of licence that the user has for it.
-            application_licenses: Pairs<Name, ApplicationLicenseKind>,
+            application_licenses: Option<Pairs<Name, ApplicationLicenseKind>>,
             /// The source could not say which application licences the user has.
             application_licenses_unknown: bool,
             groups: Vec<Reference>,

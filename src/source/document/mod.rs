@@ -7,6 +7,7 @@
 //! - [`reference`](mod@reference) and [`values`] have what can be written in more than one way.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
+//! - [`request_rows`] holds exported rows until it is known which of their values are needed.
 //! - [`span`] and [`json_path`] find a value in the text of a model file.
 //! - `schema` makes `docs/model.schema.json` from these types.
 
@@ -17,6 +18,7 @@ mod layer;
 mod origin;
 mod parsed;
 mod reference;
+mod request_rows;
 #[cfg(test)]
 mod schema;
 pub(crate) mod span;
@@ -32,7 +34,6 @@ pub(crate) use json_path::JsonPath;
 pub(super) use json_path::OwnedJsonPath;
 pub(super) use layer::{Layer, OverlayMode, origin_name};
 pub(crate) use origin::{Format, Origin, Provenance};
-pub(super) use parsed::FormRequests;
 pub(crate) use parsed::ParsedSource;
 pub(crate) use reference::Reference;
 pub(super) use reference::is_chosen_at_run_time;

@@ -5,7 +5,8 @@ use std::mem;
 use super::entries::Document;
 use super::json_path::OwnedJsonPath;
 use super::origin::{Format, Origin};
-use crate::model::{Name, Request};
+use super::request_rows::RequestRows;
+use crate::model::{FieldId, Name};
 use crate::source::io::limits;
 use crate::source::notes::{Location, NOTHING_ABOUT_PERMISSIONS, Note, NoteKind};
 use crate::support::text;
@@ -20,20 +21,13 @@ pub(crate) struct ParsedSource {
     pub(crate) origin: Origin,
     pub(crate) document: Document,
     /// Rows of ordinary forms. They count only if their form is loaded.
-    pub(in crate::source) requests: Vec<FormRequests>,
+    pub(in crate::source) requests: Vec<RequestRows>,
     /// For JSON, the text that errors point into. For a CSV that is none of the access-control
     /// forms, the text that is read once the forms are known.
     pub(in crate::source) text: String,
     notes: Vec<Note>,
     /// How many notes came after the limit on them was reached.
     unlisted_warnings: usize,
-}
-
-/// Consecutive rows of one ordinary form.
-#[derive(Clone, Debug)]
-pub(crate) struct FormRequests {
-    pub(crate) form: Name,
-    pub(crate) requests: Vec<Request>,
 }
 
 impl ParsedSource {
@@ -50,13 +44,20 @@ impl ParsedSource {
         self.origin.format == Some(Format::Json)
     }
 
-    pub(in crate::source) fn add_request(&mut self, form: &Name, request: Request) {
+    /// Adds a row of `form`, which has one of the `values` for each of the `fields`.
+    pub(in crate::source) fn add_request<'v>(
+        &mut self,
+        form: &Name,
+        fields: &[FieldId],
+        values: impl Iterator<Item = &'v str>,
+    ) {
         match self.requests.last_mut() {
-            Some(last) if last.form == *form => last.requests.push(request),
-            _ => self.requests.push(FormRequests {
-                form: form.clone(),
-                requests: vec![request],
-            }),
+            Some(last) if last.form == *form && last.fields == fields => last.push(values),
+            _ => {
+                let mut rows = RequestRows::new(form.clone(), fields.to_vec());
+                rows.push(values);
+                self.requests.push(rows);
+            }
         }
     }
 
@@ -140,6 +141,7 @@ impl ParsedSource {
             schema: _,
             version: _,
             description: _,
+            application_licenses_unknown: _,
             settings,
             groups,
             users,
@@ -151,7 +153,7 @@ impl ParsedSource {
         } = &self.document;
         let fields = forms.iter().map(|form| form.fields.len()).sum();
         let roles = applications.iter().map(|owner| owner.roles.len()).sum();
-        let other_rows = self.requests.iter().map(|rows| rows.requests.len()).sum();
+        let other_rows = self.requests.iter().map(RequestRows::len).sum();
 
         let mut contents = Vec::new();
         for (count, noun) in [

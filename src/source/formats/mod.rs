@@ -25,7 +25,7 @@ use encoding_rs::Encoding;
 use super::document::{Origin, ParsedSource};
 use super::io::input::SourceInput;
 use super::notes::{LoadError, ReadError};
-use crate::model::{Catalog, Form};
+use crate::model::Model;
 use crate::support::progress::Progress;
 
 /// Reads one source, whatever its format. `encoding` is the one that the user named.
@@ -44,11 +44,8 @@ pub(super) fn read(
 
 /// Reads what [`read`] had to leave until the forms are known. That is a CSV of requests, which
 /// does not name its form. Any other source is left as it is.
-pub(super) fn read_deferred(
-    parsed: &mut ParsedSource,
-    forms: &Catalog<Form>,
-) -> Result<(), LoadError> {
-    csv::read_deferred(parsed, forms).or_else(|error| skip_or_refuse(error, parsed))
+pub(super) fn read_deferred(parsed: &mut ParsedSource, model: &Model) -> Result<(), LoadError> {
+    csv::read_deferred(parsed, model).or_else(|error| skip_or_refuse(error, parsed))
 }
 
 fn detect_and_read(

@@ -62,6 +62,7 @@ pub(super) fn merge(
     model.users = users::merge(sources, &model)?;
     model.forms = forms::merge(sources, &model, &form_owners)?;
     model.workflow = workflow::merge(sources, &model)?;
+    requests::drop_untested_values(&mut model);
     applications::override_states(&mut model, application_states)?;
     Ok(model)
 }

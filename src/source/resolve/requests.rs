@@ -3,12 +3,12 @@
 use std::mem;
 
 use super::resolver::Resolver;
-use crate::model::{FieldId, Form, Model, Request, lookup};
-use crate::source::document::{FormRequests, JsonPath, ParsedSource, RequestEntry, Scalar};
+use crate::model::{FieldId, Form, Model, Name, Request, TestedFields, lookup};
+use crate::source::document::{JsonPath, ParsedSource, RequestEntry, Scalar};
 use crate::source::notes::{LoadError, NoteKind};
 use crate::support::{OrderedSet, Set, text};
 
-/// The requests that a model file lists under `form`.
+/// The requests that a model file lists under `form`, with all of their values.
 pub(super) fn resolve_all(
     resolver: &Resolver,
     path: &JsonPath,
@@ -31,11 +31,9 @@ pub(super) fn resolve_all(
         for (key, value) in values.0 {
             let field = field_id(&key, form)
                 .map_err(|cause| resolver.error(&path.key("values").key(&key), cause))?;
-            if let Some(Scalar(value)) = value {
-                by_field.push((field, value));
-            }
+            by_field.push((field, value.map(|Scalar(value)| value).unwrap_or_default()));
         }
-        requests.push(Request::new(id, by_field));
+        requests.push(Request::with_all_values(id, by_field));
     }
     Ok(requests)
 }
@@ -51,16 +49,32 @@ fn field_id(key: &str, form: &Form) -> Result<FieldId, String> {
     })
 }
 
+/// Cuts the requests of model files down to the values that matter, once the workflow is known.
+pub(super) fn drop_untested_values(model: &mut Model) {
+    let with_requests = model.forms.iter().filter(|form| !form.requests.is_empty());
+    let names: Vec<Name> = with_requests.map(|form| form.name.clone()).collect();
+
+    for name in names {
+        if let Some(form) = model.forms.get_mut(&name) {
+            let tested = TestedFields::of(form, &model.workflow);
+            for request in &mut form.requests {
+                request.keep_only(|field| tested.contains(field));
+            }
+        }
+    }
+}
+
 /// Takes the rows of ordinary forms out of `source`. Those of a loaded form become its sample
 /// requests, and the others are noted as skipped.
 pub(crate) fn add_requests(source: &mut ParsedSource, model: &mut Model) {
     let mut not_loaded = OrderedSet::default();
-    for FormRequests { form, requests } in mem::take(&mut source.requests) {
-        if let Some(loaded) = model.forms.get_mut(&form) {
-            loaded.requests.extend(requests);
+    for rows in mem::take(&mut source.requests) {
+        if let Some(loaded) = model.forms.get_mut(&rows.form) {
+            let tested = TestedFields::of(loaded, &model.workflow);
+            loaded.requests.extend(rows.into_requests(&tested));
             keep_last_of_each_id(&mut loaded.requests);
         } else {
-            not_loaded.insert(form);
+            not_loaded.insert(rows.form);
         }
     }
 

@@ -16,6 +16,14 @@ pub(super) fn merge(
     sources: &mut [ParsedSource],
     model: &Model,
 ) -> Result<Catalog<User>, LoadError> {
+    for source in sources.iter_mut() {
+        let document = &mut source.document;
+        if document.application_licenses_unknown {
+            for user in &mut document.users {
+                user.application_licenses_unknown |= user.application_licenses.is_none();
+            }
+        }
+    }
     USERS.merge(sources, model, resolve_user)
 }
 
@@ -39,8 +47,12 @@ fn resolve_user(
     let groups = resolver.groups(&path.key("groups"), &groups)?;
     resolver.require_name(path, "login", &login)?;
 
+    if application_licenses_unknown && application_licenses.is_some() {
+        let cause = "\"application_licenses\" are given, and also said to be unknown".to_owned();
+        return Err(resolver.error(&path.key("application_licenses_unknown"), cause));
+    }
     let mut held = Vec::new();
-    for (name, kind) in application_licenses.0 {
+    for (name, kind) in application_licenses.unwrap_or_default().0 {
         held.push(ApplicationLicense { name, kind });
     }
     Ok(User {

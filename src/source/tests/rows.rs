@@ -1,7 +1,8 @@
 //! Rows of users, groups, roles and requests, in CSV and in `.arx`.
 
 use super::{
-    AS_JSON, error, first_application, first_form, load, model_of, notes, try_load, written,
+    AS_JSON, converted, error, first_application, first_form, load, model_of, notes, try_load,
+    written,
 };
 use crate::model::{GroupId, License, Membership, State};
 use crate::testing::{assert_has, assert_lacks};
@@ -124,14 +125,61 @@ fn what_an_export_leaves_open_is_warned_of() {
     let model = &loaded.model;
     let amy = model.users.get(&"amy".into()).unwrap();
     let odd = model.groups.get(GroupId(11)).unwrap();
-    assert_eq!(amy.license, License::Floating);
+    assert_eq!(amy.license, License::Bundled);
     assert_eq!(model.groups.named("Also A"), [GroupId(10)]);
     assert_eq!(odd.membership, Membership::Unknown);
 
     let notes = notes(&loaded);
-    assert_has(&notes, "Bundled licence");
     assert_has(&notes, "no Status column");
     assert_has(&notes, "the definition of Odd cannot be read");
+}
+
+#[test]
+fn application_licences_are_read_or_else_unknown() {
+    let loaded = load(
+        "Login Name,Group List,License Type,Application License
+        amy,,Fixed,;Acme:Shop User Fixed;; Acme:Stock Room user floating Acme:Shop User Fixed;
+        bob,,Fixed,
+        cy,,Fixed,Acme:Shop
+        di,,Bundled,Acme Suite",
+    );
+
+    let model = &loaded.model;
+    let text = written(model);
+    assert_has(
+        &text,
+        r#"{"Acme:Shop": "fixed", "Acme:Stock Room": "floating"}"#,
+    );
+    let users = model.users.iter();
+    let known: Vec<bool> = users
+        .map(|user| user.application_licenses.is_some())
+        .collect();
+    assert_eq!(known, [true, true, false, false]);
+    assert_has(
+        &notes(&loaded),
+        "f:4: the application licences of cy are unknown",
+    );
+    assert_eq!(notes(&loaded).matches("application licences").count(), 1);
+    assert_eq!(converted(model), *model);
+}
+
+#[test]
+fn a_converted_file_says_once_that_application_licences_were_not_exported() {
+    let model = load("Login Name,Group List\namy,\nbob,\n").model;
+
+    assert!(
+        model
+            .users
+            .iter()
+            .all(|user| user.application_licenses.is_none())
+    );
+    assert_eq!(
+        written(&model)
+            .matches("application_licenses_unknown")
+            .count(),
+        1
+    );
+    assert_eq!(converted(&model), model);
 }
 
 #[test]

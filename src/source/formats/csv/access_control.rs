@@ -31,6 +31,14 @@ fn field_named(kind: TableKind, name: &str) -> Option<FieldId> {
         (Users, "fullname") => id::FULL_NAME,
         (Users, "grouplist") => id::GROUP_LIST,
         (Users, "licensetype" | "licencetype") => id::LICENSE,
+        (
+            Users,
+            "applicationlicense"
+            | "applicationlicenses"
+            | "applicationlicensetype"
+            | "applicationlicence"
+            | "applicationlicences",
+        ) => id::APPLICATION_LICENSES,
         (Users, "status") => id::STATUS,
 
         (Groups, "groupname") => id::GROUP_NAME,

@@ -17,7 +17,7 @@ mod table;
 use std::mem;
 
 use super::head::FileHead;
-use crate::model::{Catalog, Form};
+use crate::model::Model;
 use crate::source::document::{Format, ParsedSource};
 use crate::source::io::input::SourceInput;
 use crate::source::notes::{NOTHING_ABOUT_PERMISSIONS, ReadError};
@@ -43,17 +43,14 @@ pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result
     }
 }
 
-/// Reads the text that [`read`] kept, as sample requests of one of `forms`.
-pub(super) fn read_deferred(
-    parsed: &mut ParsedSource,
-    forms: &Catalog<Form>,
-) -> Result<(), ReadError> {
+/// Reads the text that [`read`] kept, as sample requests of one of the forms of `model`.
+pub(super) fn read_deferred(parsed: &mut ParsedSource, model: &Model) -> Result<(), ReadError> {
     if parsed.origin.format != Some(Format::Csv) || parsed.text.is_empty() {
         return Ok(());
     }
     let text = mem::take(&mut parsed.text);
 
-    let Some(table) = requests::find_table(&text, &parsed.origin.name, forms)? else {
+    let Some(table) = requests::find_table(&text, &parsed.origin.name, model)? else {
         let advice = access_control::advice(&text);
         let reason = format!("{NOTHING_ABOUT_PERMISSIONS}{advice}");
         return Err(ReadError::Unrelated(reason));

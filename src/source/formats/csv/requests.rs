@@ -5,7 +5,7 @@
 
 use super::header::{self, CsvHeader};
 use super::table::CsvTable;
-use crate::model::{Catalog, Field, FieldId, Form};
+use crate::model::{Field, FieldId, Form, Model, TestedFields};
 use crate::source::formats::rows::{DataColumn, simplified};
 use crate::source::notes::ReadError;
 use crate::support::text;
@@ -26,14 +26,69 @@ struct MatchScore {
     fields: usize,
 }
 
-/// The first header in `text` that fits one of `forms`. It is an error if several fit equally well.
+/// A form, with the fields of it that make a table worth reading.
+struct CandidateForm<'f> {
+    form: &'f Form,
+    telling: Vec<&'f Field>,
+}
+
+/// The first header in `text` that fits a form of `model`.
+///
+/// A table with a row-level column is surely meant as requests, so it is an error if several forms
+/// fit it equally well. One that has only tested columns is then left alone.
 pub(super) fn find_table(
     text: &str,
     source_name: &str,
-    forms: &Catalog<Form>,
+    model: &Model,
+) -> Result<Option<CsvTable>, ReadError> {
+    let by_row_level = candidate_forms(model, |_| |id: FieldId| id.drives_a_group());
+    let mut found = find_among(text, source_name, &by_row_level)?;
+    if found.is_none() {
+        let by_tested = candidate_forms(model, |form| {
+            let tested = TestedFields::of(form, &model.workflow);
+            move |id| id != FieldId::REQUEST_ID && tested.contains(id)
+        });
+        found = find_among(text, source_name, &by_tested).unwrap_or_default();
+    }
+
+    if let Some(table) = &mut found
+        && let Some(form) = model.forms.get(&table.form)
+    {
+        let tested = TestedFields::of(form, &model.workflow);
+        for column in &mut table.columns {
+            column.id = column
+                .id
+                .filter(|&id| id == FieldId::REQUEST_ID || tested.keeps(id));
+        }
+    }
+    Ok(found)
+}
+
+/// `test_for` makes, for one form, the test of whether a field is telling.
+fn candidate_forms<T: Fn(FieldId) -> bool>(
+    model: &Model,
+    test_for: impl Fn(&Form) -> T,
+) -> Vec<CandidateForm<'_>> {
+    let mut candidates = Vec::new();
+    for form in model.forms.iter() {
+        let is_telling = test_for(form);
+        let telling = form.fields().iter().filter(|field| is_telling(field.id));
+        candidates.push(CandidateForm {
+            form,
+            telling: telling.collect(),
+        });
+    }
+    candidates
+}
+
+/// The first header in `text` that fits one of `forms`. It is an error if several fit equally well.
+fn find_among(
+    text: &str,
+    source_name: &str,
+    forms: &[CandidateForm],
 ) -> Result<Option<CsvTable>, ReadError> {
     for header in header::candidates(text) {
-        if !header.cells.iter().any(|cell| drives_a_group(cell, forms)) {
+        if !header.cells.iter().any(|cell| is_telling(cell, forms)) {
             continue;
         }
 
@@ -57,21 +112,16 @@ pub(super) fn find_table(
     Ok(None)
 }
 
-/// Whether a header's cell names a field that drives a row-level group, on any form. A table
-/// without such a column says nothing about permissions.
-fn drives_a_group(cell: &str, forms: &Catalog<Form>) -> bool {
-    if let Ok(id) = cell.trim().parse()
-        && FieldId(id).drives_a_group()
-    {
-        return true;
-    }
-
+/// Whether a header's cell names a telling field of any form. A table without such a column says
+/// nothing about access.
+fn is_telling(cell: &str, forms: &[CandidateForm]) -> bool {
+    let id = cell.trim().parse().ok().map(FieldId);
     let name = simplified(cell);
     if name.is_empty() {
         return false;
     }
-    let mut fields = forms.iter().flat_map(Form::fields);
-    fields.any(|field| field.id.drives_a_group() && is_called(field, &name))
+    let mut fields = forms.iter().flat_map(|candidate| &candidate.telling);
+    fields.any(|field| id == Some(field.id) || is_called(field, &name))
 }
 
 fn is_called(field: &Field, simplified_name: &str) -> bool {
@@ -104,19 +154,24 @@ fn spaced_words(text: &str) -> String {
 fn best_matches<'f>(
     header: &CsvHeader,
     title: &str,
-    forms: &'f Catalog<Form>,
+    forms: &[CandidateForm<'f>],
 ) -> Vec<FormMatch<'f>> {
     let mut matches: Vec<FormMatch> = forms
         .iter()
-        .filter_map(|form| match_form(form, header, title))
+        .filter_map(|candidate| match_form(candidate, header, title))
         .collect();
     let best = matches.iter().map(|found| found.score).max();
     matches.retain(|found| Some(found.score) == best);
     matches
 }
 
-/// `None` unless the header has the form's Request ID and a field of it that drives a group.
-fn match_form<'f>(form: &'f Form, header: &CsvHeader, title: &str) -> Option<FormMatch<'f>> {
+/// `None` unless the header has the form's Request ID and a telling field of it.
+fn match_form<'f>(
+    candidate: &CandidateForm<'f>,
+    header: &CsvHeader,
+    title: &str,
+) -> Option<FormMatch<'f>> {
+    let form = candidate.form;
     let names = names_and_labels(form);
     let columns = header.columns(|wanted| {
         let (_, id) = names.iter().find(|(name, _)| name == wanted)?;
@@ -128,7 +183,9 @@ fn match_form<'f>(form: &'f Form, header: &CsvHeader, title: &str) -> Option<For
         .filter_map(|column| column.id)
         .filter(|&id| form.field(id).is_some())
         .collect();
-    if !matched.contains(&FieldId::REQUEST_ID) || !matched.iter().any(|id| id.drives_a_group()) {
+    let mut telling = candidate.telling.iter();
+    if !matched.contains(&FieldId::REQUEST_ID) || !telling.any(|field| matched.contains(&field.id))
+    {
         return None;
     }
 

@@ -73,11 +73,12 @@ impl<'a> EntryMaker<'a> {
             disabled,
         } = user;
         let held = application_licenses.iter().flatten();
+        let held: Pairs<_, _> = held.map(|held| (held.name.clone(), held.kind)).collect();
 
         UserEntry {
             name: name.clone(),
             license: Some(*license),
-            application_licenses: held.map(|held| (held.name.clone(), held.kind)).collect(),
+            application_licenses: (!held.0.is_empty()).then_some(held),
             application_licenses_unknown: application_licenses.is_none(),
             groups: self.group_references(groups),
             disabled: *disabled,
@@ -389,7 +390,7 @@ fn option_entries(options: &SelectionOptions) -> Pairs<Name, Name> {
 
 pub(super) fn request(request: &Request) -> RequestEntry {
     let mut values = Vec::with_capacity(request.values().len());
-    for (field, value) in request.values() {
+    for (field, value) in request.given_values() {
         values.push((field.to_string().into(), Some(Scalar(value.clone()))));
     }
     RequestEntry {

@@ -20,7 +20,11 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     } = model;
     let maker = EntryMaker::new(model);
 
+    // Most exports of users lack the application licences, and that is said once for all of them.
+    let all_licenses_unknown =
+        !users.is_empty() && users.iter().all(|user| user.application_licenses.is_none());
     let head = Document {
+        application_licenses_unknown: all_licenses_unknown,
         version: Some(Version),
         description: description.clone(),
         settings: settings_entry(settings),
@@ -30,7 +34,12 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
 
     let groups = groups.declared().iter();
     file.list("groups", groups.map(|group| maker.group(group)))?;
-    file.list("users", users.iter().map(|user| maker.user(user)))?;
+    let user_entries = users.iter().map(|user| {
+        let mut entry = maker.user(user);
+        entry.application_licenses_unknown &= !all_licenses_unknown;
+        entry
+    });
+    file.list("users", user_entries)?;
 
     file.begin_list("applications")?;
     for application in applications.iter() {

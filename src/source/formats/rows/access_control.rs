@@ -1,5 +1,6 @@
 //! Rows of the User, Group, Roles and AR System Application State forms.
 
+use super::application_licenses;
 use super::cells::{group_list, selection};
 use super::field_ids as id;
 use super::numbers::integer;
@@ -11,13 +12,12 @@ use crate::source::document::{
 
 // A selection can also be given by number, so each of these lists is in the server's order.
 
-/// The model has no Bundled licence, so that one is `None`.
-const LICENSES: [(&str, Option<License>); 5] = [
-    ("Read", Some(License::Read)),
-    ("Fixed", Some(License::Fixed)),
-    ("Floating", Some(License::Floating)),
-    ("Restricted Read", Some(License::RestrictedRead)),
-    ("Bundled", None),
+const LICENSES: [(&str, License); 5] = [
+    ("Read", License::Read),
+    ("Fixed", License::Fixed),
+    ("Floating", License::Floating),
+    ("Restricted Read", License::RestrictedRead),
+    ("Bundled", License::Bundled),
 ];
 
 /// Each status, with whether it disables the user.
@@ -35,20 +35,28 @@ const GROUP_CATEGORIES: [(&str, bool); 3] =
 
 pub(super) fn read_user(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
     let login = row.required(id::LOGIN, "Login Name")?;
+    let license = selection("License Type", row.text(id::LICENSE), &LICENSES)?;
 
-    let license = match selection("License Type", row.text(id::LICENSE), &LICENSES)? {
-        Some(Some(license)) => Some(license),
-        Some(None) => {
-            let warning = format!("{login} has a Bundled licence, which is taken to be Floating");
+    let application_licenses = match application_licenses::parse(row.text(id::APPLICATION_LICENSES))
+    {
+        Ok(held) => row.has_column(id::APPLICATION_LICENSES).then_some(held),
+        // With this licence the field names the bundle.
+        Err(_) if license == Some(License::Bundled) => None,
+        Err(entry) => {
+            let warning = format!(
+                "the application licences of {login} are unknown: \
+                 \"{entry}\" ends in neither \"User Fixed\" nor \"User Floating\""
+            );
             parsed.warn(row.line, warning);
-            Some(License::Floating)
+            None
         }
-        None => None,
     };
 
     parsed.document.users.push(UserEntry {
         name: row.optional(id::FULL_NAME),
         license,
+        application_licenses_unknown: application_licenses.is_none(),
+        application_licenses,
         disabled: is_disabled(row.text(id::STATUS))?,
         groups: group_list(row.text(id::GROUP_LIST))?,
         line: row.line,

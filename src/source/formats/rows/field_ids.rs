@@ -8,6 +8,7 @@ pub(crate) const FULL_NAME: FieldId = FieldId(8);
 pub(crate) const LOGIN: FieldId = FieldId(101);
 pub(crate) const GROUP_LIST: FieldId = FieldId(104);
 pub(crate) const LICENSE: FieldId = FieldId(109);
+pub(crate) const APPLICATION_LICENSES: FieldId = FieldId(122);
 
 // The Group form.
 pub(crate) const GROUP_NAME: FieldId = FieldId(105);

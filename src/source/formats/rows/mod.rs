@@ -6,9 +6,11 @@
 //!
 //! - [`table_kind`] recognises a form by its fields, whose IDs are in [`field_ids`].
 //! - [`reader`] picks out the values that are needed, as a [`row`].
-//! - [`access_control`] makes entries of those, with the help of [`cells`] and [`numbers`].
+//! - [`access_control`] makes entries of those, with the help of [`cells`], [`numbers`] and
+//!   [`application_licenses`].
 
 mod access_control;
+mod application_licenses;
 mod cells;
 pub(super) mod field_ids;
 mod numbers;

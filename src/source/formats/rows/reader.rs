@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::row::{DataCell, DataRow};
 use super::table_kind::{self, DataColumn, TableKind};
 use super::{access_control, field_ids as id};
-use crate::model::{FieldId, Name, Request};
+use crate::model::{FieldId, Name};
 use crate::source::document::ParsedSource;
 
 /// A column that answers rest on, but that a table can do without.
@@ -41,6 +41,8 @@ pub(crate) struct RowReader {
     kind: TableKind,
     form: Name,
     needed: Vec<NeededColumn>,
+    /// The fields of the needed columns.
+    fields: Vec<FieldId>,
 }
 
 struct NeededColumn {
@@ -84,6 +86,10 @@ impl RowReader {
         Ok(Self {
             kind,
             form: form.into(),
+            fields: needed
+                .iter()
+                .filter_map(|needed| needed.column.id)
+                .collect(),
             needed,
         })
     }
@@ -94,6 +100,7 @@ impl RowReader {
             kind: TableKind::Requests,
             form: Name::default(),
             needed: Vec::new(),
+            fields: Vec::new(),
         }
     }
 
@@ -128,21 +135,13 @@ impl RowReader {
             TableKind::Roles => access_control::read_role(&row, parsed),
             TableKind::States => access_control::read_state(&row, parsed),
             TableKind::Requests => {
-                if let Some(request) = request_of(&row) {
-                    parsed.add_request(&self.form, request);
+                // A row without a Request ID is no request.
+                if !row.text(FieldId::REQUEST_ID).is_empty() {
+                    let values = row.cells.iter().map(|cell| cell.value.trim());
+                    parsed.add_request(&self.form, &self.fields, values);
                 }
                 Ok(())
             }
         }
     }
-}
-
-/// A row without a Request ID is no request.
-fn request_of(row: &DataRow) -> Option<Request> {
-    let id = row.optional(FieldId::REQUEST_ID)?;
-    let values = row
-        .cells
-        .iter()
-        .filter_map(|cell| Some((cell.column.id?, cell.value.trim().into())));
-    Some(Request::new(id, values))
 }

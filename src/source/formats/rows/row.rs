@@ -25,6 +25,10 @@ impl DataRow<'_> {
         cell.map_or("", |cell| cell.value.trim())
     }
 
+    pub(super) fn has_column(&self, field: FieldId) -> bool {
+        self.cells.iter().any(|cell| cell.column.id == Some(field))
+    }
+
     pub(super) fn optional(&self, field: FieldId) -> Option<Name> {
         match self.text(field) {
             "" => None,

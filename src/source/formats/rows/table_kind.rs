@@ -45,7 +45,12 @@ impl TableKind {
         match self {
             Self::Users => matches!(
                 field,
-                id::LOGIN | id::FULL_NAME | id::GROUP_LIST | id::LICENSE | id::STATUS
+                id::LOGIN
+                    | id::FULL_NAME
+                    | id::GROUP_LIST
+                    | id::LICENSE
+                    | id::APPLICATION_LICENSES
+                    | id::STATUS
             ),
             Self::Groups => matches!(
                 field,
@@ -62,7 +67,8 @@ impl TableKind {
                     || id::is_mapping(field)
             }
             Self::States => matches!(field, id::STATE_APPLICATION | id::STATE),
-            Self::Requests => field == FieldId::REQUEST_ID || field.drives_a_group(),
+            // Which of these a condition tests is not known until all sources have been read.
+            Self::Requests => !field.holds_a_password(),
         }
     }
 }
