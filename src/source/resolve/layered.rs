@@ -4,9 +4,10 @@ use std::mem;
 
 use crate::model::{FieldId, Name};
 use crate::source::document::{
-    ApplicationEntry, FieldEntry, FormEntry, GuideEntry, Layer, LinkEntry, OverlayMode,
+    ApplicationEntry, EVERY_VIEW, FieldEntry, FilterEntry, FormEntry, GuideEntry, Layer, LinkEntry,
+    OverlayMode, Pairs,
 };
-use crate::support::Map;
+use crate::support::{Map, Set};
 
 /// An object that can have an overlay.
 pub(super) trait Layered {
@@ -50,11 +51,11 @@ impl Layered for FormEntry {
             permissions,
             subadministrators,
             views,
-            view_labels: _,
-            no_save: _,
-            license: _,
-            dynamic_inheritance: _,
-            members: _,
+            view_labels,
+            no_save,
+            license,
+            dynamic_inheritance,
+            members,
             doubts,
             fields,
             requests,
@@ -68,11 +69,19 @@ impl Layered for FormEntry {
             self.application = application.take();
         }
         self.inherit |= *inherit && mode != OverlayMode::Overwrites;
-        for view in views.drain(..) {
-            if !self.views.contains(&view) {
-                self.views.push(view);
-            }
-        }
+        take_if_lacking(&mut self.license, license);
+        take_if_lacking(&mut self.dynamic_inheritance, dynamic_inheritance);
+        take_if_lacking(&mut self.members, members);
+
+        // A view that the overlay gives is as the overlay has it.
+        let own_views: Set<Name> = self.views.iter().cloned().collect();
+        views.retain(|view| !own_views.contains(view));
+        no_save.retain(|view| !own_views.contains(view));
+        view_labels.0.retain(|(view, _)| !own_views.contains(view));
+        self.views.append(views);
+        self.no_save.append(no_save);
+        self.view_labels.0.append(&mut view_labels.0);
+
         self.doubts.append(doubts);
         self.requests.append(requests);
         self.fields = join_fields(mem::take(fields), mem::take(&mut self.fields));
@@ -91,13 +100,43 @@ fn join_fields(mut fields: Vec<FieldEntry>, of_overlay: Vec<FieldEntry>) -> Vec<
         positions.insert(field.id, position);
     }
 
-    for field in of_overlay {
+    for mut field in of_overlay {
         match positions.get(&field.id) {
-            Some(&position) if !field.layer.is_overlay() => fields[position] = field,
+            Some(&position) if !field.layer.is_overlay() => {
+                keep_appearance(&mut field, &mut fields[position]);
+                fields[position] = field;
+            }
             _ => fields.push(field),
         }
     }
     fields
+}
+
+/// Gives `field` what its origin says about how it looks, wherever it says nothing itself.
+fn keep_appearance(field: &mut FieldEntry, origin: &mut FieldEntry) {
+    take_if_lacking(&mut field.options, &mut origin.options);
+    take_if_lacking(&mut field.menu_form, &mut origin.menu_form);
+
+    let Some(Pairs(mut inherited)) = origin.display.take() else {
+        return;
+    };
+    let Pairs(own) = field.display.get_or_insert_default();
+    if own.is_empty() {
+        // An export gives the label and the container as part of a display instance.
+        take_if_lacking(&mut field.label, &mut origin.label);
+        take_if_lacking(&mut field.parent, &mut origin.parent);
+    }
+    let own_views: Set<&str> = own.iter().map(|(view, _)| view.as_str()).collect();
+    if !own_views.contains(EVERY_VIEW) {
+        inherited.retain(|(view, _)| !own_views.contains(view.as_str()));
+        own.append(&mut inherited);
+    }
+}
+
+fn take_if_lacking<T: Default + PartialEq>(own: &mut T, origin: &mut T) {
+    if *own == T::default() {
+        mem::swap(own, origin);
+    }
 }
 
 impl Layered for FieldEntry {
@@ -112,6 +151,7 @@ impl Layered for FieldEntry {
     }
 
     fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
+        keep_appearance(self, origin);
         let Self {
             id: _,
             name: _,
@@ -156,14 +196,14 @@ impl Layered for LinkEntry {
             application: _,
             inherit: _,
             enabled: _,
-            field: _,
+            field,
             permissions,
-            order: _,
-            on: _,
-            run_if: _,
-            actions: _,
-            else_actions: _,
-            set_fields: _,
+            order,
+            on,
+            run_if,
+            actions,
+            else_actions,
+            set_fields,
             layer: _,
             line: _,
         } = origin;
@@ -171,6 +211,67 @@ impl Layered for LinkEntry {
         mode.combine(permissions, &mut self.permissions);
         if self.forms.is_empty() {
             self.forms.append(forms);
+        }
+
+        // An overlay that neither fires nor acts has left all of that to its origin (assumed).
+        let has_no_action =
+            self.actions.is_empty() && self.else_actions.is_empty() && self.set_fields.is_empty();
+        let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
+        if is_bare {
+            take_if_lacking(&mut self.field, field);
+            take_if_lacking(&mut self.order, order);
+            self.on = mem::take(on);
+            self.run_if = run_if.take();
+        }
+        if is_bare || (has_no_action && mode != OverlayMode::Overwrites) {
+            self.actions = mem::take(actions);
+            self.else_actions = mem::take(else_actions);
+            self.set_fields = mem::take(set_fields);
+        }
+    }
+}
+
+impl Layered for FilterEntry {
+    const NOUN: &str = "filter";
+
+    fn name_mut(&mut self) -> &mut Name {
+        &mut self.name
+    }
+
+    fn layer_mut(&mut self) -> &mut Layer {
+        &mut self.layer
+    }
+
+    /// A filter has no permission list, so the mode says nothing about it.
+    fn absorb(&mut self, origin: &mut Self, _: OverlayMode) {
+        let Self {
+            name: _,
+            forms,
+            enabled: _,
+            error_handler,
+            order,
+            on,
+            run_if,
+            actions,
+            else_actions,
+            set_fields,
+            layer: _,
+            line: _,
+        } = origin;
+
+        take_if_lacking(&mut self.forms, forms);
+
+        // An overlay that neither fires nor acts has left all of that to its origin (assumed).
+        let has_no_action =
+            self.actions.is_empty() && self.else_actions.is_empty() && self.set_fields.is_empty();
+        if has_no_action && self.on.is_empty() && self.run_if.is_none() {
+            take_if_lacking(&mut self.order, order);
+            self.error_handler |= *error_handler;
+            self.on = mem::take(on);
+            self.run_if = run_if.take();
+            self.actions = mem::take(actions);
+            self.else_actions = mem::take(else_actions);
+            self.set_fields = mem::take(set_fields);
         }
     }
 }

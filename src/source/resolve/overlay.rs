@@ -13,6 +13,7 @@ pub(super) fn fold(sources: &mut [ParsedSource]) {
     fold_objects(sources, |document| &mut document.forms);
     fold_objects(sources, |document| &mut document.active_links);
     fold_objects(sources, |document| &mut document.guides);
+    fold_objects(sources, |document| &mut document.filters);
     fold_objects(sources, |document| &mut document.applications);
 
     // A model file has no overlays, so its fields need not be gone through.
