@@ -8,6 +8,7 @@ use super::trigger::Trigger;
 use crate::model::display::DisplayAccess;
 use crate::model::ids::{FieldId, GroupId};
 use crate::model::name::Name;
+use crate::support::json::Whole;
 use crate::support::word::words;
 
 /// An action that bears on what the user gets. Set Fields is kept apart, as [`SetField`].
@@ -47,7 +48,17 @@ pub(crate) struct ErrorMessage {
 
 /// The number of an error that AR System raises, as in `ARERR [330]`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+#[serde(try_from = "Whole")]
 pub(crate) struct ErrorNumber(pub(crate) u32);
+
+impl TryFrom<Whole> for ErrorNumber {
+    type Error = String;
+
+    fn try_from(Whole(number): Whole) -> Result<Self, String> {
+        let unsigned = u32::try_from(number).map_err(|_| format!("{number} is no error number"));
+        unsigned.map(Self)
+    }
+}
 
 impl fmt::Display for ErrorNumber {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -43,3 +43,13 @@ words! {
         Service = "service" "service",
     }
 }
+
+impl Trigger {
+    pub(crate) fn fires_links(self) -> bool {
+        self < Self::Get
+    }
+
+    pub(crate) fn fires_filters(self) -> bool {
+        self >= Self::Other || matches!(self, Self::Submit | Self::Modify)
+    }
+}

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::actions::{ActionEntry, RunIf};
 use super::layer::Layer;
 use super::reference::Reference;
+use super::triggers;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, FieldId, FieldKind, FieldMode, FormType,
@@ -367,8 +368,10 @@ object! {
             /// The fields and buttons that the link is attached to.
             field: FieldIds,
             permissions: Vec<Reference>,
+            #[serde(deserialize_with = "values::execution_order")]
             order: u32,
             /// The triggers. Without any, it runs only from a guide.
+            #[serde(deserialize_with = "triggers::list")]
             on: Vec<Trigger>,
             /// A condition in AR System's own syntax.
             run_if: Option<RunIf>,
@@ -424,8 +427,10 @@ object! {
             enabled: Option<bool>,
             /// Another filter handles this one's errors.
             error_handler: bool,
+            #[serde(deserialize_with = "values::execution_order")]
             order: u32,
             /// The triggers. Without any, it runs only from a guide.
+            #[serde(deserialize_with = "triggers::list")]
             on: Vec<Trigger>,
             /// A condition in AR System's own syntax.
             run_if: Option<RunIf>,

@@ -4,7 +4,8 @@
 //!
 //! - [`entries`] has the document and its objects, in the shape of the model file.
 //! - [`actions`] has the conditions and actions of workflow.
-//! - [`reference`](mod@reference) and [`values`] have what can be written in more than one way.
+//! - [`reference`](mod@reference), [`triggers`] and [`values`] have what can be written in more
+//!   than one way.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`request_rows`] holds exported rows until it is known which of their values are needed.
@@ -22,6 +23,7 @@ mod request_rows;
 #[cfg(test)]
 mod schema;
 pub(crate) mod span;
+mod triggers;
 mod values;
 
 pub(super) use actions::{ActionEntry, RunIf};

@@ -242,3 +242,9 @@ where
     exact.append(&mut grown);
     Ok(exact)
 }
+
+/// Reads the order of a link or filter, which can be written in the same ways as an ID.
+pub(super) fn execution_order<'de, D: Deserializer<'de>>(order: D) -> Result<u32, D::Error> {
+    let Whole(order) = Whole::deserialize(order)?;
+    u32::try_from(order).map_err(|_| D::Error::custom(format!("{order} is no execution order")))
+}

@@ -7,24 +7,45 @@ use crate::model::{
 };
 use crate::source::document::{DisplayEntry, EVERY_VIEW, JsonPath, Pairs};
 use crate::source::notes::LoadError;
-use crate::support::suggest;
+use crate::support::{Map, Set, suggest};
 
 /// The views of the form that is being resolved.
-#[derive(Clone, Copy)]
 pub(super) struct ViewNames<'a> {
     pub(super) form: &'a Name,
-    pub(super) views: &'a [Name],
+    views: &'a [Name],
+    positions: Map<&'a Name, ViewIndex>,
 }
 
-impl ViewNames<'_> {
+impl<'a> ViewNames<'a> {
+    /// Refuses a view that is given twice in the list at `path`.
+    pub(super) fn new(
+        resolver: &Resolver,
+        path: &JsonPath,
+        form: &'a Name,
+        views: &'a [Name],
+    ) -> Result<Self, LoadError> {
+        let mut positions = Map::default();
+        for (position, view) in views.iter().enumerate() {
+            if positions.insert(view, ViewIndex(position)).is_some() {
+                let cause = format!("the view \"{view}\" is given twice");
+                return Err(resolver.error(&path.nth(position), cause));
+            }
+        }
+        Ok(Self {
+            form,
+            views,
+            positions,
+        })
+    }
+
     pub(super) fn find(
-        self,
+        &self,
         resolver: &Resolver,
         path: &JsonPath,
         name: &Name,
     ) -> Result<ViewIndex, LoadError> {
-        if let Some(position) = self.views.iter().position(|view| view == name) {
-            return Ok(ViewIndex(position));
+        if let Some(&view) = self.positions.get(name) {
+            return Ok(view);
         }
         let hint = suggest::hint_or_list(name, self.views);
         let cause = format!(
@@ -38,7 +59,7 @@ impl ViewNames<'_> {
 pub(super) fn resolve(
     resolver: &Resolver,
     path: &JsonPath,
-    views: ViewNames,
+    views: &ViewNames,
     entries: Option<Pairs<Name, DisplayEntry>>,
 ) -> Result<Display, LoadError> {
     let Some(Pairs(entries)) = entries else {
@@ -97,13 +118,19 @@ pub(super) fn selection_options(
     Pairs(entries): Pairs<Name, Name>,
 ) -> Result<SelectionOptions, LoadError> {
     let mut options = Vec::with_capacity(entries.len());
+    let mut numbers = Set::default();
     for (position, (key, label)) in entries.into_iter().enumerate() {
-        let Ok(number) = key.parse() else {
+        let Ok(number) = key.trim().parse() else {
             let cause =
                 format!("\"{key}\" is no number; an option is written as \"4\": \"Closed\"");
             return Err(resolver.error(&path.nth(position), cause));
         };
-        options.push(SelectionOption { number, label });
+        if numbers.insert(number) {
+            options.push(SelectionOption { number, label });
+        } else if resolver.is_typed() {
+            let cause = format!("the option {number} is given twice");
+            return Err(resolver.error(&path.nth(position), cause));
+        }
     }
     Ok(SelectionOptions::new(options))
 }

@@ -14,7 +14,7 @@ use crate::support::word::Word;
 pub(super) struct FieldResolver<'a, 'r> {
     resolver: &'a mut Resolver<'r>,
     form: &'a Name,
-    views: &'a [Name],
+    views: &'a ViewNames<'a>,
     /// The form's doubts. A parent that has to be ignored adds one.
     doubts: &'a mut Vec<String>,
     /// The kind of every field of the form, since a parent may come after its child.
@@ -33,13 +33,12 @@ struct CheckedField<'a> {
 impl<'a, 'r> FieldResolver<'a, 'r> {
     pub(super) fn new(
         resolver: &'a mut Resolver<'r>,
-        form: &'a Name,
-        views: &'a [Name],
+        views: &'a ViewNames<'a>,
         doubts: &'a mut Vec<String>,
     ) -> Self {
         Self {
             resolver,
-            form,
+            form: views.form,
             views,
             doubts,
             kinds: Map::default(),
@@ -148,12 +147,7 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
             default_unknown,
             parent,
             source,
-            display: display::resolve(
-                self.resolver,
-                &path.key("display"),
-                self.view_names(),
-                display,
-            )?,
+            display: display::resolve(self.resolver, &path.key("display"), self.views, display)?,
             options: display::selection_options(self.resolver, &path.key("options"), options)?,
             menu_form: menu_form.filter(|form| !form.is_empty()),
         })
@@ -203,7 +197,7 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
         let mut parents = Vec::new();
         for (position, (view, id)) in by_view.0.iter().enumerate() {
             let path = path.nth(position);
-            let view = self.view_names().find(self.resolver, &path, view)?;
+            let view = self.views.find(self.resolver, &path, view)?;
             if let Some(container) = self.container(&path, field, id.unwrap_or_default())? {
                 parents.push((view, container));
             }
@@ -216,13 +210,6 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
             Some(&(_, table)) if field.kind == FieldKind::Column => Parent::Always(table),
             Some(_) => Parent::ByView(parents.into()),
         })
-    }
-
-    fn view_names(&self) -> ViewNames<'a> {
-        ViewNames {
-            form: self.form,
-            views: self.views,
-        }
     }
 
     /// Returns `id` if that field can hold `field`. ID 0 stands for no parent.

@@ -5,8 +5,10 @@ use super::fields::FieldResolver;
 use super::lists::DocumentList;
 use super::resolver::Resolver;
 use super::{nesting, requests};
-use crate::model::{Catalog, DynamicPair, Form, JoinMembers, Model, Name, ViewLabel};
-use crate::source::document::{FormEntry, JsonPath, ParsedSource};
+use crate::model::{
+    Catalog, DynamicPair, FieldId, Form, FormType, JoinMembers, Model, Name, ViewLabel,
+};
+use crate::source::document::{FormEntry, JsonPath, Pairs, ParsedSource};
 use crate::source::notes::LoadError;
 use crate::support::Map;
 
@@ -60,19 +62,15 @@ fn resolve_form(
     resolver.application = application.clone();
 
     resolver.require_name(path, "name", &name)?;
-    refuse_repeated_view(resolver, &path.key("views"), &views)?;
+    let view_names = ViewNames::new(resolver, &path.key("views"), &name, &views)?;
     let fields_path = path.key("fields");
-    let fields = FieldResolver::new(resolver, &name, &views, &mut doubts)
-        .resolve_all(&fields_path, fields)?;
+    let fields =
+        FieldResolver::new(resolver, &view_names, &mut doubts).resolve_all(&fields_path, fields)?;
 
-    let mut form = Form::new(name, fields);
+    let mut form = Form::new(name.clone(), fields);
     form.form_type = form_type;
     form.application = application;
     form.inherit = inherit;
-    let view_names = ViewNames {
-        form: &form.name,
-        views: &views,
-    };
     for (position, (view, label)) in view_labels.0.into_iter().enumerate() {
         let view = view_names.find(resolver, &path.key("view_labels").nth(position), &view)?;
         form.view_labels.push(ViewLabel { view, label });
@@ -83,11 +81,8 @@ fn resolve_form(
     }
     form.views = views;
     form.license = license.filter(|name| !name.is_empty());
-    for (source, target) in dynamic_inheritance.0 {
-        form.dynamic_inheritance
-            .push(DynamicPair { source, target });
-    }
-    form.members = members.map(|[primary, secondary]| JoinMembers { primary, secondary });
+    form.dynamic_inheritance = dynamic_pairs(resolver, path, &name, dynamic_inheritance)?;
+    form.members = join_members(resolver, path, &form, members)?;
     form.doubts = doubts;
     form.permissions = resolver.permissions(&path.key("permissions"), &permissions)?;
     form.subadministrators =
@@ -98,16 +93,48 @@ fn resolve_form(
     Ok(form)
 }
 
-fn refuse_repeated_view(
-    resolver: &Resolver,
-    path: &JsonPath,
-    views: &[Name],
-) -> Result<(), LoadError> {
-    for (position, view) in views.iter().enumerate() {
-        if views[..position].contains(view) {
-            let cause = format!("the view \"{view}\" is given twice");
-            return Err(resolver.error(&path.nth(position), cause));
-        }
+/// The source of a pair must hold a list of groups, and its target must be another, dynamic field.
+fn dynamic_pairs(
+    resolver: &mut Resolver,
+    form_path: &JsonPath,
+    form: &Name,
+    Pairs(entries): Pairs<FieldId, FieldId>,
+) -> Result<Vec<DynamicPair>, LoadError> {
+    let mut pairs = Vec::new();
+    for (position, (source, target)) in entries.into_iter().enumerate() {
+        let mistake = if !source.drives_a_group() || source.holds_one_login() {
+            "the source must be field 112 or a dynamic field (60000 to 60999)"
+        } else if !target.is_dynamic() || target == source {
+            "the target must be another field, and a dynamic one (60000 to 60999)"
+        } else {
+            pairs.push(DynamicPair { source, target });
+            continue;
+        };
+        let cause = format!("{form} cannot inherit from field {source} into {target}: {mistake}");
+        let path = form_path.key("dynamic_inheritance");
+        resolver.refuse_or_warn(&path.nth(position), cause, "the pair is ignored")?;
     }
-    Ok(())
+    Ok(pairs)
+}
+
+fn join_members(
+    resolver: &mut Resolver,
+    form_path: &JsonPath,
+    form: &Form,
+    members: Option<[Name; 2]>,
+) -> Result<Option<JoinMembers>, LoadError> {
+    let Some([primary, secondary]) = members else {
+        return Ok(None);
+    };
+    if form.form_type != FormType::Join {
+        let cause = format!(
+            "\"members\" belongs on a join, and {} is a {} form",
+            form.name, form.form_type
+        );
+        resolver.refuse_or_warn(&form_path.key("members"), cause, "they are ignored")?;
+        return Ok(None);
+    }
+    resolver.require_name(form_path, "members", &primary)?;
+    resolver.require_name(form_path, "members", &secondary)?;
+    Ok(Some(JoinMembers { primary, secondary }))
 }

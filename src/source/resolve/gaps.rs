@@ -1,16 +1,13 @@
 //! What a model holds, what it lacks for a full answer, and which export would supply that.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
 
 use rayon::prelude::*;
 
-use crate::model::{
-    ActiveLink, Application, Field, FieldId, FieldSource, Form, Grant, Grantee, Level, Model, Name,
-    State, ViewIndex,
-};
-use crate::source::document::is_chosen_at_run_time;
-use crate::source::notes::{Note, NoteKind};
+use super::absent;
+use super::gap_notes::{missing, short_list, warning};
+use crate::model::{Application, Grant, Grantee, Level, Model, Name, State};
+use crate::source::notes::Note;
 use crate::support::{Set, suggest, text};
 
 /// What the model holds, as in `12 forms, 552 fields, 7 users, 4 groups, 0 roles, 2 active links`.
@@ -36,7 +33,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
     let mut notes = Vec::from_iter(no_users(model));
 
     // Each of these walks the whole model, so they run side by side.
-    let checks: [fn(&Model) -> Vec<Note>; 3] = [in_grants, in_applications, in_references];
+    let checks: [fn(&Model) -> Vec<Note>; 3] = [in_grants, in_applications, absent::find];
     notes.par_extend(checks.par_iter().flat_map_iter(|check| check(model)));
 
     notes.extend(unknown_submitter_mode(model));
@@ -53,34 +50,6 @@ fn in_applications(model: &Model) -> Vec<Note> {
         unmapped_custom_states(model),
     ];
     found.into_iter().flatten().collect()
-}
-
-fn in_references(model: &Model) -> Vec<Note> {
-    let found = [
-        absent_forms_of_tables(model),
-        absent_forms_of_links(model),
-        absent_links_of_guides(model),
-        absent_fields(model),
-    ];
-    found.into_iter().flatten().collect()
-}
-
-fn missing(text: impl Into<String>) -> Note {
-    Note::general(NoteKind::Missing, text.into())
-}
-
-fn warning(text: String) -> Note {
-    Note::general(NoteKind::Warning, text)
-}
-
-/// The first few of `items` in order and without repeats, and a count of the rest. `None` if there
-/// are no items.
-fn short_list<T: Display + Ord>(items: impl IntoIterator<Item = T>) -> Option<String> {
-    let items: BTreeSet<T> = items.into_iter().collect();
-    if items.is_empty() {
-        return None;
-    }
-    Some(text::some_of(&items, items.len(), 3))
 }
 
 fn no_users(model: &Model) -> Option<Note> {
@@ -235,113 +204,4 @@ fn unmapped_custom_states(model: &Model) -> Option<Note> {
     Some(warning(format!(
         "no role is mapped in the custom state {states}"
     )))
-}
-
-fn absent_forms_of_tables(model: &Model) -> Option<Note> {
-    let shown = model.forms.iter().flat_map(Form::source_forms);
-
-    let names = short_list(shown.filter(|name| model.forms.get(name).is_none()))?;
-    Some(missing(format!(
-        "tables draw on forms that are not loaded ({names}), so their columns are unknown; \
-         export those forms too"
-    )))
-}
-
-fn absent_forms_of_links(model: &Model) -> Option<Note> {
-    let mut absent = Vec::new();
-    for link in model.workflow.links().iter() {
-        for name in &link.forms {
-            if model.forms.get(name).is_none() {
-                absent.push(name);
-            }
-        }
-        for source in link.set_fields.iter().flat_map(|set| &set.sources) {
-            if let Some(name) = &source.form
-                && !is_chosen_at_run_time(name)
-                && model.forms.get(name).is_none()
-            {
-                absent.push(name);
-            }
-        }
-    }
-
-    let names = short_list(absent)?;
-    Some(missing(format!(
-        "active links use forms that are not loaded ({names}); \
-         answers that rest on them are unknown"
-    )))
-}
-
-fn absent_links_of_guides(model: &Model) -> Option<Note> {
-    let workflow = &model.workflow;
-    let called = workflow.guides.iter().flat_map(|guide| &guide.links);
-
-    let names = short_list(called.filter(|name| workflow.links().get(name).is_none()))?;
-    Some(missing(format!(
-        "guides call active links that are not loaded ({names})"
-    )))
-}
-
-fn absent_fields(model: &Model) -> Option<Note> {
-    let mut absent = AbsentFields::default();
-    for form in model.forms.iter() {
-        for field in form.fields() {
-            absent.check_column(model, form, field);
-        }
-        for link in model.workflow.links_on(&form.name) {
-            absent.check_link(model, form, link);
-        }
-    }
-
-    let fields = short_list(absent.0)?;
-    Some(warning(format!(
-        "columns or links name fields that their form lacks ({fields}); \
-         answers that rest on them are unknown"
-    )))
-}
-
-/// Fields that are named but are not on their form, each as in `8 on Ticket`. A form that is not
-/// loaded has a note of its own, and does not count here.
-#[derive(Default)]
-struct AbsentFields(Vec<String>);
-
-impl AbsentFields {
-    fn check(&mut self, form: &Form, id: FieldId) {
-        if id != FieldId::MATCHING_IDS && form.field(id).is_none() {
-            self.0.push(format!("{id} on {}", form.name));
-        }
-    }
-
-    fn check_column(&mut self, model: &Model, form: &Form, column: &Field) {
-        match column.source {
-            FieldSource::Local(id) => self.check(form, id),
-            FieldSource::Field(id) => {
-                if let Some(table) = form.parent_of(column, ViewIndex::default())
-                    && let Some(name) = table.source_form()
-                    && let Some(source_form) = model.forms.get(name)
-                {
-                    self.check(source_form, id);
-                }
-            }
-            FieldSource::None | FieldSource::Form(_) | FieldSource::Remote(_) => {}
-        }
-    }
-
-    fn check_link(&mut self, model: &Model, form: &Form, link: &ActiveLink) {
-        for &id in &link.fields {
-            self.check(form, id);
-        }
-        for assignment in &link.set_fields {
-            self.check(form, assignment.target);
-            for source in &assignment.sources {
-                let source_form = match &source.form {
-                    Some(name) => model.forms.get(name),
-                    None => Some(form),
-                };
-                if let Some(source_form) = source_form {
-                    self.check(source_form, source.field);
-                }
-            }
-        }
-    }
 }

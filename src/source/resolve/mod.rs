@@ -11,12 +11,16 @@
 //! - [`lists`] merges the objects of which a later one simply replaces an earlier one.
 //! - [`layered`] says what each kind of overlay takes over from its origin.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
-//! - [`run_if`] parses the conditions that a model file has as text.
+//! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
+//! - [`absent`] finds, for [`gaps`], what is named but not loaded. Both use [`gap_notes`].
 
+mod absent;
 mod applications;
 mod display;
+mod execution;
 mod fields;
 mod forms;
+mod gap_notes;
 pub(crate) mod gaps;
 mod group_names;
 mod groups;

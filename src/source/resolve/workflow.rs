@@ -1,13 +1,11 @@
 //! Active links, guides and filters.
 
+use super::execution::{self, ExecutionEntry, WorkflowKind};
 use super::lists::DocumentList;
 use super::resolver::Resolver;
-use super::run_if::{self, RunIfOwner};
-use crate::model::{
-    ActiveLink, Catalog, Execution, Filter, Guide, Model, Workflow, WorkflowAction,
-};
+use crate::model::{ActiveLink, Catalog, Filter, Guide, Model, Workflow};
 use crate::source::document::{
-    ActionEntry, FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource,
+    FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource,
 };
 use crate::source::notes::LoadError;
 
@@ -34,7 +32,14 @@ pub(super) fn merge(sources: &mut [ParsedSource], model: &Model) -> Result<Workf
     let guides = GUIDES.merge(sources, model, |resolver, path, entry| {
         resolve_guide(resolver, path, entry, &links)
     })?;
-    let filters = FILTERS.merge(sources, model, resolve_filter)?;
+
+    // A filter that is not kept can still replace an earlier one of its name.
+    let mut filters = Catalog::default();
+    for filter in FILTERS.merge(sources, model, resolve_filter)?.iter() {
+        if filter.bears_on_access() {
+            filters.insert(filter.clone());
+        }
+    }
     Ok(Workflow::new(links, guides, filters))
 }
 
@@ -70,12 +75,17 @@ fn resolve_link(
     resolver.application = application.clone();
 
     resolver.require_name(path, "name", &name)?;
-    let owner = RunIfOwner {
-        noun: LINKS.noun,
+    let parts = ExecutionEntry {
+        kind: WorkflowKind::Link,
         name: &name,
         forms: &forms,
+        order,
+        on,
+        run_if,
+        actions,
+        else_actions,
     };
-    let run_if = run_if::resolve(resolver, path, &owner, run_if);
+    let execution = execution::resolve(resolver, path, parts)?;
     Ok(ActiveLink {
         name,
         forms: without_repeats(forms),
@@ -84,13 +94,7 @@ fn resolve_link(
         inherit,
         enabled: enabled.unwrap_or(true),
         fields: without_repeats(fields),
-        execution: Execution {
-            order,
-            triggers: without_repeats(on),
-            run_if,
-            actions: workflow_actions(actions),
-            else_actions: workflow_actions(else_actions),
-        },
+        execution,
         set_fields,
     })
 }
@@ -117,30 +121,25 @@ fn resolve_filter(
     resolver.line = line;
 
     resolver.require_name(path, "name", &name)?;
-    let owner = RunIfOwner {
-        noun: FILTERS.noun,
+    let parts = ExecutionEntry {
+        kind: WorkflowKind::Filter,
         name: &name,
         forms: &forms,
+        order,
+        on,
+        run_if,
+        actions,
+        else_actions,
     };
-    let run_if = run_if::resolve(resolver, path, &owner, run_if);
+    let execution = execution::resolve(resolver, path, parts)?;
     Ok(Filter {
         name,
         forms: without_repeats(forms),
         enabled: enabled.unwrap_or(true),
         has_error_handler: error_handler,
-        execution: Execution {
-            order,
-            triggers: without_repeats(on),
-            run_if,
-            actions: workflow_actions(actions),
-            else_actions: workflow_actions(else_actions),
-        },
+        execution,
         set_fields,
     })
-}
-
-fn workflow_actions(entries: Vec<ActionEntry>) -> Vec<WorkflowAction> {
-    entries.into_iter().map(|entry| entry.0).collect()
 }
 
 fn resolve_guide(

@@ -10,6 +10,7 @@ mod overlays;
 mod request_values;
 mod rows;
 mod schema;
+mod screen_keys;
 mod xml;
 mod xml_screen;
 
