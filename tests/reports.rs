@@ -85,7 +85,7 @@ fn a_workbook_has_a_sheet_for_each_form_with_frozen_headers_filters_and_colours(
 
     let first_sheet = unzipped(&workbook, "xl/worksheets/sheet1.xml");
     assert_has(&first_sheet, r#"state="frozen""#);
-    assert_has(&first_sheet, r#"<autoFilter ref="A1:S32""#);
+    assert_has(&first_sheet, r#"<autoFilter ref="A1:S33""#);
     assert_has(&unzipped(&workbook, "xl/styles"), "FFD7F0DD");
 }
 

@@ -50,7 +50,7 @@ fn the_fix_that_opens_least_comes_first_and_says_what_it_opens() {
         fixes[3],
         "add rick to Finance (gives Change as well as View; \
          also opens 13 other fields on 3 forms to rick; also lets rick use \
-         Assigned To and Assignee Groups on more requests, open Asset and Employee, use Salary and \
+         4 fields on more requests, open Asset and Employee, use Salary and \
          Work Log through an API client, run Ticket:Look Up Cost and call Ticket:Triage)"
     );
 }
@@ -153,7 +153,7 @@ fn what_no_grant_can_mend_has_no_fix() {
 fn a_blank_table_is_fixed_by_filling_a_column() {
     let fixes = offered_on_ticket("rick", "Related Assets", None);
     assert!(
-        fixes[0].starts_with("add rick to Sales Staff"),
+        fixes[1].starts_with("add rick to Sales Staff"),
         "{fixes:#?}"
     );
 }

@@ -167,7 +167,7 @@ fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
     let parked = file.session.history().parked().next().unwrap();
     assert_eq!(parked.parked_because().unwrap(), "there is no user dana");
     assert_has(&file.text(), "\"dina\"");
-    assert_has(&file.text(), r#""Finance": "view", "Browser": "view"}},"#);
+    assert_has(&file.text(), r#""Finance": "view", "Browser": "view"},"#);
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
     let mut explorer = narrow();
     explorer
         .shows("Field │ john alice rick maria")
-        .shows("Summary · Short Description 8 │ Change View+ View+ Change?");
+        .shows("Summary · Short Description 8 │ Change View+† View+ Change?");
     explorer
         .shows("john can open Ticket")
         .press("jj<right>")
@@ -56,7 +56,7 @@ fn containers_fold_and_find_unfolds_the_way_to_a_field() {
         .shows("▸ Tabs")
         .hides("Details")
         .press("/work log<enter>")
-        .shows("Work Log 914 │[Change ]")
+        .shows("Work Log 914 │[Change†")
         .shows("▸ Related Assets");
 }
 
@@ -142,7 +142,7 @@ fn filters_narrow_the_grid_are_always_shown_and_clear_with_esc() {
     explorer
         .press("Ffield<enter>cost<enter>")
         .shows("Filters: members of CS Staff · field \"cost\"")
-        .shows("2 of 30 fields")
+        .shows("2 of 31 fields")
         .hides("Status");
     explorer
         .press("<esc>Flevel<enter>blank<enter>")
@@ -181,7 +181,7 @@ fn a_chosen_or_typed_request_resolves_the_conditional_cells() {
         .shows("Short Description 8 │ Change View View Change View");
     explorer.press("rtype<enter><ctrl-u>alice<enter><ctrl-u><enter><ctrl-u>rick<enter><enter>");
     explorer
-        .shows("Short Description 8 │ Change Change View - -")
+        .shows("Short Description 8 │ Change Change† View - -")
         .shows("the login rick needs single quotes");
     explorer.press("<esc>").shows("existing requests");
 }

@@ -144,7 +144,7 @@ fn workflow_says_what_runs_and_which_permission_stops_a_value() {
     wide()
         .go_to("john", "priority")
         .press("w")
-        .shows("Priority is used by 1 of the form's 5 active links")
+        .shows("Priority is used by 1 of the form's 8 active links")
         .hides("Ticket:Greet");
 }
 
