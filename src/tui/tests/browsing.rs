@@ -250,7 +250,7 @@ fn the_mouse_selects_opens_folds_and_scrolls() {
         .mouse(click, 56, 6)
         .shows("who has Status")
         .press("<esc>");
-    explorer.mouse(click, 4, 7).shows("▸ Tabs");
+    explorer.mouse(click, 4, 10).shows("▸ Tabs");
     explorer
         .mouse(MouseEventKind::ScrollUp, 56, 6)
         .shows("rick can view but not change Request ID");
