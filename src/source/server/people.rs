@@ -37,7 +37,7 @@ pub(super) fn read(reader: &ServerReader, parsed: &mut ParsedSource) -> Result<(
 
     // A pull does not learn which forms need an application licence, so it claims none for users.
     for user in &mut parsed.document.users {
-        user.application_licenses.0.clear();
+        user.application_licenses = None;
         user.application_licenses_unknown = true;
     }
 
