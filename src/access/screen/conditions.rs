@@ -301,6 +301,10 @@ impl<'a> Conditions<'a> {
                 if moment != Moment::Filter || !execution.fires_on(save_trigger(self.operation)) {
                     return SubjectSet::Nobody;
                 }
+                // The view is known to a link that sets a flag, but never to a filter.
+                if execution.run_if.as_ref().is_some_and(tests_the_view) {
+                    return SubjectSet::Nobody;
+                }
                 return self
                     .run_if(execution.run_if.as_ref(), Moment::SettingFlag)
                     .surely();
@@ -346,6 +350,16 @@ pub(super) fn group_tested_by_keyword(test: &RelationalTest) -> Option<GroupId> 
     let group = GroupId(digits.parse().ok()?);
     // The list is text, so neither a sign nor a leading zero would match.
     (group.to_string() == digits).then_some(group)
+}
+
+fn tests_the_view(qualification: &Qualification) -> bool {
+    let view = Operand::Keyword(Keyword::VUI);
+    match qualification {
+        Qualification::And(terms) | Qualification::Or(terms) => terms.iter().any(tests_the_view),
+        Qualification::Not(term) => tests_the_view(term),
+        Qualification::Test(test) => test.left == view || list_items(&test.right).contains(&view),
+        Qualification::External(_) | Qualification::Undecoded(_) => false,
+    }
 }
 
 /// The values of a list, or else the operand alone.
