@@ -72,6 +72,7 @@ impl Fix {
         } else if impact.totals.losses > 0 {
             clauses.push("some access is lost that no cell of this grid shows".to_owned());
         }
+        clauses.extend(side_effects::left_on_screen(edited, target).map(str::to_owned));
 
         let wording = EditWording::within(model);
         let steps = edits

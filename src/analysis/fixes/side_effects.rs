@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::goal::FixTarget;
-use crate::access::Answer;
+use crate::access::{Answer, Operation, Perspective};
 use crate::analysis::diff::{Aspect, GainOrLoss, Impact};
 use crate::model::{GridRow, Level, Model, Name};
 use crate::support::text;
@@ -23,6 +23,10 @@ pub(super) fn beyond_the_goal(model: &Model, edited: &Model, target: &FixTarget)
     let goal = target.goal;
     let mut on_any_request = goal.clone();
     on_any_request.scenario.request = None;
+    // What really opens is a matter of permissions, however little of it the screen shows.
+    if goal.scenario.perspective == Perspective::Screen {
+        on_any_request.scenario.perspective = Perspective::Permissions;
+    }
     let [before, after] = [model, edited].map(|model| {
         let answer = on_any_request.ask(model, |explainer| explainer.row(target.row).answer);
         answer.unwrap_or(Answer::NONE)
@@ -37,6 +41,29 @@ pub(super) fn beyond_the_goal(model: &Model, edited: &Model, target: &FixTarget)
         clauses.push("gives it on every request".to_owned());
     }
     clauses
+}
+
+/// For a fix of the permissions, what the screen still keeps from the subject afterwards.
+pub(super) fn left_on_screen(edited: &Model, target: &FixTarget) -> Option<&'static str> {
+    let mut on_screen = target.goal.clone();
+    if on_screen.scenario.perspective != Perspective::Permissions {
+        return None;
+    }
+    on_screen.scenario.perspective = Perspective::Screen;
+    let answer = on_screen.ask(edited, |explainer| explainer.row(target.row).answer)?;
+
+    let is_submit = on_screen.scenario.operation == Operation::Submit;
+    if answer.access >= target.need {
+        None
+    } else if answer.up_to >= target.need {
+        Some("the screen may still not allow it")
+    } else if is_submit {
+        Some("the screen still does not allow it")
+    } else if answer.up_to == Level::None {
+        Some("the screen still hides it")
+    } else {
+        Some("the screen still allows no change")
+    }
 }
 
 /// For example `also lets clerk set Amount on new requests, and run Payment:Release`.
@@ -86,7 +113,12 @@ fn gains_by_aspect<'a>(
             && part.aspect == Aspect::of_form(operation)
             && part.objects == [&goal.form]
             && part.subjects.iter().eq([goal.subject.label()]);
-        if !part.kind.is_gain() || is_in_cells || is_the_goal {
+        let is_goal_by_api = goal.scenario.perspective == Perspective::Api
+            && part.aspect == Aspect::FieldByApi
+            && part.objects.len() == 1
+            && part.subjects.iter().eq([goal.subject.label()])
+            && !impact.cell_gainers.contains(goal.subject.label());
+        if !part.kind.is_gain() || is_in_cells || is_the_goal || is_goal_by_api {
             continue;
         }
         let gains = by_aspect.entry(part.aspect).or_default();
