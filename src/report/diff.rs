@@ -8,14 +8,14 @@ use serde_json::json;
 use super::about::About;
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::json::close_with_not_modelled;
+use super::formats::json::{close_with_not_modelled, list_screen_gaps};
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::TextWriter;
 use super::formats::{excel, html};
-use super::not_modelled::Caveat;
+use super::not_modelled::{self, Caveat};
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Answer, Cell};
+use crate::access::{Answer, Cell, Perspective};
 use crate::analysis::diff::{
     Aspect, CellChange, Comparison, DiffSummary, FormImpact, GainOrLoss, ObjectChange,
 };
@@ -51,6 +51,36 @@ const GAINED: TableValue = TableValue::Word("gained", Tone::Good);
 const LOST: TableValue = TableValue::Word("lost", Tone::Bad);
 const GAINED_AND_LOST: TableValue = TableValue::Word("gained and lost", Tone::Caution);
 
+/// What a comparison of the screen could not consider, on either side.
+pub(crate) fn screen_gaps(comparison: Comparison) -> Vec<String> {
+    let perspective = comparison.perspective;
+    if perspective != Perspective::Screen {
+        return Vec::new();
+    }
+
+    let new_forms = comparison.new_forms();
+    let old_forms = new_forms
+        .iter()
+        .filter_map(|form| comparison.old.forms.get(&form.name));
+    let in_old = not_modelled::screen_gaps(perspective, comparison.old, old_forms);
+    let in_new = not_modelled::screen_gaps(perspective, comparison.new, new_forms);
+
+    let mut gaps = Vec::new();
+    for gap in &in_old {
+        if in_new.contains(gap) {
+            gaps.push(gap.clone());
+        } else {
+            gaps.push(format!("Old sources: {gap}"));
+        }
+    }
+    for gap in &in_new {
+        if !in_old.contains(gap) {
+            gaps.push(format!("New sources: {gap}"));
+        }
+    }
+    gaps
+}
+
 /// Writes `change`, which is what `comparison` found.
 ///
 /// The changed cells can be too many to keep, so the formats that list them compare again and
@@ -62,6 +92,7 @@ pub(crate) fn write(
     output: Output,
     about: &About,
 ) -> Result {
+    let about = &about.seen_from(comparison.perspective, screen_gaps(comparison));
     let progress = output.progress;
     match output.format {
         OutputFormat::Text => {
@@ -71,7 +102,9 @@ pub(crate) fn write(
                 SHOWN_IN_TEXT
             };
             let mut writer = TextWriter::new(output.out, output.style);
-            Ok(write_text(&mut writer, change, limit)?)
+            write_text(&mut writer, change, limit)?;
+            writer.screen_gaps(&about.screen_gaps)?;
+            Ok(writer.not_modelled(Caveat::Both.seen_from(about.perspective))?)
         }
         OutputFormat::Csv => write_csv(output.out, comparison, progress),
         OutputFormat::Json => write_json(output.out, comparison, change, progress),
@@ -118,8 +151,7 @@ fn write_text(writer: &mut TextWriter, change: &DiffSummary, limit: usize) -> io
     if forms.len() > limit {
         writer.heading(&and_more(forms.len() - limit, "form"))?;
     }
-
-    writer.not_modelled(Caveat::OthersMaySee)
+    Ok(())
 }
 
 fn and_more(hidden: usize, noun: &str) -> String {
@@ -258,7 +290,8 @@ fn write_json(
         "cells_gained": totals.cells_gained,
         "cells_lost": totals.cells_lost,
         "gain": change.impact.has_gain_in_operation(),
-        "any_gain": change.impact.has_any_gain(),
+        "any_gain": change.has_any_gain,
+        "perspective": comparison.perspective,
     });
     let mut report = JsonObjectWriter::open(out, &summary)?;
     report.list("causes", &change.causes)?;
@@ -275,6 +308,7 @@ fn write_json(
     })?;
     report.end_list()?;
 
+    list_screen_gaps(&mut report, &screen_gaps(comparison))?;
     Ok(close_with_not_modelled(report)?)
 }
 

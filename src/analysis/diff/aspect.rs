@@ -9,6 +9,8 @@ words! {
         /// A field of an existing request, on the form's default view.
         Field = "field" "field",
         Opening = "open-form" "form",
+        /// Saving a change to a request. Only the screen has this, for the refusals that no cell shows.
+        Saving = "save-form" "form",
         FieldOnNewRequest = "submit-field" "field",
         Submitting = "submit-form" "form",
         FieldOnOtherView = "field-on-view" "field",
@@ -35,11 +37,19 @@ impl Aspect {
         }
     }
 
+    /// Whether it is about `operation` on a default view.
+    pub(super) fn belongs_to(self, operation: Operation) -> bool {
+        self == Self::of_cells(operation)
+            || self == Self::of_form(operation)
+            || (self == Self::Saving && operation == Operation::Existing)
+    }
+
     /// What a subject does with the object, for an aspect that is a matter of yes or no.
     pub(crate) fn verb(self) -> Option<&'static str> {
         match self {
             Self::Field | Self::FieldOnOtherView | Self::FieldByApi => None,
             Self::Opening => Some("open"),
+            Self::Saving => Some("save"),
             Self::FieldOnNewRequest => Some("set"),
             Self::Submitting => Some("submit"),
             Self::Link => Some("run"),
@@ -53,7 +63,12 @@ impl Aspect {
             Self::FieldOnNewRequest => " on new requests",
             Self::FieldOnOtherView => " on another view",
             Self::FieldByApi => " through an API client",
-            Self::Field | Self::Opening | Self::Submitting | Self::Link | Self::Guide => "",
+            Self::Field
+            | Self::Opening
+            | Self::Saving
+            | Self::Submitting
+            | Self::Link
+            | Self::Guide => "",
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use super::matches::in_further_groups;
 use super::scope::{DiffScope, FormPair};
-use crate::access::{Population, Subject, SubjectBounds, SubjectKind};
+use crate::access::{Perspective, Population, Subject, SubjectBounds, SubjectKind, SubjectSet};
 use crate::model::{Grantee, Model, Name};
 use crate::support::{OrderedSet, Set};
 
@@ -25,6 +25,7 @@ pub(super) struct PairedSubjects {
 pub(super) struct PairedPopulations<'a> {
     pub(super) old: Population<'a>,
     pub(super) new: Population<'a>,
+    pub(super) perspective: Perspective,
     /// The subjects who are in some group in the new model that they are not in in the old.
     pub(super) joined_a_group: SubjectBounds,
     pub(super) left_a_group: SubjectBounds,
@@ -92,9 +93,21 @@ impl PairedSubjects {
         PairedPopulations {
             old,
             new,
+            perspective: scope.perspective,
             joined_a_group,
             left_a_group,
         }
+    }
+}
+
+impl PairedPopulations<'_> {
+    /// The subjects who may have joined or left any group.
+    pub(super) fn with_other_groups(&self) -> SubjectSet {
+        let mut subjects = SubjectSet::Nobody;
+        for moved in [&self.joined_a_group, &self.left_a_group] {
+            subjects = subjects.or(&moved.always).or(&moved.possibly);
+        }
+        subjects
     }
 }
 

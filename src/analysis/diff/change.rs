@@ -2,13 +2,14 @@
 
 use super::aspect::Aspect;
 use super::gain_or_loss::{GainOrLoss, Lead, kinds_of_gain, kinds_of_loss};
-use crate::access::{Answers, Operation, SubjectSet};
+use crate::access::{Answers, Operation, Perspective, SubjectSet};
 use crate::model::{FieldId, Name};
 
 /// A field, form, link or guide, in one aspect.
 #[derive(Clone, Copy)]
 pub(crate) struct ComparedObject<'a> {
     pub(crate) aspect: Aspect,
+    pub(super) perspective: Perspective,
     /// Its name in the new model, unless it was removed.
     pub(crate) name: &'a Name,
     pub(crate) field: Option<FieldId>,
@@ -38,7 +39,12 @@ impl AccessChange<'_> {
     /// Each kind of gain or loss that somebody has, with those who have it.
     pub(super) fn kinds(&self) -> Vec<(GainOrLoss, SubjectSet)> {
         let mut kinds = kinds_of_gain(&self.gain, self.object.aspect);
-        kinds.extend(kinds_of_loss(&self.loss, &self.new, self.object.aspect));
+        kinds.extend(kinds_of_loss(
+            &self.loss,
+            &self.new,
+            self.object.aspect,
+            self.object.perspective,
+        ));
         kinds
     }
 
@@ -65,6 +71,11 @@ impl AccessChange<'_> {
     /// The subjects whose cell changed, in either direction.
     pub(super) fn changed_cells(&self) -> SubjectSet {
         self.gain.in_cell().or(&self.loss.in_cell())
+    }
+
+    /// The subjects who gain or lose in any way, or may.
+    pub(super) fn changed_subjects(&self) -> SubjectSet {
+        self.gain.all().or(&self.loss.all())
     }
 
     /// Leaves out what `reported` says already, so that one gain is not reported once for each view.

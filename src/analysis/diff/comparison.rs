@@ -10,11 +10,12 @@ use super::gain_or_loss::GainOrLoss;
 use super::impact::{BatchContext, BatchImpact, Impact, ImpactBuilder};
 use super::scope::DiffScope;
 use super::workflow::PairedWorkflow;
-use super::{reach, unjudged};
-use crate::access::{Answer, Operation, SubjectKind};
-use crate::model::{Field, Model, Name};
+use super::{inheritance, reach, screen_definitions, unjudged};
+use crate::access::{Answer, Operation, Perspective, SubjectKind};
+use crate::model::{Field, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
+use crate::support::word::Word;
 
 /// Compares all that two models give: both operations, every view, what an API client gets, links
 /// and guides, and the requests behind each conditional answer.
@@ -24,6 +25,9 @@ pub(crate) struct Comparison<'a> {
     pub(crate) new: &'a Model,
     /// Whether the answers are those of users, or of stand-ins for groups and roles.
     pub(crate) by: SubjectKind,
+    /// The screen is compared on every view, and the API on none. Neither has links and guides
+    /// among its objects.
+    pub(crate) perspective: Perspective,
     /// The operation whose cells are counted and listed. The other is compared all the same.
     pub(crate) operation: Operation,
     /// Limits the comparison to the form with this name.
@@ -38,6 +42,9 @@ pub(crate) struct DiffSummary {
     /// The impact in words.
     pub(crate) effect: String,
     pub(crate) impact: Impact,
+    /// Whether anybody gains or may gain: in the impact or, whatever its perspective, in any aspect
+    /// of the permissions.
+    pub(crate) has_any_gain: bool,
 }
 
 /// One subject's answer for one field, which is not the same on both sides.
@@ -66,6 +73,7 @@ impl ObjectChange<'_> {
         let object = self.object;
         self.kind.sentence(
             object.aspect,
+            object.perspective,
             &subjects,
             self.subjects.len(),
             object.name,
@@ -85,6 +93,7 @@ impl<'a> Comparison<'a> {
             old,
             new,
             by,
+            perspective: Perspective::Permissions,
             operation: Operation::Existing,
             only: None,
         }
@@ -95,6 +104,7 @@ impl<'a> Comparison<'a> {
             old: self.old,
             new: self.new,
             by: self.by,
+            perspective: self.perspective,
             only: self.only,
         }
     }
@@ -174,7 +184,7 @@ impl<'a> Comparison<'a> {
             let batch_impact = self.batch_impact(&batch, &workflow, progress)?;
             impact.add(batch_impact, &batch.subjects.new);
         }
-        Ok(impact.finish(self.by, self.operation, unjudged::gains(self.scope())))
+        Ok(impact.finish(self.scope(), self.operation, unjudged::gains(self.scope())))
     }
 
     /// Each thread sums up some of the batch's forms, and those sums are merged in order.
@@ -209,6 +219,7 @@ impl<'a> Comparison<'a> {
     pub(crate) fn summary(self, progress: &Progress) -> Result<DiffSummary, Cancelled> {
         let impact = self.impact(progress)?;
         let mut clauses = impact.clauses();
+        clauses.extend(inheritance::loss(self.scope()));
         if clauses.is_empty() {
             clauses.push(self.all_clear());
         }
@@ -220,12 +231,50 @@ impl<'a> Comparison<'a> {
                         .to_owned(),
                 );
             }
+            if self.perspective != Perspective::Screen {
+                clauses.extend(screen_definitions::clause(self.scope()));
+            }
+        }
+
+        // The screen can hide a gain from which an API client profits, so it never stands alone.
+        let mut has_any_gain = impact.has_any_gain();
+        let says_enough = has_any_gain && self.perspective == Perspective::Api;
+        if !says_enough && self.has_gain_in_permissions_too(progress)? {
+            has_any_gain = true;
+            clauses.push(format!(
+                "the permissions have gains, which diff lists without --{}",
+                self.perspective.word()
+            ));
+        }
+
+        let mut effect = clauses.join("; ");
+        if self.perspective != Perspective::Permissions {
+            effect = format!("{}, {effect}", self.perspective);
         }
         Ok(DiffSummary {
             causes: causes(self.old, self.new),
-            effect: clauses.join("; "),
+            effect,
             impact,
+            has_any_gain,
         })
+    }
+
+    /// For a comparison from another perspective, whether the permissions have any gain.
+    fn has_gain_in_permissions_too(self, progress: &Progress) -> Result<bool, Cancelled> {
+        if self.perspective == Perspective::Permissions {
+            return Ok(false);
+        }
+        let permissions = Self {
+            perspective: Perspective::Permissions,
+            ..self
+        };
+        Ok(permissions.impact(progress)?.has_any_gain())
+    }
+
+    /// The compared forms of the new model.
+    pub(crate) fn new_forms(self) -> Vec<&'a Form> {
+        let forms = self.scope().forms();
+        forms.iter().filter_map(|form| form.new).collect()
     }
 
     fn has_changed_requests(self) -> bool {
@@ -248,6 +297,11 @@ impl<'a> Comparison<'a> {
             Some(form) => format!("on the form {form}"),
             None => "on any loaded form".to_owned(),
         };
-        format!("{whose} {forms}, for any operation, view, request, API client or active link")
+        let extent = match self.perspective {
+            Perspective::Permissions => "any operation, view, request, API client or active link",
+            Perspective::Screen => "existing requests on any view, or new ones on the default view",
+            Perspective::Api => "any operation or request",
+        };
+        format!("{whose} {forms}, for {extent}")
     }
 }

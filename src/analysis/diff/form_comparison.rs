@@ -1,5 +1,8 @@
 //! Evaluating one form on both sides, in every aspect, to find what changed for whom.
 
+use std::cell::OnceCell;
+
+use super::affected_steps::ChangedInputs;
 use super::aspect::Aspect;
 use super::batch::PairedPopulations;
 use super::change::{AccessChange, ComparedObject};
@@ -7,9 +10,11 @@ use super::gain_or_loss::Lead;
 use super::lead::LeadFinder;
 use super::scope::FormPair;
 use super::side::{FormSide, Situation};
+use super::step::{StepDefinition, WorkflowStep};
+use super::undecided::{FieldOnView, UndecidedChanges};
 use super::workflow::{PairedWorkflow, WorkflowPair};
-use crate::access::{Operation, Protected};
-use crate::model::{ActiveLink, Field, FieldKind, Form, Name};
+use crate::access::{Answers, Operation, Perspective, Protected, SubjectSet};
+use crate::model::{ActiveLink, Field, FieldKind, Form, Guide, Name};
 
 const OPERATIONS: [Operation; 2] = [Operation::Existing, Operation::Submit];
 
@@ -23,6 +28,9 @@ struct ProtectedPair<'a> {
 /// A form with evaluators for each side that has it.
 pub(super) struct FormComparison<'a> {
     form: FormPair<'a>,
+    populations: &'a PairedPopulations<'a>,
+    /// On the screen, this is filled in before the first object is visited.
+    undecided: OnceCell<UndecidedChanges<'a>>,
     old: FormSide<'a>,
     new: FormSide<'a>,
     gains: LeadFinder<'a>,
@@ -32,13 +40,15 @@ pub(super) struct FormComparison<'a> {
 impl<'a> FormComparison<'a> {
     /// Returns `None` if none of the subjects can open the form on either side.
     pub(super) fn new(form: FormPair<'a>, populations: &'a PairedPopulations<'a>) -> Option<Self> {
-        let old = FormSide::new(&populations.old, form.old);
-        let new = FormSide::new(&populations.new, form.new);
+        let old = FormSide::new(&populations.old, form.old, populations.perspective);
+        let new = FormSide::new(&populations.new, form.new, populations.perspective);
         if old.is_closed_to_all() && new.is_closed_to_all() {
             return None;
         }
         Some(Self {
             form,
+            populations,
+            undecided: OnceCell::new(),
             old,
             new,
             gains: LeadFinder::new(&populations.joined_a_group),
@@ -73,42 +83,145 @@ impl<'a> FormComparison<'a> {
         workflow: &PairedWorkflow<'a>,
         visit: &mut dyn FnMut(&AccessChange<'a>),
     ) {
+        if self.perspective() == Perspective::Screen {
+            self.undecided
+                .get_or_init(|| self.undecided_changes(workflow));
+        }
+
         for field in self.fields() {
             self.compare_field(field, visit);
         }
         if self.form.compared.rest {
-            let pair = ProtectedPair {
-                old: Some(Protected::Form),
-                new: Some(Protected::Form),
-            };
-            for operation in OPERATIONS {
-                let object = named(Aspect::of_form(operation), self.form.name);
-                visit(&self.compare(object, Situation::Default(operation), pair));
-            }
+            self.compare_form(visit);
         }
-        if self.form.compared.workflow {
+        // On the screen, links count by what they do to fields. An API client has none.
+        if self.form.compared.workflow && self.perspective() == Perspective::Permissions {
             for link in workflow.links_on(self.form.name) {
                 self.compare_link(&link, visit);
             }
             for guide in workflow.guides_on(self.form.name) {
-                let pair = ProtectedPair {
-                    old: guide.old.map(Protected::Guide),
-                    new: guide.new.map(Protected::Guide),
-                };
-                visit(&self.compare(
-                    named(Aspect::Guide, guide.name),
-                    Situation::Default(Operation::Existing),
-                    pair,
-                ));
+                visit(&self.compare_guide(&guide));
             }
         }
+    }
+
+    fn perspective(&self) -> Perspective {
+        self.populations.perspective
+    }
+
+    fn named(&self, aspect: Aspect, name: &'a Name) -> ComparedObject<'a> {
+        ComparedObject {
+            aspect,
+            perspective: self.perspective(),
+            name,
+            field: None,
+            view: None,
+        }
+    }
+
+    fn compare_form(&self, visit: &mut dyn FnMut(&AccessChange<'a>)) {
+        let pair = ProtectedPair {
+            old: Some(Protected::Form),
+            new: Some(Protected::Form),
+        };
+        for operation in OPERATIONS {
+            let object = self.named(Aspect::of_form(operation), self.form.name);
+            visit(&self.compare(object, Situation::Default(operation), pair));
+            if let Some(change) = self.compare_refusals(operation) {
+                visit(&change);
+            }
+        }
+    }
+
+    /// Those who may save on both sides, but perhaps not in the same cases.
+    fn compare_refusals(&self, operation: Operation) -> Option<AccessChange<'a>> {
+        let refusals = self.undecided.get()?.refusals(operation);
+        if refusals.fewer.is_empty() && refusals.more.is_empty() {
+            return None;
+        }
+
+        let aspect = match operation {
+            Operation::Existing => Aspect::Saving,
+            Operation::Submit => Aspect::Submitting,
+        };
+        let saving = self
+            .old
+            .may_save(operation)
+            .and(&self.new.may_save(operation));
+        Some(AccessChange {
+            object: self.named(aspect, self.form.name),
+            old: Answers::NONE,
+            new: Answers::NONE,
+            gain: Lead::perhaps(refusals.fewer.and(&saving)),
+            loss: Lead::perhaps(refusals.more.and(&saving)),
+        })
+    }
+
+    /// Finds for whom each link and filter may act differently. The cells of a form that only one
+    /// side has show all that it gives.
+    fn undecided_changes(&self, workflow: &PairedWorkflow<'a>) -> UndecidedChanges<'a> {
+        let Some((old, new)) = self.old.default_view().zip(self.new.default_view()) else {
+            return UndecidedChanges::default();
+        };
+
+        let mut steps = Vec::new();
+        for link in workflow.links_on(self.form.name) {
+            steps.push(self.link_step(&link));
+        }
+        for filter in workflow.filters_on(new.form()) {
+            let before = filter.old.and_then(StepDefinition::of_filter);
+            let after = filter.new.and_then(StepDefinition::of_filter);
+            steps.push(WorkflowStep::new(
+                None,
+                before,
+                after,
+                SubjectSet::Everybody,
+            ));
+        }
+
+        let mut inputs = ChangedInputs::new(old, new, self.populations.with_other_groups());
+        for guide in workflow.guides_on(self.form.name) {
+            let subjects = if guide.has_other_links() {
+                SubjectSet::Everybody
+            } else {
+                self.compare_guide(&guide).changed_subjects()
+            };
+            inputs.change_guide(guide.name, &subjects);
+        }
+        inputs.spread(&mut steps);
+        UndecidedChanges::of(steps)
+    }
+
+    fn link_step(&self, link: &WorkflowPair<'a, ActiveLink>) -> WorkflowStep<'a> {
+        let mut runs_for = SubjectSet::Nobody;
+        let mut runs_differently = SubjectSet::Nobody;
+        self.compare_link(link, &mut |change| {
+            runs_for.add(&change.old.view.possibly);
+            runs_for.add(&change.new.view.possibly);
+            runs_differently.add(&change.changed_subjects());
+        });
+
+        let old = link.old.and_then(StepDefinition::of_link);
+        let new = link.new.and_then(StepDefinition::of_link);
+        let mut step = WorkflowStep::new(Some(link.name), old, new, runs_for);
+        step.affect(runs_differently);
+        step
+    }
+
+    fn compare_guide(&self, guide: &WorkflowPair<'a, Guide>) -> AccessChange<'a> {
+        let pair = ProtectedPair {
+            old: guide.old.map(Protected::Guide),
+            new: guide.new.map(Protected::Guide),
+        };
+        let object = self.named(Aspect::Guide, guide.name);
+        self.compare(object, Situation::Default(Operation::Existing), pair)
     }
 
     /// The field's row in the grid of `operation`, on the default view.
     pub(super) fn cells(&self, field: &'a Field, operation: Operation) -> AccessChange<'a> {
         let object = ComparedObject {
             field: Some(field.id),
-            ..named(Aspect::of_cells(operation), &field.name)
+            ..self.named(Aspect::of_cells(operation), &field.name)
         };
         self.compare(
             object,
@@ -122,7 +235,14 @@ impl<'a> FormComparison<'a> {
         visit(&on_default_view);
         visit(&self.cells(field, Operation::Submit));
 
-        if self.old.differs_by_view(field.id) || self.new.differs_by_view(field.id) {
+        let differs_by_view = match self.perspective() {
+            Perspective::Permissions => {
+                self.old.differs_by_view(field.id) || self.new.differs_by_view(field.id)
+            }
+            Perspective::Screen => true,
+            Perspective::Api => false,
+        };
+        if differs_by_view {
             let object = ComparedObject {
                 aspect: Aspect::FieldOnOtherView,
                 ..on_default_view.object
@@ -135,7 +255,7 @@ impl<'a> FormComparison<'a> {
         // An API client gets stored fields only. Outside any container it gets what the grid shows.
         let is_stored = self.old.stores(field.id) || self.new.stores(field.id);
         let has_container = self.old.has_container(field.id) || self.new.has_container(field.id);
-        if is_stored && has_container {
+        if is_stored && has_container && self.perspective() == Perspective::Permissions {
             let object = ComparedObject {
                 aspect: Aspect::FieldByApi,
                 ..on_default_view.object
@@ -155,7 +275,7 @@ impl<'a> FormComparison<'a> {
             old: link.old.map(Protected::Link),
             new: link.new.map(Protected::Link),
         };
-        let object = named(Aspect::Link, link.name);
+        let object = self.named(Aspect::Link, link.name);
         let on_default_view = self.compare(object, Situation::Default(Operation::Existing), pair);
         visit(&on_default_view);
 
@@ -238,22 +358,28 @@ impl<'a> FormComparison<'a> {
     ) -> AccessChange<'a> {
         let old = self.old.access(old_situation, pair.old);
         let new = self.new.access(new_situation, pair.new);
+        let mut gain = self.gains.lead(&new, &old);
+        let mut loss = self.losses.lead(&old, &new);
+
+        if let Some((undecided, id)) = self.undecided.get().zip(object.field) {
+            let before = FieldOnView {
+                answers: &old.answers,
+                view: self.old.view_of(old_situation),
+            };
+            let after = FieldOnView {
+                answers: &new.answers,
+                view: self.new.view_of(new_situation),
+            };
+            undecided.widen(&mut gain, id, after, before);
+            undecided.widen(&mut loss, id, before, after);
+        }
         AccessChange {
             object,
-            gain: self.gains.lead(&new, &old),
-            loss: self.losses.lead(&old, &new),
+            gain,
+            loss,
             old: old.answers,
             new: new.answers,
         }
-    }
-}
-
-fn named(aspect: Aspect, name: &Name) -> ComparedObject<'_> {
-    ComparedObject {
-        aspect,
-        name,
-        field: None,
-        view: None,
     }
 }
 

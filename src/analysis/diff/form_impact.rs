@@ -147,9 +147,14 @@ impl ImpactLine<'_> {
         let place = self.first.place();
         ImpactSentence {
             is_gain: self.kind.is_gain(),
-            words: self
-                .kind
-                .sentence(self.first.aspect, &subjects, count, &objects, &place),
+            words: self.kind.sentence(
+                self.first.aspect,
+                self.first.perspective,
+                &subjects,
+                count,
+                &objects,
+                &place,
+            ),
         }
     }
 }

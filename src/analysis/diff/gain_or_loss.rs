@@ -1,7 +1,9 @@
 //! The ways in which a subject's access to something can change.
 
+use std::mem;
+
 use super::aspect::Aspect;
-use crate::access::{Answers, SubjectSet};
+use crate::access::{Answers, Perspective, SubjectSet};
 use crate::support::text;
 use crate::support::word::words;
 
@@ -47,16 +49,41 @@ impl GainOrLoss {
     pub(super) fn sentence(
         self,
         aspect: Aspect,
+        perspective: Perspective,
         subjects: &str,
         count: usize,
         objects: &str,
         place: &str,
     ) -> String {
+        if perspective == Perspective::Screen
+            && let Some(words) = self.uncertain_on_screen(aspect, &format!("{objects}{place}"))
+        {
+            return format!("{subjects} {words}");
+        }
+
         let words = match aspect.verb() {
             Some(verb) => self.of_yes_or_no(&format!("{verb} {objects}{place}")),
             None => self.of_levels(count, &format!("{objects}{place}")),
         };
         format!("{subjects} {words}")
+    }
+
+    /// On the screen, what does not always hold can rest on an undecided condition, or on something
+    /// that the user must do first. This is `None` for the kinds that are certain.
+    fn uncertain_on_screen(self, aspect: Aspect, objects: &str) -> Option<String> {
+        let cases = match self {
+            Self::GainsChange | Self::GainsView | Self::LosesAll | Self::LosesChange => {
+                return None;
+            }
+            Self::GainsOnSomeRequests | Self::LosesOnSomeRequests => "in some cases",
+            Self::GainsMoreRequests | Self::MayGain | Self::MayLose => NOT_JUDGED,
+        };
+        Some(match aspect.verb() {
+            Some(verb) if self.is_gain() => format!("may now be able to {verb} {objects} {cases}"),
+            Some(verb) => format!("may no longer be able to {verb} {objects} {cases}"),
+            None if self.is_gain() => format!("may gain access to {objects} {cases}"),
+            None => format!("may lose access to {objects} {cases}"),
+        })
     }
 
     fn of_levels(self, count: usize, fields: &str) -> String {
@@ -89,6 +116,7 @@ impl GainOrLoss {
 }
 
 const UNKNOWN: &str = "(it rests on what is not loaded)";
+const NOT_JUDGED: &str = "in some cases (not judged: it rests on what cannot be decided)";
 
 /// The subjects who reach one level in one model where they do not in another, by how surely.
 #[derive(Clone, Default)]
@@ -138,6 +166,20 @@ pub(super) struct Lead {
 }
 
 impl Lead {
+    /// A lead that `subjects` may have on further requests, in a matter of yes or no.
+    pub(super) fn perhaps(subjects: SubjectSet) -> Self {
+        let mut lead = Self::default();
+        lead.view.possibly_on_more = subjects;
+        lead
+    }
+
+    /// The screen may hide a field on just those requests that the permissions have added.
+    pub(super) fn doubt_further_requests(&mut self) {
+        for level in [&mut self.view, &mut self.change] {
+            level.possibly_on_more.add(&mem::take(&mut level.on_more));
+        }
+    }
+
     pub(super) fn without(self, reported: &Self) -> Self {
         Self {
             view: self.view.without(&reported.view),
@@ -197,6 +239,7 @@ pub(super) fn kinds_of_loss(
     loss: &Lead,
     new: &Answers,
     aspect: Aspect,
+    perspective: Perspective,
 ) -> Vec<(GainOrLoss, SubjectSet)> {
     let Lead { view, change } = loss;
     let mut sorter = KindSorter::default();
@@ -211,14 +254,20 @@ pub(super) fn kinds_of_loss(
     let loses_change = change.always.clone().without(&change_unknown);
     let loses_view =
         SubjectSet::union([&view.always, &view.on_some, &view.on_more]).without(&view_unknown);
-    let loses_some_change = change
+    let mut loses_some_change = change
         .on_some
         .clone()
         .or(&change.on_more)
         .without(&change_unknown);
 
     if aspect.verb().is_none() {
-        sorter.offer(GainOrLoss::LosesChange, loses_change);
+        // On the screen, a Change that has become undecided may never be missed.
+        let undecided = match perspective {
+            Perspective::Screen => loses_change.clone().and(&new.change.possibly),
+            Perspective::Permissions | Perspective::Api => SubjectSet::Nobody,
+        };
+        sorter.offer(GainOrLoss::LosesChange, loses_change.without(&undecided));
+        loses_some_change.add(&undecided);
     }
     sorter.offer(
         GainOrLoss::LosesOnSomeRequests,

@@ -11,11 +11,11 @@ use super::change::{AccessChange, ComparedObject};
 use super::form_comparison::FormComparison;
 use super::form_impact::{FormImpact, FormImpactBuilder};
 use super::gain_or_loss::GainOrLoss;
-use super::scope::FormPair;
+use super::scope::{DiffScope, FormPair};
 use super::totals::ImpactTotals;
 use super::unjudged::UnjudgedGain;
 use super::workflow::PairedWorkflow;
-use crate::access::{Operation, Subject, SubjectKind, SubjectSet};
+use crate::access::{Operation, Perspective, Subject, SubjectKind, SubjectSet};
 use crate::model::{FieldId, Name};
 use crate::support::{Map, Set, text};
 
@@ -184,6 +184,7 @@ pub(crate) struct ImpactPart {
 #[derive(Clone, Debug)]
 pub(crate) struct Impact {
     by: SubjectKind,
+    perspective: Perspective,
     operation: Operation,
     unjudged: Vec<UnjudgedGain>,
     /// These are in the order of their aspects.
@@ -239,7 +240,7 @@ impl ImpactBuilder {
 
     pub(super) fn finish(
         self,
-        by: SubjectKind,
+        scope: DiffScope,
         operation: Operation,
         unjudged: Vec<UnjudgedGain>,
     ) -> Impact {
@@ -259,7 +260,8 @@ impl ImpactBuilder {
         }
         parts.sort_by_key(|part| part.aspect);
         Impact {
-            by,
+            by: scope.by,
+            perspective: scope.perspective,
             operation,
             unjudged,
             parts,
@@ -292,12 +294,8 @@ impl Impact {
 
     /// Whether anybody gains, or may gain, in the chosen operation on a default view.
     pub(crate) fn has_gain_in_operation(&self) -> bool {
-        let judged = [
-            Aspect::of_cells(self.operation),
-            Aspect::of_form(self.operation),
-        ];
         let mut parts = self.parts.iter();
-        parts.any(|part| part.kind.is_gain() && judged.contains(&part.aspect))
+        parts.any(|part| part.kind.is_gain() && part.aspect.belongs_to(self.operation))
             || self
                 .unjudged
                 .iter()
@@ -314,6 +312,7 @@ impl Impact {
                 let objects = text::count(part.objects.len(), &part.aspect.to_string());
                 clauses.push(part.kind.sentence(
                     part.aspect,
+                    self.perspective,
                     &subjects,
                     count,
                     &objects,

@@ -12,27 +12,38 @@
 //! 5. `change` holds the result for one object, and `gain_or_loss` sorts its subjects.
 //! 6. `form_impact` sums that up for a form, and `totals` and `impact` for the whole server.
 //!
-//! `unjudged` adds the possible gains that no compared answer can show.
+//! On the screen, a cell can read the same while its conditions change. `step`, `condition_inputs`
+//! and `affected_steps` find the links and filters that may act differently, and `undecided` adds
+//! the possible gains and losses that follow. About permissions, `screen_definitions` only names
+//! what was left out.
+//!
+//! `unjudged` and `inheritance` add the possible gains that no compared answer can show.
 //! `causes` evaluates nothing: it lists what differs in the definitions themselves.
 
+mod affected_steps;
 mod aspect;
 mod batch;
 mod causes;
 mod change;
 mod comparison;
+mod condition_inputs;
 mod form_comparison;
 mod form_impact;
 mod gain_or_loss;
 mod impact;
+mod inheritance;
 mod lead;
 mod matches;
 mod more_requests;
 mod reach;
 mod scope;
+mod screen_definitions;
 mod side;
+mod step;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod undecided;
 mod unjudged;
 mod workflow;
 

@@ -4,6 +4,10 @@
 //! A change to a user or a group can reach any form, but only for some users. Evaluating just these
 //! two batches makes the cost of a comparison follow the size of the change.
 //!
+//! The screen reads more. A link or a filter can decide any field of its forms, so there a form is
+//! compared whole or not at all. The groups and logins that conditions test need nothing further:
+//! they change only for the users who are reached anyway.
+//!
 //! Groups, users, applications and forms are compared whole, by their derived equality, so that a
 //! difference in any member counts. The structs that are looked at member by member are
 //! destructured without `..`, so that a new member does not compile until it is decided what it can
@@ -11,9 +15,9 @@
 
 use super::batch::{DiffBatch, PairedSubjects};
 use super::scope::{ComparedParts, DiffScope, FormPair};
-use super::workflow::forms_with_changed_workflow;
-use crate::access::{Population, Subject, SubjectKind, SubjectSet};
-use crate::model::{Catalog, Field, Form, GroupId, Keyed, Model, Name, Settings};
+use super::workflow::{forms_with_changed_filters, forms_with_changed_workflow, saved_forms};
+use crate::access::{Perspective, Population, Subject, SubjectKind, SubjectSet};
+use crate::model::{Catalog, Field, FieldId, Form, GroupId, Keyed, Model, Name, Settings};
 use crate::support::Set;
 use crate::support::progress::Progress;
 
@@ -44,6 +48,10 @@ struct ChangedObjects<'a> {
     forms: Set<&'a Name>,
     /// The forms whose links or guides have changed.
     workflow: Set<&'a Name>,
+    /// The forms whose filters have changed.
+    filters: Set<&'a Name>,
+    /// The sources began or ceased to say what links write, which bears on every condition.
+    set_fields_unknown: bool,
 }
 
 impl<'a> ChangedObjects<'a> {
@@ -54,7 +62,7 @@ impl<'a> ChangedObjects<'a> {
             users,
             applications,
             forms,
-            // This is compared by `forms_with_changed_workflow`.
+            // This is compared by `forms_with_changed_workflow` and `forms_with_changed_filters`.
             workflow: _,
             // This is only a comment.
             description: _,
@@ -63,8 +71,7 @@ impl<'a> ChangedObjects<'a> {
             allow_guests,
             // Only whether it is Locked matters, which is asked below.
             submitter_mode: _,
-            // This has no say in who runs a link.
-            set_fields_unknown: _,
+            set_fields_unknown,
         } = settings;
 
         let mut changed_groups = Set::default();
@@ -91,11 +98,54 @@ impl<'a> ChangedObjects<'a> {
             users: changed_keys(&old.users, users).collect(),
             forms: changed_forms,
             workflow: forms_with_changed_workflow(old, new, &changed_applications),
+            filters: forms_with_changed_filters(old, new),
+            set_fields_unknown: old.settings.set_fields_unknown != *set_fields_unknown,
         }
     }
 
     /// The parts of `form` on which anybody's answer can have changed.
-    fn reached_parts(&self, form: FormPair) -> ComparedParts {
+    fn reached_parts(&self, scope: DiffScope, form: FormPair) -> ComparedParts {
+        let parts = self.reached_permissions(form);
+        if scope.perspective != Perspective::Screen {
+            return parts;
+        }
+
+        let is_reached = form
+            .new
+            .is_some_and(|form| self.reaches_workflow_of(scope.new, form));
+        if is_reached || parts != ComparedParts::NONE {
+            ComparedParts::ALL
+        } else {
+            ComparedParts::NONE
+        }
+    }
+
+    /// Whether the filters of `form` have changed, or what its workflow is known to write.
+    fn reaches_workflow_of(&self, model: &Model, form: &Form) -> bool {
+        let mut saved = saved_forms(form).into_iter();
+        if self.set_fields_unknown || saved.any(|name| self.filters.contains(name)) {
+            return true;
+        }
+
+        // "All matching IDs" writes the fields that another form has.
+        let mut set_fields = Vec::new();
+        for link in model.workflow.links_on(&form.name) {
+            set_fields.extend(&link.set_fields);
+        }
+        for filter in model.workflow.filters_on(&form.name) {
+            set_fields.extend(&filter.set_fields);
+        }
+        set_fields.retain(|set_field| set_field.target == FieldId::MATCHING_IDS);
+        let mut sources = set_fields.iter().flat_map(|set_field| &set_field.sources);
+        sources.any(|source| {
+            source
+                .form
+                .as_ref()
+                .is_some_and(|name| self.forms.contains(name))
+        })
+    }
+
+    fn reached_permissions(&self, form: FormPair) -> ComparedParts {
         if self.locked_mode || self.forms.contains(form.name) {
             return ComparedParts::ALL;
         }
@@ -128,6 +178,7 @@ impl<'a> ChangedObjects<'a> {
             no_save: _,
             license: _,
             dynamic_inheritance: _,
+            // The members of a join lend it their filters, which only the screen reads.
             members: _,
             doubts: _,
         } = form;
@@ -176,7 +227,7 @@ fn stand_in_batches<'a>(
 ) -> impl Iterator<Item = DiffBatch<'a>> + use<'a> {
     let mut forms = Vec::new();
     for form in scope.forms() {
-        let compared = changes.reached_parts(form);
+        let compared = changes.reached_parts(scope, form);
         if !changes.groups.is_empty() {
             forms.push(form);
         } else if compared != ComparedParts::NONE {
@@ -201,7 +252,7 @@ fn user_batches<'a>(
     let mut reached = Vec::new();
     let mut others = Vec::new();
     for form in scope.forms() {
-        let compared = changes.reached_parts(form);
+        let compared = changes.reached_parts(scope, form);
         if compared != ComparedParts::NONE {
             reached.push(FormPair { compared, ..form });
         }

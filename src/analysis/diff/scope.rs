@@ -1,6 +1,6 @@
 //! All that a comparison is about: the forms and the subjects that either model has.
 
-use crate::access::{Subject, SubjectKind};
+use crate::access::{Perspective, Subject, SubjectKind};
 use crate::model::{Form, Model, Name};
 
 /// The two models, and which of their forms and subjects are compared.
@@ -9,6 +9,7 @@ pub(super) struct DiffScope<'a> {
     pub(super) old: &'a Model,
     pub(super) new: &'a Model,
     pub(super) by: SubjectKind,
+    pub(super) perspective: Perspective,
     /// Limits the comparison to the form with this name.
     pub(super) only: Option<&'a Name>,
 }

@@ -1,11 +1,12 @@
 //! One model's side of a form that is compared, with an evaluator for each operation and view.
 
 use super::lead::ObjectAccess;
-use crate::access::{FormAccess, Operation, Population, Protected};
+use super::undecided::FormView;
+use crate::access::{FormAccess, Operation, Perspective, Population, Protected, SubjectSet};
 use crate::model::{Field, FieldId, Form, Name, Parent, ViewIndex};
 
 pub(super) struct FormSide<'a> {
-    /// Existing requests, on each view, the default first. If no field's containers differ between
+    /// Existing requests, on each view, the default first. If no answer can differ between
     /// views there is only the default, and if the model lacks the form there is none.
     views: Vec<FormAccess<'a>>,
     submitting: Option<FormAccess<'a>>,
@@ -23,25 +24,66 @@ pub(super) enum Situation<'n> {
 }
 
 impl<'a> FormSide<'a> {
-    pub(super) fn new(population: &'a Population<'a>, form: Option<&'a Form>) -> Self {
+    pub(super) fn new(
+        population: &'a Population<'a>,
+        form: Option<&'a Form>,
+        perspective: Perspective,
+    ) -> Self {
         let Some(form) = form else {
             return Self {
                 views: Vec::new(),
                 submitting: None,
             };
         };
-        let mut views = vec![FormAccess::any_request(population, form)];
-        if form
-            .fields()
-            .iter()
-            .any(|field| matches!(field.parent, Parent::ByView(_)))
-        {
-            for view in 1..form.views.len() {
-                views.push(FormAccess::on_view(population, form, ViewIndex(view)));
+        let mut fields = form.fields().iter();
+        let differs_by_view = match perspective {
+            Perspective::Permissions => {
+                fields.any(|field| matches!(field.parent, Parent::ByView(_)))
+            }
+            Perspective::Screen => true,
+            Perspective::Api => false,
+        };
+
+        let mut views = vec![FormAccess::any_request(population, form).seen_from(perspective)];
+        if differs_by_view {
+            for view in (1..form.views.len()).map(ViewIndex) {
+                views.push(FormAccess::on_view(population, form, view).seen_from(perspective));
             }
         }
-        let submitting = Some(FormAccess::new_request(population, form));
+        let submitting = Some(FormAccess::new_request(population, form).seen_from(perspective));
         Self { views, submitting }
+    }
+
+    /// The evaluator for existing requests on the default view, unless this side lacks the form.
+    pub(super) fn default_view(&self) -> Option<&FormAccess<'a>> {
+        self.views.first()
+    }
+
+    /// The one view that `situation` is about, if there is just one.
+    pub(super) fn view_of(&self, situation: Situation) -> Option<FormView<'a>> {
+        let [access] = self.evaluators(situation) else {
+            return None;
+        };
+        Some(FormView {
+            form: access.form(),
+            view: access.view(),
+        })
+    }
+
+    /// The subjects who may save a change: to an existing request, or as a new one.
+    pub(super) fn may_save(&self, operation: Operation) -> SubjectSet {
+        let mut subjects = SubjectSet::Nobody;
+        for access in self.evaluators(Situation::Default(operation)) {
+            if operation == Operation::Submit {
+                return access.can_submit().possibly;
+            }
+            for field in access.fields() {
+                if access.form().stores(field) {
+                    subjects.add(&access.answers(field).change.possibly);
+                }
+            }
+        }
+        subjects
     }
 
     fn form(&self) -> Option<&'a Form> {

@@ -2,9 +2,10 @@
 //!
 //! Each of these counts as a gain, so that a comparison never passes what it could not judge.
 
+use super::inheritance;
 use super::scope::DiffScope;
-use crate::access::{Operation, SubjectKind};
-use crate::model::{Form, GroupId, License, User};
+use crate::access::{Operation, Population, Subject, SubjectKind, SubjectSet};
+use crate::model::{Form, GroupId, Model, Name};
 use crate::support::text;
 
 /// A clause names this many users or links, and counts the rest.
@@ -29,6 +30,12 @@ pub(super) fn gains(scope: DiffScope) -> Vec<UnjudgedGain> {
         }),
         SubjectKind::Users => {}
     }
+    if let Some(words) = inheritance::gain(scope) {
+        gains.push(UnjudgedGain {
+            words,
+            operations: &[Operation::Existing],
+        });
+    }
     // These two are about forms that are not loaded.
     if scope.only.is_none() {
         gains.extend(new_administrators(scope));
@@ -41,11 +48,13 @@ pub(super) fn gains(scope: DiffScope) -> Vec<UnjudgedGain> {
 fn beyond_stand_ins(scope: DiffScope) -> Vec<UnjudgedGain> {
     let mut new_subadministrators = false;
     let mut newly_open_to_submit = false;
+    let mut other_license = false;
     for form in scope.forms() {
         if let (Some(old), Some(new)) = (form.old, form.new) {
             let mut listed = new.subadministrators.iter();
             new_subadministrators |= listed.any(|grantee| !old.subadministrators.contains(grantee));
             newly_open_to_submit |= lets_any_user_submit_more(old, new);
+            other_license |= old.license.is_some() && old.license != new.license;
         }
     }
     let old = &scope.old.settings;
@@ -65,6 +74,13 @@ fn beyond_stand_ins(scope: DiffScope) -> Vec<UnjudgedGain> {
             who,
             "Allow Any User to Submit",
             &[Operation::Submit],
+        ));
+    }
+    if other_license {
+        gains.push(real_users(
+            "users who lack an application licence",
+            "a form that no longer needs it",
+            &[Operation::Existing],
         ));
     }
     if new.is_locked() && !old.is_locked() {
@@ -98,37 +114,75 @@ fn lets_any_user_submit_more(old: &Form, new: &Form) -> bool {
     })
 }
 
-fn new_administrators(scope: DiffScope) -> Option<UnjudgedGain> {
+/// Those who become administrators, and then those of whom that is unknown.
+fn new_administrators(scope: DiffScope) -> Vec<UnjudgedGain> {
     let mut logins = Vec::new();
     for change in scope.old.users.changes_to(&scope.new.users) {
-        if change.after().is_some_and(is_administrator)
-            && !change.before().is_some_and(is_administrator)
+        if let Some(user) = change.after()
+            && user.groups.contains(&GroupId::ADMINISTRATOR)
         {
-            logins.push(&change.latest().login);
+            logins.push(&user.login);
         }
     }
     if logins.is_empty() {
-        return None;
+        return Vec::new();
     }
-    let users = text::agree(logins.len(), "user", "users");
-    let become_one = text::agree(
-        logins.len(),
-        "becomes an administrator",
-        "become administrators",
-    );
-    Some(UnjudgedGain {
-        words: format!(
-            "the {users} {} {become_one}",
-            text::some(&logins, MOST_NAMED)
-        ),
-        operations: &[],
-    })
+
+    let old = Administrators::among(scope.old, &logins);
+    let new = Administrators::among(scope.new, &logins);
+    let surely = new.surely.without(&old.surely);
+    let perhaps = new.possibly.without(&old.possibly).without(&surely);
+
+    let mut gains = Vec::new();
+    gains.extend(becoming(&logins, &surely, "becomes", "become"));
+    gains.extend(becoming(&logins, &perhaps, "may become", "may become"));
+    gains
 }
 
-fn is_administrator(user: &User) -> bool {
-    !user.disabled
-        && user.license == License::Fixed
-        && user.groups.contains(&GroupId::ADMINISTRATOR)
+/// The administrators among some users, by their positions.
+struct Administrators {
+    surely: SubjectSet,
+    /// It is unknown whether a bundled licence makes a listed user one.
+    possibly: SubjectSet,
+}
+
+impl Administrators {
+    fn among(model: &Model, logins: &[&Name]) -> Self {
+        let users: Vec<Subject> = logins
+            .iter()
+            .map(|login| Subject::by_login(model, login))
+            .collect();
+        let population = Population::new(model, &users);
+        let members = population.members(GroupId::ADMINISTRATOR);
+        Self {
+            surely: members.always.and(&population.enabled),
+            possibly: members.possibly.and(&population.enabled),
+        }
+    }
+}
+
+fn becoming(
+    logins: &[&Name],
+    users: &SubjectSet,
+    singular: &str,
+    plural: &str,
+) -> Option<UnjudgedGain> {
+    let named: Vec<&Name> = users
+        .members(logins.len())
+        .map(|position| logins[position])
+        .collect();
+    let words = match named.as_slice() {
+        [] => return None,
+        [only] => format!("the user {only} {singular} an administrator"),
+        _ => format!(
+            "the users {} {plural} administrators",
+            text::some(&named, MOST_NAMED)
+        ),
+    };
+    Some(UnjudgedGain {
+        words,
+        operations: &[],
+    })
 }
 
 fn links_on_missing_forms(scope: DiffScope) -> Option<UnjudgedGain> {

@@ -1,22 +1,30 @@
-//! Pairing the active links and guides of two models, form by form.
+//! Pairing the active links, guides and filters of two models, form by form.
 
-use crate::model::{ActiveLink, Catalog, Guide, ItemChange, Keyed, Model, Name};
+use crate::model::{ActiveLink, Catalog, Filter, Form, Guide, ItemChange, Keyed, Model, Name};
 use crate::support::{Map, OrderedSet, Set};
 
-/// A link or guide as each side has it on one form, if it does.
+/// A link, guide or filter as each side has it on one form, if it does.
 pub(super) struct WorkflowPair<'a, T> {
     pub(super) name: &'a Name,
     pub(super) old: Option<&'a T>,
     pub(super) new: Option<&'a T>,
 }
 
+impl WorkflowPair<'_, Guide> {
+    /// Whether the guide calls other links on each side, or calls them in another order.
+    pub(super) fn has_other_links(&self) -> bool {
+        self.old.map(|guide| &guide.links) != self.new.map(|guide| &guide.links)
+    }
+}
+
 /// The workflow of two models.
 pub(super) struct PairedWorkflow<'a> {
     old: &'a Model,
     new: &'a Model,
-    /// The old name of each link and guide that was only renamed, by its new name.
+    /// The old name of each link, guide and filter that was only renamed, by its new name.
     renamed_links: Map<&'a Name, &'a Name>,
     renamed_guides: Map<&'a Name, &'a Name>,
+    renamed_filters: Map<&'a Name, &'a Name>,
     old_guides: Map<&'a Name, Vec<&'a Guide>>,
     new_guides: Map<&'a Name, Vec<&'a Guide>>,
 }
@@ -32,6 +40,11 @@ impl<'a> PairedWorkflow<'a> {
             new,
             renamed_links,
             renamed_guides,
+            renamed_filters: renames(
+                old.workflow.filters(),
+                new.workflow.filters(),
+                is_same_filter,
+            ),
             old_guides: guides_by_form(old),
             new_guides: guides_by_form(new),
         }
@@ -41,6 +54,17 @@ impl<'a> PairedWorkflow<'a> {
         let old: Vec<_> = self.old.workflow.links_on(form).collect();
         let new: Vec<_> = self.new.workflow.links_on(form).collect();
         pair(&old, &new, &self.renamed_links)
+    }
+
+    /// The filters that can refuse a save of `form`, which include those on the members of a join.
+    pub(super) fn filters_on(&self, form: &Form) -> Vec<WorkflowPair<'a, Filter>> {
+        let mut pairs = Vec::new();
+        for name in saved_forms(form) {
+            let old: Vec<_> = self.old.workflow.filters_on(name).collect();
+            let new: Vec<_> = self.new.workflow.filters_on(name).collect();
+            pairs.extend(pair(&old, &new, &self.renamed_filters));
+        }
+        pairs
     }
 
     pub(super) fn guides_on(&self, form: &Name) -> Vec<WorkflowPair<'a, Guide>> {
@@ -94,6 +118,26 @@ pub(super) fn forms_with_changed_workflow<'a>(
     forms
 }
 
+/// The forms with a filter that changed.
+pub(super) fn forms_with_changed_filters<'a>(old: &'a Model, new: &'a Model) -> Set<&'a Name> {
+    let mut forms = Set::default();
+    for change in old.workflow.filters().changes_to(new.workflow.filters()) {
+        for filter in [change.before(), change.after()].into_iter().flatten() {
+            forms.extend(&filter.forms);
+        }
+    }
+    forms
+}
+
+/// The forms that a save of `form` writes to: itself and, for a join, its members.
+pub(super) fn saved_forms(form: &Form) -> OrderedSet<&Name> {
+    let mut forms = OrderedSet::from_iter([&form.name]);
+    if let Some(members) = &form.members {
+        forms.extend([&members.primary, &members.secondary]);
+    }
+    forms
+}
+
 /// The forms of the links that `guide` calls.
 fn forms_of<'a>(model: &'a Model, guide: &Guide) -> OrderedSet<&'a Name> {
     let mut forms = OrderedSet::default();
@@ -134,6 +178,23 @@ fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
         && old.application == *application
         && old.inherit == *inherit
         && old.enabled == *enabled
+        && old.execution == *execution
+        && old.set_fields == *set_fields
+}
+
+/// Whether two filters differ in nothing but their names and the order of their forms.
+fn is_same_filter(old: &Filter, new: &Filter) -> bool {
+    let Filter {
+        name: _,
+        forms,
+        enabled,
+        has_error_handler,
+        execution,
+        set_fields,
+    } = new;
+    is_same_set(&old.forms, forms)
+        && old.enabled == *enabled
+        && old.has_error_handler == *has_error_handler
         && old.execution == *execution
         && old.set_fields == *set_fields
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use anyhow::{Result, bail};
 use clap::Args;
 
-use crate::access::{Operation, SubjectKind};
+use crate::access::{Operation, Perspective, SubjectKind};
 use crate::analysis::diff::Comparison;
-use crate::cli::flags::word;
+use crate::cli::flags::{PerspectiveFlags, word};
 use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
@@ -21,7 +21,7 @@ pub(crate) struct DiffCommand {
     old: PathBuf,
     /// The later sources: a file or a folder
     new: PathBuf,
-    /// Exit with status 1 if anybody gains access on any request, in the chosen operation on a default view
+    /// Exit with status 1 if anybody gains access on any request, in the chosen operation on a default view; with --screen or --api, in that answer
     #[arg(long)]
     fail_on_gain: bool,
     /// Exit with status 1 if anybody gains anything: in either operation, on any view, through an API client, or in workflow
@@ -36,6 +36,8 @@ pub(crate) struct DiffCommand {
     /// Whom to compare [default: users, or groups if neither side has any]
     #[arg(long, value_name = "KIND", value_parser = word::<SubjectKind>(), ignore_case = true)]
     by: Option<SubjectKind>,
+    #[command(flatten)]
+    perspective: PerspectiveFlags,
     /// In text, list every cause and form
     #[arg(long)]
     all: bool,
@@ -56,6 +58,9 @@ impl DiffCommand {
         let change = loader
             .console
             .with_progress("comparing", |progress| comparison.summary(progress))?;
+
+        let gaps = report::diff::screen_gaps(comparison);
+        self.output.warn_of_screen_gaps(loader.console, &gaps);
 
         let about = About {
             inputs: vec![
@@ -78,8 +83,8 @@ impl DiffCommand {
 
         let impact = &change.impact;
         let is_failed = (self.fail_on_gain && impact.has_gain_in_operation())
-            || (self.fail_on_any_gain && impact.has_any_gain());
-        if self.fail_on_gain && !is_failed && impact.has_any_gain() {
+            || (self.fail_on_any_gain && change.has_any_gain);
+        if self.fail_on_gain && !is_failed && change.has_any_gain {
             loader.console.warn(
                 "there are gains that --fail-on-gain does not judge; --fail-on-any-gain covers them",
             );
@@ -91,6 +96,7 @@ impl DiffCommand {
     fn comparison<'a>(&self, old: &'a Model, new: &'a Model) -> Result<Comparison<'a>> {
         let mut comparison = Comparison::new(old, new);
         comparison.operation = self.op.unwrap_or_default();
+        comparison.perspective = self.perspective.chosen();
 
         if let Some(by) = self.by {
             // A comparison starts out by groups only if there are no users to go by.
@@ -119,16 +125,19 @@ fn form_on_either_side<'a>(old: &'a Model, new: &'a Model, wanted: &str) -> Resu
 
 /// The lines in which a report says what was compared.
 fn scope(comparison: Comparison) -> Vec<String> {
-    let mut scope = vec![
-        format!(
-            "Both operations, every view, API clients, active links and guides, by {}",
-            comparison.by
-        ),
-        format!(
-            "Changed cells are listed for {}, on each form's default view",
-            comparison.operation
-        ),
-    ];
+    let compared = match comparison.perspective {
+        Perspective::Permissions => {
+            "Both operations, every view, API clients, active links and guides"
+        }
+        Perspective::Screen => "Existing requests on every view, and new ones on the default view",
+        Perspective::Api => "Both operations",
+    };
+    let mut listed = format!("Changed cells are listed for {}", comparison.operation);
+    if comparison.perspective != Perspective::Api {
+        listed.push_str(", on each form's default view");
+    }
+
+    let mut scope = vec![format!("{compared}, by {}", comparison.by), listed];
     if let Some(form) = comparison.only {
         scope.push(format!("Form: {form}"));
     }
