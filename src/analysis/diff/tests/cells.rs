@@ -43,7 +43,7 @@ impl From<Answer> for ComparedLevels {
 
 /// A cell on both sides.
 #[derive(Debug, PartialEq)]
-struct OldAndNewCell {
+pub(super) struct OldAndNewCell {
     address: CellAddress,
     old: ComparedLevels,
     new: ComparedLevels,
@@ -71,7 +71,10 @@ fn subjects(model: &Model, by: SubjectKind) -> Vec<Subject> {
 fn whole_grid(model: &Model, comparison: Comparison) -> BTreeMap<CellAddress, ComparedLevels> {
     let subjects = subjects(model, comparison.by);
     let population = Population::new(model, &subjects);
-    let scenario = Scenario::of(comparison.operation);
+    let scenario = Scenario {
+        perspective: comparison.perspective,
+        ..Scenario::of(comparison.operation)
+    };
 
     let mut grid = BTreeMap::new();
     for form in model.forms.iter() {
@@ -92,7 +95,7 @@ fn whole_grid(model: &Model, comparison: Comparison) -> BTreeMap<CellAddress, Co
 }
 
 /// The cells that differ between the two whole grids, in order. A missing cell is no access.
-fn changes_between_whole_grids(comparison: Comparison) -> Vec<OldAndNewCell> {
+pub(super) fn changes_between_whole_grids(comparison: Comparison) -> Vec<OldAndNewCell> {
     let none = ComparedLevels::from(Answer::NONE);
     let old_grid = whole_grid(comparison.old, comparison);
     let mut new_grid = whole_grid(comparison.new, comparison);
@@ -111,7 +114,7 @@ fn changes_between_whole_grids(comparison: Comparison) -> Vec<OldAndNewCell> {
 }
 
 /// The cells that the comparison reports, in order.
-fn reported_changes(comparison: Comparison) -> Vec<OldAndNewCell> {
+pub(super) fn reported_changes(comparison: Comparison) -> Vec<OldAndNewCell> {
     let mut changes = Vec::new();
     let streamed = comparison.each_cell::<Cancelled>(&Progress::default(), |cell| {
         changes.push(OldAndNewCell {

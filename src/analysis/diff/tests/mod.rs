@@ -1,2 +1,3 @@
 mod cells;
 mod every_request;
+mod screen;
