@@ -253,6 +253,7 @@ fn the_mouse_selects_opens_folds_and_scrolls() {
     explorer.mouse(click, 4, 10).shows("▸ Tabs");
     explorer
         .mouse(MouseEventKind::ScrollUp, 56, 6)
+        .mouse(MouseEventKind::ScrollUp, 56, 6)
         .shows("rick can view but not change Request ID");
 }
 
