@@ -24,6 +24,22 @@
             <modifyPermission><groupID>3</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
             <modifyPermission><groupID>7</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Order ID</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Order ID</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -34,6 +50,22 @@
           <modifyPermissionList>
             <modifyPermission><groupID>0</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Submitter</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Submitter</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -48,12 +80,14 @@
             <displayInstance>
               <viewID>500</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
                 <property><value><characterValue>Störung</characterValue></value><tag>20</tag></property>
               </displayProperties>
             </displayInstance>
             <displayInstance>
               <viewID>501</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
                 <property><value><characterValue>Störung</characterValue></value><tag>20</tag></property>
               </displayProperties>
             </displayInstance>
@@ -67,6 +101,22 @@
           <modifyPermissionList>
             <modifyPermission><groupID>-200</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Crew</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Crew</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -76,6 +126,22 @@
           <modifyPermissionList>
             <modifyPermission><groupID>0</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Tabs</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Tabs</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -89,6 +155,7 @@
             <displayInstance>
               <viewID>500</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
                 <property><value><characterValue>Schlüssel</characterValue></value><tag>20</tag></property>
                 <property><value><unsignedLongValue>700</unsignedLongValue></value><tag>170</tag></property>
               </displayProperties>
@@ -96,6 +163,7 @@
             <displayInstance>
               <viewID>501</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
                 <property><value><characterValue>Schlüssel</characterValue></value><tag>20</tag></property>
                 <property><value><unsignedLongValue>700</unsignedLongValue></value><tag>170</tag></property>
               </displayProperties>
@@ -115,7 +183,16 @@
             <displayInstance>
               <viewID>500</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Door Code</characterValue></value><tag>20</tag></property>
                 <property><value><unsignedLongValue>701</unsignedLongValue></value><tag>170</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Door Code</characterValue></value><tag>20</tag></property>
               </displayProperties>
             </displayInstance>
           </displayInstanceList>
@@ -128,6 +205,22 @@
           <modifyPermissionList>
             <modifyPermission><groupID>0</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Photos</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Photos</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -141,12 +234,16 @@
             <displayInstance>
               <viewID>500</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Damage Photo</characterValue></value><tag>20</tag></property>
                 <property><value><unsignedLongValue>710</unsignedLongValue></value><tag>170</tag></property>
               </displayProperties>
             </displayInstance>
             <displayInstance>
               <viewID>501</viewID>
               <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Damage Photo</characterValue></value><tag>20</tag></property>
                 <property><value><unsignedLongValue>710</unsignedLongValue></value><tag>170</tag></property>
               </displayProperties>
             </displayInstance>
@@ -160,6 +257,22 @@
           <modifyPermissionList>
             <modifyPermission><groupID>-200</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Fetch Code</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+            <displayInstance>
+              <viewID>501</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Fetch Code</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
     </fields>
@@ -184,6 +297,15 @@
           <modifyPermissionList>
             <modifyPermission><groupID>0</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Room ID</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
       <field>
@@ -193,6 +315,15 @@
           <modifyPermissionList>
             <modifyPermission><groupID>2002</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
           </modifyPermissionList>
+          <displayInstanceList>
+            <displayInstance>
+              <viewID>500</viewID>
+              <displayProperties>
+                <property><value><coordinateList><coordinate><X>0</X><Y>0</Y></coordinate><coordinate><X>900</X><Y>200</Y></coordinate></coordinateList></value><tag>3</tag></property>
+                <property><value><characterValue>Door Code</characterValue></value><tag>20</tag></property>
+              </displayProperties>
+            </displayInstance>
+          </displayInstanceList>
         </definition>
       </field>
     </fields>
