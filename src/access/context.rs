@@ -76,7 +76,7 @@ impl<'a> FormContext<'a> {
     }
 
     fn with_membership(membership: FormMembership<'a>) -> Self {
-        let administrators = SubjectBounds::surely(&membership.population.administrators);
+        let administrators = membership.population.members(GroupId::ADMINISTRATOR);
         Self {
             admins: subadministrators(&membership).or(&administrators),
             membership,
@@ -171,7 +171,7 @@ impl<'a> FormContext<'a> {
     /// subadministrator may not, since the missing object can belong to another form.
     pub(crate) fn unknown(&self, up_to: Level) -> Answers {
         let anybody = SubjectBounds::perhaps(&SubjectSet::Everybody);
-        let administrators = SubjectBounds::surely(&self.population().administrators);
+        let administrators = self.population().members(GroupId::ADMINISTRATOR);
         Answers::granted(up_to, &anybody).highest(&Answers::open_to(&administrators))
     }
 }
@@ -184,9 +184,7 @@ fn subadministrators(membership: &FormMembership) -> SubjectBounds {
     let on_list = membership.holding(form.subadministrators.iter().copied(), owner);
     on_list
         .and(&membership.members(GroupId::SUB_ADMINISTRATOR))
-        .and(&SubjectBounds::surely(
-            &membership.population.with_fixed_license,
-        ))
+        .and(&membership.population.licensed_to_administer())
 }
 
 /// A [`FormContext`] whose population is one subject. Reasons and remedies are found in this.

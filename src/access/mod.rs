@@ -46,7 +46,9 @@ pub(crate) use cells::Cells;
 pub(crate) use column_source::ColumnSource;
 pub(crate) use context::RowLevelGroup;
 pub(crate) use form_access::FormAccess;
-pub(crate) use membership::{ListOwner, Population, Subject, SubjectKind, holdings};
+pub(crate) use membership::{
+    ListOwner, Population, StaleTarget, Subject, SubjectKind, holdings, stale_targets,
+};
 pub(crate) use protected::Protected;
 pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Perspective, Scenario};

@@ -7,6 +7,7 @@
 
 pub(crate) mod account;
 pub(crate) mod application;
+pub(crate) mod application_license;
 pub(crate) mod attached_field;
 pub(crate) mod container;
 pub(crate) mod display;

@@ -4,6 +4,7 @@
 
 use super::account::AccountGate;
 use super::application::ApplicationGate;
+use super::application_license::ApplicationLicenseGate;
 use super::container::ContainerGate;
 use super::field::FieldGate;
 use super::form::FormGate;
@@ -60,6 +61,9 @@ fn on_existing_request<'a>(context: &FormContext<'a>, field: &'a Field) -> Gates
         gates.push(Box::new(SourceFieldGate { source }));
     }
     gates.push(Box::new(LicenseGate { field }));
+    if let Some(license) = &form.license {
+        gates.push(Box::new(ApplicationLicenseGate { field, license }));
+    }
     gates.push(Box::new(ReadOnlyGate { field }));
     gates
 }

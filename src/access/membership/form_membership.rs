@@ -2,6 +2,7 @@
 
 use std::cell::RefCell;
 
+use super::inheritance;
 use super::population::{DeliveryKey, Population};
 use super::route::{ListOwner, routes};
 use crate::access::sets::{Answers, SubjectBounds};
@@ -73,7 +74,7 @@ impl<'a> FormMembership<'a> {
     /// The subjects whom a row-level field of `request` names.
     fn named_by(&self, request: &Request, field: FieldId) -> SubjectBounds {
         let mut named = SubjectBounds::NOBODY;
-        for item in request.named_in(field) {
+        for item in inheritance::named_in(self.population.model, self.form, request, field) {
             match item {
                 ListItem::Login(login) => named = named.or(&self.population.with_login(&login)),
                 ListItem::Id(grantee) => named = named.or(&self.matching(grantee)),

@@ -58,6 +58,11 @@ fn how_held(model: &Model, subject: &Subject, group: GroupId, certainty: Certain
     }
 
     let how = match (certainty, group) {
+        (_, GroupId::ADMINISTRATOR | GroupId::SUB_ADMINISTRATOR)
+            if subject.license() == License::Bundled =>
+        {
+            "listed; whether that counts with a Bundled licence is unknown"
+        }
         (Certainty::Unknown, _) => "computed; whether it includes this user is unknown",
         (Certainty::Never, GroupId::ADMINISTRATOR) => "listed, but ignored without a Fixed licence",
         (Certainty::Never, _) => "listed, which does nothing: a Group List has no say in it",

@@ -2,11 +2,15 @@
 
 mod form_membership;
 pub(crate) mod holdings;
+mod inheritance;
+mod license_holding;
 mod population;
 mod route;
 mod subject;
 
 pub(crate) use form_membership::{FormMembership, Requests};
+pub(crate) use inheritance::{StaleTarget, stale_targets};
+pub(crate) use license_holding::LicenseHolding;
 pub(crate) use population::{ONLY_SUBJECT, Population};
 pub(crate) use route::{ListOwner, Route, describe_route, routes};
 pub(crate) use subject::{Subject, SubjectKind};

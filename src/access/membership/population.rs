@@ -2,6 +2,7 @@
 
 use std::sync::{OnceLock, RwLock};
 
+use super::license_holding::LicenseHolding;
 use super::subject::Subject;
 use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
@@ -16,6 +17,8 @@ pub(crate) struct Population<'a> {
     pub(crate) subjects: &'a [Subject],
     pub(crate) enabled: SubjectSet,
     pub(crate) with_fixed_license: SubjectSet,
+    /// Whether such a licence counts as a Fixed one for administrators is not known.
+    with_bundled_license: SubjectSet,
     pub(crate) with_write_license: SubjectSet,
     pub(crate) with_read_license: SubjectSet,
     pub(crate) administrators: SubjectSet,
@@ -28,6 +31,7 @@ pub(crate) struct Population<'a> {
     login_positions: OnceLock<Map<Name, usize>>,
     /// The most that a field's entry can deliver, shared between all forms and threads.
     delivery_cache: RwLock<Map<DeliveryKey, Answers>>,
+    application_license_cache: RwLock<Map<Name, SubjectBounds>>,
 }
 
 /// A grantee, together with everything else that decides whom it reaches.
@@ -70,6 +74,7 @@ impl<'a> Population<'a> {
             subjects,
             enabled: select(subjects, Subject::is_enabled),
             with_fixed_license: select(subjects, |subject| subject.license() == License::Fixed),
+            with_bundled_license: select(subjects, |subject| subject.license() == License::Bundled),
             with_write_license: select(subjects, |subject| subject.license().can_write()),
             with_read_license: select(subjects, |subject| subject.license() == License::Read),
             administrators: SubjectSet::Nobody,
@@ -79,6 +84,7 @@ impl<'a> Population<'a> {
             stand_in_positions,
             login_positions: OnceLock::new(),
             delivery_cache: RwLock::default(),
+            application_license_cache: RwLock::default(),
         };
         population.compute_groups();
         population.administrators = population.members(GroupId::ADMINISTRATOR).always;
@@ -123,11 +129,17 @@ impl<'a> Population<'a> {
             computed.clone()
         } else if group == GroupId::ADMINISTRATOR {
             // The server ignores this membership without a Fixed licence.
-            SubjectBounds::surely(&self.listing(group).and(&self.with_fixed_license))
+            SubjectBounds::surely(&self.listing(group)).and(&self.licensed_to_administer())
         } else {
             SubjectBounds::surely(&self.listing(group))
         };
         members.or(&self.stand_in_for(Grantee::Group(group), None))
+    }
+
+    /// The subjects whose licence lets them be an administrator or a subadministrator.
+    pub(crate) fn licensed_to_administer(&self) -> SubjectBounds {
+        SubjectBounds::surely(&self.with_fixed_license)
+            .or(&SubjectBounds::perhaps(&self.with_bundled_license))
     }
 
     /// The subjects whose Group List names `group`, whether or not that has any effect.
@@ -164,6 +176,32 @@ impl<'a> Population<'a> {
             Some(&position) => self.only(position),
             None => SubjectBounds::NOBODY,
         }
+    }
+
+    /// The subjects who have the application licence with this name.
+    pub(crate) fn with_application_license(&self, license: &Name) -> SubjectBounds {
+        if let Ok(cache) = self.application_license_cache.read()
+            && let Some(holders) = cache.get(license)
+        {
+            return holders.clone();
+        }
+
+        let mut holders = Vec::new();
+        let mut unknown = Vec::new();
+        for (position, subject) in self.subjects.iter().enumerate() {
+            match LicenseHolding::of(subject, license) {
+                LicenseHolding::Has(_) | LicenseHolding::StandIn => holders.push(position),
+                LicenseHolding::NotExported | LicenseHolding::Bundled => unknown.push(position),
+                LicenseHolding::Lacks => {}
+            }
+        }
+        let unknown = SubjectBounds::perhaps(&SubjectSet::of(self.size(), unknown));
+        let holders = SubjectBounds::surely(&SubjectSet::of(self.size(), holders)).or(&unknown);
+
+        if let Ok(mut cache) = self.application_license_cache.write() {
+            cache.insert(license.clone(), holders.clone());
+        }
+        holders
     }
 
     pub(super) fn cached_delivery(&self, key: &DeliveryKey) -> Option<Answers> {

@@ -5,7 +5,7 @@ use super::wording::GateWording;
 use crate::access::context::{Names, SubjectContext};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::sets::Certainty;
-use crate::model::Name;
+use crate::model::{License, Name};
 
 /// Whether a subject passes the gates that admins pass, on one form.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub(crate) enum AdminStanding<'a> {
     },
     /// Whether they are on the subadministrator list depends on the request, or is unknown.
     PerhapsSubadministrator,
+    /// They are listed as one or the other, and it is not known whether a Bundled licence will do.
+    PerhapsWithBundledLicense,
     NoAdmin,
 }
 
@@ -28,6 +30,9 @@ impl<'a> AdminStanding<'a> {
             Certainty::Always => Self::Subadministrator {
                 form: &context.form().name,
             },
+            Certainty::Unknown if context.subject().license() == License::Bundled => {
+                Self::PerhapsWithBundledLicense
+            }
             Certainty::OnSomeRequests | Certainty::Unknown => Self::PerhapsSubadministrator,
             Certainty::Never => Self::NoAdmin,
         }
@@ -50,6 +55,15 @@ impl<'a> AdminStanding<'a> {
                 // The conditions no longer cover every request on which the subject passes.
                 ordinary.conditions.clear();
                 ordinary.assuming(Assumption::SubadministratorData)
+            }
+            Self::PerhapsWithBundledLicense => {
+                let perhaps = format!(
+                    "; {who} passes as an admin if a Bundled licence counts as Fixed, which is not known"
+                );
+                ordinary.detail += &perhaps;
+                ordinary.cause += &perhaps;
+                ordinary.conditions.clear();
+                ordinary
             }
             Self::NoAdmin => ordinary,
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{Form, Model, Name};
+use crate::model::{FieldId, Form, Model, Name};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Assumption {
@@ -16,6 +16,7 @@ pub(crate) enum Assumption {
     ContainersOnlyHide,
     RowLevelOnSubmit,
     AnyAttachedField,
+    AdminsNeedNoApplicationLicense,
     HiddenContainerHides,
     LastChangeWins,
     ScreenBindsAdmins,
@@ -26,6 +27,11 @@ pub(crate) enum Assumption {
     SubmitterModeNotGiven,
     /// The state of this application.
     StateNotGiven(Name),
+    /// The chosen request gives the source of dynamic inheritance, but not its target.
+    TargetDerived {
+        source: FieldId,
+        target: FieldId,
+    },
     /// A reason why the answers on a form may be wrong, as its source gave it.
     Doubt(String),
 }
@@ -71,6 +77,9 @@ impl Assumption {
             assumptions.extend(Self::doubts_about(form));
         }
         assumptions.extend(Self::RULES);
+        if model.forms.iter().any(|form| form.license.is_some()) {
+            assumptions.push(Self::AdminsNeedNoApplicationLicense);
+        }
         assumptions
     }
 
@@ -127,6 +136,15 @@ impl fmt::Display for Assumption {
                 "A field that only Application-Confirm-Group sets is 1 for members and 0 for others."
             }
             Self::NullDiffers => "In a condition, an empty value differs from every other value.",
+            Self::AdminsNeedNoApplicationLicense => {
+                "Administrators and subadministrators need no application licence."
+            }
+            Self::TargetDerived { source, target } => {
+                return write!(
+                    f,
+                    "The request does not give field {target}, so it is taken to hold the ancestors of the groups in field {source}."
+                );
+            }
             Self::SubmitterModeNotGiven => {
                 "No source gives the Submitter Mode, so it is taken to be Changeable."
             }

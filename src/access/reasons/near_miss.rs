@@ -1,5 +1,6 @@
 //! Why a grant that looks as if it should reach someone does not.
 
+use super::admin::AdminStanding;
 use super::assumption::Assumption;
 use super::grant_path::GrantPath;
 use super::permission_list::{Permission, PermissionList};
@@ -216,6 +217,9 @@ fn missed_admin<'a>(context: &SubjectContext<'a>) -> Option<NearMiss<'a>> {
     let listed = context.subject().listed_groups();
     let license = context.subject().license();
 
+    if license == License::Bundled && AdminStanding::of(context) != AdminStanding::NoAdmin {
+        return None;
+    }
     if listed.contains(&GroupId::ADMINISTRATOR) && license != License::Fixed {
         let group = "Administrator";
         return Some(NearMiss::NoFixedLicense { group, license });
@@ -223,7 +227,7 @@ fn missed_admin<'a>(context: &SubjectContext<'a>) -> Option<NearMiss<'a>> {
     if !listed.contains(&GroupId::SUB_ADMINISTRATOR) {
         return None;
     }
-    if license != License::Fixed {
+    if !matches!(license, License::Fixed | License::Bundled) {
         let group = "Sub Administrator";
         return Some(NearMiss::NoFixedLicense { group, license });
     }
