@@ -10,10 +10,12 @@ use super::formats::text::{TextStyle, TextWriter, widest};
 use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::Certainty;
-use crate::access::explain::{Explained, Explanation, Outcome};
+use crate::access::explain::{
+    Check, Explained, ExplainedRefusal, Explanation, Outcome, RefusalKind, Refused,
+};
+use crate::access::{Certainty, Perspective};
 use crate::analysis::fixes::Fix;
-use crate::model::{FieldId, Level};
+use crate::model::{ErrorNumber, FieldId, Level};
 use crate::support::json::JsonObjectWriter;
 use crate::support::word::Word;
 
@@ -21,6 +23,9 @@ use crate::support::word::Word;
 const OUTCOME_WIDTH: usize = "conditional".len();
 /// A longer title pushes its own detail to the right, rather than that of every check.
 const MAX_TITLE_WIDTH: usize = 28;
+
+/// Large forms have hundreds of filters that validate data.
+const MOST_REFUSALS: usize = 10;
 
 /// Writes an explanation. It has no HTML or Excel, and gets text there.
 pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) -> Result {
@@ -30,7 +35,7 @@ pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) ->
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
             let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, explanation, fixes)?;
-            writer.not_modelled(caveat(explanation))?;
+            writer.not_modelled(caveat(explanation).seen_from(explanation.perspective))?;
         }
     }
     Ok(())
@@ -60,20 +65,33 @@ pub(super) fn styled_text(explanation: &Explanation, fixes: &[Fix], style: TextS
 
 fn write_text(writer: &mut TextWriter, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
     writer.title(&explanation.summary)?;
+    for remark in explanation.remarks() {
+        writer.paragraph(Tone::Odd, remark)?;
+    }
     writer.blank_line()?;
-    write_checks(writer, explanation)?;
+    write_checks(writer, explanation, &explanation.checks)?;
+    if !explanation.further_checks().is_empty() {
+        writer.heading("On the screen")?;
+        write_checks(writer, explanation, explanation.further_checks())?;
+    }
+    write_refusals(writer, explanation)?;
+    write_limits(writer, explanation)?;
     write_assignments(writer, explanation)?;
     write_assumptions(writer, explanation)?;
     write_fixes(writer, fixes)
 }
 
 /// Writes the checks in three columns: outcome, title and detail.
-fn write_checks(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+fn write_checks(
+    writer: &mut TextWriter,
+    explanation: &Explanation,
+    checks: &[Check],
+) -> io::Result<()> {
     let titles = explanation.checks.iter().map(|check| check.title.as_str());
     let title_width = widest(titles).min(MAX_TITLE_WIDTH);
     let indent = 2 + OUTCOME_WIDTH + 2 + title_width + 2;
 
-    for check in &explanation.checks {
+    for check in checks {
         let outcome = check.outcome_for(explanation.ceiling);
         let title = writer.style.padded(Tone::Plain, &check.title, title_width);
         let lead = format!("  {}  {title}  ", outcome_column(writer.style, outcome));
@@ -88,6 +106,34 @@ fn write_checks(writer: &mut TextWriter, explanation: &Explanation) -> io::Resul
             Tone::Plain
         };
         writer.beside(&lead, indent, tone, &detail)?;
+    }
+    Ok(())
+}
+
+fn write_refusals(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    for (heading, refusals) in explanation.open_refusals() {
+        writer.heading(heading)?;
+        for refusal in refusals.iter().take(MOST_REFUSALS) {
+            writer.bullet("-", Tone::Muted, &refusal.with_text())?;
+        }
+        if refusals.len() > MOST_REFUSALS {
+            let more = format!(
+                "and {} more, which --format json lists",
+                refusals.len() - MOST_REFUSALS
+            );
+            writer.bullet("-", Tone::Muted, &more)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_limits(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
+    let limits = explanation.screen_limits();
+    if !limits.is_empty() {
+        writer.heading("Not considered")?;
+    }
+    for limit in limits {
+        writer.bullet("-", Tone::Muted, limit)?;
     }
     Ok(())
 }
@@ -165,7 +211,17 @@ pub(super) struct ExplanationJson<'a> {
     /// Only a form or a link has this, since the question about those is yes or no.
     #[serde(skip_serializing_if = "Option::is_none")]
     verdict: Option<Certainty>,
-    summary: &'a str,
+    summary: String,
+    perspective: Perspective,
+    screen: ScreenJson,
+}
+
+/// The screen answer in the JSON.
+#[derive(Serialize)]
+struct ScreenJson {
+    access: Level,
+    up_to: Level,
+    summary: String,
 }
 
 impl<'a> ExplanationJson<'a> {
@@ -180,7 +236,17 @@ impl<'a> ExplanationJson<'a> {
             access: answer.access,
             up_to: answer.up_to,
             verdict: Some(answer.reaches(Level::View)),
-            summary: &explanation.summary,
+            summary: if explanation.perspective == Perspective::Screen {
+                explanation.screen_summary()
+            } else {
+                explanation.summary.clone()
+            },
+            perspective: explanation.perspective,
+            screen: ScreenJson {
+                access: explanation.on_screen.answer.access,
+                up_to: explanation.on_screen.answer.up_to,
+                summary: explanation.screen_summary(),
+            },
         };
 
         match &explanation.topic {
@@ -207,6 +273,34 @@ struct CheckJson<'a> {
     outcome: Outcome,
     detail: &'a str,
     assumed: bool,
+}
+
+/// An item of `refusals` in the JSON.
+#[derive(Serialize)]
+struct RefusalJson<'a> {
+    name: &'a str,
+    kind: RefusalKind,
+    refuses: Refused,
+    error: ErrorNumber,
+    text: &'a str,
+    condition: &'a str,
+    certain: bool,
+    depends_on_user: bool,
+}
+
+impl<'a> RefusalJson<'a> {
+    fn of(refusal: &'a ExplainedRefusal) -> Self {
+        Self {
+            name: &refusal.name,
+            kind: refusal.kind,
+            refuses: refusal.refuses,
+            error: refusal.error.number,
+            text: &refusal.error.text,
+            condition: &refusal.condition,
+            certain: refusal.is_certain,
+            depends_on_user: refusal.depends_on_user,
+        }
+    }
 }
 
 /// An item of `set_fields` in the JSON.
@@ -270,6 +364,9 @@ fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> 
         });
         report.list("set_fields", set_fields)?;
     }
+
+    report.list("refusals", explanation.refusals.iter().map(RefusalJson::of))?;
+    report.list("warnings", explanation.warnings.iter())?;
 
     let assumptions = explanation.assumptions();
     report.list("assumptions", assumptions.iter().map(ToString::to_string))?;

@@ -1,7 +1,8 @@
 //! The questions that can be asked about one subject on one form.
 
 use super::explanation::{Explained, Explanation};
-use super::{assumed, set_fields, summary};
+use super::on_screen::{OnScreen, led_by};
+use super::{assumed, errors, inherited, leads, limits, run_if, set_fields, summary};
 use crate::access::cell::Cell;
 use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
@@ -15,7 +16,7 @@ use crate::access::gates::order;
 use crate::access::gates::source_form::SourceFormGate;
 use crate::access::gates::workflow_order;
 use crate::access::membership::{ONLY_SUBJECT, Population, Subject};
-use crate::access::scenario::{Operation, Scenario};
+use crate::access::scenario::{Operation, Perspective, Scenario};
 use crate::access::sets::{Answer, Certainty};
 use crate::edit::Edit;
 use crate::model::{ActiveLink, Field, Form, GridRow, Guide, Level, Model};
@@ -114,12 +115,92 @@ impl<'e, 'a> Explainer<'e, 'a> {
 
     /// Explains a cell. A row whose field the form does not have is taken to be the form's own.
     pub(crate) fn row(self, row: GridRow) -> Explanation {
+        let permissions = self.access.seen_from(Perspective::Permissions);
+        let mut explanation = Explainer::new(&permissions).row_without_screen(row);
+        match row.field(self.form()) {
+            Some(field) if self.access.is_about(field) => {
+                self.add_screen_of_field(&mut explanation, field)
+            }
+            Some(_) => explanation.on_screen = OnScreen::unchanged(explanation.answer),
+            None => self.add_screen_of_form(&mut explanation),
+        }
+        let context = self.context();
+        explanation.summarize_screen(&context);
+
+        if self.access.perspective() == Perspective::Api {
+            let on_screen = explanation.on_screen;
+            explanation = Explanation {
+                on_screen,
+                refusals: explanation.refusals,
+                ..self.row_without_screen(row)
+            };
+        }
+        explanation.warnings.extend(inherited::stale(&context));
+        explanation
+            .other_assumptions
+            .extend(inherited::assumptions(&context));
+        self.in_perspective(explanation)
+    }
+
+    fn row_without_screen(self, row: GridRow) -> Explanation {
         if let Some(field) = row.field(self.form()) {
             return self.field(field);
         }
         match self.access.operation() {
             Operation::Existing => self.opening(),
             Operation::Submit => self.submitting(),
+        }
+    }
+
+    /// Words `explanation` for the perspective that was asked for. For the screen, its answer so far
+    /// is that of the permissions.
+    fn in_perspective(self, mut explanation: Explanation) -> Explanation {
+        explanation.perspective = self.access.perspective();
+        match explanation.perspective {
+            Perspective::Permissions => {}
+            Perspective::Api => explanation.summary = led_by("By API", &explanation.summary),
+            Perspective::Screen => {
+                let on_screen = &explanation.on_screen;
+                explanation.answer = on_screen.answer;
+                explanation.checks.extend(on_screen.checks.iter().cloned());
+                explanation.summary = on_screen.summary.clone();
+            }
+        }
+        explanation
+    }
+
+    fn add_screen_of_field(self, explanation: &mut Explanation, field: &'a Field) {
+        let context = self.context();
+        let screen = self.access.screen();
+        explanation.on_screen = OnScreen::of_field(self.access, field, explanation.answer);
+        if explanation.answer.up_to == Level::None {
+            return;
+        }
+        explanation.refusals = errors::of_field(&context, screen, field);
+
+        // What happens on a field is of no concern to someone who never sees it.
+        let up_to = explanation.on_screen.answer.up_to;
+        if up_to > Level::None {
+            let warnings = &mut explanation.warnings;
+            warnings.extend(errors::warnings(&explanation.refusals, up_to));
+            warnings.extend(leads::of_menu(&context, field));
+            warnings.extend(leads::of_links(&context, screen, |link| {
+                errors::fires_from(link, field)
+            }));
+        }
+    }
+
+    fn add_screen_of_form(self, explanation: &mut Explanation) {
+        let screen = self.access.screen();
+        if self.access.operation() == Operation::Submit {
+            explanation.on_screen = OnScreen::of_submitting(self.access, explanation.answer);
+        } else {
+            explanation.on_screen.limits = limits::of_form(screen);
+        }
+        if explanation.answer.up_to > Level::None {
+            explanation.refusals = errors::of_form(&self.context(), screen);
+            explanation.warnings =
+                errors::warnings(&explanation.refusals, explanation.on_screen.answer.up_to);
         }
     }
 
@@ -179,6 +260,19 @@ impl<'e, 'a> Explainer<'e, 'a> {
             explanation.assignments.push(verdict);
         }
         explanation.summary = summary::of_link(&context, link, &explanation);
+        explanation.summarize_screen(&context);
+
+        if explanation.answer.up_to > Level::None {
+            let screen = self.access.screen();
+            explanation.refusals =
+                errors::of_action(&context, screen, |other| other.name == link.name);
+            let warnings = &mut explanation.warnings;
+            warnings.extend(run_if::of_link(&context, screen, link));
+            warnings.extend(errors::warnings(&explanation.refusals, Level::View));
+            warnings.extend(leads::of_links(&context, screen, |other| {
+                other.name == link.name
+            }));
+        }
         explanation
     }
 
@@ -188,6 +282,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let checks = Check::of_each(&context, &workflow_order::of_guide(guide));
         let mut explanation = Explanation::new(&context, topic, Level::View, checks);
         explanation.summary = summary::of_guide(&context, guide, &explanation);
+        explanation.summarize_screen(&context);
         explanation
     }
 

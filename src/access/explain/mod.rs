@@ -1,8 +1,14 @@
 //! Explaining an answer to one subject. Every level comes from the gates; this only tells of them.
 
 mod assumed;
+mod errors;
 mod explainer;
 mod explanation;
+mod inherited;
+mod leads;
+mod limits;
+mod on_screen;
+mod run_if;
 mod set_fields;
 mod summary;
 
@@ -13,3 +19,4 @@ pub(crate) use super::gates::check::{Check, Outcome};
 pub(crate) use super::gates::gate::GateName;
 pub(crate) use super::membership::ONLY_SUBJECT;
 pub(crate) use super::reasons::Assumption;
+pub(crate) use super::screen::refusal_words::{ExplainedRefusal, RefusalKind, Refused};

@@ -150,6 +150,9 @@ impl DisplayReason {
         } else {
             GateWording::new("no display properties are loaded, so the view was not considered")
         };
+        if let Some(near_miss) = restricting.near_misses.first() {
+            wording.cause += &format!("; {near_miss}");
+        }
         for clause in restricting.near_misses.iter().chain(&lifting.clauses) {
             wording.add_detail(clause);
         }
