@@ -13,6 +13,9 @@ use crate::tui::layout;
 /// The titles of gates are lined up to this width. A longer one pushes its own detail along.
 const TITLE_WIDTH: usize = 16;
 
+/// Large forms have hundreds of filters that validate data.
+const MOST_REFUSALS: usize = 10;
+
 /// How the pane shows its text.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum WhyMode {
@@ -67,10 +70,30 @@ impl WhyText<'_> {
     pub(crate) fn in_full(&self, width: usize) -> Vec<Rich> {
         let mut lines = self.sentence(width);
         lines.push(Rich::default());
-        for check in &self.explanation.checks {
+        for check in self.checks() {
             if self.outcome(check) != Outcome::Skipped {
                 lines.extend(self.gate(check, width));
             }
+        }
+
+        for (title, refusals) in self.explanation.open_refusals() {
+            lines.extend(heading(title));
+            for refusal in refusals.iter().take(MOST_REFUSALS) {
+                lines.extend(bullet(refusal.with_text(), width));
+            }
+            if refusals.len() > MOST_REFUSALS {
+                let more = refusals.len() - MOST_REFUSALS;
+                lines.extend(bullet(
+                    format!("and {more} more, which explain --format json lists"),
+                    width,
+                ));
+            }
+        }
+        if !self.explanation.screen_limits().is_empty() {
+            lines.extend(heading("Not considered"));
+        }
+        for limit in self.explanation.screen_limits() {
+            lines.extend(bullet(limit.clone(), width));
         }
 
         if !self.explanation.assignments.is_empty() {
@@ -86,7 +109,7 @@ impl WhyText<'_> {
             lines.extend(heading("Assumed"));
         }
         for assumption in assumptions {
-            lines.extend(muted("· ").beside(&muted(assumption.to_string()), width));
+            lines.extend(bullet(assumption.to_string(), width));
         }
 
         lines.extend(self.all_fixes(width));
@@ -124,7 +147,7 @@ impl WhyText<'_> {
     fn abridged_gates(&self, width: usize, room: usize) -> Vec<Rich> {
         let mut passed = Vec::new();
         let mut deciding = Vec::new();
-        for check in &self.explanation.checks {
+        for check in self.checks() {
             match self.outcome(check) {
                 Outcome::Skipped => {}
                 Outcome::Passed => passed.push(check),
@@ -154,10 +177,21 @@ impl WhyText<'_> {
 
     fn sentence(&self, width: usize) -> Vec<Rich> {
         let mut lines = strong(&self.explanation.summary).wrapped(width);
+        for remark in self.explanation.remarks() {
+            lines.extend(toned(Tone::Odd, remark).wrapped(width));
+        }
         if let Some(before) = self.before {
             lines.extend(before.wrapped(width));
         }
         lines
+    }
+
+    /// The answer's gates, and then the screen's if they take something away.
+    fn checks(&self) -> impl Iterator<Item = &Check> {
+        self.explanation
+            .checks
+            .iter()
+            .chain(self.explanation.further_checks())
     }
 
     fn outcome(&self, check: &Check) -> Outcome {
@@ -195,8 +229,7 @@ impl WhyText<'_> {
     }
 
     fn gate_title(&self, check: &Check) -> Rich {
-        let checks = self.explanation.checks.iter();
-        let widest = checks.map(|check| text::width(&check.title)).max();
+        let widest = self.checks().map(|check| text::width(&check.title)).max();
         let title = text::pad(&check.title, widest.unwrap_or(0).min(TITLE_WIDTH));
         outcome_symbol(self.outcome(check)).and(Tone::Plain, title + "  ")
     }
@@ -228,6 +261,10 @@ impl WhyText<'_> {
         }
         lines
     }
+}
+
+fn bullet(text: String, width: usize) -> Vec<Rich> {
+    muted("· ").beside(&muted(text), width)
 }
 
 fn heading(title: &str) -> [Rich; 2] {
