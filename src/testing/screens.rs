@@ -91,6 +91,8 @@ fn user_keys() -> AnyJson {
         { "application_licenses": { "Shop": "floating", "Desk": "fixed" } },
         { "application_licenses": { "Desk": "fixed" } },
         { "application_licenses_unknown": true },
+        { "license": "bundled" },
+        { "license": "bundled", "application_licenses": { "Shop": "fixed" } },
     ]))
 }
 

@@ -1,3 +1,4 @@
+mod further_rules;
 mod oracle;
 mod properties;
 mod rules;

@@ -2,10 +2,10 @@
 //!
 //! This shares no code with the evaluator that it checks.
 
-use crate::access::{Operation, Scenario, Subject};
+use crate::access::{Operation, Perspective, Scenario, Subject};
 use crate::model::{
     ActiveLink, Expression, Field, FieldId, FieldKind, FieldMode, FieldSource, Form, FormType,
-    Grantee, GroupId, Level, License, ListItem, Membership, Model, Request, RoleId, State,
+    Grantee, GroupId, Guide, Level, License, ListItem, Membership, Model, Request, RoleId, State,
     ViewIndex,
 };
 
@@ -16,6 +16,15 @@ pub(super) enum Outlook {
     Worst,
     /// In the subject's favour, which gives `up_to`.
     Best,
+}
+
+impl Outlook {
+    fn opposite(self) -> Self {
+        match self {
+            Self::Worst => Self::Best,
+            Self::Best => Self::Worst,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +49,13 @@ impl Oracle<'_> {
             return Level::None;
         }
         match scenario.operation {
-            Operation::Existing => self.level_on_existing_request(field, scenario.view),
+            Operation::Existing => {
+                let meets_containers = scenario.perspective != Perspective::Api;
+                if meets_containers && !self.sees_containers(field, scenario.view) {
+                    return Level::None;
+                }
+                self.level_on_existing_request(field)
+            }
             Operation::Submit if self.can_set(field) => Level::Change,
             Operation::Submit => Level::None,
         }
@@ -58,14 +73,19 @@ impl Oracle<'_> {
         link.enabled && self.opens_form() && is_listed && sees_a_field
     }
 
-    fn level_on_existing_request(self, field: &Field, view: ViewIndex) -> Level {
+    pub(super) fn may_use(self, guide: &Guide) -> bool {
+        let mut grantees = guide.permissions.grantees();
+        self.is_admin() || grantees.any(|grantee| self.reaches(grantee, guide.inherit).is_some())
+    }
+
+    pub(super) fn sees_containers(self, field: &Field, view: ViewIndex) -> bool {
+        let mut containers = self.form.ancestors(field, view);
+        containers.all(|container| self.granted(container) >= Level::View)
+    }
+
+    fn level_on_existing_request(self, field: &Field) -> Level {
         if !self.sees_requests(field) {
             return Level::None;
-        }
-        for container in self.form.ancestors(field, view) {
-            if self.granted(container) == Level::None {
-                return Level::None;
-            }
         }
         if field.kind == FieldKind::Column && !self.sees_source(field) {
             return Level::None;
@@ -79,10 +99,36 @@ impl Oracle<'_> {
         let is_read_only = !field.kind.holds_data()
             || field.mode == FieldMode::System
             || (is_stored && is_locked && field.id == FieldId(2));
-        if is_read_only || (is_stored && !is_licensed) {
+        let may_store = is_licensed && self.has_application_license();
+        if is_read_only || (is_stored && !may_store) {
             self.granted(field).min(Level::View)
         } else {
             self.granted(field)
+        }
+    }
+
+    fn has_application_license(self) -> bool {
+        let Some(needed) = &self.form.license else {
+            return true;
+        };
+        if self.is_admin() || self.subject.is_stand_in() {
+            return true;
+        }
+        let Some(user) = self.subject.user() else {
+            return false;
+        };
+
+        let mut listed = user.application_licenses.iter().flatten();
+        let is_unknown = user.application_licenses.is_none() || user.license == License::Bundled;
+        listed.any(|license| license.name == *needed)
+            || (is_unknown && self.outlook == Outlook::Best)
+    }
+
+    fn has_license_to_administer(self) -> bool {
+        match self.subject.license() {
+            License::Fixed => true,
+            License::Bundled => self.outlook == Outlook::Best,
+            _ => false,
         }
     }
 
@@ -154,7 +200,7 @@ impl Oracle<'_> {
         if_unknown
     }
 
-    fn granted(self, field: &Field) -> Level {
+    pub(super) fn granted(self, field: &Field) -> Level {
         if self.is_admin() {
             return Level::Change;
         }
@@ -173,7 +219,7 @@ impl Oracle<'_> {
         }
         let mut list = self.form.subadministrators.iter();
         self.is_in(GroupId(5))
-            && self.subject.license() == License::Fixed
+            && self.has_license_to_administer()
             && list.any(|&grantee| {
                 self.through_grantee(grantee, RowLevelGroups::Count)
                     .is_some()
@@ -244,12 +290,38 @@ impl Oracle<'_> {
             return false;
         };
         match self.request {
-            Some(request) => request
-                .named_in(field.id)
+            Some(request) => self
+                .named_in(request, field.id)
                 .iter()
                 .any(|item| self.matches(item)),
             None => self.outlook == Outlook::Best,
         }
+    }
+
+    /// What a row-level field holds, or what dynamic inheritance would write there.
+    fn named_in(self, request: &Request, field: FieldId) -> Vec<ListItem> {
+        if request.given(field).is_some() {
+            return request.named_in(field);
+        }
+        let mut groups = Vec::new();
+        let pairs = self.form.dynamic_inheritance.iter();
+        for pair in pairs.filter(|pair| pair.target == field) {
+            for item in request.named_in(pair.source) {
+                match item {
+                    ListItem::Id(grantee) => groups.extend(grantee.group()),
+                    ListItem::Name(name) => groups.extend(self.model.groups.named(&name)),
+                    ListItem::Login(_) => {}
+                }
+            }
+        }
+
+        let mut items = Vec::new();
+        for group in groups {
+            for ancestor in self.model.groups.ancestors(group) {
+                items.push(ListItem::Id(Grantee::Group(ancestor)));
+            }
+        }
+        items
     }
 
     /// Whether an item of a request's row-level field means the subject.
@@ -277,7 +349,7 @@ impl Oracle<'_> {
         })
     }
 
-    fn is_always_in(self, id: GroupId) -> bool {
+    pub(super) fn is_always_in(self, id: GroupId) -> bool {
         if id == GroupId(0) || self.subject.grantee() == Some(Grantee::Group(id)) {
             return true;
         }
@@ -292,14 +364,17 @@ impl Oracle<'_> {
         let Some(user) = self.subject.user() else {
             return false;
         };
-        user.groups.contains(&id) && (id != GroupId(1) || user.license == License::Fixed)
+        user.groups.contains(&id) && (id != GroupId(1) || self.has_license_to_administer())
     }
 
     fn satisfies(self, expression: &Expression<GroupId>) -> bool {
         match expression {
             Expression::Group(id) => self.is_always_in(*id),
             Expression::Login(login) => self.has_login(login),
-            Expression::Not(term) => !self.satisfies(term),
+            Expression::Not(term) => {
+                let outlook = self.outlook.opposite();
+                !Self { outlook, ..self }.satisfies(term)
+            }
             Expression::All(terms) => terms.iter().all(|term| self.satisfies(term)),
             Expression::Any(terms) => terms.iter().any(|term| self.satisfies(term)),
         }
