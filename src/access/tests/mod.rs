@@ -1,8 +1,10 @@
+mod condition_oracle;
 mod further_rules;
 mod oracle;
 mod properties;
 mod rules;
 mod screen_example;
 mod screen_guides;
+mod screen_oracle;
 mod screen_rules;
 mod wording;
