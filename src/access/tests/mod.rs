@@ -3,6 +3,7 @@ mod further_rules;
 mod oracle;
 mod properties;
 mod rules;
+mod screen_conditions;
 mod screen_example;
 mod screen_guides;
 mod screen_oracle;
