@@ -365,3 +365,33 @@ fn a_new_pair_or_parent_is_a_gain_that_no_cell_shows() {
         assert_lacks(&text, "obody's access changes");
     }
 }
+
+#[test]
+fn an_application_license_is_a_gain_from_either_end() {
+    let mut licensed = claims();
+    licensed["forms"][0]["license"] = json!("Claims");
+    let mut bought = licensed.clone();
+    bought["users"][1]["application_licenses"] = json!({ "Claims": "fixed" });
+
+    assert_has(
+        &diff(&licensed, &bought, "--fail-on-gain").exits(1).out,
+        "al gains Change",
+    );
+    diff(&licensed, &claims(), "--fail-on-gain").exits(1);
+    let by_groups = diff(&licensed, &claims(), "--fail-on-gain --by groups").exits(1);
+    assert_has(&by_groups.out, "who lack an application licence may gain");
+}
+
+#[test]
+fn a_listed_user_with_a_bundled_license_may_be_an_administrator() {
+    let listed =
+        json!({ "login": "al", "license": "bundled", "groups": ["Agents", "Administrator"] });
+    let new = changed("/users/1", listed);
+
+    let text = diff(&claims(), &new, "--fail-on-any-gain").exits(1).out;
+    assert_has(&text, "the user al may become an administrator");
+    assert_has(
+        &on(&new, "who --form Claim --field Note").out,
+        "perhaps an administrator",
+    );
+}

@@ -18,7 +18,8 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
 
 fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut FindingList) {
     let listed = users.listing(group).and(&users.enabled);
-    let dormant = listed.without(&users.with_fixed_license);
+    // A bundled licence may be enough, so such a member is not surely dormant.
+    let dormant = listed.without(&users.licensed_to_administer().possibly);
     if dormant.is_empty() {
         return;
     }

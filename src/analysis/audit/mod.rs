@@ -25,6 +25,7 @@ mod missing_sources;
 mod properties;
 mod public_access;
 mod rule;
+mod stale_inheritance;
 #[cfg(test)]
 mod tests;
 mod unmapped_roles;
@@ -130,6 +131,7 @@ fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
 
     capped_grants::find(&access, &mut findings);
     missing_row_fields::find(&access, &mut findings);
+    stale_inheritance::find(&access, &mut findings);
     public_access::find(&access, &can_open, &mut findings);
     empty_lists::find(&access, &can_open, &mut findings);
     defeated_grants::find(&access, &can_open, &mut findings);

@@ -126,6 +126,14 @@ rules! {
         advice: "Add the field to the form, or remove the grants.",
     }
 
+    StaleInheritance {
+        name: "stale-inheritance",
+        severity: Warning,
+        title: "A request's inherited groups are out of date",
+        advice: "Have the server work the field out again for these requests. Until then, its \
+                 stored value decides.",
+    }
+
     SetFieldsBlocked {
         name: "set-fields-blocked",
         severity: Warning,

@@ -97,8 +97,27 @@ struct AuditCase {
     users: usize,
 }
 
+/// The source form with a request for Staff, which has no parent that could be in its target.
+fn stale_form() -> Value {
+    let mut form = source_form();
+    form["dynamic_inheritance"] = json!({ "112": 60001 });
+    form["requests"] = json!([{ "id": "5", "values": { "112": ";100;", "60001": ";101;" } }]);
+
+    let fields = form["fields"].as_array_mut().unwrap();
+    fields.push(json!({ "id": 112, "name": "Team" }));
+    fields.push(json!({ "id": 60001, "name": "Above" }));
+    form
+}
+
 fn cases() -> Vec<AuditCase> {
     vec![
+        AuditCase {
+            rule: Rule::StaleInheritance,
+            path: "/forms/1",
+            value: stale_form(),
+            message: "Above is out of date on request 5: it holds Readers without cause",
+            users: 1,
+        },
         AuditCase {
             rule: Rule::NoRequestId,
             path: "/forms/1/fields/0/permissions",
@@ -272,6 +291,15 @@ fn every_rule_has_a_case() {
 fn assert_does_not_fire(rule: Rule, path: &str, value: Value) {
     let found = findings_after_change(rule, path, value);
     assert!(found.is_empty(), "{found:#?}");
+}
+
+#[test]
+fn an_administrator_with_a_bundled_license_is_not_called_dormant() {
+    assert_does_not_fire(
+        Rule::AdminWithoutFixed,
+        "/users/2/license",
+        json!("bundled"),
+    );
 }
 
 #[test]
