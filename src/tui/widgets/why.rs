@@ -116,8 +116,8 @@ impl WhyText<'_> {
         lines
     }
 
-    /// For where the full text does not fit in `room` lines. The sentence, the first fix and the
-    /// first assumption stay, and the gates get what is left.
+    /// For where the full text does not fit in `room` lines. The sentence and the first fix stay,
+    /// and so does the first assumption unless it would leave no line for a gate.
     fn abridged(&self, width: usize, room: usize) -> Vec<Rich> {
         let mut ending = Vec::new();
         if let Some(fix) = self.fixes.first() {
@@ -128,12 +128,14 @@ impl WhyText<'_> {
             };
             ending.extend(fix_lines(strong(lead), fix, width));
         }
-        if let Some(assumption) = self.explanation.assumptions().first() {
+
+        let mut lines = self.sentence(width);
+        let leaves_room_for_gate = lines.len() + ending.len() + 2 <= room;
+        if leaves_room_for_gate && let Some(assumption) = self.explanation.assumptions().first() {
             let line = toned(Tone::Odd, "Assumed: ").and(Tone::Muted, assumption.to_string());
             ending.push(line.clipped(width));
         }
 
-        let mut lines = self.sentence(width);
         let spare = room.saturating_sub(lines.len() + ending.len());
         lines.extend(self.abridged_gates(width, spare));
         lines.extend(ending);
@@ -154,7 +156,11 @@ impl WhyText<'_> {
                 _ => deciding.push(check),
             }
         }
-        deciding.sort_by_key(|check| self.outcome(check) != Outcome::Blocked);
+        deciding.sort_by_key(|check| match self.outcome(check) {
+            Outcome::Blocked => 0,
+            Outcome::Limited => 1,
+            _ => 2,
+        });
 
         let mut lines = self.gates(&deciding, width);
         let ways_to_show_passed = [
