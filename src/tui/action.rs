@@ -53,6 +53,10 @@ pub(crate) enum Action {
     SwitchOperation,
     NextView,
     NextPerspective,
+    /// Opens the form as the user sees it, or closes that again.
+    Sketch,
+    /// In a sketch, draws the fields that the user lacks, or leaves them out again.
+    ToggleMissing,
     SubjectPage,
     WhoPage,
     Compare,

@@ -213,6 +213,8 @@ impl App {
             Action::Edit => self.open_menu(&MenuKind::EditAtCursor),
             Action::Export => self.open_menu(&MenuKind::Exports),
 
+            Action::Sketch => navigator.toggle_sketch(model, &mut self.jobs),
+            Action::ToggleMissing => navigator.toggle_missing(),
             Action::SubjectPage => navigator.open_subject_page(model, &mut self.jobs),
             Action::WhoPage => navigator.open_row_page(PageKind::Who, model, &mut self.jobs),
             Action::Workflow => navigator.open_row_page(PageKind::Workflow, model, &mut self.jobs),
@@ -529,9 +531,9 @@ impl App {
             self.message = Some(muted(words));
         }
 
-        // A menu may be about the cell under the cursor, so the grid comes first.
+        // A menu may be about the cell under the cursor, so the screen comes first.
         self.navigator
-            .refresh_grid(self.session.model(), &mut self.jobs);
+            .refresh_screen(self.session.model(), &mut self.jobs);
         self.dialogs
             .follow_reload(&self.session, &self.navigator, &mut self.jobs);
     }
@@ -551,7 +553,7 @@ impl App {
         }
 
         self.navigator
-            .refresh_grid(self.session.model(), &mut self.jobs);
+            .refresh_screen(self.session.model(), &mut self.jobs);
         // A page is wrapped as it is built, so it must know its width first.
         self.fit_to_terminal();
         self.navigator

@@ -11,6 +11,7 @@ use crate::model::Form;
 use crate::session::Session;
 
 const NOTHING_TO_FOLD: &str = "There is nothing to fold here.";
+const SHAPES_THE_GRID: &str = "That shapes the grid; esc goes back to it.";
 
 /// All that decides what the user can do at the moment.
 pub(crate) struct Availability<'a> {
@@ -31,6 +32,13 @@ impl Availability<'_> {
         {
             return Some(obstacle);
         }
+        if let Some(sketch) = self.navigator.screen().as_sketch() {
+            if action == Action::Fold {
+                let has_tab = sketch.next_tab().is_some();
+                return (!has_tab).then_some("There is no other tab here.");
+            }
+            return obstacle_on_sketch(action).or_else(|| self.lack(action));
+        }
         self.lack(action)
     }
 
@@ -50,6 +58,9 @@ impl Availability<'_> {
             Action::ToggleBackground => self.navigator.grid().obstacle_to_folding_background(),
             Action::SwitchSubjects if self.session.model().users.is_empty() => {
                 Some("No users are loaded; add an export of the User form.")
+            }
+            Action::ToggleMissing if self.navigator.screen().as_sketch().is_none() => {
+                Some("That works in a sketch of the form; S opens one.")
             }
             Action::PickRequest => self.lack_of_requests(),
             Action::NextView if self.form().views.len() < 2 => Some("This form has only one view."),
@@ -100,18 +111,38 @@ fn is_editing(action: Action) -> bool {
     )
 }
 
+fn shapes_grid(action: Action) -> bool {
+    matches!(
+        action,
+        Action::Fold
+            | Action::FoldAll
+            | Action::ToggleBackground
+            | Action::Transpose
+            | Action::SwitchSubjects
+            | Action::Filter
+            | Action::OnlyDiffering
+            | Action::MergeAlike
+    )
+}
+
+fn obstacle_on_sketch(action: Action) -> Option<&'static str> {
+    if action == Action::NextPerspective {
+        return Some("A sketch is always of the screen; esc goes back.");
+    }
+    shapes_grid(action).then_some(SHAPES_THE_GRID)
+}
+
 fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
     let is_about_form = page.has_why() || matches!(page, PageKind::Compare(_));
+    if shapes_grid(action) {
+        return Some(SHAPES_THE_GRID);
+    }
     match action {
-        Action::Fold
-        | Action::FoldAll
-        | Action::ToggleBackground
-        | Action::Transpose
-        | Action::SwitchSubjects
-        | Action::Filter
-        | Action::OnlyDiffering
-        | Action::MergeAlike => Some("That shapes the grid; esc goes back to it."),
-        Action::PickRequest | Action::NextView | Action::WhoPage | Action::Workflow
+        Action::PickRequest
+        | Action::NextView
+        | Action::Sketch
+        | Action::WhoPage
+        | Action::Workflow
             if !is_about_form =>
         {
             Some("That needs a form; esc goes back to it.")

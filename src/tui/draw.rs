@@ -9,6 +9,7 @@ use super::navigator::Navigator;
 use super::screens::Screen;
 use super::screens::grid::draw::GridPane;
 use super::screens::page::draw::PagePane;
+use super::screens::sketch::draw::SketchPane;
 use super::widgets::canvas::Canvas;
 use super::widgets::header::{self, Breadcrumb, HeaderStatus};
 use super::widgets::why::{self, WhyMode};
@@ -79,6 +80,12 @@ fn draw_screen(canvas: &mut Canvas, pane: Rect, navigator: &Navigator, session: 
             grid,
             model,
             marks: session.marks(),
+            is_active,
+        }
+        .draw(canvas, pane),
+        Screen::Sketch(sketch) => SketchPane {
+            sketch,
+            model,
             is_active,
         }
         .draw(canvas, pane),

@@ -12,6 +12,7 @@ use crate::access::{Operation, SubjectKind};
 
 const ON_GRID: &[Action] = &[
     Action::Deeper,
+    Action::Sketch,
     Action::Find,
     Action::PickForm,
     Action::NextPerspective,
@@ -31,6 +32,21 @@ const ON_GRID: &[Action] = &[
     Action::Export,
 ];
 
+const ON_SKETCH: &[Action] = &[
+    Action::ToggleMissing,
+    Action::Fold,
+    Action::Back,
+    Action::PickRequest,
+    Action::NextView,
+    Action::SwitchOperation,
+    Action::Deeper,
+    Action::TryFix(0),
+    Action::Find,
+    Action::Edit,
+    Action::Workflow,
+    Action::SwitchPane,
+];
+
 const IN_WHY_PANE: &[Action] = &[Action::Back, Action::TryFix(0), Action::Copy, Action::Edit];
 
 /// The keys that work now that no dialog is open, the most useful first.
@@ -40,6 +56,8 @@ pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
         IN_WHY_PANE
     } else if let Some(page) = navigator.screen().page_kind() {
         on_page(page)
+    } else if navigator.screen().as_sketch().is_some() {
+        ON_SKETCH
     } else {
         ON_GRID
     };
@@ -64,7 +82,7 @@ pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
 fn on_page(page: &PageKind) -> &'static [Action] {
     use Action::{
         Back, Compare, Copy, Deeper, Edit, Export, NextPerspective, NextView, PickRequest, Redo,
-        Save, SwitchOperation, SwitchPane, TryFix, Undo,
+        Save, Sketch, SwitchOperation, SwitchPane, TryFix, Undo,
     };
 
     match page {
@@ -76,6 +94,7 @@ fn on_page(page: &PageKind) -> &'static [Action] {
         | PageKind::Link(_) => &[
             Deeper,
             Back,
+            Sketch,
             NextView,
             NextPerspective,
             TryFix(0),
@@ -99,14 +118,14 @@ fn movement_hints(navigator: &Navigator) -> Vec<KeyHint> {
     let page = navigator.screen().page_kind();
     let mut hints = Vec::new();
 
-    if page.is_none() && !navigator.is_in_why_pane() {
+    if navigator.screen().as_grid().is_some() && !navigator.is_in_why_pane() {
         if navigator.screens().len() > 1 {
             hints.push(KeyHint::new("esc", "back"));
         } else if navigator.grid().filters.is_active() {
             hints.push(KeyHint::new("esc", "clear"));
         }
     }
-    if page.is_some_and(PageKind::is_personal) {
+    if page.is_some_and(PageKind::is_personal) || navigator.screen().as_sketch().is_some() {
         let label = match navigator.selection().subject.kind() {
             SubjectKind::Users => "user",
             SubjectKind::Groups => "group",
@@ -128,6 +147,7 @@ fn label(action: Action, availability: &Availability) -> Option<&'static str> {
         ..
     } = availability;
     let selection = navigator.selection();
+    let sketch = navigator.screen().as_sketch();
 
     match action {
         Action::Deeper => {
@@ -135,6 +155,13 @@ fn label(action: Action, availability: &Availability) -> Option<&'static str> {
             Some(enter_label(&target, navigator.screen().page_kind()))
         }
         Action::TryFix(_) if why.fixes().is_none() => None,
+        Action::Fold if sketch.is_some() => Some("tab"),
+        Action::ToggleMissing if sketch?.shows_missing() => Some("as seen"),
+        Action::SwitchOperation
+            if sketch.is_some() && selection.operation == Operation::Existing =>
+        {
+            Some("new")
+        }
         Action::Feed if session.feed().entries().is_empty() => None,
         Action::SwitchOperation if selection.operation == Operation::Submit => Some("existing"),
         Action::NextPerspective => Some(perspective_name(selection.next_perspective())),

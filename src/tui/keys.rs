@@ -88,7 +88,7 @@ sections! {
     }
     "Shape the grid" {
         ['p'] Action::NextPerspective, "screen", "step through the permissions, what is on the screen, and what the API gives";
-        [' '] Action::Fold, "fold", "fold or unfold a container";
+        [' '] Action::Fold, "fold", "fold or unfold a container; in a sketch, open the next tab";
         ['z'] Action::FoldAll, "fold all", "fold or unfold all containers";
         ['.'] Action::ToggleBackground, "all fields", "show or fold the fields that are never on the screen, and lines and boxes";
         ['t'] Action::Transpose, "transpose", "swap rows and columns";
@@ -101,6 +101,8 @@ sections! {
         ['v'] Action::NextView, "view", "the form's next view";
     }
     "Look from another side" {
+        ['S'] Action::Sketch, "sketch", "a sketch of the form as the user sees it";
+        ['m'] Action::ToggleMissing, "missing", "in a sketch, also draw what the user lacks";
         ['u'] Action::SubjectPage, "user", "the user: licence, groups, roles and forms";
         ['i'] Action::WhoPage, "who", "the field or form: its stored list, and who ends up with it";
         ['c'] Action::Compare, "compare", "compare the user with another";

@@ -13,6 +13,9 @@ pub(crate) enum WhySize {
     Absent,
     /// Room for the sentence, and whatever a page of this many lines leaves over.
     BelowPage(usize),
+    /// Room for the sentence and the gate that decides, and whatever a sketch of this many lines
+    /// leaves over.
+    BelowSketch(usize),
     Normal,
     Focused,
 }
@@ -64,6 +67,11 @@ fn why_height(size: WhySize, available: u16) -> u16 {
         WhySize::BelowPage(lines) => {
             let spare = usize::from(available).saturating_sub(lines + 2) as u16;
             let least = (available / 4).max(4);
+            spare.max(least).min(half)
+        }
+        WhySize::BelowSketch(lines) => {
+            let spare = usize::from(available).saturating_sub(lines + 2) as u16;
+            let least = (available / 4).max(6);
             spare.max(least).min(half)
         }
         WhySize::Normal => (available / 9 * 4 + 1).min(half).min(18),

@@ -13,6 +13,7 @@ use super::screens::grid::viewport::Orientation;
 use super::screens::page::content::PageContent;
 use super::screens::page::kind::PageKind;
 use super::screens::page::view::PageView;
+use super::screens::sketch::state::SketchScreen;
 use super::selection::{RequestKey, Selection, SubjectKey, Topic};
 use crate::access::{Operation, Perspective};
 use crate::model::{GridRow, Model, Name};
@@ -137,6 +138,24 @@ impl Navigator {
         self.open_page_as(kind(row), focus.selection, model, jobs);
     }
 
+    /// Opens a sketch at the subject and the field under the cursor, or closes the open one.
+    pub(crate) fn toggle_sketch(&mut self, model: &Model, jobs: &mut Jobs) {
+        if self.screen().as_sketch().is_some() {
+            self.back(jobs);
+            return;
+        }
+        let focus = self.screen().focus();
+        let page_row = self.screen().page_kind().map(PageKind::row);
+        let row = focus.row().or(page_row).unwrap_or(GridRow::Form);
+        self.push_sketch(focus.selection, row, model, jobs);
+    }
+
+    pub(crate) fn toggle_missing(&mut self) {
+        if let Screen::Sketch(sketch) = self.screen_mut() {
+            sketch.toggle_missing();
+        }
+    }
+
     /// Opens another grid on top of the screen. `model` must have the selected form.
     pub(crate) fn open_grid(
         &mut self,
@@ -168,7 +187,7 @@ impl Navigator {
     }
 
     /// Goes back to the first grid and shows `row` of a form there. A form that a server has yet to
-    /// send is shown when it comes.
+    /// send is shown when it comes. From a sketch, the row is shown in a sketch.
     pub(crate) fn show_form(
         &mut self,
         name: Name,
@@ -185,7 +204,17 @@ impl Navigator {
             return;
         };
 
+        if let Screen::Sketch(sketch) = self.screen_mut()
+            && sketch.selection.form == name
+        {
+            sketch.show_row(row);
+            return;
+        }
+
         let mut selection = self.selection().on_form(&name);
+        let sketched = self.screen().as_sketch().map(|_| selection.clone());
+        // A sketch is always of the screen, which need not be what the grid is asked.
+        selection.perspective = self.screens[0].selection().perspective;
         // While submitting, only stored fields have a row.
         let is_stored = row.field(form).is_some_and(|field| form.stores(field));
         if row != GridRow::Form && !is_stored {
@@ -196,10 +225,19 @@ impl Navigator {
         self.leave_screen(jobs);
         self.screens.truncate(1);
         self.change_grid(|grid| grid.jump_to(selection, row));
+        if let Some(selection) = sketched {
+            self.refresh_screen(session.model(), jobs);
+            self.push_sketch(selection, row, session.model(), jobs);
+        }
     }
 
-    /// A personal page changes its subject in place. From anywhere else, the grid's cursor goes there.
+    /// A sketch or a personal page changes its subject in place. From anywhere else, the grid's cursor
+    /// goes there.
     pub(crate) fn show_subject(&mut self, subject: SubjectKey, jobs: &mut Jobs) {
+        if let Screen::Sketch(sketch) = self.screen_mut() {
+            sketch.show_subject(subject);
+            return;
+        }
         if let Screen::Page(page) = self.screen_mut()
             && page.kind.is_personal()
         {
@@ -258,8 +296,10 @@ impl Navigator {
     }
 
     pub(crate) fn toggle_fold(&mut self, model: &Model) {
-        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
-            grid.toggle_fold(model, &mut self.folds);
+        match self.screens.last_mut() {
+            Some(Screen::Grid(grid)) => grid.toggle_fold(model, &mut self.folds),
+            Some(Screen::Sketch(sketch)) => sketch.switch_tab(),
+            Some(Screen::Page(_)) | None => {}
         }
     }
 
@@ -275,9 +315,12 @@ impl Navigator {
         }
     }
 
-    pub(crate) fn refresh_grid(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
-        if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
-            grid.refresh(model, &mut self.folds, jobs);
+    /// Brings a grid or a sketch up to date. A page needs more: see [`Self::refresh_page`].
+    pub(crate) fn refresh_screen(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+        match self.screens.last_mut() {
+            Some(Screen::Grid(grid)) => grid.refresh(model, &mut self.folds, jobs),
+            Some(Screen::Sketch(sketch)) => sketch.refresh(model),
+            Some(Screen::Page(_)) | None => {}
         }
     }
 
@@ -356,16 +399,30 @@ impl Navigator {
             selection.operation = Operation::Existing;
         }
 
-        // Left and right step through the grid's columns or, if the subject is in none, through all.
-        let mut subjects = self.grid().columns.clone();
-        if kind.is_personal() && subjects.position_of(&selection.subject).is_none() {
-            let form = selection.form_in(model);
-            let all = selection.subject.kind().subjects(model, form);
-            subjects = Arc::new(ColumnList::one_each(all));
-        }
-
+        let subjects = if kind.is_personal() {
+            self.subjects_around(&selection, model)
+        } else {
+            self.grid().columns.clone()
+        };
         let page = PageView::new(kind, selection, subjects, start_at);
         self.push(Screen::Page(page), jobs);
+    }
+
+    fn push_sketch(&mut self, selection: Selection, row: GridRow, model: &Model, jobs: &mut Jobs) {
+        let subjects = self.subjects_around(&selection, model);
+        let sketch = SketchScreen::new(selection, row, subjects);
+        self.push(Screen::Sketch(sketch), jobs);
+    }
+
+    /// Left and right step through the grid's columns or, if the subject is in none, through all.
+    fn subjects_around(&self, selection: &Selection, model: &Model) -> Arc<ColumnList> {
+        let columns = &self.grid().columns;
+        if columns.position_of(&selection.subject).is_some() {
+            return columns.clone();
+        }
+        let form = selection.form_in(model);
+        let all = selection.subject.kind().subjects(model, form);
+        Arc::new(ColumnList::one_each(all))
     }
 
     fn push(&mut self, screen: Screen, jobs: &mut Jobs) {

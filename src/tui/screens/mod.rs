@@ -3,6 +3,7 @@
 //! - [`grid`]: fields against users or groups
 //! - [`page`]: rows of text, some of which can be selected and opened
 //! - [`pages`]: what each kind of page says
+//! - [`sketch`]: the form as one user sees it
 //!
 //! A new kind of page needs a variant of `PageKind` and a file in `pages/`. A screen with a cursor
 //! and a look of its own needs a folder here and a variant of [`Screen`]. Either way, the compiler
@@ -12,12 +13,14 @@ pub(crate) mod folds;
 pub(crate) mod grid;
 pub(crate) mod page;
 mod pages;
+pub(crate) mod sketch;
 
 use ratatui::layout::{Position, Rect};
 
 use self::grid::state::GridScreen;
 use self::page::kind::PageKind;
 use self::page::view::PageView;
+use self::sketch::state::SketchScreen;
 use super::action::{Action, Motion};
 use super::layout::{self, WhySize};
 use super::selection::{Focus, Selection, SubjectKey};
@@ -29,20 +32,28 @@ use crate::model::{Grantee, Model};
 pub(crate) enum Screen {
     Grid(GridScreen),
     Page(PageView),
+    Sketch(SketchScreen),
 }
 
 impl Screen {
     pub(crate) fn as_grid(&self) -> Option<&GridScreen> {
         match self {
             Self::Grid(grid) => Some(grid),
-            Self::Page(_) => None,
+            Self::Page(_) | Self::Sketch(_) => None,
         }
     }
 
     pub(crate) fn as_page(&self) -> Option<&PageView> {
         match self {
-            Self::Grid(_) => None,
+            Self::Grid(_) | Self::Sketch(_) => None,
             Self::Page(page) => Some(page),
+        }
+    }
+
+    pub(crate) fn as_sketch(&self) -> Option<&SketchScreen> {
+        match self {
+            Self::Grid(_) | Self::Page(_) => None,
+            Self::Sketch(sketch) => Some(sketch),
         }
     }
 
@@ -54,6 +65,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => &grid.selection,
             Self::Page(page) => &page.selection,
+            Self::Sketch(sketch) => &sketch.selection,
         }
     }
 
@@ -62,6 +74,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => &mut grid.selection,
             Self::Page(page) => &mut page.selection,
+            Self::Sketch(sketch) => &mut sketch.selection,
         }
     }
 
@@ -70,6 +83,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => grid.invalidate(),
             Self::Page(page) => page.invalidate(),
+            Self::Sketch(sketch) => sketch.invalidate(),
         }
     }
 
@@ -90,6 +104,7 @@ impl Screen {
                 }
             }
             Self::Page(page) => page.note_reload(),
+            Self::Sketch(_) => {}
         }
     }
 
@@ -97,6 +112,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => grid.focus(),
             Self::Page(page) => page.focus(),
+            Self::Sketch(sketch) => sketch.focus(),
         }
     }
 
@@ -105,6 +121,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => Some(grid.target(model)),
             Self::Page(page) => page.selected()?.target.clone(),
+            Self::Sketch(sketch) => Some(sketch.target(model)),
         }
     }
 
@@ -113,6 +130,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => grid.selection.form.to_string(),
             Self::Page(page) => page.kind.title(model, &page.selection),
+            Self::Sketch(_) => "sketch".to_owned(),
         }
     }
 
@@ -127,6 +145,7 @@ impl Screen {
             Self::Grid(_) => WhySize::Normal,
             Self::Page(page) if page.kind.has_why() => WhySize::BelowPage(page.line_count()),
             Self::Page(_) => WhySize::Absent,
+            Self::Sketch(sketch) => WhySize::BelowSketch(sketch.line_count()),
         }
     }
 
@@ -136,6 +155,7 @@ impl Screen {
             Self::Grid(grid) => grid.move_cursor(motion, model, area),
             Self::Page(page) if motion.is_sideways() => page.step_subject(motion),
             Self::Page(page) => page.move_cursor(motion, area.height.into()),
+            Self::Sketch(sketch) => sketch.move_cursor(motion, area.height),
         }
     }
 
@@ -148,6 +168,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => grid.click(at, model, area),
             Self::Page(page) => page.click(usize::from(at.y - area.y), area.height.into()),
+            Self::Sketch(sketch) => sketch.click(at, area),
         }
     }
 
@@ -156,6 +177,7 @@ impl Screen {
         match self {
             Self::Grid(grid) => grid.keep_cursor_visible(model, layout::inside(pane)),
             Self::Page(page) => page.fit(layout::padded(pane).as_size()),
+            Self::Sketch(sketch) => sketch.fit(model, layout::inside(pane).as_size()),
         }
     }
 }

@@ -120,7 +120,7 @@ fn footer(explorer: &TestExplorer) -> String {
     explorer.screen().lines().last().unwrap().to_owned()
 }
 
-fn assert_draws_at_every_size(mut explorer: TestExplorer, keys: &str, proof: &str) {
+pub(super) fn assert_draws_at_every_size(mut explorer: TestExplorer, keys: &str, proof: &str) {
     explorer.press(keys).shows(proof);
     let first_footer = footer(&explorer);
 

@@ -15,7 +15,10 @@ pub(crate) fn replace_symbols(buffer: &mut Buffer) {
 fn substitute(symbol: &str) -> char {
     match symbol {
         "─" | "·" => '-',
-        "│" => '|',
+        "│" | "├" | "┤" => '|',
+        "╭" | "╮" | "╰" | "╯" => '+',
+        "○" | "□" => 'o',
+        "■" => '*',
         "┌" | "┐" | "└" | "┘" | "✓" => '+',
         "✗" | "×" => 'x',
         "▲" | "↑" => '^',

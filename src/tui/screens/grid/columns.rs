@@ -1,7 +1,11 @@
 //! The grid's columns: one for each subject, or for several with identical access.
 
 use crate::access::Subject;
+use crate::tui::action::Motion;
 use crate::tui::selection::SubjectKey;
+
+/// How many subjects a page to the left or right skips.
+const SUBJECTS_PER_PAGE: usize = 10;
 
 /// One column of the grid.
 #[derive(Clone, Debug)]
@@ -58,6 +62,23 @@ impl ColumnList {
             alike: Vec::new(),
         });
         Self::new(columns.collect())
+    }
+
+    /// The subject that a sideways `motion` leads to from `subject`. A single step wraps around.
+    pub(crate) fn step(&self, subject: &SubjectKey, motion: Motion) -> Option<SubjectKey> {
+        let count = self.items.len();
+        let last = count.checked_sub(1)?;
+        let current = self.position_of(subject).unwrap_or(0);
+        let next = match motion {
+            Motion::Left => (current + last) % count,
+            Motion::Right => (current + 1) % count,
+            Motion::PageLeft => current.saturating_sub(SUBJECTS_PER_PAGE),
+            Motion::PageRight => (current + SUBJECTS_PER_PAGE).min(last),
+            Motion::Leftmost => 0,
+            Motion::Rightmost => last,
+            _ => return None,
+        };
+        Some(SubjectKey::of(&self.items[next].subject))
     }
 
     /// The column that has `subject` among its members. This looks at every subject.

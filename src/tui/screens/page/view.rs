@@ -17,9 +17,6 @@ use crate::tui::screens::grid::columns::ColumnList;
 use crate::tui::screens::pages::{self, ModelPage};
 use crate::tui::selection::{Focus, Selection, SubjectKey, Topic};
 
-/// How many subjects a page to the left or right skips.
-const SUBJECTS_PER_PAGE: usize = 10;
-
 /// An open page. `height` below is that of the pane's inside.
 pub(crate) struct PageView {
     pub(crate) kind: PageKind,
@@ -162,24 +159,13 @@ impl PageView {
         self.invalidate();
     }
 
-    /// On a personal page, moves on to another subject. A single step wraps around.
+    /// On a personal page, moves on to another subject.
     pub(crate) fn step_subject(&mut self, motion: Motion) {
-        let count = self.subjects.items.len();
-        if count == 0 || !self.kind.is_personal() {
-            return;
+        if self.kind.is_personal()
+            && let Some(subject) = self.subjects.step(&self.selection.subject, motion)
+        {
+            self.show_subject(subject);
         }
-        let current = self.subjects.position_of(&self.selection.subject);
-        let current = current.unwrap_or(0);
-        let next = match motion {
-            Motion::Left => (current + count - 1) % count,
-            Motion::Right => (current + 1) % count,
-            Motion::PageLeft => current.saturating_sub(SUBJECTS_PER_PAGE),
-            Motion::PageRight => (current + SUBJECTS_PER_PAGE).min(count - 1),
-            Motion::Leftmost => 0,
-            Motion::Rightmost => count - 1,
-            _ => return,
-        };
-        self.show_subject(SubjectKey::of(&self.subjects.items[next].subject));
     }
 
     pub(crate) fn move_cursor(&mut self, motion: Motion, height: usize) {

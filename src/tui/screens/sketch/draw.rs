@@ -1,0 +1,247 @@
+//! Drawing a sketch in its pane. Only the parts in sight are painted.
+
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+
+use super::captions::InputContent;
+use super::looks::Admission;
+use super::paint::PartPainter;
+use super::place::{PartShape, PlacedPart};
+use super::state::SketchScreen;
+use super::widths::GUTTER;
+use crate::access::{Operation, Presence, Scenario};
+use crate::model::{Form, Model};
+use crate::report::Tone;
+use crate::support::text;
+use crate::tui::layout;
+use crate::tui::widgets::canvas::{Canvas, PaneBorder};
+use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
+
+/// A sketch, with the model that it is of.
+pub(crate) struct SketchPane<'a> {
+    pub(crate) sketch: &'a SketchScreen,
+    pub(crate) model: &'a Model,
+    pub(crate) is_active: bool,
+}
+
+impl SketchPane<'_> {
+    pub(crate) fn draw(&self, canvas: &mut Canvas, pane: Rect) {
+        let form = self.sketch.selection.form_in(self.model);
+        let scenario = self.sketch.scenario(form);
+        let inside = layout::inside(pane);
+        let room = self.sketch.lines_for_form(inside.height);
+
+        let foot = self.foot(room);
+        let legend_room = usize::from(inside.width).saturating_sub(foot.width() + 1);
+        let border = PaneBorder {
+            title: self.title(form, &scenario, layout::padded(pane).width.into()),
+            foot,
+            is_active: self.is_active,
+        };
+        canvas.pane(pane, border);
+        if self.sketch.obstacle().is_some() {
+            self.draw_obstacle(canvas, layout::padded(pane), &scenario);
+            return;
+        }
+
+        let area = Rect {
+            height: room as u16,
+            ..inside
+        };
+        for part in &self.sketch.placement.parts {
+            self.draw_part(canvas, area, part, form, &scenario);
+        }
+        self.draw_cursor(canvas, area);
+        if self.sketch.has_notice() {
+            let notice = muted("Note: ").then(self.notice(&scenario));
+            let width = usize::from(inside.width).saturating_sub(GUTTER);
+            canvas.put(inside, GUTTER, room, &notice.clipped(width));
+        }
+        if pane.height > 1 {
+            canvas.put(
+                pane,
+                1,
+                usize::from(pane.height - 1),
+                &self.legend(legend_room),
+            );
+        }
+    }
+
+    /// As in `Order · view Desk · as clerk · request 1`. In a narrow pane, the view's name
+    /// and then the form's give way.
+    fn title(&self, form: &Form, scenario: &Scenario, room: usize) -> Rich {
+        let mut asked = muted("as ")
+            .and(Tone::Strong, self.sketch.selection.subject.label())
+            .and(Tone::Muted, " · ");
+        match &scenario.request {
+            Some(request) => asked.push(Tone::Caution, format!("request {}", request.id)),
+            None if scenario.operation == Operation::Submit => {
+                asked.push(Tone::Caution, "new request");
+            }
+            None => asked.push(Tone::Plain, "any request"),
+        }
+
+        let mut view = Rich::default();
+        if let Some(name) = form.views.get(scenario.view.0) {
+            view = muted(format!("view {name}"));
+        }
+        let spare = room.saturating_sub(asked.width() + 6);
+        let name = strong(&form.name);
+        let view = view.clipped(spare.saturating_sub(name.width()).max(spare / 3));
+        let name = name.clipped(spare - view.width());
+
+        let mut title = Rich::default();
+        for words in [name, view] {
+            if words.width() > 0 {
+                title.append(words.and(Tone::Muted, " · "));
+            }
+        }
+        title.then(asked)
+    }
+
+    /// Counts the fields that the subject lacks, and says where there is more to scroll to.
+    fn foot(&self, room: usize) -> Rich {
+        let mut foot = Rich::default();
+        if self.sketch.obstacle().is_some() {
+            return foot;
+        }
+        let absent = self.sketch.looks.absent_count;
+        if absent > 0 {
+            foot.push(
+                Tone::Plain,
+                format!(" {} not shown ", text::count(absent, "field")),
+            );
+        }
+        let has_more_above = self.sketch.top > 0;
+        let has_more_below = self.sketch.top + room < self.sketch.drawn_height();
+        if has_more_above {
+            foot.push(Tone::Strong, "↑");
+        }
+        if has_more_below {
+            foot.push(Tone::Strong, "↓");
+        }
+        if has_more_above || has_more_below {
+            foot.push(Tone::Plain, " ");
+        }
+        foot
+    }
+
+    /// As many of the symbols as fit. The marks of missing fields come first where any is drawn.
+    fn legend(&self, room: usize) -> Rich {
+        let mut entries = Vec::new();
+        if self.draws(Presence::Missing) {
+            entries.push(toned(Tone::Bad, "✗").and(Tone::Muted, " missing"));
+        }
+        if self.draws(Presence::Later) {
+            entries.push(toned(Tone::Calm, "+").and(Tone::Muted, " later"));
+        }
+        entries.push(toned(Tone::Good, "[ ]").and(Tone::Muted, " can type"));
+        entries.push(muted("··· read-only"));
+        entries.push(toned(Tone::Caution, "?").and(Tone::Muted, " may"));
+
+        let mut legend = Rich::default();
+        for entry in entries {
+            if legend.width() + entry.width() + 2 > room {
+                break;
+            }
+            legend.append(plain(" ").then(entry).then(plain(" ")));
+        }
+        legend
+    }
+
+    fn draws(&self, presence: Presence) -> bool {
+        let mut parts = self.sketch.placement.parts.iter();
+        parts.any(|part| self.sketch.looks.fields[part.index].presence == presence)
+    }
+
+    /// What holds for the whole sketch.
+    fn notice(&self, scenario: &Scenario) -> Rich {
+        let who = self.sketch.selection.subject.label();
+        let mut notice = match self.sketch.looks.admission {
+            Admission::Admitted => Rich::default(),
+            Admission::FormClosed => toned(Tone::Bad, format!("{who} cannot open this form. ")),
+            Admission::NoRequest if scenario.request.is_some() => {
+                toned(Tone::Bad, format!("{who} cannot see this request. "))
+            }
+            Admission::NoRequest => toned(Tone::Bad, format!("{who} sees no request here. ")),
+            Admission::SomeRequests => {
+                toned(Tone::Caution, format!("{who} sees some requests only. "))
+            }
+            Admission::NoField => toned(
+                Tone::Bad,
+                format!("{who} gets no field as this view opens. "),
+            ),
+        };
+        if !self.sketch.outline.has_boxes() && self.sketch.obstacle().is_none() {
+            notice.push(Tone::Muted, "The layout is not known.");
+        }
+        notice
+    }
+
+    fn draw_obstacle(&self, canvas: &mut Canvas, area: Rect, scenario: &Scenario) {
+        let width = usize::from(area.width);
+        let mut advice = String::from("m draws what is missing.");
+        if self.sketch.looks.admission == Admission::NoRequest {
+            advice.push_str(" n shows the form for a new request.");
+        }
+        let mut lines = self.notice(scenario).wrapped(width);
+        lines.extend(muted(advice).wrapped(width));
+
+        let top = usize::from(area.height).saturating_sub(lines.len()) / 2;
+        for (y, line) in lines.iter().enumerate() {
+            canvas.put(area, width.saturating_sub(line.width()) / 2, top + y, line);
+        }
+    }
+
+    fn draw_part(
+        &self,
+        canvas: &mut Canvas,
+        area: Rect,
+        part: &PlacedPart,
+        form: &Form,
+        scenario: &Scenario,
+    ) {
+        let top = self.sketch.top;
+        let in_sight = part.y.max(top)..(part.y + part.height).min(top + usize::from(area.height));
+        if in_sight.is_empty() {
+            return;
+        }
+
+        let field = &self.sketch.outline.fields[part.index];
+        let content = match form.field(field.id) {
+            Some(field) => InputContent::of(field, scenario.view, scenario.request.as_ref()),
+            None => InputContent::default(),
+        };
+        let painter = PartPainter {
+            part,
+            field,
+            look: self.sketch.looks.fields[part.index],
+            content,
+        };
+        for y in in_sight {
+            canvas.put(area, part.x, y - top, &painter.line(y - part.y));
+        }
+    }
+
+    /// A pointer in the gutter, and the label as one even bar.
+    fn draw_cursor(&self, canvas: &mut Canvas, area: Rect) {
+        let Some(part) = self.sketch.cursor_part() else {
+            return;
+        };
+        let Some(y) = part.y.checked_sub(self.sketch.top) else {
+            return;
+        };
+        let label_width = self.sketch.outline.fields[part.index].label_width;
+        let room = part.width.saturating_sub(GUTTER);
+        let width = match part.shape {
+            PartShape::Input(column_width) => label_width.min(column_width),
+            PartShape::Button => room,
+            _ => label_width.min(room),
+        };
+
+        canvas.put(area, part.x, y, &strong("›"));
+        let bar = canvas.span(area, part.x + GUTTER, y, width);
+        let style = Style::new().fg(Color::Reset).reversed().not_dim();
+        canvas.buffer.set_style(bar, style);
+    }
+}

@@ -1,0 +1,24 @@
+//! The form as one user sees it: a sketch from the boxes and labels of a view.
+//!
+//! Each part uses only those above it:
+//!
+//! | part | job |
+//! |---|---|
+//! | `arrange` | finds the rows and columns in boxes of pixels |
+//! | `outline`, `captions` | what is on the view and what it is called, whoever looks |
+//! | `looks` | what one subject gets of each field |
+//! | `parts` | what is to be drawn, with its open tabs |
+//! | `widths`, `place` | the line and column of each part |
+//! | `paint` | the text of a placed part |
+//! | `state`, `draw` | the screen with its cursor, and its pane |
+
+mod arrange;
+mod captions;
+pub(crate) mod draw;
+mod looks;
+mod outline;
+mod paint;
+mod parts;
+mod place;
+pub(crate) mod state;
+mod widths;
