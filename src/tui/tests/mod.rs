@@ -12,3 +12,4 @@ mod perspectives;
 mod random_input;
 mod robustness;
 mod screens;
+mod sketch;

@@ -1,0 +1,323 @@
+//! The form as one user sees it, by keys and by the mouse.
+
+use crossterm::event::{MouseButton, MouseEventKind};
+use insta::assert_snapshot;
+use ratatui::style::Color;
+use serde_json::{Value, json};
+
+use super::explorer::{TestExplorer, loaded, narrow};
+use super::robustness::assert_draws_at_every_size;
+use crate::source::Sources;
+use crate::support::text;
+use crate::testing::assert_has;
+use crate::tui::{Options, Start};
+
+const LIBRARY: &str = include_str!("library.json");
+
+fn start_on(json: &str) -> Start {
+    Start::at_first_cell(Sources::default(), loaded(json))
+}
+
+/// The grid of the form Loan at 80x24, on lena. After her come sam, mia and guest.
+fn library() -> TestExplorer {
+    let mut explorer = TestExplorer::new(start_on(LIBRARY), 80, 24);
+    explorer.press("floan<enter>");
+    explorer
+}
+
+/// A sketch of one form that is open to all, with these fields.
+fn sketch_of(mut fields: Vec<Value>) -> TestExplorer {
+    for field in &mut fields {
+        let holds_data = field.get("kind").is_none();
+        field["permissions"] = json!({ "Public": if holds_data { "change" } else { "view" } });
+    }
+    let model = json!({
+        "version": 1,
+        "users": [{ "login": "ann", "license": "fixed" }],
+        "forms": [{
+            "name": "Plain", "type": "display_only", "permissions": { "Public": "visible" },
+            "fields": fields,
+        }],
+    });
+    let mut explorer = TestExplorer::new(start_on(&model.to_string()), 80, 24);
+    explorer.press("S");
+    explorer
+}
+
+fn boxed(id: u32, name: &str, bounds: [i32; 4]) -> Value {
+    json!({ "id": id, "name": name, "display": { "*": { "box": bounds } } })
+}
+
+/// The column and the line of the cell in which `words` first start.
+fn place_of(explorer: &TestExplorer, words: &str) -> (u16, u16) {
+    for (y, line) in explorer.screen().lines().enumerate() {
+        if let Some((before, _)) = line.split_once(words) {
+            return (text::width(before) as u16, y as u16);
+        }
+    }
+    panic!("no {words} in\n{}", explorer.screen());
+}
+
+fn click_on(explorer: &mut TestExplorer, words: &str) {
+    let (x, y) = place_of(explorer, words);
+    explorer.mouse(MouseEventKind::Down(MouseButton::Left), x, y);
+}
+
+#[test]
+fn every_kind_of_field() {
+    assert_snapshot!(library().press("S").screen());
+}
+
+#[test]
+fn what_is_missing() {
+    assert_snapshot!(library().go_to("sam", "shelf").press("Sm").screen());
+}
+
+#[test]
+fn the_readme_opens_with_the_sample_as_the_program_draws_it() {
+    let screen = narrow().press("/invoice<enter>S").screen();
+    assert_has(include_str!("../../../README.md"), &screen);
+}
+
+#[test]
+fn it_opens_at_the_cursor_and_esc_returns_exactly() {
+    let mut explorer = library();
+    let grid = explorer.go_to("sam", "format").screen();
+    explorer.press("S").shows("as sam").shows("› Format");
+    assert_eq!(explorer.press("ljm<esc>").screen(), grid);
+    assert_eq!(explorer.press("SS").screen(), grid);
+
+    let page = explorer.press("/holds<enter><enter>").screen();
+    let sketch = explorer.press("S").shows("› Holds").screen();
+    explorer.press("<enter>").shows("Holds (table) · as sam");
+    assert_eq!(explorer.press("<esc>").screen(), sketch);
+    assert_eq!(explorer.press("<esc>").screen(), page);
+}
+
+#[test]
+fn fields_stay_in_their_places_from_one_user_to_the_next() {
+    let mut explorer = library();
+    explorer.press("S").shows("Shelf [").shows("Fees");
+    let places = ["Card PIN", "Scans", "( More )"].map(|words| place_of(&explorer, words));
+
+    explorer
+        .press("l")
+        .shows("as sam")
+        .hides("Shelf")
+        .hides("Fees");
+    let after = ["Card PIN", "Scans", "( More )"].map(|words| place_of(&explorer, words));
+    assert_eq!(after, places);
+    explorer.shows("│ blank │").shows("6 fields not shown");
+}
+
+#[test]
+fn a_column_without_its_source_keeps_its_heading() {
+    let mut explorer = library();
+    explorer.press("S").shows("│ ░░░░░░░░ ░░░░░░░░ │");
+    explorer
+        .press("l")
+        .shows("│ Who Phone │")
+        .shows("│ ░░░░░░░░ │");
+}
+
+#[test]
+fn the_cursor_stays_on_a_field_that_the_next_user_lacks() {
+    let mut explorer = library();
+    explorer.go_to("lena", "shelf").press("Sl");
+    explorer
+        .shows("›✗Shelf not shown")
+        .shows("sam cannot see Shelf");
+    explorer.press("k").shows("› Title").hides("Shelf");
+    explorer.press("j").shows("› Format");
+}
+
+#[test]
+fn the_why_pane_gives_the_screen_answer_whatever_the_grid_shows() {
+    let mut explorer = library();
+    explorer.go_to("lena", "borrower").press("ppS");
+    explorer.shows("[screen]").shows("! Display");
+    explorer.press("p").shows("always of the screen");
+    explorer.press("fhold<enter>").shows("Hold · as lena");
+    explorer.press("<esc>").shows("[API]");
+}
+
+#[test]
+fn tabs_open_by_space_enter_find_and_a_click() {
+    let mut explorer = library();
+    explorer.press("S ").shows("Fine [").hides("Title");
+    explorer.press("k").shows("› Item").shows("Fine [");
+    explorer.press("<enter>").shows("Title [");
+    explorer.press("/fine<enter>").shows("› Fine [");
+    click_on(&mut explorer, "Item");
+    explorer.shows("Title [").shows("> sketch");
+    explorer.press("l ").shows("There is no other tab here.");
+}
+
+#[test]
+fn a_request_fills_in_its_values_but_never_a_masked_one() {
+    let mut explorer = library();
+    explorer.press("SrL-17<enter>").shows("request L-17");
+    explorer.shows("Loan L-17 ·").shows("Borrower sam ·");
+    explorer.shows("Card PIN [ *** ]").hides("4711");
+    explorer.press("n").shows("new request").hides("L-17");
+}
+
+#[test]
+fn a_user_who_gets_no_form_or_no_request_is_told_so() {
+    let mut explorer = library();
+    explorer
+        .press("Sh")
+        .shows("guest cannot open this form.")
+        .hides("Borrower");
+    explorer
+        .press("m")
+        .shows("✗Borrower")
+        .shows("Note: guest cannot open this form.");
+    explorer
+        .press("mh")
+        .shows("mia sees some requests only.")
+        .shows("?Borrower");
+    explorer
+        .press("rL-17<enter>")
+        .shows("mia cannot see this request.");
+    explorer
+        .shows("mia cannot see Request ID")
+        .hides("Borrower");
+}
+
+#[test]
+fn another_view_has_its_own_fields() {
+    let mut explorer = library();
+    explorer.press("Sv").shows("view Kiosk").hides("Borrower");
+    explorer
+        .shows("› Barcode [")
+        .shows("The layout is not known.");
+}
+
+#[test]
+fn an_edit_and_a_reload_show_at_once_and_the_cursor_keeps_its_field() {
+    let mut explorer = library();
+    explorer.go_to("sam", "shelf").press("S").shows("›✗Shelf");
+    explorer.press("x").shows("› Shelf");
+    explorer.press("U").shows("›✗Shelf");
+    explorer
+        .reload(&LIBRARY.replace("Shelf", "Stack"))
+        .shows("›✗Stack");
+    explorer
+        .reload(&LIBRARY.replace("822", "829"))
+        .shows("› Loan");
+}
+
+#[test]
+fn fields_without_boxes_fill_two_columns_in_source_order() {
+    let mut explorer = sketch_of(vec![
+        json!({ "id": 904, "name": "One" }),
+        boxed(903, "Two", [0, 0, 0, 0]),
+        boxed(902, "Three", [40, 40, 40, 40]),
+        json!({ "id": 901, "name": "Four" }),
+        json!({ "id": 905, "name": "Print", "kind": "button", "display": { "*": { "style": "menu_item" } } }),
+    ]);
+    explorer.shows("│ < Print > │\n│› One [ ] Three [ ] │\n│ Two [ ] Four [ ] │");
+    explorer.shows("The layout is not known.");
+}
+
+#[test]
+fn columns_that_do_not_fit_go_below_with_their_labels_whole() {
+    let mut fields = Vec::new();
+    for column in 0..4 {
+        let left = column * 300;
+        let name = format!("Quite a long label {column}");
+        fields.push(boxed(900 + column as u32, &name, [left, 0, left + 280, 21]));
+    }
+    let mut explorer = sketch_of(fields);
+    explorer.shows("label 0 [ ] Quite a long label 1 [ ] │\n│ Quite a long label 2 [ ] Quite");
+    explorer.resize(200, 24);
+    explorer.shows("label 1 [ ] Quite a long label 2");
+}
+
+#[test]
+fn fields_on_one_spot_never_overlap() {
+    let spot = [10, 10, 300, 31];
+    let fields = vec![boxed(901, "Under", spot), boxed(902, "Over", spot)];
+    sketch_of(fields).shows("│› Under [ ] │\n│ Over [ ] │");
+}
+
+#[test]
+fn a_long_form_scrolls_with_the_cursor() {
+    let mut fields = Vec::new();
+    for row in 0..60 {
+        let bounds = [0, row * 24, 300, row * 24 + 21];
+        fields.push(boxed(900 + row as u32, &format!("Line {row:02}"), bounds));
+    }
+    let mut explorer = sketch_of(fields);
+    explorer.shows("› Line 00").shows("↓ ┘");
+    explorer.press("<pgdn>").shows("› Line 14").shows("↑↓ ┘");
+    explorer.press("G").shows("› Line 59").shows("↑ ┘");
+    explorer.press("<pgup>").shows("› Line 45");
+    explorer
+        .mouse(MouseEventKind::ScrollUp, 5, 5)
+        .shows("› Line 42");
+    click_on(&mut explorer, "Line 44");
+    explorer.shows("› Line 44").press("g").shows("› Line 00");
+}
+
+#[test]
+fn odd_labels_and_boxes_keep_the_columns_straight() {
+    let mut explorer = sketch_of(vec![
+        boxed(901, "氏名", [0, 0, 300, 21]),
+        boxed(902, "a\u{1b}[2Jb", [0, 24, 300, 45]),
+        boxed(903, "Vast", [i32::MIN, 100, i32::MAX, i32::MAX]),
+    ]);
+    explorer.shows("a\\u{1b}[2Jb [").shows("Vast [");
+    let screen = explorer.screen();
+    let line = screen.lines().find(|line| line.contains("› 氏名")).unwrap();
+    let (before_input, _) = line.split_once('[').unwrap();
+    let (x, _) = place_of(&explorer, "b [");
+    assert_eq!(text::width(before_input), usize::from(x) + 2);
+}
+
+#[test]
+fn the_deepest_field_of_a_deep_nest_is_still_drawn() {
+    let mut fields = vec![json!({ "id": 1000, "name": "Outermost", "kind": "panel_holder" })];
+    for id in 1001..1060 {
+        let kind = if id % 2 == 0 { "panel_holder" } else { "panel" };
+        fields.push(json!({ "id": id, "name": "Level", "kind": kind, "parent": id - 1 }));
+    }
+    fields.push(json!({ "id": 900, "name": "Core", "parent": 1059 }));
+    sketch_of(fields).press("G").shows("› Core [");
+}
+
+#[test]
+fn ascii_without_colour_keeps_every_distinction() {
+    let options = Options {
+        ascii: true,
+        color: false,
+        read_only: false,
+        is_remote: false,
+    };
+    let start = Start {
+        options,
+        ..start_on(LIBRARY)
+    };
+    let mut explorer = TestExplorer::new(start, 80, 24);
+    explorer.press("floan<enter>Slm");
+    explorer
+        .shows("+| Item |-xFees -")
+        .shows("[ o Book o Disc ]");
+    explorer.shows("( More ) (-Waive-) +Notes not at first");
+    assert!(explorer.screen().is_ascii());
+    assert!(
+        explorer
+            .buffer()
+            .content
+            .iter()
+            .all(|cell| cell.fg == Color::Reset)
+    );
+}
+
+#[test]
+fn it_is_drawn_at_every_size() {
+    for (keys, proof) in [("S", "Borrower"), ("Slm", "✗Shelf"), ("Sh", "cannot open")] {
+        assert_draws_at_every_size(library(), keys, proof);
+    }
+}
