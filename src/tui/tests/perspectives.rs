@@ -197,10 +197,27 @@ fn an_export_has_the_perspective_and_the_folded_fields() {
 }
 
 #[test]
-fn a_request_cannot_be_typed_where_there_is_no_value_to_ask_for() {
-    let mut explorer = workshop(80, 30);
+fn on_the_screen_a_typed_request_can_decide_a_condition() {
+    let mut explorer = workshop(120, 30);
     explorer
         .press("pr")
         .shows("Any request")
         .hides("Type its values");
+
+    let on_display = r#""on": ["display"],"#;
+    let if_old = r#""on": ["display"], "run_if": "'Serial' = \"old\"","#;
+    explorer
+        .press("<esc>")
+        .reload(&WORKSHOP.replace(on_display, if_old));
+    explorer.shows("Verdict 803 │ Change View+");
+    explorer
+        .press("rtype<enter>old<enter>")
+        .shows("Verdict 803 │ Change View")
+        .hides("View+");
+    explorer
+        .press("rtype<enter><ctrl-u>new<enter>")
+        .shows("Verdict 803 │ Change Change");
+    explorer
+        .press("rtype<enter><ctrl-u><enter>")
+        .shows("Verdict 803 │ Change View+");
 }

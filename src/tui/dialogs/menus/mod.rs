@@ -28,7 +28,7 @@ pub(crate) fn build(kind: &MenuKind, session: &Session, navigator: &Navigator) -
         MenuKind::Filters => filters::menu(&grid.filters, model),
         MenuKind::GroupFilter => filters::group_menu(&grid.filters, form, model),
         MenuKind::LevelFilter => filters::level_menu(&grid.filters, selection.perspective),
-        MenuKind::Requests => requests::menu(form, selection.request_in(form)),
+        MenuKind::Requests => requests::menu(selection, model),
         MenuKind::Compare => compare::menu(&selection.subject, form, model),
         MenuKind::Exports => exports::menu(session, &grid.selection, screen.page_kind()),
         MenuKind::ParkedEdits => unsaved::parked_menu(session.history())?,
