@@ -178,7 +178,10 @@ impl Exporter {
         let Some(marks) = &self.marks else {
             return Ok(());
         };
-        let comparison = Comparison::new(&marks.before, marks.after_or(self.history.current()));
+        let comparison = Comparison {
+            perspective: self.selection.perspective,
+            ..Comparison::new(&marks.before, marks.after_or(self.history.current()))
+        };
         let change = comparison.summary(output.progress)?;
 
         let since = messages::marked_since(marks.since, &self.clock);

@@ -221,3 +221,15 @@ fn on_the_screen_a_typed_request_can_decide_a_condition() {
         .press("rtype<enter><ctrl-u><enter>")
         .shows("Verdict 803 │ Change View+");
 }
+
+#[test]
+fn the_export_of_marked_changes_has_what_the_marks_show() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("changes.csv");
+    let mut explorer = workshop(80, 30);
+    explorer.reload(&WORKSHOP.replace(r#""access": "read_only", "#, ""));
+    explorer.press("pomarked csv").shows("changes-screen.csv");
+    explorer.press("<enter>").enter_path(&path).shows("Wrote");
+
+    assert_has(&fs::read_to_string(&path).unwrap(), "Serial");
+}

@@ -27,34 +27,49 @@ struct ExportGroup {
     items: Vec<PickerItem>,
 }
 
+/// What an export is called in the menu, and how the name of its file starts.
+struct ExportName {
+    what: String,
+    stem: String,
+}
+
+impl ExportName {
+    /// The columns of a CSV file are the same in every perspective, so its name has to tell.
+    fn new(what: &str, stem: &str, perspective: Perspective) -> Self {
+        if perspective == Perspective::Permissions {
+            return Self {
+                what: what.to_owned(),
+                stem: stem.to_owned(),
+            };
+        }
+        Self {
+            what: format!("{what} ({perspective})"),
+            stem: format!("{stem}-{}", perspective.word()),
+        }
+    }
+}
+
 /// What the open `page` shows comes first. `selection` is that of the grid.
 pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageKind>) -> Picker {
-    // The columns of a CSV file are the same in every perspective, so its name has to tell.
-    let mut grid_name = "This grid".to_owned();
-    let mut grid_stem = file_stem(&selection.form);
-    if selection.perspective != Perspective::Permissions {
-        grid_name += &format!(" ({})", selection.perspective);
-        grid_stem += &format!("-{}", selection.perspective.word());
-    }
+    let perspective = selection.perspective;
+    let grid = ExportName::new("This grid", &file_stem(&selection.form), perspective);
+    let findings = ExportName::new("Audit findings", "audit", Perspective::Permissions);
+    let changes = ExportName::new("Marked changes", "changes", perspective);
 
     let mut groups = vec![
         ExportGroup {
             page: None,
-            items: in_each_format(session, &grid_name, &grid_stem, ExportKind::Grid),
+            items: in_each_format(session, &grid, ExportKind::Grid),
         },
         ExportGroup {
             page: Some(PageKind::Findings),
-            items: in_each_format(session, "Audit findings", "audit", ExportKind::Findings),
+            items: in_each_format(session, &findings, ExportKind::Findings),
         },
     ];
     if session.marks().is_some() {
-        let name = match selection.perspective {
-            Perspective::Permissions => "Marked changes",
-            Perspective::Screen | Perspective::Api => "Changes in permissions alone",
-        };
         groups.push(ExportGroup {
             page: Some(PageKind::Feed),
-            items: in_each_format(session, name, "changes", ExportKind::Changes),
+            items: in_each_format(session, &changes, ExportKind::Changes),
         });
     }
     if session.has_unsaved_edits() {
@@ -72,10 +87,10 @@ pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageK
 
 fn in_each_format(
     session: &Session,
-    what: &str,
-    stem: &str,
+    name: &ExportName,
     kind: fn(OutputFormat) -> ExportKind,
 ) -> Vec<PickerItem> {
+    let ExportName { what, stem } = name;
     let mut items = Vec::new();
     for format in FORMATS {
         let label = format!("{what} as {format}");
