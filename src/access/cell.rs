@@ -81,7 +81,7 @@ impl Cell {
             return self.meaning();
         }
         match self {
-            Self::Change => "can change it on every request, as the form opens",
+            Self::Change => "can always change it as the form opens, though a save can be refused",
             Self::View => "sees it on every request, and can never change it",
             Self::None => "never sees it",
             Self::ChangeOnSome => "may get to change it, and may not see it at all",

@@ -54,10 +54,9 @@ fn is_loaded(model: &Model, guide: &Name) -> bool {
     let Some(guide) = workflow.guides.get(guide) else {
         return false;
     };
-    guide
-        .links
-        .iter()
-        .all(|link| workflow.links().get(link).is_some())
+    // Not every export says which links a guide has.
+    let mut links = guide.links.iter();
+    !guide.links.is_empty() && links.all(|link| workflow.links().get(link).is_some())
 }
 
 /// The enabled links of a form that have any action besides Set Fields.

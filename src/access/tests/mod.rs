@@ -10,4 +10,5 @@ mod screen_guides;
 mod screen_oracle;
 mod screen_properties;
 mod screen_rules;
+mod screen_wording;
 mod wording;
