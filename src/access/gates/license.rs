@@ -1,4 +1,4 @@
-//! Changing a stored field takes a Fixed or Floating licence.
+//! Changing a stored field takes a Fixed, Floating or Bundled licence.
 //!
 //! There is one exception. Where Submitter Mode is Locked, a user with a Read licence can change
 //! the requests that they submitted. Fields that are not stored need no licence (assumed).
@@ -82,6 +82,7 @@ enum LicenseReason {
     NotStored,
     Fixed,
     Floating,
+    Bundled,
     ViewOnly(License),
     /// A Read licence in Locked mode, on a request that the subject submitted.
     OwnRequest,
@@ -96,7 +97,8 @@ impl LicenseReason {
         }
         match context.subject().license() {
             License::Fixed => Self::Fixed,
-            License::Floating | License::Bundled => Self::Floating,
+            License::Floating => Self::Floating,
+            License::Bundled => Self::Bundled,
             License::Read if context.model().settings.is_locked() => {
                 Self::for_reader_in_locked_mode(context)
             }
@@ -119,6 +121,7 @@ impl LicenseReason {
             Self::NotStored => GateWording::new("not a stored field"),
             Self::Fixed => GateWording::new("Fixed"),
             Self::Floating => GateWording::new("Floating: a token must be free"),
+            Self::Bundled => GateWording::new("Bundled, which writes as Floating does"),
             Self::ViewOnly(license) => GateWording::new(format!("{license}: view only"))
                 .with_cause(format!("a {license} licence allows viewing only")),
             Self::OwnRequest => {

@@ -120,6 +120,12 @@ impl<'a> Conditions<'a> {
         match operand {
             Operand::Null => Value::Known(KnownValue::Null),
             Operand::Number(digits) => Value::Known(KnownValue::number(digits)),
+            // A server may read a keyword or a field even between quotes.
+            Operand::Text(text)
+                if text.len() > 2 && text.starts_with('$') && text.ends_with('$') =>
+            {
+                Value::Undecided
+            }
             Operand::Text(text) => Value::Known(KnownValue::text(text)),
             Operand::Keyword(keyword) => self.keyword(*keyword, moment),
             Operand::Stored(field) => self.request_value(*field, moment),
@@ -322,19 +328,21 @@ impl<'a> Conditions<'a> {
         self.runs(link).and(&holds).surely().and(&may_write.always)
     }
 
-    /// Whether a link that sets a flag is taken to have run by `moment`. One that only a guide
-    /// calls always is, and so is any other once the user has acted.
+    /// Whether a link that sets a flag is taken to have run by `moment`.
     fn has_fired(&self, link: &ActiveLink, moment: Moment) -> bool {
-        let execution = &link.execution;
-        let mut at_opening = opening_triggers(self.operation).into_iter();
-        execution.triggers.is_empty()
-            || at_opening.any(|trigger| execution.fires_on(trigger))
-            || (moment == Moment::Later
-                && execution
-                    .triggers
-                    .iter()
-                    .any(|&trigger| Moment::of(trigger) == Moment::Later))
-            || (moment == Moment::Filter && execution.fires_on(save_trigger(self.operation)))
+        let triggers = &link.execution.triggers;
+        if triggers.is_empty() {
+            let mut guides = self.permissions.model().workflow.guides.iter();
+            return guides.any(|guide| guide.links.contains(&link.name));
+        }
+
+        let at_opening = opening_triggers(self.operation);
+        triggers.iter().any(|&trigger| match moment {
+            _ if at_opening.contains(&trigger) => true,
+            Moment::Later => Moment::of(trigger) == Moment::Later,
+            Moment::Filter => trigger == save_trigger(self.operation),
+            Moment::Opening | Moment::Display | Moment::SettingFlag => false,
+        })
     }
 }
 

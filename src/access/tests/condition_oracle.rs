@@ -264,7 +264,7 @@ impl<'a> ConditionOracle<'a> {
                 link.set_fields.iter().any(|set| set.target == flag.id)
                     && self.runs(link) == Holds::Yes
                     && self.run_if(&link.execution, TestedAt::SetterLink) == Holds::Yes
-                    && self.fires_in_time(&link.execution, at)
+                    && self.fires_in_time(link, at)
             })
     }
 
@@ -277,9 +277,11 @@ impl<'a> ConditionOracle<'a> {
             })
     }
 
-    fn fires_in_time(self, setter: &Execution, at: TestedAt) -> bool {
+    fn fires_in_time(self, link: &ActiveLink, at: TestedAt) -> bool {
+        let setter = &link.execution;
         let opening = self.opening_triggers();
-        setter.triggers.is_empty()
+        let mut guides = self.model.workflow.guides.iter();
+        (setter.triggers.is_empty() && guides.any(|guide| guide.links.contains(&link.name)))
             || opening.iter().any(|&trigger| setter.fires_on(trigger))
             || (at == TestedAt::Later && has_a_later_trigger(setter))
             || (at == TestedAt::Filter && setter.fires_on(self.save_trigger()))
