@@ -13,10 +13,16 @@ fn assert_pull_gives_the_samples_grid(server: &TestServer) {
     // The server's metadata does not say whether guests are allowed.
     let settings = r#"{"settings": {"allow_guests": true}}"#;
     let guests = server.folder.write("guests.json", settings);
+    // Nor does it say which forms need an application licence.
+    let mut sample: Value = serde_json::from_str(&run("convert --sample").exits(0).out).unwrap();
+    for form in sample["forms"].as_array_mut().unwrap() {
+        form["license"] = Value::Null;
+    }
+    let sample = server.folder.write("sample.json", &sample.to_string());
 
     for question in ["--op existing", "--op submit", "--view Mobile"] {
         let grid = format!("grid --format csv {question}");
-        let expected = run(&format!("{grid} --sample")).exits(0).out;
+        let expected = run(&format!("{grid} '{sample}'")).exits(0).out;
         assert_has(&expected, ",change,change\n");
 
         let found = run(&format!("{grid} '{pulled}' '{guests}'")).exits(0).out;
@@ -57,9 +63,7 @@ fn a_pull_claims_nothing_about_the_screen_or_application_licences() {
         assert_lacks(&file, &format!("\"{key}\":"));
     }
     let model: Value = serde_json::from_str(&file).unwrap();
-    for user in model["users"].as_array().unwrap() {
-        assert_eq!(user["application_licenses_unknown"], true);
-    }
+    assert_eq!(model["application_licenses_unknown"], true);
 }
 
 #[test]

@@ -306,7 +306,7 @@ fn a_change_gives_its_cause_and_its_effect_on_other_forms() {
     );
     assert_eq!(
         change.effect,
-        "1 user gains Change on 1 field; 1 user gains View on 1 field; \
+        "2 users gain View on 1 field; \
          1 user can now set 1 field on new requests; 1 column on another form fills in"
     );
 }
