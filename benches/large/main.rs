@@ -1,6 +1,6 @@
 //! The figures of `docs/performance.md`: `cargo bench --features bench`.
 //!
-//! After `--`, `json FILE` measures a model of your own, `def` only the export reader, and
+//! After `--`, `json FILE` measures a model of your own, `screens FILE` only its key presses, `def` only the export reader, and
 //! `write FILE` saves the generated model so that it can be explored.
 
 mod exports;
@@ -31,10 +31,11 @@ fn main() -> Result<()> {
     match arguments[..] {
         [] => measure_everything(scratch.path()),
         ["json", path] => models::measure(Path::new(path), None, scratch.path()),
+        ["screens", path] => models::measure_screens(Path::new(path)),
         ["def"] => exports::measure(scratch.path()),
         ["write", path] => write_model(Path::new(path), 1.0),
         ["peak", path] => measure::print_peak_of_load(Path::new(path)),
-        _ => bail!("give nothing, \"json FILE\", \"def\" or \"write FILE\""),
+        _ => bail!("give nothing, \"json FILE\", \"screens FILE\", \"def\" or \"write FILE\""),
     }
 }
 

@@ -78,6 +78,32 @@ fn time_key_presses(model: &LoadedModel) -> Vec<f64> {
     times
 }
 
+/// Measures key presses on the first form of a model that has views and workflow.
+pub fn measure_screens(path: &Path) -> Result<()> {
+    let model = LoadedModel::load(path)?;
+    for (screen, keys_to_open) in [
+        ("permission grid", ""),
+        ("screen grid", "p"),
+        ("sketch", "S"),
+    ] {
+        let mut explorer = model.explore();
+        let mut times = Vec::new();
+        for key in keys_to_open.chars() {
+            times.push(time(|| explorer.key(&key.to_string())));
+        }
+        for key in STEPS.into_iter().cycle().take(STEP_COUNT) {
+            times.push(time(|| explorer.key(key)));
+        }
+        println!(
+            "key to frame, {screen}: median {:.1} ms, slowest of {} {:.1} ms",
+            median(&times),
+            times.len(),
+            slowest(&times)
+        );
+    }
+    Ok(())
+}
+
 /// Measures find, two kinds of edit and the merging of columns, one after another in one explorer.
 fn measure_explorer(model: &LoadedModel, load: f64) {
     let mut explorer = model.explore();
