@@ -41,13 +41,19 @@ impl Circumstances {
             if depth == 0 && step.moment == Moment::Later {
                 circumstances.occasion = occasion(&words, step.link);
             }
-            if conditions.runs(step.link).of(ONLY_SUBJECT).is_none() {
-                circumstances
-                    .open
-                    .push(format!("if {} runs for {}", step.link.name, words.who()));
-            }
             circumstances.depend_on_user |= !step.link.permissions.contains(&Grantee::PUBLIC);
             circumstances.add_run_if(&words, &step.link.execution, step.branch);
+            if conditions.runs(step.link).of(ONLY_SUBJECT).is_none() {
+                let has_the_action = depth + 1 == path.len();
+                let link = if has_the_action {
+                    "the link"
+                } else {
+                    &step.link.name
+                };
+                circumstances
+                    .open
+                    .push(format!("if {link} runs for {}", words.who()));
+            }
         }
         circumstances
     }

@@ -1,5 +1,7 @@
 //! Why a field is hidden or locked for one subject, or is not, in words.
 
+use std::ptr;
+
 use super::circumstances::{Circumstances, link_names};
 use super::effect::{ActionRun, Branch};
 use super::form_screen::FormScreen;
@@ -67,6 +69,11 @@ impl<'a> PropertyNarrator<'_, 'a> {
         if !is_never_restricted {
             let mut lifting: Vec<&ActionRun> = history.later.runs.iter().collect();
             lifting.retain(|run| !history.imposes(run));
+            lifting.retain(|run| {
+                !at_opening
+                    .iter()
+                    .any(|told| ptr::eq(told.action, run.action))
+            });
             self.add_runs(&mut words, restriction, &lifting);
         }
         if !unrestricted.maybe_ever.contains(ONLY_SUBJECT) {
