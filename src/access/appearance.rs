@@ -1,15 +1,26 @@
 //! How a field is drawn for each subject as the form opens.
+//!
+//! Unlike a cell, this supposes a request that the subject can see, since no other is ever on their
+//! screen. And a column's heading is drawn whatever becomes of its cells.
 
 use std::rc::Rc;
 
-use super::context::FormContext;
-use super::gates::gate::lowest;
-use super::gates::{order, screen_order};
+use super::context::{FormContext, RowLevelGroup};
+use super::gates::gate::{GateName, allowed_by, lowest, lowest_where};
+use super::gates::request_id::RequestIdGate;
+use super::gates::{order, screen_order, source_field, source_form, source_request_id};
 use super::scenario::Operation;
 use super::screen::form_screen::FormScreen;
 use super::screen::property::Unrestricted;
-use super::sets::{SubjectBounds, SubjectSet};
-use crate::model::{Field, FieldKind};
+use super::sets::{Answers, SubjectBounds, SubjectSet};
+use crate::model::{Field, FieldId, FieldKind};
+
+/// The gates that decide what is in a column's cells.
+pub(crate) const SOURCE_GATES: [GateName; 3] = [
+    source_form::NAME,
+    source_request_id::NAME,
+    source_field::NAME,
+];
 
 /// How one subject finds one field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,7 +61,7 @@ impl Appearances {
         screen: &Rc<FormScreen<'a>>,
         field: &'a Field,
     ) -> Self {
-        let permitted = order::answers(context, field);
+        let permitted = permitted_on_visible_requests(context, field);
         let may_see = match context.operation {
             Operation::Existing => permitted.view,
             Operation::Submit => {
@@ -96,6 +107,47 @@ impl Appearances {
         };
         Appearance { presence, entry }
     }
+}
+
+/// The permission answer, in which "always" means on every request that the subject can see.
+fn permitted_on_visible_requests<'a>(context: &FormContext<'a>, field: &'a Field) -> Answers {
+    let mut answers = permitted(context, field);
+    let is_any_request =
+        context.operation == Operation::Existing && context.membership.request().is_none();
+    let Some(request_id) = context.form().field(FieldId::REQUEST_ID) else {
+        return answers;
+    };
+    if !is_any_request || answers.is_certain() {
+        return answers;
+    }
+
+    // Grants only add, so it is enough to try the requests that name the subject at most once.
+    let mut memberships = vec![None];
+    for &group in context.row_level_groups() {
+        memberships.push(Some(RowLevelGroup::OnRequest(group)));
+    }
+    let gate = RequestIdGate { field: request_id };
+    let mut viewers = allowed_by(context, &gate).view.on_some;
+    let mut changers = viewers.clone();
+    for membership in memberships {
+        let supposed = context.supposing(membership);
+        let never_see_it =
+            SubjectSet::Everybody.without(&allowed_by(&supposed, &gate).view.possibly);
+        let there = permitted(&supposed, field);
+        viewers = viewers.and(&there.view.always.or(&never_see_it));
+        changers = changers.and(&there.change.always.or(&never_see_it));
+    }
+    answers.view.always.add(&viewers);
+    answers.change.always.add(&changers);
+    answers
+}
+
+fn permitted<'a>(context: &FormContext<'a>, field: &'a Field) -> Answers {
+    if field.kind != FieldKind::Column || !context.is_about(field) {
+        return order::answers(context, field);
+    }
+    let gates = order::of_field(context, field);
+    lowest_where(context, &gates, |gate| !SOURCE_GATES.contains(&gate.name()))
 }
 
 fn unrestricted_for(permitted: SubjectBounds) -> Unrestricted {

@@ -40,7 +40,7 @@ mod workflow;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use appearance::{Entry, Presence};
+pub(crate) use appearance::{Entry, Presence, SOURCE_GATES};
 pub(crate) use cell::Cell;
 pub(crate) use cells::Cells;
 pub(crate) use column_source::ColumnSource;

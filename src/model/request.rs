@@ -19,6 +19,7 @@ pub(crate) struct Request {
 
 impl Request {
     /// Keeps only those of the `values` that name the members of a row-level group.
+    #[cfg(test)]
     pub(crate) fn new(id: Name, values: impl IntoIterator<Item = (FieldId, Name)>) -> Self {
         Self::with_all_values(id, values.into_iter().filter(names_members).collect())
     }

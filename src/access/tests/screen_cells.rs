@@ -7,9 +7,10 @@ use proptest::proptest;
 
 use super::condition_oracle::ConditionOracle;
 use super::screen_oracle::ScreenOracle;
+use crate::access::appearance::Appearances;
 use crate::access::{
-    Answer, Answers, Appearances, FormAccess, Operation, Perspective, Population, Scenario,
-    SubjectKind, SubjectSet, never_shown,
+    Answer, Answers, FormAccess, Operation, Perspective, Population, Scenario, SubjectKind,
+    SubjectSet, never_shown,
 };
 use crate::model::{Field, FieldId, Form, Level, Model, ViewIndex, lookup};
 use crate::support::Set;

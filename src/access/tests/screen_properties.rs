@@ -10,7 +10,7 @@ use crate::access::explain;
 use crate::access::{
     Entry, FormAccess, Operation, Perspective, Population, Presence, Scenario, SubjectKind,
 };
-use crate::model::{FieldKind, Form, GridRow, Level, Model};
+use crate::model::{FieldId, FieldKind, Form, GridRow, Level, Model};
 use crate::testing::{any_model_with_screens, seeded};
 
 const OUTLOOKS: [Outlook; 2] = [Outlook::Worst, Outlook::Best];
@@ -145,9 +145,33 @@ fn a_cell_is_marked_as_cut_down_exactly_where_the_screen_gives_less() {
 }
 
 /// Returns the appearance, in words.
-fn assert_appearance_matches_cell(cell: &CellUnderTest) -> String {
+fn assert_appearance_matches_cell(cell: &CellUnderTest) -> Option<String> {
     let answer = cell.answer(Perspective::Screen);
     let appearance = cell.row.appearances.of(cell.position);
+
+    // A column's heading can be there without its cells.
+    if cell.field.kind == FieldKind::Column {
+        assert!(
+            answer.access == Level::None || appearance.presence == Presence::Shown,
+            "{}",
+            cell.place()
+        );
+        return None;
+    }
+    // Only the requests that the subject sees are drawn, so a drawing can be surer than its cell.
+    let scenario = cell.conditions.scenario;
+    if scenario.operation == Operation::Existing
+        && scenario.request.is_none()
+        && !sees_every_request(cell)
+    {
+        assert_eq!(
+            appearance.presence == Presence::Missing,
+            answer.up_to == Level::None,
+            "{}",
+            cell.place()
+        );
+        return None;
+    }
 
     if cell.conditions.scenario.operation == Operation::Existing {
         let presence = if answer.access >= Level::View {
@@ -170,13 +194,27 @@ fn assert_appearance_matches_cell(cell: &CellUnderTest) -> String {
         let expected = [answer.access, answer.up_to].map(|level| level == Level::Change);
         assert_eq!([surely, possibly], expected, "{}", cell.place());
     }
-    format!("{appearance:?}")
+    Some(format!("{appearance:?}"))
+}
+
+fn sees_every_request(cell: &CellUnderTest) -> bool {
+    let by_api = Scenario {
+        perspective: Perspective::Api,
+        ..Scenario::default()
+    };
+    let request_id = cell.conditions.form.field(FieldId::REQUEST_ID);
+    request_id.is_none_or(|field| {
+        cell.conditions
+            .permissions(Outlook::Worst)
+            .level(field, &by_api)
+            >= Level::View
+    })
 }
 
 #[test]
 fn a_field_is_drawn_as_its_cell_says() {
     let seen = outcomes_of(SubjectKind::Users, 15, assert_appearance_matches_cell);
-    assert_eq!(seen.len(), 4 * 3, "{seen:?}");
+    assert_eq!(seen.iter().flatten().count(), 4 * 3, "{seen:?}");
 }
 
 fn assert_never_shown_is_never_shown(cell: &CellUnderTest) -> bool {

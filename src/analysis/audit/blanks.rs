@@ -5,17 +5,8 @@ use std::collections::BTreeMap;
 use super::finding::{AffectedFields, FindingList};
 use super::rule::Rule;
 use super::wording::{field_names_as, on_view};
-use crate::access::explain::GateName;
-use crate::access::gates;
-use crate::access::{Cell, FormAccess, Scenario, SubjectSet};
+use crate::access::{Cell, FormAccess, SOURCE_GATES, Scenario, SubjectSet};
 use crate::model::{Field, FieldKind, ViewIndex};
-
-/// The gates that decide whether a column's cells have values.
-const SOURCE_GATES: [GateName; 3] = [
-    gates::source_form::NAME,
-    gates::source_request_id::NAME,
-    gates::source_field::NAME,
-];
 
 /// How one kind of blank field is reported.
 struct BlankKind {

@@ -176,7 +176,9 @@ fn a_user_who_gets_no_form_or_no_request_is_told_so() {
     explorer
         .press("mh")
         .shows("mia sees some requests only.")
-        .shows("?Borrower");
+        .shows("a request they can see")
+        .shows("Borrower")
+        .hides("?Borrower");
     explorer
         .press("rL-17<enter>")
         .shows("mia cannot see this request.");

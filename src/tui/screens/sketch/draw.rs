@@ -78,6 +78,9 @@ impl SketchPane<'_> {
             None if scenario.operation == Operation::Submit => {
                 asked.push(Tone::Caution, "new request");
             }
+            None if self.sketch.looks.admission == Admission::SomeRequests => {
+                asked.push(Tone::Caution, "a request they can see")
+            }
             None => asked.push(Tone::Plain, "any request"),
         }
 

@@ -1,18 +1,11 @@
 //! What one subject gets of each field of a view. Every answer comes from the evaluator.
 
 use super::outline::SketchOutline;
-use crate::access::explain::{Explainer, GateName, ONLY_SUBJECT};
+use crate::access::explain::ONLY_SUBJECT;
 use crate::access::{
-    Certainty, Entry, FormAccess, Operation, Population, Presence, Scenario, Subject, gates,
+    Certainty, Entry, FormAccess, Operation, Population, Presence, SOURCE_GATES, Scenario, Subject,
 };
-use crate::model::{Field, FieldId, FieldKind, Form, GridRow, Level, Model};
-
-/// The gates that decide what is in a column's cells. Its heading is shown without them.
-const SOURCE_GATES: [GateName; 3] = [
-    gates::source_form::NAME,
-    gates::source_request_id::NAME,
-    gates::source_field::NAME,
-];
+use crate::model::{Field, FieldId, FieldKind, Form, GridRow, Model};
 
 /// How the subject finds one field.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,41 +105,17 @@ const MISSING: FieldLook = FieldLook {
 /// `existing` asks about existing requests, which is what a table lists even on a new one.
 fn look_of<'a>(field: &'a Field, access: &FormAccess<'a>, existing: &FormAccess<'a>) -> FieldLook {
     let appearance = access.appearance(field).of(ONLY_SUBJECT);
-    let mut look = FieldLook {
+    let cells = match field.kind {
+        FieldKind::Column => existing
+            .answers_at(field, &SOURCE_GATES)
+            .view
+            .of(ONLY_SUBJECT),
+        _ => Certainty::Always,
+    };
+    FieldLook {
         presence: appearance.presence,
         entry: appearance.entry,
-        cells: Certainty::Always,
-    };
-    if field.kind != FieldKind::Column {
-        return look;
-    }
-
-    let source = existing.answers_at(field, &SOURCE_GATES);
-    look.cells = source.view.of(ONLY_SUBJECT);
-    let may_be_source_only = matches!(look.presence, Presence::Missing | Presence::MayBeShown);
-    if look.cells != Certainty::Always
-        && may_be_source_only
-        && access.operation() == Operation::Existing
-    {
-        look.presence = heading_presence(field, access);
-    }
-    look
-}
-
-/// Whether the heading of `column` is shown, whatever becomes of its cells.
-fn heading_presence<'a>(column: &'a Field, access: &FormAccess<'a>) -> Presence {
-    let mut shown = Certainty::Always;
-    for check in Explainer::new(access).row(GridRow::Field(column.id)).checks {
-        if !SOURCE_GATES.contains(&check.gate)
-            && let Some(allowed) = check.allows
-        {
-            shown = shown.min(allowed.reaches(Level::View));
-        }
-    }
-    match shown {
-        Certainty::Always => Presence::Shown,
-        Certainty::Never => Presence::Missing,
-        Certainty::OnSomeRequests | Certainty::Unknown => Presence::MayBeShown,
+        cells,
     }
 }
 
