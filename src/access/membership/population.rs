@@ -24,6 +24,7 @@ pub(crate) struct Population<'a> {
     pub(crate) administrators: SubjectSet,
     /// Only a real user can be in a group or hold a role that no source describes.
     pub(crate) real_users: SubjectSet,
+    pub(crate) role_stand_ins: SubjectSet,
     listed_members: Map<GroupId, ListedMembers>,
     computed_members: Map<GroupId, SubjectBounds>,
     stand_in_positions: Map<(Grantee, Option<&'a Name>), usize>,
@@ -79,6 +80,9 @@ impl<'a> Population<'a> {
             with_read_license: select(subjects, |subject| subject.license() == License::Read),
             administrators: SubjectSet::Nobody,
             real_users: select(subjects, |subject| subject.user().is_some()),
+            role_stand_ins: select(subjects, |subject| {
+                matches!(subject.grantee(), Some(Grantee::Role(_)))
+            }),
             listed_members,
             computed_members: Map::default(),
             stand_in_positions,

@@ -3,7 +3,7 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::moment::{Moment, opening_triggers, save_trigger};
+use super::moment::Moment;
 use super::values::{KnownValue, compare};
 use super::written_fields::{FlagSetter, WrittenFields};
 use crate::access::context::FormContext;
@@ -12,9 +12,10 @@ use crate::access::gates::{order, workflow_order};
 use crate::access::scenario::Operation;
 use crate::access::sets::{SubjectSet, Truth};
 use crate::model::{
-    ActiveLink, Field, FieldId, GroupId, Keyword, Operand, Qualification, Relation, RelationalTest,
+    ActiveLink, Field, FieldId, Form, GroupId, Guide, Keyword, Model, Operand, Qualification,
+    Relation, RelationalTest, ViewIndex, WorkflowAction,
 };
-use crate::support::Map;
+use crate::support::{Map, OrderedSet};
 
 /// All that is known to the conditions of one form, in one scenario.
 pub(crate) struct Conditions<'a> {
@@ -23,8 +24,10 @@ pub(crate) struct Conditions<'a> {
     pub(crate) permissions: Rc<FormContext<'a>>,
     pub(crate) operation: Operation,
     written: OnceCell<WrittenFields<'a>>,
+    called_guides: OnceCell<Vec<&'a Guide>>,
     group_cache: RefCell<Map<GroupId, Truth>>,
-    flag_cache: RefCell<Map<(FieldId, Moment), Truth>>,
+    /// For a flag and the position of one of its setters, whom that setter gives the value when it runs.
+    arrival_cache: RefCell<Map<(FieldId, usize), SubjectSet>>,
 }
 
 /// What an operand stands for.
@@ -48,9 +51,27 @@ impl<'a> Conditions<'a> {
             permissions: FormContext::for_existing_requests(context),
             operation: context.operation,
             written: OnceCell::new(),
+            called_guides: OnceCell::new(),
             group_cache: RefCell::default(),
-            flag_cache: RefCell::default(),
+            arrival_cache: RefCell::default(),
         }
+    }
+
+    pub(crate) fn model(&self) -> &'a Model {
+        self.permissions.model()
+    }
+
+    pub(crate) fn form(&self) -> &'a Form {
+        self.permissions.form()
+    }
+
+    pub(crate) fn view(&self) -> ViewIndex {
+        self.permissions.view
+    }
+
+    /// Whether any workflow on the form may write `field`.
+    pub(crate) fn may_be_written(&self, field: FieldId) -> bool {
+        self.written().may_be_written(field)
     }
 
     /// For whom the link's own gates let it run.
@@ -151,7 +172,7 @@ impl<'a> Conditions<'a> {
                 Value::Known(KnownValue::Text("CREATE"))
             }
             Keyword::OPERATION if moment.sees_request() => Value::Known(KnownValue::Text("SET")),
-            Keyword::VUI if moment != Moment::Filter => {
+            Keyword::VUI if !moment.is_in_filter() => {
                 let view = self.permissions.view;
                 let Some(name) = form.views.get(view.0) else {
                     return Value::Undecided;
@@ -252,15 +273,17 @@ impl<'a> Conditions<'a> {
     }
 
     /// Listed and computed members count (assumed). Whether Public and the row-level groups do is
-    /// not known.
+    /// not known, and neither is the group through which a role's stand-in would hold it.
     fn is_member(&self, group: GroupId) -> Truth {
         if group == GroupId::PUBLIC || group.is_row_level() {
             return Truth::UNDECIDED;
         }
         let mut cache = self.group_cache.borrow_mut();
-        let members = cache
-            .entry(group)
-            .or_insert_with(|| Truth::of_bounds(&self.permissions.population().members(group)));
+        let members = cache.entry(group).or_insert_with(|| {
+            let population = self.permissions.population();
+            let all_but_roles = SubjectSet::Everybody.without(&population.role_stand_ins);
+            Truth::of_bounds(&population.members(group)).known_only_for(&all_but_roles)
+        });
         members.clone()
     }
 
@@ -283,66 +306,92 @@ impl<'a> Conditions<'a> {
         if moment == Moment::SettingFlag {
             return Truth::UNDECIDED;
         }
-        if let Some(cached) = self.flag_cache.borrow().get(&(field, moment)) {
-            return cached.clone();
-        }
 
         let mut arrives = SubjectSet::Nobody;
-        for &setter in &flag.setters {
-            arrives.add(&self.surely_sets(setter, field, moment));
+        for (position, &setter) in flag.setters.iter().enumerate() {
+            let has_run = self.has_run(setter, moment);
+            if has_run.is_empty() {
+                continue;
+            }
+            let mut cache = self.arrival_cache.borrow_mut();
+            let when_run = cache
+                .entry((field, position))
+                .or_insert_with(|| self.surely_sets(setter, field));
+            arrives.add(&has_run.and(when_run));
         }
-        let is_set = self.is_member(flag.group).known_only_for(&arrives);
-        self.flag_cache
-            .borrow_mut()
-            .insert((field, moment), is_set.clone());
-        is_set
+        self.is_member(flag.group).known_only_for(&arrives)
     }
 
-    /// The subjects for whom `setter` has surely written `field` by `moment`.
-    fn surely_sets(&self, setter: FlagSetter<'a>, field: FieldId, moment: Moment) -> SubjectSet {
+    /// The subjects for whom something has started `setter` by `moment`. A guide that some link calls
+    /// is taken to have run in time.
+    fn has_run(&self, setter: FlagSetter<'a>, moment: Moment) -> SubjectSet {
+        let link = match setter {
+            FlagSetter::Link(link) => link,
+            FlagSetter::Filter(filter)
+                if moment.comes_after_filter(&filter.execution, self.operation) =>
+            {
+                return SubjectSet::Everybody;
+            }
+            FlagSetter::Filter(_) => return SubjectSet::Nobody,
+        };
+        if moment.comes_after_link(&link.execution, self.operation) {
+            return SubjectSet::Everybody;
+        }
+
+        let mut may_call = SubjectSet::Nobody;
+        for guide in self.called_guides() {
+            if guide.links.contains(&link.name) {
+                may_call.add(
+                    &lowest(&self.permissions, &workflow_order::of_guide(guide))
+                        .view
+                        .always,
+                );
+            }
+        }
+        may_call
+    }
+
+    /// The guides that the form's enabled links call.
+    fn called_guides(&self) -> &[&'a Guide] {
+        self.called_guides.get_or_init(|| {
+            let workflow = &self.model().workflow;
+            let mut names = OrderedSet::default();
+            for link in workflow
+                .links_on(&self.form().name)
+                .filter(|link| link.enabled)
+            {
+                for action in link.execution.all_actions() {
+                    if let WorkflowAction::CallGuide(call) = action {
+                        names.insert(&call.guide);
+                    }
+                }
+            }
+            names
+                .into_iter()
+                .filter_map(|name| workflow.guides.get(name))
+                .collect()
+        })
+    }
+
+    /// The subjects for whom `setter` surely writes `field` once it is started.
+    fn surely_sets(&self, setter: FlagSetter<'a>, field: FieldId) -> SubjectSet {
         let link = match setter {
             FlagSetter::Link(link) => link,
             FlagSetter::Filter(filter) => {
-                let execution = &filter.execution;
-                if moment != Moment::Filter || !execution.fires_on(save_trigger(self.operation)) {
-                    return SubjectSet::Nobody;
-                }
+                let run_if = filter.execution.run_if.as_ref();
                 // The view is known to a link that sets a flag, but never to a filter.
-                if execution.run_if.as_ref().is_some_and(tests_the_view) {
+                if run_if.is_some_and(tests_the_view) {
                     return SubjectSet::Nobody;
                 }
-                return self
-                    .run_if(execution.run_if.as_ref(), Moment::SettingFlag)
-                    .surely();
+                return self.run_if(run_if, Moment::SettingFlag).surely();
             }
         };
-        let Some(field) = self.permissions.form().field(field) else {
+        let Some(field) = self.form().field(field) else {
             return SubjectSet::Nobody;
         };
-        if !self.has_fired(link, moment) {
-            return SubjectSet::Nobody;
-        }
-
         let holds = self.run_if(link.execution.run_if.as_ref(), Moment::SettingFlag);
         let may_write = order::answers_without_containers(&self.permissions, field).change;
         self.runs(link).and(&holds).surely().and(&may_write.always)
-    }
-
-    /// Whether a link that sets a flag is taken to have run by `moment`.
-    fn has_fired(&self, link: &ActiveLink, moment: Moment) -> bool {
-        let triggers = &link.execution.triggers;
-        if triggers.is_empty() {
-            let mut guides = self.permissions.model().workflow.guides.iter();
-            return guides.any(|guide| guide.links.contains(&link.name));
-        }
-
-        let at_opening = opening_triggers(self.operation);
-        triggers.iter().any(|&trigger| match moment {
-            _ if at_opening.contains(&trigger) => true,
-            Moment::Later => Moment::of(trigger) == Moment::Later,
-            Moment::Filter => trigger == save_trigger(self.operation),
-            Moment::Opening | Moment::Display | Moment::SettingFlag => false,
-        })
     }
 }
 

@@ -31,11 +31,14 @@ pub(crate) enum RaisedBy<'a> {
 pub(super) fn of_save<'a>(workflow: &FormWorkflow<'a>) -> Vec<Refusal<'a>> {
     let conditions = &workflow.conditions;
     let trigger = save_trigger(conditions.operation);
-    let form = conditions.permissions.form();
+    let form = conditions.form();
 
     let mut refusals = of_links(workflow.on_trigger(ActionKind::RaisesError, trigger));
     for filter in filters_on_save(workflow, &form.name) {
-        let holds = conditions.run_if(filter.execution.run_if.as_ref(), Moment::Filter);
+        let holds = conditions.run_if(
+            filter.execution.run_if.as_ref(),
+            Moment::of_filter(&filter.execution),
+        );
         refusals.extend(of_filter(filter, &holds));
     }
 
@@ -66,7 +69,7 @@ fn members(form: &Form) -> Vec<&str> {
 /// The enabled filters that fire on a save. One without triggers can be called from a guide.
 fn filters_on_save<'a>(workflow: &FormWorkflow<'a>, form: &str) -> Vec<&'a Filter> {
     let trigger = save_trigger(workflow.conditions.operation);
-    let model = workflow.conditions.permissions.model();
+    let model = workflow.conditions.model();
 
     let mut filters = Vec::new();
     for filter in model.workflow.filters_on(form) {

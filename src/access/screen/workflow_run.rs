@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::conditions::Conditions;
 use super::effect::{Branch, Effect, LinkBranch};
 use super::form_links::{ActionKind, FormLinks, LinkIndex};
-use super::moment::{Moment, opening_triggers};
+use super::moment::{Moment, is_later, opening_triggers};
 use crate::access::context::FormContext;
 use crate::access::gates::gate::lowest;
 use crate::access::gates::workflow_order;
@@ -44,7 +44,7 @@ impl<'a> FormWorkflow<'a> {
         let mut effect = Effect::NOTHING;
         for trigger in opening_triggers(self.conditions.operation) {
             let next = run.trigger(trigger);
-            run.go_on(&mut effect, next, Moment::of(trigger));
+            run.go_on(&mut effect, next, Moment::Link { trigger, order: 0 });
         }
         effect
     }
@@ -90,7 +90,7 @@ impl<'a> FormWorkflow<'a> {
 /// The first of the link's triggers that takes something more than opening the form.
 pub(crate) fn later_trigger(link: &ActiveLink) -> Option<Trigger> {
     let mut triggers = link.execution.triggers.iter().copied();
-    triggers.find(|&trigger| Moment::of(trigger) == Moment::Later)
+    triggers.find(|&trigger| is_later(trigger))
 }
 
 /// The state of one question.
@@ -130,10 +130,11 @@ impl<'w, 'a> WorkflowRun<'w, 'a> {
     }
 
     fn trigger(&mut self, trigger: Trigger) -> Effect<'a> {
-        let moment = Moment::of(trigger);
         let mut effect = Effect::NOTHING;
         for index in self.relevant.clone() {
-            if self.workflow.links.get(index).execution.fires_on(trigger) {
+            let execution = &self.workflow.links.get(index).execution;
+            if execution.fires_on(trigger) {
+                let moment = Moment::of_link(execution, trigger);
                 let is_reached = self.is_reached(index, trigger);
                 let next = self.link(index, moment).only_if(&is_reached);
                 self.go_on(&mut effect, next, moment);
@@ -207,8 +208,7 @@ impl<'w, 'a> WorkflowRun<'w, 'a> {
     }
 
     fn is_asked_about(&self, action: &WorkflowAction) -> bool {
-        self.kind
-            .includes(action, self.workflow.conditions.permissions.model())
+        self.kind.includes(action, self.workflow.conditions.model())
     }
 
     /// A guide that the subject may use runs its links in place, whatever their triggers.

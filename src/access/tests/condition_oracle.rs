@@ -7,8 +7,8 @@ use std::cmp::Ordering;
 use super::oracle::{Oracle, Outlook};
 use crate::access::{Operation, Perspective, Scenario, Subject};
 use crate::model::{
-    ActiveLink, Execution, Field, FieldId, FieldMode, Filter, Form, GroupId, Keyword, Level, Model,
-    Operand, Qualification, Relation, RelationalTest, Trigger,
+    ActiveLink, Execution, Field, FieldId, FieldMode, Filter, Form, Grantee, GroupId, Keyword,
+    Level, Model, Operand, Qualification, Relation, RelationalTest, Trigger, WorkflowAction,
 };
 
 /// The order makes AND the lowest of its terms, and OR the highest.
@@ -36,9 +36,10 @@ impl Holds {
 /// When a condition is tested, which decides what is known.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum TestedAt {
-    Opening(Trigger),
+    /// A trigger of opening or saving, and the order of the link that it fired.
+    Link(Trigger, u32),
     Later,
-    Filter,
+    Filter(u32),
     /// The Run If of a link that sets a flag, which may not rest on flags or on the request.
     SetterLink,
     SetterFilter,
@@ -141,7 +142,7 @@ impl<'a> ConditionOracle<'a> {
         }
 
         let right = self.as_number_of(&test.left, self.value(&test.right, at));
-        let in_a_link = !matches!(at, TestedAt::Filter | TestedAt::SetterFilter);
+        let in_a_link = !matches!(at, TestedAt::Filter(_) | TestedAt::SetterFilter);
         if test.left == Operand::Keyword(Keyword::VUI) && in_a_link {
             return self.view_passes(test.relation, &right);
         }
@@ -210,7 +211,8 @@ impl<'a> ConditionOracle<'a> {
     }
 
     fn is_member(self, group: GroupId) -> Holds {
-        if group == GroupId(0) || group.is_row_level() {
+        let is_role = matches!(self.subject.grantee(), Some(Grantee::Role(_)));
+        if group == GroupId(0) || group.is_row_level() || is_role {
             return Holds::Undecided;
         }
         self.permitted(|oracle| oracle.is_always_in(group))
@@ -269,22 +271,48 @@ impl<'a> ConditionOracle<'a> {
     }
 
     fn a_filter_sets(self, flag: &Field, at: TestedAt) -> bool {
-        at == TestedAt::Filter
-            && self.enabled_filters().any(|filter| {
-                filter.set_fields.iter().any(|set| set.target == flag.id)
-                    && self.run_if(&filter.execution, TestedAt::SetterFilter) == Holds::Yes
-                    && filter.execution.fires_on(self.save_trigger())
-            })
+        let TestedAt::Filter(order) = at else {
+            return false;
+        };
+        self.enabled_filters().any(|filter| {
+            filter.set_fields.iter().any(|set| set.target == flag.id)
+                && self.run_if(&filter.execution, TestedAt::SetterFilter) == Holds::Yes
+                && filter.execution.fires_on(self.save_trigger())
+                && filter.execution.order <= order
+        })
     }
 
     fn fires_in_time(self, link: &ActiveLink, at: TestedAt) -> bool {
         let setter = &link.execution;
-        let opening = self.opening_triggers();
-        let mut guides = self.model.workflow.guides.iter();
-        (setter.triggers.is_empty() && guides.any(|guide| guide.links.contains(&link.name)))
-            || opening.iter().any(|&trigger| setter.fires_on(trigger))
-            || (at == TestedAt::Later && has_a_later_trigger(setter))
-            || (at == TestedAt::Filter && setter.fires_on(self.save_trigger()))
+        let mut in_turn = self.opening_triggers().to_vec();
+        in_turn.push(self.save_trigger());
+        let first_turn = in_turn.iter().position(|&trigger| setter.fires_on(trigger));
+
+        let is_fired = match at {
+            TestedAt::Link(trigger, order) => {
+                let now = in_turn.iter().position(|&turn| turn == trigger).unwrap();
+                first_turn.is_some_and(|turn| (turn, setter.order) <= (now, order))
+            }
+            TestedAt::Later => first_turn.is_some() || has_a_later_trigger(setter),
+            _ => first_turn.is_some(),
+        };
+        is_fired || self.is_in_a_called_guide(link)
+    }
+
+    fn is_in_a_called_guide(self, link: &ActiveLink) -> bool {
+        let mut actions = self
+            .enabled_links()
+            .flat_map(|caller| caller.execution.all_actions());
+        actions.any(|action| {
+            let WorkflowAction::CallGuide(call) = action else {
+                return false;
+            };
+            let guide = self.model.workflow.guides.get(&call.guide);
+            guide.is_some_and(|guide| {
+                guide.links.contains(&link.name)
+                    && self.permitted(|oracle| oracle.may_use(guide)) == Holds::Yes
+            })
+        })
     }
 
     pub(super) fn enabled_links(self) -> impl Iterator<Item = &'a ActiveLink> {
@@ -313,7 +341,10 @@ pub(super) fn has_a_later_trigger(execution: &Execution) -> bool {
 }
 
 fn shows_the_request(at: TestedAt) -> bool {
-    matches!(at, TestedAt::Opening(Trigger::Display) | TestedAt::Filter)
+    matches!(
+        at,
+        TestedAt::Link(Trigger::Display, _) | TestedAt::Filter(_)
+    )
 }
 
 /// The N of `$GROUPIDS$ LIKE "%;N;%"`.

@@ -56,7 +56,7 @@ impl<'a> ScreenOracle<'a> {
     pub(super) fn new(conditions: ConditionOracle<'a>) -> Self {
         let mut at_opening = values_of_view(conditions);
         for trigger in conditions.opening_triggers() {
-            let at = TestedAt::Opening(trigger);
+            let at = TestedAt::Link(trigger, 0);
             LinkRunner { conditions, at }.fire(trigger, &mut at_opening);
         }
 
@@ -145,7 +145,7 @@ fn values_of_view(conditions: ConditionOracle) -> PossibleValues {
 fn a_filter_surely_refuses(conditions: ConditionOracle) -> bool {
     conditions.enabled_filters().any(|filter| {
         let execution = &filter.execution;
-        let holds = conditions.run_if(execution, TestedAt::Filter);
+        let holds = conditions.run_if(execution, TestedAt::Filter(execution.order));
         execution.fires_on(conditions.save_trigger())
             && !filter.has_error_handler
             && (holds == Holds::No || has_an_error(&execution.actions))
@@ -185,7 +185,8 @@ impl<'a> LinkRunner<'a> {
         let go_to = WorkflowAction::Jump(Jump::GoToOrder);
         let mut is_reached = Holds::Yes;
         for link in self.links_with(trigger) {
-            self.run_link(link, is_reached, values);
+            let at = TestedAt::Link(trigger, link.execution.order);
+            Self { at, ..self }.run_link(link, is_reached, values);
             let has_a_go_to = link.execution.all_actions().any(|action| *action == go_to);
             if has_a_go_to && self.conditions.runs(link) != Holds::No {
                 is_reached = Holds::Undecided;
