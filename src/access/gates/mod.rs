@@ -21,6 +21,7 @@ pub(crate) mod link_enabled;
 pub(crate) mod read_only;
 pub(crate) mod request_id;
 pub(crate) mod required_field;
+pub(crate) mod required_on_screen;
 pub(crate) mod save;
 pub(crate) mod source_field;
 pub(crate) mod source_form;

@@ -8,6 +8,8 @@ use super::container::ContainerGate;
 use super::display::DisplayGate;
 use super::field_visible::FieldVisibleGate;
 use super::gate::Gates;
+use super::required_field::required_fields;
+use super::required_on_screen::RequiredOnScreenGate;
 use super::save::SaveGate;
 use crate::access::scenario::Operation;
 use crate::access::screen::form_screen::FormScreen;
@@ -41,8 +43,30 @@ pub(crate) fn to_see_on_new_request<'a>(screen: &FormScreen<'a>, field: &'a Fiel
 }
 
 pub(crate) fn to_submit<'a>(screen: &Rc<FormScreen<'a>>) -> Gates<'a> {
-    vec![Box::new(SaveGate {
+    let mut gates = Gates::new();
+    for field in required_fields(screen.form()) {
+        gates.push(Box::new(RequiredOnScreenGate {
+            screen: Rc::clone(screen),
+            field,
+            to_type: to_use_on_new_request(screen, field),
+        }));
+    }
+    gates.push(Box::new(SaveGate {
         screen: Rc::clone(screen),
         field: None,
-    })]
+    }));
+    gates
+}
+
+/// The gates to typing in a field of a new request, or to pressing a button there.
+pub(crate) fn to_use_on_new_request<'a>(
+    screen: &Rc<FormScreen<'a>>,
+    field: &'a Field,
+) -> Gates<'a> {
+    let mut gates = to_see_on_new_request(screen, field);
+    gates.push(Box::new(DisplayGate {
+        screen: Rc::clone(screen),
+        field,
+    }));
+    gates
 }
