@@ -128,13 +128,13 @@ fn a_screen_grid_says_so_and_never_claims_some_requests() {
 #[test]
 fn a_screen_report_names_what_the_sources_lack() {
     let bare = json!({ "forms": [{ "name": "Plain", "fields": [{ "id": 1, "name": "ID" }] }] });
-    let no_views = "No display properties are loaded for Plain";
+    let no_views = "no display properties for Plain";
 
     for command in ["grid", "who --form Plain --field 1"] {
         for format in ["text", "json"] {
             let report = on(&bare, &format!("{command} --screen --format {format}")).exits(0);
             assert_has(&report.out, no_views);
-            assert_has(&report.out, "No filters are loaded");
+            assert_has(&report.out, "no filters");
         }
         let csv = on(&bare, &format!("{command} --screen --format csv")).exits(0);
         assert_has(&csv.err, no_views);

@@ -1,8 +1,7 @@
 //! What bears on access on a real server, but has no part in an answer.
 
-use crate::access::Perspective;
+use crate::access::{Perspective, screen_gap};
 use crate::model::{Form, Model};
-use crate::support::text;
 
 /// What no answer takes into account. HTML, Excel and JSON reports and the explorer's sources page
 /// give the whole list.
@@ -18,9 +17,6 @@ pub(crate) const NOT_MODELLED: [&str; 10] = [
     "rights over definitions, and the permissions of web services",
     "restrictions that a join form's members may add",
 ];
-
-/// A gap names this many forms, and counts the rest.
-const MOST_NAMED: usize = 3;
 
 /// The way in which a server can differ from an answer. It picks what the answer ends with: the
 /// part of [`NOT_MODELLED`] that bears on it, and what its perspective leaves out.
@@ -103,27 +99,5 @@ pub(crate) fn screen_gaps<'a>(
     if perspective != Perspective::Screen {
         return Vec::new();
     }
-
-    let mut without_display = Vec::new();
-    for form in forms {
-        if !form.has_display_properties() {
-            without_display.push(&form.name);
-        }
-    }
-
-    let mut missing = Vec::new();
-    if !without_display.is_empty() {
-        let forms = text::some(&without_display, MOST_NAMED);
-        missing.push(format!("No display properties are loaded for {forms}"));
-    }
-    if model.workflow.links().is_empty() {
-        missing.push("No active links are loaded".to_owned());
-    }
-    if model.workflow.filters().is_empty() {
-        missing.push("No filters are loaded".to_owned());
-    }
-    missing
-        .iter()
-        .map(|gap| format!("{gap}, so the screen answer could not consider them."))
-        .collect()
+    Vec::from_iter(screen_gap(model, forms))
 }

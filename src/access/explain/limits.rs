@@ -4,6 +4,7 @@ use crate::access::membership::ONLY_SUBJECT;
 use crate::access::screen::effect::ActionRun;
 use crate::access::screen::form_links::ActionKind;
 use crate::access::screen::form_screen::FormScreen;
+use crate::access::screen::gaps::screen_gap;
 use crate::model::WorkflowAction;
 use crate::support::{OrderedSet, text};
 
@@ -33,24 +34,7 @@ pub(super) fn of_form(screen: &FormScreen) -> Vec<String> {
 }
 
 fn missing_from_sources(screen: &FormScreen) -> Option<String> {
-    let mut missing = Vec::new();
-    if !screen.form().has_display_properties() {
-        missing.push("no display properties for this form");
-    }
-    let workflow = &screen.workflow.conditions.permissions.model().workflow;
-    if workflow.links().is_empty() {
-        missing.push("no active links");
-    }
-    if workflow.filters().is_empty() {
-        missing.push("no filters");
-    }
-    if missing.is_empty() {
-        return None;
-    }
-    let missing = text::join(missing, "and");
-    Some(format!(
-        "The sources hold {missing}, so the screen answer could not consider them."
-    ))
+    screen_gap(screen.workflow.conditions.model(), [screen.form()])
 }
 
 fn unloaded_guides(screen: &FormScreen) -> Option<String> {

@@ -130,7 +130,7 @@ fn who_compare_and_the_user_page_follow_the_perspective() {
     explorer
         .shows("(on the screen).")
         .hides("Permissions alone");
-    explorer.shows("No filters are loaded");
+    explorer.shows("no filters");
 
     explorer.press("<esc>c<enter>").shows("Verdict Change View");
     explorer.press("p").hides("Verdict Change");
