@@ -87,6 +87,10 @@ impl Cell {
             Self::ChangeOnSome => "may get to change it, and may not see it at all",
             Self::ViewOnSome => "may get to see it, on some requests or after some action",
             Self::ViewAndChangeOnSome => "always sees it, and may get to change it",
+            Self::SubmitOnSome => "may be able to submit a new request",
+            Self::SubmitBlocked => {
+                "can open the form, but cannot fill a required field, or cannot save"
+            }
             _ => self.meaning(),
         }
     }
@@ -99,7 +103,9 @@ impl Cell {
             Self::None => "no access",
             Self::ChangeOnSome => "can change it on some requests only",
             Self::ViewOnSome => "can view it on some requests only",
-            Self::ViewAndChangeOnSome => "can always view it, and change it on some requests",
+            Self::ViewAndChangeOnSome => {
+                "can always view it; changing it depends on the request, or is unknown"
+            }
             Self::Blank => "a table or pool that is shown with nothing in it",
             Self::Unknown => "rests on something that is not loaded",
             Self::Visible => "can open the form and finds it in lists",

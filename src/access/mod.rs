@@ -52,6 +52,7 @@ pub(crate) use membership::{
 pub(crate) use protected::Protected;
 pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Perspective, Scenario};
+pub(crate) use screen::gaps::screen_gap;
 pub(crate) use screen::never_shown::never_shown;
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
 pub(crate) use workflow::WorkflowField;

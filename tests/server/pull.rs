@@ -14,11 +14,12 @@ fn assert_pull_gives_the_samples_grid(server: &TestServer) {
     let settings = r#"{"settings": {"allow_guests": true}}"#;
     let guests = server.folder.write("guests.json", settings);
     // Nor does it say which forms need an application licence.
-    let mut sample: Value = serde_json::from_str(&run("convert --sample").exits(0).out).unwrap();
-    for form in sample["forms"].as_array_mut().unwrap() {
+    let mut sample: Value =
+        serde_json::from_str(&run("convert --sample").exits(0).out).expect("a model");
+    for form in sample["forms"].as_array_mut().expect("forms") {
         form["license"] = Value::Null;
     }
-    let sample = server.folder.write("sample.json", &sample.to_string());
+    let sample = server.folder.write("sample.json", sample.to_string());
 
     for question in ["--op existing", "--op submit", "--view Mobile"] {
         let grid = format!("grid --format csv {question}");

@@ -5,7 +5,9 @@ use crate::access::screen::effect::Effect;
 use crate::access::screen::form_links::ActionKind;
 use crate::access::screen::form_screen::FormScreen;
 use crate::access::screen::refusal;
-use crate::access::screen::refusal_words::{ExplainedRefusal, Refused, explain_refusals};
+use crate::access::screen::refusal_words::{
+    ExplainedRefusal, RefusalKind, Refused, explain_refusals,
+};
 use crate::model::{ActiveLink, Field, Level, Trigger};
 use crate::support::{OrderedSet, text};
 
@@ -110,7 +112,11 @@ pub(super) fn warnings(refusals: &[ExplainedRefusal], up_to: Level) -> Vec<Strin
     for refuses in [Refused::Opening, Refused::Action] {
         let mut certain = refusals.iter().filter(|refusal| refusal.is_certain);
         if let Some(refusal) = certain.find(|refusal| refusal.refuses == refuses) {
-            warnings.push(sentence(&refusal.with_text()));
+            let lead = match refuses {
+                Refused::Opening => "as the form opens, which can stop it from opening, ",
+                _ => "",
+            };
+            warnings.push(sentence(&format!("{lead}{}", refusal.with_text())));
         }
     }
 
@@ -127,6 +133,16 @@ pub(super) fn warnings(refusals: &[ExplainedRefusal], up_to: Level) -> Vec<Strin
         ));
     }
     warnings
+}
+
+/// A filter that surely refuses a save on the screen does so for any other client.
+pub(super) fn warning_for_api(refusals: &[ExplainedRefusal]) -> Option<String> {
+    let mut certain = refusals.iter().filter(|refusal| refusal.is_certain);
+    let refusal = certain.find(|refusal| refusal.kind == RefusalKind::Filter)?;
+    Some(sentence(&format!(
+        "filters bind an API client too: on a save, {}",
+        refusal.with_text()
+    )))
 }
 
 fn sentence(clause: &str) -> String {

@@ -1,8 +1,8 @@
 //! The questions that can be asked about one subject on one form.
 
 use super::explanation::{Explained, Explanation};
-use super::on_screen::{OnScreen, led_by};
-use super::{assumed, errors, inherited, leads, limits, run_if, set_fields, summary};
+use super::on_screen::{OnScreen, labelled, led_by};
+use super::{assumed, errors, inherited, leads, limits, run_if, set_fields, summary, unstored};
 use crate::access::cell::Cell;
 use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
@@ -117,20 +117,27 @@ impl<'e, 'a> Explainer<'e, 'a> {
     pub(crate) fn row(self, row: GridRow) -> Explanation {
         let permissions = self.access.seen_from(Perspective::Permissions);
         let mut explanation = Explainer::new(&permissions).row_without_screen(row);
+        let context = self.context();
+        let mut summary = explanation.summary.clone();
         match row.field(self.form()) {
             Some(field) if self.access.is_about(field) => {
-                self.add_screen_of_field(&mut explanation, field)
+                self.add_screen_of_field(&mut explanation, field);
+                let name = labelled(&context, field);
+                if name != field.describe() && Explainer::new(&permissions).cell(row) != Cell::Blank
+                {
+                    summary = summary::of_field(&context, field, &name, &explanation);
+                }
             }
-            Some(_) => explanation.on_screen = OnScreen::unchanged(explanation.answer),
+            Some(field) => summary = unstored::on_new_request(self.access, field, &mut explanation),
             None => self.add_screen_of_form(&mut explanation),
         }
-        let context = self.context();
-        explanation.summarize_screen(&context);
+        explanation.summarize_screen(&context, &summary);
 
         if self.access.perspective() == Perspective::Api {
             let on_screen = explanation.on_screen;
             explanation = Explanation {
                 on_screen,
+                warnings: Vec::from_iter(errors::warning_for_api(&explanation.refusals)),
                 refusals: explanation.refusals,
                 ..self.row_without_screen(row)
             };
@@ -224,7 +231,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         explanation.summary = if self.cell(GridRow::Field(field.id)) == Cell::Blank {
             summary::of_blank(&context, field)
         } else {
-            summary::of_field(&context, field, &explanation)
+            summary::of_field(&context, field, &field.describe(), &explanation)
         };
         let assumed = assumed::for_field(&context, field, &explanation);
         explanation.other_assumptions.extend(assumed);
@@ -260,7 +267,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
             explanation.assignments.push(verdict);
         }
         explanation.summary = summary::of_link(&context, link, &explanation);
-        explanation.summarize_screen(&context);
+        explanation.summarize_screen(&context, &explanation.summary.clone());
 
         if explanation.answer.up_to > Level::None {
             let screen = self.access.screen();
@@ -282,7 +289,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let checks = Check::of_each(&context, &workflow_order::of_guide(guide));
         let mut explanation = Explanation::new(&context, topic, Level::View, checks);
         explanation.summary = summary::of_guide(&context, guide, &explanation);
-        explanation.summarize_screen(&context);
+        explanation.summarize_screen(&context, &explanation.summary.clone());
         explanation
     }
 

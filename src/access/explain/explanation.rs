@@ -75,10 +75,9 @@ impl Explanation {
         }
     }
 
-    /// Words the screen answer. The answer and summary must still be those of the permissions.
-    pub(super) fn summarize_screen(&mut self, context: &SubjectContext) {
-        self.on_screen
-            .summarize(context, self.answer, &self.summary);
+    /// Words the screen answer. The answer must still be that of the permissions, as `summary` is.
+    pub(super) fn summarize_screen(&mut self, context: &SubjectContext, summary: &str) {
+        self.on_screen.summarize(context, self.answer, summary);
     }
 
     /// The screen's own checks, if they take something away and are not among the answer's.
@@ -122,7 +121,7 @@ impl Explanation {
             let mut refusals = Vec::new();
             for refusal in &self.refusals {
                 let applies = if is_api {
-                    refusal.kind == RefusalKind::Filter
+                    refusal.kind == RefusalKind::Filter && !refusal.is_certain
                 } else {
                     !refusal.is_certain
                 };

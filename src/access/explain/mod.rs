@@ -11,6 +11,7 @@ mod on_screen;
 mod run_if;
 mod set_fields;
 mod summary;
+mod unstored;
 
 pub(crate) use explainer::{Explainer, Obstacles, with_explainer};
 pub(crate) use explanation::{Explained, Explanation};

@@ -10,7 +10,7 @@ use crate::access::gates::{display, screen_order};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::scenario::{Operation, Perspective};
 use crate::access::sets::Answer;
-use crate::model::{Field, GridRow, Level};
+use crate::model::{Field, FieldKind, GridRow, Level};
 use crate::support::OrderedSet;
 
 /// What is left of a permission answer on the screen.
@@ -59,6 +59,8 @@ impl OnScreen {
         on_screen.limits = limits::of_field(access.screen());
 
         let place = place(&context);
+        // A button holds no data, but being disabled takes its use away.
+        let is_usable_button = field.kind == FieldKind::Button && permitted.up_to > Level::None;
         if on_screen
             .checks
             .iter()
@@ -69,6 +71,23 @@ impl OnScreen {
             on_screen.shortfall = Some(format!(
                 "{place}, {outcome}: {}.",
                 on_screen.causes(permitted)
+            ));
+        } else if is_usable_button
+            && let Some(display) = on_screen
+                .checks
+                .iter()
+                .find(|check| check.allowed().access < Level::Change)
+        {
+            let verb = if display.allowed().up_to == Level::Change {
+                "may not be able to"
+            } else {
+                "cannot"
+            };
+            let who = context.names().who();
+            on_screen.shortfall = Some(format!(
+                "{place}, {who} {verb} press {}: {}.",
+                labelled(&context, field),
+                display.cause
             ));
         } else if is_blank(access, field, Perspective::Screen)
             && !is_blank(access, field, Perspective::Permissions)
@@ -84,12 +103,20 @@ impl OnScreen {
 
     pub(super) fn of_submitting(access: &FormAccess, permitted: Answer) -> Self {
         let context = access.subject_context();
-        let checks = Check::of_each(&context, &screen_order::to_submit(access.screen()));
+        let mut checks = Check::of_each(&context, &screen_order::to_submit(access.screen()));
+        // The permission gates list every required field already.
+        checks
+            .retain(|check| check.gate != display::NAME || check.allowed().access < Level::Change);
         let mut on_screen = Self::with_checks(permitted, checks);
         on_screen.limits = limits::of_form(access.screen());
         if on_screen.answer != permitted {
+            let verb = if on_screen.answer.up_to == Level::None {
+                "cannot"
+            } else {
+                "may not be able to"
+            };
             on_screen.shortfall = Some(format!(
-                "{}, {} cannot submit {}, though permissions allow it: {}.",
+                "{}, {} {verb} submit {}, though permissions allow it: {}.",
                 place(&context),
                 context.names().who(),
                 context.form().name,
@@ -108,7 +135,7 @@ impl OnScreen {
         presence: Presence,
     ) -> String {
         let who = context.names().who();
-        let name = field.describe();
+        let name = labelled(context, field);
         if context.form_context().operation == Operation::Submit {
             return match self.answer.up_to {
                 Level::Change => format!("{who} may not be able to set {name} on a new request"),
@@ -183,8 +210,18 @@ fn is_blank(access: &FormAccess, field: &Field, perspective: Perspective) -> boo
     cells.of(ONLY_SUBJECT) == Cell::Blank
 }
 
+/// The field with the label that the user sees, as in `Search Box ("Find")`.
+pub(super) fn labelled(context: &SubjectContext, field: &Field) -> String {
+    match field.label_on(context.form_context().view) {
+        Some(label) if *label != field.name && field.kind != FieldKind::Trim => {
+            format!("{} (\"{label}\")", field.describe())
+        }
+        _ => field.describe(),
+    }
+}
+
 /// A screen answer is about one view, so it names that where there are others.
-fn place(context: &SubjectContext) -> String {
+pub(super) fn place(context: &SubjectContext) -> String {
     let views = &context.form().views;
     match views.get(context.form_context().view.0) {
         Some(view) if views.len() > 1 => format!("On the screen ({view})"),

@@ -21,7 +21,7 @@ pub(super) fn of_link<'a>(
     let mut moments = execution
         .triggers
         .iter()
-        .map(|&trigger| Moment::of(trigger));
+        .map(|&trigger| Moment::of_link(execution, trigger));
     let first = moments.next().unwrap_or(Moment::Later);
     let moment = if moments.all(|moment| moment == first) {
         first

@@ -15,13 +15,14 @@ use crate::access::sets::{Answer, Certainty};
 use crate::model::{ActiveLink, Field, FieldKind, Guide, Level};
 use crate::support::{OrderedSet, text};
 
+/// `name` is what the sentence calls the field.
 pub(super) fn of_field(
     context: &SubjectContext,
     field: &Field,
+    name: &str,
     explanation: &Explanation,
 ) -> String {
     let names = context.names();
-    let name = field.describe();
     if context.form_context().operation == Operation::Submit {
         let deed = format!("set {name} on a new request");
         return yes_or_no(names, &deed, explanation, gates::submit::NAME);
@@ -34,7 +35,7 @@ pub(super) fn of_field(
             gates::field::NAME,
         );
     }
-    view_or_change(names, &name, explanation)
+    view_or_change(names, name, explanation)
 }
 
 /// The summary for a field that holds data, and that the subject can at least view on some request.

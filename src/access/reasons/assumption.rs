@@ -24,6 +24,7 @@ pub(crate) enum Assumption {
     GroupIdsAreMemberships,
     FlagIsMembership,
     NullDiffers,
+    FilterSeesPresentValues,
     SubmitterModeNotGiven,
     /// The state of this application.
     StateNotGiven(Name),
@@ -52,7 +53,7 @@ impl Assumption {
     ];
 
     /// The further assumptions of the screen answer.
-    pub(crate) const ON_SCREEN: [Self; 7] = [
+    pub(crate) const ON_SCREEN: [Self; 8] = [
         Self::HiddenContainerHides,
         Self::LastChangeWins,
         Self::ScreenBindsAdmins,
@@ -60,6 +61,7 @@ impl Assumption {
         Self::GroupIdsAreMemberships,
         Self::FlagIsMembership,
         Self::NullDiffers,
+        Self::FilterSeesPresentValues,
     ];
 
     /// Everything that some answer in `model` may rest on.
@@ -134,6 +136,9 @@ impl fmt::Display for Assumption {
             }
             Self::FlagIsMembership => {
                 "A field that only Application-Confirm-Group sets is 1 for members and 0 for others."
+            }
+            Self::FilterSeesPresentValues => {
+                "A filter sees the request as it is now. A save that changes a field which it tests may get past it."
             }
             Self::NullDiffers => "In a condition, an empty value differs from every other value.",
             Self::AdminsNeedNoApplicationLicense => {

@@ -1,5 +1,7 @@
 //! In which circumstances an action runs for one subject, in words.
 
+use std::mem;
+
 use super::condition_words::ConditionWords;
 use super::conditions::Conditions;
 use super::effect::{Branch, LinkBranch};
@@ -15,9 +17,11 @@ use crate::support::text;
 #[derive(Default)]
 pub(crate) struct Circumstances {
     /// What the user has to do first, as in `when clerk presses More`.
-    pub(crate) occasion: Option<String>,
+    occasion: Option<String>,
     /// What is undecided, as in `when Status is Closed`.
     open: Vec<String>,
+    /// Links further out have undecided conditions too.
+    has_untold_conditions: bool,
     /// What is decided, as in `clerk is not in Managers`.
     facts: Vec<String>,
     pub(crate) depend_on_user: bool,
@@ -42,6 +46,7 @@ impl Circumstances {
                 circumstances.occasion = occasion(&words, step.link);
             }
             circumstances.depend_on_user |= !step.link.permissions.contains(&Grantee::PUBLIC);
+            let outer_conditions = mem::take(&mut circumstances.open);
             circumstances.add_run_if(&words, &step.link.execution, step.branch);
             if conditions.runs(step.link).of(ONLY_SUBJECT).is_none() {
                 let has_the_action = depth + 1 == path.len();
@@ -53,6 +58,13 @@ impl Circumstances {
                 circumstances
                     .open
                     .push(format!("if {link} runs for {}", words.who()));
+            }
+
+            // Real guides nest deeply, and all of their conditions in a row tell nobody anything.
+            if circumstances.open.is_empty() {
+                circumstances.open = outer_conditions;
+            } else if !outer_conditions.is_empty() {
+                circumstances.has_untold_conditions = true;
             }
         }
         circumstances
@@ -91,8 +103,12 @@ impl Circumstances {
         self.assumptions.extend(words.assumptions(run_if));
     }
 
-    /// Whether some condition is undecided.
-    pub(crate) fn are_open(&self) -> bool {
+    /// Whether the words give all that is undecided, so that they need no "may".
+    pub(crate) fn explain_the_doubt(&self) -> bool {
+        self.are_open() && !self.has_untold_conditions
+    }
+
+    fn are_open(&self) -> bool {
         !self.open.is_empty()
     }
 

@@ -271,7 +271,10 @@ impl<'a> ConditionWords<'_, 'a> {
                 assumptions.push(Assumption::GroupIdsAreMemberships);
             } else if self.flag_in(test).is_some() {
                 assumptions.push(Assumption::FlagIsMembership);
-            } else if test.right != Operand::Null && self.is_empty_on_request(&test.left) {
+            } else if self.moment.is_in_filter() && matches!(test.left, Operand::Field(_)) {
+                assumptions.push(Assumption::FilterSeesPresentValues);
+            }
+            if test.right != Operand::Null && self.is_empty_on_request(&test.left) {
                 assumptions.push(Assumption::NullDiffers);
             }
         }

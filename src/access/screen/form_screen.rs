@@ -31,11 +31,11 @@ impl<'a> FormScreen<'a> {
     }
 
     pub(crate) fn form(&self) -> &'a Form {
-        self.workflow.conditions.permissions.form()
+        self.workflow.conditions.form()
     }
 
     pub(crate) fn view(&self) -> ViewIndex {
-        self.workflow.conditions.permissions.view
+        self.workflow.conditions.view()
     }
 
     /// Returns `None` if the field is not on the view, where no link can put it.

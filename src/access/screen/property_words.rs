@@ -5,17 +5,17 @@ use std::ptr;
 use super::circumstances::{Circumstances, link_names};
 use super::effect::{ActionRun, Branch};
 use super::form_screen::FormScreen;
-use super::moment::{Moment, opening_triggers};
+use super::moment::{Moment, is_later, opening_triggers};
 use super::property::{PropertyHistory, Restriction};
 use super::workflow_run::later_trigger;
 use crate::access::context::Names;
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::Assumption;
-use crate::model::{ActiveLink, DisplayAccess, Field, ViewIndex, WorkflowAction};
+use crate::model::{ActiveLink, DisplayAccess, Field, FieldKind, ViewIndex, WorkflowAction};
 use crate::support::{OrderedSet, text};
 
 /// Real forms have dozens of links on one field. This many of a kind are named, and the rest counted.
-const MOST_NAMED: usize = 3;
+const MOST_NAMED: usize = 2;
 
 /// The account of one restriction on one field.
 #[derive(Default)]
@@ -55,10 +55,12 @@ impl<'a> PropertyNarrator<'_, 'a> {
 
         // Links that only confirm what the view says would bury the ones that matter.
         let mut at_opening: Vec<&ActionRun> = history.at_opening.runs.iter().collect();
-        let first_change = at_opening
-            .iter()
-            .position(|run| history.imposes(run) != history.is_on_view);
-        if history.at_opening.may_do_nothing.contains(ONLY_SUBJECT) {
+        let view_may_decide = history.at_opening.may_do_nothing.contains(ONLY_SUBJECT);
+        let differs_from_view = |run: &&ActionRun| history.imposes(run) != history.is_on_view;
+        if view_may_decide && at_opening.len() > MOST_NAMED {
+            at_opening.retain(differs_from_view);
+        } else if view_may_decide {
+            let first_change = at_opening.iter().position(differs_from_view);
             at_opening.drain(..first_change.unwrap_or(at_opening.len()));
         }
         if at_opening.len() > 1 {
@@ -126,9 +128,10 @@ impl<'a> PropertyNarrator<'_, 'a> {
             };
             let (verb, rest) = verb_of(restriction, run.action);
             let link = link_names(&run.path);
-            let ending = circumstances.ending();
+            let ending = circumstances.ending() + &self.out_of_reach(run);
 
-            let is_explained = run.surely.contains(ONLY_SUBJECT) || circumstances.are_open();
+            let is_explained =
+                run.surely.contains(ONLY_SUBJECT) || circumstances.explain_the_doubt();
             let clause = if is_explained {
                 format!("{link} {verb}s {object}{rest}{ending}")
             } else {
@@ -145,6 +148,38 @@ impl<'a> PropertyNarrator<'_, 'a> {
                 text::count(unnamed, "other action")
             ));
         }
+    }
+
+    /// A link counts even if the screen keeps the subject from what fires it, so that has to be said.
+    fn out_of_reach(&self, run: &ActionRun) -> String {
+        let Some(first) = run
+            .path
+            .last()
+            .filter(|first| first.moment == Moment::Later)
+        else {
+            return String::new();
+        };
+        let mut names = Vec::new();
+        for &id in &first.link.fields {
+            match self.screen.form().field(id) {
+                Some(field) if !self.is_usable(field) => names.push(&field.name),
+                _ => return String::new(),
+            }
+        }
+        if names.is_empty() {
+            return String::new();
+        }
+        format!(
+            ", but {} cannot use {} here",
+            self.names.who(),
+            text::join(names, "or")
+        )
+    }
+
+    fn is_usable(&self, field: &Field) -> bool {
+        let is_disabled =
+            field.kind == FieldKind::Button && self.screen.unlocked(field).maybe_ever.is_empty();
+        !is_disabled && !self.screen.shown(field).maybe_ever.is_empty()
     }
 
     fn add_near_misses(&self, words: &mut PropertyWords, history: &PropertyHistory) {
@@ -195,7 +230,10 @@ impl<'a> PropertyNarrator<'_, 'a> {
         let mut at_opening = opening_triggers(conditions.operation).into_iter();
         let trigger =
             later_trigger(link).or(at_opening.rfind(|&trigger| execution.fires_on(trigger)));
-        let moment = trigger.map_or(Moment::Later, Moment::of);
+        let moment = match trigger {
+            Some(trigger) if !is_later(trigger) => Moment::of_link(execution, trigger),
+            _ => Moment::Later,
+        };
         let holds = conditions.run_if(execution.run_if.as_ref(), moment);
         if execution.run_if.is_none() || branch.is_taken(&holds).of(ONLY_SUBJECT) != Some(false) {
             return None;

@@ -94,7 +94,7 @@ fn explain<'a>(
                 names,
                 &filter.execution,
                 *branch,
-                Moment::Filter,
+                Moment::of_filter(&filter.execution),
             );
             (
                 &filter.name,
@@ -108,16 +108,13 @@ fn explain<'a>(
             format!("the filter {} on the join's member {member}", filter.name),
         ),
     };
-    if refuses == Refused::Save {
-        circumstances.occasion = None;
-    }
 
     let is_certain = refusal.surely.contains(ONLY_SUBJECT);
     let doubt = match &refusal.raised_by {
         RaisedBy::Filter(filter, _) => doubt_about(filter),
         RaisedBy::Link(_) | RaisedBy::MemberFilter(..) => "",
     };
-    let is_explained = is_certain || (circumstances.are_open() && doubt.is_empty());
+    let is_explained = is_certain || (circumstances.explain_the_doubt() && doubt.is_empty());
     let verb = if is_explained { "raises" } else { "may raise" };
     let number = refusal.error.number;
     ExplainedRefusal {

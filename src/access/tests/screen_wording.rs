@@ -156,7 +156,7 @@ fn a_button_gives_its_error_only_to_those_who_get_it() {
 fn what_could_not_be_considered_is_said() {
     assert_has(
         &summary(&ScreenExample::new()),
-        "no display properties for this form, no active links and no filters",
+        "no active links, no filters and no display properties for Order",
     );
 
     let actions =
@@ -209,4 +209,100 @@ fn a_target_of_dynamic_inheritance_that_is_out_of_date_is_reported() {
         "it lacks Managers",
     );
     assert_lacks(&summary(&example.on_request("fresh")), "out of date");
+}
+
+#[test]
+fn a_required_field_that_cannot_be_typed_in_stops_a_submit_unless_workflow_fills_it() {
+    let example = hidden_notes()
+        .field(NOTES, json!({ "mode": "required" }))
+        .on_new_request();
+    assert_eq!(example.answer("clerk", ""), "none");
+    assert_has(
+        &example.explain("clerk", "").summary,
+        "the required field Notes cannot be typed in (the view Desk hides it)",
+    );
+
+    let filled = example
+        .filter(json!({ "on": ["submit"], "actions": [], "set_fields": [{ "target": NOTES }] }));
+    assert_eq!(filled.answer("clerk", ""), "none to change");
+    assert_has(
+        &filled.explain("clerk", "").summary,
+        "may not be able to submit",
+    );
+}
+
+#[test]
+fn a_flag_that_is_tested_before_it_is_set_is_undecided() {
+    for (trigger, order, expected) in [
+        ("window_open", 9, "change"),
+        ("window_loaded", 5, "change"),
+        ("window_loaded", 6, "none to change"),
+        ("display", 0, "none to change"),
+    ] {
+        let set_fields = json!([{ "target": FLAG, "confirms_group": 100 }]);
+        let example = hidden_notes()
+            .link(json!({ "on": [trigger], "order": order, "set_fields": set_fields }))
+            .link(json!({ "on": ["window_loaded"], "order": 5, "run_if": "'Flag' = 1", "actions": [show()] }));
+        assert_eq!(
+            example.answer("boss", "Notes"),
+            expected,
+            "{trigger} {order}"
+        );
+    }
+}
+
+#[test]
+fn a_disabled_button_says_so_and_so_does_what_it_would_reveal() {
+    let example = hidden_notes()
+        .display(
+            BUTTON,
+            json!({ "access": "disabled", "label": "Show more" }),
+        )
+        .link(json!({ "on": ["button"], "field": BUTTON, "actions": [show()] }));
+    assert_has(
+        &summary(&example),
+        "presses Show more, but clerk cannot use More here",
+    );
+    assert_has(
+        &example.explain("clerk", "More").summary,
+        "clerk cannot press the button More (\"Show more\"): the view Desk disables it.",
+    );
+}
+
+#[test]
+fn a_button_that_is_missing_from_a_new_request_is_explained() {
+    let example = ScreenExample::new()
+        .field(BUTTON, json!({ "permissions": { "Managers": "view" } }))
+        .on_new_request();
+    assert_has(
+        &example.explain("clerk", "More").summary,
+        "clerk never sees the button More on a new request: the field is not granted",
+    );
+    assert_has(
+        &example.explain("boss", "More").summary,
+        "boss sees the button More on a new request.",
+    );
+}
+
+#[test]
+fn only_the_nearest_of_nested_conditions_is_told_and_then_as_may() {
+    let example = ScreenExample::new()
+        .link(json!({ "name": "Start", "run_if": "'112' = $NULL$", "actions": [{ "call_guide": "Guide" }] }))
+        .link(json!({ "name": "Hide", "on": [], "run_if": "'7' = 4", "actions": [hide()] }))
+        .guide(json!({ "name": "Guide", "links": ["Hide"] }));
+    assert_has(
+        &summary(&example),
+        "Hide (started by Start) may hide it when Status is Closed.",
+    );
+}
+
+#[test]
+fn a_filter_that_surely_refuses_is_said_to_bind_an_api_client_too() {
+    let example = ScreenExample::new()
+        .filter(json!({}))
+        .seen_from(Perspective::Api);
+    assert_has(
+        &example.explain("clerk", "Notes").remarks().join(" "),
+        "Filters bind an API client too",
+    );
 }
