@@ -148,6 +148,15 @@ impl<'a> FormAccess<'a> {
         lowest(&self.context, &order::to_open()).view
     }
 
+    /// The subjects who see the chosen request, or else any request: they can open the form, and
+    /// pass Request ID. A form that stores nothing has no requests for anybody to see.
+    pub(crate) fn sees_requests(&self) -> SubjectBounds {
+        match order::to_see_requests(self.form()) {
+            Some(gates) => lowest(&self.context, &gates).view,
+            None => SubjectBounds::NOBODY,
+        }
+    }
+
     /// The subjects who pass the gates that come before the form's own list.
     pub(crate) fn passes_account_and_application(&self) -> SubjectBounds {
         let account = allowed_by(&self.context, &AccountGate).view;

@@ -142,6 +142,34 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 ..self.row_without_screen(row)
             };
         }
+        self.finished(explanation)
+    }
+
+    /// Explains whether the subject sees the chosen request, or any request if none is chosen. A
+    /// yes is View.
+    pub(crate) fn request(self) -> Explanation {
+        let context = self.context();
+        let gates = order::to_see_requests(self.form());
+        let has_requests = gates.is_some();
+        let checks = Check::of_each(&context, &gates.unwrap_or_else(order::to_open));
+        let mut explanation = Explanation::new(&context, Explained::Form, Level::View, checks);
+        if !has_requests {
+            explanation.answer = Answer::NONE;
+            explanation.on_screen = OnScreen::unchanged(Answer::NONE);
+        }
+        explanation.summary = summary::of_request(&context, &explanation);
+
+        if self.access.perspective() != Perspective::Api {
+            self.add_screen_of_form(&mut explanation);
+        }
+        explanation.summarize_screen(&context, &explanation.summary.clone());
+        self.finished(explanation)
+    }
+
+    /// Adds what is owed to any answer about a form's requests or fields, and words it for the
+    /// perspective.
+    fn finished(self, mut explanation: Explanation) -> Explanation {
+        let context = self.context();
         explanation.warnings.extend(inherited::stale(&context));
         explanation
             .other_assumptions

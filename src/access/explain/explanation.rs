@@ -4,12 +4,16 @@ use super::on_screen::OnScreen;
 use super::set_fields::AssignmentVerdict;
 use crate::access::context::SubjectContext;
 use crate::access::gates::check::Check;
+use crate::access::gates::submit;
 use crate::access::reasons::Assumption;
 use crate::access::scenario::Perspective;
 use crate::access::screen::refusal_words::{ExplainedRefusal, RefusalKind, Refused};
 use crate::access::sets::Answer;
-use crate::model::{FieldId, Level, Name};
+use crate::model::{ErrorNumber, FieldId, Level, Name};
 use crate::support::OrderedSet;
+
+/// What a server says of a new request that lacks a value for a required field.
+const REQUIRED_FIELD_ERRORS: [ErrorNumber; 2] = [ErrorNumber(307), ErrorNumber(326)];
 
 /// What an explanation is about, on its form.
 #[derive(Clone, Debug, PartialEq)]
@@ -86,6 +90,22 @@ impl Explanation {
             return &[];
         }
         &self.on_screen.checks
+    }
+
+    /// The checks that are likely to end in `error`, the screen's among them. On submitting a form,
+    /// a required field that the subject cannot set also ends in 307 or 326, by staying empty.
+    pub(crate) fn checks_raising(&self, error: ErrorNumber) -> Vec<&Check> {
+        let is_about_empty_fields =
+            self.topic == Explained::Form && REQUIRED_FIELD_ERRORS.contains(&error);
+
+        let mut raising = Vec::new();
+        for check in self.checks.iter().chain(self.further_checks()) {
+            let stays_empty = check.gate == submit::NAME && check.allowed().up_to < Level::Change;
+            if check.errors.contains(&error) || (is_about_empty_fields && stays_empty) {
+                raising.push(check);
+            }
+        }
+        raising
     }
 
     /// The sentences that have to follow the summary wherever it is shown.

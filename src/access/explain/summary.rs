@@ -138,6 +138,19 @@ pub(super) fn of_opening(
     yes_or_no(context.names(), &deed, explanation, gates::form::NAME)
 }
 
+/// Whether the subject sees the chosen request, or the form's requests if none is chosen.
+pub(super) fn of_request(context: &SubjectContext, explanation: &Explanation) -> String {
+    let form = &context.form().name;
+    if !new_request::takes_requests(context.form()) {
+        return format!("Nobody can see a request of {form}: it stores no field.");
+    }
+    let deed = match context.membership().request() {
+        Some(request) => format!("see request {} of {form}", request.id),
+        None => format!("see the requests of {form}"),
+    };
+    yes_or_no(context.names(), &deed, explanation, gates::request_id::NAME)
+}
+
 pub(super) fn of_submitting(context: &SubjectContext, explanation: &Explanation) -> String {
     let who = context.names().who();
     let form = &context.form().name;

@@ -5,7 +5,7 @@ use crate::access::context::SubjectContext;
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{Assumption, RequestCondition};
 use crate::access::sets::{Answer, Certainty};
-use crate::model::{Level, Name};
+use crate::model::{ErrorNumber, Level, Name};
 use crate::support::word::words;
 use crate::support::{OrderedSet, text};
 
@@ -64,6 +64,8 @@ pub(crate) struct Check {
     pub(crate) brief: String,
     /// A clause for the summary, in case this gate decides the answer.
     pub(crate) cause: String,
+    /// The errors that a server is likely to give for what this gate withholds.
+    pub(crate) errors: Vec<ErrorNumber>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) conditions: Vec<RequestCondition>,
 }
@@ -74,13 +76,15 @@ impl Check {
         let allows = allows.map(|allowed| allowed.of(ONLY_SUBJECT));
         let mut wording = gate.wording(context);
 
-        if let Some(allowed) = allows {
-            let errors = gate.likely_errors(context, allowed.up_to);
-            if !errors.is_empty() {
-                let numbers = text::join(errors.iter().map(|error| error.0), "or");
-                wording.detail += &format!(" (likely error {numbers})");
-            }
+        let errors = match allows {
+            Some(allowed) => gate.likely_errors(context, allowed.up_to),
+            None => &[],
+        };
+        if !errors.is_empty() {
+            let numbers = text::join(errors.iter().map(|error| error.0), "or");
+            wording.detail += &format!(" (likely error {numbers})");
         }
+
         Self {
             gate: gate.name(),
             title: gate.title(),
@@ -89,6 +93,7 @@ impl Check {
             detail: wording.detail,
             brief: wording.brief,
             cause: wording.cause,
+            errors: errors.to_vec(),
             assumptions: wording.assumptions,
             conditions: wording.conditions,
         }

@@ -35,6 +35,15 @@ pub(crate) fn to_open<'a>() -> Gates<'a> {
     gates
 }
 
+/// The gates to seeing a request, or `None` if the form stores nothing and so has no requests.
+pub(crate) fn to_see_requests(form: &Form) -> Option<Gates<'_>> {
+    // Request ID gates all stored fields alike, so any one of them will do.
+    let field = form.fields().iter().find(|field| form.stores(field))?;
+    let mut gates = to_open();
+    gates.push(Box::new(RequestIdGate { field }));
+    Some(gates)
+}
+
 pub(crate) fn of_field<'a>(context: &FormContext<'a>, field: &'a Field) -> Gates<'a> {
     match context.operation {
         Operation::Existing => on_existing_request(context, field),
