@@ -22,6 +22,8 @@ pub(crate) struct Fix {
     pub(crate) goal: String,
     /// What else it opens, in words.
     pub(crate) effect: String,
+    /// Whether it shows the subject every request of the form, which they did not see before.
+    pub(crate) opens_every_request: bool,
     /// How many other subjects gain something.
     pub(crate) other_subjects: usize,
     /// How many other cells gain or lose, in the grid that was asked about.
@@ -85,6 +87,8 @@ impl Fix {
             gives: target.need,
             goal: target.purpose.clone(),
             effect: clauses.join("; "),
+            opens_every_request: !target.goal.sees_every_request(model)
+                && target.goal.sees_every_request(edited),
             other_subjects: other_gainers(who, impact),
             other_cells: other_cells + lost,
             other_changes: (impact.totals.gains + impact.totals.losses).saturating_sub(1)

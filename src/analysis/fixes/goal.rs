@@ -1,8 +1,8 @@
 //! What a fix is meant to achieve.
 
 use crate::access::explain::{self, Explainer};
-use crate::access::{Cell, Operation, Scenario, Subject};
-use crate::model::{Field, GridRow, Level, Model, Name};
+use crate::access::{Cell, Operation, Perspective, Scenario, Subject};
+use crate::model::{Field, FieldId, GridRow, Level, Model, Name};
 
 /// The cell that a subject should have more access to.
 #[derive(Clone, Debug, PartialEq)]
@@ -24,6 +24,16 @@ pub(super) struct FixTarget<'a> {
     pub(super) need: Level,
     /// What the fix does, as in `give View` or `fill in the column Price`.
     pub(super) purpose: String,
+}
+
+impl FixTarget<'_> {
+    /// Whether the subject has the level in `model`.
+    pub(super) fn is_reached(&self, model: &Model) -> bool {
+        let answer = self
+            .goal
+            .ask(model, |explainer| explainer.row(self.row).answer);
+        answer.is_some_and(|answer| answer.access >= self.need)
+    }
 }
 
 impl FixGoal {
@@ -57,6 +67,11 @@ impl FixGoal {
             // A value on a new request is either accepted or not.
             need = Level::Change;
             "allow it".to_owned()
+        } else if self.is_about_seeing_requests() {
+            match self.scenario.request {
+                Some(_) => "show the request".to_owned(),
+                None => "show requests".to_owned(),
+            }
         } else if self.row.field(explainer.form()).is_some() {
             format!("give {need}")
         } else {
@@ -68,6 +83,26 @@ impl FixGoal {
             need,
             purpose,
         })
+    }
+
+    /// Whether the question is about seeing requests at all, and not about one of their fields.
+    pub(super) fn is_about_seeing_requests(&self) -> bool {
+        self.row == GridRow::Field(FieldId::REQUEST_ID)
+            && self.need == Some(Level::View)
+            && self.scenario.operation == Operation::Existing
+            && self.scenario.perspective == Perspective::Api
+    }
+
+    /// Whether the subject sees every request of the form, whatever it holds.
+    pub(super) fn sees_every_request(&self, model: &Model) -> bool {
+        let on_any_request = Self {
+            scenario: Scenario {
+                perspective: Perspective::Api,
+                ..Scenario::default()
+            },
+            ..self.clone()
+        };
+        on_any_request.ask(model, shows_request) == Some(true)
     }
 
     /// Puts a question about the subject as `model` has them. Returns `None` if it lacks the form.
@@ -114,4 +149,17 @@ fn blocking_gates(explainer: Explainer, field: &Field) -> usize {
         .iter()
         .filter(|check| check.allowed().access == Level::None)
         .count()
+}
+
+/// Whether the subject surely sees the request that `explainer` is about. On a form that needs no
+/// Request ID, any stored field shows it.
+fn shows_request(explainer: Explainer) -> bool {
+    let form = explainer.form();
+    let fields = match form.field(FieldId::REQUEST_ID) {
+        Some(request_id) => std::slice::from_ref(request_id),
+        None => form.fields(),
+    };
+    fields
+        .iter()
+        .any(|field| form.stores(field) && explainer.answer(field).access >= Level::View)
 }

@@ -4,6 +4,7 @@
 //! and `side_effects` say what else each set opens, and `ranking` chooses the few to offer.
 //! `privilege` keeps any fix from making an administrator or subadministrator.
 
+mod advice;
 mod fix;
 mod goal;
 mod privilege;
@@ -14,6 +15,7 @@ mod side_effects;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use advice::advice;
 pub(crate) use fix::Fix;
 pub(crate) use goal::FixGoal;
 
