@@ -68,6 +68,6 @@ pub(crate) use user::{ApplicationLicense, ApplicationLicenseKind, License, User}
 pub(crate) use view::{Parent, ViewIndex, ViewLabel};
 pub(crate) use workflow::{
     ActiveLink, Arithmetic, ArithmeticOperator, ChangeField, ErrorMessage, ErrorNumber, Execution,
-    FieldRef, Filter, Guide, GuideCall, Jump, Keyword, Operand, Qualification, Relation,
-    RelationalTest, SetField, Trigger, Workflow, WorkflowAction,
+    FieldRef, Filter, Guide, GuideCall, Jump, Keyword, Operand, OtherWrites, Qualification,
+    Relation, RelationalTest, SetField, Trigger, Workflow, WorkflowAction,
 };

@@ -22,6 +22,9 @@ pub(crate) struct Settings {
     pub(crate) allow_guests: bool,
     /// The source could not supply Set Fields actions, so a link without any may still have some.
     pub(crate) set_fields_unknown: bool,
+    /// An export holds objects that a vendor has locked. They cannot be read, so there may be more
+    /// workflow on any form.
+    pub(crate) locked_objects: bool,
 }
 
 impl Settings {

@@ -1,9 +1,11 @@
-//! The fields that Set Fields actions write on one form, and the flag fields among them.
+//! The fields that workflow writes on one form, and the flag fields among them.
 //!
 //! Real links do not test groups by keyword. One link puts the answer of
 //! `Application-Confirm-Group` into a display-only field, and the others test that field.
 
-use crate::model::{ActiveLink, FieldId, FieldMode, Filter, Form, GroupId, Model, SetField};
+use crate::model::{
+    ActiveLink, FieldId, FieldMode, Filter, Form, GroupId, Model, OtherWrites, SetField,
+};
 use crate::support::Map;
 
 /// What the enabled links and filters of one form write.
@@ -34,16 +36,18 @@ impl<'a> WrittenFields<'a> {
     pub(super) fn on(model: &'a Model, form: &'a Form) -> Self {
         let mut written = Self {
             writes: Map::default(),
-            any_field: model.settings.set_fields_unknown,
+            any_field: model.settings.set_fields_unknown || model.settings.locked_objects,
         };
         for link in model.workflow.links_on(&form.name) {
             if link.enabled {
                 written.add(model, form, FlagSetter::Link(link), &link.set_fields);
+                written.add_other(&link.writes);
             }
         }
         for filter in model.workflow.filters_on(&form.name) {
             if filter.enabled {
                 written.add(model, form, FlagSetter::Filter(filter), &filter.set_fields);
+                written.add_other(&filter.writes);
             }
         }
         written
@@ -64,6 +68,16 @@ impl<'a> WrittenFields<'a> {
                     self.writes.insert(set_field.target, Write::Other);
                 }
             }
+        }
+    }
+
+    fn add_other(&mut self, writes: &OtherWrites) {
+        let Some(fields) = writes.fields() else {
+            self.any_field = true;
+            return;
+        };
+        for &field in fields {
+            self.writes.insert(field, Write::Other);
         }
     }
 
@@ -100,5 +114,57 @@ impl<'a> WrittenFields<'a> {
             Some(Write::Flag(flag)) if !self.any_field => Some(flag),
             _ => None,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::testing::model;
+
+    const FLAG: FieldId = FieldId(9);
+
+    /// Whether field 8 may be written and whether field 9 is a flag, on a form with this workflow.
+    #[track_caller]
+    fn assert_writes(list: &str, mut writer: Value, expected: [bool; 2]) {
+        let mut file = json!({
+            "forms": [{"name": "A", "fields": [{"id": 9, "name": "Flag", "mode": "display_only"}]}],
+            "filters": [],
+            "active_links": [
+                {"name": "L", "forms": ["A"], "set_fields": [{"target": 9, "confirms_group": 1}]}],
+        });
+        if let Some(objects) = file[list].as_array_mut() {
+            writer["name"] = json!("W");
+            writer["forms"] = json!(["A"]);
+            objects.push(writer);
+        } else {
+            file[list] = writer;
+        }
+
+        let model = model(&file);
+        let written = WrittenFields::on(&model, model.forms.iter().next().unwrap());
+        let is_flag = written.flag(FLAG).is_some();
+        assert_eq!([written.may_be_written(FieldId(8)), is_flag], expected);
+    }
+
+    #[test]
+    fn other_writes_count_and_spoil_a_flag() {
+        for list in ["active_links", "filters"] {
+            assert_writes(list, json!({"writes": [8]}), [true, true]);
+            assert_writes(list, json!({"writes": [9]}), [false, false]);
+            assert_writes(list, json!({"writes": "any"}), [true, false]);
+            assert_writes(
+                list,
+                json!({"writes": "any", "enabled": false}),
+                [false, true],
+            );
+        }
+    }
+
+    #[test]
+    fn locked_objects_may_write_any_field() {
+        assert_writes("settings", json!({"locked_objects": true}), [true, false]);
     }
 }

@@ -158,6 +158,16 @@ impl<'s, 'a> ChangedInputs<'s, 'a> {
                 self.every_value.add(affected);
             }
         }
+        for definition in step.definitions() {
+            let Some(fields) = definition.writes.fields() else {
+                self.some_value.add(affected);
+                self.every_value.add(affected);
+                continue;
+            };
+            for &field in fields {
+                self.change_value(field, affected);
+            }
+        }
         for action in step.actions() {
             match action {
                 WorkflowAction::CallGuide(call) => self.change_guide(&call.guide, affected),

@@ -72,6 +72,7 @@ impl<'a> ChangedObjects<'a> {
             // Only whether it is Locked matters, which is asked below.
             submitter_mode: _,
             set_fields_unknown,
+            locked_objects,
         } = settings;
 
         let mut changed_groups = Set::default();
@@ -99,7 +100,8 @@ impl<'a> ChangedObjects<'a> {
             forms: changed_forms,
             workflow: forms_with_changed_workflow(old, new, &changed_applications),
             filters: forms_with_changed_filters(old, new),
-            set_fields_unknown: old.settings.set_fields_unknown != *set_fields_unknown,
+            set_fields_unknown: old.settings.set_fields_unknown != *set_fields_unknown
+                || old.settings.locked_objects != *locked_objects,
         }
     }
 

@@ -106,5 +106,5 @@ fn with_actions(link: &ActiveLink) -> Option<&Execution> {
 fn writes_fields(old: Option<&ActiveLink>, new: Option<&ActiveLink>) -> bool {
     old.iter()
         .chain(&new)
-        .any(|link| !link.set_fields.is_empty())
+        .any(|link| !link.set_fields.is_empty() || !link.writes.is_empty())
 }

@@ -2,13 +2,14 @@
 
 use super::condition_inputs::ConditionInputs;
 use crate::access::SubjectSet;
-use crate::model::{ActiveLink, Execution, Filter, Name, SetField, WorkflowAction};
+use crate::model::{ActiveLink, Execution, Filter, Name, OtherWrites, SetField, WorkflowAction};
 
 /// What an enabled link or filter does on one side.
 #[derive(Clone, Copy)]
 pub(super) struct StepDefinition<'a> {
     pub(super) execution: &'a Execution,
     pub(super) set_fields: &'a [SetField],
+    pub(super) writes: &'a OtherWrites,
     has_error_handler: bool,
 }
 
@@ -17,6 +18,7 @@ impl<'a> StepDefinition<'a> {
         link.enabled.then_some(Self {
             execution: &link.execution,
             set_fields: &link.set_fields,
+            writes: &link.writes,
             has_error_handler: false,
         })
     }
@@ -25,6 +27,7 @@ impl<'a> StepDefinition<'a> {
         filter.enabled.then_some(Self {
             execution: &filter.execution,
             set_fields: &filter.set_fields,
+            writes: &filter.writes,
             has_error_handler: filter.has_error_handler,
         })
     }
@@ -51,6 +54,7 @@ impl<'a> StepDefinition<'a> {
             && are_alike(&own.actions, actions)
             && are_alike(&own.else_actions, else_actions)
             && self.set_fields == other.set_fields
+            && self.writes == other.writes
             && self.has_error_handler == other.has_error_handler
     }
 }

@@ -171,6 +171,7 @@ fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
         fields,
         execution,
         set_fields,
+        writes,
     } = new;
     is_same_set(&old.forms, forms)
         && is_same_set(&old.permissions, permissions)
@@ -180,6 +181,7 @@ fn is_same_link(old: &ActiveLink, new: &ActiveLink) -> bool {
         && old.enabled == *enabled
         && old.execution == *execution
         && old.set_fields == *set_fields
+        && old.writes == *writes
 }
 
 /// Whether two filters differ in nothing but their names and the order of their forms.
@@ -191,12 +193,14 @@ fn is_same_filter(old: &Filter, new: &Filter) -> bool {
         has_error_handler,
         execution,
         set_fields,
+        writes,
     } = new;
     is_same_set(&old.forms, forms)
         && old.enabled == *enabled
         && old.has_error_handler == *has_error_handler
         && old.execution == *execution
         && old.set_fields == *set_fields
+        && old.writes == *writes
 }
 
 /// Whether two guides differ in nothing but their names and those of their links.

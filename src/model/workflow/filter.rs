@@ -3,6 +3,7 @@
 use super::action::{SetField, WorkflowAction};
 use super::execution::Execution;
 use super::index::OnForms;
+use super::other_writes::OtherWrites;
 use crate::model::catalog::Keyed;
 use crate::model::name::Name;
 
@@ -16,6 +17,7 @@ pub(crate) struct Filter {
     pub(crate) has_error_handler: bool,
     pub(crate) execution: Execution,
     pub(crate) set_fields: Vec<SetField>,
+    pub(crate) writes: OtherWrites,
 }
 
 impl Filter {
@@ -23,6 +25,7 @@ impl Filter {
     pub(crate) fn bears_on_access(&self) -> bool {
         let mut actions = self.execution.all_actions();
         !self.set_fields.is_empty()
+            || !self.writes.is_empty()
             || actions.any(|action| matches!(action, WorkflowAction::Error(_)))
     }
 }

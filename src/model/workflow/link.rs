@@ -3,6 +3,7 @@
 use super::action::SetField;
 use super::execution::Execution;
 use super::index::OnForms;
+use super::other_writes::OtherWrites;
 use crate::model::catalog::Keyed;
 use crate::model::ids::{FieldId, Grantee};
 use crate::model::name::Name;
@@ -24,6 +25,7 @@ pub(crate) struct ActiveLink {
     pub(crate) fields: Vec<FieldId>,
     pub(crate) execution: Execution,
     pub(crate) set_fields: Vec<SetField>,
+    pub(crate) writes: OtherWrites,
 }
 
 impl ActiveLink {

@@ -1,7 +1,8 @@
 //! Workflow: each active `link`, each `guide` that calls several, and each `filter`.
 //!
 //! A link or filter has an `execution`: its `trigger`s, a `qualification` that may use a `keyword`,
-//! and each `action` that it takes. `index` finds those of one form.
+//! and each `action` that it takes. `other_writes` are the fields that it fills besides its Set
+//! Fields. `index` finds those of one form.
 
 mod action;
 mod execution;
@@ -10,6 +11,7 @@ mod guide;
 mod index;
 mod keyword;
 mod link;
+mod other_writes;
 mod qualification;
 mod trigger;
 
@@ -22,6 +24,7 @@ pub(crate) use guide::Guide;
 use index::IndexedByForm;
 pub(crate) use keyword::Keyword;
 pub(crate) use link::ActiveLink;
+pub(crate) use other_writes::OtherWrites;
 pub(crate) use qualification::{
     Arithmetic, ArithmeticOperator, Operand, Qualification, Relation, RelationalTest,
 };

@@ -12,8 +12,8 @@ use super::triggers;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, FieldId, FieldKind, FieldMode, FormType,
-    Grant, GroupId, Level, License, Name, RoleId, SetField, State, SubmitterMode, Trigger,
-    Visibility,
+    Grant, GroupId, Level, License, Name, OtherWrites, RoleId, SetField, State, SubmitterMode,
+    Trigger, Visibility,
 };
 
 /// Declares an object of the model file as a struct, with a `new` that takes its required keys.
@@ -103,6 +103,8 @@ object! {
             allow_guests: Option<bool>,
             /// The source could not supply Set Fields actions.
             set_fields_unknown: Option<bool>,
+            /// An export holds locked objects, which cannot be read.
+            locked_objects: Option<bool>,
         }
     }
 }
@@ -378,6 +380,8 @@ object! {
             actions: Vec<ActionEntry>,
             else_actions: Vec<ActionEntry>,
             set_fields: Vec<SetField>,
+            /// The fields that it fills by other means than `set_fields`.
+            writes: OtherWrites,
         }
         not_in_json {
             layer: Layer,
@@ -437,6 +441,8 @@ object! {
             actions: Vec<ActionEntry>,
             else_actions: Vec<ActionEntry>,
             set_fields: Vec<SetField>,
+            /// The fields that it fills by other means than `set_fields`.
+            writes: OtherWrites,
         }
         not_in_json {
             layer: Layer,

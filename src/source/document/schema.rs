@@ -17,8 +17,8 @@ use super::reference::Reference;
 use super::values::{FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, ErrorNumber, FieldId, FieldKind,
-    FieldMode, FieldRef, FormType, Grant, GroupId, Jump, Level, License, Name, RoleId, SetField,
-    State, SubmitterMode, Trigger, Visibility,
+    FieldMode, FieldRef, FormType, Grant, GroupId, Jump, Level, License, Name, OtherWrites, RoleId,
+    SetField, State, SubmitterMode, Trigger, Visibility,
 };
 use crate::support::word::Word;
 
@@ -135,6 +135,10 @@ schema!(FieldIds, |generator| {
         generator.subschema_for::<FieldId>(),
         generator.subschema_for::<Option<Vec<FieldId>>>(),
     ],
+});
+
+schema!(OtherWrites, |generator| {
+    "anyOf": [generator.subschema_for::<Vec<FieldId>>(), { "const": Self::ANY }],
 });
 
 schema!(SetField as "SetField", |generator| {

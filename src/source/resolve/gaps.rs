@@ -38,6 +38,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
 
     notes.extend(unknown_submitter_mode(model));
     notes.extend(unknown_set_fields(model));
+    notes.extend(locked_objects(model));
     notes
 }
 
@@ -68,6 +69,12 @@ fn unknown_set_fields(model: &Model) -> Option<Note> {
     let text = "Set Fields actions are not shown, as a server does not supply them; \
                 a .def export has them";
     model.settings.set_fields_unknown.then(|| missing(text))
+}
+
+fn locked_objects(model: &Model) -> Option<Note> {
+    let text = "locked objects cannot be read, so any form may have more workflow; \
+                only their vendor has an export without the lock";
+    model.settings.locked_objects.then(|| missing(text))
 }
 
 /// Finds groups that no source describes, and grants above a group's maximum. A large model has

@@ -204,6 +204,7 @@ impl Layered for LinkEntry {
             actions,
             else_actions,
             set_fields,
+            writes,
             layer: _,
             line: _,
         } = origin;
@@ -214,8 +215,10 @@ impl Layered for LinkEntry {
         }
 
         // An overlay that neither fires nor acts has left all of that to its origin (assumed).
-        let has_no_action =
-            self.actions.is_empty() && self.else_actions.is_empty() && self.set_fields.is_empty();
+        let has_no_action = self.actions.is_empty()
+            && self.else_actions.is_empty()
+            && self.set_fields.is_empty()
+            && self.writes.is_empty();
         let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
         if is_bare {
             take_if_lacking(&mut self.field, field);
@@ -227,6 +230,7 @@ impl Layered for LinkEntry {
             self.actions = mem::take(actions);
             self.else_actions = mem::take(else_actions);
             self.set_fields = mem::take(set_fields);
+            self.writes = mem::take(writes);
         }
     }
 }
@@ -255,6 +259,7 @@ impl Layered for FilterEntry {
             actions,
             else_actions,
             set_fields,
+            writes,
             layer: _,
             line: _,
         } = origin;
@@ -262,8 +267,10 @@ impl Layered for FilterEntry {
         take_if_lacking(&mut self.forms, forms);
 
         // An overlay that neither fires nor acts has left all of that to its origin (assumed).
-        let has_no_action =
-            self.actions.is_empty() && self.else_actions.is_empty() && self.set_fields.is_empty();
+        let has_no_action = self.actions.is_empty()
+            && self.else_actions.is_empty()
+            && self.set_fields.is_empty()
+            && self.writes.is_empty();
         if has_no_action && self.on.is_empty() && self.run_if.is_none() {
             take_if_lacking(&mut self.order, order);
             self.error_handler |= *error_handler;
@@ -272,6 +279,7 @@ impl Layered for FilterEntry {
             self.actions = mem::take(actions);
             self.else_actions = mem::take(else_actions);
             self.set_fields = mem::take(set_fields);
+            self.writes = mem::take(writes);
         }
     }
 }

@@ -15,10 +15,12 @@ pub(super) fn merge(
             submitter_mode,
             allow_guests,
             set_fields_unknown,
+            locked_objects,
         } = source.document.settings;
         settings.submitter_mode = submitter_mode.or(settings.submitter_mode);
         settings.allow_guests = allow_guests.unwrap_or(settings.allow_guests);
         settings.set_fields_unknown = set_fields_unknown.unwrap_or(settings.set_fields_unknown);
+        settings.locked_objects = locked_objects.unwrap_or(settings.locked_objects);
 
         if let Some(description) = source.document.description.take() {
             model.description = Some(description);

@@ -62,6 +62,7 @@ fn resolve_link(
         actions,
         else_actions,
         set_fields,
+        writes,
         layer: _,
         line,
     } = entry;
@@ -96,6 +97,7 @@ fn resolve_link(
         fields: without_repeats(fields),
         execution,
         set_fields,
+        writes,
     })
 }
 
@@ -115,6 +117,7 @@ fn resolve_filter(
         actions,
         else_actions,
         set_fields,
+        writes,
         layer: _,
         line,
     } = entry;
@@ -139,6 +142,7 @@ fn resolve_filter(
         has_error_handler: error_handler,
         execution,
         set_fields,
+        writes,
     })
 }
 

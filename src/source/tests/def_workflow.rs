@@ -266,7 +266,7 @@ fn a_filter_has_its_errors_and_every_field_that_it_writes() {
         "name": "W", "forms": ["A", "B"], "enabled": false, "error_handler": true, "order": 500,
         "on": ["modify", "merge"], "run_if": "'7' = 4",
         "else_actions": [{"error": 20001, "text": "No."}],
-        "set_fields": [{"target": 112}, {"target": 900}, {"target": 901}, {"target": 902}]
+        "set_fields": [{"target": 112}], "writes": [900, 901, 902]
     });
     assert_eq!(
         model_file(&block("filter", &body.concat()))["filters"][0],

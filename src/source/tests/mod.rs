@@ -6,6 +6,7 @@ mod def;
 mod def_display;
 mod def_workflow;
 mod json;
+mod other_writes;
 mod overlays;
 mod request_values;
 mod rows;

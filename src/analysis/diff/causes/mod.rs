@@ -81,6 +81,7 @@ fn compare_settings(causes: &mut CauseList, old: &Settings, new: &Settings) {
         allow_guests,
         // This describes the source, and not the server.
         set_fields_unknown: _,
+        locked_objects,
     } = new;
 
     if old.submitter_mode != *submitter_mode {
@@ -88,6 +89,11 @@ fn compare_settings(causes: &mut CauseList, old: &Settings, new: &Settings) {
             Some(mode) => causes.edit(Edit::SubmitterMode(*mode)),
             None => causes.other("Submitter Mode: no longer given".to_owned()),
         }
+    }
+
+    if old.locked_objects != *locked_objects {
+        let state = if *locked_objects { "added" } else { "removed" };
+        causes.other(format!("locked objects: {state}"));
     }
 
     if old.allow_guests != *allow_guests {

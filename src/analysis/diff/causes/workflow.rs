@@ -27,6 +27,7 @@ fn compare_link(causes: &mut CauseList, old: &ActiveLink, new: &ActiveLink) {
         fields,
         execution,
         set_fields,
+        writes,
     } = new;
 
     for change in list_changes(&old.permissions, permissions) {
@@ -49,6 +50,7 @@ fn compare_link(causes: &mut CauseList, old: &ActiveLink, new: &ActiveLink) {
         ("application", old.application != *application),
         ("attached fields", old.fields != *fields),
         ("Set Fields", old.set_fields != *set_fields),
+        ("other written fields", old.writes != *writes),
     ];
     causes.properties(name, &properties);
     compare_execution(causes, name, &old.execution, execution);
@@ -62,6 +64,7 @@ fn compare_filter(causes: &mut CauseList, old: &Filter, new: &Filter) {
         has_error_handler,
         execution,
         set_fields,
+        writes,
     } = new;
 
     let properties = [
@@ -69,6 +72,7 @@ fn compare_filter(causes: &mut CauseList, old: &Filter, new: &Filter) {
         ("forms", old.forms != *forms),
         ("error handler", old.has_error_handler != *has_error_handler),
         ("Set Fields", old.set_fields != *set_fields),
+        ("other written fields", old.writes != *writes),
     ];
     causes.properties(name, &properties);
     compare_execution(causes, name, &old.execution, execution);

@@ -169,6 +169,8 @@ impl DefBlock {
             | DefKey::FilterRunIf
             | DefKey::MessageText
             | DefKey::Command
+            | DefKey::EncryptedSetField
+            | DefKey::OpenOutput
             | DefKey::ServiceOutput
             | DefKey::CallOutput => Some(value),
             // A line that is continued ends in an ampersand, which is no part of the value.

@@ -2,9 +2,7 @@
 
 use super::key::DefKey;
 use super::section::DefSection;
-use super::set_field;
 use super::workflow::{WorkflowReader, actions};
-use crate::model::SetField;
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
@@ -28,8 +26,8 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
         };
         entries.extend(reader.error(clause).map(ActionEntry));
 
-        workflow::add_writes(&mut filter, read_writes(clause, list, &mut reader));
-        workflow::add_writes(&mut filter, read_outputs(clause, &mut reader));
+        let assignments = reader.assignments(clause, list, &mut filter.writes);
+        workflow::add_writes(&mut filter, assignments);
     }
     if !workflow::is_worth_keeping(&filter) {
         return;
@@ -43,38 +41,4 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
     filter.run_if = reader.run_if(block, DefKey::FilterRunIf);
 
     parsed.document.filters.push(filter);
-}
-
-/// A value that cannot be decoded still says which field it writes, and little else is needed.
-fn read_writes(clause: DefSection, list: ActionList, reader: &mut WorkflowReader) -> Vec<SetField> {
-    let mut assignments = reader.assignments(clause, list);
-    for value in clause.all(DefKey::SetField) {
-        if let Some(target) = set_field::target(value.bytes)
-            && !assignments.iter().any(|known| known.target == target)
-        {
-            assignments.push(SetField {
-                target,
-                sources: Vec::new(),
-                confirms_group: None,
-            });
-        }
-    }
-    assignments
-}
-
-/// The fields that receive the results of a Service or a Call Guide action.
-fn read_outputs(clause: DefSection, reader: &mut WorkflowReader) -> Vec<SetField> {
-    let mut assignments = Vec::new();
-    for key in [DefKey::ServiceOutput, DefKey::CallOutput] {
-        for value in clause.all(key) {
-            match set_field::parse_mapping(value.bytes, clause.charset) {
-                Ok(mut mapping) => assignments.append(&mut mapping.value),
-                Err(error) => {
-                    let warning = format!("the {key} of {} is left out: {error}", reader.name);
-                    reader.parsed.warn(Some(value.number), warning);
-                }
-            }
-        }
-    }
-    assignments
 }

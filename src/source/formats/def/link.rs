@@ -38,7 +38,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     link.on = reader.triggers(block, DefKey::LinkTriggers, &LINK_TRIGGERS);
     link.run_if = reader.run_if(block, DefKey::LinkRunIf);
     for (list, clause) in actions(block) {
-        for assignment in reader.assignments(clause, list) {
+        for assignment in reader.assignments(clause, list, &mut link.writes) {
             link.add_set_field(assignment);
         }
         let entries = match list {

@@ -103,6 +103,11 @@ fn read_batches(
                     parsed,
                 );
             }
+            DefContent::LockBlock => {
+                let warning = "a lock block cannot be read, so the objects in it are left out";
+                parsed.warn(Some(line), warning);
+                parsed.document.settings.locked_objects = Some(true);
+            }
             DefContent::SchemaDataLine(bytes) => rows.add_line(line, &bytes, charset, parsed)?,
             DefContent::SchemaDataEnd => mem::take(&mut rows).finish(line, charset, parsed),
         }

@@ -30,6 +30,8 @@ pub(super) enum DefContent {
     Filter(DefBlock),
     Container(DefBlock),
     Menu(DefBlock),
+    /// Objects that a vendor has locked. Nothing in such a block can be read.
+    LockBlock,
     /// A block of rows can be of any size, so it is sent line by line.
     SchemaDataLine(Vec<u8>),
     /// Ends a block of rows. It has the line on which that block starts.
@@ -46,7 +48,7 @@ impl DefContent {
             | Self::Menu(block)
             | Self::Container(block) => block.size(),
             Self::CharacterSet(bytes) | Self::SchemaDataLine(bytes) => bytes.len(),
-            Self::SchemaDataEnd => 0,
+            Self::LockBlock | Self::SchemaDataEnd => 0,
         };
         size_of::<Self>() + on_heap
     }
@@ -83,6 +85,10 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
                 out.send(number, DefContent::Container(DefBlock::read(lines)?))?
             }
             Some(b"schema data") => send_schema_data(lines, out)?,
+            Some(b"lock block") => {
+                block::for_each_line(lines, |_| Ok(()))?;
+                out.send(number, DefContent::LockBlock)?;
+            }
             Some(_) => block::for_each_line(lines, |_| Ok(()))?,
             None => take_line_between_blocks(number, line, &mut wrappers, out)?,
         }

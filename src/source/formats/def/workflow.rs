@@ -2,14 +2,18 @@
 //!
 //! A value that cannot be read here costs a warning and itself, never the link or the filter.
 
+use std::fmt::Display;
+
 use super::block::ClauseKind;
 use super::key::DefKey;
 use super::section::DefSection;
 use super::{qualification, set_field};
-use crate::model::{SetField, Trigger, WorkflowAction};
+use crate::model::{OtherWrites, SetField, Trigger, WorkflowAction};
 use crate::source::document::{ParsedSource, RunIf};
 use crate::source::formats::export::conditions;
 use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
+use crate::source::io::charset::Charset;
+use crate::source::io::lines::NumberedLine;
 use crate::source::notes::ReadError;
 
 /// Reads the parts of one link or filter, and warns in its name.
@@ -94,23 +98,27 @@ impl WorkflowReader<'_> {
         Some(workflow::error(number.unwrap_or(0), &text))
     }
 
-    /// The assignments of the action, if it is a Set Fields.
-    pub(super) fn assignments(&mut self, action: DefSection, list: ActionList) -> Vec<SetField> {
+    /// The assignments of the action, if it is a Set Fields. Whatever else the action fills is
+    /// added to `writes`, and so is the target of a value that cannot be decoded.
+    pub(super) fn assignments(
+        &mut self,
+        action: DefSection,
+        list: ActionList,
+        writes: &mut OtherWrites,
+    ) -> Vec<SetField> {
+        self.add_outputs(action, writes);
+        if let Some(value) = action.all(DefKey::EncryptedSetField).next() {
+            self.add_unknown_write(
+                "a Set Fields value",
+                value.number,
+                "it is encrypted",
+                writes,
+            );
+        }
+
         let mut assignments = Vec::new();
         for value in action.all(DefKey::SetField) {
-            match set_field::parse(value.bytes, action.charset) {
-                Ok(decoded) => {
-                    if decoded.had_wrong_length {
-                        self.warn_of_wrong_length("a Set Fields value", value.number);
-                    }
-                    assignments.extend(decoded.value);
-                }
-                Err(error) => {
-                    let name = self.name;
-                    let warning = format!("a Set Fields value of {name} is left out: {error}");
-                    self.parsed.warn(Some(value.number), warning);
-                }
-            }
+            assignments.extend(self.assignment(value, action.charset, writes));
         }
 
         // A flag field is taken to be set when its link's Run If holds.
@@ -122,7 +130,75 @@ impl WorkflowReader<'_> {
         assignments
     }
 
-    fn warn_of_wrong_length(&mut self, what: &str, line: usize) {
+    fn assignment(
+        &mut self,
+        value: NumberedLine,
+        charset: &Charset,
+        writes: &mut OtherWrites,
+    ) -> Option<SetField> {
+        let what = "a Set Fields value";
+        let target = set_field::target(value.bytes);
+        match set_field::parse(value.bytes, charset) {
+            Ok(decoded) => {
+                if decoded.had_wrong_length {
+                    self.warn_of_wrong_length(what, value.number);
+                }
+                if decoded.value.is_some() {
+                    return decoded.value;
+                }
+            }
+            Err(error) if target.is_none() => {
+                self.add_unknown_write(what, value.number, error, writes);
+            }
+            Err(error) => {
+                let warning = format!("{what} of {} is left out: {error}", self.name);
+                self.parsed.warn(Some(value.number), warning);
+            }
+        }
+        writes.add(target?);
+        None
+    }
+
+    /// Adds the fields that receive the results of a dialog, a service or a guide.
+    fn add_outputs(&mut self, action: DefSection, writes: &mut OtherWrites) {
+        for key in [
+            DefKey::OpenOutput,
+            DefKey::ServiceOutput,
+            DefKey::CallOutput,
+        ] {
+            for value in action.all(key) {
+                match set_field::parse_mapping(value.bytes, action.charset) {
+                    Ok(mapping) => {
+                        if mapping.had_wrong_length {
+                            self.warn_of_wrong_length(&format!("the {key}"), value.number);
+                        }
+                        for assignment in mapping.value {
+                            writes.add(assignment.target);
+                        }
+                    }
+                    Err(error) => {
+                        self.add_unknown_write(&format!("the {key}"), value.number, error, writes);
+                    }
+                }
+            }
+        }
+    }
+
+    fn add_unknown_write(
+        &mut self,
+        what: &str,
+        line: usize,
+        cause: impl Display,
+        writes: &mut OtherWrites,
+    ) {
+        let name = self.name;
+        let warning =
+            format!("{what} of {name} cannot be read, so it may write any field: {cause}");
+        self.parsed.warn(Some(line), warning);
+        *writes = OtherWrites::AnyField;
+    }
+
+    pub(super) fn warn_of_wrong_length(&mut self, what: &str, line: usize) {
         let warning = format!(
             "{what} of {} has a text of the wrong length, which is read up to its backslash",
             self.name

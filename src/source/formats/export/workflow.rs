@@ -235,5 +235,6 @@ pub(crate) fn is_worth_keeping(filter: &FilterEntry) -> bool {
     let mut actions = filter.actions.iter().chain(&filter.else_actions);
     filter.layer != Layer::Plain
         || !filter.set_fields.is_empty()
+        || !filter.writes.is_empty()
         || actions.any(|ActionEntry(action)| matches!(action, WorkflowAction::Error(_)))
 }

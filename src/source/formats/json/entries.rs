@@ -222,6 +222,7 @@ impl<'a> EntryMaker<'a> {
             fields,
             execution,
             set_fields,
+            writes,
         } = link;
         let Execution {
             order,
@@ -244,6 +245,7 @@ impl<'a> EntryMaker<'a> {
             actions: action_entries(actions),
             else_actions: action_entries(else_actions),
             set_fields: set_fields.clone(),
+            writes: writes.clone(),
             ..LinkEntry::new(name.clone())
         }
     }
@@ -309,6 +311,7 @@ pub(super) fn filter(filter: &Filter) -> FilterEntry {
         has_error_handler,
         execution,
         set_fields,
+        writes,
     } = filter;
     let Execution {
         order,
@@ -328,6 +331,7 @@ pub(super) fn filter(filter: &Filter) -> FilterEntry {
         actions: action_entries(actions),
         else_actions: action_entries(else_actions),
         set_fields: set_fields.clone(),
+        writes: writes.clone(),
         ..FilterEntry::new(name.clone())
     }
 }

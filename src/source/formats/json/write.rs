@@ -68,12 +68,14 @@ fn settings_entry(settings: &Settings) -> SettingsEntry {
         submitter_mode,
         allow_guests,
         set_fields_unknown,
+        locked_objects,
     } = settings;
 
     SettingsEntry {
         submitter_mode,
         allow_guests: allow_guests.then_some(true),
         set_fields_unknown: set_fields_unknown.then_some(true),
+        locked_objects: locked_objects.then_some(true),
     }
 }
 

@@ -1,8 +1,11 @@
 //! `<filter>`: a filter with its forms, triggers, Run If, errors and the fields that it writes.
 
 use super::element::XmlElement;
-use super::workflow::{actions, assignments, enabled, error, forms, or_warning, triggers};
+use super::workflow::{
+    actions, add_outputs, assignments, enabled, error, forms, or_warning, triggers,
+};
 use super::{lists, qualification};
+use crate::model::OtherWrites;
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
@@ -21,8 +24,13 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
             ActionList::Else => &mut filter.else_actions,
         };
         entries.extend(or_warning(error(action), name, parsed).map(ActionEntry));
-        let written = or_warning(assignments(action, list), name, parsed);
-        workflow::add_writes(&mut filter, written);
+
+        let written = assignments(action, list);
+        if written.is_err() {
+            filter.writes = OtherWrites::AnyField;
+        }
+        workflow::add_writes(&mut filter, or_warning(written, name, parsed));
+        add_outputs(action, &mut filter.writes);
     }
     if !workflow::is_worth_keeping(&filter) {
         return;

@@ -1,7 +1,9 @@
 //! `<activeLink>`: a link with its forms, permissions, triggers, Run If and actions.
 
 use super::element::XmlElement;
-use super::workflow::{actions, assignments, enabled, error, forms, or_warning, triggers};
+use super::workflow::{
+    actions, add_outputs, assignments, enabled, error, forms, or_warning, triggers,
+};
 use super::{lists, qualification};
 use crate::model::{DisplayAccess, FieldId, Jump, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
@@ -30,6 +32,7 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
         for assignment in assignments(action, list)? {
             link.add_set_field(assignment);
         }
+        add_outputs(action, &mut link.writes);
         let entries = match list {
             ActionList::If => &mut link.actions,
             ActionList::Else => &mut link.else_actions,

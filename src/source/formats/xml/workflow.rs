@@ -1,7 +1,9 @@
 //! What the elements of active links and of filters have in common.
 
 use super::element::XmlElement;
-use crate::model::{FieldId, FieldRef, GroupId, Name, SetField, Trigger, WorkflowAction};
+use crate::model::{
+    FieldId, FieldRef, GroupId, Name, OtherWrites, SetField, Trigger, WorkflowAction,
+};
 use crate::source::document::ParsedSource;
 use crate::source::formats::export::fields;
 use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
@@ -87,6 +89,23 @@ pub(super) fn assignments(
         });
     }
     Ok(assignments)
+}
+
+/// Adds the fields that receive the results of a dialog, a service or a guide. The elements are not
+/// documented, so any with "output" in its name is taken for a list of assignments (assumed).
+pub(super) fn add_outputs(action: &XmlElement, writes: &mut OtherWrites) {
+    for child in &action.children {
+        if !child.name.to_lowercase().contains("output") {
+            add_outputs(child, writes);
+            continue;
+        }
+        for assignment in &child.children {
+            match assignment.number("fieldID") {
+                Ok(Some(id)) => writes.add(FieldId(id)),
+                Ok(None) | Err(_) => *writes = OtherWrites::AnyField,
+            }
+        }
+    }
 }
 
 fn confirmed_group(assignment: &XmlElement) -> Option<GroupId> {
