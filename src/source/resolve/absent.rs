@@ -186,6 +186,7 @@ impl AbsentFields {
         }
         for action in link.execution.all_actions() {
             if let WorkflowAction::ChangeField(change) = action
+                && !change.indirect
                 && !may_be_on_a_form_of(link, change.field, model)
             {
                 self.check(form, change.field);

@@ -114,10 +114,15 @@ fn a_field_is_on_no_view_only_where_the_export_has_a_layout() {
 fn a_damaged_instance_costs_a_warning_and_a_doubt_and_leaves_the_field_on_the_view() {
     for (packed, display) in [
         (
-            r"1\3\170\40\0\4\6\0\20\4\99\x\",
+            r"1\3\170\40\0\4\6\0\20\77\x\",
             json!({"V": {"hidden": true}}),
         ),
         (r"x\1\4\6\0\", json!({"*": {}})),
+        (
+            r"1\2\20\4\9\abc\4\6\0\",
+            json!({"V": {"label": r"abc\4\6\0"}}),
+        ),
+        (r"1\1\4\6\x\", json!({"V": {}})),
     ] {
         let body = view(1, "V", "") + &def_field(8, CHARACTER, &instance(packed));
         let export = def_form("A", &body);
@@ -127,7 +132,10 @@ fn a_damaged_instance_costs_a_warning_and_a_doubt_and_leaves_the_field_on_the_vi
 
         let form = first_form_of(&export);
         assert_eq!(form["fields"][0]["display"], display);
-        assert_has(form["doubts"][0].as_str().unwrap(), "F8");
+        assert_has(
+            form["doubts"][0].as_str().unwrap(),
+            "whether F8 is hidden or locked",
+        );
     }
 }
 
@@ -235,5 +243,19 @@ fn a_licence_is_named_by_the_form_or_else_by_its_application() {
         let form = first_form_of(&export);
         assert_eq!(form["license"], license, "{properties}");
         assert_eq!(form["doubts"].is_array(), is_in_doubt, "{properties}");
+    }
+}
+
+#[test]
+fn a_wrong_length_in_an_instance_is_mended_with_a_warning_and_no_doubt() {
+    for length in [2, 4, 99] {
+        let packed = instance(&format!(r"1\2\20\4\{length}\abcde\4\6\0\"));
+        let export = def_form("A", &(view(1, "V", "") + &def_field(8, CHARACTER, &packed)));
+        assert_has(&notes(&load(&export)), "a text of the wrong length");
+
+        let form = first_form_of(&export);
+        let display = json!({"V": {"hidden": true, "label": "abcde"}});
+        assert_eq!(form["fields"][0]["display"], display);
+        assert_eq!(form["doubts"], Value::Null);
     }
 }

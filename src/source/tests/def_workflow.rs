@@ -292,3 +292,50 @@ fn a_guide_keeps_its_own_order() {
     let links = &model_file(&block("container", &body))["guides"][0]["links"];
     assert_eq!(*links, json!(["Z", "A", "Z"]));
 }
+
+#[test]
+fn a_damaged_change_of_a_known_field_may_go_either_way() {
+    let hiding = [
+        json!({"field": 9, "hidden": true}),
+        json!({"field": 9, "hidden": false}),
+    ];
+    let locking = [
+        json!({"field": 9, "access": "read_only"}),
+        json!({"field": 9, "access": "read_write"}),
+    ];
+    for (keys, [one_way, other_way]) in [
+        (r"display-prop: 2\225\77\1\4\6\0\", &hiding),
+        (r"display-prop: 1\4\6\x\", &hiding),
+        ("display-prop: 1\\4\\6\\1\\\noption : x", &hiding),
+        ("access-opt : x", &locking),
+        ("access-opt : 7", &locking),
+    ] {
+        let body = clause("action", &format!("{keys}\nid : 9"));
+        let found = link(&body);
+        assert_has(found["run_if"].as_str().unwrap(), "UNDECODED");
+        assert_eq!(found["actions"], json!([one_way]), "{keys}");
+        assert_eq!(found["else_actions"], json!([other_way]), "{keys}");
+
+        let notes = notes(&load(&block("active link", &body)));
+        assert_has(&notes, "f:4: a Change Field action of W is damaged");
+    }
+}
+
+#[test]
+fn a_change_whose_target_is_damaged_could_be_of_any_field() {
+    for id in ["id : x", ""] {
+        let found = link(&clause("action", &format!("{id}\naccess-opt : 1")));
+        assert_eq!(found["actions"][0]["indirect"], true);
+        assert_eq!(found["run_if"], Value::Null);
+    }
+}
+
+#[test]
+fn a_wrong_length_in_a_change_is_mended() {
+    let found = link(&clause(
+        "action",
+        "display-prop: 2\\20\\4\\1\\abc\\4\\6\\0\\\nid : 9",
+    ));
+    assert_eq!(found["actions"], json!([{"field": 9, "hidden": true}]));
+    assert_eq!(found["run_if"], Value::Null);
+}

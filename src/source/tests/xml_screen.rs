@@ -1,7 +1,7 @@
 //! Views, links and filters in XML, held against the same in a `.def`.
 
 use super::{load, notes, written};
-use crate::model::Qualification;
+use crate::model::{Qualification, Trigger};
 use crate::testing::assert_has;
 
 const AS_DEF: &str = include_str!("../../../tests/exports/shop.def");
@@ -69,4 +69,35 @@ fn a_form_that_calls_a_guide_is_in_doubt() {
 
     assert_has(&notes(&loaded), "the links of guides are unknown in XML");
     assert_has(&written(&loaded.model), "the links of guides are unknown");
+}
+
+#[test]
+fn an_unknown_trigger_is_another_event_with_a_warning() {
+    let loaded = load(&link("<executeOn>display onDisplay</executeOn>"));
+    let link = loaded.model.workflow.links().iter().next().unwrap();
+
+    assert_eq!(link.execution.triggers, [Trigger::Display, Trigger::Other]);
+    assert_has(
+        &notes(&loaded),
+        "the trigger \"onDisplay\" of L is not known",
+    );
+}
+
+#[test]
+fn a_visibility_that_is_no_number_is_not_taken_for_shown() {
+    let property = "<property><value><enumValue>x</enumValue></value><tag>4</tag></property>";
+    let loaded = load(&format!(
+        "<root><form><formName>A</formName><fields><field><definition><fieldName>X</fieldName>\
+         <fieldID>8</fieldID><displayInstanceList><displayInstance><viewID>1</viewID>\
+         <displayProperties>{property}</displayProperties></displayInstance></displayInstanceList>\
+         </definition></field></fields></form>{}</root>",
+        link(&format!(
+            "<ifActions><action><changeField><fieldID>8</fieldID>\
+             <propertyList>{property}</propertyList></changeField></action></ifActions>"
+        ))
+    ));
+
+    assert_has(&notes(&loaded), "a Change Field action of L is damaged");
+    assert_has(&written(&loaded.model), "UNDECODED");
+    assert_has(&written(&loaded.model), "whether X is hidden or locked");
 }

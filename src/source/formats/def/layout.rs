@@ -5,6 +5,7 @@ use super::key::DefKey;
 use super::section::DefSection;
 use crate::model::FieldKind;
 use crate::source::document::{DisplayEntry, EVERY_VIEW, FieldEntry, FormEntry, ParsedSource};
+use crate::source::formats::export::display::DamagedInstance;
 use crate::source::formats::export::packed::{self, PackedError};
 use crate::source::formats::export::properties::tag;
 use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
@@ -60,10 +61,25 @@ pub(super) fn place_field(
             continue;
         }
         let (view, list) = packed::split_at_backslash(instance.bytes);
-        let display = packed::properties(list, clause.charset, tag::OF_DISPLAY);
+        let mut display = packed::properties(list, clause.charset, tag::OF_DISPLAY);
+        if display.error.is_some()
+            && let Some(mended) = packed::mended_properties(list, clause.charset, tag::OF_DISPLAY)
+        {
+            let warning = format!(
+                "the display properties of {} on {} have a text of the wrong length, \
+                 which is read up to its backslash",
+                field.name, form.name
+            );
+            parsed.warn(Some(instance.number), warning);
+            display.value = mended;
+            display.error = None;
+        }
         let is_parent_read = display.value.has(tag::PARENT);
 
         let mut error = display.error;
+        if display.value.has_damaged_state() {
+            error = error.or(Some(PackedError::NotANumber));
+        }
         let view = packed::unsigned(view.trim_ascii());
         if let Some(id) = view {
             placements.push(Placement::new(ViewId(id), display.value));
@@ -75,21 +91,13 @@ pub(super) fn place_field(
             continue;
         };
 
-        let name = &field.name;
-        let warning = format!(
-            "the display properties of {name} on {} are damaged: {error}",
-            form.name
-        );
-        parsed.warn(Some(instance.number), warning);
-
         let is_parent_known = field.kind == FieldKind::Column || (view.is_some() && is_parent_read);
-        form.add_doubt(if is_parent_known {
-            format!(
-                "the export does not say whether {name} is hidden or locked on one of the views"
-            )
-        } else {
-            format!("the export does not say what holds {name} on one of the views")
-        });
+        let damage = DamagedInstance {
+            field: &field.name,
+            line: instance.number,
+            is_parent_known,
+        };
+        damage.report(error, form, parsed);
     }
 
     views.place(field, &placements);

@@ -3,10 +3,13 @@
 use super::key::DefKey;
 use super::section::{DefSection, permission_key};
 use super::workflow::{WorkflowReader, actions};
-use crate::model::{FieldId, Jump, WorkflowAction};
+use crate::model::{Jump, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
-use crate::source::formats::export::properties::{Properties, tag};
-use crate::source::formats::export::workflow::{self, ActionList, FieldChange, LINK_TRIGGERS};
+use crate::source::formats::export::field_change::{
+    self, ActionValue, FieldChange, UndecidedChanges,
+};
+use crate::source::formats::export::properties::tag;
+use crate::source::formats::export::workflow::{self, ActionList, LINK_TRIGGERS};
 use crate::source::formats::export::{codes, display, objects, packed};
 use crate::source::notes::ReadError;
 
@@ -37,6 +40,8 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     link.order = reader.number(block, DefKey::LinkOrder).unwrap_or(0);
     link.on = reader.triggers(block, DefKey::LinkTriggers, &LINK_TRIGGERS);
     link.run_if = reader.run_if(block, DefKey::LinkRunIf);
+
+    let mut undecided = UndecidedChanges::default();
     for (list, clause) in actions(block) {
         for assignment in reader.assignments(clause, list, &mut link.writes) {
             link.add_set_field(assignment);
@@ -45,18 +50,23 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
             ActionList::If => &mut link.actions,
             ActionList::Else => &mut link.else_actions,
         };
-        let found = read_action(clause, &mut reader);
+        let found = read_action(clause, &mut reader, &mut undecided);
         entries.extend(found.into_iter().map(ActionEntry));
     }
+    undecided.add_to(&mut link);
 
     parsed.document.active_links.push(link);
     Ok(())
 }
 
 /// What one clause does that bears on the screen. Only its keys say what kind of action it is.
-fn read_action(clause: DefSection, reader: &mut WorkflowReader) -> Vec<WorkflowAction> {
+fn read_action(
+    clause: DefSection,
+    reader: &mut WorkflowReader,
+    undecided: &mut UndecidedChanges,
+) -> Vec<WorkflowAction> {
     let mut found = Vec::new();
-    found.extend(read_change_field(clause, reader));
+    found.extend(read_change_field(clause, reader, undecided));
     found.extend(reader.error(clause));
 
     if let Some(guide) = clause.text(DefKey::CallGuide) {
@@ -80,28 +90,59 @@ fn read_action(clause: DefSection, reader: &mut WorkflowReader) -> Vec<WorkflowA
     found
 }
 
-fn read_change_field(clause: DefSection, reader: &mut WorkflowReader) -> Option<WorkflowAction> {
-    let field = FieldId(reader.number(clause, DefKey::Id)?);
-    let access = reader.number(clause, DefKey::AccessOption);
+fn read_change_field(
+    clause: DefSection,
+    reader: &mut WorkflowReader,
+    undecided: &mut UndecidedChanges,
+) -> Option<WorkflowAction> {
+    const UNCHANGED: u32 = 0;
+
+    let field = ActionValue::of(clause.number(DefKey::Id));
+    let access_code = ActionValue::of(clause.number(DefKey::AccessOption));
+    if field == ActionValue::Absent && access_code == ActionValue::Absent {
+        return None;
+    }
+
+    let access = match access_code {
+        ActionValue::Absent | ActionValue::Given(UNCHANGED) => ActionValue::Absent,
+        ActionValue::Given(code) => {
+            display::access_of_code(code).map_or(ActionValue::Damaged, ActionValue::Given)
+        }
+        ActionValue::Damaged => ActionValue::Damaged,
+    };
     let change = FieldChange {
         field,
-        option: reader.number(clause, DefKey::Option).unwrap_or(0),
-        access: access.and_then(display::access_of_code),
-        properties: read_changed_properties(clause, reader),
+        option: ActionValue::of(clause.number(DefKey::Option)),
+        hidden: read_hidden(clause, reader),
+        access,
     };
-    change.into_action()
+    if change.is_damaged() {
+        let warning = field_change::damage_warning(reader.name);
+        reader.parsed.warn(Some(clause.line), warning);
+    }
+    change.into_action(undecided)
 }
 
-fn read_changed_properties(clause: DefSection, reader: &mut WorkflowReader) -> Properties {
-    let Some(list) = clause.all(DefKey::DisplayProperties).next() else {
-        return Properties::default();
-    };
+fn read_hidden(clause: DefSection, reader: &mut WorkflowReader) -> ActionValue<bool> {
+    const WANTED: &[u64] = &[tag::VISIBLE];
 
-    let properties = packed::properties(list.bytes, clause.charset, &[tag::VISIBLE]);
-    if let Some(error) = properties.error {
-        let name = reader.name;
-        let warning = format!("a Change Field action of {name} is damaged: {error}");
-        reader.parsed.warn(Some(list.number), warning);
+    let Some(list) = clause.all(DefKey::DisplayProperties).next() else {
+        return ActionValue::Absent;
+    };
+    let properties = packed::properties(list.bytes, clause.charset, WANTED);
+    let Some(error) = properties.error else {
+        return field_change::hides(&properties.value);
+    };
+    if let Some(mended) = packed::mended_properties(list.bytes, clause.charset, WANTED) {
+        reader.warn_of_wrong_length("a Change Field action", list.number);
+        return field_change::hides(&mended);
     }
-    properties.value
+
+    let name = reader.name;
+    let warning = format!("the properties in a Change Field action of {name} are damaged: {error}");
+    reader.parsed.warn(Some(list.number), warning);
+    match field_change::hides(&properties.value) {
+        ActionValue::Absent => ActionValue::Damaged,
+        before_the_damage => before_the_damage,
+    }
 }

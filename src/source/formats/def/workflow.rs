@@ -50,7 +50,17 @@ impl WorkflowReader<'_> {
         table: &TriggerTable,
     ) -> Vec<Trigger> {
         match self.number(block, key) {
-            Some(mask) => table.of_mask(mask),
+            Some(mask) => {
+                let triggers = table.of_mask(mask);
+                if triggers.contains(&Trigger::Other) {
+                    let warning = format!(
+                        "a trigger in the {key} of {} is not known, and counts as another event",
+                        self.name
+                    );
+                    self.parsed.warn(Some(block.line), warning);
+                }
+                triggers
+            }
             None if block.number(key).is_err() => vec![Trigger::Other],
             None => Vec::new(),
         }

@@ -1,9 +1,11 @@
 //! What a field's display properties on one view mean, and the labels of a selection's values.
 
+use std::fmt::Display;
+
 use super::fields;
 use super::properties::{Properties, tag};
 use crate::model::{DisplayAccess, DisplayStyle, FieldId, FieldKind, Name};
-use crate::source::document::{DisplayEntry, FieldEntry, Pairs};
+use crate::source::document::{DisplayEntry, FieldEntry, FormEntry, Pairs, ParsedSource};
 
 /// Exports give coordinates in hundredths of a pixel.
 const UNITS_PER_PIXEL: i32 = 100;
@@ -27,6 +29,43 @@ pub(super) fn entry(field: &FieldEntry, properties: &Properties) -> DisplayEntry
         order: order(field.kind, properties),
         style: style(field, properties),
         options: relabelled_options(field, properties),
+    }
+}
+
+/// A field's properties on one view that could not be read to their end.
+pub(crate) struct DamagedInstance<'a> {
+    pub(crate) field: &'a str,
+    pub(crate) line: usize,
+    pub(crate) is_parent_known: bool,
+}
+
+impl DamagedInstance<'_> {
+    /// Warns, and gives `form` a doubt that says what is not known.
+    pub(crate) fn report(
+        self,
+        cause: impl Display,
+        form: &mut FormEntry,
+        parsed: &mut ParsedSource,
+    ) {
+        let Self {
+            field,
+            line,
+            is_parent_known,
+        } = self;
+        let warning = format!(
+            "the display properties of {field} on {} are damaged: {cause}",
+            form.name
+        );
+        parsed.warn(Some(line), warning);
+
+        let parent = if is_parent_known {
+            ""
+        } else {
+            ", or what holds it there"
+        };
+        form.add_doubt(format!(
+            "the export does not say whether {field} is hidden or locked on one of the views{parent}"
+        ));
     }
 }
 

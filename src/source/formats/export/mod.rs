@@ -5,11 +5,13 @@
 //! - [`packed`] reads such values from their backslash-separated form.
 //! - [`objects`], [`fields`], [`views`] and [`display`] fill in the document's entries from those.
 //! - [`workflow`] and [`conditions`] make the triggers, actions and Run If of links and filters.
+//! - [`field_change`] makes a link's Change Field actions.
 //! - [`references`] ties a form to the menus and the application that are elsewhere in its file.
 
 pub(crate) mod codes;
 pub(crate) mod conditions;
 pub(crate) mod display;
+pub(crate) mod field_change;
 pub(crate) mod fields;
 pub(crate) mod objects;
 pub(crate) mod packed;

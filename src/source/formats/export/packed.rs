@@ -286,18 +286,40 @@ fn unpack_once<T: Default>(
 
 /// Reads a property list, and keeps the `wanted` tags.
 pub(crate) fn properties(bytes: &[u8], charset: &Charset, wanted: &[u64]) -> Unpacked<Properties> {
-    unpack(bytes, charset, |reader, charset, found: &mut Properties| {
-        let count = reader.count()?;
-        found.reserve(count.min(wanted.len()));
-        for _ in 0..count {
-            let tag = reader.number()?.cast_unsigned();
-            let value = reader.value()?;
-            if wanted.contains(&tag) {
-                found.push(tag, charset.name(value));
-            }
-        }
-        Ok(())
+    unpack(bytes, charset, |reader, charset, found| {
+        read_properties(reader, charset, wanted, found)
     })
+}
+
+/// Reads a list in which [`properties`] found damage again. Returns `None` unless mending wrong
+/// lengths makes it end exactly.
+pub(crate) fn mended_properties(
+    bytes: &[u8],
+    charset: &Charset,
+    wanted: &[u64],
+) -> Option<Properties> {
+    let mended = unpack_mending(bytes, charset, |reader, charset, found| {
+        read_properties(reader, charset, wanted, found)
+    });
+    Some(mended.ok()?.value)
+}
+
+fn read_properties(
+    reader: &mut PackedReader,
+    charset: &Charset,
+    wanted: &[u64],
+    found: &mut Properties,
+) -> Result<(), PackedError> {
+    let count = reader.count()?;
+    found.reserve(count.min(wanted.len()));
+    for _ in 0..count {
+        let tag = reader.number()?.cast_unsigned();
+        let value = reader.value()?;
+        if wanted.contains(&tag) {
+            found.push(tag, charset.name(value));
+        }
+    }
+    Ok(())
 }
 
 #[cfg(test)]

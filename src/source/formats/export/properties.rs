@@ -115,6 +115,16 @@ impl Properties {
         self.get(tag)?.trim().parse().ok()
     }
 
+    /// Whether there is a value where a number belongs, and it is something else.
+    pub(super) fn is_no_number(&self, tag: u64) -> bool {
+        self.text(tag).is_some() && self.code(tag).is_none()
+    }
+
+    /// Whether a value that says if a field is hidden or locked is no number.
+    pub(crate) fn has_damaged_state(&self) -> bool {
+        self.is_no_number(tag::VISIBLE) || self.is_no_number(tag::ACCESS)
+    }
+
     /// A value that is absent or no number counts as 0.
     pub(super) fn number(&self, tag: u64) -> u32 {
         self.code(tag).unwrap_or(0)

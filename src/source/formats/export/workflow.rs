@@ -1,10 +1,9 @@
 //! Triggers and actions of active links and filters, from what either kind of export says.
 
 use super::fields;
-use super::properties::{Properties, tag};
 use crate::model::{
-    ChangeField, DisplayAccess, ErrorMessage, ErrorNumber, FieldId, GroupId, GuideCall, Keyword,
-    SetField, Trigger, WorkflowAction,
+    ErrorMessage, ErrorNumber, FieldId, GroupId, GuideCall, Keyword, SetField, Trigger,
+    WorkflowAction,
 };
 use crate::source::document::{ActionEntry, FilterEntry, Layer, is_chosen_at_run_time};
 
@@ -78,33 +77,6 @@ impl TriggerTable {
             None if word == "none" => 0,
             None => Self::UNKNOWN_BIT,
         }
-    }
-}
-
-/// A Change Field action as an export has it.
-pub(crate) struct FieldChange {
-    pub(crate) field: FieldId,
-    /// 1 if the target is the field that the value of `field` names.
-    pub(crate) option: u32,
-    pub(crate) access: Option<DisplayAccess>,
-    pub(crate) properties: Properties,
-}
-
-impl FieldChange {
-    /// `None` if it neither hides, shows, locks nor unlocks.
-    pub(crate) fn into_action(self) -> Option<WorkflowAction> {
-        const INDIRECT_BIT: u32 = 1;
-
-        let hidden = self.properties.code(tag::VISIBLE).map(|code| code == 0);
-        if hidden.is_none() && self.access.is_none() {
-            return None;
-        }
-        Some(WorkflowAction::ChangeField(ChangeField {
-            field: self.field,
-            indirect: self.option & INDIRECT_BIT != 0,
-            hidden,
-            access: self.access,
-        }))
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
     filter.enabled = or_warning(enabled(element), name, parsed);
     filter.error_handler = element.text_of("errorHandlerName").is_some();
     filter.order = or_warning(element.number("executionOrder"), name, parsed).unwrap_or(0);
-    filter.on = triggers(element, &FILTER_TRIGGERS);
+    filter.on = triggers(element, &FILTER_TRIGGERS, name, parsed);
     filter.run_if = qualification::run_if(element, name, parsed);
 
     parsed.document.filters.push(filter);

@@ -3,7 +3,9 @@
 use super::element::XmlElement;
 use super::lists;
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Name};
-use crate::source::document::{FieldEntry, ParsedSource};
+use crate::source::document::{FieldEntry, FormEntry, ParsedSource};
+use crate::source::formats::export::display::DamagedInstance;
+use crate::source::formats::export::packed::PackedError;
 use crate::source::formats::export::references::CrossReferences;
 use crate::source::formats::export::views::{self, ExportedView, FormViews, Placement, ViewId};
 use crate::source::formats::export::{display, fields, objects};
@@ -59,7 +61,7 @@ pub(super) fn read(
     views.describe(&mut form);
     for definition in element.all("fields/field/definition") {
         let mut field = read_field(definition)?;
-        let placements = read_placements(definition)?;
+        let placements = read_placements(definition, &field, &mut form, parsed)?;
         views.place(&mut field, &placements);
         field.display = Some(views.display(&field, &placements));
         form.fields.push(field);
@@ -147,11 +149,24 @@ fn default_text(default: &XmlElement) -> String {
     }
 }
 
-fn read_placements(definition: &XmlElement) -> Result<Vec<Placement>, ReadError> {
+fn read_placements(
+    definition: &XmlElement,
+    field: &FieldEntry,
+    form: &mut FormEntry,
+    parsed: &mut ParsedSource,
+) -> Result<Vec<Placement>, ReadError> {
     let mut placements = Vec::new();
     for instance in definition.all("displayInstanceList/displayInstance") {
         let view = ViewId(instance.required_number("viewID")?);
         let display = lists::properties(instance, "displayProperties");
+        if display.has_damaged_state() {
+            let damage = DamagedInstance {
+                field: &field.name,
+                line: instance.line,
+                is_parent_known: true,
+            };
+            damage.report(PackedError::NotANumber, form, parsed);
+        }
         placements.push(Placement::new(view, display));
     }
     Ok(placements)

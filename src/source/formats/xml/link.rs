@@ -7,7 +7,10 @@ use super::workflow::{
 use super::{lists, qualification};
 use crate::model::{DisplayAccess, FieldId, Jump, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
-use crate::source::formats::export::workflow::{self, ActionList, FieldChange, LINK_TRIGGERS};
+use crate::source::formats::export::field_change::{
+    self, ActionValue, FieldChange, UndecidedChanges,
+};
+use crate::source::formats::export::workflow::{self, ActionList, LINK_TRIGGERS};
 use crate::source::formats::export::{codes, objects};
 use crate::source::notes::ReadError;
 
@@ -26,8 +29,10 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
     }
 
     link.order = or_warning(element.number("executionOrder"), &name, parsed).unwrap_or(0);
-    link.on = triggers(element, &LINK_TRIGGERS);
+    link.on = triggers(element, &LINK_TRIGGERS, &name, parsed);
     link.run_if = qualification::run_if(element, &name, parsed);
+
+    let mut undecided = UndecidedChanges::default();
     for (list, action) in actions(element) {
         for assignment in assignments(action, list)? {
             link.add_set_field(assignment);
@@ -37,20 +42,27 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
             ActionList::If => &mut link.actions,
             ActionList::Else => &mut link.else_actions,
         };
+        if action.name == "changeField" {
+            let change = read_change_field(action);
+            if change.is_damaged() {
+                parsed.warn(Some(action.line), field_change::damage_warning(&name));
+            }
+            entries.extend(change.into_action(&mut undecided).map(ActionEntry));
+        }
         let found = or_warning(read_action(action), &name, parsed);
         entries.extend(found.into_iter().map(ActionEntry));
     }
+    undecided.add_to(&mut link);
 
     parsed.document.active_links.push(link);
     Ok(())
 }
 
-/// What one action does that bears on the screen. The elements of Open Window, of the jumps and of
-/// a guide's server and table are not documented, so their names are assumed.
+/// What any action but Change Field does on the screen. The elements of Open Window, of the jumps
+/// and of a guide's server and table are not documented, so their names are assumed.
 fn read_action(action: &XmlElement) -> Result<Vec<WorkflowAction>, ReadError> {
     let server = action.text_of("serverName").unwrap_or_default();
     let found = match action.name.as_str() {
-        "changeField" => read_change_field(action)?,
         "callGuide" => {
             let guide = action.required_text("guideName")?;
             Some(workflow::guide_call(server, &guide, looped_table(action)))
@@ -70,20 +82,19 @@ fn read_action(action: &XmlElement) -> Result<Vec<WorkflowAction>, ReadError> {
     Ok(Vec::from_iter(found))
 }
 
-fn read_change_field(action: &XmlElement) -> Result<Option<WorkflowAction>, ReadError> {
+fn read_change_field(action: &XmlElement) -> FieldChange {
     let access = match action.text_of("accessOption") {
-        Some("readOnly") => Some(DisplayAccess::ReadOnly),
-        Some("readWrite") => Some(DisplayAccess::ReadWrite),
-        Some("disabled") => Some(DisplayAccess::Disabled),
-        _ => None,
+        Some("readOnly") => ActionValue::Given(DisplayAccess::ReadOnly),
+        Some("readWrite") => ActionValue::Given(DisplayAccess::ReadWrite),
+        Some("disabled") => ActionValue::Given(DisplayAccess::Disabled),
+        _ => ActionValue::Absent,
     };
-    let change = FieldChange {
-        field: FieldId(action.required_number("fieldID")?),
-        option: action.number("option")?.unwrap_or(0),
+    FieldChange {
+        field: ActionValue::of(action.number("fieldID")),
+        option: ActionValue::of(action.number("option")),
+        hidden: field_change::hides(&lists::properties(action, "propertyList")),
         access,
-        properties: lists::properties(action, "propertyList"),
-    };
-    Ok(change.into_action())
+    }
 }
 
 /// The field ID in any child that has "table" in its name.

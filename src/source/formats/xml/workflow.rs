@@ -21,11 +21,23 @@ pub(super) fn enabled(object: &XmlElement) -> Result<Option<bool>, ReadError> {
 }
 
 /// `executeOn` holds words with spaces between them, and may come several times.
-pub(super) fn triggers(object: &XmlElement, table: &TriggerTable) -> Vec<Trigger> {
+pub(super) fn triggers(
+    object: &XmlElement,
+    table: &TriggerTable,
+    owner: &str,
+    parsed: &mut ParsedSource,
+) -> Vec<Trigger> {
     let mut mask = 0;
     for list in object.all("executeOn") {
         for word in list.text.split_whitespace() {
-            mask |= table.bit_of_word(word);
+            let bit = table.bit_of_word(word);
+            if bit == TriggerTable::UNKNOWN_BIT {
+                let warning = format!(
+                    "the trigger \"{word}\" of {owner} is not known, and counts as another event"
+                );
+                parsed.warn(Some(list.line), warning);
+            }
+            mask |= bit;
         }
     }
     table.of_mask(mask)
