@@ -259,3 +259,18 @@ fn a_wrong_length_in_an_instance_is_mended_with_a_warning_and_no_doubt() {
         assert_eq!(form["doubts"], Value::Null);
     }
 }
+
+#[test]
+fn the_default_view_is_the_named_one_or_else_the_marked_one() {
+    let views = view(1, "A", " display-prop : 1\\161\\2\\0\\\n")
+        + &view(2, "B", " display-prop : 1\\161\\2\\1\\\n")
+        + &view(3, "C", "");
+    for (key, default) in [
+        ("", "B"),
+        (" default-vui : Gone\n", "B"),
+        (" default-vui : C\n", "C"),
+    ] {
+        let form = form_of(&[key.to_owned(), views.clone()]);
+        assert_eq!(form["views"][0], default, "{key}");
+    }
+}

@@ -1,6 +1,6 @@
 //! Views, links and filters in XML, held against the same in a `.def`.
 
-use super::{load, notes, written};
+use super::{first_form, load, notes, written};
 use crate::model::{Qualification, Trigger};
 use crate::testing::assert_has;
 
@@ -100,4 +100,14 @@ fn a_visibility_that_is_no_number_is_not_taken_for_shown() {
     assert_has(&notes(&loaded), "a Change Field action of L is damaged");
     assert_has(&written(&loaded.model), "UNDECODED");
     assert_has(&written(&loaded.model), "whether X is hidden or locked");
+}
+
+#[test]
+fn a_view_can_be_marked_as_the_default() {
+    let loaded = load(
+        "<form><formName>A</formName><views><view><viewID>1</viewID></view>\
+         <view><viewID>2</viewID><properties><property><value><enumValue>1</enumValue></value>\
+         <tag>161</tag></property></properties></view></views></form>",
+    );
+    assert_eq!(first_form(&loaded.model).views, ["2", "1"]);
 }

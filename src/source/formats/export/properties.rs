@@ -17,6 +17,7 @@ pub(crate) mod tag {
     pub(crate) const BUTTON_TEXT: u64 = 110;
     pub(crate) const MENU_ITEM_TEXT: u64 = 120;
     pub(crate) const TAB_ORDER: u64 = 143;
+    pub(crate) const DEFAULT_VIEW: u64 = 161;
     pub(crate) const PARENT: u64 = 170;
     pub(crate) const MENU_ACCESS: u64 = 213;
     pub(crate) const COLUMN_WIDTH: u64 = 220;
@@ -58,7 +59,7 @@ pub(crate) mod tag {
     ];
 
     /// The display properties of a view that are read.
-    pub(crate) const OF_VIEWS: &[u64] = &[LABEL, MENU_ACCESS];
+    pub(crate) const OF_VIEWS: &[u64] = &[LABEL, DEFAULT_VIEW, MENU_ACCESS];
 
     /// The object properties that are read.
     pub(crate) const OF_OBJECTS: &[u64] = &[

@@ -17,6 +17,7 @@ pub(crate) struct ExportedView {
     pub(crate) name: Name,
     label: Option<Name>,
     has_save_off: bool,
+    is_marked_default: bool,
 }
 
 impl ExportedView {
@@ -27,6 +28,7 @@ impl ExportedView {
             name: name.unwrap_or_else(|| id.to_string().into()),
             label: None,
             has_save_off: false,
+            is_marked_default: false,
         }
     }
 
@@ -37,6 +39,7 @@ impl ExportedView {
         Self {
             label: label.or_else(|| properties.text(tag::LABEL).cloned()),
             has_save_off: menu_access.is_some_and(|list| turns_save_off(list)),
+            is_marked_default: properties.code(tag::DEFAULT_VIEW) == Some(1),
             ..self
         }
     }
@@ -80,7 +83,8 @@ impl Placement {
 pub(crate) struct FormViews(Vec<ExportedView>);
 
 impl FormViews {
-    /// `default` is the name or the ID of the default view.
+    /// `default` is the name or the ID of the default view. If no view is called that, the default
+    /// is the one that is marked as such, or else the first.
     pub(crate) fn new(listed: Vec<ExportedView>, default: Option<&str>) -> Self {
         let mut views: Vec<ExportedView> = Vec::new();
         for mut view in listed {
@@ -88,6 +92,7 @@ impl FormViews {
                 if view.is_overlay() {
                     known.label = view.label.or(known.label.take());
                     known.has_save_off = view.has_save_off;
+                    known.is_marked_default |= view.is_marked_default;
                 }
                 continue;
             }
@@ -105,9 +110,9 @@ impl FormViews {
             views.push(view);
         }
 
-        if let Some(default) = default
-            && let Some(position) = views.iter().position(|view| is_called(view, default))
-        {
+        let named = default.and_then(|name| views.iter().position(|view| is_called(view, name)));
+        let marked = views.iter().position(|view| view.is_marked_default);
+        if let Some(position) = named.or(marked) {
             views[..=position].rotate_right(1);
         }
         Self(views)
