@@ -6,6 +6,7 @@
 //! - [`expect`] holds a model against a file of expectations.
 //! - [`filter`] finds the rows and columns of a grid that are worth showing.
 //! - [`fixes`] finds the edits that would give somebody access.
+//! - [`revoke`] finds the edits that would take access away.
 //! - [`search`] finds names that match what was typed.
 //! - [`who`] finds everybody who has a field.
 
@@ -15,5 +16,6 @@ pub(crate) mod diff;
 pub(crate) mod expect;
 pub(crate) mod filter;
 pub(crate) mod fixes;
+pub(crate) mod revoke;
 pub(crate) mod search;
 pub(crate) mod who;
