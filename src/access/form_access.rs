@@ -5,23 +5,23 @@ use std::rc::Rc;
 
 use super::appearance::Appearances;
 use super::cells::Cells;
-use super::context::{FormContext, SubjectContext};
+use super::context::{FormContext, RowLevelGroup, SubjectContext};
 use super::gates::account::AccountGate;
 use super::gates::application::ApplicationGate;
 use super::gates::gate::{GateName, Gates, allowed_by, lowest, lowest_where};
 use super::gates::required_field::{RequiredFieldGate, required_fields};
 use super::gates::{form, order, screen_order, workflow_order};
-use super::membership::{ListOwner, Population};
+use super::membership::{ListOwner, Population, row_level_groups_reached};
 use super::new_request;
 use super::protected::Protected;
-use super::request_set::{RequestSet, SharedGateCache};
+use super::request_set::{ConditionalGate, RequestSet, SharedGateCache};
 use super::scenario::{Operation, Perspective, Scenario};
 use super::screen::form_screen::FormScreen;
 use super::sets::{Answers, SubjectBounds, SubjectSet};
 use super::workflow::{self, Assignment};
 use crate::model::{
-    ActiveLink, Field, FieldKind, Form, Grant, Grantee, GridRow, Level, Model, Parent, Permissions,
-    ViewIndex,
+    ActiveLink, Field, FieldId, FieldKind, Form, Grant, Grantee, GridRow, GroupId, Level, ListItem,
+    Model, Parent, Permissions, ViewIndex,
 };
 
 /// A population's access to one form, in one scenario.
@@ -155,6 +155,26 @@ impl<'a> FormAccess<'a> {
             Some(gates) => lowest(&self.context, &gates).view,
             None => SubjectBounds::NOBODY,
         }
+    }
+
+    /// Those of the gates to seeing a request at which the request makes a difference.
+    pub(crate) fn conditional_gates_to_requests(&self) -> Vec<ConditionalGate> {
+        let groups = self.context.row_level_groups().iter().copied();
+        let groups: Vec<_> = groups.map(RowLevelGroup::OnRequest).collect();
+        let gates = order::to_see_requests(self.form()).unwrap_or_default();
+        gates
+            .iter()
+            .filter_map(|gate| ConditionalGate::of(&self.context, gate.as_ref(), &groups))
+            .collect()
+    }
+
+    /// The row-level groups that Request ID is granted to, directly or through a role.
+    pub(crate) fn row_level_groups_on_request_id(&self) -> Vec<GroupId> {
+        let Some(request_id) = self.form().field(FieldId::REQUEST_ID) else {
+            return Vec::new();
+        };
+        let owner = ListOwner::form(self.form());
+        row_level_groups_reached(self.model(), request_id.permissions.grantees(), owner)
     }
 
     /// The subjects who pass the gates that come before the form's own list.
@@ -328,6 +348,11 @@ impl<'a> FormAccess<'a> {
     /// The same for a group or role that a request gives by name.
     pub(crate) fn matching_name(&self, name: &str) -> SubjectBounds {
         self.context.membership.matching_name(name)
+    }
+
+    /// The same for any entry of a row-level field.
+    pub(crate) fn matching_item(&self, item: &ListItem) -> SubjectBounds {
+        self.context.membership.matching_item(item)
     }
 
     // The grid.

@@ -47,7 +47,8 @@ pub(crate) use column_source::ColumnSource;
 pub(crate) use context::RowLevelGroup;
 pub(crate) use form_access::FormAccess;
 pub(crate) use membership::{
-    ListOwner, Population, StaleTarget, Subject, SubjectKind, holdings, stale_targets,
+    ListOwner, Population, StaleTarget, Subject, SubjectKind, describe_item, holdings, named_in,
+    stale_targets,
 };
 pub(crate) use protected::Protected;
 pub(crate) use request_set::{ConditionalGate, RequestSet};

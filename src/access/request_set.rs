@@ -82,7 +82,7 @@ impl<'a> RequestSet<'a> {
 
 impl ConditionalGate {
     /// Returns `None` if the gate allows the same on every request.
-    fn of<'a>(
+    pub(super) fn of<'a>(
         context: &FormContext<'a>,
         gate: &dyn Gate<'a>,
         groups: &[RowLevelGroup],

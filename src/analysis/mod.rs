@@ -6,6 +6,7 @@
 //! - [`expect`] holds a model against a file of expectations.
 //! - [`filter`] finds the rows and columns of a grid that are worth showing.
 //! - [`fixes`] finds the edits that would give somebody access.
+//! - [`requests`] finds who sees which request.
 //! - [`revoke`] finds the edits that would take access away.
 //! - [`search`] finds names that match what was typed.
 //! - [`who`] finds everybody who has a field.
@@ -16,6 +17,7 @@ pub(crate) mod diff;
 pub(crate) mod expect;
 pub(crate) mod filter;
 pub(crate) mod fixes;
+pub(crate) mod requests;
 pub(crate) mod revoke;
 pub(crate) mod search;
 pub(crate) mod who;

@@ -85,7 +85,7 @@ fn names_members((field, value): &(FieldId, Name)) -> bool {
 }
 
 /// One item of a row-level list such as `'Dan O''Connor';12000;-9000;Managers`.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ListItem {
     Login(Name),
     /// A group's or a role's ID.

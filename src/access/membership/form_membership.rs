@@ -75,13 +75,18 @@ impl<'a> FormMembership<'a> {
     fn named_by(&self, request: &Request, field: FieldId) -> SubjectBounds {
         let mut named = SubjectBounds::NOBODY;
         for item in inheritance::named_in(self.population.model, self.form, request, field) {
-            match item {
-                ListItem::Login(login) => named = named.or(&self.population.with_login(&login)),
-                ListItem::Id(grantee) => named = named.or(&self.matching(grantee)),
-                ListItem::Name(name) => named = named.or(&self.matching_name(&name)),
-            }
+            named = named.or(&self.matching_item(&item));
         }
         named
+    }
+
+    /// The subjects who match one entry of a row-level field.
+    pub(crate) fn matching_item(&self, item: &ListItem) -> SubjectBounds {
+        match item {
+            ListItem::Login(login) => self.population.with_login(login),
+            ListItem::Id(grantee) => self.matching(*grantee),
+            ListItem::Name(name) => self.matching_name(name),
+        }
     }
 
     /// The subjects who match `name` when a request holds it. It can name groups, and roles of the
