@@ -36,6 +36,7 @@ use commands::explore::ExploreCommand;
 use commands::grid::GridCommand;
 #[cfg(feature = "server")]
 use commands::pull::PullCommand;
+use commands::requests::RequestsCommand;
 use commands::who::WhoCommand;
 use console::Console;
 use load::{LoadFlags, Loader};
@@ -80,6 +81,8 @@ enum NamedCommand {
     Explain(ExplainCommand),
     /// List who can view or change a field, and through which entry
     Who(WhoCommand),
+    /// List who sees which loaded request, and through which entry or grant
+    Requests(RequestsCommand),
     /// Find grants that do nothing, do too much, or rest on something missing
     Audit(AuditCommand),
     /// Show who gained and lost access between two sets of sources
@@ -127,6 +130,7 @@ fn dispatch(command_line: CommandLine) -> Result<CommandStatus> {
         NamedCommand::Grid(grid) => grid.run(&loader),
         NamedCommand::Explain(explain) => explain.run(&loader),
         NamedCommand::Who(who) => who.run(&loader),
+        NamedCommand::Requests(requests) => requests.run(&loader),
         NamedCommand::Audit(audit) => audit.run(&loader),
         NamedCommand::Diff(diff) => diff.run(&loader),
         NamedCommand::Check(check) => check.run(&loader),

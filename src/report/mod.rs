@@ -8,6 +8,7 @@
 //! - [`grid`] shows every subject's access to every field.
 //! - [`explain`] says why one subject gets one answer, and offers fixes.
 //! - [`who`] lists who gets a field, and through which grant.
+//! - [`requests`] lists who sees which request.
 //! - [`audit`] lists findings.
 //! - [`diff`] says who gained and lost what.
 //! - [`check`] gives the verdicts on a file of expectations.
@@ -30,6 +31,7 @@ pub(crate) mod diff;
 pub(crate) mod explain;
 pub(crate) mod grid;
 pub(crate) mod not_modelled;
+pub(crate) mod requests;
 pub(crate) mod what_if;
 pub(crate) mod who;
 

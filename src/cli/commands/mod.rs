@@ -10,4 +10,5 @@ pub(super) mod explore;
 pub(super) mod grid;
 #[cfg(feature = "server")]
 pub(super) mod pull;
+pub(super) mod requests;
 pub(super) mod who;
