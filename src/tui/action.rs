@@ -43,7 +43,7 @@ pub(crate) enum Action {
     Fold,
     FoldAll,
     /// Lists the fields that are never shown on the view, or folds them away again.
-    ToggleBackground,
+    ToggleNeverShown,
     Transpose,
     SwitchSubjects,
     Filter,

@@ -192,7 +192,7 @@ impl App {
 
             Action::Fold => navigator.toggle_fold(model),
             Action::FoldAll => navigator.toggle_all_folds(model),
-            Action::ToggleBackground => navigator.toggle_background(model),
+            Action::ToggleNeverShown => navigator.toggle_never_shown(model),
             Action::Transpose => navigator.change_grid(GridScreen::transpose),
             Action::SwitchSubjects => navigator.change_grid(|grid| grid.switch_subjects(model)),
             Action::OnlyDiffering => navigator.change_grid(GridScreen::toggle_only_differing),

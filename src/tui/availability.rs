@@ -55,7 +55,7 @@ impl Availability<'_> {
             Action::FoldAll if !rows.has(Folding::Open) && !rows.has(Folding::Folded) => {
                 Some(NOTHING_TO_FOLD)
             }
-            Action::ToggleBackground => self.navigator.grid().obstacle_to_folding_background(),
+            Action::ToggleNeverShown => self.navigator.grid().obstacle_to_folding_never_shown(),
             Action::SwitchSubjects if self.session.model().users.is_empty() => {
                 Some("No users are loaded; add an export of the User form.")
             }
@@ -116,7 +116,7 @@ fn shapes_grid(action: Action) -> bool {
         action,
         Action::Fold
             | Action::FoldAll
-            | Action::ToggleBackground
+            | Action::ToggleNeverShown
             | Action::Transpose
             | Action::SwitchSubjects
             | Action::Filter

@@ -90,7 +90,7 @@ sections! {
         ['p'] Action::NextPerspective, "screen", "step through the permissions, what is on the screen, and what the API gives";
         [' '] Action::Fold, "fold", "fold or unfold a container; in a sketch, open the next tab";
         ['z'] Action::FoldAll, "fold all", "fold or unfold all containers";
-        ['.'] Action::ToggleBackground, "all fields", "show or fold the fields that are never on the screen, and lines and boxes";
+        ['.'] Action::ToggleNeverShown, "all fields", "show or fold the fields that are never on the screen, and lines and boxes";
         ['t'] Action::Transpose, "transpose", "swap rows and columns";
         ['b'] Action::SwitchSubjects, "groups", "by groups and roles instead of users, and back";
         ['F'] Action::Filter, "filter", "filter by user, group, field or level";

@@ -309,9 +309,9 @@ impl Navigator {
         }
     }
 
-    pub(crate) fn toggle_background(&mut self, model: &Model) {
+    pub(crate) fn toggle_never_shown(&mut self, model: &Model) {
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
-            grid.toggle_background(model, &mut self.folds);
+            grid.toggle_never_shown(model, &mut self.folds);
         }
     }
 

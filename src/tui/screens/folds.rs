@@ -1,5 +1,6 @@
-//! What is folded: containers, and the background fields, which are those that a view never shows
-//! and its lines and boxes. Every grid of a form shares the folds, and they outlast a reload.
+//! What is folded: containers, and the fields that a view never shows. Lines and boxes count among
+//! those, since they show nothing to read. Every grid of a form shares the folds, and they outlast
+//! a reload.
 
 use crate::model::{FieldId, Form, GridRow, Name, ViewIndex};
 use crate::support::{Map, Set};
@@ -8,9 +9,9 @@ use crate::support::{Map, Set};
 #[derive(Default)]
 pub(crate) struct Folds {
     containers: Map<Name, Set<FieldId>>,
-    /// The user has asked for the background fields, on every form.
-    lists_background: bool,
-    /// The background fields that keep a row because the cursor was sent to them.
+    /// The user has asked for the never-shown fields, on every form.
+    lists_never_shown: bool,
+    /// The never-shown fields that keep a row because the cursor was sent to them.
     revealed: Map<Name, Set<FieldId>>,
 }
 
@@ -19,20 +20,20 @@ impl Folds {
         self.containers.entry(form.clone()).or_default()
     }
 
-    pub(crate) fn lists_background(&self) -> bool {
-        self.lists_background
+    pub(crate) fn lists_never_shown(&self) -> bool {
+        self.lists_never_shown
     }
 
     pub(crate) fn revealed_on(&mut self, form: &Name) -> &mut Set<FieldId> {
         self.revealed.entry(form.clone()).or_default()
     }
 
-    pub(crate) fn list_background(&mut self) {
-        self.lists_background = true;
+    pub(crate) fn list_never_shown(&mut self) {
+        self.lists_never_shown = true;
     }
 
-    pub(crate) fn fold_background(&mut self) {
-        self.lists_background = false;
+    pub(crate) fn fold_never_shown(&mut self) {
+        self.lists_never_shown = false;
         self.revealed.clear();
     }
 

@@ -3,9 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use super::caption::FieldCaption;
 use super::cells::{VisibleCells, VisibleQuestion};
 use super::columns::SubjectColumn;
+use super::field_names::FieldNames;
 use super::rows::{Folding, TreeRow, tag};
 use super::state::GridScreen;
 use super::viewport::{Orientation, TurnedPosition, Viewport};
@@ -213,7 +213,7 @@ fn foot(grid: &GridScreen, cells: &VisibleCells, room: usize) -> Rich {
 
 /// Says that the rows are not the whole form.
 fn folded_notice(grid: &GridScreen) -> Rich {
-    let count = grid.rows.folded_background_count;
+    let count = grid.rows.folded_never_shown_count;
     if count == 0 {
         return Rich::default();
     }
@@ -256,7 +256,7 @@ fn field_heading(row: TreeRow, form: &Form, view: ViewIndex, room: usize) -> Ric
     };
     let symbol = fold_symbol(row);
     let room = room.saturating_sub(symbol.width());
-    symbol.then(FieldCaption::new(field, view).heading(room))
+    symbol.then(FieldNames::new(field, view).heading(room))
 }
 
 /// The names in their place in the tree, and the tag at the far end if that costs them nothing.
@@ -266,7 +266,7 @@ fn field_label(row: TreeRow, form: &Form, view: ViewIndex, room: usize) -> Rich 
     };
     let indent = (2 * row.depth).min(room / 2);
     let lead = spaces(indent).then(fold_symbol(row));
-    let caption = FieldCaption::new(field, view);
+    let caption = FieldNames::new(field, view);
 
     let tag = tag(field);
     let has_room_for_tag = lead.width() + caption.width() + 1 + tag.len() <= room;

@@ -4,12 +4,12 @@
 //! - [`outline`]: the fields in the order of the view
 //! - [`rows`] and [`columns`]: what the model and the [`filters`] leave to show
 //! - [`viewport`]: which of those fit on screen, and where
-//! - [`cells`] and [`draw`]: evaluating and drawing just those, each field under its [`caption`]
+//! - [`cells`] and [`draw`]: evaluating and drawing just those, each field under its [`field_names`]
 
-mod caption;
 mod cells;
 pub(crate) mod columns;
 pub(crate) mod draw;
+mod field_names;
 pub(crate) mod filters;
 mod outline;
 pub(crate) mod rows;

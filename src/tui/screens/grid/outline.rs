@@ -14,7 +14,7 @@ pub(super) struct OutlineField {
     /// How many containers are around it.
     pub(super) depth: usize,
     /// It is never shown on the view, or is mere decoration.
-    pub(super) is_background: bool,
+    pub(super) is_never_shown: bool,
 }
 
 /// One form's fields on one view, each container followed by what it holds.
@@ -34,7 +34,7 @@ impl FormOutline {
             fields.push(OutlineField {
                 id: field.id,
                 depth: nested.depth,
-                is_background: never_shown.contains(&field.id) || is_decoration(field, view),
+                is_never_shown: never_shown.contains(&field.id) || is_decoration(field, view),
             });
         }
         Self {

@@ -1,6 +1,6 @@
 //! The grid's rows: the form, and then its fields as a tree that can be folded.
 
-use super::caption::FieldCaption;
+use super::field_names::FieldNames;
 use super::outline::{FormOutline, OutlineField};
 use crate::access::{Operation, Scenario};
 use crate::model::{Field, FieldId, FieldKind, Form, GridRow, ViewIndex};
@@ -30,7 +30,7 @@ pub(super) struct RowRules<'a> {
     pub(crate) filtered: Option<&'a Set<FieldId>>,
     /// The folded containers.
     pub(crate) folded: &'a Set<FieldId>,
-    /// The background fields that get a row. `None` is all of them.
+    /// The never-shown fields that get a row. `None` is all of them.
     pub(crate) revealed: Option<&'a Set<FieldId>>,
 }
 
@@ -46,8 +46,8 @@ impl RowRules<'_> {
         is_asked_about && self.filtered.is_none_or(|kept| kept.contains(&field.id))
     }
 
-    fn folds_as_background(&self, field: &OutlineField) -> bool {
-        field.is_background && self.revealed.is_some_and(|kept| !kept.contains(&field.id))
+    fn folds_as_never_shown(&self, field: &OutlineField) -> bool {
+        field.is_never_shown && self.revealed.is_some_and(|kept| !kept.contains(&field.id))
     }
 }
 
@@ -65,17 +65,17 @@ pub(crate) struct RowList {
     pub(crate) items: Vec<TreeRow>,
     /// The width that would show every field's names and tag in full.
     pub(crate) widest_label: usize,
-    /// How many of the fields that are asked about and pass the filters are background fields.
-    pub(super) background_count: usize,
+    /// How many of the fields that are asked about and pass the filters are never-shown fields.
+    pub(super) never_shown_count: usize,
     /// How many of those are folded away.
-    pub(super) folded_background_count: usize,
+    pub(super) folded_never_shown_count: usize,
     /// There are no others, so none is folded away.
-    pub(super) is_all_background: bool,
+    pub(super) is_all_never_shown: bool,
 }
 
 impl RowList {
     /// Returns the rows, and the position among them of `cursor` if that is listed. Inside a folded
-    /// container, its position is the container's, and among folded background fields that of the
+    /// container, its position is the container's, and among folded never-shown fields that of the
     /// row above.
     pub(super) fn build(
         form: &Form,
@@ -84,7 +84,7 @@ impl RowList {
         cursor: GridRow,
     ) -> (Self, Option<usize>) {
         let mut rows = Self::default();
-        rows.count_background(form, outline, rules);
+        rows.count_never_shown(form, outline, rules);
         rows.push(GridRow::Form, 0);
         let mut cursor_position = (cursor == GridRow::Form).then_some(0);
 
@@ -94,8 +94,8 @@ impl RowList {
             let Some(field) = rules.listed_field(form, node.id) else {
                 continue;
             };
-            if rules.folds_as_background(node) && !rows.is_all_background {
-                rows.folded_background_count += 1;
+            if rules.folds_as_never_shown(node) && !rows.is_all_never_shown {
+                rows.folded_never_shown_count += 1;
                 if cursor == GridRow::Field(field.id) {
                     cursor_position = Some(rows.items.len() - 1);
                 }
@@ -144,15 +144,15 @@ impl RowList {
         above.rfind(|other| other.depth < row.depth)?.key.field_id()
     }
 
-    fn count_background(&mut self, form: &Form, outline: &FormOutline, rules: &RowRules) {
+    fn count_never_shown(&mut self, form: &Form, outline: &FormOutline, rules: &RowRules) {
         let mut listed_count = 0;
         for node in &outline.fields {
             if rules.listed_field(form, node.id).is_some() {
                 listed_count += 1;
-                self.background_count += usize::from(node.is_background);
+                self.never_shown_count += usize::from(node.is_never_shown);
             }
         }
-        self.is_all_background = self.background_count == listed_count;
+        self.is_all_never_shown = self.never_shown_count == listed_count;
     }
 
     fn push(&mut self, key: GridRow, depth: usize) {
@@ -166,7 +166,7 @@ impl RowList {
 
 /// The indent, the names and the tag, with four columns for the fold symbol and the margins.
 fn label_width(field: &Field, view: ViewIndex, depth: usize) -> usize {
-    2 * depth + FieldCaption::new(field, view).width() + tag(field).len() + 4
+    2 * depth + FieldNames::new(field, view).width() + tag(field).len() + 4
 }
 
 /// What stands after a field's name: its kind, or for a data field its ID.

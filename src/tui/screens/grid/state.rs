@@ -77,7 +77,7 @@ impl GridScreen {
         }
 
         self.refresh_outline(model);
-        if self.folds_background(folds) {
+        if self.folds_never_shown(folds) {
             self.reveal_cursor(model, folds);
         }
         self.build_columns(model);
@@ -188,25 +188,25 @@ impl GridScreen {
         self.build_rows(model, folds);
     }
 
-    /// Lists the background fields or, if none is folded away, folds them all.
-    pub(crate) fn toggle_background(&mut self, model: &Model, folds: &mut Folds) {
-        if self.rows.folded_background_count > 0 {
-            folds.list_background();
+    /// Lists the never-shown fields or, if none is folded away, folds them all.
+    pub(crate) fn toggle_never_shown(&mut self, model: &Model, folds: &mut Folds) {
+        if self.rows.folded_never_shown_count > 0 {
+            folds.list_never_shown();
         } else {
-            folds.fold_background();
+            folds.fold_never_shown();
         }
         self.build_rows(model, folds);
     }
 
-    /// Why the background fields cannot be folded or unfolded here, if that is so.
-    pub(crate) fn obstacle_to_folding_background(&self) -> Option<&'static str> {
-        if let Some(reason) = self.reason_to_list_background() {
+    /// Why the never-shown fields cannot be folded or unfolded here, if that is so.
+    pub(crate) fn obstacle_to_folding_never_shown(&self) -> Option<&'static str> {
+        if let Some(reason) = self.reason_to_list_never_shown() {
             return Some(reason);
         }
-        if self.rows.background_count == 0 {
+        if self.rows.never_shown_count == 0 {
             return Some("No field here is known to be always off the screen, so none is folded.");
         }
-        if self.rows.is_all_background {
+        if self.rows.is_all_never_shown {
             return Some("Every field here would fold away, so all are listed.");
         }
         None
@@ -280,11 +280,11 @@ impl GridScreen {
         }
     }
 
-    fn folds_background(&self, folds: &Folds) -> bool {
-        !folds.lists_background() && self.reason_to_list_background().is_none()
+    fn folds_never_shown(&self, folds: &Folds) -> bool {
+        !folds.lists_never_shown() && self.reason_to_list_never_shown().is_none()
     }
 
-    fn reason_to_list_background(&self) -> Option<&'static str> {
+    fn reason_to_list_never_shown(&self) -> Option<&'static str> {
         if self.selection.perspective == Perspective::Api {
             return Some("No view hides a field from the API, so all are listed.");
         }
@@ -303,7 +303,7 @@ impl GridScreen {
         }
     }
 
-    /// A background field keeps its row if the cursor is on it, be that by a jump, another view or
+    /// A never-shown field keeps its row if the cursor is on it, be that by a jump, another view or
     /// a reload. So do the containers around it, and what it holds.
     fn reveal_cursor(&self, model: &Model, folds: &mut Folds) {
         let form = self.selection.form_in(model);
@@ -311,7 +311,7 @@ impl GridScreen {
             return;
         };
         let branch = outline.branch(field.id);
-        if !branch.first().is_some_and(|first| first.is_background) {
+        if !branch.first().is_some_and(|first| first.is_never_shown) {
             return;
         }
 
@@ -346,13 +346,13 @@ impl GridScreen {
             return;
         };
         let form = self.selection.form_in(model);
-        let folds_background = self.folds_background(folds);
+        let folds_never_shown = self.folds_never_shown(folds);
         let revealed = folds.revealed_on(&form.name).clone();
         let rules = RowRules {
             scenario: &self.selection.scenario(form),
             filtered: self.filtered_fields.as_ref(),
             folded: folds.of(&self.selection.form),
-            revealed: folds_background.then_some(&revealed),
+            revealed: folds_never_shown.then_some(&revealed),
         };
         let (rows, position) = RowList::build(form, outline, &rules, self.row);
 

@@ -7,8 +7,8 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-use super::caption::FieldCaption;
 use super::columns::ColumnList;
+use super::field_names::FieldNames;
 use super::rows::RowList;
 use crate::model::{Field, Form, ViewIndex};
 use crate::support::text;
@@ -209,7 +209,7 @@ impl GridGeometry<'_> {
     /// A container's name follows its fold symbol.
     fn heading_width(&self, field: &Field) -> usize {
         let symbol_width = if field.kind.is_container() { 2 } else { 0 };
-        let caption = FieldCaption::new(field, self.view);
+        let caption = FieldNames::new(field, self.view);
         symbol_width + caption.heading(WIDEST_SLOT - 2 - symbol_width).width()
     }
 }

@@ -3,7 +3,7 @@
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
-use super::captions::InputContent;
+use super::field_text::InputContent;
 use super::looks::Admission;
 use super::paint::PartPainter;
 use super::place::{PartShape, PlacedPart};

@@ -5,7 +5,7 @@
 //! | part | job |
 //! |---|---|
 //! | `arrange` | finds the rows and columns in boxes of pixels |
-//! | `outline`, `captions` | what is on the view and what it is called, whoever looks |
+//! | `outline`, `field_text` | what is on the view and what it is called, whoever looks |
 //! | `looks` | what one subject gets of each field |
 //! | `parts` | what is to be drawn, with its open tabs |
 //! | `widths`, `place` | the line and column of each part |
@@ -13,8 +13,8 @@
 //! | `state`, `draw` | the screen with its cursor, and its pane |
 
 mod arrange;
-mod captions;
 pub(crate) mod draw;
+mod field_text;
 mod looks;
 mod outline;
 mod paint;

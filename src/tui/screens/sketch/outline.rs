@@ -1,7 +1,7 @@
 //! What is on one view of a form and how it nests, whoever looks at it.
 
 use super::arrange::PixelBox;
-use super::captions;
+use super::field_text;
 use crate::access::never_shown;
 use crate::model::{DisplayStyle, Field, FieldId, FieldKind, Form, Model, ViewIndex, tree};
 use crate::support::{Map, text};
@@ -43,7 +43,7 @@ impl SketchOutline {
         let mut outline = Self::default();
         for nested in tree(form, view, None) {
             let field = nested.field;
-            let Some(label) = captions::label(field, view) else {
+            let Some(label) = field_text::label(field, view) else {
                 continue;
             };
             let properties = field.display.on(view);

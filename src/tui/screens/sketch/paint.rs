@@ -1,6 +1,6 @@
 //! The text of each placed part. A symbol carries every meaning, and colour only repeats it.
 
-use super::captions::InputContent;
+use super::field_text::InputContent;
 use super::looks::FieldLook;
 use super::outline::SketchField;
 use super::place::{PartShape, PlacedPart};

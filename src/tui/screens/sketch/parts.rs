@@ -7,7 +7,7 @@
 use std::mem::discriminant;
 
 use super::arrange::{self, Boxed, PixelBox, RowStack};
-use super::captions::InputContent;
+use super::field_text::InputContent;
 use super::looks::FormLooks;
 use super::outline::SketchOutline;
 use crate::access::{Presence, Scenario};

@@ -10,13 +10,13 @@ const SEPARATOR: &str = " · ";
 const SHORTEST_NAME: usize = 4;
 
 /// A field's names on one view.
-pub(super) struct FieldCaption<'a> {
+pub(super) struct FieldNames<'a> {
     /// This is `None` where the label would only repeat the name.
     label: Option<String>,
     name: &'a str,
 }
 
-impl<'a> FieldCaption<'a> {
+impl<'a> FieldNames<'a> {
     pub(super) fn new(field: &'a Field, view: ViewIndex) -> Self {
         let label = field.label_on(view).map(|label| on_one_line(label));
         Self {
