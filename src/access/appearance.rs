@@ -27,6 +27,8 @@ pub(crate) const SOURCE_GATES: [GateName; 3] = [
 pub(crate) struct Appearance {
     pub(crate) presence: Presence,
     pub(crate) entry: Entry,
+    /// The field is stored, and every save is refused. That locks no box on the screen.
+    pub(crate) is_save_refused: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,8 +42,7 @@ pub(crate) enum Presence {
     Missing,
 }
 
-/// Whether a field takes input that can be saved, or a button can be pressed, supposing that it is
-/// shown.
+/// Whether a field takes input, or a button can be pressed, supposing that it is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Entry {
     Writable,
@@ -53,6 +54,7 @@ pub(crate) enum Entry {
 pub(crate) struct Appearances {
     shown: Unrestricted,
     writable: Unrestricted,
+    refused: SubjectSet,
 }
 
 impl Appearances {
@@ -71,11 +73,12 @@ impl Appearances {
             }
         };
 
+        let mut refused = SubjectSet::Nobody;
         let may_write = if field.kind == FieldKind::Button {
             SubjectBounds::EVERYBODY
         } else if context.form().stores(field) {
-            let may_save = SubjectSet::Everybody.without(screen.surely_refused());
-            permitted.change.and(&SubjectBounds::surely(&may_save))
+            refused.add(screen.surely_refused());
+            permitted.change
         } else {
             // What is not stored is the same on a new request as on an existing one.
             order::answers(&screen.workflow.conditions.permissions, field).change
@@ -84,6 +87,7 @@ impl Appearances {
         Self {
             shown: screen.shown(field).and(&unrestricted_for(may_see)),
             writable: screen.unlocked(field).and(&unrestricted_for(may_write)),
+            refused,
         }
     }
 
@@ -105,7 +109,11 @@ impl Appearances {
         } else {
             Entry::Locked
         };
-        Appearance { presence, entry }
+        Appearance {
+            presence,
+            entry,
+            is_save_refused: self.refused.contains(subject),
+        }
     }
 }
 

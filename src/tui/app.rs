@@ -433,7 +433,8 @@ impl App {
             JobResult::Filtered(Ok(kept)) => {
                 self.navigator.show_filtered(kept, self.session.model());
             }
-            JobResult::Page(Err(_)) | JobResult::Filtered(Err(_)) => {}
+            JobResult::Counted(Ok(count)) => self.navigator.show_lacking_count(count),
+            JobResult::Page(Err(_)) | JobResult::Filtered(Err(_)) | JobResult::Counted(Err(_)) => {}
             JobResult::Searched(matches) => {
                 let outcome = self.dialogs.show_matches(matches, &self.jobs);
                 self.handle_dialog_outcome(outcome);

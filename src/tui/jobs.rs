@@ -21,6 +21,8 @@ pub(crate) enum Task {
     Page,
     Filter,
     Search,
+    /// Counting the fields that the subject of a sketch lacks.
+    Count,
     /// Working out the effect of this entry of the feed.
     Compare(FeedId),
     Fixes,
@@ -35,6 +37,7 @@ impl Task {
             Self::Page => "working",
             Self::Filter => "filtering",
             Self::Search => "searching",
+            Self::Count => "counting",
             Self::Compare(_) => "comparing",
             Self::Fixes => "trying fixes",
         }
@@ -65,6 +68,7 @@ pub(crate) enum JobResult {
     Exported(ExportOutcome, Prompt),
     Page(Result<PageContent, Cancelled>),
     Filtered(Result<KeptByFilters, Cancelled>),
+    Counted(Result<usize, Cancelled>),
     Searched(SearchMatches),
     Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
     Fixes(Result<Vec<Fix>, Cancelled>),

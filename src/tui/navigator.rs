@@ -273,8 +273,11 @@ impl Navigator {
     pub(crate) fn show_next_perspective(&mut self) {
         let perspective = self.selection().next_perspective();
         for screen in &mut self.screens {
-            screen.selection_mut().perspective = perspective;
-            screen.invalidate();
+            // A sketch is always of the screen.
+            if screen.as_sketch().is_none() {
+                screen.selection_mut().perspective = perspective;
+                screen.invalidate();
+            }
         }
     }
 
@@ -319,7 +322,7 @@ impl Navigator {
     pub(crate) fn refresh_screen(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
         match self.screens.last_mut() {
             Some(Screen::Grid(grid)) => grid.refresh(model, &mut self.folds, jobs),
-            Some(Screen::Sketch(sketch)) => sketch.refresh(model),
+            Some(Screen::Sketch(sketch)) => sketch.refresh(model, jobs),
             Some(Screen::Page(_)) | None => {}
         }
     }
@@ -327,6 +330,12 @@ impl Navigator {
     pub(crate) fn show_filtered(&mut self, kept: KeptByFilters, model: &Model) {
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
             grid.show_filtered(kept, model, &mut self.folds);
+        }
+    }
+
+    pub(crate) fn show_lacking_count(&mut self, count: usize) {
+        if let Screen::Sketch(sketch) = self.screen_mut() {
+            sketch.lacking_count = Some(count);
         }
     }
 
@@ -356,6 +365,7 @@ impl Navigator {
             for screen in &mut self.screens {
                 screen.follow_reload(before, session.model());
             }
+            self.follow_subjects(session.model());
             self.return_to_lost_place(session, jobs);
         }
         if let Some(name) = self.awaited_form.take() {
@@ -414,15 +424,32 @@ impl Navigator {
         self.push(Screen::Sketch(sketch), jobs);
     }
 
-    /// Left and right step through the grid's columns or, if the subject is in none, through all.
     fn subjects_around(&self, selection: &Selection, model: &Model) -> Arc<ColumnList> {
-        let columns = &self.grid().columns;
-        if columns.position_of(&selection.subject).is_some() {
-            return columns.clone();
+        self.grid().columns.around(selection, model)
+    }
+
+    /// Gives the screens on top of each grid the subjects that `model` has. A grid that is on screen
+    /// finds its own.
+    fn follow_subjects(&mut self, model: &Model) {
+        if self.screens.len() == 1 {
+            return;
         }
-        let form = selection.form_in(model);
-        let all = selection.subject.kind().subjects(model, form);
-        Arc::new(ColumnList::one_each(all))
+        let mut columns = Arc::new(ColumnList::default());
+        for screen in &mut self.screens {
+            match screen {
+                Screen::Grid(grid) => {
+                    grid.follow_subjects(model);
+                    columns = grid.columns.clone();
+                }
+                Screen::Page(page) if page.kind.is_personal() => {
+                    page.subjects = columns.around(&page.selection, model);
+                }
+                Screen::Page(_) => {}
+                Screen::Sketch(sketch) => {
+                    sketch.subjects = columns.around(&sketch.selection, model)
+                }
+            }
+        }
     }
 
     fn push(&mut self, screen: Screen, jobs: &mut Jobs) {
@@ -437,8 +464,9 @@ impl Navigator {
     /// is always built again, since another grid may change the folds meanwhile.
     fn leave_screen(&mut self, jobs: &mut Jobs) {
         let was_building = jobs.cancel(Task::Page);
+        let was_counting = jobs.cancel(Task::Count);
         jobs.cancel(Task::Filter);
-        if was_building || self.screen().as_grid().is_some() {
+        if was_building || was_counting || self.screen().as_grid().is_some() {
             self.screen_mut().invalidate();
         }
         self.active_pane = ActivePane::Main;
@@ -488,6 +516,7 @@ impl Navigator {
 
         self.screens.truncate(lost.max(1));
         jobs.cancel(Task::Page);
+        jobs.cancel(Task::Count);
         if lost == 0 {
             let first = forms.shared()[0].name.clone();
             let place = self.lost_place.take().unwrap_or(LostPlace {

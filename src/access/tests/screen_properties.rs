@@ -186,15 +186,21 @@ fn assert_appearance_matches_cell(cell: &CellUnderTest) -> Option<String> {
         assert_eq!(appearance.presence, presence, "{}", cell.place());
     }
 
-    // A button that can be pressed counts as writable, though its cell is View.
-    if cell.field.kind != FieldKind::Button {
+    let is_refused = cell.oracle.is_surely_refused && cell.conditions.form.stores(cell.field);
+    assert_eq!(appearance.is_save_refused, is_refused, "{}", cell.place());
+
+    // A button that can be pressed counts as writable, though its cell is View. So does a box whose
+    // value cannot be saved.
+    if is_refused {
+        assert!(answer.up_to < Level::Change, "{}", cell.place());
+    } else if cell.field.kind != FieldKind::Button {
         let surely = appearance.presence == Presence::Shown && appearance.entry == Entry::Writable;
         let possibly =
             appearance.presence != Presence::Missing && appearance.entry != Entry::Locked;
         let expected = [answer.access, answer.up_to].map(|level| level == Level::Change);
         assert_eq!([surely, possibly], expected, "{}", cell.place());
     }
-    Some(format!("{appearance:?}"))
+    Some(format!("{:?} {:?}", appearance.presence, appearance.entry))
 }
 
 fn sees_every_request(cell: &CellUnderTest) -> bool {

@@ -155,7 +155,7 @@ impl Screen {
             Self::Grid(grid) => grid.move_cursor(motion, model, area),
             Self::Page(page) if motion.is_sideways() => page.step_subject(motion),
             Self::Page(page) => page.move_cursor(motion, area.height.into()),
-            Self::Sketch(sketch) => sketch.move_cursor(motion, area.height),
+            Self::Sketch(sketch) => sketch.move_cursor(motion, model, area.height),
         }
     }
 

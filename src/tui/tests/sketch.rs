@@ -5,7 +5,7 @@ use insta::assert_snapshot;
 use ratatui::style::Color;
 use serde_json::{Value, json};
 
-use super::explorer::{TestExplorer, loaded, narrow};
+use super::explorer::{TestExplorer, loaded, narrow, workshop};
 use super::robustness::assert_draws_at_every_size;
 use crate::source::Sources;
 use crate::support::text;
@@ -107,7 +107,7 @@ fn fields_stay_in_their_places_from_one_user_to_the_next() {
         .hides("Fees");
     let after = ["Card PIN", "Scans", "( More )"].map(|words| place_of(&explorer, words));
     assert_eq!(after, places);
-    explorer.shows("│ blank │").shows("6 fields not shown");
+    explorer.shows("│ blank │").shows("4 fields not shown");
 }
 
 #[test]
@@ -185,6 +185,81 @@ fn a_user_who_gets_no_form_or_no_request_is_told_so() {
     explorer
         .shows("mia cannot see Request ID")
         .hides("Borrower");
+}
+
+#[test]
+fn what_the_view_shows_to_nobody_is_not_counted_as_lacking() {
+    let hidden = json!({ "id": 902, "name": "zFlag", "display": { "*": { "hidden": true } } });
+    let elsewhere = json!({ "id": 903, "name": "zOther", "display": {} });
+    sketch_of(vec![boxed(901, "One", [0, 0, 300, 21]), hidden, elsewhere]).hides("not shown");
+}
+
+#[test]
+fn only_the_fields_near_the_cursor_are_evaluated() {
+    let mut fields = Vec::new();
+    for row in 0..500 {
+        let bounds = [0, row * 24, 300, row * 24 + 21];
+        fields.push(boxed(900 + row as u32, &format!("Line {row}"), bounds));
+    }
+    let mut explorer = sketch_of(fields);
+    explorer.press("j<pgdn>G").shows("› Line 499");
+    let sketch = explorer.headless.app.navigator.screen().as_sketch();
+    assert!(sketch.unwrap().evaluated_count() < 60);
+}
+
+#[test]
+fn a_refused_save_leaves_the_boxes_and_is_noted() {
+    let mut explorer = narrow();
+    explorer.press("/alice<enter>S").shows("Summary [");
+    explorer.shows("Note: alice cannot save: every save is refused (error ");
+    explorer.press("h").hides("Note:");
+
+    let mut explorer = workshop(80, 24);
+    explorer.press("Sv").shows("Serial [");
+    explorer.shows("fred cannot save: this view has Save turned off.");
+    explorer.press("n").shows("fred cannot submit: this view");
+}
+
+#[test]
+fn a_new_request_says_who_cannot_submit_it() {
+    let mut explorer = narrow();
+    explorer.press("Sn").hides("Note:");
+    explorer.press("/omar<enter>").shows("omar cannot submit");
+}
+
+#[test]
+fn left_and_right_follow_the_users_through_a_reload() {
+    let renamed = LIBRARY.replace(r#""login": "sam""#, r#""login": "tim""#);
+    for keys in ["S", "/holds<enter><enter>", "/holds<enter>S<enter>"] {
+        let mut explorer = library();
+        explorer.press(keys).reload(&renamed);
+        explorer.press("l").shows("as tim");
+        explorer.reload(LIBRARY).press("l").shows("as lena");
+        explorer.press("l").shows("as sam");
+    }
+
+    let mut explorer = library();
+    explorer.press("=S").reload(&renamed);
+    explorer.press("l").shows("as mia");
+}
+
+#[test]
+fn a_tab_that_the_user_lacks_does_not_cover_their_own() {
+    let mut explorer = library();
+    explorer.go_to("sam", "fine").press("S");
+    explorer.shows("›✗Fees").shows("Title [");
+    explorer.shows("Fine is on a tab that sam does not get; m shows it.");
+    explorer.press("m").shows("›✗Fine").hides("Title [");
+    explorer.press("m").shows("Title [");
+    explorer.press("h").shows("› Fine [").hides("Note:");
+    explorer.press("lj").hides("Fees").hides("Note:");
+}
+
+#[test]
+fn a_perspective_chosen_on_a_page_leaves_the_sketch_below_it_alone() {
+    let mut explorer = library();
+    explorer.press("S<enter>p").shows("[API]");
+    explorer.press("<esc>").shows("> sketch [screen]");
 }
 
 #[test]

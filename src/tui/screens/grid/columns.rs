@@ -1,8 +1,12 @@
 //! The grid's columns: one for each subject, or for several with identical access.
 
+use std::sync::Arc;
+
 use crate::access::Subject;
+use crate::model::Model;
+use crate::support::Set;
 use crate::tui::action::Motion;
-use crate::tui::selection::SubjectKey;
+use crate::tui::selection::{Selection, SubjectKey};
 
 /// How many subjects a page to the left or right skips.
 const SUBJECTS_PER_PAGE: usize = 10;
@@ -64,11 +68,41 @@ impl ColumnList {
         Self::new(columns.collect())
     }
 
+    /// Whom left and right step through from `selection`: these columns or, if its subject is in
+    /// none, everybody.
+    pub(crate) fn around(self: &Arc<Self>, selection: &Selection, model: &Model) -> Arc<Self> {
+        if self.position_of(&selection.subject).is_some() {
+            return self.clone();
+        }
+        let form = selection.form_in(model);
+        let all = selection.subject.kind().subjects(model, form);
+        Arc::new(Self::one_each(all))
+    }
+
+    /// These columns, with only those members who are among `subjects`.
+    pub(super) fn limited_to(&self, subjects: &[Subject]) -> Self {
+        let labels: Set<&str> = subjects.iter().map(Subject::label).collect();
+        let mut columns = Vec::new();
+        for column in &self.items {
+            let members = column.members();
+            let mut kept = members.filter(|member| labels.contains(member.label()));
+            if let Some(first) = kept.next() {
+                columns.push(SubjectColumn {
+                    subject: first.clone(),
+                    alike: kept.cloned().collect(),
+                });
+            }
+        }
+        Self::new(columns)
+    }
+
     /// The subject that a sideways `motion` leads to from `subject`. A single step wraps around.
     pub(crate) fn step(&self, subject: &SubjectKey, motion: Motion) -> Option<SubjectKey> {
         let count = self.items.len();
         let last = count.checked_sub(1)?;
-        let current = self.position_of(subject).unwrap_or(0);
+        // From a subject who is in no column, a step to the right leads to the first.
+        let outside = if motion == Motion::Right { last } else { 0 };
+        let current = self.position_of(subject).unwrap_or(outside);
         let next = match motion {
             Motion::Left => (current + last) % count,
             Motion::Right => (current + 1) % count,

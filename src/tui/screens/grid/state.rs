@@ -99,6 +99,18 @@ impl GridScreen {
         self.build_rows(model, folds);
     }
 
+    /// Brings the columns up to date for the screens on top, which step through them. Filters are
+    /// applied again only when the grid is shown, so until then they let nobody new in.
+    pub(crate) fn follow_subjects(&mut self, model: &Model) {
+        let kind = self.selection.subject.kind();
+        let subjects = kind.subjects(model, self.selection.form_in(model));
+        if self.filters.is_active() {
+            self.set_columns(self.columns.limited_to(&subjects));
+        } else {
+            self.set_columns(ColumnList::one_each(subjects));
+        }
+    }
+
     pub(crate) fn focus(&self) -> Focus {
         let has_cells = !self.columns.items.is_empty();
         Focus {

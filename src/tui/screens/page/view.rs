@@ -22,7 +22,7 @@ pub(crate) struct PageView {
     pub(crate) kind: PageKind,
     pub(crate) selection: Selection,
     /// Whom left and right step through.
-    subjects: Arc<ColumnList>,
+    pub(crate) subjects: Arc<ColumnList>,
     /// Where the cursor goes once the content is there.
     start_at: Option<Topic>,
 

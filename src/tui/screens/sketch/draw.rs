@@ -4,7 +4,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
 use super::field_text::InputContent;
-use super::looks::Admission;
+use super::notes::Admission;
 use super::paint::PartPainter;
 use super::place::{PartShape, PlacedPart};
 use super::state::SketchScreen;
@@ -48,14 +48,14 @@ impl SketchPane<'_> {
             height: room as u16,
             ..inside
         };
-        for part in &self.sketch.placement.parts {
+        for part in &self.sketch.in_sight {
             self.draw_part(canvas, area, part, form, &scenario);
         }
         self.draw_cursor(canvas, area);
-        if self.sketch.has_notice() {
-            let notice = muted("Note: ").then(self.notice(&scenario));
-            let width = usize::from(inside.width).saturating_sub(GUTTER);
-            canvas.put(inside, GUTTER, room, &notice.clipped(width));
+        let width = usize::from(inside.width).saturating_sub(GUTTER);
+        for (line, note) in self.sketch.notes(&scenario).into_iter().enumerate() {
+            let note = muted("Note: ").then(note).clipped(width);
+            canvas.put(inside, GUTTER, room + line, &note);
         }
         if pane.height > 1 {
             canvas.put(
@@ -78,7 +78,7 @@ impl SketchPane<'_> {
             None if scenario.operation == Operation::Submit => {
                 asked.push(Tone::Caution, "new request");
             }
-            None if self.sketch.looks.admission == Admission::SomeRequests => {
+            None if self.sketch.admission == Admission::SomeRequests => {
                 asked.push(Tone::Caution, "a request they can see")
             }
             None => asked.push(Tone::Plain, "any request"),
@@ -108,7 +108,7 @@ impl SketchPane<'_> {
         if self.sketch.obstacle().is_some() {
             return foot;
         }
-        let absent = self.sketch.looks.absent_count;
+        let absent = self.sketch.lacking_count.unwrap_or(0);
         if absent > 0 {
             foot.push(
                 Tone::Plain,
@@ -116,7 +116,7 @@ impl SketchPane<'_> {
             );
         }
         let has_more_above = self.sketch.top > 0;
-        let has_more_below = self.sketch.top + room < self.sketch.drawn_height();
+        let has_more_below = self.sketch.top + room < self.sketch.drawn_height;
         if has_more_above {
             foot.push(Tone::Strong, "↑");
         }
@@ -153,41 +153,21 @@ impl SketchPane<'_> {
     }
 
     fn draws(&self, presence: Presence) -> bool {
-        let mut parts = self.sketch.placement.parts.iter();
-        parts.any(|part| self.sketch.looks.fields[part.index].presence == presence)
-    }
-
-    /// What holds for the whole sketch.
-    fn notice(&self, scenario: &Scenario) -> Rich {
-        let who = self.sketch.selection.subject.label();
-        let mut notice = match self.sketch.looks.admission {
-            Admission::Admitted => Rich::default(),
-            Admission::FormClosed => toned(Tone::Bad, format!("{who} cannot open this form. ")),
-            Admission::NoRequest if scenario.request.is_some() => {
-                toned(Tone::Bad, format!("{who} cannot see this request. "))
-            }
-            Admission::NoRequest => toned(Tone::Bad, format!("{who} sees no request here. ")),
-            Admission::SomeRequests => {
-                toned(Tone::Caution, format!("{who} sees some requests only. "))
-            }
-            Admission::NoField => toned(
-                Tone::Bad,
-                format!("{who} gets no field as this view opens. "),
-            ),
-        };
-        if !self.sketch.outline.has_boxes() && self.sketch.obstacle().is_none() {
-            notice.push(Tone::Muted, "The layout is not known.");
-        }
-        notice
+        let parts = self.sketch.in_sight.iter();
+        let mut looks = parts.filter_map(|part| self.sketch.looks.get(part.index));
+        looks.any(|look| look.presence == presence)
     }
 
     fn draw_obstacle(&self, canvas: &mut Canvas, area: Rect, scenario: &Scenario) {
         let width = usize::from(area.width);
         let mut advice = String::from("m draws what is missing.");
-        if self.sketch.looks.admission == Admission::NoRequest {
+        if self.sketch.admission == Admission::NoRequest {
             advice.push_str(" n shows the form for a new request.");
         }
-        let mut lines = self.notice(scenario).wrapped(width);
+        let mut lines = Vec::new();
+        for note in self.sketch.notes(scenario) {
+            lines.extend(note.wrapped(width));
+        }
         lines.extend(muted(advice).wrapped(width));
 
         let top = usize::from(area.height).saturating_sub(lines.len()) / 2;
@@ -206,9 +186,9 @@ impl SketchPane<'_> {
     ) {
         let top = self.sketch.top;
         let in_sight = part.y.max(top)..(part.y + part.height).min(top + usize::from(area.height));
-        if in_sight.is_empty() {
+        let Some(look) = self.sketch.looks.get(part.index) else {
             return;
-        }
+        };
 
         let field = &self.sketch.outline.fields[part.index];
         let content = match form.field(field.id) {
@@ -218,7 +198,7 @@ impl SketchPane<'_> {
         let painter = PartPainter {
             part,
             field,
-            look: self.sketch.looks.fields[part.index],
+            look,
             content,
         };
         for y in in_sight {

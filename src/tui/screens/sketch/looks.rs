@@ -1,11 +1,19 @@
 //! What one subject gets of each field of a view. Every answer comes from the evaluator.
+//!
+//! A large form takes longer than a frame to evaluate, so a field is evaluated when it is first
+//! asked about.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+use std::sync::Arc;
 
 use super::outline::SketchOutline;
 use crate::access::explain::ONLY_SUBJECT;
 use crate::access::{
-    Certainty, Entry, FormAccess, Operation, Population, Presence, SOURCE_GATES, Scenario, Subject,
+    Certainty, Entry, FormAccess, Population, Presence, SOURCE_GATES, Scenario, Subject,
 };
-use crate::model::{Field, FieldId, FieldKind, Form, GridRow, Model};
+use crate::model::{Field, FieldKind, Form, Model};
+use crate::support::progress::{Cancelled, Progress};
 
 /// How the subject finds one field.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,134 +25,122 @@ pub(super) struct FieldLook {
 }
 
 impl FieldLook {
+    const MISSING: Self = Self {
+        presence: Presence::Missing,
+        entry: Entry::Locked,
+        cells: Certainty::Never,
+    };
+
     /// Whether the field is, or may be, there as the form opens.
     pub(super) fn is_present(self) -> bool {
         matches!(self.presence, Presence::Shown | Presence::MayBeShown)
     }
 }
 
-/// How far the subject gets before any one field is considered.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) enum Admission {
-    #[default]
-    Admitted,
-    FormClosed,
-    NoRequest,
-    SomeRequests,
-    NoField,
+/// The looks that have been worked out so far, in the order of the outline's fields. A clone shares
+/// them.
+#[derive(Clone, Default)]
+pub(super) struct LookCache(Rc<[OnceCell<FieldLook>]>);
+
+impl LookCache {
+    pub(super) fn new(outline: &SketchOutline) -> Self {
+        Self(vec![OnceCell::new(); outline.fields.len()].into())
+    }
+
+    pub(super) fn get(&self, index: usize) -> Option<FieldLook> {
+        self.0.get(index)?.get().copied()
+    }
+
+    #[cfg(test)]
+    pub(super) fn known_count(&self) -> usize {
+        self.0.iter().filter(|look| look.get().is_some()).count()
+    }
 }
 
-impl Admission {
-    /// The row whose explanation says why there is nothing to draw, if that is so.
-    pub(super) fn obstacle(self) -> Option<GridRow> {
-        match self {
-            Self::FormClosed | Self::NoField => Some(GridRow::Form),
-            Self::NoRequest => Some(GridRow::Field(FieldId::REQUEST_ID)),
-            Self::Admitted | Self::SomeRequests => None,
-        }
+/// Whose screen is asked about, and in which scenario. That must ask about the screen.
+pub(super) struct LookQuestion {
+    pub(super) scenario: Scenario,
+    pub(super) subject: Subject,
+    pub(super) outline: Arc<SketchOutline>,
+}
+
+impl LookQuestion {
+    /// Calls `ask` with looks that fill `cache`. It costs little if they are all there already.
+    pub(super) fn answer<T>(
+        &self,
+        model: &Model,
+        form: &Form,
+        cache: &LookCache,
+        ask: impl FnOnce(&FormLooks) -> T,
+    ) -> T {
+        let population = Population::new(model, std::slice::from_ref(&self.subject));
+        ask(&FormLooks {
+            access: FormAccess::new(&population, form, &self.scenario),
+            existing: FormAccess::on_view(&population, form, self.scenario.view),
+            outline: &self.outline,
+            cache,
+        })
     }
 }
 
 /// One subject's screen.
-#[derive(Default)]
-pub(super) struct FormLooks {
-    /// These are in the order of the outline's fields.
-    pub(super) fields: Vec<FieldLook>,
-    pub(super) admission: Admission,
-    /// How many fields are not there as the form opens. Text and containers do not count.
-    pub(super) absent_count: usize,
-    /// Whether a table without columns may have some that the sources do not assign to it.
-    pub(super) has_stray_columns: bool,
+pub(super) struct FormLooks<'a> {
+    pub(super) access: FormAccess<'a>,
+    /// This asks about existing requests, which is what a table lists even on a new one.
+    existing: FormAccess<'a>,
+    pub(super) outline: &'a SketchOutline,
+    cache: &'a LookCache,
 }
 
-impl FormLooks {
-    /// `scenario` must ask about the screen.
-    pub(super) fn new(
-        model: &Model,
-        form: &Form,
-        scenario: &Scenario,
-        subject: &Subject,
-        outline: &SketchOutline,
-    ) -> Self {
-        let population = Population::new(model, std::slice::from_ref(subject));
-        let access = FormAccess::new(&population, form, scenario);
-        let existing = FormAccess::on_view(&population, form, scenario.view);
+impl<'a> FormLooks<'a> {
+    pub(super) fn of(&self, index: usize) -> FieldLook {
+        *self.cache.0[index].get_or_init(|| self.evaluate(index))
+    }
 
-        let mut looks = Self {
-            has_stray_columns: access.has_stray_columns(),
-            ..Self::default()
-        };
-        for entry in &outline.fields {
-            let is_in_missing_container = entry
-                .parent
-                .is_some_and(|outer| looks.fields[outer].presence == Presence::Missing);
-            let look = match form.field(entry.id) {
-                Some(field) if !entry.is_never_shown && !is_in_missing_container => {
-                    look_of(field, &access, &existing)
-                }
-                _ => MISSING,
-            };
+    pub(super) fn is_present(&self, index: usize) -> bool {
+        self.of(index).is_present()
+    }
+
+    /// How many fields the subject lacks as the form opens. Text, containers and what the view
+    /// shows to nobody do not count. This evaluates the whole form.
+    pub(super) fn count_lacking(&self, progress: &Progress) -> Result<usize, Cancelled> {
+        let mut count = 0;
+        for (index, field) in self.outline.fields.iter().enumerate() {
+            progress.check()?;
             let counts = !matches!(
-                entry.kind,
+                field.kind,
                 FieldKind::Trim | FieldKind::Panel | FieldKind::PanelHolder
             );
-            looks.absent_count += usize::from(counts && !look.is_present());
-            looks.fields.push(look);
+            count += usize::from(counts && !field.is_never_shown && !self.is_present(index));
         }
-        looks.admission = admission(&access, &looks.fields);
-        looks
+        Ok(count)
     }
-}
 
-const MISSING: FieldLook = FieldLook {
-    presence: Presence::Missing,
-    entry: Entry::Locked,
-    cells: Certainty::Never,
-};
-
-/// `existing` asks about existing requests, which is what a table lists even on a new one.
-fn look_of<'a>(field: &'a Field, access: &FormAccess<'a>, existing: &FormAccess<'a>) -> FieldLook {
-    let appearance = access.appearance(field).of(ONLY_SUBJECT);
-    let cells = match field.kind {
-        FieldKind::Column => existing
-            .answers_at(field, &SOURCE_GATES)
-            .view
-            .of(ONLY_SUBJECT),
-        _ => Certainty::Always,
-    };
-    FieldLook {
-        presence: appearance.presence,
-        entry: appearance.entry,
-        cells,
-    }
-}
-
-fn admission(access: &FormAccess, looks: &[FieldLook]) -> Admission {
-    if access.can_open().of(ONLY_SUBJECT) == Certainty::Never {
-        return Admission::FormClosed;
-    }
-    let sees_requests = sees_requests(access);
-    if sees_requests == Certainty::Never {
-        Admission::NoRequest
-    } else if !looks.iter().any(|look| look.is_present()) {
-        Admission::NoField
-    } else if sees_requests == Certainty::OnSomeRequests {
-        Admission::SomeRequests
-    } else {
-        Admission::Admitted
-    }
-}
-
-/// A new request, and a form that stores none, need no access to the Request ID.
-fn sees_requests(access: &FormAccess) -> Certainty {
-    let form = access.form();
-    match form.field(FieldId::REQUEST_ID) {
-        Some(request_id)
-            if access.operation() == Operation::Existing && form.stores(request_id) =>
-        {
-            let answers = access.answers_ignoring_containers(request_id);
-            answers.view.of(ONLY_SUBJECT)
+    /// The outline bounds the nesting, and so the recursion.
+    fn evaluate(&self, index: usize) -> FieldLook {
+        let entry = &self.outline.fields[index];
+        let is_in_missing_container = entry
+            .parent
+            .is_some_and(|outer| self.of(outer).presence == Presence::Missing);
+        match self.access.form().field(entry.id) {
+            Some(field) if !entry.is_never_shown && !is_in_missing_container => self.look_of(field),
+            _ => FieldLook::MISSING,
         }
-        _ => Certainty::Always,
+    }
+
+    fn look_of(&self, field: &'a Field) -> FieldLook {
+        let appearance = self.access.appearance(field).of(ONLY_SUBJECT);
+        let cells = match field.kind {
+            FieldKind::Column => {
+                let answers = self.existing.answers_at(field, &SOURCE_GATES);
+                answers.view.of(ONLY_SUBJECT)
+            }
+            _ => Certainty::Always,
+        };
+        FieldLook {
+            presence: appearance.presence,
+            entry: appearance.entry,
+            cells,
+        }
     }
 }

@@ -10,9 +10,9 @@ use super::arrange::{self, Boxed, PixelBox, RowStack};
 use super::field_text::InputContent;
 use super::looks::FormLooks;
 use super::outline::SketchOutline;
+use super::tabs::ChosenTabs;
 use crate::access::{Presence, Scenario};
 use crate::model::{DisplayStyle, FieldId, FieldKind, Form};
-use crate::support::Map;
 
 /// The size in pixels that stands in for the box of a field that has none.
 const LINE_HEIGHT: i64 = 24;
@@ -26,7 +26,6 @@ pub(super) struct SketchPart {
     /// Its position in the outline.
     pub(super) index: usize,
     pub(super) label_width: usize,
-    pub(super) is_drawn: bool,
     pub(super) kind: PartKind,
 }
 
@@ -44,6 +43,12 @@ pub(super) enum PartKind {
     Stacked(RowStack<SketchPart>),
 }
 
+impl PartKind {
+    pub(super) fn is_container(&self) -> bool {
+        matches!(self, Self::Frame(..) | Self::Tabs(..) | Self::Stacked(_))
+    }
+}
+
 pub(super) struct PanelTab {
     pub(super) index: usize,
     pub(super) label_width: usize,
@@ -57,44 +62,46 @@ pub(super) enum MissingFields {
     Drawn,
 }
 
-/// All that decides which parts there are.
-pub(super) struct PartSource<'a> {
-    pub(super) form: &'a Form,
-    pub(super) scenario: &'a Scenario,
-    pub(super) outline: &'a SketchOutline,
-    pub(super) looks: &'a FormLooks,
-    /// The panel that the user has chosen in each holder.
-    pub(super) open_tabs: &'a Map<FieldId, FieldId>,
-    /// For each field of the outline, what [`drawn_fields`] says.
-    pub(super) drawn: Vec<bool>,
+/// Says which fields of the outline are drawn.
+#[derive(Clone, Copy)]
+pub(super) struct DrawnFields<'p, 'a> {
+    pub(super) looks: &'p FormLooks<'a>,
+    pub(super) missing: MissingFields,
+    pub(super) cursor: Option<usize>,
 }
 
-/// Whether each field of the outline is drawn. The field under the cursor always is, and so is all
-/// of a missing container that it lies in.
-pub(super) fn drawn_fields(
-    outline: &SketchOutline,
-    looks: &FormLooks,
-    missing: MissingFields,
-    cursor: Option<usize>,
-) -> Vec<bool> {
-    let mut drawn = vec![missing == MissingFields::Drawn; outline.fields.len()];
-    if let Some(cursor) = cursor {
-        for index in outline.path(cursor) {
-            drawn[index] = true;
+impl DrawnFields<'_, '_> {
+    /// The field under the cursor is always drawn, and so is all of a missing container that it
+    /// lies in.
+    pub(super) fn contains(self, index: usize) -> bool {
+        let outline = self.looks.outline;
+        let is_around_cursor = self
+            .cursor
+            .is_some_and(|cursor| outline.path(cursor).any(|outer| outer == index));
+        if self.missing == MissingFields::Drawn || is_around_cursor || self.looks.is_present(index)
+        {
+            return true;
         }
+
+        let field = &outline.fields[index];
+        field.parent.is_some_and(|outer| {
+            field.is_never_shown == outline.fields[outer].is_never_shown
+                && !self.looks.is_present(outer)
+                && self.contains(outer)
+        })
     }
-    for (index, field) in outline.fields.iter().enumerate() {
-        let follows_container = field.parent.is_some_and(|outer| {
-            drawn[outer]
-                && !looks.fields[outer].is_present()
-                && field.is_never_shown == outline.fields[outer].is_never_shown
-        });
-        drawn[index] |= follows_container || looks.fields[index].is_present();
-    }
-    drawn
 }
 
-impl PartSource<'_> {
+/// All that decides which parts there are.
+pub(super) struct PartSource<'p, 'a> {
+    pub(super) form: &'p Form,
+    pub(super) scenario: &'p Scenario,
+    pub(super) outline: &'p SketchOutline,
+    pub(super) chosen_tabs: &'p ChosenTabs,
+    pub(super) drawn: DrawnFields<'p, 'a>,
+}
+
+impl PartSource<'_, '_> {
     /// The parts for the fields at `indexes`, which lie in one container.
     pub(super) fn rows(&self, indexes: &[usize]) -> RowStack<SketchPart> {
         let mut menu_items = Vec::new();
@@ -125,14 +132,13 @@ impl PartSource<'_> {
 
     /// What nobody ever sees takes no room, unless it is drawn.
     fn has_room(&self, index: usize) -> bool {
-        self.drawn[index] || !self.outline.fields[index].is_never_shown
+        !self.outline.fields[index].is_never_shown || self.drawn.contains(index)
     }
 
     fn part(&self, index: usize) -> SketchPart {
         SketchPart {
             index,
             label_width: self.outline.fields[index].label_width,
-            is_drawn: self.drawn[index],
             kind: self.kind(index),
         }
     }
@@ -171,22 +177,25 @@ impl PartSource<'_> {
     /// What to say in a table or pool that is shown with nothing in it.
     fn remark(&self, index: usize) -> Option<&'static str> {
         let field = &self.outline.fields[index];
-        let has_content = field.children.iter().any(|&child| self.drawn[child]);
-        if has_content || !self.looks.fields[index].is_present() {
+        if !matches!(field.kind, FieldKind::Table | FieldKind::AttachmentPool) {
             return None;
         }
-        match field.kind {
-            FieldKind::Table if self.looks.has_stray_columns => Some("columns not known"),
-            FieldKind::Table | FieldKind::AttachmentPool => Some("blank"),
-            _ => None,
+        let looks = self.drawn.looks;
+        let mut children = field.children.iter();
+        if !looks.is_present(index) || children.any(|&child| self.drawn.contains(child)) {
+            return None;
         }
+        if field.kind == FieldKind::Table && looks.access.has_stray_columns() {
+            return Some("columns not known");
+        }
+        Some("blank")
     }
 
     fn tabs(&self, holder: usize) -> PartKind {
         let open = self.open_panel(holder);
         let mut tabs = Vec::new();
         for &index in &self.outline.fields[holder].children {
-            if self.drawn[index] {
+            if self.drawn.contains(index) {
                 tabs.push(PanelTab {
                     index,
                     label_width: self.outline.fields[index].label_width,
@@ -204,14 +213,14 @@ impl PartSource<'_> {
     /// The chosen panel if it is drawn, or else the first that the subject is surest to get.
     fn open_panel(&self, holder: usize) -> Option<usize> {
         let holder = &self.outline.fields[holder];
-        let chosen = self.open_tabs.get(&holder.id);
+        let chosen = self.chosen_tabs.in_holder(holder.id);
         let panels = holder.children.iter().copied();
         let with_room = panels.filter(|&panel| self.has_room(panel));
         with_room.min_by_key(|&panel| {
-            let look = self.looks.fields[panel];
+            let look = self.drawn.looks.of(panel);
             (
-                !self.drawn[panel],
-                chosen != Some(&self.outline.fields[panel].id),
+                !self.drawn.contains(panel),
+                chosen != Some(self.outline.fields[panel].id),
                 !look.is_present(),
                 look.presence != Presence::Shown,
             )

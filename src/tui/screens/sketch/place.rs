@@ -2,7 +2,7 @@
 
 use super::arrange::{ArrangedRow, Boxed, PixelBox, RowStack};
 use super::outline::SketchOutline;
-use super::parts::{PanelTab, PartKind, PartSource, SketchPart};
+use super::parts::{DrawnFields, PanelTab, PartKind, PartSource, SketchPart};
 use super::widths::{self, FRAME, GUTTER, LineShare, NARROWEST_INPUT, WidthNeed};
 use crate::tui::widgets::rich::plain;
 
@@ -55,7 +55,8 @@ impl PlacedPart {
     }
 }
 
-/// Placed parts, in the order in which the cursor visits them.
+/// Placed parts, in the order in which the cursor visits them. A lone field takes the same room
+/// whoever looks, so it is among them even if it is not drawn, and placing it evaluates nothing.
 #[derive(Default)]
 pub(super) struct Placement {
     pub(super) parts: Vec<PlacedPart>,
@@ -67,7 +68,10 @@ impl Placement {
     /// Places a whole view in at most `width` columns. Drawn fields that are not on it come last.
     pub(super) fn of_view(source: &PartSource, width: usize) -> Self {
         let outline = source.outline;
-        let placer = Placer { outline };
+        let placer = Placer {
+            outline,
+            drawn: source.drawn,
+        };
         let rows = source.rows(&outline.on_view);
         let pixels = PixelBox::around(rows.iter().map(|row| row.bounds));
         let natural = widths::natural_width(pixels);
@@ -111,11 +115,12 @@ impl Placement {
 }
 
 /// Each method returns a placement that starts on line 0.
-struct Placer<'a> {
-    outline: &'a SketchOutline,
+struct Placer<'p, 'a> {
+    outline: &'p SketchOutline,
+    drawn: DrawnFields<'p, 'a>,
 }
 
-impl Placer<'_> {
+impl Placer<'_, '_> {
     fn rows(&self, rows: &RowStack<SketchPart>, x: usize, width: usize) -> Placement {
         let pixels = PixelBox::around(rows.iter().map(|row| row.bounds));
         let line = LineShare::new(x, width, pixels);
@@ -174,9 +179,17 @@ impl Placer<'_> {
 
     /// Parts on one spot share their room, and only those that are drawn at once need more.
     fn pile(&self, parts: &[Boxed<SketchPart>], line: LineShare, label_width: usize) -> Placement {
+        if let [only] = parts
+            && !only.item.kind.is_container()
+        {
+            return self.part(only, line, label_width);
+        }
+
         let mut placement = Placement::default();
-        for part in parts.iter().filter(|part| part.item.is_drawn) {
-            placement.add_below(self.part(part, line, label_width));
+        for part in parts {
+            if self.drawn.contains(part.item.index) {
+                placement.add_below(self.part(part, line, label_width));
+            }
         }
         if placement.height == 0
             && let Some(first) = parts.first()

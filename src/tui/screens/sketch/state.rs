@@ -4,18 +4,22 @@ use std::sync::Arc;
 
 use ratatui::layout::{Position, Rect, Size};
 
-use super::looks::{Admission, FormLooks};
+use super::cursor::{self, DrawnParts};
+use super::looks::{FormLooks, LookCache, LookQuestion};
+use super::notes::{self, Admission};
 use super::outline::SketchOutline;
-use super::parts::{self, MissingFields, PartSource};
+use super::parts::{DrawnFields, MissingFields, PartSource};
 use super::place::{PartShape, PlacedPart, Placement};
+use super::tabs::{self, ChosenTabs, TabAtCursor};
 use crate::access::{Operation, Perspective, Scenario};
 use crate::model::{FieldId, Form, GridRow, Model, ViewIndex};
-use crate::support::Map;
 use crate::tui::action::{Action, Motion};
+use crate::tui::jobs::{JobResult, Jobs, Task};
 use crate::tui::screens::grid::columns::ColumnList;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{Focus, Selection, SubjectKey, Topic};
 use crate::tui::target::NavTarget;
+use crate::tui::widgets::rich::{Rich, muted, plain};
 
 /// The model and the view that the outline is of.
 struct OutlineKey {
@@ -28,40 +32,57 @@ struct OutlineKey {
 pub(crate) struct SketchScreen {
     pub(crate) selection: Selection,
     /// Whom left and right step through.
-    subjects: Arc<ColumnList>,
+    pub(crate) subjects: Arc<ColumnList>,
     /// The cursor stays on its field even for a subject who lacks it.
     cursor: Option<FieldId>,
-    pub(super) missing: MissingFields,
-    /// The panel that the user has chosen in each holder.
-    open_tabs: Map<FieldId, FieldId>,
+    /// The field that the cursor has left for its tab, because the subject lacks that tab.
+    passed_over: Option<FieldId>,
+    missing: MissingFields,
+    chosen_tabs: ChosenTabs,
     /// How many lines are scrolled away.
     pub(super) top: usize,
 
-    pub(super) outline: SketchOutline,
+    pub(super) outline: Arc<SketchOutline>,
     outlined: Option<OutlineKey>,
-    pub(super) looks: FormLooks,
+    pub(super) looks: LookCache,
     has_current_looks: bool,
-    pub(super) placement: Placement,
+    pub(super) admission: Admission,
+    note_on_saving: Option<Rich>,
+    /// How many fields the subject lacks, once a job has counted them.
+    pub(crate) lacking_count: Option<usize>,
+
+    placement: Placement,
     /// The width that the placement is for, unless it is out of date.
     placed_in: Option<u16>,
+    /// The lines down to the last one that has something on it.
+    pub(super) drawn_height: usize,
+    /// The parts to draw. Their looks are known.
+    pub(super) in_sight: Vec<PlacedPart>,
 }
 
 impl SketchScreen {
     /// The sketch is empty until its first [`refresh`](Self::refresh) and [`fit`](Self::fit).
-    pub(crate) fn new(selection: Selection, row: GridRow, subjects: Arc<ColumnList>) -> Self {
+    pub(crate) fn new(mut selection: Selection, row: GridRow, subjects: Arc<ColumnList>) -> Self {
+        selection.perspective = Perspective::Screen;
         Self {
             selection,
             subjects,
             cursor: row.field_id(),
+            passed_over: None,
             missing: MissingFields::LeftOut,
-            open_tabs: Map::default(),
+            chosen_tabs: ChosenTabs::default(),
             top: 0,
-            outline: SketchOutline::default(),
+            outline: Arc::default(),
             outlined: None,
-            looks: FormLooks::default(),
+            looks: LookCache::default(),
             has_current_looks: false,
+            admission: Admission::default(),
+            note_on_saving: None,
+            lacking_count: None,
             placement: Placement::default(),
             placed_in: None,
+            drawn_height: 0,
+            in_sight: Vec::new(),
         }
     }
 
@@ -70,47 +91,42 @@ impl SketchScreen {
     }
 
     /// Works out again whatever a new model or selection has put out of date.
-    pub(crate) fn refresh(&mut self, model: &Arc<Model>) {
-        // A page on top of the sketch may have stepped all screens on to another perspective.
-        self.selection.perspective = Perspective::Screen;
-        let form = self.selection.form_in(model);
-        let scenario = self.scenario(form);
-        let view = scenario.view;
-
-        let outlined = self.outlined.as_ref();
-        if !outlined.is_some_and(|key| Arc::ptr_eq(&key.model, model) && key.view == view) {
-            let is_first = outlined.is_none();
-            let is_other_view = outlined.is_some_and(|key| Arc::ptr_eq(&key.model, model));
-            self.outline = SketchOutline::new(model, form, view);
-            self.outlined = Some(OutlineKey {
-                model: model.clone(),
-                view,
-            });
-            self.has_current_looks = false;
-            // Another view opens at its top, and not at a field that it does not have.
-            let field = GridRow::field_or_form(self.cursor).field(form);
-            if is_other_view && field.is_some_and(|field| field.display.on(view).is_none()) {
-                self.cursor = None;
-            }
-            // A tab that the cursor only rests on stays closed through a reload.
-            self.open_tabs_around_cursor(usize::from(!is_first));
+    pub(crate) fn refresh(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+        self.refresh_outline(model);
+        if self.has_current_looks {
+            return;
         }
+        self.has_current_looks = true;
+        self.looks = LookCache::new(&self.outline);
+        self.placed_in = None;
+        self.return_to_passed_over();
 
-        if !self.has_current_looks {
-            let subject = self.selection.subject.resolve(model);
-            self.looks = FormLooks::new(model, form, &scenario, &subject, &self.outline);
-            self.has_current_looks = true;
-            self.placed_in = None;
-        }
+        self.with_looks(model, |sketch, looks| {
+            sketch.admission = Admission::of(looks);
+            sketch.note_on_saving =
+                notes::on_saving(&looks.access, sketch.selection.subject.label());
+            sketch.leave_lacking_tab(looks);
+        });
+        self.start_counting(model, jobs);
     }
 
     /// Places the parts and scrolls for a pane whose inside has this size.
     pub(crate) fn fit(&mut self, model: &Model, size: Size) {
-        if self.placed_in != Some(size.width) {
-            self.place(model, size.width);
-            self.settle_cursor();
-        }
-        self.reveal_cursor(self.lines_for_form(size.height));
+        self.with_looks(model, |sketch, looks| {
+            if sketch.placed_in != Some(size.width) {
+                sketch.place(looks, size.width);
+                sketch.settle_cursor(looks);
+            }
+
+            let room = sketch.lines_for_form(size.height);
+            let parts = sketch.drawn_parts(looks);
+            let cursor = sketch.cursor_part();
+            let top = cursor.map_or(0, |cursor| parts.scrolled(sketch.top, cursor, room));
+            let height = parts.height();
+            sketch.in_sight = parts.on_lines(top..top + room);
+            sketch.drawn_height = height;
+            sketch.top = top;
+        });
     }
 
     /// The question that the sketch answers. A new request has no values yet.
@@ -123,7 +139,7 @@ impl SketchScreen {
     }
 
     pub(crate) fn line_count(&self) -> usize {
-        self.placement.height + usize::from(self.has_notice())
+        self.placement.height + self.note_count()
     }
 
     pub(crate) fn shows_missing(&self) -> bool {
@@ -132,17 +148,38 @@ impl SketchScreen {
 
     /// The row that explains why there is no form to draw, if there is none.
     pub(super) fn obstacle(&self) -> Option<GridRow> {
-        let obstacle = self.looks.admission.obstacle();
+        let obstacle = self.admission.obstacle();
         obstacle.filter(|_| !self.shows_missing())
     }
 
-    /// Whether the pane's last line is taken by a notice about the whole sketch.
-    pub(super) fn has_notice(&self) -> bool {
-        self.looks.admission != Admission::Admitted || !self.outline.has_boxes()
+    /// What holds for the whole sketch. Each note takes a line at the foot of the pane.
+    pub(super) fn notes(&self, scenario: &Scenario) -> Vec<Rich> {
+        let who = self.selection.subject.label();
+        let mut notes = Vec::from_iter(self.admission.note(who, scenario));
+        if self.obstacle().is_some() {
+            return notes;
+        }
+        if self.admission.obstacle().is_none() {
+            notes.extend(self.note_on_saving.clone());
+        }
+        if let Some(index) = self.passed_over.and_then(|id| self.outline.index_of(id)) {
+            let label = &self.outline.fields[index].label;
+            let words = format!("{label} is on a tab that {who} does not get; m shows it.");
+            notes.push(plain(words));
+        }
+        if !self.outline.has_boxes() {
+            notes.push(muted("The layout is not known."));
+        }
+        notes
+    }
+
+    /// The scenario changes the words of a note, but not how many there are.
+    fn note_count(&self) -> usize {
+        self.notes(&Scenario::default()).len()
     }
 
     pub(super) fn lines_for_form(&self, height: u16) -> usize {
-        usize::from(height).saturating_sub(self.has_notice().into())
+        usize::from(height).saturating_sub(self.note_count())
     }
 
     pub(crate) fn focus(&self) -> Focus {
@@ -170,7 +207,7 @@ impl SketchScreen {
             MissingFields::LeftOut => MissingFields::Drawn,
             MissingFields::Drawn => MissingFields::LeftOut,
         };
-        self.placed_in = None;
+        self.invalidate();
     }
 
     pub(crate) fn show_subject(&mut self, subject: SubjectKey) {
@@ -181,7 +218,8 @@ impl SketchScreen {
     /// Puts the cursor on the row's field, or else on the first, and opens the tabs that it lies in.
     pub(crate) fn show_row(&mut self, row: GridRow) {
         self.cursor = row.field_id();
-        self.open_tabs_around_cursor(0);
+        self.passed_over = None;
+        self.open_tabs_around_cursor(TabAtCursor::Opens);
         self.placed_in = None;
     }
 
@@ -191,11 +229,7 @@ impl SketchScreen {
         if self.is_on_closed_tab() {
             return self.cursor;
         }
-        let mut open_tabs: Vec<_> = self.outline.path(self.cursor_part()?.index).collect();
-        let parts = self.placement.parts.iter();
-        let elsewhere = parts.filter(|part| part.shape == PartShape::OpenTab);
-        open_tabs.extend(elsewhere.map(|part| part.index));
-        open_tabs.into_iter().find_map(|open| self.tab_after(open))
+        cursor::next_tab(&self.outline, &self.placement, self.cursor_part()?.index)
     }
 
     pub(crate) fn switch_tab(&mut self) {
@@ -205,7 +239,7 @@ impl SketchScreen {
     }
 
     /// `height` is that of the pane's inside.
-    pub(crate) fn move_cursor(&mut self, motion: Motion, height: u16) {
+    pub(crate) fn move_cursor(&mut self, motion: Motion, model: &Model, height: u16) {
         if motion.is_sideways() {
             if let Some(subject) = self.subjects.step(&self.selection.subject, motion) {
                 self.show_subject(subject);
@@ -213,30 +247,18 @@ impl SketchScreen {
             return;
         }
 
-        if let Some(index) = self.destination(motion, self.lines_for_form(height).max(1)) {
-            self.move_to(index);
-        }
-    }
-
-    /// The field that `motion` leads to, where a page has this many lines.
-    fn destination(&self, motion: Motion, page: usize) -> Option<usize> {
-        let current = self.cursor_part()?;
-        let mut stops = self.stops();
-        let next = match motion {
-            Motion::Down => stops.skip_while(|part| part.index != current.index).nth(1),
-            Motion::Up => stops.take_while(|part| part.index != current.index).last(),
-            Motion::First => stops.next(),
-            Motion::Last => stops.last(),
-            Motion::PageUp => {
-                let above = stops.filter(|part| part.y < current.y);
-                nearest(above, current.x, current.y.saturating_sub(page))
-            }
-            _ => {
-                let below = stops.filter(|part| part.y > current.y);
-                nearest(below, current.x, current.y + page)
-            }
+        let Some(current) = self.cursor_part().copied() else {
+            return;
         };
-        Some(next?.index)
+        let page = self.lines_for_form(height).max(1);
+        self.with_looks(model, |sketch, looks| {
+            if let Some(index) = sketch
+                .drawn_parts(looks)
+                .destination(&current, motion, page)
+            {
+                sketch.move_to(index);
+            }
+        });
     }
 
     /// Moves the cursor to `at`, inside `area`. A click on a tab opens it, and a click on the cursor
@@ -247,9 +269,9 @@ impl SketchScreen {
         if line >= self.lines_for_form(area.height) {
             return None;
         }
-        let part = *self
-            .stops()
-            .find(|part| part.contains(x, self.top + line))?;
+        let mut in_sight = self.in_sight.iter();
+        let part =
+            *in_sight.find(|part| part.takes_cursor() && part.contains(x, self.top + line))?;
         let was_selected = self.cursor_index() == Some(part.index);
 
         self.move_to(part.index);
@@ -258,7 +280,8 @@ impl SketchScreen {
 
     pub(super) fn cursor_part(&self) -> Option<&PlacedPart> {
         let index = self.cursor_index()?;
-        self.stops().find(|part| part.index == index)
+        let mut parts = self.placement.parts.iter();
+        parts.find(|part| part.index == index && part.takes_cursor())
     }
 
     fn row(&self) -> GridRow {
@@ -270,128 +293,147 @@ impl SketchScreen {
         self.outline.index_of(self.cursor?)
     }
 
-    fn stops(&self) -> impl Iterator<Item = &PlacedPart> {
-        let parts = self.placement.parts.iter();
-        parts.filter(|part| part.takes_cursor())
-    }
-
     fn is_on_closed_tab(&self) -> bool {
         let part = self.cursor_part();
         part.is_some_and(|part| part.shape == PartShape::ClosedTab)
     }
 
-    /// The tab that follows `open` in its holder, or after the last the first.
-    fn tab_after(&self, open: usize) -> Option<FieldId> {
-        let holder = self.outline.holder_of_tab(open)?;
-        let mut tabs = Vec::new();
-        for part in &self.placement.parts {
-            if part.is_tab() && self.outline.fields[part.index].parent == Some(holder) {
-                tabs.push(part.index);
+    fn question(&self, model: &Model) -> LookQuestion {
+        LookQuestion {
+            scenario: self.scenario(self.selection.form_in(model)),
+            subject: self.selection.subject.resolve(model),
+            outline: self.outline.clone(),
+        }
+    }
+
+    fn with_looks(&mut self, model: &Model, step: impl FnOnce(&mut Self, &FormLooks)) {
+        let form = self.selection.form_in(model);
+        let cache = self.looks.clone();
+        let question = self.question(model);
+        question.answer(model, form, &cache, |looks| step(self, looks));
+    }
+
+    fn drawn_parts<'p, 'a>(&'p self, looks: &'p FormLooks<'a>) -> DrawnParts<'p, 'a> {
+        DrawnParts {
+            placement: &self.placement,
+            drawn: DrawnFields {
+                looks,
+                missing: self.missing,
+                cursor: self.cursor_index(),
+            },
+        }
+    }
+
+    fn refresh_outline(&mut self, model: &Arc<Model>) {
+        let form = self.selection.form_in(model);
+        let view = self.selection.view_in(form);
+        let outlined = self.outlined.as_ref();
+        let is_same_model = outlined.is_some_and(|key| Arc::ptr_eq(&key.model, model));
+        if is_same_model && outlined.is_some_and(|key| key.view == view) {
+            return;
+        }
+        // A tab that the cursor only rests on stays closed through a reload.
+        let own_tab = match outlined {
+            Some(_) => TabAtCursor::StaysClosed,
+            None => TabAtCursor::Opens,
+        };
+
+        self.outline = Arc::new(SketchOutline::new(model, form, view));
+        self.outlined = Some(OutlineKey {
+            model: model.clone(),
+            view,
+        });
+        self.invalidate();
+        self.return_to_passed_over();
+        // Another view opens at its top, and not at a field that it does not have.
+        let field = GridRow::field_or_form(self.cursor).field(form);
+        if is_same_model && field.is_some_and(|field| field.display.on(view).is_none()) {
+            self.cursor = None;
+        }
+        self.open_tabs_around_cursor(own_tab);
+    }
+
+    fn start_counting(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+        self.lacking_count = None;
+        let question = self.question(model);
+        let selection = self.selection.clone();
+        let model = model.clone();
+        jobs.start(Task::Count, move |progress| {
+            let form = selection.form_in(&model);
+            let cache = LookCache::new(&question.outline);
+            let count =
+                question.answer(&model, form, &cache, |looks| looks.count_lacking(progress));
+            JobResult::Counted(count)
+        });
+    }
+
+    /// The sketch is of what the subject gets, so a tab that they lack does not cover their own.
+    fn leave_lacking_tab(&mut self, looks: &FormLooks) {
+        if !self.shows_missing()
+            && let Some(cursor) = self.cursor_index()
+            && let Some(tab) = tabs::lacking_around(looks, cursor)
+        {
+            self.chosen_tabs.close(&self.outline, tab);
+            if tab != cursor {
+                self.passed_over = self.cursor.replace(self.outline.fields[tab].id);
             }
         }
-        let position = tabs.iter().position(|&tab| tab == open)?;
-        let next = tabs[(position + 1) % tabs.len()];
-        (next != open).then_some(self.outline.fields[next].id)
+    }
+
+    fn return_to_passed_over(&mut self) {
+        if let Some(field) = self.passed_over {
+            self.show_row(GridRow::Field(field));
+        }
     }
 
     fn move_to(&mut self, index: usize) {
         // A missing field that was drawn only for the cursor's sake goes away with it.
-        let left = self.cursor_index();
-        if !self.shows_missing() && left.is_some_and(|left| !self.looks.fields[left].is_present()) {
+        let left = self.cursor_index().and_then(|left| self.looks.get(left));
+        if !self.shows_missing() && left.is_some_and(|left| !left.is_present()) {
             self.placed_in = None;
         }
         self.cursor = Some(self.outline.fields[index].id);
-        self.open_tabs_around_cursor(1);
+        self.passed_over = None;
+        self.open_tabs_around_cursor(TabAtCursor::StaysClosed);
     }
 
-    /// Chooses each tab on the way out from the cursor, after skipping this many fields.
-    fn open_tabs_around_cursor(&mut self, skipped: usize) {
-        let Some(cursor) = self.cursor_index() else {
-            return;
-        };
-        let fields = &self.outline.fields;
-        for index in self.outline.path(cursor).skip(skipped) {
-            if let Some(holder) = self.outline.holder_of_tab(index) {
-                self.open_tabs.insert(fields[holder].id, fields[index].id);
-            }
+    fn open_tabs_around_cursor(&mut self, own_tab: TabAtCursor) {
+        if let Some(cursor) = self.cursor_index() {
+            self.chosen_tabs.open_around(&self.outline, cursor, own_tab);
         }
     }
 
-    fn place(&mut self, model: &Model, width: u16) {
+    fn place(&mut self, looks: &FormLooks, width: u16) {
         self.placed_in = Some(width);
         if self.obstacle().is_some() {
             self.placement = Placement::default();
             return;
         }
 
-        let form = self.selection.form_in(model);
-        let outline = &self.outline;
+        let form = looks.access.form();
         let source = PartSource {
             form,
             scenario: &self.scenario(form),
-            outline,
-            looks: &self.looks,
-            open_tabs: &self.open_tabs,
-            drawn: parts::drawn_fields(outline, &self.looks, self.missing, self.cursor_index()),
+            outline: &self.outline,
+            chosen_tabs: &self.chosen_tabs,
+            drawn: self.drawn_parts(looks).drawn,
         };
         // The last column stays free, as a margin.
         self.placement = Placement::of_view(&source, usize::from(width).saturating_sub(1));
     }
 
-    /// Moves a cursor that is on nothing drawn: from a holder to its open tab, and from anywhere else
-    /// to the first field.
-    fn settle_cursor(&mut self) {
+    /// Moves a cursor that is on nothing drawn.
+    fn settle_cursor(&mut self, looks: &FormLooks) {
         if self.obstacle().is_some() || self.cursor_part().is_some() {
             return;
         }
-        let container = self.cursor_index();
-        let best = self.stops().min_by_key(|part| {
-            let is_inside = self
-                .outline
-                .path(part.index)
-                .any(|outer| Some(outer) == container);
-            let rank = match part.shape {
-                PartShape::OpenTab if is_inside => 0,
-                PartShape::Input(_) => 1,
-                PartShape::Heading | PartShape::ClosedTab => 3,
-                _ => 2,
-            };
-            (!is_inside, rank)
-        });
-        self.cursor = best.map(|part| self.outline.fields[part.index].id);
-        self.open_tabs_around_cursor(1);
+        let place = self.drawn_parts(looks).resting_place(self.cursor_index());
+        self.cursor = place.map(|index| self.outline.fields[index].id);
+        self.open_tabs_around_cursor(TabAtCursor::StaysClosed);
     }
 
-    /// Scrolls just far enough to show the cursor, with the lines around it.
-    fn reveal_cursor(&mut self, room: usize) {
-        let last_top = self.drawn_height().saturating_sub(room);
-        let Some(part) = self.cursor_part().copied() else {
-            self.top = 0;
-            return;
-        };
-        let margin = (room / 4).min(2);
-        let mut earliest = (part.y + part.height + margin).saturating_sub(room);
-        let mut latest = part.y.saturating_sub(margin);
-        if self.stops().all(|other| other.y <= part.y) {
-            earliest = last_top;
-        }
-        if self.stops().all(|other| other.y >= part.y) && part.y < room {
-            latest = 0;
-        }
-        self.top = self.top.max(earliest).min(latest).min(last_top);
+    #[cfg(test)]
+    pub(crate) fn evaluated_count(&self) -> usize {
+        self.looks.known_count()
     }
-
-    /// The lines down to the last one that has something on it.
-    pub(super) fn drawn_height(&self) -> usize {
-        let parts = self.placement.parts.iter();
-        parts.map(|part| part.y + part.height).max().unwrap_or(0)
-    }
-}
-
-fn nearest<'a>(
-    parts: impl Iterator<Item = &'a PlacedPart>,
-    x: usize,
-    y: usize,
-) -> Option<&'a PlacedPart> {
-    parts.min_by_key(|part| (part.y.abs_diff(y), part.x.abs_diff(x)))
 }
