@@ -1,54 +1,111 @@
 //! A form's fields in the order in which a user reads them on a view.
 
-use super::display::BoundingBox;
+use super::arrangement::{self, Boxed, PixelBox};
+use super::display::DisplayStyle;
 use super::field::{Field, FieldKind};
 use super::form::Form;
 use super::ids::FieldId;
 use super::tree::{NestedField, tree_arranged};
 use super::view::ViewIndex;
+use crate::support::Set;
 
-/// Fields whose tops differ by no more than this many pixels are on one line. A line of text is
-/// about 21 pixels high, and forms are laid out by hand.
-const LINE_TOLERANCE: i64 = 8;
-
-/// Lists everything inside the container `root`, or without one everything on the form. Each
-/// container is followed by what it holds on `view`, in the order of [`sort_by_layout`].
-pub(crate) fn tree_in_layout_order(
-    form: &Form,
+/// The layout of one view.
+#[derive(Clone, Copy)]
+struct ViewLayout<'a> {
+    form: &'a Form,
     view: ViewIndex,
-    root: Option<FieldId>,
-) -> Vec<NestedField<'_>> {
-    tree_arranged(form, view, root, |siblings| sort_by_layout(siblings, view))
+    /// These lie anywhere, often across the others, so they must not shape the rows and columns.
+    never_shown: &'a Set<FieldId>,
 }
 
-/// Sorts the fields of one container. Panels and columns go by their stated order. Fields with a
-/// box go line by line, and from left to right. The rest come last, in the order that they had.
-pub(crate) fn sort_by_layout(siblings: &mut Vec<&Field>, view: ViewIndex) {
-    let mut numbered = Vec::new();
-    let mut boxed = Vec::new();
-    let mut unplaced = Vec::new();
-    for field in siblings.drain(..) {
-        if let Some(order) = stated_order(field, view) {
-            numbered.push((order, field));
-        } else if let Some(bounds) = field.display.on(view).and_then(|shown| shown.bounds) {
-            boxed.push(BoxedField { field, bounds });
-        } else {
-            unplaced.push(field);
+impl ViewLayout<'_> {
+    /// Sorts the fields of one container. Menu items come first. Fields with a box go row by row,
+    /// and where rows keep to the same columns, column by column. Panels and columns go by their
+    /// stated order. The rest come last, in the order that they had.
+    fn sort(self, siblings: &mut Vec<&Field>) {
+        sort_by_stated_order(siblings, self.view);
+
+        let mut menu_items = Vec::new();
+        let mut seen = Vec::new();
+        let mut unseen = Vec::new();
+        let mut unplaced = Vec::new();
+        for item in siblings.drain(..) {
+            match own_box(item, self.form, self.view) {
+                Some(bounds) if self.is_read(item) => seen.push(Boxed { bounds, item }),
+                Some(bounds) => unseen.push(Boxed { bounds, item }),
+                None if style(item, self.view) == Some(DisplayStyle::MenuItem) => {
+                    menu_items.push(item);
+                }
+                None => unplaced.push(item),
+            }
         }
+
+        siblings.extend(menu_items);
+        siblings.extend(arrangement::in_reading_order(seen));
+        siblings.extend(unplaced);
+        siblings.extend(arrangement::in_reading_order(unseen));
     }
 
-    numbered.sort_by_key(|&(order, _)| order);
-    sort_into_lines(&mut boxed);
-
-    siblings.extend(numbered.into_iter().map(|(_, field)| field));
-    siblings.extend(boxed.into_iter().map(|placed| placed.field));
-    siblings.extend(unplaced);
+    /// Whether a user can find something to read in the field's box.
+    fn is_read(self, field: &Field) -> bool {
+        if field.kind == FieldKind::Trim && !is_text(field, self.view) {
+            return false;
+        }
+        !self.never_shown.contains(&field.id)
+    }
 }
 
-/// A field with its box on the view at hand.
-struct BoxedField<'a> {
-    field: &'a Field,
-    bounds: BoundingBox,
+/// Lists everything inside the container `root`, or without one everything on the form. Each
+/// container is followed by what it holds, in reading order.
+pub(crate) fn tree_in_layout_order<'f>(
+    form: &'f Form,
+    view: ViewIndex,
+    never_shown: &Set<FieldId>,
+    root: Option<FieldId>,
+) -> Vec<NestedField<'f>> {
+    let layout = ViewLayout {
+        form,
+        view,
+        never_shown,
+    };
+    tree_arranged(form, view, root, |siblings| layout.sort(siblings))
+}
+
+/// Lists everything on the form with only the panels and columns sorted, for a caller that
+/// arranges the boxes itself.
+pub(crate) fn tree_in_stated_order(form: &Form, view: ViewIndex) -> Vec<NestedField<'_>> {
+    tree_arranged(form, view, None, |siblings| {
+        sort_by_stated_order(siblings, view);
+    })
+}
+
+/// The field's box, unless its container or the menu bar decides where it goes.
+pub(crate) fn own_box(field: &Field, form: &Form, view: ViewIndex) -> Option<PixelBox> {
+    let properties = field.display.on(view)?;
+    let container = form.parent_of(field, view);
+    let is_placed_by_container = container.is_some_and(|outer| outer.kind != FieldKind::Panel);
+    if is_placed_by_container
+        || field.kind == FieldKind::Column
+        || properties.style == Some(DisplayStyle::MenuItem)
+    {
+        return None;
+    }
+    PixelBox::of(properties.bounds?)
+}
+
+fn style(field: &Field, view: ViewIndex) -> Option<DisplayStyle> {
+    field.display.on(view)?.style
+}
+
+fn is_text(trim: &Field, view: ViewIndex) -> bool {
+    let label = trim.label_on(view);
+    matches!(style(trim, view), None | Some(DisplayStyle::Text))
+        && label.is_some_and(|label| label.contains(char::is_alphanumeric))
+}
+
+/// Sorts the panels of a holder or the columns of a table. Those without an order come last.
+pub(crate) fn sort_by_stated_order(siblings: &mut [&Field], view: ViewIndex) {
+    siblings.sort_by_cached_key(|field| stated_order(field, view).unwrap_or(u32::MAX));
 }
 
 fn stated_order(field: &Field, view: ViewIndex) -> Option<u32> {
@@ -56,18 +113,4 @@ fn stated_order(field: &Field, view: ViewIndex) -> Option<u32> {
         return None;
     }
     field.display.on(view)?.order
-}
-
-/// A line is measured from its highest field, so that a staircase of fields is not one long line.
-fn sort_into_lines(fields: &mut [BoxedField]) {
-    fields.sort_by_key(|placed| placed.bounds.top);
-
-    let mut rest = fields;
-    while let Some(highest) = rest.first() {
-        let lowest_top = i64::from(highest.bounds.top) + LINE_TOLERANCE;
-        let length = rest.partition_point(|placed| i64::from(placed.bounds.top) <= lowest_top);
-        let (line, below) = rest.split_at_mut(length);
-        line.sort_by_key(|placed| placed.bounds.left);
-        rest = below;
-    }
 }

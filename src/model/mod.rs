@@ -12,9 +12,11 @@
 //!
 //! These are built from `ids`, `name`, `permissions` and `catalog`. [`lookup`] finds things by the
 //! names that people type, `tree` orders a form's fields by their nesting and `layout_order` by
-//! their places on a view, and `grid_row` names either a form or one of its fields.
+//! the rows and columns that `arrangement` finds on a view, and `grid_row` names either a form or
+//! one of its fields.
 
 mod application;
+pub(crate) mod arrangement;
 mod catalog;
 mod display;
 mod expression;
@@ -53,7 +55,9 @@ pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};
 pub(crate) use groups::Groups;
 pub(crate) use ids::{FieldId, Grantee, GroupId, RoleId};
-pub(crate) use layout_order::{sort_by_layout, tree_in_layout_order};
+pub(crate) use layout_order::{
+    own_box, sort_by_stated_order, tree_in_layout_order, tree_in_stated_order,
+};
 pub(crate) use name::Name;
 pub(crate) use permissions::{Grant, Level, Permissions, Visibility};
 pub(crate) use request::{ListItem, Request};

@@ -10,6 +10,7 @@ use super::screens::Screen;
 use super::screens::grid::draw::GridPane;
 use super::screens::page::draw::PagePane;
 use super::screens::sketch::draw::SketchPane;
+use super::screens::sketch::paint::SketchSymbols;
 use super::widgets::canvas::Canvas;
 use super::widgets::header::{self, Breadcrumb, HeaderStatus};
 use super::widgets::why::{self, WhyMode};
@@ -44,7 +45,12 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
     header::draw(canvas, areas.header, &breadcrumb, &status);
     canvas.put_lines(areas.banners, &banners);
 
-    draw_screen(canvas, areas.main, navigator, session);
+    let symbols = if options.ascii {
+        SketchSymbols::ASCII
+    } else {
+        SketchSymbols::UNICODE
+    };
+    draw_screen(canvas, areas.main, navigator, session, symbols);
     let mode = if navigator.is_in_why_pane() {
         WhyMode::Scrolled(app.why.top())
     } else {
@@ -72,7 +78,13 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
     }
 }
 
-fn draw_screen(canvas: &mut Canvas, pane: Rect, navigator: &Navigator, session: &Session) {
+fn draw_screen(
+    canvas: &mut Canvas,
+    pane: Rect,
+    navigator: &Navigator,
+    session: &Session,
+    symbols: SketchSymbols,
+) {
     let model = session.model();
     let is_active = !navigator.is_in_why_pane();
     match navigator.screen() {
@@ -85,6 +97,7 @@ fn draw_screen(canvas: &mut Canvas, pane: Rect, navigator: &Navigator, session: 
         .draw(canvas, pane),
         Screen::Sketch(sketch) => SketchPane {
             sketch,
+            symbols,
             model,
             is_active,
         }

@@ -17,7 +17,7 @@ fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
         .shows("Summary · Short Description 8 │ Change View+† View+ Change?");
     explorer
         .shows("john can open Ticket")
-        .press("jj<right>")
+        .press("jjjj<right>")
         .shows("alice can always view Short Description");
 }
 
@@ -244,10 +244,10 @@ fn the_mouse_selects_opens_folds_and_scrolls() {
     let click = MouseEventKind::Down(MouseButton::Left);
     let mut explorer = narrow();
     explorer
-        .mouse(click, 56, 6)
+        .mouse(click, 56, 5)
         .shows("rick can always view Status");
     explorer
-        .mouse(click, 56, 6)
+        .mouse(click, 56, 5)
         .shows("who has Status")
         .press("<esc>");
     explorer.mouse(click, 4, 10).shows("▸ Tabs");

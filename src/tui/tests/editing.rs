@@ -115,7 +115,7 @@ fn every_kind_of_edit_is_in_the_menu() {
     ];
     for (keys, wanted) in cases {
         wide()
-            .press("jjl")
+            .press("jjjjl")
             .press(keys)
             .shows("WHAT-IF 1 unsaved edit")
             .shows(wanted);

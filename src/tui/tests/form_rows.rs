@@ -30,7 +30,7 @@ fn a_narrow_pane_gives_most_of_its_room_to_the_label() {
     workshop(44, 30).shows("│ What is wrong │");
     workshop(160, 45)
         .press("t")
-        .shows("Serial What is wrong Verdict");
+        .shows("Serial Verdict What is wrong");
 }
 
 #[test]
@@ -42,12 +42,12 @@ fn find_and_the_field_filter_match_labels() {
 }
 
 #[test]
-fn rows_go_line_by_line_and_panels_and_columns_by_their_order() {
+fn rows_go_column_by_column_and_panels_and_columns_by_their_order() {
     let mut explorer = workshop(160, 45);
     let on_bench = [
         "Serial",
-        "What is wrong",
         "Verdict",
+        "What is wrong",
         "Tabs",
         "Work",
         "Billing",
@@ -139,12 +139,12 @@ fn nothing_is_folded_by_api_under_a_name_filter_or_if_everything_would_be() {
 }
 
 #[test]
-fn a_staircase_of_fields_is_not_one_line_and_any_coordinates_will_do() {
+fn a_staircase_of_overlapping_fields_is_not_one_line_and_any_coordinates_will_do() {
     let stairs = WORKSHOP
         .replace("[220, 8, 400, 29]", "[400, 0, 500, 21]")
-        .replace("[10, 12, 200, 33]", "[200, 6, 300, 27]")
-        .replace("[10, 40, 200, 61]", "[0, 12, 100, 33]")
-        .replace("[10, 80, 400, 280]", "[0, 2147483647, 9, 2147483647]");
+        .replace("[10, 12, 200, 33]", "[200, 6, 450, 27]")
+        .replace("[10, 40, 200, 61]", "[0, 12, 250, 33]")
+        .replace("[10, 80, 400, 280]", "[0, 2147483646, 9, 2147483647]");
     let mut explorer = workshop(160, 45);
     explorer.reload(&stairs);
     let rows = ["│ Serial", "│ What is", "│ Verdict", "▾ Parts", "▾ Tabs"];

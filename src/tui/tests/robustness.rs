@@ -159,7 +159,7 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
         .replace("\"Status\"", r#""状態\u001b[2J\u202e""#);
     let start = Start::at_first_cell(Sources::default(), loaded(&json));
     let mut explorer = TestExplorer::new(start, 120, 24);
-    explorer.press("jjjl").shows("状態\\u{1b}[2J\\u{202e}");
+    explorer.press("jjl").shows("状態\\u{1b}[2J\\u{202e}");
 
     let screen = explorer.screen();
     assert!(!screen.contains(['\x1b', '\u{202e}']));
@@ -167,7 +167,7 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
     let lines: Vec<_> = screen.lines().collect();
     assert_eq!(
         column_of("rick", lines[2]),
-        column_of("View+     Change?", lines[6])
+        column_of("View+     Change?", lines[5])
     );
     for line in &lines[1..23] {
         assert_eq!(text::width(line), 120, "{screen}");

@@ -75,7 +75,7 @@ fn what_is_missing() {
 
 #[test]
 fn the_readme_opens_with_the_sample_as_the_program_draws_it() {
-    let screen = narrow().press("/invoice<enter>S").screen();
+    let screen = narrow().go_to("john", "invoice").press("S").screen();
     assert_has(include_str!("../../../README.md"), &screen);
 }
 
@@ -83,7 +83,7 @@ fn the_readme_opens_with_the_sample_as_the_program_draws_it() {
 fn it_opens_at_the_cursor_and_esc_returns_exactly() {
     let mut explorer = library();
     let grid = explorer.go_to("sam", "format").screen();
-    explorer.press("S").shows("as sam").shows("› Format");
+    explorer.press("S").shows("as sam").shows("›Format");
     assert_eq!(explorer.press("ljm<esc>").screen(), grid);
     assert_eq!(explorer.press("SS").screen(), grid);
 
@@ -128,7 +128,7 @@ fn the_cursor_stays_on_a_field_that_the_next_user_lacks() {
         .shows("›✗Shelf not shown")
         .shows("sam cannot see Shelf");
     explorer.press("k").shows("› Title").hides("Shelf");
-    explorer.press("j").shows("› Format");
+    explorer.press("j").shows("›Format");
 }
 
 #[test]
@@ -224,7 +224,9 @@ fn a_refused_save_leaves_the_boxes_and_is_noted() {
 fn a_new_request_says_who_cannot_submit_it() {
     let mut explorer = narrow();
     explorer.press("Sn").hides("Note:");
-    explorer.press("/omar<enter>").shows("omar cannot submit");
+    explorer
+        .press("/omar<enter>")
+        .shows("omar cannot submit: Priority is required");
 }
 
 #[test]
@@ -313,6 +315,100 @@ fn columns_that_do_not_fit_go_below_with_their_labels_whole() {
 }
 
 #[test]
+fn the_grid_lists_the_fields_in_the_order_of_the_sketch() {
+    let across = json!({ "*": { "hidden": true, "box": [0, 10, 700, 40] } });
+    let mut explorer = sketch_of(vec![
+        boxed(901, "Third", [320, 0, 600, 21]),
+        boxed(902, "Second", [0, 36, 300, 57]),
+        boxed(903, "Fourth", [320, 24, 600, 45]),
+        boxed(904, "First", [0, 12, 300, 33]),
+        json!({ "id": 905, "name": "zFlag", "display": across }),
+    ]);
+    let names = ["First", "Second", "Third", "Fourth"];
+    for name in names {
+        explorer.shows(&format!("can change {name}")).press("j");
+    }
+    explorer.press("<esc>");
+    for name in names {
+        explorer.press("j").shows(&format!("can change {name}"));
+    }
+}
+
+#[test]
+fn a_field_without_a_label_is_set_apart_where_the_view_gives_every_label() {
+    let labelled = json!({ "id": 901, "name": "Town", "display": { "*": { "label": "Town" } } });
+    let bare = json!({ "id": 902, "name": "zTmp" });
+    sketch_of(vec![labelled, bare.clone()])
+        .shows("{zTmp} [")
+        .shows("{ } no label");
+    sketch_of(vec![bare]).shows("› zTmp [").hides("no label");
+}
+
+#[test]
+fn radio_buttons_without_room_for_a_word_are_a_menu() {
+    let mut explorer = sketch_of(vec![json!({
+        "id": 901, "name": "Kind", "options": { "0": "Quite a long choice", "1": "Other" },
+        "display": { "*": { "style": "radio" } },
+    })]);
+    explorer.shows("[ ○ Quite a long choice").resize(30, 24);
+    explorer.shows("Kind [ ▾]");
+}
+
+/// A container of this kind, with `count` fields of the kind `inner` in it.
+fn container_of(kind: &str, inner: &str, count: u32) -> TestExplorer {
+    let mut fields = vec![json!({ "id": 900, "name": "Outer", "kind": kind })];
+    for number in 1..=count {
+        let name = format!("N{number} of a long name");
+        fields.push(json!({ "id": 900 + number, "name": name, "kind": inner, "parent": 900 }));
+    }
+    sketch_of(fields)
+}
+
+#[test]
+fn headings_are_cut_before_columns_wrap_and_wrapped_ones_are_announced() {
+    let mut explorer = container_of("table", "column", 7);
+    assert_eq!(place_of(&explorer, "N7 ").1, place_of(&explorer, "N1 ").1);
+    explorer.hides("more columns");
+    container_of("table", "column", 12).shows("more columns:");
+}
+
+#[test]
+fn many_tabs_take_two_lines_and_the_open_one_stays_whole() {
+    let mut explorer = container_of("panel_holder", "panel", 11);
+    explorer.shows("┤›N1 of a long name ├");
+    assert_eq!(
+        place_of(&explorer, "N11 ").1,
+        place_of(&explorer, "N1 ").1 + 1
+    );
+}
+
+#[test]
+fn a_wrapped_toolbar_keeps_off_the_next_field_and_so_does_the_cursor() {
+    let mut fields = vec![boxed(920, "Filter", [400, 0, 600, 21])];
+    for number in 0..5 {
+        let left = number * 25;
+        let mut button = boxed(
+            900 + number as u32,
+            &format!("Long tool {number}"),
+            [left, 0, left + 24, 21],
+        );
+        button["kind"] = json!("button");
+        fields.push(button);
+    }
+    let mut explorer = sketch_of(fields);
+    explorer.shows("│ ( Long tool 4 ) │");
+    explorer.press("gj").shows("0 ) ›( Long tool 1 )");
+}
+
+#[test]
+fn a_narrow_title_keeps_the_form_and_a_cut_sentence_says_so() {
+    let mut explorer = library();
+    explorer.press("S").resize(42, 14);
+    explorer.shows("┌ Loan · as lena").resize(30, 10);
+    explorer.shows("… │\n└");
+}
+
+#[test]
 fn fields_on_one_spot_never_overlap() {
     let spot = [10, 10, 300, 31];
     let fields = vec![boxed(901, "Under", spot), boxed(902, "Over", spot)];
@@ -379,9 +475,10 @@ fn ascii_without_colour_keeps_every_distinction() {
     let mut explorer = TestExplorer::new(start, 80, 24);
     explorer.press("floan<enter>Slm");
     explorer
-        .shows("+| Item |-xFees -")
+        .shows("+| Item |-!Fees -")
+        .shows("Borrower .....")
         .shows("[ o Book o Disc ]");
-    explorer.shows("( More ) (-Waive-) +Notes not at first");
+    explorer.shows("( More ) (.Waive.) +Notes not at first");
     assert!(explorer.screen().is_ascii());
     assert!(
         explorer

@@ -70,11 +70,13 @@ impl WhyText<'_> {
     pub(crate) fn in_full(&self, width: usize) -> Vec<Rich> {
         let mut lines = self.sentence(width);
         lines.push(Rich::default());
+        let mut gates = Vec::new();
         for check in self.checks() {
             if self.outcome(check) != Outcome::Skipped {
-                lines.extend(self.gate(check, width));
+                gates.push(check);
             }
         }
+        lines.extend(self.gates(&gates, title_width(&gates), width));
 
         for (title, refusals) in self.explanation.open_refusals() {
             lines.extend(heading(title));
@@ -139,7 +141,7 @@ impl WhyText<'_> {
         let spare = room.saturating_sub(lines.len() + ending.len());
         lines.extend(self.abridged_gates(width, spare));
         lines.extend(ending);
-        lines
+        cut_to(lines, room, width)
     }
 
     /// The gates in at most `room` lines, with those that decide the answer first.
@@ -162,20 +164,24 @@ impl WhyText<'_> {
             _ => 2,
         });
 
-        let mut lines = self.gates(&deciding, width);
+        // Titles are lined up only with those that have a line of their own.
+        let among_all = title_width(&deciding).max(title_width(&passed));
+        let among_deciding = title_width(&deciding);
         let ways_to_show_passed = [
-            self.gates(&passed, width),
-            self.clipped_gates(&passed, width),
-            titles_only(&passed, width),
+            (among_all, self.gates(&passed, among_all, width)),
+            (among_all, self.clipped_gates(&passed, among_all, width)),
+            (among_deciding, titles_only(&passed, width)),
         ];
-        for passed_lines in ways_to_show_passed {
-            if lines.len() + passed_lines.len() <= room {
-                lines.extend(passed_lines);
+        for (title_width, passed_lines) in ways_to_show_passed {
+            let mut lines = self.gates(&deciding, title_width, width);
+            lines.extend(passed_lines);
+            if lines.len() <= room {
                 return lines;
             }
         }
 
-        let mut lines = self.clipped_gates(&deciding, width);
+        deciding.truncate(room);
+        let mut lines = self.clipped_gates(&deciding, title_width(&deciding), width);
         lines.extend(titles_only(&passed, width));
         lines.truncate(room);
         lines
@@ -204,23 +210,27 @@ impl WhyText<'_> {
         check.outcome_for(self.explanation.ceiling)
     }
 
-    fn gates(&self, checks: &[&Check], width: usize) -> Vec<Rich> {
-        let gates = checks.iter().flat_map(|check| self.gate(check, width));
+    fn gates(&self, checks: &[&Check], title_width: usize, width: usize) -> Vec<Rich> {
+        let gates = checks
+            .iter()
+            .flat_map(|check| self.gate(check, title_width, width));
         gates.collect()
     }
 
     /// One line for each gate.
-    fn clipped_gates(&self, checks: &[&Check], width: usize) -> Vec<Rich> {
+    fn clipped_gates(&self, checks: &[&Check], title_width: usize, width: usize) -> Vec<Rich> {
         let mut lines = Vec::new();
         for check in checks {
-            let line = self.gate_title(check).then(self.gate_detail(check));
+            let line = self
+                .gate_title(check, title_width)
+                .then(self.gate_detail(check));
             lines.push(line.clipped(width));
         }
         lines
     }
 
-    fn gate(&self, check: &Check, width: usize) -> Vec<Rich> {
-        let title = self.gate_title(check);
+    fn gate(&self, check: &Check, title_width: usize, width: usize) -> Vec<Rich> {
+        let title = self.gate_title(check, title_width);
         let detail = self.gate_detail(check);
         if title.width() + detail.width() <= width || title.width() * 3 <= width {
             return title.beside(&detail, width);
@@ -234,9 +244,8 @@ impl WhyText<'_> {
         lines
     }
 
-    fn gate_title(&self, check: &Check) -> Rich {
-        let widest = self.checks().map(|check| text::width(&check.title)).max();
-        let title = text::pad(&check.title, widest.unwrap_or(0).min(TITLE_WIDTH));
+    fn gate_title(&self, check: &Check, title_width: usize) -> Rich {
+        let title = text::pad(&check.title, title_width);
         outcome_symbol(self.outcome(check)).and(Tone::Plain, title + "  ")
     }
 
@@ -267,6 +276,23 @@ impl WhyText<'_> {
         }
         lines
     }
+}
+
+/// The width to which the titles of `checks` are lined up.
+fn title_width(checks: &[&Check]) -> usize {
+    let widths = checks.iter().map(|check| text::width(&check.title));
+    widths.max().unwrap_or(0).min(TITLE_WIDTH)
+}
+
+/// At most `room` of `lines`, with an ellipsis where they are cut.
+fn cut_to(mut lines: Vec<Rich>, room: usize, width: usize) -> Vec<Rich> {
+    if lines.len() > room {
+        lines.truncate(room);
+        if let Some(last) = lines.pop() {
+            lines.push(last.and(Tone::Muted, " …").clipped(width));
+        }
+    }
+    lines
 }
 
 fn bullet(text: String, width: usize) -> Vec<Rich> {

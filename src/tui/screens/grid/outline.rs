@@ -29,7 +29,7 @@ impl FormOutline {
     pub(super) fn new(model: &Arc<Model>, form: &Form, view: ViewIndex) -> Self {
         let never_shown = never_shown(model, form, view);
         let mut fields = Vec::with_capacity(form.fields().len());
-        for nested in tree_in_layout_order(form, view, None) {
+        for nested in tree_in_layout_order(form, view, &never_shown, None) {
             let field = nested.field;
             fields.push(OutlineField {
                 id: field.id,

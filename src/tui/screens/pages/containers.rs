@@ -4,9 +4,9 @@ use super::context::report_if_gone;
 use super::levels::{self, caption, sees};
 use crate::access::explain::{Explainer, Outcome};
 use crate::access::gates;
-use crate::access::{Cell, Certainty};
+use crate::access::{Cell, Certainty, never_shown};
 use crate::model::{
-    Field, FieldId, FieldKind, Form, GridRow, ViewIndex, sort_by_layout, tree_in_layout_order,
+    Field, FieldId, FieldKind, Form, GridRow, ViewIndex, sort_by_stated_order, tree_in_layout_order,
 };
 use crate::report::Tone;
 use crate::support::text;
@@ -44,7 +44,8 @@ pub(super) fn build<'a>(page: &mut PageContent, explainer: Explainer<'_, 'a>, id
 
     add_level(page, explainer, root, 0, PageKind::Who(GridRow::Field(id)));
     let mut inside = Vec::new();
-    for node in tree_in_layout_order(form, view, Some(id)) {
+    let never_shown = never_shown(explainer.model(), form, view);
+    for node in tree_in_layout_order(form, view, &never_shown, Some(id)) {
         let field = node.field;
         let opens = match field.kind {
             FieldKind::Column => PageKind::around(field, form, view),
@@ -209,7 +210,7 @@ fn seen_children<'a>(explainer: Explainer<'_, 'a>, container: &'a Field) -> Opti
     let view = explainer.access.view();
     let mut strip = Rich::default();
     let mut children: Vec<_> = explainer.form().children(container.id, view).collect();
-    sort_by_layout(&mut children, view);
+    sort_by_stated_order(&mut children, view);
     for child in children {
         let caption = caption(child, view);
         match sees(explainer, child) {

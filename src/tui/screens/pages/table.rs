@@ -5,7 +5,7 @@ use super::levels::{self, brief_outcome, caption, topic_of, view_symbol};
 use crate::access::explain::{Check, Explainer, GateName, Outcome};
 use crate::access::gates;
 use crate::access::{Certainty, ColumnSource, Perspective};
-use crate::model::{Field, FieldId, Form, GridRow, Level, sort_by_layout};
+use crate::model::{Field, FieldId, Form, GridRow, Level, sort_by_stated_order};
 use crate::report::Tone;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
@@ -142,7 +142,7 @@ pub(super) fn build(
     };
     let view = explainer.access.view();
     let mut fields: Vec<_> = form.children(id, view).collect();
-    sort_by_layout(&mut fields, view);
+    sort_by_stated_order(&mut fields, view);
     let mut columns = Vec::new();
     for &field in &fields {
         columns.push(ColumnAccess::new(explainer, field));

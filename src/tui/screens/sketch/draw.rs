@@ -4,8 +4,9 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
 use super::field_text::InputContent;
+use super::looks::FieldLook;
 use super::notes::Admission;
-use super::paint::PartPainter;
+use super::paint::{PartPainter, SketchSymbols};
 use super::place::{PartShape, PlacedPart};
 use super::state::SketchScreen;
 use super::widths::GUTTER;
@@ -17,10 +18,16 @@ use crate::tui::layout;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
 use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 
+/// That of ` · `.
+const SEPARATOR_WIDTH: usize = 3;
+/// Less than this of `view NAME` would tell nothing.
+const SHORTEST_VIEW: usize = 14;
+
 /// A sketch, with the model that it is of.
 pub(crate) struct SketchPane<'a> {
     pub(crate) sketch: &'a SketchScreen,
     pub(crate) model: &'a Model,
+    pub(crate) symbols: SketchSymbols,
     pub(crate) is_active: bool,
 }
 
@@ -67,8 +74,8 @@ impl SketchPane<'_> {
         }
     }
 
-    /// As in `Order · view Desk · as clerk · request 1`. In a narrow pane, the view's name
-    /// and then the form's give way.
+    /// As in `Order · view Desk · as clerk · request 1`. The view is named only where there are
+    /// others, and in a narrow pane it gives way first.
     fn title(&self, form: &Form, scenario: &Scenario, room: usize) -> Rich {
         let mut asked = muted("as ")
             .and(Tone::Strong, self.sketch.selection.subject.label())
@@ -84,20 +91,20 @@ impl SketchPane<'_> {
             None => asked.push(Tone::Plain, "any request"),
         }
 
-        let mut view = Rich::default();
-        if let Some(name) = form.views.get(scenario.view.0) {
-            view = muted(format!("view {name}"));
-        }
-        let spare = room.saturating_sub(asked.width() + 6);
-        let name = strong(&form.name);
-        let view = view.clipped(spare.saturating_sub(name.width()).max(spare / 3));
-        let name = name.clipped(spare - view.width());
-
-        let mut title = Rich::default();
-        for words in [name, view] {
-            if words.width() > 0 {
-                title.append(words.and(Tone::Muted, " · "));
+        let spare = room.saturating_sub(asked.width() + SEPARATOR_WIDTH);
+        let mut title = strong(&form.name).clipped(spare);
+        let view_room = spare.saturating_sub(title.width() + SEPARATOR_WIDTH);
+        if form.views.len() > 1
+            && let Some(name) = form.views.get(scenario.view.0)
+        {
+            let view = muted(format!("view {name}"));
+            if view.width().min(SHORTEST_VIEW) <= view_room {
+                title.push(Tone::Muted, " · ");
+                title.append(view.clipped(view_room));
             }
+        }
+        if title.width() > 0 {
+            title.push(Tone::Muted, " · ");
         }
         title.then(asked)
     }
@@ -117,6 +124,9 @@ impl SketchPane<'_> {
         }
         let has_more_above = self.sketch.top > 0;
         let has_more_below = self.sketch.top + room < self.sketch.drawn_height;
+        if absent == 0 && (has_more_above || has_more_below) {
+            foot.push(Tone::Plain, " ");
+        }
         if has_more_above {
             foot.push(Tone::Strong, "↑");
         }
@@ -133,14 +143,22 @@ impl SketchPane<'_> {
     fn legend(&self, room: usize) -> Rich {
         let mut entries = Vec::new();
         if self.draws(Presence::Missing) {
-            entries.push(toned(Tone::Bad, "✗").and(Tone::Muted, " missing"));
+            entries.push(toned(Tone::Bad, self.symbols.missing).and(Tone::Muted, " missing"));
         }
         if self.draws(Presence::Later) {
             entries.push(toned(Tone::Calm, "+").and(Tone::Muted, " later"));
         }
         entries.push(toned(Tone::Good, "[ ]").and(Tone::Muted, " can type"));
-        entries.push(muted("··· read-only"));
+        entries.push(muted(self.symbols.read_only.repeat(3) + " read-only"));
         entries.push(toned(Tone::Caution, "?").and(Tone::Muted, " may"));
+        let mut parts = self.sketch.in_sight.iter();
+        if parts.any(|part| {
+            self.sketch.outline.fields[part.index]
+                .label
+                .starts_with('{')
+        }) {
+            entries.push(muted("{ } no label"));
+        }
 
         let mut legend = Rich::default();
         for entry in entries {
@@ -200,10 +218,20 @@ impl SketchPane<'_> {
             field,
             look,
             content,
+            symbols: self.symbols,
         };
         for y in in_sight {
             canvas.put(area, part.x, y - top, &painter.line(y - part.y));
         }
+    }
+
+    /// Whether a pointer in the first column of `part` would touch the button or box before it.
+    fn follows_closely(&self, part: &PlacedPart) -> bool {
+        self.sketch.in_sight.iter().any(|other| {
+            matches!(other.shape, PartShape::Button | PartShape::Input(_))
+                && other.y == part.y
+                && other.x + other.width == part.x
+        })
     }
 
     /// A pointer in the gutter, and the label as one even bar.
@@ -219,11 +247,18 @@ impl SketchPane<'_> {
         let width = match part.shape {
             PartShape::Input(column_width) => label_width.min(column_width),
             PartShape::Button => room,
+            PartShape::ClosedTab => label_width.min(room.saturating_sub(1)),
             _ => label_width.min(room),
         };
 
-        canvas.put(area, part.x, y, &strong("›"));
-        let bar = canvas.span(area, part.x + GUTTER, y, width);
+        let look = self.sketch.looks.get(part.index);
+        let is_marked = look.is_some_and(FieldLook::is_marked);
+        let is_open_tab = part.shape == PartShape::OpenTab;
+        let steps_in = is_open_tab || (!is_marked && self.follows_closely(part));
+        canvas.put(area, part.x + usize::from(steps_in), y, &strong("›"));
+
+        let label_x = part.x + GUTTER + usize::from(is_open_tab && is_marked);
+        let bar = canvas.span(area, label_x, y, width);
         let style = Style::new().fg(Color::Reset).reversed().not_dim();
         canvas.buffer.set_style(bar, style);
     }

@@ -1,13 +1,48 @@
 //! The words that a field carries in a sketch: its label, and what its input area holds.
 
-use crate::model::{DisplayStyle, Field, FieldId, FieldKind, Request, SelectionOption, ViewIndex};
+use crate::model::{
+    DisplayStyle, Field, FieldId, FieldKind, Form, Request, SelectionOption, ViewIndex,
+};
 use crate::support::text;
 
 /// The client draws this field as asterisks, whatever its display properties say.
 const PASSWORD: FieldId = FieldId(102);
 
-/// What users know `field` by. Returns `None` for trim that has nothing to read.
-pub(super) fn label(field: &Field, view: ViewIndex) -> Option<String> {
+/// What it means that a field has no label on a view.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum AbsentLabel {
+    /// A model that is written by hand gives only the labels that differ from the names.
+    SameAsName,
+    /// An export gives every label, so users see none.
+    Unlabelled,
+}
+
+impl AbsentLabel {
+    /// A view gives every label if it has one that only repeats a name, or if two in three of its
+    /// fields have one.
+    pub(super) fn on(form: &Form, view: ViewIndex) -> Self {
+        let mut on_view = 0;
+        let mut labelled = 0;
+        for field in form.fields() {
+            let Some(properties) = field.display.on(view) else {
+                continue;
+            };
+            if properties.label.as_ref() == Some(&field.name) {
+                return Self::Unlabelled;
+            }
+            on_view += 1;
+            labelled += usize::from(properties.label.is_some());
+        }
+        if labelled > 0 && labelled * 3 >= on_view * 2 {
+            return Self::Unlabelled;
+        }
+        Self::SameAsName
+    }
+}
+
+/// What users know `field` by, or else its database name in braces. Returns `None` for trim that has
+/// nothing to read.
+pub(super) fn label(field: &Field, view: ViewIndex, absent: AbsentLabel) -> Option<String> {
     let given = field.label_on(view).map_or("", |label| label.as_str());
     if field.kind == FieldKind::Trim {
         let words = one_line(&without_markup(given));
@@ -20,7 +55,8 @@ pub(super) fn label(field: &Field, view: ViewIndex) -> Option<String> {
     }
     match naming_option(field, view) {
         Some(option) => Some(one_line(&option.label)),
-        None => Some(one_line(&field.name)),
+        None if absent == AbsentLabel::SameAsName => Some(one_line(&field.name)),
+        None => Some(format!("{{{}}}", one_line(&field.name))),
     }
 }
 

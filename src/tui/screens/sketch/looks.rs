@@ -31,6 +31,11 @@ impl FieldLook {
         cells: Certainty::Never,
     };
 
+    /// Whether a mark stands before the label.
+    pub(super) fn is_marked(self) -> bool {
+        self.presence != Presence::Shown
+    }
+
     /// Whether the field is, or may be, there as the form opens.
     pub(super) fn is_present(self) -> bool {
         matches!(self.presence, Presence::Shown | Presence::MayBeShown)

@@ -4,7 +4,6 @@
 //!
 //! | part | job |
 //! |---|---|
-//! | `arrange` | finds the rows and columns in boxes of pixels |
 //! | `outline`, `field_text` | what is on the view and what it is called, whoever looks |
 //! | `looks` | what one subject gets of each field |
 //! | `notes` | what holds for the whole sketch |
@@ -15,14 +14,13 @@
 //! | `paint` | the text of a placed part |
 //! | `state`, `draw` | the screen with its cursor, and its pane |
 
-mod arrange;
 mod cursor;
 pub(crate) mod draw;
 mod field_text;
 mod looks;
 mod notes;
 mod outline;
-mod paint;
+pub(crate) mod paint;
 mod parts;
 mod place;
 pub(crate) mod state;

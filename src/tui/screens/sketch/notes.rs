@@ -117,7 +117,10 @@ fn on_submitting(access: &FormAccess, who: &str) -> Option<Rich> {
     let mut required = access.required_fields();
     let words = match required.find(|field| access.can_supply(field).of(ONLY_SUBJECT) == certainty)
     {
-        Some(field) => format!("{who} {verb} submit, or set the required {}.", field.name),
+        Some(field) => format!(
+            "{who} {verb} submit: {} is required, and they {verb} set it.",
+            field.name
+        ),
         None => format!("{who} {verb} submit this form."),
     };
     Some(toned(tone, words))

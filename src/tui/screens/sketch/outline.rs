@@ -1,9 +1,11 @@
 //! What is on one view of a form and how it nests, whoever looks at it.
 
-use super::arrange::PixelBox;
-use super::field_text;
+use super::field_text::{self, AbsentLabel};
 use crate::access::never_shown;
-use crate::model::{DisplayStyle, Field, FieldId, FieldKind, Form, Model, ViewIndex, tree};
+use crate::model::arrangement::PixelBox;
+use crate::model::{
+    DisplayStyle, Field, FieldId, FieldKind, Form, Model, ViewIndex, own_box, tree_in_stated_order,
+};
 use crate::support::{Map, text};
 
 /// Containers are drawn inside each other this deep. What lies deeper is listed in the last of
@@ -22,7 +24,6 @@ pub(super) struct SketchField {
     pub(super) is_never_shown: bool,
     pub(super) parent: Option<usize>,
     pub(super) children: Vec<usize>,
-    order: Option<u32>,
     depth: usize,
 }
 
@@ -40,10 +41,11 @@ pub(super) struct SketchOutline {
 impl SketchOutline {
     pub(super) fn new(model: &Model, form: &Form, view: ViewIndex) -> Self {
         let never_shown = never_shown(model, form, view);
+        let absent_label = AbsentLabel::on(form, view);
         let mut outline = Self::default();
-        for nested in tree(form, view, None) {
+        for nested in tree_in_stated_order(form, view) {
             let field = nested.field;
-            let Some(label) = field_text::label(field, view) else {
+            let Some(label) = field_text::label(field, view, absent_label) else {
                 continue;
             };
             let properties = field.display.on(view);
@@ -57,12 +59,10 @@ impl SketchOutline {
                 is_never_shown: never_shown.contains(&field.id),
                 parent: None,
                 children: Vec::new(),
-                order: properties.and_then(|shown| shown.order),
                 depth: 0,
             };
             outline.add(entry, field, form, view);
         }
-        outline.order_panels_and_columns();
         outline
     }
 
@@ -130,31 +130,4 @@ impl SketchOutline {
         self.indexes.insert(entry.id, index);
         self.fields.push(entry);
     }
-
-    fn order_panels_and_columns(&mut self) {
-        for index in 0..self.fields.len() {
-            if matches!(
-                self.fields[index].kind,
-                FieldKind::PanelHolder | FieldKind::Table
-            ) {
-                let mut children = std::mem::take(&mut self.fields[index].children);
-                children.sort_by_key(|&child| self.fields[child].order.unwrap_or(u32::MAX));
-                self.fields[index].children = children;
-            }
-        }
-    }
-}
-
-/// The field's box, unless its container or the menu bar decides where it goes.
-fn own_box(field: &Field, form: &Form, view: ViewIndex) -> Option<PixelBox> {
-    let properties = field.display.on(view)?;
-    let container = form.parent_of(field, view);
-    let is_placed_by_container = container.is_some_and(|outer| outer.kind != FieldKind::Panel);
-    if is_placed_by_container
-        || field.kind == FieldKind::Column
-        || properties.style == Some(DisplayStyle::MenuItem)
-    {
-        return None;
-    }
-    PixelBox::of(properties.bounds?)
 }

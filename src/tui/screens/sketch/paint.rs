@@ -11,12 +11,31 @@ use crate::report::Tone;
 use crate::support::text;
 use crate::tui::widgets::rich::{Rich, muted, plain, spaces, toned};
 
+/// The symbols whose usual stand-ins in ASCII would read as part of a word or of a border.
+#[derive(Clone, Copy)]
+pub(crate) struct SketchSymbols {
+    pub(super) missing: &'static str,
+    pub(super) read_only: &'static str,
+}
+
+impl SketchSymbols {
+    pub(crate) const UNICODE: Self = Self {
+        missing: "✗",
+        read_only: "·",
+    };
+    pub(crate) const ASCII: Self = Self {
+        missing: "!",
+        read_only: ".",
+    };
+}
+
 /// A placed part, with all that decides its text.
 pub(super) struct PartPainter<'a> {
     pub(super) part: &'a PlacedPart,
     pub(super) field: &'a SketchField,
     pub(super) look: FieldLook,
     pub(super) content: InputContent,
+    pub(super) symbols: SketchSymbols,
 }
 
 impl PartPainter<'_> {
@@ -25,8 +44,9 @@ impl PartPainter<'_> {
         let room = self.part.width.saturating_sub(GUTTER);
         let text = match self.part.shape {
             PartShape::Frame(top_lines) => return self.frame(y, top_lines),
-            PartShape::Title => return self.on_border("─", ""),
-            PartShape::ClosedTab => return self.on_border("─", "─"),
+            PartShape::Title | PartShape::ClosedTab => return self.on_border("─", ""),
+            // The cursor needs a column of its own inside the tab, unless the mark leaves it one.
+            PartShape::OpenTab if self.look.is_marked() => return self.on_border("┤ ", "├"),
             PartShape::OpenTab => return self.on_border("┤", "├"),
             PartShape::Remark(words) => {
                 return spaces(GUTTER).then(toned(Tone::Odd, words).clipped(room));
@@ -53,7 +73,7 @@ impl PartPainter<'_> {
             Presence::Shown => spaces(1),
             Presence::MayBeShown => toned(Tone::Caution, "?"),
             Presence::Later => toned(Tone::Calm, "+"),
-            Presence::Missing => toned(Tone::Bad, "✗"),
+            Presence::Missing => toned(Tone::Bad, self.symbols.missing),
         }
     }
 
@@ -82,7 +102,7 @@ impl PartPainter<'_> {
         let [left, fill, right] = if y == 0 {
             ["╭", "─", "╮"]
         } else if y < top_lines {
-            ["├", "─", "┤"]
+            ["│", "─", "│"]
         } else if y + 1 < self.part.height {
             ["│", " ", "│"]
         } else {
@@ -97,7 +117,7 @@ impl PartPainter<'_> {
         let room = self
             .part
             .width
-            .saturating_sub(GUTTER + 1 + text::width(right));
+            .saturating_sub(text::width(left) + 2 + text::width(right));
         let line = muted(left)
             .then(self.mark())
             .then(self.label().clipped(room));
@@ -128,7 +148,7 @@ impl PartPainter<'_> {
         let [before, after] = match self.look.entry {
             Entry::Writable => [" ", " "],
             Entry::MayBeWritable => ["", " ?"],
-            Entry::Locked => ["·", "·"],
+            Entry::Locked => [self.symbols.read_only; 2],
         };
         let tone = self.entry_tone();
         toned(tone, format!("{open}{before}"))
@@ -160,14 +180,18 @@ impl PartPainter<'_> {
         if self.content.is_lone_mark {
             width = width.min(NARROWEST_INPUT);
         }
-        let menu = if self.content.has_menu { "▾" } else { "" };
+        let has_menu = self.content.has_menu || self.is_cramped(width);
+        let menu = if has_menu { "▾" } else { "" };
         if self.look.entry == Entry::Locked {
             let room = width.saturating_sub(text::width(menu));
             let mut line = self.content_within(room.saturating_sub(2));
             if line.width() > 0 {
                 line.append(spaces(1));
             }
-            let dots = "·".repeat(room.saturating_sub(line.width()));
+            let dots = self
+                .symbols
+                .read_only
+                .repeat(room.saturating_sub(line.width()));
             return line.and(Tone::Muted, dots + menu);
         }
 
@@ -182,6 +206,22 @@ impl PartPainter<'_> {
             .and(self.entry_tone(), end)
     }
 
+    /// Radio buttons that have no room for any of their words are drawn as a menu.
+    fn is_cramped(&self, width: usize) -> bool {
+        let InputContent { value, choices, .. } = &self.content;
+        let Some(first) = choices.first() else {
+            return false;
+        };
+        let has_doubt = self.look.entry == Entry::MayBeWritable;
+        let brackets = if self.look.entry == Entry::Locked {
+            2
+        } else {
+            3 + usize::from(has_doubt)
+        };
+        let ellipsis = if choices.len() > 1 { 2 } else { 0 };
+        value.is_empty() && text::width(first) + ellipsis + brackets > width
+    }
+
     /// The content in `room` columns. Choices are left out whole, and only a value is ever cut.
     fn content_within(&self, room: usize) -> Rich {
         let InputContent { value, choices, .. } = &self.content;
@@ -191,13 +231,8 @@ impl PartPainter<'_> {
             let ellipsis = if position + 1 < choices.len() { 2 } else { 0 };
             if line.width() + gap.len() + text::width(choice) + ellipsis <= room {
                 line.push(Tone::Plain, format!("{gap}{choice}"));
-            } else if line.width() == 0 {
-                // The mark alone still shows what kind of field this is.
-                return plain(text::prefix(choice, 1))
-                    .and(Tone::Muted, "…")
-                    .clipped(room);
             } else {
-                if line.width() + 2 <= room {
+                if line.width() > 0 && line.width() + 2 <= room {
                     line.push(Tone::Muted, " …");
                 }
                 break;

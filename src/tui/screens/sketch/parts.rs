@@ -6,12 +6,12 @@
 
 use std::mem::discriminant;
 
-use super::arrange::{self, Boxed, PixelBox, RowStack};
 use super::field_text::InputContent;
 use super::looks::FormLooks;
 use super::outline::SketchOutline;
 use super::tabs::ChosenTabs;
 use crate::access::{Presence, Scenario};
+use crate::model::arrangement::{self, Boxed, PixelBox, RowStack};
 use crate::model::{DisplayStyle, FieldId, FieldKind, Form};
 
 /// The size in pixels that stands in for the box of a field that has none.
@@ -53,6 +53,7 @@ pub(super) struct PanelTab {
     pub(super) index: usize,
     pub(super) label_width: usize,
     pub(super) is_open: bool,
+    pub(super) is_marked: bool,
 }
 
 /// Whether the fields that the subject lacks are drawn.
@@ -125,7 +126,7 @@ impl PartSource<'_, '_> {
             area.right = FORM_WIDTH;
         }
         let mut rows = in_source_order(menu_items, area, area.top - LINE_HEIGHT);
-        rows.extend(arrange::arrange(boxed));
+        rows.extend(arrangement::arrange(boxed));
         rows.extend(in_source_order(without_box, area, area.bottom));
         rows
     }
@@ -200,6 +201,7 @@ impl PartSource<'_, '_> {
                     index,
                     label_width: self.outline.fields[index].label_width,
                     is_open: open == Some(index),
+                    is_marked: self.drawn.looks.of(index).is_marked(),
                 });
             }
         }
@@ -257,7 +259,7 @@ fn in_source_order(parts: Vec<SketchPart>, area: PixelBox, mut top: i64) -> RowS
             };
             boxed.push(Boxed { bounds, item });
         }
-        rows.extend(arrange::arrange(boxed));
+        rows.extend(arrangement::arrange(boxed));
         top += lines as i64 * LINE_HEIGHT;
     }
     rows

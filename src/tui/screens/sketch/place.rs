@@ -1,13 +1,11 @@
 //! Giving each part of a sketch its line and column, so that no two overlap.
 
-use super::arrange::{ArrangedRow, Boxed, PixelBox, RowStack};
 use super::outline::SketchOutline;
 use super::parts::{DrawnFields, PanelTab, PartKind, PartSource, SketchPart};
-use super::widths::{self, FRAME, GUTTER, LineShare, NARROWEST_INPUT, WidthNeed};
+use super::widths::{self, FRAME, GUTTER, LineShare, NARROWEST_INPUT, TabSpot, WidthNeed};
+use crate::model::arrangement::{ArrangedRow, Boxed, PixelBox, RowStack, SAME_LINE};
 use crate::tui::widgets::rich::plain;
 
-/// Fields whose tops differ by no more pixels than this are on one line.
-const SAME_LINE: i64 = 10;
 /// A gap of this many pixels becomes an empty line.
 const EMPTY_LINE: i64 = 16;
 const MOST_LABEL_LINES: usize = 4;
@@ -106,6 +104,25 @@ impl Placement {
         self.add_at(self.height, other);
     }
 
+    /// Shows that the columns in `wrapped` are not the rest of those above them.
+    fn set_off(&mut self, wrapped: &Self, line: LineShare) {
+        if let Some(&first) = wrapped.parts.first()
+            && first.shape == PartShape::Column
+            && self.height > 0
+        {
+            self.add_below(Self::of_one(PlacedPart {
+                shape: PartShape::Remark("more columns:"),
+                x: line.x,
+                y: 0,
+                width: line.width,
+                height: 1,
+                ..first
+            }));
+        } else if self.height > 2 && wrapped.height > 2 {
+            self.height += 1;
+        }
+    }
+
     fn of_one(part: PlacedPart) -> Self {
         Self {
             height: part.y + part.height,
@@ -149,7 +166,7 @@ impl Placer<'_, '_> {
             .iter()
             .map(|column| WidthNeed::of_rows(&column.item));
         let needs: Vec<_> = needs.collect();
-        let counts = widths::wrap_columns(&needs, line.width);
+        let counts = widths::wrap_columns(columns, &needs, line.width);
 
         let mut placement = Placement::default();
         let mut first = 0;
@@ -167,10 +184,7 @@ impl Placer<'_, '_> {
                 placed.push(self.each_row(&column.item, share));
             }
             let placed = side_by_side(placed);
-            // An empty line shows that a tall column is not the rest of the one above it.
-            if placement.height > 2 && placed.height > 2 {
-                placement.height += 1;
-            }
+            placement.set_off(&placed, line);
             placement.add_below(placed);
             first += count;
         }
@@ -302,18 +316,11 @@ fn spot(part: &SketchPart, bounds: PixelBox, line: LineShare, label_width: usize
     }
 }
 
-/// The tabs along the top of the holder at `spot`, on as many lines as they take.
+/// The tabs along the top of the holder at `spot`.
 fn tab_strip(tabs: &[PanelTab], spot: PlacedPart) -> Placement {
-    let room = spot.width.saturating_sub(FRAME - 1);
     let mut strip = Placement::default();
-    let mut used = 0;
-    let mut y = 0;
-    for tab in tabs {
-        let width = (GUTTER + tab.label_width + 2).min(room);
-        if used + width > room {
-            used = 0;
-            y += 1;
-        }
+    let spots = widths::tab_spots(tabs, spot.width.saturating_sub(FRAME - 1));
+    for (tab, TabSpot { x, y, width }) in tabs.iter().zip(spots) {
         let placed = PlacedPart {
             index: tab.index,
             shape: if tab.is_open {
@@ -321,12 +328,11 @@ fn tab_strip(tabs: &[PanelTab], spot: PlacedPart) -> Placement {
             } else {
                 PartShape::ClosedTab
             },
-            x: spot.x + 2 + used,
+            x: spot.x + 2 + x,
             width,
             ..spot
         };
         strip.add_at(y, Placement::of_one(placed));
-        used += width;
     }
     strip
 }

@@ -1,7 +1,7 @@
 //! How many columns of the terminal the parts of a sketch need, and how they share a line.
 
-use super::arrange::{ArrangedRow, Boxed, PixelBox, RowStack};
-use super::parts::{PartKind, SketchPart};
+use super::parts::{PanelTab, PartKind, SketchPart};
+use crate::model::arrangement::{ArrangedRow, Boxed, PixelBox, RowStack};
 
 /// Before each part there is a column for the cursor and one for a mark.
 pub(super) const GUTTER: usize = 2;
@@ -21,6 +21,10 @@ const WIDEST_HEADING: usize = 34;
 const ROOMY_CONTENT: usize = 6;
 /// No value or choice claims more than this.
 const WIDEST_CONTENT: usize = 24;
+/// A column's heading, or the label of a closed tab, is cut to no less than this to save a line.
+const SHORTEST_HEADING: usize = 7;
+/// The labels of closed tabs are cut before the tabs take more lines than this.
+const MOST_TAB_LINES: usize = 2;
 
 /// The room that something asks for.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -106,7 +110,11 @@ impl WidthNeed {
                 heading.full = part.label_width;
                 heading.plus(Self::exactly(GUTTER))
             }
-            PartKind::Column => Self::exactly(GUTTER + part.label_width.max(3)),
+            PartKind::Column => {
+                let mut column = Self::exactly(GUTTER + part.label_width.max(3));
+                column.least = column.least.min(GUTTER + SHORTEST_HEADING);
+                column
+            }
             PartKind::Frame(content, _) => {
                 let title = Self::exactly(GUTTER + part.label_width + 1);
                 Self::of_rows(content).max(title).framed()
@@ -179,22 +187,71 @@ pub(super) fn natural_width(pixels: PixelBox) -> usize {
     (pixels.width() / PIXELS_PER_COLUMN) as usize
 }
 
-/// Splits columns with these `needs` into as few groups as fit in `width`, and returns how many
-/// are in each.
-pub(super) fn wrap_columns(needs: &[WidthNeed], width: usize) -> Vec<usize> {
+/// Splits `columns` with these `needs` into groups that fit in `width`, and returns how many are in
+/// each. The rest of a toolbar that has wrapped does not share a line with what stood apart from it.
+pub(super) fn wrap_columns<T>(
+    columns: &[Boxed<T>],
+    needs: &[WidthNeed],
+    width: usize,
+) -> Vec<usize> {
     let mut counts = Vec::new();
     let mut used = 0;
-    for need in needs {
+    let mut is_rest = false;
+    for (position, need) in needs.iter().enumerate() {
+        let before = &columns[position.saturating_sub(1)];
+        let is_apart = columns[position].bounds.left - before.bounds.right >= SMALLEST_INDENT;
         match counts.last_mut() {
-            Some(count) if used + need.least <= width => *count += 1,
+            Some(count) if used + need.least <= width && !(is_rest && is_apart) => *count += 1,
             _ => {
                 counts.push(1);
                 used = 0;
+                is_rest = position > 0 && !is_apart;
             }
         }
         used += need.least;
     }
     counts
+}
+
+/// Where a tab stands, from the start of its strip.
+pub(super) struct TabSpot {
+    pub(super) x: usize,
+    pub(super) y: usize,
+    pub(super) width: usize,
+}
+
+/// A spot for each of `tabs`, on lines of `room` columns.
+pub(super) fn tab_spots(tabs: &[PanelTab], room: usize) -> Vec<TabSpot> {
+    let widest = tabs.iter().map(|tab| tab.label_width).max().unwrap_or(0);
+    for longest_label in (SHORTEST_HEADING..=widest.min(room)).rev() {
+        let spots = tab_spots_cut_to(longest_label, tabs, room);
+        if spots.last().is_none_or(|last| last.y < MOST_TAB_LINES) {
+            return spots;
+        }
+    }
+    tab_spots_cut_to(SHORTEST_HEADING, tabs, room)
+}
+
+/// The open tab keeps its whole label.
+fn tab_spots_cut_to(longest_label: usize, tabs: &[PanelTab], room: usize) -> Vec<TabSpot> {
+    let mut spots = Vec::new();
+    let mut x = 0;
+    let mut y = 0;
+    for tab in tabs {
+        let after_gutter = if tab.is_open {
+            usize::from(tab.is_marked) + tab.label_width + 2
+        } else {
+            tab.label_width.min(longest_label) + 1
+        };
+        let width = (GUTTER + after_gutter).min(room);
+        if x + width > room {
+            x = 0;
+            y += 1;
+        }
+        spots.push(TabSpot { x, y, width });
+        x += width;
+    }
+    spots
 }
 
 /// Shares `line` among `columns`. Labels come first, then values, and then the proportions of the

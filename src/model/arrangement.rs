@@ -3,8 +3,11 @@
 //! The boxes are cut apart along the gaps that run between them, first across and then down, and
 //! each piece is cut again.
 
-use crate::model::BoundingBox;
+use super::display::BoundingBox;
 
+/// Fields whose tops differ by no more pixels than this are on one line. A line of text is about 21
+/// pixels high, and forms are laid out by hand.
+pub(crate) const SAME_LINE: i64 = 10;
 /// Boxes that were placed by hand often overlap by this many pixels without meaning to.
 const SLACK: i64 = 4;
 /// Columns within columns are followed this deep, which bounds the recursion.
@@ -12,16 +15,16 @@ const DEEPEST_CUT: usize = 4;
 
 /// A box in pixels, with room to compute on any [`BoundingBox`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(super) struct PixelBox {
-    pub(super) left: i64,
-    pub(super) top: i64,
-    pub(super) right: i64,
-    pub(super) bottom: i64,
+pub(crate) struct PixelBox {
+    pub(crate) left: i64,
+    pub(crate) top: i64,
+    pub(crate) right: i64,
+    pub(crate) bottom: i64,
 }
 
 impl PixelBox {
     /// Returns `None` for a box without an area, which says nothing about the layout.
-    pub(super) fn of(bounds: BoundingBox) -> Option<Self> {
+    pub(crate) fn of(bounds: BoundingBox) -> Option<Self> {
         let has_area = bounds.right > bounds.left && bounds.bottom > bounds.top;
         has_area.then_some(Self {
             left: bounds.left.into(),
@@ -32,11 +35,11 @@ impl PixelBox {
     }
 
     /// The smallest box that holds all of `boxes`.
-    pub(super) fn around(boxes: impl IntoIterator<Item = Self>) -> Self {
+    pub(crate) fn around(boxes: impl IntoIterator<Item = Self>) -> Self {
         boxes.into_iter().reduce(Self::union).unwrap_or_default()
     }
 
-    pub(super) fn width(self) -> i64 {
+    pub(crate) fn width(self) -> i64 {
         self.right - self.left
     }
 
@@ -75,15 +78,15 @@ impl Extent {
 }
 
 /// Something with its box.
-pub(super) struct Boxed<T> {
-    pub(super) bounds: PixelBox,
-    pub(super) item: T,
+pub(crate) struct Boxed<T> {
+    pub(crate) bounds: PixelBox,
+    pub(crate) item: T,
 }
 
 /// Rows from top to bottom.
-pub(super) type RowStack<T> = Vec<Boxed<ArrangedRow<T>>>;
+pub(crate) type RowStack<T> = Vec<Boxed<ArrangedRow<T>>>;
 
-pub(super) enum ArrangedRow<T> {
+pub(crate) enum ArrangedRow<T> {
     Single(Boxed<T>),
     /// Columns from left to right.
     Columns(Vec<Boxed<RowStack<T>>>),
@@ -91,8 +94,29 @@ pub(super) enum ArrangedRow<T> {
     Pile(Vec<Boxed<T>>),
 }
 
-pub(super) fn arrange<T>(items: Vec<Boxed<T>>) -> RowStack<T> {
+pub(crate) fn arrange<T>(items: Vec<Boxed<T>>) -> RowStack<T> {
     rows(items, 0)
+}
+
+/// The items as [`arrange`] has them: row by row, and within a row column by column.
+pub(crate) fn in_reading_order<T>(items: Vec<Boxed<T>>) -> Vec<T> {
+    let mut listed = Vec::with_capacity(items.len());
+    list(arrange(items), &mut listed);
+    listed
+}
+
+fn list<T>(stack: RowStack<T>, listed: &mut Vec<T>) {
+    for row in stack {
+        match row.item {
+            ArrangedRow::Single(only) => listed.push(only.item),
+            ArrangedRow::Pile(pile) => listed.extend(pile.into_iter().map(|boxed| boxed.item)),
+            ArrangedRow::Columns(columns) => {
+                for column in columns {
+                    list(column.item, listed);
+                }
+            }
+        }
+    }
 }
 
 fn rows<T>(items: Vec<Boxed<T>>, depth: usize) -> RowStack<T> {
@@ -111,6 +135,7 @@ fn row<T>(mut items: Vec<Boxed<T>>, depth: usize) -> ArrangedRow<T> {
         return ArrangedRow::Single(items.remove(0));
     }
     if depth >= DEEPEST_CUT || column_extents(&items, &[]).len() == 1 {
+        sort_into_lines(&mut items);
         return ArrangedRow::Pile(items);
     }
 
@@ -122,6 +147,20 @@ fn row<T>(mut items: Vec<Boxed<T>>, depth: usize) -> ArrangedRow<T> {
         });
     }
     ArrangedRow::Columns(columns)
+}
+
+/// A line is measured from its highest item, so that a staircase of them is not one long line.
+fn sort_into_lines<T>(items: &mut [Boxed<T>]) {
+    items.sort_by_key(|boxed| boxed.bounds.top);
+
+    let mut rest = items;
+    while let Some(highest) = rest.first() {
+        let lowest_top = highest.bounds.top + SAME_LINE;
+        let length = rest.partition_point(|boxed| boxed.bounds.top <= lowest_top);
+        let (line, below) = rest.split_at_mut(length);
+        line.sort_by_key(|boxed| boxed.bounds.left);
+        rest = below;
+    }
 }
 
 fn bounds_of<T>(items: &[Boxed<T>]) -> PixelBox {
