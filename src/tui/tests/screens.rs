@@ -3,7 +3,8 @@
 
 use insta::assert_snapshot;
 
-use super::explorer::{narrow, wide};
+use super::explorer::{TestExplorer, narrow, wide};
+use crate::testing::assert_has;
 
 #[test]
 fn grid() {
@@ -35,4 +36,21 @@ fn user_page() {
 #[test]
 fn edit_menu() {
     assert_snapshot!(narrow().go_to("rick", "internal cost").press("e").screen());
+}
+
+/// The main pane of `explorer`, with its border.
+fn main_pane(explorer: &TestExplorer) -> String {
+    let screen = explorer.screen();
+    let start = screen.find('┌').unwrap();
+    let end = screen.find("┌ Why").unwrap();
+    screen[start..end].to_owned()
+}
+
+#[test]
+fn the_manual_pictures_the_sample_as_the_program_draws_it() {
+    let manual = include_str!("../../../docs/keys.md");
+    let after_fix = main_pane(narrow().go_to("rick", "internal cost").press("x"));
+    assert_has(manual, &after_fix);
+    let table = main_pane(narrow().go_to("alice", "related assets").press("<enter>"));
+    assert_has(manual, &table);
 }
