@@ -71,7 +71,7 @@ pub(crate) fn form<'a>(model: &'a Model, wanted: &str) -> Result<&'a Form, NotFo
     by_name("form", wanted, forms, |form| quoted(&form.name))
 }
 
-/// Finds a field by its ID, or else by its name.
+/// Finds a field by its ID, or else by its name, or else by its label.
 pub(crate) fn field<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFound> {
     let Ok(id) = wanted.parse().map(FieldId) else {
         return field_by_name(form, wanted);
@@ -85,11 +85,68 @@ pub(crate) fn field<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFo
 }
 
 fn field_by_name<'a>(form: &'a Form, wanted: &str) -> Result<&'a Field, NotFound> {
+    if !has_field_named(form, wanted) {
+        match &fields_labelled(form, wanted)[..] {
+            [] => {}
+            [only] => return Ok(only),
+            several => {
+                let options = several
+                    .iter()
+                    .map(|field| format!("{} ({})", field.id, field.name));
+                return Err(NotFound(format!(
+                    "more than one field on {} is labelled \"{wanted}\"; did you mean {}?",
+                    form.name,
+                    text::join(options, "or")
+                )));
+            }
+        }
+    }
+
     let what = format!("field on {}", form.name);
     let fields = form.fields().iter().map(|field| (&field.name, field));
     by_name(&what, wanted, fields, |field| {
         format!("{} ({})", field.id, field.name)
     })
+}
+
+/// Whether `wanted` is the ID or, in any letter case, the name of a field.
+pub(crate) fn has_field_named(form: &Form, wanted: &str) -> bool {
+    let lower_case = wanted.to_lowercase();
+    wanted
+        .parse()
+        .is_ok_and(|id| form.field(FieldId(id)).is_some())
+        || form
+            .fields()
+            .iter()
+            .any(|field| field.name.to_lowercase() == lower_case)
+}
+
+/// The fields that have `wanted` as their label on any view. A column repeats the label of the field
+/// that it shows and a text heads others, so those count only where nothing else has the label.
+pub(crate) fn fields_labelled<'a>(form: &'a Form, wanted: &str) -> Vec<&'a Field> {
+    let wanted = plain_label(wanted);
+    let mut fields = Vec::new();
+    for field in form.fields() {
+        let views = (0..form.views.len().max(1)).map(ViewIndex);
+        let mut labels = views
+            .filter_map(|view| field.label_on(view))
+            .chain(&field.label);
+        if labels.any(|label| plain_label(label) == wanted) {
+            fields.push(field);
+        }
+    }
+    if fields.iter().any(|field| field.kind.holds_data()) {
+        fields.retain(|field| field.kind.holds_data());
+    }
+    fields
+}
+
+/// Screens end a label with `*` for a required field, `+` for one that searches, or a colon.
+fn plain_label(label: &str) -> String {
+    label
+        .trim_end_matches(['*', '+', ':', ' '])
+        .trim_start()
+        .to_lowercase()
 }
 
 /// Finds one of the active links on `form`.

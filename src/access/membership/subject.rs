@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::model::lookup::{self, NotFound};
 use crate::model::{Form, Grantee, GroupId, License, Model, Name, User};
-use crate::support::OrderedSet;
 use crate::support::word::words;
+use crate::support::{OrderedSet, text};
 
 const GUEST_LOGIN: &str = "(guest)";
 
@@ -189,7 +189,7 @@ impl SubjectKind {
         }
     }
 
-    /// Finds `wanted` among this kind, or else among the other kind. The error is about this kind.
+    /// Finds `wanted` among this kind, or else among the other kind, or else as a user's full name. The error is about this kind.
     pub(crate) fn find(
         self,
         model: &Model,
@@ -200,9 +200,13 @@ impl SubjectKind {
             Self::Users => Self::Groups,
             Self::Groups => Self::Users,
         };
-        match self.find_only(model, form, wanted) {
+        let error = match self.find_only(model, form, wanted) {
+            Ok(subject) => return Ok(subject),
+            Err(error) => error,
+        };
+        match other.find_only(model, form, wanted) {
             Ok(subject) => Ok(subject),
-            Err(error) => other.find_only(model, form, wanted).or(Err(error)),
+            Err(_) => find_by_full_name(model, wanted)?.ok_or(error),
         }
     }
 
@@ -263,6 +267,31 @@ fn find_stand_in(model: &Model, form: &Form, wanted: &str) -> Result<Subject, No
         return Ok(Subject::stand_in(model, form, grantee));
     }
     find_by_label("group or role", wanted, &stand_ins(model, form, grantees))
+}
+
+/// Returns `None` if nobody has that name, or if it is a login in some letter case.
+fn find_by_full_name(model: &Model, wanted: &str) -> Result<Option<Subject>, NotFound> {
+    let lower_case = wanted.trim().to_lowercase();
+    let mut found = Vec::new();
+    for user in model.users.shared() {
+        if user.login.to_lowercase() == lower_case {
+            return Ok(None);
+        }
+        if user
+            .name
+            .as_ref()
+            .is_some_and(|name| name.to_lowercase() == lower_case)
+        {
+            found.push(user);
+        }
+    }
+    if found.len() > 1 {
+        let logins = text::join(found.iter().map(|user| format!("\"{}\"", user.login)), "or");
+        return Err(NotFound(format!(
+            "more than one user is named \"{wanted}\"; did you mean {logins}?"
+        )));
+    }
+    Ok(found.first().map(|&user| Subject::User(user.clone())))
 }
 
 fn find_by_label(what: &str, wanted: &str, subjects: &[Subject]) -> Result<Subject, NotFound> {
