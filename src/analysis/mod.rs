@@ -2,6 +2,7 @@
 //!
 //! - [`audit`] finds what looks wrong in a model.
 //! - [`compare`] finds where two subjects differ.
+//! - [`complaint`] turns what a user reported into a question.
 //! - [`diff`] finds where two models differ.
 //! - [`expect`] holds a model against a file of expectations.
 //! - [`filter`] finds the rows and columns of a grid that are worth showing.
@@ -13,6 +14,7 @@
 
 pub(crate) mod audit;
 pub(crate) mod compare;
+pub(crate) mod complaint;
 pub(crate) mod diff;
 pub(crate) mod expect;
 pub(crate) mod filter;
