@@ -73,6 +73,15 @@ impl QuestionFlags {
             bail!("--request chooses an existing request, so it cannot go with --op submit");
         }
 
+        let mut scenario = self.scenario_on_any_request(form)?;
+        if let Some(id) = &self.request {
+            scenario.request = Some(lookup::request(form, id)?.clone());
+        }
+        Ok(scenario)
+    }
+
+    /// The same, leaving `--request` aside.
+    pub(crate) fn scenario_on_any_request(&self, form: &Form) -> Result<Scenario> {
         let perspective = self.perspective.chosen();
         if perspective == Perspective::Api && self.view.is_some() {
             bail!("an API client uses no view, so --api cannot go with --view");
@@ -80,9 +89,6 @@ impl QuestionFlags {
 
         let mut scenario = Scenario::of(self.op.unwrap_or_default());
         scenario.perspective = perspective;
-        if let Some(id) = &self.request {
-            scenario.request = Some(lookup::request(form, id)?.clone());
-        }
         if let Some(name) = &self.view {
             scenario.view = lookup::view(form, name)?;
         }

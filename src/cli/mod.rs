@@ -20,6 +20,7 @@ mod plan;
 #[cfg(feature = "server")]
 mod server;
 mod status;
+mod typed_request;
 
 use std::process::ExitCode;
 

@@ -3,17 +3,20 @@
 use std::io::{self, Write};
 
 use serde::Serialize;
+use serde_json::json;
 
 use super::error::Result;
 use super::formats::csv::CsvWriter;
+use super::formats::json::close_with_not_modelled;
 use super::formats::text::{TextStyle, TextWriter, widest};
-use super::not_modelled::Caveat;
+use super::not_modelled::{CAN_RAISE_ERRORS, Caveat};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::explain::{
     Check, Explained, ExplainedRefusal, Explanation, Outcome, RefusalKind, Refused,
 };
 use crate::access::{Certainty, Perspective};
+use crate::analysis::complaint::{Diagnosis, OtherCause};
 use crate::analysis::fixes::Fix;
 use crate::model::{ErrorNumber, FieldId, Level};
 use crate::support::json::JsonObjectWriter;
@@ -24,18 +27,119 @@ const OUTCOME_WIDTH: usize = "conditional".len();
 /// A longer title pushes its own detail to the right, rather than that of every check.
 const MAX_TITLE_WIDTH: usize = 28;
 
+const CSV_COLUMNS: [&str; 4] = ["gate", "object", "outcome", "detail"];
+
 /// Large forms have hundreds of filters that validate data.
 const MOST_REFUSALS: usize = 10;
 
+/// An explanation, with all that `explain` says around it.
+pub(crate) struct ExplainReport {
+    pub(crate) explanation: Explanation,
+    /// What raises the error that was reported, if one was.
+    pub(crate) diagnosis: Option<Diagnosis>,
+    /// Where what was typed could mean another user or field.
+    pub(crate) notes: Vec<String>,
+    pub(crate) fixes: Vec<Fix>,
+    /// What would help, but is no edit that can be tried here.
+    pub(crate) advice: Vec<String>,
+    pub(crate) other_causes: Vec<OtherCause>,
+    /// The user has too much, rather than too little.
+    pub(crate) is_about_taking_away: bool,
+}
+
+impl ExplainReport {
+    pub(crate) fn of(explanation: Explanation) -> Self {
+        Self {
+            explanation,
+            diagnosis: None,
+            notes: Vec::new(),
+            fixes: Vec::new(),
+            advice: Vec::new(),
+            other_causes: Vec::new(),
+            is_about_taking_away: false,
+        }
+    }
+}
+
 /// Writes an explanation. It has no HTML or Excel, and gets text there.
-pub(crate) fn write(explanation: &Explanation, fixes: &[Fix], output: Output) -> Result {
+pub(crate) fn write(report: &ExplainReport, output: Output) -> Result {
     match output.format {
-        OutputFormat::Csv => write_csv(output.out, explanation)?,
-        OutputFormat::Json => write_json(output.out, explanation, fixes)?,
+        OutputFormat::Csv => write_csv(output.out, &report.explanation)?,
+        OutputFormat::Json => write_json(output.out, report)?,
+        OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
+            write_report_text(&mut TextWriter::new(output.out, output.style), report)?;
+        }
+    }
+    Ok(())
+}
+
+fn write_report_text(writer: &mut TextWriter, report: &ExplainReport) -> io::Result<()> {
+    let explanation = &report.explanation;
+    if let Some(diagnosis) = &report.diagnosis {
+        writer.title(&diagnosis.sentence)?;
+        writer.blank_line()?;
+    }
+    write_text(writer, explanation, &report.notes, &report.fixes)?;
+
+    if !report.advice.is_empty() {
+        writer.heading("Advice")?;
+    }
+    for advice in &report.advice {
+        writer.bullet("-", Tone::Plain, advice)?;
+    }
+
+    if !report.other_causes.is_empty() {
+        writer.heading("What else can stop the user, the likeliest first")?;
+    }
+    if let Some(cause) = report
+        .diagnosis
+        .as_ref()
+        .and_then(|diagnosis| diagnosis.other_cause.as_ref())
+    {
+        writer.bullet("-", Tone::Muted, cause)?;
+    }
+    for OtherCause {
+        cause,
+        where_to_look,
+    } in &report.other_causes
+    {
+        writer.bullet(
+            "-",
+            Tone::Muted,
+            &format!("{cause} (check: {where_to_look})"),
+        )?;
+    }
+
+    let caveat = if report.is_about_taking_away {
+        Caveat::OthersMaySee
+    } else {
+        caveat(explanation)
+    };
+    writer.not_modelled(caveat.seen_from(explanation.perspective))
+}
+
+/// For an error that leads to no form, so that there is no explanation.
+pub(crate) fn write_diagnosis_alone(user: &str, diagnosis: &Diagnosis, output: Output) -> Result {
+    match output.format {
+        OutputFormat::Csv => {
+            CsvWriter::begin(output.out, &CSV_COLUMNS)?;
+        }
+        OutputFormat::Json => {
+            let head = json!({ "user": user, "form": null, "summary": diagnosis.sentence, "error": DiagnosisJson::of(diagnosis), "checks": [], "refusals": [], "fixes": [] });
+            close_with_not_modelled(JsonObjectWriter::open(output.out, &head)?)?;
+        }
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
             let mut writer = TextWriter::new(output.out, output.style);
-            write_text(&mut writer, explanation, fixes)?;
-            writer.not_modelled(caveat(explanation).seen_from(explanation.perspective))?;
+            writer.title(&diagnosis.sentence)?;
+            writer.heading("Not modelled, and so a possible cause")?;
+            for cause in diagnosis
+                .other_cause
+                .as_deref()
+                .into_iter()
+                .chain(CAN_RAISE_ERRORS)
+            {
+                writer.bullet("-", Tone::Muted, cause)?;
+            }
         }
     }
     Ok(())
@@ -59,12 +163,20 @@ pub(crate) fn plain_text(explanation: &Explanation, fixes: &[Fix]) -> String {
 pub(super) fn styled_text(explanation: &Explanation, fixes: &[Fix], style: TextStyle) -> String {
     let mut bytes = Vec::new();
     let mut writer = TextWriter::new(&mut bytes, style);
-    write_text(&mut writer, explanation, fixes).expect("writing to memory cannot fail");
+    write_text(&mut writer, explanation, &[], fixes).expect("writing to memory cannot fail");
     String::from_utf8_lossy(&bytes).into_owned()
 }
 
-fn write_text(writer: &mut TextWriter, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
+fn write_text(
+    writer: &mut TextWriter,
+    explanation: &Explanation,
+    notes: &[String],
+    fixes: &[Fix],
+) -> io::Result<()> {
     writer.title(&explanation.summary)?;
+    for note in notes {
+        writer.paragraph(Tone::Odd, note)?;
+    }
     for remark in explanation.remarks() {
         writer.paragraph(Tone::Odd, remark)?;
     }
@@ -185,7 +297,7 @@ fn write_fixes(writer: &mut TextWriter, fixes: &[Fix]) -> io::Result<()> {
 }
 
 fn write_csv(out: &mut dyn Write, explanation: &Explanation) -> io::Result<()> {
-    let mut csv = CsvWriter::begin(out, &["gate", "object", "outcome", "detail"])?;
+    let mut csv = CsvWriter::begin(out, &CSV_COLUMNS)?;
     for check in &explanation.checks {
         csv.text_row(&[
             check.gate.key,
@@ -321,6 +433,7 @@ struct FixJson<'a> {
     field_id: Option<FieldId>,
     gives: Level,
     effect: &'a str,
+    opens_every_request: bool,
     other_users: usize,
     other_cells: usize,
     other_changes: usize,
@@ -334,6 +447,7 @@ impl<'a> FixJson<'a> {
             field_id: fix.row.field_id(),
             gives: fix.gives,
             effect: &fix.effect,
+            opens_every_request: fix.opens_every_request,
             other_users: fix.other_subjects,
             other_cells: fix.other_cells,
             other_changes: fix.other_changes,
@@ -341,8 +455,52 @@ impl<'a> FixJson<'a> {
     }
 }
 
-fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> io::Result<()> {
-    let mut report = JsonObjectWriter::open(out, &ExplanationJson::of(explanation))?;
+/// The `error` in the JSON.
+#[derive(Serialize)]
+struct DiagnosisJson<'a> {
+    number: ErrorNumber,
+    found: bool,
+    gate: Option<&'static str>,
+    summary: &'a str,
+    other_cause: Option<&'a str>,
+}
+
+impl<'a> DiagnosisJson<'a> {
+    fn of(diagnosis: &'a Diagnosis) -> Self {
+        Self {
+            number: diagnosis.number,
+            found: diagnosis.is_found,
+            gate: diagnosis.gate.map(|gate| gate.key),
+            summary: &diagnosis.sentence,
+            other_cause: diagnosis.other_cause.as_deref(),
+        }
+    }
+}
+
+/// All of the JSON that is no list.
+#[derive(Serialize)]
+struct HeadJson<'a> {
+    #[serde(flatten)]
+    explanation: ExplanationJson<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<DiagnosisJson<'a>>,
+}
+
+fn write_json(out: &mut dyn Write, full: &ExplainReport) -> io::Result<()> {
+    let ExplainReport {
+        explanation,
+        diagnosis,
+        notes,
+        fixes,
+        advice,
+        other_causes,
+        is_about_taking_away: _,
+    } = full;
+    let head = HeadJson {
+        explanation: ExplanationJson::of(explanation),
+        error: diagnosis.as_ref().map(DiagnosisJson::of),
+    };
+    let mut report = JsonObjectWriter::open(out, &head)?;
 
     let checks = explanation.checks.iter().map(|check| CheckJson {
         gate: check.gate.key,
@@ -366,10 +524,12 @@ fn write_json(out: &mut dyn Write, explanation: &Explanation, fixes: &[Fix]) -> 
     }
 
     report.list("refusals", explanation.refusals.iter().map(RefusalJson::of))?;
-    report.list("warnings", explanation.warnings.iter())?;
+    report.list("warnings", notes.iter().chain(&explanation.warnings))?;
 
     let assumptions = explanation.assumptions();
     report.list("assumptions", assumptions.iter().map(ToString::to_string))?;
     report.list("fixes", fixes.iter().map(FixJson::of))?;
+    report.list("advice", advice.iter())?;
+    report.list("other_causes", other_causes.iter())?;
     report.close()
 }

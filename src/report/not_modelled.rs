@@ -18,6 +18,15 @@ pub(crate) const NOT_MODELLED: [&str; 10] = [
     "restrictions that a join form's members may add",
 ];
 
+/// Those of [`NOT_MODELLED`] that can end in an error message.
+pub(super) const CAN_RAISE_ERRORS: [&str; 5] = [
+    "floating tokens in use",
+    "the limit of one machine for each login",
+    "server and Mid Tier caches",
+    "which searches are allowed",
+    "restrictions that a join form's members may add",
+];
+
 /// The way in which a server can differ from an answer. It picks what the answer ends with: the
 /// part of [`NOT_MODELLED`] that bears on it, and what its perspective leaves out.
 #[derive(Clone, Copy, Debug, PartialEq)]
