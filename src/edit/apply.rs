@@ -3,8 +3,8 @@
 use super::kinds::{Edit, InheritingObject};
 use super::refusal::{self, Refusal, require};
 use crate::model::{
-    ActiveLink, Application, Field, FieldId, Form, Group, GroupId, Guide, Model, Name, Role,
-    RoleId, User,
+    ActiveLink, Application, ApplicationLicense, ApplicationLicenseKind, Field, FieldId, Form,
+    Group, GroupId, Guide, Model, Name, Role, RoleId, User,
 };
 
 /// A copy of `model` with all of `edits` made, or else the first refusal.
@@ -49,6 +49,11 @@ pub(crate) fn apply(model: &mut Model, edit: &Edit) -> Result<(), Refusal> {
             member,
         } => set_listed(&mut user_mut(model, login)?.groups, *group, *member),
         Edit::License { login, license } => user_mut(model, login)?.license = *license,
+        Edit::ApplicationLicense {
+            login,
+            license,
+            kind,
+        } => set_application_license(user_mut(model, login)?, license, *kind),
         Edit::Parent { group, parent } => group_mut(model, *group)?.parent = *parent,
         Edit::Maximum { group, max } => group_mut(model, *group)?.max = *max,
         Edit::Mapping {
@@ -81,6 +86,21 @@ fn set_listed<T: PartialEq>(list: &mut Vec<T>, item: T, is_listed: bool) {
         list.retain(|other| *other != item);
     } else if !list.contains(&item) {
         list.push(item);
+    }
+}
+
+fn set_application_license(user: &mut User, name: &Name, kind: Option<ApplicationLicenseKind>) {
+    let held = user.application_licenses.get_or_insert_default();
+    let Some(kind) = kind else {
+        held.retain(|license| license.name != *name);
+        return;
+    };
+    match held.iter_mut().find(|license| license.name == *name) {
+        Some(license) => license.kind = kind,
+        None => held.push(ApplicationLicense {
+            name: name.clone(),
+            kind,
+        }),
     }
 }
 

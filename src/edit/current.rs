@@ -41,6 +41,21 @@ pub(crate) fn current_value(model: &Model, edit: &Edit) -> Option<Edit> {
             *member = model.users.get(login)?.groups.contains(group);
         }
         Edit::License { login, license } => *license = model.users.get(login)?.license,
+        Edit::ApplicationLicense {
+            login,
+            license,
+            kind,
+        } => {
+            let mut held = model
+                .users
+                .get(login)?
+                .application_licenses
+                .as_ref()?
+                .iter();
+            *kind = held
+                .find(|held| held.name == *license)
+                .map(|held| held.kind);
+        }
         Edit::Parent { group, parent } => *parent = model.groups.get(*group)?.parent,
         Edit::Maximum { group, max } => *max = model.groups.get(*group)?.max,
         Edit::Mapping {

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::model::{
-    FieldId, Grant, Grantee, GroupId, Level, License, Name, RoleId, State, SubmitterMode,
-    Visibility,
+    ApplicationLicenseKind, FieldId, Grant, Grantee, GroupId, Level, License, Name, RoleId, State,
+    SubmitterMode, Visibility,
 };
 
 /// Sets one value in a model.
@@ -44,6 +44,12 @@ pub(crate) enum Edit {
     },
     /// Sets a user's licence.
     License { login: Name, license: License },
+    /// Gives a user an application licence. Without a kind, takes it away.
+    ApplicationLicense {
+        login: Name,
+        license: Name,
+        kind: Option<ApplicationLicenseKind>,
+    },
     /// Sets or clears a group's parent.
     Parent {
         group: GroupId,

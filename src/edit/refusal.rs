@@ -1,6 +1,6 @@
 //! Refusing the edits that a server would not accept.
 //!
-//! Taking something away is never refused, so that an invalid entry in a source can be removed.
+//! Taking an entry away is never refused, so that an invalid entry in a source can be removed.
 
 use std::fmt::Display;
 
@@ -51,6 +51,7 @@ pub(super) fn check(model: &Model, edit: &Edit) -> Result<(), Refusal> {
             member: true,
             ..
         } => check_joinable(model, *group),
+        Edit::ApplicationLicense { login, .. } => check_licenses_known(model, login),
         Edit::Mapping {
             group,
             mapped: true,
@@ -125,6 +126,17 @@ fn check_joinable(model: &Model, group: GroupId) -> Result<(), Refusal> {
     let name = model.groups.describe(group);
     Err(Refusal(format!(
         "a Group List has no say in who is in {name}"
+    )))
+}
+
+/// Setting one licence of a user whose others are unknown would claim that they have no others.
+fn check_licenses_known(model: &Model, login: &Name) -> Result<(), Refusal> {
+    let user = require(model.users.get(login), "user", login)?;
+    if user.application_licenses.is_some() {
+        return Ok(());
+    }
+    Err(Refusal(format!(
+        "the sources do not say which application licences {login} has"
     )))
 }
 

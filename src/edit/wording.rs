@@ -96,6 +96,14 @@ impl<'a> EditWording<'a> {
                 format!("{login}: {verb} {}", self.group(*group))
             }
             Edit::License { login, license } => self.license_change(login, *license),
+            Edit::ApplicationLicense {
+                login,
+                license,
+                kind,
+            } => match kind {
+                Some(kind) => format!("{login}: gets a {kind} licence for {license}"),
+                None => format!("{login}: loses the licence for {license}"),
+            },
             Edit::Parent { group, parent } => self.parent_change(*group, *parent),
             Edit::Maximum { group, max } => {
                 let old = self.before.groups.maximum(*group);
@@ -216,7 +224,28 @@ impl<'a> EditWording<'a> {
                 group,
                 member: true,
             } => format!("add {login} to {}", self.group(*group)),
+            Edit::Membership {
+                login,
+                group,
+                member: false,
+            } => format!("take {login} out of {}", self.group(*group)),
             Edit::License { login, license } => format!("give {login} a {license} licence"),
+            Edit::ApplicationLicense {
+                login,
+                license,
+                kind: Some(kind),
+            } => format!("give {login} a {kind} application licence for {license}"),
+            Edit::Mapping {
+                application,
+                role,
+                state,
+                group,
+                mapped: true,
+            } => {
+                let role = self.grantee(Grantee::Role(*role), Some(application));
+                let role = role.strip_prefix("role ").unwrap_or(&role);
+                format!("map {role} to {} in {state}", self.group(*group))
+            }
             Edit::State { application, state } => format!("put {application} in {state}"),
             Edit::Inherit { object, on: true } => {
                 format!("allow static inheritance on {}", object.name())

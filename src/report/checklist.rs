@@ -26,6 +26,7 @@ impl AdminTool {
         match edit {
             Edit::Membership { .. }
             | Edit::License { .. }
+            | Edit::ApplicationLicense { .. }
             | Edit::Parent { .. }
             | Edit::Maximum { .. }
             | Edit::Mapping { .. } => Self::Browser,
@@ -134,6 +135,16 @@ fn instruction(wording: EditWording, edit: &Edit) -> String {
         Edit::License { login, license } => {
             format!("User form, {login}: set License Type to {license}")
         }
+        Edit::ApplicationLicense {
+            login,
+            license,
+            kind,
+        } => match kind {
+            Some(kind) => {
+                format!("User form, {login}, Application License: set {license} User {kind}")
+            }
+            None => format!("User form, {login}, Application License: remove {license}"),
+        },
         Edit::Parent { group, parent } => {
             let action = match parent {
                 Some(parent) => format!("set Parent Group to {}", group_with_id(wording, *parent)),

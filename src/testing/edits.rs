@@ -73,7 +73,13 @@ fn user_edit() -> impl Strategy<Value = Edit> {
         member,
     });
     let license = (login(), word()).prop_map(|(login, license)| Edit::License { login, license });
-    prop_oneof![membership, license]
+    let parts = (login(), prop::option::of(word()));
+    let application_license = parts.prop_map(|(login, kind)| Edit::ApplicationLicense {
+        login,
+        license: "Shop".into(),
+        kind,
+    });
+    prop_oneof![2 => membership, 2 => license, 1 => application_license]
 }
 
 fn group_edit() -> impl Strategy<Value = Edit> {

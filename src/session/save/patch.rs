@@ -94,6 +94,18 @@ impl Patcher<'_> {
                 self.set_mapping(self.role(application, *role)?, state, mention)
             }
             Edit::License { login, license } => self.set(self.user(login)?, "license", license),
+            Edit::ApplicationLicense {
+                login,
+                license,
+                kind,
+            } => {
+                let held =
+                    self.json
+                        .member_or_insert(self.user(login)?, "application_licenses", "{}")?;
+                let kind = kind.map(|kind| to_string(&kind));
+                self.json.set_member(held, license, kind.as_deref());
+                Some(())
+            }
             Edit::Parent { group, parent } => self.set_parent(*group, *parent),
             Edit::Maximum { group, max } => {
                 let group = self.declared_group(*group)?;

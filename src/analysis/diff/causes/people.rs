@@ -2,7 +2,7 @@
 
 use super::list::{CauseList, list_changes};
 use crate::edit::Edit;
-use crate::model::{Group, Groups, User};
+use crate::model::{ApplicationLicense, Group, Groups, Name, User};
 
 pub(super) fn compare_groups(causes: &mut CauseList, old: &Groups, new: &Groups) {
     for change in old.declared().changes_to(new.declared()) {
@@ -74,11 +74,41 @@ pub(super) fn compare_user(causes: &mut CauseList, old: &User, new: &User) {
             license: *license,
         });
     }
-    if old.application_licenses != *application_licenses {
+    if let Some(old_licenses) = &old.application_licenses
+        && let Some(new_licenses) = application_licenses
+    {
+        compare_application_licenses(causes, login, old_licenses, new_licenses);
+    } else if old.application_licenses != *application_licenses {
         causes.properties(login, &[("application licences", true)]);
     }
     if old.disabled != *disabled {
         let status = if *disabled { "disabled" } else { "enabled" };
         causes.other(format!("{login}: {status}"));
+    }
+}
+
+fn compare_application_licenses(
+    causes: &mut CauseList,
+    login: &Name,
+    old: &[ApplicationLicense],
+    new: &[ApplicationLicense],
+) {
+    for license in old {
+        if !new.iter().any(|kept| kept.name == license.name) {
+            causes.edit(Edit::ApplicationLicense {
+                login: login.clone(),
+                license: license.name.clone(),
+                kind: None,
+            });
+        }
+    }
+    for license in new {
+        if !old.contains(license) {
+            causes.edit(Edit::ApplicationLicense {
+                login: login.clone(),
+                license: license.name.clone(),
+                kind: Some(license.kind),
+            });
+        }
     }
 }
