@@ -1,5 +1,6 @@
 //! Finds users who are listed as administrators or subadministrators, but lack the Fixed licence
 //! that would make them so. Giving them one later would silently give them that power too.
+//! Also finds those whose Bundled licence may or may not be enough.
 
 use super::finding::FindingList;
 use super::rule::Rule;
@@ -18,8 +19,23 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
 
 fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut FindingList) {
     let listed = users.listing(group).and(&users.enabled);
+    let licensed = users.licensed_to_administer();
+
     // A bundled licence may be enough, so such a member is not surely dormant.
-    let dormant = listed.without(&users.licensed_to_administer().possibly);
+    let bundled = listed
+        .clone()
+        .and(&licensed.possibly)
+        .without(&licensed.always);
+    if !bundled.is_empty() {
+        let message = format!(
+            "{} in {name} with a Bundled licence. What that holds is unknown, so the membership \
+             may or may not count.",
+            findings.names_and_verb(&bundled, "is", "are")
+        );
+        findings.add(Rule::AdminWithBundled, &bundled, message);
+    }
+
+    let dormant = listed.without(&licensed.possibly);
     if dormant.is_empty() {
         return;
     }

@@ -17,6 +17,7 @@ mod defeated_grants;
 mod dormant_administrators;
 mod empty_lists;
 mod finding;
+mod forbidden_grants;
 mod maintenance;
 mod mentions;
 mod missing_row_fields;
@@ -130,6 +131,7 @@ fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
     let mut findings = FindingList::on_form(population, form);
 
     capped_grants::find(&access, &mut findings);
+    forbidden_grants::find(&access, &mut findings);
     missing_row_fields::find(&access, &mut findings);
     stale_inheritance::find(&access, &mut findings);
     public_access::find(&access, &can_open, &mut findings);

@@ -89,6 +89,13 @@ rules! {
         advice: "Put the application back in Production when the work is done.",
     }
 
+    GroupOnDeployableForm {
+        name: "group-on-deployable-form",
+        severity: Warning,
+        title: "A group is granted on a form of a deployable application",
+        advice: "Grant a role of the application instead, and map the role to the group.",
+    }
+
     NoRequestId {
         name: "no-request-id",
         severity: Warning,
@@ -161,6 +168,13 @@ rules! {
         severity: Info,
         title: "The sources are incomplete",
         advice: "Add the missing export and run the audit again.",
+    }
+
+    AdminWithBundled {
+        name: "admin-with-bundled",
+        severity: Info,
+        title: "It is unknown whether a Bundled licence makes an administrator",
+        advice: "Look up on the server whether the bundle holds a Fixed licence.",
     }
 
     BlankPool {

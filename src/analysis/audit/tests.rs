@@ -35,7 +35,7 @@ fn clean_model() -> Value {
 }
 
 fn main_form() -> Value {
-    let staff = json!({ "Staff": "view" });
+    let staff = json!({ "role:R": "view" });
     json!({
         "name": "F",
         "application": "App",
@@ -43,7 +43,7 @@ fn main_form() -> Value {
         "fields": [
             { "id": 1, "name": "ID", "permissions": { "Public": "view" } },
             { "id": 8, "name": "Text", "mode": "required", "parent": 20,
-              "permissions": { "Staff": "change", "Submitter": "view" } },
+              "permissions": { "role:R": "change", "Submitter": "view" } },
             { "id": 20, "name": "Panel", "kind": "panel", "permissions": staff },
             { "id": 30, "name": "Table", "kind": "table", "source_form": "S",
               "permissions": staff },
@@ -109,8 +109,30 @@ fn stale_form() -> Value {
     form
 }
 
+/// The source form with its grants to groups, but in the application.
+fn deployable_source_form() -> Value {
+    let mut form = source_form();
+    form["application"] = json!("App");
+    form["permissions"]["Staff"] = json!("visible");
+    form
+}
+
 fn cases() -> Vec<AuditCase> {
     vec![
+        AuditCase {
+            rule: Rule::GroupOnDeployableForm,
+            path: "/forms/1",
+            value: deployable_source_form(),
+            message: "Staff and Readers are granted on the form itself and on Text",
+            users: 2,
+        },
+        AuditCase {
+            rule: Rule::AdminWithBundled,
+            path: "/users/2/license",
+            value: json!("bundled"),
+            message: "root is in Administrator with a Bundled licence. What that holds is unknown",
+            users: 1,
+        },
         AuditCase {
             rule: Rule::StaleInheritance,
             path: "/forms/1",
@@ -232,7 +254,7 @@ fn cases() -> Vec<AuditCase> {
         },
         AuditCase {
             rule: Rule::CannotSubmit,
-            path: "/forms/0/fields/1/permissions/Staff",
+            path: "/forms/0/fields/1/permissions/role:R",
             value: json!("view"),
             message: "amy can open F but cannot set what it requires: Text",
             users: 1,

@@ -1,0 +1,55 @@
+//! Finds grants to groups on a form of a deployable application, which a server strips.
+
+use super::finding::{AffectedFields, FindingList};
+use super::rule::Rule;
+use super::wording::{MAX_NAMED, field_names};
+use crate::access::{FormAccess, ListOwner};
+use crate::edit::is_forbidden_grantee;
+use crate::model::{Field, Grantee};
+use crate::support::{OrderedSet, text};
+
+/// Adds one finding for the form, however many of its lists have such a grant.
+pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
+    let form = access.form();
+    let Some(application) = &form.application else {
+        return;
+    };
+
+    let mut groups: OrderedSet<Grantee> = form.permissions.grantees().collect();
+    groups.retain(|&grantee| is_forbidden_grantee(form, grantee));
+    let mut places = Vec::new();
+    if !groups.is_empty() {
+        places.push("the form itself".to_owned());
+    }
+
+    let mut fields: Vec<&Field> = Vec::new();
+    for field in form.fields() {
+        let mut forbidden: Vec<Grantee> = field.permissions.grantees().collect();
+        forbidden.retain(|&grantee| is_forbidden_grantee(form, grantee));
+        if !forbidden.is_empty() {
+            fields.push(field);
+            groups.extend(forbidden);
+        }
+    }
+    if groups.is_empty() {
+        return;
+    }
+    if !fields.is_empty() {
+        places.push(field_names(&fields));
+    }
+
+    let names = groups
+        .iter()
+        .map(|&group| access.model().describe(group, None));
+    let message = format!(
+        "{} is in the deployable application {application}, but {} {} granted on {}. A server \
+         strips such grants (warning 8984).",
+        form.name,
+        text::some_of(names, groups.len(), MAX_NAMED),
+        text::agree(groups.len(), "is", "are"),
+        places.join(" and on "),
+    );
+    let subjects = access.holding(groups, ListOwner::form(form)).always;
+    let affected = AffectedFields { fields, subjects };
+    findings.add_on_fields(Rule::GroupOnDeployableForm, &affected, message);
+}
