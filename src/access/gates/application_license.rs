@@ -8,7 +8,8 @@ use crate::access::context::{FormContext, Names, SubjectContext};
 use crate::access::membership::LicenseHolding;
 use crate::access::reasons::{AdminStanding, Assumption, GateWording};
 use crate::access::sets::{Answers, SubjectBounds};
-use crate::model::{ApplicationLicenseKind, ErrorNumber, Field, Level, Name};
+use crate::edit::Edit;
+use crate::model::{ApplicationLicenseKind, ErrorNumber, Field, Level, License, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "application-license",
@@ -67,6 +68,26 @@ impl<'a> Gate<'a> for ApplicationLicenseGate<'a> {
             Level::View => &[ErrorNumber(9850)],
             Level::None | Level::Change => &[],
         }
+    }
+
+    /// Where it is unknown whether the user has the licence, giving it may mend nothing.
+    fn remedies(&self, context: &SubjectContext<'a>, _: Level) -> Vec<Edit> {
+        let subject = context.subject();
+        let Some(user) = subject.user() else {
+            return Vec::new();
+        };
+        let LicenseHolding::Lacks = LicenseHolding::of(subject, self.license) else {
+            return Vec::new();
+        };
+        let kind = match user.license {
+            License::Fixed => ApplicationLicenseKind::Fixed,
+            _ => ApplicationLicenseKind::Floating,
+        };
+        vec![Edit::ApplicationLicense {
+            login: user.login.clone(),
+            license: self.license.clone(),
+            kind: Some(kind),
+        }]
     }
 }
 

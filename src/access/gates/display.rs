@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use super::gate::{Gate, GateName};
+use super::screen_remedies;
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{Assumption, GateWording};
@@ -12,7 +13,8 @@ use crate::access::screen::form_screen::FormScreen;
 use crate::access::screen::property::Restriction;
 use crate::access::screen::property_words::{PropertyNarrator, PropertyWords, view_words};
 use crate::access::sets::Answers;
-use crate::model::{Field, FieldKind, Name};
+use crate::edit::Edit;
+use crate::model::{Field, FieldKind, Level, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "display",
@@ -58,6 +60,10 @@ impl<'a> Gate<'a> for DisplayGate<'a> {
             return wording.assuming(Assumption::ScreenBindsAdmins);
         }
         wording
+    }
+
+    fn remedies(&self, context: &SubjectContext<'a>, _: Level) -> Vec<Edit> {
+        screen_remedies::for_display(&self.screen, context, self.field)
     }
 }
 

@@ -30,7 +30,9 @@ pub(crate) mod submit;
 
 pub(super) mod check;
 pub(super) mod gate;
+mod joining;
 pub(super) mod order;
 mod remedies;
 pub(super) mod screen_order;
+mod screen_remedies;
 pub(super) mod workflow_order;

@@ -6,6 +6,7 @@
 use std::rc::Rc;
 
 use super::gate::{Gate, GateName};
+use super::screen_remedies;
 use crate::access::context::{FormContext, SubjectContext};
 use crate::access::membership::ONLY_SUBJECT;
 use crate::access::reasons::{Assumption, GateWording};
@@ -14,7 +15,8 @@ use crate::access::screen::form_screen::FormScreen;
 use crate::access::screen::property_words::view_words;
 use crate::access::screen::refusal_words::{ExplainedRefusal, Refused, explain_refusals};
 use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
-use crate::model::{Field, Name};
+use crate::edit::Edit;
+use crate::model::{Field, Level, Name};
 use crate::support::text;
 
 pub(crate) const NAME: GateName = GateName {
@@ -70,6 +72,10 @@ impl<'a> Gate<'a> for SaveGate<'a> {
             return wording.assuming(Assumption::ScreenBindsAdmins);
         }
         wording
+    }
+
+    fn remedies(&self, context: &SubjectContext<'a>, _: Level) -> Vec<Edit> {
+        screen_remedies::for_save(&self.screen, context)
     }
 }
 

@@ -293,6 +293,25 @@ impl<'a> Conditions<'a> {
             .get_or_init(|| WrittenFields::on(context.model(), context.form()))
     }
 
+    /// The groups whose members `condition` asks about, by keyword or through a flag.
+    pub(crate) fn tested_groups(&self, condition: &Qualification) -> Vec<GroupId> {
+        match condition {
+            Qualification::And(terms) | Qualification::Or(terms) => terms
+                .iter()
+                .flat_map(|term| self.tested_groups(term))
+                .collect(),
+            Qualification::Not(term) => self.tested_groups(term),
+            Qualification::Test(test) => {
+                let mut groups = Vec::from_iter(group_tested_by_keyword(test));
+                for operand in [&test.left, &test.right] {
+                    groups.extend(operand.field().and_then(|field| self.flagged_group(field)));
+                }
+                groups
+            }
+            Qualification::External(_) | Qualification::Undecoded(_) => Vec::new(),
+        }
+    }
+
     /// The group that `field` is a flag for, if it is one.
     pub(crate) fn flagged_group(&self, field: FieldId) -> Option<GroupId> {
         Some(self.written().flag(field)?.group)

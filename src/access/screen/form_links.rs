@@ -111,7 +111,7 @@ impl<'a> FormLinks<'a> {
     }
 
     /// The links that have an action of this kind, or start one that leads to it, in running order.
-    pub(super) fn leading_to(&self, kind: ActionKind) -> Vec<LinkIndex> {
+    pub(crate) fn leading_to(&self, kind: ActionKind) -> Vec<LinkIndex> {
         let mut found: OrderedSet<LinkIndex> = self.having(kind).iter().copied().collect();
         let mut next = 0;
         while let Some(index) = found.get_index(next) {
