@@ -1,6 +1,7 @@
 //! One fix, with what else it opens.
 
 use super::goal::FixTarget;
+use super::opened_requests::OpenedRequests;
 use super::side_effects;
 use crate::analysis::diff::Impact;
 use crate::edit::{Edit, EditWording};
@@ -55,8 +56,12 @@ impl Fix {
             other_cells = other_cells.saturating_sub(1);
         }
 
-        let mut clauses = side_effects::beyond_the_goal(model, edited, target);
-        let beyond_the_goal = clauses.len();
+        let requests = OpenedRequests::of(model, edited, target.goal, &edits);
+        let beyond_the_goal = side_effects::beyond_the_goal(model, edited, target, &requests);
+        let unmeasured = beyond_the_goal.len() + requests.loaded + requests.last_clauses.len();
+
+        let mut clauses = Vec::from_iter(requests.first_clause);
+        clauses.extend(beyond_the_goal);
         if other_cell_gainers > 0 {
             clauses.push(gains_of_others(who, impact));
         } else if other_cells > 0 {
@@ -64,17 +69,14 @@ impl Fix {
             clauses.push(format!("also opens {fields}{} to {who}", on_forms(impact)));
         }
         clauses.extend(side_effects::clauses(target, impact));
+        clauses.extend(requests.last_clauses);
         if clauses.is_empty() {
             clauses.push("opens nothing else".to_owned());
             clauses.extend(impact.unknown_clause());
         }
-        let lost = impact.totals.cells_lost;
-        if lost > 0 {
-            clauses.push(format!("access is lost in {}", text::count(lost, "cell")));
-        } else if impact.totals.losses > 0 {
-            clauses.push("some access is lost that no cell of this grid shows".to_owned());
-        }
+        clauses.extend(losses(impact));
         clauses.extend(side_effects::left_on_screen(edited, target).map(str::to_owned));
+        clauses.extend(side_effects::stripped_grant(edited, target).map(str::to_owned));
 
         let wording = EditWording::within(model);
         let steps = edits
@@ -87,17 +89,27 @@ impl Fix {
             gives: target.need,
             goal: target.purpose.clone(),
             effect: clauses.join("; "),
-            opens_every_request: !target.goal.sees_every_request(model)
-                && target.goal.sees_every_request(edited),
+            opens_every_request: requests.is_every_request,
             other_subjects: other_gainers(who, impact),
-            other_cells: other_cells + lost,
+            other_cells: other_cells + impact.totals.cells_lost,
             other_changes: (impact.totals.gains + impact.totals.losses).saturating_sub(1)
-                + beyond_the_goal,
+                + unmeasured,
         }
     }
 
     pub(crate) fn summary(&self) -> String {
         text::join(&self.steps, "and")
+    }
+}
+
+fn losses(impact: &Impact) -> Option<String> {
+    let cells = impact.totals.cells_lost;
+    if cells > 0 {
+        Some(format!("access is lost in {}", text::count(cells, "cell")))
+    } else if impact.totals.losses > 0 {
+        Some("some access is lost that no cell of this grid shows".to_owned())
+    } else {
+        None
     }
 }
 

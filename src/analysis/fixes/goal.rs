@@ -1,8 +1,8 @@
 //! What a fix is meant to achieve.
 
 use crate::access::explain::{self, Explainer};
-use crate::access::{Cell, Operation, Perspective, Scenario, Subject};
-use crate::model::{Field, FieldId, GridRow, Level, Model, Name};
+use crate::access::{Answer, Cell, Operation, Perspective, Scenario, Subject};
+use crate::model::{Field, FieldId, GridRow, Level, Model, Name, Request};
 
 /// The cell that a subject should have more access to.
 #[derive(Clone, Debug, PartialEq)]
@@ -102,7 +102,33 @@ impl FixGoal {
             },
             ..self.clone()
         };
-        on_any_request.ask(model, shows_request) == Some(true)
+        let answer = on_any_request.ask(model, request_answer);
+        answer.is_some_and(|answer| answer.access >= Level::View)
+    }
+
+    /// For a subject who should see requests and sees none, the same goal on a supposed request
+    /// that names them in every row-level field. What shows that request shows them some.
+    pub(super) fn on_request_naming_subject(&self, model: &Model) -> Option<Self> {
+        if !self.is_about_seeing_requests()
+            || self.scenario.request.is_some()
+            || self.ask(model, request_answer)?.up_to > Level::None
+        {
+            return None;
+        }
+
+        let login = &self.subject.user()?.login;
+        let quoted = Name::from(format!("'{}'", login.replace('\'', "''")));
+        let mut values = Vec::new();
+        for field in model.forms.get(&self.form)?.fields() {
+            if field.id.holds_one_login() {
+                values.push((field.id, login.clone()));
+            } else if field.id.drives_a_group() {
+                values.push((field.id, quoted.clone()));
+            }
+        }
+        let mut supposed = self.clone();
+        supposed.scenario.request = Some(Request::with_all_values(Name::default(), values));
+        Some(supposed)
     }
 
     /// Puts a question about the subject as `model` has them. Returns `None` if it lacks the form.
@@ -151,15 +177,16 @@ fn blocking_gates(explainer: Explainer, field: &Field) -> usize {
         .count()
 }
 
-/// Whether the subject surely sees the request that `explainer` is about. On a form that needs no
-/// Request ID, any stored field shows it.
-fn shows_request(explainer: Explainer) -> bool {
+/// What the subject has of the requests that `explainer` is about. On a form that needs no Request
+/// ID, any stored field shows a request.
+pub(super) fn request_answer(explainer: Explainer) -> Answer {
     let form = explainer.form();
     let fields = match form.field(FieldId::REQUEST_ID) {
         Some(request_id) => std::slice::from_ref(request_id),
         None => form.fields(),
     };
-    fields
-        .iter()
-        .any(|field| form.stores(field) && explainer.answer(field).access >= Level::View)
+    let stored = fields.iter().filter(|field| form.stores(field));
+    let answers = stored.map(|field| explainer.answer(field));
+    let best = answers.max_by_key(|answer| (answer.access, answer.up_to));
+    best.unwrap_or(Answer::NONE)
 }

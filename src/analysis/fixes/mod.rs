@@ -1,17 +1,22 @@
 //! The smallest sets of edits that would give a subject the access that they lack.
 //!
-//! The gates offer single edits as remedies. `search` combines those into sets that work, `fix`
-//! and `side_effects` say what else each set opens, and `ranking` chooses the few to offer.
-//! `privilege` keeps any fix from making an administrator or subadministrator.
+//! The gates offer single edits as remedies. `search` combines those into sets that work, `fix`,
+//! `side_effects` and `opened_requests` say what else each set opens, and `ranking` chooses the few
+//! to offer. `privilege` keeps any fix from making an administrator or subadministrator. `advice`
+//! and `request_advice` tell of what would help but is no fix.
 
 mod advice;
 mod fix;
 mod goal;
+mod opened_requests;
 mod privilege;
 mod ranking;
+mod request_advice;
 mod search;
 mod side_effects;
 
+#[cfg(test)]
+mod properties;
 #[cfg(test)]
 mod tests;
 
@@ -33,7 +38,7 @@ pub(crate) fn find(
     let Some(target) = goal.target(model) else {
         return Ok(Vec::new());
     };
-    let candidates = search::edit_sets(model, &target, progress)?;
+    let candidates = search::sets_to_measure(model, &target, progress)?;
 
     progress.start(candidates.len() as u64);
     let mut fixes = Vec::new();

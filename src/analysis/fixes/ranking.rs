@@ -1,17 +1,32 @@
 //! Which fixes are offered, and in which order.
 
 use super::fix::Fix;
-use crate::model::Grantee;
+use super::search::grants_to_public;
 
 const MOST_OFFERED: usize = 5;
 /// How many of those offered may have more edits than the shortest fix.
 const MOST_LONGER_OFFERED: usize = 2;
 
+/// A fix that opens every request comes after all that do not, however short it is.
+pub(super) fn best(fixes: Vec<Fix>) -> Vec<Fix> {
+    let (wide, narrow) = fixes.into_iter().partition(|fix| fix.opens_every_request);
+    let mut offered = narrowest(narrow);
+    offered.extend(narrowest(wide));
+    offered.truncate(MOST_OFFERED);
+    offered
+}
+
 /// The narrowest fixes first. A fix with more edits than the shortest is offered only if it is
 /// narrower than all of the shortest.
-pub(super) fn best(mut fixes: Vec<Fix>) -> Vec<Fix> {
+fn narrowest(mut fixes: Vec<Fix>) -> Vec<Fix> {
     // A grant to Public also reaches users yet to come, whom no count of changes includes.
-    fixes.sort_by_key(|fix| (grants_to_public(fix), fix.other_changes, fix.edits.len()));
+    fixes.sort_by_key(|fix| {
+        (
+            grants_to_public(&fix.edits),
+            fix.other_changes,
+            fix.edits.len(),
+        )
+    });
     let fewest_edits = fixes.iter().map(|fix| fix.edits.len()).min();
 
     let mut offered = Vec::new();
@@ -24,12 +39,5 @@ pub(super) fn best(mut fixes: Vec<Fix>) -> Vec<Fix> {
             offered.push(fix);
         }
     }
-    offered.truncate(MOST_OFFERED);
     offered
-}
-
-fn grants_to_public(fix: &Fix) -> bool {
-    fix.edits
-        .iter()
-        .any(|edit| edit.grantee() == Some(Grantee::PUBLIC))
 }

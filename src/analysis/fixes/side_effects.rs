@@ -3,8 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::goal::FixTarget;
+use super::opened_requests::OpenedRequests;
 use crate::access::{Answer, Operation, Perspective};
 use crate::analysis::diff::{Aspect, GainOrLoss, Impact};
+use crate::edit::{self, Edit, is_forbidden_grantee};
 use crate::model::{GridRow, Level, Model, Name};
 use crate::support::text;
 
@@ -19,7 +21,12 @@ struct AspectGains<'a> {
 }
 
 /// What the subject gets on the very field that was asked about, beyond what was asked for.
-pub(super) fn beyond_the_goal(model: &Model, edited: &Model, target: &FixTarget) -> Vec<String> {
+pub(super) fn beyond_the_goal(
+    model: &Model,
+    edited: &Model,
+    target: &FixTarget,
+    requests: &OpenedRequests,
+) -> Vec<String> {
     let goal = target.goal;
     let mut on_any_request = goal.clone();
     on_any_request.scenario.request = None;
@@ -37,7 +44,8 @@ pub(super) fn beyond_the_goal(model: &Model, edited: &Model, target: &FixTarget)
     if target.need < Level::Change && gains_change {
         clauses.push("gives Change as well as View".to_owned());
     }
-    if goal.scenario.request.is_some() && after.access > before.access {
+    if goal.scenario.request.is_some() && after.access > before.access && !requests.is_every_request
+    {
         clauses.push("gives it on every request".to_owned());
     }
     clauses
@@ -64,6 +72,40 @@ pub(super) fn left_on_screen(edited: &Model, target: &FixTarget) -> Option<&'sta
     } else {
         Some("the screen still allows no change")
     }
+}
+
+/// Warns of a fix that works only through a grant which BMC forbids on the form.
+pub(super) fn stripped_grant(edited: &Model, target: &FixTarget) -> Option<&'static str> {
+    let form = edited.forms.get(&target.goal.form)?;
+    let mut removals = Vec::new();
+    for grantee in form.permissions.grantees() {
+        if is_forbidden_grantee(form, grantee) {
+            removals.push(Edit::FormGrant {
+                form: form.name.clone(),
+                grantee,
+                visibility: None,
+            });
+        }
+    }
+    for field in form.fields() {
+        for grantee in field.permissions.grantees() {
+            if is_forbidden_grantee(form, grantee) {
+                removals.push(Edit::FieldGrant {
+                    form: form.name.clone(),
+                    field: field.id,
+                    grantee,
+                    grant: None,
+                });
+            }
+        }
+    }
+    if removals.is_empty() {
+        return None;
+    }
+
+    let stripped = edit::applied(edited, &removals).ok()?;
+    let rests_on_one = target.is_reached(edited) && !target.is_reached(&stripped);
+    rests_on_one.then_some("rests on a grant to a group, which a server strips from this form")
 }
 
 /// For example `also lets clerk set Amount on new requests, and run Payment:Release`.

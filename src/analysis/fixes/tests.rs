@@ -1,16 +1,12 @@
-use std::cell::Cell;
+//! Fixes for single examples.
 
-use proptest::prelude::*;
-use proptest::sample::Index;
 use serde_json::json;
 
-use super::{Fix, FixGoal, find};
-use crate::access::explain;
-use crate::access::{FormAccess, Operation, Population, Scenario, Subject, SubjectKind};
-use crate::edit::{self, Edit};
+use super::{FixGoal, find};
+use crate::access::{Scenario, SubjectKind};
 use crate::model::{GridRow, Level, Model, lookup};
 use crate::support::progress::Progress;
-use crate::testing::{any_model, model, sample, seeded};
+use crate::testing::{model, sample};
 
 /// Each fix for one cell, as `what to do (what else it opens)`.
 fn offered_in(
@@ -156,105 +152,4 @@ fn a_blank_table_is_fixed_by_filling_a_column() {
         fixes[1].starts_with("add rick to Sales Staff"),
         "{fixes:#?}"
     );
-}
-
-/// The choices that make a goal out of a random model.
-#[derive(Debug)]
-struct GoalChoice {
-    form: Index,
-    kind: SubjectKind,
-    subject: Index,
-    /// `None` is the form's own row.
-    field: Option<Index>,
-    operation: Operation,
-    on_one_request: bool,
-}
-
-prop_compose! {
-    fn any_goal()(
-        form in any::<Index>(),
-        kind in prop_oneof![4 => Just(SubjectKind::Users), 1 => Just(SubjectKind::Groups)],
-        subject in any::<Index>(),
-        field in prop::option::weighted(0.9, any::<Index>()),
-        operation in prop_oneof![3 => Just(Operation::Existing), 1 => Just(Operation::Submit)],
-        on_one_request in prop::bool::weighted(0.3),
-    ) -> GoalChoice {
-        GoalChoice { form, kind, subject, field, operation, on_one_request }
-    }
-}
-
-impl GoalChoice {
-    fn goal(&self, model: &Model) -> FixGoal {
-        let form = self.form.get(model.forms.shared());
-        let mut scenario = Scenario::of(self.operation);
-        if self.on_one_request {
-            scenario.request = form.requests.first().cloned();
-        }
-        FixGoal {
-            subject: self.subject.get(&self.kind.subjects(model, form)).clone(),
-            form: form.name.clone(),
-            row: GridRow::field_or_form(self.field.map(|field| field.get(form.fields()).id)),
-            scenario,
-            need: None,
-        }
-    }
-}
-
-/// Whether `edits` give the access that `fix` promises.
-fn gives_access(model: &Model, goal: &FixGoal, fix: &Fix, edits: &[Edit]) -> bool {
-    let Ok(edited) = edit::applied(model, edits) else {
-        return false;
-    };
-    let form = edited.forms.get(&goal.form).unwrap();
-    let subject = goal.subject.as_in(&edited);
-    explain::with_explainer(&edited, form, &goal.scenario, &subject, |explainer| {
-        explainer.row(fix.row).answer.access >= fix.gives
-    })
-}
-
-fn forms_administered(model: &Model, subject: &Subject) -> usize {
-    let subjects = [subject.as_in(model)];
-    let population = Population::new(model, &subjects);
-    let mut count = 0;
-    for form in model.forms.iter() {
-        let access = FormAccess::any_request(&population, form);
-        count += access.admins().possibly.count(1);
-    }
-    count
-}
-
-fn assert_sound(model: &Model, goal: &FixGoal, fix: &Fix) {
-    let summary = fix.summary();
-    assert!(gives_access(model, goal, fix, &fix.edits), "{summary}");
-
-    for spared in 0..fix.edits.len() {
-        let mut fewer = fix.edits.clone();
-        fewer.remove(spared);
-        assert!(!gives_access(model, goal, fix, &fewer), "{summary}");
-    }
-
-    let edited = edit::applied(model, &fix.edits).unwrap();
-    let before = forms_administered(model, &goal.subject);
-    assert!(
-        forms_administered(&edited, &goal.subject) <= before,
-        "{summary}"
-    );
-}
-
-#[test]
-fn every_offered_fix_gives_the_access_needs_all_of_its_edits_and_makes_no_administrator() {
-    let checked = Cell::new(0);
-    let longest = Cell::new(0);
-    proptest!(seeded(120), |(model in any_model(), choice in any_goal())| {
-        let goal = choice.goal(&model);
-        let fixes = find(&model, &goal, &Progress::default()).unwrap();
-        assert!(fixes.is_sorted_by_key(|fix| (fix.summary().contains("grant Public "), fix.other_changes)));
-        for fix in &fixes {
-            assert_sound(&model, &goal, fix);
-            checked.set(checked.get() + 1);
-            longest.set(longest.get().max(fix.edits.len()));
-        }
-    });
-    assert!(checked.get() > 150, "only {checked:?} fixes were tried");
-    assert!(longest.get() >= 4, "no fix had more than {longest:?} edits");
 }
