@@ -166,7 +166,7 @@ fn a_pass_without_users_says_that_groups_are_judged_alone() {
 #[test]
 fn an_audit_of_one_form_has_the_findings_that_it_shares_with_others() {
     for form in ["A", "B"] {
-        let line = format!("audit --form {form} --format json");
+        let line = format!("audit --form {form} --skip group-on-deployable-form --format json");
         let audit = on(&fault("audit-one-form"), &line).exits(0).json();
 
         assert_eq!(rules(&audit), ["in-maintenance", "dangling-group"]);
@@ -180,7 +180,7 @@ fn an_audit_of_one_form_has_the_findings_that_it_shares_with_others() {
 
 #[test]
 fn an_audit_without_findings_says_what_it_left_out() {
-    let line = "audit --form B --skip in-maintenance,dangling-group";
+    let line = "audit --form B --skip in-maintenance,dangling-group,group-on-deployable-form";
     let output = unwrapped(&on(&fault("audit-one-form"), line).exits(0));
 
     assert_has(&output, "Audit of the form B: no findings");

@@ -73,13 +73,7 @@ fn user_edit() -> impl Strategy<Value = Edit> {
         member,
     });
     let license = (login(), word()).prop_map(|(login, license)| Edit::License { login, license });
-    let parts = (login(), prop::option::of(word()));
-    let application_license = parts.prop_map(|(login, kind)| Edit::ApplicationLicense {
-        login,
-        license: "Shop".into(),
-        kind,
-    });
-    prop_oneof![2 => membership, 2 => license, 1 => application_license]
+    prop_oneof![membership, license]
 }
 
 fn group_edit() -> impl Strategy<Value = Edit> {

@@ -11,7 +11,7 @@ use crate::access::{
     FormAccess, Operation, Perspective, Population, Scenario, Subject, SubjectKind,
 };
 use crate::edit::{self, Edit};
-use crate::model::{GridRow, Level, Model, Name, Request};
+use crate::model::{FieldId, Grant, Grantee, GridRow, GroupId, Level, Model, Permissions, Request};
 use crate::support::Set;
 use crate::support::progress::Progress;
 use crate::testing::{any_model, seeded};
@@ -26,6 +26,9 @@ struct GoalChoice {
     field: Option<Index>,
     operation: Operation,
     on_one_request: bool,
+    need: Option<Level>,
+    /// The form shows a request only to those whom its field 112 names.
+    has_tenants: bool,
 }
 
 prop_compose! {
@@ -36,12 +39,31 @@ prop_compose! {
         field in prop::option::weighted(0.9, any::<Index>()),
         operation in prop_oneof![3 => Just(Operation::Existing), 1 => Just(Operation::Submit)],
         on_one_request in prop::bool::weighted(0.5),
+        need in prop::option::weighted(0.3, Just(Level::Change)),
+        has_tenants in prop::bool::weighted(0.4),
     ) -> GoalChoice {
-        GoalChoice { form, kind, subject, field, operation, on_one_request }
+        GoalChoice { form, kind, subject, field, operation, on_one_request, need, has_tenants }
     }
 }
 
 impl GoalChoice {
+    /// Adds what the random models have too seldom, or never.
+    fn prepare(&self, model: &mut Model) {
+        let name = self.form.get(model.forms.shared()).name.clone();
+        let form = model.forms.get_mut(&name).unwrap();
+        if name != "A" {
+            form.license = Some("Shop".into());
+        }
+        if self.has_tenants
+            && let Some(request_id) = form.field_mut(FieldId::REQUEST_ID)
+        {
+            request_id.permissions = Permissions::default();
+            request_id
+                .permissions
+                .set(Grantee::Group(GroupId::ASSIGNEE_GROUP), Some(Grant::View));
+        }
+    }
+
     fn goal(&self, model: &Model) -> FixGoal {
         let form = self.form.get(model.forms.shared());
         let mut scenario = Scenario::of(self.operation);
@@ -53,7 +75,8 @@ impl GoalChoice {
             form: form.name.clone(),
             row: GridRow::field_or_form(self.field.map(|field| field.get(form.fields()).id)),
             scenario,
-            need: None,
+            // A form is only ever opened, so no level is asked of it.
+            need: self.field.and(self.need),
         }
     }
 }
@@ -177,7 +200,7 @@ fn traits_of(goal: &FixGoal, fix: &Fix) -> Vec<FixTrait> {
 fn every_offered_fix_is_sound_and_the_narrow_ones_come_first() {
     let met = RefCell::new(Set::default());
     proptest!(seeded(250), |(mut model in any_model(), choice in any_goal())| {
-        model.forms.get_mut(&Name::from("B")).unwrap().license = Some("Shop".into());
+        choice.prepare(&mut model);
         let goal = choice.goal(&model);
         let fixes = find(&model, &goal, &Progress::default()).unwrap();
         assert!(fixes.is_sorted_by_key(|fix| {
