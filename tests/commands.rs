@@ -133,7 +133,7 @@ fn explain_has_the_fixed_keys() {
     assert_eq!(json["assumptions"].as_array().unwrap().len(), 1);
     assert_eq!(
         json["fixes"][0]["summary"],
-        "grant Browser View on Internal"
+        "grant role Observer View on Internal"
     );
 }
 
@@ -156,7 +156,7 @@ fn who_lists_holders_with_their_entries() {
     let who = on_sample("who --form Ticket --field 911 --need change --format csv");
     let expected = "\
 form,field_id,field,user,access,up_to,through,unknown,scope
-Ticket,911,Internal Cost,fiona,change,change,Finance,false,\"existing requests, on the view Desktop\"
+Ticket,911,Internal Cost,fiona,change,change,role Accountant,false,\"existing requests, on the view Desktop\"
 Ticket,911,Internal Cost,ada,change,change,administrator,false,\"existing requests, on the view Desktop\"
 ";
     assert_eq!(who.exits(0).out, expected);
@@ -277,7 +277,8 @@ fn bad_usage_exits_with_2_and_offers_the_nearest() {
     on_sample("explain --form Ticket --user rick --field tab")
         .refuses(r#"no field on Ticket is named "tab""#);
     on_sample("grid --app-state Helpdesk=test").refuses(r#"did you mean "Help Desk"?"#);
-    on_sample("who --form Ticket --field 8 --format html").refuses("is for grid, requests, audit and diff");
+    on_sample("who --form Ticket --field 8 --format html")
+        .refuses("is for grid, requests, audit and diff");
     run("audit").refuses("give at least one SOURCE");
 
     let mistyped = in_project("samples/facilitys.json");

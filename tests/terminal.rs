@@ -62,7 +62,7 @@ fn a_signal_gives_the_terminal_back_and_lists_the_unsaved_edits() {
 
         terminal.signal(signal);
         assert_eq!(terminal.exit_status(), 2);
-        terminal.shows("not saved: Browser: none to View on Internal");
+        terminal.shows("not saved: role Observer: none to View on Internal");
         terminal.assert_restored();
     }
 }

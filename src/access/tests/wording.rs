@@ -83,7 +83,7 @@ fn a_failed_gate_says_who_has_it_and_what_nearly_worked() {
             "rick",
             "Ticket",
             "Internal Cost",
-            "granted only to Own Staff and Finance",
+            "granted only to role Insider and role Accountant",
         ),
         (
             "audrey",

@@ -40,14 +40,13 @@ fn the_fix_that_opens_least_comes_first_and_says_what_it_opens() {
     let fixes = offered_on_ticket("rick", "Internal Cost", None);
     assert_eq!(
         fixes[0],
-        "grant Browser View on Internal (opens 2 fields, also to tom)"
+        "grant role Observer View on Internal (opens 2 fields, also to tom)"
     );
     assert_eq!(
         fixes[3],
-        "add rick to Finance (gives Change as well as View; \
-         also opens 13 other fields on 3 forms to rick; also lets rick use \
-         4 fields on more requests, open Asset and Employee, use Salary and \
-         Work Log through an API client, run Ticket:Look Up Cost and call Ticket:Triage)"
+        "add rick to Network Team (also opens 12 other fields on 2 forms to rick; \
+         also lets rick use 4 fields on more requests and open Asset; \
+         may show rick more requests of Asset and Survey)"
     );
 }
 

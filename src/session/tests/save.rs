@@ -11,7 +11,7 @@ use tempfile::TempDir;
 use super::fixtures::*;
 use crate::analysis::diff;
 use crate::edit::Edit;
-use crate::model::{Grant, Grantee, GroupId, License};
+use crate::model::{ApplicationLicenseKind, Grant, Grantee, GroupId, License};
 use crate::session::marks::MarkedSince;
 use crate::session::save::{Placement, SaveError, Saved};
 use crate::session::status::Upstream;
@@ -67,21 +67,53 @@ impl FileSession {
     }
 }
 
+fn internal_panel_grant(role: i64, grant: Option<Grant>) -> Edit {
+    Edit::FieldGrant {
+        form: "Ticket".into(),
+        field: INTERNAL_PANEL,
+        grantee: Grantee::from_number(role).unwrap(),
+        grant,
+    }
+}
+
+#[test]
+fn an_application_license_is_saved_in_place_and_can_be_taken_back() {
+    let license = |kind| Edit::ApplicationLicense {
+        login: "omar".into(),
+        license: "Acme:Assets".into(),
+        kind,
+    };
+    let mut file =
+        FileSession::on(SAMPLE).with_edit(license(Some(ApplicationLicenseKind::Floating)));
+    file.save();
+    assert_has(
+        &file.text(),
+        r#""Contractors"], "application_licenses": {"Acme:Assets": "floating"}}"#,
+    );
+
+    let mut file = file.with_edit(license(None));
+    file.save();
+    assert_has(
+        &file.text(),
+        r#""Contractors"], "application_licenses": {}}"#,
+    );
+}
+
 #[test]
 fn one_edit_changes_one_value_and_no_other_byte() {
-    let list = r#"{"Own Staff": "view", "Finance": "view"}"#;
+    let list = r#"{"role:Insider": "view", "role:Accountant": "view"}"#;
     let cases = [
         (
             open_internal_panel(),
-            r#"{"Own Staff": "view", "Finance": "view", "Browser": "view"}"#,
+            r#"{"role:Insider": "view", "role:Accountant": "view", "Browser": "view"}"#,
         ),
         (
-            ticket_grant(INTERNAL_PANEL, OWN_STAFF, None),
-            r#"{"Finance": "view"}"#,
+            internal_panel_grant(-109, None),
+            r#"{"role:Accountant": "view"}"#,
         ),
         (
-            ticket_grant(INTERNAL_PANEL, FINANCE, Some(Grant::Change)),
-            r#"{"Own Staff": "view", "Finance": "change"}"#,
+            internal_panel_grant(-108, Some(Grant::Change)),
+            r#"{"role:Insider": "view", "role:Accountant": "change"}"#,
         ),
     ];
     assert_has(SAMPLE, list);
@@ -167,7 +199,10 @@ fn edits_go_on_top_of_what_changed_on_disk_meanwhile() {
     let parked = file.session.history().parked().next().unwrap();
     assert_eq!(parked.parked_because().unwrap(), "there is no user dana");
     assert_has(&file.text(), "\"dina\"");
-    assert_has(&file.text(), r#""Finance": "view", "Browser": "view"},"#);
+    assert_has(
+        &file.text(),
+        r#""role:Accountant": "view", "Browser": "view"},"#,
+    );
 }
 
 #[test]

@@ -205,7 +205,7 @@ fn the_why_pane_abridges_on_a_small_screen_and_tab_shows_every_gate() {
     let mut explorer = narrow();
     explorer
         .go_to("rick", "internal cost")
-        .shows("✗ Panel Internal granted only to Own Staff and Finance")
+        .shows("✗ Panel Internal granted only to role Insider and role Accountant")
         .hides("Visible through");
     explorer
         .press("<tab>")
@@ -224,7 +224,7 @@ fn an_explanation_is_copied_as_plain_text() {
         panic!("nothing was copied")
     };
     assert_has(text, "Ticket: rick cannot see Internal Cost");
-    assert_has(text, "1. grant Browser View on Internal");
+    assert_has(text, "1. grant role Observer View on Internal");
 }
 
 #[test]

@@ -21,7 +21,8 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
         .shows("WHAT-IF 1 unsaved edit, on no server")
         .shows("[View▲ ]")
         .shows("Before the edits: no access");
-    explorer.shows("Browser: none to View on Internal (Ticket) → 2 users gain View on 2 fields");
+    explorer
+        .shows("role Observer: none to View on Internal (Ticket) → 2 users gain View on 2 fields");
     explorer
         .press("C")
         .shows("▲ Ticket: rick and tom gain View on Internal and Internal Cost")
@@ -63,12 +64,12 @@ fn a_fix_is_tried_read_undone_redone_and_saved() {
 fn every_kind_of_edit_is_in_the_menu() {
     let cases = [
         (
-            "e<enter>sales<enter>change<enter>",
-            "Sales Staff: View to Change on Short Description (Ticket) → 1 user gains Change on 1 field",
+            "e<enter>seller<enter>change<enter>",
+            "role Seller: View to Change on Short Description (Ticket) → 1 user gains Change on 1 field",
         ),
         (
-            "ethe form<enter>customers<enter>none<enter>",
-            "Customers: Visible to none on the form Ticket",
+            "ethe form<enter>requester<enter>none<enter>",
+            "role Requester: Visible to none on the form Ticket",
         ),
         ("egroups of<enter>finance<enter>", "alice: joins Finance"),
         (
@@ -102,7 +103,7 @@ fn every_kind_of_edit_is_in_the_menu() {
         ("emode<enter>", "Submitter Mode: Locked to Changeable"),
         (
             "edefault short<enter>",
-            "CS Staff: Change to none on Short Description",
+            "role Seller: View to none on Short Description",
         ),
         (
             "gwe<enter>browser<enter>",
@@ -110,7 +111,7 @@ fn every_kind_of_edit_is_in_the_menu() {
         ),
         (
             "ijenone<enter>",
-            "Sales Staff: View to none on Short Description",
+            "role Seller: View to none on Short Description",
         ),
     ];
     for (keys, wanted) in cases {
@@ -246,7 +247,7 @@ fn the_filtered_grid_and_the_checklist_are_exported_and_a_what_if_says_so() {
     );
     assert_has(
         &export(&mut explorer, "checklist", folder),
-        "[ ] Form Ticket, field Internal (910), Permissions: set Browser (1005) to View",
+        "[ ] Form Ticket, field Internal (910), Permissions: set role Observer (-107) to View",
     );
     let page = export(&mut explorer, "grid html", folder);
     assert_has(&page, "WHAT-IF");

@@ -18,10 +18,10 @@ fn with_reversed(pointer: &str) -> String {
     json.to_string()
 }
 
-fn with_browser_on_internal() -> String {
+fn with_observer_on_internal() -> String {
     SAMPLE.replace(
-        r#"{"Own Staff": "view","#,
-        r#"{"Browser": "view", "Own Staff": "view","#,
+        r#"{"role:Insider": "view","#,
+        r#"{"role:Observer": "view", "role:Insider": "view","#,
     )
 }
 
@@ -31,7 +31,7 @@ fn a_reload_keeps_the_cursor_folds_and_form_and_marks_what_changed() {
     explorer
         .press("/related assets<enter> ")
         .go_to("rick", "internal cost");
-    let newcomer = with_browser_on_internal().replace(
+    let newcomer = with_observer_on_internal().replace(
         r#"{"login": "john""#,
         r#"{"login": "aaron"}, {"login": "john""#,
     );
@@ -83,7 +83,7 @@ fn a_pages_cursor_stays_on_its_row_when_a_reload_adds_one_above() {
         r#"{"login": "aaron", "groups": ["CS Staff"]}, {"login": "john""#,
     );
     let mut explorer = wide();
-    explorer.press("/cs staff<enter>Gkkk").shows("›dana");
+    explorer.press("/cs staff<enter>Gkk").shows("›dana");
     explorer.reload(&newcomer).shows("aaron").shows("›dana");
 }
 
@@ -136,11 +136,11 @@ fn a_form_that_goes_away_takes_its_panes_with_it() {
 #[test]
 fn a_baseline_is_marked_like_a_live_change() {
     let start = Start {
-        baseline: Some(loaded(&with_browser_on_internal())),
+        baseline: Some(loaded(&with_observer_on_internal())),
         ..start_on_sample()
     };
     TestExplorer::new(start, 160, 45)
-        .shows("Since the baseline: Browser: View to none on Internal")
+        .shows("Since the baseline: role Observer: View to none on Internal")
         .shows("Internal Cost 911 │ View - -▼");
 }
 

@@ -73,7 +73,7 @@ fn the_panel_pane_marks_the_blocking_level_and_draws_the_tabs() {
         .press("ll")
         .shows("✗ Internal panel")
         .shows("- ◀ blocks")
-        .shows("✓ Internal Cost field View, Browser - hidden by Internal")
+        .shows("✓ Internal Cost field View, role Observer - hidden by Internal")
         .hides("[ Internal ]");
     explorer
         .press("/fiona<enter>")
@@ -170,7 +170,7 @@ fn group_and_role_pages_have_members_hierarchy_and_grants() {
         .shows("parent Support")
         .shows("Members: 3 users")
         .shows("dana Dana Reyes Fixed, disabled")
-        .shows("Change: Short Description");
+        .shows("View: Asset ID, Asset Name");
     wide()
         .press("/approver<enter>")
         .shows("Unmapped in Production")
@@ -183,8 +183,8 @@ fn the_field_page_says_who_has_it_through_which_entry() {
     wide()
         .go_to("john", "internal cost")
         .press("i")
-        .shows("Finance Change reaches 2 users")
-        .shows("john View role Agent, Browser")
+        .shows("role Accountant Change reaches 2 users")
+        .shows("john View role Agent, role Observer")
         .shows("stopped by another gate: 3 users");
 }
 
