@@ -54,7 +54,7 @@ fn joining_a_group_of_the_request_comes_before_opening_every_request() {
     let fixes = answer["fixes"].as_array().unwrap();
     assert_has(
         &fixes[1]["effect"].to_string(),
-        "that name Birch: of those loaded, 2 and 3",
+        "that name Birch: requests 2 and 3 of those loaded; gives Change as well",
     );
     assert!(fixes.len() > 2);
     for (position, fix) in fixes.iter().enumerate() {

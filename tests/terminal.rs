@@ -36,8 +36,8 @@ fn on_copy(source: &str) -> Terminal {
 fn sample_with_grant() -> String {
     replaced(
         SAMPLE,
-        r#"{"Own Staff": "view","#,
-        r#"{"Browser": "view", "Own Staff": "view","#,
+        r#"{"role:Insider": "view","#,
+        r#"{"Browser": "view", "role:Insider": "view","#,
     )
 }
 

@@ -58,7 +58,12 @@ impl Fix {
 
         let requests = OpenedRequests::of(model, edited, target.goal, &edits);
         let beyond_the_goal = side_effects::beyond_the_goal(model, edited, target, &requests);
-        let unmeasured = beyond_the_goal.len() + requests.loaded + requests.last_clauses.len();
+        let stripped_grant = side_effects::stripped_grant(edited, target);
+        // What the impact does not count also weighs against a fix.
+        let unmeasured = usize::from(stripped_grant.is_some())
+            + beyond_the_goal.len()
+            + requests.loaded
+            + requests.last_clauses.len();
 
         let mut clauses = Vec::from_iter(requests.first_clause);
         clauses.extend(beyond_the_goal);
@@ -76,7 +81,7 @@ impl Fix {
         }
         clauses.extend(losses(impact));
         clauses.extend(side_effects::left_on_screen(edited, target).map(str::to_owned));
-        clauses.extend(side_effects::stripped_grant(edited, target).map(str::to_owned));
+        clauses.extend(stripped_grant.map(str::to_owned));
 
         let wording = EditWording::within(model);
         let steps = edits

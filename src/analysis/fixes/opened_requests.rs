@@ -100,7 +100,10 @@ impl OpenedRequests {
         let total = text::number(form.requests.len());
         let loaded = match requests.len() {
             0 => format!("no more of the {total} loaded"),
-            1..=MOST_NAMED => format!("of those loaded, {}", text::join(requests, "and")),
+            1..=MOST_NAMED => {
+                let noun = text::agree(requests.len(), "request", "requests");
+                format!("{noun} {} of those loaded", text::join(requests, "and"))
+            }
             count => format!("{} more of the {total} loaded", text::number(count)),
         };
         self.first_clause = Some(format!("{kind}: {loaded}"));
@@ -150,7 +153,7 @@ impl SubjectChange<'_> {
         if named.is_empty() && before == RequestsSeen::None {
             return Opening::Naming(format!("{who} or a group of theirs"));
         }
-        if has_list_of_groups(form) {
+        if has_list_of_groups(self.after.model, form) {
             let groups = &self.after.model.groups;
             named.extend(new_groups.iter().map(|&group| groups.describe(group)));
             named.extend(self.new_roles(form));
@@ -250,21 +253,23 @@ fn role_names(population: &Population, form: &Form) -> OrderedSet<Name> {
     held.iter().map(|held| held.role.name.clone()).collect()
 }
 
-/// Whether Request ID is granted through a field that can name groups. A role may be mapped to
-/// such a field's group, so a grant to a role counts too.
-fn has_list_of_groups(form: &Form) -> bool {
+/// Whether Request ID is granted through a field that can name groups, directly or by a role.
+fn has_list_of_groups(model: &Model, form: &Form) -> bool {
     let Some(request_id) = form.field(FieldId::REQUEST_ID) else {
         return false;
     };
-    let mut lists = form
-        .fields()
-        .iter()
-        .filter(|field| !field.id.holds_one_login());
-    lists.any(|field| {
-        let Some(group) = field.id.driven_group() else {
-            return false;
-        };
-        let mut granted = request_id.permissions.grantees();
-        granted.any(|grantee| grantee.group().is_none_or(|granted| granted == group))
-    })
+    let application = model.application(form.application.as_ref());
+
+    let mut granted = Vec::new();
+    for grantee in request_id.permissions.grantees() {
+        granted.extend(grantee.group());
+        if let Grantee::Role(id) = grantee
+            && let Some(application) = application
+            && let Some(role) = application.role(id)
+        {
+            granted.extend(role.groups_in(application.state()));
+        }
+    }
+    let mut fields = granted.into_iter().filter_map(GroupId::driving_field);
+    fields.any(|id| !id.holds_one_login() && form.field(id).is_some())
 }

@@ -29,6 +29,8 @@ struct GoalChoice {
     need: Option<Level>,
     /// The form shows a request only to those whom its field 112 names.
     has_tenants: bool,
+    /// The field is granted only to a computed group.
+    needs_computed_group: bool,
 }
 
 prop_compose! {
@@ -41,8 +43,9 @@ prop_compose! {
         on_one_request in prop::bool::weighted(0.5),
         need in prop::option::weighted(0.3, Just(Level::Change)),
         has_tenants in prop::bool::weighted(0.4),
+        needs_computed_group in prop::bool::weighted(0.3),
     ) -> GoalChoice {
-        GoalChoice { form, kind, subject, field, operation, on_one_request, need, has_tenants }
+        GoalChoice { form, kind, subject, field, operation, on_one_request, need, has_tenants, needs_computed_group }
     }
 }
 
@@ -53,6 +56,14 @@ impl GoalChoice {
         let form = model.forms.get_mut(&name).unwrap();
         if name != "A" {
             form.license = Some("Shop".into());
+        }
+        if self.needs_computed_group
+            && let Some(index) = self.field
+        {
+            let id = index.get(form.fields()).id;
+            let list = &mut form.field_mut(id).unwrap().permissions;
+            *list = Permissions::default();
+            list.set(Grantee::Group(GroupId(107)), Some(Grant::Change));
         }
         if self.has_tenants
             && let Some(request_id) = form.field_mut(FieldId::REQUEST_ID)

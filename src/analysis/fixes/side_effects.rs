@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::goal::FixTarget;
+use super::goal::{FixGoal, FixTarget};
 use super::opened_requests::OpenedRequests;
 use crate::access::{Answer, Operation, Perspective};
 use crate::analysis::diff::{Aspect, GainOrLoss, Impact};
@@ -28,19 +28,20 @@ pub(super) fn beyond_the_goal(
     requests: &OpenedRequests,
 ) -> Vec<String> {
     let goal = target.goal;
-    let mut on_any_request = goal.clone();
-    on_any_request.scenario.request = None;
+    let mut as_asked = goal.clone();
     // What really opens is a matter of permissions, however little of it the screen shows.
     if goal.scenario.perspective == Perspective::Screen {
-        on_any_request.scenario.perspective = Perspective::Permissions;
+        as_asked.scenario.perspective = Perspective::Permissions;
     }
-    let [before, after] = [model, edited].map(|model| {
-        let answer = on_any_request.ask(model, |explainer| explainer.row(target.row).answer);
-        answer.unwrap_or(Answer::NONE)
-    });
+    let mut on_any_request = as_asked.clone();
+    on_any_request.scenario.request = None;
+    let [before, after] = [model, edited].map(|model| answer(model, &on_any_request, target.row));
 
     let mut clauses = Vec::new();
-    let gains_change = after.reaches(Level::Change) > before.reaches(Level::Change);
+    let gains_change = [&as_asked, &on_any_request].iter().any(|question| {
+        answer(edited, question, target.row).reaches(Level::Change)
+            > answer(model, question, target.row).reaches(Level::Change)
+    });
     if target.need < Level::Change && gains_change {
         clauses.push("gives Change as well as View".to_owned());
     }
@@ -49,6 +50,11 @@ pub(super) fn beyond_the_goal(
         clauses.push("gives it on every request".to_owned());
     }
     clauses
+}
+
+fn answer(model: &Model, question: &FixGoal, row: GridRow) -> Answer {
+    let answer = question.ask(model, |explainer| explainer.row(row).answer);
+    answer.unwrap_or(Answer::NONE)
 }
 
 /// For a fix of the permissions, what the screen still keeps from the subject afterwards.
