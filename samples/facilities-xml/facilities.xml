@@ -20,7 +20,7 @@
           <entryMode>system</entryMode><createMode>protected</createMode>
           <modifyPermissionList>
             <modifyPermission><groupID>-200</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
-            <modifyPermission><groupID>2003</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
+            <modifyPermission><groupID>-202</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
             <modifyPermission><groupID>3</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
             <modifyPermission><groupID>7</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
@@ -73,7 +73,7 @@
           <fieldName>Problem</fieldName><fieldID>8</fieldID>
           <entryMode>required</entryMode><createMode>protected</createMode>
           <modifyPermissionList>
-            <modifyPermission><groupID>2002</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
+            <modifyPermission><groupID>-200</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
             <modifyPermission><groupID>-201</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
           </modifyPermissionList>
           <displayInstanceList>
@@ -149,7 +149,7 @@
           <fieldName>Access</fieldName><fieldID>701</fieldID>
           <entryMode>displayOnly</entryMode><createMode>protected</createMode>
           <modifyPermissionList>
-            <modifyPermission><groupID>2005</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
+            <modifyPermission><groupID>-203</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
           <displayInstanceList>
             <displayInstance>
@@ -176,8 +176,8 @@
           <fieldName>Door Code</fieldName><fieldID>702</fieldID>
           <entryMode>optional</entryMode><createMode>protected</createMode>
           <modifyPermissionList>
-            <modifyPermission><groupID>2002</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
-            <modifyPermission><groupID>2003</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
+            <modifyPermission><groupID>-200</groupID><modifyRights>readWrite</modifyRights></modifyPermission>
+            <modifyPermission><groupID>-202</groupID><modifyRights>readOnly</modifyRights></modifyPermission>
           </modifyPermissionList>
           <displayInstanceList>
             <displayInstance>

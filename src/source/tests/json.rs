@@ -195,7 +195,7 @@ fn a_later_source_replaces_objects_but_merges_settings_and_applications() {
 
     let application = first_application(&model);
     assert_eq!(application.state(), &State::Production);
-    assert_eq!(application.roles.len(), 2);
+    assert_eq!(application.roles.len(), 4);
 
     let role = &application.roles[0];
     assert_eq!(role.name, "Technician");
