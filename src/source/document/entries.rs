@@ -6,7 +6,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::actions::{ActionEntry, RunIf};
-use super::layer::Layer;
+use super::layer::{Layer, ViewIdentities, WorkflowOverlay};
 use super::reference::Reference;
 use super::triggers;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
@@ -261,6 +261,7 @@ object! {
             requests: Vec<RequestEntry>,
         }
         not_in_json {
+            view_identities: ViewIdentities,
             layer: Layer,
             line: Option<usize>,
         }
@@ -384,6 +385,7 @@ object! {
             writes: OtherWrites,
         }
         not_in_json {
+            overlay: WorkflowOverlay,
             layer: Layer,
             line: Option<usize>,
         }
@@ -445,6 +447,7 @@ object! {
             writes: OtherWrites,
         }
         not_in_json {
+            overlay: WorkflowOverlay,
             layer: Layer,
             line: Option<usize>,
         }

@@ -3,6 +3,8 @@
 
 use std::mem;
 
+use crate::model::Name;
+
 /// Whether an object is an overlay, has one, or neither.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Layer {
@@ -19,14 +21,15 @@ impl Layer {
     }
 }
 
-/// What an overlay's permission list means.
-#[derive(Clone, Copy, Debug, PartialEq)]
+/// What an overlay's permission list, or its list of forms, means.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum OverlayMode {
     /// The origin's list counts.
     Inherits,
     /// The list holds additions. Where both name a group, the higher level wins (assumed).
     Extends,
     /// The overlay's own list counts.
+    #[default]
     Overwrites,
 }
 
@@ -47,4 +50,23 @@ impl OverlayMode {
 /// An overlay has the name of its origin with `__o` at the end. Any other name is left as it is.
 pub(crate) fn origin_name(name: &str) -> &str {
     name.strip_suffix("__o").unwrap_or(name)
+}
+
+/// How an overlay of a link or filter builds on its origin, apart from the permission list.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct WorkflowOverlay {
+    pub(crate) forms: OverlayMode,
+    /// The origin says whether it is enabled, when it fires and what it does.
+    pub(crate) inherits_execution: bool,
+}
+
+/// What an export says of a form's views that is needed to lay an overlay over its origin.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct ViewIdentities {
+    /// The ID of each view, by which an overlay and its origin know it to be the same.
+    pub(crate) ids: Vec<(Name, u32)>,
+    /// The views that an overlay puts fields on without listing them. Each is called by its ID.
+    pub(crate) unlisted: Vec<Name>,
+    /// The view that the export names or marks as the default. It may be one of the origin's.
+    pub(crate) default: Option<Name>,
 }

@@ -34,7 +34,7 @@ pub(super) use entries::{
 };
 pub(crate) use json_path::JsonPath;
 pub(super) use json_path::OwnedJsonPath;
-pub(super) use layer::{Layer, OverlayMode, origin_name};
+pub(super) use layer::{Layer, OverlayMode, WorkflowOverlay, origin_name};
 pub(crate) use origin::{Format, Origin, Provenance};
 pub(crate) use parsed::ParsedSource;
 pub(crate) use reference::Reference;

@@ -54,6 +54,7 @@ fn resolve_form(
         mut doubts,
         fields,
         requests,
+        view_identities: _,
         layer: _,
         line,
     } = entry;

@@ -2,7 +2,8 @@
 
 use std::mem;
 
-use crate::model::{FieldId, Name};
+use super::overlaid_views;
+use crate::model::{FieldId, FieldKind, Name};
 use crate::source::document::{
     ApplicationEntry, EVERY_VIEW, FieldEntry, FilterEntry, FormEntry, GuideEntry, Layer, LinkEntry,
     OverlayMode, Pairs,
@@ -43,6 +44,7 @@ impl Layered for FormEntry {
     }
 
     fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
+        overlaid_views::merge(self, origin);
         let Self {
             name: _,
             form_type: _,
@@ -50,9 +52,10 @@ impl Layered for FormEntry {
             inherit,
             permissions,
             subadministrators,
-            views,
-            view_labels,
-            no_save,
+            views: _,
+            view_labels: _,
+            no_save: _,
+            view_identities: _,
             license,
             dynamic_inheritance,
             members,
@@ -72,15 +75,6 @@ impl Layered for FormEntry {
         take_if_lacking(&mut self.license, license);
         take_if_lacking(&mut self.dynamic_inheritance, dynamic_inheritance);
         take_if_lacking(&mut self.members, members);
-
-        // A view that the overlay gives is as the overlay has it.
-        let own_views: Set<Name> = self.views.iter().cloned().collect();
-        views.retain(|view| !own_views.contains(view));
-        no_save.retain(|view| !own_views.contains(view));
-        view_labels.0.retain(|(view, _)| !own_views.contains(view));
-        self.views.append(views);
-        self.no_save.append(no_save);
-        self.view_labels.0.append(&mut view_labels.0);
 
         self.doubts.append(doubts);
         self.requests.append(requests);
@@ -125,12 +119,20 @@ fn keep_appearance(field: &mut FieldEntry, origin: &mut FieldEntry) {
         // An export gives the label and the container as part of a display instance.
         take_if_lacking(&mut field.label, &mut origin.label);
         take_if_lacking(&mut field.parent, &mut origin.parent);
+        *own = inherited;
+        return;
     }
+
     let own_views: Set<&str> = own.iter().map(|(view, _)| view.as_str()).collect();
-    if !own_views.contains(EVERY_VIEW) {
-        inherited.retain(|(view, _)| !own_views.contains(view.as_str()));
-        own.append(&mut inherited);
+    if own_views.contains(EVERY_VIEW) {
+        return;
     }
+    inherited.retain(|(view, _)| !own_views.contains(view.as_str()));
+    // A column is in the same table on every view.
+    if !inherited.is_empty() && field.kind != FieldKind::Column {
+        overlaid_views::merge_parents(&mut field.parent, own, origin.parent.take(), &inherited);
+    }
+    own.append(&mut inherited);
 }
 
 fn take_if_lacking<T: Default + PartialEq>(own: &mut T, origin: &mut T) {
@@ -195,7 +197,7 @@ impl Layered for LinkEntry {
             forms,
             application: _,
             inherit: _,
-            enabled: _,
+            enabled,
             field,
             permissions,
             order,
@@ -205,14 +207,14 @@ impl Layered for LinkEntry {
             else_actions,
             set_fields,
             writes,
+            overlay: _,
             layer: _,
             line: _,
         } = origin;
 
         mode.combine(permissions, &mut self.permissions);
-        if self.forms.is_empty() {
-            self.forms.append(forms);
-        }
+        self.overlay.forms.combine(forms, &mut self.forms);
+        take_if_lacking(&mut self.forms, forms);
 
         // An overlay that neither fires nor acts has left all of that to its origin (assumed).
         let has_no_action = self.actions.is_empty()
@@ -220,18 +222,23 @@ impl Layered for LinkEntry {
             && self.set_fields.is_empty()
             && self.writes.is_empty();
         let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
-        if is_bare {
+        if self.overlay.inherits_execution {
+            self.enabled = *enabled;
+            self.field = mem::take(field);
+            self.order = *order;
+        } else if is_bare {
+            take_if_lacking(&mut self.enabled, enabled);
             take_if_lacking(&mut self.field, field);
             take_if_lacking(&mut self.order, order);
-            self.on = mem::take(on);
-            self.run_if = run_if.take();
+        } else {
+            return;
         }
-        if is_bare || (has_no_action && mode != OverlayMode::Overwrites) {
-            self.actions = mem::take(actions);
-            self.else_actions = mem::take(else_actions);
-            self.set_fields = mem::take(set_fields);
-            self.writes = mem::take(writes);
-        }
+        self.on = mem::take(on);
+        self.run_if = run_if.take();
+        self.actions = mem::take(actions);
+        self.else_actions = mem::take(else_actions);
+        self.set_fields = mem::take(set_fields);
+        self.writes = mem::take(writes);
     }
 }
 
@@ -251,7 +258,7 @@ impl Layered for FilterEntry {
         let Self {
             name: _,
             forms,
-            enabled: _,
+            enabled,
             error_handler,
             order,
             on,
@@ -260,10 +267,12 @@ impl Layered for FilterEntry {
             else_actions,
             set_fields,
             writes,
+            overlay: _,
             layer: _,
             line: _,
         } = origin;
 
+        self.overlay.forms.combine(forms, &mut self.forms);
         take_if_lacking(&mut self.forms, forms);
 
         // An overlay that neither fires nor acts has left all of that to its origin (assumed).
@@ -271,16 +280,24 @@ impl Layered for FilterEntry {
             && self.else_actions.is_empty()
             && self.set_fields.is_empty()
             && self.writes.is_empty();
-        if has_no_action && self.on.is_empty() && self.run_if.is_none() {
+        let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
+        if self.overlay.inherits_execution {
+            self.enabled = *enabled;
+            self.order = *order;
+            self.error_handler = *error_handler;
+        } else if is_bare {
+            take_if_lacking(&mut self.enabled, enabled);
             take_if_lacking(&mut self.order, order);
             self.error_handler |= *error_handler;
-            self.on = mem::take(on);
-            self.run_if = run_if.take();
-            self.actions = mem::take(actions);
-            self.else_actions = mem::take(else_actions);
-            self.set_fields = mem::take(set_fields);
-            self.writes = mem::take(writes);
+        } else {
+            return;
         }
+        self.on = mem::take(on);
+        self.run_if = run_if.take();
+        self.actions = mem::take(actions);
+        self.else_actions = mem::take(else_actions);
+        self.set_fields = mem::take(set_fields);
+        self.writes = mem::take(writes);
     }
 }
 
@@ -301,11 +318,12 @@ impl Layered for GuideEntry {
             application: _,
             inherit: _,
             permissions,
-            links: _,
+            links,
             layer: _,
             line: _,
         } = origin;
 
+        take_if_lacking(&mut self.links, links);
         mode.combine(&mut permissions.0, &mut self.permissions.0);
     }
 }

@@ -9,7 +9,8 @@
 //! - [`resolver`] looks up references, and places an error in its source.
 //! - [`group_names`] reads the names of groups, also where only spaces separate them.
 //! - [`lists`] merges the objects of which a later one simply replaces an earlier one.
-//! - [`layered`] says what each kind of overlay takes over from its origin.
+//! - [`layered`] says what each kind of overlay takes over from its origin, and
+//!   [`overlaid_views`] does so for a form's views.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 //! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
 //! - [`absent`] finds, for [`gaps`], what is named but not loaded. Both use [`gap_notes`].
@@ -27,6 +28,7 @@ mod groups;
 mod layered;
 mod lists;
 mod nesting;
+mod overlaid_views;
 mod overlay;
 mod requests;
 mod resolver;

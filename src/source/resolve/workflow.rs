@@ -63,6 +63,7 @@ fn resolve_link(
         else_actions,
         set_fields,
         writes,
+        overlay: _,
         layer: _,
         line,
     } = entry;
@@ -118,6 +119,7 @@ fn resolve_filter(
         else_actions,
         set_fields,
         writes,
+        overlay: _,
         layer: _,
         line,
     } = entry;

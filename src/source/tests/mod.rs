@@ -7,6 +7,7 @@ mod def_display;
 mod def_workflow;
 mod json;
 mod other_writes;
+mod overlaid_screens;
 mod overlays;
 mod request_values;
 mod rows;

@@ -2,7 +2,7 @@
 
 use super::key::DefKey;
 use super::section::DefSection;
-use super::workflow::{WorkflowReader, actions};
+use super::workflow::{WorkflowReader, actions, forms};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
@@ -33,7 +33,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
         return;
     }
 
-    filter.forms = block.texts(DefKey::FormName);
+    filter.forms = forms(block);
     filter.enabled = reader.number(block, DefKey::Enable).map(|code| code != 0);
     filter.error_handler = reader.number(block, DefKey::ErrorHandler).unwrap_or(0) != 0;
     filter.order = reader.number(block, DefKey::FilterOrder).unwrap_or(0);

@@ -31,6 +31,7 @@ macro_rules! def_keys {
 
 def_keys! {
     AccessOption = b"access-opt",
+    AddedForm = b"add-schema-name",
     AddPermission = b"add-permission",
     CallGuide = b"call-guide",
     CallOutput = b"call-output",

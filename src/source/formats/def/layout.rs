@@ -40,9 +40,23 @@ pub(super) fn read_views(
         listed.push(view.with_properties(clause.text(DefKey::Label), &properties.value));
     }
 
-    let views = FormViews::new(listed, block.text(DefKey::DefaultView).as_deref());
+    let mut views = FormViews::new(listed, block.text(DefKey::DefaultView).as_deref());
+    if form.layer.is_overlay() {
+        add_unlisted_views(block, &mut views);
+    }
     views.describe(form);
     Ok(views)
+}
+
+fn add_unlisted_views(block: DefSection, views: &mut FormViews) {
+    for field in block.clauses(ClauseKind::Field) {
+        for instance in field.all(DefKey::DisplayInstance) {
+            let (view, _) = packed::split_at_backslash(instance.bytes);
+            if let Some(id) = packed::unsigned(view.trim_ascii()) {
+                views.add_unlisted(ViewId(id));
+            }
+        }
+    }
 }
 
 /// A field has one `display-instance` for each view that it is on: the view's ID, a backslash and

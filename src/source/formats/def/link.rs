@@ -2,7 +2,7 @@
 
 use super::key::DefKey;
 use super::section::{DefSection, permission_key};
-use super::workflow::{WorkflowReader, actions};
+use super::workflow::{WorkflowReader, actions, forms};
 use crate::model::{Jump, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::field_change::{
@@ -25,7 +25,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
 
     let mut link = objects::new_link(name.clone(), &properties, Some(block.line));
     link.enabled = block.number(DefKey::Enable)?.map(|code| code != 0);
-    link.forms = block.texts(DefKey::FormName);
+    link.forms = forms(block);
     link.permissions = block.references(permission_key(link.layer))?;
     for key in [DefKey::Control, DefKey::Focus] {
         if let Some(field) = block.number(key)?.and_then(codes::field_id) {

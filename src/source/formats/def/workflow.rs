@@ -8,7 +8,7 @@ use super::block::ClauseKind;
 use super::key::DefKey;
 use super::section::DefSection;
 use super::{qualification, set_field};
-use crate::model::{OtherWrites, SetField, Trigger, WorkflowAction};
+use crate::model::{Name, OtherWrites, SetField, Trigger, WorkflowAction};
 use crate::source::document::{ParsedSource, RunIf};
 use crate::source::formats::export::conditions;
 use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
@@ -20,6 +20,13 @@ use crate::source::notes::ReadError;
 pub(super) struct WorkflowReader<'a> {
     pub(super) name: &'a str,
     pub(super) parsed: &'a mut ParsedSource,
+}
+
+/// The forms of a link or filter, with those that an overlay adds to its origin's.
+pub(super) fn forms(block: DefSection) -> Vec<Name> {
+    let mut forms = block.texts(DefKey::FormName);
+    forms.append(&mut block.texts(DefKey::AddedForm));
+    forms
 }
 
 /// Each action of `block`, with the list that it is in.

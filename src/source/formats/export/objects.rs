@@ -55,6 +55,7 @@ fn field_pair(text: &str) -> Option<(FieldId, FieldId)> {
 pub(crate) fn new_filter(name: Name, properties: &Properties, line: Option<usize>) -> FilterEntry {
     FilterEntry {
         layer: properties.layer(),
+        overlay: properties.workflow_overlay(),
         line,
         ..FilterEntry::new(name)
     }
@@ -66,6 +67,7 @@ pub(crate) fn new_link(name: Name, properties: &Properties, line: Option<usize>)
         application: properties.application(),
         inherit: properties.inherit(),
         layer: properties.layer(),
+        overlay: properties.workflow_overlay(),
         line,
         ..LinkEntry::new(name)
     }

@@ -1,7 +1,7 @@
 //! Property lists. An object has one, and a field has one for each view that it is on.
 
 use crate::model::Name;
-use crate::source::document::{Layer, OverlayMode};
+use crate::source::document::{Layer, OverlayMode, WorkflowOverlay};
 
 /// The numbers that say which property a value is of.
 pub(crate) mod tag {
@@ -74,8 +74,10 @@ pub(crate) mod tag {
     ];
 }
 
-/// The bit that stands for the permission list in an overlay's two masks.
+// These bits of an overlay's two masks stand for the parts of an object.
 const PERMISSIONS_BIT: u32 = 1;
+const FORM_LIST_BIT: u32 = 2;
+const EVERYTHING_ELSE_BIT: u32 = 8;
 
 /// Values by tag, each as text whatever its type. If a tag comes twice, the first counts.
 ///
@@ -153,9 +155,20 @@ impl Properties {
 
     /// What an overlay with these properties does to its origin's permission list.
     pub(crate) fn overlay_mode(&self) -> OverlayMode {
-        if self.number(tag::INHERIT_MASK) & PERMISSIONS_BIT != 0 {
+        self.mode_of(PERMISSIONS_BIT)
+    }
+
+    pub(super) fn workflow_overlay(&self) -> WorkflowOverlay {
+        WorkflowOverlay {
+            forms: self.mode_of(FORM_LIST_BIT),
+            inherits_execution: self.mode_of(EVERYTHING_ELSE_BIT) == OverlayMode::Inherits,
+        }
+    }
+
+    fn mode_of(&self, bit: u32) -> OverlayMode {
+        if self.number(tag::INHERIT_MASK) & bit != 0 {
             OverlayMode::Inherits
-        } else if self.number(tag::EXTEND_MASK) & PERMISSIONS_BIT != 0 {
+        } else if self.number(tag::EXTEND_MASK) & bit != 0 {
             OverlayMode::Extends
         } else {
             OverlayMode::Overwrites

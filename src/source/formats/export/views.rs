@@ -18,6 +18,9 @@ pub(crate) struct ExportedView {
     label: Option<Name>,
     has_save_off: bool,
     is_marked_default: bool,
+    /// The ID of the view's overlay, if that has one of its own.
+    overlay_id: Option<ViewId>,
+    is_listed: bool,
 }
 
 impl ExportedView {
@@ -29,15 +32,18 @@ impl ExportedView {
             label: None,
             has_save_off: false,
             is_marked_default: false,
+            overlay_id: None,
+            is_listed: true,
         }
     }
 
     /// Takes in the view's display properties, and the label that an export may give beside them.
     pub(crate) fn with_properties(self, label: Option<Name>, properties: &Properties) -> Self {
         let label = label.filter(|label| !label.trim().is_empty());
+        let label = label.as_ref().or(properties.text(tag::LABEL));
         let menu_access = properties.get(tag::MENU_ACCESS);
         Self {
-            label: label.or_else(|| properties.text(tag::LABEL).cloned()),
+            label: label.map(|label| origin_name(label).into()),
             has_save_off: menu_access.is_some_and(|list| turns_save_off(list)),
             is_marked_default: properties.code(tag::DEFAULT_VIEW) == Some(1),
             ..self
@@ -46,6 +52,21 @@ impl ExportedView {
 
     fn is_overlay(&self) -> bool {
         origin_name(&self.name) != self.name
+    }
+
+    fn is_origin_of(&self, other: &Self) -> bool {
+        other.is_overlay() && self.overlay_id.is_none() && self.name == origin_name(&other.name)
+    }
+
+    fn has_id(&self, id: ViewId) -> bool {
+        self.id == id || self.overlay_id == Some(id)
+    }
+
+    fn take_overlay(&mut self, overlay: Self) {
+        self.label = overlay.label.or(self.label.take());
+        self.has_save_off = overlay.has_save_off;
+        self.is_marked_default |= overlay.is_marked_default;
+        self.overlay_id = Some(overlay.id);
     }
 }
 
@@ -80,19 +101,26 @@ impl Placement {
 }
 
 /// The views of one form, the default one first. No two have the same ID or the same name.
-pub(crate) struct FormViews(Vec<ExportedView>);
+pub(crate) struct FormViews {
+    views: Vec<ExportedView>,
+    /// The view that the export names or marks as the default, whether or not it lists that.
+    default: Option<Name>,
+}
 
 impl FormViews {
     /// `default` is the name or the ID of the default view. If no view is called that, the default
     /// is the one that is marked as such, or else the first.
-    pub(crate) fn new(listed: Vec<ExportedView>, default: Option<&str>) -> Self {
+    pub(crate) fn new(mut listed: Vec<ExportedView>, default: Option<&str>) -> Self {
+        // An overlay may come before its origin.
+        listed.sort_by_key(ExportedView::is_overlay);
+
         let mut views: Vec<ExportedView> = Vec::new();
         for mut view in listed {
-            if let Some(known) = views.iter_mut().find(|known| known.id == view.id) {
+            let same_id = views.iter().position(|known| known.has_id(view.id));
+            let origin = views.iter().position(|known| known.is_origin_of(&view));
+            if let Some(position) = same_id.or(origin) {
                 if view.is_overlay() {
-                    known.label = view.label.or(known.label.take());
-                    known.has_save_off = view.has_save_off;
-                    known.is_marked_default |= view.is_marked_default;
+                    views[position].take_overlay(view);
                 }
                 continue;
             }
@@ -112,16 +140,41 @@ impl FormViews {
 
         let named = default.and_then(|name| views.iter().position(|view| is_called(view, name)));
         let marked = views.iter().position(|view| view.is_marked_default);
+        let mut default = default.map(|name| origin_name(name).into());
         if let Some(position) = named.or(marked) {
             views[..=position].rotate_right(1);
+            default = Some(views[0].name.clone());
         }
-        Self(views)
+        Self { views, default }
+    }
+
+    /// Takes in a view that an overlay of a form puts a field on, unless it is listed. Only the
+    /// origin knows its name.
+    pub(crate) fn add_unlisted(&mut self, id: ViewId) {
+        let view = ExportedView {
+            is_listed: false,
+            ..ExportedView::new(id.0, None)
+        };
+        if !self
+            .views
+            .iter()
+            .any(|known| known.has_id(id) || known.name == view.name)
+        {
+            self.views.push(view);
+        }
     }
 
     /// Gives `form` its views, with their labels and whether they can save.
     pub(crate) fn describe(&self, form: &mut FormEntry) {
         form.views = self.names();
-        for view in &self.0 {
+        form.view_identities.default = self.default.clone();
+        for view in &self.views {
+            form.view_identities
+                .ids
+                .push((view.name.clone(), view.id.0));
+            if !view.is_listed {
+                form.view_identities.unlisted.push(view.name.clone());
+            }
             if let Some(label) = &view.label
                 && *label != view.name
             {
@@ -134,7 +187,7 @@ impl FormViews {
     }
 
     pub(crate) fn names(&self) -> Vec<Name> {
-        self.0.iter().map(|view| view.name.clone()).collect()
+        self.views.iter().map(|view| view.name.clone()).collect()
     }
 
     /// Gives `field` its label and its parent.
@@ -155,13 +208,13 @@ impl FormViews {
         placements: &[Placement],
     ) -> Pairs<Name, DisplayEntry> {
         let mut entries = Vec::with_capacity(placements.len());
-        if self.0.is_empty()
+        if self.views.is_empty()
             && let Some(placement) = placements.first()
         {
             let entry = display::entry(field, &placement.properties);
             entries.push((EVERY_VIEW.into(), entry));
         }
-        for view in &self.0 {
+        for view in &self.views {
             if let Some(placement) = placement_on(view, placements) {
                 let entry = display::entry(field, &placement.properties);
                 entries.push((view.name.clone(), entry));
@@ -172,7 +225,7 @@ impl FormViews {
 
     /// The label on the first view that has one, or else on a view that the form does not list.
     fn label<'p>(&self, placements: &'p [Placement]) -> Option<&'p Name> {
-        for view in &self.0 {
+        for view in &self.views {
             if let Some(placement) = placement_on(view, placements)
                 && let Some(label) = placement.label()
             {
@@ -183,7 +236,7 @@ impl FormViews {
     }
 
     fn parent(&self, placements: &[Placement]) -> Option<ParentEntry> {
-        let Some((default_view, other_views)) = self.0.split_first() else {
+        let Some((default_view, other_views)) = self.views.split_first() else {
             return placements.first()?.parent().map(ParentEntry::Always);
         };
 
@@ -196,7 +249,7 @@ impl FormViews {
         }
 
         let mut by_view = Vec::new();
-        for view in &self.0 {
+        for view in &self.views {
             if let Some(parent) = parent_on(view, placements) {
                 by_view.push((view.name.clone(), Some(parent)));
             }
@@ -225,14 +278,21 @@ fn is_called(view: &ExportedView, name_or_id: &str) -> bool {
     if name_or_id == EVERY_VIEW {
         return view.name == format!("{EVERY_VIEW} ({})", view.id.0);
     }
-    view.name == origin_name(name_or_id) || name_or_id.parse() == Ok(view.id.0)
+    view.name == origin_name(name_or_id)
+        || name_or_id.parse().is_ok_and(|id| view.has_id(ViewId(id)))
 }
 
-/// If a field is placed twice on one view, the later placement counts.
+/// If a field is placed twice on one view, the later placement counts. One on the view's overlay
+/// comes before any on its origin.
 fn placement_on<'p>(view: &ExportedView, placements: &'p [Placement]) -> Option<&'p Placement> {
-    placements
+    let on_overlay = placements
         .iter()
-        .rfind(|placement| placement.view == view.id)
+        .rfind(|placement| Some(placement.view) == view.overlay_id);
+    on_overlay.or_else(|| {
+        placements
+            .iter()
+            .rfind(|placement| placement.view == view.id)
+    })
 }
 
 fn parent_on(view: &ExportedView, placements: &[Placement]) -> Option<FieldId> {

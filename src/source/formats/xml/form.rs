@@ -57,7 +57,12 @@ pub(super) fn read(
     objects::set_dynamic_inheritance(&mut form, &properties);
     references.add_form(parsed.document.forms.len(), &mut form, &properties);
 
-    let views = read_views(element)?;
+    let mut views = read_views(element)?;
+    if form.layer.is_overlay() {
+        for instance in element.all("fields/field/definition/displayInstanceList/displayInstance") {
+            views.add_unlisted(ViewId(instance.required_number("viewID")?));
+        }
+    }
     views.describe(&mut form);
     for definition in element.all("fields/field/definition") {
         let mut field = read_field(definition)?;

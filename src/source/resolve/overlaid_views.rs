@@ -1,0 +1,124 @@
+//! The views of a form's overlay, laid over those of its origin.
+//!
+//! An overlay may list only some of the views, so neither its first view nor the container that it
+//! gives a field counts for the others.
+
+use std::mem;
+
+use crate::model::{FieldId, Name};
+use crate::source::document::{DisplayEntry, EVERY_VIEW, FormEntry, Pairs, ParentEntry};
+use crate::support::{Map, Set};
+
+/// Gives `overlay` the views of both. A view that it lists is as it has it.
+pub(super) fn merge(overlay: &mut FormEntry, origin: &mut FormEntry) {
+    adopt_names(overlay, origin);
+
+    let unlisted = mem::take(&mut overlay.view_identities.unlisted);
+    for view in &unlisted {
+        if !origin.views.is_empty() && !origin.views.contains(view) {
+            let doubt = format!("the overlay puts fields on the view {view}, which is not loaded");
+            overlay.add_doubt(doubt);
+        }
+    }
+    let own_views = mem::replace(&mut overlay.views, mem::take(&mut origin.views));
+    for view in own_views {
+        if !unlisted.contains(&view) {
+            origin.no_save.retain(|other| *other != view);
+            origin.view_labels.0.retain(|(other, _)| *other != view);
+        }
+        if !overlay.views.contains(&view) {
+            overlay.views.push(view);
+        }
+    }
+    overlay.no_save.append(&mut origin.no_save);
+    overlay.view_labels.0.append(&mut origin.view_labels.0);
+
+    if let Some(default) = &overlay.view_identities.default
+        && let Some(position) = overlay.views.iter().position(|view| view == default)
+    {
+        overlay.views[..=position].rotate_right(1);
+    }
+}
+
+/// Calls each view of `overlay` what `origin` calls the view with the same ID.
+fn adopt_names(overlay: &mut FormEntry, origin: &FormEntry) {
+    let mut new_names = Map::default();
+    for (own_name, id) in mem::take(&mut overlay.view_identities.ids) {
+        let mut of_origin = origin.view_identities.ids.iter();
+        if let Some((name, _)) = of_origin.find(|&&(_, other)| other == id)
+            && *name != own_name
+        {
+            new_names.insert(own_name, name.clone());
+        }
+    }
+    if new_names.is_empty() {
+        return;
+    }
+
+    let identities = &mut overlay.view_identities;
+    rename(&mut identities.unlisted, &new_names);
+    rename(&mut identities.default, &new_names);
+    rename(&mut overlay.views, &new_names);
+    rename(&mut overlay.no_save, &new_names);
+    rename_keys(&mut overlay.view_labels, &new_names);
+    for field in &mut overlay.fields {
+        if let Some(display) = &mut field.display {
+            rename_keys(display, &new_names);
+        }
+        if let Some(ParentEntry::ByView(parents)) = &mut field.parent {
+            rename_keys(parents, &new_names);
+        }
+    }
+}
+
+fn rename<'a>(views: impl IntoIterator<Item = &'a mut Name>, new_names: &Map<Name, Name>) {
+    for view in views {
+        if let Some(name) = new_names.get(view) {
+            view.clone_from(name);
+        }
+    }
+}
+
+/// If two views get the same name, the first counts.
+fn rename_keys<T>(Pairs(by_view): &mut Pairs<Name, T>, new_names: &Map<Name, Name>) {
+    rename(by_view.iter_mut().map(|(view, _)| view), new_names);
+    let mut seen = Set::default();
+    by_view.retain(|(view, _)| seen.insert(view.clone()));
+}
+
+/// Makes `parent` say what holds a field on its `own` views and on those `inherited` from its origin.
+pub(super) fn merge_parents(
+    parent: &mut Option<ParentEntry>,
+    own: &[(Name, DisplayEntry)],
+    of_origin: Option<ParentEntry>,
+    inherited: &[(Name, DisplayEntry)],
+) {
+    if own
+        .iter()
+        .all(|(view, _)| parent_on(parent, view) == parent_on(&of_origin, view))
+    {
+        *parent = of_origin;
+        return;
+    }
+    // Containers can be given view by view only for views that have names.
+    if inherited.iter().any(|(view, _)| view == EVERY_VIEW) {
+        return;
+    }
+
+    let mut by_view = Vec::new();
+    for (view, _) in own {
+        by_view.push((view.clone(), parent_on(parent, view)));
+    }
+    for (view, _) in inherited {
+        by_view.push((view.clone(), parent_on(&of_origin, view)));
+    }
+    by_view.retain(|(_, container)| container.is_some());
+    *parent = (!by_view.is_empty()).then_some(ParentEntry::ByView(Pairs(by_view)));
+}
+
+fn parent_on(parent: &Option<ParentEntry>, view: &Name) -> Option<FieldId> {
+    match parent.as_ref()? {
+        ParentEntry::Always(container) => Some(*container),
+        ParentEntry::ByView(Pairs(by_view)) => by_view.iter().find(|(name, _)| name == view)?.1,
+    }
+}
