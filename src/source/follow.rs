@@ -191,3 +191,49 @@ fn has_contents(loaded: &Loaded, source: &str) -> bool {
     let mut origins = loaded.origins.iter();
     origins.any(|origin| origin.name == source && !origin.contents.is_empty())
 }
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+    use crate::model::FieldId;
+
+    const FORM: &str = "begin schema\n name : F\nfield {\n id : 1\n datatype : 4\n}\n\
+                        field {\n id : 9\n name : N\n datatype : 2\n}\nend\n";
+    const LINK: &str = "begin active link\n name : L\n schema-name : F\n\
+                        actlink-query : 4\\1\\1\\9\\2\\2\\5\\\nend\n";
+    const ROWS: &str =
+        "SCHEMA \"F\"\nFIELDS \"ID\" \"N\"\nFLD-ID 1 9\nDTYPES CHAR INTEGER\nDATA \"1\" 5\n";
+
+    fn value_of_n(loaded: &Loaded) -> Option<&str> {
+        let form = loaded.model.forms.iter().next().unwrap();
+        form.requests[0].given(FieldId(9))
+    }
+
+    #[test]
+    fn a_reload_keeps_the_value_that_a_new_link_tests_though_the_rows_are_unchanged() {
+        let folder = tempfile::tempdir().unwrap();
+        fs::write(folder.path().join("form.def"), FORM).unwrap();
+        fs::write(folder.path().join("rows.arx"), ROWS).unwrap();
+        let sources = Sources {
+            paths: vec![folder.path().to_owned()],
+            ..Sources::default()
+        };
+        let progress = Progress::default();
+        let mut following = Following {
+            watch: Watch::new(&sources.paths),
+            remote: None,
+            last_good: Arc::new(sources.load(&progress).unwrap()),
+            sources,
+        };
+        assert_eq!(value_of_n(&following.last_good), None);
+
+        let link_file = folder.path().join("link.def");
+        fs::write(&link_file, LINK).unwrap();
+        assert_eq!(value_of_n(&following.reload(&progress).unwrap()), Some("5"));
+
+        fs::remove_file(&link_file).unwrap();
+        assert_eq!(value_of_n(&following.reload(&progress).unwrap()), None);
+    }
+}

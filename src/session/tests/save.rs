@@ -261,3 +261,35 @@ fn an_export_is_never_overwritten_and_a_new_file_takes_its_place() {
     assert_eq!(file.session.sources().paths, [new_path]);
     assert!(!file.session.has_unsaved_edits());
 }
+
+#[test]
+fn the_keys_that_describe_the_screen_outlast_edits_to_their_objects() {
+    let text = r#"{"settings": {"locked_objects": true},
+        "groups": [{"id": 1005, "name": "Browser"}],
+        "users": [{"login": "amy", "license": "read", "application_licenses": {"Shop": "fixed"}}],
+        "forms": [{"name": "Ticket", "views": ["V", "W"], "view_labels": {"V": "Desk"},
+            "no_save": ["W"], "license": "Shop", "dynamic_inheritance": {"112": 60989},
+            "fields": [{"id": 8, "name": "S", "options": {"0": "New"}, "menu_form": "Ticket",
+                "display": {"V": {"hidden": true, "box": [0, 0, 9, 9]}}, "permissions": {"0": "view"}}],
+            "requests": [{"id": "1", "values": {"8": "New", "9": "not tested"}}]}],
+        "active_links": [{"name": "L", "forms": ["Ticket"], "permissions": [0], "order": 5,
+            "on": ["Query"], "run_if": "'S' = \"New\"", "writes": [8],
+            "actions": [{"field": 8, "hidden": true}], "else_actions": [{"error": 1}]}],
+        "filters": [{"name": "F", "forms": ["Ticket"], "on": ["modify"], "writes": "any"}]}"#;
+    let link_grant = Edit::LinkGrant {
+        link: "L".into(),
+        grantee: Grantee::Group(BROWSER),
+        granted: true,
+    };
+    let mut file = FileSession::on(text)
+        .with_edit(ticket_grant(SHORT_DESCRIPTION, BROWSER, Some(Grant::View)))
+        .with_edit(set_license("amy", License::Fixed))
+        .with_edit(link_grant);
+    file.save();
+
+    let expected = text
+        .replace(r#"{"0": "view"}"#, r#"{"0": "view", "1005": "view"}"#)
+        .replace(r#""license": "read""#, r#""license": "fixed""#)
+        .replace(r#""permissions": [0]"#, r#""permissions": [0, 1005]"#);
+    assert_eq!(file.text(), expected);
+}
