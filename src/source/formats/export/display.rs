@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use compact_str::ToCompactString;
+
 use super::fields;
 use super::properties::{Properties, tag};
 use crate::model::{DisplayAccess, DisplayStyle, FieldId, FieldKind, Name};
@@ -71,7 +73,7 @@ impl DamagedInstance<'_> {
 
 /// Adds a value to a selection field. If a number comes twice, the first counts.
 pub(crate) fn add_option(field: &mut FieldEntry, number: i64, label: Name) {
-    let number = Name::from(number.to_string());
+    let number = number.to_compact_string();
     if !field.options.0.iter().any(|(known, _)| *known == number) {
         field.options.0.push((number, label));
     }

@@ -58,6 +58,8 @@ impl ColumnCodes {
 pub(crate) fn set_default(field: &mut FieldEntry, text: &str) {
     let default = if field.id == FieldId::PASSWORD && !text.is_empty() {
         "(set)".into()
+    } else if !text.contains(['$', '\x01']) {
+        text.into()
     } else {
         // Exports write a keyword as its number, and a line break as byte 1.
         text.replace("$-1$", "$USER$").replace('\x01', "\n").into()
