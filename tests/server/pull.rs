@@ -37,7 +37,7 @@ fn a_pull_gives_the_same_grid_and_only_reads() {
     assert_pull_gives_the_samples_grid(&server);
 
     let messages = server.pull("").exits(0).err;
-    let contents = "read: 6 forms, 60 fields, 15 users, 13 groups, 5 roles, 8 active links";
+    let contents = "read: 6 forms, 60 fields, 15 users, 13 groups, 13 roles, 8 active links";
     assert_has(&messages, contents);
     assert_has(&messages, "Set Fields actions are not shown");
 
