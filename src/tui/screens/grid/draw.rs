@@ -1,14 +1,14 @@
 //! Drawing the grid.
 
 use ratatui::layout::Rect;
-use ratatui::style::Modifier;
 
 use super::cells::{VisibleCells, VisibleQuestion};
 use super::columns::SubjectColumn;
 use super::field_names::FieldNames;
+use super::painter::GridPainter;
 use super::rows::{Folding, TreeRow, tag};
 use super::state::GridScreen;
-use super::viewport::{Orientation, TurnedPosition, Viewport};
+use super::viewport::{Orientation, Viewport};
 use crate::access::SubjectKind;
 use crate::model::{Form, Model, ViewIndex};
 use crate::report::Tone;
@@ -43,9 +43,16 @@ impl GridPane<'_> {
         };
         canvas.pane(pane, border);
 
-        self.draw_headings(canvas, area, &viewport);
-        self.draw_labels(canvas, area, &viewport);
-        self.draw_cells(canvas, area, &viewport, &cells);
+        let painter = GridPainter {
+            area,
+            viewport: &viewport,
+            cursor: grid.orientation.turn(grid.cursor),
+        };
+        painter.headings(canvas, &self.corner(), |slot, room| {
+            self.heading(slot, room)
+        });
+        painter.labels(canvas, |line, room| self.label(line, room));
+        painter.cells(canvas, |at| cells.words(grid.orientation.turn_back(at)));
 
         let has_no_fields = grid.rows.items.len() == 1;
         if grid.filters.is_active() && (grid.columns.items.is_empty() || has_no_fields) {
@@ -63,94 +70,33 @@ impl GridPane<'_> {
         self.grid.selection.view_in(self.form())
     }
 
-    fn cursor(&self) -> TurnedPosition {
-        self.grid.orientation.turn(self.grid.cursor)
-    }
-
-    fn draw_headings(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
-        let grid = self.grid;
-        let corner = match grid.orientation {
+    /// What stands above the labels.
+    fn corner(&self) -> String {
+        match self.grid.orientation {
             Orientation::FieldsDown => "Field".to_owned(),
             Orientation::SubjectsDown => {
-                text::capitalize(&grid.selection.subject.kind().to_string())
+                text::capitalize(&self.grid.selection.subject.kind().to_string())
             }
-        };
-        canvas.put(area, 1, 0, &muted(corner));
-
-        for visible in &viewport.slots {
-            let room = visible.width - 1;
-            let heading = match grid.orientation {
-                Orientation::FieldsDown => subject_name(&grid.columns.items[visible.slot], room),
-                Orientation::SubjectsDown => field_heading(
-                    grid.rows.items[visible.slot],
-                    self.form(),
-                    self.view(),
-                    room,
-                ),
-            };
-            canvas.put(area, visible.x + 1, 0, &heading.clipped(room));
-
-            let mut emphasis = Modifier::BOLD;
-            if visible.slot == self.cursor().slot {
-                emphasis |= Modifier::UNDERLINED;
-            }
-            let span = canvas.span(area, visible.x + 1, 0, room.saturating_sub(1));
-            canvas.emphasize(span, emphasis);
         }
     }
 
-    /// The name of each line, and the rule between the names and the cells.
-    fn draw_labels(&self, canvas: &mut Canvas, area: Rect, viewport: &Viewport) {
+    fn heading(&self, slot: usize, room: usize) -> Rich {
         let grid = self.grid;
-        let rule = muted("│");
-        for y in 0..area.height.into() {
-            canvas.put(area, viewport.label_width, y, &rule);
-        }
-
-        let form = self.form();
-        let room = viewport.label_width.saturating_sub(2);
-        for (line, y) in viewport.lines.clone().zip(1..) {
-            let label = match grid.orientation {
-                Orientation::FieldsDown => {
-                    field_label(grid.rows.items[line], form, self.view(), room)
-                }
-                Orientation::SubjectsDown => subject_name(&grid.columns.items[line], room),
-            };
-            canvas.put(area, 1, y, &label.clipped(room));
-
-            if line == self.cursor().line {
-                let span = canvas.span(area, 0, y, viewport.label_width);
-                canvas.emphasize(span, Modifier::BOLD);
+        match grid.orientation {
+            Orientation::FieldsDown => subject_name(&grid.columns.items[slot], room),
+            Orientation::SubjectsDown => {
+                field_heading(grid.rows.items[slot], self.form(), self.view(), room)
             }
         }
     }
 
-    fn draw_cells(
-        &self,
-        canvas: &mut Canvas,
-        area: Rect,
-        viewport: &Viewport,
-        cells: &VisibleCells,
-    ) {
-        let cursor = self.cursor();
-
-        for (down, line) in viewport.lines.clone().enumerate() {
-            for (across, visible) in viewport.slots.iter().enumerate() {
-                let words = cells.words(self.grid.orientation.turn_back(TurnedPosition {
-                    line: down,
-                    slot: across,
-                }));
-                if line == cursor.line && visible.slot == cursor.slot {
-                    // With both marks, the bracket takes the blank that the next slot starts with.
-                    let width = visible.width.max(words.width() + 2);
-                    let span = canvas.span(area, visible.x, down + 1, width);
-                    let inside = words.fitted(width - 2);
-                    canvas.put(span, 0, 0, &plain("[").then(inside).then(plain("]")));
-                    canvas.highlight(span, 0);
-                } else {
-                    canvas.put(area, visible.x + 1, down + 1, &words);
-                }
+    fn label(&self, line: usize, room: usize) -> Rich {
+        let grid = self.grid;
+        match grid.orientation {
+            Orientation::FieldsDown => {
+                field_label(grid.rows.items[line], self.form(), self.view(), room)
             }
+            Orientation::SubjectsDown => subject_name(&grid.columns.items[line], room),
         }
     }
 

@@ -5,6 +5,7 @@
 //! - [`rows`] and [`columns`]: what the model and the [`filters`] leave to show
 //! - [`viewport`]: which of those fit on screen, and where
 //! - [`cells`] and [`draw`]: evaluating and drawing just those, each field under its [`field_names`]
+//! - [`painter`]: putting headings, labels and cells in their places
 
 mod cells;
 pub(crate) mod columns;
@@ -12,6 +13,7 @@ pub(crate) mod draw;
 mod field_names;
 pub(crate) mod filters;
 mod outline;
+mod painter;
 pub(crate) mod rows;
 pub(crate) mod state;
 pub(crate) mod viewport;

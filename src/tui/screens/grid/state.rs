@@ -8,7 +8,9 @@ use super::columns::ColumnList;
 use super::filters::{GridFilters, KeptByFilters};
 use super::outline::FormOutline;
 use super::rows::{Folding, RowList, RowRules};
-use super::viewport::{CellPosition, GridGeometry, Orientation, TurnedPosition, Viewport};
+use super::viewport::{
+    CellPosition, Geometry, GridGeometry, Orientation, TurnedPosition, Viewport,
+};
 use crate::access::{Operation, Perspective, SubjectKind};
 use crate::model::{FieldId, GridRow, Model};
 use crate::support::Set;
@@ -225,25 +227,8 @@ impl GridScreen {
     }
 
     pub(crate) fn move_cursor(&mut self, motion: Motion, model: &Model, area: Rect) {
-        let viewport = self.viewport(model, area);
-        let page_height = viewport.lines.len().max(1);
-        let page_width = viewport.slots.len().max(1);
-
-        let mut to = self.orientation.turn(self.cursor);
-        match motion {
-            Motion::Up => to.line = to.line.saturating_sub(1),
-            Motion::Down => to.line += 1,
-            Motion::PageUp => to.line = to.line.saturating_sub(page_height),
-            Motion::PageDown => to.line += page_height,
-            Motion::First => to.line = 0,
-            Motion::Last => to.line = usize::MAX,
-            Motion::Left => to.slot = to.slot.saturating_sub(1),
-            Motion::Right => to.slot += 1,
-            Motion::PageLeft => to.slot = to.slot.saturating_sub(page_width),
-            Motion::PageRight => to.slot += page_width,
-            Motion::Leftmost => to.slot = 0,
-            Motion::Rightmost => to.slot = usize::MAX,
-        }
+        let from = self.orientation.turn(self.cursor);
+        let to = self.viewport(model, area).moved(from, motion);
         self.select(self.orientation.turn_back(to));
     }
 
@@ -273,7 +258,7 @@ impl GridScreen {
     pub(crate) fn keep_cursor_visible(&mut self, model: &Model, area: Rect) {
         self.corner = self
             .geometry(model, area)
-            .scrolled(self.corner, self.cursor);
+            .scrolled(self.corner, self.orientation.turn(self.cursor));
     }
 
     pub(super) fn viewport(&self, model: &Model, area: Rect) -> Viewport {

@@ -12,6 +12,7 @@ use super::field_names::FieldNames;
 use super::rows::RowList;
 use crate::model::{Field, Form, ViewIndex};
 use crate::support::text;
+use crate::tui::action::Motion;
 use crate::tui::layout;
 
 /// Room for the widest word, one mark and the cursor's brackets.
@@ -92,6 +93,29 @@ pub(super) struct Viewport {
 }
 
 impl Viewport {
+    /// Where `motion` leads from `from`. That may be past the last line or slot.
+    pub(super) fn moved(&self, from: TurnedPosition, motion: Motion) -> TurnedPosition {
+        let page_height = self.lines.len().max(1);
+        let page_width = self.slots.len().max(1);
+
+        let mut to = from;
+        match motion {
+            Motion::Up => to.line = to.line.saturating_sub(1),
+            Motion::Down => to.line += 1,
+            Motion::PageUp => to.line = to.line.saturating_sub(page_height),
+            Motion::PageDown => to.line += page_height,
+            Motion::First => to.line = 0,
+            Motion::Last => to.line = usize::MAX,
+            Motion::Left => to.slot = to.slot.saturating_sub(1),
+            Motion::Right => to.slot += 1,
+            Motion::PageLeft => to.slot = to.slot.saturating_sub(page_width),
+            Motion::PageRight => to.slot += page_width,
+            Motion::Leftmost => to.slot = 0,
+            Motion::Rightmost => to.slot = usize::MAX,
+        }
+        to
+    }
+
     /// The line `y` below the top of the pane's inside. The first holds the headings.
     pub(super) fn line_at(&self, y: usize) -> Option<usize> {
         self.lines.clone().nth(y.checked_sub(1)?)
@@ -105,26 +129,26 @@ impl Viewport {
 }
 
 /// A grid in a pane: all that decides where its cells go.
-pub(super) struct GridGeometry<'a> {
-    pub(super) form: &'a Form,
-    pub(super) view: ViewIndex,
-    pub(super) rows: &'a RowList,
-    pub(super) columns: &'a ColumnList,
-    pub(super) orientation: Orientation,
+pub(super) trait Geometry {
     /// The pane's inside, with the headings as its first line.
-    pub(super) area: Rect,
-}
+    fn area(&self) -> Rect;
 
-impl GridGeometry<'_> {
+    /// One past the last line and the last slot.
+    fn end(&self) -> TurnedPosition;
+
+    fn wanted_label_width(&self) -> usize;
+
+    fn heading_width(&self, slot: usize) -> usize;
+
     /// What is on screen when `corner` is the cell at the top left.
-    pub(super) fn viewport(&self, corner: TurnedPosition) -> Viewport {
+    fn viewport(&self, corner: TurnedPosition) -> Viewport {
         let end = self.end();
         let label_width = self.label_width();
 
         let mut slots = Vec::new();
         let mut x = label_width + 1;
         for slot in corner.slot..end.slot {
-            let room = usize::from(self.area.width).saturating_sub(x);
+            let room = usize::from(self.area().width).saturating_sub(x);
             // A heading may be cut, but a cell's word only if nothing else would be shown.
             if room == 0 || (room < NARROWEST_SLOT && !slots.is_empty()) {
                 break;
@@ -143,8 +167,7 @@ impl GridGeometry<'_> {
     }
 
     /// The corner nearest to `corner` from which `cursor` is on screen and no room is wasted.
-    pub(super) fn scrolled(&self, corner: TurnedPosition, cursor: CellPosition) -> TurnedPosition {
-        let cursor = self.orientation.turn(cursor);
+    fn scrolled(&self, corner: TurnedPosition, cursor: TurnedPosition) -> TurnedPosition {
         let end = self.end();
 
         let earliest_slot = self.first_slot_to_show(cursor.slot);
@@ -156,21 +179,13 @@ impl GridGeometry<'_> {
         }
     }
 
-    /// One past the last line and the last slot.
-    fn end(&self) -> TurnedPosition {
-        self.orientation.turn(CellPosition {
-            row: self.rows.items.len(),
-            column: self.columns.items.len(),
-        })
-    }
-
     fn line_room(&self) -> usize {
-        usize::from(self.area.height.saturating_sub(1))
+        usize::from(self.area().height.saturating_sub(1))
     }
 
     /// The leftmost slot from which everything up to `last` fits in full.
     fn first_slot_to_show(&self, last: usize) -> usize {
-        let room = usize::from(self.area.width).saturating_sub(self.label_width() + 1);
+        let room = usize::from(self.area().width).saturating_sub(self.label_width() + 1);
         let mut first = last;
         let mut used = 0;
         for slot in (0..self.end().slot.min(last + 1)).rev() {
@@ -184,32 +199,61 @@ impl GridGeometry<'_> {
     }
 
     fn label_width(&self) -> usize {
-        let wanted = match self.orientation {
-            Orientation::FieldsDown => self.rows.widest_label,
-            Orientation::SubjectsDown => self.columns.longest_heading + 2,
-        };
-        let most = usize::from(self.area.width) * 2 / 5;
-        wanted.max(NARROWEST_LABEL).min(most)
+        let most = usize::from(self.area().width) * 2 / 5;
+        self.wanted_label_width().max(NARROWEST_LABEL).min(most)
     }
 
     fn slot_width(&self, slot: usize) -> usize {
-        let heading = match self.orientation {
+        (self.heading_width(slot) + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT)
+    }
+}
+
+/// The grid of fields in a pane.
+pub(super) struct GridGeometry<'a> {
+    pub(super) form: &'a Form,
+    pub(super) view: ViewIndex,
+    pub(super) rows: &'a RowList,
+    pub(super) columns: &'a ColumnList,
+    pub(super) orientation: Orientation,
+    pub(super) area: Rect,
+}
+
+impl Geometry for GridGeometry<'_> {
+    fn area(&self) -> Rect {
+        self.area
+    }
+
+    fn end(&self) -> TurnedPosition {
+        self.orientation.turn(CellPosition {
+            row: self.rows.items.len(),
+            column: self.columns.items.len(),
+        })
+    }
+
+    fn wanted_label_width(&self) -> usize {
+        match self.orientation {
+            Orientation::FieldsDown => self.rows.widest_label,
+            Orientation::SubjectsDown => self.columns.longest_heading + 2,
+        }
+    }
+
+    fn heading_width(&self, slot: usize) -> usize {
+        match self.orientation {
             Orientation::FieldsDown => {
                 let column = &self.columns.items[slot];
                 text::width(column.subject.label()) + text::width(&column.count_suffix())
             }
             Orientation::SubjectsDown => match self.rows.items[slot].key.field(self.form) {
-                Some(field) => self.heading_width(field),
+                Some(field) => field_heading_width(field, self.view),
                 None => 0,
             },
-        };
-        (heading + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT)
+        }
     }
+}
 
-    /// A container's name follows its fold symbol.
-    fn heading_width(&self, field: &Field) -> usize {
-        let symbol_width = if field.kind.is_container() { 2 } else { 0 };
-        let caption = FieldNames::new(field, self.view);
-        symbol_width + caption.heading(WIDEST_SLOT - 2 - symbol_width).width()
-    }
+/// A container's name follows its fold symbol.
+fn field_heading_width(field: &Field, view: ViewIndex) -> usize {
+    let symbol_width = if field.kind.is_container() { 2 } else { 0 };
+    let caption = FieldNames::new(field, view);
+    symbol_width + caption.heading(WIDEST_SLOT - 2 - symbol_width).width()
 }
