@@ -57,6 +57,8 @@ pub(crate) enum Action {
     Sketch,
     /// In a sketch, draws the fields that the user lacks, or leaves them out again.
     ToggleMissing,
+    /// Opens the grid of the form's requests against users, or closes that again.
+    RequestGrid,
     SubjectPage,
     WhoPage,
     Compare,
@@ -67,6 +69,8 @@ pub(crate) enum Action {
     Edit,
     /// Tries the fix that the Why pane lists at this position, counted from 0.
     TryFix(usize),
+    /// Steps through the fixes that give access, and those that take it away.
+    NextFixAim,
     Undo,
     Redo,
     EditsPage,

@@ -15,6 +15,7 @@ use super::input::{self, UserInput};
 use super::jobs::{JobResult, Jobs, Task};
 use super::layout::{Areas, WhySize};
 use super::navigator::{ActivePane, Navigator};
+use super::reported_error::ErrorCell;
 use super::saving::{self, Saving};
 use super::screens::grid::state::GridScreen;
 use super::screens::page::kind::PageKind;
@@ -25,6 +26,7 @@ use super::why_pane::WhyPane;
 use super::widgets::banners::Banners;
 use super::widgets::rich::{Rich, muted, toned};
 use super::{export, messages};
+use crate::analysis::complaint::ReportedError;
 use crate::edit::Edit;
 use crate::model::Name;
 use crate::report::Tone;
@@ -214,6 +216,7 @@ impl App {
             Action::Export => self.open_menu(&MenuKind::Exports),
 
             Action::Sketch => navigator.toggle_sketch(model, &mut self.jobs),
+            Action::RequestGrid => navigator.toggle_request_grid(&mut self.jobs),
             Action::ToggleMissing => navigator.toggle_missing(),
             Action::SubjectPage => navigator.open_subject_page(model, &mut self.jobs),
             Action::WhoPage => navigator.open_row_page(PageKind::Who, model, &mut self.jobs),
@@ -228,6 +231,7 @@ impl App {
             Action::Help => self.open(NavTarget::Page(PageKind::Help)),
 
             Action::TryFix(position) => self.try_fix(position),
+            Action::NextFixAim => self.why.take_next_aim(),
             // A save could write a step that is being taken back.
             Action::Undo | Action::Redo if self.jobs.is_running(Task::Save) => {
                 self.message = Some(muted(messages::SAVE_UNDER_WAY));
@@ -295,6 +299,7 @@ impl App {
             return;
         }
         self.why.cancel_search(&mut self.jobs);
+        self.why.aim_at_giving();
         self.session.clear_marks();
     }
 
@@ -354,6 +359,8 @@ impl App {
             Choice::Form(name, row) => {
                 navigator.show_form(name, row, &self.session, &mut self.jobs)
             }
+            Choice::Error(error, form) => self.follow_error(error, &form),
+            Choice::Say(words) => self.message = Some(muted(words)),
             Choice::Subject(subject) => navigator.show_subject(subject, &mut self.jobs),
             Choice::Filters(filters) => navigator.change_grid(|grid| grid.filters = filters),
             Choice::Request(request) => navigator.set_request(request),
@@ -369,6 +376,27 @@ impl App {
                 self.save();
             }
             Choice::Close => {}
+        }
+    }
+
+    /// Opens the cell that explains `error`, for the subject under the cursor.
+    fn follow_error(&mut self, error: ReportedError, form: &Name) {
+        let model = self.session.model().clone();
+        let cell = match ErrorCell::find(error, form, &self.navigator.screen().focus(), &model) {
+            Ok(cell) => cell,
+            Err(sentence) => {
+                self.message = Some(muted(sentence));
+                return;
+            }
+        };
+
+        self.open(NavTarget::Cell(cell.selection.clone(), cell.row()));
+        self.navigator.refresh_screen(&model, &mut self.jobs);
+        if cell.is_at(&self.navigator.screen().focus()) {
+            self.why.show_error(cell);
+        } else {
+            // The grid has no such cell, as for a button while submitting.
+            self.message = Some(muted(cell.diagnosis(&model).sentence));
         }
     }
 

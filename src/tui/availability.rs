@@ -39,6 +39,9 @@ impl Availability<'_> {
             }
             return obstacle_on_sketch(action).or_else(|| self.lack(action));
         }
+        if self.navigator.screen().is_request_grid() {
+            return obstacle_on_request_grid(action).or_else(|| self.lack(action));
+        }
         self.lack(action)
     }
 
@@ -61,6 +64,17 @@ impl Availability<'_> {
             }
             Action::ToggleMissing if self.navigator.screen().as_sketch().is_none() => {
                 Some("That works in a sketch of the form; S opens one.")
+            }
+            Action::RequestGrid
+                if self.form().requests.is_empty()
+                    && !self.navigator.screen().is_request_grid() =>
+            {
+                Some(
+                    "No request of this form is loaded. Add an export of its requests to the sources.",
+                )
+            }
+            Action::NextFixAim if !self.why.can_change_aim() => {
+                Some("Only a form, a field or a request has fixes.")
             }
             Action::PickRequest => self.lack_of_requests(),
             Action::NextView if self.form().views.len() < 2 => Some("This form has only one view."),
@@ -132,6 +146,16 @@ fn obstacle_on_sketch(action: Action) -> Option<&'static str> {
     shapes_grid(action).then_some(SHAPES_THE_GRID)
 }
 
+fn obstacle_on_request_grid(action: Action) -> Option<&'static str> {
+    match action {
+        Action::NextPerspective | Action::NextView => {
+            Some("Who sees a request is a matter of permissions alone; esc goes back.")
+        }
+        Action::SwitchOperation => Some("These requests exist already; esc goes back."),
+        _ => shapes_grid(action).then_some("That shapes the grid of fields; esc goes back to it."),
+    }
+}
+
 fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
     let is_about_form = page.has_why() || matches!(page, PageKind::Compare(_));
     if shapes_grid(action) {
@@ -141,6 +165,7 @@ fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
         Action::PickRequest
         | Action::NextView
         | Action::Sketch
+        | Action::RequestGrid
         | Action::WhoPage
         | Action::Workflow
             if !is_about_form =>

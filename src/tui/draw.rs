@@ -8,6 +8,7 @@ use super::hints;
 use super::navigator::Navigator;
 use super::screens::Screen;
 use super::screens::grid::draw::GridPane;
+use super::screens::grid::requests::draw::RequestGridPane;
 use super::screens::page::draw::PagePane;
 use super::screens::sketch::draw::SketchPane;
 use super::screens::sketch::paint::SketchSymbols;
@@ -56,7 +57,7 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
     } else {
         WhyMode::Fitted
     };
-    why::draw(canvas, areas.why, app.why.text(), mode);
+    why::draw(canvas, areas.why, app.why.text(), app.why.aim(), mode);
 
     let hints = match dialogs.hints() {
         Some(hints) => hints,
@@ -89,6 +90,13 @@ fn draw_screen(
     let is_active = !navigator.is_in_why_pane();
     match navigator.screen() {
         Screen::Grid(grid) => GridPane {
+            grid,
+            model,
+            marks: session.marks(),
+            is_active,
+        }
+        .draw(canvas, pane),
+        Screen::Requests(grid) => RequestGridPane {
             grid,
             model,
             marks: session.marks(),

@@ -2,6 +2,7 @@
 
 use super::action::Action;
 use super::availability::Availability;
+use super::fix_search::FixAim;
 use super::keys::Binding;
 use super::navigator::Navigator;
 use super::screens::page::kind::PageKind;
@@ -21,6 +22,8 @@ const ON_GRID: &[Action] = &[
     Action::SubjectPage,
     Action::Audit,
     Action::Feed,
+    Action::NextFixAim,
+    Action::RequestGrid,
     Action::Filter,
     Action::PickRequest,
     Action::SwitchOperation,
@@ -47,7 +50,25 @@ const ON_SKETCH: &[Action] = &[
     Action::SwitchPane,
 ];
 
-const IN_WHY_PANE: &[Action] = &[Action::Back, Action::TryFix(0), Action::Copy, Action::Edit];
+const ON_REQUEST_GRID: &[Action] = &[
+    Action::Deeper,
+    Action::Back,
+    Action::TryFix(0),
+    Action::NextFixAim,
+    Action::Find,
+    Action::PickRequest,
+    Action::SwitchPane,
+    Action::Edit,
+    Action::SubjectPage,
+];
+
+const IN_WHY_PANE: &[Action] = &[
+    Action::Back,
+    Action::TryFix(0),
+    Action::NextFixAim,
+    Action::Copy,
+    Action::Edit,
+];
 
 /// The keys that work now that no dialog is open, the most useful first.
 pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
@@ -58,6 +79,8 @@ pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
         on_page(page)
     } else if navigator.screen().as_sketch().is_some() {
         ON_SKETCH
+    } else if navigator.screen().is_request_grid() {
+        ON_REQUEST_GRID
     } else {
         ON_GRID
     };
@@ -150,11 +173,17 @@ fn label(action: Action, availability: &Availability) -> Option<&'static str> {
     let sketch = navigator.screen().as_sketch();
 
     match action {
+        Action::Deeper if navigator.screen().is_request_grid() => Some("fields"),
         Action::Deeper => {
             let target = navigator.screen().target(session.model())?;
             Some(enter_label(&target, navigator.screen().page_kind()))
         }
         Action::TryFix(_) if why.fixes().is_none() => None,
+        Action::NextFixAim => Some(match why.next_aim() {
+            FixAim::GiveMore => "give more",
+            FixAim::TakeAllAway => Binding::of(action).label,
+            FixAim::LeaveView => "leave View",
+        }),
         Action::Fold if sketch.is_some() => Some("tab"),
         Action::ToggleMissing if sketch?.shows_missing() => Some("as seen"),
         Action::SwitchOperation

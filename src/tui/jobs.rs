@@ -2,13 +2,13 @@
 
 use std::time::Duration;
 
+use super::dialogs::items::PickerMatches;
 use super::dialogs::prompt::Prompt;
 use super::export::writer::ExportOutcome;
+use super::fix_search::FoundFixes;
 use super::screens::grid::filters::KeptByFilters;
 use super::screens::page::content::PageContent;
 use crate::analysis::diff::DiffSummary;
-use crate::analysis::fixes::Fix;
-use crate::analysis::search::SearchMatches;
 use crate::session::feed::{Feed, FeedId};
 use crate::session::save::{SaveError, Saved};
 use crate::support::progress::{Cancelled, Progress};
@@ -69,9 +69,9 @@ pub(crate) enum JobResult {
     Page(Result<PageContent, Cancelled>),
     Filtered(Result<KeptByFilters, Cancelled>),
     Counted(Result<usize, Cancelled>),
-    Searched(SearchMatches),
+    Searched(PickerMatches),
     Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
-    Fixes(Result<Vec<Fix>, Cancelled>),
+    Fixes(Result<FoundFixes, Cancelled>),
 }
 
 /// Tells a job from the others of its task, so that the result of a cancelled one is ignored.

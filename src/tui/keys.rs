@@ -83,7 +83,7 @@ sections! {
         ['H'] Action::Move(Motion::PageLeft), "", "a page left";
         ['L'] Action::Move(Motion::PageRight), "", "a page right";
         [Tab, BackTab] Action::SwitchPane, "why", "to the Why pane, with every gate in full, and back";
-        ['/'] Action::Find, "find", "find a user, group, role, form or field by name, label or ID";
+        ['/'] Action::Find, "find", "find a user, group, role, form or field by name, label or ID, or paste an error";
         ['f'] Action::PickForm, "form", "choose a form";
     }
     "Shape the grid" {
@@ -103,6 +103,7 @@ sections! {
     "Look from another side" {
         ['S'] Action::Sketch, "sketch", "a sketch of the form as the user sees it";
         ['m'] Action::ToggleMissing, "missing", "in a sketch, also draw what the user lacks";
+        ['T'] Action::RequestGrid, "requests", "who sees which of the form's loaded requests";
         ['u'] Action::SubjectPage, "user", "the user: licence, groups, roles and forms";
         ['i'] Action::WhoPage, "who", "the field or form: its stored list, and who ends up with it";
         ['c'] Action::Compare, "compare", "compare the user with another";
@@ -118,6 +119,7 @@ sections! {
         ['3'] Action::TryFix(2), "", "";
         ['4'] Action::TryFix(3), "", "";
         ['5'] Action::TryFix(4), "", "";
+        ['X'] Action::NextFixAim, "take away", "step through fixes that take all access away, that leave View, and that give more";
         ['U'] Action::Undo, "undo", "undo";
         ['R', (ctrl 'r')] Action::Redo, "redo", "redo";
         ['E'] Action::EditsPage, "edits", "list the unsaved edits";

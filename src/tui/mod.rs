@@ -9,7 +9,8 @@
 //! - [`Session`](crate::session::Session): the model, the unsaved edits, the feed and the marks
 //! - [`navigator`]: the open [`screens`], and the way back through them
 //! - [`dialogs`]: the open menus and prompts
-//! - [`why_pane`]: the explanation and the fixes for what is under the cursor
+//! - [`why_pane`]: the explanation and the fixes for what is under the cursor, which [`fix_search`]
+//!   finds. A pasted error gets there through [`reported_error`].
 //! - [`saving`]: the conversation around a save
 //! - [`jobs`]: slow work, which runs on other threads
 //!
@@ -26,6 +27,7 @@ mod dialogs;
 mod draw;
 mod event;
 mod export;
+mod fix_search;
 mod hints;
 mod input;
 mod jobs;
@@ -34,6 +36,7 @@ mod layout;
 mod messages;
 mod navigator;
 mod recovery;
+mod reported_error;
 mod runtime;
 mod saving;
 mod screens;
@@ -42,6 +45,7 @@ mod start;
 mod target;
 mod terminal;
 mod why_pane;
+mod why_question;
 mod widgets;
 
 #[cfg(any(test, feature = "bench"))]

@@ -8,6 +8,7 @@ use super::screens::Screen;
 use super::screens::folds::Folds;
 use super::screens::grid::columns::ColumnList;
 use super::screens::grid::filters::{GridFilters, KeptByFilters};
+use super::screens::grid::requests::state::RequestGrid;
 use super::screens::grid::state::GridScreen;
 use super::screens::grid::viewport::Orientation;
 use super::screens::page::content::PageContent;
@@ -150,6 +151,16 @@ impl Navigator {
         self.push_sketch(focus.selection, row, model, jobs);
     }
 
+    /// Opens the grid of requests at the subject under the cursor, or closes the open one.
+    pub(crate) fn toggle_request_grid(&mut self, jobs: &mut Jobs) {
+        if self.screen().is_request_grid() {
+            self.back(jobs);
+            return;
+        }
+        let requests = RequestGrid::new(self.screen().focus().selection);
+        self.push(Screen::Requests(requests), jobs);
+    }
+
     pub(crate) fn toggle_missing(&mut self) {
         if let Screen::Sketch(sketch) = self.screen_mut() {
             sketch.toggle_missing();
@@ -231,11 +242,15 @@ impl Navigator {
         }
     }
 
-    /// A sketch or a personal page changes its subject in place. From anywhere else, the grid's cursor
-    /// goes there.
+    /// A sketch, a grid of requests or a personal page changes its subject in place. From anywhere
+    /// else, the grid's cursor goes there.
     pub(crate) fn show_subject(&mut self, subject: SubjectKey, jobs: &mut Jobs) {
         if let Screen::Sketch(sketch) = self.screen_mut() {
             sketch.show_subject(subject);
+            return;
+        }
+        if let Screen::Requests(requests) = self.screen_mut() {
+            requests.show_subject(subject);
             return;
         }
         if let Screen::Page(page) = self.screen_mut()
@@ -283,6 +298,9 @@ impl Navigator {
 
     /// The perspective that the screen answers from. Some pages are about permissions alone.
     pub(crate) fn shown_perspective(&self) -> Perspective {
+        if self.screen().is_request_grid() {
+            return Perspective::Permissions;
+        }
         match self.screen().page_kind() {
             Some(page) if page.is_about_permissions_alone() => Perspective::Permissions,
             _ => self.selection().perspective,
@@ -302,7 +320,7 @@ impl Navigator {
         match self.screens.last_mut() {
             Some(Screen::Grid(grid)) => grid.toggle_fold(model, &mut self.folds),
             Some(Screen::Sketch(sketch)) => sketch.switch_tab(),
-            Some(Screen::Page(_)) | None => {}
+            Some(Screen::Page(_) | Screen::Requests(_)) | None => {}
         }
     }
 
@@ -323,6 +341,7 @@ impl Navigator {
         match self.screens.last_mut() {
             Some(Screen::Grid(grid)) => grid.refresh(model, &mut self.folds, jobs),
             Some(Screen::Sketch(sketch)) => sketch.refresh(model, jobs),
+            Some(Screen::Requests(requests)) => requests.refresh(model),
             Some(Screen::Page(_)) | None => {}
         }
     }
@@ -444,7 +463,7 @@ impl Navigator {
                 Screen::Page(page) if page.kind.is_personal() => {
                     page.subjects = columns.around(&page.selection, model);
                 }
-                Screen::Page(_) => {}
+                Screen::Page(_) | Screen::Requests(_) => {}
                 Screen::Sketch(sketch) => {
                     sketch.subjects = columns.around(&sketch.selection, model)
                 }

@@ -272,6 +272,8 @@ fn find_view(form: &Form, name: Option<&Name>) -> ViewIndex {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Topic {
     Row(GridRow),
+    /// Seeing this request.
+    Request(Request),
     Link(Name),
     Guide(Name),
 }

@@ -6,14 +6,18 @@ use ratatui::layout::Rect;
 
 use super::action::Motion;
 use super::clock::Clock;
+use super::fix_search::{self, FixAim, FoundFixes};
 use super::jobs::{JobResult, Jobs, Task};
-use super::selection::{Focus, Selection, Topic};
+use super::reported_error::ErrorCell;
+use super::selection::{Focus, Selection};
+use super::why_question::WhyQuestion;
 use super::widgets::rich::{Rich, muted, toned};
 use super::widgets::why::WhyText;
-use crate::access::Cell;
 use crate::access::explain::{self, Explanation};
-use crate::analysis::fixes::{self, Fix, FixGoal};
-use crate::model::{Form, GridRow, Model};
+use crate::access::{Cell, Operation};
+use crate::analysis::complaint::{self, Diagnosis, OtherCause};
+use crate::analysis::fixes::{Fix, FixGoal};
+use crate::model::{Form, GridRow, Level, Model};
 use crate::report;
 use crate::session::Session;
 use crate::support::text;
@@ -25,12 +29,13 @@ enum FixSearch {
     Running {
         wanted: Option<usize>,
     },
-    Done(Vec<Fix>),
+    Done(FoundFixes),
 }
 
 /// The goal that the fixes are for, and the model in which they were searched.
 struct FixQuestion {
     goal: FixGoal,
+    aim: FixAim,
     model: Arc<Model>,
 }
 
@@ -39,6 +44,14 @@ pub(crate) struct WhyPane {
     explanation: Option<Explanation>,
     /// What the cell was, if it is marked as changed.
     before: Option<Rich>,
+    /// The pasted error that led to the cell, for as long as the cursor stays there.
+    error: Option<ErrorCell>,
+    diagnosis: Option<Diagnosis>,
+    /// What else can stop the subject, if the answer is yes.
+    other_causes: Vec<OtherCause>,
+    aim: FixAim,
+    /// Whether what is under the cursor is of a kind that has fixes.
+    has_fixable_topic: bool,
     question: Option<FixQuestion>,
     search: FixSearch,
     can_try_fixes: bool,
@@ -51,8 +64,13 @@ impl WhyPane {
         Self {
             explanation: None,
             before: None,
+            error: None,
+            diagnosis: None,
+            other_causes: Vec::new(),
+            aim: FixAim::GiveMore,
+            has_fixable_topic: false,
             question: None,
-            search: FixSearch::Done(Vec::new()),
+            search: FixSearch::Done(FoundFixes::default()),
             can_try_fixes,
             top: 0,
         }
@@ -68,19 +86,36 @@ impl WhyPane {
         jobs: &mut Jobs,
     ) {
         let model = session.model();
-        self.explanation = explain_focus(focus, model);
-        self.before = describe_marked_change(focus, session, clock);
+        self.error.take_if(|error| !error.is_at(focus));
+        let lead = self.error.as_ref().map(|error| error.lead);
+        let question = WhyQuestion::new(focus, lead, model);
 
-        let goal = fix_goal(focus, model);
+        self.explanation = question.explain();
+        self.before = describe_marked_change(focus, session, clock);
+        self.diagnosis = self.error.as_ref().map(|error| error.diagnosis(model));
+        self.other_causes = match &self.explanation {
+            Some(explanation) if self.is_yes(explanation) => {
+                complaint::other_causes(model, question.form, &question.subject, explanation)
+            }
+            _ => Vec::new(),
+        };
+
+        let mut goal = question.fix_goal();
+        self.has_fixable_topic = goal.is_some();
+        // No grant helps against an error that workflow raises.
+        if self.aim == FixAim::GiveMore && lead.is_some_and(|lead| lead.need.is_none()) {
+            goal = None;
+        }
         if let Some(asked) = &self.question
             && Arc::ptr_eq(&asked.model, model)
+            && asked.aim == self.aim
             && goal.as_ref() == Some(&asked.goal)
         {
             return;
         }
 
         jobs.cancel(Task::Fixes);
-        self.search = FixSearch::Done(Vec::new());
+        self.search = FixSearch::Done(FoundFixes::default());
         self.question = None;
         if let Some(goal) = goal {
             self.search_fixes(goal, model.clone(), jobs);
@@ -91,12 +126,40 @@ impl WhyPane {
         self.explanation.is_none()
     }
 
+    /// Says what raises the error, with the fixes for it, while the cursor is on its cell.
+    pub(crate) fn show_error(&mut self, cell: ErrorCell) {
+        self.error = Some(cell);
+        self.aim_at_giving();
+    }
+
+    pub(crate) fn aim(&self) -> FixAim {
+        self.aim
+    }
+
+    pub(crate) fn can_change_aim(&self) -> bool {
+        self.has_fixable_topic || self.aim != FixAim::GiveMore
+    }
+
+    /// Leaving View is a step of its own only where there is a Change to take away.
+    pub(crate) fn next_aim(&self) -> FixAim {
+        match self.aim {
+            FixAim::GiveMore => FixAim::TakeAllAway,
+            FixAim::TakeAllAway if self.may_change_existing() => FixAim::LeaveView,
+            FixAim::TakeAllAway | FixAim::LeaveView => FixAim::GiveMore,
+        }
+    }
+
+    pub(crate) fn take_next_aim(&mut self) {
+        self.aim = self.next_aim();
+    }
+
+    pub(crate) fn aim_at_giving(&mut self) {
+        self.aim = FixAim::GiveMore;
+    }
+
     /// `None` while they are being searched.
     pub(crate) fn fixes(&self) -> Option<&[Fix]> {
-        match &self.search {
-            FixSearch::Running { .. } => None,
-            FixSearch::Done(fixes) => Some(fixes),
-        }
+        Some(&self.found()?.fixes)
     }
 
     /// Notes that the fix at `position` is to be tried when the running search ends. That is
@@ -108,7 +171,7 @@ impl WhyPane {
     }
 
     /// Takes the result of the search. Returns the position of a fix that is waiting to be tried.
-    pub(crate) fn show_fixes(&mut self, fixes: Vec<Fix>) -> Option<usize> {
+    pub(crate) fn show_fixes(&mut self, fixes: FoundFixes) -> Option<usize> {
         match std::mem::replace(&mut self.search, FixSearch::Done(fixes)) {
             FixSearch::Running { wanted } => wanted,
             FixSearch::Done(_) => None,
@@ -117,14 +180,22 @@ impl WhyPane {
 
     pub(crate) fn cancel_search(&mut self, jobs: &mut Jobs) {
         if jobs.cancel(Task::Fixes) {
-            self.search = FixSearch::Done(Vec::new());
+            self.search = FixSearch::Done(FoundFixes::default());
         }
     }
 
     pub(crate) fn text(&self) -> Option<WhyText<'_>> {
         Some(WhyText {
             explanation: self.explanation.as_ref()?,
+            diagnosis: self.diagnosis.as_ref(),
+            is_field_guessed: self
+                .error
+                .as_ref()
+                .is_some_and(|error| error.is_field_guessed),
             fixes: self.fixes().unwrap_or_default(),
+            advice: self.advice(),
+            other_causes: &self.other_causes,
+            aim: self.aim,
             can_try_fixes: self.can_try_fixes,
             before: self.before.as_ref(),
         })
@@ -140,7 +211,16 @@ impl WhyPane {
         };
         let form = text::safe(&explanation.form);
         let body = report::explain::plain_text(explanation, self.fixes().unwrap_or_default());
-        Some(format!("{warning}{form}: {body}"))
+
+        let mut copied = warning.to_owned();
+        if let Some(diagnosis) = &self.diagnosis {
+            copied += &format!("{}\n", text::safe(&diagnosis.sentence));
+        }
+        copied += &format!("{form}: {body}");
+        for advice in self.advice() {
+            copied += &format!("\nAdvice: {}\n", text::safe(advice));
+        }
+        Some(copied)
     }
 
     pub(crate) fn top(&self) -> usize {
@@ -175,46 +255,60 @@ impl WhyPane {
         self.top = self.top.min(lines.saturating_sub(area.height.into()));
     }
 
+    fn found(&self) -> Option<&FoundFixes> {
+        match &self.search {
+            FixSearch::Running { .. } => None,
+            FixSearch::Done(found) => Some(found),
+        }
+    }
+
+    fn advice(&self) -> &[String] {
+        self.found().map_or(&[], |found| &found.advice)
+    }
+
+    /// Whether nothing in the model stops a subject who is meant to have the access.
+    fn is_yes(&self, explanation: &Explanation) -> bool {
+        if self.aim != FixAim::GiveMore {
+            return false;
+        }
+        match &self.diagnosis {
+            Some(diagnosis) => !diagnosis.is_found,
+            None => explanation.answer.up_to > Level::None,
+        }
+    }
+
+    fn may_change_existing(&self) -> bool {
+        let (Some(explanation), Some(asked)) = (&self.explanation, &self.question) else {
+            return false;
+        };
+        explanation.answer.up_to == Level::Change
+            && asked.goal.scenario.operation == Operation::Existing
+    }
+
     fn search_fixes(&mut self, goal: FixGoal, model: Arc<Model>, jobs: &mut Jobs) {
+        let aim = self.aim;
         self.question = Some(FixQuestion {
             goal: goal.clone(),
+            aim,
             model: model.clone(),
         });
-        if goal.is_unmet(&model) {
+        if self.may_find_something(&goal, &model) {
             self.search = FixSearch::Running { wanted: None };
             jobs.start(Task::Fixes, move |progress| {
-                JobResult::Fixes(fixes::find(&model, &goal, progress))
+                JobResult::Fixes(fix_search::find(&model, goal, aim, progress))
             });
         }
     }
-}
 
-fn explain_focus(focus: &Focus, model: &Model) -> Option<Explanation> {
-    let topic = focus.topic.as_ref()?;
-    let form = focus.selection.form_in(model);
-    let scenario = focus.selection.scenario(form);
-    let subject = focus.selection.subject.resolve(model);
-
-    explain::with_explainer(model, form, &scenario, &subject, |explainer| {
-        let workflow = &explainer.model().workflow;
-        match topic {
-            Topic::Row(row) => Some(explainer.row(*row)),
-            Topic::Link(name) => Some(explainer.link(workflow.links().get(name)?)),
-            Topic::Guide(name) => Some(explainer.guide(workflow.guides.get(name)?)),
-        }
-    })
-}
-
-/// Only a form or a field has fixes.
-fn fix_goal(focus: &Focus, model: &Model) -> Option<FixGoal> {
-    let selection = &focus.selection;
-    Some(FixGoal {
-        row: focus.row()?,
-        subject: selection.subject.resolve(model),
-        form: selection.form.clone(),
-        scenario: selection.scenario(selection.form_in(model)),
-        need: None,
-    })
+    /// A quick test that spares most cells a job. What a subject lacks on a whole form takes the job
+    /// to tell, and what only the screen takes away has advice but no fix.
+    fn may_find_something(&self, goal: &FixGoal, model: &Model) -> bool {
+        let explanation = self.explanation.as_ref();
+        self.aim != FixAim::GiveMore
+            || goal.row == GridRow::Form
+            || explanation.is_some_and(|explanation| !explanation.on_screen.checks.is_empty())
+            || goal.is_unmet(model)
+    }
 }
 
 /// As in `Before the edits: no access`, if the cell under the cursor is marked.

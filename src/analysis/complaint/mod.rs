@@ -19,7 +19,7 @@ mod other_causes;
 
 pub(crate) use diagnosis::Diagnosis;
 pub(crate) use error_text::ReportedError;
-pub(crate) use forms::{Clues, only_fitting_form};
+pub(crate) use forms::{Clues, fitting_forms, only_fitting_form};
 pub(crate) use lacking::{can_change_some_field, request_goal, what_is_lacking};
 pub(crate) use lead::{ErrorLead, ErrorTopic};
 pub(crate) use names::{label_note, login_note, other_form_note};

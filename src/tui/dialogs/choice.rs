@@ -4,6 +4,7 @@
 //! when it is made.
 
 use super::prompt::Prompt;
+use crate::analysis::complaint::ReportedError;
 use crate::edit::{Edit, Refusal};
 use crate::model::{Grantee, GridRow, GroupId, Name, RoleId, State};
 use crate::session::step::{Decision, EditStep, HeldStep};
@@ -22,6 +23,10 @@ pub(crate) enum Choice {
     Open(NavTarget),
     /// Shows this row of a form in the first grid.
     Form(Name, GridRow),
+    /// Shows the cell of this form that explains an error.
+    Error(ReportedError, Name),
+    /// Says why there is nowhere to go.
+    Say(String),
     /// Moves the cursor to a subject.
     Subject(SubjectKey),
     Filters(GridFilters),

@@ -7,7 +7,7 @@
 
 pub(crate) mod choice;
 mod confirm_quit;
-mod items;
+pub(crate) mod items;
 pub(crate) mod menus;
 mod picker;
 pub(crate) mod prompt;
@@ -20,6 +20,7 @@ use crossterm::event::KeyCode;
 use ratatui::layout::{Position, Rect};
 
 use self::choice::{Choice, MenuKind};
+use self::items::PickerMatches;
 use self::menus::find::Finder;
 use self::picker::{Picker, PickerOrigin};
 use self::prompt::Prompt;
@@ -30,7 +31,6 @@ use super::keys::KeyPress;
 use super::navigator::Navigator;
 use super::widgets::canvas::Canvas;
 use super::widgets::footer::{FooterHints, KeyHint};
-use crate::analysis::search::SearchMatches;
 use crate::model::Name;
 use crate::session::Session;
 use crate::session::undo::EditHistory;
@@ -161,7 +161,7 @@ impl Dialogs {
     }
 
     /// Takes the result of a search. An Enter that was pressed meanwhile counts now.
-    pub(crate) fn show_matches(&mut self, matches: SearchMatches, jobs: &Jobs) -> DialogOutcome {
+    pub(crate) fn show_matches(&mut self, matches: PickerMatches, jobs: &Jobs) -> DialogOutcome {
         let Some(Dialog::Picker(picker)) = self.stack.last_mut() else {
             return DialogOutcome::Pending;
         };
@@ -267,13 +267,15 @@ impl Dialogs {
     /// Pasted text is only ever typed. It cannot answer the question about quitting.
     fn paste(&mut self, text: &str, jobs: &mut Jobs) {
         let text = text.trim_end_matches(['\r', '\n']);
-        for character in text.chars().take(LONGEST_PASTE) {
-            let key = KeyPress::Plain(KeyCode::Char(character));
-            match self.stack.last_mut() {
-                Some(Dialog::Picker(picker)) => picker.press(key, jobs),
-                Some(Dialog::Prompt(prompt)) => prompt.press(key),
-                Some(Dialog::ConfirmQuit) | None => return,
+        let characters = text.chars().take(LONGEST_PASTE);
+        match self.stack.last_mut() {
+            Some(Dialog::Picker(picker)) => picker.paste(characters, jobs),
+            Some(Dialog::Prompt(prompt)) => {
+                for character in characters {
+                    prompt.press(KeyPress::Plain(KeyCode::Char(character)));
+                }
             }
+            Some(Dialog::ConfirmQuit) | None => {}
         }
     }
 

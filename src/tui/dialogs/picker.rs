@@ -8,7 +8,7 @@ use ratatui::layout::{Position, Rect};
 use tui_input::Input;
 
 use super::choice::{Choice, MenuKind};
-use super::items::{PickerItem, SearchableItems};
+use super::items::{PickerItem, PickerMatches, PickerSearch, SearchableItems};
 use super::text_input;
 use crate::analysis::search::{Query, SearchMatches};
 use crate::report::Tone;
@@ -37,11 +37,9 @@ pub(super) enum PickerOrigin {
 pub(crate) struct Picker {
     pub(super) origin: PickerOrigin,
     pub(super) title: String,
-    searchable: Arc<SearchableItems>,
-    /// The positions of the items that win among equal matches.
-    preferred: Range<usize>,
+    source: PickerSearch,
     input: Input,
-    matches: SearchMatches,
+    matches: PickerMatches,
     /// The selected match.
     cursor: usize,
     /// The label that was selected before the items were replaced, until their matches are known.
@@ -54,21 +52,21 @@ pub(crate) struct Picker {
 
 impl Picker {
     pub(super) fn new(title: impl Into<String>, items: Vec<PickerItem>) -> Self {
-        Self::of_searchable(title.into(), SearchableItems::new(Arc::new(items)), 0..0)
+        let source = PickerSearch {
+            searchable: SearchableItems::new(Arc::new(items)),
+            preferred: 0..0,
+            reader: None,
+        };
+        Self::of_search(title.into(), source)
     }
 
-    pub(super) fn of_searchable(
-        title: String,
-        searchable: Arc<SearchableItems>,
-        preferred: Range<usize>,
-    ) -> Self {
+    pub(super) fn of_search(title: String, source: PickerSearch) -> Self {
         Self {
             origin: PickerOrigin::Fixed,
             label_to_select: None,
             title,
-            matches: searchable.unfiltered(),
-            searchable,
-            preferred,
+            matches: PickerMatches::of(source.searchable.unfiltered()),
+            source,
             input: Input::default(),
             cursor: 0,
             top: 0,
@@ -82,29 +80,28 @@ impl Picker {
 
     /// Takes the items of `fresh`, and keeps what has been typed. A search must follow.
     pub(super) fn replace_items(&mut self, fresh: Self) {
-        if let Some(&position) = self.matches.best.get(self.cursor) {
-            self.label_to_select = Some(self.searchable.items.label(position));
+        if let Some(item) = self.listed(self.cursor) {
+            self.label_to_select = Some(item.label);
         }
         self.title = fresh.title;
-        self.searchable = fresh.searchable;
-        self.preferred = fresh.preferred;
-        self.matches = SearchMatches {
+        self.source = fresh.source;
+        self.matches = PickerMatches::of(SearchMatches {
             best: Vec::new(),
             total: 0,
-        };
+        });
         self.cursor = 0;
         self.is_waiting_to_choose = false;
     }
 
     /// Finds the matches on this thread, however many items there are.
     pub(super) fn search_at_once(&mut self) {
-        self.show_matches(self.searchable.search(&self.query(), &self.preferred));
+        self.show_matches(self.source.run(self.input.value()));
     }
 
     /// Puts the cursor on the item at `position`, if there is one and it is listed.
     pub(super) fn starting_at(mut self, position: Option<usize>) -> Self {
         if let Some(position) = position
-            && position < self.matches.best.len()
+            && position < self.matches.len()
         {
             self.cursor = position;
         }
@@ -127,6 +124,15 @@ impl Picker {
         }
     }
 
+    /// Types `text` as one line, and searches once.
+    pub(super) fn paste(&mut self, text: impl Iterator<Item = char>, jobs: &mut Jobs) {
+        for pasted in text {
+            let typed = if pasted.is_whitespace() { ' ' } else { pasted };
+            text_input::press(&mut self.input, KeyPress::Plain(KeyCode::Char(typed)));
+        }
+        self.search(jobs);
+    }
+
     pub(super) fn move_cursor(&mut self, motion: Motion) {
         let wanted = match motion {
             Motion::Up => self.cursor.saturating_sub(1),
@@ -135,7 +141,7 @@ impl Picker {
             Motion::PageDown => self.cursor + ITEMS_PER_PAGE,
             _ => return,
         };
-        self.cursor = wanted.min(self.matches.best.len().saturating_sub(1));
+        self.cursor = wanted.min(self.matches.len().saturating_sub(1));
     }
 
     /// Selects the item at `at`. Returns whether there is one.
@@ -146,7 +152,7 @@ impl Picker {
             return false;
         }
         let clicked = self.top + usize::from(at.y - area.y - 1);
-        let is_item = clicked < self.matches.best.len();
+        let is_item = clicked < self.matches.len();
         if is_item {
             self.cursor = clicked;
         }
@@ -155,32 +161,29 @@ impl Picker {
 
     /// Finds the matches for what has been typed.
     pub(super) fn search(&mut self, jobs: &mut Jobs) {
-        if self.searchable.items.len() <= SEARCHED_AT_ONCE {
+        if self.item_count() <= SEARCHED_AT_ONCE {
             self.search_at_once();
             return;
         }
 
-        let query = self.query();
-        let searchable = self.searchable.clone();
-        let preferred = self.preferred.clone();
+        let typed = self.input.value().to_owned();
+        let source = self.source.clone();
         jobs.start(Task::Search, move |_| {
             // The index is built even for an empty query, so that it is ready by the first letter.
-            searchable.index();
-            JobResult::Searched(searchable.search(&query, &preferred))
+            source.searchable.index();
+            JobResult::Searched(source.run(&typed))
         });
     }
 
-    pub(super) fn show_matches(&mut self, matches: SearchMatches) {
-        if matches.best != self.matches.best {
+    pub(super) fn show_matches(&mut self, matches: PickerMatches) {
+        if !matches.lists_same_as(&self.matches) {
             self.cursor = 0;
         }
         self.matches = matches;
 
         if let Some(label) = self.label_to_select.take() {
-            let items = &self.searchable.items;
-            let mut best = self.matches.best.iter();
-            self.cursor = best
-                .position(|&item| items.label(item) == label)
+            self.cursor = (0..self.matches.len())
+                .find(|&rank| self.listed(rank).is_some_and(|item| item.label == label))
                 .unwrap_or(0);
         }
     }
@@ -192,8 +195,7 @@ impl Picker {
         if self.is_waiting_to_choose {
             return None;
         }
-        let position = *self.matches.best.get(self.cursor)?;
-        Some(self.searchable.items.item(position).choice)
+        Some(self.listed(self.cursor)?.choice)
     }
 
     pub(super) fn is_waiting_to_choose(&self) -> bool {
@@ -202,33 +204,35 @@ impl Picker {
 
     /// There is room for the input and for every item, so that the size stays the same while typing.
     pub(super) fn pane(&self, screen: Rect) -> Rect {
-        layout::dialog(screen, 1 + self.searchable.items.len().max(1))
+        layout::dialog(screen, 1 + self.item_count().max(1))
     }
 
     pub(super) fn keep_cursor_visible(&mut self, screen: Rect) {
         let room = layout::inside(self.pane(screen)).height.saturating_sub(1);
-        self.top = layout::scrolled(self.top, self.cursor, self.matches.best.len(), room.into());
+        self.top = layout::scrolled(self.top, self.cursor, self.matches.len(), room.into());
     }
 
     /// Returns where the text cursor goes.
     pub(super) fn draw(&self, canvas: &mut Canvas, screen: Rect) -> Position {
         let pane = self.pane(screen);
         let area = layout::padded(pane);
-        let matching = text::number(self.matches.total);
-        let all = text::number(self.searchable.items.len());
+        let matching = text::number(self.matches.total());
+        let all = text::number(self.item_count());
         let border = PaneBorder {
             title: strong(&self.title),
             foot: muted(format!(" {matching} of {all} ")),
             is_active: true,
         };
         canvas.pane(pane, border);
-        if self.matches.best.is_empty() {
+        if self.matches.len() == 0 {
             canvas.put(area, 0, 1, &muted("Nothing matches."));
         }
 
         let query = self.query();
-        for (y, rank) in (1..area.height.into()).zip(self.top..self.matches.best.len()) {
-            let item = self.searchable.items.item(self.matches.best[rank]);
+        for (y, rank) in (1..area.height.into()).zip(self.top..self.matches.len()) {
+            let Some(item) = self.listed(rank) else {
+                break;
+            };
             let line = ItemLine::new(&item, area.width.into());
             canvas.put(area, 0, y, &line.words());
 
@@ -244,6 +248,14 @@ impl Picker {
             }
         }
         text_input::draw(canvas, area, 0, toned(Tone::Calm, "> "), &self.input)
+    }
+
+    fn item_count(&self) -> usize {
+        self.source.searchable.items.len()
+    }
+
+    fn listed(&self, rank: usize) -> Option<PickerItem> {
+        self.matches.get(rank, &*self.source.searchable.items)
     }
 
     fn query(&self) -> Query {

@@ -1,6 +1,6 @@
 //! What can fill the main pane.
 //!
-//! - [`grid`]: fields against users or groups
+//! - [`grid`]: fields, or requests, against users or groups
 //! - [`page`]: rows of text, some of which can be selected and opened
 //! - [`pages`]: what each kind of page says
 //! - [`sketch`]: the form as one user sees it
@@ -17,6 +17,7 @@ pub(crate) mod sketch;
 
 use ratatui::layout::{Position, Rect};
 
+use self::grid::requests::state::RequestGrid;
 use self::grid::state::GridScreen;
 use self::page::kind::PageKind;
 use self::page::view::PageView;
@@ -33,28 +34,33 @@ pub(crate) enum Screen {
     Grid(GridScreen),
     Page(PageView),
     Sketch(SketchScreen),
+    Requests(RequestGrid),
 }
 
 impl Screen {
     pub(crate) fn as_grid(&self) -> Option<&GridScreen> {
         match self {
             Self::Grid(grid) => Some(grid),
-            Self::Page(_) | Self::Sketch(_) => None,
+            Self::Page(_) | Self::Sketch(_) | Self::Requests(_) => None,
         }
     }
 
     pub(crate) fn as_page(&self) -> Option<&PageView> {
         match self {
-            Self::Grid(_) | Self::Sketch(_) => None,
+            Self::Grid(_) | Self::Sketch(_) | Self::Requests(_) => None,
             Self::Page(page) => Some(page),
         }
     }
 
     pub(crate) fn as_sketch(&self) -> Option<&SketchScreen> {
         match self {
-            Self::Grid(_) | Self::Page(_) => None,
+            Self::Grid(_) | Self::Page(_) | Self::Requests(_) => None,
             Self::Sketch(sketch) => Some(sketch),
         }
+    }
+
+    pub(crate) fn is_request_grid(&self) -> bool {
+        matches!(self, Self::Requests(_))
     }
 
     pub(crate) fn page_kind(&self) -> Option<&PageKind> {
@@ -66,6 +72,7 @@ impl Screen {
             Self::Grid(grid) => &grid.selection,
             Self::Page(page) => &page.selection,
             Self::Sketch(sketch) => &sketch.selection,
+            Self::Requests(requests) => &requests.selection,
         }
     }
 
@@ -75,6 +82,7 @@ impl Screen {
             Self::Grid(grid) => &mut grid.selection,
             Self::Page(page) => &mut page.selection,
             Self::Sketch(sketch) => &mut sketch.selection,
+            Self::Requests(requests) => &mut requests.selection,
         }
     }
 
@@ -84,6 +92,7 @@ impl Screen {
             Self::Grid(grid) => grid.invalidate(),
             Self::Page(page) => page.invalidate(),
             Self::Sketch(sketch) => sketch.invalidate(),
+            Self::Requests(requests) => requests.invalidate(),
         }
     }
 
@@ -96,11 +105,11 @@ impl Screen {
         self.selection_mut().follow_reload(old, new);
 
         match self {
-            Self::Grid(grid) => {
+            Self::Grid(_) | Self::Requests(_) => {
                 // Groups stand in where a model has no users.
                 if after.users.is_empty() && !before.users.is_empty() {
                     let public = Subject::stand_in(after, new, Grantee::PUBLIC);
-                    grid.selection.subject = SubjectKey::of(&public);
+                    self.selection_mut().subject = SubjectKey::of(&public);
                 }
             }
             Self::Page(page) => page.note_reload(),
@@ -113,6 +122,7 @@ impl Screen {
             Self::Grid(grid) => grid.focus(),
             Self::Page(page) => page.focus(),
             Self::Sketch(sketch) => sketch.focus(),
+            Self::Requests(requests) => requests.focus(),
         }
     }
 
@@ -122,6 +132,7 @@ impl Screen {
             Self::Grid(grid) => Some(grid.target(model)),
             Self::Page(page) => page.selected()?.target.clone(),
             Self::Sketch(sketch) => Some(sketch.target(model)),
+            Self::Requests(requests) => requests.target(),
         }
     }
 
@@ -131,6 +142,7 @@ impl Screen {
             Self::Grid(grid) => grid.selection.form.to_string(),
             Self::Page(page) => page.kind.title(model, &page.selection),
             Self::Sketch(_) => "sketch".to_owned(),
+            Self::Requests(_) => "requests".to_owned(),
         }
     }
 
@@ -142,7 +154,7 @@ impl Screen {
     /// The room that it leaves to the Why pane.
     pub(crate) fn why_size(&self) -> WhySize {
         match self {
-            Self::Grid(_) => WhySize::Normal,
+            Self::Grid(_) | Self::Requests(_) => WhySize::Normal,
             Self::Page(page) if page.kind.has_why() => WhySize::BelowPage(page.line_count()),
             Self::Page(_) => WhySize::Absent,
             Self::Sketch(sketch) => WhySize::BelowSketch(sketch.line_count()),
@@ -156,6 +168,7 @@ impl Screen {
             Self::Page(page) if motion.is_sideways() => page.step_subject(motion),
             Self::Page(page) => page.move_cursor(motion, area.height.into()),
             Self::Sketch(sketch) => sketch.move_cursor(motion, model, area.height),
+            Self::Requests(requests) => requests.move_cursor(motion, model, area),
         }
     }
 
@@ -169,6 +182,7 @@ impl Screen {
             Self::Grid(grid) => grid.click(at, model, area),
             Self::Page(page) => page.click(usize::from(at.y - area.y), area.height.into()),
             Self::Sketch(sketch) => sketch.click(at, area),
+            Self::Requests(requests) => requests.click(at, model, area),
         }
     }
 
@@ -178,6 +192,7 @@ impl Screen {
             Self::Grid(grid) => grid.keep_cursor_visible(model, layout::inside(pane)),
             Self::Page(page) => page.fit(layout::padded(pane).as_size()),
             Self::Sketch(sketch) => sketch.fit(model, layout::inside(pane).as_size()),
+            Self::Requests(requests) => requests.keep_cursor_visible(layout::inside(pane)),
         }
     }
 }

@@ -1,13 +1,16 @@
-//! The Why pane's text: the sentence, the gates, the fixes and what is assumed.
+//! The Why pane's text: the sentence, the gates, the fixes, the advice and what is assumed.
 
 use ratatui::layout::Rect;
 
 use super::canvas::{Canvas, PaneBorder};
 use super::rich::{Rich, muted, outcome_symbol, plain, spaces, strong, toned};
-use crate::access::explain::{Check, Explanation, Outcome};
+use crate::access::explain::{Check, Explained, Explanation, Outcome};
+use crate::analysis::complaint::{Diagnosis, OtherCause};
 use crate::analysis::fixes::Fix;
+use crate::model::GridRow;
 use crate::report::Tone;
 use crate::support::text;
+use crate::tui::fix_search::FixAim;
 use crate::tui::layout;
 
 /// The titles of gates are lined up to this width. A longer one pushes its own detail along.
@@ -25,7 +28,13 @@ pub(crate) enum WhyMode {
     Scrolled(usize),
 }
 
-pub(crate) fn draw(canvas: &mut Canvas, pane: Rect, why: Option<WhyText>, mode: WhyMode) {
+pub(crate) fn draw(
+    canvas: &mut Canvas,
+    pane: Rect,
+    why: Option<WhyText>,
+    aim: FixAim,
+    mode: WhyMode,
+) {
     if pane.is_empty() {
         return;
     }
@@ -43,13 +52,16 @@ pub(crate) fn draw(canvas: &mut Canvas, pane: Rect, why: Option<WhyText>, mode: 
                 foot = muted(format!(" ↓ {} more ", lines.len() - height));
             }
         } else if lines.len() > height {
-            lines = why.abridged(width, height);
+            lines = why.without_other_causes(width);
+            if lines.len() > height {
+                lines = why.abridged(width, height);
+            }
             foot = muted(" tab: in full ");
         }
     }
 
     let border = PaneBorder {
-        title: strong("Why"),
+        title: title(aim),
         foot,
         is_active: mode != WhyMode::Fitted,
     };
@@ -57,10 +69,27 @@ pub(crate) fn draw(canvas: &mut Canvas, pane: Rect, why: Option<WhyText>, mode: 
     canvas.put_lines(area, &lines);
 }
 
+/// The title warns while a key that tries a fix would take access away.
+fn title(aim: FixAim) -> Rich {
+    let words = match aim {
+        FixAim::GiveMore => return strong("Why"),
+        FixAim::TakeAllAway => " · fixes take all access away",
+        FixAim::LeaveView => " · fixes leave View at most",
+    };
+    strong("Why").and(Tone::Caution, words)
+}
+
 /// All that the pane says about one cell, link or guide.
 pub(crate) struct WhyText<'a> {
     pub(crate) explanation: &'a Explanation,
+    /// What raises the error that was pasted, if that led here.
+    pub(crate) diagnosis: Option<&'a Diagnosis>,
+    /// That error names no field, so the one under the cursor was taken.
+    pub(crate) is_field_guessed: bool,
     pub(crate) fixes: &'a [Fix],
+    pub(crate) advice: &'a [String],
+    pub(crate) other_causes: &'a [OtherCause],
+    pub(crate) aim: FixAim,
     pub(crate) can_try_fixes: bool,
     /// What the cell was, if it is marked as changed.
     pub(crate) before: Option<&'a Rich>,
@@ -68,6 +97,24 @@ pub(crate) struct WhyText<'a> {
 
 impl WhyText<'_> {
     pub(crate) fn in_full(&self, width: usize) -> Vec<Rich> {
+        let mut lines = self.without_other_causes(width);
+        if !self.other_causes.is_empty() {
+            lines.extend(heading("What else can stop the user"));
+        }
+        if let Some(cause) = self.diagnosis.and_then(|found| found.other_cause.clone()) {
+            lines.extend(bullet(cause, width));
+        }
+        for OtherCause {
+            cause,
+            where_to_look,
+        } in self.other_causes
+        {
+            lines.extend(bullet(format!("{cause} (check: {where_to_look})"), width));
+        }
+        lines
+    }
+
+    fn without_other_causes(&self, width: usize) -> Vec<Rich> {
         let mut lines = self.sentence(width);
         lines.push(Rich::default());
         let mut gates = Vec::new();
@@ -115,23 +162,26 @@ impl WhyText<'_> {
         }
 
         lines.extend(self.all_fixes(width));
+        if !self.advice.is_empty() {
+            lines.extend(heading("Advice"));
+        }
+        for advice in self.advice {
+            lines.extend(muted("· ").beside(&plain(advice), width));
+        }
         lines
     }
 
     /// For where the full text does not fit in `room` lines. The sentence and the first fix stay,
     /// and so does the first assumption unless it would leave no line for a gate.
     fn abridged(&self, width: usize, room: usize) -> Vec<Rich> {
-        let mut ending = Vec::new();
-        if let Some(fix) = self.fixes.first() {
-            let lead = if self.can_try_fixes {
-                "Fix (x) "
-            } else {
-                "Fix "
-            };
-            ending.extend(fix_lines(strong(lead), fix, width));
+        let mut ending = self.first_way_out(width);
+        let mut lines = self.sentence(width);
+        // A diagnosis gives the cause already, so what follows it gives way to the fix.
+        if self.diagnosis.is_some() {
+            let kept = room.saturating_sub(ending.len());
+            lines = cut_to(lines, kept.max(self.diagnosis_lines(width).len()), width);
         }
 
-        let mut lines = self.sentence(width);
         let leaves_room_for_gate = lines.len() + ending.len() + 2 <= room;
         if leaves_room_for_gate && let Some(assumption) = self.explanation.assumptions().first() {
             let line = toned(Tone::Odd, "Assumed: ").and(Tone::Muted, assumption.to_string());
@@ -142,6 +192,29 @@ impl WhyText<'_> {
         lines.extend(self.abridged_gates(width, spare));
         lines.extend(ending);
         cut_to(lines, room, width)
+    }
+
+    /// The first fix or, failing that, the start of the first advice.
+    fn first_way_out(&self, width: usize) -> Vec<Rich> {
+        let Some(fix) = self.fixes.first() else {
+            let first = self.advice.iter().take(1);
+            return first
+                .map(|advice| strong("Advice ").then(plain(advice)).clipped(width))
+                .collect();
+        };
+
+        let lead = strong(if self.can_try_fixes {
+            "Fix (x) "
+        } else {
+            "Fix "
+        });
+        // The sentence may say that the form opens, so a fix for more must say what it is for.
+        let is_for_more = self.explanation.topic == Explained::Form && fix.row != GridRow::Form;
+        if is_for_more && self.aim == FixAim::GiveMore {
+            let words = muted(format!("to {}: ", fix.goal)).then(fix_words(fix));
+            return lead.beside(&words, width);
+        }
+        lead.beside(&fix_words(fix), width)
     }
 
     /// The gates in at most `room` lines, with those that decide the answer first.
@@ -187,8 +260,23 @@ impl WhyText<'_> {
         lines
     }
 
+    fn diagnosis_lines(&self, width: usize) -> Vec<Rich> {
+        let Some(diagnosis) = self.diagnosis else {
+            return Vec::new();
+        };
+        let mut words = Rich::default();
+        if self.is_field_guessed {
+            words.push(
+                Tone::Odd,
+                "The text names no field, so this is about the one under the cursor. ",
+            );
+        }
+        words.and(Tone::Caution, &diagnosis.sentence).wrapped(width)
+    }
+
     fn sentence(&self, width: usize) -> Vec<Rich> {
-        let mut lines = strong(&self.explanation.summary).wrapped(width);
+        let mut lines = self.diagnosis_lines(width);
+        lines.extend(strong(&self.explanation.summary).wrapped(width));
         for remark in self.explanation.remarks() {
             lines.extend(toned(Tone::Odd, remark).wrapped(width));
         }
@@ -272,7 +360,7 @@ impl WhyText<'_> {
         let mut lines = Vec::from(heading(&title));
         for (position, fix) in self.fixes.iter().enumerate() {
             let number = toned(Tone::Good, format!("{} ", position + 1));
-            lines.extend(fix_lines(number, fix, width));
+            lines.extend(number.beside(&fix_words(fix), width));
         }
         lines
     }
@@ -313,7 +401,6 @@ fn titles_only(passed: &[&Check], width: usize) -> Vec<Rich> {
     vec![line.clipped(width)]
 }
 
-fn fix_lines(lead: Rich, fix: &Fix, width: usize) -> Vec<Rich> {
-    let words = plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect));
-    lead.beside(&words, width)
+fn fix_words(fix: &Fix) -> Rich {
+    plain(fix.summary()).and(Tone::Muted, format!(" ({})", fix.effect))
 }

@@ -3,11 +3,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::errors::ErrorReader;
 use crate::model::{Field, Form, Grantee, GridRow, Model, Name, User, ViewIndex};
 use crate::source::Loaded;
 use crate::support::text;
 use crate::tui::dialogs::choice::Choice;
-use crate::tui::dialogs::items::{ItemSource, PickerItem, SearchableItems};
+use crate::tui::dialogs::items::{ItemSource, PickerItem, PickerSearch, SearchableItems};
 use crate::tui::dialogs::picker::{Picker, PickerOrigin};
 use crate::tui::messages;
 use crate::tui::screens::page::kind::PageKind;
@@ -32,11 +33,17 @@ impl Finder {
     pub(crate) fn picker(&self, open_form: &Name) -> Picker {
         let title = match messages::partly_loaded(&self.items.loaded) {
             Some(warning) => format!("Find. {warning}"),
-            None => "Find a user, group, form or field".to_owned(),
+            None => "Find a user, group, form or field, or paste an error".to_owned(),
         };
-        let preferred = self.items.fields_of(open_form);
-        Picker::of_searchable(title, self.searchable.clone(), preferred)
-            .with_origin(PickerOrigin::Find)
+        let source = PickerSearch {
+            searchable: self.searchable.clone(),
+            preferred: self.items.fields_of(open_form),
+            reader: Some(Arc::new(ErrorReader {
+                loaded: self.items.loaded.clone(),
+                open_form: open_form.clone(),
+            })),
+        };
+        Picker::of_search(title, source).with_origin(PickerOrigin::Find)
     }
 }
 

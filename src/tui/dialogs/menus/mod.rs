@@ -2,6 +2,7 @@
 
 mod compare;
 mod edit;
+mod errors;
 mod exports;
 mod filters;
 pub(super) mod find;

@@ -6,6 +6,7 @@
 //! - [`viewport`]: which of those fit on screen, and where
 //! - [`cells`] and [`draw`]: evaluating and drawing just those, each field under its [`field_names`]
 //! - [`painter`]: putting headings, labels and cells in their places
+//! - [`requests`]: a second grid, whose rows are the form's loaded requests
 
 mod cells;
 pub(crate) mod columns;
@@ -14,6 +15,7 @@ mod field_names;
 pub(crate) mod filters;
 mod outline;
 mod painter;
+pub(crate) mod requests;
 pub(crate) mod rows;
 pub(crate) mod state;
 pub(crate) mod viewport;

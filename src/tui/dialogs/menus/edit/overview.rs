@@ -27,7 +27,7 @@ pub(super) fn menu(focus: &Focus, model: &Model) -> Picker {
     match &focus.topic {
         Some(Topic::Link(name)) => menu.add_link(name),
         Some(Topic::Guide(name)) => menu.add_guide(name),
-        Some(Topic::Row(_)) | None => {}
+        Some(Topic::Row(_) | Topic::Request(_)) | None => {}
     }
     menu.add_form_permissions();
     if let Some(user) = selection.subject.resolve(model).user() {
