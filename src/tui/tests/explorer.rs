@@ -20,6 +20,10 @@ pub(super) const SAMPLE: &str = include_str!("../../../samples/service-desk.json
 /// A model with views, labels, boxes and hidden fields. Its users are fred and nia.
 pub(super) const WORKSHOP: &str = include_str!("workshop.json");
 
+/// A form with four requests, of two tenants. Its users are ada, ben and cyd.
+pub(super) const TWO_TENANTS: &str =
+    include_str!("../../../tests/faults/complaints/two-tenants.json");
+
 pub(super) fn loaded(json: &str) -> Arc<Loaded> {
     Arc::new(load_files(&[("model.json", json.as_bytes())]).unwrap())
 }
@@ -41,6 +45,12 @@ pub(super) fn start_on_workshop() -> Start {
 
 pub(super) fn workshop(width: u16, height: u16) -> TestExplorer {
     TestExplorer::new(start_on_workshop(), width, height)
+}
+
+/// Starts on the first cell of the model in `json`.
+pub(super) fn exploring(json: &str, width: u16, height: u16) -> TestExplorer {
+    let start = Start::at_first_cell(Sources::default(), loaded(json));
+    TestExplorer::new(start, width, height)
 }
 
 pub(super) fn start_on_file(path: impl AsRef<Path>) -> Start {
@@ -97,6 +107,12 @@ impl TestExplorer {
     /// Sends `event`, and leaves the jobs that it starts undone.
     pub(super) fn send(&mut self, event: TerminalEvent) {
         self.headless.send(Event::Input(event));
+    }
+
+    pub(super) fn paste(&mut self, text: &str) -> &mut Self {
+        self.send(TerminalEvent::Paste(text.to_owned()));
+        self.headless.finish_jobs();
+        self
     }
 
     pub(super) fn mouse(&mut self, kind: MouseEventKind, column: u16, row: u16) -> &mut Self {

@@ -28,11 +28,20 @@ const PHRASES: [&[&str]; 4] = [
     &["<esc>", "<esc>", "<esc>"],
 ];
 
+const ERRORS: [&str; 5] = [
+    "ARERR [330] You do not have write access to field :\r\n8",
+    "ERROR (302): Entry does not exist",
+    "ARERR 332 field 2",
+    "(ARERR 20002)",
+    "353",
+];
+
 /// Something that happens to the explorer.
 #[derive(Clone, Debug)]
 enum Happening {
     Key(String),
     Phrase(&'static [&'static str]),
+    PasteError(&'static str),
     Mouse(MouseEventKind, u16, u16),
     Resize(u16, u16),
     ReloadSample,
@@ -72,6 +81,7 @@ fn any_step() -> impl Strategy<Value = RandomStep> {
     let happening = prop_oneof![
         100 => any_key().prop_map(Happening::Key),
         8 => select(&PHRASES[..]).prop_map(Happening::Phrase),
+        2 => select(&ERRORS[..]).prop_map(Happening::PasteError),
         8 => (mouse, 0..140u16, 0..40u16).prop_map(|(kind, x, y)| Happening::Mouse(kind, x, y)),
         6 => (0..140u16, 0..40u16).prop_map(|(width, height)| Happening::Resize(width, height)),
         1 => Just(Happening::ReloadSample),
@@ -106,6 +116,11 @@ impl ConfinedExplorer<'_> {
                     self.press(key);
                     self.explorer.headless.finish_jobs();
                 }
+            }
+            Happening::PasteError(text) => {
+                self.press("/");
+                self.explorer.paste(text);
+                self.press("<enter>");
             }
             Happening::Mouse(kind, x, y) => self.explorer.send(mouse_event(kind, x, y)),
             Happening::Resize(width, height) => self.explorer.resize(width, height),

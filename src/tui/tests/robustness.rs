@@ -11,7 +11,7 @@ use crate::support::text;
 use crate::tui::{Options, Start, layout};
 
 /// Keys that lead from the first screen to each kind of view, and words that prove it was reached.
-const VIEWS: [(&str, &str); 25] = [
+const VIEWS: [(&str, &str); 29] = [
     ("", "│ Field │"),
     ("t", "│ User │"),
     ("n", "submitting new requests"),
@@ -36,6 +36,10 @@ const VIEWS: [(&str, &str); 25] = [
     ("!", "Read: 6 forms"),
     ("?", "> help"),
     ("/cost", "Find a user"),
+    ("/ARERR 330 field 911", "Error 330 on Ticket"),
+    ("/ARERR 330 field 911<enter>", "Error 330"),
+    ("jjX", "fixes take all access away"),
+    ("TG$", "who sees which request"),
     ("rtype<enter>maria", "A request's values"),
 ];
 
@@ -108,7 +112,8 @@ fn drawing_fault(explorer: &TestExplorer) -> Option<&'static str> {
     let inside = layout::inside(areas.main);
     let has_room = inside.height >= 2 && inside.width >= 4;
     let screen = app.navigator.screen();
-    let has_cursor = screen.as_grid().is_some() && screen.focus().topic.is_some();
+    let is_grid = screen.as_grid().is_some() || screen.is_request_grid();
+    let has_cursor = is_grid && screen.focus().topic.is_some();
     let mut cells = inside.positions().map(|position| &buffer[position]);
     if has_cursor && has_room && !cells.any(|cell| cell.modifier.contains(Modifier::REVERSED)) {
         return Some("the cursor is out of sight");
