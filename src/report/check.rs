@@ -15,8 +15,9 @@ use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::Perspective;
 use crate::access::explain::Explanation;
-use crate::analysis::expect::{ExpectedBound, Verdict};
-use crate::model::Model;
+use crate::analysis::expect::{Excess, ExpectedBound, SubjectFixes, Verdict};
+use crate::analysis::fixes::Fix;
+use crate::model::{Level, Model};
 use crate::support::json::JsonObjectWriter;
 use crate::support::word::Word;
 use crate::support::{OrderedSet, text};
@@ -146,6 +147,47 @@ fn write_verdict(writer: &mut TextWriter, file: &str, verdict: &Verdict) -> io::
     for explanation in &verdict.explanations {
         write_explanation(writer, explanation)?;
     }
+    match &verdict.excess {
+        Some(excess) => write_excess(writer, excess),
+        None => Ok(()),
+    }
+}
+
+fn write_excess(writer: &mut TextWriter, excess: &Excess) -> io::Result<()> {
+    for tried in &excess.tried {
+        write_fixes(writer, tried)?;
+    }
+    if excess.tried.len() == excess.count {
+        return Ok(());
+    }
+
+    let words = format!(
+        "Fixes were sought for {} of {} with too much access. For any other, run explain with --at-most.",
+        excess.tried.len(),
+        text::number(excess.count)
+    );
+    writer.beside(MARGIN, MARGIN.len(), Tone::Muted, &words)
+}
+
+/// Writes the fixes for one subject, or the advice if there are none.
+fn write_fixes(writer: &mut TextWriter, tried: &SubjectFixes) -> io::Result<()> {
+    let Some(first) = tried.fixes.first() else {
+        let advice = tried.advice.join(" ");
+        let words = format!("No fix is offered for {}. {advice}", tried.subject);
+        return writer.beside(MARGIN, MARGIN.len(), Tone::Caution, &words);
+    };
+
+    let heading = format!(
+        "Fixes for {} that {}, the narrowest first",
+        tried.subject, first.goal
+    );
+    writer.beside(MARGIN, MARGIN.len(), Tone::Strong, &heading)?;
+    for (number, fix) in (1..).zip(&tried.fixes) {
+        let mark = format!("  {number}. ");
+        let lead = format!("{MARGIN}{}", writer.style.paint(Tone::Good, &mark));
+        let words = format!("{} ({})", fix.summary(), fix.effect);
+        writer.beside(&lead, MARGIN.len() + mark.len(), Tone::Plain, &words)?;
+    }
     Ok(())
 }
 
@@ -190,11 +232,17 @@ struct VerdictJson<'a> {
     found: Option<&'a str>,
     elsewhere: Option<&'a str>,
     explanations: Vec<ExplanationJson<'a>>,
+    /// How many subjects have too much.
+    too_much: usize,
+    /// Those of them for whom fixes were sought.
+    tried: Vec<SubjectFixesJson<'a>>,
 }
 
 impl<'a> VerdictJson<'a> {
     fn of(verdict: &'a Verdict) -> Self {
         let explanations = verdict.explanations.iter().map(ExplanationJson::of);
+        let excess = verdict.excess.as_ref();
+        let tried = excess.map_or(&[][..], |excess| &excess.tried);
         Self {
             line: verdict.line,
             passed: verdict.failure.is_none(),
@@ -204,6 +252,48 @@ impl<'a> VerdictJson<'a> {
             found: verdict.failure.as_deref(),
             elsewhere: verdict.elsewhere.as_deref(),
             explanations: explanations.collect(),
+            too_much: excess.map_or(0, |excess| excess.count),
+            tried: tried.iter().map(SubjectFixesJson::of).collect(),
+        }
+    }
+}
+
+/// An item of `tried` in the JSON.
+#[derive(Serialize)]
+struct SubjectFixesJson<'a> {
+    subject: &'a str,
+    fixes: Vec<RevocationJson<'a>>,
+    advice: &'a [String],
+}
+
+impl<'a> SubjectFixesJson<'a> {
+    fn of(tried: &'a SubjectFixes) -> Self {
+        Self {
+            subject: &tried.subject,
+            fixes: tried.fixes.iter().map(RevocationJson::of).collect(),
+            advice: &tried.advice,
+        }
+    }
+}
+
+/// An item of `fixes` in the JSON. Its keys are among those that `explain` gives a fix.
+#[derive(Serialize)]
+struct RevocationJson<'a> {
+    summary: String,
+    edits: &'a [String],
+    gives: Level,
+    effect: &'a str,
+    other_users: usize,
+}
+
+impl<'a> RevocationJson<'a> {
+    fn of(fix: &'a Fix) -> Self {
+        Self {
+            summary: fix.summary(),
+            edits: &fix.steps,
+            gives: fix.gives,
+            effect: &fix.effect,
+            other_users: fix.other_subjects,
         }
     }
 }

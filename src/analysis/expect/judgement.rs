@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::client::Client;
+use super::excess::{Allowance, Excess};
 use super::target::ExpectationTarget;
 use crate::access::explain::Explanation;
 use crate::access::{Perspective, Subject};
@@ -25,6 +26,8 @@ pub(super) struct Breach {
     pub(super) found: String,
     /// The subjects whose access is worth explaining.
     pub(super) examples: Vec<Subject>,
+    /// How many subjects have too much. If any do, the examples are among them.
+    pub(super) with_too_much: usize,
 }
 
 /// An expectation in words, and whether the model meets it.
@@ -38,6 +41,7 @@ pub(super) struct Judgement {
     /// For an expectation that is met, what is found on the clients that it does not ask about.
     pub(super) elsewhere: Option<String>,
     pub(super) explanations: Vec<Explanation>,
+    pub(super) excess: Option<Excess>,
 }
 
 /// A breach, with the client on which it was found.
@@ -52,6 +56,7 @@ impl Judgement {
         target: &ExpectationTarget,
         statement: String,
         bound: ExpectedBound,
+        allowance: Allowance,
         find_breach: impl Fn(Client) -> Option<Breach>,
     ) -> Self {
         let mut asked = Vec::new();
@@ -75,6 +80,7 @@ impl Judgement {
             failure: None,
             elsewhere: None,
             explanations: Vec::new(),
+            excess: excess(target, &asked, allowance),
         };
         if let Some(first) = asked.first() {
             judgement.explanations = explain(target, first);
@@ -88,6 +94,28 @@ impl Judgement {
         }
         judgement
     }
+}
+
+/// Those who have too much, on the client on which the most do.
+fn excess(
+    target: &ExpectationTarget,
+    breaches: &[ClientBreach],
+    allowance: Allowance,
+) -> Option<Excess> {
+    let ClientBreach { client, breach } = breaches
+        .iter()
+        .max_by_key(|found| found.breach.with_too_much)?;
+    if breach.with_too_much == 0 {
+        return None;
+    }
+
+    let examples = breach.examples.iter();
+    let goals = examples.map(|subject| target.goal(subject, *client));
+    Some(Excess::new(
+        breach.with_too_much,
+        goals.collect(),
+        allowance,
+    ))
 }
 
 fn explain(target: &ExpectationTarget, found: &ClientBreach) -> Vec<Explanation> {

@@ -2,6 +2,7 @@
 
 use std::slice;
 
+use super::excess::Allowance;
 use super::file::ExpectedLevels;
 use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
@@ -24,7 +25,12 @@ pub(super) fn judge(
     let statement = format!("{who} has {} on {}", describe(expected), target.describe());
 
     let population = Population::new(target.model, slice::from_ref(subject));
-    Judgement::of(target, statement, bound(expected), |client| {
+    let allowance = Allowance {
+        at_least: expected.lowest(),
+        at_most: expected.highest(),
+        exempt_fields: Vec::new(),
+    };
+    Judgement::of(target, statement, bound(expected), allowance, |client| {
         let answer = target.answers(&population, target.form, client).of(0);
         if answer.access >= expected.lowest() && answer.up_to <= expected.highest() {
             return None;
@@ -32,6 +38,7 @@ pub(super) fn judge(
         Some(Breach {
             found: describe_found(answer, client.perspective()),
             examples: vec![subject.clone()],
+            with_too_much: usize::from(answer.up_to > expected.highest()),
         })
     })
 }

@@ -2,9 +2,10 @@
 //!
 //! `file` reads them, and `target` finds the field that one is about. Each kind of expectation is
 //! then judged in a file of its own, `level` or `only`. `judgement` has that done for each
-//! `client`, and puts the results together.
+//! `client`, and puts the results together. `excess` finds fixes for those who have too much.
 
 mod client;
+mod excess;
 mod file;
 mod judgement;
 mod level;
@@ -15,6 +16,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use excess::{Excess, SubjectFixes};
 use file::{Expectation, ExpectationKind, InvalidExpectation};
 pub(crate) use judgement::ExpectedBound;
 use judgement::Judgement;
@@ -24,6 +26,10 @@ use crate::access::Perspective;
 use crate::access::explain::Explanation;
 use crate::model::{Model, Name};
 use crate::source::LoadError;
+use crate::support::progress::{Cancelled, Progress};
+
+/// Fixes are sought for this many subjects in a whole file, since each search is slow.
+const MOST_SUBJECTS_TRIED: usize = 12;
 
 /// Whether one expectation is met.
 pub(crate) struct Verdict {
@@ -43,6 +49,8 @@ pub(crate) struct Verdict {
     pub(crate) elsewhere: Option<String>,
     /// For a failure, why some of the subjects have the access that they do.
     pub(crate) explanations: Vec<Explanation>,
+    /// For a failure, the subjects who have too much, if any do.
+    pub(crate) excess: Option<Excess>,
 }
 
 /// Judges each expectation in `text`, which is the content of the file called `name`.
@@ -64,9 +72,30 @@ pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict
             failure: judgement.failure,
             elsewhere: judgement.elsewhere,
             explanations: judgement.explanations,
+            excess: judgement.excess,
         });
     }
     Ok(verdicts)
+}
+
+/// Adds the fixes that take access away to the failures among `verdicts`. The failures share the
+/// subjects that may be tried, so that the first does not use them up.
+pub(crate) fn add_fixes(
+    model: &Model,
+    verdicts: &mut [Verdict],
+    progress: &Progress,
+) -> Result<(), Cancelled> {
+    let mut excesses: Vec<&mut Excess> = verdicts
+        .iter_mut()
+        .filter_map(|verdict| verdict.excess.as_mut())
+        .collect();
+    excesses.truncate(MOST_SUBJECTS_TRIED);
+
+    let share = MOST_SUBJECTS_TRIED / excesses.len().max(1);
+    for excess in excesses {
+        excess.find_fixes(model, share, progress)?;
+    }
+    Ok(())
 }
 
 fn judge(model: &Model, expectation: &Expectation) -> Result<Judgement, InvalidExpectation> {

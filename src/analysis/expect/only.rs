@@ -1,22 +1,22 @@
 //! Judging the expectation that only certain groups and roles can view a field, or can change it.
 
-use std::borrow::Cow;
-
+use super::excess::Allowance;
 use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
 use crate::access::{
     FormAccess, ListOwner, Operation, Perspective, Population, Subject, SubjectBounds, SubjectKind,
     SubjectSet,
 };
+use crate::analysis::revoke::without_fields;
 use crate::model::lookup::NotFound;
-use crate::model::{FieldId, Form, Grant, Grantee};
+use crate::model::{FieldId, Grant, Grantee, Level};
 use crate::source::document::Scalar;
 use crate::support::text;
 
 /// A failure names this many of the subjects who should not have the field, and counts the rest.
 const MAX_NAMED: usize = 6;
 
-/// A failure explains the access of this many of those subjects.
+/// A failure explains the access of this many of those subjects, and offers fixes for them.
 const MAX_EXPLAINED: usize = 3;
 
 /// Fails if anybody who is not surely in one of `groups` may have `can`. An administrator counts
@@ -36,7 +36,12 @@ pub(super) fn judge(
     let subjects = kind.subjects(model, target.form);
     let population = Population::new(model, &subjects);
     let grantees: Vec<Grantee> = allowed.iter().filter_map(Subject::grantee).collect();
-    let form = form_for_outsiders(target, &grantees);
+    let allowance = Allowance {
+        at_least: Level::None,
+        at_most: level_below(can),
+        exempt_fields: exempt_fields(target, &grantees),
+    };
+    let form = without_fields(target.form, &allowance.exempt_fields);
 
     // A member of a parent group is not a member of the group itself.
     let owner = ListOwner::form(&form).without_inheritance();
@@ -47,6 +52,7 @@ pub(super) fn judge(
         target,
         statement,
         ExpectedBound::Ceiling,
+        allowance,
         |client| {
             let answers = target.answers(&population, &form, client);
             let holders = answers.at_least(can.level());
@@ -55,24 +61,22 @@ pub(super) fn judge(
     ))
 }
 
-/// The form without the fields that drive the row-level groups among `allowed`.
+fn level_below(grant: Grant) -> Level {
+    match grant {
+        Grant::View => Level::None,
+        Grant::Change => Level::View,
+    }
+}
+
+/// The fields that drive the row-level groups among `allowed`.
 ///
 /// Whoever such a field names is an insider on that request. What is left without the field is what
-/// a user has on the other requests. A chosen request settles who is named, so the form then stays.
-fn form_for_outsiders<'a>(target: &ExpectationTarget<'a>, allowed: &[Grantee]) -> Cow<'a, Form> {
-    let has_request =
-        target.scenario.request.is_some() && target.scenario.operation == Operation::Existing;
-    let driving_fields = driving_fields(target, allowed);
-    if has_request || driving_fields.is_empty() {
-        return Cow::Borrowed(target.form);
+/// a user has on the other requests. A chosen request settles who is named, so none is exempt then.
+fn exempt_fields(target: &ExpectationTarget, allowed: &[Grantee]) -> Vec<FieldId> {
+    if target.scenario.request.is_some() && target.scenario.operation == Operation::Existing {
+        return Vec::new();
     }
-
-    let mut fields = target.form.fields().to_vec();
-    fields.retain(|field| !driving_fields.contains(&field.id));
-
-    let mut form = target.form.clone();
-    form.fields = Form::new(form.name.clone(), fields).fields;
-    Cow::Owned(form)
+    driving_fields(target, allowed)
 }
 
 /// The fields that drive the row-level groups which are among `grantees`, or are mapped to one.
@@ -108,7 +112,8 @@ fn find_breach(
 ) -> Option<Breach> {
     let outsiders = holders.possibly.without(&insiders.always);
     let size = population.size();
-    if outsiders.count(size) == 0 {
+    let with_too_much = outsiders.count(size);
+    if with_too_much == 0 {
         return None;
     }
     let known = holders.on_some.without(&insiders.possibly);
@@ -144,6 +149,7 @@ fn find_breach(
     Some(Breach {
         found: clauses.join("; "),
         examples,
+        with_too_much,
     })
 }
 

@@ -4,6 +4,7 @@ use super::client::Client;
 use super::file::{Expectation, InvalidExpectation};
 use crate::access::explain::{self, Explanation};
 use crate::access::{Answers, FormAccess, Operation, Perspective, Population, Scenario, Subject};
+use crate::analysis::fixes::FixGoal;
 use crate::model::{Field, Form, GridRow, Model, ViewIndex, lookup};
 
 /// The value of `view` that asks about every view, unless a view has that name. About permissions,
@@ -97,6 +98,17 @@ impl<'a> ExpectationTarget<'a> {
         explain::with_explainer(self.model, self.form, &scenario, subject, |explainer| {
             explainer.row(row)
         })
+    }
+
+    /// The cell that `subject` has for the field with `client`, as something to fix.
+    pub(super) fn goal(&self, subject: &Subject, client: Client) -> FixGoal {
+        FixGoal {
+            subject: subject.clone(),
+            form: self.form.name.clone(),
+            row: GridRow::Field(self.field.id),
+            scenario: client.scenario(&self.scenario),
+            need: None,
+        }
     }
 
     /// How a statement names the target: `Salary (Employee) of existing requests, on the view Desk`.

@@ -8,7 +8,8 @@ use crate::access::{FormAccess, ListOwner, Operation, Population, Subject};
 use crate::model::{Field, FieldId, Form, Grantee, GroupId, Model};
 use crate::support::text;
 
-pub(crate) fn sentences(model: &Model, ceiling: Ceiling) -> Vec<String> {
+/// The advice for making `ceiling` hold. There is none if it holds already.
+pub(crate) fn advice_under(model: &Model, ceiling: Ceiling) -> Vec<String> {
     let goal = ceiling.goal;
     let Some(form) = model.forms.get(&goal.form) else {
         return Vec::new();
@@ -90,17 +91,22 @@ fn about_requests(
     }
 
     let who = subject.label();
+    let names = fields.iter().map(|field| field_name(field));
+    let how = if fields.iter().all(|field| field.id.holds_one_login()) {
+        ""
+    } else {
+        ", by login or through a group or role"
+    };
     let Some(request) = &scenario.request else {
-        let names = text::join(fields.iter().map(|field| field_name(field)), "or");
         return Some(format!(
-            "{who} has this only on requests whose {names} names {who} or a group or role of theirs. To take it away on one request, change that value."
+            "{who} has this only on requests that name them in {}{how}. To take it away on one request, change whom it names.",
+            text::join(names, "or")
         ));
     };
-    let values = fields.iter().map(|field| how_named(field));
     Some(format!(
-        "Changing request {} would take it away on that request alone: it names {who} in {}.",
+        "Request {} names {who} in {}{how}. Changing that takes it away on this request alone.",
         request.id,
-        text::join(values, "and")
+        text::join(names, "and")
     ))
 }
 
@@ -154,14 +160,4 @@ fn holds_without(model: &Model, ceiling: Ceiling, fields: &[&Field]) -> bool {
 
 fn field_name(field: &Field) -> String {
     format!("{} (field {})", field.name, field.id)
-}
-
-/// The field, with the ways in which a list can name the subject.
-fn how_named(field: &Field) -> String {
-    let name = field_name(field);
-    if field.id.holds_one_login() {
-        name
-    } else {
-        format!("{name}, by login or through a group or role")
-    }
 }

@@ -15,7 +15,14 @@ mod requests;
 mod search;
 mod steps;
 
-use ceiling::Ceiling;
+#[cfg(test)]
+mod properties;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use advice::advice_under;
+pub(crate) use ceiling::{Ceiling, without_fields};
+pub(crate) use offer::fixes_under;
 
 use super::fixes::{Fix, FixGoal};
 use crate::model::{Level, Model};
@@ -36,10 +43,10 @@ pub(crate) fn find(
     if ceiling.holds_as_asked(model) {
         return Ok(Vec::new());
     }
-    offer::fixes(model, ceiling, MOST_MEASURED, progress)
+    fixes_under(model, ceiling, MOST_MEASURED, progress)
 }
 
 /// Whole sentences on what else would take the access away, and on why no fix does if none does.
 pub(crate) fn advice(model: &Model, goal: &FixGoal, at_most: Level) -> Vec<String> {
-    advice::sentences(model, Ceiling::new(goal, at_most))
+    advice_under(model, Ceiling::new(goal, at_most))
 }

@@ -26,7 +26,7 @@ struct Breadth {
 }
 
 /// The fixes after which `ceiling` holds, the narrowest first, out of `most_measured` sets of edits.
-pub(crate) fn fixes(
+pub(crate) fn fixes_under(
     model: &Model,
     ceiling: Ceiling,
     most_measured: usize,

@@ -11,6 +11,7 @@ use crate::cli::flags::SourceList;
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
+use crate::support::progress::Progress;
 use crate::{report, source};
 
 /// The arguments of `check`.
@@ -34,7 +35,9 @@ impl CheckCommand {
         let expectations = source::read_text(&file_name, &bytes, None)?;
         let loaded = loader.load_forms(&self.sources.sources)?;
 
-        let verdicts = expect::check(&loaded.model, &file_name, &expectations)?;
+        let mut verdicts = expect::check(&loaded.model, &file_name, &expectations)?;
+        expect::add_fixes(&loaded.model, &mut verdicts, &Progress::default())?;
+
         let gaps = report::check::screen_gaps(&loaded.model, &verdicts);
         self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
