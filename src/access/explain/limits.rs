@@ -5,12 +5,12 @@ use crate::access::screen::effect::ActionRun;
 use crate::access::screen::form_links::ActionKind;
 use crate::access::screen::form_screen::FormScreen;
 use crate::access::screen::gaps::screen_gap;
-use crate::model::WorkflowAction;
+use crate::model::{FieldId, Trigger, WorkflowAction};
 use crate::support::{OrderedSet, text};
 
 const MOST_NAMED: usize = 3;
 
-pub(super) fn of_field(screen: &FormScreen) -> Vec<String> {
+pub(super) fn of_field(screen: &FormScreen, field: FieldId) -> Vec<String> {
     let mut limits = Vec::from_iter(missing_from_sources(screen));
 
     let mut links = OrderedSet::default();
@@ -23,6 +23,7 @@ pub(super) fn of_field(screen: &FormScreen) -> Vec<String> {
             "{names} can hide, show or lock a field that is chosen at run time, which could be this one."
         ));
     }
+    limits.extend(unknown_triggers(screen, field));
     limits.extend(unloaded_guides(screen));
     limits
 }
@@ -35,6 +36,30 @@ pub(super) fn of_form(screen: &FormScreen) -> Vec<String> {
 
 fn missing_from_sources(screen: &FormScreen) -> Option<String> {
     screen_gap(screen.workflow.conditions.model(), [screen.form()])
+}
+
+/// Such a link counts as one that fires later, but it could fire as the form opens.
+fn unknown_triggers(screen: &FormScreen, field: FieldId) -> Option<String> {
+    let links = &screen.workflow.links;
+    let mut names = OrderedSet::default();
+    for kind in [
+        ActionKind::HidesOrShows(field),
+        ActionKind::LocksOrUnlocks(field),
+    ] {
+        for &index in links.having(kind) {
+            let link = links.get(index);
+            if link.execution.fires_on(Trigger::Other) {
+                names.insert(&link.name);
+            }
+        }
+    }
+    if names.is_empty() {
+        return None;
+    }
+    let names = text::some_of(&names, names.len(), MOST_NAMED);
+    Some(format!(
+        "{names} can change this field on a trigger that is not known."
+    ))
 }
 
 fn unloaded_guides(screen: &FormScreen) -> Option<String> {

@@ -56,7 +56,7 @@ impl OnScreen {
         let context = access.subject_context();
         let checks = Check::of_each(&context, &screen_order::of_field(access.screen(), field));
         let mut on_screen = Self::with_checks(permitted, checks);
-        on_screen.limits = limits::of_field(access.screen());
+        on_screen.limits = limits::of_field(access.screen(), field.id);
 
         let place = place(&context);
         // A button holds no data, but being disabled takes its use away.

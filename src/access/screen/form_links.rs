@@ -71,14 +71,20 @@ pub(crate) struct FormLinks<'a> {
 
 impl<'a> FormLinks<'a> {
     pub(crate) fn on(model: &'a Model, form: &Form) -> Self {
-        let mut links: Vec<&ActiveLink> = model.workflow.links_on(&form.name).collect();
-        links.retain(|link| link.enabled && link.execution.all_actions().next().is_some());
-        links.sort_unstable_by_key(|link| running_order(link));
+        // Each key is read once, since a large form's links are spread all over memory.
+        let mut keyed = Vec::new();
+        for link in model.workflow.links_on(&form.name) {
+            if link.enabled && link.execution.all_actions().next().is_some() {
+                keyed.push((running_order(link), link));
+            }
+        }
+        keyed.sort_unstable_by_key(|(order, _)| *order);
+        let links: Vec<&ActiveLink> = keyed.into_iter().map(|(_, link)| link).collect();
 
         let mut indexed = Self {
             model,
+            by_kind: Map::with_capacity_and_hasher(links.len(), Default::default()),
             links,
-            by_kind: Map::default(),
             callers: Map::default(),
         };
         for index in (0..indexed.links.len()).map(LinkIndex) {

@@ -30,6 +30,9 @@ pub(crate) fn screen_gap<'a>(
             text::some(&without_display, MOST_NAMED)
         ));
     }
+    if model.settings.locked_objects {
+        missing.push("locked workflow that cannot be read".to_owned());
+    }
     if missing.is_empty() {
         return None;
     }

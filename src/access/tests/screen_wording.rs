@@ -159,6 +159,15 @@ fn what_could_not_be_considered_is_said() {
         "no active links, no filters and no display properties for Order",
     );
 
+    let mut locked =
+        ScreenExample::new().link(json!({ "name": "Odd", "on": ["other"], "actions": [hide()] }));
+    locked.json["settings"] = json!({ "locked_objects": true });
+    assert_has(&summary(&locked), "locked workflow that cannot be read");
+    assert_has(
+        &summary(&locked),
+        "Odd can change this field on a trigger that is not known",
+    );
+
     let actions =
         json!([{ "field": FLAG, "indirect": true, "hidden": true }, { "call_guide": "Gone" }]);
     let example = ScreenExample::new().link(json!({ "name": "Any", "actions": actions }));
