@@ -156,7 +156,7 @@ impl<'a> RequestsReport<'_, 'a> {
         }
         let them = text::agree(total, "it", "any of them");
         if without_any.is_empty() {
-            return format!("Nobody who was asked about is surely kept from seeing {them}.");
+            return "Everybody who was asked about is listed.".to_owned();
         }
         let names = text::some(&without_any, NAMES_IN_A_LINE);
         format!("{names} cannot see {them}.")

@@ -7,7 +7,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::access::{
-    Certainty, ConditionalGate, FormAccess, Population, RowLevelGroup, SubjectBounds,
+    Certainty, ConditionalGate, FormAccess, Population, RowLevelGroup, SubjectBounds, SubjectSet,
     describe_item, named_in,
 };
 use crate::model::{Field, FieldId, Form, GroupId, ListItem, Request};
@@ -19,6 +19,8 @@ pub(crate) struct RequestAccess<'a> {
     access: FormAccess<'a>,
     /// Those who see a request that names them in every row-level field.
     at_best: SubjectBounds,
+    /// Those of whom it is unknown whether they can open the form.
+    may_open: SubjectSet,
     /// The gates at which the request makes a difference.
     gates: Vec<ConditionalGate>,
     /// The row-level fields that bear on who sees a request.
@@ -58,6 +60,7 @@ impl<'a> RequestAccess<'a> {
         Self {
             at_best: SubjectBounds::surely(&on_any.on_some)
                 .or(&SubjectBounds::perhaps(&on_any.possibly)),
+            may_open: access.can_open().unknown(),
             fields: deciding_fields(&access, &gates),
             grants: grants(&access),
             gates,
@@ -138,6 +141,9 @@ impl<'a> RequestAccess<'a> {
         }
         if through.is_empty() {
             through.push(self.way_without_grant().to_owned());
+        }
+        if self.may_open.contains(subject) {
+            through.push("only if they can open the form".to_owned());
         }
         through
     }
