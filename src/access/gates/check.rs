@@ -3,7 +3,7 @@
 use super::gate::{Gate, GateName, Gates};
 use crate::access::context::SubjectContext;
 use crate::access::membership::ONLY_SUBJECT;
-use crate::access::reasons::{Assumption, RequestCondition};
+use crate::access::reasons::{Assumption, RequestCondition, StrippedGrant};
 use crate::access::sets::{Answer, Certainty};
 use crate::model::{ErrorNumber, Level, Name};
 use crate::support::word::words;
@@ -68,6 +68,10 @@ pub(crate) struct Check {
     pub(crate) errors: Vec<ErrorNumber>,
     pub(crate) assumptions: Vec<Assumption>,
     pub(crate) conditions: Vec<RequestCondition>,
+    /// Every way in which Request ID reaches the subject, unless Public alone does.
+    pub(crate) through: Option<String>,
+    /// The grant that this rests on, if a server would strip it.
+    pub(crate) stripped: Option<StrippedGrant>,
 }
 
 impl Check {
@@ -96,6 +100,8 @@ impl Check {
             errors: errors.to_vec(),
             assumptions: wording.assumptions,
             conditions: wording.conditions,
+            through: wording.through,
+            stripped: wording.stripped,
         }
     }
 

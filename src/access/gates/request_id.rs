@@ -91,7 +91,7 @@ impl<'a> RequestIdReason<'a> {
         }
         match form.field(FieldId::REQUEST_ID) {
             Some(request_id) => {
-                let list = PermissionList::of_field(form, request_id, Level::View);
+                let list = PermissionList::of_request_id(form, request_id);
                 Self::List(ListReason::find(context, &list))
             }
             None if form.form_type == FormType::Regular => Self::Missing {

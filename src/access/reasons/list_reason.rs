@@ -6,6 +6,9 @@ use super::condition::RequestCondition;
 use super::grant_path::GrantPath;
 use super::near_miss::NearMiss;
 use super::permission_list::{Permission, PermissionList};
+use super::request_reading::RequestReading;
+use super::request_ways::RequestWays;
+use super::stripped_grant::StrippedPath;
 use super::wording::GateWording;
 use crate::access::context::{Names, SubjectContext};
 use crate::access::membership::{ListOwner, routes};
@@ -24,6 +27,10 @@ pub(crate) struct ListReason<'a> {
     owner: ListOwner<'a>,
     verdict: ListVerdict<'a>,
     near_misses: Vec<NearMiss<'a>>,
+    /// What the chosen request holds, where that bears on the list.
+    request: RequestReading<'a>,
+    ways: RequestWays,
+    stripped: Option<StrippedPath>,
     assumptions: Vec<Assumption>,
 }
 
@@ -111,6 +118,9 @@ impl<'a> ListReason<'a> {
             owner: list.owner,
             verdict,
             near_misses,
+            request: RequestReading::of(context, list, sure),
+            ways: RequestWays::of(context, list, &paths),
+            stripped: StrippedPath::find(list, &paths),
             assumptions,
         }
     }
@@ -146,8 +156,30 @@ impl<'a> ListReason<'a> {
             }
         }
 
+        self.add_request(&mut wording, names, object);
+        wording.through = self.ways.words(names, self.owner, &self.request);
+        wording.stripped = self.stripped.map(|path| path.in_words(names, object));
         wording.assumptions.extend(self.assumptions.iter().cloned());
         wording
+    }
+
+    /// Adds what the chosen request holds and, unless the list gives enough, what came near.
+    fn add_request(&self, wording: &mut GateWording, names: Names, object: &str) {
+        for holding in self.request.holdings(names) {
+            wording.add_detail(&holding);
+        }
+        if matches!(self.verdict, ListVerdict::Granted(_)) {
+            return;
+        }
+
+        for miss in self.request.near_misses(names, object) {
+            wording.add_detail(&miss);
+        }
+        if !matches!(self.verdict, ListVerdict::Unsure { .. })
+            && let Some(cause) = self.request.cause(names, object)
+        {
+            wording.cause += &format!("; {cause}");
+        }
     }
 
     fn verdict_wording(&self, names: Names, object: &str) -> GateWording {

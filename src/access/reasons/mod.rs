@@ -6,10 +6,14 @@
 mod admin;
 mod assumption;
 mod condition;
+mod entry_fit;
 mod grant_path;
 mod list_reason;
 mod near_miss;
 mod permission_list;
+mod request_reading;
+mod request_ways;
+mod stripped_grant;
 mod unknown_source;
 mod wording;
 
@@ -18,5 +22,6 @@ pub(crate) use assumption::Assumption;
 pub(crate) use condition::RequestCondition;
 pub(crate) use list_reason::ListReason;
 pub(crate) use permission_list::PermissionList;
+pub(crate) use stripped_grant::StrippedGrant;
 pub(crate) use unknown_source::UnknownSourceReason;
 pub(crate) use wording::GateWording;

@@ -28,10 +28,6 @@ pub(super) enum NearMiss<'a> {
         group: GroupId,
         field: FieldId,
     },
-    /// This row-level field of the chosen request names others.
-    NotNamedByRequest {
-        field: &'a Name,
-    },
     ListedInComputedGroup(GroupId),
     /// The subject is in an ancestor of the granted group, but static inheritance is off.
     InheritanceOff {
@@ -150,9 +146,6 @@ impl<'a> NearMiss<'a> {
                 let group = names.group(group);
                 format!("nobody is in {group} here, as the form has no field {field}")
             }
-            Self::NotNamedByRequest { field } => {
-                format!("this request's {field} does not name {who}")
-            }
             Self::ListedInComputedGroup(group) => {
                 let group = names.group(group);
                 format!("{group} is computed, so listing {who} in it does nothing")
@@ -243,7 +236,11 @@ fn missed_group<'a>(
     sure_level: Level,
 ) -> Option<NearMiss<'a>> {
     if let Some(field) = granted.driving_field() {
-        return missed_row_level_group(context, granted, field);
+        let is_missing = context.form().field(field).is_none();
+        return is_missing.then_some(NearMiss::NoDrivingField {
+            group: granted,
+            field,
+        });
     }
 
     let groups = &context.model().groups;
@@ -276,21 +273,6 @@ fn missed_group<'a>(
         }
     }
     None
-}
-
-fn missed_row_level_group<'a>(
-    context: &SubjectContext<'a>,
-    group: GroupId,
-    field: FieldId,
-) -> Option<NearMiss<'a>> {
-    let Some(field) = context.form().field(field) else {
-        return Some(NearMiss::NoDrivingField { group, field });
-    };
-    if context.membership().is_on_one_request() {
-        Some(NearMiss::NotNamedByRequest { field: &field.name })
-    } else {
-        None
-    }
 }
 
 fn missed_role<'a>(

@@ -10,6 +10,17 @@ pub(crate) struct PermissionList<'a> {
     pub(super) owner: ListOwner<'a>,
     /// More than this level makes no difference to the gate.
     pub(super) enough: Level,
+    pub(super) kind: ListKind,
+}
+
+/// What a list is asked for.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum ListKind {
+    FormOrField,
+    /// Field 1, as the gate to the whole request.
+    RequestId,
+    /// An active link or a guide.
+    Workflow,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -42,15 +53,31 @@ impl<'a> PermissionList<'a> {
             entries,
             owner: ListOwner::form(form),
             enough,
+            kind: ListKind::FormOrField,
+        }
+    }
+
+    pub(crate) fn of_request_id(form: &'a Form, request_id: &Field) -> Self {
+        Self {
+            kind: ListKind::RequestId,
+            ..Self::of_field(form, request_id, Level::View)
         }
     }
 
     pub(crate) fn of_form(form: &'a Form) -> Self {
-        Self::of_object(&form.permissions, ListOwner::form(form))
+        Self::of_object(
+            &form.permissions,
+            ListOwner::form(form),
+            ListKind::FormOrField,
+        )
     }
 
     pub(crate) fn of_guide(guide: &'a Guide) -> Self {
-        Self::of_object(&guide.permissions, ListOwner::guide(guide))
+        Self::of_object(
+            &guide.permissions,
+            ListOwner::guide(guide),
+            ListKind::Workflow,
+        )
     }
 
     pub(crate) fn of_link(link: &'a ActiveLink) -> Self {
@@ -65,11 +92,12 @@ impl<'a> PermissionList<'a> {
         Self {
             entries,
             owner: ListOwner::link(link),
+            kind: ListKind::Workflow,
             enough: Level::View,
         }
     }
 
-    fn of_object(list: &Permissions<Visibility>, owner: ListOwner<'a>) -> Self {
+    fn of_object(list: &Permissions<Visibility>, owner: ListOwner<'a>, kind: ListKind) -> Self {
         let mut entries = Vec::new();
         for (grantee, visibility) in list.iter() {
             let permission = Permission::Object(visibility);
@@ -82,6 +110,7 @@ impl<'a> PermissionList<'a> {
             entries,
             owner,
             enough: Level::View,
+            kind,
         }
     }
 }

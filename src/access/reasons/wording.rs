@@ -2,6 +2,7 @@
 
 use super::assumption::Assumption;
 use super::condition::RequestCondition;
+use super::stripped_grant::StrippedGrant;
 use crate::model::Form;
 
 #[derive(Clone, Debug)]
@@ -15,6 +16,10 @@ pub(crate) struct GateWording {
     pub(crate) assumptions: Vec<Assumption>,
     /// The kinds of request on which the gate allows more than it does on all.
     pub(crate) conditions: Vec<RequestCondition>,
+    /// Every way in which Request ID reaches the subject, as in `only through All Tenants`. It is
+    /// `None` for any other gate, and where Public alone does.
+    pub(crate) through: Option<String>,
+    pub(crate) stripped: Option<StrippedGrant>,
 }
 
 impl GateWording {
@@ -27,6 +32,8 @@ impl GateWording {
             cause: text,
             assumptions: Vec::new(),
             conditions: Vec::new(),
+            through: None,
+            stripped: None,
         }
     }
 
