@@ -2,7 +2,10 @@
 
 use super::explanation::{Explained, Explanation};
 use super::on_screen::{OnScreen, labelled, led_by};
-use super::{assumed, errors, inherited, leads, limits, run_if, set_fields, summary, unstored};
+use super::{
+    after_opening, assumed, errors, inherited, leads, limits, run_if, server_notes, set_fields,
+    summary, unstored,
+};
 use crate::access::cell::Cell;
 use crate::access::column_source::ColumnSource;
 use crate::access::context::SubjectContext;
@@ -170,7 +173,10 @@ impl<'e, 'a> Explainer<'e, 'a> {
     /// perspective.
     fn finished(self, mut explanation: Explanation) -> Explanation {
         let context = self.context();
-        explanation.warnings.extend(inherited::stale(&context));
+        let mut notes = inherited::stale(&context);
+        notes.extend(server_notes::stripped_grants(&explanation));
+        notes.extend(server_notes::submit_to_join(&context, &explanation));
+        explanation.warnings.extend(notes);
         explanation
             .other_assumptions
             .extend(inherited::assumptions(&context));
@@ -271,6 +277,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let checks = Check::of_each(&context, &order::to_open());
         let mut explanation = Explanation::new(&context, Explained::Form, Level::View, checks);
         explanation.summary = summary::of_opening(&context, self.cell(GridRow::Form), &explanation);
+        if let Some(sentence) = after_opening::sentence(self.access, &explanation) {
+            explanation.summary += &format!(" {sentence}");
+        }
         explanation
     }
 
@@ -301,7 +310,9 @@ impl<'e, 'a> Explainer<'e, 'a> {
             let screen = self.access.screen();
             explanation.refusals =
                 errors::of_action(&context, screen, |other| other.name == link.name);
+            let stripped = server_notes::stripped_grants(&explanation);
             let warnings = &mut explanation.warnings;
+            warnings.extend(stripped);
             warnings.extend(run_if::of_link(&context, screen, link));
             warnings.extend(errors::warnings(&explanation.refusals, Level::View));
             warnings.extend(leads::of_links(&context, screen, |other| {

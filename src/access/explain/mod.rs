@@ -1,5 +1,6 @@
 //! Explaining an answer to one subject. Every level comes from the gates; this only tells of them.
 
+mod after_opening;
 mod assumed;
 mod errors;
 mod explainer;
@@ -9,6 +10,7 @@ mod leads;
 mod limits;
 mod on_screen;
 mod run_if;
+mod server_notes;
 mod set_fields;
 mod summary;
 mod unstored;

@@ -1,4 +1,4 @@
-//! The one sentence that an explanation starts with.
+//! The summary that an explanation starts with.
 
 use super::explanation::Explanation;
 use crate::access::cell::Cell;
@@ -35,7 +35,21 @@ pub(super) fn of_field(
             gates::field::NAME,
         );
     }
-    view_or_change(names, name, explanation)
+
+    let summary = view_or_change(names, name, explanation);
+    match through_request_id(explanation) {
+        Some(through) if context.membership().is_on_one_request() => {
+            format!("{summary} They see this request {through}.")
+        }
+        _ => summary,
+    }
+}
+
+/// The ways in which the subject passes Request ID, where there is more to say than Public.
+fn through_request_id(explanation: &Explanation) -> Option<&str> {
+    let mut checks = explanation.checks.iter();
+    let check = checks.find(|check| check.gate == gates::request_id::NAME)?;
+    check.through.as_deref()
 }
 
 /// The summary for a field that holds data, and that the subject can at least view on some request.
@@ -148,7 +162,16 @@ pub(super) fn of_request(context: &SubjectContext, explanation: &Explanation) ->
         Some(request) => format!("see request {} of {form}", request.id),
         None => format!("see the requests of {form}"),
     };
-    yes_or_no(context.names(), &deed, explanation, gates::request_id::NAME)
+    let names = context.names();
+    if explanation.answer.access == Level::View
+        && let Some(through) = through_request_id(explanation)
+    {
+        return format!(
+            "{} can {deed}: Request ID is granted to them {through}.",
+            names.who()
+        );
+    }
+    yes_or_no(names, &deed, explanation, gates::request_id::NAME)
 }
 
 pub(super) fn of_submitting(context: &SubjectContext, explanation: &Explanation) -> String {
