@@ -64,7 +64,10 @@ fn of_hundreds_of_outsiders_a_few_are_tried_and_the_report_says_how_many() {
 
     let out = check(&model, &[only_investigators()], &[]).exits(1).out;
     assert_has(&out, "Fixes were sought for 3 of 300 with too much access");
-    assert_has(&out, "2. remove the grant to Public on Text (nora, quin, u0");
+    assert_has(
+        &out,
+        "2. remove the grant to Public on Text (nora, quin, u0",
+    );
 
     let out = check(&model, &vec![only_investigators(); 13], &[]).out;
     assert_eq!(out.matches("sought for 1 of 300").count(), 12);

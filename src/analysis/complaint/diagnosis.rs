@@ -56,7 +56,7 @@ impl Diagnosis {
             && let Some(check) = deciding_check(explanation, number, need)
         {
             found.gate = Some(check.gate);
-            found.sentence = of_gate(check, number, need);
+            found.sentence = of_gate(explanation, check, number, need);
             return found;
         }
         Self::not_found(model, error, &explanation.subject)
@@ -103,8 +103,7 @@ impl Diagnosis {
 /// The gate that gives this number. Which one a server gives when several apply is not documented, so
 /// failing that, it is the gate that allows the least.
 fn deciding_check(explanation: &Explanation, number: ErrorNumber, need: Level) -> Option<&Check> {
-    let mut checks = explanation.checks.iter();
-    if let Some(check) = checks.find(|check| check.errors.contains(&number)) {
+    if let Some(check) = explanation.checks_raising(number).first() {
         return Some(check);
     }
     // These two have one cause each, and no other gate can stand in for it.
@@ -121,12 +120,10 @@ fn deciding_check(explanation: &Explanation, number: ErrorNumber, need: Level) -
     (least.allowed().reaches(need) < Certainty::Always).then_some(least)
 }
 
-fn of_gate(check: &Check, number: ErrorNumber, need: Level) -> String {
+fn of_gate(explanation: &Explanation, check: &Check, number: ErrorNumber, need: Level) -> String {
     let gate = check.gate.key;
     let cause = &check.cause;
-    if check.errors.contains(&number)
-        || Attempt::behind(number) == Some(Attempt::Submitting) && check.allowed().up_to < need
-    {
+    if !explanation.checks_raising(number).is_empty() {
         return format!("Error {number} most likely comes from the {gate} gate: {cause}.");
     }
     match check.allowed().reaches(need) {

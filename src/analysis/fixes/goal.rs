@@ -1,6 +1,6 @@
 //! What a fix is meant to achieve.
 
-use crate::access::explain::{self, Explainer};
+use crate::access::explain::{self, Explainer, ONLY_SUBJECT};
 use crate::access::{Answer, Cell, Operation, Perspective, Scenario, Subject};
 use crate::model::{Field, FieldId, GridRow, Level, Model, Name, Request};
 
@@ -151,11 +151,21 @@ impl FixGoal {
 
 /// The level that the subject has on some requests only, or else the next one up that anybody can have.
 fn next_level(explainer: Explainer, row: GridRow) -> Option<Level> {
-    let explanation = explainer.row(row);
-    let answer = explanation.answer;
+    // The explorer asks this for every key press, so it does without a whole explanation.
+    let access = explainer.access;
+    let answer = access.cells(row).answers.of(ONLY_SUBJECT);
+    let can_be_changed = match row.field(explainer.form()) {
+        Some(field) => field.kind.holds_data() || !access.is_about(field),
+        None => access.operation() == Operation::Submit,
+    };
+    let ceiling = if can_be_changed {
+        Level::Change
+    } else {
+        Level::View
+    };
     [answer.up_to, Level::View, Level::Change]
         .into_iter()
-        .find(|&level| answer.access < level && level <= explanation.ceiling)
+        .find(|&level| answer.access < level && level <= ceiling)
 }
 
 /// If `row` is a blank table or pool, the field in it that the fewest gates keep from the subject.

@@ -6,5 +6,5 @@ mod subjects;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use request_access::{RequestAccess, RequestViewers};
+pub(crate) use request_access::RequestAccess;
 pub(crate) use subjects::subjects_for_requests;

@@ -2,6 +2,7 @@
 
 use super::ceiling::Ceiling;
 use crate::access::{ColumnSource, Operation};
+use crate::edit::is_forbidden_grantee;
 use crate::edit::{Edit, InheritingObject};
 use crate::model::{
     Field, FieldId, FieldKind, FieldMode, Form, Grant, Grantee, GroupId, License, Model, User,
@@ -172,7 +173,8 @@ fn closing_to_change(form: &Form, field: &Field, operation: Operation) -> Vec<Ed
     let mut edits = Vec::new();
     for (grantee, grant) in field.permissions.iter() {
         if grant == Grant::Change {
-            let lower = may_be_granted(form, grantee).then_some(Grant::View);
+            let may_be_granted = !is_forbidden_grantee(form, grantee);
+            let lower = may_be_granted.then_some(Grant::View);
             edits.push(setting_grant(form, field, grantee, lower));
         }
     }
@@ -184,16 +186,6 @@ fn closing_to_change(form: &Form, field: &Field, operation: Operation) -> Vec<Ed
         });
     }
     edits
-}
-
-/// A form of a deployable application takes grants to roles and to implicit groups only.
-fn may_be_granted(form: &Form, grantee: Grantee) -> bool {
-    match grantee {
-        Grantee::Role(_) => true,
-        Grantee::Group(group) => {
-            form.application.is_none() || group == GroupId::PUBLIC || group.is_row_level()
-        }
-    }
 }
 
 fn setting_grant(form: &Form, field: &Field, grantee: Grantee, grant: Option<Grant>) -> Edit {
