@@ -67,6 +67,43 @@ fn an_error_about_a_request_leads_to_request_id() {
 }
 
 #[test]
+fn an_error_about_a_field_is_fixed_on_the_requests_that_the_user_sees() {
+    let answer = json(&format!(
+        "{TWO_TENANTS} --user ada --error 'ARERR [330] You do not have write access to field : 112'"
+    ));
+    assert_eq!(answer["error"]["gate"], "field");
+    assert_eq!(answer["fixes"][0]["opens_every_request"], false);
+}
+
+#[test]
+fn a_licence_error_is_blamed_on_no_other_gate() {
+    for number in [8932, 9850] {
+        let answer = json(&format!(
+            "{TWO_TENANTS} --user ada --form Incident --error {number}"
+        ));
+        assert_eq!(answer["error"]["found"], false);
+        assert_eq!(answer["fixes"], Value::Array(Vec::new()));
+    }
+}
+
+#[test]
+fn a_request_or_a_label_that_the_error_names_is_taken_up() {
+    let request = "ARERR [302] Entry does not exist in database : 000000000000101";
+    assert_has(
+        &text(&format!(
+            "--sample --user chen --form Ticket --error '{request}'"
+        )),
+        "chen cannot see request 000000000000101",
+    );
+
+    let label = "ARERR [330] You do not have write access to field : Notes";
+    assert_has(
+        &text(&format!("{ON_THE_SCREEN} --user olaf --error '{label}'")),
+        "The field labelled \"Notes\" is another",
+    );
+}
+
+#[test]
 fn the_number_of_a_filter_leads_to_that_filter() {
     let answer = json(&format!("{ORDERS} --user temp --error 'No. (ARERR 20002)'"));
     assert_eq!(answer["error"]["found"], true);

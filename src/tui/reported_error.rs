@@ -1,9 +1,9 @@
 //! From an error message that was pasted into find to the cell that explains it.
 
-use super::selection::{Focus, Selection};
+use super::selection::{Focus, RequestKey, Selection};
 use crate::access::Operation;
 use crate::access::explain;
-use crate::analysis::complaint::{Diagnosis, ErrorLead, ErrorTopic, ReportedError};
+use crate::analysis::complaint::{Diagnosis, ErrorLead, ErrorTopic, ReportedError, request_behind};
 use crate::model::lookup::NotFound;
 use crate::model::{GridRow, Model, Name};
 use crate::support::text;
@@ -45,6 +45,9 @@ impl ErrorCell {
 
         let lead = found.map_err(|cause| in_explorer_words(&cause))?;
         selection.operation = lead.operation;
+        if let Some(request) = request_behind(model, form, &scenario, &subject, &error, lead) {
+            selection.request = Some(RequestKey::of(request, form));
+        }
         Ok(Self {
             error,
             lead,

@@ -110,7 +110,7 @@ pub(crate) enum RequestKey {
 }
 
 impl RequestKey {
-    fn of(request: Request, form: &Form) -> Self {
+    pub(crate) fn of(request: Request, form: &Form) -> Self {
         if form.requests.contains(&request) {
             Self::Sample(request.id)
         } else {

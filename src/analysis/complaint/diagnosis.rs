@@ -3,8 +3,8 @@
 use super::error_text::ReportedError;
 use super::known_errors::{Attempt, Raiser};
 use super::lead::ErrorLead;
-use crate::access::Certainty;
 use crate::access::explain::{Check, Explanation, GateName};
+use crate::access::{Certainty, gates};
 use crate::model::{ErrorNumber, Level, Model, Trigger};
 use crate::support::text;
 
@@ -106,12 +106,19 @@ fn deciding_check(explanation: &Explanation, number: ErrorNumber, need: Level) -
     if let Some(check) = explanation.checks_raising(number).first() {
         return Some(check);
     }
-    // These two have one cause each, and no other gate can stand in for it.
-    if matches!(
-        Attempt::behind(number),
-        Some(Attempt::LoggingIn | Attempt::ChangingSubmitter)
-    ) {
-        return None;
+    // These have one cause each, and no other gate can stand in for it.
+    let own_gate = match number.0 {
+        623 => Some(gates::account::NAME),
+        371 => Some(gates::read_only::NAME),
+        8932 => Some(gates::license::NAME),
+        9850 => Some(gates::application_license::NAME),
+        _ => None,
+    };
+    if let Some(gate) = own_gate {
+        let check = explanation.checks.iter().find(|check| check.gate == gate)?;
+        let may_raise =
+            number != ErrorNumber(371) && check.allowed().reaches(need) < Certainty::Always;
+        return may_raise.then_some(check);
     }
     let least = explanation
         .checks
@@ -121,7 +128,7 @@ fn deciding_check(explanation: &Explanation, number: ErrorNumber, need: Level) -
 }
 
 fn of_gate(explanation: &Explanation, check: &Check, number: ErrorNumber, need: Level) -> String {
-    let gate = check.gate.key;
+    let gate = check.gate.label;
     let cause = &check.cause;
     if !explanation.checks_raising(number).is_empty() {
         return format!("Error {number} most likely comes from the {gate} gate: {cause}.");

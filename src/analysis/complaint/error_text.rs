@@ -11,12 +11,10 @@ const BEFORE_FORM: [&str; 3] = ["messageappendedtext", "form", "schema"];
 /// Says that a text has no error number in it, and which wordings are known.
 #[derive(Debug, thiserror::Error)]
 #[error(
-    "no error number can be found in that text. These wordings are known:\n  \
-     ARERR [330] You do not have write access to field : 536870913\n  \
-     You do not have write access to field 536870913 (ARERR 330)\n  \
-     ERROR (353): You have no access to form; Order\n  \
-     {{\"messageNumber\": 330, \"messageAppendedText\": \"536870913\"}}\n  \
-     330"
+    "no error number can be found in that text. These wordings are known: \
+     'ARERR [330] You do not have write access to field : 536870913', \
+     '... field 536870913 (ARERR 330)', 'ERROR (353): You have no access to form; Order', \
+     the REST API's answer with its messageNumber, and the number alone"
 )]
 pub(crate) struct UnreadableError;
 
@@ -40,7 +38,10 @@ impl ReportedError {
         }
 
         for marker in BEFORE_NUMBER {
-            for start in ends_of(marker, &text) {
+            // A client can put an error of its own, such as an HTTP status, before the server's.
+            let mut starts = ends_of(marker, &text);
+            starts.sort_by_key(|&start| !text[start..].trim_start().starts_with(['(', '[']));
+            for start in starts {
                 let rest = skip_punctuation(&text[start..]);
                 let (digits, after) = split_digits(rest);
                 if let Ok(number) = digits.parse() {
@@ -69,8 +70,19 @@ impl ReportedError {
         as_field_id(self.ending()?)
     }
 
+    /// The name or label that the message gives in place of a field's ID.
+    pub(crate) fn field_name(&self) -> Option<&str> {
+        if self.field_id().is_some() {
+            return None;
+        }
+        self.ending().or_else(|| {
+            let start = ends_of("field ", &self.text).pop()?;
+            Some(self.text[start..].trim_matches(is_punctuation))
+        })
+    }
+
     /// What follows the message's last colon or semicolon, where a server appends the object's name.
-    pub(super) fn ending(&self) -> Option<&str> {
+    fn ending(&self) -> Option<&str> {
         let start = self.text.rfind(": ").max(self.text.rfind("; "))?;
         let ending = self.text[start..].trim_matches(is_punctuation);
         (!ending.is_empty()).then_some(ending)
@@ -178,6 +190,7 @@ mod tests {
             "ERROR (330): You do not have write access to field; 536870913",
             "Error: arerr330\r\n  kein Schreibzugriff auf Feld : 536870913.",
             r#"[{"messageType":"ERROR","messageAppendedText":"536870913","messageNumber":330}]"#,
+            "HTTP error 500: ERROR (330): You do not have write access to field; 536870913",
             "2026-03-01 Fehler für é: ARERR[330] no write access to field (Field ID - 536870913)",
         ] {
             let error = ReportedError::parse(pasted).unwrap();

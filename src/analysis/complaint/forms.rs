@@ -122,6 +122,14 @@ fn narrow_by_error<'m>(
             &format!("has the field {id} that the error names"),
             |form| form.field(id).is_some(),
         )?;
+    } else if attempt.may_name_a_field()
+        && let Some(name) = error.field_name()
+    {
+        // The ending can be any text, so it counts only if it is some field's.
+        let mut having = forms.clone();
+        if narrow_by_field(name, &mut having).is_ok() {
+            *forms = having;
+        }
     }
     Ok(())
 }

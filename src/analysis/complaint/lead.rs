@@ -89,7 +89,7 @@ fn field_in(error: &ReportedError, form: &Form) -> Result<Option<FieldId>, NotFo
         return Ok(Some(lookup::field(form, &id.to_string())?.id));
     }
     let by_name = error
-        .ending()
+        .field_name()
         .and_then(|name| lookup::field(form, name).ok());
     Ok(by_name.map(|field| field.id))
 }

@@ -25,9 +25,9 @@ fn compare(model: &Model, form: &Form, subjects: &[Subject]) -> usize {
         let expected = FormAccess::new(&population, form, &scenario).sees_requests();
         let viewers = requests.viewers(request);
 
-        for subject in 0..subjects.len() {
+        for (subject, who) in subjects.iter().enumerate() {
             let sees = viewers.bounds.of(subject);
-            assert_eq!(sees, expected.of(subject), "{:?}", subjects[subject]);
+            assert_eq!(sees, expected.of(subject), "{who:?}");
             let through = requests.through(&viewers, subject);
             assert_eq!(through.is_empty(), sees == Certainty::Never);
             if sees == Certainty::Always && on_any.of(subject) == Certainty::OnSomeRequests {

@@ -117,6 +117,7 @@ impl ExplainCommand {
             && let Some(lead) = question.lead
         {
             report.diagnosis = Some(Diagnosis::new(model, error, lead, &report.explanation));
+            report.notes.extend(self.notes_on_error(&question, error));
         }
         let status = CommandStatus::failed_if(self.is_unmet(&question, &report.explanation));
         self.add_ways_out(loader, &question, &mut report)?;
@@ -209,6 +210,11 @@ impl ExplainCommand {
             let found = ErrorLead::find(model, form, &scenario, &subject, error, field)?;
             lead = Some(found);
             scenario.operation = found.operation;
+            if let Some(request) =
+                complaint::request_behind(model, form, &scenario, &subject, error, found)
+            {
+                scenario.request = Some(request);
+            }
             match found.topic {
                 ErrorTopic::Row(row) => Topic::Row(row),
                 ErrorTopic::Requests => Topic::Request,
@@ -244,6 +250,14 @@ impl ExplainCommand {
         };
 
         let mut report = ExplainReport::of(explanation);
+        if question.topic == Topic::Request
+            && (self.need == Some(Grant::Change) || self.at_most == Some(Limit::View))
+        {
+            let verdict = complaint::can_change_some_field(explainer);
+            report
+                .notes
+                .push(format!("Can they change some field of it: {verdict}."));
+        }
         report.notes.extend(complaint::login_note(
             question.model,
             &self.user,
@@ -264,6 +278,26 @@ impl ExplainCommand {
             }
         }
         report
+    }
+
+    fn notes_on_error(&self, question: &Question, error: &ReportedError) -> Vec<String> {
+        let mut notes = Vec::new();
+        let Topic::Row(row) = question.topic else {
+            return notes;
+        };
+        if let Some(request) = &question.scenario.request
+            && self.question.request.is_none()
+            && self.value.is_empty()
+        {
+            let id = &request.id;
+            notes.push(format!("This is about a request that the user can see {id}. --request or --value asks about the real one."));
+        }
+        if let Some(typed) = error.field_name()
+            && let Some(field) = row.field(question.form)
+        {
+            notes.extend(question.ask(|explainer| complaint::label_note(explainer, typed, field)));
+        }
+        notes
     }
 
     /// Whether `--need` or `--at-most` fails.
@@ -325,7 +359,14 @@ impl ExplainCommand {
             report.is_about_taking_away = true;
             return Ok(());
         }
-        if !is_about_workflow && let Some(goal) = question.goal_to_fix(need) {
+        let has_no_cause = report
+            .diagnosis
+            .as_ref()
+            .is_some_and(|diagnosis| !diagnosis.is_found);
+        if !is_about_workflow
+            && !has_no_cause
+            && let Some(goal) = question.goal_to_fix(need)
+        {
             report.fixes = loader.console.with_progress("trying fixes", |progress| {
                 fixes::find(model, &goal, progress)
             })?;

@@ -17,7 +17,7 @@ fn three_keys_lead_from_an_error_to_its_cause_and_its_fix() {
     let mut explorer = as_olaf();
     explorer.press("/").paste(NO_WRITE_ACCESS).press("<enter>");
     explorer
-        .shows("Error 330 most likely comes from the field gate")
+        .shows("Error 330 most likely comes from the Field gate")
         .shows("[View ]")
         .shows("Fix (x)");
 
