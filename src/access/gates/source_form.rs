@@ -76,7 +76,7 @@ enum SourceFormReason<'a> {
     },
     List {
         form: &'a Form,
-        reason: ListReason<'a>,
+        reason: Box<ListReason<'a>>,
         application: ApplicationReason<'a>,
     },
 }
@@ -101,7 +101,7 @@ impl<'a> SourceFormReason<'a> {
         }
         Self::List {
             form,
-            reason: ListReason::find(&source, &PermissionList::of_form(form)),
+            reason: Box::new(ListReason::find(&source, &PermissionList::of_form(form))),
             application,
         }
     }

@@ -65,7 +65,7 @@ impl<'a> Gate<'a> for SubmitGate<'a> {
 enum SubmitReason<'a> {
     AnyUserMaySubmit,
     Protected {
-        list: ListReason<'a>,
+        list: Box<ListReason<'a>>,
         has_change: Certainty,
         license: License,
     },
@@ -79,7 +79,7 @@ impl<'a> SubmitReason<'a> {
         let list = PermissionList::of_field(context.form(), field, Level::Change);
         let delivered = context.membership().delivered(&field.permissions);
         Self::Protected {
-            list: ListReason::find(context, &list),
+            list: Box::new(ListReason::find(context, &list)),
             has_change: delivered.change.of(ONLY_SUBJECT),
             license: context.subject().license(),
         }
