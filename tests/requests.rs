@@ -26,13 +26,15 @@ fn explained(name: &str, flags: &str) -> Value {
 }
 
 fn summary(explanation: &Value) -> &str {
-    explanation["summary"].as_str().unwrap()
+    explanation["summary"].as_str().expect("a summary")
 }
 
 fn detail<'a>(explanation: &'a Value, gate: &str) -> &'a str {
-    let mut checks = explanation["checks"].as_array().unwrap().iter();
-    let check = checks.find(|check| check["gate"] == gate).unwrap();
-    check["detail"].as_str().unwrap()
+    let mut checks = explanation["checks"].as_array().expect("checks").iter();
+    let check = checks
+        .find(|check| check["gate"] == gate)
+        .expect("the gate");
+    check["detail"].as_str().expect("a detail")
 }
 
 /// A form with one request, which holds `values`. kim is in Region, between Company and Desk.
