@@ -8,7 +8,7 @@ use crate::access::screen::refusal;
 use crate::access::screen::refusal_words::{
     ExplainedRefusal, RefusalKind, Refused, explain_refusals,
 };
-use crate::model::{ActiveLink, Field, Level, Trigger};
+use crate::model::{ActiveLink, Field, Level};
 use crate::support::{OrderedSet, text};
 
 const MOST_NAMED: usize = 2;
@@ -53,27 +53,7 @@ pub(super) fn of_action<'a>(
 /// Whether something that the user does to `field` fires `link`.
 pub(super) fn fires_from(link: &ActiveLink, field: &Field) -> bool {
     let mut triggers = link.execution.triggers.iter();
-    link.fields.contains(&field.id) && triggers.any(|&trigger| is_on_a_field(trigger))
-}
-
-fn is_on_a_field(trigger: Trigger) -> bool {
-    matches!(
-        trigger,
-        Trigger::Button
-            | Trigger::Return
-            | Trigger::MenuOpen
-            | Trigger::MenuChoice
-            | Trigger::LoseFocus
-            | Trigger::GainFocus
-            | Trigger::TableContentChange
-            | Trigger::HoverOnLabel
-            | Trigger::HoverOnData
-            | Trigger::HoverOnField
-            | Trigger::PanelExpand
-            | Trigger::PanelCollapse
-            | Trigger::Drag
-            | Trigger::Drop
-    )
+    link.fields.contains(&field.id) && triggers.any(|trigger| trigger.is_on_a_field())
 }
 
 fn of_opening<'a>(context: &SubjectContext<'a>, screen: &FormScreen<'a>) -> Vec<ExplainedRefusal> {

@@ -53,3 +53,26 @@ impl Trigger {
         self >= Self::Other || matches!(self, Self::Submit | Self::Modify)
     }
 }
+
+impl Trigger {
+    /// Whether it is something that happens to one field, and not to the whole form.
+    pub(crate) fn is_on_a_field(self) -> bool {
+        matches!(
+            self,
+            Self::Button
+                | Self::Return
+                | Self::MenuOpen
+                | Self::MenuChoice
+                | Self::LoseFocus
+                | Self::GainFocus
+                | Self::TableContentChange
+                | Self::HoverOnLabel
+                | Self::HoverOnData
+                | Self::HoverOnField
+                | Self::PanelExpand
+                | Self::PanelCollapse
+                | Self::Drag
+                | Self::Drop
+        )
+    }
+}

@@ -137,30 +137,10 @@ pub(crate) fn fired_links(command: &str) -> Vec<WorkflowAction> {
 
     let mut actions = Vec::new();
     for trigger in LINK_TRIGGERS.of_mask(mask) {
-        let field = field.filter(|_| belongs_to_a_field(trigger)).map(FieldId);
+        let field = field.filter(|_| trigger.is_on_a_field()).map(FieldId);
         actions.push(WorkflowAction::FireLinks { trigger, field });
     }
     actions
-}
-
-fn belongs_to_a_field(trigger: Trigger) -> bool {
-    matches!(
-        trigger,
-        Trigger::Button
-            | Trigger::Return
-            | Trigger::MenuOpen
-            | Trigger::MenuChoice
-            | Trigger::LoseFocus
-            | Trigger::GainFocus
-            | Trigger::TableContentChange
-            | Trigger::HoverOnLabel
-            | Trigger::HoverOnData
-            | Trigger::HoverOnField
-            | Trigger::PanelExpand
-            | Trigger::PanelCollapse
-            | Trigger::Drag
-            | Trigger::Drop
-    )
 }
 
 /// The group, if `command` is nothing but `Application-Confirm-Group` with a literal ID. `@@:`
