@@ -19,7 +19,7 @@ mod wording;
 pub(crate) use apply::{applied, apply};
 pub(crate) use current::current_value;
 pub(crate) use defaults::reset_to_defaults;
-pub(crate) use deployable::is_forbidden_grantee;
+pub(crate) use deployable::{group_needing_a_role, is_forbidden_grantee};
 pub(crate) use kinds::{Edit, InheritingObject};
 pub(crate) use refusal::Refusal;
 pub(crate) use wording::{EditWording, on_or_off};

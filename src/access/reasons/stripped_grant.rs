@@ -3,7 +3,8 @@
 use super::grant_path::GrantPath;
 use super::permission_list::{ListKind, PermissionList};
 use crate::access::context::Names;
-use crate::model::{Grantee, GroupId, Level};
+use crate::edit::group_needing_a_role;
+use crate::model::{GroupId, Level};
 
 /// A gate's answer rests on a grant that a form of a deployable application cannot have.
 #[derive(Clone, Debug)]
@@ -28,11 +29,11 @@ impl StrippedPath {
             return None;
         }
         let best = paths.iter().find(|path| path.level > Level::None)?;
-        let group = forbidden_group(best.entry.grantee)?;
+        let group = group_needing_a_role(best.entry.grantee)?;
 
         let mut level_without = Level::None;
         for path in paths {
-            if path.held >= best.held && forbidden_group(path.entry.grantee).is_none() {
+            if path.held >= best.held && group_needing_a_role(path.entry.grantee).is_none() {
                 level_without = level_without.max(path.level);
             }
         }
@@ -50,11 +51,4 @@ impl StrippedPath {
             level_without: self.level_without,
         }
     }
-}
-
-/// Such a form takes grants to roles and to implicit groups only.
-fn forbidden_group(grantee: Grantee) -> Option<GroupId> {
-    let group = grantee.group()?;
-    let is_implicit = group == GroupId::PUBLIC || group.is_row_level();
-    if is_implicit { None } else { Some(group) }
 }
