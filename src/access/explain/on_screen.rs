@@ -142,6 +142,9 @@ impl OnScreen {
                 _ => format!("{who} cannot set {name} on a new request"),
             };
         }
+        if self.answer.up_to == Level::None && context.membership().request().is_some() {
+            return format!("{who} does not see {name} on this request");
+        }
         if self.answer.up_to == Level::None {
             return format!("{who} never sees {name}");
         }

@@ -56,6 +56,7 @@ fn what_is_known_is_folded_out_of_a_condition() {
     assert_lacks(&open, "Flag");
 
     let decided = summary(&example.on_request("closed"));
+    assert_has(&decided, "clerk does not see Notes on this request");
     assert_has(
         &decided,
         "Show would show it, but clerk is not in Managers (100) and Submitter is not clerk",
