@@ -55,5 +55,5 @@ pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Perspective, Scenario};
 pub(crate) use screen::gaps::screen_gap;
 pub(crate) use screen::never_shown::never_shown;
-pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectSet};
+pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectCounts, SubjectSet};
 pub(crate) use workflow::WorkflowField;

@@ -5,8 +5,10 @@
 //! - [`complaint`] turns what a user reported into a question.
 //! - [`diff`] finds where two models differ.
 //! - [`expect`] holds a model against a file of expectations.
+//! - [`extent`] counts the forms and fields that each subject gets.
 //! - [`filter`] finds the rows and columns of a grid that are worth showing.
 //! - [`fixes`] finds the edits that would give somebody access.
+//! - [`privilege`] finds the administrators of each kind.
 //! - [`requests`] finds who sees which request.
 //! - [`revoke`] finds the edits that would take access away.
 //! - [`search`] finds names that match what was typed.
@@ -17,8 +19,10 @@ pub(crate) mod compare;
 pub(crate) mod complaint;
 pub(crate) mod diff;
 pub(crate) mod expect;
+pub(crate) mod extent;
 pub(crate) mod filter;
 pub(crate) mod fixes;
+pub(crate) mod privilege;
 pub(crate) mod requests;
 pub(crate) mod revoke;
 pub(crate) mod search;

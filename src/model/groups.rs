@@ -21,8 +21,8 @@ const BUILT_IN: [(GroupId, &str); 9] = [
     (GroupId::ASSIGNEE, "Assignee"),
     (GroupId::SUB_ADMINISTRATOR, "Sub Administrator"),
     (GroupId::ASSIGNEE_GROUP, "Assignee Group"),
-    (GroupId(8), "Struct Admin"),
-    (GroupId(9), "Struct Subadmin"),
+    (GroupId::STRUCT_ADMIN, "Struct Admin"),
+    (GroupId::STRUCT_SUBADMIN, "Struct Subadmin"),
 ];
 
 /// The groups that the sources declare, on top of those that every server has.

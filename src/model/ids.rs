@@ -19,6 +19,8 @@ impl GroupId {
     pub(crate) const ASSIGNEE: Self = Self(4);
     pub(crate) const SUB_ADMINISTRATOR: Self = Self(5);
     pub(crate) const ASSIGNEE_GROUP: Self = Self(7);
+    pub(crate) const STRUCT_ADMIN: Self = Self(8);
+    pub(crate) const STRUCT_SUBADMIN: Self = Self(9);
 
     /// For a row-level group, the field of the request that says who is in it.
     pub(crate) fn driving_field(self) -> Option<FieldId> {

@@ -3,6 +3,7 @@
 //! | for one subject | for a population |
 //! |---|---|
 //! | `bool` | [`SubjectSet`] |
+//! | `usize` | [`SubjectCounts`] |
 //! | [`Certainty`] | [`SubjectBounds`] |
 //! | [`Answer`] | [`Answers`] |
 
@@ -10,6 +11,7 @@ mod answer;
 mod answers;
 mod certainty;
 mod subject_bounds;
+mod subject_counts;
 mod subject_set;
 mod truth;
 
@@ -17,5 +19,6 @@ pub(crate) use answer::Answer;
 pub(crate) use answers::Answers;
 pub(crate) use certainty::Certainty;
 pub(crate) use subject_bounds::SubjectBounds;
+pub(crate) use subject_counts::SubjectCounts;
 pub(crate) use subject_set::SubjectSet;
 pub(crate) use truth::Truth;

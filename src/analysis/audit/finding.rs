@@ -18,6 +18,8 @@ pub(crate) struct Finding {
     pub(crate) links: Vec<Name>,
     /// How many users it touches. This is `None` when no users are loaded.
     pub(crate) users: Option<usize>,
+    /// The subjects whom it touches. If users are loaded, these are positions in `Subject::users`.
+    pub(crate) subjects: SubjectSet,
     /// Someone whose cell shows the fault.
     pub(crate) example: Option<Subject>,
     /// For a finding that is about a group or role instead of a place on a form, that group or
@@ -99,6 +101,7 @@ impl<'a> FindingList<'a> {
             fields: Vec::new(),
             links: Vec::new(),
             users,
+            subjects: subjects.clone(),
             example: first.map(|position| population.subjects[position].clone()),
             grantee: None,
         })

@@ -1,0 +1,64 @@
+//! Who has a power that no permission list shows.
+
+use crate::access::{Population, SubjectSet};
+use crate::model::GroupId;
+use crate::support::word::{Word, words};
+
+words! {
+    /// A power that comes with one of the built-in groups.
+    Privilege, "privilege" {
+        Administrator = "administrator" "administrator",
+        Subadministrator = "subadministrator" "subadministrator",
+        StructAdmin = "struct-admin" "structure administrator",
+        /// Listed as an administrator or a subadministrator, without the Fixed licence.
+        Dormant = "dormant" "dormant",
+    }
+}
+
+/// The subjects of a population who have each privilege, whether or not their account is enabled.
+pub(crate) struct Privileges {
+    administrators: SubjectSet,
+    subadministrators: SubjectSet,
+    struct_admins: SubjectSet,
+    dormant: SubjectSet,
+    /// Those of the dormant whose Bundled licence may be enough after all.
+    pub(crate) perhaps_active: SubjectSet,
+}
+
+impl Privileges {
+    pub(crate) fn new(population: &Population) -> Self {
+        let licensed = population.licensed_to_administer();
+        let administrators = population.members(GroupId::ADMINISTRATOR);
+        let in_sub_administrator = population.members(GroupId::SUB_ADMINISTRATOR).always;
+        let listed = population
+            .listing(GroupId::ADMINISTRATOR)
+            .or(&in_sub_administrator);
+        let dormant = listed.without(&licensed.always);
+
+        let struct_admins = population.members(GroupId::STRUCT_ADMIN).always;
+        let struct_subadmins = population.members(GroupId::STRUCT_SUBADMIN).always;
+        Self {
+            administrators: administrators.always,
+            subadministrators: in_sub_administrator.and(&licensed.always),
+            struct_admins: struct_admins.or(&struct_subadmins),
+            perhaps_active: dormant.clone().and(&licensed.possibly),
+            dormant,
+        }
+    }
+
+    pub(crate) fn holders(&self, privilege: Privilege) -> &SubjectSet {
+        match privilege {
+            Privilege::Administrator => &self.administrators,
+            Privilege::Subadministrator => &self.subadministrators,
+            Privilege::StructAdmin => &self.struct_admins,
+            Privilege::Dormant => &self.dormant,
+        }
+    }
+
+    /// The privileges of the subject at this position in the population.
+    pub(crate) fn of(&self, subject: usize) -> Vec<Privilege> {
+        let all = Privilege::ALL.iter().copied();
+        all.filter(|&privilege| self.holders(privilege).contains(subject))
+            .collect()
+    }
+}
