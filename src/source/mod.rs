@@ -31,6 +31,6 @@ pub(crate) use io::files::Stamp;
 pub(crate) use io::input::read_text;
 pub(crate) use io::watch::Watch;
 pub(crate) use load::{Loaded, Sources, read_bytes};
-pub(crate) use notes::{LoadError, NoteKind};
+pub(crate) use notes::{LoadError, Location, NoteKind};
 pub(crate) use resolve::gaps;
 pub(crate) use samples::Sample;

@@ -2,16 +2,18 @@
 
 use serde::Deserialize;
 
+use super::acceptance::{Acceptance, AcceptanceEntry};
 use crate::access::{Operation, Perspective, SubjectKind};
 use crate::model::lookup::NotFound;
 use crate::model::{Grant, Level, Name};
-use crate::source::LoadError;
 use crate::source::document::JsonPath;
 use crate::source::document::{Scalar, Version};
 use crate::source::json;
+use crate::source::{LoadError, Location};
 
 /// The key of the list of expectations.
 const LIST_KEY: &str = "expectations";
+const ACCEPTED_KEY: &str = "accepted";
 
 /// The top level of the file.
 #[derive(Deserialize)]
@@ -25,7 +27,9 @@ struct ExpectationFile {
     _version: Option<Version>,
     #[serde(default, rename = "description")]
     _description: Option<Name>,
+    #[serde(default)]
     expectations: Vec<Expectation>,
+    accepted: Option<Vec<AcceptanceEntry>>,
 }
 
 /// One expectation as it is written. The keys that are given decide its [kind](Self::kind).
@@ -89,28 +93,55 @@ impl From<NotFound> for InvalidExpectation {
     }
 }
 
-/// Reads `text`, the content of the file called `name`. It must have at least one expectation.
-pub(super) fn read(name: &str, text: &str) -> Result<Vec<Expectation>, LoadError> {
-    let file: ExpectationFile = json::parse(name, text)?;
-    if file.expectations.is_empty() {
-        return Err(LoadError {
-            at: JsonPath::Top.key(LIST_KEY).locate(name, text),
-            cause: "there are no expectations, so nothing would be checked".into(),
-        });
+/// A policy file's name and content, by which a place in it is found.
+pub(super) struct PolicyText {
+    pub(super) name: String,
+    pub(super) text: String,
+}
+
+/// What a policy file says.
+pub(super) struct PolicyContent {
+    pub(super) expectations: Vec<Expectation>,
+    pub(super) accepted: Vec<Acceptance>,
+}
+
+impl PolicyText {
+    /// A file needs at least one expectation, unless it has a list of accepted findings.
+    pub(super) fn parse(&self) -> Result<PolicyContent, LoadError> {
+        let file: ExpectationFile = json::parse(&self.name, &self.text)?;
+        if file.expectations.is_empty() && file.accepted.is_none() {
+            return Err(self.nothing_to_check());
+        }
+
+        let mut accepted = Vec::new();
+        for (position, entry) in file.accepted.unwrap_or_default().into_iter().enumerate() {
+            let at = self.locate(&JsonPath::Top.key(ACCEPTED_KEY).nth(position));
+            match Acceptance::read(entry, at.line.unwrap_or_default(), &accepted) {
+                Ok(acceptance) => accepted.push(acceptance),
+                Err(cause) => return Err(LoadError { at, cause }),
+            }
+        }
+        Ok(PolicyContent {
+            expectations: file.expectations,
+            accepted,
+        })
     }
-    Ok(file.expectations)
-}
 
-/// The line on which the expectation at `position` of the list starts.
-pub(super) fn line_of(name: &str, text: &str, position: usize) -> usize {
-    let at = JsonPath::Top.key(LIST_KEY).nth(position).locate(name, text);
-    at.line.unwrap_or_default()
-}
+    pub(super) fn nothing_to_check(&self) -> LoadError {
+        LoadError {
+            at: self.locate(&JsonPath::Top.key(LIST_KEY)),
+            cause: "there are no expectations, so nothing would be checked".into(),
+        }
+    }
 
-/// An error that points at the expectation at `position` of the list.
-pub(super) fn error_at(name: &str, text: &str, position: usize, cause: String) -> LoadError {
-    let at = JsonPath::Top.key(LIST_KEY).nth(position).locate(name, text);
-    LoadError { at, cause }
+    /// Where the expectation at `position` of the list starts.
+    pub(super) fn place_of(&self, position: usize) -> Location {
+        self.locate(&JsonPath::Top.key(LIST_KEY).nth(position))
+    }
+
+    fn locate(&self, path: &JsonPath) -> Location {
+        path.locate(&self.name, &self.text)
+    }
 }
 
 impl Expectation {

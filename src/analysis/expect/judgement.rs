@@ -6,7 +6,7 @@ use super::client::Client;
 use super::excess::{Allowance, Excess};
 use super::target::ExpectationTarget;
 use crate::access::explain::Explanation;
-use crate::access::{Perspective, Subject};
+use crate::access::{Perspective, Subject, SubjectSet};
 use crate::model::Name;
 use crate::support::text;
 
@@ -28,6 +28,7 @@ pub(super) struct Breach {
     pub(super) examples: Vec<Subject>,
     /// How many subjects have too much. If any do, the examples are among them.
     pub(super) with_too_much: usize,
+    pub(super) users_at_fault: SubjectSet,
 }
 
 /// An expectation in words, and whether the model meets it.
@@ -42,6 +43,7 @@ pub(super) struct Judgement {
     pub(super) elsewhere: Option<String>,
     pub(super) explanations: Vec<Explanation>,
     pub(super) excess: Option<Excess>,
+    pub(super) users_at_fault: SubjectSet,
 }
 
 /// A breach, with the client on which it was found.
@@ -81,6 +83,9 @@ impl Judgement {
             elsewhere: None,
             explanations: Vec::new(),
             excess: excess(target, &asked, allowance),
+            users_at_fault: SubjectSet::union(
+                asked.iter().map(|found| &found.breach.users_at_fault),
+            ),
         };
         if let Some(first) = asked.first() {
             judgement.explanations = explain(target, first);

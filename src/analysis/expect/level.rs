@@ -6,7 +6,7 @@ use super::excess::Allowance;
 use super::file::ExpectedLevels;
 use super::judgement::{Breach, ExpectedBound, Judgement};
 use super::target::ExpectationTarget;
-use crate::access::{Answer, Perspective, Population, Subject};
+use crate::access::{Answer, Perspective, Population, Subject, SubjectSet};
 use crate::model::Level;
 
 /// The lowest level must hold on every request, and the highest must be exceeded on none. That way
@@ -24,6 +24,10 @@ pub(super) fn judge(
     };
     let statement = format!("{who} has {} on {}", describe(expected), target.describe());
 
+    let users = Subject::users(target.model);
+    let position = users.iter().position(|user| user == subject);
+    let as_user = SubjectSet::of(users.len(), position);
+
     let population = Population::new(target.model, slice::from_ref(subject));
     let allowance = Allowance {
         at_least: expected.lowest(),
@@ -39,6 +43,7 @@ pub(super) fn judge(
             found: describe_found(answer, client.perspective()),
             examples: vec![subject.clone()],
             with_too_much: usize::from(answer.up_to > expected.highest()),
+            users_at_fault: as_user.clone(),
         })
     })
 }

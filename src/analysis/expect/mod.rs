@@ -4,6 +4,7 @@
 //! then judged in a file of its own, `level` or `only`. `judgement` has that done for each
 //! `client`, and puts the results together. `excess` finds fixes for those who have too much.
 
+mod acceptance;
 mod client;
 mod excess;
 mod file;
@@ -16,16 +17,20 @@ mod target;
 #[cfg(test)]
 mod tests;
 
+use std::fs;
+use std::path::Path;
+
+pub(crate) use acceptance::Acceptance;
 pub(crate) use excess::{Excess, SubjectFixes};
-use file::{Expectation, ExpectationKind, InvalidExpectation};
+use file::{Expectation, ExpectationKind, InvalidExpectation, PolicyText};
 pub(crate) use judgement::ExpectedBound;
 use judgement::Judgement;
 use target::ExpectationTarget;
 
-use crate::access::Perspective;
 use crate::access::explain::Explanation;
+use crate::access::{Perspective, SubjectSet};
 use crate::model::{Model, Name};
-use crate::source::LoadError;
+use crate::source::{self, LoadError};
 use crate::support::progress::{Cancelled, Progress};
 
 /// Fixes are sought for this many subjects in a whole file, since each search is slow.
@@ -51,31 +56,75 @@ pub(crate) struct Verdict {
     pub(crate) explanations: Vec<Explanation>,
     /// For a failure, the subjects who have too much, if any do.
     pub(crate) excess: Option<Excess>,
+    /// Every user who breaks the expectation, or may, by position in `Subject::users`.
+    pub(crate) users_at_fault: SubjectSet,
 }
 
-/// Judges each expectation in `text`, which is the content of the file called `name`.
-///
-/// An expectation that names something missing is an error, and never a pass.
-pub(crate) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict>, LoadError> {
-    let mut verdicts = Vec::new();
-    for (position, expectation) in file::read(name, text)?.into_iter().enumerate() {
-        let judgement = judge(model, &expectation)
-            .map_err(|InvalidExpectation(cause)| file::error_at(name, text, position, cause))?;
+/// A file of expectations and accepted findings.
+pub(crate) struct Policy {
+    file: PolicyText,
+    expectations: Vec<Expectation>,
+    pub(crate) accepted: Vec<Acceptance>,
+}
 
-        verdicts.push(Verdict {
-            line: file::line_of(name, text, position),
-            statement: judgement.statement,
-            form: judgement.form,
-            perspective: judgement.perspective,
-            bound: judgement.bound,
-            why: expectation.why,
-            failure: judgement.failure,
-            elsewhere: judgement.elsewhere,
-            explanations: judgement.explanations,
-            excess: judgement.excess,
-        });
+impl Policy {
+    pub(crate) fn read(path: &Path) -> Result<Self, LoadError> {
+        let name = path.display().to_string();
+        let bytes = fs::read(path).map_err(|error| LoadError::new(&name, error))?;
+        Self::parse(path, source::read_text(&name, &bytes, None)?)
     }
-    Ok(verdicts)
+
+    /// `text` is the content of the file at `path`.
+    fn parse(path: &Path, text: String) -> Result<Self, LoadError> {
+        let name = path.display().to_string();
+        let file = PolicyText { name, text };
+        let content = file.parse()?;
+        Ok(Self {
+            file,
+            expectations: content.expectations,
+            accepted: content.accepted,
+        })
+    }
+
+    /// What messages call the file.
+    pub(crate) fn name(&self) -> &str {
+        &self.file.name
+    }
+
+    /// Refuses a file that only accepts findings, where a pass would mean nothing.
+    pub(crate) fn require_expectations(&self) -> Result<(), LoadError> {
+        if self.expectations.is_empty() {
+            return Err(self.file.nothing_to_check());
+        }
+        Ok(())
+    }
+
+    /// Judges each expectation. One that names something missing is an error, and never a pass.
+    pub(crate) fn verdicts(&self, model: &Model) -> Result<Vec<Verdict>, LoadError> {
+        let mut verdicts = Vec::new();
+        for (position, expectation) in self.expectations.iter().enumerate() {
+            let at = self.file.place_of(position);
+            let judgement = match judge(model, expectation) {
+                Ok(judgement) => judgement,
+                Err(InvalidExpectation(cause)) => return Err(LoadError { at, cause }),
+            };
+
+            verdicts.push(Verdict {
+                line: at.line.unwrap_or_default(),
+                statement: judgement.statement,
+                form: judgement.form,
+                perspective: judgement.perspective,
+                bound: judgement.bound,
+                why: expectation.why.clone(),
+                failure: judgement.failure,
+                elsewhere: judgement.elsewhere,
+                explanations: judgement.explanations,
+                excess: judgement.excess,
+                users_at_fault: judgement.users_at_fault,
+            });
+        }
+        Ok(verdicts)
+    }
 }
 
 /// Adds the fixes that take access away to the failures among `verdicts`. The failures share the

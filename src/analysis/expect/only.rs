@@ -117,7 +117,7 @@ fn find_breach(
         return None;
     }
     let known = holders.on_some.without(&insiders.possibly);
-    let unknown = outsiders.without(&known);
+    let unknown = outsiders.clone().without(&known);
 
     // On the screen, an answer that does not always hold can rest on a condition that never does.
     let undecided = match perspective {
@@ -150,6 +150,10 @@ fn find_breach(
         found: clauses.join("; "),
         examples,
         with_too_much,
+        users_at_fault: match kind {
+            SubjectKind::Users => outsiders,
+            SubjectKind::Groups => SubjectSet::Nobody,
+        },
     })
 }
 

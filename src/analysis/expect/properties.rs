@@ -7,7 +7,8 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use serde_json::{Value, json};
 
-use super::{Verdict, check};
+use super::Verdict;
+use super::tests::check;
 use crate::access::{FormAccess, ListOwner, Population, Scenario, Subject};
 use crate::model::{Field, FieldId, Form, Grantee, GroupId, Level, Model, Request, ViewIndex};
 use crate::support::word::Word;

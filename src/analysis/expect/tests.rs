@@ -2,10 +2,16 @@
 
 use serde_json::{Value, json};
 
-use super::check;
+use super::{Policy, Verdict};
+use crate::model::Model;
+use crate::source::LoadError;
 use crate::testing::{assert_has, sample};
 
 const FILE_NAME: &str = "e.json";
+
+pub(super) fn check(model: &Model, name: &str, text: &str) -> Result<Vec<Verdict>, LoadError> {
+    Policy::parse(name.as_ref(), text.to_owned())?.verdicts(model)
+}
 
 /// Checks one expectation, which is about Short Description on Ticket unless it says otherwise.
 /// Gives what was found instead of the expected, or else the error.
