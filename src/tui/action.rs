@@ -45,6 +45,8 @@ pub(crate) enum Action {
     /// Lists the fields that are never shown on the view, or folds them away again.
     ToggleNeverShown,
     Transpose,
+    /// Draws each cell as a symbol, or as a word again.
+    ToggleCompact,
     SwitchSubjects,
     Filter,
     OnlyDiffering,

@@ -196,6 +196,7 @@ impl App {
             Action::FoldAll => navigator.toggle_all_folds(model),
             Action::ToggleNeverShown => navigator.toggle_never_shown(model),
             Action::Transpose => navigator.change_grid(GridScreen::transpose),
+            Action::ToggleCompact => navigator.cell_size = navigator.cell_size.toggled(),
             Action::SwitchSubjects => navigator.change_grid(|grid| grid.switch_subjects(model)),
             Action::OnlyDiffering => navigator.change_grid(GridScreen::toggle_only_differing),
             Action::MergeAlike => navigator.change_grid(GridScreen::toggle_merge_alike),

@@ -132,6 +132,7 @@ fn shapes_grid(action: Action) -> bool {
             | Action::FoldAll
             | Action::ToggleNeverShown
             | Action::Transpose
+            | Action::ToggleCompact
             | Action::SwitchSubjects
             | Action::Filter
             | Action::OnlyDiffering

@@ -7,6 +7,7 @@ use super::keys::Binding;
 use super::navigator::Navigator;
 use super::screens::page::kind::PageKind;
 use super::target::NavTarget;
+use super::widgets::cell_size::CellSize;
 use super::widgets::footer::{FooterHints, KeyHint};
 use super::widgets::scenario::perspective_name;
 use crate::access::{Operation, SubjectKind};
@@ -21,6 +22,7 @@ const ON_GRID: &[Action] = &[
     Action::Edit,
     Action::SubjectPage,
     Action::Audit,
+    Action::ToggleCompact,
     Action::Feed,
     Action::NextFixAim,
     Action::RequestGrid,
@@ -191,6 +193,7 @@ fn label(action: Action, availability: &Availability) -> Option<&'static str> {
         {
             Some("new")
         }
+        Action::ToggleCompact if navigator.cell_size == CellSize::Compact => Some("words"),
         Action::Feed if session.feed().entries().is_empty() => None,
         Action::SwitchOperation if selection.operation == Operation::Submit => Some("existing"),
         Action::NextPerspective => Some(perspective_name(selection.next_perspective())),

@@ -92,6 +92,7 @@ sections! {
         ['z'] Action::FoldAll, "fold all", "fold or unfold all containers";
         ['.'] Action::ToggleNeverShown, "all fields", "show or fold the fields that are never on the screen, and lines and boxes";
         ['t'] Action::Transpose, "transpose", "swap rows and columns";
+        ['#'] Action::ToggleCompact, "compact", "compact cells, so that more users fit, and back";
         ['b'] Action::SwitchSubjects, "groups", "by groups and roles instead of users, and back";
         ['F'] Action::Filter, "filter", "filter by user, group, field or level";
         ['d'] Action::OnlyDiffering, "differing", "only the fields on which users differ";

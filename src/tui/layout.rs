@@ -16,6 +16,8 @@ pub(crate) enum WhySize {
     /// Room for the sentence and the gate that decides, and whatever a sketch of this many lines
     /// leaves over.
     BelowSketch(usize),
+    /// Room for the sentence and the gate that decides, below compact cells on any terminal.
+    BelowCompact,
     Normal,
     Focused,
 }
@@ -41,7 +43,8 @@ impl Areas {
         ])
         .areas(screen);
 
-        let [main, why] = if screen.width >= WIDE && why_size != WhySize::Absent {
+        let may_stand_beside = !matches!(why_size, WhySize::Absent | WhySize::BelowCompact);
+        let [main, why] = if screen.width >= WIDE && may_stand_beside {
             let width = (screen.width / 3).clamp(44, 64);
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(body)
         } else {
@@ -74,6 +77,7 @@ fn why_height(size: WhySize, available: u16) -> u16 {
             let least = (available / 4).max(6);
             spare.max(least).min(half)
         }
+        WhySize::BelowCompact => (available / 4).max(6).min(half),
         WhySize::Normal => (available / 9 * 4 + 1).min(half).min(18),
         WhySize::Focused => available.saturating_sub(4),
     }

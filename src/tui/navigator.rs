@@ -16,6 +16,7 @@ use super::screens::page::kind::PageKind;
 use super::screens::page::view::PageView;
 use super::screens::sketch::state::SketchScreen;
 use super::selection::{RequestKey, Selection, SubjectKey, Topic};
+use super::widgets::cell_size::CellSize;
 use crate::access::{Operation, Perspective};
 use crate::model::{GridRow, Model, Name};
 use crate::session::{Reload, Session};
@@ -41,6 +42,7 @@ pub(crate) struct Navigator {
     /// The last is on screen. The first is a grid, and is never closed.
     screens: Vec<Screen>,
     pub(crate) active_pane: ActivePane,
+    pub(crate) cell_size: CellSize,
     folds: Folds,
     /// A form that a server has been asked for, to be shown when it comes.
     awaited_form: Option<Name>,
@@ -56,6 +58,7 @@ impl Navigator {
         Self {
             screens: vec![Screen::Grid(grid)],
             active_pane: ActivePane::Main,
+            cell_size: CellSize::default(),
             folds: Folds::default(),
             awaited_form: None,
             announced_form: None,

@@ -3,8 +3,10 @@
 pub(crate) mod ascii;
 pub(crate) mod banners;
 pub(crate) mod canvas;
+pub(crate) mod cell_size;
 pub(crate) mod footer;
 pub(crate) mod header;
+pub(crate) mod narrow_names;
 pub(crate) mod rich;
 pub(crate) mod scenario;
 pub(crate) mod why;
