@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::{field_names_as, on_view};
 use crate::access::{Cell, FormAccess, SOURCE_GATES, Scenario, SubjectSet};
@@ -53,10 +54,27 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
     }
 
     let place = on_view(form, access.view());
-    report(&place, &BLANK_TABLE, &tables, findings);
-    report(&place, &BLANK_COLUMN, &columns, findings);
+    report(
+        FindingObject::Form(form),
+        &place,
+        &BLANK_TABLE,
+        &tables,
+        findings,
+    );
+    report(
+        FindingObject::Form(form),
+        &place,
+        &BLANK_COLUMN,
+        &columns,
+        findings,
+    );
     for (view, pools) in pools_by_view {
-        report(&on_view(form, view), &BLANK_POOL, &pools, findings);
+        let object = if view == access.view() {
+            FindingObject::Form(form)
+        } else {
+            FindingObject::View(form, &form.views[view.0])
+        };
+        report(object, &on_view(form, view), &BLANK_POOL, &pools, findings);
     }
 }
 
@@ -93,7 +111,13 @@ fn sees_blank_pool<'a>(access: &FormAccess<'a>, pool: &'a Field, view: ViewIndex
     sees_blank(&FormAccess::new(access.population(), form, &scenario), pool)
 }
 
-fn report(place: &str, kind: &BlankKind, affected: &AffectedFields, findings: &mut FindingList) {
+fn report(
+    object: FindingObject,
+    place: &str,
+    kind: &BlankKind,
+    affected: &AffectedFields,
+    findings: &mut FindingList,
+) {
     let fields = match affected.fields[..] {
         [] => return,
         [only] => only.describe(),
@@ -104,5 +128,7 @@ fn report(place: &str, kind: &BlankKind, affected: &AffectedFields, findings: &m
         findings.names_and_verb(&affected.subjects, "sees", "see"),
         kind.appearance,
     );
-    findings.add_on_fields(kind.rule, affected, message);
+    findings
+        .add_on_fields(kind.rule, object, affected, message)
+        .name_subjects();
 }

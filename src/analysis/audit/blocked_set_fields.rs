@@ -2,6 +2,7 @@
 
 use super::defeated_grants::is_writable;
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, WorkflowField};
@@ -33,7 +34,10 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
         findings.names(&blocked.targets.subjects),
         field_names(&blocked.targets.fields),
     );
-    let finding = findings.add_on_fields(Rule::SetFieldsBlocked, &blocked.targets, message);
+    let object = FindingObject::Form(form);
+    let finding = findings
+        .add_on_fields(Rule::SetFieldsBlocked, object, &blocked.targets, message)
+        .name_subjects();
     finding.links = blocked.links.into_iter().cloned().collect();
 }
 

@@ -1,6 +1,7 @@
 //! Finds users who can open a form but cannot submit it, because they cannot set a required field.
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, SubjectBounds};
@@ -21,5 +22,8 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
         access.form().name,
         field_names(&blocked.fields),
     );
-    findings.add_on_fields(Rule::CannotSubmit, &blocked, message);
+    let object = FindingObject::Form(access.form());
+    findings
+        .add_on_fields(Rule::CannotSubmit, object, &blocked, message)
+        .name_subjects();
 }

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, ListOwner};
@@ -33,6 +34,7 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
         );
         let subjects = access.holding([grantee], ListOwner::form(form)).always;
         let affected = AffectedFields { fields, subjects };
-        findings.add_on_fields(Rule::ChangeForViewGroup, &affected, message);
+        let object = FindingObject::GranteeOnForm(form, grantee);
+        findings.add_on_fields(Rule::ChangeForViewGroup, object, &affected, message);
     }
 }

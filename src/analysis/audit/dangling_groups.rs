@@ -1,6 +1,7 @@
 //! Finds groups and roles that are named somewhere, but are not defined.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::mentions::{MentionIndex, MentionedGrantee};
 use super::rule::Rule;
 use crate::access::{Population, SubjectSet};
@@ -24,9 +25,10 @@ pub(super) fn find(users: &Population, mentions: &MentionIndex, findings: &mut F
             Grantee::Role(_) => SubjectSet::Nobody,
         };
 
-        let finding = findings.add(Rule::DanglingGroup, &members, message);
+        let object = FindingObject::Grantee(grantee, application);
+        let finding = findings.add(Rule::DanglingGroup, object, &members, message);
         finding.grantee = Some((grantee, application.cloned()));
-        places.point_to_first(finding);
+        places.attach_to(finding);
     }
 }
 

@@ -5,6 +5,7 @@
 //! reaches is most of their cost.
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::{field_names, on_view};
 use crate::access::explain::GateName;
@@ -198,7 +199,10 @@ fn report_no_form_access(form: &Form, affected: &AffectedFields, findings: &mut 
         field_names(&affected.fields),
         form.name,
     );
-    findings.add_on_fields(Rule::NoFormAccess, affected, message);
+    let object = FindingObject::Form(form);
+    findings
+        .add_on_fields(Rule::NoFormAccess, object, affected, message)
+        .name_subjects();
 }
 
 fn report_no_request_id(form: &Form, affected: &AffectedFields, findings: &mut FindingList) {
@@ -211,7 +215,10 @@ fn report_no_request_id(form: &Form, affected: &AffectedFields, findings: &mut F
         field_names(&affected.fields),
         form.name,
     );
-    findings.add_on_fields(Rule::NoRequestId, affected, message);
+    let object = FindingObject::Form(form);
+    findings
+        .add_on_fields(Rule::NoRequestId, object, affected, message)
+        .name_subjects();
 }
 
 fn report_no_license(access: &FormAccess, affected: &AffectedFields, findings: &mut FindingList) {
@@ -228,7 +235,10 @@ fn report_no_license(access: &FormAccess, affected: &AffectedFields, findings: &
     if affected.subjects.overlaps(&license.change.on_some) {
         message.push_str(" In Locked mode a Read licence is enough for one's own requests.");
     }
-    findings.add_on_fields(Rule::ChangeWithoutLicense, affected, message);
+    let object = FindingObject::Form(access.form());
+    findings
+        .add_on_fields(Rule::ChangeWithoutLicense, object, affected, message)
+        .name_subjects();
 }
 
 fn report_hidden_by_container(form: &Form, affected: &AffectedFields, findings: &mut FindingList) {
@@ -241,5 +251,8 @@ fn report_hidden_by_container(form: &Form, affected: &AffectedFields, findings: 
         field_names(&affected.fields),
         findings.names(&affected.subjects),
     );
-    findings.add_on_fields(Rule::HiddenOnlyByContainer, affected, message);
+    let object = FindingObject::Form(form);
+    findings
+        .add_on_fields(Rule::HiddenOnlyByContainer, object, affected, message)
+        .name_subjects();
 }

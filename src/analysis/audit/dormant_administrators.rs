@@ -3,9 +3,10 @@
 //! Also finds those whose Bundled licence may or may not be enough.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::rule::Rule;
 use crate::access::Population;
-use crate::model::GroupId;
+use crate::model::{Grantee, GroupId};
 
 pub(super) fn find(users: &Population, findings: &mut FindingList) {
     find_in_group(users, GroupId::ADMINISTRATOR, "Administrator", findings);
@@ -18,6 +19,7 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
 }
 
 fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut FindingList) {
+    let object = FindingObject::Grantee(Grantee::Group(group), None);
     let listed = users.listing(group).and(&users.enabled);
     let licensed = users.licensed_to_administer();
 
@@ -32,7 +34,9 @@ fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut 
              may or may not count.",
             findings.names_and_verb(&bundled, "is", "are")
         );
-        findings.add(Rule::AdminWithBundled, &bundled, message);
+        findings
+            .add(Rule::AdminWithBundled, object, &bundled, message)
+            .name_subjects();
     }
 
     let dormant = listed.without(&licensed.possibly);
@@ -50,5 +54,7 @@ fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut 
         "{} in {name} without a Fixed licence, so {consequence}.",
         findings.names_and_verb(&dormant, "is", "are")
     );
-    findings.add(Rule::AdminWithoutFixed, &dormant, message);
+    findings
+        .add(Rule::AdminWithoutFixed, object, &dormant, message)
+        .name_subjects();
 }

@@ -1,6 +1,7 @@
 //! Finds empty permission lists, which leave a form, field or active link to administrators alone.
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::{MAX_NAMED, admins_of, field_names};
 use crate::access::{FormAccess, SubjectBounds};
@@ -24,7 +25,8 @@ fn report_form(access: &FormAccess, findings: &mut FindingList) {
     );
     let enabled = access.population().enabled.clone();
     let shut_out = enabled.without(&access.admins().possibly);
-    findings.add(Rule::AdminOnly, &shut_out, message);
+    let object = FindingObject::Form(access.form());
+    findings.add(Rule::AdminOnly, object, &shut_out, message);
 }
 
 fn find_fields_and_links(
@@ -71,7 +73,8 @@ fn find_fields_and_links(
 
     let subjects = can_open.always.clone().without(&access.admins().possibly);
     let affected = AffectedFields { fields, subjects };
-    let finding = findings.add_on_fields(Rule::AdminOnly, &affected, message);
+    let object = FindingObject::Form(access.form());
+    let finding = findings.add_on_fields(Rule::AdminOnly, object, &affected, message);
     finding.links = links;
 }
 

@@ -1,5 +1,6 @@
 //! A finding, and the lists in which the rules collect what they find.
 
+use super::id::{FindingId, FindingObject};
 use super::rule::Rule;
 use super::wording::MAX_NAMED;
 use crate::access::{Population, Subject, SubjectSet};
@@ -11,20 +12,38 @@ use crate::support::text;
 /// One finding covers every repeat of its rule on one form, or for one group, role or application.
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {
+    pub(crate) id: FindingId,
     pub(crate) rule: Rule,
     pub(crate) message: String,
     pub(crate) form: Option<Name>,
     pub(crate) fields: Vec<FieldId>,
     pub(crate) links: Vec<Name>,
+    /// Whatever else the message counts without naming it all, each in a few words: other forms,
+    /// the places that name a role, requests, groups.
+    pub(crate) places: Vec<String>,
     /// How many users it touches. This is `None` when no users are loaded.
     pub(crate) users: Option<usize>,
     /// The subjects whom it touches. If users are loaded, these are positions in `Subject::users`.
+    /// If not, they are positions among the groups and roles that stand in for users on `form`.
     pub(crate) subjects: SubjectSet,
+    /// The users whom the message names, with those that it only counts as "and 3 more". These are
+    /// positions in `Subject::users`.
+    pub(crate) named: SubjectSet,
     /// Someone whose cell shows the fault.
     pub(crate) example: Option<Subject>,
     /// For a finding that is about a group or role instead of a place on a form, that group or
     /// role, and for a role its application.
     pub(crate) grantee: Option<(Grantee, Option<Name>)>,
+}
+
+impl Finding {
+    /// Notes that the message names the subjects whom the finding touches.
+    pub(super) fn name_subjects(&mut self) -> &mut Self {
+        if self.users.is_some() {
+            self.named = self.subjects.clone();
+        }
+        self
+    }
 }
 
 /// The fields on which a rule applies to somebody, and the subjects to whom it does on any of them.
@@ -83,6 +102,7 @@ impl<'a> FindingList<'a> {
     pub(super) fn add(
         &mut self,
         rule: Rule,
+        object: FindingObject,
         subjects: &SubjectSet,
         message: String,
     ) -> &mut Finding {
@@ -95,12 +115,15 @@ impl<'a> FindingList<'a> {
         let first = subjects.members(population.size()).next();
 
         self.findings.push_mut(Finding {
+            id: FindingId::new(rule, object),
             rule,
             message,
             form: self.form.map(|form| form.name.clone()),
             fields: Vec::new(),
             links: Vec::new(),
+            places: Vec::new(),
             users,
+            named: SubjectSet::Nobody,
             subjects: subjects.clone(),
             example: first.map(|position| population.subjects[position].clone()),
             grantee: None,
@@ -111,10 +134,11 @@ impl<'a> FindingList<'a> {
     pub(super) fn add_on_fields(
         &mut self,
         rule: Rule,
+        object: FindingObject,
         affected: &AffectedFields,
         message: String,
     ) -> &mut Finding {
-        let finding = self.add(rule, &affected.subjects, message);
+        let finding = self.add(rule, object, &affected.subjects, message);
         finding.fields = affected.fields.iter().map(|field| field.id).collect();
         finding
     }

@@ -1,6 +1,7 @@
 //! Finds grants to groups on a form of a deployable application, which a server strips.
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::{MAX_NAMED, field_names};
 use crate::access::{FormAccess, ListOwner};
@@ -38,18 +39,21 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
         places.push(field_names(&fields));
     }
 
-    let names = groups
+    let names: Vec<String> = groups
         .iter()
-        .map(|&group| access.model().describe(group, None));
+        .map(|&group| access.model().describe(group, None))
+        .collect();
     let message = format!(
         "{} is in the deployable application {application}, but {} {} granted on {}. A server \
          strips such grants (warning 8984).",
         form.name,
-        text::some_of(names, groups.len(), MAX_NAMED),
+        text::some(&names, MAX_NAMED),
         text::agree(groups.len(), "is", "are"),
         places.join(" and on "),
     );
     let subjects = access.holding(groups, ListOwner::form(form)).always;
     let affected = AffectedFields { fields, subjects };
-    findings.add_on_fields(Rule::GroupOnDeployableForm, &affected, message);
+    let object = FindingObject::Form(form);
+    let finding = findings.add_on_fields(Rule::GroupOnDeployableForm, object, &affected, message);
+    finding.places = names;
 }

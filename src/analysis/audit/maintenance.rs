@@ -1,6 +1,7 @@
 //! Finds applications that are in Maintenance, and so are closed to everybody but administrators.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::admins_of;
 use crate::access::{FormAccess, Population, SubjectSet};
@@ -41,6 +42,11 @@ fn report(
     let focus = focus.filter(|form| form.application.as_ref() == Some(application));
     let filed_under = focus.or(forms.first().copied());
 
-    let finding = findings.add(Rule::InMaintenance, &shut_out, message);
+    let object = FindingObject::Application(application);
+    let finding = findings.add(Rule::InMaintenance, object, &shut_out, message);
+    finding.places = forms
+        .iter()
+        .map(|form| format!("the form {}", form.name))
+        .collect();
     finding.form = filed_under.map(|form| form.name.clone());
 }

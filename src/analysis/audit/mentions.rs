@@ -76,12 +76,17 @@ impl fmt::Display for MentionPlace<'_> {
 /// The places that name one group or role. It is displayed as `the form Ticket and 2 other places`.
 pub(super) struct Mentions<'a> {
     first: MentionPlace<'a>,
-    others: usize,
+    all: Vec<MentionPlace<'a>>,
 }
 
 impl Mentions<'_> {
-    /// If the first place is a form or a field, makes `finding` lead there.
-    pub(super) fn point_to_first(&self, finding: &mut Finding) {
+    /// Lists the places in `finding`. If the first is a form or a field, the finding leads there.
+    pub(super) fn attach_to(&self, finding: &mut Finding) {
+        finding.places = self.all.iter().map(ToString::to_string).collect();
+        if let MentionPlace::User(_) = self.first {
+            finding.name_subjects();
+        }
+
         match self.first {
             MentionPlace::Form(form) => finding.form = Some(form.name.clone()),
             MentionPlace::Field(form, field) => {
@@ -96,8 +101,9 @@ impl Mentions<'_> {
 impl fmt::Display for Mentions<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}", self.first)?;
-        if self.others > 0 {
-            write!(f, " and {}", text::count(self.others, "other place"))?;
+        let others = self.all.len() - 1;
+        if others > 0 {
+            write!(f, " and {}", text::count(others, "other place"))?;
         }
         Ok(())
     }
@@ -238,13 +244,13 @@ impl<'a> MentionIndex<'a> {
         let Some(mentions) = self.mentions.get_mut(&mentioned) else {
             let mentions = Mentions {
                 first: place,
-                others: 0,
+                all: vec![place],
             };
             self.mentions.insert(mentioned, mentions);
             return;
         };
 
-        mentions.others += 1;
+        mentions.all.push(place);
         if let Some(focus) = self.focus
             && place.bearing_on(self.model, focus) > mentions.first.bearing_on(self.model, focus)
         {

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, SubjectSet};
@@ -49,7 +50,8 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
             fields,
             subjects: SubjectSet::Nobody,
         };
-        findings.add_on_fields(Rule::MissingRowField, &affected, message);
+        let object = FindingObject::GranteeOnForm(form, group.grantee);
+        findings.add_on_fields(Rule::MissingRowField, object, &affected, message);
     }
 }
 

@@ -1,6 +1,7 @@
 //! Finds the kinds of data that no source supplied, and that other rules need.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::rule::Rule;
 use crate::access::SubjectSet;
 use crate::model::{Grantee, Model};
@@ -22,7 +23,12 @@ pub(super) fn find(model: &Model, findings: &mut FindingList) {
     }
 
     if !sentences.is_empty() {
-        findings.add(Rule::NotLoaded, &SubjectSet::Nobody, sentences.join(" "));
+        findings.add(
+            Rule::NotLoaded,
+            FindingObject::Server,
+            &SubjectSet::Nobody,
+            sentences.join(" "),
+        );
     }
 }
 

@@ -1,7 +1,8 @@
 //! Finding the grants that do nothing, do too much, or rest on something that is not there.
 //!
 //! `rule` has the table of all rules, with each one's name, severity and advice. `finding` has what
-//! a rule reports. `mentions` and `wording` are helpers. Every other file is named after what it
+//! a rule reports, and `id` what identifies it. `mentions`, `scratch` and `wording` are helpers.
+//! Every other file is named after what it
 //! finds.
 //!
 //! To add a rule, give it an entry in that table, write a `find` function for it, and call that
@@ -18,6 +19,7 @@ mod dormant_administrators;
 mod empty_lists;
 mod finding;
 mod forbidden_grants;
+mod id;
 mod maintenance;
 mod mentions;
 mod missing_row_fields;
@@ -26,6 +28,7 @@ mod missing_sources;
 mod properties;
 mod public_access;
 mod rule;
+mod scratch;
 mod stale_inheritance;
 #[cfg(test)]
 mod tests;
@@ -36,6 +39,7 @@ use std::cmp::Reverse;
 
 pub(crate) use finding::Finding;
 use finding::FindingList;
+pub(crate) use id::FindingId;
 use mentions::MentionIndex;
 use rayon::prelude::*;
 pub(crate) use rule::{Rule, Severity};

@@ -7,11 +7,12 @@ use std::slice;
 use proptest::prelude::*;
 use serde_json::json;
 
-use super::{Finding, Rule, audit, audit_one_form};
+use super::{Finding, FindingId, Rule, audit, audit_one_form};
 use crate::access::{Answer, Cell, FormAccess, Operation, Population, Scenario, SubjectKind};
 use crate::analysis::who::FieldAccessList;
 use crate::model::{Field, Form, Grantee, GroupId, Level, Model, State, ViewIndex};
 use crate::support::progress::Progress;
+use crate::support::word::Word;
 use crate::testing::{any_model_json, model, seeded};
 
 /// A random model. One in three has no users, so that groups and roles stand in for them.
@@ -121,6 +122,67 @@ fn an_audit_of_one_form_has_every_finding_that_bears_on_it() {
                 prop_assert!(found.iter().any(|finding| finding.grantee == about_it));
             }
         }
+    });
+}
+
+fn ids(findings: &[Finding]) -> BTreeSet<FindingId> {
+    findings.iter().map(|finding| finding.id.clone()).collect()
+}
+
+fn full_audit(model: &Model) -> Vec<Finding> {
+    audit(model, &[], &Progress::default()).unwrap()
+}
+
+#[test]
+fn no_two_findings_share_an_id() {
+    proptest!(seeded(60), |(model in any_audited_model())| {
+        let findings = full_audit(&model);
+        prop_assert_eq!(ids(&findings).len(), findings.len(), "{:#?}", findings);
+    });
+}
+
+#[test]
+fn an_id_does_not_depend_on_what_is_asked_for() {
+    let rules = prop::sample::select(Rule::ALL);
+    proptest!(seeded(30), |(model in any_audited_model(), skipped in rules)| {
+        let mut all = full_audit(&model);
+        for form in model.forms.iter() {
+            let found = audit_one_form(&model, form, &[], &Progress::default()).unwrap();
+            prop_assert!(ids(&found).is_subset(&ids(&all)), "{found:#?}");
+        }
+
+        let rest = audit(&model, &[skipped], &Progress::default()).unwrap();
+        all.retain(|finding| finding.rule != skipped);
+        prop_assert_eq!(ids(&rest), ids(&all));
+    });
+}
+
+#[test]
+fn an_id_does_not_depend_on_the_order_of_the_sources() {
+    proptest!(seeded(30), |(mut json in any_model_json())| {
+        let before = ids(&full_audit(&model(&json)));
+        for key in ["forms", "users", "groups", "applications", "active_links"] {
+            if let Some(list) = json.get_mut(key).and_then(|list| list.as_array_mut()) {
+                list.reverse();
+            }
+        }
+        prop_assert_eq!(ids(&full_audit(&model(&json))), before);
+    });
+}
+
+#[test]
+fn an_id_stays_when_a_user_joins() {
+    proptest!(seeded(30), |(mut json in any_model_json())| {
+        let before = ids(&full_audit(&model(&json)));
+
+        let users = json["users"].as_array_mut().unwrap();
+        prop_assume!(!users.is_empty());
+        let mut newcomer = users[0].clone();
+        newcomer["login"] = json!("newcomer");
+        users.insert(0, newcomer);
+
+        let after = ids(&full_audit(&model(&json)));
+        prop_assert!(before.is_subset(&after), "{:?}", before.difference(&after));
     });
 }
 

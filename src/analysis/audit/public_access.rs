@@ -4,6 +4,7 @@
 
 use super::defeated_grants::is_writable;
 use super::finding::{AffectedFields, FindingList};
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::field_names;
 use crate::access::{FormAccess, SubjectBounds, SubjectSet};
@@ -41,7 +42,8 @@ fn find_public_change(access: &FormAccess, findings: &mut FindingList) {
     let message = format!("Public is granted Change on {names} of {}.", form.name);
     let subjects = writers.without(&access.admins().always);
     let affected = AffectedFields { fields, subjects };
-    findings.add_on_fields(Rule::PublicChange, &affected, message);
+    let object = FindingObject::Form(form);
+    findings.add_on_fields(Rule::PublicChange, object, &affected, message);
 }
 
 /// The form is Hidden for Public. That sounds like protection, but it lets everyone open the form.
@@ -76,5 +78,6 @@ fn find_hidden_form(access: &FormAccess, can_open: &SubjectBounds, findings: &mu
         form.name
     );
     let subjects = can_open.always.clone().without(&access.admins().always);
-    findings.add(Rule::HiddenFormOpenToPublic, &subjects, message);
+    let object = FindingObject::Form(form);
+    findings.add(Rule::HiddenFormOpenToPublic, object, &subjects, message);
 }

@@ -1,6 +1,7 @@
 //! Finds loaded requests whose target of dynamic inheritance does not hold what today's groups give.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::rule::Rule;
 use super::wording::MAX_NAMED;
 use crate::access::{FormAccess, StaleTarget, SubjectSet, stale_targets};
@@ -20,6 +21,21 @@ impl StaleRequests {
         self.ids.push(id);
         self.missing.extend(target.missing);
         self.extra.extend(target.extra);
+    }
+
+    /// Every request and group that the message may cut short.
+    fn places(&self, model: &Model) -> Vec<String> {
+        let mut places = Vec::new();
+        for id in &self.ids {
+            places.push(format!("request {id}"));
+        }
+        for &group in &self.missing {
+            places.push(format!("lacks {}", model.groups.describe(group)));
+        }
+        for &group in &self.extra {
+            places.push(format!("holds {}", model.groups.describe(group)));
+        }
+        places
     }
 
     /// For example `it lacks Leads, and holds Sales without cause`.
@@ -69,7 +85,9 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
             text::some(&stale.ids, MAX_NAMED),
             stale.faults(model),
         );
-        let finding = findings.add(Rule::StaleInheritance, &members, message);
+        let object = FindingObject::Inheritance(form, pair);
+        let finding = findings.add(Rule::StaleInheritance, object, &members, message);
+        finding.places = stale.places(model);
         finding
             .fields
             .extend(form.field(pair.target).map(|field| field.id));

@@ -1,6 +1,7 @@
 //! Finds roles that are mapped to no group in their application's current state.
 
 use super::finding::FindingList;
+use super::id::FindingObject;
 use super::mentions::MentionIndex;
 use super::rule::Rule;
 use crate::access::{Population, SubjectSet};
@@ -47,9 +48,10 @@ fn report(
         would_hold.add(&users.members(group).always);
     }
 
-    let finding = findings.add(Rule::UnmappedRole, &would_hold, message);
+    let object = FindingObject::Grantee(Grantee::Role(role.id), Some(&application.name));
+    let finding = findings.add(Rule::UnmappedRole, object, &would_hold, message);
     finding.grantee = Some((Grantee::Role(role.id), Some(application.name.clone())));
     if let Some(mentions) = mentions {
-        mentions.point_to_first(finding);
+        mentions.attach_to(finding);
     }
 }
