@@ -35,7 +35,7 @@ pub(crate) mod requests;
 pub(crate) mod what_if;
 pub(crate) mod who;
 
-pub(crate) use about::{About, ReportInput};
+pub(crate) use about::{About, LegendTerm, ReportInput};
 pub(crate) use error::{ReportError, Result};
 pub(crate) use formats::text::TextStyle;
 pub(crate) use not_modelled::NOT_MODELLED;

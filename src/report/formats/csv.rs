@@ -76,7 +76,7 @@ fn cell_text<'a>(value: &'a TableValue) -> Cow<'a, str> {
         TableValue::Nested { name, .. } => escape_formula(name),
         TableValue::Word(word, _) => Cow::Borrowed(word),
         TableValue::Number(number) => Cow::Owned(number.to_string()),
-        TableValue::Empty => Cow::Borrowed(""),
+        TableValue::Empty | TableValue::ToFillIn { .. } => Cow::Borrowed(""),
     }
 }
 

@@ -3,13 +3,20 @@
 use std::io::{self, Write};
 
 use super::table::{TableLayout, TableValue, TableWriter};
-use crate::report::about::{About, AboutSection};
+use crate::report::about::About;
+use crate::report::about::section::AboutSection;
 use crate::report::error::{ReportError, Result};
 use crate::report::tone::Tone;
 use crate::support::text;
 
 /// Browsers give up on pages with many more cells than this.
 const MAX_CELLS: usize = 2_000_000;
+
+/// Longer text scrolls within its cell on the screen. On paper it is printed whole.
+const MAX_UNSCROLLED_BYTES: usize = 600;
+
+/// A table with more columns than this is printed smaller, so that it fits across the page.
+const MAX_ROOMY_COLUMNS: usize = 9;
 
 const STYLESHEET: &str = include_str!("report.css");
 
@@ -48,7 +55,7 @@ pub(crate) fn write(
     tables.end_table()?;
 
     writeln!(out, "<footer>")?;
-    for section in about.sections() {
+    for section in about.closing_sections() {
         write_section(out, &section)?;
     }
     writeln!(out, "</footer>\n</body>\n</html>")?;
@@ -68,25 +75,43 @@ fn write_top(out: &mut dyn Write, about: &About) -> io::Result<()> {
     if let Some(warning) = about.warning() {
         writeln!(out, r#"<p class="what-if">{warning}</p>"#)?;
     }
-    Ok(())
+
+    if !about.verdict.is_empty() {
+        writeln!(out, r#"<div class="verdict">"#)?;
+        for sentence in &about.verdict {
+            writeln!(out, "<p>{}</p>", escape(sentence))?;
+        }
+        writeln!(out, "</div>")?;
+    }
+
+    writeln!(out, "<header>")?;
+    for section in about.opening_sections() {
+        write_section(out, &section)?;
+    }
+    writeln!(out, "</header>")
 }
 
 /// Writes a section as a table if its lines have labels, and otherwise as a list.
 fn write_section(out: &mut dyn Write, section: &AboutSection) -> io::Result<()> {
-    let has_labels = section.lines.iter().any(|line| !line.label.is_empty());
+    let has_labels = section.has_labels();
     let element = if has_labels { "table" } else { "ul" };
 
-    writeln!(out, "<section><h2>{}</h2><{element}>", section.heading)?;
+    let heading = &section.heading;
+    writeln!(out, "<section><h2>{heading}</h2><div><{element}>")?;
     for line in &section.lines {
         let words = escape(&line.text);
         if has_labels {
+            let class = css_class(line.tone);
             let label = escape(&line.label);
-            writeln!(out, "<tr><th>{label}</th><td>{words}</td></tr>")?;
+            writeln!(
+                out,
+                r#"<tr><th class="{class}">{label}</th><td>{words}</td></tr>"#
+            )?;
         } else {
             writeln!(out, "<li>{words}</li>")?;
         }
     }
-    writeln!(out, "</{element}></section>")
+    writeln!(out, "</{element}></div></section>")
 }
 
 /// Writes the tables in the body of a page.
@@ -110,8 +135,20 @@ impl TableWriter for HtmlWriter<'_> {
         self.end_table()?;
         self.is_in_table = true;
 
-        writeln!(self.out, "<h2>{}</h2>", escape(layout.title))?;
-        write!(self.out, "<table><thead><tr>")?;
+        let title = escape(layout.title);
+        let columns = layout.headers.len();
+        let class = if columns > MAX_ROOMY_COLUMNS {
+            "data wide"
+        } else {
+            "data"
+        };
+        writeln!(self.out, "<h2>{title}</h2>")?;
+        write!(self.out, r#"<table class="{class}"><thead>"#)?;
+        // On paper this row replaces the heading, since it is repeated on each page of the table.
+        write!(
+            self.out,
+            r#"<tr class="title"><td colspan="{columns}">{title}</td></tr><tr>"#
+        )?;
         for header in layout.headers {
             write!(self.out, "<th>{}</th>", escape(header))?;
         }
@@ -131,6 +168,9 @@ impl TableWriter for HtmlWriter<'_> {
 
 fn write_cell(out: &mut dyn Write, value: &TableValue) -> io::Result<()> {
     match value {
+        TableValue::Text(words) if words.len() > MAX_UNSCROLLED_BYTES => {
+            write!(out, r#"<td class="long"><div>{}</div></td>"#, escape(words))
+        }
         TableValue::Text(words) => write!(out, "<td>{}</td>", escape(words)),
         TableValue::Nested { name, depth } => write!(
             out,
@@ -142,6 +182,13 @@ fn write_cell(out: &mut dyn Write, value: &TableValue) -> io::Result<()> {
         }
         TableValue::Number(number) => write!(out, r#"<td class="number">{number}</td>"#),
         TableValue::Empty => write!(out, "<td></td>"),
+        TableValue::ToFillIn { choices } => {
+            write!(out, r#"<td class="to-fill-in">"#)?;
+            for choice in *choices {
+                write!(out, "<span>{choice}</span> ")?;
+            }
+            write!(out, "</td>")
+        }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::report::tone::Tone;
 /// What one cell of a table holds.
 #[derive(Clone, Debug)]
 pub(crate) enum TableValue<'a> {
-    /// Text that may come from a model, which each format must make safe.
+    /// Text that may come from a model, which each format must make safe. It can be of any length.
     Text(Cow<'a, str>),
     /// A field's name, at its depth in the tree of containers.
     Nested {
@@ -21,6 +21,11 @@ pub(crate) enum TableValue<'a> {
     Word(&'static str, Tone),
     Number(u64),
     Empty,
+    /// A cell that the reader fills in by hand, with one of `choices` if there are any. Every row
+    /// of the table must have it in the same column.
+    ToFillIn {
+        choices: &'static [&'static str],
+    },
 }
 
 impl<'a> TableValue<'a> {

@@ -1,27 +1,30 @@
 //! What a report says about itself, so that it can serve as evidence.
+//!
+//! A report opens with its verdict, what was loaded ([`contents`]) and its legend. It closes with
+//! what identifies its sources ([`digests`]), and with its settings and assumptions.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::path::Path;
+mod contents;
+mod digests;
+pub(super) mod section;
 
-use sha2::{Digest, Sha256};
+use section::AboutSection;
 
 use super::not_modelled::{NOT_MODELLED, describe_answer};
 use crate::access::explain::Assumption;
 use crate::access::{Cell, Perspective};
 use crate::model::Model;
-use crate::source::{Loaded, Origin, Provenance, Stamp};
+use crate::source::Loaded;
 use crate::support::{OrderedSet, text};
 
 const WHAT_IF_WARNING: &str =
     "WHAT-IF: this report includes unsaved edits. It is not the state of any server.";
 
-const NO_DIGEST: &str = "not available: it has changed since it was read, or was a pipe";
-
 /// What a report was made from, and which question it answers.
 #[derive(Clone)]
 pub(crate) struct About<'a> {
     pub(crate) title: String,
+    /// The sentences that a reader needs even if they read nothing else.
+    pub(crate) verdict: Vec<String>,
     pub(crate) inputs: Vec<ReportInput<'a>>,
     /// The model that was judged, with any unsaved edits.
     pub(crate) model: &'a Model,
@@ -31,6 +34,8 @@ pub(crate) struct About<'a> {
     pub(crate) what_if: Vec<String>,
     /// Whether the report shows the words of grid cells, and so needs their legend.
     pub(crate) has_cells: bool,
+    /// The report's own words and columns. The legend has them after those of any cells.
+    pub(crate) legend: Vec<LegendTerm>,
     pub(crate) perspective: Perspective,
     /// What the screen answer could not consider.
     pub(crate) screen_gaps: Vec<String>,
@@ -49,41 +54,19 @@ impl<'a> ReportInput<'a> {
     }
 }
 
-/// One topic of what a report says about itself.
-pub(super) struct AboutSection {
-    pub(super) heading: &'static str,
-    pub(super) lines: Vec<AboutLine>,
+/// One word or column of a report, with what it means.
+#[derive(Clone)]
+pub(crate) struct LegendTerm {
+    term: String,
+    meaning: String,
 }
 
-/// One fact of a section.
-pub(super) struct AboutLine {
-    /// This is empty in a section that is a plain list.
-    pub(super) label: String,
-    pub(super) text: String,
-}
-
-impl AboutSection {
-    fn new(heading: &'static str) -> Self {
+impl LegendTerm {
+    pub(crate) fn new(term: impl Into<String>, meaning: impl Into<String>) -> Self {
         Self {
-            heading,
-            lines: Vec::new(),
+            term: term.into(),
+            meaning: meaning.into(),
         }
-    }
-
-    /// A section whose lines have no labels.
-    fn list(heading: &'static str, items: impl IntoIterator<Item = impl ToString>) -> Self {
-        let mut section = Self::new(heading);
-        for item in items {
-            section.add("", item.to_string());
-        }
-        section
-    }
-
-    fn add(&mut self, label: impl Into<String>, text: impl Into<String>) {
-        self.lines.push(AboutLine {
-            label: label.into(),
-            text: text.into(),
-        });
     }
 }
 
@@ -92,11 +75,13 @@ impl<'a> About<'a> {
     pub(crate) fn new(title: &str, loaded: &'a Loaded) -> Self {
         Self {
             title: title.to_owned(),
+            verdict: Vec::new(),
             inputs: vec![ReportInput::new("Sources", loaded)],
             model: &loaded.model,
             scope: Vec::new(),
             what_if: Vec::new(),
             has_cells: false,
+            legend: Vec::new(),
             perspective: Perspective::Permissions,
             screen_gaps: Vec::new(),
         }
@@ -127,22 +112,40 @@ impl<'a> About<'a> {
         }
     }
 
-    /// The sections that have something to say, in the order in which they are shown.
-    pub(super) fn sections(&self) -> Vec<AboutSection> {
+    /// The sections that come after the verdict and before the tables.
+    pub(super) fn opening_sections(&self) -> Vec<AboutSection> {
+        let mut scope = vec![describe_answer(self.perspective).to_owned()];
+        scope.extend_from_slice(&self.scope);
+
         let mut sections = vec![
             AboutSection::list("Unsaved edits", &self.what_if),
-            AboutSection::list("Answer", [describe_answer(self.perspective)]),
+            AboutSection::list("Scope", scope),
             AboutSection::list("Not considered", &self.screen_gaps),
-            AboutSection::list("Scope", &self.scope),
         ];
-        if self.has_cells {
-            sections.push(legend(self.perspective));
-        }
         for input in &self.inputs {
-            sections.push(sources(input.heading, input.loaded));
+            let heading = match self.inputs.len() {
+                1 => "What was loaded".to_owned(),
+                _ => format!("What was loaded: {}", input.heading.to_lowercase()),
+            };
+            sections.push(contents::section(heading, input.loaded));
+        }
+        sections.push(AboutSection::list(
+            "Warnings and gaps",
+            self.distinct_notes(),
+        ));
+        sections.push(self.legend_section());
+
+        sections.retain(|section| !section.lines.is_empty());
+        sections
+    }
+
+    /// The sections that can wait until after the tables.
+    pub(super) fn closing_sections(&self) -> Vec<AboutSection> {
+        let mut sections = Vec::new();
+        for input in &self.inputs {
+            sections.push(digests::section(input.heading, input.loaded));
         }
         sections.extend([
-            AboutSection::list("Warnings and gaps", self.distinct_notes()),
             settings(self.model),
             AboutSection::list("Assumptions", self.assumptions()),
             AboutSection::list("Not modelled", NOT_MODELLED.map(text::capitalize)),
@@ -150,6 +153,19 @@ impl<'a> About<'a> {
 
         sections.retain(|section| !section.lines.is_empty());
         sections
+    }
+
+    fn legend_section(&self) -> AboutSection {
+        let mut section = AboutSection::new("Legend");
+        if self.has_cells {
+            for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
+                section.add_in(cell.into(), cell.word(), cell.meaning_in(self.perspective));
+            }
+        }
+        for LegendTerm { term, meaning } in &self.legend {
+            section.add(term, meaning);
+        }
+        section
     }
 
     fn assumptions(&self) -> Vec<Assumption> {
@@ -168,25 +184,6 @@ impl<'a> About<'a> {
         }
         notes
     }
-}
-
-fn legend(perspective: Perspective) -> AboutSection {
-    let mut section = AboutSection::new("Legend");
-    for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
-        section.add(cell.word(), cell.meaning_in(perspective));
-    }
-    section
-}
-
-/// Lists the sources that were read. One that has no format was skipped.
-fn sources(heading: &'static str, loaded: &Loaded) -> AboutSection {
-    let mut section = AboutSection::new(heading);
-    for origin in &loaded.origins {
-        if origin.format.is_some() {
-            section.add(&origin.name, describe_origin(origin));
-        }
-    }
-    section
 }
 
 fn settings(model: &Model) -> AboutSection {
@@ -213,49 +210,4 @@ fn settings(model: &Model) -> AboutSection {
         section.add(format!("State of {}", application.name), state);
     }
     section
-}
-
-/// What a source held and, if it is a file or a sample, its digest.
-fn describe_origin(origin: &Origin) -> String {
-    let digest = match &origin.provenance {
-        Provenance::BuiltIn(bytes) => sha256(*bytes).ok(),
-        Provenance::File { path, stamp, .. } => sha256_if_unchanged(path, stamp),
-        _ => return origin.contents.clone(),
-    };
-    let digest = digest.as_deref().unwrap_or(NO_DIGEST);
-
-    if origin.contents.is_empty() {
-        format!("nothing. SHA-256 {digest}")
-    } else {
-        format!("{}. SHA-256 {digest}", origin.contents)
-    }
-}
-
-/// A file is hashed only when a report needs it. So its stamp must show, both before and after,
-/// that it is still the file that was read.
-fn sha256_if_unchanged(path: &Path, stamp: &Stamp) -> Option<String> {
-    if Stamp::of(path)? != *stamp {
-        return None;
-    }
-    let digest = File::open(path).and_then(sha256).ok()?;
-    if Stamp::of(path)? != *stamp {
-        return None;
-    }
-    Some(digest)
-}
-
-/// The digest of all that `reader` gives, in hexadecimal.
-fn sha256(mut reader: impl Read) -> io::Result<String> {
-    let mut hasher = Sha256::new();
-    let mut buffer = vec![0; 1 << 16];
-    loop {
-        let length = reader.read(&mut buffer)?;
-        if length == 0 {
-            break;
-        }
-        hasher.update(&buffer[..length]);
-    }
-
-    let digest = hasher.finalize();
-    Ok(digest.iter().map(|byte| format!("{byte:02x}")).collect())
 }
