@@ -1,5 +1,6 @@
 //! Read-only questions over many answers.
 //!
+//! - [`acceptance`] sorts findings into the accepted and the open.
 //! - [`audit`] finds what looks wrong in a model.
 //! - [`compare`] finds where two subjects differ.
 //! - [`complaint`] turns what a user reported into a question.
@@ -14,6 +15,7 @@
 //! - [`search`] finds names that match what was typed.
 //! - [`who`] finds everybody who has a field.
 
+pub(crate) mod acceptance;
 pub(crate) mod audit;
 pub(crate) mod compare;
 pub(crate) mod complaint;
