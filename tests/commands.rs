@@ -20,7 +20,7 @@ fn without_a_terminal_a_bare_fieldlens_prints_the_grid() {
     assert_has(&plain, "Ticket: existing requests");
     assert_lacks(&plain, "\x1b");
 
-    assert_has(&run("--color always").exits(0).out, "\x1b[32mChange");
+    assert_has(&run("--color always").exits(0).out, "\x1b[38;5;28mChange");
 }
 
 /// The grid of the one field in BMC's example.

@@ -9,7 +9,7 @@ use std::time::Duration;
 use clap::{Args, ColorChoice};
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::report::{TextStyle, Tone};
+use crate::report::{Palette, TextStyle, Tone};
 use crate::session::save;
 use crate::source::{Format, Loaded, NoteKind, gaps};
 use crate::support::progress::Progress;
@@ -36,12 +36,12 @@ pub(crate) struct Console {
 }
 
 impl Console {
-    /// Whether a terminal gets colour.
-    pub(crate) fn colors_terminal(self) -> bool {
+    /// The colours that a terminal gets.
+    pub(crate) fn terminal_palette(self) -> Palette {
         match self.color {
-            ColorChoice::Always => true,
-            ColorChoice::Never => false,
-            ColorChoice::Auto => !environment_refuses_color(),
+            ColorChoice::Never => Palette::NoColor,
+            ColorChoice::Auto if environment_refuses_color() => Palette::NoColor,
+            ColorChoice::Auto | ColorChoice::Always => environment_palette(),
         }
     }
 
@@ -52,15 +52,19 @@ impl Console {
         }
         let size = terminal_size::terminal_size();
         TextStyle {
-            color: self.colors_terminal(),
+            palette: self.terminal_palette(),
             width: size.map(|(width, _)| usize::from(width.0)),
         }
     }
 
     /// How text should look in a file or a pipe.
     pub(crate) fn file_style(self) -> TextStyle {
+        let palette = match self.color {
+            ColorChoice::Always => environment_palette(),
+            ColorChoice::Auto | ColorChoice::Never => Palette::NoColor,
+        };
         TextStyle {
-            color: self.color == ColorChoice::Always,
+            palette,
             width: None,
         }
     }
@@ -160,6 +164,12 @@ impl Console {
             work(progress)
         })
     }
+}
+
+fn environment_palette() -> Palette {
+    let term = env::var("TERM").unwrap_or_default();
+    let colorterm = env::var("COLORTERM").unwrap_or_default();
+    Palette::of_terminal(&term, &colorterm)
 }
 
 fn environment_refuses_color() -> bool {

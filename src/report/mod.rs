@@ -37,6 +37,7 @@ pub(crate) mod who;
 
 pub(crate) use about::{About, LegendTerm, ReportInput};
 pub(crate) use error::{ReportError, Result};
+pub(crate) use formats::palette::Palette;
 pub(crate) use formats::text::TextStyle;
 pub(crate) use not_modelled::NOT_MODELLED;
 pub(crate) use output::{ListLength, Output, OutputFormat};

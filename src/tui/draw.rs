@@ -29,7 +29,7 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
     } = app;
     let canvas = &mut Canvas {
         buffer: frame.buffer_mut(),
-        use_color: options.color,
+        palette: options.palette,
     };
     let banners = app.banner_lines();
     let areas = app.areas_below(&banners);

@@ -77,7 +77,7 @@ pub(crate) fn run(
     terminal::on_end(move || {
         signal_waker.send(Wakeup::Stop("a signal"));
     })?;
-    let terminal = Terminal::open(start.options.color)?;
+    let terminal = Terminal::open(start.options.palette)?;
     let input_waker = waker.clone();
     thread::spawn(move || forward_input(&input_waker));
 

@@ -7,6 +7,7 @@ use jiff::Timestamp;
 use super::selection::{Selection, SubjectKey};
 use crate::access::{Scenario, Subject};
 use crate::model::{GridRow, Name};
+use crate::report::Palette;
 use crate::session::Session;
 use crate::session::status::Upstream;
 use crate::source::{Loaded, Sources};
@@ -17,7 +18,7 @@ pub(crate) struct Options {
     pub(crate) read_only: bool,
     /// Draw with ASCII characters only.
     pub(crate) ascii: bool,
-    pub(crate) color: bool,
+    pub(crate) palette: Palette,
     /// At the start, the model follows a server.
     pub(crate) is_remote: bool,
 }

@@ -11,6 +11,8 @@ use crossterm::{cursor, execute};
 use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
+use crate::report::Palette;
+
 /// Enough for a whole frame, so that it reaches the terminal in one write.
 const BUFFER_BYTES: usize = 1 << 16;
 
@@ -23,9 +25,9 @@ pub(crate) struct Terminal {
 }
 
 impl Terminal {
-    pub(crate) fn open(use_color: bool) -> io::Result<Self> {
+    pub(crate) fn open(palette: Palette) -> io::Result<Self> {
         // Whether to use colour is settled already; crossterm must not decide again from NO_COLOR.
-        crossterm::style::force_color_output(use_color);
+        crossterm::style::force_color_output(palette != Palette::NoColor);
 
         let report_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {

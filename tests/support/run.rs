@@ -10,7 +10,8 @@ use super::text::{assert_has, words};
 pub const BINARY: &str = env!("CARGO_BIN_EXE_fieldlens");
 
 /// The variables that a test must not inherit from whoever runs it.
-pub(super) const UNSET_VARIABLES: [&str; 2] = ["NO_COLOR", "FIELDLENS_PASSWORD"];
+pub(super) const UNSET_VARIABLES: [&str; 4] =
+    ["NO_COLOR", "TERM", "COLORTERM", "FIELDLENS_PASSWORD"];
 
 /// What a finished run of the binary left behind.
 pub struct Run {

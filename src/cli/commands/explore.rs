@@ -149,7 +149,7 @@ impl ExploreCommand {
         let options = Options {
             read_only: self.read_only,
             ascii: self.ascii || locale_lacks_unicode(),
-            color: loader.console.colors_terminal(),
+            palette: loader.console.terminal_palette(),
             is_remote: following.remote.is_some(),
         };
         Ok(Start {

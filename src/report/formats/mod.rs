@@ -7,5 +7,6 @@ pub(super) mod csv;
 pub(super) mod excel;
 pub(super) mod html;
 pub(super) mod json;
+pub(super) mod palette;
 pub(super) mod table;
 pub(super) mod text;

@@ -2,8 +2,9 @@
 
 use std::io::{self, Write};
 
-use anstyle::{AnsiColor, Style};
+use anstyle::Style;
 
+use super::palette::Palette;
 use crate::report::not_modelled::Caveat;
 use crate::report::tone::Tone;
 use crate::support::text;
@@ -16,7 +17,7 @@ const UNLIMITED_WIDTH: usize = usize::MAX / 2;
 /// How text should look in the place where it will be read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct TextStyle {
-    pub(crate) color: bool,
+    pub(crate) palette: Palette,
     /// This is `None` for a file or a pipe, where lines are left whole for `grep`.
     pub(crate) width: Option<usize>,
 }
@@ -24,11 +25,7 @@ pub(crate) struct TextStyle {
 impl TextStyle {
     /// `words`, made safe, in the colour of `tone`.
     pub(crate) fn paint(self, tone: Tone, words: &str) -> String {
-        let style = if self.color {
-            ansi_style(tone)
-        } else {
-            Style::new()
-        };
+        let style = ansi_style(tone, self.palette);
         format!("{style}{}{style:#}", text::safe(words))
     }
 
@@ -40,22 +37,21 @@ impl TextStyle {
     /// The style for text that will be moved `columns` to the right.
     pub(crate) fn indented(self, columns: usize) -> Self {
         Self {
-            color: self.color,
+            palette: self.palette,
             width: self.width.map(|width| width.saturating_sub(columns)),
         }
     }
 }
 
-fn ansi_style(tone: Tone) -> Style {
-    match tone {
-        Tone::Plain => Style::new(),
-        Tone::Strong => Style::new().bold(),
-        Tone::Muted => Style::new().dimmed(),
-        Tone::Good => AnsiColor::Green.on_default(),
-        Tone::Calm => AnsiColor::Cyan.on_default(),
-        Tone::Caution => AnsiColor::Yellow.on_default(),
-        Tone::Bad => AnsiColor::Red.on_default(),
-        Tone::Odd => AnsiColor::Magenta.on_default(),
+fn ansi_style(tone: Tone, palette: Palette) -> Style {
+    if palette == Palette::NoColor {
+        return Style::new();
+    }
+    match (palette.color(tone), tone) {
+        (Some(color), _) => color.on_default(),
+        (None, Tone::Strong) => Style::new().bold(),
+        (None, Tone::Muted) => Style::new().dimmed(),
+        (None, _) => Style::new(),
     }
 }
 

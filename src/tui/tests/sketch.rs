@@ -7,6 +7,7 @@ use serde_json::{Value, json};
 
 use super::explorer::{TestExplorer, loaded, narrow, workshop};
 use super::robustness::assert_draws_at_every_size;
+use crate::report::Palette;
 use crate::source::Sources;
 use crate::support::text;
 use crate::testing::assert_has;
@@ -464,7 +465,7 @@ fn the_deepest_field_of_a_deep_nest_is_still_drawn() {
 fn ascii_without_colour_keeps_every_distinction() {
     let options = Options {
         ascii: true,
-        color: false,
+        palette: Palette::NoColor,
         read_only: false,
         is_remote: false,
     };

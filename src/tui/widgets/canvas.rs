@@ -7,7 +7,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::{Block, Clear, Widget};
 
 use super::rich::{Rich, plain};
-use crate::report::Tone;
+use crate::report::{Palette, Tone};
 use crate::tui::layout;
 
 /// The border of a pane, and the words on it.
@@ -22,29 +22,27 @@ pub(crate) struct PaneBorder {
 /// A frame that is being drawn. An `x` or a `y` counts from the corner of the area given with it.
 pub(crate) struct Canvas<'a> {
     pub(crate) buffer: &'a mut Buffer,
-    pub(crate) use_color: bool,
+    pub(crate) palette: Palette,
 }
 
 impl Canvas<'_> {
-    /// Only the terminal's own palette is used, and never a background, so any theme stays readable.
     pub(crate) fn style(&self, tone: Tone) -> Style {
-        let color = match tone {
-            Tone::Plain => return Style::new(),
-            Tone::Strong => return Style::new().bold(),
-            Tone::Muted => return Style::new().dim(),
-            Tone::Good => Color::Green,
-            Tone::Calm => Color::Cyan,
-            Tone::Caution => Color::Yellow,
-            Tone::Bad => Color::Red,
-            Tone::Odd => Color::Magenta,
-        };
         // Without colour none is set at all. crossterm would turn it into a full reset, which
         // drops the reverse of the cursor.
-        if self.use_color {
-            Style::new().fg(color)
-        } else {
-            Style::new()
+        match (self.color(tone), tone) {
+            (Some(color), _) => Style::new().fg(color),
+            (None, Tone::Strong) => Style::new().bold(),
+            (None, Tone::Muted) => Style::new().dim(),
+            (None, _) => Style::new(),
         }
+    }
+
+    fn color(&self, tone: Tone) -> Option<Color> {
+        Some(match self.palette.color(tone)? {
+            anstyle::Color::Ansi(basic) => Color::Indexed(basic as u8),
+            anstyle::Color::Ansi256(fixed) => Color::Indexed(fixed.0),
+            anstyle::Color::Rgb(rgb) => Color::Rgb(rgb.0, rgb.1, rgb.2),
+        })
     }
 
     /// Draws `text` on line `y` of `area`, from its column `x`.
@@ -72,10 +70,18 @@ impl Canvas<'_> {
             .intersection(self.buffer.area)
     }
 
-    /// Adds `modifier` to what has been drawn in `span`, which is then no longer dim.
+    /// Adds `modifier` to what has been drawn in `span`, which is then no longer muted.
     pub(crate) fn emphasize(&mut self, span: Rect, modifier: Modifier) {
         let style = Style::new().add_modifier(modifier).not_dim();
         self.buffer.set_style(span, style);
+
+        let muted = self.color(Tone::Muted);
+        for position in span.intersection(self.buffer.area).positions() {
+            let cell = &mut self.buffer[position];
+            if Some(cell.fg) == muted {
+                cell.fg = Color::Reset;
+            }
+        }
     }
 
     /// Turns line `y` of `area` into one even bar, whatever colours its words had.
