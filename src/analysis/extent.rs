@@ -3,8 +3,11 @@
 //! Only stored fields count, on existing requests, and with any client. So containers, views and
 //! workflow take nothing away, and the numbers are what a review has to reckon with.
 
+use rayon::prelude::*;
+
 use crate::access::{FormAccess, Population, SubjectBounds, SubjectCounts};
 use crate::model::Form;
+use crate::support::progress::{Cancelled, Progress};
 
 /// How much each subject of a population gets of the forms that were added.
 #[derive(Clone, Debug, Default)]
@@ -23,6 +26,13 @@ pub(crate) struct Extent {
     pub(crate) forms: Tally,
     pub(crate) fields_viewed: Tally,
     pub(crate) fields_changed: Tally,
+}
+
+impl Extent {
+    /// Whether the subject may get more than is known.
+    pub(crate) fn has_unknown(self) -> bool {
+        self.forms.unknown() + self.fields_viewed.unknown() + self.fields_changed.unknown() > 0
+    }
 }
 
 /// A number of forms or fields, at each degree of certainty. Each includes the one before it.
@@ -62,6 +72,25 @@ impl Extents {
             }
         }
         extents
+    }
+
+    /// The sum over every form of the population's model.
+    pub(crate) fn of_all_forms(
+        population: &Population,
+        progress: &Progress,
+    ) -> Result<Self, Cancelled> {
+        let forms: Vec<&Form> = population.model.forms.iter().collect();
+        progress.start(forms.len() as u64);
+        forms
+            .par_iter()
+            .map(|form| {
+                progress.advance(1)?;
+                Ok(Self::of_form(population, form))
+            })
+            .try_reduce(Self::default, |mut sum, other| {
+                sum.add(&other);
+                Ok(sum)
+            })
     }
 
     /// Adds those of other forms, for the same population.

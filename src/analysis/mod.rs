@@ -13,6 +13,7 @@
 //! - [`requests`] finds who sees which request.
 //! - [`revoke`] finds the edits that would take access away.
 //! - [`search`] finds names that match what was typed.
+//! - [`users`] sums up each user over all forms.
 //! - [`who`] finds everybody who has a field.
 
 pub(crate) mod acceptance;
@@ -28,4 +29,5 @@ pub(crate) mod privilege;
 pub(crate) mod requests;
 pub(crate) mod revoke;
 pub(crate) mod search;
+pub(crate) mod users;
 pub(crate) mod who;

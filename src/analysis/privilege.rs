@@ -15,6 +15,22 @@ words! {
     }
 }
 
+impl Privilege {
+    pub(crate) fn meaning(self) -> &'static str {
+        match self {
+            Self::Administrator => "Passes every permission list, on every form.",
+            Self::Subadministrator => {
+                "Passes every permission list on the forms that name them as subadministrators."
+            }
+            Self::StructAdmin => "Can change definitions, but gets no data from that by itself.",
+            Self::Dormant => {
+                "Is in Administrator or Sub Administrator without a Fixed licence. Getting one \
+                 would be enough, and a Bundled one may be."
+            }
+        }
+    }
+}
+
 /// The subjects of a population who have each privilege, whether or not their account is enabled.
 pub(crate) struct Privileges {
     administrators: SubjectSet,

@@ -49,6 +49,11 @@ impl Group {
         }
     }
 
+    /// Whether an expression decides who is in it, and no Group List.
+    pub(crate) fn is_computed(&self) -> bool {
+        self.membership != Membership::Listed
+    }
+
     /// The groups that this one is computed from, with repeats.
     pub(crate) fn operands(&self) -> Vec<GroupId> {
         match &self.membership {

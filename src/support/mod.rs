@@ -20,5 +20,8 @@ pub(crate) type Map<K, V> = foldhash::HashMap<K, V>;
 /// A hash set with a fast hasher. Its order differs from run to run.
 pub(crate) type Set<K> = foldhash::HashSet<K>;
 
+/// A map that keeps its keys in the order in which they were first inserted.
+pub(crate) type OrderedMap<K, V> = indexmap::IndexMap<K, V, foldhash::fast::RandomState>;
+
 /// A set that keeps its items in the order in which they were first inserted.
 pub(crate) type OrderedSet<T> = indexmap::IndexSet<T, foldhash::fast::RandomState>;

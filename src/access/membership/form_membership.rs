@@ -110,11 +110,8 @@ impl<'a> FormMembership<'a> {
     /// group is no match, and neither is being in a row-level group through another field.
     pub(crate) fn matching(&self, grantee: Grantee) -> SubjectBounds {
         let owner = ListOwner::form(self.form).without_inheritance();
-        let mut matching = self.holding_without_route(grantee, owner);
-        for route in routes(self.population.model, grantee, owner) {
-            matching = matching.or(&self.population.members(route.holder));
-        }
-        matching
+        self.holding_without_route(grantee, owner)
+            .or(&self.population.holding(grantee, owner))
     }
 
     /// The subjects whom any of `grantees` reaches, on an object where maximums play no part.

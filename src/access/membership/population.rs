@@ -3,6 +3,7 @@
 use std::sync::{OnceLock, RwLock};
 
 use super::license_holding::LicenseHolding;
+use super::route::{ListOwner, routes};
 use super::subject::Subject;
 use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::model::{Expression, Grantee, GroupId, License, Membership, Model, Name, RoleId};
@@ -138,6 +139,15 @@ impl<'a> Population<'a> {
             SubjectBounds::surely(&self.listing(group))
         };
         members.or(&self.stand_in_for(Grantee::Group(group), None))
+    }
+
+    /// The subjects who are in a group or hold a role, leaving aside what a request adds.
+    pub(crate) fn holding(&self, grantee: Grantee, owner: ListOwner) -> SubjectBounds {
+        let mut holding = SubjectBounds::NOBODY;
+        for route in routes(self.model, grantee, owner) {
+            holding = holding.or(&self.members(route.holder));
+        }
+        holding
     }
 
     /// The subjects whose licence lets them be an administrator or a subadministrator.

@@ -225,12 +225,7 @@ impl<'a> Comparison<'a> {
         }
         if !impact.has_gain_in_operation() {
             clauses.extend(impact.unknown_clause());
-            if self.has_changed_requests() {
-                clauses.push(
-                    "loaded requests have changed, and whom they now name is not compared"
-                        .to_owned(),
-                );
-            }
+            clauses.extend(self.changed_requests_clause());
             if self.perspective != Perspective::Screen {
                 clauses.extend(screen_definitions::clause(self.scope()));
             }
@@ -275,6 +270,20 @@ impl<'a> Comparison<'a> {
     pub(crate) fn new_forms(self) -> Vec<&'a Form> {
         let forms = self.scope().forms();
         forms.iter().filter_map(|form| form.new).collect()
+    }
+
+    /// The ways in which a user can have gained although no part of `impact` names them.
+    pub(crate) fn doubts(self, impact: &Impact) -> Vec<String> {
+        let mut clauses = Vec::from_iter(inheritance::gain(self.scope()));
+        clauses.extend(unjudged::links_on_missing_forms(self.scope()).map(|gain| gain.words));
+        clauses.extend(impact.unknown_clause());
+        clauses.extend(self.changed_requests_clause());
+        clauses
+    }
+
+    fn changed_requests_clause(self) -> Option<String> {
+        let clause = "loaded requests have changed, and whom they now name is not compared";
+        self.has_changed_requests().then(|| clause.to_owned())
     }
 
     fn has_changed_requests(self) -> bool {

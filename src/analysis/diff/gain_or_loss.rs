@@ -40,7 +40,7 @@ impl GainOrLoss {
         )
     }
 
-    pub(super) fn is_unknown(self) -> bool {
+    pub(crate) fn is_unknown(self) -> bool {
         matches!(self, Self::MayGain | Self::MayLose)
     }
 

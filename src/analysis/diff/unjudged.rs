@@ -185,7 +185,7 @@ fn becoming(
     })
 }
 
-fn links_on_missing_forms(scope: DiffScope) -> Option<UnjudgedGain> {
+pub(super) fn links_on_missing_forms(scope: DiffScope) -> Option<UnjudgedGain> {
     let mut links = Vec::new();
     for change in scope
         .old
