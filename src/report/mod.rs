@@ -9,6 +9,7 @@
 //! - [`explain`] says why one subject gets one answer, and offers fixes.
 //! - [`who`] lists who gets a field, and through which grant.
 //! - [`requests`] lists who sees which request.
+//! - [`users`] sums up each user, for sign-off.
 //! - [`audit`] lists findings.
 //! - [`diff`] says who gained and lost what.
 //! - [`check`] gives the verdicts on a file of expectations.
@@ -32,6 +33,7 @@ pub(crate) mod explain;
 pub(crate) mod grid;
 pub(crate) mod not_modelled;
 pub(crate) mod requests;
+pub(crate) mod users;
 pub(crate) mod what_if;
 pub(crate) mod who;
 

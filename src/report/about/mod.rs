@@ -57,8 +57,8 @@ impl<'a> ReportInput<'a> {
 /// One word or column of a report, with what it means.
 #[derive(Clone)]
 pub(crate) struct LegendTerm {
-    term: String,
-    meaning: String,
+    pub(super) term: String,
+    pub(super) meaning: String,
 }
 
 impl LegendTerm {
