@@ -97,6 +97,13 @@ impl Loader {
         self.load(&[source.to_owned()])
     }
 
+    /// Loads what the other sources are compared with. A sample belongs to those, and not to this.
+    pub(crate) fn load_earlier(&self, source: &Path) -> Result<Loaded> {
+        let mut plan = self.plan(&[source.to_owned()])?;
+        plan.sources.sample = None;
+        self.load_plan(&plan)
+    }
+
     pub(crate) fn load(&self, given: &[PathBuf]) -> Result<Loaded> {
         if given.is_empty() && self.flags.sample.is_none() {
             bail!("give at least one SOURCE, or --sample to try the bundled one");

@@ -38,6 +38,7 @@ use commands::grid::GridCommand;
 #[cfg(feature = "server")]
 use commands::pull::PullCommand;
 use commands::requests::RequestsCommand;
+use commands::users::UsersCommand;
 use commands::who::WhoCommand;
 use console::Console;
 use load::{LoadFlags, Loader};
@@ -84,6 +85,8 @@ enum NamedCommand {
     Who(WhoCommand),
     /// List who sees which loaded request, and through which entry or grant
     Requests(RequestsCommand),
+    /// List each user with their privilege, groups, roles and reach, for sign-off
+    Users(UsersCommand),
     /// Find grants that do nothing, do too much, or rest on something missing
     Audit(AuditCommand),
     /// Show who gained and lost access between two sets of sources
@@ -132,6 +135,7 @@ fn dispatch(command_line: CommandLine) -> Result<CommandStatus> {
         NamedCommand::Explain(explain) => explain.run(&loader),
         NamedCommand::Who(who) => who.run(&loader),
         NamedCommand::Requests(requests) => requests.run(&loader),
+        NamedCommand::Users(users) => users.run(&loader),
         NamedCommand::Audit(audit) => audit.run(&loader),
         NamedCommand::Diff(diff) => diff.run(&loader),
         NamedCommand::Check(check) => check.run(&loader),

@@ -11,4 +11,5 @@ pub(super) mod grid;
 #[cfg(feature = "server")]
 pub(super) mod pull;
 pub(super) mod requests;
+pub(super) mod users;
 pub(super) mod who;
