@@ -66,6 +66,8 @@ pub(crate) enum Action {
     Compare,
     Workflow,
     Audit,
+    /// Opens the list of all users.
+    UsersPage,
     Feed,
     SourcesPage,
     Edit,

@@ -222,6 +222,7 @@ impl App {
             Action::SubjectPage => navigator.open_subject_page(model, &mut self.jobs),
             Action::WhoPage => navigator.open_row_page(PageKind::Who, model, &mut self.jobs),
             Action::Workflow => navigator.open_row_page(PageKind::Workflow, model, &mut self.jobs),
+            Action::UsersPage => self.open(NavTarget::Page(PageKind::Users)),
             Action::Audit => self.open(NavTarget::Page(PageKind::Findings)),
             Action::Feed => self.open(NavTarget::Page(PageKind::Feed)),
             Action::SourcesPage => self.open(NavTarget::Page(PageKind::Sources)),

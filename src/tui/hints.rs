@@ -23,6 +23,7 @@ const ON_GRID: &[Action] = &[
     Action::SubjectPage,
     Action::Audit,
     Action::ToggleCompact,
+    Action::UsersPage,
     Action::Feed,
     Action::NextFixAim,
     Action::RequestGrid,
@@ -132,7 +133,7 @@ fn on_page(page: &PageKind) -> &'static [Action] {
         PageKind::User | PageKind::Group(_) | PageKind::Compare(_) => {
             &[Deeper, Back, Edit, Compare, NextPerspective]
         }
-        PageKind::Findings | PageKind::Feed => &[Deeper, Back, Export],
+        PageKind::Users | PageKind::Findings | PageKind::Feed => &[Deeper, Back, Export],
         PageKind::Edits => &[Deeper, Back, Undo, Redo, Save, Export],
         PageKind::Sources | PageKind::Help => &[Back],
     }

@@ -109,6 +109,7 @@ sections! {
         ['i'] Action::WhoPage, "who", "the field or form: its stored list, and who ends up with it";
         ['c'] Action::Compare, "compare", "compare the user with another";
         ['w'] Action::Workflow, "workflow", "the active links and guides of the field or form";
+        ['P'] Action::UsersPage, "people", "all users, with their privilege, groups, roles and reach";
         ['a'] Action::Audit, "audit", "audit findings";
         ['C'] Action::Feed, "changes", "the change feed: who gained and lost";
         ['!'] Action::SourcesPage, "warnings", "what was read, with warnings and gaps";

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::among_sources;
-use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
+use crate::analysis::{audit, users};
 use crate::model::FieldId;
 use crate::report::grid::{FormGrid, GridReport, GridSubjects};
+use crate::report::users::UserReview;
 use crate::report::what_if::write_marked;
 use crate::report::{self, About, ListLength, Output, OutputFormat, ReportInput, checklist};
 use crate::session::marks::Marks;
@@ -28,6 +29,7 @@ pub(crate) enum ExportKind {
     /// The grid, as it is filtered.
     Grid(OutputFormat),
     Findings(OutputFormat),
+    Users(OutputFormat),
     /// What the marks show.
     Changes(OutputFormat),
     /// The unsaved edits, as things to do on a server.
@@ -122,6 +124,7 @@ impl Exporter {
         match self.kind {
             ExportKind::Grid(format) => self.write_grid(output(out, format, progress)),
             ExportKind::Findings(format) => self.write_findings(output(out, format, progress)),
+            ExportKind::Users(format) => self.write_users(output(out, format, progress)),
             ExportKind::Changes(format) => self.write_changes(output(out, format, progress)),
             ExportKind::Checklist => {
                 checklist::write_checklist(self.history.saved(), self.history.current(), out)?;
@@ -171,6 +174,25 @@ impl Exporter {
         };
         write_marked(output, &about, |output| {
             report::audit::write(&findings, ListLength::Whole, output, &about)
+        })
+    }
+
+    fn write_users(&self, output: Output) -> report::Result {
+        let model = self.history.current();
+        let baseline = self.baseline.as_ref().map(|loaded| &loaded.model);
+        let findings = audit::audit(model, &[], output.progress)?;
+        let list = users::list(model, baseline, &findings, &[], output.progress)?;
+        let review = UserReview {
+            list: &list,
+            verdicts: &[],
+        };
+
+        let mut about = self.about(report::users::TITLE, Vec::new());
+        if let Some(baseline) = &self.baseline {
+            about.inputs.push(ReportInput::new("Baseline", baseline));
+        }
+        write_marked(output, &about, |output| {
+            report::users::write(&review, output, &about)
         })
     }
 

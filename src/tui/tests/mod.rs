@@ -16,3 +16,4 @@ mod request_grid;
 mod robustness;
 mod screens;
 mod sketch;
+mod users;

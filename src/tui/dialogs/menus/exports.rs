@@ -66,6 +66,13 @@ pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageK
             items: in_each_format(session, &findings, ExportKind::Findings),
         },
     ];
+    if !session.model().users.is_empty() {
+        let users = ExportName::new("The list of users", "user-review", Perspective::Permissions);
+        groups.push(ExportGroup {
+            page: Some(PageKind::Users),
+            items: in_each_format(session, &users, ExportKind::Users),
+        });
+    }
     if session.marks().is_some() {
         groups.push(ExportGroup {
             page: Some(PageKind::Feed),

@@ -21,6 +21,8 @@ pub(crate) enum PageKind {
     Group(GranteeKey),
     /// The page's subject beside this other one.
     Compare(SubjectKey),
+    /// A row for each user.
+    Users,
     Findings,
     Feed,
     Edits,
@@ -89,6 +91,7 @@ impl PageKind {
             Self::Workflow(_)
                 | Self::Link(_)
                 | Self::Group(_)
+                | Self::Users
                 | Self::Findings
                 | Self::Feed
                 | Self::Edits
@@ -99,7 +102,7 @@ impl PageKind {
     pub(crate) fn covers_all_forms(&self) -> bool {
         matches!(
             self,
-            Self::User | Self::Group(_) | Self::Compare(_) | Self::Findings
+            Self::User | Self::Group(_) | Self::Compare(_) | Self::Users | Self::Findings
         )
     }
 
@@ -139,6 +142,7 @@ impl PageKind {
             Self::User => subject.to_owned(),
             Self::Group(grantee) => grantee.describe(model),
             Self::Compare(other) => format!("{subject} and {}", other.label()),
+            Self::Users => "users".to_owned(),
             Self::Findings => "audit".to_owned(),
             Self::Feed => "changes".to_owned(),
             Self::Edits => "unsaved edits".to_owned(),

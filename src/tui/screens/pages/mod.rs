@@ -13,6 +13,7 @@ mod link;
 mod sources;
 mod table;
 mod user;
+mod users;
 mod who;
 mod workflow;
 
@@ -24,6 +25,7 @@ use super::page::kind::PageKind;
 use crate::model::{GridRow, Model};
 use crate::report::Tone;
 use crate::session::Session;
+use crate::source::Loaded;
 use crate::support::progress::{Cancelled, Progress};
 use crate::tui::clock::Clock;
 use crate::tui::messages;
@@ -51,6 +53,8 @@ pub(super) struct ModelPage {
     kind: PageKind,
     selection: Selection,
     model: Arc<Model>,
+    /// The sources that `--against` names.
+    baseline: Option<Arc<Loaded>>,
     /// A warning that a server has forms which the model lacks.
     partly_loaded: Option<String>,
 }
@@ -61,6 +65,7 @@ impl ModelPage {
             kind,
             selection,
             model: session.model().clone(),
+            baseline: session.baseline().cloned(),
             partly_loaded: messages::partly_loaded(session.loaded()),
         }
     }
@@ -87,6 +92,10 @@ impl ModelPage {
             PageKind::User => user::build(page, &context)?,
             PageKind::Group(grantee) => group::build(page, &context, grantee),
             PageKind::Compare(other) => compare::build(page, &context, other)?,
+            PageKind::Users => {
+                let baseline = self.baseline.as_ref().map(|loaded| &loaded.model);
+                users::build(page, &context, baseline)?;
+            }
             PageKind::Findings => findings::build(page, &context)?,
             PageKind::Table(id) => context.explain(|explainer| {
                 table::build(page, explainer, context.selection, *id);

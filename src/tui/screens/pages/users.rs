@@ -1,0 +1,111 @@
+//! Every user in a row: licence, reach, privilege, flags, groups and roles.
+
+use std::fmt::Display;
+
+use super::context::{PageContext, add_caveat};
+use crate::analysis::audit;
+use crate::analysis::users::{self, AccountStatus, UserRow};
+use crate::model::Model;
+use crate::report::Tone;
+use crate::report::not_modelled::Caveat;
+use crate::report::users::{UserReview, count_with_doubt, describe_changes};
+use crate::support::progress::Cancelled;
+use crate::support::word::Word;
+use crate::tui::screens::page::content::PageContent;
+use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
+
+/// Laying out more rows than this would hold up a key.
+const MOST_USERS: usize = 1_000;
+
+const HEADERS: [&str; 6] = [
+    "User",
+    "Licence",
+    "Forms",
+    "View",
+    "Change",
+    "Privilege, groups, roles, flags",
+];
+
+/// `baseline` is the model that the explorer was started against.
+pub(super) fn build(
+    page: &mut PageContent,
+    context: &PageContext,
+    baseline: Option<&Model>,
+) -> Result<(), Cancelled> {
+    let model = context.model;
+    if model.users.is_empty() {
+        page.prose(plain("No user is loaded. Add an export of the User form."));
+        return Ok(());
+    }
+    let findings = audit::audit(model, &[], context.progress)?;
+    let list = users::list(model, baseline, &findings, &[], context.progress)?;
+    let review = UserReview {
+        list: &list,
+        verdicts: &[],
+    };
+
+    page.prose(strong(review.verdict().join(" ")));
+    page.cells(HEADERS.map(muted));
+    page.end_head();
+
+    // Those whom a reviewer looks for come first.
+    let mut rows: Vec<&UserRow> = list.rows.iter().collect();
+    rows.sort_by_key(|row| (row.privileges.is_empty(), row.changes.is_empty()));
+    for row in rows.iter().take(MOST_USERS) {
+        let line = page.cells(cells(row));
+        line.opens(context.subject_page(&row.subject));
+    }
+    page.count_the_rest(
+        rows.len(),
+        MOST_USERS,
+        "; / finds one, and o exports them all",
+    );
+
+    page.gap();
+    page.prose(muted(review.counting()));
+    add_caveat(page, Caveat::ByApi);
+    Ok(())
+}
+
+fn cells(row: &UserRow) -> [Rich; HEADERS.len()] {
+    let extent = row.extent;
+    [
+        plain(row.login()),
+        plain(row.license.map_or("", Word::label)),
+        plain(count_with_doubt(extent.forms)),
+        plain(count_with_doubt(extent.fields_viewed)),
+        plain(count_with_doubt(extent.fields_changed)),
+        details(row),
+    ]
+}
+
+fn details(row: &UserRow) -> Rich {
+    let mut details = Rich::default();
+    if row.status != AccountStatus::Current {
+        details = toned(Tone::Caution, row.status.word());
+    }
+    let privileges = row.privileges.iter().map(|privilege| privilege.word());
+    add_list(&mut details, Tone::Bad, "", privileges);
+    add_list(&mut details, Tone::Odd, "", describe_changes(row));
+    add_list(&mut details, Tone::Plain, "in ", &row.groups);
+    add_list(&mut details, Tone::Muted, "as ", &row.roles);
+    add_list(&mut details, Tone::Caution, "! ", &row.flags);
+    details
+}
+
+/// Adds nothing for an empty list.
+fn add_list(
+    details: &mut Rich,
+    tone: Tone,
+    lead: &str,
+    items: impl IntoIterator<Item = impl Display>,
+) {
+    let items: Vec<String> = items.into_iter().map(|item| item.to_string()).collect();
+    if items.is_empty() {
+        return;
+    }
+    if details.width() > 0 {
+        details.push(Tone::Muted, " · ");
+    }
+    details.push(tone, format!("{lead}{}", items.join(", ")));
+}
