@@ -11,6 +11,7 @@
 
 pub(crate) mod folds;
 pub(crate) mod grid;
+pub(crate) mod overview;
 pub(crate) mod page;
 mod pages;
 pub(crate) mod sketch;
