@@ -40,6 +40,8 @@ pub(crate) enum Action {
     SwitchPane,
     Find,
     PickForm,
+    /// Goes to the whole server.
+    Overview,
     Fold,
     FoldAll,
     /// Lists the fields that are never shown on the view, or folds them away again.

@@ -28,7 +28,7 @@ use super::widgets::rich::{Rich, muted, toned};
 use super::{export, messages};
 use crate::analysis::complaint::ReportedError;
 use crate::edit::Edit;
-use crate::model::Name;
+use crate::model::{GridRow, Name};
 use crate::report::Tone;
 use crate::session::save::{SaveError, Saved};
 use crate::session::step::{Decision, HeldStep};
@@ -58,7 +58,7 @@ pub(crate) struct App {
 
 impl App {
     pub(crate) fn new(start: Start, area: Rect, clock: Clock) -> Self {
-        let navigator = Navigator::new(start.selection(), start.row);
+        let navigator = Navigator::new(start.selection(), start.row, start.first_screen);
         let options = start.options;
         let mut app = Self {
             options,
@@ -197,7 +197,7 @@ impl App {
             Action::ToggleNeverShown => navigator.toggle_never_shown(model),
             Action::Transpose => navigator.change_grid(GridScreen::transpose),
             Action::ToggleCompact => navigator.cell_size = navigator.cell_size.toggled(),
-            Action::SwitchSubjects => navigator.change_grid(|grid| grid.switch_subjects(model)),
+            Action::SwitchSubjects => navigator.switch_subjects(model),
             Action::OnlyDiffering => navigator.change_grid(GridScreen::toggle_only_differing),
             Action::MergeAlike => navigator.change_grid(GridScreen::toggle_merge_alike),
             Action::SwitchOperation => navigator.switch_operation(),
@@ -209,12 +209,16 @@ impl App {
                 self.dialogs
                     .open_find(self.session.loaded(), form, &mut self.jobs);
             }
+            Action::Overview => navigator.show_overview(&mut self.jobs),
             Action::PickForm => self.open_menu(&MenuKind::Forms),
             Action::Filter => self.open_menu(&MenuKind::Filters),
             Action::PickRequest => self.open_menu(&MenuKind::Requests),
             Action::Compare => self.open_menu(&MenuKind::Compare),
             Action::Edit => self.open_menu(&MenuKind::EditAtCursor),
-            Action::Export => self.open_menu(&MenuKind::Exports),
+            Action::Export => {
+                navigator.prepare_grid_for_export(model, &mut self.jobs);
+                self.open_menu(&MenuKind::Exports);
+            }
 
             Action::Sketch => navigator.toggle_sketch(model, &mut self.jobs),
             Action::RequestGrid => navigator.toggle_request_grid(&mut self.jobs),
@@ -300,9 +304,19 @@ impl App {
         if self.navigator.back(&mut self.jobs) || self.jobs.interrupt_comparisons() {
             return;
         }
-        self.why.cancel_search(&mut self.jobs);
-        self.why.aim_at_giving();
+        let has_reset_fixes = self.why.reset_fixes(&mut self.jobs);
+        let has_cleared_marks = self.clear_marks();
+        if !has_reset_fixes && !has_cleared_marks && self.availability().has_several_forms() {
+            self.navigator.show_overview(&mut self.jobs);
+        }
+    }
+
+    /// Returns whether there was a notice or a mark to clear. Those against a baseline always stay.
+    fn clear_marks(&mut self) -> bool {
+        let had_notice = self.session.feed().notice().is_some();
+        let had_marks = self.session.marks().is_some();
         self.session.clear_marks();
+        had_notice || (had_marks && self.session.marks().is_none())
     }
 
     fn open(&mut self, target: NavTarget) {
@@ -325,6 +339,7 @@ impl App {
                 self.session.mark_feed_entry(entry);
                 self.open(NavTarget::Cell(selection, row));
             }
+            NavTarget::Form(name) => self.choose(Choice::Form(name, GridRow::Form)),
             NavTarget::Run(action) => self.act(action),
         }
     }
@@ -393,7 +408,7 @@ impl App {
         };
 
         self.open(NavTarget::Cell(cell.selection.clone(), cell.row()));
-        self.navigator.refresh_screen(&model, &mut self.jobs);
+        self.navigator.refresh_screen(&self.session, &mut self.jobs);
         if cell.is_at(&self.navigator.screen().focus()) {
             self.why.show_error(cell);
         } else {
@@ -426,6 +441,7 @@ impl App {
                 saving::start_as_new_file(prompt, session, &mut self.jobs)
             }
             PromptPurpose::Export { kind, .. } => {
+                navigator.prepare_grid_for_export(session.model(), &mut self.jobs);
                 let grid = navigator.grid();
                 export::start(kind, prompt, session, grid, &self.clock, &mut self.jobs);
             }
@@ -465,6 +481,15 @@ impl App {
             }
             JobResult::Counted(Ok(count)) => self.navigator.show_lacking_count(count),
             JobResult::Page(Err(_)) | JobResult::Filtered(Err(_)) | JobResult::Counted(Err(_)) => {}
+            JobResult::OverviewRows(Ok(rows)) => {
+                self.navigator
+                    .change_overview(|overview| overview.show_rows(rows));
+            }
+            JobResult::Openers(Ok(openers)) => {
+                self.navigator
+                    .change_overview(|overview| overview.show_openers(openers));
+            }
+            JobResult::OverviewRows(Err(_)) | JobResult::Openers(Err(_)) => {}
             JobResult::Searched(matches) => {
                 let outcome = self.dialogs.show_matches(matches, &self.jobs);
                 self.handle_dialog_outcome(outcome);
@@ -563,8 +588,7 @@ impl App {
         }
 
         // A menu may be about the cell under the cursor, so the screen comes first.
-        self.navigator
-            .refresh_screen(self.session.model(), &mut self.jobs);
+        self.navigator.refresh_screen(&self.session, &mut self.jobs);
         self.dialogs
             .follow_reload(&self.session, &self.navigator, &mut self.jobs);
     }
@@ -583,21 +607,25 @@ impl App {
             self.effects.push(Effect::Open(form));
         }
 
-        self.navigator
-            .refresh_screen(self.session.model(), &mut self.jobs);
+        self.navigator.refresh_screen(&self.session, &mut self.jobs);
         // A page is wrapped as it is built, so it must know its width first.
         self.fit_to_terminal();
         self.navigator
             .refresh_page(&self.session, &self.clock, &mut self.jobs);
 
-        let focus = self.navigator.screen().focus();
-        self.why
-            .refresh(&focus, &self.session, &self.clock, &mut self.jobs);
+        self.why.refresh(
+            self.navigator.screen(),
+            &self.session,
+            &self.clock,
+            &mut self.jobs,
+        );
         if self.why.is_empty() {
             self.navigator.active_pane = ActivePane::Main;
         }
         // The page's length and the active pane decide how the room is shared.
         self.fit_to_terminal();
+        self.navigator
+            .change_overview(|overview| overview.fill(&mut self.jobs));
     }
 
     fn fit_to_terminal(&mut self) {

@@ -4,6 +4,7 @@ use super::action::Action;
 use super::messages;
 use super::navigator::Navigator;
 use super::screens::grid::rows::Folding;
+use super::screens::overview::state::OverviewScreen;
 use super::screens::page::kind::PageKind;
 use super::why_pane::WhyPane;
 use crate::access::{Operation, Perspective};
@@ -39,10 +40,21 @@ impl Availability<'_> {
             }
             return obstacle_on_sketch(action).or_else(|| self.lack(action));
         }
+        if let Some(overview) = self.navigator.screen().as_overview() {
+            if matches!(action, Action::Fold | Action::FoldAll) {
+                return None;
+            }
+            return obstacle_on_overview(action, overview).or_else(|| self.lack(action));
+        }
         if self.navigator.screen().is_request_grid() {
             return obstacle_on_request_grid(action).or_else(|| self.lack(action));
         }
         self.lack(action)
+    }
+
+    /// Whether the whole server is more than one form, counting those that are yet to be fetched.
+    pub(crate) fn has_several_forms(&self) -> bool {
+        self.session.model().forms.len() + self.session.loaded().unfetched.len() > 1
     }
 
     /// What `action` needs, and does not have.
@@ -145,6 +157,26 @@ fn obstacle_on_sketch(action: Action) -> Option<&'static str> {
         return Some("A sketch is always of the screen; esc goes back.");
     }
     shapes_grid(action).then_some(SHAPES_THE_GRID)
+}
+
+fn obstacle_on_overview(action: Action, overview: &OverviewScreen) -> Option<&'static str> {
+    match action {
+        Action::Overview => Some("This is the whole server; enter opens a form."),
+        Action::SwitchSubjects | Action::ToggleCompact => None,
+        Action::NextPerspective
+        | Action::SwitchOperation
+        | Action::PickRequest
+        | Action::NextView => {
+            Some("This counts existing requests with any client; enter opens a form.")
+        }
+        Action::Export => Some("Export from a form, or from the findings; enter or a opens one."),
+        Action::Sketch | Action::RequestGrid | Action::WhoPage | Action::Workflow
+            if overview.focus().topic.is_none() =>
+        {
+            Some("That needs the cursor on an answer about one form.")
+        }
+        _ => shapes_grid(action).then_some("That shapes a form's grid; enter opens one."),
+    }
 }
 
 fn obstacle_on_request_grid(action: Action) -> Option<&'static str> {

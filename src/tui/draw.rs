@@ -4,18 +4,19 @@ use ratatui::Frame;
 use ratatui::layout::Rect;
 
 use super::app::App;
-use super::hints;
 use super::navigator::Navigator;
-use super::screens::Screen;
 use super::screens::grid::draw::GridPane;
 use super::screens::grid::requests::draw::RequestGridPane;
+use super::screens::overview::draw::OverviewPane;
 use super::screens::page::draw::PagePane;
 use super::screens::sketch::draw::SketchPane;
 use super::screens::sketch::paint::SketchSymbols;
+use super::screens::{OVERVIEW_CRUMB, Screen};
 use super::widgets::canvas::Canvas;
 use super::widgets::header::{self, Breadcrumb, HeaderStatus};
 use super::widgets::why::{self, WhyMode};
 use super::widgets::{ascii, footer};
+use super::{hints, layout};
 use crate::model::Model;
 use crate::session::Session;
 
@@ -42,7 +43,7 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
         is_fetching_form: navigator.is_awaiting_form(),
         is_read_only: options.read_only,
     };
-    let breadcrumb = breadcrumb(navigator.screens(), session.model());
+    let breadcrumb = breadcrumb(navigator, session.model());
     header::draw(canvas, areas.header, &breadcrumb, &status);
     canvas.put_lines(areas.banners, &banners);
 
@@ -58,6 +59,8 @@ pub(crate) fn draw(app: &App, frame: &mut Frame) {
         WhyMode::Fitted
     };
     why::draw(canvas, areas.why, app.why.text(), app.why.aim(), mode);
+    let why_area = layout::padded(areas.why);
+    canvas.put_lines(why_area, &app.why.lone_note(why_area.width.into()));
 
     let hints = match dialogs.hints() {
         Some(hints) => hints,
@@ -103,6 +106,12 @@ fn draw_screen(
             is_active,
         }
         .draw(canvas, pane),
+        Screen::Overview(overview) => OverviewPane {
+            overview,
+            model,
+            is_active,
+        }
+        .draw(canvas, pane),
         Screen::Sketch(sketch) => SketchPane {
             sketch,
             symbols,
@@ -119,11 +128,20 @@ fn draw_screen(
     }
 }
 
-fn breadcrumb(screens: &[Screen], model: &Model) -> Breadcrumb {
-    let first_form = screens[0].selection().form_in(model);
+fn breadcrumb(navigator: &Navigator, model: &Model) -> Breadcrumb {
+    let screens = navigator.screens();
+    let mut context = Vec::new();
+    if let Some(grid) = screens[0].as_grid() {
+        if navigator.came_from_overview() {
+            context.push(OVERVIEW_CRUMB.to_owned());
+        }
+        let application = &grid.selection.form_in(model).application;
+        context.extend(application.as_ref().map(ToString::to_string));
+    }
+
     let mut crumbs: Vec<_> = screens.iter().map(|screen| screen.crumb(model)).collect();
     Breadcrumb {
-        application: first_form.application.as_ref().map(ToString::to_string),
+        context,
         current: crumbs.pop().unwrap_or_default(),
         earlier: crumbs,
     }

@@ -38,6 +38,22 @@ const ON_GRID: &[Action] = &[
     Action::Export,
 ];
 
+const ON_OVERVIEW: &[Action] = &[
+    Action::Deeper,
+    Action::ToggleCompact,
+    Action::Find,
+    Action::Audit,
+    Action::SubjectPage,
+    Action::SwitchSubjects,
+    Action::Fold,
+    Action::FoldAll,
+    Action::PickForm,
+    Action::TryFix(0),
+    Action::Edit,
+    Action::Feed,
+    Action::SourcesPage,
+];
+
 const ON_SKETCH: &[Action] = &[
     Action::ToggleMissing,
     Action::Fold,
@@ -84,6 +100,8 @@ pub(crate) fn for_screen(availability: &Availability) -> FooterHints {
         ON_SKETCH
     } else if navigator.screen().is_request_grid() {
         ON_REQUEST_GRID
+    } else if navigator.screen().as_overview().is_some() {
+        ON_OVERVIEW
     } else {
         ON_GRID
     };
@@ -149,6 +167,8 @@ fn movement_hints(navigator: &Navigator) -> Vec<KeyHint> {
             hints.push(KeyHint::new("esc", "back"));
         } else if navigator.grid().filters.is_active() {
             hints.push(KeyHint::new("esc", "clear"));
+        } else if navigator.came_from_overview() {
+            hints.push(KeyHint::new("esc", "back"));
         }
     }
     if page.is_some_and(PageKind::is_personal) || navigator.screen().as_sketch().is_some() {
@@ -207,6 +227,7 @@ fn enter_label(target: &NavTarget, from: Option<&PageKind>) -> &'static str {
     match target {
         NavTarget::Page(page) if page.is_drill_down() => "drill down",
         NavTarget::Page(PageKind::Who(_)) => "who has it",
+        NavTarget::Run(Action::Fold) => Binding::of(Action::Fold).label,
         NavTarget::Cell(..) if matches!(from, Some(PageKind::Table(_))) => "to source",
         NavTarget::Cell(..) | NavTarget::ChangedCell(..) => "to cell",
         _ => Binding::of(Action::Deeper).label,

@@ -7,6 +7,7 @@ use super::dialogs::prompt::Prompt;
 use super::export::writer::ExportOutcome;
 use super::fix_search::FoundFixes;
 use super::screens::grid::filters::KeptByFilters;
+use super::screens::overview::counting::{CountedRows, OpenerCounts};
 use super::screens::page::content::PageContent;
 use crate::analysis::diff::DiffSummary;
 use crate::session::feed::{Feed, FeedId};
@@ -26,6 +27,17 @@ pub(crate) enum Task {
     /// Working out the effect of this entry of the feed.
     Compare(FeedId),
     Fixes,
+    Overview(OverviewPart),
+}
+
+/// The parts of the whole server's view that are counted apart, so that none waits for a slower one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum OverviewPart {
+    Forms,
+    /// The rows of the headings.
+    Sums,
+    /// How many of all the subjects can open each form.
+    Openers,
 }
 
 impl Task {
@@ -40,6 +52,7 @@ impl Task {
             Self::Count => "counting",
             Self::Compare(_) => "comparing",
             Self::Fixes => "trying fixes",
+            Self::Overview(_) => "counting",
         }
     }
 
@@ -47,7 +60,7 @@ impl Task {
     pub(crate) fn is_quick(self) -> bool {
         matches!(
             self,
-            Self::Page | Self::Filter | Self::Search | Self::Compare(_)
+            Self::Page | Self::Filter | Self::Search | Self::Compare(_) | Self::Overview(_)
         )
     }
 
@@ -69,6 +82,8 @@ pub(crate) enum JobResult {
     Page(Result<PageContent, Cancelled>),
     Filtered(Result<KeptByFilters, Cancelled>),
     Counted(Result<usize, Cancelled>),
+    OverviewRows(Result<CountedRows, Cancelled>),
+    Openers(Result<OpenerCounts, Cancelled>),
     Searched(PickerMatches),
     Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
     Fixes(Result<FoundFixes, Cancelled>),
@@ -154,6 +169,10 @@ impl Jobs {
         let was_running = self.is_running(task);
         self.cancel_where(|running| running == task);
         was_running
+    }
+
+    pub(crate) fn cancel_overview(&mut self) {
+        self.cancel_where(|task| matches!(task, Task::Overview(_)));
     }
 
     fn cancel_where(&mut self, is_unwanted: impl Fn(Task) -> bool) {

@@ -85,6 +85,7 @@ sections! {
         [Tab, BackTab] Action::SwitchPane, "why", "to the Why pane, with every gate in full, and back";
         ['/'] Action::Find, "find", "find a user, group, role, form or field by name, label or ID, or paste an error";
         ['f'] Action::PickForm, "form", "choose a form";
+        ['W'] Action::Overview, "server", "the whole server: every form against every user";
     }
     "Shape the grid" {
         ['p'] Action::NextPerspective, "screen", "step through the permissions, what is on the screen, and what the API gives";

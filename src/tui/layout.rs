@@ -18,6 +18,8 @@ pub(crate) enum WhySize {
     BelowSketch(usize),
     /// Room for the sentence and the gate that decides, below compact cells on any terminal.
     BelowCompact,
+    /// Room for two sentences and the gates of a form, below the whole server on any terminal.
+    BelowOverview,
     Normal,
     Focused,
 }
@@ -43,7 +45,10 @@ impl Areas {
         ])
         .areas(screen);
 
-        let may_stand_beside = !matches!(why_size, WhySize::Absent | WhySize::BelowCompact);
+        let may_stand_beside = !matches!(
+            why_size,
+            WhySize::Absent | WhySize::BelowCompact | WhySize::BelowOverview
+        );
         let [main, why] = if screen.width >= WIDE && may_stand_beside {
             let width = (screen.width / 3).clamp(44, 64);
             Layout::horizontal([Constraint::Fill(1), Constraint::Length(width)]).areas(body)
@@ -78,6 +83,7 @@ fn why_height(size: WhySize, available: u16) -> u16 {
             spare.max(least).min(half)
         }
         WhySize::BelowCompact => (available / 4).max(6).min(half),
+        WhySize::BelowOverview => (available / 4).clamp(7, 11).min(half),
         WhySize::Normal => (available / 9 * 4 + 1).min(half).min(18),
         WhySize::Focused => available.saturating_sub(4),
     }

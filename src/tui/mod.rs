@@ -54,4 +54,4 @@ pub(crate) mod headless;
 mod tests;
 
 pub(crate) use runtime::run;
-pub(crate) use start::{Options, Start};
+pub(crate) use start::{FirstScreen, Options, Start};

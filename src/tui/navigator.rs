@@ -1,5 +1,6 @@
 //! The open screens: one way deeper, and one way back.
 
+use std::mem;
 use std::sync::Arc;
 
 use super::clock::Clock;
@@ -11,11 +12,14 @@ use super::screens::grid::filters::{GridFilters, KeptByFilters};
 use super::screens::grid::requests::state::RequestGrid;
 use super::screens::grid::state::GridScreen;
 use super::screens::grid::viewport::Orientation;
+use super::screens::overview::columns::subject_on_form;
+use super::screens::overview::state::OverviewScreen;
 use super::screens::page::content::PageContent;
 use super::screens::page::kind::PageKind;
 use super::screens::page::view::PageView;
 use super::screens::sketch::state::SketchScreen;
-use super::selection::{RequestKey, Selection, SubjectKey, Topic};
+use super::selection::{GranteeKey, RequestKey, Selection, SubjectKey, Topic};
+use super::start::FirstScreen;
 use super::widgets::cell_size::CellSize;
 use crate::access::{Operation, Perspective};
 use crate::model::{GridRow, Model, Name};
@@ -39,8 +43,10 @@ struct LostPlace {
 
 /// Where the user is, and how they got there.
 pub(crate) struct Navigator {
-    /// The last is on screen. The first is a grid, and is never closed.
+    /// The last is on screen. The first is the first grid or the whole server, and is never closed.
     screens: Vec<Screen>,
+    /// Whichever of those two is not the first, as it was left.
+    spare: Screen,
     pub(crate) active_pane: ActivePane,
     pub(crate) cell_size: CellSize,
     folds: Folds,
@@ -53,10 +59,16 @@ pub(crate) struct Navigator {
 }
 
 impl Navigator {
-    pub(crate) fn new(selection: Selection, row: GridRow) -> Self {
-        let grid = GridScreen::new(selection, row, Orientation::FieldsDown);
+    pub(crate) fn new(selection: Selection, row: GridRow, first: FirstScreen) -> Self {
+        let overview = Screen::Overview(OverviewScreen::new(&selection));
+        let grid = Screen::Grid(GridScreen::new(selection, row, Orientation::FieldsDown));
+        let [shown, spare] = match first {
+            FirstScreen::Form => [grid, overview],
+            FirstScreen::Overview => [overview, grid],
+        };
         Self {
-            screens: vec![Screen::Grid(grid)],
+            screens: vec![shown],
+            spare,
             active_pane: ActivePane::Main,
             cell_size: CellSize::default(),
             folds: Folds::default(),
@@ -66,28 +78,76 @@ impl Navigator {
         }
     }
 
-    /// The way from the first grid to the screen that is shown.
+    /// The way from the first screen to the screen that is shown.
     pub(crate) fn screens(&self) -> &[Screen] {
         &self.screens
     }
 
     pub(crate) fn screen(&self) -> &Screen {
-        self.screens.last().expect("the first grid is never closed")
+        self.screens
+            .last()
+            .expect("the first screen is never closed")
     }
 
     pub(crate) fn screen_mut(&mut self) -> &mut Screen {
         let screen = self.screens.last_mut();
-        screen.expect("the first grid is never closed")
+        screen.expect("the first screen is never closed")
     }
 
     pub(crate) fn selection(&self) -> &Selection {
         self.screen().selection()
     }
 
-    /// The grid on screen, or the one that the page on screen was opened from.
+    /// The grid on screen, or the one that the page on screen was opened from. Failing that, the
+    /// first grid as it was left.
     pub(crate) fn grid(&self) -> &GridScreen {
-        let grid = self.screens.iter().rev().find_map(Screen::as_grid);
-        grid.expect("the first screen is a grid")
+        let grid = self.open_grid_on_top().or(self.spare.as_grid());
+        grid.expect("the first screen or the spare one is a grid")
+    }
+
+    /// Whether the first grid was opened from the whole server, so that esc leads straight back.
+    pub(crate) fn came_from_overview(&self) -> bool {
+        let overview = self.spare.as_overview();
+        overview.is_some_and(OverviewScreen::has_been_shown)
+    }
+
+    /// Closes all that is open, and shows the whole server as it was left. The first time, its
+    /// cursor goes to the form and the subject on screen.
+    pub(crate) fn show_overview(&mut self, jobs: &mut Jobs) {
+        let from = self.screen().focus().selection;
+        self.lost_place = None;
+        self.leave_screen(jobs);
+        self.screens.truncate(1);
+        if let Screen::Overview(overview) = &mut self.spare {
+            if !overview.has_been_shown() {
+                overview.show_form(&from.form);
+                overview.show_subject(from.subject);
+            }
+            mem::swap(&mut self.screens[0], &mut self.spare);
+        }
+    }
+
+    /// Changes the whole server's view, if that is on screen.
+    pub(crate) fn change_overview(&mut self, change: impl FnOnce(&mut OverviewScreen)) {
+        if let Screen::Overview(overview) = self.screen_mut() {
+            change(overview);
+        }
+    }
+
+    /// An export of the grid needs one. Where none is open, it is that of the selected form.
+    pub(crate) fn prepare_grid_for_export(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+        let selection = self.selection().clone();
+        if self.open_grid_on_top().is_none()
+            && let Screen::Grid(grid) = &mut self.spare
+        {
+            *grid = GridScreen::new(selection, GridRow::Form, grid.orientation);
+            grid.refresh(model, &mut self.folds, jobs);
+        }
+    }
+
+    pub(crate) fn switch_subjects(&mut self, model: &Model) {
+        self.change_grid(|grid| grid.switch_subjects(model));
+        self.change_overview(|overview| overview.switch_subjects(model));
     }
 
     pub(crate) fn is_in_why_pane(&self) -> bool {
@@ -125,7 +185,15 @@ impl Navigator {
     /// Opens the page of the user, group or role under the cursor.
     pub(crate) fn open_subject_page(&mut self, model: &Model, jobs: &mut Jobs) {
         let selection = self.screen().focus().selection;
-        let kind = PageKind::of_subject(&selection.subject, selection.form_in(model));
+        let kind = match &selection.subject {
+            // On the whole server, a role need not be of the selected form's application.
+            SubjectKey::StandIn {
+                grantee,
+                application: Some(application),
+                ..
+            } => PageKind::Group(GranteeKey::new(*grantee, Some(application))),
+            subject => PageKind::of_subject(subject, selection.form_in(model)),
+        };
         self.open_page_as(kind, selection, model, jobs);
     }
 
@@ -184,16 +252,20 @@ impl Navigator {
         self.push(Screen::Grid(grid), jobs);
     }
 
-    /// Closes the screen. On the first grid, clears the filters or else the request. Returns whether
-    /// there was anything to do.
+    /// Closes the screen. On the first grid, clears the filters or else the request, or else returns
+    /// to the whole server if it was opened from there. Returns whether there was anything to do.
     pub(crate) fn back(&mut self, jobs: &mut Jobs) -> bool {
         if self.screens.len() > 1 {
             self.leave_screen(jobs);
             self.screens.pop();
+        } else if self.screen().as_overview().is_some() {
+            return false;
         } else if self.grid().filters.is_active() {
             self.change_grid(|grid| grid.filters = GridFilters::default());
         } else if self.selection().request.is_some() {
             self.set_request(None);
+        } else if self.came_from_overview() {
+            self.show_overview(jobs);
         } else {
             return false;
         }
@@ -236,17 +308,25 @@ impl Navigator {
         }
         self.folds.reveal(form, selection.view_in(form), row);
 
+        self.change_overview(|overview| overview.show_form(&name));
         self.leave_screen(jobs);
         self.screens.truncate(1);
-        self.change_grid(|grid| grid.jump_to(selection, row));
+        if let Screen::Grid(grid) = &mut self.spare {
+            // No filter that was left on another form may hide the cell that was chosen.
+            selection.subject = subject_on_form(&selection.subject, form, session.model());
+            *grid = GridScreen::new(selection, row, grid.orientation);
+            mem::swap(&mut self.screens[0], &mut self.spare);
+        } else {
+            self.change_grid(|grid| grid.jump_to(selection, row));
+        }
         if let Some(selection) = sketched {
-            self.refresh_screen(session.model(), jobs);
+            self.refresh_screen(session, jobs);
             self.push_sketch(selection, row, session.model(), jobs);
         }
     }
 
     /// A sketch, a grid of requests or a personal page changes its subject in place. From anywhere
-    /// else, the grid's cursor goes there.
+    /// else, the cursor of the grid or of the whole server goes there.
     pub(crate) fn show_subject(&mut self, subject: SubjectKey, jobs: &mut Jobs) {
         if let Screen::Sketch(sketch) = self.screen_mut() {
             sketch.show_subject(subject);
@@ -264,9 +344,10 @@ impl Navigator {
         }
 
         self.leave_screen(jobs);
-        while self.screen().as_grid().is_none() {
+        while self.screens.len() > 1 && self.screen().as_grid().is_none() {
             self.screens.pop();
         }
+        self.change_overview(|overview| overview.show_subject(subject.clone()));
         self.change_grid(|grid| grid.jump_to_subject(subject));
     }
 
@@ -290,6 +371,7 @@ impl Navigator {
     /// The perspective is the whole explorer's, so it holds on the way back too.
     pub(crate) fn show_next_perspective(&mut self) {
         let perspective = self.selection().next_perspective();
+        self.spare.selection_mut().perspective = perspective;
         for screen in &mut self.screens {
             // A sketch is always of the screen.
             if screen.as_sketch().is_none() {
@@ -303,6 +385,9 @@ impl Navigator {
     pub(crate) fn shown_perspective(&self) -> Perspective {
         if self.screen().is_request_grid() {
             return Perspective::Permissions;
+        }
+        if self.screen().as_overview().is_some() {
+            return Perspective::Api;
         }
         match self.screen().page_kind() {
             Some(page) if page.is_about_permissions_alone() => Perspective::Permissions,
@@ -323,11 +408,13 @@ impl Navigator {
         match self.screens.last_mut() {
             Some(Screen::Grid(grid)) => grid.toggle_fold(model, &mut self.folds),
             Some(Screen::Sketch(sketch)) => sketch.switch_tab(),
+            Some(Screen::Overview(overview)) => overview.toggle_fold(),
             Some(Screen::Page(_) | Screen::Requests(_)) | None => {}
         }
     }
 
     pub(crate) fn toggle_all_folds(&mut self, model: &Model) {
+        self.change_overview(OverviewScreen::toggle_all_folds);
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
             grid.toggle_all_folds(model, &mut self.folds);
         }
@@ -339,12 +426,17 @@ impl Navigator {
         }
     }
 
-    /// Brings a grid or a sketch up to date. A page needs more: see [`Self::refresh_page`].
-    pub(crate) fn refresh_screen(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
+    /// Brings the screen up to date. A page needs more: see [`Self::refresh_page`].
+    pub(crate) fn refresh_screen(&mut self, session: &Session, jobs: &mut Jobs) {
+        let model = session.model();
         match self.screens.last_mut() {
             Some(Screen::Grid(grid)) => grid.refresh(model, &mut self.folds, jobs),
             Some(Screen::Sketch(sketch)) => sketch.refresh(model, jobs),
             Some(Screen::Requests(requests)) => requests.refresh(model),
+            Some(Screen::Overview(overview)) => {
+                overview.cell_size = self.cell_size;
+                overview.refresh(session, jobs);
+            }
             Some(Screen::Page(_)) | None => {}
         }
     }
@@ -405,8 +497,12 @@ impl Navigator {
         self.awaited_form.take()
     }
 
-    /// The form that is awaited or on screen, if that is another than at the last call.
+    /// The form that is awaited or on screen, if that is another than at the last call. The
+    /// cursor of the whole server opens no form by passing over it.
     pub(crate) fn newly_opened_form(&mut self) -> Option<Name> {
+        if self.awaited_form.is_none() && self.screen().as_overview().is_some() {
+            return None;
+        }
         let open = self.awaited_form.as_ref().unwrap_or(&self.selection().form);
         if self.announced_form.as_ref() == Some(open) {
             return None;
@@ -434,7 +530,7 @@ impl Navigator {
         let subjects = if kind.is_personal() {
             self.subjects_around(&selection, model)
         } else {
-            self.grid().columns.clone()
+            self.columns()
         };
         let page = PageView::new(kind, selection, subjects, start_at);
         self.push(Screen::Page(page), jobs);
@@ -447,7 +543,19 @@ impl Navigator {
     }
 
     fn subjects_around(&self, selection: &Selection, model: &Model) -> Arc<ColumnList> {
-        self.grid().columns.around(selection, model)
+        self.columns().around(selection, model)
+    }
+
+    /// The columns of the grid that is open. There are none above the whole server.
+    fn columns(&self) -> Arc<ColumnList> {
+        match self.open_grid_on_top() {
+            Some(grid) => grid.columns.clone(),
+            None => Arc::default(),
+        }
+    }
+
+    fn open_grid_on_top(&self) -> Option<&GridScreen> {
+        self.screens.iter().rev().find_map(Screen::as_grid)
     }
 
     /// Gives the screens on top of each grid the subjects that `model` has. A grid that is on screen
@@ -466,7 +574,7 @@ impl Navigator {
                 Screen::Page(page) if page.kind.is_personal() => {
                     page.subjects = columns.around(&page.selection, model);
                 }
-                Screen::Page(_) | Screen::Requests(_) => {}
+                Screen::Page(_) | Screen::Requests(_) | Screen::Overview(_) => {}
                 Screen::Sketch(sketch) => {
                     sketch.subjects = columns.around(&sketch.selection, model)
                 }
@@ -488,6 +596,7 @@ impl Navigator {
         let was_building = jobs.cancel(Task::Page);
         let was_counting = jobs.cancel(Task::Count);
         jobs.cancel(Task::Filter);
+        jobs.cancel_overview();
         if was_building || was_counting || self.screen().as_grid().is_some() {
             self.screen_mut().invalidate();
         }
@@ -499,7 +608,7 @@ impl Navigator {
     fn change_selections(&mut self, change: impl Fn(&mut Selection)) {
         let form = self.selection().form.clone();
         for screen in self.screens.iter_mut().rev() {
-            if screen.selection().form != form {
+            if screen.selection().form != form || screen.as_overview().is_some() {
                 break;
             }
             change(screen.selection_mut());
@@ -529,11 +638,13 @@ impl Navigator {
     }
 
     /// Closes the first screen whose form is gone, and all after it. The first grid cannot be
-    /// closed, so it goes to the first form instead.
+    /// closed, so it goes to the first form instead. The whole server finds its own place.
     fn close_lost_screens(&mut self, session: &Session, jobs: &mut Jobs) -> Option<Name> {
         let forms = &session.model().forms;
         let mut screens = self.screens.iter();
-        let lost = screens.position(|screen| forms.get(&screen.selection().form).is_none())?;
+        let lost = screens.position(|screen| {
+            screen.as_overview().is_none() && forms.get(&screen.selection().form).is_none()
+        })?;
         let name = self.screens[lost].selection().form.clone();
 
         self.screens.truncate(lost.max(1));

@@ -23,6 +23,14 @@ pub(crate) struct Options {
     pub(crate) is_remote: bool,
 }
 
+/// What the explorer shows first.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum FirstScreen {
+    Form,
+    /// The whole server, at the subject to start on.
+    Overview,
+}
+
 /// The model to explore, and the cell to start at.
 pub(crate) struct Start {
     pub(crate) options: Options,
@@ -31,6 +39,7 @@ pub(crate) struct Start {
     pub(crate) loaded: Arc<Loaded>,
     /// Older sources to mark changes against.
     pub(crate) baseline: Option<Arc<Loaded>>,
+    pub(crate) first_screen: FirstScreen,
     pub(crate) form: Name,
     /// Where the cursor starts.
     pub(crate) row: GridRow,
@@ -72,6 +81,7 @@ impl Start {
             options: Options::default(),
             sources,
             baseline: None,
+            first_screen: FirstScreen::Form,
             form: form.name.clone(),
             row: GridRow::Form,
             subject: subjects.swap_remove(0),

@@ -3,7 +3,7 @@
 use super::action::Action;
 use super::screens::page::kind::PageKind;
 use super::selection::Selection;
-use crate::model::GridRow;
+use crate::model::{GridRow, Name};
 use crate::session::feed::FeedId;
 
 /// Something to open.
@@ -13,6 +13,8 @@ pub(crate) enum NavTarget {
     Page(PageKind),
     /// A page as another subject, or on another form.
     PageAs(PageKind, Selection),
+    /// This form in the first grid, once a server has sent it.
+    Form(Name),
     /// A new grid, with the cursor on this cell.
     Cell(Selection, GridRow),
     /// The same, marked with what this entry of the feed changed.

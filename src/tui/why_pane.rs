@@ -9,12 +9,14 @@ use super::clock::Clock;
 use super::fix_search::{self, FixAim, FoundFixes};
 use super::jobs::{JobResult, Jobs, Task};
 use super::reported_error::ErrorCell;
+use super::screens::Screen;
+use super::screens::overview::sentence;
 use super::selection::{Focus, Selection};
 use super::why_question::WhyQuestion;
-use super::widgets::rich::{Rich, muted, toned};
+use super::widgets::rich::{Rich, muted, plain, toned};
 use super::widgets::why::WhyText;
 use crate::access::explain::{self, Explanation};
-use crate::access::{Cell, Operation};
+use crate::access::{Cell, Operation, Perspective};
 use crate::analysis::complaint::{self, Diagnosis, OtherCause};
 use crate::analysis::fixes::{Fix, FixGoal};
 use crate::model::{Form, GridRow, Level, Model};
@@ -42,8 +44,8 @@ struct FixQuestion {
 /// What the Why pane says, and how far it is scrolled.
 pub(crate) struct WhyPane {
     explanation: Option<Explanation>,
-    /// What the cell was, if it is marked as changed.
-    before: Option<Rich>,
+    /// What the whole server's cell counts, and what a cell was if it is marked as changed.
+    note: Option<Rich>,
     /// The pasted error that led to the cell, for as long as the cursor stays there.
     error: Option<ErrorCell>,
     diagnosis: Option<Diagnosis>,
@@ -63,7 +65,7 @@ impl WhyPane {
     pub(crate) fn new(can_try_fixes: bool) -> Self {
         Self {
             explanation: None,
-            before: None,
+            note: None,
             error: None,
             diagnosis: None,
             other_causes: Vec::new(),
@@ -76,22 +78,32 @@ impl WhyPane {
         }
     }
 
-    /// Explains `focus`. If that is another cell or another model than before, starts a search for
-    /// its fixes.
+    /// Explains what is under the cursor of `screen`. If that is another cell or another model than
+    /// before, starts a search for its fixes.
     pub(crate) fn refresh(
         &mut self,
-        focus: &Focus,
+        screen: &Screen,
         session: &Session,
         clock: &Clock,
         jobs: &mut Jobs,
     ) {
         let model = session.model();
+        let mut focus = screen.focus();
+        if screen.as_overview().is_some() {
+            // Its numbers are what any client gets, whichever perspective the grids are in.
+            focus.selection.perspective = Perspective::Api;
+        }
+        let focus = &focus;
         self.error.take_if(|error| !error.is_at(focus));
         let lead = self.error.as_ref().map(|error| error.lead);
         let question = WhyQuestion::new(focus, lead, model);
 
         self.explanation = question.explain();
-        self.before = describe_marked_change(focus, session, clock);
+        self.note = describe_marked_change(focus, session, clock);
+        if let Some(counts) = screen.as_overview().and_then(sentence::describe) {
+            let change = self.note.take().unwrap_or_default();
+            self.note = Some(plain(counts + " ").then(change));
+        }
         self.diagnosis = self.error.as_ref().map(|error| error.diagnosis(model));
         self.other_causes = match &self.explanation {
             Some(explanation) if self.is_yes(explanation) => {
@@ -122,6 +134,14 @@ impl WhyPane {
         }
     }
 
+    /// The lines of a note that has no explanation to go with.
+    pub(crate) fn lone_note(&self, width: usize) -> Vec<Rich> {
+        match &self.note {
+            Some(note) if self.is_empty() => note.wrapped(width),
+            _ => Vec::new(),
+        }
+    }
+
     pub(crate) fn is_empty(&self) -> bool {
         self.explanation.is_none()
     }
@@ -129,7 +149,7 @@ impl WhyPane {
     /// Says what raises the error, with the fixes for it, while the cursor is on its cell.
     pub(crate) fn show_error(&mut self, cell: ErrorCell) {
         self.error = Some(cell);
-        self.aim_at_giving();
+        self.aim = FixAim::GiveMore;
     }
 
     pub(crate) fn aim(&self) -> FixAim {
@@ -153,10 +173,6 @@ impl WhyPane {
         self.aim = self.next_aim();
     }
 
-    pub(crate) fn aim_at_giving(&mut self) {
-        self.aim = FixAim::GiveMore;
-    }
-
     /// `None` while they are being searched.
     pub(crate) fn fixes(&self) -> Option<&[Fix]> {
         Some(&self.found()?.fixes)
@@ -178,10 +194,15 @@ impl WhyPane {
         }
     }
 
-    pub(crate) fn cancel_search(&mut self, jobs: &mut Jobs) {
+    /// Stops the search and aims at giving. Returns whether the user could see either happen.
+    pub(crate) fn reset_fixes(&mut self, jobs: &mut Jobs) -> bool {
+        let progress = jobs.progress(Task::Fixes);
+        let was_in_header = progress.is_some_and(|progress| progress.percent() > 0);
         if jobs.cancel(Task::Fixes) {
             self.search = FixSearch::Done(FoundFixes::default());
         }
+        let old_aim = std::mem::replace(&mut self.aim, FixAim::GiveMore);
+        was_in_header || old_aim != FixAim::GiveMore
     }
 
     pub(crate) fn text(&self) -> Option<WhyText<'_>> {
@@ -197,7 +218,7 @@ impl WhyPane {
             other_causes: &self.other_causes,
             aim: self.aim,
             can_try_fixes: self.can_try_fixes,
-            before: self.before.as_ref(),
+            before: self.note.as_ref(),
         })
     }
 

@@ -9,6 +9,7 @@ use anyhow::{Result, bail};
 use clap::Args;
 
 use super::grid::GridCommand;
+use crate::access::Operation;
 use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::plan::SourcePlan;
@@ -17,7 +18,7 @@ use crate::model::{FieldId, GridRow};
 use crate::session::recovery::{self, RecoveryStore};
 use crate::source::follow::Following;
 use crate::source::{Loaded, Sample, Sources, Watch};
-use crate::tui::{self, Options, Start};
+use crate::tui::{self, FirstScreen, Options, Start};
 
 // The bundled sample opens on a denial that the field's own list does not explain.
 const SHOWCASE_USER: &str = "rick";
@@ -157,11 +158,32 @@ impl ExploreCommand {
             sources: following.sources.clone(),
             loaded: Arc::clone(loaded),
             baseline,
+            first_screen: self.first_screen(following),
             form: grid.form.name.clone(),
             row: GridRow::field_or_form(field),
             subject,
             scenario: grid.scenario,
         })
+    }
+
+    /// The whole server comes first, unless a flag asks what only a form's grid can answer. A sample
+    /// is there to make its point on a form.
+    fn first_screen(&self, following: &Following) -> FirstScreen {
+        let question = &self.grid.question;
+        let asks_for_form = self.grid.form.is_some()
+            || !self.grid.field.is_empty()
+            || question.request.is_some()
+            || question.view.is_some()
+            || question.op == Some(Operation::Submit);
+        let is_sample = following.sources.paths.is_empty() && following.remote.is_none();
+        let loaded = &following.last_good;
+        let form_count = loaded.model.forms.len() + loaded.unfetched.len();
+
+        if asks_for_form || is_sample || form_count < 2 {
+            FirstScreen::Form
+        } else {
+            FirstScreen::Overview
+        }
     }
 
     fn load_baseline(&self, loader: &Loader) -> Result<Option<Arc<Loaded>>> {

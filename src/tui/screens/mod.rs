@@ -1,6 +1,7 @@
 //! What can fill the main pane.
 //!
 //! - [`grid`]: fields, or requests, against users or groups
+//! - [`overview`]: the whole server's forms against users or groups
 //! - [`page`]: rows of text, some of which can be selected and opened
 //! - [`pages`]: what each kind of page says
 //! - [`sketch`]: the form as one user sees it
@@ -20,6 +21,7 @@ use ratatui::layout::{Position, Rect};
 
 use self::grid::requests::state::RequestGrid;
 use self::grid::state::GridScreen;
+use self::overview::state::OverviewScreen;
 use self::page::kind::PageKind;
 use self::page::view::PageView;
 use self::sketch::state::SketchScreen;
@@ -30,33 +32,43 @@ use super::target::NavTarget;
 use crate::access::Subject;
 use crate::model::{Grantee, Model};
 
+pub(crate) const OVERVIEW_CRUMB: &str = "whole server";
+
 /// One step on the way that the user has taken. `pane` below is the main pane, with its border.
 pub(crate) enum Screen {
     Grid(GridScreen),
     Page(PageView),
     Sketch(SketchScreen),
     Requests(RequestGrid),
+    Overview(OverviewScreen),
 }
 
 impl Screen {
     pub(crate) fn as_grid(&self) -> Option<&GridScreen> {
         match self {
             Self::Grid(grid) => Some(grid),
-            Self::Page(_) | Self::Sketch(_) | Self::Requests(_) => None,
+            Self::Page(_) | Self::Sketch(_) | Self::Requests(_) | Self::Overview(_) => None,
         }
     }
 
     pub(crate) fn as_page(&self) -> Option<&PageView> {
         match self {
-            Self::Grid(_) | Self::Sketch(_) | Self::Requests(_) => None,
+            Self::Grid(_) | Self::Sketch(_) | Self::Requests(_) | Self::Overview(_) => None,
             Self::Page(page) => Some(page),
         }
     }
 
     pub(crate) fn as_sketch(&self) -> Option<&SketchScreen> {
         match self {
-            Self::Grid(_) | Self::Page(_) | Self::Requests(_) => None,
+            Self::Grid(_) | Self::Page(_) | Self::Requests(_) | Self::Overview(_) => None,
             Self::Sketch(sketch) => Some(sketch),
+        }
+    }
+
+    pub(crate) fn as_overview(&self) -> Option<&OverviewScreen> {
+        match self {
+            Self::Grid(_) | Self::Page(_) | Self::Sketch(_) | Self::Requests(_) => None,
+            Self::Overview(overview) => Some(overview),
         }
     }
 
@@ -74,6 +86,7 @@ impl Screen {
             Self::Page(page) => &page.selection,
             Self::Sketch(sketch) => &sketch.selection,
             Self::Requests(requests) => &requests.selection,
+            Self::Overview(overview) => &overview.selection,
         }
     }
 
@@ -84,6 +97,7 @@ impl Screen {
             Self::Page(page) => &mut page.selection,
             Self::Sketch(sketch) => &mut sketch.selection,
             Self::Requests(requests) => &mut requests.selection,
+            Self::Overview(overview) => &mut overview.selection,
         }
     }
 
@@ -94,6 +108,8 @@ impl Screen {
             Self::Page(page) => page.invalidate(),
             Self::Sketch(sketch) => sketch.invalidate(),
             Self::Requests(requests) => requests.invalidate(),
+            // Its cells depend on nothing but the model and the marks.
+            Self::Overview(_) => {}
         }
     }
 
@@ -114,7 +130,7 @@ impl Screen {
                 }
             }
             Self::Page(page) => page.note_reload(),
-            Self::Sketch(_) => {}
+            Self::Sketch(_) | Self::Overview(_) => {}
         }
     }
 
@@ -124,6 +140,7 @@ impl Screen {
             Self::Page(page) => page.focus(),
             Self::Sketch(sketch) => sketch.focus(),
             Self::Requests(requests) => requests.focus(),
+            Self::Overview(overview) => overview.focus(),
         }
     }
 
@@ -134,6 +151,7 @@ impl Screen {
             Self::Page(page) => page.selected()?.target.clone(),
             Self::Sketch(sketch) => Some(sketch.target(model)),
             Self::Requests(requests) => requests.target(),
+            Self::Overview(overview) => overview.target(),
         }
     }
 
@@ -144,6 +162,7 @@ impl Screen {
             Self::Page(page) => page.kind.title(model, &page.selection),
             Self::Sketch(_) => "sketch".to_owned(),
             Self::Requests(_) => "requests".to_owned(),
+            Self::Overview(_) => OVERVIEW_CRUMB.to_owned(),
         }
     }
 
@@ -159,6 +178,7 @@ impl Screen {
             Self::Page(page) if page.kind.has_why() => WhySize::BelowPage(page.line_count()),
             Self::Page(_) => WhySize::Absent,
             Self::Sketch(sketch) => WhySize::BelowSketch(sketch.line_count()),
+            Self::Overview(_) => WhySize::BelowOverview,
         }
     }
 
@@ -170,6 +190,7 @@ impl Screen {
             Self::Page(page) => page.move_cursor(motion, area.height.into()),
             Self::Sketch(sketch) => sketch.move_cursor(motion, model, area.height),
             Self::Requests(requests) => requests.move_cursor(motion, model, area),
+            Self::Overview(overview) => overview.move_cursor(motion),
         }
     }
 
@@ -184,6 +205,7 @@ impl Screen {
             Self::Page(page) => page.click(usize::from(at.y - area.y), area.height.into()),
             Self::Sketch(sketch) => sketch.click(at, area),
             Self::Requests(requests) => requests.click(at, model, area),
+            Self::Overview(overview) => overview.click(at, area),
         }
     }
 
@@ -194,6 +216,7 @@ impl Screen {
             Self::Page(page) => page.fit(layout::padded(pane).as_size()),
             Self::Sketch(sketch) => sketch.fit(model, layout::inside(pane).as_size()),
             Self::Requests(requests) => requests.keep_cursor_visible(layout::inside(pane)),
+            Self::Overview(overview) => overview.fit(layout::inside(pane)),
         }
     }
 }

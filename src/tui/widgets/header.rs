@@ -18,8 +18,8 @@ use crate::tui::jobs::{RunningJob, Task};
 
 /// The way from the first screen to the one that is shown.
 pub(crate) struct Breadcrumb {
-    /// The application of the first screen's form.
-    pub(crate) application: Option<String>,
+    /// What is above the first screen, such as its form's application. It is the first to give way.
+    pub(crate) context: Vec<String>,
     /// The screens that esc goes back through, first to last.
     pub(crate) earlier: Vec<String>,
     pub(crate) current: String,
@@ -28,10 +28,12 @@ pub(crate) struct Breadcrumb {
 impl Breadcrumb {
     /// As much as fits in `room`. Where it is too long, its start goes.
     fn fitted(&self, room: usize) -> Rich {
-        if let Some(application) = &self.application {
-            let whole = plain(application)
-                .and(Tone::Muted, " > ")
-                .then(self.without_first(0));
+        for skipped in 0..self.context.len() {
+            let mut whole = Rich::default();
+            for crumb in &self.context[skipped..] {
+                whole = whole.and(Tone::Plain, crumb).and(Tone::Muted, " > ");
+            }
+            whole.append(self.without_first(0));
             if whole.width() <= room {
                 return whole;
             }
@@ -107,12 +109,14 @@ impl HeaderStatus<'_> {
             .then(|| "fetching the form".to_owned())
     }
 
-    /// How far a reload, or else the oldest job, has got. A search shows in its own dialog.
+    /// How far a reload, or else the oldest job, has got. A search shows in its own dialog, and
+    /// the whole server in its cells.
     fn progress(&self) -> Option<String> {
         if let Some(reload) = &self.session.status().reloading {
             return describe_progress("reading", reload);
         }
-        let job = self.jobs.iter().find(|job| job.task != Task::Search)?;
+        let mut jobs = self.jobs.iter();
+        let job = jobs.find(|job| !matches!(job.task, Task::Search | Task::Overview(_)))?;
         describe_progress(job.task.activity(), &job.progress)
     }
 
