@@ -156,7 +156,7 @@ fn a_second_explorer_shows_what_the_first_saves() {
     first.press("s").shows("Save as");
     first.press(&format!("{path}\r")).shows("Saved 1 edit");
 
-    let mut second = Terminal::fieldlens(&[&path]);
+    let mut second = Terminal::fieldlens(&[&path, "--form", "ticket"]);
     second.shows("john can open Ticket");
 
     first.press("egroups of\rfinance\r").shows("WHAT-IF");

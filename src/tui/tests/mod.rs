@@ -8,6 +8,7 @@ mod fix_aims;
 mod form_rows;
 mod keeping;
 mod live;
+mod overview;
 mod panes;
 mod pasted_errors;
 mod perspectives;

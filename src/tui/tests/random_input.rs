@@ -18,7 +18,7 @@ use crate::source::follow::Update;
 use crate::testing::{any_model_json, seeded};
 use crate::tui::dialogs::prompt::PromptPurpose;
 use crate::tui::event::Event;
-use crate::tui::keys;
+use crate::tui::{FirstScreen, Start, keys};
 
 /// Single keys seldom get as far as a file, so these runs of keys edit, save and export.
 const PHRASES: [&[&str]; 4] = [
@@ -69,7 +69,7 @@ fn any_key() -> impl Strategy<Value = String> {
         }
     }
     names.extend(["<enter>"; 3].map(String::from));
-    names.extend(["<down>", "<down>", "<esc>", "é", "日"].map(String::from));
+    names.extend(["<down>", "<down>", "<esc>", "W", "é", "日"].map(String::from));
     select(names)
 }
 
@@ -177,12 +177,19 @@ fn random_keys_clicks_resizes_and_reloads_never_break_it() {
     let saved_as_new_file = Cell::new(false);
     let exported = Cell::new(false);
 
-    let cases = (vec(any_step(), 0..300), any_model_json(), any::<bool>());
-    proptest!(seeded(16), |((steps, other_model, starts_on_file) in cases)| {
+    let first_screen = select(vec![FirstScreen::Form, FirstScreen::Overview]);
+    let cases = (
+        vec(any_step(), 0..300),
+        any_model_json(),
+        any::<bool>(),
+        first_screen,
+    );
+    proptest!(seeded(16), |((steps, other_model, starts_on_file, first_screen) in cases)| {
         let folder = tempfile::tempdir().unwrap();
         let source = folder.path().join("model.json");
         fs::write(&source, SAMPLE).unwrap();
         let start = if starts_on_file { start_on_file(&source) } else { start_on_sample() };
+        let start = Start { first_screen, ..start };
 
         let mut confined = ConfinedExplorer {
             explorer: TestExplorer::new(start, 80, 24),
@@ -193,7 +200,7 @@ fn random_keys_clicks_resizes_and_reloads_never_break_it() {
             confined.take(step);
         }
 
-        // From wherever that has led, esc leads back to a working grid.
+        // From wherever that has led, esc leads back to a working grid, or to the whole server.
         let explorer = &mut confined.explorer;
         explorer.resize(160, 45);
         explorer.press(&"<esc>".repeat(60)).shows("? help q quit").shows("┌ Why");

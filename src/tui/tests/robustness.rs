@@ -112,7 +112,8 @@ fn drawing_fault(explorer: &TestExplorer) -> Option<&'static str> {
     let inside = layout::inside(areas.main);
     let has_room = inside.height >= 2 && inside.width >= 4;
     let screen = app.navigator.screen();
-    let is_grid = screen.as_grid().is_some() || screen.is_request_grid();
+    let is_grid =
+        screen.as_grid().is_some() || screen.is_request_grid() || screen.as_overview().is_some();
     let has_cursor = is_grid && screen.focus().topic.is_some();
     let mut cells = inside.positions().map(|position| &buffer[position]);
     if has_cursor && has_room && !cells.any(|cell| cell.modifier.contains(Modifier::REVERSED)) {
