@@ -168,11 +168,11 @@ Ticket,911,Internal Cost,ada,change,change,administrator,false,\"existing reques
 fn audit_fails_on_a_severity_and_rules_can_be_turned_off() {
     let json = on_sample("audit --format json").exits(0).json();
     let first = &json["findings"][0];
-    assert_eq!(first["rule"], "change-for-view-group");
-    assert_eq!(first["severity"], "error");
-    assert_eq!(first["form"], "Asset");
-    assert_eq!(first["field_id"], 950);
-    assert_eq!(first["users"], 1);
+    assert_eq!(first["rule"], "public-change");
+    assert_eq!(first["severity"], "warning");
+    assert_eq!(first["form"], "Employee");
+    assert_eq!(first["field_id"], 902);
+    assert_eq!(first["users"], 4);
 
     on_sample("audit --fail-on error").exits(1);
     on_sample("audit --fail-on error --skip change-for-view-group,admin-without-fixed").exits(0);

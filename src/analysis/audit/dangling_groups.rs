@@ -3,6 +3,7 @@
 use super::finding::FindingList;
 use super::id::FindingObject;
 use super::mentions::{MentionIndex, MentionedGrantee};
+use super::minor::MinorCause;
 use super::rule::Rule;
 use crate::access::{Population, SubjectSet};
 use crate::model::{Grantee, Model};
@@ -18,7 +19,8 @@ pub(super) fn find(users: &Population, mentions: &MentionIndex, findings: &mut F
             application,
         } = mentioned;
 
-        let name = text::capitalize(&users.model.describe(grantee, application));
+        let label = users.model.describe(grantee, application);
+        let name = text::capitalize(&label);
         let message = format!("{name} is named by {places}, but {problem}.");
         let members = match grantee {
             Grantee::Group(group) => users.listing(group),
@@ -29,6 +31,9 @@ pub(super) fn find(users: &Population, mentions: &MentionIndex, findings: &mut F
         let finding = findings.add(Rule::DanglingGroup, object, &members, message);
         finding.grantee = Some((grantee, application.cloned()));
         places.attach_to(finding);
+        if places.are_all_transient() {
+            finding.mark_minor(MinorCause::DanglingOnScratch, &label);
+        }
     }
 }
 

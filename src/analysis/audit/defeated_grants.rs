@@ -6,7 +6,9 @@
 
 use super::finding::{AffectedFields, FindingList};
 use super::id::FindingObject;
+use super::minor::MinorCause;
 use super::rule::Rule;
+use super::scratch::{is_default_grant, is_scratch};
 use super::wording::{field_names, on_view};
 use crate::access::explain::GateName;
 use crate::access::gates;
@@ -32,6 +34,17 @@ pub(super) fn find(access: &FormAccess, can_open: &SubjectBounds, findings: &mut
 pub(super) fn is_writable<'a>(access: &FormAccess<'a>, field: &'a Field) -> bool {
     let allowed = access.answers_at(field, &[gates::read_only::NAME]);
     !allowed.change.possibly.is_empty()
+}
+
+/// The subjects to whom an entry other than Public's gives Change on `field`, on every request.
+pub(super) fn writers_by_name(access: &FormAccess, field: &Field) -> SubjectSet {
+    let mut writers = SubjectSet::Nobody;
+    for (grantee, grant) in field.permissions.iter() {
+        if grantee != Grantee::PUBLIC {
+            writers.add(&access.delivered_by(grantee, grant).change.always);
+        }
+    }
+    writers
 }
 
 /// The grants that one gate defeats.
@@ -93,7 +106,8 @@ impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
         let without_form = access
             .passes_account_and_application()
             .always
-            .without(&can_open.possibly);
+            .without(&can_open.possibly)
+            .without(&stand_ins_without_own_members(access));
         let without_requests = can_open.always.clone().without(&sees_requests.possibly);
         let sees_requests = sees_requests.on_some;
         let without_license = sees_requests.clone().without(&license.change.always);
@@ -117,7 +131,9 @@ impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
         if self.access.form().stores(field) {
             self.by_request_id.check(field, &granted.view.on_some);
             self.check_license(field, &granted);
-            self.check_containers(field, &granted);
+            if !is_scratch(field) {
+                self.check_containers(field, &granted);
+            }
         }
     }
 
@@ -165,6 +181,32 @@ impl<'s, 'a> DefeatedGrantSearch<'s, 'a> {
     }
 }
 
+/// The stand-ins of which it says nothing that they cannot open a form. Whoever is in a row-level
+/// group opens it through their other groups, and an undefined role has a finding of its own.
+fn stand_ins_without_own_members(access: &FormAccess) -> SubjectSet {
+    let model = access.model();
+    if !model.users.is_empty() {
+        return SubjectSet::Nobody;
+    }
+
+    let application = access.form().application.as_ref();
+    let population = access.population();
+    let mut positions = Vec::new();
+    for (position, subject) in population.subjects.iter().enumerate() {
+        let has_no_members = match subject.grantee() {
+            Some(Grantee::Group(group)) => group.is_row_level(),
+            Some(Grantee::Role(role)) => {
+                !model.roles_unknown(application) && model.role(application, role).is_none()
+            }
+            None => false,
+        };
+        if has_no_members {
+            positions.push(position);
+        }
+    }
+    SubjectSet::of(population.size(), positions)
+}
+
 /// What a gate allows that is the same for all stored fields. Without such a field it stops nobody.
 fn on_stored_fields(access: &FormAccess, gate: GateName) -> Answers {
     let form = access.form();
@@ -189,8 +231,18 @@ fn merge_containers<'a>(
     hidden
 }
 
+fn has_only_default_grants(field: &Field) -> bool {
+    let mut grants = field.permissions.iter();
+    grants.all(|(grantee, grant)| is_default_grant(field, grantee, grant))
+}
+
 fn report_no_form_access(form: &Form, affected: &AffectedFields, findings: &mut FindingList) {
-    if affected.is_empty() {
+    // BMC's defaults are no sign that anybody was meant to have the form.
+    if affected
+        .fields
+        .iter()
+        .all(|field| has_only_default_grants(field))
+    {
         return;
     }
     let message = format!(
@@ -236,9 +288,13 @@ fn report_no_license(access: &FormAccess, affected: &AffectedFields, findings: &
         message.push_str(" In Locked mode a Read licence is enough for one's own requests.");
     }
     let object = FindingObject::Form(access.form());
-    findings
-        .add_on_fields(Rule::ChangeWithoutLicense, object, affected, message)
-        .name_subjects();
+    let finding = findings.add_on_fields(Rule::ChangeWithoutLicense, object, affected, message);
+    finding.name_subjects();
+
+    let mut fields = affected.fields.iter();
+    if !fields.any(|field| writers_by_name(access, field).overlaps(&affected.subjects)) {
+        finding.mark_minor(MinorCause::UnlicensedThroughPublic, &access.form().name);
+    }
 }
 
 fn report_hidden_by_container(form: &Form, affected: &AffectedFields, findings: &mut FindingList) {

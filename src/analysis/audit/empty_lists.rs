@@ -2,7 +2,9 @@
 
 use super::finding::{AffectedFields, FindingList};
 use super::id::FindingObject;
+use super::minor::MinorCause;
 use super::rule::Rule;
+use super::scratch::is_scratch;
 use super::wording::{MAX_NAMED, admins_of, field_names};
 use crate::access::{FormAccess, SubjectBounds};
 use crate::model::{Field, FieldMode, Form};
@@ -72,9 +74,15 @@ fn find_fields_and_links(
     }
 
     let subjects = can_open.always.clone().without(&access.admins().possibly);
+    let guards_data = fields
+        .iter()
+        .any(|field| form.stores(field) && !is_scratch(field));
     let affected = AffectedFields { fields, subjects };
     let object = FindingObject::Form(access.form());
     let finding = findings.add_on_fields(Rule::AdminOnly, object, &affected, message);
+    if !guards_data && links.is_empty() {
+        finding.mark_minor(MinorCause::AdminOnlyWithoutData, &form.name);
+    }
     finding.links = links;
 }
 

@@ -1,6 +1,7 @@
 //! A finding, and the lists in which the rules collect what they find.
 
 use super::id::{FindingId, FindingObject};
+use super::minor::{MinorCause, MinorPart};
 use super::rule::Rule;
 use super::wording::MAX_NAMED;
 use crate::access::{Population, Subject, SubjectSet};
@@ -34,9 +35,17 @@ pub(crate) struct Finding {
     /// For a finding that is about a group or role instead of a place on a form, that group or
     /// role, and for a role its application.
     pub(crate) grantee: Option<(Grantee, Option<Name>)>,
+    /// Set if the finding shares one line with the others that have the same harmless cause.
+    pub(super) minor: Option<MinorPart>,
 }
 
 impl Finding {
+    /// Makes the finding a part of the one line for `cause`, which will call it `label`.
+    pub(super) fn mark_minor(&mut self, cause: MinorCause, label: &str) {
+        let label = label.to_owned();
+        self.minor = Some(MinorPart { cause, label });
+    }
+
     /// Notes that the message names the subjects whom the finding touches.
     pub(super) fn name_subjects(&mut self) -> &mut Self {
         if self.users.is_some() {
@@ -127,6 +136,7 @@ impl<'a> FindingList<'a> {
             subjects: subjects.clone(),
             example: first.map(|position| population.subjects[position].clone()),
             grantee: None,
+            minor: None,
         })
     }
 

@@ -43,7 +43,7 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
         .iter()
         .map(|&group| access.model().describe(group, None))
         .collect();
-    let message = format!(
+    let mut message = format!(
         "{} is in the deployable application {application}, but {} {} granted on {}. A server \
          strips such grants (warning 8984).",
         form.name,
@@ -51,9 +51,16 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
         text::agree(groups.len(), "is", "are"),
         places.join(" and on "),
     );
-    let subjects = access.holding(groups, ListOwner::form(form)).always;
+
+    let holders = access.holding(groups, ListOwner::form(form)).always;
+    let subjects = holders.and(&access.population().enabled);
+    if !access.model().users.is_empty() && !subjects.is_empty() {
+        let names = findings.names(&subjects);
+        message.push_str(&format!(" While they stand, they reach {names}."));
+    }
+
     let affected = AffectedFields { fields, subjects };
     let object = FindingObject::Form(form);
     let finding = findings.add_on_fields(Rule::GroupOnDeployableForm, object, &affected, message);
-    finding.places = names;
+    finding.name_subjects().places = names;
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 
 use super::finding::Finding;
+use super::scratch::is_transient;
 use crate::model::{Application, Field, Form, Grantee, GroupId, Model, Name, RoleId};
 use crate::support::text;
 
@@ -80,6 +81,14 @@ pub(super) struct Mentions<'a> {
 }
 
 impl Mentions<'_> {
+    /// Whether every place is a scratch field or a display-only one.
+    pub(super) fn are_all_transient(&self) -> bool {
+        self.all.iter().all(|place| match place {
+            MentionPlace::Field(form, field) => is_transient(form, field),
+            _ => false,
+        })
+    }
+
     /// Lists the places in `finding`. If the first is a form or a field, the finding leads there.
     pub(super) fn attach_to(&self, finding: &mut Finding) {
         finding.places = self.all.iter().map(ToString::to_string).collect();

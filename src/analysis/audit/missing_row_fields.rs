@@ -4,10 +4,12 @@ use indexmap::IndexMap;
 
 use super::finding::{AffectedFields, FindingList};
 use super::id::FindingObject;
+use super::minor::MinorCause;
 use super::rule::Rule;
+use super::scratch::{is_default_grant, is_transient};
 use super::wording::field_names;
 use crate::access::{FormAccess, SubjectSet};
-use crate::model::{Field, FieldId, Form, Grantee};
+use crate::model::{Field, FieldId, Form, FormType, Grantee};
 
 /// A row-level group that nobody can be in on this form.
 #[derive(PartialEq, Eq, Hash)]
@@ -46,13 +48,37 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
             "{} has no field {}, so the grant to {name} on {objects} reaches no real user.",
             form.name, group.missing_field,
         );
+        let minor_cause = minor_cause(form, group.grantee, &fields);
         let affected = AffectedFields {
             fields,
             subjects: SubjectSet::Nobody,
         };
         let object = FindingObject::GranteeOnForm(form, group.grantee);
-        findings.add_on_fields(Rule::MissingRowField, object, &affected, message);
+        let finding = findings.add_on_fields(Rule::MissingRowField, object, &affected, message);
+        if let Some(cause) = minor_cause {
+            finding.mark_minor(cause, &form.name);
+        }
     }
+}
+
+/// Why the grants to `grantee` on `fields` hardly matter, if that is so.
+fn minor_cause(form: &Form, grantee: Grantee, fields: &[&Field]) -> Option<MinorCause> {
+    if form.permissions.get(grantee).is_some() {
+        return None;
+    }
+    if fields.iter().all(|field| is_transient(form, field)) {
+        return Some(MinorCause::UndrivenOnScratch);
+    }
+
+    // Other types of form get the default grants without all of the core fields.
+    let are_defaults = fields.iter().all(|field| {
+        let grant = field.permissions.get(grantee);
+        grant.is_some_and(|grant| is_default_grant(field, grantee, grant))
+    });
+    if are_defaults && form.form_type != FormType::Regular {
+        return Some(MinorCause::UndrivenByDefault);
+    }
+    None
 }
 
 fn undriven_group(form: &Form, grantee: Grantee) -> Option<UndrivenGroup> {

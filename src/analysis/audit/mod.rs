@@ -1,7 +1,8 @@
 //! Finding the grants that do nothing, do too much, or rest on something that is not there.
 //!
 //! `rule` has the table of all rules, with each one's name, severity and advice. `finding` has what
-//! a rule reports, and `id` what identifies it. `mentions`, `scratch` and `wording` are helpers.
+//! a rule reports, and `id` what identifies it. `minor` and `summary` give harmless repeats one line.
+//! `group_uses`, `mentions`, `scratch` and `wording` are helpers.
 //! Every other file is named after what it
 //! finds.
 //!
@@ -22,14 +23,18 @@ mod forbidden_grants;
 mod id;
 mod maintenance;
 mod mentions;
+mod minor;
 mod missing_row_fields;
 mod missing_sources;
+#[cfg(test)]
+mod noise_tests;
 #[cfg(test)]
 mod properties;
 mod public_access;
 mod rule;
 mod scratch;
 mod stale_inheritance;
+mod summary;
 #[cfg(test)]
 mod tests;
 mod unmapped_roles;
@@ -50,7 +55,8 @@ use crate::support::progress::{Cancelled, Progress};
 
 /// Checks `model` against every rule but the `skipped` ones.
 ///
-/// The gravest findings come first, and within a rule those that touch the most users.
+/// Findings come in the order of the table of rules, and within a rule those that touch the most
+/// users come first.
 pub(crate) fn audit(
     model: &Model,
     skipped: &[Rule],
@@ -66,9 +72,7 @@ pub(crate) fn audit_one_form(
     skipped: &[Rule],
     progress: &Progress,
 ) -> Result<Vec<Finding>, Cancelled> {
-    let mut findings = run(model, Some(form), skipped, progress)?;
-    findings.retain(|finding| finding.form.as_ref().is_none_or(|name| *name == form.name));
-    Ok(findings)
+    run(model, Some(form), skipped, progress)
 }
 
 /// With a `focus`, no other form is audited, and a finding that bears on several forms is filed
@@ -95,10 +99,15 @@ fn run(
     let mut findings: Vec<Finding> = on_forms?.into_iter().flatten().collect();
     findings.extend(on_server);
     findings.retain(|finding| !skipped.contains(&finding.rule));
+    if let Some(form) = focus {
+        findings.retain(|finding| finding.form.as_ref().is_none_or(|name| *name == form.name));
+    }
+
+    let mut findings = summary::fold_minor(findings, &users);
     findings.sort_by_key(|finding| {
         (
-            Reverse(finding.rule.severity()),
             finding.rule,
+            finding.minor.is_some(),
             Reverse(finding.users),
             Reverse(finding.fields.len()),
         )

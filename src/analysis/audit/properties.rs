@@ -89,7 +89,9 @@ fn the_grid_bears_out_each_finding() {
 fn messages_about_the_form_itself(findings: &[Finding], form: &Form) -> BTreeSet<String> {
     let mut messages = BTreeSet::new();
     for finding in findings {
-        let is_shared = finding.grantee.is_some() || finding.rule == Rule::InMaintenance;
+        let is_shared = finding.grantee.is_some()
+            || finding.minor.is_some()
+            || finding.rule == Rule::InMaintenance;
         if !is_shared && finding.form.as_ref() == Some(&form.name) {
             messages.insert(finding.message.clone());
         }

@@ -44,23 +44,9 @@ macro_rules! rules {
     };
 }
 
-// Rules of the same severity are reported in this order. Scripts rely on the names.
+// Findings are reported in this order, whatever their severity. Scripts rely on the names.
 rules! {
-    ChangeForViewGroup {
-        name: "change-for-view-group",
-        severity: Error,
-        title: "Change is granted to a group that cannot carry it",
-        advice: "Lower the grant, or raise the group's type if its members are meant to write.",
-    }
-
-    AdminWithoutFixed {
-        name: "admin-without-fixed",
-        severity: Error,
-        title: "An administrator lacks a Fixed licence",
-        advice: "Give them a Fixed licence, or take them out of the group before someone else \
-                 does so.",
-    }
-
+    // Exposure: somebody gets too much.
     PublicChange {
         name: "public-change",
         severity: Warning,
@@ -82,18 +68,49 @@ rules! {
         advice: "If the field is confidential, remove the grant from the field itself.",
     }
 
-    InMaintenance {
-        name: "in-maintenance",
-        severity: Warning,
-        title: "An application is in Maintenance",
-        advice: "Put the application back in Production when the work is done.",
-    }
-
     GroupOnDeployableForm {
         name: "group-on-deployable-form",
         severity: Warning,
         title: "A group is granted on a form of a deployable application",
         advice: "Grant a role of the application instead, and map the role to the group.",
+    }
+
+    StaleInheritance {
+        name: "stale-inheritance",
+        severity: Warning,
+        title: "A request's inherited groups are out of date",
+        advice: "Have the server work the field out again for these requests. Until then, its \
+                 stored value decides.",
+    }
+
+    AdminWithoutFixed {
+        name: "admin-without-fixed",
+        severity: Error,
+        title: "An administrator lacks a Fixed licence",
+        advice: "Give them a Fixed licence, or take them out of the group before someone else \
+                 does so.",
+    }
+
+    AdminWithBundled {
+        name: "admin-with-bundled",
+        severity: Info,
+        title: "It is unknown whether a Bundled licence makes an administrator",
+        advice: "Look up on the server whether the bundle holds a Fixed licence.",
+    }
+
+    // Breakage: something does not work.
+    ChangeForViewGroup {
+        name: "change-for-view-group",
+        severity: Error,
+        title: "Change is granted to a group that cannot carry it",
+        advice: "Lower the grant, or raise the group's type if its members are meant to write.",
+    }
+
+    InMaintenance {
+        name: "in-maintenance",
+        severity: Warning,
+        title: "An application is in Maintenance",
+        advice: "Put the application back in Production when the work is done.",
     }
 
     NoRequestId {
@@ -118,29 +135,6 @@ rules! {
         advice: "Map the role to a group in the Roles form, or remove its grants.",
     }
 
-    DanglingGroup {
-        name: "dangling-group",
-        severity: Warning,
-        title: "A group or role is named but not defined",
-        advice: "Load a full export of the Group and Roles forms. If the ID is not there either, \
-                 remove it.",
-    }
-
-    MissingRowField {
-        name: "missing-row-field",
-        severity: Warning,
-        title: "A row-level grant has no field to drive it",
-        advice: "Add the field to the form, or remove the grants.",
-    }
-
-    StaleInheritance {
-        name: "stale-inheritance",
-        severity: Warning,
-        title: "A request's inherited groups are out of date",
-        advice: "Have the server work the field out again for these requests. Until then, its \
-                 stored value decides.",
-    }
-
     SetFieldsBlocked {
         name: "set-fields-blocked",
         severity: Warning,
@@ -163,25 +157,19 @@ rules! {
                  column away.",
     }
 
-    NotLoaded {
-        name: "not-loaded",
-        severity: Info,
-        title: "The sources are incomplete",
-        advice: "Add the missing export and run the audit again.",
-    }
-
-    AdminWithBundled {
-        name: "admin-with-bundled",
-        severity: Info,
-        title: "It is unknown whether a Bundled licence makes an administrator",
-        advice: "Look up on the server whether the bundle holds a Fixed licence.",
-    }
-
     BlankPool {
         name: "blank-pool",
         severity: Info,
         title: "An attachment pool is shown empty",
         advice: "Grant them an attachment field, or take the pool away from them.",
+    }
+
+    CannotSubmit {
+        name: "cannot-submit",
+        severity: Info,
+        title: "Users can open a form but not submit it",
+        advice: "Give the field a default or turn on Allow Any User to Submit, unless a filter \
+                 fills it.",
     }
 
     ChangeWithoutLicense {
@@ -191,12 +179,27 @@ rules! {
         advice: "Give them a write licence if they are meant to write; otherwise lower the grant.",
     }
 
-    CannotSubmit {
-        name: "cannot-submit",
+    // Housekeeping.
+    NotLoaded {
+        name: "not-loaded",
         severity: Info,
-        title: "Users can open a form but not submit it",
-        advice: "Give the field a default or turn on Allow Any User to Submit, unless a filter \
-                 fills it.",
+        title: "The sources are incomplete",
+        advice: "Add the missing export and run the audit again.",
+    }
+
+    DanglingGroup {
+        name: "dangling-group",
+        severity: Warning,
+        title: "A group or role is named but not defined",
+        advice: "Load a full export of the Group and Roles forms. If the ID is not there either, \
+                 remove it.",
+    }
+
+    MissingRowField {
+        name: "missing-row-field",
+        severity: Warning,
+        title: "A row-level grant has no field to drive it",
+        advice: "Add the field to the form, or remove the grants.",
     }
 
     AdminOnly {

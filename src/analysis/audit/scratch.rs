@@ -1,7 +1,7 @@
 //! Tells apart the fields that say little about a form: workflow's scratch fields, and the core
 //! fields that BMC puts on every form.
 
-use crate::model::{Field, FieldId, Grant, Grantee, GroupId};
+use crate::model::{Field, FieldId, Form, Grant, Grantee, GroupId};
 
 /// How the name of a scratch field starts, in lower case.
 const SCRATCH_PREFIXES: [&str; 5] = ["ztmp", "ztemp", "z_tmp", "tmp_", "tmp "];
@@ -12,6 +12,12 @@ const STATUS: FieldId = FieldId(7);
 /// `z1D_Action` do. A name is only a convention, so such a field may still be stored.
 pub(super) fn is_scratch(field: &Field) -> bool {
     is_scratch_name(&field.name)
+}
+
+/// Whether the field holds a value that is no part of a request's data: it is a scratch field, or
+/// is not stored.
+pub(super) fn is_transient(form: &Form, field: &Field) -> bool {
+    field.kind.holds_data() && (is_scratch(field) || !form.stores(field))
 }
 
 fn is_scratch_name(name: &str) -> bool {

@@ -123,7 +123,8 @@ fn cases() -> Vec<AuditCase> {
             rule: Rule::GroupOnDeployableForm,
             path: "/forms/1",
             value: deployable_source_form(),
-            message: "Staff and Readers are granted on the form itself and on Text",
+            message: "Staff and Readers are granted on the form itself and on Text. A server strips \
+                      such grants (warning 8984). While they stand, they reach amy and bob.",
             users: 2,
         },
         AuditCase {

@@ -1,6 +1,6 @@
 //! Each table, panel and pool outcome is reached in the bundled sample by keys alone.
 
-use super::explorer::{narrow, wide};
+use super::explorer::{exploring, narrow, wide};
 
 #[test]
 fn the_table_pane_shows_four_levels_and_left_and_right_step_through_users() {
@@ -202,16 +202,24 @@ fn two_users_are_compared_by_their_differences_and_the_memberships_behind_them()
 }
 
 #[test]
-fn a_finding_leads_to_its_place() {
-    let mut explorer = wide();
+fn a_finding_leads_to_its_place_or_its_account() {
+    let json = r#"{
+        "groups": [{"id": 100, "name": "Auditors", "max": "view"}],
+        "users": [
+            {"login": "amy", "license": "fixed", "groups": ["Auditors"]},
+            {"login": "tom", "name": "Tom Veldt", "license": "read", "groups": ["Administrator"]}],
+        "forms": [{"name": "Asset", "permissions": {"Auditors": "visible"}, "fields": [
+            {"id": 1, "name": "ID", "permissions": {"Auditors": "view"}},
+            {"id": 950, "name": "Price", "permissions": {"Auditors": "change"}}]}]}"#;
+
+    let mut explorer = exploring(json, 160, 45);
     explorer
         .press("a")
-        .shows("error: Change is granted to a group that cannot carry it")
+        .shows("error: An administrator lacks a Fixed licence")
         .press("<enter>")
-        .shows("audit > Asset");
-    explorer
-        .shows("Purchase Price 950")
-        .shows("grant to Auditors is capped")
-        .press("<esc>j<enter>")
         .shows("Tom Veldt");
+    explorer
+        .press("<esc>j<enter>")
+        .shows("Price 950")
+        .shows("grant to Auditors is capped");
 }

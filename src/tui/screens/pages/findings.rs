@@ -56,7 +56,7 @@ fn target(finding: &Finding, current: &Selection) -> NavTarget {
     if finding.rule == Rule::NotLoaded {
         return NavTarget::Run(Action::SourcesPage);
     }
-    if finding.rule == Rule::AdminWithoutFixed {
+    if is_about_accounts(finding) {
         return NavTarget::PageAs(PageKind::User, selection);
     }
     if let Some(link) = finding.links.first()
@@ -75,6 +75,11 @@ fn target(finding: &Finding, current: &Selection) -> NavTarget {
         }
         _ => NavTarget::Cell(selection, row),
     }
+}
+
+/// Whether the finding is about users themselves, and not about what they get in some place.
+fn is_about_accounts(finding: &Finding) -> bool {
+    finding.form.is_none() && finding.grantee.is_none() && !finding.named.is_empty()
 }
 
 /// The finding's form and example subject. Where it names none, the `current` one stays.
