@@ -20,6 +20,7 @@ mod dormant_administrators;
 mod empty_lists;
 mod finding;
 mod forbidden_grants;
+mod group_uses;
 mod id;
 mod maintenance;
 mod mentions;
@@ -38,6 +39,7 @@ mod summary;
 #[cfg(test)]
 mod tests;
 mod unmapped_roles;
+mod unused_groups;
 mod wording;
 
 use std::cmp::Reverse;
@@ -170,5 +172,10 @@ fn audit_server(users: &Population, focus: Option<&Form>) -> Vec<Finding> {
     maintenance::find(users, focus, &mut findings);
     unmapped_roles::find(users, &mentions, &mut findings);
     dangling_groups::find(users, &mentions, &mut findings);
+
+    // A group that nothing uses cannot bear on a chosen form.
+    if focus.is_none() {
+        unused_groups::find(users, &mut findings);
+    }
     findings.into_vec()
 }

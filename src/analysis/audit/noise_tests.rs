@@ -205,3 +205,59 @@ fn default_grants_and_row_level_stand_ins_need_no_form() {
     let json = json!({ "forms": [closed, team, slip] });
     assert_eq!(ids(&json, Rule::NoFormAccess), ["no-form-access:Slip"]);
 }
+
+fn unused_groups(json: &Value) -> Vec<String> {
+    let findings = found(json, Rule::UnusedGroup);
+    findings
+        .into_iter()
+        .flat_map(|finding| finding.places)
+        .collect()
+}
+
+#[test]
+fn a_group_is_unused_only_if_nothing_at_all_uses_it() {
+    let mut ticket = form(
+        "A",
+        &[field(
+            112,
+            "Team",
+            json!({ "Granted": "view", "7": "view" }),
+        )],
+    );
+    ticket["subadministrators"] = json!(["Deputies"]);
+    ticket["requests"] = json!([{ "id": "1", "values": { "112": ";105;" } }]);
+
+    let json = json!({
+        "groups": [
+            { "id": 100, "name": "Idle" },
+            { "id": 101, "name": "Granted", "parent": "Above" },
+            { "id": 102, "name": "Above" },
+            { "id": 103, "name": "Mapped" },
+            { "id": 104, "name": "Deputies" },
+            { "id": 105, "name": "On Request" },
+            { "id": 106, "name": "Night Shift" },
+            { "id": 107, "name": "Operand" },
+            { "id": 108, "name": "Sum", "computed": "107" },
+            { "id": 109, "name": "Linked" },
+        ],
+        "applications": [{
+            "name": "App",
+            "roles": [{ "id": -1, "name": "R", "groups": { "test": ["Mapped"] } }],
+        }],
+        "forms": [ticket],
+        "active_links": [{
+            "name": "L",
+            "forms": ["A"],
+            "permissions": ["Linked"],
+            "run_if": "$GROUPS$ LIKE \"%Night%\"",
+        }],
+    });
+    assert_eq!(unused_groups(&json), ["Idle", "Sum"]);
+}
+
+#[test]
+fn a_group_with_members_may_be_named_by_requests_that_are_not_loaded() {
+    let mut json = server(&[form("A", &[field(112, "Team", json!({ "7": "view" }))])]);
+    json["groups"] = json!([{ "id": 100, "name": "Staff" }, { "id": 101, "name": "Empty" }]);
+    assert_eq!(unused_groups(&json), ["Empty"]);
+}

@@ -208,4 +208,12 @@ rules! {
         title: "A permission list is empty",
         advice: "Nothing, if that is intended; otherwise grant it to a group.",
     }
+
+    UnusedGroup {
+        name: "unused-group",
+        severity: Info,
+        title: "A group grants nothing",
+        advice: "Check against a full export, and for use in notifications or licence pools, \
+                 before you remove it.",
+    }
 }

@@ -120,6 +120,13 @@ fn deployable_source_form() -> Value {
 fn cases() -> Vec<AuditCase> {
     vec![
         AuditCase {
+            rule: Rule::UnusedGroup,
+            path: "/forms/1/fields/1/permissions",
+            value: json!({ "Staff": "view" }),
+            message: "Readers grants nothing in what is loaded (2 forms)",
+            users: 1,
+        },
+        AuditCase {
             rule: Rule::GroupOnDeployableForm,
             path: "/forms/1",
             value: deployable_source_form(),
