@@ -1,17 +1,21 @@
 //! What the sources of a report hold, and what they do not.
 
 use super::section::AboutSection;
+use crate::access::Perspective;
 use crate::model::Model;
 use crate::report::tone::Tone;
 use crate::source::Loaded;
 use crate::support::text;
 
 /// Counts each kind of thing that answers rest on. A kind of which there is none says what follows.
-pub(super) fn section(heading: String, loaded: &Loaded) -> AboutSection {
+pub(super) fn section(heading: String, loaded: &Loaded, perspective: Perspective) -> AboutSection {
     let model = &loaded.model;
     let mut section = AboutSection::new(heading);
 
     add_forms(&mut section, loaded);
+    if perspective == Perspective::Screen {
+        add_forms_without_display(&mut section, model);
+    }
     add_users(&mut section, model);
     add_count(
         &mut section,
@@ -58,6 +62,19 @@ fn add_forms(section: &mut AboutSection, loaded: &Loaded) {
         let count = text::number(loaded.unfetched.len());
         let names = text::join(&loaded.unfetched, "and");
         section.add_in(Tone::Caution, "Not fetched", format!("{count}: {names}"));
+    }
+}
+
+fn add_forms_without_display(section: &mut AboutSection, model: &Model) {
+    let mut names = Vec::new();
+    for form in model.forms.iter() {
+        if !form.has_display_properties() {
+            names.push(&form.name);
+        }
+    }
+    if !names.is_empty() {
+        let words = format!("none loaded for {}", text::join(names, "and"));
+        section.add_in(Tone::Caution, "Display properties", words);
     }
 }
 

@@ -10,6 +10,7 @@ pub(super) mod section;
 use section::AboutSection;
 
 use super::not_modelled::{NOT_MODELLED, describe_answer};
+use super::tone::Tone;
 use crate::access::explain::Assumption;
 use crate::access::{Cell, Perspective};
 use crate::model::Model;
@@ -59,6 +60,7 @@ impl<'a> ReportInput<'a> {
 pub(crate) struct LegendTerm {
     pub(super) term: String,
     pub(super) meaning: String,
+    tone: Tone,
 }
 
 impl LegendTerm {
@@ -66,7 +68,13 @@ impl LegendTerm {
         Self {
             term: term.into(),
             meaning: meaning.into(),
+            tone: Tone::Plain,
         }
+    }
+
+    /// The same, in the colour that the term has in the report's tables.
+    pub(crate) fn in_tone(self, tone: Tone) -> Self {
+        Self { tone, ..self }
     }
 }
 
@@ -127,7 +135,7 @@ impl<'a> About<'a> {
                 1 => "What was loaded".to_owned(),
                 _ => format!("What was loaded: {}", input.heading.to_lowercase()),
             };
-            sections.push(contents::section(heading, input.loaded));
+            sections.push(contents::section(heading, input.loaded, self.perspective));
         }
         sections.push(AboutSection::list(
             "Warnings and gaps",
@@ -162,8 +170,13 @@ impl<'a> About<'a> {
                 section.add_in(cell.into(), cell.word(), cell.meaning_in(self.perspective));
             }
         }
-        for LegendTerm { term, meaning } in &self.legend {
-            section.add(term, meaning);
+        for LegendTerm {
+            term,
+            meaning,
+            tone,
+        } in &self.legend
+        {
+            section.add_in(*tone, term, meaning);
         }
         section
     }
