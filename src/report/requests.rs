@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use serde::Serialize;
 use serde_json::json;
 
-use super::about::About;
+use super::about::{About, LegendTerm};
 use super::error::Result;
 use super::formats::csv::CsvWriter;
 use super::formats::json::close_with_not_modelled;
@@ -15,7 +15,7 @@ use super::formats::{excel, html};
 use super::not_modelled::Caveat;
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Certainty, Subject};
+use crate::access::{Certainty, Subject, SubjectSet};
 use crate::analysis::requests::RequestAccess;
 use crate::model::Request;
 use crate::support::json::JsonObjectWriter;
@@ -26,6 +26,7 @@ const NAMES_IN_A_LINE: usize = 12;
 
 const CSV_HEADERS: [&str; 4] = ["form", "request", "user", "through"];
 const TABLE_HEADERS: [&str; 4] = ["Form", "Request", "User", "Through"];
+const WITHOUT_ANY_TITLE: &str = "Without a request";
 
 /// Who of a population sees which of these requests.
 pub(crate) struct RequestsReport<'r, 'a> {
@@ -65,8 +66,16 @@ impl<'a> RequestsReport<'_, 'a> {
             }
             OutputFormat::Csv => self.write_csv(output.out)?,
             OutputFormat::Json => self.write_json(output.out, about)?,
-            OutputFormat::Html => html::write(output.out, about, |tables| self.fill(tables))?,
-            OutputFormat::Excel => excel::write(output.out, about, |tables| self.fill(tables))?,
+            OutputFormat::Html => {
+                let viewers = self.viewers_of_any();
+                let about = self.with_verdict(about, &viewers);
+                html::write(output.out, &about, |tables| self.fill(tables, &viewers))?;
+            }
+            OutputFormat::Excel => {
+                let viewers = self.viewers_of_any();
+                let about = self.with_verdict(about, &viewers);
+                excel::write(output.out, &about, |tables| self.fill(tables, &viewers))?;
+            }
         }
         Ok(())
     }
@@ -178,7 +187,62 @@ impl<'a> RequestsReport<'_, 'a> {
         close_with_not_modelled(report)
     }
 
-    fn fill(&self, tables: &mut dyn TableWriter) -> Result {
+    fn viewers_of_any(&self) -> ViewersOfAny {
+        let mut viewers = ViewersOfAny::default();
+        for request in self.requests {
+            let bounds = self.access.viewers(request).bounds;
+            viewers.surely.add(&bounds.on_some);
+            viewers.possibly.add(&bounds.possibly);
+        }
+        viewers
+    }
+
+    fn with_verdict<'b>(&self, about: &About<'b>, viewers: &ViewersOfAny) -> About<'b> {
+        let total = self.subjects().len();
+        let surely = viewers.surely.count(total);
+        let possibly = viewers.possibly.count(total);
+        let form = &self.access.form().name;
+        let requests = match self.requests {
+            [only] => format!("request {}", only.id),
+            all => format!(
+                "at least one of the {} loaded requests",
+                text::number(all.len())
+            ),
+        };
+
+        let mut verdict = vec![format!(
+            "Of the {} asked about, {} can see {requests} of {form}.",
+            text::number(total),
+            text::number(surely),
+        )];
+        if possibly > surely {
+            verdict.push(format!(
+                "For another {} that is unknown.",
+                text::number(possibly - surely)
+            ));
+        }
+        if total > possibly {
+            let rest = text::number(total - possibly);
+            verdict.push(format!(
+                "\"{WITHOUT_ANY_TITLE}\" lists the {rest} who cannot."
+            ));
+        }
+
+        let legend = vec![
+            LegendTerm::new(
+                "Through",
+                "the grant, or the field and its entry, that shows the request",
+            ),
+            LegendTerm::new("unknown", "rests on something that is not loaded"),
+        ];
+        About {
+            verdict,
+            legend,
+            ..about.clone()
+        }
+    }
+
+    fn fill(&self, tables: &mut dyn TableWriter, viewers: &ViewersOfAny) -> Result {
         tables.begin(&TableLayout {
             title: "Requests",
             headers: &TABLE_HEADERS,
@@ -193,8 +257,36 @@ impl<'a> RequestsReport<'_, 'a> {
                 TableValue::text(row.through_words()),
             ])?;
         }
+        self.write_without_any(tables, viewers)
+    }
+
+    /// Writes a table of those who have no row, if there are any.
+    fn write_without_any(&self, tables: &mut dyn TableWriter, viewers: &ViewersOfAny) -> Result {
+        let subjects = self.subjects();
+        let without_any = SubjectSet::Everybody.without(&viewers.possibly);
+        if without_any.is_empty() {
+            return Ok(());
+        }
+
+        tables.begin(&TableLayout {
+            title: WITHOUT_ANY_TITLE,
+            headers: &["User"],
+            frozen_columns: 0,
+            expected_rows: without_any.count(subjects.len()),
+        })?;
+        for position in without_any.members(subjects.len()) {
+            tables.row(&[TableValue::text(subjects[position].label())])?;
+        }
         Ok(())
     }
+}
+
+/// The subjects who see at least one of the requests.
+#[derive(Default)]
+struct ViewersOfAny {
+    surely: SubjectSet,
+    /// This also has those for whom it is unknown.
+    possibly: SubjectSet,
 }
 
 /// How many requests one subject sees, and for how many more that is unknown.

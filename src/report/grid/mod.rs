@@ -1,13 +1,14 @@
 //! The report of `grid`: every subject's access to every field.
 //!
 //! [`forms`] says which forms, fields and subjects are in it, and evaluates them one form at a
-//! time. Each of the other files writes that in a format.
+//! time, and [`verdict`] sums it up. Each of the other files writes that in a format.
 
 mod csv;
 mod forms;
 mod json;
 mod tables;
 mod text;
+mod verdict;
 
 pub(crate) use forms::{FormGrid, GridSubjects};
 

@@ -6,6 +6,7 @@
 use std::io::Write;
 
 use super::forms::{GridForms, MatrixRow, MatrixTopic};
+use super::verdict;
 use crate::access::Subject;
 use crate::report::about::About;
 use crate::report::error::Result;
@@ -29,7 +30,7 @@ pub(super) fn write_html(out: &mut dyn Write, forms: &GridForms, about: &About) 
         html::check_size(cells)?;
     }
 
-    html::write(out, about, |tables| {
+    html::write(out, &with_verdict(about, forms)?, |tables| {
         forms.evaluate(|grid, access| {
             let matrix = MatrixTables {
                 title: &grid.title(),
@@ -54,7 +55,7 @@ pub(super) fn write_excel(
         excel::check_size(&grid.form.name, grid.max_rows(), columns)?;
     }
 
-    excel::write(out, about, |tables| {
+    excel::write(out, &with_verdict(about, forms)?, |tables| {
         forms.evaluate(|grid, access| {
             let subjects = access.population().subjects;
             let title = grid.title();
@@ -69,6 +70,13 @@ pub(super) fn write_excel(
             };
             matrix.write(tables, forms.progress)
         })
+    })
+}
+
+fn with_verdict<'a>(about: &About<'a>, forms: &GridForms) -> Result<About<'a>> {
+    Ok(About {
+        verdict: verdict::sentences(forms)?,
+        ..about.clone()
     })
 }
 
