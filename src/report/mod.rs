@@ -22,6 +22,7 @@
 mod about;
 mod error;
 mod formats;
+mod name_lists;
 mod output;
 mod tone;
 
