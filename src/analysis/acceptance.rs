@@ -21,6 +21,16 @@ pub(crate) struct ReviewedFindings {
     pub(crate) not_found: Vec<UnmatchedAcceptance>,
 }
 
+impl ReviewedFindings {
+    /// The findings of an audit for which no policy file is given.
+    pub(crate) fn all_open(open: Vec<Finding>) -> Self {
+        Self {
+            open,
+            ..Self::default()
+        }
+    }
+}
+
 /// A finding that does not count today.
 pub(crate) struct AcceptedFinding {
     pub(crate) finding: Finding,

@@ -45,11 +45,28 @@ impl OutputFlags {
 
     /// A CSV has no room for what the screen answer could not consider, so that becomes a warning.
     pub(crate) fn warn_of_screen_gaps(&self, console: Console, gaps: &[String]) {
+        self.warn_if_csv(console, gaps);
+    }
+
+    /// Gives as warnings the `notes` that any other format has in the report itself.
+    pub(crate) fn warn_if_csv(&self, console: Console, notes: &[String]) {
         if self.format() == OutputFormat::Csv {
-            for gap in gaps {
-                console.warn(gap);
+            for note in notes {
+                console.warn(note);
             }
         }
+    }
+
+    /// Refuses to write over `input`, a file that the command reads beside its sources.
+    pub(crate) fn refuse_to_replace(&self, input: &Path) -> Result<()> {
+        if let Destination::File(path) = Destination::of(self.output.as_deref())
+            && let Ok(target) = path.canonicalize()
+            && input.canonicalize().is_ok_and(|read| read == target)
+        {
+            let name = input.display();
+            bail!("{name} is read by this command, and is not overwritten; choose another file");
+        }
+        Ok(())
     }
 
     /// Has `write_report` write where the flags say, unless that is one of the sources of `inputs`.
