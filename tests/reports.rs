@@ -234,3 +234,125 @@ fn a_grid_names_its_view_in_every_format_that_has_room_for_it() {
     run(&format!("grid '{source}' -o '{workbook}'")).exits(0);
     assert_has(&unzipped(&workbook, "xl/"), scope);
 }
+
+#[test]
+fn every_report_opens_with_its_verdict_what_was_loaded_and_its_legend() {
+    let folder = Folder::new();
+    let old = folder.write("old.json", replaced(SAMPLE, r#""view""#, r#""change""#));
+    let new = folder.write("new.json", SAMPLE);
+    let workbook = folder.path("r.xlsx");
+
+    for line in [
+        format!("grid '{new}' --form Ticket"),
+        format!("audit '{new}'"),
+        format!("diff '{old}' '{new}'"),
+        format!("requests '{new}' --form Ticket"),
+    ] {
+        let page = run(&format!("{line} --format html")).exits(0).out;
+        let (opening, rest) = page.split_once(r#"<table class="data"#).expect("a table");
+        for part in [r#"<div class="verdict">"#, "What was loaded", "Legend"] {
+            assert_has(opening, part);
+        }
+        assert_has(rest, "SHA-256");
+
+        run(&format!("{line} -o '{workbook}'")).exits(0);
+        let sheet_list = unzipped(&workbook, "xl/workbook.xml");
+        let (before_about, _) = sheet_list
+            .split_once(r#"<sheet name="About""#)
+            .expect("About");
+        let position = before_about.matches("<sheet ").count();
+        assert_has(&sheet_list, &format!(r#"activeTab="{position}""#));
+        assert_has(&unzipped(&workbook, "xl/sharedStrings"), "Verdict");
+    }
+}
+
+#[test]
+fn a_report_says_what_was_not_loaded() {
+    let folder = Folder::new();
+    let source = folder.write("m.json", r#"{"forms": [{"name": "F"}]}"#);
+    let page = run(&format!("audit '{source}' --format html")).exits(0).out;
+    for kind in ["Users", "Groups", "Active links", "Filters", "Requests"] {
+        assert_has(&page, &format!("{kind}</th><td>none loaded"));
+    }
+}
+
+/// A model with 400 users, of whom the first 250 have no write licence, and 3,000 fields on which
+/// they are all granted Change.
+fn model_with_long_lists() -> String {
+    let mut users = Vec::new();
+    for number in 0..400 {
+        let license = if number < 250 { "read" } else { "fixed" };
+        users.push(json!({ "login": format!("u{number:03}"), "license": license }));
+    }
+    let mut fields =
+        vec![json!({ "id": 1, "name": "Request ID", "permissions": { "Public": "view" } })];
+    for number in 0..3_000 {
+        fields.push(json!({
+            "id": 536_870_913 + number,
+            "name": format!("Amount {number:04}"),
+            "permissions": { "Public": "change" },
+        }));
+    }
+    let form = json!({ "name": "F", "permissions": { "Public": "visible" }, "fields": fields });
+    json!({ "users": users, "forms": [form] }).to_string()
+}
+
+#[test]
+fn an_audit_holds_every_user_and_field_that_its_messages_only_count() {
+    let folder = Folder::new();
+    let source = folder.write("m.json", model_with_long_lists());
+    let workbook = folder.path("r.xlsx");
+    run(&format!("audit '{source}' -o '{workbook}'")).exits(0);
+    let cells = unzipped(&workbook, "xl/sharedStrings");
+    let page = run(&format!("audit '{source}' --format html")).exits(0).out;
+
+    for report in [&cells, &page] {
+        for number in 0..400 {
+            assert_has(report, &format!("u{number:03}"));
+        }
+        for number in 0..3_000 {
+            assert_has(report, &format!("Amount {number:04} ("));
+        }
+    }
+    assert_has(
+        &unzipped(&workbook, "xl/workbook.xml"),
+        "Long cells, continued",
+    );
+
+    let report = run(&format!("audit '{source}' --format json"))
+        .exits(0)
+        .json();
+    for finding in report["findings"].as_array().expect("findings") {
+        let logins = finding["logins"].as_array().expect("logins");
+        assert_eq!(finding["users"], logins.len());
+    }
+}
+
+#[test]
+fn a_diff_names_everybody_whose_change_no_cell_shows() {
+    let users: Vec<_> = (0..300)
+        .map(|number| json!({ "login": format!("u{number:03}") }))
+        .collect();
+    let closed = json!({ "users": users, "forms": [{ "name": "F" }] });
+    let mut open = closed.clone();
+    open["forms"][0]["permissions"] = json!({ "Public": "visible" });
+
+    let folder = Folder::new();
+    let old = folder.write("old.json", closed.to_string());
+    let new = folder.write("new.json", open.to_string());
+    let page = run(&format!("diff '{old}' '{new}' --format html"))
+        .exits(0)
+        .out;
+    for number in 0..300 {
+        assert_has(&page, &format!("u{number:03}"));
+    }
+}
+
+#[test]
+fn a_login_that_looks_like_a_number_stays_text_in_excel() {
+    let folder = Folder::new();
+    let source = folder.write("m.json", replaced(SAMPLE, r#""rick""#, r#""007""#));
+    let workbook = folder.path("r.xlsx");
+    run(&format!("grid '{source}' -o '{workbook}'")).exits(0);
+    assert_has(&unzipped(&workbook, "xl/sharedStrings"), "<t>007</t>");
+}
