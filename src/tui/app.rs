@@ -613,12 +613,8 @@ impl App {
         self.navigator
             .refresh_page(&self.session, &self.clock, &mut self.jobs);
 
-        self.why.refresh(
-            self.navigator.screen(),
-            &self.session,
-            &self.clock,
-            &mut self.jobs,
-        );
+        self.why
+            .refresh(&self.navigator, &self.session, &self.clock, &mut self.jobs);
         if self.why.is_empty() {
             self.navigator.active_pane = ActivePane::Main;
         }

@@ -85,6 +85,9 @@ impl Availability<'_> {
                     "No request of this form is loaded. Add an export of its requests to the sources.",
                 )
             }
+            Action::TryFix(_) | Action::NextFixAim if !self.navigator.wants_fixes() => {
+                Some("Here the fixes are in the Why pane; on a form's cell, tab lists them.")
+            }
             Action::NextFixAim if !self.why.can_change_aim() => {
                 Some("Only a form, a field or a request has fixes.")
             }

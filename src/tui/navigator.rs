@@ -154,6 +154,12 @@ impl Navigator {
         self.active_pane == ActivePane::Why
     }
 
+    /// Fixes for a form can take many seconds, and would crowd out its gates. So the whole server
+    /// has them only inside the Why pane.
+    pub(crate) fn wants_fixes(&self) -> bool {
+        self.screen().as_overview().is_none() || self.is_in_why_pane()
+    }
+
     pub(crate) fn switch_pane(&mut self) {
         self.active_pane = match self.active_pane {
             ActivePane::Main => ActivePane::Why,

@@ -8,8 +8,8 @@ use super::action::Motion;
 use super::clock::Clock;
 use super::fix_search::{self, FixAim, FoundFixes};
 use super::jobs::{JobResult, Jobs, Task};
+use super::navigator::Navigator;
 use super::reported_error::ErrorCell;
-use super::screens::Screen;
 use super::screens::overview::sentence;
 use super::selection::{Focus, Selection};
 use super::why_question::WhyQuestion;
@@ -44,7 +44,9 @@ struct FixQuestion {
 /// What the Why pane says, and how far it is scrolled.
 pub(crate) struct WhyPane {
     explanation: Option<Explanation>,
-    /// What the whole server's cell counts, and what a cell was if it is marked as changed.
+    /// The numbers of the whole server's cell, in words.
+    counts: Option<String>,
+    /// Those words, and what the cell was if it is marked as changed.
     note: Option<Rich>,
     /// The pasted error that led to the cell, for as long as the cursor stays there.
     error: Option<ErrorCell>,
@@ -65,6 +67,7 @@ impl WhyPane {
     pub(crate) fn new(can_try_fixes: bool) -> Self {
         Self {
             explanation: None,
+            counts: None,
             note: None,
             error: None,
             diagnosis: None,
@@ -78,16 +81,17 @@ impl WhyPane {
         }
     }
 
-    /// Explains what is under the cursor of `screen`. If that is another cell or another model than
+    /// Explains what is under the cursor. If that is another cell or another model than
     /// before, starts a search for its fixes.
     pub(crate) fn refresh(
         &mut self,
-        screen: &Screen,
+        navigator: &Navigator,
         session: &Session,
         clock: &Clock,
         jobs: &mut Jobs,
     ) {
         let model = session.model();
+        let screen = navigator.screen();
         let mut focus = screen.focus();
         if screen.as_overview().is_some() {
             // Its numbers are what any client gets, whichever perspective the grids are in.
@@ -100,9 +104,10 @@ impl WhyPane {
 
         self.explanation = question.explain();
         self.note = describe_marked_change(focus, session, clock);
-        if let Some(counts) = screen.as_overview().and_then(sentence::describe) {
+        self.counts = screen.as_overview().and_then(sentence::describe);
+        if let Some(counts) = &self.counts {
             let change = self.note.take().unwrap_or_default();
-            self.note = Some(plain(counts + " ").then(change));
+            self.note = Some(plain(format!("{counts} ")).then(change));
         }
         self.diagnosis = self.error.as_ref().map(|error| error.diagnosis(model));
         self.other_causes = match &self.explanation {
@@ -112,7 +117,7 @@ impl WhyPane {
             _ => Vec::new(),
         };
 
-        let mut goal = question.fix_goal();
+        let mut goal = question.fix_goal().filter(|_| navigator.wants_fixes());
         self.has_fixable_topic = goal.is_some();
         // No grant helps against an error that workflow raises.
         if self.aim == FixAim::GiveMore && lead.is_some_and(|lead| lead.need.is_none()) {
@@ -238,6 +243,9 @@ impl WhyPane {
             copied += &format!("{}\n", text::safe(&diagnosis.sentence));
         }
         copied += &format!("{form}: {body}");
+        if let Some(counts) = &self.counts {
+            copied += &format!("\n{}\n", text::safe(counts));
+        }
         for advice in self.advice() {
             copied += &format!("\nAdvice: {}\n", text::safe(advice));
         }

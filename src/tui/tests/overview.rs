@@ -243,7 +243,10 @@ fn groups_stand_in_without_users_even_if_only_a_list_names_them() {
 #[test]
 fn an_edit_is_counted_and_marked_and_undone() {
     sample(160, 45)
+        .hides("Fix")
         .press("x")
+        .shows("tab lists them")
+        .press("<tab>x<tab>")
         .shows("WHAT-IF")
         .shows("Change Request 7 │[Visible 2/0▲")
         .shows("(1) 7 │ 1 open 2/0▲")
