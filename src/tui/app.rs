@@ -481,15 +481,11 @@ impl App {
             }
             JobResult::Counted(Ok(count)) => self.navigator.show_lacking_count(count),
             JobResult::Page(Err(_)) | JobResult::Filtered(Err(_)) | JobResult::Counted(Err(_)) => {}
-            JobResult::OverviewRows(Ok(rows)) => {
+            JobResult::Overview(Ok(result)) => {
                 self.navigator
-                    .change_overview(|overview| overview.show_rows(rows));
+                    .change_overview(|overview| overview.show(result));
             }
-            JobResult::Openers(Ok(openers)) => {
-                self.navigator
-                    .change_overview(|overview| overview.show_openers(openers));
-            }
-            JobResult::OverviewRows(Err(_)) | JobResult::Openers(Err(_)) => {}
+            JobResult::Overview(Err(_)) => {}
             JobResult::Searched(matches) => {
                 let outcome = self.dialogs.show_matches(matches, &self.jobs);
                 self.handle_dialog_outcome(outcome);

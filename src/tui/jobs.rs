@@ -7,7 +7,7 @@ use super::dialogs::prompt::Prompt;
 use super::export::writer::ExportOutcome;
 use super::fix_search::FoundFixes;
 use super::screens::grid::filters::KeptByFilters;
-use super::screens::overview::counting::{CountedRows, OpenerCounts};
+use super::screens::overview::counting::OverviewResult;
 use super::screens::page::content::PageContent;
 use crate::analysis::diff::DiffSummary;
 use crate::session::feed::{Feed, FeedId};
@@ -33,6 +33,8 @@ pub(crate) enum Task {
 /// The parts of the whole server's view that are counted apart, so that none waits for a slower one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum OverviewPart {
+    /// Which groups and roles there are, which takes reading every permission list.
+    StandIns,
     Forms,
     /// The rows of the headings.
     Sums,
@@ -82,8 +84,7 @@ pub(crate) enum JobResult {
     Page(Result<PageContent, Cancelled>),
     Filtered(Result<KeptByFilters, Cancelled>),
     Counted(Result<usize, Cancelled>),
-    OverviewRows(Result<CountedRows, Cancelled>),
-    Openers(Result<OpenerCounts, Cancelled>),
+    Overview(Result<OverviewResult, Cancelled>),
     Searched(PickerMatches),
     Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
     Fixes(Result<FoundFixes, Cancelled>),

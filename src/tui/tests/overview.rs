@@ -89,7 +89,7 @@ fn forms_stand_under_their_applications_which_sum_them() {
         .shows("▾ Help Desk (2) 13 │ 2 open 13/8 2 open 9?/5? 2 open 10?/4?")
         .shows("▾ No application (3) 15 │ 3 open 9?/1 2 open 5?/0 1 open 3?/0")
         .shows("Asset 8 │ Visible 3/0 Hidden 2/0 -")
-        .shows("12/5 fields to view/change ? some requests * maybe more - closed");
+        .shows("12/5 can view/change ? some requests * maybe more - closed .. counting");
 }
 
 #[test]
@@ -238,6 +238,14 @@ fn groups_stand_in_without_users_even_if_only_a_list_names_them() {
         .reload(&json.to_string())
         .shows("│ Public 7001")
         .shows("Closed 1 │ - Visible 3/1");
+
+    // Neither a reload nor a visit to a form that never names the group moves the cursor off it.
+    json["forms"][1]["permissions"] = json!({});
+    explorer
+        .press("l")
+        .reload(&json.to_string())
+        .press("<enter><esc>")
+        .shows("7001 · group or role 2/4");
 }
 
 #[test]

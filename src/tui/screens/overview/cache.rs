@@ -5,7 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::cell::OverviewCell;
-use super::counting::{self, CountedRows, OpenerCounts, RowToCount, RowsToCount};
+use super::columns::all_stand_ins;
+use super::counting::{self, CountedRows, OpenerCounts, OverviewResult, RowToCount, RowsToCount};
 use super::rows::{OverviewRow, OverviewRowKey, OverviewRows};
 use crate::access::Subject;
 use crate::analysis::extent::Tally;
@@ -23,7 +24,8 @@ const FORMS_PER_JOB: usize = 100;
 pub(super) struct OverviewCache {
     model: Arc<Model>,
     marks: Option<Marks>,
-    subjects: Arc<[Subject]>,
+    /// This is `None` while a job lists the groups and roles. Nothing is counted until then.
+    subjects: Option<Arc<[Subject]>>,
     /// The columns that `cells` has.
     columns: Range<usize>,
     cells: Map<OverviewRowKey, Vec<OverviewCell>>,
@@ -34,16 +36,20 @@ pub(super) struct OverviewCache {
 
 impl OverviewCache {
     /// The caller must cancel the jobs of the cache that this replaces.
-    pub(super) fn new(model: &Arc<Model>, marks: Option<&Marks>, subjects: Arc<[Subject]>) -> Self {
+    pub(super) fn new(model: &Arc<Model>, marks: Option<&Marks>) -> Self {
         Self {
             model: model.clone(),
             marks: marks.cloned(),
-            subjects,
+            subjects: None,
             columns: 0..0,
             cells: Map::default(),
             openers: None,
             asked: Map::default(),
         }
+    }
+
+    pub(super) fn set_subjects(&mut self, subjects: &Arc<[Subject]>) {
+        self.subjects = Some(subjects.clone());
     }
 
     pub(super) fn is_of(&self, model: &Arc<Model>, marks: Option<&Marks>) -> bool {
@@ -79,8 +85,12 @@ impl OverviewCache {
         columns: Range<usize>,
         jobs: &mut Jobs,
     ) {
+        let Some(subjects) = self.subjects.clone() else {
+            self.list_stand_ins(jobs);
+            return;
+        };
         if columns.start < self.columns.start || columns.end > self.columns.end {
-            let end = (columns.end + COLUMN_MARGIN).min(self.subjects.len());
+            let end = (columns.end + COLUMN_MARGIN).min(subjects.len());
             self.columns = columns.start.saturating_sub(COLUMN_MARGIN)..end;
             self.cells.clear();
             jobs.cancel(Task::Overview(OverviewPart::Forms));
@@ -92,11 +102,21 @@ impl OverviewCache {
             if missing.is_empty() {
                 jobs.cancel(Task::Overview(part));
             } else if !self.is_counting_any(part, &missing, jobs) {
-                self.start_counting(part, rows, &missing, jobs);
+                self.start_counting(part, rows, &missing, &subjects, jobs);
             }
         }
         if self.openers.is_none() && !jobs.is_running(Task::Overview(OverviewPart::Openers)) {
-            self.start_counting_openers(rows, jobs);
+            self.start_counting_openers(rows, subjects, jobs);
+        }
+    }
+
+    fn list_stand_ins(&self, jobs: &mut Jobs) {
+        let task = Task::Overview(OverviewPart::StandIns);
+        if !jobs.is_running(task) {
+            let model = self.model.clone();
+            jobs.start(task, move |_| {
+                JobResult::Overview(Ok(OverviewResult::StandIns(all_stand_ins(&model))))
+            });
         }
     }
 
@@ -132,6 +152,7 @@ impl OverviewCache {
         part: OverviewPart,
         rows: &OverviewRows,
         missing: &[&OverviewRow],
+        subjects: &[Subject],
         jobs: &mut Jobs,
     ) {
         let mut wanted = Vec::new();
@@ -151,21 +172,25 @@ impl OverviewCache {
         let question = RowsToCount {
             model: self.model.clone(),
             marks: self.marks.clone(),
-            subjects: self.subjects[self.columns.clone()].to_vec(),
+            subjects: subjects[self.columns.clone()].to_vec(),
             rows: wanted,
         };
         jobs.start(Task::Overview(part), move |progress| {
-            JobResult::OverviewRows(question.count(progress))
+            JobResult::Overview(question.count(progress).map(OverviewResult::Rows))
         });
     }
 
-    fn start_counting_openers(&self, rows: &OverviewRows, jobs: &mut Jobs) {
+    fn start_counting_openers(
+        &self,
+        rows: &OverviewRows,
+        subjects: Arc<[Subject]>,
+        jobs: &mut Jobs,
+    ) {
         let model = self.model.clone();
-        let subjects = self.subjects.clone();
         let sections = rows.sections.clone();
         jobs.start(Task::Overview(OverviewPart::Openers), move |progress| {
             let counts = counting::count_openers(&model, &subjects, &sections, progress);
-            JobResult::Openers(counts)
+            JobResult::Overview(counts.map(OverviewResult::Openers))
         });
     }
 }

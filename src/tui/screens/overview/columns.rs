@@ -1,16 +1,25 @@
 //! The subjects of the whole server, which no single form decides.
 
+use std::sync::Arc;
+
 use crate::access::{Subject, SubjectKind};
 use crate::model::{Form, Grantee, Model, Name};
 use crate::support::OrderedSet;
 use crate::tui::selection::SubjectKey;
 
-/// Everybody of this kind.
-pub(super) fn subjects(kind: SubjectKind, model: &Model) -> Vec<Subject> {
-    match kind {
-        SubjectKind::Users => Subject::users(model),
-        SubjectKind::Groups => stand_ins(model),
+/// The groups and roles that the sources declare, and `wanted` in any case. Unlike
+/// [`all_stand_ins`], this reads no permission list, and so is quick.
+pub(super) fn declared_stand_ins(model: &Model, wanted: &SubjectKey) -> Vec<Subject> {
+    let mut declared = stand_ins(model, &[]);
+    if wanted.kind() == SubjectKind::Groups && !declared.iter().any(|each| wanted.matches(each)) {
+        declared.push(wanted.resolve(model));
     }
+    declared
+}
+
+/// The declared groups and roles, and any others that a form or a field names.
+pub(super) fn all_stand_ins(model: &Model) -> Vec<Subject> {
+    stand_ins(model, model.forms.shared())
 }
 
 /// Whether `subject` is a role that the lists of `application` cannot name. The same ID there is
@@ -31,9 +40,9 @@ pub(crate) fn subject_on_form(subject: &SubjectKey, form: &Form, model: &Model) 
     SubjectKey::of(&Subject::stand_in(model, form, Grantee::PUBLIC))
 }
 
-/// Public, the declared groups, the other groups that a list names, and then each application's
-/// roles.
-fn stand_ins(model: &Model) -> Vec<Subject> {
+/// Public, the declared groups, the other groups that the lists of `forms` name, and then each
+/// application's roles.
+fn stand_ins(model: &Model, forms: &[Arc<Form>]) -> Vec<Subject> {
     let mut groups = OrderedSet::default();
     groups.insert(Grantee::PUBLIC);
     for group in model.groups.declared().iter() {
@@ -46,7 +55,7 @@ fn stand_ins(model: &Model) -> Vec<Subject> {
         }
     }
 
-    for form in model.forms.iter() {
+    for form in forms {
         let listed: OrderedSet<Grantee> = form.grantees().collect();
         for grantee in listed {
             match grantee {

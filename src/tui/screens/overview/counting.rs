@@ -36,6 +36,14 @@ pub(crate) struct CountedRows {
 /// For each form, how many subjects can open it. For a heading, how many can open any of its forms.
 pub(crate) struct OpenerCounts(pub(super) Map<OverviewRowKey, Tally>);
 
+/// What a job brings for the whole server.
+pub(crate) enum OverviewResult {
+    /// The columns, when those are groups and roles.
+    StandIns(Vec<Subject>),
+    Rows(CountedRows),
+    Openers(OpenerCounts),
+}
+
 impl RowsToCount {
     pub(super) fn count(&self, progress: &Progress) -> Result<CountedRows, Cancelled> {
         let population = Population::new(&self.model, &self.subjects);

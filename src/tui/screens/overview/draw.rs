@@ -23,7 +23,7 @@ const COUNTING: &str = "..";
 type LegendLine = &'static [(&'static str, &'static str)];
 
 const LEGEND: &[LegendLine] = &[&[
-    ("12/5", "fields to view/change"),
+    ("12/5", "can view/change"),
     ("?", "some requests"),
     ("*", "maybe more"),
     ("-", "closed"),

@@ -6,9 +6,9 @@ use ratatui::layout::{Position, Rect, Size};
 
 use super::cache::OverviewCache;
 use super::cell::OverviewCell;
-use super::columns::{self, is_foreign_role};
-use super::counting::{CountedRows, OpenerCounts};
-use super::rows::{OverviewRow, OverviewRowKey, OverviewRows};
+use super::columns::{declared_stand_ins, is_foreign_role};
+use super::counting::OverviewResult;
+use super::rows::{OverviewRow, OverviewRowKey, OverviewRows, SectionHeading};
 use super::viewport::{OverviewGeometry, OverviewViewport};
 use crate::access::{Operation, Subject, SubjectKind};
 use crate::analysis::extent::Tally;
@@ -94,15 +94,17 @@ impl OverviewScreen {
         }
 
         self.rows.rebuild(model, unfetched);
-        // Groups stand in where a model has no users.
-        if model.users.is_empty() {
-            self.set_subjects(columns::subjects(SubjectKind::Groups, model));
-        } else {
-            self.set_subjects(columns::subjects(self.selection.subject.kind(), model));
-        }
         jobs.cancel_overview();
-        let subjects = self.subjects.clone();
-        self.cache = Some(OverviewCache::new(model, session.marks(), subjects));
+        let mut cache = OverviewCache::new(model, session.marks());
+        // Groups stand in where a model has no users. Until a job has listed them all, those that
+        // were on screen stay.
+        if self.selection.subject.kind() == SubjectKind::Users && !model.users.is_empty() {
+            self.set_subjects(Subject::users(model));
+            cache.set_subjects(&self.subjects);
+        } else if !self.subjects.first().is_some_and(Subject::is_stand_in) {
+            self.set_subjects(declared_stand_ins(model, &self.selection.subject));
+        }
+        self.cache = Some(cache);
         self.find_cursor();
     }
 
@@ -115,16 +117,20 @@ impl OverviewScreen {
         }
     }
 
-    pub(crate) fn show_rows(&mut self, counted: CountedRows) {
-        if let Some(cache) = &mut self.cache {
-            cache.add_rows(counted, &mut self.cell_widths);
+    pub(crate) fn show(&mut self, result: OverviewResult) {
+        let Some(mut cache) = self.cache.take() else {
+            return;
+        };
+        match result {
+            OverviewResult::Rows(rows) => cache.add_rows(rows, &mut self.cell_widths),
+            OverviewResult::Openers(openers) => cache.add_openers(openers),
+            OverviewResult::StandIns(stand_ins) => {
+                self.set_subjects(stand_ins);
+                cache.set_subjects(&self.subjects);
+                self.find_subject();
+            }
         }
-    }
-
-    pub(crate) fn show_openers(&mut self, openers: OpenerCounts) {
-        if let Some(cache) = &mut self.cache {
-            cache.add_openers(openers);
-        }
+        self.cache = Some(cache);
     }
 
     pub(super) fn is_compact(&self) -> bool {
@@ -160,21 +166,16 @@ impl OverviewScreen {
 
     /// Folds the section that the cursor is in, or unfolds it.
     pub(crate) fn toggle_fold(&mut self) {
-        if let Some(row) = self.row_at_cursor() {
-            let heading = self.rows.section_of(row).heading.clone();
+        if let Some(heading) = self.go_to_heading() {
             self.rows.toggle_fold(&heading);
-            self.row = Some(OverviewRowKey::Heading(heading));
             self.find_cursor();
         }
     }
 
     pub(crate) fn toggle_all_folds(&mut self) {
-        if let Some(row) = self.row_at_cursor() {
-            let heading = self.rows.section_of(row).heading.clone();
-            self.rows.toggle_all_folds();
-            self.row = Some(OverviewRowKey::Heading(heading));
-            self.find_cursor();
-        }
+        self.go_to_heading();
+        self.rows.toggle_all_folds();
+        self.find_cursor();
     }
 
     /// Only the cell of a loaded form has gates to explain.
@@ -288,6 +289,13 @@ impl OverviewScreen {
         }
     }
 
+    /// A fold would hide the cursor's form, so the cursor is to stand on the heading above it.
+    fn go_to_heading(&mut self) -> Option<SectionHeading> {
+        let heading = self.rows.section_of(self.row_at_cursor()?).heading.clone();
+        self.row = Some(OverviewRowKey::Heading(heading.clone()));
+        Some(heading)
+    }
+
     fn set_subjects(&mut self, subjects: Vec<Subject>) {
         if subjects.first().map(Subject::kind) != self.subjects.first().map(Subject::kind) {
             self.cell_widths.clear();
@@ -307,10 +315,15 @@ impl OverviewScreen {
             Some(key) => self.rows.reveal(key),
             None => Some(1),
         };
+        self.cursor.row = row.unwrap_or(self.cursor.row);
+        self.find_subject();
+    }
+
+    fn find_subject(&mut self) {
         let wanted = &self.selection.subject;
         let column = self.subjects.iter().position(|each| wanted.matches(each));
         self.select(CellPosition {
-            row: row.unwrap_or(self.cursor.row),
+            row: self.cursor.row,
             column: column.unwrap_or(self.cursor.column),
         });
     }
