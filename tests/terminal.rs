@@ -55,6 +55,30 @@ fn it_starts_on_the_sample_and_gives_the_terminal_back() {
 }
 
 #[test]
+fn several_forms_open_on_the_whole_server_unless_a_flag_needs_a_form() {
+    let folder = Folder::new();
+    let path = folder.write("model.json", SAMPLE);
+    let mut terminal = Terminal::fieldlens(&[&path, "--user", "rick"]);
+    terminal
+        .shows("whole server")
+        .shows("[-")
+        .shows("2 open 13/8");
+    terminal.press("jjj\r").shows("rick can open Ticket");
+    terminal.shows("(form)").press("W").shows("[Visible 10?/4?");
+
+    for flags in [
+        "--form ticket",
+        "--field 911",
+        "--op submit",
+        "--view mobile",
+    ] {
+        Terminal::fieldlens(&words(&format!("'{path}' {flags}"))).shows("(form)");
+    }
+    let one_form = folder.write("one.json", r#"{"forms": [{"name": "Only"}]}"#);
+    Terminal::fieldlens(&[&one_form]).shows("(form)");
+}
+
+#[test]
 fn a_signal_gives_the_terminal_back_and_lists_the_unsaved_edits() {
     for signal in [Signal::TERM, Signal::HUP] {
         let mut terminal = on_sample();
