@@ -7,7 +7,7 @@
 //! The parts of the `App`, each with its own state:
 //!
 //! - [`Session`](crate::session::Session): the model, the unsaved edits, the feed and the marks
-//! - [`navigator`]: the open [`screens`], and the way back through them
+//! - [`navigator`]: the open [`screens`] in a [`screen_stack`], and the way back through them
 //! - [`dialogs`]: the open menus and prompts
 //! - [`why_pane`]: the explanation and the fixes for what is under the cursor, which [`fix_search`]
 //!   finds. A pasted error gets there through [`reported_error`].
@@ -39,6 +39,7 @@ mod recovery;
 mod reported_error;
 mod runtime;
 mod saving;
+mod screen_stack;
 mod screens;
 mod selection;
 mod start;

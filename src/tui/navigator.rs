@@ -1,18 +1,16 @@
-//! The open screens: one way deeper, and one way back.
+//! Moving between screens: one way deeper, and one way back.
 
-use std::mem;
 use std::sync::Arc;
 
 use super::clock::Clock;
 use super::jobs::{Jobs, Task};
+use super::screen_stack::ScreenStack;
 use super::screens::Screen;
 use super::screens::folds::Folds;
 use super::screens::grid::columns::ColumnList;
 use super::screens::grid::filters::{GridFilters, KeptByFilters};
 use super::screens::grid::requests::state::RequestGrid;
 use super::screens::grid::state::GridScreen;
-use super::screens::grid::viewport::Orientation;
-use super::screens::overview::columns::subject_on_form;
 use super::screens::overview::state::OverviewScreen;
 use super::screens::page::content::PageContent;
 use super::screens::page::kind::PageKind;
@@ -24,9 +22,6 @@ use super::widgets::cell_size::CellSize;
 use crate::access::{Operation, Perspective};
 use crate::model::{GridRow, Model, Name};
 use crate::session::{Reload, Session};
-
-/// The way back is no longer than this. Beyond it, the oldest step after the first grid is forgotten.
-const MOST_SCREENS: usize = 40;
 
 /// The pane that the keys move in.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -43,10 +38,7 @@ struct LostPlace {
 
 /// Where the user is, and how they got there.
 pub(crate) struct Navigator {
-    /// The last is on screen. The first is the first grid or the whole server, and is never closed.
-    screens: Vec<Screen>,
-    /// Whichever of those two is not the first, as it was left.
-    spare: Screen,
+    screens: ScreenStack,
     pub(crate) active_pane: ActivePane,
     pub(crate) cell_size: CellSize,
     folds: Folds,
@@ -60,15 +52,8 @@ pub(crate) struct Navigator {
 
 impl Navigator {
     pub(crate) fn new(selection: Selection, row: GridRow, first: FirstScreen) -> Self {
-        let overview = Screen::Overview(OverviewScreen::new(&selection));
-        let grid = Screen::Grid(GridScreen::new(selection, row, Orientation::FieldsDown));
-        let [shown, spare] = match first {
-            FirstScreen::Form => [grid, overview],
-            FirstScreen::Overview => [overview, grid],
-        };
         Self {
-            screens: vec![shown],
-            spare,
+            screens: ScreenStack::new(selection, row, first),
             active_pane: ActivePane::Main,
             cell_size: CellSize::default(),
             folds: Folds::default(),
@@ -84,14 +69,11 @@ impl Navigator {
     }
 
     pub(crate) fn screen(&self) -> &Screen {
-        self.screens
-            .last()
-            .expect("the first screen is never closed")
+        self.screens.top()
     }
 
     pub(crate) fn screen_mut(&mut self) -> &mut Screen {
-        let screen = self.screens.last_mut();
-        screen.expect("the first screen is never closed")
+        self.screens.top_mut()
     }
 
     pub(crate) fn selection(&self) -> &Selection {
@@ -101,30 +83,20 @@ impl Navigator {
     /// The grid on screen, or the one that the page on screen was opened from. Failing that, the
     /// first grid as it was left.
     pub(crate) fn grid(&self) -> &GridScreen {
-        let grid = self.open_grid_on_top().or(self.spare.as_grid());
-        grid.expect("the first screen or the spare one is a grid")
+        self.screens.grid()
     }
 
     /// Whether the first grid was opened from the whole server, so that esc leads straight back.
     pub(crate) fn came_from_overview(&self) -> bool {
-        let overview = self.spare.as_overview();
-        overview.is_some_and(OverviewScreen::has_been_shown)
+        self.screens.came_from_overview()
     }
 
-    /// Closes all that is open, and shows the whole server as it was left. The first time, its
-    /// cursor goes to the form and the subject on screen.
+    /// Closes all that is open, and shows the whole server as it was left.
     pub(crate) fn show_overview(&mut self, jobs: &mut Jobs) {
-        let from = self.screen().focus().selection;
+        self.awaited_form = None;
         self.lost_place = None;
         self.leave_screen(jobs);
-        self.screens.truncate(1);
-        if let Screen::Overview(overview) = &mut self.spare {
-            if !overview.has_been_shown() {
-                overview.show_form(&from.form);
-                overview.show_subject(from.subject);
-            }
-            mem::swap(&mut self.screens[0], &mut self.spare);
-        }
+        self.screens.return_to_overview();
     }
 
     /// Changes the whole server's view, if that is on screen.
@@ -137,9 +109,7 @@ impl Navigator {
     /// An export of the grid needs one. Where none is open, it is that of the selected form.
     pub(crate) fn prepare_grid_for_export(&mut self, model: &Arc<Model>, jobs: &mut Jobs) {
         let selection = self.selection().clone();
-        if self.open_grid_on_top().is_none()
-            && let Screen::Grid(grid) = &mut self.spare
-        {
+        if let Some(grid) = self.screens.unused_grid() {
             *grid = GridScreen::new(selection, GridRow::Form, grid.orientation);
             grid.refresh(model, &mut self.folds, jobs);
         }
@@ -263,7 +233,7 @@ impl Navigator {
     pub(crate) fn back(&mut self, jobs: &mut Jobs) -> bool {
         if self.screens.len() > 1 {
             self.leave_screen(jobs);
-            self.screens.pop();
+            self.screens.close_top();
         } else if self.screen().as_overview().is_some() {
             return false;
         } else if self.grid().filters.is_active() {
@@ -314,17 +284,8 @@ impl Navigator {
         }
         self.folds.reveal(form, selection.view_in(form), row);
 
-        self.change_overview(|overview| overview.show_form(&name));
         self.leave_screen(jobs);
-        self.screens.truncate(1);
-        if let Screen::Grid(grid) = &mut self.spare {
-            // No filter that was left on another form may hide the cell that was chosen.
-            selection.subject = subject_on_form(&selection.subject, form, session.model());
-            *grid = GridScreen::new(selection, row, grid.orientation);
-            mem::swap(&mut self.screens[0], &mut self.spare);
-        } else {
-            self.change_grid(|grid| grid.jump_to(selection, row));
-        }
+        self.screens.return_to_grid(selection, row, session.model());
         if let Some(selection) = sketched {
             self.refresh_screen(session, jobs);
             self.push_sketch(selection, row, session.model(), jobs);
@@ -350,9 +311,7 @@ impl Navigator {
         }
 
         self.leave_screen(jobs);
-        while self.screens.len() > 1 && self.screen().as_grid().is_none() {
-            self.screens.pop();
-        }
+        self.screens.close_down_to_grid();
         self.change_overview(|overview| overview.show_subject(subject.clone()));
         self.change_grid(|grid| grid.jump_to_subject(subject));
     }
@@ -366,25 +325,20 @@ impl Navigator {
     }
 
     pub(crate) fn set_request(&mut self, request: Option<RequestKey>) {
-        self.change_selections(|selection| selection.request.clone_from(&request));
+        self.screens
+            .change_selections(|selection| selection.request.clone_from(&request));
     }
 
     pub(crate) fn show_next_view(&mut self, model: &Model) {
         let view = self.selection().next_view(self.selection().form_in(model));
-        self.change_selections(|selection| selection.view.clone_from(&view));
+        self.screens
+            .change_selections(|selection| selection.view.clone_from(&view));
     }
 
     /// The perspective is the whole explorer's, so it holds on the way back too.
     pub(crate) fn show_next_perspective(&mut self) {
         let perspective = self.selection().next_perspective();
-        self.spare.selection_mut().perspective = perspective;
-        for screen in &mut self.screens {
-            // A sketch is always of the screen.
-            if screen.as_sketch().is_none() {
-                screen.selection_mut().perspective = perspective;
-                screen.invalidate();
-            }
-        }
+        self.screens.set_perspective(perspective);
     }
 
     /// The perspective that the screen answers from. Some pages are about permissions alone.
@@ -482,10 +436,10 @@ impl Navigator {
         let mut lost_form = None;
         if let Some(before) = &reload.replaced {
             lost_form = self.close_lost_screens(session, jobs);
-            for screen in &mut self.screens {
+            for screen in self.screens.iter_mut() {
                 screen.follow_reload(before, session.model());
             }
-            self.follow_subjects(session.model());
+            self.screens.follow_subjects(session.model());
             self.return_to_lost_place(session, jobs);
         }
         if let Some(name) = self.awaited_form.take() {
@@ -536,7 +490,7 @@ impl Navigator {
         let subjects = if kind.is_personal() {
             self.subjects_around(&selection, model)
         } else {
-            self.columns()
+            self.screens.columns()
         };
         let page = PageView::new(kind, selection, subjects, start_at);
         self.push(Screen::Page(page), jobs);
@@ -549,50 +503,11 @@ impl Navigator {
     }
 
     fn subjects_around(&self, selection: &Selection, model: &Model) -> Arc<ColumnList> {
-        self.columns().around(selection, model)
-    }
-
-    /// The columns of the grid that is open. There are none above the whole server.
-    fn columns(&self) -> Arc<ColumnList> {
-        match self.open_grid_on_top() {
-            Some(grid) => grid.columns.clone(),
-            None => Arc::default(),
-        }
-    }
-
-    fn open_grid_on_top(&self) -> Option<&GridScreen> {
-        self.screens.iter().rev().find_map(Screen::as_grid)
-    }
-
-    /// Gives the screens on top of each grid the subjects that `model` has. A grid that is on screen
-    /// finds its own.
-    fn follow_subjects(&mut self, model: &Model) {
-        if self.screens.len() == 1 {
-            return;
-        }
-        let mut columns = Arc::new(ColumnList::default());
-        for screen in &mut self.screens {
-            match screen {
-                Screen::Grid(grid) => {
-                    grid.follow_subjects(model);
-                    columns = grid.columns.clone();
-                }
-                Screen::Page(page) if page.kind.is_personal() => {
-                    page.subjects = columns.around(&page.selection, model);
-                }
-                Screen::Page(_) | Screen::Requests(_) | Screen::Overview(_) => {}
-                Screen::Sketch(sketch) => {
-                    sketch.subjects = columns.around(&sketch.selection, model)
-                }
-            }
-        }
+        self.screens.columns().around(selection, model)
     }
 
     fn push(&mut self, screen: Screen, jobs: &mut Jobs) {
         self.leave_screen(jobs);
-        if self.screens.len() >= MOST_SCREENS {
-            self.screens.remove(1);
-        }
         self.screens.push(screen);
     }
 
@@ -607,19 +522,6 @@ impl Navigator {
             self.screen_mut().invalidate();
         }
         self.active_pane = ActivePane::Main;
-    }
-
-    /// A request or a view that is chosen on a page still holds on the way back, as far as the form
-    /// is the same.
-    fn change_selections(&mut self, change: impl Fn(&mut Selection)) {
-        let form = self.selection().form.clone();
-        for screen in self.screens.iter_mut().rev() {
-            if screen.selection().form != form || screen.as_overview().is_some() {
-                break;
-            }
-            change(screen.selection_mut());
-            screen.invalidate();
-        }
     }
 
     /// Shows the lost place if its form is back, unless the cursor has left the row where it was put.
@@ -653,7 +555,7 @@ impl Navigator {
         })?;
         let name = self.screens[lost].selection().form.clone();
 
-        self.screens.truncate(lost.max(1));
+        self.screens.close_from(lost);
         jobs.cancel(Task::Page);
         jobs.cancel(Task::Count);
         if lost == 0 {
