@@ -278,7 +278,7 @@ fn bad_usage_exits_with_2_and_offers_the_nearest() {
         .refuses(r#"no field on Ticket is named "tab""#);
     on_sample("grid --app-state Helpdesk=test").refuses(r#"did you mean "Help Desk"?"#);
     on_sample("who --form Ticket --field 8 --format html")
-        .refuses("is for grid, requests, audit and diff");
+        .refuses("is for grid, requests, users, audit and diff");
     run("audit").refuses("give at least one SOURCE");
 
     let mistyped = in_project("samples/facilitys.json");
