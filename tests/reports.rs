@@ -356,3 +356,30 @@ fn a_login_that_looks_like_a_number_stays_text_in_excel() {
     run(&format!("grid '{source}' -o '{workbook}'")).exits(0);
     assert_has(&unzipped(&workbook, "xl/sharedStrings"), "<t>007</t>");
 }
+
+#[test]
+fn a_row_of_a_workbook_is_as_high_as_its_wrapped_text() {
+    let folder = Folder::new();
+    let workbook = folder.path("r.xlsx");
+    run(&format!("audit --sample -o '{workbook}'")).exits(0);
+    assert_has(
+        &unzipped(&workbook, "xl/worksheets/sheet2.xml"),
+        "customHeight",
+    );
+}
+
+#[test]
+fn many_notes_on_single_sources_do_not_bury_the_gaps() {
+    let folder = Folder::new();
+    folder.write("m.json", r#"{"forms": [{"name": "F"}]}"#);
+    for number in 0..5 {
+        folder.write(&format!("empty{number}.json"), "{}");
+    }
+    let page = run(&format!("audit '{}' --format html", folder.path("")))
+        .exits(0)
+        .out;
+
+    let (opening, rest) = page.split_once("</header>").expect("an opening");
+    assert_has(opening, "5 notes on single sources are at the end");
+    assert_has(rest, "empty4.json");
+}

@@ -20,6 +20,9 @@ use crate::support::{OrderedSet, text};
 const WHAT_IF_WARNING: &str =
     "WHAT-IF: this report includes unsaved edits. It is not the state of any server.";
 
+/// More notes on single sources than this would bury the gaps, so they go to the end.
+const MAX_LOCATED_AT_THE_TOP: usize = 3;
+
 /// What a report was made from, and which question it answers.
 #[derive(Clone)]
 pub(crate) struct About<'a> {
@@ -137,11 +140,8 @@ impl<'a> About<'a> {
             };
             sections.push(contents::section(heading, input.loaded, self.perspective));
         }
-        sections.push(AboutSection::list(
-            "Warnings and gaps",
-            self.distinct_notes(),
-        ));
         sections.push(self.legend_section());
+        sections.push(self.warnings_section());
 
         sections.retain(|section| !section.lines.is_empty());
         sections
@@ -150,6 +150,10 @@ impl<'a> About<'a> {
     /// The sections that can wait until after the tables.
     pub(super) fn closing_sections(&self) -> Vec<AboutSection> {
         let mut sections = Vec::new();
+        let located = self.distinct_notes().located;
+        if located.len() > MAX_LOCATED_AT_THE_TOP {
+            sections.push(AboutSection::list("Notes on single sources", located));
+        }
         for input in &self.inputs {
             sections.push(digests::section(input.heading, input.loaded));
         }
@@ -189,14 +193,46 @@ impl<'a> About<'a> {
         assumptions
     }
 
+    /// What the load said of the model as a whole, and of places in the sources if that is little.
+    fn warnings_section(&self) -> AboutSection {
+        let LoadNotes { general, located } = self.distinct_notes();
+        let mut section = AboutSection::list("Warnings and gaps", general);
+
+        if located.len() > MAX_LOCATED_AT_THE_TOP {
+            let count = text::number(located.len());
+            section.add(
+                "",
+                format!("{count} notes on single sources are at the end of this report"),
+            );
+        } else {
+            for note in located {
+                section.add("", note);
+            }
+        }
+        section
+    }
+
     /// The two sides of a diff often have the same notes, which are worth reading only once.
-    fn distinct_notes(&self) -> OrderedSet<String> {
-        let mut notes = OrderedSet::default();
-        for input in &self.inputs {
-            notes.extend(input.loaded.notes.iter().map(ToString::to_string));
+    fn distinct_notes(&self) -> LoadNotes {
+        let mut notes = LoadNotes::default();
+        for note in self.inputs.iter().flat_map(|input| &input.loaded.notes) {
+            if note.at.is_some() {
+                notes.located.insert(note.to_string());
+            } else {
+                notes.general.insert(note.to_string());
+            }
         }
         notes
     }
+}
+
+/// What was said as the sources were loaded.
+#[derive(Default)]
+struct LoadNotes {
+    /// These are about the model as a whole.
+    general: OrderedSet<String>,
+    /// These are about one source, or a line of it.
+    located: OrderedSet<String>,
 }
 
 fn settings(model: &Model) -> AboutSection {

@@ -108,7 +108,7 @@ impl<'a> AuditTables<'a> {
             }
 
             let rule = of_rule[0].finding.rule;
-            let title = format!("{}: {rule} ({})", rule.severity(), rule.word());
+            let title = format!("{rule} ({}, {})", rule.severity(), rule.word());
             let mut headers = vec!["Finding", "Users"];
             headers.extend(DETAIL_HEADERS);
             headers.extend([EXPIRED_HEADER, "ID"]);

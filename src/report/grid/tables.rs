@@ -96,7 +96,7 @@ impl MatrixTables<'_> {
             let mut headers = FIELD_HEADERS.to_vec();
             headers.extend(subjects.iter().map(Subject::label));
             tables.begin(&TableLayout {
-                title: self.title,
+                title: &self.title_of(table),
                 headers: &headers,
                 frozen_columns: 1,
                 expected_rows: self.rows.len(),
@@ -121,6 +121,15 @@ impl MatrixTables<'_> {
             }
         }
         Ok(())
+    }
+
+    /// Where the subjects are spread over several tables, each says which part it is.
+    fn title_of(&self, table: usize) -> String {
+        let tables = self.subjects.len().div_ceil(self.subjects_per_table);
+        if tables == 1 {
+            return self.title.to_owned();
+        }
+        format!("{} (part {} of {tables})", self.title, table + 1)
     }
 
     /// The values of `row` under [`FIELD_HEADERS`].

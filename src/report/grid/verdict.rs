@@ -45,7 +45,14 @@ pub(super) fn sentences(forms: &GridForms) -> Result<Vec<String>> {
 fn describe_subjects(subjects: &GridSubjects) -> String {
     match subjects {
         GridSubjects::Same(subjects) if !subjects.iter().any(Subject::is_stand_in) => {
-            text::count(subjects.len(), "user")
+            let users = subjects
+                .iter()
+                .filter(|subject| !matches!(subject, Subject::Guest));
+            let count = users.count();
+            if count == subjects.len() {
+                return text::count(count, "user");
+            }
+            format!("{} and a guest", text::count(count, "user"))
         }
         _ => "groups and roles, each held alone,".to_owned(),
     }

@@ -79,6 +79,7 @@ impl AboutSheetWriter<'_> {
         self.heading(&section.heading)?;
         for line in &section.lines {
             let first_row = self.row;
+            self.fit_row(&line.label, LABEL_WIDTH)?;
             let label_format = styles::of_tone(line.tone).set_text_wrap();
             self.line(LABEL_COLUMN, &line.label, &label_format)?;
 
@@ -123,7 +124,18 @@ impl AboutSheetWriter<'_> {
         for piece in long_text::pieces(&text::safe(words)) {
             self.sheet
                 .write_string_with_format(self.row, column, piece, format)?;
+            if column == TEXT_COLUMN {
+                self.fit_row(piece, TEXT_WIDTH)?;
+            }
             self.row += 1;
+        }
+        Ok(())
+    }
+
+    /// Makes the next row high enough for `words` in a column of `width`.
+    fn fit_row(&mut self, words: &str, width: u16) -> Result {
+        if let Some(height) = styles::wrapped_height(words, width.into()) {
+            self.sheet.set_row_height(self.row, height)?;
         }
         Ok(())
     }

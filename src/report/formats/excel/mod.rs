@@ -28,14 +28,14 @@ const MAX_COLUMNS: usize = 16_384;
 const MAX_INDENT: usize = 15;
 
 /// Longer text wraps instead of widening its column.
-const MAX_COLUMN_WIDTH: usize = 60;
+const MAX_COLUMN_WIDTH: usize = 50;
 const COLUMN_PADDING: usize = 2;
 const FILTER_ARROW_WIDTH: usize = 2;
 const INDENT_WIDTH: usize = 2;
 const FILL_IN_WIDTH: usize = 18;
 
-/// A sheet up to this width is shrunk to print on one page across. A wider one could not be read.
-const MAX_WIDTH_ON_ONE_PAGE: usize = 330;
+/// A sheet is shrunk in print until a page holds this much of its width. More could not be read.
+const MAX_WIDTH_ON_A_PAGE: usize = 280;
 
 /// Sheets with more cells than this go through a temporary file instead of memory.
 const MAX_CELLS_IN_MEMORY: usize = 200_000;
@@ -143,9 +143,7 @@ impl ExcelWriter {
             }
         }
         sheet.autofilter(0, 0, last_row, last_column as u16)?;
-        if total_width <= MAX_WIDTH_ON_ONE_PAGE {
-            sheet.set_print_fit_to_pages(1, 0);
-        }
+        sheet.set_print_fit_to_pages(total_width.div_ceil(MAX_WIDTH_ON_A_PAGE) as u16, 0);
         Ok(())
     }
 
@@ -279,7 +277,22 @@ impl TableWriter for ExcelWriter {
             let column = &mut self.columns[position];
             column.width = column.width.max(width);
         }
+
+        if let Some(height) = values.iter().filter_map(height_of).max() {
+            let row = self.current().rows;
+            self.sheet().set_row_height(row, height)?;
+        }
         Ok(())
+    }
+}
+
+/// The height that a cell needs, if its text wraps.
+fn height_of(value: &TableValue) -> Option<u16> {
+    match value {
+        TableValue::Text(words) if text::width(words) > MAX_COLUMN_WIDTH => {
+            styles::wrapped_height(words, MAX_COLUMN_WIDTH)
+        }
+        _ => None,
     }
 }
 

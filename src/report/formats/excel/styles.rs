@@ -3,6 +3,31 @@
 use rust_xlsxwriter::{Format, FormatAlign, FormatBorder};
 
 use crate::report::tone::Tone;
+use crate::support::text;
+
+/// The height of a line of text, in points.
+const LINE_HEIGHT: usize = 15;
+
+/// Excel allows no row to be higher than this many lines.
+const MAX_LINES: usize = 27;
+
+/// The height in points of a row in which `words` wrap at `width`, if they take several lines.
+///
+/// Not every spreadsheet program fits a row to its text when it opens a file.
+pub(super) fn wrapped_height(words: &str, width: usize) -> Option<u16> {
+    // A column's width counts digits, and many letters are wider.
+    let characters = width * 9 / 10;
+    let shown = text::prefix(words, characters * MAX_LINES);
+
+    let mut lines = 0;
+    for line in text::wrap(shown, characters) {
+        lines += text::width(&line).div_ceil(characters);
+    }
+    if lines <= 1 {
+        return None;
+    }
+    Some((lines.min(MAX_LINES) * LINE_HEIGHT) as u16)
+}
 
 /// Every cell starts at the top of its row, since a neighbour may wrap over many lines.
 pub(super) fn plain() -> Format {
