@@ -11,9 +11,10 @@ use super::{Finding, FindingId, Rule, audit, audit_one_form};
 use crate::access::{Answer, Cell, FormAccess, Operation, Population, Scenario, SubjectKind};
 use crate::analysis::who::FieldAccessList;
 use crate::model::{Field, Form, Grantee, GroupId, Level, Model, State, ViewIndex};
+use crate::source::json::write_model;
 use crate::support::progress::Progress;
 use crate::support::word::Word;
-use crate::testing::{any_model_json, model, seeded};
+use crate::testing::{any_model_json, any_model_with_screens, load_files, model, seeded};
 
 /// A random model. One in three has no users, so that groups and roles stand in for them.
 fn any_audited_model() -> impl Strategy<Value = Model> {
@@ -185,6 +186,39 @@ fn an_id_stays_when_a_user_joins() {
 
         let after = ids(&full_audit(&model(&json)));
         prop_assert!(before.is_subset(&after), "{:?}", before.difference(&after));
+    });
+}
+
+#[test]
+fn ids_are_unique_with_workflow_and_outlast_a_model_file() {
+    proptest!(seeded(30), |(model in any_model_with_screens())| {
+        let findings = full_audit(&model);
+        prop_assert_eq!(ids(&findings).len(), findings.len(), "{:#?}", findings);
+
+        let mut file = Vec::new();
+        write_model(&model, &mut file).unwrap();
+        let converted = load_files(&[("model.json", &file)]).unwrap().model;
+        prop_assert_eq!(ids(&full_audit(&converted)), ids(&findings));
+    });
+}
+
+#[test]
+fn a_login_in_a_message_is_among_the_named_users() {
+    proptest!(seeded(40), |(model in any_model_with_screens())| {
+        for finding in full_audit(&model) {
+            let words: Vec<&str> = finding.message.split([' ', ',', '.', ';', ':']).collect();
+            let mut names_anybody = false;
+            for (position, user) in model.users.iter().enumerate() {
+                if words.contains(&user.login.as_str()) {
+                    prop_assert!(finding.named.contains(position), "{finding:#?}");
+                    names_anybody = true;
+                }
+            }
+
+            // The guest comes after the users, and has no login.
+            let has_named_user = (0..model.users.iter().len()).any(|user| finding.named.contains(user));
+            prop_assert_eq!(names_anybody, has_named_user, "{:#?}", finding);
+        }
     });
 }
 

@@ -7,7 +7,7 @@ use super::minor::{MinorCause, MinorPart};
 use super::wording::MAX_NAMED;
 use crate::access::Population;
 use crate::model::Model;
-use crate::support::text;
+use crate::support::{OrderedSet, text};
 
 /// Leaves the other findings as they are. A line is filed under the first form that it touches.
 pub(super) fn fold_minor(findings: Vec<Finding>, users: &Population) -> Vec<Finding> {
@@ -36,15 +36,13 @@ fn merge(cause: MinorCause, parts: &[Finding], users: &Population) -> Finding {
     let mut line = parts[0].clone();
     line.places.clear();
 
-    let mut labels = Vec::new();
+    let mut labels = OrderedSet::default();
     for part in parts {
         let Some(MinorPart { label, .. }) = &part.minor else {
             continue;
         };
         line.places.extend(places_of(part, label, users.model));
-        if !labels.contains(&label) {
-            labels.push(label);
-        }
+        labels.insert(label);
 
         // Groups that stand in for users differ from form to form, so they cannot be added up.
         if line.users.is_some() {
@@ -60,7 +58,8 @@ fn merge(cause: MinorCause, parts: &[Finding], users: &Population) -> Finding {
         0 => "some groups".to_owned(),
         count => text::some_of(users.labels(&line.named), count, MAX_NAMED),
     };
-    line.message = cause.message(&text::some(&labels, MAX_NAMED), &who);
+    let labels = text::some_of(&labels, labels.len(), MAX_NAMED);
+    line.message = cause.message(&labels, &who);
     line
 }
 
