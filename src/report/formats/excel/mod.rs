@@ -35,7 +35,7 @@ const INDENT_WIDTH: usize = 2;
 const FILL_IN_WIDTH: usize = 18;
 
 /// A sheet is shrunk in print until a page holds this much of its width. More could not be read.
-const MAX_WIDTH_ON_A_PAGE: usize = 280;
+const MAX_WIDTH_ON_A_PAGE: usize = 330;
 
 /// Sheets with more cells than this go through a temporary file instead of memory.
 const MAX_CELLS_IN_MEMORY: usize = 200_000;
