@@ -477,8 +477,10 @@ impl App {
             }
             JobResult::Page(Ok(content)) => self.navigator.show_page(content),
             JobResult::Filtered(Ok(kept)) => {
-                self.navigator.show_filtered(kept, self.session.model());
+                self.navigator
+                    .show_filtered(kept, self.session.model(), &mut self.jobs);
             }
+            JobResult::RowsCounted(counts) => self.navigator.show_row_counts(counts.ok()),
             JobResult::Counted(Ok(count)) => self.navigator.show_lacking_count(count),
             JobResult::Page(Err(_)) | JobResult::Filtered(Err(_)) | JobResult::Counted(Err(_)) => {}
             JobResult::Overview(Ok(result)) => {

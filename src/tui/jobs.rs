@@ -6,6 +6,7 @@ use super::dialogs::items::PickerMatches;
 use super::dialogs::prompt::Prompt;
 use super::export::writer::ExportOutcome;
 use super::fix_search::FoundFixes;
+use super::screens::grid::counts::RowCounts;
 use super::screens::grid::filters::KeptByFilters;
 use super::screens::overview::counting::OverviewResult;
 use super::screens::page::content::PageContent;
@@ -22,7 +23,7 @@ pub(crate) enum Task {
     Page,
     Filter,
     Search,
-    /// Counting the fields that the subject of a sketch lacks.
+    /// Counting the fields that the subject of a sketch lacks, or who has each row of a grid.
     Count,
     /// Working out the effect of this entry of the feed.
     Compare(FeedId),
@@ -85,6 +86,7 @@ pub(crate) enum JobResult {
     Filtered(Result<KeptByFilters, Cancelled>),
     Counted(Result<usize, Cancelled>),
     Overview(Result<OverviewResult, Cancelled>),
+    RowsCounted(Result<RowCounts, Cancelled>),
     Searched(PickerMatches),
     Compared(FeedId, Result<Box<DiffSummary>, Cancelled>),
     Fixes(Result<FoundFixes, Cancelled>),

@@ -8,6 +8,7 @@ use super::screen_stack::ScreenStack;
 use super::screens::Screen;
 use super::screens::folds::Folds;
 use super::screens::grid::columns::ColumnList;
+use super::screens::grid::counts::RowCounts;
 use super::screens::grid::filters::{GridFilters, KeptByFilters};
 use super::screens::grid::requests::state::RequestGrid;
 use super::screens::grid::state::GridScreen;
@@ -390,7 +391,10 @@ impl Navigator {
     pub(crate) fn refresh_screen(&mut self, session: &Session, jobs: &mut Jobs) {
         let model = session.model();
         match self.screens.last_mut() {
-            Some(Screen::Grid(grid)) => grid.refresh(model, &mut self.folds, jobs),
+            Some(Screen::Grid(grid)) => {
+                grid.cell_size = self.cell_size;
+                grid.refresh(model, &mut self.folds, jobs);
+            }
             Some(Screen::Sketch(sketch)) => sketch.refresh(model, jobs),
             Some(Screen::Requests(requests)) => requests.refresh(model),
             Some(Screen::Overview(overview)) => {
@@ -401,9 +405,20 @@ impl Navigator {
         }
     }
 
-    pub(crate) fn show_filtered(&mut self, kept: KeptByFilters, model: &Model) {
+    pub(crate) fn show_filtered(
+        &mut self,
+        kept: KeptByFilters,
+        model: &Arc<Model>,
+        jobs: &mut Jobs,
+    ) {
         if let Some(Screen::Grid(grid)) = self.screens.last_mut() {
-            grid.show_filtered(kept, model, &mut self.folds);
+            grid.show_filtered(kept, model, &mut self.folds, jobs);
+        }
+    }
+
+    pub(crate) fn show_row_counts(&mut self, counts: Option<RowCounts>) {
+        if let Screen::Grid(grid) = self.screen_mut() {
+            grid.counts = counts;
         }
     }
 

@@ -29,6 +29,7 @@ use super::action::{Action, Motion};
 use super::layout::{self, WhySize};
 use super::selection::{Focus, Selection, SubjectKey};
 use super::target::NavTarget;
+use super::widgets::cell_size::CellSize;
 use crate::access::Subject;
 use crate::model::{Grantee, Model};
 
@@ -174,6 +175,7 @@ impl Screen {
     /// The room that it leaves to the Why pane.
     pub(crate) fn why_size(&self) -> WhySize {
         match self {
+            Self::Grid(grid) if grid.cell_size == CellSize::Compact => WhySize::BelowCompact,
             Self::Grid(_) | Self::Requests(_) => WhySize::Normal,
             Self::Page(page) if page.kind.has_why() => WhySize::BelowPage(page.line_count()),
             Self::Page(_) => WhySize::Absent,

@@ -14,7 +14,7 @@ fn the_first_screen_has_fields_as_rows_and_the_why_pane_follows_the_cursor() {
     let mut explorer = narrow();
     explorer
         .shows("Field │ john alice rick maria")
-        .shows("Summary · Short Description 8 │ Change View+† View+ Change?");
+        .shows("Summary · Short Descript… │ Change View+† View+ Change?");
     explorer
         .shows("john can open Ticket")
         .press("jjjj<right>")

@@ -94,7 +94,7 @@ fn a_broken_file_leaves_the_last_good_model_until_it_is_mended() {
     explorer
         .shows("Error: model.json:3:1: the file is cut off")
         .shows("● stale")
-        .shows("Short Description 8 │ Change");
+        .shows("Status 7 │ Change");
     explorer
         .reload(SAMPLE)
         .hides("Error")

@@ -11,7 +11,7 @@ use crate::support::text;
 use crate::tui::{Options, Start, layout};
 
 /// Keys that lead from the first screen to each kind of view, and words that prove it was reached.
-const VIEWS: [(&str, &str); 29] = [
+const VIEWS: [(&str, &str); 32] = [
     ("", "│ Field │"),
     ("t", "│ User │"),
     ("n", "submitting new requests"),
@@ -25,6 +25,9 @@ const VIEWS: [(&str, &str); 29] = [
     ("i", "Stored list"),
     ("w", "Active links"),
     ("wj<enter>", "Set Fields"),
+    ("#llGx", "▲ gained"),
+    ("#t=$", "V View"),
+    ("#=G$", "×"),
     ("u", "Fixed licence"),
     ("/role agent<enter>", "> role Agent"),
     ("/1008<enter>", "Finance · ID 1008"),
@@ -164,7 +167,7 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
         .replace("\"alice\"", "\"田中さん\"")
         .replace("\"Status\"", r#""状態\u001b[2J\u202e""#);
     let start = Start::at_first_cell(Sources::default(), loaded(&json));
-    let mut explorer = TestExplorer::new(start, 120, 24);
+    let mut explorer = TestExplorer::new(start, 140, 24);
     explorer.press("jjl").shows("状態\\u{1b}[2J\\u{202e}");
 
     let screen = explorer.screen();
@@ -176,7 +179,7 @@ fn a_models_text_stays_text_and_wide_characters_keep_the_columns_straight() {
         column_of("View+     Change?", lines[5])
     );
     for line in &lines[1..23] {
-        assert_eq!(text::width(line), 120, "{screen}");
+        assert_eq!(text::width(line), 140, "{screen}");
     }
 }
 

@@ -17,6 +17,11 @@ fn wide_grid_with_an_edit() {
 }
 
 #[test]
+fn compact_grid() {
+    assert_snapshot!(narrow().press("#lljjjj").screen());
+}
+
+#[test]
 fn table_page() {
     let mut explorer = narrow();
     explorer.go_to("john", "related assets").press("<enter>");
@@ -53,4 +58,6 @@ fn the_manual_pictures_the_sample_as_the_program_draws_it() {
     assert_has(manual, &after_fix);
     let table = main_pane(narrow().go_to("alice", "related assets").press("<enter>"));
     assert_has(manual, &table);
+    let compact = main_pane(narrow().press("#lljjjj"));
+    assert_has(manual, &compact);
 }

@@ -51,6 +51,27 @@ pub(crate) fn cut_down_mark() -> Rich {
     toned(Tone::Caution, "†")
 }
 
+/// What stands for the word of a compact cell. It is ASCII, and unlike any mark in ASCII.
+pub(crate) fn cell_symbol(cell: Cell) -> Rich {
+    let symbol = match cell {
+        Cell::Change => "C",
+        Cell::View => "V",
+        Cell::None => "-",
+        Cell::ChangeOnSome => "c",
+        Cell::ViewOnSome => "?",
+        Cell::ViewAndChangeOnSome => "+",
+        Cell::Blank => "B",
+        Cell::Unknown => "U",
+        Cell::Visible => "O",
+        Cell::Hidden => "H",
+        Cell::OpensOnSome => "o",
+        Cell::Submit => "S",
+        Cell::SubmitOnSome => "s",
+        Cell::SubmitBlocked => "X",
+    };
+    toned(cell.into(), symbol)
+}
+
 /// `words` in the tone that goes with `certainty`.
 pub(crate) fn toned_by(certainty: Certainty, words: &str) -> Rich {
     toned(Outcome::from(certainty).into(), words)

@@ -8,7 +8,8 @@ use crate::model::{Form, GridRow, Model};
 use crate::report::Tone;
 use crate::session::marks::Marks;
 use crate::tui::selection::Selection;
-use crate::tui::widgets::rich::{Rich, cut_down_mark, toned};
+use crate::tui::widgets::cell_size::CellSize;
+use crate::tui::widgets::rich::{Rich, cell_symbol, cut_down_mark, toned};
 
 /// The rows and subjects on screen, and what is asked about them.
 pub(super) struct VisibleQuestion<'a> {
@@ -118,6 +119,8 @@ pub(super) struct VisibleCells {
     before: Option<CellBlock>,
     /// This is `None` where the marks compare with the current model.
     after: Option<CellBlock>,
+    row_count: usize,
+    column_count: usize,
 }
 
 impl VisibleCells {
@@ -130,6 +133,8 @@ impl VisibleCells {
             }),
             before: marks.map(|marks| question.cells_in(&marks.before)),
             after: after.map(|after| question.cells_in(after)),
+            row_count: question.rows.len(),
+            column_count: question.subjects.len(),
         }
     }
 
@@ -138,38 +143,78 @@ impl VisibleCells {
         rows.any(|subjects| !subjects.is_empty())
     }
 
-    /// The cell's word and its marks. `at` counts from the first row and column on screen.
-    pub(super) fn words(&self, at: CellPosition) -> Rich {
-        let mut word = Rich::from(self.current.cells.get(at).cell);
+    pub(super) fn has_cell(&self, cell: Cell) -> bool {
+        self.any(|at| self.current.cells.get(at).cell == cell)
+    }
+
+    pub(super) fn has_change_mark(&self, mark: ChangeMark) -> bool {
+        self.any(|at| self.change_mark(at) == Some(mark))
+    }
+
+    fn any(&self, test: impl Fn(CellPosition) -> bool) -> bool {
+        let mut rows = 0..self.row_count;
+        rows.any(|row| (0..self.column_count).any(|column| test(CellPosition { row, column })))
+    }
+
+    /// The cell's word or symbol, and its marks. `at` counts from the first row and column on screen.
+    pub(super) fn words(&self, at: CellPosition, size: CellSize) -> Rich {
+        let cell = self.current.cells.get(at).cell;
+        let mut word = match size {
+            CellSize::Normal => Rich::from(cell),
+            CellSize::Compact => cell_symbol(cell),
+        };
+
         let cut_down = self.current.cut_down.get(at.row);
         if cut_down.is_some_and(|subjects| subjects.contains(at.column)) {
             word.append(cut_down_mark());
         }
+        if let Some(mark) = self.change_mark(at) {
+            word.append(mark.symbol());
+        }
+        word
+    }
 
-        let Some(before) = &self.before else {
-            return word;
-        };
+    fn change_mark(&self, at: CellPosition) -> Option<ChangeMark> {
+        let before = self.before.as_ref()?;
         let after = self.after.as_ref().unwrap_or(&self.current.cells);
-        word.then(change_mark(before.get(at), after.get(at)))
+        ChangeMark::between(before.get(at), after.get(at))
     }
 }
 
-fn change_mark(old: CellValue, new: CellValue) -> Rich {
-    let mut gains = new.answer.exceeds(old.answer);
-    let mut loses = old.answer.exceeds(new.answer);
-    if !gains && !loses {
-        // At the same level, a table can still fill in, or a form go from hidden to visible.
-        gains = old.shows_little() && !new.shows_little();
-        loses = new.shows_little() && !old.shows_little();
+/// How a cell differs between the models that the marks compare.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum ChangeMark {
+    Gained,
+    Lost,
+    Both,
+}
+
+impl ChangeMark {
+    fn between(old: CellValue, new: CellValue) -> Option<Self> {
+        let mut gains = new.answer.exceeds(old.answer);
+        let mut loses = old.answer.exceeds(new.answer);
+        if !gains && !loses {
+            // At the same level, a table can still fill in, or a form go from hidden to visible.
+            gains = old.shows_little() && !new.shows_little();
+            loses = new.shows_little() && !old.shows_little();
+        }
+
+        if gains && loses {
+            Some(Self::Both)
+        } else if gains {
+            Some(Self::Gained)
+        } else if loses {
+            Some(Self::Lost)
+        } else {
+            None
+        }
     }
 
-    if gains && loses {
-        toned(Tone::Caution, "◆")
-    } else if gains {
-        toned(Tone::Good, "▲")
-    } else if loses {
-        toned(Tone::Bad, "▼")
-    } else {
-        Rich::default()
+    pub(super) fn symbol(self) -> Rich {
+        match self {
+            Self::Gained => toned(Tone::Good, "▲"),
+            Self::Lost => toned(Tone::Bad, "▼"),
+            Self::Both => toned(Tone::Caution, "◆"),
+        }
     }
 }

@@ -4,11 +4,13 @@ use ratatui::layout::Rect;
 
 use super::cells::{VisibleCells, VisibleQuestion};
 use super::columns::SubjectColumn;
+use super::count_painter::CountPainter;
 use super::field_names::FieldNames;
 use super::painter::GridPainter;
 use super::rows::{Folding, TreeRow, tag};
 use super::state::GridScreen;
 use super::viewport::{Orientation, Viewport};
+use super::{count_words, legend};
 use crate::access::SubjectKind;
 use crate::model::{Form, Model, ViewIndex};
 use crate::report::Tone;
@@ -16,8 +18,9 @@ use crate::session::marks::Marks;
 use crate::support::text;
 use crate::tui::layout;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
+use crate::tui::widgets::cell_size::CellSize;
 use crate::tui::widgets::rich::{Rich, cut_down_mark, muted, plain, spaces, strong, toned};
-use crate::tui::widgets::scenario;
+use crate::tui::widgets::{narrow_names, scenario};
 
 const FORM_ROW_NAME: &str = "(form)";
 
@@ -48,17 +51,107 @@ impl GridPane<'_> {
             viewport: &viewport,
             cursor: grid.orientation.turn(grid.cursor),
         };
-        painter.headings(canvas, &self.corner(), |slot, room| {
-            self.heading(slot, room)
-        });
         painter.labels(canvas, |line, room| self.label(line, room));
-        painter.cells(canvas, |at| cells.words(grid.orientation.turn_back(at)));
+        self.draw_slots(canvas, &painter, &cells);
+        let count_painter = CountPainter {
+            grid,
+            area,
+            viewport: &viewport,
+        };
+        count_painter.draw(canvas, grid.geometry(self.model, area).count_place());
+
+        let notes = self.notes(&cells, usize::from(layout::padded(pane).width));
+        for (y, note) in viewport.notes.clone().zip(&notes) {
+            canvas.put(area, 1, y, note);
+        }
 
         let has_no_fields = grid.rows.items.len() == 1;
         if grid.filters.is_active() && (grid.columns.items.is_empty() || has_no_fields) {
-            let y = if viewport.slots.is_empty() { 1 } else { 3 };
+            let below_headings = if viewport.slots.is_empty() { 0 } else { 2 };
+            let y = viewport.heading_height + below_headings;
             let notice = toned(Tone::Caution, "Nothing matches; esc clears the filters.");
-            canvas.put(area, viewport.label_width + 2, y, &notice);
+            let x = viewport.label_width + 2;
+            canvas.put(area, x, y, &notice.fitted(area.width.into()));
+        }
+    }
+
+    fn draw_slots(&self, canvas: &mut Canvas, painter: &GridPainter, cells: &VisibleCells) {
+        let orientation = self.grid.orientation;
+        let size = self.grid.cell_size;
+        match size {
+            CellSize::Normal => {
+                painter.headings(canvas, &self.corner(), |slot, room| {
+                    self.heading(slot, room)
+                });
+                painter.cells(canvas, |at| cells.words(orientation.turn_back(at), size));
+            }
+            CellSize::Compact => {
+                let headings = self.narrow_headings(painter.viewport);
+                painter.narrow_headings(canvas, &self.corner(), &headings);
+                painter.symbols(canvas, |at| cells.words(orientation.turn_back(at), size));
+            }
+        }
+    }
+
+    /// The cursor's counts in words. Below compact cells, the name that its heading may have cut
+    /// comes first, and the legend follows.
+    fn notes(&self, cells: &VisibleCells, width: usize) -> Vec<Rich> {
+        let grid = self.grid;
+        let Some(column) = grid.columns.items.get(grid.cursor.column) else {
+            return Vec::new();
+        };
+        let count = grid.count_of(grid.cursor.row);
+        let counts = count_words::in_words(count, grid.selection.perspective);
+        let field = self.familiar_name(grid.cursor.row);
+        let field_room = match grid.orientation {
+            Orientation::FieldsDown => width / 5,
+            Orientation::SubjectsDown => width / 2,
+        };
+        let summary = plain(field)
+            .clipped(field_room)
+            .and(Tone::Muted, ": ")
+            .then(counts);
+        if grid.cell_size == CellSize::Normal {
+            return vec![summary.clipped(width)];
+        }
+
+        let subject = strong(grid.selection.subject.label()).and(Tone::Calm, column.count_suffix());
+        let mut notes = vec![subject.and(Tone::Muted, " · ").then(summary).clipped(width)];
+        notes.extend(legend::lines(cells, width));
+        notes
+    }
+
+    /// The lines above each compact slot on screen. The last line of a shared column has its count.
+    fn narrow_headings(&self, viewport: &Viewport) -> Vec<Vec<Rich>> {
+        let height = viewport.heading_height;
+        let slots = viewport.slots.iter().map(|visible| visible.slot);
+        if self.grid.orientation == Orientation::SubjectsDown {
+            let names: Vec<_> = slots.map(|row| self.familiar_name(row)).collect();
+            return narrow_names::downwards(&names, height);
+        }
+
+        let columns: Vec<_> = slots.map(|slot| &self.grid.columns.items[slot]).collect();
+        let names: Vec<_> = columns
+            .iter()
+            .map(|column| column.subject.label())
+            .collect();
+        if columns.iter().all(|column| column.alike.is_empty()) {
+            return narrow_names::downwards(&names, height);
+        }
+
+        let mut headings = narrow_names::downwards(&names, height - 1);
+        for (lines, column) in headings.iter_mut().zip(columns) {
+            lines.resize(height - 1, Rich::default());
+            lines.push(narrow_member_count(column));
+        }
+        headings
+    }
+
+    /// What users call the row at this position.
+    fn familiar_name(&self, row: usize) -> String {
+        match self.grid.rows.items[row].key.field(self.form()) {
+            Some(field) => FieldNames::new(field, self.view()).familiar().to_owned(),
+            None => FORM_ROW_NAME.to_owned(),
         }
     }
 
@@ -151,7 +244,9 @@ fn foot(grid: &GridScreen, cells: &VisibleCells, room: usize) -> Rich {
     let legend = plain(" ")
         .then(cut_down_mark())
         .and(Tone::Muted, " less on screen ·");
-    if cells.has_cut_down() && foot.width() + legend.width() + position.width() <= room {
+    // Compact cells have a legend of their own.
+    let needs_legend = cells.has_cut_down() && grid.cell_size == CellSize::Normal;
+    if needs_legend && foot.width() + legend.width() + position.width() <= room {
         foot.append(legend);
     }
     foot.then(position)
@@ -185,6 +280,15 @@ fn subject_name(column: &SubjectColumn, room: usize) -> Rich {
     plain(column.subject.label())
         .clipped(room.saturating_sub(text::width(&count)))
         .and(Tone::Calm, count)
+}
+
+/// The count of a shared column in three characters. Part of a number would pass for the whole.
+fn narrow_member_count(column: &SubjectColumn) -> Rich {
+    match column.alike.len() + 1 {
+        1 => Rich::default(),
+        count @ ..100 => toned(Tone::Calm, format!("×{count}")),
+        _ => toned(Tone::Calm, "×…"),
+    }
 }
 
 fn fold_symbol(row: TreeRow) -> Rich {

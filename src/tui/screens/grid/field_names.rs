@@ -34,6 +34,11 @@ impl<'a> FieldNames<'a> {
         }
     }
 
+    /// The one name that users know.
+    pub(super) fn familiar(&self) -> &str {
+        self.label.as_deref().unwrap_or(self.name)
+    }
+
     /// Both names, in at most `room` columns. Where they do not fit, the label gets the most.
     pub(super) fn fitted(&self, room: usize) -> Rich {
         let Some(label) = &self.label else {

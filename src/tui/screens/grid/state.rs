@@ -5,12 +5,12 @@ use std::sync::Arc;
 use ratatui::layout::{Position, Rect};
 
 use super::columns::ColumnList;
+use super::counts::{RowCount, RowCounts};
 use super::filters::{GridFilters, KeptByFilters};
+use super::geometry::GridGeometry;
 use super::outline::FormOutline;
 use super::rows::{Folding, RowList, RowRules};
-use super::viewport::{
-    CellPosition, Geometry, GridGeometry, Orientation, TurnedPosition, Viewport,
-};
+use super::viewport::{CellPosition, Geometry, Orientation, TurnedPosition, Viewport};
 use crate::access::{Operation, Perspective, SubjectKind};
 use crate::model::{FieldId, GridRow, Model};
 use crate::support::Set;
@@ -20,22 +20,26 @@ use crate::tui::screens::folds::Folds;
 use crate::tui::screens::page::kind::PageKind;
 use crate::tui::selection::{Focus, Selection, SubjectKey, Topic};
 use crate::tui::target::NavTarget;
+use crate::tui::widgets::cell_size::CellSize;
 
 /// One form's grid.
 ///
-/// The cursor is `row` together with the selection's subject. The fields after `orientation` are
+/// The cursor is `row` together with the selection's subject. The fields after `cell_size` are
 /// derived from those and from the model. `area` below is the inside of the pane.
 pub(crate) struct GridScreen {
     pub(crate) selection: Selection,
     pub(crate) row: GridRow,
     pub(crate) filters: GridFilters,
     pub(crate) orientation: Orientation,
+    pub(crate) cell_size: CellSize,
 
     pub(crate) rows: RowList,
     /// Pages that are opened from here share these, to step through the same subjects.
     pub(crate) columns: Arc<ColumnList>,
     /// The fields that the filters leave. `None` is all of them.
     pub(crate) filtered_fields: Option<Set<FieldId>>,
+    /// This is `None` until a job has counted.
+    pub(crate) counts: Option<RowCounts>,
     /// How many subjects there are before any filter.
     pub(super) subject_count: usize,
     /// Where the cursor is among the rows and columns. If what it was on goes, it stays here.
@@ -55,9 +59,11 @@ impl GridScreen {
             row,
             filters: GridFilters::default(),
             orientation,
+            cell_size: CellSize::default(),
             rows: RowList::default(),
             columns: Arc::default(),
             filtered_fields: None,
+            counts: None,
             subject_count: 0,
             cursor: CellPosition::default(),
             corner: TurnedPosition::default(),
@@ -83,6 +89,8 @@ impl GridScreen {
             self.reveal_cursor(model, folds);
         }
         self.build_columns(model);
+        self.counts = None;
+        jobs.cancel(Task::Count);
         jobs.cancel(Task::Filter);
         if self.filters.is_active() {
             let model = model.clone();
@@ -91,14 +99,37 @@ impl GridScreen {
             jobs.start(Task::Filter, move |progress| {
                 JobResult::Filtered(filters.apply(&model, &selection, progress))
             });
+        } else {
+            self.start_counting(model, jobs);
         }
         self.build_rows(model, folds);
     }
 
-    pub(crate) fn show_filtered(&mut self, kept: KeptByFilters, model: &Model, folds: &mut Folds) {
+    pub(crate) fn show_filtered(
+        &mut self,
+        kept: KeptByFilters,
+        model: &Arc<Model>,
+        folds: &mut Folds,
+        jobs: &mut Jobs,
+    ) {
         self.filtered_fields = Some(kept.fields);
         self.set_columns(kept.columns);
+        self.start_counting(model, jobs);
         self.build_rows(model, folds);
+    }
+
+    fn start_counting(&self, model: &Arc<Model>, jobs: &mut Jobs) {
+        let model = model.clone();
+        let selection = self.selection.clone();
+        let columns = self.columns.clone();
+        jobs.start(Task::Count, move |progress| {
+            JobResult::RowsCounted(RowCounts::new(&model, &selection, &columns, progress))
+        });
+    }
+
+    /// The counts of the row at this position, once they are known.
+    pub(super) fn count_of(&self, row: usize) -> Option<RowCount> {
+        self.counts.as_ref()?.of(self.rows.items.get(row)?.key)
     }
 
     /// Brings the columns up to date for the screens on top, which step through them. Filters are
@@ -232,12 +263,17 @@ impl GridScreen {
         self.select(self.orientation.turn_back(to));
     }
 
-    /// Moves the cursor to `at`. A second click on a cell opens it, and a click beside the cells of
+    /// Moves the cursor to `at`. A second click on a cell opens it, and a click on the name of
     /// a container folds it.
     pub(crate) fn click(&mut self, at: Position, model: &Model, area: Rect) -> Option<Action> {
         let viewport = self.viewport(model, area);
-        let line = viewport.line_at(usize::from(at.y - area.y));
-        let slot = viewport.slot_at(usize::from(at.x - area.x));
+        let x = usize::from(at.x - area.x);
+        let y = usize::from(at.y - area.y);
+        if viewport.notes.contains(&y) {
+            return None;
+        }
+        let line = viewport.line_at(y);
+        let slot = viewport.slot_at(x);
 
         let before = self.cursor;
         let from = self.orientation.turn(before);
@@ -249,7 +285,8 @@ impl GridScreen {
         if line.is_some() && slot.is_some() {
             return (self.cursor == before).then_some(Action::Deeper);
         }
-        let is_on_container = at.y > area.y
+        let is_on_container = line.is_some()
+            && x <= viewport.label_width
             && self.orientation == Orientation::FieldsDown
             && self.rows.items[self.cursor.row].folding != Folding::Leaf;
         is_on_container.then_some(Action::Fold)
@@ -265,7 +302,7 @@ impl GridScreen {
         self.geometry(model, area).viewport(self.corner)
     }
 
-    fn geometry<'a>(&'a self, model: &'a Model, area: Rect) -> GridGeometry<'a> {
+    pub(super) fn geometry<'a>(&'a self, model: &'a Model, area: Rect) -> GridGeometry<'a> {
         let form = self.selection.form_in(model);
         GridGeometry {
             form,
@@ -273,6 +310,7 @@ impl GridScreen {
             rows: &self.rows,
             columns: &self.columns,
             orientation: self.orientation,
+            cell_size: self.cell_size,
             area,
         }
     }

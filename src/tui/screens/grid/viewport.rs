@@ -7,17 +7,15 @@ use std::ops::Range;
 
 use ratatui::layout::Rect;
 
-use super::columns::ColumnList;
-use super::field_names::FieldNames;
-use super::rows::RowList;
-use crate::model::{Field, Form, ViewIndex};
-use crate::support::text;
 use crate::tui::action::Motion;
 use crate::tui::layout;
+use crate::tui::widgets::cell_size::CellSize;
 
 /// Room for the widest word, one mark and the cursor's brackets.
 const NARROWEST_SLOT: usize = 10;
-const WIDEST_SLOT: usize = 24;
+pub(super) const WIDEST_SLOT: usize = 24;
+/// A blank, a symbol and a mark. A second mark takes the blank that the next slot starts with.
+pub(super) const COMPACT_SLOT: usize = 3;
 const NARROWEST_LABEL: usize = 12;
 
 /// A cell, by its positions in the lists of rows and of columns.
@@ -90,6 +88,12 @@ pub(super) struct Viewport {
     pub(super) label_width: usize,
     pub(super) lines: Range<usize>,
     pub(super) slots: Vec<VisibleSlot>,
+    /// Where what follows the slots starts. It stays put as they scroll.
+    pub(super) slots_end: usize,
+    /// How many lines of the pane stand above the cells.
+    pub(super) heading_height: usize,
+    /// The lines of the pane below the cells.
+    pub(super) notes: Range<usize>,
 }
 
 impl Viewport {
@@ -116,9 +120,9 @@ impl Viewport {
         to
     }
 
-    /// The line `y` below the top of the pane's inside. The first holds the headings.
+    /// The line `y` below the top of the pane's inside. The headings are on none.
     pub(super) fn line_at(&self, y: usize) -> Option<usize> {
-        self.lines.clone().nth(y.checked_sub(1)?)
+        self.lines.clone().nth(y.checked_sub(self.heading_height)?)
     }
 
     pub(super) fn slot_at(&self, x: usize) -> Option<usize> {
@@ -130,7 +134,7 @@ impl Viewport {
 
 /// A grid in a pane: all that decides where its cells go.
 pub(super) trait Geometry {
-    /// The pane's inside, with the headings as its first line.
+    /// The pane's inside, with the headings at its top.
     fn area(&self) -> Rect;
 
     /// One past the last line and the last slot.
@@ -140,6 +144,24 @@ pub(super) trait Geometry {
 
     fn heading_width(&self, slot: usize) -> usize;
 
+    fn cell_size(&self) -> CellSize {
+        CellSize::Normal
+    }
+
+    fn heading_height(&self) -> usize {
+        1
+    }
+
+    /// The lines that are kept free below the cells.
+    fn note_height(&self) -> usize {
+        0
+    }
+
+    /// The columns that are kept free to the right of the cells.
+    fn width_after_slots(&self) -> usize {
+        0
+    }
+
     /// What is on screen when `corner` is the cell at the top left.
     fn viewport(&self, corner: TurnedPosition) -> Viewport {
         let end = self.end();
@@ -148,9 +170,10 @@ pub(super) trait Geometry {
         let mut slots = Vec::new();
         let mut x = label_width + 1;
         for slot in corner.slot..end.slot {
-            let room = usize::from(self.area().width).saturating_sub(x);
+            let room = self.slot_limit().saturating_sub(x);
             // A heading may be cut, but a cell's word only if nothing else would be shown.
-            if room == 0 || (room < NARROWEST_SLOT && !slots.is_empty()) {
+            if room == 0 || (room < self.slot_width(slot).min(NARROWEST_SLOT) && !slots.is_empty())
+            {
                 break;
             }
             let wanted = self.slot_width(slot);
@@ -159,7 +182,17 @@ pub(super) trait Geometry {
             x += wanted;
         }
 
+        let shows_all = slots.len() == end.slot && !slots.is_empty();
+        let last_column = if shows_all {
+            x.min(self.slot_limit())
+        } else {
+            self.slot_limit()
+        };
+        let height = usize::from(self.area().height);
         Viewport {
+            slots_end: last_column + self.overhang(),
+            heading_height: self.heading_height(),
+            notes: height - self.note_height()..height,
             label_width,
             lines: corner.line.min(end.line)..end.line.min(corner.line + self.line_room()),
             slots,
@@ -180,12 +213,22 @@ pub(super) trait Geometry {
     }
 
     fn line_room(&self) -> usize {
-        usize::from(self.area().height.saturating_sub(1))
+        usize::from(self.area().height).saturating_sub(self.heading_height() + self.note_height())
+    }
+
+    /// How far the last cell can reach beyond its slot, with both marks or the cursor's bracket.
+    fn overhang(&self) -> usize {
+        usize::from(self.cell_size() == CellSize::Compact)
+    }
+
+    /// No slot reaches this column.
+    fn slot_limit(&self) -> usize {
+        usize::from(self.area().width).saturating_sub(self.width_after_slots() + self.overhang())
     }
 
     /// The leftmost slot from which everything up to `last` fits in full.
     fn first_slot_to_show(&self, last: usize) -> usize {
-        let room = usize::from(self.area().width).saturating_sub(self.label_width() + 1);
+        let room = self.slot_limit().saturating_sub(self.label_width() + 1);
         let mut first = last;
         let mut used = 0;
         for slot in (0..self.end().slot.min(last + 1)).rev() {
@@ -198,62 +241,26 @@ pub(super) trait Geometry {
         first
     }
 
+    /// Labels give up their share of what follows the slots only if the slots need it.
     fn label_width(&self) -> usize {
-        let most = usize::from(self.area().width) * 2 / 5;
+        let mut spare = self.slot_limit().saturating_sub(1);
+        for slot in 0..self.end().slot {
+            spare = spare.saturating_sub(self.slot_width(slot));
+            if spare == 0 {
+                break;
+            }
+        }
+        let most = spare.clamp(
+            self.slot_limit() * 2 / 5,
+            usize::from(self.area().width) * 2 / 5,
+        );
         self.wanted_label_width().max(NARROWEST_LABEL).min(most)
     }
 
     fn slot_width(&self, slot: usize) -> usize {
-        (self.heading_width(slot) + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT)
-    }
-}
-
-/// The grid of fields in a pane.
-pub(super) struct GridGeometry<'a> {
-    pub(super) form: &'a Form,
-    pub(super) view: ViewIndex,
-    pub(super) rows: &'a RowList,
-    pub(super) columns: &'a ColumnList,
-    pub(super) orientation: Orientation,
-    pub(super) area: Rect,
-}
-
-impl Geometry for GridGeometry<'_> {
-    fn area(&self) -> Rect {
-        self.area
-    }
-
-    fn end(&self) -> TurnedPosition {
-        self.orientation.turn(CellPosition {
-            row: self.rows.items.len(),
-            column: self.columns.items.len(),
-        })
-    }
-
-    fn wanted_label_width(&self) -> usize {
-        match self.orientation {
-            Orientation::FieldsDown => self.rows.widest_label,
-            Orientation::SubjectsDown => self.columns.longest_heading + 2,
+        match self.cell_size() {
+            CellSize::Normal => (self.heading_width(slot) + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT),
+            CellSize::Compact => COMPACT_SLOT,
         }
     }
-
-    fn heading_width(&self, slot: usize) -> usize {
-        match self.orientation {
-            Orientation::FieldsDown => {
-                let column = &self.columns.items[slot];
-                text::width(column.subject.label()) + text::width(&column.count_suffix())
-            }
-            Orientation::SubjectsDown => match self.rows.items[slot].key.field(self.form) {
-                Some(field) => field_heading_width(field, self.view),
-                None => 0,
-            },
-        }
-    }
-}
-
-/// A container's name follows its fold symbol.
-fn field_heading_width(field: &Field, view: ViewIndex) -> usize {
-    let symbol_width = if field.kind.is_container() { 2 } else { 0 };
-    let caption = FieldNames::new(field, view);
-    symbol_width + caption.heading(WIDEST_SLOT - 2 - symbol_width).width()
 }

@@ -5,7 +5,7 @@ use crate::access::{Cell, Perspective};
 use crate::report::Tone;
 use crate::tui::keys::SECTIONS;
 use crate::tui::screens::page::content::PageContent;
-use crate::tui::widgets::rich::{Rich, cut_down_mark, outcome_symbol, plain, toned};
+use crate::tui::widgets::rich::{Rich, cell_symbol, cut_down_mark, outcome_symbol, plain, toned};
 use crate::tui::widgets::scenario::perspective_name;
 
 /// The width of the keys and symbols at the left.
@@ -21,6 +21,15 @@ const PERSPECTIVES: [(Perspective, &str); 3] = [
         Perspective::Api,
         "what an API client gets, which no container stops",
     ),
+];
+
+const COUNTS: [(&str, &str); 3] = [
+    (
+        "5",
+        "can view or change the field on every request, or open the form",
+    ),
+    ("5+3, 5+", "more can on some requests, or on the screen may"),
+    ("5?", "for others it rests on something that is not loaded"),
 ];
 
 const OUTCOMES: [(Outcome, &str); 5] = [
@@ -50,7 +59,8 @@ pub(super) fn build(perspective: Perspective) -> PageContent {
 
     page.heading(format!("Cells, {perspective}"));
     for cell in Cell::OF_FIELDS.into_iter().chain(Cell::OF_FORMS) {
-        define(&mut page, cell.into(), cell.meaning_in(perspective));
+        let term = cell_symbol(cell).and(Tone::Plain, "  ").then(cell.into());
+        define(&mut page, term, cell.meaning_in(perspective));
     }
     let meaning =
         "among the permissions: a view, active link or filter gives less on the screen, or may";
@@ -58,6 +68,11 @@ pub(super) fn build(perspective: Perspective) -> PageContent {
     let marks = toned(Tone::Good, "▲ ").and(Tone::Bad, "▼");
     let meaning = "gained or lost by the last change, or against the baseline";
     define(&mut page, marks, meaning);
+
+    page.heading("Counts, of all the users that the filters leave");
+    for (figure, meaning) in COUNTS {
+        define(&mut page, plain(figure), meaning);
+    }
 
     page.heading("Gates");
     for (outcome, meaning) in OUTCOMES {
