@@ -2,6 +2,7 @@
 
 mod browsing;
 mod claims;
+mod compact;
 mod editing;
 mod explorer;
 mod fix_aims;
