@@ -229,7 +229,9 @@ fn an_explanation_is_copied_as_plain_text() {
 
 #[test]
 fn the_footer_offers_only_what_works_here() {
-    wide()
+    let mut explorer = wide();
+    explorer.resize(180, 45);
+    explorer
         .hides("x try fix")
         .shows("r request")
         .press("fchange req<enter>")
