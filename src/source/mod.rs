@@ -26,7 +26,7 @@ pub(crate) mod server;
 mod tests;
 
 pub(crate) use document::{Format, Origin, ParsedSource, Provenance};
-pub(crate) use formats::json;
+pub(crate) use formats::{LoginList, json};
 pub(crate) use io::files::Stamp;
 pub(crate) use io::input::read_text;
 pub(crate) use io::watch::Watch;

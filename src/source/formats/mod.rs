@@ -22,6 +22,8 @@ use std::io::Read;
 
 use encoding_rs::Encoding;
 
+pub(crate) use self::csv::LoginList;
+
 use super::document::{Origin, ParsedSource};
 use super::io::input::SourceInput;
 use super::notes::{LoadError, ReadError};

@@ -6,10 +6,10 @@ use super::records;
 use crate::model::FieldId;
 use crate::source::formats::rows::{self, DataColumn, simplified};
 
-const DELIMITERS: [u8; 4] = *b",;\t|";
+pub(super) const DELIMITERS: [u8; 4] = *b",;\t|";
 
 /// A title and empty rows may stand above the header, so it is looked for in this many rows.
-const SEARCHED_ROWS: usize = 30;
+pub(super) const SEARCHED_ROWS: usize = 30;
 const SEARCHED_BYTES: usize = 1 << 20;
 
 /// A row that may be the header, as it reads under one delimiter.

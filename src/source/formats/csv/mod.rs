@@ -7,14 +7,18 @@
 //! - [`access_control`] knows the headers of users, groups, roles and application states.
 //! - [`requests`] matches any other header with the fields of a loaded form.
 //! - [`table`] reads the rows below the header that was chosen.
+//! - [`logins`] reads a list of people, which a policy can name.
 
 mod access_control;
 mod header;
+mod logins;
 mod records;
 mod requests;
 mod table;
 
 use std::mem;
+
+pub(crate) use logins::LoginList;
 
 use super::head::FileHead;
 use crate::model::Model;

@@ -107,7 +107,7 @@ fn check_width(
 
 /// Removes quotes that the `csv` crate takes for text. `="007"` tells a spreadsheet to keep the
 /// leading zeros, and people put a space before an opening quote.
-fn without_stray_quotes(cell: &str) -> &str {
+pub(super) fn without_stray_quotes(cell: &str) -> &str {
     for opening in ["=\"", " \""] {
         if let Some(rest) = cell.strip_prefix(opening)
             && let Some(inside) = rest.trim_end().strip_suffix('"')
