@@ -9,12 +9,13 @@
 //! - [`extent`] counts the forms and fields that each subject gets.
 //! - [`filter`] finds the rows and columns of a grid that are worth showing.
 //! - [`fixes`] finds the edits that would give somebody access.
+//! - [`form_requests`] says who sees the requests of a form, and who can change any of their fields.
 //! - [`privilege`] finds the administrators of each kind.
 //! - [`requests`] finds who sees which request.
 //! - [`revoke`] finds the edits that would take access away.
 //! - [`search`] finds names that match what was typed.
 //! - [`users`] sums up each user over all forms.
-//! - [`who`] finds everybody who has a field.
+//! - [`who`] finds everybody who has a field, or the requests of a form.
 
 pub(crate) mod acceptance;
 pub(crate) mod audit;
@@ -25,6 +26,7 @@ pub(crate) mod expect;
 pub(crate) mod extent;
 pub(crate) mod filter;
 pub(crate) mod fixes;
+pub(crate) mod form_requests;
 pub(crate) mod privilege;
 pub(crate) mod requests;
 pub(crate) mod revoke;

@@ -1,4 +1,4 @@
-//! The report of `who`: a field's stored list, and who ends up with which access.
+//! The report of `who`: the stored lists of a field or a form, and who ends up with which access.
 
 use std::io::{self, Write};
 
@@ -13,7 +13,7 @@ use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Cell, FormAccess, Operation, Perspective, Scenario, Subject, SubjectSet};
 use crate::analysis::who::{FieldAccessList, SubjectAccess};
-use crate::model::{Field, Level, Request};
+use crate::model::{Field, FieldId, Grantee, Level, Permissions, Request};
 use crate::support::json::JsonObjectWriter;
 use crate::support::text;
 use crate::support::word::Word;
@@ -27,13 +27,13 @@ const CSV_HEADERS: [&str; 9] = [
     "form", "field_id", "field", "user", "access", "up_to", "through", "unknown", "scope",
 ];
 
-/// Writes who has `field`. With `need`, it lists only those who have that level on every request.
+/// Writes who has a field, or the requests of a form. With `need`, it lists only those who have
+/// that level on every request.
 ///
 /// This report has no HTML or Excel, and gets text there.
 pub(crate) fn write<'a>(
     access: &FormAccess<'a>,
     scenario: &Scenario,
-    field: &'a Field,
     who: &FieldAccessList<'_, 'a>,
     need: Option<Level>,
     output: Output,
@@ -45,7 +45,7 @@ pub(crate) fn write<'a>(
     let report = WhoReport {
         access,
         scenario,
-        field,
+        field: who.field(),
         who,
         need,
         listed,
@@ -63,11 +63,28 @@ pub(crate) fn write<'a>(
     Ok(())
 }
 
+/// A permission list as it is stored.
+struct StoredList {
+    /// What the text calls it.
+    name: &'static str,
+    json_key: &'static str,
+    entries: Vec<StoredGrant>,
+}
+
+/// One entry of a [`StoredList`].
+struct StoredGrant {
+    grantee: Grantee,
+    name: String,
+    word: &'static str,
+    label: &'static str,
+}
+
 /// The question of `who`, with its answer split by the level that is needed.
 struct WhoReport<'r, 'a> {
     access: &'r FormAccess<'a>,
     scenario: &'r Scenario,
-    field: &'a Field,
+    /// This is `None` for the form's requests.
+    field: Option<&'a Field>,
     who: &'r FieldAccessList<'r, 'a>,
     need: Option<Level>,
     /// Those who meet the need or, without one, all who may have any access.
@@ -112,6 +129,7 @@ impl WhoReport<'_, '_> {
             Perspective::Permissions if operation == Operation::Submit => {}
             Perspective::Permissions => parts.push(format!("on {view}")),
             Perspective::Screen => parts.push(format!("on the screen of {view}")),
+            Perspective::Api if self.field.is_none() => parts.push("with any client".to_owned()),
             Perspective::Api => parts.push("through an API client".to_owned()),
         }
         if self
@@ -139,14 +157,20 @@ impl WhoReport<'_, '_> {
     }
 
     fn write_text(&self, writer: &mut TextWriter) -> io::Result<()> {
-        writer.title(&format!(
-            "{} ({}) on {}: {}",
-            self.field.name,
-            self.field.id,
-            self.access.form().name,
-            self.scope()
-        ))?;
-        self.write_stored_list(writer)?;
+        let form = &self.access.form().name;
+        let scope = self.scope();
+        match self.field {
+            Some(field) => {
+                writer.title(&format!("{} ({}) on {form}: {scope}", field.name, field.id))?
+            }
+            None => {
+                writer.title(&format!("{form}: {scope}"))?;
+                writer.paragraph(Tone::Muted, self.meaning_for_requests())?;
+            }
+        }
+        for list in self.stored_lists() {
+            write_stored_list(writer, &list)?;
+        }
         self.write_listed(writer)?;
 
         if self.need.is_some() {
@@ -160,19 +184,56 @@ impl WhoReport<'_, '_> {
         writer.not_modelled(Caveat::Both.seen_from(self.scenario.perspective))
     }
 
-    fn write_stored_list(&self, writer: &mut TextWriter) -> io::Result<()> {
-        let entries = &self.who.entries;
-        if entries.is_empty() {
-            return writer.heading("The stored list is empty");
+    fn meaning_for_requests(&self) -> &'static str {
+        if !self.access.takes_requests() {
+            return "It stores no field, so it has no requests.";
+        }
+        match self.scenario.operation {
+            Operation::Existing => {
+                "View is to see requests, and Change is to change some field of them."
+            }
+            Operation::Submit => "Change is to submit a request.",
+        }
+    }
+
+    /// The field's list, or else the two that decide who sees a request.
+    fn stored_lists(&self) -> Vec<StoredList> {
+        if let Some(field) = self.field {
+            return vec![self.stored_list("stored list", "permissions", &field.permissions)];
         }
 
-        writer.heading("Stored list")?;
-        let name_width = widest(entries.iter().map(|entry| entry.name.as_str()));
-        for entry in entries {
-            let name = writer.style.padded(Tone::Plain, &entry.name, name_width);
-            writeln!(writer.out, "  {name}  {}", entry.grant)?;
+        let form = self.access.form();
+        let mut lists = vec![self.stored_list("form's list", "permissions", &form.permissions)];
+        if let Some(request_id) = form.field(FieldId::REQUEST_ID)
+            && self.scenario.operation == Operation::Existing
+        {
+            let key = "request_id_permissions";
+            lists.push(self.stored_list("list of Request ID", key, &request_id.permissions));
         }
-        Ok(())
+        lists
+    }
+
+    fn stored_list<T: Word + Ord>(
+        &self,
+        name: &'static str,
+        json_key: &'static str,
+        permissions: &Permissions<T>,
+    ) -> StoredList {
+        let application = self.access.form().application.as_ref();
+        let mut entries = Vec::new();
+        for (grantee, grant) in permissions.iter() {
+            entries.push(StoredGrant {
+                grantee,
+                name: self.access.model().describe(grantee, application),
+                word: grant.word(),
+                label: grant.label(),
+            });
+        }
+        StoredList {
+            name,
+            json_key,
+            entries,
+        }
     }
 
     /// Writes three columns: the subject, their access, and the grants that give it.
@@ -238,7 +299,14 @@ impl WhoReport<'_, '_> {
             return Ok(());
         }
 
-        writer.heading("On the list, but stopped by another gate")?;
+        writer.heading(match (self.field, self.scenario.operation) {
+            (Some(_), _) => "On the list, but stopped by another gate",
+            (None, Operation::Submit) => "Can open the form, but cannot submit",
+            (None, Operation::Existing) if self.request().is_some() => {
+                "Can open the form, but do not see this request"
+            }
+            (None, Operation::Existing) => "Can open the form, but see no request",
+        })?;
         writer.bullet("-", Tone::Bad, &self.names(&stopped))
     }
 
@@ -270,7 +338,10 @@ impl WhoReport<'_, '_> {
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {
-        let field_id = self.field.id.to_string();
+        let field_id = self
+            .field
+            .map(|field| field.id.to_string())
+            .unwrap_or_default();
         let scope = self.scope();
 
         let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
@@ -278,7 +349,7 @@ impl WhoReport<'_, '_> {
             csv.text_row(&[
                 &self.access.form().name,
                 &field_id,
-                &self.field.name,
+                self.field.map_or("", |field| &field.name),
                 self.label(holder),
                 holder.answer.access.word(),
                 holder.answer.up_to.word(),
@@ -293,21 +364,19 @@ impl WhoReport<'_, '_> {
     fn write_json(&self, out: &mut dyn Write) -> io::Result<()> {
         let question = json!({
             "form": self.access.form().name,
-            "field_id": self.field.id,
-            "field": self.field.name,
+            "field_id": self.field.map(|field| field.id),
+            "field": self.field.map(|field| &field.name),
             "scope": self.scope(),
             "perspective": self.scenario.perspective,
         });
         let mut report = JsonObjectWriter::open(out, &question)?;
 
-        let permissions = self.who.entries.iter().map(|entry| {
-            json!({
-                "id": entry.grantee.number(),
-                "name": entry.name,
-                "level": entry.grant,
-            })
-        });
-        report.list("permissions", permissions)?;
+        for list in self.stored_lists() {
+            let entries = list.entries.iter().map(|entry| {
+                json!({ "id": entry.grantee.number(), "name": entry.name, "level": entry.word })
+            });
+            report.list(list.json_key, entries)?;
+        }
 
         let users = self.listed.iter().map(|holder| self.holder_json(holder));
         report.list("users", users)?;
@@ -335,4 +404,18 @@ impl WhoReport<'_, '_> {
             "unknown": holder.answer.is_unknown(),
         })
     }
+}
+
+fn write_stored_list(writer: &mut TextWriter, list: &StoredList) -> io::Result<()> {
+    if list.entries.is_empty() {
+        return writer.heading(&format!("The {} is empty", list.name));
+    }
+
+    writer.heading(&text::capitalize(list.name))?;
+    let name_width = widest(list.entries.iter().map(|entry| entry.name.as_str()));
+    for entry in &list.entries {
+        let name = writer.style.padded(Tone::Plain, &entry.name, name_width);
+        writeln!(writer.out, "  {name}  {}", entry.label)?;
+    }
+    Ok(())
 }

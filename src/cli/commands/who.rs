@@ -1,9 +1,9 @@
-//! `fieldlens who`: lists who can view or change a field, and through which grant.
+//! `fieldlens who`: lists who can view or change a field or a form's requests, and through which grant.
 
 use anyhow::Result;
 use clap::Args;
 
-use crate::access::{FormAccess, Population};
+use crate::access::{FormAccess, Perspective, Population};
 use crate::analysis::who::FieldAccessList;
 use crate::cli::flags::{QuestionFlags, SourceList, word};
 use crate::cli::load::Loader;
@@ -18,12 +18,12 @@ use crate::report::not_modelled::screen_gaps;
 pub(crate) struct WhoCommand {
     #[command(flatten)]
     sources: SourceList,
-    /// The field's form
+    /// The form
     #[arg(long)]
     form: String,
-    /// The field, by ID or name
+    /// The field, by ID or name; without it, view is to see requests and change is to change some field
     #[arg(long)]
-    field: String,
+    field: Option<String>,
     /// List only those who have this on every request; exit with status 1 if nobody does
     #[arg(long, value_name = "LEVEL", value_parser = word::<Grant>(), ignore_case = true)]
     need: Option<Grant>,
@@ -40,19 +40,30 @@ impl WhoCommand {
         let loaded = loader.load_forms(&self.sources.sources)?;
         let model = &loaded.model;
         let form = lookup::form(model, &self.form)?;
-        let field = lookup::field(form, &self.field)?;
-        let scenario = self.question.scenario(form)?;
+        let field = match &self.field {
+            Some(wanted) => Some(lookup::field(form, wanted)?),
+            None => None,
+        };
+        let mut scenario = self.question.scenario(form)?;
+        // Requests belong to no view, so every client counts unless one is chosen.
+        let is_chosen = self.question.view.is_some() || scenario.perspective == Perspective::Screen;
+        if field.is_none() && !is_chosen {
+            scenario.perspective = Perspective::Api;
+        }
         let subjects = self.question.subject_kind(model)?.subjects(model, form);
 
         let population = Population::new(model, &subjects);
         let access = FormAccess::new(&population, form, &scenario);
-        let who = FieldAccessList::new(&access, field);
+        let who = match field {
+            Some(field) => FieldAccessList::new(&access, field),
+            None => FieldAccessList::of_requests(&access),
+        };
         let need = self.need.map(Grant::level);
 
         let gaps = screen_gaps(scenario.perspective, model, [form]);
         self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
-            report::who::write(&access, &scenario, field, &who, need, output)
+            report::who::write(&access, &scenario, &who, need, output)
         })?;
 
         let nobody_has_it = need.is_some_and(|need| who.answers.at_least(need).always.is_empty());
