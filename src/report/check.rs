@@ -32,7 +32,7 @@ pub(crate) fn screen_gaps(model: &Model, verdicts: &[Verdict]) -> Vec<String> {
     let mut names = OrderedSet::default();
     for verdict in verdicts {
         if verdict.perspective == Perspective::Screen {
-            names.insert(&verdict.form);
+            names.extend(&verdict.forms);
         }
     }
     if names.is_empty() {

@@ -1,7 +1,7 @@
 //! The ways in which a user gets at a field: on one of its form's views, or through the API.
 
 use crate::access::{Perspective, Scenario};
-use crate::model::{Field, Form, ViewIndex};
+use crate::model::{Form, ViewIndex};
 
 /// What a user works with. Containers hide a field on a view, but not from the API (assumed).
 #[derive(Clone, Copy, PartialEq)]
@@ -23,9 +23,9 @@ impl Client {
         }
     }
 
-    /// Every view of `form`, and then the API if `field` holds data that it could read. No view
-    /// gives more than the API does, so a question about the API has no other client.
-    pub(super) fn all(perspective: Perspective, form: &Form, field: &Field) -> Vec<Self> {
+    /// Every view of `form`, and then the API. No view gives more than the API does, so a question
+    /// about the API has no other client.
+    pub(super) fn all(perspective: Perspective, form: &Form) -> Vec<Self> {
         if perspective == Perspective::Api {
             return vec![Self::Api];
         }
@@ -35,9 +35,7 @@ impl Client {
         let views = (0..view_count).map(ViewIndex);
 
         let mut clients: Vec<Self> = views.map(|view| Self::of(perspective, view)).collect();
-        if form.stores(field) {
-            clients.push(Self::Api);
-        }
+        clients.push(Self::Api);
         clients
     }
 

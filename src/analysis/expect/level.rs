@@ -1,51 +1,120 @@
-//! Judging the expectation that one user, group or role has a certain level on a field.
+//! Judging the expectation that one user, group or role has a certain level on some fields, or on
+//! the requests of some forms.
 
 use std::slice;
 
 use super::excess::Allowance;
-use super::file::ExpectedLevels;
-use super::judgement::{Breach, ExpectedBound, Judgement};
+use super::expectation::{ExpectedLevels, InvalidExpectation};
+use super::judgement::{Breach, FormQuestion, Judgement};
+use super::named_group::NamedGroup;
+use super::selection::TargetSelection;
 use super::target::ExpectationTarget;
-use crate::access::{Answer, Perspective, Population, Subject, SubjectSet};
-use crate::model::Level;
+use super::verdict::{ExpectedBound, Verdict};
+use crate::access::explain::ONLY_SUBJECT;
+use crate::access::{Answer, Perspective, Population, Subject, SubjectKind, SubjectSet};
+use crate::model::{Form, Level, Model};
+
+pub(super) fn judge_user(
+    model: &Model,
+    selection: &TargetSelection,
+    login: &str,
+    expected: ExpectedLevels,
+) -> Result<Verdict, InvalidExpectation> {
+    let user = SubjectKind::Users.find_only(model, selection.targets[0].form, login)?;
+
+    let mut judgement = begin(selection, user.label(), expected);
+    let population = Population::new(model, slice::from_ref(&user));
+    for target in &selection.targets {
+        add_form(&mut judgement, target, &population, expected);
+    }
+    Ok(judgement.finish(model, SubjectKind::Users))
+}
+
+/// A role is judged on the forms of the applications that have it.
+pub(super) fn judge_group(
+    model: &Model,
+    mut selection: TargetSelection,
+    name: &str,
+    expected: ExpectedLevels,
+) -> Result<Verdict, InvalidExpectation> {
+    let group = NamedGroup::find(&selection.targets, name)?;
+
+    let forms = selection.targets.iter().map(|target| target.form);
+    let without_role: Vec<&Form> = forms.filter(|form| group.on(form).is_none()).collect();
+    selection.note_left_out(&without_role, "no such role");
+    selection
+        .targets
+        .retain(|target| group.on(target.form).is_some());
+
+    // A real member has a licence and other groups, and so can have less or more.
+    let who = format!("{}, held alone,", group.label());
+    let mut judgement = begin(&selection, &who, expected);
+    for targets in selection
+        .targets
+        .chunk_by(|one, next| group.on(one.form) == group.on(next.form))
+    {
+        let stand_in: Vec<Subject> = group.on(targets[0].form).into_iter().cloned().collect();
+        let population = Population::new(model, &stand_in);
+        for target in targets {
+            add_form(&mut judgement, target, &population, expected);
+        }
+    }
+    Ok(judgement.finish(model, SubjectKind::Groups))
+}
+
+fn begin(selection: &TargetSelection, who: &str, expected: ExpectedLevels) -> Judgement {
+    let statement = format!(
+        "{who} has {} on {}",
+        describe(expected),
+        selection.describe()
+    );
+    Judgement::new(selection, statement, bound(expected))
+}
 
 /// The lowest level must hold on every request, and the highest must be exceeded on none. That way
 /// no expectation passes on an answer that is conditional or unknown.
-pub(super) fn judge(
+fn add_form(
+    judgement: &mut Judgement,
     target: &ExpectationTarget,
-    subject: &Subject,
+    population: &Population,
     expected: ExpectedLevels,
-) -> Judgement {
-    // A real member has a licence and other groups, and so can have less or more.
-    let who = if subject.is_stand_in() {
-        format!("{}, held alone,", subject.label())
-    } else {
-        subject.label().to_owned()
-    };
-    let statement = format!("{who} has {} on {}", describe(expected), target.describe());
-
-    let users = Subject::users(target.model);
-    let position = users.iter().position(|user| user == subject);
-    let as_user = SubjectSet::of(users.len(), position);
-
-    let population = Population::new(target.model, slice::from_ref(subject));
+) {
     let allowance = Allowance {
         at_least: expected.lowest(),
         at_most: expected.highest(),
         exempt_fields: Vec::new(),
     };
-    Judgement::of(target, statement, bound(expected), allowance, |client| {
-        let answer = target.answers(&population, target.form, client).of(0);
-        if answer.access >= expected.lowest() && answer.up_to <= expected.highest() {
+    let question = FormQuestion {
+        target,
+        population,
+        allowance: &allowance,
+    };
+
+    judgement.add(&question, |answers, client| {
+        let answer = answers.of(ONLY_SUBJECT);
+        let has_too_much = answer.up_to > expected.highest();
+        if answer.access >= expected.lowest() && !has_too_much {
             return None;
         }
         Some(Breach {
             found: describe_found(answer, client.perspective()),
-            examples: vec![subject.clone()],
-            with_too_much: usize::from(answer.up_to > expected.highest()),
-            users_at_fault: as_user.clone(),
+            level: if has_too_much {
+                level_above(expected.highest())
+            } else {
+                expected.lowest()
+            },
+            at_fault: SubjectSet::Everybody,
+            examples: vec![ONLY_SUBJECT],
+            with_too_much: usize::from(has_too_much),
         })
-    })
+    });
+}
+
+fn level_above(level: Level) -> Level {
+    match level {
+        Level::None => Level::View,
+        Level::View | Level::Change => Level::Change,
+    }
 }
 
 fn bound(expected: ExpectedLevels) -> ExpectedBound {

@@ -1,68 +1,63 @@
-//! Expectations that people write down, and whether a model meets them.
+//! The policy that people write down, and whether a model meets it.
 //!
-//! `file` reads them, and `target` finds the field that one is about. Each kind of expectation is
-//! then judged in a file of its own, `level` or `only`. `judgement` has that done for each
-//! `client`, and puts the results together. `excess` finds fixes for those who have too much.
+//! - `file` reads a policy. Its parts are `expectation`, `leavers` and `acceptance`.
+//! - `selection` finds what an expectation is about, through `pattern`, with a `target` for each
+//!   form. `named_group` and `holders` find its groups and roles.
+//! - Each kind of expectation is judged in a file of its own: `level`, `only`, `never_both` and
+//!   `no_access`, which asks `namesakes` whom an entry may mean. Each gives a `verdict`.
+//! - For the first two, `judgement` goes through each form, row and `client`, and `excess` finds
+//!   fixes for those who have too much.
 
 mod acceptance;
 mod client;
 mod excess;
+mod expectation;
 mod file;
+mod holders;
 mod judgement;
+mod leavers;
 mod level;
+mod named_group;
+mod namesakes;
+mod never_both;
+mod no_access;
 mod only;
+mod pattern;
 #[cfg(test)]
 mod properties;
+mod selection;
 mod target;
 #[cfg(test)]
 mod tests;
+mod verdict;
 
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+
+use encoding_rs::Encoding;
 
 pub(crate) use acceptance::Acceptance;
+use excess::FixBudget;
 pub(crate) use excess::{Excess, SubjectFixes};
-use file::{Expectation, ExpectationKind, InvalidExpectation, PolicyText};
-pub(crate) use judgement::ExpectedBound;
-use judgement::Judgement;
-use target::ExpectationTarget;
+use expectation::{Expectation, ExpectationKind, InvalidExpectation};
+use file::PolicyText;
+use leavers::Leavers;
+use selection::TargetSelection;
+pub(crate) use verdict::{ExpectedBound, FailingObject, Verdict};
 
-use crate::access::explain::Explanation;
-use crate::access::{Perspective, SubjectSet};
-use crate::model::{Model, Name};
-use crate::source::{self, LoadError};
+use crate::access::SubjectKind;
+use crate::model::Model;
+use crate::source::document::Scalar;
+use crate::source::{self, LoadError, LoginList};
 use crate::support::progress::{Cancelled, Progress};
-
-/// Fixes are sought for this many subjects in a whole file, since each search is slow.
-const MOST_SUBJECTS_TRIED: usize = 12;
-
-/// Whether one expectation is met.
-pub(crate) struct Verdict {
-    /// The line of the file on which the expectation starts.
-    pub(crate) line: usize,
-    /// The expectation as a sentence.
-    pub(crate) statement: String,
-    pub(crate) form: Name,
-    pub(crate) perspective: Perspective,
-    pub(crate) bound: ExpectedBound,
-    /// The reason that its author gave for it.
-    pub(crate) why: Option<String>,
-    /// What was found instead. This is `None` if the expectation is met.
-    pub(crate) failure: Option<String>,
-    /// For an expectation that is met, what is found on the views and clients that it does not ask
-    /// about, if it would fail there.
-    pub(crate) elsewhere: Option<String>,
-    /// For a failure, why some of the subjects have the access that they do.
-    pub(crate) explanations: Vec<Explanation>,
-    /// For a failure, the subjects who have too much, if any do.
-    pub(crate) excess: Option<Excess>,
-    /// Every user who breaks the expectation, or may, by position in `Subject::users`.
-    pub(crate) users_at_fault: SubjectSet,
-}
 
 /// A file of expectations and accepted findings.
 pub(crate) struct Policy {
     file: PolicyText,
+    /// The folder that the paths in the file start from.
+    folder: PathBuf,
+    /// The encoding that the user has named, for the lists that the file refers to.
+    pub(crate) encoding: Option<&'static Encoding>,
     expectations: Vec<Expectation>,
     pub(crate) accepted: Vec<Acceptance>,
 }
@@ -81,6 +76,8 @@ impl Policy {
         let content = file.parse()?;
         Ok(Self {
             file,
+            folder: path.parent().map(Path::to_owned).unwrap_or_default(),
+            encoding: None,
             expectations: content.expectations,
             accepted: content.accepted,
         })
@@ -99,31 +96,85 @@ impl Policy {
         Ok(())
     }
 
+    /// Some expectations are about users alone, and can do without forms.
+    pub(crate) fn needs_forms(&self) -> bool {
+        self.expectations.iter().any(Expectation::names_a_form)
+    }
+
     /// Judges each expectation. One that names something missing is an error, and never a pass.
     pub(crate) fn verdicts(&self, model: &Model) -> Result<Vec<Verdict>, LoadError> {
         let mut verdicts = Vec::new();
         for (position, expectation) in self.expectations.iter().enumerate() {
             let at = self.file.place_of(position);
-            let judgement = match judge(model, expectation) {
-                Ok(judgement) => judgement,
+            let mut verdict = match self.judge(model, expectation) {
+                Ok(verdict) => verdict,
                 Err(InvalidExpectation(cause)) => return Err(LoadError { at, cause }),
             };
-
-            verdicts.push(Verdict {
-                line: at.line.unwrap_or_default(),
-                statement: judgement.statement,
-                form: judgement.form,
-                perspective: judgement.perspective,
-                bound: judgement.bound,
-                why: expectation.why.clone(),
-                failure: judgement.failure,
-                elsewhere: judgement.elsewhere,
-                explanations: judgement.explanations,
-                excess: judgement.excess,
-                users_at_fault: judgement.users_at_fault,
-            });
+            verdict.line = at.line.unwrap_or_default();
+            verdict.why.clone_from(&expectation.why);
+            verdicts.push(verdict);
         }
         Ok(verdicts)
+    }
+
+    fn judge(
+        &self,
+        model: &Model,
+        expectation: &Expectation,
+    ) -> Result<Verdict, InvalidExpectation> {
+        match expectation.kind()? {
+            ExpectationKind::Level {
+                question,
+                subject_kind,
+                name,
+            } => {
+                let selection = TargetSelection::find(model, question)?;
+                let levels = expectation.levels()?;
+                match subject_kind {
+                    SubjectKind::Users => level::judge_user(model, &selection, name, levels),
+                    SubjectKind::Groups => level::judge_group(model, selection, name, levels),
+                }
+            }
+            ExpectationKind::Only {
+                question,
+                groups,
+                can,
+            } => {
+                let selection = TargetSelection::find(model, question)?;
+                Ok(only::judge(model, selection, groups, can)?)
+            }
+            ExpectationKind::NeverBoth { duties, except } => {
+                never_both::judge(model, duties, except)
+            }
+            ExpectationKind::NoAccess {
+                leavers,
+                column,
+                except,
+            } => self.judge_leavers(model, leavers, column, except),
+        }
+    }
+
+    fn judge_leavers(
+        &self,
+        model: &Model,
+        leavers: &Leavers,
+        column: Option<&str>,
+        except: &[Scalar],
+    ) -> Result<Verdict, InvalidExpectation> {
+        match leavers {
+            Leavers::Listed(logins) => {
+                let list = LoginList {
+                    logins: logins.clone(),
+                    ..LoginList::default()
+                };
+                no_access::judge(model, &list, None, except)
+            }
+            Leavers::File(path) => {
+                let list = LoginList::read(&self.folder.join(path), column, self.encoding)
+                    .map_err(|error| InvalidExpectation(error.to_string()))?;
+                no_access::judge(model, &list, Some(&path.display().to_string()), except)
+            }
+        }
     }
 }
 
@@ -134,28 +185,17 @@ pub(crate) fn add_fixes(
     verdicts: &mut [Verdict],
     progress: &Progress,
 ) -> Result<(), Cancelled> {
+    let budget = FixBudget::of(model);
     let mut excesses: Vec<&mut Excess> = verdicts
         .iter_mut()
         .filter_map(|verdict| verdict.excess.as_mut())
+        .filter(|excess| excess.has_goals())
         .collect();
-    excesses.truncate(MOST_SUBJECTS_TRIED);
+    excesses.truncate(budget.subjects);
 
-    let share = MOST_SUBJECTS_TRIED / excesses.len().max(1);
+    let share = budget.subjects / excesses.len().max(1);
     for excess in excesses {
-        excess.find_fixes(model, share, progress)?;
+        excess.find_fixes(model, share, budget, progress)?;
     }
     Ok(())
-}
-
-fn judge(model: &Model, expectation: &Expectation) -> Result<Judgement, InvalidExpectation> {
-    let target = ExpectationTarget::find(model, expectation)?;
-
-    match expectation.kind()? {
-        ExpectationKind::Level { subject_kind, name } => {
-            let subject = subject_kind.find_only(model, target.form, name)?;
-            let levels = expectation.levels()?;
-            Ok(level::judge(&target, &subject, levels))
-        }
-        ExpectationKind::Only { groups, can } => Ok(only::judge(&target, groups, can)?),
-    }
 }

@@ -1,17 +1,21 @@
-//! Judging the expectation that only certain groups and roles can view a field, or can change it.
+//! Judging the expectation that only certain groups and roles can view something, or can change it.
 
 use super::excess::Allowance;
-use super::judgement::{Breach, ExpectedBound, Judgement};
+use super::judgement::{Breach, FormQuestion, Judgement};
+use super::named_group::NamedGroup;
+use super::selection::TargetSelection;
 use super::target::ExpectationTarget;
+use super::verdict::{ExpectedBound, Verdict};
 use crate::access::{
     FormAccess, ListOwner, Operation, Perspective, Population, Subject, SubjectBounds, SubjectKind,
     SubjectSet,
 };
 use crate::analysis::revoke::without_fields;
 use crate::model::lookup::NotFound;
-use crate::model::{FieldId, Grant, Grantee, Level};
+use crate::model::{FieldId, Grant, Grantee, Level, Model};
 use crate::source::document::Scalar;
 use crate::support::text;
+use crate::support::word::Word;
 
 /// A failure names this many of the subjects who should not have the field, and counts the rest.
 const MAX_NAMED: usize = 6;
@@ -22,43 +26,86 @@ const MAX_EXPLAINED: usize = 3;
 /// Fails if anybody who is not surely in one of `groups` may have `can`. An administrator counts
 /// like anybody else.
 pub(super) fn judge(
-    target: &ExpectationTarget,
+    model: &Model,
+    mut selection: TargetSelection,
     groups: &[Scalar],
     can: Grant,
-) -> Result<Judgement, NotFound> {
-    let model = target.model;
+) -> Result<Verdict, NotFound> {
     let mut allowed = Vec::new();
     for name in groups {
-        allowed.push(SubjectKind::Groups.find_only(model, target.form, &name.0)?);
+        let group = NamedGroup::find(&selection.targets, &name.0)?;
+        selection
+            .notes
+            .extend(note_missing_role(&selection.targets, &group));
+        allowed.push(group);
     }
 
     let kind = SubjectKind::usual_for(model);
-    let subjects = kind.subjects(model, target.form);
-    let population = Population::new(model, &subjects);
-    let grantees: Vec<Grantee> = allowed.iter().filter_map(Subject::grantee).collect();
+    let statement = statement(&selection, kind, &allowed, can);
+    let mut judgement = Judgement::new(&selection, statement, ExpectedBound::Ceiling);
+
+    let users = Subject::users(model);
+    let all_users = Population::new(model, &users);
+    for target in &selection.targets {
+        let stand_ins = allowed.iter().filter_map(|group| group.on(target.form));
+        let grantees: Vec<Grantee> = stand_ins.filter_map(Subject::grantee).collect();
+        match kind {
+            SubjectKind::Users => add_form(&mut judgement, target, &all_users, grantees, can),
+            SubjectKind::Groups => {
+                let subjects = kind.subjects(model, target.form);
+                let population = Population::new(model, &subjects);
+                add_form(&mut judgement, target, &population, grantees, can);
+            }
+        }
+    }
+    Ok(judgement.finish(model, kind))
+}
+
+fn note_missing_role<'a>(
+    targets: &[ExpectationTarget<'a>],
+    group: &NamedGroup<'a>,
+) -> Option<String> {
+    let lacking = targets
+        .iter()
+        .filter(|target| group.on(target.form).is_none());
+    let count = lacking.count();
+    if count == 0 {
+        return None;
+    }
+    Some(format!(
+        "There is no {} on {} of the forms, so it excuses nobody there.",
+        group.label(),
+        text::number(count)
+    ))
+}
+
+fn add_form(
+    judgement: &mut Judgement,
+    target: &ExpectationTarget,
+    population: &Population,
+    allowed: Vec<Grantee>,
+    can: Grant,
+) {
     let allowance = Allowance {
         at_least: Level::None,
         at_most: level_below(can),
-        exempt_fields: exempt_fields(target, &grantees),
+        exempt_fields: exempt_fields(target, &allowed),
     };
     let form = without_fields(target.form, &allowance.exempt_fields);
 
     // A member of a parent group is not a member of the group itself.
     let owner = ListOwner::form(&form).without_inheritance();
-    let insiders = FormAccess::new(&population, &form, &target.scenario).holding(grantees, owner);
+    let insiders = FormAccess::new(population, &form, &target.scenario).holding(allowed, owner);
 
-    let statement = statement(target, kind, &allowed, can);
-    Ok(Judgement::of(
+    let question = FormQuestion {
         target,
-        statement,
-        ExpectedBound::Ceiling,
-        allowance,
-        |client| {
-            let answers = target.answers(&population, &form, client);
-            let holders = answers.at_least(can.level());
-            find_breach(&population, kind, holders, &insiders, client.perspective())
-        },
-    ))
+        population,
+        allowance: &allowance,
+    };
+    judgement.add(&question, |answers, client| {
+        let holders = answers.at_least(can.level());
+        find_breach(population, can, holders, &insiders, client.perspective())
+    });
 }
 
 fn level_below(grant: Grant) -> Level {
@@ -105,12 +152,13 @@ fn driving_fields(target: &ExpectationTarget, grantees: &[Grantee]) -> Vec<Field
 /// Names the `holders` of the field who are not surely `insiders`, and says for whom it is unknown.
 fn find_breach(
     population: &Population,
-    kind: SubjectKind,
+    can: Grant,
     holders: SubjectBounds,
     insiders: &SubjectBounds,
     perspective: Perspective,
 ) -> Option<Breach> {
     let outsiders = holders.possibly.without(&insiders.always);
+    let kind = SubjectKind::usual_for(population.model);
     let size = population.size();
     let with_too_much = outsiders.count(size);
     if with_too_much == 0 {
@@ -144,16 +192,14 @@ fn find_breach(
         if examples.len() == MAX_EXPLAINED {
             break;
         }
-        examples.push(population.subjects[position].clone());
+        examples.push(position);
     }
     Some(Breach {
         found: clauses.join("; "),
         examples,
         with_too_much,
-        users_at_fault: match kind {
-            SubjectKind::Users => outsiders,
-            SubjectKind::Groups => SubjectSet::Nobody,
-        },
+        level: can.level(),
+        at_fault: outsiders,
     })
 }
 
@@ -179,24 +225,21 @@ impl NamedSubjects {
 }
 
 fn statement(
-    target: &ExpectationTarget,
+    selection: &TargetSelection,
     kind: SubjectKind,
-    allowed: &[Subject],
+    allowed: &[NamedGroup],
     can: Grant,
 ) -> String {
-    let verb = match can {
-        Grant::View => "view",
-        Grant::Change => "change",
-    };
+    let verb = can.word();
     let outside = if allowed.is_empty() {
         String::new()
     } else {
-        let groups = text::join(allowed.iter().map(Subject::label), "and");
+        let groups = text::join(allowed.iter().map(NamedGroup::label), "and");
         format!(" outside {groups}")
     };
 
     // A real user who is in several groups can have what none of them has alone.
-    let field = target.describe();
+    let field = selection.describe();
     match kind {
         SubjectKind::Users => format!("nobody{outside} can {verb} {field}"),
         SubjectKind::Groups => {
