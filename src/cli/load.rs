@@ -85,6 +85,11 @@ impl Loader {
         SourcePlan::new(sources, given)
     }
 
+    /// The encoding that the user has named for files without a byte-order mark.
+    pub(crate) fn encoding(&self) -> Option<&'static Encoding> {
+        self.flags.encoding
+    }
+
     /// Loads the sources that were `given`, which must hold a form.
     pub(crate) fn load_forms(&self, given: &[PathBuf]) -> Result<Loaded> {
         let loaded = self.load(given)?;

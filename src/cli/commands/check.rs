@@ -7,7 +7,7 @@ use clap::Args;
 
 use crate::analysis::expect::{self, Policy};
 use crate::cli::flags::SourceList;
-use crate::cli::load::Loader;
+use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::report;
@@ -27,11 +27,13 @@ pub(crate) struct CheckCommand {
 
 impl CheckCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        self.output.refuse_html_and_excel()?;
-
-        let policy = Policy::read(&self.expect)?;
+        let mut policy = Policy::read(&self.expect)?;
         policy.require_expectations()?;
-        let loaded = loader.load_forms(&self.sources.sources)?;
+        policy.encoding = loader.encoding();
+        let loaded = loader.load(&self.sources.sources)?;
+        if policy.needs_forms() {
+            require_forms(&loaded)?;
+        }
 
         let mut verdicts = policy.verdicts(&loaded.model)?;
         expect::add_fixes(&loaded.model, &mut verdicts, &Progress::default())?;
@@ -39,7 +41,7 @@ impl CheckCommand {
         let gaps = report::check::screen_gaps(&loaded.model, &verdicts);
         self.output.warn_of_screen_gaps(loader.console, &gaps);
         self.output.write(loader.console, &[&loaded], |output| {
-            report::check::write(policy.name(), &verdicts, &gaps, output)
+            report::check::write(policy.name(), &loaded, &verdicts, &gaps, output)
         })?;
 
         let has_failure = verdicts.iter().any(|verdict| verdict.failure.is_some());
