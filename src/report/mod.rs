@@ -38,7 +38,7 @@ pub(crate) mod users;
 pub(crate) mod what_if;
 pub(crate) mod who;
 
-pub(crate) use about::{About, LegendTerm, ReportInput};
+pub(crate) use about::{About, ReportInput};
 pub(crate) use error::{ReportError, Result};
 pub(crate) use formats::palette::Palette;
 pub(crate) use formats::text::TextStyle;
