@@ -49,6 +49,18 @@ fn the_explorer_fetches_forms_as_they_are_opened_and_follows_the_servers_grants(
 }
 
 #[test]
+fn without_a_form_it_opens_on_the_whole_server_and_fetches_none_for_that() {
+    let server = TestServer::start();
+    let arguments = [server.mock.url.as_str(), "--login", LOGIN];
+    let mut terminal = Terminal::run(BINARY, &arguments, &[("FIELDLENS_PASSWORD", PASSWORD)]);
+    terminal.shows("2 of 6 forms fetched").shows("[Visible 13/");
+    assert_eq!(server.count_requests(ABOUT_EMPLOYEE), 0);
+
+    terminal.press("femployee\r").shows("Salary");
+    terminal.press("W").shows("3 of 6 forms fetched");
+}
+
+#[test]
 fn while_the_server_is_away_the_last_model_stays_marked_stale() {
     let server = TestServer::start();
     let one_more_user = r#"{"users": [{"login": "from-a-file"}]}"#;
