@@ -18,6 +18,7 @@ mod dangling_groups;
 mod defeated_grants;
 mod dormant_administrators;
 mod empty_lists;
+mod exposure;
 mod finding;
 mod forbidden_grants;
 mod group_uses;
@@ -94,8 +95,8 @@ fn run(
     let users = Population::new(model, &subjects);
 
     let (on_forms, on_server) = rayon::join(
-        || audit_forms(&forms, &users, progress),
-        || audit_server(&users, focus),
+        || audit_forms(&forms, &users, skipped, progress),
+        || audit_server(&users, focus, skipped),
     );
 
     let mut findings: Vec<Finding> = on_forms?.into_iter().flatten().collect();
@@ -122,6 +123,7 @@ fn run(
 fn audit_forms(
     forms: &[&Form],
     users: &Population,
+    skipped: &[Rule],
     progress: &Progress,
 ) -> Result<Vec<Vec<Finding>>, Cancelled> {
     let model = users.model;
@@ -131,16 +133,20 @@ fn audit_forms(
             progress.advance(1)?;
             if model.users.is_empty() {
                 let stand_ins = SubjectKind::Groups.subjects(model, form);
-                Ok(audit_form(&Population::new(model, &stand_ins), form))
+                Ok(audit_form(
+                    &Population::new(model, &stand_ins),
+                    form,
+                    skipped,
+                ))
             } else {
-                Ok(audit_form(users, form))
+                Ok(audit_form(users, form, skipped))
             }
         })
         .collect()
 }
 
 /// Runs the rules that are about one form.
-fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
+fn audit_form(population: &Population, form: &Form, skipped: &[Rule]) -> Vec<Finding> {
     let access = FormAccess::any_request(population, form);
     let can_open = access.can_open();
     let mut findings = FindingList::on_form(population, form);
@@ -163,10 +169,11 @@ fn audit_form(population: &Population, form: &Form) -> Vec<Finding> {
 }
 
 /// Runs the rules that are about the server as a whole: its users, groups, roles and applications.
-fn audit_server(users: &Population, focus: Option<&Form>) -> Vec<Finding> {
+fn audit_server(users: &Population, focus: Option<&Form>, skipped: &[Rule]) -> Vec<Finding> {
     let mentions = MentionIndex::new(users.model, focus);
     let mut findings = FindingList::on_server(users);
 
+    exposure::find_on_server(users, skipped, &mut findings);
     missing_sources::find(users.model, &mut findings);
     dormant_administrators::find(users, &mut findings);
     maintenance::find(users, focus, &mut findings);

@@ -47,6 +47,43 @@ macro_rules! rules {
 // Findings are reported in this order, whatever their severity. Scripts rely on the names.
 rules! {
     // Exposure: somebody gets too much.
+    PrivilegedAccount {
+        name: "privileged-account",
+        severity: Warning,
+        title: "An account is an administrator",
+        advice: "Confirm that its owner still needs this, and accept the finding. Otherwise take \
+                 it out of Administrator.",
+    }
+
+    GuestAccess {
+        name: "guest-access",
+        severity: Warning,
+        title: "Guests are allowed",
+        advice: "Turn off Allow Guest Users, or take from Public what strangers must not have.",
+    }
+
+    PartlyPrivilegedAccount {
+        name: "partly-privileged-account",
+        severity: Warning,
+        title: "An account is a subadministrator or edits definitions",
+        advice: "Confirm that its owner still needs this, and accept the finding. Otherwise take \
+                 it out of the group.",
+    }
+
+    DisabledWithPrivilege {
+        name: "disabled-with-privilege",
+        severity: Warning,
+        title: "A disabled account is still in a privileged group",
+        advice: "Take it out of the group, and give it a Read licence.",
+    }
+
+    DisabledWithFixed {
+        name: "disabled-with-fixed",
+        severity: Warning,
+        title: "A disabled account still holds a Fixed licence",
+        advice: "Give it a Read licence, which frees the Fixed one, and empty its Group List.",
+    }
+
     PublicChange {
         name: "public-change",
         severity: Warning,

@@ -1,0 +1,28 @@
+//! The rules about exposure: who gets more than the screen suggests, and who needs no grant at all.
+
+mod disabled_accounts;
+#[cfg(test)]
+mod examples;
+mod guests;
+mod privileged_accounts;
+
+use super::finding::FindingList;
+use super::rule::Rule;
+use crate::access::Population;
+
+/// Runs those rules about accounts that are not `skipped`.
+pub(super) fn find_on_server(users: &Population, skipped: &[Rule], findings: &mut FindingList) {
+    if !are_all_in(&privileged_accounts::RULES, skipped) {
+        privileged_accounts::find(users, findings);
+    }
+    if !are_all_in(&disabled_accounts::RULES, skipped) {
+        disabled_accounts::find(users, findings);
+    }
+    if !skipped.contains(&Rule::GuestAccess) {
+        guests::find(users, findings);
+    }
+}
+
+fn are_all_in(rules: &[Rule], skipped: &[Rule]) -> bool {
+    rules.iter().all(|rule| skipped.contains(rule))
+}

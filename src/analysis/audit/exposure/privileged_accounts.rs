@@ -1,0 +1,178 @@
+//! Finds the enabled accounts that have a power which no permission list shows.
+//!
+//! Each account has a finding of its own, so that accepting one never covers the next.
+//! Administrators have a rule of their own, so that it does not cover a promotion either.
+
+use crate::access::{FormAccess, Population, SubjectSet};
+use crate::analysis::audit::finding::FindingList;
+use crate::analysis::audit::id::FindingObject;
+use crate::analysis::audit::rule::Rule;
+use crate::analysis::audit::wording::MAX_NAMED;
+use crate::analysis::privilege::{Privilege, Privileges};
+use crate::model::{GroupId, User};
+use crate::support::{Map, text};
+
+pub(super) const RULES: [Rule; 2] = [Rule::PrivilegedAccount, Rule::PartlyPrivilegedAccount];
+
+pub(super) fn find(users: &Population, findings: &mut FindingList) {
+    let privileges = Privileges::new(users);
+    let administrators = enabled_holders(users, &privileges, Privilege::Administrator);
+    let subadministrators =
+        enabled_holders(users, &privileges, Privilege::Subadministrator).without(&administrators);
+    let struct_admins = enabled_holders(users, &privileges, Privilege::StructAdmin);
+    let mut administered = administered_forms(users, &subadministrators);
+
+    let accounts = SubjectSet::union([&administrators, &subadministrators, &struct_admins]);
+    for position in accounts.members(users.size()) {
+        let Some(user) = users.subjects[position].user() else {
+            continue;
+        };
+        let forms = administered.remove(&position).unwrap_or_default();
+
+        let mut rule = Rule::PartlyPrivilegedAccount;
+        let mut powers = Vec::new();
+        if administrators.contains(position) {
+            rule = Rule::PrivilegedAccount;
+            powers.push(administrator_power(users.model.forms.len()));
+        } else {
+            if subadministrators.contains(position) {
+                powers.push(subadministrator_power(&forms));
+            }
+            if struct_admins.contains(position) {
+                powers.push(struct_power(user));
+            }
+        }
+
+        let message = format!(
+            "{} is {}.",
+            account_name(user),
+            powers.join(". It is also ")
+        );
+        let account = SubjectSet::of(users.size(), [position]);
+        let finding = findings.add(rule, FindingObject::Account(&user.login), &account, message);
+        finding.places = forms;
+        finding.name_subjects();
+    }
+}
+
+fn enabled_holders(
+    users: &Population,
+    privileges: &Privileges,
+    privilege: Privilege,
+) -> SubjectSet {
+    privileges.holders(privilege).clone().and(&users.enabled)
+}
+
+/// `The account amy (Amy Ng)`. A login's case matters, so it never starts a sentence here.
+pub(super) fn account_name(user: &User) -> String {
+    match &user.name {
+        Some(name) if !name.is_empty() && *name != user.login => {
+            format!("The account {} ({name})", user.login)
+        }
+        _ => format!("The account {}", user.login),
+    }
+}
+
+/// The names of each subadministrator's forms, by the user's position.
+fn administered_forms(
+    users: &Population,
+    subadministrators: &SubjectSet,
+) -> Map<usize, Vec<String>> {
+    let mut administered: Map<usize, Vec<String>> = Map::default();
+    if subadministrators.is_empty() {
+        return administered;
+    }
+
+    for form in users.model.forms.iter() {
+        if form.subadministrators.is_empty() {
+            continue;
+        }
+        let access = FormAccess::any_request(users, form);
+        let on_form = subadministrators.clone().and(&access.admins().always);
+        for position in on_form.members(users.size()) {
+            administered
+                .entry(position)
+                .or_default()
+                .push(form.name.to_string());
+        }
+    }
+    administered
+}
+
+fn administrator_power(loaded_forms: usize) -> String {
+    format!(
+        "an administrator: no permission list limits it on any form of the server ({} loaded), \
+         and it can change definitions and accounts",
+        text::number(loaded_forms)
+    )
+}
+
+fn subadministrator_power(forms: &[String]) -> String {
+    if forms.is_empty() {
+        return "a subadministrator, though no loaded form is known to have it as one".to_owned();
+    }
+    format!(
+        "a subadministrator of {} ({}), where it can change the definition and probably gets all \
+         the data",
+        text::count(forms.len(), "form"),
+        text::some(forms, MAX_NAMED),
+    )
+}
+
+fn struct_power(user: &User) -> String {
+    let (group, scope) = if user.groups.contains(&GroupId::STRUCT_ADMIN) {
+        ("Struct Admin", "definitions")
+    } else {
+        ("Struct Subadmin", "some definitions")
+    };
+    format!("in {group}, which gives no access to data but is for editing {scope}")
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use crate::analysis::audit::exposure::examples::{assert_none, found, only_finding, shop};
+    use crate::analysis::audit::rule::Rule;
+    use crate::testing::assert_has;
+
+    #[test]
+    fn each_administrator_has_a_finding_unless_dormant_or_disabled() {
+        let mut json = shop();
+        for user in 0..3 {
+            json["users"][user]["groups"] = json!(["Administrator"]);
+        }
+        json["users"][1]["disabled"] = json!(true);
+
+        let findings = found(&json, Rule::PrivilegedAccount);
+        let ids: Vec<&str> = findings.iter().map(|finding| finding.id.as_str()).collect();
+        assert_eq!(
+            ids,
+            [
+                "privileged-account:user=boss",
+                "privileged-account:user=root"
+            ]
+        );
+        assert_none(&json, Rule::PartlyPrivilegedAccount);
+    }
+
+    #[test]
+    fn a_subadministrator_is_reported_with_their_forms() {
+        let mut json = shop();
+        json["users"][0]["groups"] = json!(["Managers", 5, 8]);
+        json["forms"][0]["subadministrators"] = json!(["Managers"]);
+        let finding = only_finding(&json, Rule::PartlyPrivilegedAccount);
+        assert_has(
+            &finding.message,
+            "boss is a subadministrator of 1 form (Order)",
+        );
+        assert_has(&finding.message, "also in Struct Admin");
+        assert_eq!(finding.places, ["Order"]);
+
+        json["forms"][0]["subadministrators"] = json!(["Clerks"]);
+        assert_has(
+            &only_finding(&json, Rule::PartlyPrivilegedAccount).message,
+            "no loaded form",
+        );
+    }
+}
