@@ -161,6 +161,7 @@ fn audit_form(population: &Population, form: &Form, skipped: &[Rule]) -> Vec<Fin
 
     // These are about what happens to somebody who has opened the form.
     if !can_open.possibly.is_empty() {
+        exposure::find_on_form(&access, skipped, &mut findings);
         blanks::find(&access, &mut findings);
         blocked_submits::find(&access, &can_open, &mut findings);
         blocked_set_fields::find(&access, &mut findings);

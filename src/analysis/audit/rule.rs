@@ -62,6 +62,21 @@ rules! {
         advice: "Turn off Allow Guest Users, or take from Public what strangers must not have.",
     }
 
+    FilterTrustsClient {
+        name: "filter-trusts-client",
+        severity: Warning,
+        title: "A filter trusts a flag that the client sends",
+        advice: "Have an earlier filter set the flag, or test $GROUPIDS$ in the filter itself.",
+    }
+
+    JoinMoreOpen {
+        name: "join-more-open",
+        severity: Warning,
+        title: "A join's Request ID is more open than a member's",
+        advice: "Give the join's Request ID the list of the stricter member, with the row-level \
+                 fields that the list needs.",
+    }
+
     PartlyPrivilegedAccount {
         name: "partly-privileged-account",
         severity: Warning,

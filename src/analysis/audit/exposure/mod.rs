@@ -4,11 +4,29 @@ mod disabled_accounts;
 #[cfg(test)]
 mod examples;
 mod guests;
+mod open_joins;
+mod plumbing;
 mod privileged_accounts;
+mod trusted_flags;
+mod user_conditions;
+
+use user_conditions::UserConditions;
 
 use super::finding::FindingList;
 use super::rule::Rule;
-use crate::access::Population;
+use crate::access::{FormAccess, Population};
+
+/// Runs those rules about one form that are not `skipped`.
+pub(super) fn find_on_form(access: &FormAccess, skipped: &[Rule], findings: &mut FindingList) {
+    let conditions = UserConditions::on(access);
+
+    if !skipped.contains(&Rule::FilterTrustsClient) {
+        trusted_flags::find(access, &conditions, findings);
+    }
+    if !skipped.contains(&Rule::JoinMoreOpen) {
+        open_joins::find(access, findings);
+    }
+}
 
 /// Runs those rules about accounts that are not `skipped`.
 pub(super) fn find_on_server(users: &Population, skipped: &[Rule], findings: &mut FindingList) {
