@@ -69,6 +69,20 @@ rules! {
         advice: "Have an earlier filter set the flag, or test $GROUPIDS$ in the filter itself.",
     }
 
+    HiddenByUserOnScreen {
+        name: "hidden-by-user-on-screen",
+        severity: Warning,
+        title: "Only the screen hides a field from some users",
+        advice: "Grant the field only to those who may read it. A link binds no API client.",
+    }
+
+    LockedByUserOnScreen {
+        name: "locked-by-user-on-screen",
+        severity: Warning,
+        title: "Only the screen locks a field for some users",
+        advice: "Grant Change only to those who may write, or have a filter refuse the change.",
+    }
+
     JoinMoreOpen {
         name: "join-more-open",
         severity: Warning,
@@ -99,6 +113,14 @@ rules! {
         advice: "Give it a Read licence, which frees the Fixed one, and empty its Group List.",
     }
 
+    HiddenOnlyOnScreen {
+        name: "hidden-only-on-screen",
+        severity: Warning,
+        title: "Only the screen hides a field",
+        advice: "If the field is confidential, remove its grants. Workflow that uses it in the \
+                 client needs them, so check that first.",
+    }
+
     PublicChange {
         name: "public-change",
         severity: Warning,
@@ -118,6 +140,14 @@ rules! {
         severity: Warning,
         title: "Only a container hides a field",
         advice: "If the field is confidential, remove the grant from the field itself.",
+    }
+
+    LockedOnlyOnScreen {
+        name: "locked-only-on-screen",
+        severity: Info,
+        title: "Only the screen locks a field",
+        advice: "Lower the grant to View. If a link has to set the field, have a filter check the \
+                 value instead.",
     }
 
     GroupOnDeployableForm {

@@ -315,7 +315,8 @@ fn every_rule_has_a_case() {
     untested.retain(|rule| !tested.contains(rule));
 
     // The rules about exposure have their cases beside them.
-    untested.retain(|rule| !(Rule::PrivilegedAccount..=Rule::DisabledWithFixed).contains(rule));
+    let about_exposure = Rule::PrivilegedAccount..=Rule::HiddenOnlyOnScreen;
+    untested.retain(|rule| !about_exposure.contains(rule) && *rule != Rule::LockedOnlyOnScreen);
 
     // This one needs a model without users, and has a test of its own.
     assert_eq!(untested, [Rule::NotLoaded]);

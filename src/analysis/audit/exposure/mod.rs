@@ -1,15 +1,25 @@
 //! The rules about exposure: who gets more than the screen suggests, and who needs no grant at all.
+//!
+//! `user_conditions` reads what a Run If asks about the user, and `link_changes` whom the links
+//! single out. `screen_guards` and `filter_guards` work out what the screen and the server each keep
+//! from a user, and `plumbing` says which fields are not worth a word. Every other file is named
+//! after what it finds.
 
 mod disabled_accounts;
 #[cfg(test)]
 mod examples;
+mod filter_guards;
 mod guests;
+mod link_changes;
 mod open_joins;
 mod plumbing;
 mod privileged_accounts;
+mod screen_guards;
+mod screen_only;
 mod trusted_flags;
 mod user_conditions;
 
+use link_changes::Restriction;
 use user_conditions::UserConditions;
 
 use super::finding::FindingList;
@@ -25,6 +35,12 @@ pub(super) fn find_on_form(access: &FormAccess, skipped: &[Rule], findings: &mut
     }
     if !skipped.contains(&Rule::JoinMoreOpen) {
         open_joins::find(access, findings);
+    }
+
+    let mut restrictions = vec![Restriction::Hidden, Restriction::Locked];
+    restrictions.retain(|&restriction| !are_all_in(&screen_only::rules(restriction), skipped));
+    if !restrictions.is_empty() {
+        screen_only::find(access, &conditions, &restrictions, findings);
     }
 }
 
