@@ -15,6 +15,8 @@ pub(super) enum RowText {
     Picture(Rich),
     /// Cells that are lined up with those of the rows around them. The last cell wraps.
     Cells(Vec<Rich>),
+    /// The same, but the last cell is long. It goes under the others if they leave it little room.
+    Record(Vec<Rich>),
 }
 
 /// A row of a page. It can be selected if it has a topic or a target.
@@ -93,6 +95,10 @@ impl PageContent {
 
     pub(crate) fn cells(&mut self, cells: impl Into<Vec<Rich>>) -> &mut PageRow {
         self.push(RowText::Cells(cells.into()))
+    }
+
+    pub(crate) fn record(&mut self, cells: impl Into<Vec<Rich>>) -> &mut PageRow {
+        self.push(RowText::Record(cells.into()))
     }
 
     /// Adds an empty line, except at the very top.

@@ -104,7 +104,7 @@ impl PageLines {
 
 fn cells(row: &PageRow) -> &[Rich] {
     match &row.text {
-        RowText::Cells(cells) => cells,
+        RowText::Cells(cells) | RowText::Record(cells) => cells,
         RowText::Prose { .. } | RowText::Picture(_) => &[],
     }
 }
@@ -132,12 +132,27 @@ fn row_lines(row: &PageRow, column_widths: &[usize], page_width: usize) -> Vec<R
         RowText::Picture(line) => vec![line.clone().clipped(page_width)],
         RowText::Cells(cells) => {
             let (last, others) = cells.split_last().expect("a row has cells");
-            let mut lead = Rich::default();
-            for (cell, &width) in others.iter().zip(column_widths) {
-                lead.append(cell.clone().fitted(width));
-                lead.append(spaces(GAP));
+            lined_up(others, column_widths).beside(last, page_width)
+        }
+        RowText::Record(cells) => {
+            let (last, others) = cells.split_last().expect("a row has cells");
+            let lead = lined_up(others, column_widths);
+            let room = page_width.saturating_sub(lead.width());
+            if room >= last.width().min(page_width / 2) {
+                return lead.beside(last, page_width);
             }
-            lead.beside(last, page_width)
+            let mut lines = vec![lead];
+            lines.extend(spaces(GAP).beside(last, page_width));
+            lines
         }
     }
+}
+
+fn lined_up(cells: &[Rich], column_widths: &[usize]) -> Rich {
+    let mut line = Rich::default();
+    for (cell, &width) in cells.iter().zip(column_widths) {
+        line.append(cell.clone().fitted(width));
+        line.append(spaces(GAP));
+    }
+    line
 }

@@ -17,14 +17,7 @@ use crate::tui::widgets::rich::{Rich, muted, plain, strong, toned};
 /// Laying out more rows than this would hold up a key.
 const MOST_USERS: usize = 1_000;
 
-const HEADERS: [&str; 6] = [
-    "User",
-    "Licence",
-    "Forms",
-    "View",
-    "Change",
-    "Privilege, groups, roles, flags",
-];
+const HEADERS: [&str; 6] = ["User", "Licence", "Forms", "View", "Change", "Details"];
 
 /// `baseline` is the model that the explorer was started against.
 pub(super) fn build(
@@ -52,7 +45,7 @@ pub(super) fn build(
     let mut rows: Vec<&UserRow> = list.rows.iter().collect();
     rows.sort_by_key(|row| (row.privileges.is_empty(), row.changes.is_empty()));
     for row in rows.iter().take(MOST_USERS) {
-        let line = page.cells(cells(row));
+        let line = page.record(cells(row));
         line.opens(context.subject_page(&row.subject));
     }
     page.count_the_rest(
@@ -70,7 +63,7 @@ pub(super) fn build(
 fn cells(row: &UserRow) -> [Rich; HEADERS.len()] {
     let extent = row.extent;
     [
-        plain(row.login()),
+        strong(row.login()),
         plain(row.license.map_or("", Word::label)),
         plain(count_with_doubt(extent.forms)),
         plain(count_with_doubt(extent.fields_viewed)),
@@ -87,9 +80,9 @@ fn details(row: &UserRow) -> Rich {
     let privileges = row.privileges.iter().map(|privilege| privilege.word());
     add_list(&mut details, Tone::Bad, "", privileges);
     add_list(&mut details, Tone::Odd, "", describe_changes(row));
-    add_list(&mut details, Tone::Plain, "in ", &row.groups);
-    add_list(&mut details, Tone::Muted, "as ", &row.roles);
-    add_list(&mut details, Tone::Caution, "! ", &row.flags);
+    add_list(&mut details, Tone::Plain, "groups: ", &row.groups);
+    add_list(&mut details, Tone::Muted, "roles: ", &row.roles);
+    add_list(&mut details, Tone::Caution, "flags: ", &row.flags);
     details
 }
 
