@@ -383,3 +383,14 @@ fn many_notes_on_single_sources_do_not_bury_the_gaps() {
     assert_has(opening, "5 notes on single sources are at the end");
     assert_has(rest, "empty4.json");
 }
+
+#[test]
+fn a_gap_that_counts_what_is_missing_has_it_all_at_the_end() {
+    let permissions = json!({ "701": "visible", "702": "visible", "703": "visible", "704": "visible", "705": "visible" });
+    let model = json!({ "forms": [{ "name": "F", "permissions": permissions }] });
+    let folder = Folder::new();
+    let source = folder.write("m.json", model.to_string());
+
+    let page = run(&format!("grid '{source}' --format html")).exits(0).out;
+    assert_has(&page, "In full: 701; 702; 703; 704; 705");
+}

@@ -135,6 +135,8 @@ pub(crate) struct Note {
     pub(crate) kind: NoteKind,
     pub(crate) at: Option<Location>,
     pub(crate) text: String,
+    /// Every item of a list that `text` cuts short. This is empty if it cuts none.
+    pub(crate) whole_list: Vec<String>,
 }
 
 impl Note {
@@ -144,6 +146,7 @@ impl Note {
             kind,
             at: None,
             text,
+            whole_list: Vec::new(),
         }
     }
 }

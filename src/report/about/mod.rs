@@ -150,7 +150,12 @@ impl<'a> About<'a> {
     /// The sections that can wait until after the tables.
     pub(super) fn closing_sections(&self) -> Vec<AboutSection> {
         let mut sections = Vec::new();
-        let located = self.distinct_notes().located;
+        let LoadNotes {
+            located,
+            whole_lists,
+            ..
+        } = self.distinct_notes();
+        sections.push(AboutSection::list("Gaps in full", whole_lists));
         if located.len() > MAX_LOCATED_AT_THE_TOP {
             sections.push(AboutSection::list("Notes on single sources", located));
         }
@@ -195,7 +200,9 @@ impl<'a> About<'a> {
 
     /// What the load said of the model as a whole, and of places in the sources if that is little.
     fn warnings_section(&self) -> AboutSection {
-        let LoadNotes { general, located } = self.distinct_notes();
+        let LoadNotes {
+            general, located, ..
+        } = self.distinct_notes();
         let mut section = AboutSection::list("Warnings and gaps", general);
 
         if located.len() > MAX_LOCATED_AT_THE_TOP {
@@ -221,6 +228,12 @@ impl<'a> About<'a> {
             } else {
                 notes.general.insert(note.to_string());
             }
+            if !note.whole_list.is_empty() {
+                let items = note.whole_list.join("; ");
+                notes
+                    .whole_lists
+                    .insert(format!("{note}. In full: {items}"));
+            }
         }
         notes
     }
@@ -233,6 +246,8 @@ struct LoadNotes {
     general: OrderedSet<String>,
     /// These are about one source, or a line of it.
     located: OrderedSet<String>,
+    /// The notes that cut a list short, each followed by all of it.
+    whole_lists: OrderedSet<String>,
 }
 
 fn settings(model: &Model) -> AboutSection {

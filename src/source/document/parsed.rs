@@ -100,6 +100,7 @@ impl ParsedSource {
             kind,
             at: Some(at),
             text,
+            whole_list: Vec::new(),
         }
     }
 

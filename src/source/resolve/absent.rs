@@ -1,6 +1,6 @@
 //! Forms, fields and workflow that something in a model names, but that are not loaded.
 
-use super::gap_notes::{missing, short_list, warning};
+use super::gap_notes::{ShortList, missing, short_list, warning};
 use crate::model::{
     ActiveLink, Field, FieldId, FieldSource, Form, Model, Name, ViewIndex, WorkflowAction,
 };
@@ -26,10 +26,11 @@ fn absent_forms_of_tables(model: &Model) -> Option<Note> {
     let shown = model.forms.iter().flat_map(Form::source_forms);
 
     let names = short_list(shown.filter(|name| model.forms.get(name).is_none()))?;
-    Some(missing(format!(
+    let note = missing(format!(
         "tables draw on forms that are not loaded ({names}), so their columns are unknown; \
          export those forms too"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_forms_of_links(model: &Model) -> Option<Note> {
@@ -51,10 +52,11 @@ fn absent_forms_of_links(model: &Model) -> Option<Note> {
     }
 
     let names = short_list(absent)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "active links use forms that are not loaded ({names}); \
          answers that rest on them are unknown"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_forms_of_filters(model: &Model) -> Option<Note> {
@@ -62,9 +64,10 @@ fn absent_forms_of_filters(model: &Model) -> Option<Note> {
     let named = filters.flat_map(|filter| &filter.forms);
 
     let names = absent_forms(model, named.map(Name::as_str))?;
-    Some(missing(format!(
+    let note = missing(format!(
         "filters are on forms that are not loaded ({names})"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_forms_to_open(model: &Model) -> Option<Note> {
@@ -79,10 +82,11 @@ fn absent_forms_to_open(model: &Model) -> Option<Note> {
     }
 
     let names = absent_forms(model, named)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "menus or active links lead to forms that are not loaded ({names}), \
          so who can open them is unknown"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_members_of_joins(model: &Model) -> Option<Note> {
@@ -90,13 +94,14 @@ fn absent_members_of_joins(model: &Model) -> Option<Note> {
     let named = joins.flat_map(|members| [&members.primary, &members.secondary]);
 
     let names = absent_forms(model, named.map(Name::as_str))?;
-    Some(missing(format!(
+    let note = missing(format!(
         "joins are made of forms that are not loaded ({names}); export those forms too"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 /// A short list of those of the `named` forms that are not loaded.
-fn absent_forms<'a>(model: &Model, named: impl IntoIterator<Item = &'a str>) -> Option<String> {
+fn absent_forms<'a>(model: &Model, named: impl IntoIterator<Item = &'a str>) -> Option<ShortList> {
     let fixed = named
         .into_iter()
         .filter(|name| !is_chosen_at_run_time(name));
@@ -120,9 +125,10 @@ fn absent_guides(model: &Model) -> Option<Note> {
     }
 
     let names = short_list(absent)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "active links call guides that are not loaded ({names}), so what those do is unknown"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_links_of_guides(model: &Model) -> Option<Note> {
@@ -130,9 +136,10 @@ fn absent_links_of_guides(model: &Model) -> Option<Note> {
     let called = workflow.guides.iter().flat_map(|guide| &guide.links);
 
     let names = short_list(called.filter(|name| workflow.links().get(name).is_none()))?;
-    Some(missing(format!(
+    let note = missing(format!(
         "guides call active links that are not loaded ({names})"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn absent_fields(model: &Model) -> Option<Note> {
@@ -147,10 +154,11 @@ fn absent_fields(model: &Model) -> Option<Note> {
     }
 
     let fields = short_list(absent.0)?;
-    Some(warning(format!(
+    let note = warning(format!(
         "columns or links name fields that their form lacks ({fields}); \
          answers that rest on them are unknown"
-    )))
+    ));
+    Some(fields.kept_in(note))
 }
 
 /// Fields that are named but are not on their form, each as in `8 on Ticket`. A form that is not

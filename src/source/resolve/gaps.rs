@@ -106,15 +106,17 @@ fn in_grants(model: &Model) -> Vec<Note> {
 
     let mut notes = Vec::new();
     if let Some(ids) = short_list(undescribed) {
-        notes.push(missing(format!(
+        let note = missing(format!(
             "groups that no source describes ({ids}) have no name, maximum or parent; \
              export the Group form"
-        )));
+        ));
+        notes.push(ids.kept_in(note));
     }
     if let Some(names) = short_list(capped) {
-        notes.push(warning(format!(
+        let note = warning(format!(
             "Change is granted to groups whose maximum is lower ({names}), and is capped"
-        )));
+        ));
+        notes.push(names.kept_in(note));
     }
     notes
 }
@@ -130,9 +132,10 @@ fn unknown_roles(model: &Model) -> Option<Note> {
     }
 
     let names = short_list(applications)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "the roles of {names} are not loaded, so who holds them is unknown; export the Roles form"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 /// The names of the applications that own a form, whether they are loaded or not.
@@ -161,20 +164,22 @@ fn absent_applications(model: &Model) -> Option<Note> {
     }
 
     let names = short_list(absent)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "the application {names} is not loaded and its state is taken to be Production; \
          --app-state gives it"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn unknown_states(model: &Model) -> Option<Note> {
     let without_state = owners(model).filter(|owner| owner.given_state.is_none());
 
     let names = short_list(without_state.map(|owner| &owner.name))?;
-    Some(missing(format!(
+    let note = missing(format!(
         "the state of {names} is not given and is taken to be Production; \
          export the AR System Application State form, or use --app-state"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 fn unmapped_roles(model: &Model) -> Option<Note> {
@@ -189,10 +194,11 @@ fn unmapped_roles(model: &Model) -> Option<Note> {
     }
 
     let names = short_list(unmapped)?;
-    Some(missing(format!(
+    let note = missing(format!(
         "roles with no mapping in the current state reach nobody ({names}); \
          the Roles form has the mappings"
-    )))
+    ));
+    Some(names.kept_in(note))
 }
 
 /// A custom state in which no role is mapped is probably a standard one that was mistyped.
@@ -208,7 +214,6 @@ fn unmapped_custom_states(model: &Model) -> Option<Note> {
     }
 
     let states = short_list(unmapped)?;
-    Some(warning(format!(
-        "no role is mapped in the custom state {states}"
-    )))
+    let note = warning(format!("no role is mapped in the custom state {states}"));
+    Some(states.kept_in(note))
 }
