@@ -22,6 +22,7 @@ const ON_GRID: &[Action] = &[
     Action::Edit,
     Action::SubjectPage,
     Action::Audit,
+    Action::Overview,
     Action::ToggleCompact,
     Action::UsersPage,
     Action::Feed,

@@ -230,7 +230,7 @@ fn an_explanation_is_copied_as_plain_text() {
 #[test]
 fn the_footer_offers_only_what_works_here() {
     let mut explorer = wide();
-    explorer.resize(180, 45);
+    explorer.resize(190, 45);
     explorer
         .hides("x try fix")
         .shows("r request")
