@@ -13,21 +13,17 @@ use crate::model::{Field, FieldId, Grant, Grantee, GroupId, Level};
 
 /// One entry of the field's permission list.
 pub(crate) struct ListedGrant {
-    pub(crate) grantee: Grantee,
     /// The group or role as a sentence names it.
     pub(crate) name: String,
-    pub(crate) grant: Grant,
     /// What this entry gives each subject, before any other gate.
     pub(crate) delivers: Answers,
 }
 
 impl ListedGrant {
-    fn new(access: &FormAccess, grantee: Grantee, grant: Grant, delivers: Answers) -> Self {
+    fn new(access: &FormAccess, grantee: Grantee, delivers: Answers) -> Self {
         let application = access.form().application.as_ref();
         Self {
-            grantee,
             name: access.model().describe(grantee, application),
-            grant,
             delivers,
         }
     }
@@ -58,7 +54,7 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
         let mut entries = Vec::new();
         for (grantee, grant) in field.permissions.iter() {
             let delivers = access.delivered_by(grantee, grant);
-            entries.push(ListedGrant::new(access, grantee, grant, delivers));
+            entries.push(ListedGrant::new(access, grantee, delivers));
         }
         Self::with_entries(access, Some(field), entries, access.answers(field))
     }
@@ -250,7 +246,7 @@ fn grants_to_open(access: &FormAccess, grant: Grant) -> Vec<ListedGrant> {
     for grantee in form.permissions.grantees() {
         let holders = access.holding([grantee], ListOwner::form(form));
         let delivers = Answers::granted(grant.level(), &holders);
-        entries.push(ListedGrant::new(access, grantee, grant, delivers));
+        entries.push(ListedGrant::new(access, grantee, delivers));
     }
     entries
 }
@@ -265,7 +261,7 @@ fn grants_to_see(access: &FormAccess) -> Vec<ListedGrant> {
     for (grantee, grant) in request_id.permissions.iter() {
         let viewers = access.delivered_by(grantee, grant).view;
         let delivers = Answers::granted(Level::View, &viewers);
-        entries.push(ListedGrant::new(access, grantee, Grant::View, delivers));
+        entries.push(ListedGrant::new(access, grantee, delivers));
     }
     entries
 }
@@ -285,7 +281,7 @@ fn grants_to_change(access: &FormAccess) -> Vec<ListedGrant> {
     let mut entries = Vec::new();
     for (grantee, subjects) in changers {
         let delivers = Answers::open_to(&subjects);
-        entries.push(ListedGrant::new(access, grantee, Grant::Change, delivers));
+        entries.push(ListedGrant::new(access, grantee, delivers));
     }
     entries
 }
