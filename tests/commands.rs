@@ -168,7 +168,7 @@ Ticket,911,Internal Cost,ada,change,change,administrator,false,\"existing reques
 fn audit_fails_on_a_severity_and_rules_can_be_turned_off() {
     let json = on_sample("audit --format json").exits(0).json();
     let first = &json["findings"][0];
-    assert_eq!(first["rule"], "public-change");
+    assert_eq!(first["rule"], "privileged-account");
     assert_eq!(first["severity"], "warning");
     assert_eq!(first["form"], "Employee");
     assert_eq!(first["field_id"], 902);
@@ -278,7 +278,7 @@ fn bad_usage_exits_with_2_and_offers_the_nearest() {
         .refuses(r#"no field on Ticket is named "tab""#);
     on_sample("grid --app-state Helpdesk=test").refuses(r#"did you mean "Help Desk"?"#);
     on_sample("who --form Ticket --field 8 --format html")
-        .refuses("is for grid, requests, users, audit and diff");
+        .refuses("is for grid, requests, users, audit, check and diff");
     run("audit").refuses("give at least one SOURCE");
 
     let mistyped = in_project("samples/facilitys.json");

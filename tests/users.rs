@@ -54,7 +54,7 @@ fn a_policy_flags_those_at_fault_and_clears_what_it_accepts() {
     let folder = Folder::new();
     let policy = json!({
         "expectations": [{"form": "Ticket", "field": 8, "user": "john", "at_most": "none"}],
-        "accepted": [{"id": "admin-without-fixed:group=1", "why": "Standby", "until": "2999-01-01"}],
+        "accepted": [{"id": "admin-without-fixed:user=tom", "why": "Standby", "until": "2999-01-01"}],
     });
     let policy = folder.write("policy.json", policy.to_string());
 

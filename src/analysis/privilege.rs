@@ -37,8 +37,6 @@ pub(crate) struct Privileges {
     subadministrators: SubjectSet,
     struct_admins: SubjectSet,
     dormant: SubjectSet,
-    /// Those of the dormant whose Bundled licence may be enough after all.
-    pub(crate) perhaps_active: SubjectSet,
 }
 
 impl Privileges {
@@ -57,7 +55,6 @@ impl Privileges {
             administrators: administrators.always,
             subadministrators: in_sub_administrator.and(&licensed.always),
             struct_admins: struct_admins.or(&struct_subadmins),
-            perhaps_active: dormant.clone().and(&licensed.possibly),
             dormant,
         }
     }

@@ -18,7 +18,7 @@ const STDOUT_BUFFER_BYTES: usize = 1 << 16;
 /// The flags that choose a report's format and destination.
 #[derive(Args, Default, PartialEq)]
 pub(crate) struct OutputFlags {
-    /// html and xlsx are for grid, requests, users, audit and diff [default: by the ending of -o, else text]
+    /// html and xlsx are for grid, requests, users, audit, check and diff [default: by the ending of -o, else text]
     #[arg(long, value_parser = word::<OutputFormat>(), ignore_case = true)]
     format: Option<OutputFormat>,
     /// Write to this file instead of standard output
@@ -37,7 +37,7 @@ impl OutputFlags {
         let format = self.format();
         if matches!(format, OutputFormat::Html | OutputFormat::Excel) {
             bail!(
-                "{format} is for grid, requests, users, audit and diff; this command writes text, csv or json"
+                "{format} is for grid, requests, users, audit, check and diff; this command writes text, csv or json"
             );
         }
         Ok(())

@@ -1,60 +1,56 @@
 //! Finds users who are listed as administrators or subadministrators, but lack the Fixed licence
 //! that would make them so. Giving them one later would silently give them that power too.
 //! Also finds those whose Bundled licence may or may not be enough.
+//!
+//! Each account has a finding of its own, so that accepting one never covers the next.
 
 use super::finding::FindingList;
 use super::id::FindingObject;
 use super::rule::Rule;
-use crate::access::Population;
-use crate::model::{Grantee, GroupId};
+use crate::access::{Population, SubjectSet};
+use crate::analysis::privilege::{Privilege, Privileges};
+use crate::model::{GroupId, License, User};
 
 pub(super) fn find(users: &Population, findings: &mut FindingList) {
-    find_in_group(users, GroupId::ADMINISTRATOR, "Administrator", findings);
-    find_in_group(
-        users,
-        GroupId::SUB_ADMINISTRATOR,
-        "Sub Administrator",
-        findings,
-    );
-}
+    let privileges = Privileges::new(users);
+    let dormant = privileges.holders(Privilege::Dormant).clone();
 
-fn find_in_group(users: &Population, group: GroupId, name: &str, findings: &mut FindingList) {
-    let object = FindingObject::Grantee(Grantee::Group(group), None);
-    let listed = users.listing(group).and(&users.enabled);
-    let licensed = users.licensed_to_administer();
-
-    // A bundled licence may be enough, so such a member is not surely dormant.
-    let bundled = listed
-        .clone()
-        .and(&licensed.possibly)
-        .without(&licensed.always);
-    if !bundled.is_empty() {
-        let message = format!(
-            "{} in {name} with a Bundled licence. What that holds is unknown, so the membership \
-             may or may not count.",
-            findings.names_and_verb(&bundled, "is", "are")
-        );
+    for position in dormant.and(&users.enabled).members(users.size()) {
+        let Some(user) = users.subjects[position].user() else {
+            continue;
+        };
+        let rule = match user.license {
+            License::Bundled => Rule::AdminWithBundled,
+            _ => Rule::AdminWithoutFixed,
+        };
+        let object = FindingObject::Account(&user.login);
+        let subject = SubjectSet::of(users.size(), [position]);
         findings
-            .add(Rule::AdminWithBundled, object, &bundled, message)
+            .add(rule, object, &subject, message(user))
             .name_subjects();
     }
+}
 
-    let dormant = listed.without(&licensed.possibly);
-    if dormant.is_empty() {
-        return;
+fn message(user: &User) -> String {
+    let login = &user.login;
+    // A grant to Sub Administrator still reaches such a member, as a grant to any group would.
+    let mut group = "Sub Administrator";
+    let mut consequence = "it gives no subadministrator's access";
+    if user.groups.contains(&GroupId::ADMINISTRATOR) {
+        group = "Administrator";
+        consequence = "the membership is ignored";
+        if user.groups.contains(&GroupId::SUB_ADMINISTRATOR) {
+            group = "Administrator and Sub Administrator";
+            consequence = "neither gives its powers";
+        }
     }
 
-    // A grant to Sub Administrator still reaches such a member, as a grant to any group would.
-    let consequence = if group == GroupId::ADMINISTRATOR {
-        "the membership is ignored"
+    if user.license == License::Bundled {
+        format!(
+            "{login} is in {group} with a Bundled licence. What that holds is unknown, so the \
+             membership may or may not count."
+        )
     } else {
-        "it gives no subadministrator's access"
-    };
-    let message = format!(
-        "{} in {name} without a Fixed licence, so {consequence}.",
-        findings.names_and_verb(&dormant, "is", "are")
-    );
-    findings
-        .add(Rule::AdminWithoutFixed, object, &dormant, message)
-        .name_subjects();
+        format!("{login} is in {group} without a Fixed licence, so {consequence}.")
+    }
 }
