@@ -5,6 +5,7 @@
 //!
 //! - [`flags`] has the sources and the question, as several commands take them.
 //! - [`load`] turns sources into a model, by way of a [`plan`] and, for a URL, of `server`.
+//! - [`policy`] reads the file that `--expect` names.
 //! - [`output`] sends results to standard output or a file.
 //! - [`console`] sends warnings, errors and progress to standard error.
 //! - [`status`] has the exit statuses.
@@ -17,6 +18,7 @@ mod flags;
 mod load;
 mod output;
 mod plan;
+mod policy;
 #[cfg(feature = "server")]
 mod server;
 mod status;

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
-use jiff::ZonedDateTime;
 
 use crate::analysis::acceptance::{self, AuditLimits, ReviewedFindings};
 use crate::analysis::audit::{self, Finding, Rule, Severity};
@@ -13,6 +12,7 @@ use crate::cli::console::Console;
 use crate::cli::flags::{SourceList, word};
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
+use crate::cli::policy;
 use crate::cli::status::CommandStatus;
 use crate::model::{Model, lookup};
 use crate::report::audit::AuditReport;
@@ -47,7 +47,10 @@ pub(crate) struct AuditCommand {
 
 impl AuditCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let policy = self.read_policy()?;
+        let policy = match &self.expect {
+            Some(path) => Some(policy::read(path, loader, &self.output)?),
+            None => None,
+        };
         let loaded = loader.load_forms(&self.sources.sources)?;
         let only_form = match &self.form {
             Some(wanted) => Some(lookup::form(&loaded.model, wanted)?),
@@ -66,9 +69,7 @@ impl AuditCommand {
             skipped: &self.skip,
         };
         let findings = match &policy {
-            Some(policy) => {
-                acceptance::review(findings, policy, limits, ZonedDateTime::now().date())?
-            }
+            Some(policy) => acceptance::review(findings, policy, limits, policy::today())?,
             None => ReviewedFindings::all_open(findings),
         };
 
@@ -80,14 +81,6 @@ impl AuditCommand {
         };
         self.write(loader.console, &loaded, &report)?;
         Ok(CommandStatus::failed_if(self.fails_on(&findings.open)))
-    }
-
-    fn read_policy(&self) -> Result<Option<Policy>> {
-        let Some(path) = &self.expect else {
-            return Ok(None);
-        };
-        self.output.refuse_to_replace(path)?;
-        Ok(Some(Policy::read(path)?))
     }
 
     fn write(&self, console: Console, loaded: &Loaded, report: &AuditReport) -> Result<()> {

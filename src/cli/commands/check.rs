@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use crate::analysis::expect::{self, Policy};
+use crate::analysis::expect;
 use crate::cli::flags::SourceList;
 use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
+use crate::cli::policy;
 use crate::cli::status::CommandStatus;
 use crate::report;
 use crate::support::progress::Progress;
@@ -27,9 +28,8 @@ pub(crate) struct CheckCommand {
 
 impl CheckCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let mut policy = Policy::read(&self.expect)?;
+        let policy = policy::read(&self.expect, loader, &self.output)?;
         policy.require_expectations()?;
-        policy.encoding = loader.encoding();
         let loaded = loader.load(&self.sources.sources)?;
         if policy.needs_forms() {
             require_forms(&loaded)?;

@@ -190,7 +190,7 @@ impl ExploreCommand {
         let Some(old) = &self.against else {
             return Ok(None);
         };
-        Ok(Some(Arc::new(loader.load_one(old)?)))
+        Ok(Some(Arc::new(loader.load_earlier(old)?)))
     }
 
     /// Whether the bundled sample is all there is, and no flag says where to start.

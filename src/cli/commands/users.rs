@@ -7,11 +7,11 @@ use clap::Args;
 
 use crate::analysis::acceptance::{self, AuditLimits};
 use crate::analysis::audit;
-use crate::analysis::expect::Policy;
 use crate::analysis::users;
 use crate::cli::flags::SourceList;
 use crate::cli::load::Loader;
 use crate::cli::output::OutputFlags;
+use crate::cli::policy;
 use crate::cli::status::CommandStatus;
 use crate::report::users::UserReview;
 use crate::report::{self, About, ReportInput};
@@ -34,7 +34,10 @@ pub(crate) struct UsersCommand {
 
 impl UsersCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
-        let policy = self.expect.as_deref().map(Policy::read).transpose()?;
+        let policy = match &self.expect {
+            Some(path) => Some(policy::read(path, loader, &self.output)?),
+            None => None,
+        };
         let loaded = loader.load(&self.sources.sources)?;
         let model = &loaded.model;
         if model.users.is_empty() {
@@ -56,9 +59,7 @@ impl UsersCommand {
         let mut scope = Vec::new();
         if let Some(policy) = &policy {
             verdicts = policy.verdicts(model)?;
-            let today = jiff::Timestamp::now()
-                .to_zoned_datetime(jiff::tz::TimeZone::system())
-                .date();
+            let today = policy::today();
             findings = acceptance::review(findings, policy, AuditLimits::default(), today)?.open;
             scope.push(format!(
                 "Policy: {}. Findings that it accepts flag nobody",
