@@ -167,8 +167,11 @@ Ticket,911,Internal Cost,ada,change,change,administrator,false,\"existing reques
 #[test]
 fn audit_fails_on_a_severity_and_rules_can_be_turned_off() {
     let json = on_sample("audit --format json").exits(0).json();
-    let first = &json["findings"][0];
-    assert_eq!(first["rule"], "privileged-account");
+    let findings = json["findings"].as_array().expect("a list");
+    assert_eq!(findings[0]["rule"], "privileged-account");
+    let mut findings = findings.iter();
+    let first = findings.find(|finding| finding["rule"] == "public-change");
+    let first = first.expect("Public can change a field");
     assert_eq!(first["severity"], "warning");
     assert_eq!(first["form"], "Employee");
     assert_eq!(first["field_id"], 902);

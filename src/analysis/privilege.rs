@@ -1,7 +1,8 @@
 //! Who has a power that no permission list shows.
 
-use crate::access::{Population, SubjectSet};
-use crate::model::GroupId;
+use crate::access::{FormAccess, Population, SubjectSet};
+use crate::model::{GroupId, Name};
+use crate::support::Map;
 use crate::support::word::{Word, words};
 
 words! {
@@ -74,4 +75,28 @@ impl Privileges {
         all.filter(|&privilege| self.holders(privilege).contains(subject))
             .collect()
     }
+}
+
+/// For each of `subadministrators`, by position, the loaded forms that they administer.
+pub(crate) fn administered_forms(
+    users: &Population,
+    subadministrators: &SubjectSet,
+) -> Map<usize, Vec<Name>> {
+    let mut administered: Map<usize, Vec<Name>> = Map::default();
+    if subadministrators.is_empty() {
+        return administered;
+    }
+
+    for form in users.model.forms.iter() {
+        if form.subadministrators.is_empty() {
+            continue;
+        }
+        let access = FormAccess::any_request(users, form);
+        let on_form = subadministrators.clone().and(&access.admins().always);
+        for position in on_form.members(users.size()) {
+            let forms = administered.entry(position).or_default();
+            forms.push(form.name.clone());
+        }
+    }
+    administered
 }

@@ -4,6 +4,7 @@ use super::holdings::{group_name, is_computed};
 use super::list::{Compared, UserList};
 use super::row::{AccountStatus, UserChange, UserRow};
 use crate::analysis::diff::{Comparison, Impact};
+use crate::analysis::privilege::Privilege;
 use crate::model::{GroupId, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{OrderedMap, Set};
@@ -42,6 +43,7 @@ pub(super) fn add(
         row.changes.extend(group_changes(old, before, new, row));
         if !old.forms.is_empty() {
             row.extent_before = Some(before.extent);
+            row.changes.extend(newly_administered(before, row));
         }
     }
 
@@ -116,8 +118,28 @@ fn account_changes(before: &UserRow, now: &UserRow) -> Vec<UserChange> {
         }
     }
 
+    // An export may lack the column, which changes nobody's name.
+    if let (Some(old_name), Some(new_name)) = (&before.name, &now.name)
+        && old_name != new_name
+    {
+        changes.push(UserChange::NameWas(old_name.clone()));
+    }
     if before.license != now.license {
         changes.extend(before.license.map(UserChange::LicenseWas));
+    }
+    changes
+}
+
+/// This is a gain even if the user had all of the form's data, since they can now change its definition.
+fn newly_administered(before: &UserRow, now: &UserRow) -> Vec<UserChange> {
+    let mut changes = Vec::new();
+    if before.privileges.contains(&Privilege::Administrator) {
+        return changes;
+    }
+    for form in &now.administered_forms {
+        if !before.administered_forms.contains(form) {
+            changes.push(UserChange::NowAdministers(form.clone()));
+        }
     }
     changes
 }

@@ -4,7 +4,7 @@ use super::holdings;
 use super::row::{AccountStatus, UserRow};
 use crate::access::{Population, Subject};
 use crate::analysis::extent::Extents;
-use crate::analysis::privilege::Privileges;
+use crate::analysis::privilege::{Privilege, Privileges, administered_forms};
 use crate::model::Model;
 use crate::support::progress::{Cancelled, Progress};
 
@@ -37,6 +37,9 @@ impl UserList {
 
         let extents = Extents::of_all_forms(&population, progress)?;
         let privileges = Privileges::new(&population);
+        let subadministrators = privileges.holders(Privilege::Subadministrator).clone();
+        let subadministrators = subadministrators.without(&population.administrators);
+        let mut administered = administered_forms(&population, &subadministrators);
         let mut groups = holdings::groups(&population);
         let mut roles = holdings::roles(&population);
 
@@ -48,6 +51,7 @@ impl UserList {
                 status: status_of(subject),
                 license: Some(subject.license()),
                 privileges: privileges.of(position),
+                administered_forms: administered.remove(&position).unwrap_or_default(),
                 groups: std::mem::take(&mut groups[position]),
                 roles: std::mem::take(&mut roles[position]),
                 extent: extents.of(position),

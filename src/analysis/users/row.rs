@@ -28,6 +28,8 @@ pub(crate) struct UserRow {
     /// An absent account has none.
     pub(crate) license: Option<License>,
     pub(crate) privileges: Vec<Privilege>,
+    /// For a subadministrator who is no administrator, the forms that they administer.
+    pub(super) administered_forms: Vec<Name>,
     /// The groups of the Group List, and then the computed ones. Public is left out.
     pub(crate) groups: Vec<Name>,
     pub(crate) roles: Vec<Name>,
@@ -47,6 +49,7 @@ impl UserRow {
             status: AccountStatus::Absent,
             license: None,
             privileges: Vec::new(),
+            administered_forms: Vec::new(),
             groups: Vec::new(),
             roles: Vec::new(),
             extent: Extent::default(),
@@ -58,6 +61,22 @@ impl UserRow {
 
     pub(crate) fn login(&self) -> &str {
         self.subject.label()
+    }
+
+    /// Whether the account can use a privilege that it could not use in the earlier sources.
+    pub(crate) fn is_newly_privileged(&self) -> bool {
+        if self.status != AccountStatus::Current || self.privileges.is_empty() {
+            return false;
+        }
+        self.changes.iter().any(|change| {
+            matches!(
+                change,
+                UserChange::Joined
+                    | UserChange::Enabled
+                    | UserChange::NewPrivilege(_)
+                    | UserChange::NowAdministers(_)
+            )
+        })
     }
 }
 
@@ -94,6 +113,10 @@ pub(crate) enum UserChange {
     Enabled,
     NewPrivilege(Privilege),
     EndedPrivilege(Privilege),
+    /// They are now a subadministrator of this form.
+    NowAdministers(Name),
+    /// The full name differs, as it does when a login is given to somebody else.
+    NameWas(Name),
     LicenseWas(License),
     /// Their Group List now names this group.
     AddedTo(Name),
@@ -113,6 +136,8 @@ impl fmt::Display for UserChange {
             Self::Enabled => f.write_str("enabled again"),
             Self::NewPrivilege(privilege) => write!(f, "now {}", privilege.word()),
             Self::EndedPrivilege(privilege) => write!(f, "no longer {}", privilege.word()),
+            Self::NowAdministers(form) => write!(f, "now administers {form}"),
+            Self::NameWas(name) => write!(f, "name was {name}"),
             Self::LicenseWas(license) => write!(f, "licence was {license}"),
             Self::AddedTo(group) => write!(f, "added to {group}"),
             Self::RemovedFrom(group) => write!(f, "removed from {group}"),

@@ -146,6 +146,37 @@ fn changes_say_who_joined_left_and_gained() {
 }
 
 #[test]
+fn privilege_is_new_for_whoever_can_now_use_it() {
+    let old = office(json!([
+        user("root", "fixed", &["Administrator"]),
+        user("deputy", "fixed", &["Sub Administrator", "Staff"]),
+        {"login": "back", "license": "fixed", "groups": ["Administrator"], "disabled": true},
+        {"login": "off", "license": "fixed", "disabled": true},
+    ]));
+    let mut new = office(json!([
+        user("root", "fixed", &["Administrator"]),
+        user("deputy", "fixed", &["Sub Administrator", "Staff"]),
+        user("back", "fixed", &["Administrator"]),
+        {"login": "off", "license": "fixed", "groups": ["Administrator"], "disabled": true},
+        user("hired", "fixed", &["Administrator"]),
+    ]));
+    new["forms"][0]["subadministrators"] = json!(["Staff"]);
+
+    let list = list_of(&model(&new), Some(&model(&old)));
+    let promoted = list.logins_where(UserRow::is_newly_privileged);
+    assert_eq!(promoted, ["deputy", "back", "hired"]);
+}
+
+#[test]
+fn a_login_with_another_name_is_a_change() {
+    let old = model(&office(json!([{"login": "sam", "name": "Sam Old"}])));
+    let new = model(&office(json!([{"login": "sam", "name": "Sam Young"}])));
+
+    let changes = &list_of(&new, Some(&old)).rows[0].changes;
+    assert_eq!(changes, &[UserChange::NameWas("Sam Old".into())]);
+}
+
+#[test]
 fn a_gain_shows_although_the_counts_stay_the_same() {
     let users = json!([user("clerk", "fixed", &["Staff"])]);
     let old = office(users);

@@ -6,6 +6,7 @@ use crate::access::Subject;
 use crate::analysis::expect::Verdict;
 use crate::analysis::privilege::Privilege;
 use crate::analysis::users::{AccountStatus, Compared, UserChange, UserFlag, UserList, UserRow};
+use crate::model::License;
 use crate::report::about::LegendTerm;
 use crate::support::text;
 use crate::support::word::Word;
@@ -78,6 +79,17 @@ impl UserReview<'_> {
                 sentences.push(format!("{count}: {}.", text::some(&logins, MOST_NAMED)));
             }
         }
+        let undecided = self.list.logins_where(|row| {
+            row.status == AccountStatus::Current
+                && row.privileges.contains(&Privilege::Dormant)
+                && row.license == Some(License::Bundled)
+        });
+        if !undecided.is_empty() {
+            let undecided = text::some(&undecided, MOST_NAMED);
+            sentences.push(format!(
+                "Perhaps not dormant, since a Bundled licence may be enough: {undecided}."
+            ));
+        }
         if sentences.is_empty() {
             sentences.push("No current account is in an administrator group.".to_owned());
         }
@@ -103,10 +115,7 @@ impl UserReview<'_> {
                 sentences.push(format!("{lead}: {}.", text::some(&logins, MOST_NAMED)));
             }
         }
-        let promoted = self.list.logins_where(|row| {
-            let mut changes = row.changes.iter();
-            changes.any(|change| matches!(change, UserChange::NewPrivilege(_)))
-        });
+        let promoted = self.list.logins_where(UserRow::is_newly_privileged);
         if !promoted.is_empty() {
             let promoted = text::some(&promoted, MOST_NAMED);
             sentences.push(format!("Newly privileged: {promoted}."));

@@ -55,7 +55,7 @@ fn the_mark_is_only_on_the_cells_that_the_screen_cuts_down() {
     let mut explorer = workshop(80, 30);
     explorer.shows("Verdict 803 │ Change Change†");
     explorer.shows("† less on screen");
-    explorer.press("?G").shows("† among the permissions");
+    explorer.press("?G<pgup>").shows("† among the permissions");
     explorer.press("<esc>fpart<enter>").hides("†");
 
     let options = Options {

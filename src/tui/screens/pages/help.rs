@@ -32,6 +32,20 @@ const COUNTS: [(&str, &str); 3] = [
     ("5?", "for others it rests on something that is not loaded"),
 ];
 
+const WHOLE_SERVER: [(&str, &str); 5] = [
+    (
+        "Visible 12/5",
+        "the form opens; 12 stored fields can be viewed and 5 changed, with any client",
+    ),
+    ("12?", "some of them only on some requests"),
+    (
+        "12*",
+        "there may be more, depending on something that is not loaded",
+    ),
+    ("..", "still being counted"),
+    ("n/a", "a role of another application"),
+];
+
 const OUTCOMES: [(Outcome, &str); 5] = [
     (Outcome::Passed, "passed"),
     (Outcome::Limited, "allows View only"),
@@ -72,6 +86,11 @@ pub(super) fn build(perspective: Perspective) -> PageContent {
     page.heading("Counts, of all the users that the filters leave");
     for (figure, meaning) in COUNTS {
         define(&mut page, plain(figure), meaning);
+    }
+
+    page.heading("The whole server");
+    for (cell, meaning) in WHOLE_SERVER {
+        define(&mut page, plain(cell), meaning);
     }
 
     page.heading("Gates");
