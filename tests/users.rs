@@ -69,6 +69,24 @@ fn a_policy_flags_those_at_fault_and_clears_what_it_accepts() {
 }
 
 #[test]
+fn the_verdict_names_disabled_and_undecided_administrators() {
+    let folder = Folder::new();
+    let users = json!({"users": [
+        {"login": "gone", "license": "fixed", "groups": [1], "disabled": true},
+        {"login": "bundle", "license": "bundled", "groups": [1]},
+    ]});
+    let users = folder.write("users.json", users.to_string());
+
+    let text = run(&format!("users '{users}'")).exits(0).out;
+    assert_has(
+        &text,
+        "Disabled, but still in an administrator group: gone.",
+    );
+    assert_has(&text, "Bundled licence, which may be enough: bundle.");
+    assert_lacks(&text, "dormant administrator");
+}
+
+#[test]
 fn what_is_missing_is_never_counted_as_nothing() {
     let folder = Folder::new();
     let users = folder.write("users.json", r#"{"users": [{"login": "ada"}]}"#);

@@ -43,6 +43,10 @@ pub(crate) struct UserRow {
 impl UserRow {
     /// The row of somebody whom the sources no longer have.
     pub(super) fn of_leaver(earlier: &Self) -> Self {
+        let mut changes = vec![UserChange::Left];
+        let privileges = earlier.privileges.iter().copied();
+        changes.extend(privileges.map(UserChange::EndedPrivilege));
+
         Self {
             subject: Subject::Absent(earlier.login().into()),
             name: earlier.name.clone(),
@@ -54,13 +58,18 @@ impl UserRow {
             roles: Vec::new(),
             extent: Extent::default(),
             flags: Vec::new(),
-            changes: vec![UserChange::Left],
+            changes,
             extent_before: None,
         }
     }
 
     pub(crate) fn login(&self) -> &str {
         self.subject.label()
+    }
+
+    /// Whether the user is listed as dormant only because nobody knows what a Bundled licence holds.
+    pub(crate) fn may_be_administrator(&self) -> bool {
+        self.privileges.contains(&Privilege::Dormant) && self.license == Some(License::Bundled)
     }
 
     /// Whether the account can use a privilege that it could not use in the earlier sources.

@@ -61,8 +61,8 @@ impl<'a> ReportInput<'a> {
 /// One word or column of a report, with what it means.
 #[derive(Clone)]
 pub(crate) struct LegendTerm {
-    pub(super) term: String,
-    pub(super) meaning: String,
+    pub(crate) term: String,
+    pub(crate) meaning: String,
     tone: Tone,
 }
 

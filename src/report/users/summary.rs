@@ -6,7 +6,6 @@ use crate::access::Subject;
 use crate::analysis::expect::Verdict;
 use crate::analysis::privilege::Privilege;
 use crate::analysis::users::{AccountStatus, Compared, UserChange, UserFlag, UserList, UserRow};
-use crate::model::License;
 use crate::report::about::LegendTerm;
 use crate::support::text;
 use crate::support::word::Word;
@@ -68,31 +67,34 @@ impl UserReview<'_> {
         let mut sentences = Vec::new();
         for &privilege in Privilege::ALL {
             let logins = self.list.logins_where(|row| {
-                row.status == AccountStatus::Current && row.privileges.contains(&privilege)
+                let is_undecided = privilege == Privilege::Dormant && row.may_be_administrator();
+                row.status == AccountStatus::Current
+                    && row.privileges.contains(&privilege)
+                    && !is_undecided
             });
             let noun = match privilege {
                 Privilege::Dormant => "dormant administrator",
                 _ => privilege.label(),
             };
-            if !logins.is_empty() {
-                let count = text::count(logins.len(), noun);
-                sentences.push(format!("{count}: {}.", text::some(&logins, MOST_NAMED)));
-            }
+            sentences.extend(naming(&text::count(logins.len(), noun), &logins));
         }
-        let undecided = self.list.logins_where(|row| {
-            row.status == AccountStatus::Current
-                && row.privileges.contains(&Privilege::Dormant)
-                && row.license == Some(License::Bundled)
-        });
-        if !undecided.is_empty() {
-            let undecided = text::some(&undecided, MOST_NAMED);
-            sentences.push(format!(
-                "Perhaps not dormant, since a Bundled licence may be enough: {undecided}."
-            ));
-        }
+
+        let undecided = self
+            .list
+            .logins_where(|row| row.status == AccountStatus::Current && row.may_be_administrator());
+        let lead = "In an administrator group with a Bundled licence, which may be enough";
+        sentences.extend(naming(lead, &undecided));
         if sentences.is_empty() {
             sentences.push("No current account is in an administrator group.".to_owned());
         }
+
+        let disabled = self.list.logins_where(|row| {
+            row.status == AccountStatus::Disabled && !row.privileges.is_empty()
+        });
+        sentences.extend(naming(
+            "Disabled, but still in an administrator group",
+            &disabled,
+        ));
         sentences
     }
 
@@ -111,15 +113,10 @@ impl UserReview<'_> {
             (UserChange::MayHaveGained, "May have gained access"),
         ] {
             let logins = self.list.logins_where(|row| row.changes.contains(&change));
-            if !logins.is_empty() {
-                sentences.push(format!("{lead}: {}.", text::some(&logins, MOST_NAMED)));
-            }
+            sentences.extend(naming(lead, &logins));
         }
         let promoted = self.list.logins_where(UserRow::is_newly_privileged);
-        if !promoted.is_empty() {
-            let promoted = text::some(&promoted, MOST_NAMED);
-            sentences.push(format!("Newly privileged: {promoted}."));
-        }
+        sentences.extend(naming("Newly privileged", &promoted));
 
         match compared {
             Compared::AccountsAlone => sentences.push(
@@ -211,10 +208,14 @@ impl UserReview<'_> {
         }
         if self.list.compared.is_some() {
             legend.push(LegendTerm::new(
-                "gained, lost",
+                "gained, lost, view +3",
                 "On any request, view or client, in submitting, or in workflow. The numbers are \
                  net, so they can hide a gain. `fieldlens diff` has the details.",
             ));
+        }
+        if self.any_row(|row| row.extent.has_unknown()) {
+            let meaning = "How much more the user may get, depending on what is not loaded.";
+            legend.push(LegendTerm::new("Unknown", meaning));
         }
         legend.extend(self.flag_meanings());
         legend
@@ -223,4 +224,12 @@ impl UserReview<'_> {
     fn any_row(&self, test: impl Fn(&UserRow) -> bool) -> bool {
         self.list.rows.iter().any(test)
     }
+}
+
+/// A sentence that names `logins` after `lead`, unless there are none.
+fn naming(lead: &str, logins: &[&str]) -> Option<String> {
+    if logins.is_empty() {
+        return None;
+    }
+    Some(format!("{lead}: {}.", text::some(logins, MOST_NAMED)))
 }

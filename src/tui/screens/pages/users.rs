@@ -4,7 +4,8 @@ use std::fmt::Display;
 
 use super::context::{PageContext, add_caveat};
 use crate::analysis::audit;
-use crate::analysis::users::{self, AccountStatus, UserRow};
+use crate::analysis::extent::Tally;
+use crate::analysis::users::{self, AccountStatus, UserChange, UserRow};
 use crate::model::Model;
 use crate::report::Tone;
 use crate::report::not_modelled::Caveat;
@@ -37,25 +38,36 @@ pub(super) fn build(
         verdicts: &[],
     };
 
-    page.prose(strong(review.verdict().join(" ")));
-    page.cells(HEADERS.map(muted));
+    let mut verdict = review.verdict();
+    page.prose(strong(verdict.remove(0)));
     page.end_head();
+    page.prose(plain(verdict.join(" ")));
+    page.gap();
+    page.cells(HEADERS.map(muted));
 
     // Those whom a reviewer looks for come first.
     let mut rows: Vec<&UserRow> = list.rows.iter().collect();
-    rows.sort_by_key(|row| (row.privileges.is_empty(), row.changes.is_empty()));
+    rows.sort_by_key(|row| {
+        (
+            row.privileges.is_empty(),
+            !has_joined_or_left(row),
+            row.changes.is_empty(),
+        )
+    });
     for row in rows.iter().take(MOST_USERS) {
         let line = page.record(cells(row));
         line.opens(context.subject_page(&row.subject));
     }
-    page.count_the_rest(
-        rows.len(),
-        MOST_USERS,
-        "; / finds one, and o exports them all",
-    );
+    page.count_the_rest(rows.len(), MOST_USERS, "; o exports them all");
 
     page.gap();
     page.prose(muted(review.counting()));
+    page.prose(muted(
+        "A ? marks a count of which some hold only on some requests.",
+    ));
+    for entry in review.flag_meanings() {
+        page.bullet(muted(format!("{}: {}", entry.term, entry.meaning)));
+    }
     add_caveat(page, Caveat::ByApi);
     Ok(())
 }
@@ -65,11 +77,23 @@ fn cells(row: &UserRow) -> [Rich; HEADERS.len()] {
     [
         strong(row.login()),
         plain(row.license.map_or("", Word::label)),
-        plain(count_with_doubt(extent.forms)),
-        plain(count_with_doubt(extent.fields_viewed)),
-        plain(count_with_doubt(extent.fields_changed)),
+        count_cell(extent.forms),
+        count_cell(extent.fields_viewed),
+        count_cell(extent.fields_changed),
         details(row),
     ]
+}
+
+fn count_cell(tally: Tally) -> Rich {
+    let mut cell = plain(count_with_doubt(tally));
+    if tally.always < tally.on_some {
+        cell.push(Tone::Caution, "?");
+    }
+    cell
+}
+
+fn has_joined_or_left(row: &UserRow) -> bool {
+    row.changes.contains(&UserChange::Joined) || row.changes.contains(&UserChange::Left)
 }
 
 fn details(row: &UserRow) -> Rich {
@@ -79,6 +103,9 @@ fn details(row: &UserRow) -> Rich {
     }
     let privileges = row.privileges.iter().map(|privilege| privilege.word());
     add_list(&mut details, Tone::Bad, "", privileges);
+    if row.may_be_administrator() {
+        details.push(Tone::Bad, " or active, as the licence is Bundled");
+    }
     add_list(&mut details, Tone::Odd, "", describe_changes(row));
     add_list(&mut details, Tone::Plain, "groups: ", &row.groups);
     add_list(&mut details, Tone::Muted, "roles: ", &row.roles);
