@@ -92,24 +92,24 @@ pub(super) fn fields<'a>(form: &'a Form, wanted: &str) -> Result<NameMatch<&'a F
     }
 }
 
-/// The same for one form of many, where a name may fit no field or several.
+/// Every field that `wanted` can mean, by name in any letter case, by label or as a pattern. None
+/// of those wins over another, but an ID means one field alone.
 pub(super) fn any_fields<'a>(form: &'a Form, wanted: &str) -> Vec<&'a Field> {
-    if let Some(fields) = matching_fields(form, wanted) {
-        return fields;
-    }
     if let Some(field) = wanted.parse().ok().and_then(|id| form.field(FieldId(id))) {
         return vec![field];
     }
 
-    let lower_case = wanted.to_lowercase();
     let mut fields: Vec<&Field> = form.fields().iter().collect();
-    fields.retain(|field| field.name.to_lowercase() == lower_case);
-    if fields.iter().any(|field| field.name == wanted) {
-        fields.retain(|field| field.name == wanted);
+    if let Some(pattern) = NamePattern::parse(wanted) {
+        fields.retain(|field| pattern.matches_field(form, field));
+        return fields;
     }
-    if fields.is_empty() {
-        return lookup::fields_labelled(form, wanted);
-    }
+
+    let lower_case = wanted.to_lowercase();
+    let labelled = lookup::fields_labelled(form, wanted);
+    fields.retain(|field| {
+        field.name.to_lowercase() == lower_case || labelled.iter().any(|other| other.id == field.id)
+    });
     fields
 }
 

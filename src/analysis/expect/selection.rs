@@ -6,15 +6,18 @@ use super::pattern::{self, NameMatch};
 use super::target::{ClientChoice, ExpectationTarget};
 use crate::access::{Operation, Perspective};
 use crate::analysis::form_requests::stored_fields;
-use crate::model::{Form, GridRow, Model};
+use crate::model::{Field, Form, GridRow, Model};
 use crate::support::{suggest, text};
+
+/// A note names this many fields, and counts the rest.
+const MAX_NAMED: usize = 6;
 
 /// The forms and fields that a question names or matches. There is at least one.
 pub(super) struct TargetSelection<'a> {
     question: ObjectQuestion<'a>,
     pub(super) targets: Vec<ExpectationTarget<'a>>,
     pub(super) is_pattern: bool,
-    /// Sentences on the forms that match, but that the question does not apply to.
+    /// Sentences on the forms and fields that match, but that are not judged.
     pub(super) notes: Vec<String>,
 }
 
@@ -61,7 +64,10 @@ impl<'a> TargetSelection<'a> {
                 let cause = format!("{} is not stored, so it is never submitted", field.name);
                 return Err(InvalidExpectation(cause));
             }
-            NameMatch::Exact(field) => target.rows.push(GridRow::Field(field.id)),
+            NameMatch::Exact(field) => {
+                target.rows.push(GridRow::Field(field.id));
+                self.note_other_fields(form, field, wanted);
+            }
             NameMatch::Pattern(_) => {
                 self.is_pattern = true;
                 target.rows = self.rows_of(form);
@@ -74,6 +80,25 @@ impl<'a> TargetSelection<'a> {
         }
         self.targets.push(target);
         Ok(())
+    }
+
+    /// Names the fields that `wanted` fits as well, and that `chosen` has won over.
+    fn note_other_fields(&mut self, form: &Form, chosen: &Field, wanted: &str) {
+        let mut others = Vec::new();
+        for row in self.rows_of(form) {
+            if let Some(field) = row.field(form)
+                && field.id != chosen.id
+            {
+                others.push(format!("{} ({})", field.name, field.id));
+            }
+        }
+        if !others.is_empty() {
+            self.notes.push(format!(
+                "Left out: {} on {}, which \"{wanted}\" also fits. Give a field's ID to judge it.",
+                text::some(&others, MAX_NAMED),
+                form.name
+            ));
+        }
     }
 
     fn add_matching_forms(
