@@ -14,6 +14,9 @@ const INVISIBLE: [char; 6] = [
 /// What a login can hold besides letters and digits, when it stands in a longer text.
 const LOGIN_MARKS: [char; 6] = ['.', '_', '-', '@', '\\', '\''];
 
+/// What can stand around a login without being a part of it.
+const SURROUNDING_MARKS: &str = "'\"`‘’‚“”„«»<>()[].,;-";
+
 /// The positions of a model's users, by what an entry could have in common with them.
 pub(super) struct Namesakes<'a> {
     by_login: Map<&'a str, usize>,
@@ -60,18 +63,12 @@ impl<'a> Namesakes<'a> {
     /// The other users whom `entry` may mean.
     pub(super) fn resembling(&self, entry: &str) -> Vec<usize> {
         let exact = self.exact(entry);
-        let mut users: Vec<usize> = Vec::new();
-        if let Some(similar) = self.by_bare_login.get(&bare_login(entry)) {
-            users.extend(similar);
-        }
-        if let Some(named) = self.by_full_name.get(&sorted_words(entry)) {
-            users.extend(named);
-        }
+        let mut users = self.fitting_whole(entry);
 
         // A cell can hold a login among other words, as in `john (contractor)`.
         if exact.is_none() {
-            for word in entry.split(|c: char| !c.is_alphanumeric() && !LOGIN_MARKS.contains(&c)) {
-                users.extend(self.exact(word));
+            for word in words(entry) {
+                users.extend(self.fitting_login(word));
             }
         }
 
@@ -80,6 +77,36 @@ impl<'a> Namesakes<'a> {
         users.dedup();
         users
     }
+
+    /// The users whom a cell outside the column of logins may mean. It can be a remark that mentions
+    /// a colleague, so a word of it counts only if it is an address or has a domain.
+    pub(super) fn named_by_detail(&self, cell: &str) -> Vec<usize> {
+        let mut users = self.fitting_whole(cell);
+        for word in words(cell) {
+            if word.contains(['@', '\\']) {
+                users.extend(self.fitting_whole(word));
+            }
+        }
+        users
+    }
+
+    /// The users whose login or full name all of `text` may be.
+    fn fitting_whole(&self, text: &str) -> Vec<usize> {
+        let mut users = self.fitting_login(text).to_vec();
+        if let Some(named) = self.by_full_name.get(&sorted_words(text)) {
+            users.extend(named);
+        }
+        users
+    }
+
+    fn fitting_login(&self, text: &str) -> &[usize] {
+        let users = self.by_bare_login.get(&bare_login(text));
+        users.map_or(&[], Vec::as_slice)
+    }
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphanumeric() && !LOGIN_MARKS.contains(&c))
 }
 
 /// `text` in lower case, without accents and without what cannot be seen.
@@ -93,18 +120,19 @@ fn plain(text: &str) -> String {
     plain
 }
 
-/// `login` without a `DOMAIN\` before it or an `@domain` after it. A spreadsheet marks text with an
-/// apostrophe at its start.
+/// `login` without a `DOMAIN\` before it or an `@domain` after it. Quotation marks and punctuation
+/// around it go too, such as the apostrophe with which a spreadsheet marks text.
 fn bare_login(login: &str) -> String {
     let plain = plain(login);
-    let mut bare = plain.trim().trim_start_matches('\'');
+    let mut bare = plain.as_str();
     if let Some((_domain, rest)) = bare.rsplit_once('\\') {
         bare = rest;
     }
     if let Some((rest, _domain)) = bare.split_once('@') {
         bare = rest;
     }
-    bare.trim().to_owned()
+    bare.trim_matches(|c: char| c.is_whitespace() || SURROUNDING_MARKS.contains(c))
+        .to_owned()
 }
 
 /// The same for `John Smith`, `Smith, John` and `john.smith@example.com`.

@@ -17,6 +17,12 @@ const MAX_NAMED: usize = 6;
 const NEEDS_USERS: &str = "\"no_access\" needs users, and none are loaded: everybody would seem \
     to be gone; add an export of the User form";
 
+const NOBODY_MATCHES: &str = "no entry is a loaded user, and no header says that the entries \
+    are logins; if they are, head their column Login Name, or name it with \"column\"";
+
+/// What stands for other characters in a pattern here, in a shell or in a search on the server.
+const WILDCARDS: [char; 3] = ['*', '?', '%'];
+
 /// What has become of the people on a list.
 struct LeaverAccounts<'a> {
     users: Vec<&'a User>,
@@ -45,7 +51,15 @@ pub(super) fn judge(
     let mut accounts = LeaverAccounts::new(model, except)?;
     let entries: OrderedSet<&str> = list.logins.iter().map(String::as_str).collect();
     for entry in &entries {
+        if entry.contains(WILDCARDS) && accounts.namesakes.exact(entry).is_none() {
+            return Err(InvalidExpectation(format!(
+                "\"{entry}\" is nobody's login, and \"no_access\" takes no patterns; write each login in full"
+            )));
+        }
         accounts.add(entry);
+    }
+    for row in &list.details {
+        accounts.add_details(&row.login, &row.cells);
     }
     // A line that was wrongly taken for a title or a header must not hide an account.
     for cell in &list.other_cells {
@@ -61,6 +75,15 @@ pub(super) fn judge(
     verdict.matched = entries.len();
     verdict.notes.clone_from(&list.notes);
     accounts.add_failure(model, &mut verdict);
+
+    // A list of employee numbers would pass on any server.
+    if let Some(file) = source
+        && !list.is_headed_as_logins
+        && accounts.absent == entries.len()
+        && verdict.failure.is_none()
+    {
+        return Err(InvalidExpectation(format!("{file}: {NOBODY_MATCHES}")));
+    }
     accounts.add_notes(model, &mut verdict);
     Ok(verdict)
 }
@@ -110,10 +133,25 @@ impl<'a> LeaverAccounts<'a> {
         }
     }
 
+    /// Where `login` is nobody's, it may be some other number or name of the person, so the other
+    /// `cells` of its row say who is meant.
+    fn add_details(&mut self, login: &str, cells: &'a [String]) {
+        if self.namesakes.exact(login).is_some() {
+            return;
+        }
+        for cell in cells {
+            self.add_candidates(cell, self.namesakes.named_by_detail(cell));
+        }
+    }
+
     /// Notes the enabled users whom `entry` may mean.
     fn add_doubtful(&mut self, entry: &'a str) {
         let mut candidates = self.namesakes.resembling(entry);
         candidates.extend(self.namesakes.exact(entry));
+        self.add_candidates(entry, candidates);
+    }
+
+    fn add_candidates(&mut self, entry: &'a str, candidates: Vec<usize>) {
         for user in candidates {
             if !self.users[user].disabled && !self.excepted.contains(&user) {
                 self.perhaps_live.entry(user).or_insert(entry);
@@ -180,7 +218,7 @@ impl<'a> LeaverAccounts<'a> {
     }
 
     fn add_notes(&self, model: &Model, verdict: &mut Verdict) {
-        if self.absent == verdict.matched {
+        if self.absent == verdict.matched && verdict.failure.is_none() {
             verdict.notes.push(
                 "No loaded user is on the list. Make sure that it holds logins, and that all users were exported."
                     .to_owned(),

@@ -8,6 +8,10 @@ use csv::StringRecord;
 use encoding_rs::Encoding;
 
 use super::header::{DELIMITERS, SEARCHED_ROWS};
+use super::login_words::{
+    LOGIN_HEADERS, LOGIN_NAME, is_about_somebody_else, is_other_header, is_remark,
+    surely_heads_logins,
+};
 use super::records::{self, END_MARKER, LineCounter};
 use super::table::without_stray_quotes;
 use crate::source::formats::rows::simplified;
@@ -16,59 +20,7 @@ use crate::source::notes::{LoadError, ReadError};
 use crate::support::progress::Progress;
 use crate::support::text;
 
-/// The server's own name for the column, which wins over any other.
-const LOGIN_NAME: &str = "loginname";
-
-/// Simplified headers of a column of logins.
-const LOGIN_HEADERS: [&str; 22] = [
-    LOGIN_NAME,
-    "login",
-    "logins",
-    "loginid",
-    "logon",
-    "logonid",
-    "logonname",
-    "remedyloginid",
-    "user",
-    "userid",
-    "userlogin",
-    "userlogonname",
-    "username",
-    "usernames",
-    "uid",
-    "account",
-    "accountname",
-    "samaccountname",
-    "anmeldename",
-    "benutzername",
-    "identifiant",
-    "usuario",
-];
-
-/// What else stands above a single column.
-const OTHER_HEADERS: [&str; 10] = [
-    "leaver",
-    "leavers",
-    "users",
-    "accounts",
-    "employee",
-    "id",
-    "name",
-    "fullname",
-    "email",
-    "emailaddress",
-];
-
-/// The words that a footer starts with.
-const FOOTER_WORDS: [&str; 7] = [
-    "total",
-    "count",
-    "page",
-    "end",
-    "generated",
-    "exported",
-    "printed",
-];
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// A note names this many lines or columns, and counts the rest.
 const MAX_NAMED: usize = 8;
@@ -81,8 +33,20 @@ pub(crate) struct LoginList {
     pub(crate) other_cells: Vec<String>,
     /// The cells of the row that was taken for the header.
     pub(crate) header_cells: Vec<String>,
+    /// What the rows of a table say besides their login.
+    pub(crate) details: Vec<LoginDetails>,
+    /// Whether the header, or the user, leaves no doubt that the entries are logins.
+    pub(crate) is_headed_as_logins: bool,
     /// Whole sentences on how the file was read.
     pub(crate) notes: Vec<String>,
+}
+
+/// The other cells of a row that could say whom it is about.
+#[derive(Debug)]
+pub(crate) struct LoginDetails {
+    /// This is empty for a row above the header.
+    pub(crate) login: String,
+    pub(crate) cells: Vec<String>,
 }
 
 /// A row that is not blank, with its cells trimmed and none that is blank at its end.
@@ -123,6 +87,9 @@ fn read_logins(text: &str, column: Option<&str>) -> Result<LoginList, ReadError>
         }
         (header, _) => list.add_single_column(&split.rows, header)?,
     };
+
+    list.is_headed_as_logins |= column.is_some();
+    list.add_cells_of_several_lines(&split.rows);
 
     if list.logins.is_empty() {
         let cause = "it lists no login, so nothing would be checked";
@@ -209,31 +176,6 @@ fn find_header(rows: &[ListRow], column: Option<&str>) -> Option<usize> {
     header
 }
 
-fn is_other_header(cell: &str) -> bool {
-    OTHER_HEADERS.contains(&simplified(cell).as_str())
-}
-
-/// Whether `cell` reads like a title or a footer, and not like a login or a person's name.
-fn is_remark(cell: &str) -> bool {
-    let words: Vec<&str> = cell.split_whitespace().collect();
-    if cell.starts_with('#') || cell.contains(':') || simplified(cell).is_empty() {
-        return true;
-    }
-    if words.len() == 1 {
-        return simplified(cell) == "total";
-    }
-    words.len() > 4 || words.iter().any(|word| is_number(word)) || starts_footer(cell)
-}
-
-fn is_number(word: &str) -> bool {
-    word.starts_with(|c: char| c.is_ascii_digit())
-}
-
-fn starts_footer(cell: &str) -> bool {
-    let first_word = cell.split_whitespace().next().unwrap_or_default();
-    FOOTER_WORDS.contains(&simplified(first_word).as_str())
-}
-
 impl ListRow {
     /// This is `None` for a blank row, and for the line that tells a spreadsheet the delimiter.
     fn new(line: usize, record: &StringRecord) -> Option<Self> {
@@ -276,6 +218,47 @@ impl ListRow {
             }
         }
         columns
+    }
+
+    /// The cells outside the columns in `ignored`. Each two neighbours are also given as one, since
+    /// they may be a first and a last name.
+    fn details(&self, login: &str, ignored: &[usize]) -> LoginDetails {
+        let mut cells = Vec::new();
+        let mut previous: Option<&str> = None;
+        for (column, cell) in self.cells.iter().enumerate() {
+            if cell.is_empty() || ignored.contains(&column) {
+                continue;
+            }
+            cells.push(cell.clone());
+            if let Some(previous) = previous.replace(cell) {
+                cells.push(format!("{previous} {cell}"));
+            }
+        }
+        let login = login.to_owned();
+        LoginDetails { login, cells }
+    }
+
+    /// Refuses a row that cannot be read by `header`, which has the logins in `column`.
+    fn require_fit(&self, header: &Self, column: usize) -> Result<(), ReadError> {
+        if self.cells.len() > header.width {
+            let cause = format!(
+                "this row has {} values but the header has {}: a value with the separator in it needs quotes",
+                self.cells.len(),
+                header.width
+            );
+            return Err(ReadError::at(self.line, cause));
+        }
+
+        let heading = &header.cells[column];
+        let has_moved = self.cells.contains(heading) && self.cells.get(column) != Some(heading);
+        let headings = self.filled().filter(|cell| header.cells.contains(cell));
+        if has_moved && headings.count() > 1 {
+            let cause = format!(
+                "a second table starts here, with \"{heading}\" in another column; give each table a file of its own"
+            );
+            return Err(ReadError::at(self.line, cause));
+        }
+        Ok(())
     }
 
     /// The one column of logins below this header.
@@ -325,6 +308,32 @@ impl LoginList {
         Ok(list)
     }
 
+    /// A stray quotation mark makes one cell of all the rows up to the next one. That cannot be told
+    /// from a remark of several lines, so each piece of such a cell could name somebody.
+    fn add_cells_of_several_lines(&mut self, rows: &[ListRow]) {
+        let mut separators = DELIMITERS.map(char::from).to_vec();
+        separators.extend(LINE_ENDS);
+
+        let mut lines = Vec::new();
+        for row in rows {
+            for cell in row.filled().filter(|cell| cell.contains(LINE_ENDS)) {
+                lines.push(row.line);
+                let pieces = cell.split(&separators[..]);
+                self.other_cells
+                    .extend(pieces.map(|piece| piece.trim().to_owned()));
+            }
+        }
+
+        lines.dedup();
+        if !lines.is_empty() {
+            self.notes.push(format!(
+                "Quotation marks join several lines into one value, from {} {}. A stray one hides the rows that follow it.",
+                text::agree(lines.len(), "line", "lines"),
+                text::some(&lines, MAX_NAMED)
+            ));
+        }
+    }
+
     /// Returns the lines that gave no login, apart from the header.
     fn add_table(
         &mut self,
@@ -336,32 +345,36 @@ impl LoginList {
         let column = header.login_column(chosen)?;
         self.header_cells.clone_from(&header.cells);
         let heading = &header.cells[column];
+        self.is_headed_as_logins = surely_heads_logins(heading);
         self.notes
             .push(format!("The logins are those in the column \"{heading}\"."));
 
         let mut skipped = Vec::new();
         for title in &rows[..header_position] {
             skipped.push(title.line);
+            self.details.push(title.details("", &[]));
             if !is_remark(title.first()) {
                 self.other_cells.push(title.first().to_owned());
             }
         }
+
+        let mut ignored: Vec<usize> = (0..header.cells.len()).collect();
+        ignored.retain(|&other| other == column || is_about_somebody_else(&header.cells[other]));
 
         for row in &rows[header_position + 1..] {
             // A report of several pages repeats its header.
             if row.cells == header.cells {
                 continue;
             }
-            if row.cells.len() > header.width {
-                let cause = format!(
-                    "this row has {} values but the header has {}: a value with the separator in it needs quotes",
-                    row.cells.len(),
-                    header.width
-                );
-                return Err(ReadError::at(row.line, cause));
+            row.require_fit(header, column)?;
+
+            // This may be the header of a further table, in which the columns mean something else.
+            if row.login_columns(None).iter().any(|&other| other != column) {
+                ignored = vec![column];
             }
 
             let login = row.cells.get(column).map_or("", String::as_str);
+            self.details.push(row.details(login, &ignored));
             if login.is_empty() {
                 skipped.push(row.line);
                 self.other_cells.extend(row.filled().cloned());
@@ -385,6 +398,7 @@ impl LoginList {
         for (position, row) in rows.iter().enumerate() {
             if header.is_some_and(|header| row.cells == rows[header].cells) {
                 self.header_cells.clone_from(&row.cells);
+                self.is_headed_as_logins = surely_heads_logins(row.first());
             } else if header.is_some_and(|header| position < header) || is_remark(row.first()) {
                 skipped.push(row.line);
                 self.other_cells.extend(row.filled().cloned());

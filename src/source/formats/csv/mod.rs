@@ -7,10 +7,11 @@
 //! - [`access_control`] knows the headers of users, groups, roles and application states.
 //! - [`requests`] matches any other header with the fields of a loaded form.
 //! - [`table`] reads the rows below the header that was chosen.
-//! - [`logins`] reads a list of people, which a policy can name.
+//! - [`logins`] reads a list of people, which a policy can name, with the help of [`login_words`].
 
 mod access_control;
 mod header;
+mod login_words;
 mod logins;
 mod records;
 mod requests;
