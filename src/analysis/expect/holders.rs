@@ -1,7 +1,7 @@
 //! Who is in a group or holds a role, on no form in particular.
 
 use super::expectation::InvalidExpectation;
-use crate::access::{FormAccess, ListOwner, Population, SubjectBounds};
+use crate::access::{FormAccess, ListOwner, Population, SubjectBounds, SubjectSet};
 use crate::model::{Application, Form, Grantee, GroupId, Model, Role, lookup};
 use crate::support::{suggest, text};
 
@@ -12,6 +12,8 @@ pub(super) struct GroupHolders {
     /// As in `Finance` or `role Agent of Help Desk`.
     pub(super) description: String,
     pub(super) holders: SubjectBounds,
+    /// This is `None` for a role.
+    pub(super) group: Option<GroupId>,
 }
 
 impl GroupHolders {
@@ -42,6 +44,7 @@ impl GroupHolders {
         Ok(Self {
             description,
             holders: population.members(group),
+            group: Some(group),
         })
     }
 
@@ -61,7 +64,20 @@ impl GroupHolders {
         Ok(Self {
             description: text::join(descriptions, "or"),
             holders,
+            group: None,
         })
+    }
+
+    /// The members of the group's ancestors, who get its grants wherever inheritance is on. For a
+    /// role, they are among the holders already.
+    pub(super) fn heirs(&self, population: &Population) -> SubjectSet {
+        let mut heirs = SubjectSet::Nobody;
+        if let Some(group) = self.group {
+            for ancestor in population.model.groups.ancestors(group) {
+                heirs.add(&population.members(ancestor).possibly);
+            }
+        }
+        heirs
     }
 }
 

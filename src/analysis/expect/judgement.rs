@@ -77,6 +77,11 @@ impl Judgement {
         }
     }
 
+    /// `sentence` is a whole one.
+    pub(super) fn note(&mut self, sentence: &str) {
+        self.verdict.notes.push(sentence.to_owned());
+    }
+
     /// Adds what `find_breach` finds in the answers for each row and client of one form.
     pub(super) fn add(
         &mut self,

@@ -68,7 +68,13 @@ fn begin(selection: &TargetSelection, who: &str, expected: ExpectedLevels) -> Ju
         describe(expected),
         selection.describe()
     );
-    Judgement::new(selection, statement, bound(expected))
+    let mut judgement = Judgement::new(selection, statement, bound(expected));
+    if expected.lowest() == Level::None && expected.highest() == Level::Change {
+        judgement.note(
+            "This can never fail, since every level meets it. \"at_most\": \"none\" forbids access, and \"at_least\": \"change\" requires Change.",
+        );
+    }
+    judgement
 }
 
 /// The lowest level must hold on every request, and the highest must be exceeded on none. That way

@@ -10,7 +10,7 @@ use super::target::ExpectationTarget;
 use super::verdict::{SubjectAtFault, Verdict};
 use crate::access::explain::{Explanation, ONLY_SUBJECT};
 use crate::access::{Certainty, FormAccess, Population, Subject, SubjectBounds, SubjectSet};
-use crate::model::{Grant, GridRow, Model};
+use crate::model::{Grant, GridRow, GroupId, Model};
 use crate::source::document::Scalar;
 use crate::support::text;
 use crate::support::word::Word;
@@ -21,11 +21,16 @@ const MAX_NAMED: usize = 6;
 const NEEDS_USERS: &str = "\"never_both\" needs users, and none are loaded: groups alone cannot \
     show who is in two of them; add an export of the User form";
 
+const HEIRS: &str = "Not counted, but may have both through a parent group, which gets its \
+    child's grants wherever inheritance is on";
+
 /// One side of the expectation, found in the model.
 struct HeldDuty<'a> {
     /// What follows `nobody both`, as in `is in Finance`.
     description: String,
     holders: SubjectBounds,
+    /// The group or role, if the side is about one.
+    group: Option<GroupHolders>,
     /// The fields or forms, if the side is about access.
     access: Option<DutyAccess<'a>>,
 }
@@ -63,6 +68,7 @@ pub(super) fn judge<'a>(
     let mut excepted_groups = Vec::new();
     for name in except {
         let group = GroupHolders::find(&population, &name.0, None)?;
+        refuse_excusing_everybody(&group, [&first, &second])?;
         excepted.add(&group.holders.always);
         excepted_groups.push(group.description);
     }
@@ -87,6 +93,12 @@ pub(super) fn judge<'a>(
         &disabled,
     );
 
+    let with_heirs = first
+        .with_heirs(&population)
+        .and(&second.with_heirs(&population));
+    let heirs = with_heirs.and(&population.enabled).without(&both.possibly);
+    note_users(&mut verdict, &population, HEIRS, &heirs.without(&excepted));
+
     let at_fault = enabled.without(&excepted);
     let administrators = at_fault.clone().and(&population.administrators);
     let lead = "Administrators count unless \"except\" lists Administrator";
@@ -98,6 +110,25 @@ pub(super) fn judge<'a>(
         verdict.explanations.extend(second.explain(example));
     }
     Ok(verdict)
+}
+
+/// To except Public, or one of the sides, would make an expectation that cannot fail.
+fn refuse_excusing_everybody(
+    excepted: &GroupHolders,
+    duties: [&HeldDuty; 2],
+) -> Result<(), InvalidExpectation> {
+    let name = &excepted.description;
+    let mut sides = duties.iter().filter_map(|duty| duty.group.as_ref());
+    let reason = if excepted.group == Some(GroupId::PUBLIC) {
+        "which everybody is in"
+    } else if sides.any(|side| side.description == *name) {
+        "which is one of the sides"
+    } else {
+        return Ok(());
+    };
+    Err(InvalidExpectation(format!(
+        "\"except\" has {name}, {reason}, so nothing would be checked"
+    )))
 }
 
 fn statement(first: &HeldDuty, second: &HeldDuty, excepted_groups: &[String]) -> String {
@@ -215,7 +246,8 @@ impl<'a> HeldDuty<'a> {
                 let group = GroupHolders::find(population, name, application)?;
                 Ok(Self {
                     description: format!("is in {}", group.description),
-                    holders: group.holders,
+                    holders: group.holders.clone(),
+                    group: Some(group),
                     access: None,
                 })
             }
@@ -232,10 +264,20 @@ impl<'a> HeldDuty<'a> {
                 Ok(Self {
                     description: format!("can {} {any_of}{objects}", can.word()),
                     holders,
+                    group: None,
                     access: Some(access),
                 })
             }
         }
+    }
+
+    /// Those who may have the duty, or may inherit the grants of its group.
+    fn with_heirs(&self, population: &Population) -> SubjectSet {
+        let mut users = self.holders.possibly.clone();
+        if let Some(group) = &self.group {
+            users.add(&group.heirs(population));
+        }
+        users
     }
 
     fn add_scope(&self, verdict: &mut Verdict) {

@@ -46,17 +46,21 @@ pub(super) fn judge(
 
     let users = Subject::users(model);
     let all_users = Population::new(model, &users);
+    let mut has_outsiders = false;
     for target in &selection.targets {
         let stand_ins = allowed.iter().filter_map(|group| group.on(target.form));
         let grantees: Vec<Grantee> = stand_ins.filter_map(Subject::grantee).collect();
-        match kind {
+        has_outsiders |= match kind {
             SubjectKind::Users => add_form(&mut judgement, target, &all_users, grantees, can),
             SubjectKind::Groups => {
                 let subjects = kind.subjects(model, target.form);
                 let population = Population::new(model, &subjects);
-                add_form(&mut judgement, target, &population, grantees, can);
+                add_form(&mut judgement, target, &population, grantees, can)
             }
-        }
+        };
+    }
+    if !has_outsiders {
+        judgement.note("This cannot fail here, since nobody is outside of what \"only\" lists.");
     }
     Ok(judgement.finish(model, kind))
 }
@@ -79,13 +83,14 @@ fn note_missing_role<'a>(
     ))
 }
 
+/// Returns whether anybody may be outside of `allowed` on this form.
 fn add_form(
     judgement: &mut Judgement,
     target: &ExpectationTarget,
     population: &Population,
     allowed: Vec<Grantee>,
     can: Grant,
-) {
+) -> bool {
     let allowance = Allowance {
         at_least: Level::None,
         at_most: level_below(can),
@@ -106,6 +111,7 @@ fn add_form(
         let holders = answers.at_least(can.level());
         find_breach(population, can, holders, &insiders, client.perspective())
     });
+    insiders.always.count(population.size()) < population.size()
 }
 
 fn level_below(grant: Grant) -> Level {
