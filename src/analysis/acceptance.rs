@@ -4,7 +4,9 @@ use jiff::civil::Date;
 
 use super::audit::{Finding, FindingId, Rule};
 use super::expect::{Acceptance, Policy};
-use crate::model::Form;
+use super::growth::FindingGrowth;
+use crate::access::Subject;
+use crate::model::{Form, Model};
 use crate::source::LoadError;
 use crate::support::word::Word;
 use crate::support::{Map, suggest};
@@ -17,6 +19,8 @@ pub(crate) struct ReviewedFindings {
     pub(crate) accepted: Vec<AcceptedFinding>,
     /// The acceptances that have run out. Their findings are among `open`.
     pub(crate) expired: Map<FindingId, Acceptance>,
+    /// The acceptances whose findings have grown beyond them. Those are among `open` too.
+    pub(crate) outgrown: Map<FindingId, OutgrownAcceptance>,
     /// The acceptances whose findings the audit looked for in vain, in the order of the file.
     pub(crate) not_found: Vec<UnmatchedAcceptance>,
 }
@@ -35,6 +39,14 @@ impl ReviewedFindings {
 pub(crate) struct AcceptedFinding {
     pub(crate) finding: Finding,
     pub(crate) acceptance: Acceptance,
+}
+
+/// An acceptance that lists what it covers, and whose finding has more.
+pub(crate) struct OutgrownAcceptance {
+    pub(crate) acceptance: Acceptance,
+    pub(crate) growth: FindingGrowth,
+    /// The growth in words.
+    pub(crate) description: String,
 }
 
 /// An acceptance whose finding is gone, or whose ID was mistyped.
@@ -67,6 +79,7 @@ impl AuditLimits<'_> {
 ///
 /// An ID that starts with no rule's name is an error, since it could never match.
 pub(crate) fn review(
+    model: &Model,
     findings: Vec<Finding>,
     policy: &Policy,
     limits: AuditLimits,
@@ -77,20 +90,30 @@ pub(crate) fn review(
         unmatched.insert(acceptance.id.as_str(), acceptance);
     }
 
+    let users = Subject::users(model);
     let mut reviewed = ReviewedFindings::default();
     for finding in findings {
         let Some(acceptance) = unmatched.remove(finding.id.as_str()).cloned() else {
             reviewed.open.push(finding);
             continue;
         };
-        if acceptance.holds_on(today) {
+        if !acceptance.holds_on(today) {
+            reviewed.expired.insert(finding.id.clone(), acceptance);
+            reviewed.open.push(finding);
+        } else if let Some(growth) = FindingGrowth::of(&finding, &acceptance.coverage, &users) {
+            let form = finding.form.as_ref().and_then(|name| model.forms.get(name));
+            let outgrown = OutgrownAcceptance {
+                acceptance,
+                description: growth.describe(form),
+                growth,
+            };
+            reviewed.outgrown.insert(finding.id.clone(), outgrown);
+            reviewed.open.push(finding);
+        } else {
             reviewed.accepted.push(AcceptedFinding {
                 finding,
                 acceptance,
             });
-        } else {
-            reviewed.expired.insert(finding.id.clone(), acceptance);
-            reviewed.open.push(finding);
         }
     }
 
@@ -151,7 +174,6 @@ mod tests {
 
     use super::*;
     use crate::analysis::audit::audit;
-    use crate::model::Model;
     use crate::support::progress::Progress;
     use crate::testing;
 
@@ -182,7 +204,13 @@ mod tests {
         fs::write(&path, file.to_string()).unwrap();
 
         let findings = audit(&model(), limits.skipped, &Progress::default()).unwrap();
-        review(findings, &Policy::read(&path).unwrap(), limits, today)
+        review(
+            &model(),
+            findings,
+            &Policy::read(&path).unwrap(),
+            limits,
+            today,
+        )
     }
 
     fn is_open(reviewed: &ReviewedFindings, id: &str) -> bool {

@@ -1,6 +1,7 @@
 //! Read-only questions over many answers.
 //!
 //! - [`acceptance`] sorts findings into the accepted and the open.
+//! - [`growth`] finds what an accepted finding has gained since.
 //! - [`audit`] finds what looks wrong in a model.
 //! - [`compare`] finds where two subjects differ.
 //! - [`complaint`] turns what a user reported into a question.
@@ -27,6 +28,7 @@ pub(crate) mod extent;
 pub(crate) mod filter;
 pub(crate) mod fixes;
 pub(crate) mod form_requests;
+pub(crate) mod growth;
 pub(crate) mod privilege;
 pub(crate) mod requests;
 pub(crate) mod revoke;

@@ -3,6 +3,9 @@
 use jiff::civil::Date;
 use serde::Deserialize;
 
+use crate::model::FieldId;
+use crate::source::document::Scalar;
+
 /// The length of a date such as `2027-03-31`.
 const DATE_LENGTH: usize = 10;
 
@@ -16,6 +19,16 @@ pub(crate) struct Acceptance {
     pub(crate) until: Date,
     /// The line of the file on which it starts.
     pub(crate) line: usize,
+    pub(crate) coverage: AcceptedCoverage,
+}
+
+/// What a finding covered when it was accepted. A list that is not given sets no limit.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct AcceptedCoverage {
+    pub(crate) field_ids: Option<Vec<FieldId>>,
+    pub(crate) links: Option<Vec<String>>,
+    pub(crate) logins: Option<Vec<String>>,
+    pub(crate) places: Option<Vec<String>>,
 }
 
 /// An acceptance as it is written.
@@ -28,6 +41,12 @@ pub(super) struct AcceptanceEntry {
     id: String,
     why: String,
     until: String,
+    #[serde(alias = "fields")]
+    field_ids: Option<Vec<FieldId>>,
+    links: Option<Vec<Scalar>>,
+    #[serde(alias = "users")]
+    logins: Option<Vec<Scalar>>,
+    places: Option<Vec<Scalar>>,
 }
 
 impl Acceptance {
@@ -37,7 +56,15 @@ impl Acceptance {
         line: usize,
         earlier: &[Self],
     ) -> Result<Self, String> {
-        let AcceptanceEntry { id, why, until } = entry;
+        let AcceptanceEntry {
+            id,
+            why,
+            until,
+            field_ids,
+            links,
+            logins,
+            places,
+        } = entry;
         let id = id.trim().to_owned();
         if id.is_empty() {
             return Err("\"id\" is empty; give the id that the audit prints".into());
@@ -60,12 +87,22 @@ impl Acceptance {
             why,
             until,
             line,
+            coverage: AcceptedCoverage {
+                field_ids,
+                links: links.as_deref().map(texts),
+                logins: logins.as_deref().map(texts),
+                places: places.as_deref().map(texts),
+            },
         })
     }
 
     pub(crate) fn holds_on(&self, today: Date) -> bool {
         today <= self.until
     }
+}
+
+fn texts(values: &[Scalar]) -> Vec<String> {
+    values.iter().map(|value| value.0.to_string()).collect()
 }
 
 /// The library would also take a time of day, and drop it without a word.

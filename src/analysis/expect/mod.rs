@@ -36,7 +36,7 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-pub(crate) use acceptance::Acceptance;
+pub(crate) use acceptance::{Acceptance, AcceptedCoverage};
 use excess::FixBudget;
 pub(crate) use excess::{Excess, SubjectFixes};
 use expectation::{Expectation, ExpectationKind, InvalidExpectation};

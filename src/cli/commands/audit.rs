@@ -69,7 +69,9 @@ impl AuditCommand {
             skipped: &self.skip,
         };
         let findings = match &policy {
-            Some(policy) => acceptance::review(findings, policy, limits, policy::today())?,
+            Some(policy) => {
+                acceptance::review(&loaded.model, findings, policy, limits, policy::today())?
+            }
             None => ReviewedFindings::all_open(findings),
         };
 

@@ -60,7 +60,8 @@ impl UsersCommand {
         if let Some(policy) = &policy {
             verdicts = policy.verdicts(model)?;
             let today = policy::today();
-            findings = acceptance::review(findings, policy, AuditLimits::default(), today)?.open;
+            findings =
+                acceptance::review(model, findings, policy, AuditLimits::default(), today)?.open;
             scope.push(format!(
                 "Policy: {}. Findings that it accepts flag nobody",
                 policy.name()

@@ -1,6 +1,6 @@
 //! What the report of an audit holds, and the words and values that its formats share.
 
-use crate::analysis::acceptance::{ReviewedFindings, UnmatchedAcceptance};
+use crate::analysis::acceptance::{OutgrownAcceptance, ReviewedFindings, UnmatchedAcceptance};
 use crate::analysis::audit::{Finding, Rule, Severity};
 use crate::analysis::expect::{Acceptance, Policy};
 use crate::model::{Form, Model};
@@ -52,6 +52,25 @@ impl AuditReport<'_> {
         self.findings.expired.get(&finding.id)
     }
 
+    /// The acceptance of an open finding, if it has grown beyond that.
+    pub(super) fn outgrown(&self, finding: &Finding) -> Option<&OutgrownAcceptance> {
+        self.findings.outgrown.get(&finding.id)
+    }
+
+    /// Why an open finding counts although it was accepted, if it was.
+    pub(super) fn reopening_words(&self, finding: &Finding) -> Option<String> {
+        if let Some(Acceptance { until, why, .. }) = self.expired(finding) {
+            return Some(format!(
+                "The acceptance has expired. It held until {until}: {why}"
+            ));
+        }
+        let outgrown = self.outgrown(finding)?;
+        Some(format!(
+            "The acceptance does not cover {}. The rest was accepted: {}",
+            outgrown.description, outgrown.acceptance.why
+        ))
+    }
+
     /// A sentence for each acceptance that matches no finding.
     pub(crate) fn not_found_sentences(&self) -> Vec<String> {
         let mut sentences = Vec::new();
@@ -98,12 +117,6 @@ pub(crate) fn reach(finding: &Finding) -> String {
         None | Some(0) => String::new(),
         Some(users) => format!(" ({})", text::count(users, "user")),
     }
-}
-
-/// What is said of a finding whose acceptance has run out.
-pub(super) fn expiry_words(acceptance: &Acceptance) -> String {
-    let Acceptance { until, why, .. } = acceptance;
-    format!("The acceptance has expired. It held until {until}: {why}")
 }
 
 /// The first columns of a finding in CSV and in Excel: its rule, severity, message, form, first

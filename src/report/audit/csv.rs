@@ -25,6 +25,8 @@ pub(super) fn write(out: &mut dyn Write, report: &AuditReport) -> io::Result<()>
         let mut row = finding_row(finding);
         if let Some(acceptance) = report.expired(finding) {
             row.extend(acceptance_columns("expired", acceptance));
+        } else if let Some(outgrown) = report.outgrown(finding) {
+            row.extend(acceptance_columns("outgrown", &outgrown.acceptance));
         } else if report.policy.is_some() {
             row.extend([
                 TableValue::text("open"),

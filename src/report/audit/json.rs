@@ -8,8 +8,10 @@ use serde_json::json;
 use super::content::AuditReport;
 use super::details::labels;
 use crate::access::Subject;
+use crate::analysis::acceptance::OutgrownAcceptance;
 use crate::analysis::audit::{Finding, FindingId, Rule, Severity};
 use crate::analysis::expect::Acceptance;
+use crate::analysis::growth::FindingGrowth;
 use crate::model::{FieldId, Name};
 use crate::report::about::About;
 use crate::report::formats::json::close_with_not_modelled;
@@ -38,6 +40,25 @@ struct FindingJson<'a> {
     accepted: Option<AcceptanceJson<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     expired: Option<AcceptanceJson<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    outgrown: Option<OutgrownJson<'a>>,
+}
+
+/// An acceptance, with what its finding has gained beyond it.
+#[derive(Serialize)]
+struct OutgrownJson<'a> {
+    #[serde(flatten)]
+    acceptance: AcceptanceJson<'a>,
+    new: &'a FindingGrowth,
+}
+
+impl<'a> OutgrownJson<'a> {
+    fn of(outgrown: &'a OutgrownAcceptance) -> Self {
+        Self {
+            acceptance: AcceptanceJson::of(&outgrown.acceptance),
+            new: &outgrown.growth,
+        }
+    }
 }
 
 /// Why a finding is or was accepted, and until when.
@@ -82,6 +103,7 @@ impl<'a> FindingItems<'a> {
             logins: self.logins(finding),
             accepted: None,
             expired: None,
+            outgrown: None,
         }
     }
 
@@ -114,6 +136,7 @@ pub(super) fn write(out: &mut dyn Write, report: &AuditReport, about: &About) ->
     for finding in &report.findings.open {
         json.item(&FindingJson {
             expired: report.expired(finding).map(AcceptanceJson::of),
+            outgrown: report.outgrown(finding).map(OutgrownJson::of),
             ..items.item(finding)
         })?;
     }
@@ -150,6 +173,7 @@ fn write_acceptances<'a>(
             why,
             until,
             line,
+            coverage: _,
         } = &unmatched.acceptance;
         let until = until.to_string();
         json.item(

@@ -2,9 +2,7 @@
 
 use std::io::Write;
 
-use super::content::{
-    AuditReport, by_rule, expiry_words, finding_row, severity_value, users_value,
-};
+use super::content::{AuditReport, by_rule, finding_row, severity_value, users_value};
 use super::details::{DETAIL_HEADERS, DetailsBuilder, FindingDetails};
 use super::verdict;
 use crate::access::Subject;
@@ -29,7 +27,7 @@ const EXCEL_HEADERS: [&str; 8] = [
     "ID",
 ];
 
-const EXPIRED_HEADER: &str = "Expired acceptance";
+const REOPENING_HEADER: &str = "Earlier acceptance";
 
 pub(super) fn write_html(out: &mut dyn Write, report: &AuditReport, about: &About) -> Result {
     let audit = AuditTables::new(report, about);
@@ -102,7 +100,7 @@ impl<'a> AuditTables<'a> {
                 let finding = details.finding;
                 let mut row = vec![TableValue::text(&finding.message), users_value(finding)];
                 row.extend(details.columns().map(text_or_empty));
-                row.push(self.expiry_value(finding));
+                row.push(self.reopening_value(finding));
                 row.push(TableValue::text(finding.id.as_str()));
                 rows.push(row);
             }
@@ -111,7 +109,7 @@ impl<'a> AuditTables<'a> {
             let title = format!("{rule} ({}, {})", rule.severity(), rule.word());
             let mut headers = vec!["Finding", "Users"];
             headers.extend(DETAIL_HEADERS);
-            headers.extend([EXPIRED_HEADER, "ID"]);
+            headers.extend([REOPENING_HEADER, "ID"]);
             write_without_empty_columns(tables, &title, headers, rows)?;
         }
         Ok(())
@@ -122,7 +120,7 @@ impl<'a> AuditTables<'a> {
         let mut headers = EXCEL_HEADERS.to_vec();
         headers.extend(DETAIL_HEADERS);
         if self.report.policy.is_some() {
-            headers.push(EXPIRED_HEADER);
+            headers.push(REOPENING_HEADER);
         }
         tables.begin(&TableLayout {
             title: "Findings",
@@ -135,16 +133,16 @@ impl<'a> AuditTables<'a> {
             let mut row = finding_row(details.finding);
             row.extend(details.columns().map(text_or_empty));
             if self.report.policy.is_some() {
-                row.push(self.expiry_value(details.finding));
+                row.push(self.reopening_value(details.finding));
             }
             tables.row(&row)?;
         }
         Ok(())
     }
 
-    fn expiry_value(&self, finding: &Finding) -> TableValue<'static> {
-        match self.report.expired(finding) {
-            Some(acceptance) => TableValue::text(expiry_words(acceptance)),
+    fn reopening_value(&self, finding: &Finding) -> TableValue<'static> {
+        match self.report.reopening_words(finding) {
+            Some(words) => TableValue::text(words),
             None => TableValue::Empty,
         }
     }

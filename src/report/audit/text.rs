@@ -2,7 +2,7 @@
 
 use std::io;
 
-use super::content::{AuditReport, by_rule, expiry_words, reach};
+use super::content::{AuditReport, by_rule, reach};
 use crate::analysis::acceptance::AcceptedFinding;
 use crate::analysis::audit::{Finding, Rule};
 use crate::report::about::About;
@@ -53,7 +53,7 @@ fn write_rule_heading(writer: &mut TextWriter, rule: Rule) -> io::Result<()> {
     writer.beside(&lead, indent, Tone::Strong, &words)
 }
 
-/// Writes the findings of one rule. One whose acceptance has expired is never left out.
+/// Writes the findings of one rule. One that counts in spite of an acceptance is never left out.
 fn write_open_findings(
     writer: &mut TextWriter,
     report: &AuditReport,
@@ -65,15 +65,15 @@ fn write_open_findings(
 
     let mut hidden = 0;
     for (position, finding) in of_rule.iter().enumerate() {
-        let expired = report.expired(finding);
-        if !shows_all && position >= SHOWN_PER_RULE && expired.is_none() {
+        let reopening = report.reopening_words(finding);
+        if !shows_all && position >= SHOWN_PER_RULE && reopening.is_none() {
             hidden += 1;
             continue;
         }
 
         write_message(writer, finding)?;
-        if let Some(acceptance) = expired {
-            write_under_bullet(writer, Tone::Caution, &expiry_words(acceptance))?;
+        if let Some(words) = reopening {
+            write_under_bullet(writer, Tone::Caution, &words)?;
         }
         if is_whole || report.policy.is_some() {
             write_id(writer, finding)?;

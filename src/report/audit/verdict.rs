@@ -13,6 +13,7 @@ pub(super) fn sentences(report: &AuditReport, model: &Model, lists_left_out: usi
         open,
         accepted,
         expired,
+        outgrown,
         not_found,
     } = report.findings;
     let forms = report.audited_forms(model);
@@ -37,6 +38,10 @@ pub(super) fn sentences(report: &AuditReport, model: &Model, lists_left_out: usi
     if !expired.is_empty() {
         let findings = text::count(expired.len(), "open finding");
         sentences.push(format!("The acceptance of {findings} has expired."));
+    }
+    if !outgrown.is_empty() {
+        let findings = text::count(outgrown.len(), "open finding");
+        sentences.push(format!("The acceptance of {findings} covers only a part."));
     }
     if !not_found.is_empty() {
         let findings = text::count(not_found.len(), "accepted finding");
