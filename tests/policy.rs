@@ -293,6 +293,145 @@ fn a_line_that_is_taken_for_no_login_cannot_hide_an_account() {
 }
 
 #[test]
+fn a_leaver_is_found_in_a_list_that_is_misread() {
+    for list in [
+        "Login,Note\nold,\"5 inch\nBEA,left\ngone,said \"bye\"\n",
+        "Login\nold\n'bea'\n",
+        "Login\nold\n‘BEA’ (temp)\n",
+        "Name,User ID\nO,old\nBea Stone,E1234\n",
+        "First,Last,User ID\nBea,Stone,E1234\n",
+        "User ID,Email,Manager\nE1234,B <bea@example.com>,pat\n",
+        "Login,Manager\nold,pat\n\nTeam,Username\nx,bea\n",
+    ] {
+        let verdict = only_verdict(&check_leavers(list.as_bytes()).exits(1));
+        assert_eq!(verdict["at_fault"], json!(["bea"]), "{list}");
+    }
+    check_leavers(b"Login,Manager,Note\ngone,pat,ask max\n").exits(0);
+}
+
+#[test]
+fn a_list_that_cannot_show_its_leavers_is_refused() {
+    check_leavers(b"Login,Team\nold,x\n\nTeam,Login\nx,bea\n").refuses("csv:4: a second table");
+    check_leavers(b"Employee No\n1001\n1002\n").refuses("no entry is a loaded user");
+    check_leavers(b"User ID,Team\n1001,x\n").refuses("no entry is a loaded user");
+    check_leavers(b"Login Name\n1001\n1002\n").exits(0);
+    check_leavers(b"old\nbe%\n").refuses("takes no patterns");
+    refused(json!({ "no_access": ["old", "be*"] }), "takes no patterns");
+}
+
+#[test]
+fn a_name_never_hides_another_field_that_it_fits() {
+    let mut model = shop();
+    let fields = model["forms"][0]["fields"].as_array_mut().unwrap();
+    fields.push(json!({ "id": 910, "name": "Cost" }));
+    fields.push(json!({ "id": 911, "name": "COST" }));
+
+    let everywhere = json!({ "form": "*", "field": "Cost", "view": "*", "only": [1] });
+    let verdict = only_verdict(&check(&model, everywhere).exits(1));
+    assert_eq!(verdict["matched"], 3);
+    assert_eq!(verdict["failing"][0]["field"], "Amount");
+    let duties = json!({ "never_both": [{ "group": 10 }, { "form": "*", "field": "Cost" }] });
+    check(&model, duties).exits(1);
+
+    for on_one_form in [
+        json!({ "form": "Shop:Order", "field": "Cost", "only": [1] }),
+        json!({ "never_both": [{ "group": 10 }, { "form": "Shop:Order", "field": "Cost" }] }),
+    ] {
+        let verdict = only_verdict(&check(&model, on_one_form).exits(0));
+        assert_has(&verdict["notes"].to_string(), "Amount (901) and COST (911)");
+    }
+}
+
+#[test]
+fn never_both_names_those_who_inherit_a_side() {
+    let mut model = shop();
+    model["groups"][1]["parent"] = json!("Readers");
+    model["users"] =
+        json!([{ "login": "boss", "groups": [10, 12] }, { "login": "top", "groups": [12] }]);
+    let duties = json!({ "never_both": [{ "group": "Buyers" }, { "group": "Payers" }] });
+
+    let verdict = only_verdict(&check(&model, duties).exits(0));
+    assert_has(&verdict["notes"].to_string(), "inheritance is on: boss.");
+}
+
+#[test]
+fn an_expectation_that_cannot_fail_says_so() {
+    for expectation in [
+        json!({ "form": "Shop:Order", "user": "bea", "at_least": "none" }),
+        json!({ "form": "Shop:Order", "group": 10, "at_most": "change" }),
+    ] {
+        assert_has(&passes(expectation)["notes"].to_string(), "can never fail");
+    }
+    let verdict = passes(json!({ "form": "Shop:Order", "only": ["Public"] }));
+    assert_has(&verdict["notes"].to_string(), "cannot fail");
+    let verdict = passes(json!({ "form": "Shop:Order", "only": [1, 10, 12] }));
+    assert_eq!(verdict["notes"], json!([]));
+
+    for except in ["Public", "Buyers"] {
+        let duties =
+            json!({ "never_both": [{ "group": 10 }, { "group": 11 }], "except": [except] });
+        refused(duties, "nothing would be checked");
+    }
+}
+
+/// Audits a form on which Public changes two fields. `coverage` is added to the acceptance of that.
+fn audit_accepting(coverage: Value, format: &str) -> Run {
+    let mut model = shop();
+    model["forms"][0]["fields"][0]["permissions"] = json!({ "Public": "view" });
+    model["forms"][0]["fields"][2]["permissions"] = json!({ "Public": "change" });
+    model["forms"][0]["fields"][3]["permissions"] = json!({ "Public": "change" });
+
+    let mut acceptance = coverage;
+    acceptance["id"] = json!("public-change:Order");
+    acceptance["why"] = json!("agreed");
+    acceptance["until"] = json!("2999-01-01");
+
+    let folder = Folder::new();
+    let model = folder.write(
+        "model.json",
+        model.to_string().replace("Shop:Order", "Order"),
+    );
+    let policy = folder.write(
+        "policy.json",
+        json!({ "accepted": [acceptance] }).to_string(),
+    );
+    fieldlens(&[
+        "audit", "-q", &model, "--expect", &policy, "--format", format,
+    ])
+}
+
+#[test]
+fn a_finding_that_outgrows_its_acceptance_counts_again() {
+    let report = audit_accepting(json!({}), "json").json();
+    let finding = &report["accepted"][0];
+    let whole = json!({ "field_ids": [901, 902, 903], "logins": finding["logins"], "places": [] });
+    assert_eq!(
+        audit_accepting(whole, "json").json()["accepted"][0],
+        *finding
+    );
+
+    let part = json!({ "field_ids": [901], "logins": ["bea"] });
+    let report = audit_accepting(part.clone(), "json").json();
+    assert_eq!(report["accepted"], json!([]));
+    let mut open = report["findings"].as_array().unwrap().iter();
+    let new = &open.find(|open| open["id"] == finding["id"]).unwrap()["outgrown"]["new"];
+    assert_eq!(new["field_ids"], json!([902]));
+    assert_has(&new["logins"].to_string(), "pat");
+    assert_lacks(&new["logins"].to_string(), "bea");
+
+    for format in ["text", "html"] {
+        assert_has(
+            &audit_accepting(part.clone(), format).out,
+            "1 new field: Cost Centre (902)",
+        );
+    }
+    assert_has(
+        &audit_accepting(part, "csv").out,
+        ",outgrown,2999-01-01,agreed",
+    );
+}
+
+#[test]
 fn a_list_that_is_empty_or_ambiguous_is_refused() {
     check_leavers(b"").refuses("lists no login");
     check_leavers(b"Login,Name\n").refuses("lists no login");
