@@ -1,7 +1,7 @@
 //! Tells apart the fields that say little about a form: workflow's scratch fields, and the core
 //! fields that BMC puts on every form.
 
-use crate::model::{Field, FieldId, Form, Grant, Grantee, GroupId};
+use crate::model::{Field, FieldId, FieldKind, FieldMode, Form, Grant, Grantee, GroupId};
 
 /// How the name of a scratch field starts, in lower case.
 const SCRATCH_PREFIXES: [&str; 5] = ["ztmp", "ztemp", "z_tmp", "tmp_", "tmp "];
@@ -10,8 +10,12 @@ const STATUS: FieldId = FieldId(7);
 
 /// Whether the field's name marks it as a variable of workflow, as `zTmpKeyword` and BMC's own
 /// `z1D_Action` do. A name is only a convention, so such a field may still be stored.
+///
+/// A stored attachment is never one, though BMC names its attachments like `z2AF Work Log01`.
 pub(super) fn is_scratch(field: &Field) -> bool {
-    is_scratch_name(&field.name)
+    let is_stored_attachment =
+        field.kind == FieldKind::Attachment && field.mode != FieldMode::DisplayOnly;
+    !is_stored_attachment && is_scratch_name(&field.name)
 }
 
 /// Whether the field holds a value that is no part of a request's data: it is a scratch field, or
@@ -58,7 +62,24 @@ pub(super) fn is_default_grant(field: &Field, grantee: Grantee, grant: Grant) ->
 
 #[cfg(test)]
 mod tests {
-    use super::is_scratch_name;
+    use serde_json::json;
+
+    use super::{is_scratch, is_scratch_name};
+    use crate::model::FieldId;
+    use crate::testing::model;
+
+    #[test]
+    fn a_stored_attachment_is_never_scratch() {
+        let model = model(&json!({ "forms": [{ "name": "Log", "fields": [
+            { "id": 600, "name": "Pool", "kind": "attachment_pool" },
+            { "id": 601, "name": "z2AF Work Log01", "kind": "attachment", "parent": 600 },
+            { "id": 602, "name": "z2AF Upload", "kind": "attachment", "parent": 600,
+              "mode": "display_only" },
+        ] }] }));
+        let form = model.forms.iter().next().unwrap();
+        assert!(!is_scratch(form.field(FieldId(601)).unwrap()));
+        assert!(is_scratch(form.field(FieldId(602)).unwrap()));
+    }
 
     #[test]
     fn only_the_usual_prefixes_make_a_scratch_field() {
