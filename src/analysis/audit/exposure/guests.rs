@@ -47,15 +47,21 @@ fn reached_forms(model: &Model) -> Vec<GuestReach<'_>> {
         if extent.forms.on_some == 0 {
             continue;
         }
-        let new_request = FormAccess::new_request(&guest, form);
         reached.push(GuestReach {
             form,
             extent,
-            can_submit: new_request.takes_requests() && new_request.can_submit().always.contains(0),
+            can_submit: can_submit(&FormAccess::new_request(&guest, form)),
         });
     }
     reached.sort_by_key(|reach| Reverse(reach.extent.fields_viewed.always));
     reached
+}
+
+/// A form without required fields refuses nobody, but a request takes at least one value.
+fn can_submit(new_request: &FormAccess) -> bool {
+    let mut fields = new_request.fields();
+    new_request.can_submit().always.contains(0)
+        && fields.any(|field| new_request.answers(field).change.on_some.contains(0))
 }
 
 fn message(reached: &[GuestReach], loaded_forms: usize) -> String {
@@ -131,6 +137,18 @@ mod tests {
     use crate::analysis::audit::exposure::examples::{assert_none, only_finding, shop};
     use crate::analysis::audit::rule::Rule;
     use crate::testing::assert_has;
+
+    #[test]
+    fn a_guest_submits_only_where_they_can_set_a_field() {
+        let mut json = shop();
+        json["settings"] = json!({ "allow_guests": true });
+        let finding = only_finding(&json, Rule::GuestAccess);
+        assert!(!format!("{finding:?}").contains("submit"), "{finding:#?}");
+
+        json["forms"][0]["fields"][1]["any_user_submit"] = json!(true);
+        let finding = only_finding(&json, Rule::GuestAccess);
+        assert_has(&finding.message, "They can submit to Order.");
+    }
 
     #[test]
     fn it_says_what_a_guest_can_do() {
