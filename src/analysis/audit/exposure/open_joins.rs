@@ -1,40 +1,35 @@
-//! Finds joins whose Request ID lets users see more requests than a member's does.
+//! Finds joins that let users see more requests than a member does.
 //!
-//! A join has its own list on Request ID, and a new one starts with Public on it. Whether a server
+//! A join has its own lists, and a new one starts with Public on Request ID. Whether a server
 //! also applies the members' lists is not documented, so the finding says "may".
 
-use crate::access::{FormAccess, SubjectSet, gates};
-use crate::analysis::audit::finding::{AffectedFields, FindingList};
+use crate::access::{FormAccess, SubjectSet};
+use crate::analysis::audit::finding::FindingList;
 use crate::analysis::audit::id::FindingObject;
 use crate::analysis::audit::rule::Rule;
-use crate::model::{FieldId, Form};
+use crate::analysis::audit::wording::MAX_NAMED;
+use crate::model::{FieldId, Form, Grant, Grantee};
+use crate::support::text;
 
 pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
     let join = access.form();
     let Some(members) = &join.members else {
         return;
     };
-    let Some(request_id) = join.field(FieldId::REQUEST_ID) else {
-        return;
-    };
 
     let mut names = vec![&members.primary, &members.secondary];
     names.dedup();
-    let mut affected = AffectedFields::default();
+    let mut affected = SubjectSet::Nobody;
     let mut clauses = Vec::new();
     for name in names {
         let Some(member) = access.model().forms.get(name) else {
             continue;
         };
-        let gain = JoinGain::over(access, member);
-        for (subjects, extent) in [
-            (&gain.over_none, "no request"),
-            (&gain.over_some, "only some requests"),
-        ] {
-            if !subjects.is_empty() {
-                let who = findings.names(subjects);
-                clauses.push(format!("to {who}, to whom {name} shows {extent}"));
-                affected.add(request_id, subjects);
+        for gain in gains_over(access, member) {
+            if !gain.subjects.is_empty() {
+                let who = findings.names(&gain.subjects);
+                clauses.push(format!("to {who}, {}", gain.on_member));
+                affected.add(&gain.subjects);
             }
         }
     }
@@ -43,50 +38,90 @@ pub(super) fn find(access: &FormAccess, findings: &mut FindingList) {
     }
 
     let message = format!(
-        "The join {} has a more open Request ID than a member, so it may expose requests {}.",
+        "The join {} is more open than a member, so it may expose requests {}.",
         join.name,
         clauses.join("; and "),
     );
-    findings
-        .add_on_fields(
-            Rule::JoinMoreOpen,
-            FindingObject::Form(join),
-            &affected,
-            message,
-        )
-        .name_subjects();
+    let object = FindingObject::Form(join);
+    let finding = findings.add(Rule::JoinMoreOpen, object, &affected, message);
+    let request_id = join.field(FieldId::REQUEST_ID);
+    finding.fields.extend(request_id.map(|field| field.id));
+    finding.name_subjects();
 }
 
-/// The subjects who see more through a join than one member's Request ID lets them.
-#[derive(Default)]
+/// Subjects who see more through a join than one member lets them.
 struct JoinGain {
-    /// They see requests of the join, and none of the member.
-    over_none: SubjectSet,
-    /// They see every request of the join, and only some of the member.
-    over_some: SubjectSet,
+    subjects: SubjectSet,
+    /// The clause that says what they get of the member.
+    on_member: String,
 }
 
-impl JoinGain {
-    fn over<'a>(join: &FormAccess<'a>, member: &'a Form) -> Self {
-        let Some(request_id) = member.field(FieldId::REQUEST_ID) else {
-            return Self::default();
-        };
-        let on_member = FormAccess::any_request(join.population(), member)
-            .answers_at(request_id, &[gates::request_id::NAME])
-            .view;
-        let on_join = join.sees_requests();
+fn gains_over<'a>(join: &FormAccess<'a>, member: &'a Form) -> Vec<JoinGain> {
+    let name = &member.name;
+    let member = FormAccess::any_request(join.population(), member);
+    if !member.takes_requests() {
+        return Vec::new();
+    }
+    let on_member = member.sees_requests();
+    let on_join = join.sees_requests();
 
-        // Where a member's answer is unknown, it may be as open as the join's.
-        let left_out = on_member.unknown().or(&join.admins().possibly);
-        let on_some_only = on_member.on_some.clone().without(&on_member.always);
-        Self {
-            over_none: on_join
-                .on_some
-                .without(&on_member.on_some)
-                .without(&left_out),
-            over_some: on_join.always.and(&on_some_only).without(&left_out),
+    // Where a member's answer is unknown, it may be as open as the join's.
+    let left_out = on_member.unknown().or(&join.admins().possibly);
+    let gaining = on_join.on_some.without(&left_out);
+    let can_open = member.can_open().possibly;
+    let seeing_none = gaining.clone().without(&on_member.on_some);
+    let seeing_some = gaining.and(&on_member.on_some).without(&on_member.always);
+
+    vec![
+        JoinGain {
+            subjects: seeing_none.clone().without(&can_open),
+            on_member: format!("who cannot open {name}"),
+        },
+        JoinGain {
+            subjects: seeing_none.and(&can_open),
+            on_member: format!("to whom {name} shows no request"),
+        },
+        JoinGain {
+            subjects: seeing_some.clone().and(&on_join.always),
+            on_member: format!("to whom {name} shows only some requests"),
+        },
+        row_level_gain(join, &member, &seeing_some.without(&on_join.always)),
+    ]
+}
+
+/// Those of `subjects` whom the join reaches through a row-level group that the member does not use.
+fn row_level_gain(join: &FormAccess, member: &FormAccess, subjects: &SubjectSet) -> JoinGain {
+    let on_member = row_level_groups(member);
+    let mut reached = SubjectSet::Nobody;
+    let mut names = Vec::new();
+    for group in row_level_groups(join) {
+        let holders = join.delivered_by(group, Grant::View).view.on_some;
+        if !on_member.contains(&group) && holders.overlaps(subjects) {
+            reached.add(&holders);
+            names.push(join.model().describe(group, None));
         }
     }
+
+    JoinGain {
+        subjects: reached.and(subjects),
+        on_member: format!(
+            "to whom {} shows no request through {}, as the join does",
+            member.form().name,
+            text::some(&names, MAX_NAMED),
+        ),
+    }
+}
+
+/// The row-level groups on Request ID, apart from those that the form has no field to drive.
+fn row_level_groups(access: &FormAccess) -> Vec<Grantee> {
+    let mut groups = Vec::new();
+    for group in access.row_level_groups_on_request_id() {
+        let driver = group.driving_field().and_then(|id| access.form().field(id));
+        if driver.is_some() && !groups.contains(&Grantee::Group(group)) {
+            groups.push(Grantee::Group(group));
+        }
+    }
+    groups
 }
 
 #[cfg(test)]
@@ -127,6 +162,36 @@ mod tests {
         assert_has(
             &finding.message,
             "to clerk and reader, to whom Pay shows only some",
+        );
+    }
+
+    #[test]
+    fn it_names_those_who_cannot_open_a_member() {
+        let mut json = joined(json!({ "Public": "view" }));
+        json["forms"][1]["permissions"] = json!({ "Managers": "visible" });
+        assert_has(
+            &only_finding(&json, Rule::JoinMoreOpen).message,
+            "to clerk and reader, who cannot open Pay.",
+        );
+    }
+
+    #[test]
+    fn a_further_row_level_group_opens_more() {
+        let mut json = joined(json!({ "Managers": "view", "Submitter": "view" }));
+        json["forms"][2]["fields"] = json!([
+            { "id": 1, "name": "ID", "permissions": { "Submitter": "view", "Assignee Group": "view" } },
+            { "id": 2, "name": "Submitter" },
+        ]);
+        assert_none(&json, Rule::JoinMoreOpen);
+
+        push(
+            &mut json,
+            "/forms/2/fields",
+            json!({ "id": 112, "name": "Team" }),
+        );
+        assert_has(
+            &only_finding(&json, Rule::JoinMoreOpen).message,
+            "to clerk and reader, to whom Pay shows no request through Assignee Group",
         );
     }
 
