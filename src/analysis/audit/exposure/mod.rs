@@ -2,12 +2,13 @@
 //!
 //! `user_conditions` reads what a Run If asks about the user, and `link_changes` whom the links
 //! single out. `screen_guards` and `filter_guards` work out what the screen and the server each keep
-//! from a user, and `plumbing` says which fields are not worth a word. Every other file is named
-//! after what it finds.
+//! from a user, `filter_effects` for whom one filter surely acts, and `plumbing` which fields are not
+//! worth a word. Every other file is named after what it finds.
 
 mod disabled_accounts;
 #[cfg(test)]
 mod examples;
+mod filter_effects;
 mod filter_guards;
 mod guests;
 mod link_changes;

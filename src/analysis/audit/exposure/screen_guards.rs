@@ -4,7 +4,7 @@
 
 use std::cell::OnceCell;
 
-use super::filter_guards::FilterGuards;
+use super::filter_guards::{FieldGuard, FilterGuards};
 use super::link_changes::{LinkChanges, Restriction, SingledOut};
 use super::plumbing::views_of;
 use super::user_conditions::UserConditions;
@@ -106,7 +106,7 @@ impl<'s, 'a> GuardSearch<'s, 'a> {
         })
     }
 
-    /// Who can change `field` by API, with no filter in the way.
+    /// Who can change `field` by API, with no filter surely in the way.
     pub(super) fn changing_by_api(&self, field: &'a Field) -> SubjectBounds {
         let unguarded =
             self.unguarded_by_filters(SubjectSet::Everybody, field, Restriction::Locked);
@@ -114,20 +114,25 @@ impl<'s, 'a> GuardSearch<'s, 'a> {
         permitted.and(&SubjectBounds::surely(&unguarded))
     }
 
-    /// Those of `subjects` whom no filter restricts in the same way.
+    /// Those of `subjects` whom no filter surely restricts in the same way.
     fn unguarded_by_filters(
         &self,
         subjects: SubjectSet,
         field: &Field,
         restriction: Restriction,
     ) -> SubjectSet {
+        let filters = self.filters_on(field);
+        subjects.without(match restriction {
+            Restriction::Hidden => &filters.never_read,
+            Restriction::Locked => &filters.never_change,
+        })
+    }
+
+    pub(super) fn filters_on(&self, field: &Field) -> FieldGuard {
         let filters = self
             .filter_guards
             .get_or_init(|| FilterGuards::on(self.access, self.conditions));
-        subjects.without(&match restriction {
-            Restriction::Hidden => filters.against_reading(field.id),
-            Restriction::Locked => filters.against_changing(field.id),
-        })
+        filters.of(field.id)
     }
 
     fn on_any_view(&self, field: &'a Field, restriction: Restriction) -> OnAnyView {

@@ -3,6 +3,7 @@
 //! A guard that depends on who the user is was surely meant as access control, and has rules of
 //! its own. One that binds everybody counts only on a labelled field that is not one of BMC's.
 
+use super::filter_guards::MAY_MASK;
 use super::link_changes::Restriction;
 use super::plumbing::{has_label, holds_user_data, is_built_in, labels_are_usual};
 use super::screen_guards::{GuardSearch, ScreenGuard};
@@ -148,10 +149,11 @@ impl<'a> GuardReport<'_, 'a> {
         }
 
         let message = format!(
-            "On {}, the screen {}. {}{}",
+            "On {}, the screen {}. {}{}{}",
             self.form.name,
             clauses.join(", and "),
             self.consequence(guards),
+            self.filter_doubts(guards),
             links_sentence(&links),
         );
         let finding =
@@ -187,6 +189,34 @@ impl<'a> GuardReport<'_, 'a> {
             ", on at least some requests"
         };
         format!("Their permissions let them {verbs} {fields} with any API client{requests}.")
+    }
+
+    /// Further sentences, if filters may stop some of what the permissions allow.
+    fn filter_doubts(&self, guards: &[ScreenGuard<'a>]) -> String {
+        let mut may_mask = false;
+        let mut may_refuse = false;
+        let mut may_overwrite = false;
+        for guard in guards {
+            let filters = self.search.filters_on(guard.field);
+            let subjects = guard.surely.clone().or(&guard.perhaps);
+            may_mask |= subjects.overlaps(&filters.perhaps_masked);
+
+            let changing = subjects.and(&self.search.changing_by_api(guard.field).on_some);
+            may_refuse |= changing.overlaps(&filters.perhaps_refused);
+            may_overwrite |= changing.overlaps(&filters.perhaps_overwritten);
+        }
+
+        let mut doubts = String::new();
+        if may_mask && self.restriction == Restriction::Hidden {
+            doubts += MAY_MASK;
+        }
+        if may_refuse {
+            doubts += " A filter may refuse some changes.";
+        }
+        if may_overwrite {
+            doubts += " A filter may overwrite some changes.";
+        }
+        doubts
     }
 
     fn verbs_for_hidden(&self, guards: &[ScreenGuard<'a>]) -> &'static str {

@@ -5,6 +5,7 @@
 
 use std::cell::OnceCell;
 
+use super::filter_effects::{FilterRun, may_run_on, surely_runs_before, writes};
 use super::plumbing::views_of;
 use super::user_conditions::{ConditionalActions, OnRequests, UserConditions, WantedTest};
 use crate::access::{FormAccess, SubjectSet};
@@ -14,8 +15,7 @@ use crate::analysis::audit::rule::Rule;
 use crate::analysis::audit::scratch::is_scratch;
 use crate::analysis::audit::wording::{MAX_NAMED, field_names};
 use crate::model::{
-    ActiveLink, Field, FieldId, FieldMode, Filter, Operand, OtherWrites, SetField, Trigger,
-    WorkflowAction,
+    ActiveLink, Field, FieldId, FieldMode, Filter, Operand, Trigger, WorkflowAction,
 };
 use crate::support::text;
 
@@ -78,8 +78,12 @@ impl<'a> FlagSearch<'_, 'a> {
             };
             let refused = self.refused(branch);
             for trigger in SAVES {
-                if runs_on(filter, trigger) && !self.is_set_before(filter, flag.id, trigger) {
-                    flags.add(flag, &self.senders(flag, trigger).and(&refused));
+                if may_run_on(filter, trigger) {
+                    let senders = self.senders(flag, trigger).and(&refused);
+                    flags.add(
+                        flag,
+                        &senders.without(&self.set_before(filter, flag.id, trigger)),
+                    );
                 }
             }
         }
@@ -126,18 +130,42 @@ impl<'a> FlagSearch<'_, 'a> {
             || (field.mode != FieldMode::DisplayOnly && self.setters(field.id).next().is_none())
     }
 
-    /// Whether another filter may write `flag` first, and so replace what the client sent.
-    fn is_set_before(&self, filter: &Filter, flag: FieldId, trigger: Trigger) -> bool {
-        self.filters().any(|other| {
-            // The order within a guide is not kept.
-            let is_in_guide =
-                other.execution.triggers.is_empty() || filter.execution.triggers.is_empty();
-            let is_earlier = is_in_guide || other.execution.order <= filter.execution.order;
-            other.name != filter.name
-                && is_earlier
-                && runs_on(other, trigger)
-                && writes(&other.set_fields, &other.writes, flag)
-        })
+    /// The subjects for whom another filter surely writes `flag` first, and so replaces what the
+    /// client sent.
+    fn set_before(&self, filter: &Filter, flag: FieldId, trigger: Trigger) -> SubjectSet {
+        let mut subjects = SubjectSet::Nobody;
+        for other in self.filters() {
+            if surely_runs_before(other, filter, trigger) {
+                let run = FilterRun {
+                    access: self.access,
+                    conditions: self.conditions,
+                    filter: other,
+                    trigger,
+                    changed: None,
+                };
+                subjects.add(&run.surely_replaces(flag));
+            }
+        }
+        subjects
+    }
+
+    /// The names of the other filters that may write one of `flags` first.
+    fn possible_setters(&self, filter: &Filter, flags: &[&Field]) -> Vec<&'a str> {
+        let mut names = Vec::new();
+        for other in self.filters() {
+            let may_be_earlier = SAVES.iter().any(|&trigger| {
+                may_run_on(filter, trigger)
+                    && may_run_on(other, trigger)
+                    && !surely_runs_before(filter, other, trigger)
+            });
+            let writes_a_flag = flags
+                .iter()
+                .any(|flag| writes(&other.set_fields, &other.writes, flag.id));
+            if other.name != filter.name && may_be_earlier && writes_a_flag {
+                names.push(other.name.as_str());
+            }
+        }
+        names
     }
 
     /// The subjects whom `branch` can refuse if they send the truth, apart from administrators.
@@ -207,7 +235,7 @@ impl<'a> FlagSearch<'_, 'a> {
         links.dedup();
 
         let source = if links.is_empty() {
-            "which no earlier filter sets".to_owned()
+            "which no earlier filter surely sets".to_owned()
         } else {
             let noun = text::agree(links.len(), "link", "links");
             let verb = text::agree(links.len(), "sets", "set");
@@ -218,12 +246,13 @@ impl<'a> FlagSearch<'_, 'a> {
         };
         let message = format!(
             "On {}, the filter {} trusts {}, {source}. With an API client, {} can probably avoid \
-             its {} by sending another value.{}",
+             its {} by sending another value.{}{}",
             form.name,
             filter.name,
             field_names(&flags.fields),
             findings.names(&flags.subjects),
             error_words(branch),
+            setters_sentence(&self.possible_setters(filter, &flags.fields)),
             self.doubt(),
         );
 
@@ -248,17 +277,17 @@ impl<'a> FlagSearch<'_, 'a> {
     }
 }
 
-/// A filter without triggers runs from a guide, which any save may call.
-fn runs_on(filter: &Filter, trigger: Trigger) -> bool {
-    filter.execution.fires_on(trigger) || filter.execution.triggers.is_empty()
-}
-
-/// Whether a link or filter with these actions is known to write `field`.
-fn writes(set_fields: &[SetField], others: &OtherWrites, field: FieldId) -> bool {
-    set_fields.iter().any(|set_field| set_field.target == field)
-        || others
-            .fields()
-            .is_some_and(|fields| fields.contains(&field))
+/// It starts with a space, unless it is empty.
+fn setters_sentence(filters: &[&str]) -> String {
+    if filters.is_empty() {
+        return String::new();
+    }
+    format!(
+        " The {} {} may set it first, but not surely for them: check Run If, the else-actions and \
+         the order.",
+        text::agree(filters.len(), "filter", "filters"),
+        text::some(filters, MAX_NAMED),
+    )
 }
 
 fn error_words(branch: ConditionalActions) -> String {
@@ -335,6 +364,34 @@ mod tests {
             } else {
                 only_finding(&json, Rule::FilterTrustsClient);
             }
+        }
+    }
+
+    #[test]
+    fn an_earlier_filter_mends_it_only_for_those_it_surely_runs_for() {
+        let for_clerks = r#"$GROUPIDS$ LIKE "%;4200;%""#;
+        let mut mended = refusing("'903' != 1");
+        let setter = json!({
+            "name": "Set", "forms": ["Order"], "on": ["modify"], "order": 1, "run_if": for_clerks,
+            "set_fields": [{ "target": 903 }],
+        });
+        push(&mut mended, "/filters", setter);
+        assert_none(&mended, Rule::FilterTrustsClient);
+
+        for (key, value) in [
+            ("run_if", json!(r#"$GROUPIDS$ LIKE "%;4100;%""#)),
+            ("run_if", json!("'7' = 1")),
+            ("run_if", json!("'903' != 1")),
+            ("order", json!(500)),
+            ("on", json!([])),
+            // With another action for when Run If holds, the assignment may be an else-action.
+            ("actions", json!([{ "error": 20002, "text": "No." }])),
+        ] {
+            let mut json = mended.clone();
+            json["filters"][1][key] = value;
+            let message = only_finding(&json, Rule::FilterTrustsClient).message;
+            assert_has(&message, "client, clerk can");
+            assert_has(&message, "The filter Set may set it first");
         }
     }
 

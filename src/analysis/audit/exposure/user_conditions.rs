@@ -84,6 +84,16 @@ impl<'a> WantedTest<'a> {
         }
     }
 
+    /// Whether it asks if a field is being changed: `'Pay' != 'DB.Pay'`, or `'TR.Pay' != $NULL$`.
+    pub(super) fn asks_for_change(self) -> bool {
+        let Some((field, other)) = self.sent_field() else {
+            return false;
+        };
+        let sides = [&self.test.left, &self.test.right];
+        let is_sent = sides.contains(&&Operand::Transaction(field)) && *other == Operand::Null;
+        (is_sent || *other == Operand::Stored(field)) && self.wants_equal() == Some(false)
+    }
+
     /// If one side is a field's value as the client sends it, that field and the other side.
     pub(super) fn sent_field(self) -> Option<(FieldId, &'a Operand)> {
         let RelationalTest { left, right, .. } = self.test;
@@ -248,7 +258,7 @@ impl<'a> UserConditions<'a> {
     }
 
     /// Who may pass a test of a group or a login. It is `None` for any other test.
-    fn passing_by_identity(&self, wanted: WantedTest) -> Option<SubjectSet> {
+    pub(super) fn passing_by_identity(&self, wanted: WantedTest) -> Option<SubjectSet> {
         if let Some(group) = group_in_pattern(wanted.test) {
             return Some(having(self.members(group), wanted.outcome));
         }

@@ -116,30 +116,105 @@ fn a_lock_that_follows_the_request_alone_is_no_guard() {
     ));
 }
 
+fn with_refusal(run_if: &str) -> Value {
+    let mut json = locked_for_clerks();
+    json["filters"] = json!([{
+        "name": "Check", "forms": ["Order"], "on": ["modify"], "order": 500, "run_if": run_if,
+        "actions": [{ "error": 20001, "text": "No." }],
+    }]);
+    json
+}
+
+#[track_caller]
+fn assert_may_refuse(json: &Value) {
+    let finding = only_finding(json, Rule::LockedByUserOnScreen);
+    assert_has(&finding.message, "A filter may refuse some changes.");
+}
+
 #[test]
 fn a_filter_that_enforces_the_lock_settles_it() {
-    for (run_if, is_enforced) in [
-        (
-            r#"'901' != 'DB.901' AND NOT ($GROUPIDS$ LIKE "%;4100;%")"#,
-            true,
-        ),
-        ("'TR.901' != $NULL$", true),
-        (r#"$GROUPIDS$ LIKE "%;4200;%""#, true),
-        (r#"$USER$ = "clerk""#, true),
-        (r#"'901' != 'DB.901' AND $GROUPIDS$ LIKE "%;4100;%""#, false),
-        ("'TR.901' < 0", false),
-        ("'DB.7' = 4", false),
+    for run_if in [
+        r#"'901' != 'DB.901' AND NOT ($GROUPIDS$ LIKE "%;4100;%")"#,
+        "'901' != 'DB.901' OR '7' != 'DB.7'",
+        r#"$GROUPIDS$ LIKE "%;4200;%""#,
+        r#"$USER$ = "clerk""#,
     ] {
-        let mut json = locked_for_clerks();
+        assert_no_guard(&with_refusal(run_if));
+    }
+}
+
+#[test]
+fn a_filter_that_refuses_only_some_changes_leaves_a_doubt() {
+    for run_if in [
+        "'901' != 'DB.901' AND '901' < 0",
+        "'901' != 'DB.901' AND '7' = 4",
+        "'901' != 'DB.901' AND '7' != 'DB.7'",
+        "'901' != 'DB.901' AND $CLIENT-TYPE$ = 9",
+        r#"$USER$ = "clerk" AND '7' = 4"#,
+        "'TR.901' != $NULL$",
+        "'TR.901' < 0",
+    ] {
+        assert_may_refuse(&with_refusal(run_if));
+    }
+
+    let mut in_guide = with_refusal("'901' != 'DB.901'");
+    in_guide["filters"][0]["on"] = json!([]);
+    assert_may_refuse(&in_guide);
+}
+
+#[test]
+fn a_filter_about_other_users_or_fields_is_not_mentioned() {
+    for run_if in [
+        r#"'901' != 'DB.901' AND $GROUPIDS$ LIKE "%;4100;%""#,
+        r#"'7' != 'DB.7' AND $USER$ = "clerk""#,
+        "'DB.7' = 4",
+    ] {
+        let finding = only_finding(&with_refusal(run_if), Rule::LockedByUserOnScreen);
+        assert!(!finding.message.contains("filter"), "{}", finding.message);
+    }
+}
+
+#[test]
+fn a_refusal_by_flag_guards_only_if_the_server_sets_the_flag() {
+    let mut json = with_refusal("'901' != 'DB.901' AND '903' != 1");
+    assert_may_refuse(&json);
+
+    let setter = json!({
+        "name": "Set", "forms": ["Order"], "on": ["modify"], "order": 1,
+        "set_fields": [{ "target": 903, "confirms_group": 4100 }],
+    });
+    push(&mut json, "/filters", setter);
+    assert_no_guard(&json);
+}
+
+#[test]
+fn a_mask_or_an_overwrite_counts_only_where_it_surely_happens() {
+    let hidden = json!({ "hidden": true });
+    let locked = json!({ "access": "read_only" });
+    for (trigger, display, rule, doubt) in [
+        ("get", hidden, Rule::HiddenOnlyOnScreen, "may mask"),
+        ("modify", locked, Rule::LockedOnlyOnScreen, "may overwrite"),
+    ] {
+        let mut json = with_display(json!({ "*": display }));
         json["filters"] = json!([{
-            "name": "Check", "forms": ["Order"], "on": ["modify"], "run_if": run_if,
-            "actions": [{ "error": 20001, "text": "No." }],
+            "name": "Set", "forms": ["Order"], "on": [trigger], "run_if": r#"$USER$ = "boss""#,
+            "set_fields": [{ "target": 901 }],
         }]);
-        if is_enforced {
-            assert_no_guard(&json);
-        } else {
-            only_finding(&json, Rule::LockedByUserOnScreen);
-        }
+        let message = only_finding(&json, rule).message;
+        assert_has(&message, "clerk");
+        assert!(
+            !message.contains("boss") && !message.contains(doubt),
+            "{message}"
+        );
+
+        json["filters"][0]["run_if"] = json!("'7' = 4");
+        assert_has(&only_finding(&json, rule).message, doubt);
+
+        json["filters"][0]["run_if"] = json!("1 = 1");
+        assert_no_guard(&json);
+
+        json["filters"][0]["set_fields"][0]["sources"] = json!([{ "field": 901 }]);
+        assert_has(&only_finding(&json, rule).message, doubt);
     }
 }
 
