@@ -202,6 +202,6 @@ fn the_audit_finds_a_forbidden_grant_and_leaves_a_bundled_licence_open() {
     );
 
     let findings = audit("bundled-licence").json().to_string();
-    assert_has(&findings, "What that holds is unknown");
+    assert_has(&findings, "ada may be an administrator");
     assert!(!findings.contains("ignored"));
 }

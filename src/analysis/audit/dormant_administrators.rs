@@ -19,11 +19,13 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
         let Some(user) = users.subjects[position].user() else {
             continue;
         };
-        let rule = match user.license {
-            License::Bundled => Rule::AdminWithBundled,
-            _ => Rule::AdminWithoutFixed,
-        };
-        let object = FindingObject::Account(&user.login);
+        let mut rule = Rule::AdminWithoutFixed;
+        let mut object = FindingObject::Account(&user.login);
+        if user.license == License::Bundled {
+            // The power may be real, so accepting the lesser one must not cover the greater.
+            rule = Rule::AdminWithBundled;
+            object = FindingObject::Membership(&user.login, highest_group(user));
+        }
         let subject = SubjectSet::of(users.size(), [position]);
         findings
             .add(rule, object, &subject, message(user))
@@ -31,13 +33,23 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
     }
 }
 
+fn highest_group(user: &User) -> GroupId {
+    if user.groups.contains(&GroupId::ADMINISTRATOR) {
+        GroupId::ADMINISTRATOR
+    } else {
+        GroupId::SUB_ADMINISTRATOR
+    }
+}
+
 fn message(user: &User) -> String {
     let login = &user.login;
     // A grant to Sub Administrator still reaches such a member, as a grant to any group would.
     let mut group = "Sub Administrator";
+    let mut power = "a subadministrator";
     let mut consequence = "it gives no subadministrator's access";
     if user.groups.contains(&GroupId::ADMINISTRATOR) {
         group = "Administrator";
+        power = "an administrator, whom no permission list limits";
         consequence = "the membership is ignored";
         if user.groups.contains(&GroupId::SUB_ADMINISTRATOR) {
             group = "Administrator and Sub Administrator";
@@ -47,8 +59,8 @@ fn message(user: &User) -> String {
 
     if user.license == License::Bundled {
         format!(
-            "{login} is in {group} with a Bundled licence. What that holds is unknown, so the \
-             membership may or may not count."
+            "The account {login} may be {power}. It is in {group} with a Bundled licence, and \
+             whether that holds a Fixed one is unknown."
         )
     } else {
         format!("{login} is in {group} without a Fixed licence, so {consequence}.")

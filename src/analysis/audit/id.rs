@@ -5,7 +5,7 @@ use std::fmt::{self, Write};
 use serde::Serialize;
 
 use super::rule::Rule;
-use crate::model::{DynamicPair, Form, Grantee, Name};
+use crate::model::{DynamicPair, Form, Grantee, GroupId, Name};
 use crate::support::text;
 use crate::support::word::Word;
 
@@ -30,6 +30,8 @@ pub(super) enum FindingObject<'a> {
     Grantee(Grantee, Option<&'a Name>),
     /// A user, by login.
     Account(&'a Name),
+    /// A user, by login, as a member of a group that gives a power.
+    Membership(&'a Name, GroupId),
 }
 
 /// A finding's rule and object, as in `public-change:HD:Ticket` or
@@ -62,6 +64,9 @@ impl FindingId {
                 vec![keyed("application", application), grantee_part(grantee)]
             }
             FindingObject::Account(login) => vec![keyed("user", login)],
+            FindingObject::Membership(login, group) => {
+                vec![keyed("user", login), grantee_part(Grantee::Group(group))]
+            }
         };
         Self(format!("{}:{}", rule.word(), parts.join("/")))
     }

@@ -55,6 +55,14 @@ rules! {
                  it out of Administrator.",
     }
 
+    AdminWithBundled {
+        name: "admin-with-bundled",
+        severity: Warning,
+        title: "An account with a Bundled licence may be an administrator",
+        advice: "Look up on the server whether the bundle holds a Fixed licence. Unless its owner \
+                 needs the power, take the account out of the group.",
+    }
+
     GuestAccess {
         name: "guest-access",
         severity: Warning,
@@ -86,9 +94,9 @@ rules! {
     JoinMoreOpen {
         name: "join-more-open",
         severity: Warning,
-        title: "A join's Request ID is more open than a member's",
-        advice: "Give the join's Request ID the list of the stricter member, with the row-level \
-                 fields that the list needs.",
+        title: "A join is more open than a member",
+        advice: "Give the join and its Request ID the lists of the stricter member, with the \
+                 row-level fields that they need.",
     }
 
     PartlyPrivilegedAccount {
@@ -171,13 +179,6 @@ rules! {
         title: "An administrator lacks a Fixed licence",
         advice: "Give them a Fixed licence, or take them out of the group before someone else \
                  does so.",
-    }
-
-    AdminWithBundled {
-        name: "admin-with-bundled",
-        severity: Info,
-        title: "It is unknown whether a Bundled licence makes an administrator",
-        advice: "Look up on the server whether the bundle holds a Fixed licence.",
     }
 
     // Breakage: something does not work.

@@ -138,7 +138,7 @@ fn cases() -> Vec<AuditCase> {
             rule: Rule::AdminWithBundled,
             path: "/users/2/license",
             value: json!("bundled"),
-            message: "root is in Administrator with a Bundled licence. What that holds is unknown",
+            message: "root may be an administrator, whom no permission list limits. It is in",
             users: 1,
         },
         AuditCase {

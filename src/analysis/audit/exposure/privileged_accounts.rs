@@ -1,7 +1,7 @@
 //! Finds the enabled accounts that have a power which no permission list shows.
 //!
-//! Each account has a finding of its own, so that accepting one never covers the next.
-//! Administrators have a rule of their own, so that it does not cover a promotion either.
+//! Each power of each account has a finding of its own, so that accepting one never covers the next
+//! account, or a promotion.
 
 use crate::access::{FormAccess, Population, SubjectSet};
 use crate::analysis::audit::finding::FindingList;
@@ -19,7 +19,8 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
     let administrators = enabled_holders(users, &privileges, Privilege::Administrator);
     let subadministrators =
         enabled_holders(users, &privileges, Privilege::Subadministrator).without(&administrators);
-    let struct_admins = enabled_holders(users, &privileges, Privilege::StructAdmin);
+    let struct_admins =
+        enabled_holders(users, &privileges, Privilege::StructAdmin).without(&administrators);
     let mut administered = administered_forms(users, &subadministrators);
 
     let accounts = SubjectSet::union([&administrators, &subadministrators, &struct_admins]);
@@ -27,31 +28,39 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
         let Some(user) = users.subjects[position].user() else {
             continue;
         };
-        let forms = administered.remove(&position).unwrap_or_default();
+        let account = SubjectSet::of(users.size(), [position]);
+        let name = account_name(user);
 
-        let mut rule = Rule::PartlyPrivilegedAccount;
-        let mut powers = Vec::new();
         if administrators.contains(position) {
-            rule = Rule::PrivilegedAccount;
-            powers.push(administrator_power(users.model.forms.len()));
-        } else {
-            if subadministrators.contains(position) {
-                powers.push(subadministrator_power(&forms));
-            }
-            if struct_admins.contains(position) {
-                powers.push(struct_power(user));
-            }
+            let power = administrator_power(users.model.forms.len());
+            let object = FindingObject::Account(&user.login);
+            findings
+                .add(
+                    Rule::PrivilegedAccount,
+                    object,
+                    &account,
+                    format!("{name} is {power}."),
+                )
+                .name_subjects();
         }
 
-        let message = format!(
-            "{} is {}.",
-            account_name(user),
-            powers.join(". It is also ")
-        );
-        let account = SubjectSet::of(users.size(), [position]);
-        let finding = findings.add(rule, FindingObject::Account(&user.login), &account, message);
-        finding.places = forms;
-        finding.name_subjects();
+        let rule = Rule::PartlyPrivilegedAccount;
+        if subadministrators.contains(position) {
+            let forms = administered.remove(&position).unwrap_or_default();
+            let message = format!("{name} is {}.", subadministrator_power(&forms));
+            let object = FindingObject::Membership(&user.login, GroupId::SUB_ADMINISTRATOR);
+            let finding = findings.add(rule, object, &account, message);
+            finding.places = forms;
+            finding.name_subjects();
+        }
+        if struct_admins.contains(position) {
+            let group = struct_group(users, position);
+            let message = format!("{name} is {}.", struct_power(group));
+            let object = FindingObject::Membership(&user.login, group);
+            findings
+                .add(rule, object, &account, message)
+                .name_subjects();
+        }
     }
 }
 
@@ -119,8 +128,21 @@ fn subadministrator_power(forms: &[String]) -> String {
     )
 }
 
-fn struct_power(user: &User) -> String {
-    let (group, scope) = if user.groups.contains(&GroupId::STRUCT_ADMIN) {
+/// The higher of the two Struct groups, for a user who is in at least one.
+fn struct_group(users: &Population, position: usize) -> GroupId {
+    if users
+        .members(GroupId::STRUCT_ADMIN)
+        .always
+        .contains(position)
+    {
+        GroupId::STRUCT_ADMIN
+    } else {
+        GroupId::STRUCT_SUBADMIN
+    }
+}
+
+fn struct_power(group: GroupId) -> String {
+    let (group, scope) = if group == GroupId::STRUCT_ADMIN {
         ("Struct Admin", "definitions")
     } else {
         ("Struct Subadmin", "some definitions")
@@ -133,8 +155,9 @@ mod tests {
     use serde_json::json;
 
     use crate::analysis::audit::exposure::examples::{assert_none, found, only_finding, shop};
-    use crate::analysis::audit::rule::Rule;
-    use crate::testing::assert_has;
+    use crate::analysis::audit::{Rule, Severity, audit};
+    use crate::support::progress::Progress;
+    use crate::testing::{assert_has, model};
 
     #[test]
     fn each_administrator_has_a_finding_unless_dormant_or_disabled() {
@@ -157,16 +180,54 @@ mod tests {
     }
 
     #[test]
+    fn each_power_of_an_account_has_its_own_id() {
+        for (license, groups, expected) in [
+            (
+                "fixed",
+                json!([9]),
+                vec!["partly-privileged-account:user=boss/group=9"],
+            ),
+            (
+                "fixed",
+                json!([5, 8]),
+                vec![
+                    "partly-privileged-account:user=boss/group=5",
+                    "partly-privileged-account:user=boss/group=8",
+                ],
+            ),
+            (
+                "bundled",
+                json!([5]),
+                vec!["admin-with-bundled:user=boss/group=5"],
+            ),
+            (
+                "bundled",
+                json!([1, 5]),
+                vec!["admin-with-bundled:user=boss/group=1"],
+            ),
+        ] {
+            let mut json = shop();
+            json["users"][0]["license"] = json!(license);
+            json["users"][0]["groups"] = groups;
+
+            let mut findings = audit(&model(&json), &[], &Progress::default()).unwrap();
+            findings.retain(|finding| finding.id.as_str().contains("user=boss"));
+            let ids: Vec<&str> = findings.iter().map(|finding| finding.id.as_str()).collect();
+            assert_eq!(ids, expected);
+            assert_eq!(findings[0].rule.severity(), Severity::Warning);
+        }
+    }
+
+    #[test]
     fn a_subadministrator_is_reported_with_their_forms() {
         let mut json = shop();
-        json["users"][0]["groups"] = json!(["Managers", 5, 8]);
+        json["users"][0]["groups"] = json!(["Managers", 5]);
         json["forms"][0]["subadministrators"] = json!(["Managers"]);
         let finding = only_finding(&json, Rule::PartlyPrivilegedAccount);
         assert_has(
             &finding.message,
             "boss is a subadministrator of 1 form (Order)",
         );
-        assert_has(&finding.message, "also in Struct Admin");
         assert_eq!(finding.places, ["Order"]);
 
         json["forms"][0]["subadministrators"] = json!(["Clerks"]);
