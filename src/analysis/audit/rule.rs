@@ -63,6 +63,14 @@ rules! {
                  needs the power, take the account out of the group.",
     }
 
+    ReadablePassword {
+        name: "readable-password",
+        severity: Warning,
+        title: "Users can read a field that is named like a password",
+        advice: "Look at what the field holds. If it is a secret, remove the field's grants and \
+                 change the secret. Masking it on the screen binds no API client.",
+    }
+
     GuestAccess {
         name: "guest-access",
         severity: Warning,

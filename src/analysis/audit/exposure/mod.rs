@@ -13,6 +13,7 @@ mod filter_guards;
 mod guests;
 mod link_changes;
 mod open_joins;
+mod passwords;
 mod plumbing;
 mod privileged_accounts;
 mod screen_guards;
@@ -31,6 +32,9 @@ use crate::access::{FormAccess, Population};
 pub(super) fn find_on_form(access: &FormAccess, skipped: &[Rule], findings: &mut FindingList) {
     let conditions = UserConditions::on(access);
 
+    if !skipped.contains(&Rule::ReadablePassword) {
+        passwords::find(access, &conditions, findings);
+    }
     if !skipped.contains(&Rule::FilterTrustsClient) {
         trusted_flags::find(access, &conditions, findings);
     }
