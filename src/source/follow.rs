@@ -9,6 +9,7 @@ use super::io::watch::Watch;
 use super::load::{Loaded, Sources};
 use super::notes::LoadError;
 use crate::model::Name;
+use crate::support::Set;
 use crate::support::progress::Progress;
 
 /// What the following thread has to report.
@@ -151,8 +152,17 @@ impl Following {
 /// A half-written file can look empty or unrelated, and in a folder it would only be skipped.
 /// So this fails if a source that held something in `last_good` now holds nothing.
 pub(crate) fn refuse_emptied(last_good: &Loaded, loaded: &Loaded) -> Result<(), LoadError> {
+    let mut held = Set::default();
+    for origin in &last_good.origins {
+        if !origin.contents.is_empty() {
+            held.insert(origin.name.clone());
+            // A half-written archive has no members, and goes by its own name.
+            held.extend(origin.path().map(|path| path.display().to_string()));
+        }
+    }
+
     for origin in &loaded.origins {
-        if origin.contents.is_empty() && has_contents(last_good, &origin.name) {
+        if origin.contents.is_empty() && held.contains(origin.name.as_str()) {
             let cause = "the file is empty or holds nothing about permissions any more";
             return Err(LoadError::new(&origin.name, cause));
         }

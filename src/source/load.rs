@@ -1,18 +1,19 @@
 //! The one way to load: list the files, read each in its format, and resolve them into a model.
 
-use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
 use super::document::{Origin, ParsedSource, Provenance};
 use super::formats;
-use super::io::files::{self, SourceFile};
-use super::notes::{LoadError, Note};
+use super::io::files;
+use super::notes::{LoadError, NOTHING_ABOUT_PERMISSIONS, Note};
 use super::resolve::{self, Overrides};
 use super::samples::Sample;
+use super::unpack;
 use crate::model::{Model, Name, State, SubmitterMode};
 use crate::support::progress::Progress;
+use crate::support::text;
 
 /// Where a model comes from, and what the command line says on top of it.
 #[derive(Clone, Debug, Default)]
@@ -47,27 +48,9 @@ impl Sources {
             }
         }
         for file in files {
-            parsed.push(self.read_file(file, progress)?);
+            parsed.extend(unpack::read_file(&file, self.encoding, progress)?);
         }
         Ok(parsed)
-    }
-
-    fn read_file(&self, file: SourceFile, progress: &Progress) -> Result<ParsedSource, LoadError> {
-        let SourceFile {
-            path,
-            stamp,
-            in_folder,
-        } = file;
-        let name = path.display().to_string();
-        let opened = File::open(&path).map_err(|error| LoadError::new(&name, error))?;
-
-        let provenance = Provenance::File {
-            path,
-            stamp,
-            in_folder,
-        };
-        let origin = Origin::new(&name, provenance);
-        formats::read(origin, opened, self.encoding, progress)
     }
 
     /// The second half of a load: makes one model of all that was read.
@@ -91,6 +74,7 @@ impl Sources {
             notes.extend(source.take_notes());
             origins.push(source.origin);
         }
+        refuse_useless_archives(&origins, &notes)?;
         notes.extend(resolve::gaps::find(&model));
 
         Ok(Loaded {
@@ -100,6 +84,35 @@ impl Sources {
             unfetched: Vec::new(),
         })
     }
+}
+
+/// An archive or workbook that was asked for by name must hold a source, as any such file must.
+fn refuse_useless_archives(origins: &[Origin], notes: &[Note]) -> Result<(), LoadError> {
+    for members in origins.chunk_by(|left, right| left.path() == right.path()) {
+        let first = &members[0];
+        let Provenance::Member { file, .. } = &first.provenance else {
+            continue;
+        };
+        if file.in_folder || members.iter().any(|member| member.format.is_some()) {
+            continue;
+        }
+
+        // With a single member, the reason for skipping it is the whole story.
+        let mut notes = notes.iter();
+        let reason = notes.find(|note| note.at.as_ref().is_some_and(|at| at.source == first.name));
+        return Err(match reason {
+            Some(note) if members.len() == 1 => LoadError::new(&first.name, &note.text),
+            _ => {
+                let names: Vec<&str> = members.iter().map(|member| &*member.name).collect();
+                let cause = format!(
+                    "it {NOTHING_ABOUT_PERMISSIONS} in {}",
+                    text::some(&names, 3)
+                );
+                LoadError::new(file.path.display(), cause)
+            }
+        });
+    }
+    Ok(())
 }
 
 /// A model, with where it came from and what the load has to say about it.

@@ -31,6 +31,11 @@ impl Progress {
         self.counters.total.store(total, Relaxed);
     }
 
+    /// Adds `steps` to the total, for work that has only now come to light.
+    pub(crate) fn lengthen(&self, steps: u64) {
+        self.counters.total.fetch_add(steps, Relaxed);
+    }
+
     /// Counts `steps` as done, and fails if the work has been cancelled.
     pub(crate) fn advance(&self, steps: u64) -> Result<(), Cancelled> {
         self.counters.done.fetch_add(steps, Relaxed);

@@ -48,6 +48,7 @@ pub(crate) use verdict::{ExpectedBound, FailingObject, Verdict};
 use crate::access::SubjectKind;
 use crate::model::Model;
 use crate::source::document::Scalar;
+use crate::source::read_login_list;
 use crate::source::{self, LoadError, LoginList};
 use crate::support::progress::{Cancelled, Progress};
 
@@ -170,7 +171,7 @@ impl Policy {
                 no_access::judge(model, &list, None, except)
             }
             Leavers::File(path) => {
-                let list = LoginList::read(&self.folder.join(path), column, self.encoding)
+                let list = read_login_list(&self.folder.join(path), column, self.encoding)
                     .map_err(|error| InvalidExpectation(error.to_string()))?;
                 no_access::judge(model, &list, Some(&path.display().to_string()), except)
             }

@@ -14,10 +14,20 @@ const NO_DIGEST: &str = "not available: it has changed since it was read, or was
 /// Lists the sources that were read. One that has no format was skipped.
 pub(super) fn section(heading: &str, loaded: &Loaded) -> AboutSection {
     let mut section = AboutSection::new(heading);
+    let mut last_archive = None;
     for origin in &loaded.origins {
-        if origin.format.is_some() {
-            section.add(&origin.name, describe_origin(origin));
+        if origin.format.is_none() {
+            continue;
         }
+        // An archive's digest stands once, before its members.
+        if let Provenance::Member { file, .. } = &origin.provenance
+            && last_archive.replace(&file.path) != Some(&file.path)
+        {
+            let digest = sha256_if_unchanged(&file.path, &file.stamp);
+            let digest = digest.as_deref().unwrap_or(NO_DIGEST);
+            section.add(file.path.display().to_string(), format!("SHA-256 {digest}"));
+        }
+        section.add(&origin.name, describe_origin(origin));
     }
     section
 }

@@ -154,9 +154,14 @@ impl PendingSave {
     }
 
     fn has_pipe(&self) -> bool {
-        self.last_good.origins.iter().any(|origin| {
-            matches!(&origin.provenance, Provenance::File { stamp, .. } if *stamp == Stamp::default())
-        })
+        self.last_good
+            .origins
+            .iter()
+            .any(|origin| match &origin.provenance {
+                Provenance::File { stamp, .. } => *stamp == Stamp::default(),
+                Provenance::Member { file, .. } => file.stamp == Stamp::default(),
+                _ => false,
+            })
     }
 
     /// Whether loading the folder of a source file would read a new file at `path` as well.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::source::io::files::Stamp;
+use crate::source::io::files::{SourceFile, Stamp};
 use crate::support::word::words;
 
 words! {
@@ -26,6 +26,13 @@ pub(crate) enum Provenance {
         stamp: Stamp,
         /// The file was found in a folder, and not asked for by name.
         in_folder: bool,
+    },
+    /// A member of a zip archive, or a sheet of a workbook.
+    Member {
+        /// The outermost archive, or the workbook.
+        file: SourceFile,
+        /// How many bytes it unpacks to.
+        size: u64,
     },
     /// A file of a sample that is built into the binary.
     BuiltIn(&'static [u8]),
@@ -58,24 +65,33 @@ impl Origin {
         }
     }
 
+    /// The file that it is, or that it is packed in.
     pub(crate) fn path(&self) -> Option<&Path> {
         match &self.provenance {
+            Provenance::Member { file, .. } => Some(&file.path),
             Provenance::File { path, .. } => Some(path),
             _ => None,
         }
     }
 
     pub(crate) fn is_in_folder(&self) -> bool {
-        match self.provenance {
-            Provenance::File { in_folder, .. } => in_folder,
+        match &self.provenance {
+            Provenance::File { in_folder, .. } => *in_folder,
+            Provenance::Member { file, .. } => file.in_folder,
             _ => false,
         }
     }
 
-    /// The size in bytes of a file, and 0 for any other source.
+    /// Whether it merely came along with other files, and so is skipped if it is no source.
+    pub(crate) fn may_be_unrelated(&self) -> bool {
+        self.is_in_folder() || matches!(self.provenance, Provenance::Member { .. })
+    }
+
+    /// The size in bytes of a file or a member, and 0 for any other source.
     pub(crate) fn file_size(&self) -> u64 {
         match &self.provenance {
             Provenance::File { stamp, .. } => stamp.size(),
+            Provenance::Member { size, .. } => *size,
             _ => 0,
         }
     }

@@ -111,12 +111,19 @@ impl ParsedSource {
         self.note(NoteKind::Skipped, None, reason);
     }
 
+    /// Drops all that was read and said so far, and warns that the file may be a source all the same.
+    pub(in crate::source) fn leave_out(&mut self, line: Option<usize>, cause: &str) {
+        *self = Self::new(mem::take(&mut self.origin));
+        self.origin.format = None;
+        self.warn(line, format!("this file is left out: {cause}"));
+    }
+
     /// Notes a file that is in a known format but holds nothing of use.
     pub(in crate::source) fn note_if_empty(&mut self) {
         if self.origin.format.is_none() || !self.origin.contents.is_empty() {
             return;
         }
-        let kind = if self.origin.is_in_folder() {
+        let kind = if self.origin.may_be_unrelated() {
             NoteKind::Skipped
         } else {
             NoteKind::Warning

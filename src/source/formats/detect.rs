@@ -56,18 +56,11 @@ pub(super) fn reader_for(head: &[u8]) -> Result<&'static FormatReader, ReadError
 /// What to tell the user about an empty file, or one of a well-known kind that is not read.
 fn why_unsupported(head: &FileHead) -> Option<&'static str> {
     let bytes = head.bytes;
-    let is_zip = bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"PK\x05\x06");
 
     if bytes.trim_ascii_start().is_empty() {
         Some("the file is empty")
-    } else if is_zip && head.contains("[Content_Types].xml") {
-        Some("this is a zip, probably an Excel workbook; save the sheet as CSV")
-    } else if is_zip {
-        Some("this is a zip archive; unpack it first")
     } else if bytes.starts_with(b"\x1f\x8b") {
         Some("this is a gzip archive; unpack it first")
-    } else if bytes.starts_with(b"\xd0\xcf\x11\xe0") {
-        Some("this is an Office document; save the sheet as CSV")
     } else {
         None
     }

@@ -1,6 +1,7 @@
 //! From a file's bytes to a [`ParsedSource`], with a module for each format.
 //!
 //! - [`json`], [`def`], [`xml`], [`arx`] and [`csv`] are the formats.
+//! - [`workbook`] turns the sheets of an Excel file into CSV.
 //! - [`detect`] picks the format from the file's [`head`].
 //! - [`export`] holds what definitions have in common in `.def`, in XML and on a server.
 //! - [`rows`] reads users, groups, roles and requests from any format that holds rows of data.
@@ -16,15 +17,16 @@ pub(super) mod export;
 mod head;
 pub(crate) mod json;
 pub(super) mod rows;
+pub(super) mod workbook;
 mod xml;
 
 use std::io::Read;
 
 use encoding_rs::Encoding;
 
-pub(crate) use self::csv::LoginList;
+pub(crate) use self::csv::{LoginList, read_logins};
 
-use super::document::{Origin, ParsedSource};
+use super::document::{Format, Origin, ParsedSource};
 use super::io::input::SourceInput;
 use super::notes::{LoadError, ReadError};
 use crate::model::Model;
@@ -37,9 +39,34 @@ pub(super) fn read(
     encoding: Option<&'static Encoding>,
     progress: &Progress,
 ) -> Result<ParsedSource, LoadError> {
+    read_leniently(origin, bytes, encoding, Leniency::None, progress)
+}
+
+/// Which errors cost only a warning and the file.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Leniency {
+    None,
+    /// Any in JSON or XML. An install package has such files of its own, with any keys.
+    OfPackage,
+}
+
+pub(super) fn read_leniently(
+    origin: Origin,
+    bytes: impl Read,
+    encoding: Option<&'static Encoding>,
+    leniency: Leniency,
+    progress: &Progress,
+) -> Result<ParsedSource, LoadError> {
     let mut parsed = ParsedSource::new(origin);
-    if let Err(error) = detect_and_read(bytes, encoding, progress, &mut parsed) {
-        skip_or_refuse(error, &mut parsed)?;
+    let Err(error) = detect_and_read(bytes, encoding, progress, &mut parsed) else {
+        return Ok(parsed);
+    };
+
+    let is_forgiven = leniency == Leniency::OfPackage
+        && matches!(parsed.origin.format, Some(Format::Json | Format::Xml));
+    match error {
+        ReadError::Invalid { line, cause, .. } if is_forgiven => parsed.leave_out(line, &cause),
+        error => skip_or_refuse(error, &mut parsed)?,
     }
     Ok(parsed)
 }
@@ -69,9 +96,9 @@ fn detect_and_read(
 }
 
 /// A file that was asked for by name must be a source. One that merely lies in a folder need not.
-fn skip_or_refuse(error: ReadError, parsed: &mut ParsedSource) -> Result<(), LoadError> {
+pub(super) fn skip_or_refuse(error: ReadError, parsed: &mut ParsedSource) -> Result<(), LoadError> {
     match error {
-        ReadError::Unrelated(reason) if parsed.origin.is_in_folder() => {
+        ReadError::Unrelated(reason) if parsed.origin.may_be_unrelated() => {
             parsed.skip(reason);
             Ok(())
         }

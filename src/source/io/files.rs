@@ -122,15 +122,15 @@ fn list_folder(folder: &Path) -> Result<Vec<SourceFile>, LoadError> {
     Ok(files)
 }
 
-/// Hidden files, and what editors leave behind, are no sources. The folder that was asked for may
-/// have any name.
+/// The folder that was asked for may have any name.
 fn is_ignored(entry: &DirEntry) -> bool {
+    entry.depth() > 0 && is_ignored_name(&entry.file_name().to_string_lossy())
+}
+
+/// Hidden files, and what editors leave behind, are no sources.
+pub(super) fn is_ignored_name(name: &str) -> bool {
     const ENDINGS: [&str; 5] = ["~", ".swp", ".tmp", ".bak", ".orig"];
 
-    if entry.depth() == 0 {
-        return false;
-    }
-    let name = entry.file_name().to_string_lossy();
     name.starts_with(['.', '#', '~']) || ENDINGS.iter().any(|ending| name.ends_with(ending))
 }
 

@@ -9,6 +9,27 @@ pub(crate) const OBJECT_BYTES: usize = 512 << 20;
 /// The largest JSON or CSV file. Those two formats are read whole.
 pub(crate) const WHOLE_FILE_BYTES: usize = 1 << 30;
 
+/// The most that one zip archive may unpack to, with the archives inside it.
+pub(crate) const UNPACKED_BYTES: u64 = 32 << 30;
+
+/// How many times its own size an archive may unpack to. A file of one repeated byte reaches 1,000.
+pub(crate) const UNPACK_RATIO: u64 = 500;
+
+/// An archive that unpacks to no more than this may have any ratio.
+pub(crate) const UNPACKED_AT_ANY_RATIO: u64 = 64 << 20;
+
+/// How many files one archive may hold, with the archives inside it.
+pub(crate) const ARCHIVE_MEMBERS: usize = 200_000;
+
+/// How many archives may lie inside each other. A workbook counts as one.
+pub(crate) const ARCHIVE_DEPTH: usize = 5;
+
+/// The largest archive that has to be held in memory, since it is inside another or in a pipe.
+pub(crate) const ARCHIVE_IN_MEMORY_BYTES: usize = 512 << 20;
+
+/// The most text that the sheets of one workbook may hold.
+pub(crate) const WORKBOOK_BYTES: usize = 512 << 20;
+
 /// How deep XML elements may nest.
 pub(crate) const XML_DEPTH: usize = 1_000;
 

@@ -137,7 +137,6 @@ fn a_file_that_is_cut_off_or_no_source_is_refused_as_what_it_is() {
         (r#"{"forms": [{"name": "A"}"#, "cut off"),
         (r#"{"users": ["#, "cut off"),
         ("  \n", "the file is empty"),
-        ("PK\x03\x04rest", "zip"),
         (letter, "holds nothing about permissions"),
     ] {
         assert_has(&error(text), wanted);

@@ -1,11 +1,7 @@
 //! A list of logins, such as that of the people who have left. It is no source, and so has no
 //! fixed columns: it is one column of logins, or a table whose header says which column they are.
 
-use std::fs;
-use std::path::Path;
-
 use csv::StringRecord;
-use encoding_rs::Encoding;
 
 use super::header::{DELIMITERS, SEARCHED_ROWS};
 use super::login_words::{
@@ -15,9 +11,7 @@ use super::login_words::{
 use super::records::{self, END_MARKER, LineCounter};
 use super::table::without_stray_quotes;
 use crate::source::formats::rows::simplified;
-use crate::source::io::input::SourceInput;
-use crate::source::notes::{LoadError, ReadError};
-use crate::support::progress::Progress;
+use crate::source::notes::ReadError;
 use crate::support::text;
 
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
@@ -67,7 +61,7 @@ struct SplitList {
 }
 
 /// Reads the logins in `text`. `column` is the header of their column, if the user has named it.
-fn read_logins(text: &str, column: Option<&str>) -> Result<LoginList, ReadError> {
+pub(crate) fn read_logins(text: &str, column: Option<&str>) -> Result<LoginList, ReadError> {
     if text.contains('\0') {
         return Err(ReadError::new("this is not text; save the list as CSV"));
     }
@@ -285,29 +279,6 @@ impl ListRow {
 }
 
 impl LoginList {
-    /// Reads the file at `path`. `column` and `encoding` are what the user has named, if anything.
-    pub(crate) fn read(
-        path: &Path,
-        column: Option<&str>,
-        encoding: Option<&'static Encoding>,
-    ) -> Result<Self, LoadError> {
-        let name = path.display().to_string();
-        let bytes = fs::read(path).map_err(|error| LoadError::new(&name, error))?;
-
-        let progress = Progress::default();
-        let mut input = SourceInput::open(&bytes[..], encoding, &progress)
-            .map_err(|error| LoadError::new(&name, error))?;
-        let text = input
-            .read_to_string(0)
-            .map_err(|error| error.in_source(&name))?;
-
-        let mut list = read_logins(&text, column).map_err(|error| error.in_source(&name))?;
-        if let Some(warning) = input.encoding_warning() {
-            list.notes.push(format!("{name}: {warning}."));
-        }
-        Ok(list)
-    }
-
     /// A stray quotation mark makes one cell of all the rows up to the next one. That cannot be told
     /// from a remark of several lines, so each piece of such a cell could name somebody.
     fn add_cells_of_several_lines(&mut self, rows: &[ListRow]) {

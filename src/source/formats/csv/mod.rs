@@ -19,7 +19,7 @@ mod table;
 
 use std::mem;
 
-pub(crate) use logins::LoginList;
+pub(crate) use logins::{LoginList, read_logins};
 
 use super::head::FileHead;
 use crate::model::Model;

@@ -42,7 +42,7 @@ pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result
             parsed.text = text;
             Ok(())
         }
-        Err(_) if parsed.origin.is_in_folder() && is_unrelated(&text) => {
+        Err(_) if parsed.origin.may_be_unrelated() && is_unrelated(&text) => {
             let reason = "this JSON has none of a model's keys";
             Err(ReadError::Unrelated(reason.to_owned()))
         }

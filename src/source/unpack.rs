@@ -1,0 +1,344 @@
+//! One file in, and a parsed source out for all that it holds: itself, the members of a zip archive
+//! or the sheets of a workbook.
+//!
+//! A member or sheet is named as in `package.zip!db/record/Order.def`. It is treated as a file in a
+//! folder is, and so is skipped if it is no source.
+
+use std::fs::File;
+use std::io::{self, BufReader, Cursor, Read, Seek};
+use std::path::{Path, PathBuf};
+
+use encoding_rs::{Encoding, UTF_8};
+
+use super::document::{Origin, ParsedSource, Provenance};
+use super::formats::workbook::{self, SheetText, WORKBOOK_MEMBER};
+use super::formats::{self, Leniency};
+use super::io::archive::{self, Archive, Member, Seekable, UnpackedTotals};
+use super::io::files::SourceFile;
+use super::io::limits;
+use super::notes::{LoadError, ReadError};
+use crate::support::Set;
+use crate::support::progress::Progress;
+
+/// This many bytes tell an archive or an Office file from any other.
+const SIGNATURE_BYTES: u64 = 4;
+
+/// `encoding` is the one that the user named.
+pub(super) fn read_file(
+    file: &SourceFile,
+    encoding: Option<&'static Encoding>,
+    progress: &Progress,
+) -> Result<Vec<ParsedSource>, LoadError> {
+    let name = file.path.display().to_string();
+    let provenance = Provenance::File {
+        path: file.path.clone(),
+        stamp: file.stamp.clone(),
+        in_folder: file.in_folder,
+    };
+    let origin = Origin::new(&name, provenance);
+
+    let failed = |error: io::Error| LoadError::new(&name, error);
+    let mut opened = File::open(&file.path).map_err(failed)?;
+    let signature = read_signature(&mut opened).map_err(failed)?;
+    if !is_packed(&signature) {
+        let bytes = signature.chain(opened);
+        return Ok(vec![formats::read(origin, bytes, encoding, progress)?]);
+    }
+
+    let mut bytes = rewound(signature.clone(), opened).map_err(|error| error.in_source(&name))?;
+    let mut unpacker = Unpacker {
+        file,
+        encoding,
+        progress,
+        totals: UnpackedTotals::new(length_of(&mut bytes).map_err(failed)?),
+        parsed: Vec::new(),
+    };
+    match unpacker.read_packed(origin.clone(), &signature, bytes, 1) {
+        Ok(()) => Ok(unpacker.parsed),
+        // Nothing shows that this was meant as a source, so it must not stop the rest of a folder.
+        Err(UnpackError::Packing(error)) if file.in_folder => {
+            let mut left_out = ParsedSource::new(origin);
+            let cause = if error.at.source == name {
+                error.cause
+            } else {
+                error.to_string()
+            };
+            left_out.leave_out(None, &cause);
+            Ok(vec![left_out])
+        }
+        Err(UnpackError::Packing(error) | UnpackError::Reading(error)) => Err(error),
+    }
+}
+
+/// Why a packed file could not be read.
+enum UnpackError {
+    /// It is damaged, encrypted or past a limit.
+    Packing(LoadError),
+    /// A member is a source, and has an error. Or the load was cancelled.
+    Reading(LoadError),
+}
+
+impl From<LoadError> for UnpackError {
+    fn from(error: LoadError) -> Self {
+        Self::Packing(error)
+    }
+}
+
+/// The sheets of the workbook in `bytes`, or `None` if they are not packed at all.
+pub(super) fn sheets_of(bytes: &[u8]) -> Result<Option<Vec<SheetText>>, ReadError> {
+    if workbook::is_compound_file(bytes) {
+        return Err(workbook::refuse_compound_file(Cursor::new(bytes)));
+    }
+    if !archive::is_zip(bytes) {
+        return Ok(None);
+    }
+    let archive = Archive::open(Box::new(Cursor::new(bytes.to_vec())))?;
+    let members = archive.members()?;
+    UnpackedTotals::new(bytes.len() as u64).add(&members)?;
+    match ArchiveKind::of(&members) {
+        ArchiveKind::Workbook => read_sheets(archive, &members).map(Some),
+        _ => Err(ReadError::new(
+            "this is a zip archive, and no .xlsx workbook",
+        )),
+    }
+}
+
+fn read_signature(bytes: &mut impl Read) -> io::Result<Vec<u8>> {
+    let mut signature = Vec::new();
+    bytes.take(SIGNATURE_BYTES).read_to_end(&mut signature)?;
+    Ok(signature)
+}
+
+fn is_packed(signature: &[u8]) -> bool {
+    archive::is_zip(signature) || workbook::is_compound_file(signature)
+}
+
+/// All of `file`, from which `signature` has been read. A pipe cannot go back, so it is kept in memory.
+fn rewound(signature: Vec<u8>, mut file: File) -> Result<Box<dyn Seekable>, ReadError> {
+    if file.metadata()?.is_file() {
+        file.rewind()?;
+        return Ok(Box::new(BufReader::new(file)));
+    }
+    in_memory(signature, file)
+}
+
+fn in_memory(mut bytes: Vec<u8>, rest: impl Read) -> Result<Box<dyn Seekable>, ReadError> {
+    let limit = limits::ARCHIVE_IN_MEMORY_BYTES;
+    rest.take(limit as u64).read_to_end(&mut bytes)?;
+    if bytes.len() > limit {
+        let what = "an archive that is inside another, or in a pipe,";
+        return Err(ReadError::new(limits::exceeded(what, limit)));
+    }
+    Ok(Box::new(Cursor::new(bytes)))
+}
+
+fn length_of(bytes: &mut impl Seek) -> io::Result<u64> {
+    let length = bytes.seek(io::SeekFrom::End(0))?;
+    bytes.rewind()?;
+    Ok(length)
+}
+
+/// What a zip archive is, as the paths of its members tell.
+#[derive(Clone, Copy, PartialEq)]
+enum ArchiveKind {
+    Workbook,
+    /// Another file of an office suite, such as `.docx`, `.xlsb` or `.ods`.
+    Document,
+    /// An install package or a Java library, whose own JSON and XML files can look like anything.
+    Package,
+    Folder,
+}
+
+impl ArchiveKind {
+    fn of(members: &[Member]) -> Self {
+        let has = |path: &str| members.iter().any(|member| member.path == path);
+        let has_in = |folder: &str| members.iter().any(|member| member.path.contains(folder));
+
+        if has(WORKBOOK_MEMBER) {
+            Self::Workbook
+        } else if has("[Content_Types].xml") || (has("mimetype") && has("content.xml")) {
+            Self::Document
+        } else if has_in("db/record/") || has_in("db/container/") || has_in("META-INF/") {
+            Self::Package
+        } else {
+            Self::Folder
+        }
+    }
+}
+
+/// Goes through one file and the archives inside it.
+struct Unpacker<'a> {
+    file: &'a SourceFile,
+    encoding: Option<&'static Encoding>,
+    progress: &'a Progress,
+    totals: UnpackedTotals,
+    parsed: Vec<ParsedSource>,
+}
+
+impl Unpacker<'_> {
+    /// `depth` is 1 for the file itself, and 2 for an archive inside it.
+    fn read_packed(
+        &mut self,
+        origin: Origin,
+        signature: &[u8],
+        bytes: Box<dyn Seekable>,
+        depth: usize,
+    ) -> Result<(), UnpackError> {
+        if workbook::is_compound_file(signature) {
+            return self.give_up(origin, workbook::refuse_compound_file(bytes));
+        }
+        let name = origin.name.clone();
+        let failed = |error: ReadError| error.in_source(&name);
+
+        if depth > limits::ARCHIVE_DEPTH {
+            let limit = limits::ARCHIVE_DEPTH;
+            let cause = format!("archives are nested deeper than the limit of {limit}");
+            return Err(LoadError::new(&name, cause).into());
+        }
+        let archive = Archive::open(bytes).map_err(failed)?;
+        let members = archive.members().map_err(failed)?;
+        self.totals.add(&members).map_err(failed)?;
+
+        let read_before = self.parsed.len();
+        match ArchiveKind::of(&members) {
+            ArchiveKind::Workbook => {
+                let sheets = read_sheets(archive, &members).map_err(failed)?;
+                self.add_sheets(&name, sheets)?;
+            }
+            ArchiveKind::Document => {
+                let reason = "this is an office document but no .xlsx workbook; save a sheet as \
+                              .xlsx or CSV";
+                return self.give_up(origin, ReadError::Unrelated(reason.to_owned()));
+            }
+            kind => self.add_members(&name, archive, &members, kind, depth)?,
+        }
+        if self.parsed.len() == read_before {
+            let reason = "this archive or workbook is empty".to_owned();
+            return self.give_up(origin, ReadError::Unrelated(reason));
+        }
+        Ok(())
+    }
+
+    fn add_sheets(&mut self, workbook: &str, sheets: Vec<SheetText>) -> Result<(), UnpackError> {
+        for SheetText { name, csv } in sheets {
+            let origin = self.member_origin(workbook, &name, csv.len() as u64);
+            let sheet = formats::read(origin, csv.as_bytes(), Some(UTF_8), &self.progress.step());
+            self.parsed.push(sheet.map_err(UnpackError::Reading)?);
+        }
+        Ok(())
+    }
+
+    fn add_members(
+        &mut self,
+        archive_name: &str,
+        mut archive: Archive,
+        members: &[Member],
+        kind: ArchiveKind,
+        depth: usize,
+    ) -> Result<(), UnpackError> {
+        self.progress
+            .lengthen(members.iter().map(|member| member.size).sum());
+        let attachment_folders = attachment_folders(members);
+
+        for member in members.iter().filter(|member| !member.is_ignored()) {
+            let origin = self.member_origin(archive_name, &member.path, member.size);
+            let mut folders = Path::new(&member.path).ancestors().skip(1);
+            if folders.any(|folder| attachment_folders.contains(folder)) {
+                let reason = "this is taken for an attachment of the .arx beside its folder";
+                self.give_up(origin, ReadError::Unrelated(reason.to_owned()))?;
+                continue;
+            }
+            let bytes = archive
+                .stream(member)
+                .map_err(|error| error.in_source(&origin.name))?;
+            self.add_member(origin, bytes, kind, depth)?;
+        }
+        Ok(())
+    }
+
+    fn add_member(
+        &mut self,
+        origin: Origin,
+        mut bytes: impl Read,
+        kind: ArchiveKind,
+        depth: usize,
+    ) -> Result<(), UnpackError> {
+        let name = origin.name.clone();
+        let failed = |error: io::Error| LoadError::new(&name, error);
+
+        let signature = read_signature(&mut bytes).map_err(failed)?;
+        if is_packed(&signature) {
+            let inner = in_memory(signature.clone(), bytes);
+            let inner = inner.map_err(|error| error.in_source(&name))?;
+            return self.read_packed(origin, &signature, inner, depth + 1);
+        }
+
+        let leniency = match kind {
+            ArchiveKind::Package => Leniency::OfPackage,
+            _ => Leniency::None,
+        };
+        let whole = signature.chain(&mut bytes);
+        let read = formats::read_leniently(origin, whole, self.encoding, leniency, self.progress);
+
+        // Damage shows only at a member's end, and explains whatever a reader made of the start.
+        if self.progress.check().is_ok() {
+            io::copy(&mut bytes, &mut io::sink()).map_err(failed)?;
+        }
+        self.parsed.push(read.map_err(UnpackError::Reading)?);
+        Ok(())
+    }
+
+    fn member_origin(&self, outer_name: &str, name: &str, size: u64) -> Origin {
+        let file = self.file.clone();
+        Origin::new(
+            &format!("{outer_name}!{name}"),
+            Provenance::Member { file, size },
+        )
+    }
+
+    /// Skips what cannot be read if it need not be a source, and otherwise fails.
+    fn give_up(&mut self, origin: Origin, error: ReadError) -> Result<(), UnpackError> {
+        let mut parsed = ParsedSource::new(origin);
+        formats::skip_or_refuse(error, &mut parsed)?;
+        self.parsed.push(parsed);
+        Ok(())
+    }
+}
+
+/// Every part is first read to its end, which is where damage or a false size shows.
+fn read_sheets(mut archive: Archive, members: &[Member]) -> Result<Vec<SheetText>, ReadError> {
+    let limit = limits::WHOLE_FILE_BYTES;
+    if members.iter().any(|member| member.size > limit as u64) {
+        return Err(ReadError::new(limits::exceeded(
+            "a part of the workbook",
+            limit,
+        )));
+    }
+    for member in members {
+        io::copy(&mut archive.stream(member)?, &mut io::sink()).map_err(|error| {
+            ReadError::new(format!(
+                "this workbook is damaged in {}: {error}",
+                member.path
+            ))
+        })?;
+    }
+    let mut bytes = archive.into_bytes();
+    bytes.rewind()?;
+    workbook::sheets(bytes)
+}
+
+/// An AR Export keeps its attachments in a folder that is named after the `.arx`. A user's
+/// attachment can be any file, even a list of users, and must never be taken for a source.
+fn attachment_folders(members: &[Member]) -> Set<PathBuf> {
+    let mut folders = Set::default();
+    for member in members {
+        let path = Path::new(&member.path);
+        if path
+            .extension()
+            .is_some_and(|ending| ending.eq_ignore_ascii_case("arx"))
+        {
+            folders.insert(path.with_extension(""));
+        }
+    }
+    folders
+}
