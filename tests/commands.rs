@@ -257,7 +257,7 @@ fn unrelated_files_are_skipped_in_a_folder_and_refused_by_name() {
     let unrelated = [
         ("notes.txt", "call Bob, then\nlunch"),
         ("package.json", r#"{"name": "x", "version": "1.0"}"#),
-        ("all.zip", "PK\x03\x04"),
+        ("all.gz", "\x1f\0"),
         ("empty", ""),
     ];
     for (name, contents) in unrelated {
@@ -265,7 +265,7 @@ fn unrelated_files_are_skipped_in_a_folder_and_refused_by_name() {
     }
 
     let warnings = fieldlens(&["grid", &folder.path("")]).exits(0).err;
-    assert_eq!(warnings.matches("skipped: ").count(), unrelated.len());
+    assert_has(&warnings, "skipped: all or part of 4 files");
 
     // A model file with a mistake in it is not unrelated.
     folder.write("users.json", r#"{"usres": []}"#);

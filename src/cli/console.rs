@@ -11,8 +11,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::report::{Palette, TextStyle, Tone};
 use crate::session::save;
-use crate::source::{Format, Loaded, NoteKind, gaps};
+use crate::source::{Format, Loaded, Note, NoteKind, gaps};
 use crate::support::progress::Progress;
+use crate::support::{OrderedSet, text};
 
 /// How many warnings are printed without `--verbose`.
 const WARNINGS_SHOWN: usize = 8;
@@ -110,26 +111,45 @@ impl Console {
         }
     }
 
-    /// Notes on a place in a source can be many, so only the first few are printed. Those on the
-    /// model as a whole are all printed.
+    /// What is missing is always printed in full. Warnings on a place in a source can be many, so
+    /// only the first few are. What was skipped comes last, and several such notes share a line.
     fn print_notes(self, loaded: &Loaded) {
-        let (on_places, on_model): (Vec<_>, Vec<_>) =
-            loaded.notes.iter().partition(|note| note.at.is_some());
-        let shown = if self.verbose {
-            on_places.len()
-        } else {
-            on_places.len().min(WARNINGS_SHOWN)
-        };
+        let mut warnings = Vec::new();
+        let mut gaps = Vec::new();
+        let mut skipped = Vec::new();
+        for note in &loaded.notes {
+            match note.kind {
+                NoteKind::Skipped => skipped.push(note),
+                NoteKind::Warning if note.at.is_some() => warnings.push(note),
+                NoteKind::Warning | NoteKind::Missing => gaps.push(note),
+            }
+        }
 
-        for note in on_places[..shown].iter().chain(&on_model) {
+        let shown = if self.verbose {
+            warnings.len()
+        } else {
+            warnings.len().min(WARNINGS_SHOWN)
+        };
+        self.print_each(&warnings[..shown]);
+        if shown < warnings.len() {
+            let words = format!("{} more; --verbose lists them", warnings.len() - shown);
+            self.print_note(NoteKind::Warning, &words);
+        }
+        self.print_each(&gaps);
+
+        if self.verbose || skipped.len() < 2 {
+            self.print_each(&skipped);
+        } else {
+            self.print_note(NoteKind::Skipped, &count_skipped(&skipped));
+        }
+    }
+
+    fn print_each(self, notes: &[&Note]) {
+        for note in notes {
             match &note.at {
                 Some(place) => self.print_note(note.kind, &format!("{place}: {}", note.text)),
                 None => self.print_note(note.kind, &note.text),
             }
-        }
-        if shown < on_places.len() {
-            let words = format!("{} more; --verbose lists them", on_places.len() - shown);
-            self.print_note(NoteKind::Warning, &words);
         }
     }
 
@@ -191,4 +211,15 @@ fn draw_bar(label: &str, progress: &Progress, finished: &Receiver<()>) {
         bar.set_position(progress.percent());
     }
     bar.finish_and_clear();
+}
+
+/// As in `all or part of 40 files (a.txt, b.txt and 38 more); --verbose says why`.
+fn count_skipped(notes: &[&Note]) -> String {
+    let places = notes.iter().filter_map(|note| note.at.as_ref());
+    let files: OrderedSet<&String> = places.map(|place| &place.source).collect();
+    format!(
+        "all or part of {} ({}); --verbose says why",
+        text::count(files.len(), "file"),
+        text::some_of(&files, files.len(), 2)
+    )
 }
