@@ -10,6 +10,7 @@
 pub(crate) mod atomic;
 pub(crate) mod json;
 pub(crate) mod progress;
+mod shaping;
 pub(crate) mod suggest;
 pub(crate) mod text;
 pub(crate) mod word;

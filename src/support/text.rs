@@ -8,22 +8,37 @@ use textwrap::wrap_algorithms::wrap_first_fit;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-/// Whether a terminal would act on `c`, or reorder the text around it, instead of showing it.
+use super::shaping;
+
+/// Whether `c` is never shown as itself: a terminal would act on it or reorder the text around it,
+/// or it is invisible, so that two different names would look the same.
 pub(crate) fn is_unsafe(c: char) -> bool {
     // These are the line and paragraph separators, and the marks that set the direction of text.
-    c.is_control()
-        || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{200e}' | '\u{200f}')
+    let moves_text = matches!(
+        c,
+        '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{200e}' | '\u{200f}' | '\u{61c}'
+    );
+    // These are the soft hyphen, the spaces and operators without width, and the Hangul fillers.
+    let is_invisible = matches!(
+        c,
+        '\u{ad}' | '\u{34f}' | '\u{200b}' | '\u{2060}'..='\u{206f}' | '\u{feff}'
+            | '\u{fff9}'..='\u{fffb}' | '\u{115f}' | '\u{1160}' | '\u{3164}' | '\u{ffa0}'
+    );
+    c.is_control() || moves_text || is_invisible
 }
 
-/// `text` with every unsafe character spelled out, as in `\u{1b}`.
+/// `text` with every unsafe character spelled out, as in `\u{1b}`. So is a joiner or a selector
+/// that has nothing to shape.
 pub(crate) fn safe(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unsafe) {
+    if !text.contains(|c| is_unsafe(c) || shaping::is_mark(c)) {
         return Cow::Borrowed(text);
     }
 
     let mut shown = String::with_capacity(text.len() + 8);
-    for c in text.chars() {
-        if is_unsafe(c) {
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        let is_stray = shaping::is_mark(c) && !shaping::is_needed(&shown, c, chars.peek().copied());
+        if is_unsafe(c) || is_stray {
             shown.extend(c.escape_default());
         } else {
             shown.push(c);
@@ -168,6 +183,32 @@ mod tests {
             safe("a\x1b[2J\n\u{9b}\u{202e}é"),
             "a\\u{1b}[2J\\n\\u{9b}\\u{202e}é"
         );
+    }
+
+    #[test]
+    fn invisible_characters_are_spelled_out() {
+        for invisible in "\u{200b}\u{200c}\u{200d}\u{2060}\u{feff}\u{ad}\u{fe0f}\u{e0041}".chars() {
+            let spelled = format!("jo\\u{{{:x}}}hn", u32::from(invisible));
+            assert_eq!(safe(&format!("jo{invisible}hn")), spelled);
+        }
+        assert_eq!(safe("田\u{200d}中"), "田\\u{200d}中");
+        assert_eq!(safe("\u{1f469}\u{200d}"), "\u{1f469}\\u{200d}");
+        assert_eq!(safe("ی\u{200c}\u{200c}خ"), "ی\u{200c}\\u{200c}خ");
+    }
+
+    #[test]
+    fn marks_that_shape_an_emoji_or_a_script_are_kept() {
+        for name in [
+            "\u{1f468}\u{200d}\u{1f469}\u{200d}\u{1f467}",
+            "\u{2764}\u{fe0f}\u{200d}\u{1f525}",
+            "1\u{fe0f}\u{20e3}",
+            "\u{1f3f4}\u{e0067}\u{e0062}\u{e0077}\u{e006c}\u{e0073}\u{e007f}",
+            "علی\u{200c}رضا",
+            "ශ්\u{200d}රී",
+            "葛\u{e0100}",
+        ] {
+            assert_eq!(safe(name), name);
+        }
     }
 
     #[test]
