@@ -14,7 +14,7 @@ pub(crate) enum TableValue<'a> {
     Text(Cow<'a, str>),
     /// A field's name, at its depth in the tree of containers.
     Nested {
-        name: &'a str,
+        name: Cow<'a, str>,
         depth: usize,
     },
     /// One of our own words, which is safe as it stands.
@@ -35,6 +35,21 @@ impl<'a> TableValue<'a> {
 
     pub(crate) fn count(count: usize) -> Self {
         Self::Number(count as u64)
+    }
+
+    /// A copy that can be kept after its row has been handed over.
+    pub(super) fn to_static(&self) -> TableValue<'static> {
+        match *self {
+            Self::Text(ref words) => TableValue::text(words.to_string()),
+            Self::Nested { ref name, depth } => TableValue::Nested {
+                name: Cow::Owned(name.to_string()),
+                depth,
+            },
+            Self::Word(word, tone) => TableValue::Word(word, tone),
+            Self::Number(number) => TableValue::Number(number),
+            Self::Empty => TableValue::Empty,
+            Self::ToFillIn { choices } => TableValue::ToFillIn { choices },
+        }
     }
 }
 

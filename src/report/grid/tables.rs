@@ -135,7 +135,7 @@ impl MatrixTables<'_> {
     /// The values of `row` under [`FIELD_HEADERS`].
     fn field_columns<'r>(&'r self, row: &'r MatrixRow) -> [TableValue<'r>; 3] {
         let name = TableValue::Nested {
-            name: row.name(),
+            name: row.name().into(),
             depth: row.depth,
         };
         match row.topic {

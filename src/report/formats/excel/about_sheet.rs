@@ -13,7 +13,7 @@ use crate::support::text;
 const LABEL_COLUMN: u16 = 0;
 const TEXT_COLUMN: u16 = 1;
 const LABEL_WIDTH: u16 = 34;
-const TEXT_WIDTH: u16 = 120;
+const TEXT_WIDTH: u16 = 105;
 const TITLE_POINTS: u16 = 14;
 
 /// Excel allows no more links than this on one sheet.

@@ -5,6 +5,7 @@
 //! finds the data on the first.
 
 mod about_sheet;
+mod columns;
 mod long_text;
 mod sheet_names;
 mod styles;
@@ -13,6 +14,7 @@ use std::io::Write;
 use std::mem;
 
 use about_sheet::ListedSheet;
+use columns::SheetColumn;
 use rust_xlsxwriter::utility::row_col_to_cell;
 use rust_xlsxwriter::{DataValidation, Format, FormatAlign, Workbook, Worksheet};
 use sheet_names::{CONTINUED_SHEET, SheetNames};
@@ -27,15 +29,12 @@ const MAX_ROWS: usize = 1_048_576;
 const MAX_COLUMNS: usize = 16_384;
 const MAX_INDENT: usize = 15;
 
-/// Longer text wraps instead of widening its column.
-const MAX_COLUMN_WIDTH: usize = 50;
-const COLUMN_PADDING: usize = 2;
-const FILTER_ARROW_WIDTH: usize = 2;
-const INDENT_WIDTH: usize = 2;
-const FILL_IN_WIDTH: usize = 18;
+/// The percentage at which a sheet of several pages across is printed. Its text is 11 points.
+const PRINT_SCALE: u16 = 65;
+const SIDE_MARGIN_INCHES: f64 = 0.25;
 
-/// A sheet is shrunk in print until a page holds this much of its width. More could not be read.
-const MAX_WIDTH_ON_A_PAGE: usize = 330;
+/// The height in points of a row in which somebody writes by hand.
+const HANDWRITING_HEIGHT: u16 = 32;
 
 /// Sheets with more cells than this go through a temporary file instead of memory.
 const MAX_CELLS_IN_MEMORY: usize = 200_000;
@@ -74,12 +73,11 @@ pub(crate) fn write(
     Ok(())
 }
 
-/// What is known of a column only once all of its cells are written.
-struct SheetColumn {
-    /// The width of its widest cell so far.
-    width: usize,
-    /// What its drop-down list offers. Without any choice, it has none.
-    choices: &'static [&'static str],
+/// The start of a sheet, which is held back until it has shown how wide the columns should be.
+/// A row's height depends on that, and a large sheet cannot return to a row.
+struct HeldRows {
+    headers: Vec<String>,
+    rows: Vec<Vec<TableValue<'static>>>,
 }
 
 /// A further piece of a cell's text.
@@ -98,6 +96,7 @@ struct ExcelWriter {
     sheets: Vec<ListedSheet>,
     /// The columns of the current sheet.
     columns: Vec<SheetColumn>,
+    held: Option<HeldRows>,
     continuations: Vec<Continuation>,
 }
 
@@ -108,6 +107,7 @@ impl ExcelWriter {
             names: SheetNames::new(),
             sheets: Vec::new(),
             columns: Vec::new(),
+            held: None,
             continuations: Vec::new(),
         }
     }
@@ -124,6 +124,7 @@ impl ExcelWriter {
     /// Fits the columns of the current sheet to their contents, and turns on its filters and its
     /// drop-down lists.
     fn end_sheet(&mut self) -> Result {
+        self.write_held_rows()?;
         let columns = mem::take(&mut self.columns);
         let Some(last_column) = columns.len().checked_sub(1) else {
             return Ok(());
@@ -131,65 +132,111 @@ impl ExcelWriter {
         let last_row = self.current().rows;
 
         let sheet = self.sheet();
-        let mut total_width = 0;
-        for (position, column) in (0..).zip(columns) {
-            let width = column.width.min(MAX_COLUMN_WIDTH) + COLUMN_PADDING;
-            sheet.set_column_width(position, width as f64)?;
-            total_width += width;
-
+        for (position, column) in (0..).zip(&columns) {
+            sheet.set_column_width(position, column.width() as f64)?;
             if !column.choices.is_empty() {
                 let list = DataValidation::new().allow_list_strings(column.choices)?;
                 sheet.add_data_validation(1, position, last_row, position, &list)?;
             }
         }
         sheet.autofilter(0, 0, last_row, last_column as u16)?;
-        sheet.set_print_fit_to_pages(total_width.div_ceil(MAX_WIDTH_ON_A_PAGE) as u16, 0);
+
+        if columns::fit_on_a_page(&columns) {
+            sheet.set_print_fit_to_pages(1, 0);
+        } else {
+            sheet.set_print_scale(PRINT_SCALE);
+        }
         Ok(())
     }
 
-    /// Writes a cell of the last row, and returns the width that it needs.
-    fn write_cell(&mut self, column: u16, value: &TableValue) -> Result<usize> {
+    /// Settles where the columns wrap, and writes the header and the rows that waited for that.
+    fn write_held_rows(&mut self) -> Result {
+        let Some(HeldRows { headers, rows }) = self.held.take() else {
+            return Ok(());
+        };
+        columns::narrow_for_print(&mut self.columns);
+
+        let format = styles::header().set_text_wrap();
+        for (column, header) in (0..).zip(&headers) {
+            self.write_text(column, header, &format)?;
+        }
+        let headers: Vec<_> = headers.iter().map(TableValue::text).collect();
+        self.fit_row(&headers)?;
+
+        for row in rows {
+            self.write_row(&row)?;
+        }
+        Ok(())
+    }
+
+    fn write_row(&mut self, values: &[TableValue]) -> Result {
+        let current = self.current();
+        current.rows += 1;
+        check_size(&current.title, current.rows as usize, values.len())?;
+
+        for (column, value) in (0..).zip(values) {
+            self.write_cell(column, value)?;
+        }
+        self.fit_row(values)
+    }
+
+    /// Makes the last row high enough for `values`.
+    fn fit_row(&mut self, values: &[TableValue]) -> Result {
+        let cells = values.iter().zip(&self.columns);
+        let heights = cells.filter_map(|(value, column)| height_of(value, column));
+        if let Some(height) = heights.max() {
+            let row = self.current().rows;
+            self.sheet().set_row_height(row, height)?;
+        }
+        Ok(())
+    }
+
+    /// Writes a cell of the last row.
+    fn write_cell(&mut self, column: u16, value: &TableValue) -> Result {
         let row = self.current().rows;
         match value {
-            TableValue::Text(words) if text::width(words) > MAX_COLUMN_WIDTH => {
-                self.write_text(column, words, &styles::wrapped())
-            }
-            TableValue::Text(words) => self.write_text(column, words, &styles::plain()),
+            TableValue::Text(words) => self.write_wrapping(column, words, styles::plain())?,
             TableValue::Nested { name, depth } => {
                 let format = styles::plain()
                     .set_align(FormatAlign::Left)
                     .set_indent(MAX_INDENT.min(*depth) as u8);
-                let width = self.write_text(column, name, &format)?;
-                Ok(width + INDENT_WIDTH * depth)
+                self.write_text(column, name, &format)?;
             }
-            TableValue::Word(word, tone) => self.write_text(column, word, &styles::of_tone(*tone)),
+            TableValue::Word(word, tone) => {
+                self.write_wrapping(column, word, styles::of_tone(*tone))?;
+            }
             TableValue::Number(number) => {
                 let sheet = self.sheet();
                 sheet.write_number_with_format(row, column, *number as f64, &styles::plain())?;
-                Ok(number.to_string().len())
             }
-            TableValue::Empty => Ok(0),
-            TableValue::ToFillIn { choices } => {
+            TableValue::Empty => {}
+            TableValue::ToFillIn { .. } => {
                 self.sheet()
                     .write_blank(row, column, &styles::to_fill_in())?;
-                self.columns[usize::from(column)].choices = choices;
-                Ok(FILL_IN_WIDTH)
             }
         }
+        Ok(())
     }
 
-    /// Writes text in the last row, and returns its width.
-    fn write_text(&mut self, column: u16, words: &str, format: &Format) -> Result<usize> {
+    /// Writes text in the last row, wrapped if it is too wide for its column.
+    fn write_wrapping(&mut self, column: u16, words: &str, mut format: Format) -> Result {
+        if self.columns[usize::from(column)].wraps(&text::safe(words)) {
+            format = format.set_text_wrap();
+        }
+        self.write_text(column, words, &format)
+    }
+
+    /// Writes text in the last row.
+    fn write_text(&mut self, column: u16, words: &str, format: &Format) -> Result {
         let row = self.current().rows;
         let mut words = text::safe(words);
         if !long_text::fits_in_a_cell(&words) {
             words = self.carry_on(&words, row_col_to_cell(row, column)).into();
         }
 
-        let width = text::width(&words);
         self.sheet()
             .write_string_with_format(row, column, words, format)?;
-        Ok(width)
+        Ok(())
     }
 
     /// Keeps all but the first piece of `words` for later, and returns what goes into `cell`.
@@ -214,6 +261,7 @@ impl ExcelWriter {
 
     /// Writes the sheet that carries on the cells that were too long, if there were any.
     fn write_continuations(&mut self) -> Result {
+        self.write_held_rows()?;
         let continuations = mem::take(&mut self.continuations);
         if continuations.is_empty() {
             return Ok(());
@@ -250,13 +298,16 @@ impl ExcelWriter {
             title: layout.title.to_owned(),
             rows: 0,
         });
-        for (column, header) in (0..).zip(layout.headers) {
-            let width = self.write_text(column, header, &styles::header())?;
-            self.columns.push(SheetColumn {
-                width: width + FILTER_ARROW_WIDTH,
-                choices: &[],
-            });
-        }
+        self.columns = layout
+            .headers
+            .iter()
+            .copied()
+            .map(SheetColumn::new)
+            .collect();
+        self.held = Some(HeldRows {
+            headers: layout.headers.iter().copied().map(str::to_owned).collect(),
+            rows: Vec::new(),
+        });
         Ok(())
     }
 }
@@ -268,43 +319,52 @@ impl TableWriter for ExcelWriter {
     }
 
     fn row(&mut self, values: &[TableValue]) -> Result {
-        let current = self.current();
-        current.rows += 1;
-        check_size(&current.title, current.rows as usize, values.len())?;
-
-        for (position, value) in values.iter().enumerate() {
-            let width = self.write_cell(position as u16, value)?;
-            let column = &mut self.columns[position];
-            column.width = column.width.max(width);
+        for (column, value) in self.columns.iter_mut().zip(values) {
+            column.measure(value);
         }
 
-        if let Some(height) = values.iter().filter_map(height_of).max() {
-            let row = self.current().rows;
-            self.sheet().set_row_height(row, height)?;
+        let Some(held) = &mut self.held else {
+            return self.write_row(values);
+        };
+        held.rows
+            .push(values.iter().map(TableValue::to_static).collect());
+        if held.rows.len() * values.len() > MAX_CELLS_IN_MEMORY {
+            self.write_held_rows()?;
         }
         Ok(())
     }
 }
 
-/// The height that a cell needs, if its text wraps.
-fn height_of(value: &TableValue) -> Option<u16> {
-    match value {
-        TableValue::Text(words) if text::width(words) > MAX_COLUMN_WIDTH => {
-            styles::wrapped_height(words, MAX_COLUMN_WIDTH)
-        }
-        _ => None,
+/// The height that a cell needs, if that is more than a line.
+fn height_of(value: &TableValue, column: &SheetColumn) -> Option<u16> {
+    let words = match value {
+        TableValue::Text(words) => text::safe(words),
+        TableValue::Word(word, _) => (*word).into(),
+        TableValue::ToFillIn { .. } => return Some(HANDWRITING_HEIGHT),
+        TableValue::Nested { .. } | TableValue::Number(_) | TableValue::Empty => return None,
+    };
+    if !column.wraps(&words) {
+        return None;
     }
+    styles::wrapped_height(&words, column.width())
 }
 
-/// What stays in place on the screen is repeated on each printed page.
+/// What stays in place on the screen is repeated on each printed page, and so is the first column.
 fn prepare_for_print(sheet: &mut Worksheet, layout: &TableLayout) -> Result {
     sheet.set_landscape();
+    // A negative margin keeps its default.
+    sheet.set_margins(
+        SIDE_MARGIN_INCHES,
+        SIDE_MARGIN_INCHES,
+        -1.0,
+        -1.0,
+        -1.0,
+        -1.0,
+    );
     sheet.set_print_gridlines(true);
     // These codes stand for the name of the sheet, the page and the number of pages.
     sheet.set_footer("&L&A&RPage &P of &N");
     sheet.set_repeat_rows(0, 0)?;
-    if let Some(last_frozen) = layout.frozen_columns.checked_sub(1) {
-        sheet.set_repeat_columns(0, last_frozen as u16)?;
-    }
+    sheet.set_repeat_columns(0, layout.frozen_columns.saturating_sub(1) as u16)?;
     Ok(())
 }
