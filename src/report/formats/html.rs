@@ -15,7 +15,13 @@ const MAX_CELLS: usize = 2_000_000;
 /// Longer text scrolls within its cell on the screen. On paper it is printed whole.
 const MAX_UNSCROLLED_BYTES: usize = 600;
 
-/// A table with more columns than this is printed smaller, so that it fits across the page.
+/// Longer text keeps its column from becoming narrow, and its row tall.
+const MAX_SHORT_BYTES: usize = 60;
+
+/// A longer word may be broken anywhere, so that it does not push the table off the page.
+const MAX_UNBROKEN_WIDTH: usize = 20;
+
+/// A table with more columns than this is set smaller, so that it fits across the page.
 const MAX_ROOMY_COLUMNS: usize = 9;
 
 const STYLESHEET: &str = include_str!("report.css");
@@ -150,7 +156,7 @@ impl TableWriter for HtmlWriter<'_> {
             r#"<tr class="title"><td colspan="{columns}">{title}</td></tr><tr>"#
         )?;
         for header in layout.headers {
-            write!(self.out, "<th>{}</th>", escape(header))?;
+            write!(self.out, "<th>{}</th>", cell_markup(header))?;
         }
         writeln!(self.out, "</tr></thead><tbody>")?;
         Ok(())
@@ -169,13 +175,20 @@ impl TableWriter for HtmlWriter<'_> {
 fn write_cell(out: &mut dyn Write, value: &TableValue) -> io::Result<()> {
     match value {
         TableValue::Text(words) if words.len() > MAX_UNSCROLLED_BYTES => {
-            write!(out, r#"<td class="long"><div>{}</div></td>"#, escape(words))
+            write!(
+                out,
+                r#"<td class="long"><div>{}</div></td>"#,
+                cell_markup(words)
+            )
         }
-        TableValue::Text(words) => write!(out, "<td>{}</td>", escape(words)),
+        TableValue::Text(words) if words.len() > MAX_SHORT_BYTES => {
+            write!(out, r#"<td class="prose">{}</td>"#, cell_markup(words))
+        }
+        TableValue::Text(words) => write!(out, "<td>{}</td>", cell_markup(words)),
         TableValue::Nested { name, depth } => write!(
             out,
             r#"<td class="field" style="padding-left:{depth}.5em">{}</td>"#,
-            escape(name)
+            cell_markup(name)
         ),
         TableValue::Word(word, tone) => {
             write!(out, r#"<td class="word {}">{word}</td>"#, css_class(*tone))
@@ -190,6 +203,32 @@ fn write_cell(out: &mut dyn Write, value: &TableValue) -> io::Result<()> {
             write!(out, "</td>")
         }
     }
+}
+
+/// The text of a cell. Spaces at its ends are marked, since they can be all that tells two names
+/// apart.
+fn cell_markup(words: &str) -> String {
+    let words = text::safe(words);
+    let after_spaces = words.trim_start();
+    let inner = after_spaces.trim_end();
+    let leading = marked_spaces(&words[..words.len() - after_spaces.len()]);
+    let trailing = marked_spaces(&after_spaces[inner.len()..]);
+
+    let mut pieces = inner.split([' ', '-']);
+    let has_long_word = pieces.any(|piece| text::width(piece) > MAX_UNBROKEN_WIDTH);
+    let inner = escape(inner);
+    if has_long_word {
+        return format!(r#"{leading}<span class="breakable">{inner}</span>{trailing}"#);
+    }
+    format!("{leading}{inner}{trailing}")
+}
+
+fn marked_spaces(spaces: &str) -> String {
+    let mut markup = String::new();
+    for space in spaces.chars() {
+        markup += &format!(r#"<span class="space">{space}</span>"#);
+    }
+    markup
 }
 
 fn escape(words: &str) -> String {

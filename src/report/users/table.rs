@@ -1,5 +1,6 @@
 //! The list of users as a table: CSV for scripts, and the sheet for sign-off.
 
+use std::collections::BTreeSet;
 use std::fmt::Display;
 use std::io::{self, Write};
 
@@ -28,7 +29,7 @@ const CSV_HEADERS: [&str; 13] = [
     "unknown",
 ];
 
-const SHEET_HEADERS: [&str; 16] = [
+const SHEET_HEADERS: [&str; 13] = [
     "User",
     "Name",
     "Status",
@@ -40,14 +41,14 @@ const SHEET_HEADERS: [&str; 16] = [
     "Can view",
     "Can change",
     "Flags",
-    "Change",
+    "Since last review",
     "Unknown",
-    "Decision",
-    "Reviewer",
-    "Date",
 ];
 
-const DECISIONS: &[&str] = &["Keep", "Change", "Remove"];
+/// The columns that the reviewer fills in.
+const SIGN_OFF_HEADERS: [&str; 3] = ["Decision", "Reviewer", "Date"];
+
+const DECISIONS: &[&str] = &["Keep", "Reduce", "Remove"];
 
 pub(super) fn write_csv(review: &UserReview, out: &mut dyn Write) -> io::Result<()> {
     let mut csv = CsvWriter::begin(out, &CSV_HEADERS)?;
@@ -58,16 +59,24 @@ pub(super) fn write_csv(review: &UserReview, out: &mut dyn Write) -> io::Result<
     Ok(())
 }
 
+/// Writes the sheet. A column that no row fills is left out, which leaves room to sign.
 pub(super) fn fill(review: &UserReview, tables: &mut dyn TableWriter) -> Result {
+    let columns = filled_columns(review);
+    let mut headers: Vec<&str> = columns
+        .iter()
+        .map(|&column| SHEET_HEADERS[column])
+        .collect();
+    headers.extend(SIGN_OFF_HEADERS);
     tables.begin(&TableLayout {
         title: "Users",
-        headers: &SHEET_HEADERS,
+        headers: &headers,
         frozen_columns: 1,
         expected_rows: review.list.rows.len(),
     })?;
+
     for row in &review.list.rows {
-        let license = row.license.map_or("", Word::label);
-        let mut values = values(review, row, license, "; ");
+        let all = sheet_values(review, row);
+        let mut values: Vec<_> = columns.iter().map(|&column| all[column].clone()).collect();
         values.extend([
             TableValue::ToFillIn { choices: DECISIONS },
             TableValue::ToFillIn { choices: &[] },
@@ -76,6 +85,23 @@ pub(super) fn fill(review: &UserReview, tables: &mut dyn TableWriter) -> Result 
         tables.row(&values)?;
     }
     Ok(())
+}
+
+/// The positions in [`SHEET_HEADERS`] of the login, and of every column that some row fills.
+fn filled_columns(review: &UserReview) -> BTreeSet<usize> {
+    let mut columns = BTreeSet::from([0]);
+    for row in &review.list.rows {
+        for (column, value) in sheet_values(review, row).iter().enumerate() {
+            if !matches!(value, TableValue::Empty) {
+                columns.insert(column);
+            }
+        }
+    }
+    columns
+}
+
+fn sheet_values<'a>(review: &UserReview, row: &'a UserRow) -> Vec<TableValue<'a>> {
+    values(review, row, row.license.map_or("", Word::label), "; ")
 }
 
 /// The cells that both tables have. `separator` stands between the items of a list.
