@@ -41,6 +41,8 @@ pub(crate) enum Caveat {
     OnScreen,
     /// Ends an answer for an API client that holds a yes.
     ByApi,
+    /// Ends an audit, whose rules look at permissions, screens and filters alike.
+    Audit,
 }
 
 impl Caveat {
@@ -67,6 +69,11 @@ impl Caveat {
             Self::Both => {
                 "Permissions alone: the screen answer (--screen) adds views and workflow. \
                  Not modelled: copies in audit, log and archive forms."
+            }
+            Self::Audit => {
+                "The audit's rules look at accounts, permissions, screens and filters, as far as \
+                 they are loaded. Not modelled: workflow that cannot be decided; copies in audit, \
+                 log and archive forms."
             }
             Self::OnScreen => {
                 "What the screen hides or locks is not protected from an API client. \

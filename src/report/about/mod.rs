@@ -41,6 +41,8 @@ pub(crate) struct About<'a> {
     /// The report's own words and columns. The legend has them after those of any cells.
     pub(crate) legend: Vec<LegendTerm>,
     pub(crate) perspective: Perspective,
+    /// What the report answers, if that is not just the answer from `perspective`.
+    pub(crate) own_answer: Option<&'static str>,
     /// What the screen answer could not consider.
     pub(crate) screen_gaps: Vec<String>,
 }
@@ -94,6 +96,7 @@ impl<'a> About<'a> {
             has_cells: false,
             legend: Vec::new(),
             perspective: Perspective::Permissions,
+            own_answer: None,
             screen_gaps: Vec::new(),
         }
     }
@@ -125,7 +128,8 @@ impl<'a> About<'a> {
 
     /// The sections that come after the verdict and before the tables.
     pub(super) fn opening_sections(&self) -> Vec<AboutSection> {
-        let mut scope = vec![describe_answer(self.perspective).to_owned()];
+        let answer = self.own_answer.unwrap_or(describe_answer(self.perspective));
+        let mut scope = vec![answer.to_owned()];
         scope.extend_from_slice(&self.scope);
 
         let mut sections = vec![

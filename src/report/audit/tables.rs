@@ -78,6 +78,7 @@ impl<'a> AuditTables<'a> {
         let about = About {
             verdict: verdict::sentences(report, about.model, builder.lists_left_out),
             legend: verdict::legend(),
+            own_answer: Some(verdict::ANSWER),
             ..about.clone()
         };
         Self {

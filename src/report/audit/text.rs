@@ -39,7 +39,7 @@ pub(super) fn write(
         writer.blank_line()?;
         writer.paragraph(Tone::Muted, &format!("{}.", about.scope.join(". ")))?;
     }
-    writer.not_modelled(Caveat::Both)
+    writer.not_modelled(Caveat::Audit)
 }
 
 fn write_rule_heading(writer: &mut TextWriter, rule: Rule) -> io::Result<()> {
