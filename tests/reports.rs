@@ -394,3 +394,154 @@ fn a_gap_that_counts_what_is_missing_has_it_all_at_the_end() {
     let page = run(&format!("grid '{source}' --format html")).exits(0).out;
     assert_has(&page, "In full: 701; 702; 703; 704; 705");
 }
+
+/// The sentences with which the page of `line` opens.
+fn verdict_of(line: &str) -> String {
+    let page = run(&format!("{line} --format html")).exits(0).out;
+    let (_, rest) = page
+        .split_once(r#"<div class="verdict">"#)
+        .expect("a verdict");
+    rest.split_once("</div>").expect("its end").0.to_owned()
+}
+
+/// The value of the first attribute called `name` in `xml`.
+fn attribute(xml: &str, name: &str) -> Option<f64> {
+    let (_, rest) = xml.split_once(&format!(" {name}=\""))?;
+    rest.split_once('"')?.0.parse().ok()
+}
+
+/// The size in points at which the text of a sheet comes out on landscape Letter paper.
+fn printed_points(sheet: &str) -> f64 {
+    if !sheet.contains(r#"fitToPage="1""#) {
+        return 11.0 * attribute(sheet, "scale").unwrap_or(100.0) / 100.0;
+    }
+
+    let mut digits = 0.0;
+    for columns in sheet.split("<col ").skip(1) {
+        let columns = format!(" {columns}");
+        let [min, max, width] =
+            ["min", "max", "width"].map(|name| attribute(&columns, name).expect("a size"));
+        digits += (max - min + 1.0) * width;
+    }
+    let paper = 72.0 * (11.0 - 2.0 * attribute(sheet, "left").expect("a margin"));
+    // A digit is 7 points wide in DejaVu Sans, which stands in where Calibri is missing.
+    11.0 * paper / (digits * 7.0)
+}
+
+#[test]
+fn sheets_print_at_seven_points_or_more_and_the_sign_off_fits_across_a_page() {
+    let folder = Folder::new();
+    let workbook = folder.path("r.xlsx");
+    for (command, number) in [("audit", 1), ("audit", 2), ("grid", 1), ("users", 1)] {
+        run(&format!("{command} --sample -o '{workbook}'")).exits(0);
+        let sheet = unzipped(&workbook, &format!("xl/worksheets/sheet{number}.xml"));
+        assert!(printed_points(&sheet) >= 7.0, "{command}, sheet {number}");
+        assert_has(&unzipped(&workbook, "xl/workbook.xml"), "!$A:$A");
+
+        if command == "users" {
+            assert_has(&sheet, r#"fitToPage="1""#);
+            assert_has(&sheet, "Keep,Reduce,Remove");
+        }
+    }
+}
+
+#[test]
+fn the_sign_off_leaves_out_empty_columns_and_its_csv_keeps_them() {
+    let page = run("users --sample --format html").exits(0).out;
+    assert_has(&page, "<th>Flags</th><th>Decision</th>");
+    let csv = run("users --sample --format csv").exits(0).out;
+    assert_has(&csv, "flags,change,unknown\n");
+
+    let folder = Folder::new();
+    let old = folder.write("old.json", replaced(SAMPLE, r#""rick""#, r#""rob""#));
+    let new = folder.write("new.json", SAMPLE);
+    let line = format!("users '{new}' --against '{old}' --format html");
+    assert_has(
+        &run(&line).exits(0).out,
+        "<th>Flags</th><th>Since last review</th>",
+    );
+}
+
+#[test]
+fn logins_that_differ_invisibly_look_different() {
+    let model = json!({
+        "users": [{ "login": "john" }, { "login": " john" }, { "login": "jo\u{200b}hn" }],
+        "forms": [{ "name": "F" }],
+    });
+    let folder = Folder::new();
+    let source = folder.write("m.json", model.to_string());
+
+    for command in ["users", "grid"] {
+        let page = run(&format!("{command} '{source}' --format html"))
+            .exits(0)
+            .out;
+        assert_has(&page, r#"<span class="space"> </span>john<"#);
+        assert_has(&page, r">jo\u{200b}hn<");
+    }
+    let workbook = folder.path("r.xlsx");
+    run(&format!("users '{source}' -o '{workbook}'")).exits(0);
+    assert_has(&unzipped(&workbook, "xl/sharedStrings"), r"jo\u{200b}hn");
+}
+
+#[test]
+fn an_audit_opens_with_its_order_and_its_errors() {
+    let verdict = verdict_of("audit --sample");
+    assert_has(
+        &verdict,
+        "order of exposure, not of severity. The first is a warning",
+    );
+    assert_has(&verdict, "Error: tom is in Administrator");
+    assert_has(&verdict, "Error: Auditors is granted Change");
+
+    let verdict = verdict_of("audit --sample --form Employee");
+    assert_has(
+        &verdict,
+        "The first on Employee is a warning: Public is granted",
+    );
+}
+
+#[test]
+fn an_audit_does_not_claim_to_be_about_permissions_alone() {
+    for format in ["text", "html"] {
+        let report = run(&format!("audit --sample --format {format}"))
+            .exits(0)
+            .out;
+        assert_has(&report, "permissions, screens and filters");
+        assert_lacks(&report, "What the permissions give");
+        assert_lacks(&report, "Permissions alone");
+    }
+}
+
+#[test]
+fn a_grid_opens_with_who_changes_the_most_and_what_everybody_opens() {
+    let fields = json!([
+        { "id": 1, "name": "Request ID", "permissions": { "Public": "view" } },
+        { "id": 2, "name": "Submitter" },
+        { "id": 8, "name": "Summary", "permissions": { "Staff": "change" } },
+        { "id": 900, "name": "Note", "permissions": { "Submitter": "change" } },
+    ]);
+    let model = json!({
+        "groups": [{ "id": 50, "name": "Staff", "max": "change" }],
+        "users": [
+            { "login": "ann", "license": "fixed", "groups": ["Staff"] },
+            { "login": "bob", "license": "fixed" },
+        ],
+        "forms": [
+            { "name": "Open", "permissions": { "Public": "hidden" }, "fields": fields },
+            { "name": "Closed", "permissions": { "Staff": "visible" } },
+        ],
+    });
+    let folder = Folder::new();
+    let source = folder.write("m.json", model.to_string());
+
+    let verdict = verdict_of(&format!("grid '{source}'"));
+    assert_has(
+        &verdict,
+        "ann (up to 2, 1 for certain); bob (up to 1, none for certain).",
+    );
+    assert_has(&verdict, "Everybody in this report can open Open.");
+
+    let verdict = verdict_of(&format!("grid '{source}' --form Closed"));
+    assert_has(&verdict, "Nobody in this report can change");
+    assert_has(&verdict, "no form that everybody in it can open");
+}
