@@ -256,12 +256,16 @@ impl PageView {
         (0..end).rfind(|&row| self.is_selectable(row))
     }
 
-    /// Moves the cursor to `next` if that is near, and otherwise scrolls to `top`. So text between
-    /// two selectable rows is scrolled through, not jumped over.
+    /// Moves the cursor to `next`, unless that would skip text that has not been on screen. Such
+    /// text is scrolled through instead, by going to `top`.
     fn step(&mut self, next: Option<usize>, top: usize, region: &ScrollRegion) {
         let can_scroll = top != self.top;
         match next {
-            Some(row) if self.is_near(row, region) || !can_scroll => {
+            Some(row)
+                if !can_scroll
+                    || self.is_near(row, region)
+                    || self.is_on_next_pane(row, top, region) =>
+            {
                 self.cursor = row;
                 self.reveal_cursor(region);
             }
@@ -278,6 +282,13 @@ impl PageView {
         let first_shown = region.lines.start + self.top;
         (first_shown..=first_shown + region.room).contains(&first_line)
             || self.lines.first_of(row + 1) == first_shown
+    }
+
+    /// Whether scrolling towards `top` by at most the pane's height reveals the row.
+    fn is_on_next_pane(&self, row: usize, top: usize, region: &ScrollRegion) -> bool {
+        let revealing = self.top_revealing(row, region);
+        let is_ahead = revealing.cmp(&self.top) == top.cmp(&self.top);
+        is_ahead && revealing.abs_diff(self.top) <= region.room
     }
 
     /// Scrolls by a page or to an end, and selects a row there if there is one.
@@ -309,12 +320,18 @@ impl PageView {
 
     /// Scrolls just far enough to show the selected row, or at least its start.
     fn reveal_cursor(&mut self, region: &ScrollRegion) {
-        let first_line = self.lines.first_of(self.cursor);
-        if self.selected().is_none() || !region.lines.contains(&first_line) {
-            return;
+        if self.selected().is_some() {
+            self.top = self.top_revealing(self.cursor, region);
+        }
+    }
+
+    fn top_revealing(&self, row: usize, region: &ScrollRegion) -> usize {
+        let first_line = self.lines.first_of(row);
+        if !region.lines.contains(&first_line) {
+            return self.top;
         }
         let start = first_line - region.lines.start;
-        let end = self.lines.first_of(self.cursor + 1) - region.lines.start;
-        self.top = self.top.max(end.saturating_sub(region.room)).min(start);
+        let end = self.lines.first_of(row + 1) - region.lines.start;
+        self.top.max(end.saturating_sub(region.room)).min(start)
     }
 }
