@@ -75,7 +75,9 @@ fn forty_users_fit_in_160_columns_with_their_names_told_apart_and_the_why_pane()
 
 #[test]
 fn a_click_selects_the_compact_cell_under_it_and_a_second_opens_it() {
-    let logins = ["田中さん", "田中くん", "ann"].map(String::from);
+    // With so many users, the columns have no room to grow.
+    let mut logins = ["田中さん", "田中くん", "ann"].map(String::from).to_vec();
+    logins.extend((0..20).map(|number| format!("u{number}")));
     let mut explorer = exploring(&sample_with_logins(logins), 80, 24);
     let (x, y) = cursor(explorer.press("#"));
     assert_eq!(heading_at(&explorer, x + 4, y), "田中くん");
@@ -168,4 +170,21 @@ fn the_cursor_and_its_label_have_the_terminals_own_colour() {
         assert_eq!(buffer[(x - 3, y)].fg, Color::Reset);
         assert_eq!(buffer[(x - 3, y + 1)].fg, Color::Indexed(243));
     }
+}
+
+#[test]
+fn short_names_are_whole_on_a_small_terminal() {
+    let mut explorer = narrow();
+    let (x, y) = cursor(explorer.press("#"));
+    assert_eq!(heading_at(&explorer, x + 4, y), "alice");
+    assert_eq!(heading_at(&explorer, x + 22, y), "audrey");
+}
+
+#[test]
+fn a_few_long_names_take_the_spare_width_on_both_screens() {
+    let logins = ["importer.one", "importer.two"].map(String::from);
+    let mut explorer = exploring(&sample_with_logins(logins), 80, 24);
+    explorer.press("#").shows("│ importer. importer. (guest)");
+    explorer.shows("Field │ one two");
+    explorer.press("W").shows("│ importer.one importer.two");
 }

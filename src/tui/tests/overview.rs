@@ -97,15 +97,15 @@ fn no_kind_of_cell_looks_like_another() {
     let mut explorer = server(&kinds_of_cell());
     let rows = [
         ("Closed 0 │ - │", "Closed 0 │ - │"),
-        ("Full 1 │ Visible 3/1 │", "Full 1 │ VC │"),
+        ("Full 1 │ Visible 3/1 │", "Full 1 │ OC │"),
         ("Unlisted 1 │ Hidden 3/1 │", "Unlisted 1 │ HC │"),
-        ("Own 1 │ Visible 3?/1? │", "Own 1 │ Vc │"),
-        ("Rowless 1 │ Visible 0/0 │", "Rowless 1 │ V0 │"),
-        ("Dialog 1 │ Visible │", "Dialog 1 │ V │"),
-        ("Till 0* │ Unknown │", "Till 0* │ ? │"),
-        ("Stock 1 │[Visible 0*/0*", "Stock 1 │[V?]"),
-        ("Shop (2) 1 │ 1* open 0*/0* │", "Shop (2) 1 │ O? │"),
-        ("(6) 1 │ 5 open 9?/3? │", "(6) 1 │ OC │"),
+        ("Own 1 │ Visible 3?/1? │", "Own 1 │ Oc │"),
+        ("Rowless 1 │ Visible 0/0 │", "Rowless 1 │ O- │"),
+        ("Dialog 1 │ Visible │", "Dialog 1 │ O │"),
+        ("Till 0* │ Unknown │", "Till 0* │ U │"),
+        ("Stock 1 │[Visible 0*/0*", "Stock 1 │[OU]"),
+        ("Shop (2) 1 │ 1* open 0*/0* │", "Shop (2) 1 │ AU │"),
+        ("(6) 1 │ 5 open 9?/3? │", "(6) 1 │ AC │"),
     ];
     for (words, letters) in rows {
         explorer.shows(words).press("#").shows(letters).press("#");

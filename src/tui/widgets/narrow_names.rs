@@ -1,4 +1,4 @@
-//! Names written downwards, a letter to a line, to stand above columns that are three wide.
+//! Names above compact columns: downwards, a letter to a line, or in pieces where there is room.
 
 use std::collections::BTreeSet;
 
@@ -8,11 +8,83 @@ use super::rich::{Rich, plain};
 use crate::report::Tone;
 use crate::support::text;
 
-/// The lines of each of `names`, at most `height` of them.
+/// Two characters, and the blank before them that a bracket or the neighbour's mark can take.
+pub(crate) const COMPACT_SLOT: usize = 3;
+/// Headings take a third of the pane, but half of it to reach the first of these many lines. They
+/// go beyond the second only where no row needs the lines.
+const FEWEST_LINES: usize = 6;
+pub(crate) const MOST_LINES: usize = 8;
+
+/// What the headings of compact columns have to fit in.
+pub(crate) struct HeadingRoom {
+    /// That of the pane's inside.
+    pub(crate) height: usize,
+    /// The lines that no row and no note needs.
+    pub(crate) spare_lines: usize,
+    /// The width that each column could have, with all of them on screen.
+    pub(crate) column_width: usize,
+}
+
+/// How wide compact columns are, and how tall their headings.
+pub(crate) struct HeadingShape {
+    pub(crate) slot_width: usize,
+    pub(crate) lines: usize,
+}
+
+impl HeadingRoom {
+    /// Columns grow wider only if that keeps the `longest` name from being cut.
+    pub(crate) fn shape(&self, longest: usize) -> HeadingShape {
+        let share = (self.height / 3).clamp(FEWEST_LINES, MOST_LINES);
+        let most = share.min(self.height / 2).max(self.spare_lines).max(1);
+
+        if longest > most && self.column_width > COMPACT_SLOT {
+            let letters = (self.column_width - 1).min(longest);
+            let lines = longest.div_ceil(letters);
+            if lines <= most {
+                let slot_width = (letters + 1).max(COMPACT_SLOT);
+                return HeadingShape { slot_width, lines };
+            }
+        }
+        HeadingShape {
+            slot_width: COMPACT_SLOT,
+            lines: longest.clamp(1, most),
+        }
+    }
+}
+
+/// The lines of each of `names` above columns of `slot_width`, at most `height` of them.
+pub(crate) fn headings(
+    names: &[impl AsRef<str>],
+    slot_width: usize,
+    height: usize,
+) -> Vec<Vec<Rich>> {
+    if slot_width <= COMPACT_SLOT {
+        return downwards(names, height);
+    }
+    let names = names.iter().map(|name| text::safe(name.as_ref()));
+    names
+        .map(|name| in_pieces(&name, slot_width - 1, height))
+        .collect()
+}
+
+/// The last line takes the rest, and is cut if it must be.
+fn in_pieces(name: &str, width: usize, height: usize) -> Vec<Rich> {
+    let mut lines = Vec::new();
+    let mut rest = name;
+    while lines.len() + 1 < height && text::width(rest) > width {
+        let piece = text::prefix(rest, width);
+        lines.push(plain(piece));
+        rest = &rest[piece.len()..];
+    }
+    lines.push(plain(rest).clipped(width));
+    lines
+}
+
+/// The same with a letter to a line.
 ///
 /// A longer name keeps the letters that tell it from the others. `…` stands beside a letter after
 /// which some are left out.
-pub(crate) fn downwards(names: &[impl AsRef<str>], height: usize) -> Vec<Vec<Rich>> {
+fn downwards(names: &[impl AsRef<str>], height: usize) -> Vec<Vec<Rich>> {
     let safe_names: Vec<_> = names.iter().map(|name| text::safe(name.as_ref())).collect();
     let spelled: Vec<Vec<&str>> = safe_names
         .iter()

@@ -124,10 +124,11 @@ impl GridPane<'_> {
     /// The lines above each compact slot on screen. The last line of a shared column has its count.
     fn narrow_headings(&self, viewport: &Viewport) -> Vec<Vec<Rich>> {
         let height = viewport.heading_height;
+        let slot_width = viewport.slots.first().map_or(0, |visible| visible.width);
         let slots = viewport.slots.iter().map(|visible| visible.slot);
         if self.grid.orientation == Orientation::SubjectsDown {
             let names: Vec<_> = slots.map(|row| self.familiar_name(row)).collect();
-            return narrow_names::downwards(&names, height);
+            return narrow_names::headings(&names, slot_width, height);
         }
 
         let columns: Vec<_> = slots.map(|slot| &self.grid.columns.items[slot]).collect();
@@ -136,10 +137,10 @@ impl GridPane<'_> {
             .map(|column| column.subject.label())
             .collect();
         if columns.iter().all(|column| column.alike.is_empty()) {
-            return narrow_names::downwards(&names, height);
+            return narrow_names::headings(&names, slot_width, height);
         }
 
-        let mut headings = narrow_names::downwards(&names, height - 1);
+        let mut headings = narrow_names::headings(&names, slot_width, height - 1);
         for (lines, column) in headings.iter_mut().zip(columns) {
             lines.resize(height - 1, Rich::default());
             lines.push(narrow_member_count(column));

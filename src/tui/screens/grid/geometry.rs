@@ -6,19 +6,17 @@ use super::columns::ColumnList;
 use super::count_words::CountDetail;
 use super::field_names::FieldNames;
 use super::rows::RowList;
-use super::viewport::{
-    COMPACT_SLOT, CellPosition, Geometry, Orientation, TurnedPosition, WIDEST_SLOT,
-};
+use super::viewport::{CellPosition, Geometry, Orientation, TurnedPosition, WIDEST_SLOT};
 use crate::model::{Field, Form, ViewIndex};
 use crate::support::text;
 use crate::tui::widgets::cell_size::CellSize;
+use crate::tui::widgets::narrow_names::{self, COMPACT_SLOT, HeadingRoom, HeadingShape};
 
 /// Labels give way until this many compact cells fit, but keep `LABEL_BESIDE_COMPACT` columns.
 const WANTED_COMPACT_SLOTS: usize = 40;
 const LABEL_BESIDE_COMPACT: usize = 18;
 /// Labels that have this much room can spare some for full counts.
 const AMPLE_LABEL: usize = 30;
-const TALLEST_HEADING: usize = 8;
 /// In a narrower or lower pane than this, the cells need all the room.
 const NARROWEST_WITH_COUNTS: usize = 50;
 const LOWEST_WITH_EXTRAS: usize = 8;
@@ -88,6 +86,32 @@ impl GridGeometry<'_> {
         self.end().slot.min(WANTED_COMPACT_SLOTS) * COMPACT_SLOT + 2
     }
 
+    fn compact_shape(&self) -> HeadingShape {
+        let end = self.end();
+        let label_width = self.wanted_label_width().min(self.width() * 2 / 5);
+        let room = HeadingRoom {
+            height: self.height(),
+            spare_lines: self.height().saturating_sub(end.line + self.note_height()),
+            column_width: self.slot_limit().saturating_sub(label_width + 1) / end.slot.max(1),
+        };
+        if self.orientation == Orientation::SubjectsDown {
+            // The names of fields are not measured, so they get the usual height and no more width.
+            let narrow = HeadingRoom {
+                column_width: COMPACT_SLOT,
+                ..room
+            };
+            return narrow.shape(narrow_names::MOST_LINES);
+        }
+
+        // The count of a merged column needs a line of its own.
+        let mut shape = room.shape(self.columns.longest_heading);
+        let has_merged = self.columns.member_count > self.columns.items.len();
+        if has_merged && shape.slot_width > COMPACT_SLOT {
+            shape.lines += 1;
+        }
+        shape
+    }
+
     fn width(&self) -> usize {
         self.area.width.into()
     }
@@ -145,11 +169,11 @@ impl Geometry for GridGeometry<'_> {
         if self.cell_size == CellSize::Normal {
             return 1;
         }
-        let longest = match self.orientation {
-            Orientation::FieldsDown => self.columns.longest_heading,
-            Orientation::SubjectsDown => TALLEST_HEADING,
-        };
-        longest.min(self.height() / 3).clamp(1, TALLEST_HEADING)
+        self.compact_shape().lines
+    }
+
+    fn compact_slot_width(&self) -> usize {
+        self.compact_shape().slot_width
     }
 
     /// The cursor's counts in words, and below compact cells their legend.

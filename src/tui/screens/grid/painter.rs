@@ -3,8 +3,9 @@
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use super::viewport::{COMPACT_SLOT, TurnedPosition, Viewport};
+use super::viewport::{TurnedPosition, Viewport};
 use crate::tui::widgets::canvas::Canvas;
+use crate::tui::widgets::narrow_names::COMPACT_SLOT;
 use crate::tui::widgets::rich::{Rich, muted, plain};
 
 /// The part of a grid that is on screen, and the cursor in it.
@@ -117,7 +118,7 @@ impl GridPainter<'_> {
                     line: down,
                     slot: across,
                 });
-                let fills_slot = symbol.width() >= COMPACT_SLOT;
+                let fills_slot = symbol.width() >= visible.width.max(COMPACT_SLOT);
                 let mut x = visible.x + 1;
 
                 let is_cursor = line == self.cursor.line && visible.slot == self.cursor.slot;

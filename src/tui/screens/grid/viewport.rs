@@ -10,12 +10,11 @@ use ratatui::layout::Rect;
 use crate::tui::action::Motion;
 use crate::tui::layout;
 use crate::tui::widgets::cell_size::CellSize;
+use crate::tui::widgets::narrow_names::COMPACT_SLOT;
 
 /// Room for the widest word, one mark and the cursor's brackets.
 const NARROWEST_SLOT: usize = 10;
 pub(super) const WIDEST_SLOT: usize = 24;
-/// A blank, a symbol and a mark. A second mark takes the blank that the next slot starts with.
-pub(super) const COMPACT_SLOT: usize = 3;
 const NARROWEST_LABEL: usize = 12;
 
 /// A cell, by its positions in the lists of rows and of columns.
@@ -148,6 +147,10 @@ pub(super) trait Geometry {
         CellSize::Normal
     }
 
+    fn compact_slot_width(&self) -> usize {
+        COMPACT_SLOT
+    }
+
     fn heading_height(&self) -> usize {
         1
     }
@@ -260,7 +263,7 @@ pub(super) trait Geometry {
     fn slot_width(&self, slot: usize) -> usize {
         match self.cell_size() {
             CellSize::Normal => (self.heading_width(slot) + 2).clamp(NARROWEST_SLOT, WIDEST_SLOT),
-            CellSize::Compact => COMPACT_SLOT,
+            CellSize::Compact => self.compact_slot_width(),
         }
     }
 }

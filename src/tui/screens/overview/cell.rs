@@ -3,7 +3,11 @@
 use crate::access::Cell;
 use crate::analysis::extent::{Extent, Tally};
 use crate::report::Tone;
-use crate::tui::widgets::rich::{Rich, muted, toned};
+use crate::tui::widgets::rich::{Rich, cell_symbol, toned};
+
+/// The letter of a heading under which a form opens, be it Visible or Hidden. A grid has no such
+/// cell, and all other letters are the grid's.
+pub(super) const ANY_FORM_OPENS: &str = "A";
 
 /// What one subject gets of one form, or of all the forms under a heading.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -66,15 +70,13 @@ impl OverviewCell {
     pub(super) fn letters(&self) -> Rich {
         let forms = self.extent.forms;
         let mut letters = match self.opening {
-            Some(Cell::Visible) => toned(Tone::Plain, "V"),
-            Some(Cell::Hidden) => toned(Tone::Plain, "H"),
-            _ if forms.always > 0 => toned(Tone::Plain, "O"),
-            _ if forms.on_some > 0 => toned(Tone::Caution, "o"),
-            _ if forms.possibly > 0 => toned(Tone::Odd, "?"),
-            _ => muted("-"),
+            Some(cell) => cell_symbol(cell),
+            None if forms.always > 0 => toned(Tone::Plain, ANY_FORM_OPENS),
+            None if forms.on_some > 0 => cell_symbol(Cell::OpensOnSome),
+            None => cell_symbol(self.unopened()),
         };
         if self.has_field_counts() {
-            letters.append(self.field_letter());
+            letters.append(cell_symbol(self.best_field()));
         }
         letters
     }
@@ -92,23 +94,23 @@ impl OverviewCell {
         }
     }
 
-    fn field_letter(&self) -> Rich {
+    fn best_field(&self) -> Cell {
         let viewed = self.extent.fields_viewed;
         let changed = self.extent.fields_changed;
         if changed.always > 0 {
-            toned(Tone::Good, "C")
+            Cell::Change
         } else if viewed.always > 0 && changed.possibly > 0 {
-            toned(Tone::Caution, "+")
+            Cell::ViewAndChangeOnSome
         } else if viewed.always > 0 {
-            toned(Tone::Calm, "V")
+            Cell::View
         } else if changed.on_some > 0 {
-            toned(Tone::Caution, "c")
+            Cell::ChangeOnSome
         } else if viewed.on_some > 0 && changed.possibly == 0 {
-            toned(Tone::Caution, "v")
+            Cell::ViewOnSome
         } else if viewed.possibly > 0 {
-            toned(Tone::Odd, "?")
+            Cell::Unknown
         } else {
-            muted("0")
+            Cell::None
         }
     }
 

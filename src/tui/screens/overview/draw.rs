@@ -3,11 +3,11 @@
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 
-use super::cell::toned_number;
+use super::cell::{ANY_FORM_OPENS, toned_number};
 use super::rows::{OverviewRow, OverviewRowKey};
 use super::state::{CellState, OverviewScreen};
 use super::viewport::{OPENERS_WIDTH, OverviewViewport, VisibleColumn};
-use crate::access::SubjectKind;
+use crate::access::{Cell, SubjectKind};
 use crate::model::Model;
 use crate::report::Tone;
 use crate::support::text;
@@ -15,7 +15,7 @@ use crate::tui::layout;
 use crate::tui::screens::grid::viewport::CellPosition;
 use crate::tui::widgets::canvas::{Canvas, PaneBorder};
 use crate::tui::widgets::narrow_names;
-use crate::tui::widgets::rich::{Rich, muted, plain, spaces, strong, toned};
+use crate::tui::widgets::rich::{Rich, cell_symbol, muted, plain, spaces, strong, toned};
 
 const COUNTING: &str = "..";
 
@@ -34,12 +34,12 @@ const LEGEND: &[LegendLine] = &[&[
 
 const COMPACT_LEGEND: &[LegendLine] = &[
     &[
-        ("Form: V", "Visible"),
+        ("Form: O", "Visible"),
         ("H", "Hidden"),
-        ("O", "a form opens"),
+        (ANY_FORM_OPENS, "a form opens"),
         ("o", "may open"),
         ("-", "closed"),
-        ("?", "unknown"),
+        ("U", "unknown"),
         (COUNTING, "counting"),
         ("/", "role of another application"),
     ],
@@ -47,9 +47,9 @@ const COMPACT_LEGEND: &[LegendLine] = &[
         ("Best field: C", "change"),
         ("V", "view"),
         ("+", "may change"),
-        ("c v", "some requests"),
-        ("0", "none"),
-        ("?", "unknown"),
+        ("c ?", "on some"),
+        ("-", "none"),
+        ("U", "unknown"),
         ("no letter", "stores nothing"),
     ],
 ];
@@ -161,7 +161,8 @@ impl OverviewPane<'_> {
             on_one_line.push(vec![plain(name).clipped(visible.width.saturating_sub(2))]);
         }
         if self.overview.is_compact() {
-            return narrow_names::downwards(&names, viewport.heading_lines);
+            let slot_width = viewport.columns.first().map_or(0, |visible| visible.width);
+            return narrow_names::headings(&names, slot_width, viewport.heading_lines);
         }
         on_one_line
     }
@@ -244,7 +245,7 @@ fn compact_cell(state: &CellState) -> Rich {
     match state {
         CellState::Counted(cell) => cell.letters().then(cell.change.mark()),
         CellState::Counting => muted(COUNTING),
-        CellState::Unfetched => toned(Tone::Odd, "?"),
+        CellState::Unfetched => cell_symbol(Cell::Unknown),
         CellState::ForeignRole => muted("/"),
     }
 }

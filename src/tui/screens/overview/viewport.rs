@@ -9,17 +9,15 @@ use crate::access::Subject;
 use crate::support::text;
 use crate::tui::layout;
 use crate::tui::screens::grid::viewport::CellPosition;
+use crate::tui::widgets::narrow_names::{COMPACT_SLOT, HeadingRoom, HeadingShape};
 
 /// The column that counts who opens a form, with the blanks around it.
 pub(super) const OPENERS_WIDTH: usize = 8;
-/// Two letters, and the blank before them that a bracket or the neighbour's mark can take.
-const COMPACT_SLOT: usize = 3;
 /// Labels give way until this many compact columns fit, but not below [`SHORTEST_LABEL`].
 const COMPACT_COLUMNS: usize = 40;
 const SHORTEST_LABEL: usize = 20;
 const NARROWEST_CELL: usize = 7;
 const WIDEST_HEADING: usize = 18;
-const MOST_HEADING_LINES: usize = 8;
 /// A pane with fewer lines than this has no legend.
 const LINES_FOR_LEGEND: usize = 8;
 
@@ -125,7 +123,7 @@ impl OverviewGeometry<'_> {
 
     fn slot_width(&self, column: usize) -> usize {
         if self.is_compact {
-            return COMPACT_SLOT;
+            return self.compact_shape().slot_width;
         }
         let heading = text::width(self.subjects[column].label()).min(WIDEST_HEADING);
         self.cell_widths[column].max(heading).max(NARROWEST_CELL) + 2
@@ -156,13 +154,21 @@ impl OverviewGeometry<'_> {
         wanted.min(spare.max(SHORTEST_LABEL))
     }
 
-    /// A compact column's name runs down, a letter to a line.
     fn heading_lines(&self) -> usize {
         if !self.is_compact {
             return 1;
         }
-        let most = (usize::from(self.size.height) / 3).clamp(1, MOST_HEADING_LINES);
-        self.longest_heading.clamp(1, most)
+        self.compact_shape().lines
+    }
+
+    fn compact_shape(&self) -> HeadingShape {
+        let height = usize::from(self.size.height);
+        let room = HeadingRoom {
+            height,
+            spare_lines: height.saturating_sub(self.rows.items.len() + self.legend_lines()),
+            column_width: self.cell_room() / self.subjects.len().max(1),
+        };
+        room.shape(self.longest_heading)
     }
 
     fn legend_lines(&self) -> usize {
