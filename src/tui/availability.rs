@@ -208,6 +208,9 @@ fn obstacle_on_page(action: Action, page: &PageKind) -> Option<&'static str> {
         {
             Some("That needs a form; esc goes back to it.")
         }
+        Action::NextPerspective if *page == PageKind::Users => {
+            Some("This counts with any client; esc goes back.")
+        }
         Action::NextPerspective if page.is_about_permissions_alone() => {
             Some("This page is about permissions alone; esc goes back.")
         }

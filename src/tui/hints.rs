@@ -153,7 +153,9 @@ fn on_page(page: &PageKind) -> &'static [Action] {
         PageKind::User | PageKind::Group(_) | PageKind::Compare(_) => {
             &[Deeper, Back, Edit, Compare, NextPerspective]
         }
-        PageKind::Users | PageKind::Findings | PageKind::Feed => &[Deeper, Back, Export],
+        PageKind::Users | PageKind::Findings | PageKind::Finding(..) | PageKind::Feed => {
+            &[Deeper, Back, Export]
+        }
         PageKind::Edits => &[Deeper, Back, Undo, Redo, Save, Export],
         PageKind::Sources | PageKind::Help => &[Back],
     }

@@ -351,6 +351,7 @@ impl Navigator {
             return Perspective::Api;
         }
         match self.screen().page_kind() {
+            Some(PageKind::Users) => Perspective::Api,
             Some(page) if page.is_about_permissions_alone() => Perspective::Permissions,
             _ => self.selection().perspective,
         }

@@ -83,7 +83,7 @@ fn sees_blank<'a>(access: &FormAccess<'a>, container: &'a Field) -> SubjectSet {
 }
 
 /// The subjects who are surely shown the column, and surely cannot read its source.
-fn sees_blank_column<'a>(access: &FormAccess<'a>, column: &'a Field) -> SubjectSet {
+pub(super) fn sees_blank_column<'a>(access: &FormAccess<'a>, column: &'a Field) -> SubjectSet {
     let may_read_source = access.answers_at(column, &SOURCE_GATES).view.possibly;
     if may_read_source == SubjectSet::Everybody {
         return SubjectSet::Nobody;
@@ -93,7 +93,7 @@ fn sees_blank_column<'a>(access: &FormAccess<'a>, column: &'a Field) -> SubjectS
 }
 
 /// A pool that has attachments only on other views is judged on the first of those.
-fn view_of_pool(access: &FormAccess, pool: &Field) -> ViewIndex {
+pub(super) fn view_of_pool(access: &FormAccess, pool: &Field) -> ViewIndex {
     let other_views = access.form().views_filling(pool.id, access.view());
     other_views.first().copied().unwrap_or(access.view())
 }

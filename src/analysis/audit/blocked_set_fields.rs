@@ -79,6 +79,14 @@ fn report<'f>(
     finding.name_subjects()
 }
 
+/// The subjects for whom `link` runs, but cannot set one of its targets.
+pub(super) fn blocked_subjects<'a>(access: &FormAccess<'a>, link: &'a ActiveLink) -> SubjectSet {
+    let mut blocked = BlockedOnForm::default();
+    check_link(access, link, &mut blocked);
+    let on_data = blocked.data.targets.subjects;
+    on_data.or(&blocked.scratch.targets.subjects)
+}
+
 fn check_link<'a>(access: &FormAccess<'a>, link: &'a ActiveLink, blocked: &mut BlockedOnForm<'a>) {
     if link.set_fields.is_empty() {
         return;

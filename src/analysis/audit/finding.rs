@@ -30,7 +30,7 @@ pub(crate) struct Finding {
     /// The users whom the message names, with those that it only counts as "and 3 more". These are
     /// positions in `Subject::users`.
     pub(crate) named: SubjectSet,
-    /// Someone whose cell shows the fault.
+    /// The first of `subjects`. `Evidence` says on which of the fields the fault shows for whom.
     pub(crate) example: Option<Subject>,
     /// For a finding that is about a group or role instead of a place on a form, that group or
     /// role, and for a role its application.

@@ -2,6 +2,7 @@
 //!
 //! `rule` has the table of all rules, with each one's name, severity and advice. `finding` has what
 //! a rule reports, and `id` what identifies it. `minor` and `summary` give harmless repeats one line.
+//! `evidence` says which cells show a finding.
 //! `group_uses`, `mentions`, `scratch` and `wording` are helpers.
 //! Every other file is named after what it
 //! finds.
@@ -18,6 +19,7 @@ mod dangling_groups;
 mod defeated_grants;
 mod dormant_administrators;
 mod empty_lists;
+mod evidence;
 mod exposure;
 mod finding;
 mod forbidden_grants;
@@ -45,12 +47,14 @@ mod wording;
 
 use std::cmp::Reverse;
 
+pub(crate) use evidence::{Evidence, RowEvidence};
 pub(crate) use finding::Finding;
 use finding::FindingList;
 pub(crate) use id::FindingId;
 use mentions::MentionIndex;
 use rayon::prelude::*;
 pub(crate) use rule::{Rule, Severity};
+pub(crate) use wording::LONGEST_WHOLE_LIST;
 
 use crate::access::{FormAccess, Population, Subject, SubjectKind};
 use crate::model::{Form, Model};

@@ -6,6 +6,9 @@ use crate::support::text;
 /// A message names this many fields, links or subjects, and counts the rest.
 pub(super) const MAX_NAMED: usize = 3;
 
+/// A list is never cut short by a single name.
+pub(crate) const LONGEST_WHOLE_LIST: usize = MAX_NAMED + 1;
+
 /// What to call those who need no grant on `forms`.
 pub(super) fn admins_of(forms: &[&Form]) -> &'static str {
     if forms.iter().all(|form| form.subadministrators.is_empty()) {
@@ -34,9 +37,7 @@ pub(super) fn field_names_as(fields: &[&Field], noun: &str) -> String {
     let names = fields.iter().map(|field| &field.name);
     let names = text::some_of(names, fields.len(), MAX_NAMED);
 
-    // A list is never cut short by a single name.
-    let is_complete = fields.len() <= MAX_NAMED + 1;
-    if is_complete {
+    if fields.len() <= LONGEST_WHOLE_LIST {
         return names;
     }
     format!("{} ({names})", text::count(fields.len(), noun))

@@ -5,6 +5,7 @@ mod claims;
 mod compact;
 mod editing;
 mod explorer;
+mod findings;
 mod fix_aims;
 mod form_rows;
 mod keeping;

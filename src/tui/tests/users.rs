@@ -57,3 +57,16 @@ fn without_users_the_page_says_what_to_add() {
         .press("P")
         .shows("No user is loaded");
 }
+
+#[test]
+fn the_header_says_api_whichever_answer_is_chosen() {
+    narrow().press("P").shows("[API]");
+
+    let mut explorer = narrow();
+    explorer
+        .press("pP")
+        .shows("[API]")
+        .hides("permissions alone,");
+    explorer.press("p").shows("This counts with any client");
+    explorer.press("<esc>").shows("[screen]");
+}

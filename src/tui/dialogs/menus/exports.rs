@@ -87,6 +87,10 @@ pub(super) fn menu(session: &Session, selection: &Selection, page: Option<&PageK
         });
     }
 
+    let page = match page {
+        Some(PageKind::Finding(..)) => Some(&PageKind::Findings),
+        _ => page,
+    };
     groups.sort_by_key(|group| group.page.as_ref() != page);
     let items = groups.into_iter().flat_map(|group| group.items);
     Picker::new("Export", items.collect())

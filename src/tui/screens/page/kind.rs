@@ -1,6 +1,8 @@
 //! Which pages there are, and how each behaves.
 
+use crate::analysis::audit::{FindingId, Rule};
 use crate::model::{Field, FieldId, FieldKind, Form, GridRow, Model, Name, ViewIndex};
+use crate::support::word::Word;
 use crate::tui::selection::{GranteeKey, Selection, SubjectKey};
 
 /// What a page is about. The form and the subject are in the selection that goes with it.
@@ -24,6 +26,8 @@ pub(crate) enum PageKind {
     /// A row for each user.
     Users,
     Findings,
+    /// One finding, with its whole lists.
+    Finding(Rule, FindingId),
     Feed,
     Edits,
     Sources,
@@ -91,8 +95,8 @@ impl PageKind {
             Self::Workflow(_)
                 | Self::Link(_)
                 | Self::Group(_)
-                | Self::Users
                 | Self::Findings
+                | Self::Finding(..)
                 | Self::Feed
                 | Self::Edits
         )
@@ -102,7 +106,12 @@ impl PageKind {
     pub(crate) fn covers_all_forms(&self) -> bool {
         matches!(
             self,
-            Self::User | Self::Group(_) | Self::Compare(_) | Self::Users | Self::Findings
+            Self::User
+                | Self::Group(_)
+                | Self::Compare(_)
+                | Self::Users
+                | Self::Findings
+                | Self::Finding(..)
         )
     }
 
@@ -144,6 +153,7 @@ impl PageKind {
             Self::Compare(other) => format!("{subject} and {}", other.label()),
             Self::Users => "users".to_owned(),
             Self::Findings => "audit".to_owned(),
+            Self::Finding(rule, _) => rule.word().to_owned(),
             Self::Feed => "changes".to_owned(),
             Self::Edits => "unsaved edits".to_owned(),
             Self::Sources => "sources and warnings".to_owned(),

@@ -1,18 +1,16 @@
 //! The audit, rule by rule.
 
-use super::context::{MOST_LISTED, PageContext, add_caveat, grantee_page};
-use crate::access::Operation;
-use crate::analysis::audit::{self, Finding, Rule};
-use crate::model::GridRow;
+use super::context::{MOST_LISTED, PageContext, add_caveat};
+use super::finding_targets::with_targets;
+use crate::access::{Population, Subject};
+use crate::analysis::audit::{self, Finding, LONGEST_WHOLE_LIST};
 use crate::report::not_modelled::Caveat;
 use crate::report::{self, Tone};
 use crate::support::progress::Cancelled;
 use crate::support::text;
 use crate::support::word::Word;
-use crate::tui::action::Action;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
-use crate::tui::selection::{Selection, SubjectKey};
 use crate::tui::target::NavTarget;
 use crate::tui::widgets::rich::{muted, plain, strong, toned};
 
@@ -28,6 +26,8 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
         )));
     }
 
+    let subjects = Subject::users(context.model);
+    let users = Population::new(context.model, &subjects);
     for (rule, of_rule) in report::audit::by_rule(&findings) {
         let severity = rule.severity();
         page.gap();
@@ -39,7 +39,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
 
         for finding in of_rule.iter().take(MOST_LISTED) {
             let words = plain(&finding.message).and(Tone::Muted, report::audit::reach(finding));
-            page.bullet(words).opens(target(finding, context.selection));
+            page.bullet(words).opens(target(finding, context, &users));
         }
         page.count_the_rest(of_rule.len(), MOST_LISTED, "; o exports them all");
         page.beside(toned(Tone::Calm, "  To do: "), muted(rule.advice()));
@@ -48,51 +48,36 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
     Ok(())
 }
 
-/// The screen that shows `finding` best.
-fn target(finding: &Finding, current: &Selection) -> NavTarget {
-    let selection = selection_for(finding, current);
-    let row = GridRow::field_or_form(finding.fields.first().copied());
-
-    if finding.rule == Rule::NotLoaded {
-        return NavTarget::Run(Action::SourcesPage);
+/// The screen that shows `finding` best, or its own page if that has more to say.
+fn target(finding: &Finding, context: &PageContext, users: &Population) -> NavTarget {
+    let own_page = NavTarget::Page(PageKind::Finding(finding.rule, finding.id.clone()));
+    if cuts_a_list(finding, users) {
+        return own_page;
     }
-    if is_about_accounts(finding) {
-        return NavTarget::PageAs(PageKind::User, selection);
-    }
-    if let Some(link) = finding.links.first()
-        && (finding.rule == Rule::SetFieldsBlocked || row == GridRow::Form)
-    {
-        return NavTarget::PageAs(PageKind::Link(link.clone()), selection);
-    }
-    if let Some((grantee, application)) = &finding.grantee
-        && finding.form.is_none()
-    {
-        return grantee_page(*grantee, application.as_ref());
-    }
-    match finding.rule {
-        Rule::DanglingGroup | Rule::MissingRowField | Rule::UnmappedRole => {
-            NavTarget::PageAs(PageKind::Who(row), selection)
+    let best = with_targets(finding, context, users, |targets| {
+        // Groups that stand in for users are never among the named.
+        let is_about_groups = finding.users.is_none();
+        if is_about_groups && finding.subjects.count(targets.subjects.len()) > LONGEST_WHOLE_LIST {
+            return None;
         }
-        _ => NavTarget::Cell(selection, row),
-    }
+        targets.best()
+    });
+    best.unwrap_or(own_page)
 }
 
-/// Whether the finding is about users themselves, and not about what they get in some place.
-fn is_about_accounts(finding: &Finding) -> bool {
-    finding.form.is_none() && finding.grantee.is_none() && !finding.named.is_empty()
-}
-
-/// The finding's form and example subject. Where it names none, the `current` one stays.
-fn selection_for(finding: &Finding, current: &Selection) -> Selection {
-    let form = finding.form.as_ref().unwrap_or(&current.form);
-    let subject = match &finding.example {
-        Some(example) => SubjectKey::of(example),
-        None => current.subject.clone(),
-    };
-
-    let mut selection = Selection::new(form.clone(), subject);
-    if finding.rule == Rule::CannotSubmit {
-        selection.operation = Operation::Submit;
-    }
-    selection
+/// Whether the message counts users, fields, links or places that it does not name.
+fn cuts_a_list(finding: &Finding, users: &Population) -> bool {
+    let lengths = [
+        finding.named.count(users.size()),
+        finding.fields.len(),
+        finding.links.len(),
+        finding.places.len(),
+    ];
+    let message = &finding.message;
+    lengths.iter().any(|&length| length > LONGEST_WHOLE_LIST)
+        || finding
+            .links
+            .iter()
+            .any(|link| !message.contains(link.as_str()))
+        || finding.places.iter().any(|place| !message.contains(place))
 }

@@ -5,6 +5,9 @@ mod containers;
 mod context;
 mod edits;
 mod feed;
+mod finding;
+mod finding_places;
+mod finding_targets;
 mod findings;
 mod group;
 mod help;
@@ -97,6 +100,7 @@ impl ModelPage {
                 users::build(page, &context, baseline)?;
             }
             PageKind::Findings => findings::build(page, &context)?,
+            PageKind::Finding(rule, id) => finding::build(page, &context, *rule, id)?,
             PageKind::Table(id) => context.explain(|explainer| {
                 table::build(page, explainer, context.selection, *id);
             }),
