@@ -2,7 +2,7 @@
 //!
 //! Start at [`Model`], in `server`. It has:
 //!
-//! - `settings`;
+//! - `settings`, and each `gap` in its sources;
 //! - `groups`, each a `group`, whose members may follow from an `expression`;
 //! - a `user` for each login;
 //! - each `application`, with its `state` and its `role`s;
@@ -22,6 +22,7 @@ mod display;
 mod expression;
 mod field;
 mod form;
+mod gap;
 mod grid_row;
 mod group;
 mod groups;
@@ -51,6 +52,7 @@ pub(crate) use display::{
 pub(crate) use expression::Expression;
 pub(crate) use field::{Field, FieldKind, FieldMode, FieldSource, RemoteForm};
 pub(crate) use form::{DynamicPair, Form, FormType, JoinMembers};
+pub(crate) use gap::{Gap, GapScope, GapTopic};
 pub(crate) use grid_row::GridRow;
 pub(crate) use group::{Group, Membership};
 pub(crate) use groups::Groups;

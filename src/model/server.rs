@@ -3,6 +3,7 @@
 use super::application::Application;
 use super::catalog::Catalog;
 use super::form::Form;
+use super::gap::Gaps;
 use super::groups::Groups;
 use super::ids::{Grantee, RoleId};
 use super::name::Name;
@@ -23,6 +24,7 @@ pub(crate) struct Model {
     /// What the model is, in its author's words.
     pub(crate) description: Option<Name>,
     pub(crate) settings: Settings,
+    pub(crate) gaps: Gaps,
     pub(crate) groups: Groups,
     pub(crate) users: Catalog<User>,
     pub(crate) applications: Catalog<Application>,

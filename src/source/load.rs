@@ -70,6 +70,7 @@ impl Sources {
             formats::read_deferred(&mut source, &model)?;
             resolve::add_requests(&mut source, &mut model);
             source.note_if_empty();
+            resolve::keep_gaps(&mut source, &mut model);
 
             notes.extend(source.take_notes());
             origins.push(source.origin);

@@ -3,8 +3,8 @@
 use super::explanation::{Explained, Explanation};
 use super::on_screen::{OnScreen, labelled, led_by};
 use super::{
-    after_opening, assumed, errors, inherited, leads, limits, run_if, server_notes, set_fields,
-    summary, unstored,
+    after_opening, assumed, errors, gaps, inherited, leads, limits, run_if, server_notes,
+    set_fields, summary, unstored,
 };
 use crate::access::cell::Cell;
 use crate::access::column_source::ColumnSource;
@@ -180,6 +180,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         explanation
             .other_assumptions
             .extend(inherited::assumptions(&context));
+        gaps::add_to(&mut explanation, &context);
         self.in_perspective(explanation)
     }
 
@@ -319,6 +320,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
                 other.name == link.name
             }));
         }
+        gaps::add_to(&mut explanation, &context);
         explanation
     }
 
@@ -329,6 +331,7 @@ impl<'e, 'a> Explainer<'e, 'a> {
         let mut explanation = Explanation::new(&context, topic, Level::View, checks);
         explanation.summary = summary::of_guide(&context, guide, &explanation);
         explanation.summarize_screen(&context, &explanation.summary.clone());
+        gaps::add_to(&mut explanation, &context);
         explanation
     }
 

@@ -5,6 +5,7 @@ mod assumed;
 mod errors;
 mod explainer;
 mod explanation;
+mod gaps;
 mod inherited;
 mod leads;
 mod limits;

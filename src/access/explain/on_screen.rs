@@ -234,7 +234,11 @@ pub(super) fn place(context: &SubjectContext) -> String {
 
 /// Puts `lead`, such as `By API`, before a summary. One that starts with a name keeps its case.
 pub(super) fn led_by(lead: &str, summary: &str) -> String {
-    for (word, in_lower_case) in [("Whether ", "whether "), ("Nobody ", "nobody ")] {
+    for (word, in_lower_case) in [
+        ("Whether ", "whether "),
+        ("Nobody ", "nobody "),
+        ("As far ", "as far "),
+    ] {
         if let Some(rest) = summary.strip_prefix(word) {
             return format!("{lead}, {in_lower_case}{rest}");
         }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::model::{FieldId, Form, Model, Name};
+use crate::model::{FieldId, Form, Gap, Model, Name};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Assumption {
@@ -35,6 +35,8 @@ pub(crate) enum Assumption {
     },
     /// A reason why the answers on a form may be wrong, as its source gave it.
     Doubt(String),
+    /// Something that the sources lack, in the words of its [`Gap`].
+    Gap(String),
 }
 
 impl Assumption {
@@ -66,7 +68,7 @@ impl Assumption {
 
     /// Everything that some answer in `model` may rest on.
     pub(crate) fn in_force(model: &Model) -> Vec<Self> {
-        let mut assumptions = Vec::new();
+        let mut assumptions: Vec<Self> = model.gaps.iter().map(Self::of_gap).collect();
         if model.settings.submitter_mode.is_none() {
             assumptions.push(Self::SubmitterModeNotGiven);
         }
@@ -83,6 +85,10 @@ impl Assumption {
             assumptions.push(Self::AdminsNeedNoApplicationLicense);
         }
         assumptions
+    }
+
+    pub(crate) fn of_gap(gap: &Gap) -> Self {
+        Self::Gap(gap.text.clone())
     }
 
     pub(crate) fn doubts_about(form: &Form) -> Vec<Self> {
@@ -160,6 +166,7 @@ impl fmt::Display for Assumption {
                 );
             }
             Self::Doubt(doubt) => return write!(f, "May be wrong: {doubt}."),
+            Self::Gap(text) => return write!(f, "Missing: {text}."),
         };
         f.write_str(sentence)
     }

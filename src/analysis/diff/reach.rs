@@ -66,6 +66,8 @@ impl<'a> ChangedObjects<'a> {
             workflow: _,
             // This is only a comment.
             description: _,
+            // These describe the sources, and change no cell.
+            gaps: _,
         } = new;
         let Settings {
             allow_guests,

@@ -3,6 +3,8 @@
 //!
 //! The doc comments here become the descriptions in `docs/model.schema.json`.
 
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::actions::{ActionEntry, RunIf};
@@ -12,8 +14,8 @@ use super::triggers;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, FieldId, FieldKind, FieldMode, FormType,
-    Grant, GroupId, Level, License, Name, OtherWrites, RoleId, SetField, State, SubmitterMode,
-    Trigger, Visibility,
+    GapTopic, Grant, GroupId, Level, License, Name, OtherWrites, RoleId, SetField, State,
+    SubmitterMode, Trigger, Visibility,
 };
 
 /// Declares an object of the model file as a struct, with a `new` that takes its required keys.
@@ -82,6 +84,7 @@ object! {
             /// The application licences of this file's users are unknown, unless they are given.
             application_licenses_unknown: bool,
             settings: SettingsEntry,
+            gaps: Vec<GapEntry>,
             groups: Vec<GroupEntry>,
             users: Vec<UserEntry>,
             applications: Vec<ApplicationEntry>,
@@ -112,6 +115,22 @@ object! {
 impl SettingsEntry {
     pub(crate) fn is_empty(&self) -> bool {
         is_default(self)
+    }
+}
+
+object! {
+    /// Something that the sources of this model lacked. Each list limits what it bears on.
+    GapEntry, expecting "a gap: an object with \"topic\" and \"text\"" {
+        required {
+            topic: GapTopic,
+            text: String,
+        }
+        optional {
+            forms: BTreeSet<Name>,
+            users: BTreeSet<Name>,
+            groups: BTreeSet<GroupId>,
+            applications: BTreeSet<Name>,
+        }
     }
 }
 

@@ -6,6 +6,7 @@
 //! - [`actions`] has the conditions and actions of workflow.
 //! - [`reference`](mod@reference), [`triggers`] and [`values`] have what can be written in more
 //!   than one way.
+//! - [`gaps`] holds what the source lacks.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`request_rows`] holds exported rows until it is known which of their values are needed.
@@ -14,6 +15,7 @@
 
 mod actions;
 mod entries;
+mod gaps;
 mod json_path;
 mod layer;
 mod origin;
@@ -29,9 +31,10 @@ mod values;
 pub(super) use actions::{ActionEntry, RunIf};
 pub(super) use entries::{
     ApplicationEntry, DefaultsEntry, DisplayEntry, Document, EVERY_VIEW, FieldEntry, FilterEntry,
-    FormEntry, GroupEntry, GuideEntry, LinkEntry, PossibleMapping, RequestEntry, RoleEntry,
-    SettingsEntry, UserEntry,
+    FormEntry, GapEntry, GroupEntry, GuideEntry, LinkEntry, PossibleMapping, RequestEntry,
+    RoleEntry, SettingsEntry, UserEntry,
 };
+pub(super) use gaps::{GapIndex, SourceGap};
 pub(crate) use json_path::JsonPath;
 pub(super) use json_path::OwnedJsonPath;
 pub(super) use layer::{Layer, OverlayMode, WorkflowOverlay, origin_name};

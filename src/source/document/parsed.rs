@@ -3,10 +3,11 @@
 use std::mem;
 
 use super::entries::Document;
+use super::gaps::{GapIndex, SourceGaps};
 use super::json_path::OwnedJsonPath;
 use super::origin::{Format, Origin};
 use super::request_rows::RequestRows;
-use crate::model::{FieldId, Name};
+use crate::model::{FieldId, Gap, Name};
 use crate::source::io::limits;
 use crate::source::notes::{Location, NOTHING_ABOUT_PERMISSIONS, Note, NoteKind};
 use crate::support::text;
@@ -25,6 +26,7 @@ pub(crate) struct ParsedSource {
     /// For JSON, the text that errors point into. For a CSV that is none of the access-control
     /// forms, the text that is read once the forms are known.
     pub(in crate::source) text: String,
+    pub(in crate::source) gaps: SourceGaps,
     notes: Vec<Note>,
     /// How many notes came after the limit on them was reached.
     unlisted_warnings: usize,
@@ -63,6 +65,19 @@ impl ParsedSource {
 
     pub(in crate::source) fn warn(&mut self, line: Option<usize>, text: impl Into<String>) {
         self.note(NoteKind::Warning, line, text);
+    }
+
+    /// Records something that this source lacks. The model keeps it, and the load gives a
+    /// `missing:` line for it, however many warnings there are. Calls with the same topic and text
+    /// share one line, so a text should not name one of many objects.
+    pub(in crate::source) fn lack(&mut self, line: Option<usize>, gap: Gap) -> GapIndex {
+        self.gaps.add(line, gap)
+    }
+
+    /// Adds a `missing:` line. The limit on notes does not apply to it.
+    pub(in crate::source) fn note_missing(&mut self, line: Option<usize>, text: String) {
+        let note = self.new_note(NoteKind::Missing, line, text);
+        self.notes.push(note);
     }
 
     /// Warns about the value at `path` of a model file.
@@ -120,7 +135,8 @@ impl ParsedSource {
 
     /// Notes a file that is in a known format but holds nothing of use.
     pub(in crate::source) fn note_if_empty(&mut self) {
-        if self.origin.format.is_none() || !self.origin.contents.is_empty() {
+        let has_gaps = !self.gaps.list.is_empty();
+        if self.origin.format.is_none() || !self.origin.contents.is_empty() || has_gaps {
             return;
         }
         let kind = if self.origin.may_be_unrelated() {
@@ -151,6 +167,7 @@ impl ParsedSource {
             description: _,
             application_licenses_unknown: _,
             settings,
+            gaps: _,
             groups,
             users,
             applications,

@@ -17,8 +17,8 @@ use super::reference::Reference;
 use super::values::{FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, ErrorNumber, FieldId, FieldKind,
-    FieldMode, FieldRef, FormType, Grant, GroupId, Jump, Level, License, Name, OtherWrites, RoleId,
-    SetField, State, SubmitterMode, Trigger, Visibility,
+    FieldMode, FieldRef, FormType, GapTopic, Grant, GroupId, Jump, Level, License, Name,
+    OtherWrites, RoleId, SetField, State, SubmitterMode, Trigger, Visibility,
 };
 use crate::support::word::Word;
 
@@ -59,6 +59,7 @@ schema!(FieldKind, |_| { "enum": words::<Self>() });
 schema!(FieldMode, |_| { "enum": words::<Self>() });
 schema!(FormType, |_| { "enum": words::<Self>() });
 schema!(Grant, |_| { "enum": words::<Self>() });
+schema!(GapTopic, |_| { "enum": words::<Self>() });
 schema!(Level, |_| { "enum": words::<Self>() });
 schema!(License, |_| { "enum": words::<Self>() });
 schema!(SubmitterMode, |_| { "enum": words::<Self>() });

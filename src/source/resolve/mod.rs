@@ -13,6 +13,7 @@
 //!   [`overlaid_views`] does so for a form's views.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 //! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
+//! - [`source_gaps`] keeps what readers found to be lacking.
 //! - [`absent`] finds, for [`gaps`], what is named but not loaded. Both use [`gap_notes`].
 
 mod absent;
@@ -34,10 +35,12 @@ mod requests;
 mod resolver;
 mod run_if;
 mod settings;
+mod source_gaps;
 mod users;
 mod workflow;
 
 pub(super) use requests::add_requests;
+pub(super) use source_gaps::keep_gaps;
 
 use super::document::ParsedSource;
 use super::notes::LoadError;
@@ -59,6 +62,9 @@ pub(super) fn merge(
         submitter_mode,
         application_states,
     } = overrides;
+    for source in sources.iter_mut() {
+        source_gaps::take_listed(source);
+    }
     overlay::fold(sources);
 
     let mut model = Model::default();

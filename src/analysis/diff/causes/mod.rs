@@ -58,6 +58,8 @@ fn compare_models(old: &Model, new: &Model) -> Vec<Cause> {
         workflow,
         // This is only a comment.
         description: _,
+        // These describe the sources, and change no cell.
+        gaps: _,
     } = new;
 
     let mut causes = CauseList::default();

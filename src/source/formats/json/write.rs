@@ -4,14 +4,15 @@
 use std::io::{self, Write};
 
 use super::entries::{self, EntryMaker};
-use crate::model::{Application, Form, Model, Settings};
-use crate::source::document::{Document, SettingsEntry, Version};
+use crate::model::{Application, Form, Gap, GapScope, Model, Settings};
+use crate::source::document::{Document, GapEntry, SettingsEntry, Version};
 use crate::support::json::JsonObjectWriter;
 
 pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> {
     let Model {
         description,
         settings,
+        gaps,
         groups,
         users,
         applications,
@@ -31,6 +32,9 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         ..Document::new()
     };
     let mut file = JsonObjectWriter::open(out, &head)?;
+    if !gaps.is_empty() {
+        file.list("gaps", gaps.iter().map(gap_entry))?;
+    }
 
     let groups = groups.declared().iter();
     file.list("groups", groups.map(|group| maker.group(group)))?;
@@ -76,6 +80,25 @@ fn settings_entry(settings: &Settings) -> SettingsEntry {
         allow_guests: allow_guests.then_some(true),
         set_fields_unknown: set_fields_unknown.then_some(true),
         locked_objects: locked_objects.then_some(true),
+    }
+}
+
+fn gap_entry(gap: &Gap) -> GapEntry {
+    let Gap { topic, text, scope } = gap.clone();
+    let GapScope {
+        forms,
+        users,
+        groups,
+        applications,
+    } = scope;
+
+    GapEntry {
+        topic,
+        text,
+        forms,
+        users,
+        groups,
+        applications,
     }
 }
 
