@@ -3,14 +3,14 @@
 //! Each power of each account has a finding of its own, so that accepting one never covers the next
 //! account, or a promotion.
 
-use crate::access::{FormAccess, Population, SubjectSet};
+use crate::access::{Population, SubjectSet};
 use crate::analysis::audit::finding::FindingList;
 use crate::analysis::audit::id::FindingObject;
 use crate::analysis::audit::rule::Rule;
 use crate::analysis::audit::wording::MAX_NAMED;
-use crate::analysis::privilege::{Privilege, Privileges};
-use crate::model::{GroupId, User};
-use crate::support::{Map, text};
+use crate::analysis::privilege::{Privilege, Privileges, administered_forms};
+use crate::model::{GroupId, Name, User};
+use crate::support::text;
 
 pub(super) const RULES: [Rule; 2] = [Rule::PrivilegedAccount, Rule::PartlyPrivilegedAccount];
 
@@ -50,7 +50,7 @@ pub(super) fn find(users: &Population, findings: &mut FindingList) {
             let message = format!("{name} is {}.", subadministrator_power(&forms));
             let object = FindingObject::Membership(&user.login, GroupId::SUB_ADMINISTRATOR);
             let finding = findings.add(rule, object, &account, message);
-            finding.places = forms;
+            finding.places = forms.iter().map(ToString::to_string).collect();
             finding.name_subjects();
         }
         if struct_admins.contains(position) {
@@ -82,32 +82,6 @@ pub(super) fn account_name(user: &User) -> String {
     }
 }
 
-/// The names of each subadministrator's forms, by the user's position.
-fn administered_forms(
-    users: &Population,
-    subadministrators: &SubjectSet,
-) -> Map<usize, Vec<String>> {
-    let mut administered: Map<usize, Vec<String>> = Map::default();
-    if subadministrators.is_empty() {
-        return administered;
-    }
-
-    for form in users.model.forms.iter() {
-        if form.subadministrators.is_empty() {
-            continue;
-        }
-        let access = FormAccess::any_request(users, form);
-        let on_form = subadministrators.clone().and(&access.admins().always);
-        for position in on_form.members(users.size()) {
-            administered
-                .entry(position)
-                .or_default()
-                .push(form.name.to_string());
-        }
-    }
-    administered
-}
-
 fn administrator_power(loaded_forms: usize) -> String {
     format!(
         "an administrator: no permission list limits it on any form of the server ({} loaded), \
@@ -116,7 +90,7 @@ fn administrator_power(loaded_forms: usize) -> String {
     )
 }
 
-fn subadministrator_power(forms: &[String]) -> String {
+fn subadministrator_power(forms: &[Name]) -> String {
     if forms.is_empty() {
         return "a subadministrator, though no loaded form is known to have it as one".to_owned();
     }

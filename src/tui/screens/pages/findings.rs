@@ -44,7 +44,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
         page.count_the_rest(of_rule.len(), MOST_LISTED, "; o exports them all");
         page.beside(toned(Tone::Calm, "  To do: "), muted(rule.advice()));
     }
-    add_caveat(page, Caveat::Both);
+    add_caveat(page, Caveat::Audit);
     Ok(())
 }
 
