@@ -369,4 +369,12 @@
       <viewPermission><groupID>0</groupID><viewRights>visible</viewRights></viewPermission>
     </viewPermissionList>
   </container>
+  <filter>
+    <filterName>FAC:Thank Submitter</filterName>
+    <workflowConnect><formNameList><formName>FAC:Room</formName></formNameList></workflowConnect>
+    <executeOn>submit</executeOn>
+    <ifActions>
+      <action><message><messageType>note</messageType><messageText>The room has been added.</messageText></message></action>
+    </ifActions>
+  </filter>
 </root>

@@ -64,6 +64,8 @@ pub(crate) struct GapScope {
     pub(crate) users: BTreeSet<Name>,
     pub(crate) groups: BTreeSet<GroupId>,
     pub(crate) applications: BTreeSet<Name>,
+    /// The links, guides or filters that are incomplete. This limits only answers about workflow.
+    pub(crate) workflow: BTreeSet<Name>,
 }
 
 impl GapScope {
@@ -83,6 +85,10 @@ impl GapScope {
         self.applications.is_empty() || self.applications.contains(name)
     }
 
+    pub(crate) fn has_workflow(&self, name: &Name) -> bool {
+        self.workflow.is_empty() || self.workflow.contains(name)
+    }
+
     /// Widens this scope to take in `other` too.
     pub(crate) fn widen(&mut self, other: Self) {
         let Self {
@@ -90,11 +96,13 @@ impl GapScope {
             users,
             groups,
             applications,
+            workflow,
         } = other;
         widen(&mut self.forms, forms);
         widen(&mut self.users, users);
         widen(&mut self.groups, groups);
         widen(&mut self.applications, applications);
+        widen(&mut self.workflow, workflow);
     }
 }
 

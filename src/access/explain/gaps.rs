@@ -19,7 +19,8 @@ pub(super) fn add_to(explanation: &mut Explanation, context: &SubjectContext) {
         explanation.other_assumptions.push(Assumption::of_gap(gap));
 
         of_screen.insert(gap.topic);
-        let is_about_workflow = matches!(explanation.topic, Explained::Link(_));
+        let is_about_workflow =
+            matches!(explanation.topic, Explained::Link(_) | Explained::Guide(_));
         if gap.topic != GapTopic::UnreadWorkflow || is_about_workflow {
             of_permissions.insert(gap.topic);
         }
@@ -37,8 +38,12 @@ fn qualify(summary: &mut String, lacking: &OrderedSet<GapTopic>) {
 
 fn bears_on(gap: &Gap, explanation: &Explanation, context: &SubjectContext) -> bool {
     match gap.topic {
-        // Workflow can only take away what the permissions give.
-        GapTopic::UnreadWorkflow => explanation.answer.up_to > Level::None,
+        GapTopic::UnreadWorkflow => match &explanation.topic {
+            // What is not known of a link or a guide may be who can run it.
+            Explained::Link(name) | Explained::Guide(name) => gap.scope.has_workflow(name),
+            // Workflow can only take away what the permissions give.
+            Explained::Form | Explained::Field(..) => explanation.answer.up_to > Level::None,
+        },
         _ => context.subject().is_enabled(),
     }
 }

@@ -8,7 +8,8 @@ use std::collections::BTreeSet;
 use serde::{Deserialize, Serialize};
 
 use super::actions::{ActionEntry, RunIf};
-use super::layer::{Layer, ViewIdentities, WorkflowOverlay};
+use super::flaw::Flaws;
+use super::layer::{Layer, ViewIdentities};
 use super::reference::Reference;
 use super::triggers;
 use super::values::{self, FieldIds, Pairs, ParentEntry, Scalar, Version};
@@ -130,6 +131,8 @@ object! {
             users: BTreeSet<Name>,
             groups: BTreeSet<GroupId>,
             applications: BTreeSet<Name>,
+            /// Links, guides and filters.
+            workflow: BTreeSet<Name>,
         }
     }
 }
@@ -199,6 +202,7 @@ object! {
         not_in_json {
             /// The forms that the application's container lists.
             forms: Vec<Name>,
+            flaws: Flaws,
             layer: Layer,
             line: Option<usize>,
         }
@@ -281,6 +285,10 @@ object! {
         }
         not_in_json {
             view_identities: ViewIdentities,
+            /// Of an overlay: the subadministrators that it adds to those of its origin.
+            added_subadministrators: Vec<Reference>,
+            /// Of an overlay: it holds fewer fields than it declares, so its origin has the others.
+            lacks_fields: bool,
             layer: Layer,
             line: Option<usize>,
         }
@@ -404,7 +412,7 @@ object! {
             writes: OtherWrites,
         }
         not_in_json {
-            overlay: WorkflowOverlay,
+            flaws: Flaws,
             layer: Layer,
             line: Option<usize>,
         }
@@ -434,6 +442,7 @@ object! {
             links: Vec<Name>,
         }
         not_in_json {
+            flaws: Flaws,
             layer: Layer,
             line: Option<usize>,
         }
@@ -466,7 +475,7 @@ object! {
             writes: OtherWrites,
         }
         not_in_json {
-            overlay: WorkflowOverlay,
+            flaws: Flaws,
             layer: Layer,
             line: Option<usize>,
         }

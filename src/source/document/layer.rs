@@ -12,7 +12,7 @@ pub(crate) enum Layer {
     Plain,
     /// An origin that is known to have an overlay.
     Overlaid,
-    Overlay(OverlayMode),
+    Overlay(OverlayMasks),
 }
 
 impl Layer {
@@ -52,12 +52,14 @@ pub(crate) fn origin_name(name: &str) -> &str {
     name.strip_suffix("__o").unwrap_or(name)
 }
 
-/// How an overlay of a link or filter builds on its origin, apart from the permission list.
+/// How each part of an overlay builds on its origin.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct WorkflowOverlay {
+pub(crate) struct OverlayMasks {
+    pub(crate) permissions: OverlayMode,
+    /// The list of forms of a link or filter.
     pub(crate) forms: OverlayMode,
-    /// The origin says whether it is enabled, when it fires and what it does.
-    pub(crate) inherits_execution: bool,
+    /// The origin says everything else, such as static inheritance or what a link does.
+    pub(crate) inherits_rest: bool,
 }
 
 /// What an export says of a form's views that is needed to lay an overlay over its origin.
@@ -69,4 +71,8 @@ pub(crate) struct ViewIdentities {
     pub(crate) unlisted: Vec<Name>,
     /// The view that the export names or marks as the default. It may be one of the origin's.
     pub(crate) default: Option<Name>,
+    /// The views that are marked as having an overlay.
+    pub(crate) overlaid: Vec<(Name, u32)>,
+    /// The views that are overlays, or that an overlay of the form lists.
+    pub(crate) overlays: Vec<(Name, u32)>,
 }

@@ -7,6 +7,7 @@
 //! - [`reference`](mod@reference), [`triggers`] and [`values`] have what can be written in more
 //!   than one way.
 //! - [`gaps`] holds what the source lacks.
+//! - [`flaw`] says what is not known of one object, and [`tally`] counts what repeats in an export.
 //! - [`layer`] says whether an object is an overlay.
 //! - [`origin`] says where the source came from, and [`parsed`] holds all of it together.
 //! - [`request_rows`] holds exported rows until it is known which of their values are needed.
@@ -15,6 +16,7 @@
 
 mod actions;
 mod entries;
+mod flaw;
 mod gaps;
 mod json_path;
 mod layer;
@@ -25,6 +27,7 @@ mod request_rows;
 #[cfg(test)]
 mod schema;
 pub(crate) mod span;
+mod tally;
 mod triggers;
 mod values;
 
@@ -34,10 +37,11 @@ pub(super) use entries::{
     FormEntry, GapEntry, GroupEntry, GuideEntry, LinkEntry, PossibleMapping, RequestEntry,
     RoleEntry, SettingsEntry, UserEntry,
 };
+pub(super) use flaw::{Flaw, Flaws};
 pub(super) use gaps::{GapIndex, SourceGap};
 pub(crate) use json_path::JsonPath;
 pub(super) use json_path::OwnedJsonPath;
-pub(super) use layer::{Layer, OverlayMode, WorkflowOverlay, origin_name};
+pub(super) use layer::{Layer, OverlayMasks, OverlayMode, origin_name};
 pub(crate) use origin::{Format, Origin, Provenance};
 pub(crate) use parsed::ParsedSource;
 pub(crate) use reference::Reference;

@@ -7,6 +7,7 @@ use super::gaps::{GapIndex, SourceGaps};
 use super::json_path::OwnedJsonPath;
 use super::origin::{Format, Origin};
 use super::request_rows::RequestRows;
+use super::tally::ExportTally;
 use crate::model::{FieldId, Gap, Name};
 use crate::source::io::limits;
 use crate::source::notes::{Location, NOTHING_ABOUT_PERMISSIONS, Note, NoteKind};
@@ -27,6 +28,7 @@ pub(crate) struct ParsedSource {
     /// forms, the text that is read once the forms are known.
     pub(in crate::source) text: String,
     pub(in crate::source) gaps: SourceGaps,
+    pub(in crate::source) tally: ExportTally,
     notes: Vec<Note>,
     /// How many notes came after the limit on them was reached.
     unlisted_warnings: usize,
@@ -78,6 +80,16 @@ impl ParsedSource {
     pub(in crate::source) fn note_missing(&mut self, line: Option<usize>, text: String) {
         let note = self.new_note(NoteKind::Missing, line, text);
         self.notes.push(note);
+    }
+
+    /// Says what the tally has counted. A reader calls this once, at the end of its export.
+    pub(in crate::source) fn note_tally(&mut self) {
+        if let Some(note) = self.tally.mended_note() {
+            self.warn(Some(note.line), note.text);
+        }
+        for note in self.tally.unread_notes() {
+            self.warn(Some(note.line), note.text);
+        }
     }
 
     /// Warns about the value at `path` of a model file.

@@ -107,6 +107,7 @@ fn merge_own_keys(
         default_permissions: DefaultsEntry { form, field },
         roles: _,
         forms: _,
+        flaws: _,
         layer: _,
         line: _,
     } = entry;

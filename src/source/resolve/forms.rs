@@ -55,6 +55,8 @@ fn resolve_form(
         fields,
         requests,
         view_identities: _,
+        added_subadministrators: _,
+        lacks_fields: _,
         layer: _,
         line,
     } = entry;

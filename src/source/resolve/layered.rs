@@ -1,40 +1,40 @@
-//! What each kind of overlay takes over from its origin.
+//! What an overlay is, and what that of a form or a field takes over from its origin.
 
 use std::mem;
 
 use super::overlaid_views;
 use crate::model::{FieldId, FieldKind, Name};
 use crate::source::document::{
-    ApplicationEntry, EVERY_VIEW, FieldEntry, FilterEntry, FormEntry, GuideEntry, Layer, LinkEntry,
-    OverlayMode, Pairs,
+    EVERY_VIEW, FieldEntry, FormEntry, Layer, OverlayMasks, OverlayMode, Pairs,
 };
 use crate::support::{Map, Set};
 
 /// An object that can have an overlay.
 pub(super) trait Layered {
-    /// What a message calls such an object.
-    const NOUN: &str;
-
     fn name_mut(&mut self) -> &mut Name;
 
     fn layer_mut(&mut self) -> &mut Layer;
 
     /// Takes into this overlay whatever still counts of its origin. What is ignored there is taken
     /// from the overlay alone.
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode);
+    fn absorb(&mut self, origin: &mut Self, masks: OverlayMasks);
 
     /// Whether this object, and not an earlier one of its name, is the origin of an overlay.
     fn replaces_earlier_origin(&self) -> bool {
         true
     }
 
-    /// Records a doubt that the load also warns of. Only a form can hold one.
-    fn keep_doubt(&mut self, _doubt: String) {}
+    /// Whether this overlay is incomplete without its origin.
+    fn needs_origin(&self, masks: OverlayMasks) -> bool {
+        leaves_something_to_origin(masks)
+    }
+}
+
+pub(super) fn leaves_something_to_origin(masks: OverlayMasks) -> bool {
+    masks.permissions != OverlayMode::Overwrites || masks.inherits_rest
 }
 
 impl Layered for FormEntry {
-    const NOUN: &str = "form";
-
     fn name_mut(&mut self) -> &mut Name {
         &mut self.name
     }
@@ -43,11 +43,11 @@ impl Layered for FormEntry {
         &mut self.layer
     }
 
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
+    fn absorb(&mut self, origin: &mut Self, masks: OverlayMasks) {
         overlaid_views::merge(self, origin);
         let Self {
             name: _,
-            form_type: _,
+            form_type,
             application,
             inherit,
             permissions,
@@ -56,6 +56,8 @@ impl Layered for FormEntry {
             view_labels: _,
             no_save: _,
             view_identities: _,
+            added_subadministrators: _,
+            lacks_fields: _,
             license,
             dynamic_inheritance,
             members,
@@ -66,12 +68,26 @@ impl Layered for FormEntry {
             line: _,
         } = origin;
 
-        mode.combine(&mut permissions.0, &mut self.permissions.0);
-        mode.combine(subadministrators, &mut self.subadministrators);
-        if self.application.is_none() {
-            self.application = application.take();
+        masks
+            .permissions
+            .combine(&mut permissions.0, &mut self.permissions.0);
+        // Which bit of the masks stands for subadministrators is not known. So an overlay that adds
+        // some is taken to keep those of its origin (assumed).
+        if self.added_subadministrators.is_empty() {
+            masks
+                .permissions
+                .combine(subadministrators, &mut self.subadministrators);
+        } else {
+            OverlayMode::Extends.combine(subadministrators, &mut self.subadministrators);
         }
-        self.inherit |= *inherit && mode != OverlayMode::Overwrites;
+
+        self.form_type = *form_type;
+        take_if_lacking(&mut self.application, application);
+        if masks.inherits_rest {
+            self.inherit = *inherit;
+            self.license = license.take();
+            self.dynamic_inheritance = mem::take(dynamic_inheritance);
+        }
         take_if_lacking(&mut self.license, license);
         take_if_lacking(&mut self.dynamic_inheritance, dynamic_inheritance);
         take_if_lacking(&mut self.members, members);
@@ -81,8 +97,11 @@ impl Layered for FormEntry {
         self.fields = join_fields(mem::take(fields), mem::take(&mut self.fields));
     }
 
-    fn keep_doubt(&mut self, doubt: String) {
-        self.add_doubt(doubt);
+    fn needs_origin(&self, masks: OverlayMasks) -> bool {
+        leaves_something_to_origin(masks)
+            || self.lacks_fields
+            || !self.added_subadministrators.is_empty()
+            || !self.view_identities.unlisted.is_empty()
     }
 }
 
@@ -135,15 +154,13 @@ fn keep_appearance(field: &mut FieldEntry, origin: &mut FieldEntry) {
     own.append(&mut inherited);
 }
 
-fn take_if_lacking<T: Default + PartialEq>(own: &mut T, origin: &mut T) {
+pub(super) fn take_if_lacking<T: Default + PartialEq>(own: &mut T, origin: &mut T) {
     if *own == T::default() {
         mem::swap(own, origin);
     }
 }
 
 impl Layered for FieldEntry {
-    const NOUN: &str = "field";
-
     fn name_mut(&mut self) -> &mut Name {
         &mut self.name
     }
@@ -152,23 +169,23 @@ impl Layered for FieldEntry {
         &mut self.layer
     }
 
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
+    fn absorb(&mut self, origin: &mut Self, masks: OverlayMasks) {
         keep_appearance(self, origin);
         let Self {
             id: _,
             name: _,
             label: _,
             kind: _,
-            mode: _,
+            mode,
             parent: _,
             odd_parent: _,
-            source_form: _,
-            source_server: _,
-            source_field: _,
-            local: _,
-            default: _,
-            default_unknown: _,
-            any_user_submit: _,
+            source_form,
+            source_server,
+            source_field,
+            local,
+            default,
+            default_unknown,
+            any_user_submit,
             options: _,
             menu_form: _,
             display: _,
@@ -176,194 +193,18 @@ impl Layered for FieldEntry {
             layer: _,
         } = origin;
 
-        mode.combine(&mut permissions.0, &mut self.permissions.0);
-    }
-}
-
-impl Layered for LinkEntry {
-    const NOUN: &str = "active link";
-
-    fn name_mut(&mut self) -> &mut Name {
-        &mut self.name
-    }
-
-    fn layer_mut(&mut self) -> &mut Layer {
-        &mut self.layer
-    }
-
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
-        let Self {
-            name: _,
-            forms,
-            application: _,
-            inherit: _,
-            enabled,
-            field,
-            permissions,
-            order,
-            on,
-            run_if,
-            actions,
-            else_actions,
-            set_fields,
-            writes,
-            overlay: _,
-            layer: _,
-            line: _,
-        } = origin;
-
-        mode.combine(permissions, &mut self.permissions);
-        self.overlay.forms.combine(forms, &mut self.forms);
-        take_if_lacking(&mut self.forms, forms);
-
-        // An overlay that neither fires nor acts has left all of that to its origin (assumed).
-        let has_no_action = self.actions.is_empty()
-            && self.else_actions.is_empty()
-            && self.set_fields.is_empty()
-            && self.writes.is_empty();
-        let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
-        if self.overlay.inherits_execution {
-            self.enabled = *enabled;
-            self.field = mem::take(field);
-            self.order = *order;
-        } else if is_bare {
-            take_if_lacking(&mut self.enabled, enabled);
-            take_if_lacking(&mut self.field, field);
-            take_if_lacking(&mut self.order, order);
-        } else {
-            return;
+        masks
+            .permissions
+            .combine(&mut permissions.0, &mut self.permissions.0);
+        if masks.inherits_rest {
+            self.mode = *mode;
+            self.source_form = source_form.take();
+            self.source_server = source_server.take();
+            self.source_field = *source_field;
+            self.local = *local;
+            self.default = default.take();
+            self.default_unknown = *default_unknown;
+            self.any_user_submit = *any_user_submit;
         }
-        self.on = mem::take(on);
-        self.run_if = run_if.take();
-        self.actions = mem::take(actions);
-        self.else_actions = mem::take(else_actions);
-        self.set_fields = mem::take(set_fields);
-        self.writes = mem::take(writes);
-    }
-}
-
-impl Layered for FilterEntry {
-    const NOUN: &str = "filter";
-
-    fn name_mut(&mut self) -> &mut Name {
-        &mut self.name
-    }
-
-    fn layer_mut(&mut self) -> &mut Layer {
-        &mut self.layer
-    }
-
-    /// A filter has no permission list, so the mode says nothing about it.
-    fn absorb(&mut self, origin: &mut Self, _: OverlayMode) {
-        let Self {
-            name: _,
-            forms,
-            enabled,
-            error_handler,
-            order,
-            on,
-            run_if,
-            actions,
-            else_actions,
-            set_fields,
-            writes,
-            overlay: _,
-            layer: _,
-            line: _,
-        } = origin;
-
-        self.overlay.forms.combine(forms, &mut self.forms);
-        take_if_lacking(&mut self.forms, forms);
-
-        // An overlay that neither fires nor acts has left all of that to its origin (assumed).
-        let has_no_action = self.actions.is_empty()
-            && self.else_actions.is_empty()
-            && self.set_fields.is_empty()
-            && self.writes.is_empty();
-        let is_bare = has_no_action && self.on.is_empty() && self.run_if.is_none();
-        if self.overlay.inherits_execution {
-            self.enabled = *enabled;
-            self.order = *order;
-            self.error_handler = *error_handler;
-        } else if is_bare {
-            take_if_lacking(&mut self.enabled, enabled);
-            take_if_lacking(&mut self.order, order);
-            self.error_handler |= *error_handler;
-        } else {
-            return;
-        }
-        self.on = mem::take(on);
-        self.run_if = run_if.take();
-        self.actions = mem::take(actions);
-        self.else_actions = mem::take(else_actions);
-        self.set_fields = mem::take(set_fields);
-        self.writes = mem::take(writes);
-    }
-}
-
-impl Layered for GuideEntry {
-    const NOUN: &str = "guide";
-
-    fn name_mut(&mut self) -> &mut Name {
-        &mut self.name
-    }
-
-    fn layer_mut(&mut self) -> &mut Layer {
-        &mut self.layer
-    }
-
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
-        let Self {
-            name: _,
-            application: _,
-            inherit: _,
-            permissions,
-            links,
-            layer: _,
-            line: _,
-        } = origin;
-
-        take_if_lacking(&mut self.links, links);
-        mode.combine(&mut permissions.0, &mut self.permissions.0);
-    }
-}
-
-impl Layered for ApplicationEntry {
-    const NOUN: &str = "application";
-
-    fn name_mut(&mut self) -> &mut Name {
-        &mut self.name
-    }
-
-    fn layer_mut(&mut self) -> &mut Layer {
-        &mut self.layer
-    }
-
-    fn absorb(&mut self, origin: &mut Self, mode: OverlayMode) {
-        let Self {
-            name: _,
-            state,
-            permissions,
-            inherit: _,
-            default_permissions,
-            roles,
-            forms,
-            layer: _,
-            line: _,
-        } = origin;
-
-        mode.combine(
-            &mut permissions.get_or_insert_default().0,
-            &mut self.permissions.get_or_insert_default().0,
-        );
-        self.forms.append(forms);
-        self.roles.append(roles);
-        self.state = state.take();
-        self.default_permissions = mem::take(default_permissions);
-    }
-
-    /// Rows of roles and states also make entries for an application, and those are no origin.
-    fn replaces_earlier_origin(&self) -> bool {
-        self.layer == Layer::Overlaid
     }
 }

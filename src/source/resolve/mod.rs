@@ -9,8 +9,9 @@
 //! - [`resolver`] looks up references, and places an error in its source.
 //! - [`group_names`] reads the names of groups, also where only spaces separate them.
 //! - [`lists`] merges the objects of which a later one simply replaces an earlier one.
-//! - [`layered`] says what each kind of overlay takes over from its origin, and
-//!   [`overlaid_views`] does so for a form's views.
+//! - [`layered`] and [`layered_workflow`] say what each kind of overlay takes over from its origin,
+//!   and [`overlaid_views`] does so for a form's views.
+//! - [`export_gaps`] says what definition exports lack, once their overlays are folded.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 //! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
 //! - [`source_gaps`] keeps what readers found to be lacking.
@@ -20,6 +21,7 @@ mod absent;
 mod applications;
 mod display;
 mod execution;
+mod export_gaps;
 mod fields;
 mod forms;
 mod gap_notes;
@@ -27,6 +29,7 @@ pub(crate) mod gaps;
 mod group_names;
 mod groups;
 mod layered;
+mod layered_workflow;
 mod lists;
 mod nesting;
 mod overlaid_views;
@@ -66,6 +69,7 @@ pub(super) fn merge(
         source_gaps::take_listed(source);
     }
     overlay::fold(sources);
+    export_gaps::record(sources);
 
     let mut model = Model::default();
     settings::merge(sources, &mut model, submitter_mode);

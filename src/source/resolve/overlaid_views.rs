@@ -9,15 +9,22 @@ use crate::model::{FieldId, Name};
 use crate::source::document::{DisplayEntry, EVERY_VIEW, FormEntry, Pairs, ParentEntry};
 use crate::support::{Map, Set};
 
-/// Gives `overlay` the views of both. A view that it lists is as it has it.
+/// Gives `overlay` the views of both. A view that it lists is as it has it. Only those that neither
+/// lists stay among its unlisted ones.
 pub(super) fn merge(overlay: &mut FormEntry, origin: &mut FormEntry) {
     adopt_names(overlay, origin);
+    let identities = &mut overlay.view_identities;
+    identities
+        .overlaid
+        .append(&mut origin.view_identities.overlaid);
+    identities
+        .overlays
+        .append(&mut origin.view_identities.overlays);
 
     let unlisted = mem::take(&mut overlay.view_identities.unlisted);
     for view in &unlisted {
         if !origin.views.is_empty() && !origin.views.contains(view) {
-            let doubt = format!("the overlay puts fields on the view {view}, which is not loaded");
-            overlay.add_doubt(doubt);
+            overlay.view_identities.unlisted.push(view.clone());
         }
     }
     let own_views = mem::replace(&mut overlay.views, mem::take(&mut origin.views));
@@ -38,6 +45,36 @@ pub(super) fn merge(overlay: &mut FormEntry, origin: &mut FormEntry) {
     {
         overlay.views[..=position].rotate_right(1);
     }
+}
+
+/// Why the views of `form`, whose overlay has been merged, may not be those that users get.
+pub(super) fn doubts(form: &FormEntry) -> Vec<String> {
+    let identities = &form.view_identities;
+    let mut doubts = Vec::new();
+    for view in &identities.unlisted {
+        doubts.push(format!(
+            "the overlay puts fields on the view {view}, which is not loaded"
+        ));
+    }
+
+    let names: Set<&Name> = identities.overlays.iter().map(|(name, _)| name).collect();
+    let ids: Set<u32> = identities.overlays.iter().map(|&(_, id)| id).collect();
+    for (view, id) in &identities.overlaid {
+        if !names.contains(view) && !ids.contains(id) {
+            doubts.push(format!("the view {view} has an overlay that is not loaded"));
+        }
+    }
+
+    if let Some(default) = &identities.default
+        && let Some(first) = form.views.first()
+        && !default.trim().is_empty()
+        && !form.views.contains(default)
+    {
+        doubts.push(format!(
+            "the default view {default} is not loaded, and {first} is taken in its place"
+        ));
+    }
+    doubts
 }
 
 /// Calls each view of `overlay` what `origin` calls the view with the same ID.

@@ -3,25 +3,27 @@
 use std::mem;
 
 use super::layered::Layered;
+use super::layered_workflow::Flawed;
+use super::overlaid_views;
 use crate::model::Name;
-use crate::source::document::{Document, FormEntry, Layer, OverlayMode, ParsedSource, origin_name};
+use crate::source::document::{Document, Flaw, FormEntry, Layer, ParsedSource, origin_name};
 use crate::support::{Map, text};
 
 /// Leaves no overlay in `sources`. An overlay may come before its origin, or in another file. If
-/// only one of the two is loaded, the load warns that answers may be wrong.
+/// only one of the two is loaded, a form gets a doubt and any other object a flaw.
 pub(super) fn fold(sources: &mut [ParsedSource]) {
     fold_objects(sources, |document| &mut document.forms);
-    fold_objects(sources, |document| &mut document.active_links);
-    fold_objects(sources, |document| &mut document.guides);
-    fold_objects(sources, |document| &mut document.filters);
-    fold_objects(sources, |document| &mut document.applications);
+    fold_flawed(sources, |document| &mut document.active_links);
+    fold_flawed(sources, |document| &mut document.guides);
+    fold_flawed(sources, |document| &mut document.filters);
+    fold_flawed(sources, |document| &mut document.applications);
 
     // A model file has no overlays, so its fields need not be gone through.
     for source in sources.iter_mut().filter(|source| !source.is_typed()) {
         let mut forms = mem::take(&mut source.document.forms);
         for form in &mut forms {
-            if let Some(doubt) = fold_fields(form) {
-                warn_of(&doubt, form.line, source);
+            for doubt in finish_form(form) {
+                source.warn(form.line, format!("{doubt}, so answers may be wrong"));
                 form.add_doubt(doubt);
             }
         }
@@ -29,8 +31,31 @@ pub(super) fn fold(sources: &mut [ParsedSource]) {
     }
 }
 
-fn warn_of(doubt: &str, line: Option<usize>, source: &mut ParsedSource) {
-    source.warn(line, format!("{doubt}, so answers may be wrong"));
+/// Makes a plain form of `form`, with plain fields. Returns why it may be wrong.
+fn finish_form(form: &mut FormEntry) -> Vec<String> {
+    let flaw = make_plain(form);
+    let mut doubts = Vec::from_iter(flaw.map(|flaw| describe(flaw, "form", &form.name)));
+    form.subadministrators
+        .append(&mut form.added_subadministrators);
+
+    // Without the origin, no view that it lists is loaded, and one doubt says so for all.
+    if flaw == Some(Flaw::OriginNotLoaded) {
+        form.view_identities.unlisted.clear();
+    }
+    for list in [fold_fields(form), overlaid_views::doubts(form)] {
+        if !list.is_empty() {
+            doubts.push(format!("on {}, {}", form.name, text::some(&list, 1)));
+        }
+    }
+    doubts
+}
+
+fn describe(flaw: Flaw, noun: &str, name: &str) -> String {
+    if flaw == Flaw::OverlayNotLoaded {
+        format!("the {noun} {name} has an overlay that is not loaded")
+    } else {
+        format!("the overlay of the {noun} {name} builds on an origin that is not loaded")
+    }
 }
 
 /// Picks one kind of object from a document.
@@ -43,7 +68,7 @@ struct ObjectPosition {
     position: usize,
 }
 
-/// Objects pair up by name.
+/// Objects pair up by name. Those that find no partner are left as they are.
 fn fold_objects<T: Layered>(sources: &mut [ParsedSource], objects_of: ObjectsOf<T>) {
     let mut overlays_by_source: Vec<Vec<T>> = Vec::new();
     for source in sources.iter_mut() {
@@ -63,16 +88,17 @@ fn fold_objects<T: Layered>(sources: &mut [ParsedSource], objects_of: ObjectsOf<
             }
         }
     }
+}
+
+fn fold_flawed<T: Flawed>(sources: &mut [ParsedSource], objects_of: ObjectsOf<T>) {
+    fold_objects(sources, objects_of);
 
     for source in sources {
-        let mut objects = mem::take(objects_of(&mut source.document));
-        for object in &mut objects {
-            if let Some(doubt) = make_plain(object) {
-                warn_of(&doubt, None, source);
-                object.keep_doubt(doubt);
+        for object in objects_of(&mut source.document) {
+            if let Some(flaw) = make_plain(object) {
+                object.add_flaw(flaw);
             }
         }
-        *objects_of(&mut source.document) = objects;
     }
 }
 
@@ -93,8 +119,8 @@ fn index_origins<T: Layered>(
     origins
 }
 
-/// Fields pair up by ID. Returns one doubt for all fields of which a layer is missing.
-fn fold_fields(form: &mut FormEntry) -> Option<String> {
+/// Fields pair up by ID. Returns a doubt for each field of which a layer is missing.
+fn fold_fields(form: &mut FormEntry) -> Vec<String> {
     for overlay in take_overlays(&mut form.fields) {
         match form.fields.iter_mut().find(|field| field.id == overlay.id) {
             Some(origin) => lay_over(origin, overlay),
@@ -102,11 +128,13 @@ fn fold_fields(form: &mut FormEntry) -> Option<String> {
         }
     }
 
-    let doubts: Vec<String> = form.fields.iter_mut().filter_map(make_plain).collect();
-    if doubts.is_empty() {
-        return None;
+    let mut doubts = Vec::new();
+    for field in &mut form.fields {
+        if let Some(flaw) = make_plain(field) {
+            doubts.push(describe(flaw, "field", &field.name));
+        }
     }
-    Some(format!("on {}, {}", form.name, text::some(&doubts, 1)))
+    doubts
 }
 
 fn take_overlays<T: Layered>(objects: &mut Vec<T>) -> Vec<T> {
@@ -117,32 +145,22 @@ fn take_overlays<T: Layered>(objects: &mut Vec<T>) -> Vec<T> {
 
 /// Replaces `origin` by the plain object that the server would run.
 fn lay_over<T: Layered>(origin: &mut T, mut overlay: T) {
-    if let Layer::Overlay(mode) = mem::take(overlay.layer_mut()) {
-        overlay.absorb(origin, mode);
+    if let Layer::Overlay(masks) = mem::take(overlay.layer_mut()) {
+        overlay.absorb(origin, masks);
     }
     mem::swap(overlay.name_mut(), origin.name_mut());
     *origin = overlay;
 }
 
 /// Makes a plain object of one that found no partner. Returns why it may be wrong, if it may.
-fn make_plain<T: Layered>(object: &mut T) -> Option<String> {
-    let noun = T::NOUN;
-    let layer = mem::take(object.layer_mut());
-    let name = object.name_mut();
-
-    match layer {
+fn make_plain<T: Layered>(object: &mut T) -> Option<Flaw> {
+    match mem::take(object.layer_mut()) {
         Layer::Plain => None,
-        Layer::Overlaid => Some(format!(
-            "the {noun} {name} has an overlay that is not loaded"
-        )),
-        Layer::Overlay(mode) => {
+        Layer::Overlaid => Some(Flaw::OverlayNotLoaded),
+        Layer::Overlay(masks) => {
+            let name = object.name_mut();
             *name = origin_name(name).into();
-            if mode == OverlayMode::Overwrites {
-                return None;
-            }
-            Some(format!(
-                "the overlay of the {noun} {name} builds on an origin that is not loaded"
-            ))
+            object.needs_origin(masks).then_some(Flaw::OriginNotLoaded)
         }
     }
 }

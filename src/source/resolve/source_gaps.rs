@@ -16,12 +16,14 @@ pub(super) fn take_listed(source: &mut ParsedSource) {
             users,
             groups,
             applications,
+            workflow,
         } = entry;
         let scope = GapScope {
             forms,
             users,
             groups,
             applications,
+            workflow,
         };
         source.lack(None, Gap { topic, text, scope });
     }

@@ -63,7 +63,7 @@ fn resolve_link(
         else_actions,
         set_fields,
         writes,
-        overlay: _,
+        flaws: _,
         layer: _,
         line,
     } = entry;
@@ -119,7 +119,7 @@ fn resolve_filter(
         else_actions,
         set_fields,
         writes,
-        overlay: _,
+        flaws: _,
         layer: _,
         line,
     } = entry;
@@ -160,6 +160,7 @@ fn resolve_guide(
         inherit,
         permissions,
         links,
+        flaws: _,
         layer: _,
         line,
     } = entry;

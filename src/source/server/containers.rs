@@ -5,7 +5,7 @@ use super::error::ServerError;
 use super::metadata::{MetadataRow, required};
 use super::objects::ObjectTable;
 use super::reader::ServerReader;
-use crate::source::document::{Document, Layer, Pairs};
+use crate::source::document::{Document, Flaws, Layer, Pairs};
 use crate::source::formats::export;
 use crate::source::formats::export::codes::ContainerKind;
 use crate::source::formats::export::objects::ExportedContainer;
@@ -30,6 +30,7 @@ pub(super) fn read(reader: &ServerReader) -> Result<Document, ServerError> {
     let mut document = Document::new();
     for object in listed {
         let container = ExportedContainer {
+            flaws: Flaws::default(),
             permissions: Pairs(grants.take(&object)),
             kind: object.details,
             name: object.name,

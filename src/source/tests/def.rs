@@ -124,7 +124,7 @@ fn oddities_cost_a_warning_and_survive_conversion() {
     assert_has(&notes, "wrong kind");
     assert_has(&notes, "form a cycle");
     assert_has(&notes, "duplicate field ID 9");
-    assert_has(&notes, "f:44: the display properties of F12");
+    assert_has(&notes, "f:44: a display instance of F12");
 
     let model = loaded.model;
     assert_eq!(grants(field(&model, "F9")), [(0, Grant::Change)]);

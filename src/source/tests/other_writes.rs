@@ -18,7 +18,11 @@ fn a_def_keeps_what_is_written_apart_from_the_set_fields() {
         (r"set-field : 0\9\199\zz\", json!([9]), Some("is left out")),
         (r"set-field : 0\9\(null)", json!([9]), None),
         (r"set-field : 0\x\101\0\", json!("any"), any_field),
-        ("encrypt-set-field : abcdef", json!("any"), any_field),
+        (
+            "encrypt-set-field : abcdef",
+            json!("any"),
+            Some("is locked"),
+        ),
         (
             "open-output : 2\\9\\101\\0\\1\nopen-output : 0\\101\\0\\",
             json!([9, 10]),

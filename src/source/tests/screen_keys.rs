@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{converted, error, field, first_form, load, notes, written};
 use crate::model::{Model, Trigger, ViewIndex};
-use crate::source::document::{Layer, OverlayMode};
+use crate::source::document::{Layer, OverlayMasks, OverlayMode};
 use crate::source::{Sources, read_bytes};
 use crate::testing::{assert_has, assert_lacks, model, sample};
 
@@ -132,7 +132,10 @@ fn overlaid(origin: &Value, overlay: &Value) -> Model {
         parsed.push(read_bytes("f", json.to_string().as_bytes()).unwrap());
     }
 
-    let layer = Layer::Overlay(OverlayMode::Inherits);
+    let layer = Layer::Overlay(OverlayMasks {
+        permissions: OverlayMode::Inherits,
+        ..OverlayMasks::default()
+    });
     let document = &mut parsed[1].document;
     document.forms[0].layer = layer;
     document.active_links[0].layer = layer;

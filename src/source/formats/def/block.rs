@@ -169,7 +169,7 @@ impl DefBlock {
             | DefKey::FilterRunIf
             | DefKey::MessageText
             | DefKey::Command
-            | DefKey::EncryptedSetField
+            | DefKey::Encrypted
             | DefKey::OpenOutput
             | DefKey::ServiceOutput
             | DefKey::CallOutput => Some(value),

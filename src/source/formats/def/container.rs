@@ -2,7 +2,7 @@
 
 use super::block::ClauseKind;
 use super::key::DefKey;
-use super::section::DefSection;
+use super::section::{DefSection, flaws_of};
 use crate::model::Name;
 use crate::source::document::ParsedSource;
 use crate::source::formats::export::codes::{self, ContainerKind};
@@ -21,10 +21,16 @@ pub(super) fn read(
     parsed: &mut ParsedSource,
 ) -> Result<(), ReadError> {
     let Some(kind) = block.number(DefKey::Type)?.and_then(codes::container_kind) else {
+        if block.has_permissions() {
+            let kind = codes::unread_containers(block.number(DefKey::Type)?.unwrap_or(0));
+            parsed.tally.add_unread(block.line, kind, block.name());
+        }
         return Ok(());
     };
     let name = block.required_name("container")?;
-    let properties = block.properties(&name, parsed).value;
+    let properties = block.properties(&name, parsed);
+    let flaws = flaws_of(&properties);
+    let properties = properties.value;
 
     let container = ExportedContainer {
         kind,
@@ -32,6 +38,7 @@ pub(super) fn read(
         permissions: block.permissions(properties.layer(), codes::visibility)?,
         properties,
         members: read_members(block, kind)?,
+        flaws,
         line: Some(block.line),
     };
     if kind == ContainerKind::Application {

@@ -1,24 +1,27 @@
 //! `begin filter`: a filter with its forms, triggers, Run If, errors and the fields that it writes.
 
 use super::key::DefKey;
-use super::section::DefSection;
+use super::section::{DefSection, flaws_of};
 use super::workflow::{WorkflowReader, actions, forms};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
 
 pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
+    parsed.tally.has_filters = true;
     let Some(name) = block.name() else {
-        parsed.warn(Some(block.line), "a filter without a name is left out");
+        workflow::leave_out_unnamed_filter(block.line, forms(block), parsed);
         return;
     };
-    let properties = block.properties(&name, parsed).value;
-    let mut filter = objects::new_filter(name.clone(), &properties, Some(block.line));
+    let properties = block.properties(&name, parsed);
+    let mut filter = objects::new_filter(name.clone(), &properties.value, Some(block.line));
 
     let mut reader = WorkflowReader {
         name: &name,
         parsed,
+        flaws: flaws_of(&properties),
     };
+    reader.check_for_lock(block, &mut filter.writes);
     for (list, clause) in actions(block) {
         let entries = match list {
             ActionList::If => &mut filter.actions,
@@ -29,6 +32,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
         let assignments = reader.assignments(clause, list, &mut filter.writes);
         workflow::add_writes(&mut filter, assignments);
     }
+    filter.flaws = reader.flaws.clone();
     if !workflow::is_worth_keeping(&filter) {
         return;
     }
@@ -39,6 +43,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
     filter.order = reader.number(block, DefKey::FilterOrder).unwrap_or(0);
     filter.on = reader.triggers(block, DefKey::FilterTriggers, &FILTER_TRIGGERS);
     filter.run_if = reader.run_if(block, DefKey::FilterRunIf);
+    filter.flaws = reader.flaws;
 
     parsed.document.filters.push(filter);
 }

@@ -8,7 +8,7 @@ use crate::model::{FieldId, FieldKind, FormType};
 use crate::source::document::{FieldEntry, FormEntry, ParsedSource, origin_name};
 use crate::source::formats::export::fields::{self, ColumnCodes, TableCodes};
 use crate::source::formats::export::references::{CrossReferences, MenuUse};
-use crate::source::formats::export::{codes, display, objects, packed, views};
+use crate::source::formats::export::{codes, display, forms, objects, packed};
 use crate::source::notes::ReadError;
 
 /// The type of a form that does not give one.
@@ -30,19 +30,19 @@ pub(super) fn read(
     }
 
     let type_code = block.number(DefKey::FormType)?.unwrap_or(REGULAR_FORM);
-    let Some(form_type) = codes::form_type(type_code) else {
-        let warning = format!(
-            "{} is left out: it is a placeholder or of an unknown type ({type_code})",
-            form.name
-        );
-        parsed.warn(form.line, warning);
+    if type_code == codes::PLACEHOLDER_FORM {
+        forms::leave_out_placeholder(&form, parsed);
         return Ok(());
-    };
-    form.form_type = form_type;
+    }
+    match codes::form_type(type_code) {
+        Some(form_type) => form.form_type = form_type,
+        None => forms::doubt_type(&mut form, type_code, parsed),
+    }
     form.permissions = block.permissions(form.layer, codes::visibility)?;
     form.subadministrators = block.references(DefKey::Subadministrators)?;
+    form.added_subadministrators = block.references(DefKey::AddedSubadministrators)?;
 
-    if form_type == FormType::Join
+    if form.form_type == FormType::Join
         && let Some(primary) = block.text(DefKey::Primary)
         && let Some(secondary) = block.text(DefKey::Secondary)
     {
@@ -57,7 +57,7 @@ pub(super) fn read(
     let field_count = block.clauses(ClauseKind::Field).count();
     form.fields.reserve_exact(field_count);
     for clause in block.clauses(ClauseKind::Field) {
-        let mut field = read_field(clause, &form.name, parsed)?;
+        let mut field = read_field(clause, &mut form, parsed)?;
         layout::place_field(clause, &views, &mut field, &mut form, parsed);
         if let Some(menu) = clause.text(DefKey::Menu) {
             references.add_menu_use(MenuUse {
@@ -68,26 +68,36 @@ pub(super) fn read(
         }
         form.fields.push(field);
     }
-    views::forget_unstated_display(&mut form);
-    check_field_count(block, &form, parsed)?;
+    check_field_count(block, &mut form, parsed)?;
 
-    parsed.document.forms.push(form);
+    forms::add(form, parsed);
     Ok(())
 }
 
 fn read_field(
     clause: DefSection,
-    form_name: &str,
+    form: &mut FormEntry,
     parsed: &mut ParsedSource,
 ) -> Result<FieldEntry, ReadError> {
     let id = clause.required_number("field", DefKey::Id)?;
     let name = clause.name().unwrap_or_else(|| id.to_string().into());
 
     let mut field = FieldEntry::new(FieldId(id), name);
-    field.layer = clause.properties(&field.name, parsed).value.layer();
-    field.kind = codes::field_kind(clause.required_number("field", DefKey::DataType)?);
-    field.mode = clause.number(DefKey::Option)?.and_then(codes::field_mode);
-    field.any_user_submit = clause.number(DefKey::CreateMode)? == Some(codes::OPEN_AT_CREATE);
+    let properties = clause.properties(&field.name, parsed);
+    field.layer = properties.value.layer();
+    if properties.error.is_some() {
+        form.add_doubt(format!(
+            "whether {} has or is an overlay could not be read",
+            field.name
+        ));
+    }
+    for UnknownCode { key, code, taken } in read_codes(clause, &mut field)? {
+        let doubt = format!(
+            "the {key} {code} of {} on {} is not known, and is taken to be {taken}",
+            field.name, form.name
+        );
+        forms::doubt(form, clause.line, doubt, parsed);
+    }
     field.permissions = clause.permissions(field.layer, codes::grant)?;
     if let Some(default) = clause.text(DefKey::Default) {
         fields::set_default(&mut field, &default);
@@ -99,7 +109,7 @@ fn read_field(
             server: clause.text(DefKey::TableServer).unwrap_or_default(),
             form: clause.text(DefKey::TableForm).unwrap_or_default(),
         };
-        table.apply_to(&mut field, origin_name(form_name));
+        table.apply_to(&mut field, origin_name(&form.name));
     } else if field.kind == FieldKind::Column {
         let column = ColumnCodes {
             table: clause.number(DefKey::ColumnTable)?,
@@ -109,6 +119,52 @@ fn read_field(
         column.apply_to(&mut field);
     }
     Ok(field)
+}
+
+/// A code whose meaning is not known, and what it is taken to mean.
+struct UnknownCode {
+    key: DefKey,
+    code: u32,
+    taken: &'static str,
+}
+
+/// Gives `field` its kind and its modes. A mode of 0 says nothing, as one that is absent does.
+fn read_codes(clause: DefSection, field: &mut FieldEntry) -> Result<Vec<UnknownCode>, ReadError> {
+    let mut unknown = Vec::new();
+
+    let key = DefKey::DataType;
+    let code = clause.required_number("field", key)?;
+    field.kind = codes::field_kind(code);
+    if !codes::is_known_datatype(code) {
+        unknown.push(UnknownCode {
+            key,
+            code,
+            taken: "one that holds no data",
+        });
+    }
+
+    let key = DefKey::Option;
+    let code = clause.number(key)?.unwrap_or(0);
+    field.mode = codes::field_mode(code);
+    if code != 0 && field.mode.is_none() {
+        unknown.push(UnknownCode {
+            key,
+            code,
+            taken: "absent",
+        });
+    }
+
+    let key = DefKey::CreateMode;
+    let code = clause.number(key)?.unwrap_or(0);
+    field.any_user_submit = code == codes::OPEN_AT_CREATE;
+    if code > codes::PROTECTED_AT_CREATE {
+        unknown.push(UnknownCode {
+            key,
+            code,
+            taken: "protected",
+        });
+    }
+    Ok(unknown)
 }
 
 /// A selection lists its labels, which count from 0, or gives each as `<number>\<label>`.
@@ -131,7 +187,7 @@ fn read_options(clause: DefSection, field: &mut FieldEntry, parsed: &mut ParsedS
 /// fewer, and that, like any other difference, costs a warning.
 fn check_field_count(
     block: DefSection,
-    form: &FormEntry,
+    form: &mut FormEntry,
     parsed: &mut ParsedSource,
 ) -> Result<(), ReadError> {
     let Some(declared) = block.number(DefKey::FieldCount)? else {
@@ -151,6 +207,7 @@ fn check_field_count(
         let cause = format!("{mismatch}: part of it is cut off");
         return Err(ReadError::at(block.line, cause));
     }
+    form.lacks_fields = found < declared;
     parsed.warn(form.line, mismatch);
     Ok(())
 }

@@ -16,7 +16,8 @@ macro_rules! def_keys {
             pub(super) fn parse(spelling: &[u8]) -> Option<Self> {
                 match spelling {
                     $($spelling => Some(Self::$key),)+
-                    _ => None,
+                    // Only Set Fields is known to be locked so, but any other part would be as well.
+                    other => other.starts_with(b"encrypt-").then_some(Self::Encrypted),
                 }
             }
 
@@ -32,6 +33,7 @@ macro_rules! def_keys {
 def_keys! {
     AccessOption = b"access-opt",
     AddedForm = b"add-schema-name",
+    AddedSubadministrators = b"add-schema-admn",
     AddPermission = b"add-permission",
     CallGuide = b"call-guide",
     CallOutput = b"call-output",
@@ -49,7 +51,7 @@ def_keys! {
     DisplayInstance = b"display-instance",
     DisplayProperties = b"display-prop",
     Enable = b"enable",
-    EncryptedSetField = b"encrypt-set-field",
+    Encrypted = b"encrypt-set-field",
     ErrorHandler = b"errhandler-opt",
     ExitGuide = b"exit guide",
     FieldCount = b"num-fields",

@@ -6,6 +6,7 @@ use super::section::DefSection;
 use crate::model::FieldKind;
 use crate::source::document::{DisplayEntry, EVERY_VIEW, FieldEntry, FormEntry, ParsedSource};
 use crate::source::formats::export::display::DamagedInstance;
+use crate::source::formats::export::forms;
 use crate::source::formats::export::packed::{self, PackedError};
 use crate::source::formats::export::properties::tag;
 use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
@@ -20,6 +21,9 @@ pub(super) fn read_views(
     let mut listed = Vec::new();
     for clause in block.clauses(ClauseKind::View) {
         let view = ExportedView::new(clause.required_number("view", DefKey::Id)?, clause.name());
+        let of_object = clause.properties(&view.name, parsed).value;
+        forms::note_view_layer(form, &view.name, view.id.0, &of_object);
+
         let list = clause.all(DefKey::DisplayProperties).next();
         let bytes = list.map(|list| list.bytes).unwrap_or_default();
         let properties = packed::properties(bytes, clause.charset, tag::OF_VIEWS);
@@ -79,12 +83,8 @@ pub(super) fn place_field(
         if display.error.is_some()
             && let Some(mended) = packed::mended_properties(list, clause.charset, tag::OF_DISPLAY)
         {
-            let warning = format!(
-                "the display properties of {} on {} have a text of the wrong length, \
-                 which is read up to its backslash",
-                field.name, form.name
-            );
-            parsed.warn(Some(instance.number), warning);
+            let value = format!("a display instance of {} on {}", field.name, form.name);
+            parsed.tally.add_mended(instance.number, value);
             display.value = mended;
             display.error = None;
         }

@@ -1,7 +1,7 @@
 //! `begin active link`: a link with its forms, permissions, triggers, Run If and actions.
 
 use super::key::DefKey;
-use super::section::{DefSection, permission_key};
+use super::section::{DefSection, flaws_of, permission_key};
 use super::workflow::{WorkflowReader, actions, forms};
 use crate::model::{Jump, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
@@ -21,9 +21,9 @@ const JUMPS: [(DefKey, Jump); 3] = [
 
 pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), ReadError> {
     let name = block.required_name("active link")?;
-    let properties = block.properties(&name, parsed).value;
+    let properties = block.properties(&name, parsed);
 
-    let mut link = objects::new_link(name.clone(), &properties, Some(block.line));
+    let mut link = objects::new_link(name.clone(), &properties.value, Some(block.line));
     link.enabled = block.number(DefKey::Enable)?.map(|code| code != 0);
     link.forms = forms(block);
     link.permissions = block.references(permission_key(link.layer))?;
@@ -36,7 +36,9 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
     let mut reader = WorkflowReader {
         name: &name,
         parsed,
+        flaws: flaws_of(&properties),
     };
+    reader.check_for_lock(block, &mut link.writes);
     link.order = reader.number(block, DefKey::LinkOrder).unwrap_or(0);
     link.on = reader.triggers(block, DefKey::LinkTriggers, &LINK_TRIGGERS);
     link.run_if = reader.run_if(block, DefKey::LinkRunIf);
@@ -54,6 +56,7 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
         entries.extend(found.into_iter().map(ActionEntry));
     }
     undecided.add_to(&mut link);
+    link.flaws = reader.flaws;
 
     parsed.document.active_links.push(link);
     Ok(())

@@ -7,6 +7,7 @@
 //! - [`section`] looks up the values of a block or of one of its clauses.
 //! - [`form`], [`link`], [`filter`], [`container`], [`menu`] and [`schema_data`] each read one
 //!   kind of block.
+//! - [`unread`] looks for permissions in a block of any other kind.
 //! - [`layout`] reads a form's views and how its fields look on them.
 //! - [`workflow`] reads what links and filters share, with the packed values of [`set_field`] and
 //!   [`qualification`].
@@ -24,6 +25,7 @@ mod schema_data;
 mod section;
 mod set_field;
 mod splitter;
+mod unread;
 mod workflow;
 
 use std::sync::mpsc::{self, Receiver};
@@ -34,6 +36,7 @@ use section::DefSection;
 use splitter::{DefBatch, DefContent, DefItem};
 
 use super::export::references::CrossReferences;
+use super::export::workflow::leave_out_lock_block;
 use super::head::FileHead;
 use crate::source::document::ParsedSource;
 use crate::source::io::charset::Charset;
@@ -103,15 +106,13 @@ fn read_batches(
                     parsed,
                 );
             }
-            DefContent::LockBlock => {
-                let warning = "a lock block cannot be read, so the objects in it are left out";
-                parsed.warn(Some(line), warning);
-                parsed.document.settings.locked_objects = Some(true);
-            }
+            DefContent::LockBlock => leave_out_lock_block(line, parsed),
+            DefContent::Unread(block) => block.report(line, charset, parsed),
             DefContent::SchemaDataLine(bytes) => rows.add_line(line, &bytes, charset, parsed)?,
             DefContent::SchemaDataEnd => mem::take(&mut rows).finish(line, charset, parsed),
         }
     }
     references.resolve(parsed);
+    parsed.note_tally();
     Ok(())
 }

@@ -3,8 +3,8 @@
 use super::block::{ClauseKind, DefBlock, DefValue};
 use super::key::DefKey;
 use crate::model::{Grantee, Name};
-use crate::source::document::{Layer, OverlayMode, Pairs, ParsedSource, Reference};
-use crate::source::formats::export::packed::{self, Unpacked};
+use crate::source::document::{Flaw, Flaws, Layer, OverlayMode, Pairs, ParsedSource, Reference};
+use crate::source::formats::export::packed::{self, PackedError, Unpacked};
 use crate::source::formats::export::properties::{Properties, tag};
 use crate::source::io::charset::Charset;
 use crate::source::io::lines::NumberedLine;
@@ -138,12 +138,22 @@ impl<'a> DefSection<'a> {
             return Unpacked::default();
         };
 
-        let properties = packed::properties(value.bytes, self.charset, tag::OF_OBJECTS);
+        let mut properties = packed::properties(value.bytes, self.charset, tag::OF_OBJECTS);
+        if properties.value.has_damaged_layer() {
+            properties.error = properties.error.or(Some(PackedError::NotANumber));
+        }
         if let Some(error) = properties.error {
             let warning = format!("the properties of {owner} are damaged: {error}");
             parsed.warn(Some(value.number), warning);
         }
         properties
+    }
+
+    /// Whether the section has a permission list with something in it.
+    pub(super) fn has_permissions(self) -> bool {
+        [DefKey::Permission, DefKey::AddPermission]
+            .iter()
+            .any(|&key| self.all_but_blank(key).next().is_some())
     }
 
     fn missing(self, what: &str, key: DefKey) -> ReadError {
@@ -158,10 +168,19 @@ impl<'a> DefSection<'a> {
     }
 }
 
+/// The flaws that an object has from its object properties alone.
+pub(super) fn flaws_of(properties: &Unpacked<Properties>) -> Flaws {
+    let mut flaws = Flaws::default();
+    if properties.error.is_some() {
+        flaws.add(Flaw::UnreadProperties);
+    }
+    flaws
+}
+
 /// The key that holds the permission list of an object in `layer`.
 pub(super) fn permission_key(layer: Layer) -> DefKey {
     match layer {
-        Layer::Overlay(OverlayMode::Extends) => DefKey::AddPermission,
+        Layer::Overlay(masks) if masks.permissions == OverlayMode::Extends => DefKey::AddPermission,
         _ => DefKey::Permission,
     }
 }

@@ -6,6 +6,7 @@ use std::sync::mpsc::SyncSender;
 
 use super::block::{self, DefBlock};
 use super::key;
+use super::unread::UnreadBlock;
 use crate::source::io::input::without_byte_order_mark;
 use crate::source::io::lines::{LineReader, NumberedLine};
 use crate::source::notes::ReadError;
@@ -32,6 +33,8 @@ pub(super) enum DefContent {
     Menu(DefBlock),
     /// Objects that a vendor has locked. Nothing in such a block can be read.
     LockBlock,
+    /// A block of a kind that is not read, but that may bear on access.
+    Unread(UnreadBlock),
     /// A block of rows can be of any size, so it is sent line by line.
     SchemaDataLine(Vec<u8>),
     /// Ends a block of rows. It has the line on which that block starts.
@@ -48,6 +51,7 @@ impl DefContent {
             | Self::Menu(block)
             | Self::Container(block) => block.size(),
             Self::CharacterSet(bytes) | Self::SchemaDataLine(bytes) => bytes.len(),
+            Self::Unread(block) => block.size(),
             Self::LockBlock | Self::SchemaDataEnd => 0,
         };
         size_of::<Self>() + on_heap
@@ -89,7 +93,11 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
                 block::for_each_line(lines, |_| Ok(()))?;
                 out.send(number, DefContent::LockBlock)?;
             }
-            Some(_) => block::for_each_line(lines, |_| Ok(()))?,
+            Some(kind) => {
+                if let Some(unread) = UnreadBlock::read(kind.to_vec(), lines)? {
+                    out.send(number, DefContent::Unread(unread))?;
+                }
+            }
             None => take_line_between_blocks(number, line, &mut wrappers, out)?,
         }
     }

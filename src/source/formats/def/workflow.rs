@@ -9,7 +9,7 @@ use super::key::DefKey;
 use super::section::DefSection;
 use super::{qualification, set_field};
 use crate::model::{Name, OtherWrites, SetField, Trigger, WorkflowAction};
-use crate::source::document::{ParsedSource, RunIf};
+use crate::source::document::{Flaw, Flaws, ParsedSource, RunIf};
 use crate::source::formats::export::conditions;
 use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
 use crate::source::io::charset::Charset;
@@ -20,6 +20,8 @@ use crate::source::notes::ReadError;
 pub(super) struct WorkflowReader<'a> {
     pub(super) name: &'a str,
     pub(super) parsed: &'a mut ParsedSource,
+    /// What could not be read so far.
+    pub(super) flaws: Flaws,
 }
 
 /// The forms of a link or filter, with those that an overlay adds to its origin's.
@@ -45,6 +47,7 @@ impl WorkflowReader<'_> {
                 let warning = format!("a value of {} is left out: {cause}", self.name);
                 self.parsed.warn(line, warning);
             }
+            self.flaws.add(Flaw::UnreadAction);
             None
         })
     }
@@ -124,14 +127,7 @@ impl WorkflowReader<'_> {
         writes: &mut OtherWrites,
     ) -> Vec<SetField> {
         self.add_outputs(action, writes);
-        if let Some(value) = action.all(DefKey::EncryptedSetField).next() {
-            self.add_unknown_write(
-                "a Set Fields value",
-                value.number,
-                "it is encrypted",
-                writes,
-            );
-        }
+        self.check_for_lock(action, writes);
 
         let mut assignments = Vec::new();
         for value in action.all(DefKey::SetField) {
@@ -145,6 +141,14 @@ impl WorkflowReader<'_> {
             }
         }
         assignments
+    }
+
+    /// A locked part of a block or of one of its actions may write any field.
+    pub(super) fn check_for_lock(&mut self, section: DefSection, writes: &mut OtherWrites) {
+        if section.all(DefKey::Encrypted).next().is_some() {
+            self.flaws.add(Flaw::Locked);
+            *writes = OtherWrites::AnyField;
+        }
     }
 
     fn assignment(
@@ -170,6 +174,7 @@ impl WorkflowReader<'_> {
             Err(error) => {
                 let warning = format!("{what} of {} is left out: {error}", self.name);
                 self.parsed.warn(Some(value.number), warning);
+                self.flaws.add(Flaw::UnreadAction);
             }
         }
         writes.add(target?);
@@ -212,14 +217,12 @@ impl WorkflowReader<'_> {
         let warning =
             format!("{what} of {name} cannot be read, so it may write any field: {cause}");
         self.parsed.warn(Some(line), warning);
+        self.flaws.add(Flaw::UnreadAction);
         *writes = OtherWrites::AnyField;
     }
 
     pub(super) fn warn_of_wrong_length(&mut self, what: &str, line: usize) {
-        let warning = format!(
-            "{what} of {} has a text of the wrong length, which is read up to its backslash",
-            self.name
-        );
-        self.parsed.warn(Some(line), warning);
+        let value = format!("{what} of {}", self.name);
+        self.parsed.tally.add_mended(line, value);
     }
 }

@@ -2,8 +2,14 @@
 
 use crate::model::{FieldId, FieldKind, FieldMode, FormType, Grant, Visibility};
 
-/// The create mode that lets any user submit a value. The other one, 2, is "protected".
+/// The create mode that lets any user submit a value.
 pub(crate) const OPEN_AT_CREATE: u32 = 1;
+
+/// The create mode that leaves a new request's value to the field's permission list.
+pub(crate) const PROTECTED_AT_CREATE: u32 = 2;
+
+/// The type of a form that stands in for one that the server does not have.
+pub(crate) const PLACEHOLDER_FORM: u32 = 6;
 
 /// Exports write 0 for no field.
 pub(crate) fn field_id(code: u32) -> Option<FieldId> {
@@ -34,6 +40,11 @@ pub(crate) fn field_kind(datatype: u32) -> FieldKind {
         37 => FieldKind::AttachmentPool,
         _ => FieldKind::Trim,
     }
+}
+
+/// Whether [`field_kind`] knows `datatype`, and does not just take it for trim.
+pub(crate) fn is_known_datatype(datatype: u32) -> bool {
+    matches!(datatype, 0..=37 | 42 | 43)
 }
 
 pub(crate) fn field_mode(option: u32) -> Option<FieldMode> {
@@ -77,5 +88,14 @@ pub(crate) fn container_kind(code: u32) -> Option<ContainerKind> {
         1 => Some(ContainerKind::Guide),
         2 => Some(ContainerKind::Application),
         _ => None,
+    }
+}
+
+/// What to call containers of a type that is not read.
+pub(crate) fn unread_containers(code: u32) -> String {
+    match code {
+        3 => "packing lists".to_owned(),
+        4 => "filter guides".to_owned(),
+        code => format!("containers of type {code}"),
     }
 }

@@ -4,7 +4,8 @@ use super::codes::ContainerKind;
 use super::properties::{Properties, tag};
 use crate::model::{FieldId, Name, Visibility};
 use crate::source::document::{
-    ApplicationEntry, Document, FilterEntry, FormEntry, GuideEntry, LinkEntry, Pairs, Reference,
+    ApplicationEntry, Document, FilterEntry, Flaws, FormEntry, GuideEntry, LinkEntry, Pairs,
+    Reference,
 };
 
 /// A form that starts on `line` of its export.
@@ -55,7 +56,6 @@ fn field_pair(text: &str) -> Option<(FieldId, FieldId)> {
 pub(crate) fn new_filter(name: Name, properties: &Properties, line: Option<usize>) -> FilterEntry {
     FilterEntry {
         layer: properties.layer(),
-        overlay: properties.workflow_overlay(),
         line,
         ..FilterEntry::new(name)
     }
@@ -67,7 +67,6 @@ pub(crate) fn new_link(name: Name, properties: &Properties, line: Option<usize>)
         application: properties.application(),
         inherit: properties.inherit(),
         layer: properties.layer(),
-        overlay: properties.workflow_overlay(),
         line,
         ..LinkEntry::new(name)
     }
@@ -81,6 +80,7 @@ pub(crate) struct ExportedContainer {
     pub(crate) properties: Properties,
     /// A guide's links or an application's forms.
     pub(crate) members: Vec<Name>,
+    pub(crate) flaws: Flaws,
     pub(crate) line: Option<usize>,
 }
 
@@ -92,6 +92,7 @@ impl ExportedContainer {
             permissions,
             properties,
             members,
+            flaws,
             line,
         } = self;
 
@@ -102,6 +103,7 @@ impl ExportedContainer {
                 inherit: properties.inherit(),
                 permissions,
                 links: members,
+                flaws,
                 layer: properties.layer(),
                 line,
             }),
@@ -109,6 +111,7 @@ impl ExportedContainer {
                 permissions: Some(permissions),
                 inherit: Some(properties.inherit()),
                 forms: members,
+                flaws,
                 layer: properties.layer(),
                 line,
                 ..ApplicationEntry::new(name)

@@ -1,7 +1,7 @@
 //! Property lists. An object has one, and a field has one for each view that it is on.
 
 use crate::model::Name;
-use crate::source::document::{Layer, OverlayMode, WorkflowOverlay};
+use crate::source::document::{Layer, OverlayMasks, OverlayMode};
 
 /// The numbers that say which property a value is of.
 pub(crate) mod tag {
@@ -148,7 +148,7 @@ impl Properties {
     pub(crate) fn layer(&self) -> Layer {
         match self.number(tag::OVERLAY) {
             1 => Layer::Overlaid,
-            2 => Layer::Overlay(self.overlay_mode()),
+            2 => Layer::Overlay(self.overlay_masks()),
             _ => Layer::Plain,
         }
     }
@@ -158,11 +158,18 @@ impl Properties {
         self.mode_of(PERMISSIONS_BIT)
     }
 
-    pub(super) fn workflow_overlay(&self) -> WorkflowOverlay {
-        WorkflowOverlay {
+    fn overlay_masks(&self) -> OverlayMasks {
+        OverlayMasks {
+            permissions: self.overlay_mode(),
             forms: self.mode_of(FORM_LIST_BIT),
-            inherits_execution: self.mode_of(EVERYTHING_ELSE_BIT) == OverlayMode::Inherits,
+            inherits_rest: self.mode_of(EVERYTHING_ELSE_BIT) == OverlayMode::Inherits,
         }
+    }
+
+    /// Whether a value that says how an object is overlaid is no number.
+    pub(crate) fn has_damaged_layer(&self) -> bool {
+        let tags = [tag::OVERLAY, tag::EXTEND_MASK, tag::INHERIT_MASK];
+        tags.iter().any(|&tag| self.is_no_number(tag))
     }
 
     fn mode_of(&self, bit: u32) -> OverlayMode {

@@ -2,10 +2,12 @@
 
 use super::fields;
 use crate::model::{
-    ErrorMessage, ErrorNumber, FieldId, GroupId, GuideCall, Keyword, SetField, Trigger,
-    WorkflowAction,
+    ErrorMessage, ErrorNumber, FieldId, Gap, GapTopic, GroupId, GuideCall, Keyword, Name, SetField,
+    Trigger, WorkflowAction,
 };
-use crate::source::document::{ActionEntry, FilterEntry, Layer, is_chosen_at_run_time};
+use crate::source::document::{
+    ActionEntry, FilterEntry, Layer, ParsedSource, is_chosen_at_run_time,
+};
 
 /// The triggers of one kind of workflow in the order of their bits, each with its word in XML.
 /// `None` is no event: it says only that a guide may call the filter.
@@ -181,12 +183,33 @@ pub(crate) fn add_writes(filter: &mut FilterEntry, assignments: Vec<SetField>) {
     }
 }
 
-/// Whether a filter raises an error or writes a field. An overlay and its origin are kept in any
+/// Whether a filter may raise an error or write a field. An overlay and its origin are kept in any
 /// case, since only the two together say what runs.
 pub(crate) fn is_worth_keeping(filter: &FilterEntry) -> bool {
     let mut actions = filter.actions.iter().chain(&filter.else_actions);
     filter.layer != Layer::Plain
+        || !filter.flaws.is_empty()
         || !filter.set_fields.is_empty()
         || !filter.writes.is_empty()
         || actions.any(|ActionEntry(action)| matches!(action, WorkflowAction::Error(_)))
+}
+
+/// Says that the filter on `line` is left out, in the load and in answers on its `forms`.
+pub(crate) fn leave_out_unnamed_filter(line: usize, forms: Vec<Name>, parsed: &mut ParsedSource) {
+    let text = "a filter without a name is left out";
+    if forms.is_empty() {
+        parsed.warn(Some(line), text);
+    } else {
+        parsed.lack(
+            Some(line),
+            Gap::new(GapTopic::UnreadWorkflow, text).on_forms(forms),
+        );
+    }
+}
+
+/// Records objects that a vendor has locked, of which nothing can be read.
+pub(crate) fn leave_out_lock_block(line: usize, parsed: &mut ParsedSource) {
+    let warning = "a lock block cannot be read, so the objects in it are left out";
+    parsed.warn(Some(line), warning);
+    parsed.document.settings.locked_objects = Some(true);
 }

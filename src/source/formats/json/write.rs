@@ -90,6 +90,7 @@ fn gap_entry(gap: &Gap) -> GapEntry {
         users,
         groups,
         applications,
+        workflow,
     } = scope;
 
     GapEntry {
@@ -99,6 +100,7 @@ fn gap_entry(gap: &Gap) -> GapEntry {
         users,
         groups,
         applications,
+        workflow,
     }
 }
 

@@ -2,13 +2,16 @@
 
 use super::element::XmlElement;
 use super::lists;
-use crate::model::{Name, WorkflowAction};
-use crate::source::document::{ActionEntry, ParsedSource};
+use crate::model::Name;
+use crate::source::document::{Flaw, ParsedSource};
 use crate::source::formats::export::codes::ContainerKind;
 use crate::source::formats::export::objects::ExportedContainer;
 use crate::source::formats::export::references::CrossReferences;
 use crate::source::notes::ReadError;
-use crate::support::Set;
+
+/// The children of a container that are expected to name groups. Its subadministrators may change
+/// its definition, which is no access to data.
+const LISTS: &[&str] = &["viewPermissionList", "subAdminAccessList"];
 
 pub(super) fn read(
     element: &XmlElement,
@@ -18,15 +21,25 @@ pub(super) fn read(
     let kind = match element.text_of("containerType") {
         Some("application") => ContainerKind::Application,
         Some("activeLinkGuide") => ContainerKind::Guide,
-        _ => return Ok(()),
+        other => {
+            tally_if_it_has_permissions(element, other.unwrap_or_default(), parsed);
+            return Ok(());
+        }
     };
+
+    let properties = lists::object_properties(element);
+    let mut flaws = lists::flaws_of(element, &properties, LISTS);
+    if kind == ContainerKind::Guide {
+        flaws.add(Flaw::UnknownLinks);
+    }
 
     let container = ExportedContainer {
         kind,
         name: element.required_text("containerName")?,
         permissions: lists::view_permissions(element)?,
-        properties: lists::object_properties(element),
+        properties,
         members: Vec::new(),
+        flaws,
         line: Some(element.line),
     };
     if kind == ContainerKind::Application {
@@ -36,34 +49,19 @@ pub(super) fn read(
     Ok(())
 }
 
-/// The elements that give a guide's links are not known, so a guide seems to do nothing. Each form
-/// whose links call one gets a doubt.
-pub(super) fn doubt_called_guides(parsed: &mut ParsedSource) {
-    let guides: Set<&Name> = parsed
-        .document
-        .guides
-        .iter()
-        .map(|guide| &guide.name)
-        .collect();
-    let mut calling_forms: Set<&Name> = Set::default();
-    for link in &parsed.document.active_links {
-        for ActionEntry(action) in link.actions.iter().chain(&link.else_actions) {
-            if let WorkflowAction::CallGuide(call) = action
-                && guides.contains(&call.guide)
-            {
-                calling_forms.extend(&link.forms);
-            }
-        }
-    }
-    if calling_forms.is_empty() {
+fn tally_if_it_has_permissions(
+    element: &XmlElement,
+    container_type: &str,
+    parsed: &mut ParsedSource,
+) {
+    if lists::descendants(element, "groupID").is_empty() {
         return;
     }
-
-    let doubt = "the links of guides are unknown in XML, so what they do on the screen is missing";
-    for form in &mut parsed.document.forms {
-        if calling_forms.contains(&form.name) {
-            form.add_doubt(doubt.to_owned());
-        }
-    }
-    parsed.warn(None, format!("{doubt}; a .def export has them"));
+    let kind = match container_type {
+        "packingList" => "packing lists".to_owned(),
+        "filterGuide" => "filter guides".to_owned(),
+        other => format!("containers of the type \"{other}\""),
+    };
+    let name = element.text_of("containerName").map(Name::from);
+    parsed.tally.add_unread(element.line, kind, name);
 }

@@ -2,7 +2,8 @@
 
 use super::element::XmlElement;
 use super::workflow::{
-    actions, add_outputs, assignments, enabled, error, forms, or_warning, triggers,
+    LISTS, actions, add_outputs, assignments, check_for_lock, enabled, error, forms, or_warning,
+    triggers,
 };
 use super::{lists, qualification};
 use crate::model::OtherWrites;
@@ -11,25 +12,29 @@ use crate::source::formats::export::objects;
 use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
 
 pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
+    parsed.tally.has_filters = true;
     let Some(name) = element.text_of("filterName") else {
-        parsed.warn(Some(element.line), "a filter without a name is left out");
+        workflow::leave_out_unnamed_filter(element.line, forms(element), parsed);
         return;
     };
     let properties = lists::object_properties(element);
     let mut filter = objects::new_filter(name.into(), &properties, Some(element.line));
+    filter.flaws = lists::flaws_of(element, &properties, LISTS);
+    check_for_lock(element, &mut filter.flaws, &mut filter.writes);
 
     for (list, action) in actions(element) {
         let entries = match list {
             ActionList::If => &mut filter.actions,
             ActionList::Else => &mut filter.else_actions,
         };
-        entries.extend(or_warning(error(action), name, parsed).map(ActionEntry));
+        entries.extend(or_warning(error(action), name, &mut filter.flaws, parsed).map(ActionEntry));
 
         let written = assignments(action, list);
         if written.is_err() {
             filter.writes = OtherWrites::AnyField;
         }
-        workflow::add_writes(&mut filter, or_warning(written, name, parsed));
+        let written = or_warning(written, name, &mut filter.flaws, parsed);
+        workflow::add_writes(&mut filter, written);
         add_outputs(action, &mut filter.writes);
     }
     if !workflow::is_worth_keeping(&filter) {
@@ -37,9 +42,15 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
     }
 
     filter.forms = forms(element);
-    filter.enabled = or_warning(enabled(element), name, parsed);
+    filter.enabled = or_warning(enabled(element), name, &mut filter.flaws, parsed);
     filter.error_handler = element.text_of("errorHandlerName").is_some();
-    filter.order = or_warning(element.number("executionOrder"), name, parsed).unwrap_or(0);
+    filter.order = or_warning(
+        element.number("executionOrder"),
+        name,
+        &mut filter.flaws,
+        parsed,
+    )
+    .unwrap_or(0);
     filter.on = triggers(element, &FILTER_TRIGGERS, name, parsed);
     filter.run_if = qualification::run_if(element, name, parsed);
 

@@ -7,8 +7,8 @@ use crate::source::document::{FieldEntry, FormEntry, ParsedSource};
 use crate::source::formats::export::display::DamagedInstance;
 use crate::source::formats::export::packed::PackedError;
 use crate::source::formats::export::references::CrossReferences;
-use crate::source::formats::export::views::{self, ExportedView, FormViews, Placement, ViewId};
-use crate::source::formats::export::{display, fields, objects};
+use crate::source::formats::export::views::{ExportedView, FormViews, Placement, ViewId};
+use crate::source::formats::export::{display, fields, forms, objects};
 use crate::source::notes::ReadError;
 
 const ENTRY_MODES: [(&str, FieldMode); 4] = [
@@ -20,6 +20,27 @@ const ENTRY_MODES: [(&str, FieldMode); 4] = [
 
 /// Each create mode, with whether it lets any user submit a value.
 const CREATE_MODES: [(&str, bool); 2] = [("open", true), ("protected", false)];
+
+/// The children of a form that are expected to name groups.
+const LISTS_OF_FORMS: &[&str] = &["viewPermissionList", "subAdminAccessList", "fields"];
+
+/// The types of field that hold data and are no attachment, in lower case.
+const DATA_TYPES: [&str; 14] = [
+    "character",
+    "diary",
+    "integer",
+    "real",
+    "decimal",
+    "currency",
+    "enumeration",
+    "selection",
+    "datetime",
+    "date",
+    "time",
+    "timeofday",
+    "timeofdayvalue",
+    "bitmask",
+];
 
 pub(super) fn read(
     element: &XmlElement,
@@ -34,19 +55,21 @@ pub(super) fn read(
     if let Some(compound) = element.child("compoundForm")
         && let Some(kind) = compound.children.first()
     {
-        if let Some(form_type) = form_type(&kind.name) {
-            form.form_type = form_type;
-        } else {
-            let doubt = format!(
-                "the type <{}> of {} is not known, and is taken to be regular",
-                kind.name, form.name
-            );
-            parsed.warn(form.line, &doubt);
-            form.add_doubt(doubt);
+        if kind.name.starts_with("placeholder") {
+            forms::leave_out_placeholder(&form, parsed);
+            return Ok(());
+        }
+        match form_type(&kind.name) {
+            Some(form_type) => form.form_type = form_type,
+            None => forms::doubt_type(&mut form, format_args!("<{}>", kind.name), parsed),
         }
     }
     form.permissions = lists::view_permissions(element)?;
     form.subadministrators = lists::references(element, "subAdminAccessList/groupID")?;
+    form.added_subadministrators = lists::added_references(element, "subAdminAccessList")?;
+    for doubt in unread_parts(element, &form.name, LISTS_OF_FORMS) {
+        forms::doubt(&mut form, element.line, doubt, parsed);
+    }
 
     if let Some(join) = element.all("compoundForm/joinForm").first()
         && let Some(primary) = join.text_of("primaryFormName")
@@ -57,7 +80,7 @@ pub(super) fn read(
     objects::set_dynamic_inheritance(&mut form, &properties);
     references.add_form(parsed.document.forms.len(), &mut form, &properties);
 
-    let mut views = read_views(element)?;
+    let mut views = read_views(element, &mut form)?;
     if form.layer.is_overlay() {
         for instance in element.all("fields/field/definition/displayInstanceList/displayInstance") {
             views.add_unlisted(ViewId(instance.required_number("viewID")?));
@@ -66,14 +89,16 @@ pub(super) fn read(
     views.describe(&mut form);
     for definition in element.all("fields/field/definition") {
         let mut field = read_field(definition)?;
+        for doubt in doubts_about_field(definition, &field.name, &form.name) {
+            forms::doubt(&mut form, definition.line, doubt, parsed);
+        }
         let placements = read_placements(definition, &field, &mut form, parsed)?;
         views.place(&mut field, &placements);
         field.display = Some(views.display(&field, &placements));
         form.fields.push(field);
     }
-    views::forget_unstated_display(&mut form);
 
-    parsed.document.forms.push(form);
+    forms::add(form, parsed);
     Ok(())
 }
 
@@ -88,15 +113,17 @@ fn form_type(element_name: &str) -> Option<FormType> {
     }
 }
 
-fn read_views(form: &XmlElement) -> Result<FormViews, ReadError> {
+fn read_views(element: &XmlElement, form: &mut FormEntry) -> Result<FormViews, ReadError> {
     let mut views = Vec::new();
-    for view in form.all("views/view") {
+    for view in element.all("views/view") {
         let id = view.required_number("viewID")?;
         let name = view.text_of("viewName").map(Name::from);
         let properties = lists::properties(view, "properties");
-        views.push(ExportedView::new(id, name).with_properties(None, &properties));
+        let exported = ExportedView::new(id, name).with_properties(None, &properties);
+        forms::note_view_layer(form, &exported.name, id, &lists::object_properties(view));
+        views.push(exported);
     }
-    Ok(FormViews::new(views, form.text_of("defaultVUI")))
+    Ok(FormViews::new(views, element.text_of("defaultVUI")))
 }
 
 fn read_field(definition: &XmlElement) -> Result<FieldEntry, ReadError> {
@@ -104,7 +131,7 @@ fn read_field(definition: &XmlElement) -> Result<FieldEntry, ReadError> {
     let name = definition.required_text("fieldName")?;
 
     let mut field = FieldEntry::new(id, name);
-    field.kind = field_kind(&definition.xsi_type);
+    field.kind = field_kind(&definition.xsi_type).unwrap_or(FieldKind::Data);
     field.mode = definition.choice("entryMode", &ENTRY_MODES)?;
     field.any_user_submit = definition.choice("createMode", &CREATE_MODES)? == Some(true);
     field.permissions = lists::modify_permissions(definition)?;
@@ -129,18 +156,49 @@ fn read_options(definition: &XmlElement, field: &mut FieldEntry) -> Result<(), R
     Ok(())
 }
 
-fn field_kind(xsi_type: &str) -> FieldKind {
-    match xsi_type {
-        "attachment" => FieldKind::Attachment,
-        "attachmentPool" => FieldKind::AttachmentPool,
-        "table" => FieldKind::Table,
-        "column" => FieldKind::Column,
-        "page" => FieldKind::Panel,
-        "pageHolder" => FieldKind::PanelHolder,
-        "control" => FieldKind::Button,
-        "trim" | "view" | "display" => FieldKind::Trim,
-        _ => FieldKind::Data,
+/// A type may have `Field` at its end, as `viewField` does. `None` if it is not known.
+fn field_kind(xsi_type: &str) -> Option<FieldKind> {
+    let word = xsi_type.to_lowercase();
+    match word.strip_suffix("field").unwrap_or(&word) {
+        "attachment" => Some(FieldKind::Attachment),
+        "attachmentpool" => Some(FieldKind::AttachmentPool),
+        "table" => Some(FieldKind::Table),
+        "column" => Some(FieldKind::Column),
+        "page" => Some(FieldKind::Panel),
+        "pageholder" => Some(FieldKind::PanelHolder),
+        "control" => Some(FieldKind::Button),
+        "trim" | "view" | "display" => Some(FieldKind::Trim),
+        other => DATA_TYPES.contains(&other).then_some(FieldKind::Data),
     }
+}
+
+fn doubts_about_field(definition: &XmlElement, field: &str, form: &str) -> Vec<String> {
+    let owner = format!("{field} on {form}");
+    let mut doubts = unread_parts(definition, &owner, &["modifyPermissionList"]);
+    if field_kind(&definition.xsi_type).is_none() {
+        doubts.push(format!(
+            "the type \"{}\" of {owner} is not known, and is taken to be one that holds data",
+            definition.xsi_type
+        ));
+    }
+    doubts
+}
+
+/// What may bear on the permissions of a form or a field, and is not understood.
+fn unread_parts(object: &XmlElement, owner: &str, known_lists: &[&str]) -> Vec<String> {
+    let mut doubts = Vec::new();
+    if let Some(list) = lists::unknown_list(object, known_lists) {
+        doubts.push(format!(
+            "the groups in <{}> of {owner} are not read",
+            list.name
+        ));
+    }
+    if lists::object_properties(object).has_damaged_layer() {
+        doubts.push(format!(
+            "whether {owner} has or is an overlay could not be read"
+        ));
+    }
+    doubts
 }
 
 /// The text of a default value. A keyword is put in capitals between dollar signs.

@@ -2,10 +2,11 @@
 
 use super::element::XmlElement;
 use super::workflow::{
-    actions, add_outputs, assignments, enabled, error, forms, or_warning, triggers,
+    LISTS, actions, add_outputs, assignments, check_for_lock, enabled, error, forms, or_warning,
+    triggers,
 };
 use super::{lists, qualification};
-use crate::model::{DisplayAccess, FieldId, Jump, WorkflowAction};
+use crate::model::{DisplayAccess, FieldId, Jump, OtherWrites, WorkflowAction};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::field_change::{
     self, ActionValue, FieldChange, UndecidedChanges,
@@ -21,6 +22,10 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
     let mut link = objects::new_link(name.clone(), &properties, Some(element.line));
     link.forms = forms(element);
     link.permissions = lists::references(element, "accessList/groupID")?;
+    link.permissions
+        .append(&mut lists::added_references(element, "accessList")?);
+    link.flaws = lists::flaws_of(element, &properties, LISTS);
+    check_for_lock(element, &mut link.flaws, &mut link.writes);
     link.enabled = enabled(element)?;
     for name in ["controlFieldID", "focusFieldID"] {
         if let Some(field) = element.number(name)?.and_then(codes::field_id) {
@@ -28,13 +33,23 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
         }
     }
 
-    link.order = or_warning(element.number("executionOrder"), &name, parsed).unwrap_or(0);
+    link.order = or_warning(
+        element.number("executionOrder"),
+        &name,
+        &mut link.flaws,
+        parsed,
+    )
+    .unwrap_or(0);
     link.on = triggers(element, &LINK_TRIGGERS, &name, parsed);
     link.run_if = qualification::run_if(element, &name, parsed);
 
     let mut undecided = UndecidedChanges::default();
     for (list, action) in actions(element) {
-        for assignment in assignments(action, list)? {
+        let written = assignments(action, list);
+        if written.is_err() {
+            link.writes = OtherWrites::AnyField;
+        }
+        for assignment in or_warning(written, &name, &mut link.flaws, parsed) {
             link.add_set_field(assignment);
         }
         add_outputs(action, &mut link.writes);
@@ -49,7 +64,7 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
             }
             entries.extend(change.into_action(&mut undecided).map(ActionEntry));
         }
-        let found = or_warning(read_action(action), &name, parsed);
+        let found = or_warning(read_action(action), &name, &mut link.flaws, parsed);
         entries.extend(found.into_iter().map(ActionEntry));
     }
     undecided.add_to(&mut link);

@@ -2,7 +2,7 @@
 
 use super::element::XmlElement;
 use crate::model::{Grant, Grantee, Name, Visibility};
-use crate::source::document::{Pairs, Reference};
+use crate::source::document::{Flaw, Flaws, Pairs, Reference};
 use crate::source::formats::export::properties::Properties;
 use crate::source::notes::ReadError;
 
@@ -15,7 +15,7 @@ pub(super) fn view_permissions(
         ("hidden", Some(Visibility::Hidden)),
         ("none", None),
     ];
-    let entries = object.all("viewPermissionList/viewPermission");
+    let entries = entries(object, "viewPermissionList");
     permissions(&entries, "viewRights", &levels)
 }
 
@@ -26,8 +26,57 @@ pub(super) fn modify_permissions(field: &XmlElement) -> Result<Pairs<Reference, 
         ("readWrite", Some(Grant::Change)),
         ("none", None),
     ];
-    let entries = field.all("modifyPermissionList/modifyPermission");
+    let entries = entries(field, "modifyPermissionList");
     permissions(&entries, "modifyRights", &levels)
+}
+
+/// Whether `element` holds what an overlay adds to the list called `list`. Such elements are not
+/// documented, so any that is named like `addedAccessList` counts (assumed).
+pub(super) fn adds_to(element: &XmlElement, list: &str) -> bool {
+    element.name.starts_with("add") && element.name.to_lowercase().ends_with(&list.to_lowercase())
+}
+
+/// What is in the list called `list`, and in any that adds to it.
+fn entries<'a>(object: &'a XmlElement, list: &str) -> Vec<&'a XmlElement> {
+    let mut entries = Vec::new();
+    for child in &object.children {
+        if child.name == list || adds_to(child, list) {
+            entries.extend(&child.children);
+        }
+    }
+    entries
+}
+
+/// A child of `object` that names groups, although it is none of the `known` lists.
+pub(super) fn unknown_list<'a>(object: &'a XmlElement, known: &[&str]) -> Option<&'a XmlElement> {
+    object.children.iter().find(|child| {
+        let is_known = known
+            .iter()
+            .any(|&list| child.name == list || adds_to(child, list));
+        !is_known && !descendants(child, "groupID").is_empty()
+    })
+}
+
+/// The elements called `name` at any depth below `outer`.
+pub(super) fn descendants<'a>(outer: &'a XmlElement, name: &str) -> Vec<&'a XmlElement> {
+    let mut found = Vec::new();
+    let mut unvisited: Vec<&XmlElement> = outer.children.iter().rev().collect();
+    while let Some(element) = unvisited.pop() {
+        if element.name == name {
+            found.push(element);
+        }
+        unvisited.extend(element.children.iter().rev());
+    }
+    found
+}
+
+/// The flaws of a link, filter or container whose lists of groups are the `known` ones.
+pub(super) fn flaws_of(object: &XmlElement, properties: &Properties, known: &[&str]) -> Flaws {
+    let mut flaws = Flaws::default();
+    if properties.has_damaged_layer() || unknown_list(object, known).is_some() {
+        flaws.add(Flaw::UnreadProperties);
+    }
+    flaws
 }
 
 /// Each entry has a `groupID`, and a child called `rights` that holds one of `levels`.
@@ -55,6 +104,18 @@ fn permissions<L: Copy>(
 /// The groups and roles whose IDs are at `path`.
 pub(super) fn references(object: &XmlElement, path: &str) -> Result<Vec<Reference>, ReadError> {
     object.all(path).into_iter().map(reference).collect()
+}
+
+/// The groups and roles that an overlay adds to the list called `list`.
+pub(super) fn added_references(
+    object: &XmlElement,
+    list: &str,
+) -> Result<Vec<Reference>, ReadError> {
+    let mut added = Vec::new();
+    for child in object.children.iter().filter(|child| adds_to(child, list)) {
+        added.append(&mut references(child, "groupID")?);
+    }
+    Ok(added)
 }
 
 fn reference(element: &XmlElement) -> Result<Reference, ReadError> {

@@ -19,9 +19,10 @@ mod stream;
 mod workflow;
 
 pub(super) use escape::unescape;
-use stream::ObjectStream;
+use stream::{ObjectStream, UnreadElement};
 
 use super::export::references::CrossReferences;
+use super::export::workflow::leave_out_lock_block;
 use super::head::FileHead;
 use crate::model::FieldKind;
 use crate::source::document::ParsedSource;
@@ -51,9 +52,29 @@ pub(super) fn read(input: &mut SourceInput, parsed: &mut ParsedSource) -> Result
         }
     }
     references.resolve(parsed);
-    container::doubt_called_guides(parsed);
+    report_unread(objects.into_unread(), parsed);
+    parsed.note_tally();
     warn_of_columns(parsed);
     Ok(())
+}
+
+/// The element for locked objects is not documented, so any whose name starts with "lock" is taken
+/// for one (assumed).
+fn report_unread(elements: Vec<UnreadElement>, parsed: &mut ParsedSource) {
+    for UnreadElement {
+        name,
+        line,
+        names_groups,
+    } in elements
+    {
+        if name.starts_with("lock") {
+            leave_out_lock_block(line, parsed);
+        } else if names_groups {
+            parsed
+                .tally
+                .add_unread(line, format!("<{name}> elements"), None);
+        }
+    }
 }
 
 /// The elements that give a column's table and source are not known, so they are not read.

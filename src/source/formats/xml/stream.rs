@@ -12,6 +12,14 @@ use crate::source::io::charset::Charset;
 use crate::source::io::limits;
 use crate::source::notes::{NOTHING_ABOUT_PERMISSIONS, ReadError};
 
+/// A top-level element that was passed over.
+pub(super) struct UnreadElement {
+    pub(super) name: Name,
+    pub(super) line: usize,
+    /// It has a `groupID` somewhere in it, as every permission list has.
+    pub(super) names_groups: bool,
+}
+
 /// Yields the wanted objects of an export. All others are passed over without being kept.
 pub(super) struct ObjectStream<'a, R> {
     parser: quick_xml::Reader<TagDecoder<'a, R>>,
@@ -37,6 +45,11 @@ impl<'a, R: Read> ObjectStream<'a, R> {
             buffer: Vec::new(),
             tree: TreeBuilder::new(wanted),
         }
+    }
+
+    /// The top-level elements that were not wanted.
+    pub(super) fn into_unread(self) -> Vec<UnreadElement> {
+        self.tree.unread
     }
 
     pub(super) fn next_object(&mut self) -> Result<Option<XmlElement>, ReadError> {
@@ -109,6 +122,7 @@ struct TreeBuilder {
     is_keeping: bool,
     /// Roughly how much memory that object takes.
     kept_bytes: usize,
+    unread: Vec<UnreadElement>,
 }
 
 impl TreeBuilder {
@@ -120,6 +134,7 @@ impl TreeBuilder {
             is_root_open: false,
             is_keeping: false,
             kept_bytes: 0,
+            unread: Vec::new(),
         }
     }
 
@@ -144,6 +159,10 @@ impl TreeBuilder {
             }
         }
 
+        if !self.is_keeping {
+            self.pass_over(name, line);
+        }
+
         if self.open.len() >= limits::XML_DEPTH {
             let limit = limits::XML_DEPTH;
             let cause = format!("elements nest deeper than the limit of {limit}");
@@ -156,6 +175,24 @@ impl TreeBuilder {
             ..XmlElement::default()
         });
         Ok(())
+    }
+
+    /// Notes a start tag in an object that is not wanted. Of a run of objects that have one name
+    /// and no groups only the last is kept, so that menus and images take no memory.
+    fn pass_over(&mut self, name: &str, line: usize) {
+        if self.open.is_empty() {
+            self.unread
+                .pop_if(|last| last.name == name && !last.names_groups);
+            self.unread.push(UnreadElement {
+                name: name.into(),
+                line,
+                names_groups: false,
+            });
+        } else if name == "groupID"
+            && let Some(object) = self.unread.last_mut()
+        {
+            object.names_groups = true;
+        }
     }
 
     /// Returns the object if this end tag completes a wanted one.
