@@ -16,13 +16,13 @@ words! {
         GroupLists = "group_lists" "whole Group Lists",
         GroupTypes = "group_types" "group types",
         GroupParents = "group_parents" "parent groups",
-        /// Whether a group is computed.
-        ComputedGroups = "computed_groups" "group categories",
+        /// Whether a group is computed, and from what.
+        ComputedGroups = "computed_groups" "the definitions of computed groups",
         TestMappings = "test_mappings" "the roles' Test mappings",
         ProductionMappings = "production_mappings" "the roles' Production mappings",
         States = "states" "application states",
-        /// Sample requests lack a field that says who may see them.
-        RequestFields = "request_fields" "all row-level fields of the requests",
+        /// Sample requests lack all or part of a field that says who may see them.
+        RequestFields = "request_fields" "all row-level values of the requests",
         /// Links, guides or filters. It bears on the screen answer and on what a link does.
         UnreadWorkflow = "unread_workflow" "the workflow that could not be read",
         /// Anything else that may grant or deny. It bears on every answer in its scope.

@@ -3,13 +3,14 @@
 use super::application::Application;
 use super::catalog::Catalog;
 use super::form::Form;
-use super::gap::Gaps;
+use super::gap::{Gap, GapTopic, Gaps};
 use super::groups::Groups;
 use super::ids::{Grantee, RoleId};
 use super::name::Name;
 use super::permissions::Level;
 use super::role::Role;
 use super::settings::Settings;
+use super::state::State;
 use super::user::User;
 use super::workflow::Workflow;
 
@@ -95,6 +96,19 @@ impl Model {
             Some(application) => application.roles.is_empty(),
             None => true,
         }
+    }
+
+    /// The gaps that some answer may rest on. A mapping counts only in its own state.
+    pub(crate) fn gaps_in_force(&self) -> impl Iterator<Item = &Gap> {
+        self.gaps.iter().filter(|gap| {
+            let state = match gap.topic {
+                GapTopic::TestMappings => State::Test,
+                GapTopic::ProductionMappings => State::Production,
+                _ => return true,
+            };
+            let mut owners = self.applications.iter();
+            owners.any(|owner| gap.scope.has_application(&owner.name) && *owner.state() == state)
+        })
     }
 
     /// The number of fields on all forms.

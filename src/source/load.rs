@@ -63,12 +63,14 @@ impl Sources {
             application_states: &self.application_states,
         };
         let mut model = resolve::merge(&mut parsed, &overrides)?;
+        for source in &mut parsed {
+            formats::read_deferred(source, &model)?;
+        }
+        resolve::add_requests(&mut parsed, &mut model);
 
         let mut origins = Vec::new();
         let mut notes = Vec::new();
         for mut source in parsed {
-            formats::read_deferred(&mut source, &model)?;
-            resolve::add_requests(&mut source, &mut model);
             source.note_if_empty();
             resolve::keep_gaps(&mut source, &mut model);
 

@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::actions::{ActionEntry, RunIf};
 use super::flaw::Flaws;
+use super::gaps::GapIndex;
 use super::layer::{Layer, ViewIdentities};
 use super::reference::Reference;
 use super::triggers;
@@ -155,6 +156,7 @@ object! {
             members_unknown: bool,
         }
         not_in_json {
+            gaps: Vec<GapIndex>,
             line: Option<usize>,
         }
     }
@@ -178,6 +180,9 @@ object! {
             disabled: bool,
         }
         not_in_json {
+            gaps: Vec<GapIndex>,
+            lacks_name_column: bool,
+            lacks_application_licenses_column: bool,
             line: Option<usize>,
         }
     }

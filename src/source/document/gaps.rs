@@ -12,6 +12,8 @@ pub(crate) struct GapIndex(pub(in crate::source) usize);
 pub(in crate::source) struct SourceGap {
     pub(in crate::source) gap: Gap,
     pub(in crate::source) line: Option<usize>,
+    /// Other sources give all that was lacking.
+    pub(in crate::source) is_filled: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -29,8 +31,20 @@ impl SourceGaps {
 
         match self.list.get_mut(index.0) {
             Some(known) => known.gap.scope.widen(gap.scope),
-            None => self.list.push(SourceGap { gap, line }),
+            None => self.list.push(SourceGap {
+                gap,
+                line,
+                is_filled: false,
+            }),
         }
         index
+    }
+
+    pub(in crate::source) fn get_mut(&mut self, index: GapIndex) -> &mut SourceGap {
+        &mut self.list[index.0]
+    }
+
+    pub(in crate::source) fn topic(&self, index: GapIndex) -> GapTopic {
+        self.list[index.0].gap.topic
     }
 }

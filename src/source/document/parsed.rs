@@ -53,12 +53,13 @@ impl ParsedSource {
         &mut self,
         form: &Name,
         fields: &[FieldId],
+        header_line: Option<usize>,
         values: impl Iterator<Item = &'v str>,
     ) {
         match self.requests.last_mut() {
             Some(last) if last.form == *form && last.fields == fields => last.push(values),
             _ => {
-                let mut rows = RequestRows::new(form.clone(), fields.to_vec());
+                let mut rows = RequestRows::new(form.clone(), fields.to_vec(), header_line);
                 rows.push(values);
                 self.requests.push(rows);
             }

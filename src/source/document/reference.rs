@@ -16,6 +16,8 @@ pub(crate) enum Reference {
     Name(Box<str>),
     /// A Group List as a browser shows it: names that may hold spaces, separated by spaces.
     Displayed(Box<str>),
+    /// The start of such a list, which a report has cut off somewhere in a name.
+    CutOff(Box<str>),
 }
 
 impl Reference {
@@ -32,7 +34,7 @@ impl fmt::Display for Reference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Id(id) => id.fmt(f),
-            Self::Name(name) | Self::Displayed(name) => f.write_str(name),
+            Self::Name(name) | Self::Displayed(name) | Self::CutOff(name) => f.write_str(name),
         }
     }
 }
@@ -41,7 +43,9 @@ impl Serialize for Reference {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match self {
             Self::Id(id) => serializer.serialize_i64(id.number()),
-            Self::Name(name) | Self::Displayed(name) => serializer.serialize_str(name),
+            Self::Name(name) | Self::Displayed(name) | Self::CutOff(name) => {
+                serializer.serialize_str(name)
+            }
         }
     }
 }

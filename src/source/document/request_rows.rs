@@ -11,16 +11,19 @@ const END_OF_VALUE: u8 = 0xff;
 pub(crate) struct RequestRows {
     pub(crate) form: Name,
     /// The field of each column. The Request ID is among them.
-    pub(super) fields: Vec<FieldId>,
+    pub(crate) fields: Vec<FieldId>,
+    /// Where the table starts.
+    pub(crate) line: Option<usize>,
     values: Vec<u8>,
     len: usize,
 }
 
 impl RequestRows {
-    pub(super) fn new(form: Name, fields: Vec<FieldId>) -> Self {
+    pub(super) fn new(form: Name, fields: Vec<FieldId>, line: Option<usize>) -> Self {
         Self {
             form,
             fields,
+            line,
             values: Vec::new(),
             len: 0,
         }

@@ -53,6 +53,8 @@ struct ArxTable {
     field_ids: Vec<FieldId>,
     /// The number of the `SCHEMA` line, until its `FLD-ID` line has come.
     schema_without_ids: Option<usize>,
+    /// The number of the `FLD-ID` line.
+    header_line: Option<usize>,
     /// This is made when the first row comes.
     reader: Option<RowReader>,
 }
@@ -84,7 +86,10 @@ impl ArxTable {
                 };
             }
             "FIELDS" => self.field_names = tokens(rest)?.into_iter().map(Name::from).collect(),
-            "FLD-ID" => self.read_field_ids(rest)?,
+            "FLD-ID" => {
+                self.header_line = Some(number);
+                self.read_field_ids(rest)?;
+            }
             "DATA" => self.read_row(number, rest, parsed)?,
             _ => {
                 let keywords = "CHAR-SET, SCHEMA, FIELDS, FLD-ID, DTYPES and DATA";
@@ -136,7 +141,7 @@ impl ArxTable {
         let reader = match &self.reader {
             Some(reader) => reader,
             None => {
-                let reader = RowReader::new(&self.form, &self.columns(), Some(line), parsed)?;
+                let reader = RowReader::new(&self.form, &self.columns(), self.header_line, parsed)?;
                 self.reader.insert(reader)
             }
         };

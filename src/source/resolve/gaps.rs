@@ -36,6 +36,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
     let checks: [fn(&Model) -> Vec<Note>; 3] = [in_grants, in_applications, absent::find];
     notes.par_extend(checks.par_iter().flat_map_iter(|check| check(model)));
 
+    notes.extend(unknown_application_licenses(model));
     notes.extend(unknown_submitter_mode(model));
     notes.extend(unknown_set_fields(model));
     notes.extend(locked_objects(model));
@@ -56,6 +57,21 @@ fn in_applications(model: &Model) -> Vec<Note> {
 fn no_users(model: &Model) -> Option<Note> {
     let text = "no users, so groups and roles stand in for them; export the User form";
     model.users.is_empty().then(|| missing(text))
+}
+
+/// The column is needed only where some form needs such a licence.
+fn unknown_application_licenses(model: &Model) -> Option<Note> {
+    let mut users = model.users.iter();
+    if users.all(|user| user.application_licenses.is_some()) {
+        return None;
+    }
+
+    let products = short_list(model.forms.iter().flat_map(|form| &form.license))?;
+    let note = missing(format!(
+        "who has an application licence for {products} is not known for every user; \
+         export the User form with Application License (field 122)"
+    ));
+    Some(products.kept_in(note))
 }
 
 fn unknown_submitter_mode(model: &Model) -> Option<Note> {

@@ -54,6 +54,42 @@ pub(super) fn split_displayed_list(groups: &Groups, list: &str) -> Result<Vec<Gr
     }
 }
 
+/// The groups that are surely in a displayed list of which only `start` is left. Words that may be
+/// the beginning of a longer name are dropped, even if they are a name themselves.
+pub(super) fn split_cut_off_list(groups: &Groups, start: &str) -> Result<Vec<Grantee>, String> {
+    let words: Vec<&str> = start.split_whitespace().collect();
+    let ends_between_words = start.ends_with(' ');
+    let whole_words = words.len().saturating_sub(usize::from(!ends_between_words));
+
+    for kept in words.len().saturating_sub(MOST_WORDS)..whole_words {
+        let mut rest = words[kept..].join(" ");
+        if ends_between_words {
+            rest.push(' ');
+        }
+        if groups.names().any(|name| name.starts_with(&rest))
+            && let Ok(listed) = split_words(groups, &words[..kept])
+        {
+            return Ok(listed);
+        }
+    }
+    split_words(groups, &words[..whole_words])
+}
+
+fn split_words(groups: &Groups, words: &[&str]) -> Result<Vec<Grantee>, String> {
+    if words.is_empty() {
+        return Ok(Vec::new());
+    }
+    split_displayed_list(groups, &words.join(" "))
+}
+
+/// The group whose name is the digits of `id`, if that is not the group with this ID.
+pub(super) fn named_like(groups: &Groups, id: GroupId) -> Option<GroupId> {
+    match groups.named(&id.to_string()) {
+        [named] if *named != id => Some(*named),
+        _ => None,
+    }
+}
+
 /// The ways to read each start of a list of words. Those for the first `n` words are at position
 /// `n`, and each builds on a reading of fewer words.
 struct ListReadings(Vec<Vec<ReadingEnd>>);

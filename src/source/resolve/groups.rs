@@ -5,7 +5,9 @@ use std::mem;
 
 use super::group_names::group_named;
 use super::resolver::Resolver;
-use crate::model::{Catalog, Expression, Group, GroupId, Groups, Level, Membership, Model, Name};
+use crate::model::{
+    Catalog, Expression, Gap, GapTopic, Group, GroupId, Groups, Level, Membership, Model, Name,
+};
 use crate::source::document::{GroupEntry, JsonPath, ParsedSource};
 use crate::source::notes::LoadError;
 use crate::support::{Map, Set};
@@ -91,6 +93,7 @@ fn add_alias(
         parent,
         computed,
         members_unknown: _,
+        gaps: _,
         line: _,
     } = &second.entry;
 
@@ -170,7 +173,11 @@ impl<'a> GroupMerger<'a> {
 
             // A source declares each ID at most once.
             if self.last[&id].source == declaration.source {
-                self.groups.insert(resolved?);
+                let group = resolved?;
+                if entry.parent.is_some() && group.parent.is_none() {
+                    self.sources[declaration.source].lack(entry.line, unknown_parent(id));
+                }
+                self.groups.insert(group);
             }
         }
         Ok(())
@@ -230,6 +237,14 @@ impl<'a> GroupMerger<'a> {
     }
 }
 
+fn unknown_parent(id: GroupId) -> Gap {
+    let text =
+        "some groups have a Parent Group that is not loaded, so inherited access goes unseen";
+    let mut gap = Gap::new(GapTopic::GroupParents, text);
+    gap.scope.groups.insert(id);
+    gap
+}
+
 fn resolve_group(
     resolver: &mut Resolver,
     path: &JsonPath,
@@ -243,6 +258,7 @@ fn resolve_group(
         parent,
         computed,
         members_unknown,
+        gaps: _,
         line: _,
     } = entry;
     resolver.require_name(path, "name", name)?;

@@ -14,7 +14,8 @@
 //! - [`export_gaps`] says what definition exports lack, once their overlays are folded.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 //! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
-//! - [`source_gaps`] keeps what readers found to be lacking.
+//! - [`source_gaps`] keeps what readers found to be lacking, unless [`row_gaps`] or
+//!   [`request_gaps`] finds it in another source.
 //! - [`absent`] finds, for [`gaps`], what is named but not loaded. Both use [`gap_notes`].
 
 mod absent;
@@ -34,8 +35,10 @@ mod lists;
 mod nesting;
 mod overlaid_views;
 mod overlay;
+mod request_gaps;
 mod requests;
 mod resolver;
+mod row_gaps;
 mod run_if;
 mod settings;
 mod source_gaps;
@@ -68,6 +71,7 @@ pub(super) fn merge(
     for source in sources.iter_mut() {
         source_gaps::take_listed(source);
     }
+    row_gaps::fill(sources);
     overlay::fold(sources);
     export_gaps::record(sources);
 

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::request_gaps::{LackingTable, RequestGaps, absent_fields};
 use super::resolver::Resolver;
 use crate::model::{FieldId, Form, Model, Name, Request, TestedFields, lookup};
 use crate::source::document::{JsonPath, ParsedSource, RequestEntry, Scalar};
@@ -64,14 +65,38 @@ pub(super) fn drop_untested_values(model: &mut Model) {
     }
 }
 
-/// Takes the rows of ordinary forms out of `source`. Those of a loaded form become its sample
+/// Takes the rows of ordinary forms out of `sources`. Those of a loaded form become its sample
 /// requests, and the others are noted as skipped.
-pub(crate) fn add_requests(source: &mut ParsedSource, model: &mut Model) {
+pub(crate) fn add_requests(sources: &mut [ParsedSource], model: &mut Model) {
+    let mut gaps = RequestGaps::default();
+    for (position, source) in sources.iter_mut().enumerate() {
+        add_requests_of(source, position, model, &mut gaps);
+    }
+    for form in model.forms.iter() {
+        gaps.record(form, sources);
+    }
+}
+
+/// `position` is that of `source` among all sources.
+fn add_requests_of(
+    source: &mut ParsedSource,
+    position: usize,
+    model: &mut Model,
+    gaps: &mut RequestGaps,
+) {
     let mut not_loaded = OrderedSet::default();
     for rows in mem::take(&mut source.requests) {
         if let Some(loaded) = model.forms.get_mut(&rows.form) {
             let tested = TestedFields::of(loaded, &model.workflow);
-            loaded.requests.extend(rows.into_requests(&tested));
+            let table = LackingTable {
+                source: position,
+                line: rows.line,
+                fields: absent_fields(loaded, &rows.fields),
+            };
+            let mut requests = rows.into_requests(&tested);
+            gaps.fill(loaded, &mut requests, &table);
+
+            loaded.requests.extend(requests);
             keep_last_of_each_id(&mut loaded.requests);
         } else {
             not_loaded.insert(rows.form);

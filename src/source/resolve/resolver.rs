@@ -1,8 +1,8 @@
 //! Resolving the references of one object, and saying where it is when something is wrong.
 
-use super::group_names::{group_named, split_displayed_list};
+use super::group_names::{group_named, named_like, split_cut_off_list, split_displayed_list};
 use crate::model::{Grantee, GroupId, Model, Name, Permissions, RoleId};
-use crate::source::document::{JsonPath, OwnedJsonPath, Pairs, ParsedSource, Reference};
+use crate::source::document::{Format, JsonPath, OwnedJsonPath, Pairs, ParsedSource, Reference};
 use crate::source::notes::{LoadError, Location};
 use crate::support::suggest;
 
@@ -148,14 +148,17 @@ impl<'a> Resolver<'a> {
     ) -> Result<Vec<Grantee>, LoadError> {
         let mut grantees = Vec::with_capacity(references.len());
         for (position, reference) in references.iter().enumerate() {
-            if let Reference::Displayed(list) = reference {
-                let listed = split_displayed_list(&self.model.groups, list)
-                    .map_err(|cause| self.error(path, cause))?;
-                for grantee in listed {
-                    add_once(&mut grantees, grantee);
+            let groups = &self.model.groups;
+            let listed = match reference {
+                Reference::Displayed(list) => split_displayed_list(groups, list),
+                Reference::CutOff(start) => split_cut_off_list(groups, start),
+                Reference::Id(_) | Reference::Name(_) => {
+                    add_once(&mut grantees, self.grantee(&path.nth(position), reference)?);
+                    continue;
                 }
-            } else {
-                add_once(&mut grantees, self.grantee(&path.nth(position), reference)?);
+            };
+            for grantee in listed.map_err(|cause| self.error(path, cause))? {
+                add_once(&mut grantees, grantee);
             }
         }
         Ok(grantees)
@@ -167,7 +170,13 @@ impl<'a> Resolver<'a> {
         path: &JsonPath,
         references: &[Reference],
     ) -> Result<Vec<GroupId>, LoadError> {
-        let grantees = self.grantees(path, references)?;
+        // Only a report shows names where a server stores IDs.
+        let grantees = if self.source.origin.format == Some(Format::Csv) {
+            let references = self.with_digits_as_names(references);
+            self.grantees(path, &references)?
+        } else {
+            self.grantees(path, references)?
+        };
         if let Some(role) = grantees.iter().find(|grantee| grantee.group().is_none()) {
             let cause = format!("{role} is a role, and only groups can be listed here");
             self.refuse_or_warn(path, cause, "it is ignored")?;
@@ -175,12 +184,50 @@ impl<'a> Resolver<'a> {
         Ok(grantees.into_iter().filter_map(Grantee::group).collect())
     }
 
+    /// Digits stand for the group of that name where no group has that ID. Where both exist, the
+    /// choice comes with a warning.
+    fn with_digits_as_names(&mut self, references: &[Reference]) -> Vec<Reference> {
+        let groups = &self.model.groups;
+        let mut references = references.to_vec();
+        for reference in &mut references {
+            match reference {
+                &mut Reference::Id(Grantee::Group(id)) if groups.exists(id) => {
+                    self.warn_if_ambiguous(id, "ID");
+                }
+                &mut Reference::Id(Grantee::Group(id)) => {
+                    let meant = named_like(groups, id).unwrap_or(id);
+                    *reference = Reference::Id(Grantee::Group(meant));
+                }
+                Reference::Displayed(list) => {
+                    for id in list.split_whitespace().filter_map(|word| word.parse().ok()) {
+                        self.warn_if_ambiguous(GroupId(id), "name");
+                    }
+                }
+                _ => {}
+            }
+        }
+        references
+    }
+
+    fn warn_if_ambiguous(&mut self, id: GroupId, taken_as: &str) {
+        let groups = &self.model.groups;
+        if let Some(with_id) = groups.get(id)
+            && let Some(named) = named_like(groups, id)
+        {
+            self.warn(format!(
+                "{id} is both the ID of {} and the name of group {named}; it is taken as the \
+                 {taken_as}, and an .arx export would settle it",
+                with_id.name
+            ));
+        }
+    }
+
     /// An ID is taken as it is, because real exports are full of IDs that nothing describes.
     #[inline]
     fn grantee(&self, path: &JsonPath, reference: &Reference) -> Result<Grantee, LoadError> {
         match reference {
             Reference::Id(id) => Ok(*id),
-            Reference::Name(name) | Reference::Displayed(name) => self
+            Reference::Name(name) | Reference::Displayed(name) | Reference::CutOff(name) => self
                 .grantee_named(name)
                 .map_err(|cause| self.error(path, cause)),
         }

@@ -40,6 +40,9 @@ fn resolve_user(
         application_licenses_unknown,
         groups,
         disabled,
+        gaps: _,
+        lacks_name_column: _,
+        lacks_application_licenses_column: _,
         line,
     } = entry;
     resolver.line = line;

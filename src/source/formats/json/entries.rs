@@ -59,6 +59,7 @@ impl<'a> EntryMaker<'a> {
             parent: parent.map(|parent| self.reference(Grantee::Group(parent))),
             computed,
             members_unknown: *membership == Membership::Unknown,
+            gaps: Vec::new(),
             ..GroupEntry::new(*id, name.clone())
         }
     }
@@ -80,6 +81,9 @@ impl<'a> EntryMaker<'a> {
             license: Some(*license),
             application_licenses: (!held.0.is_empty()).then_some(held),
             application_licenses_unknown: application_licenses.is_none(),
+            gaps: Vec::new(),
+            lacks_name_column: false,
+            lacks_application_licenses_column: false,
             groups: self.group_references(groups),
             disabled: *disabled,
             ..UserEntry::new(login.clone())

@@ -1,13 +1,15 @@
 //! Rows of the User, Group, Roles and AR System Application State forms.
 
 use super::application_licenses;
-use super::cells::{group_list, selection};
+use super::cells::{cut_off_group_list, group_list, selection, without_ellipsis};
 use super::field_ids as id;
-use super::numbers::integer;
+use super::lacking;
+use super::numbers::{integer, refuse_shortened};
 use super::row::{DataCell, DataRow};
-use crate::model::{FieldId, GroupId, Level, License, RoleId, State};
+use crate::model::{FieldId, Gap, GapTopic, GroupId, Level, License, Name, RoleId, State};
 use crate::source::document::{
-    ApplicationEntry, GroupEntry, ParsedSource, PossibleMapping, Reference, RoleEntry, UserEntry,
+    ApplicationEntry, GapIndex, GroupEntry, ParsedSource, PossibleMapping, Reference, RoleEntry,
+    UserEntry,
 };
 
 // A selection can also be given by number, so each of these lists is in the server's order.
@@ -35,6 +37,7 @@ const GROUP_CATEGORIES: [(&str, bool); 3] =
 
 pub(super) fn read_user(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
     let login = row.required(id::LOGIN, "Login Name")?;
+    refuse_shortened(&login)?;
     let license = selection("License Type", row.text(id::LICENSE), &LICENSES)?;
 
     let application_licenses = match application_licenses::parse(row.text(id::APPLICATION_LICENSES))
@@ -52,17 +55,41 @@ pub(super) fn read_user(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), 
         }
     };
 
+    let mut gaps = Vec::new();
+    gaps.extend(lacking::LICENSE.record_if_empty(row, parsed));
+    gaps.extend(lacking::STATUS.record_if_empty(row, parsed));
+    let groups = listed_groups(row, &mut gaps, parsed)?;
+
     parsed.document.users.push(UserEntry {
         name: row.optional(id::FULL_NAME),
         license,
         application_licenses_unknown: application_licenses.is_none(),
         application_licenses,
         disabled: is_disabled(row.text(id::STATUS))?,
-        groups: group_list(row.text(id::GROUP_LIST))?,
+        groups,
+        gaps,
+        lacks_name_column: !row.has_column(id::FULL_NAME),
+        lacks_application_licenses_column: !row.has_column(id::APPLICATION_LICENSES),
         line: row.line,
         ..UserEntry::new(login)
     });
     Ok(())
+}
+
+/// A user's Group List. One that is cut off adds to `gaps`.
+fn listed_groups(
+    row: &DataRow,
+    gaps: &mut Vec<GapIndex>,
+    parsed: &mut ParsedSource,
+) -> Result<Vec<Reference>, String> {
+    let list = row.text(id::GROUP_LIST);
+    let Some(start) = without_ellipsis(list) else {
+        return group_list(list);
+    };
+
+    let text = "the Group List is cut off in some rows, so these users may be in more groups";
+    gaps.push(parsed.lack(row.line, Gap::new(GapTopic::GroupLists, text)));
+    cut_off_group_list(start)
 }
 
 fn is_disabled(status: &str) -> Result<bool, String> {
@@ -86,6 +113,8 @@ pub(super) fn read_group(row: &DataRow, parsed: &mut ParsedSource) -> Result<(),
         Some(true) | None => row.optional(id::GROUP_DEFINITION),
     };
 
+    let gaps = gaps_of_group(row, is_computed, parsed);
+
     parsed.document.groups.push(GroupEntry {
         id: group_id,
         name,
@@ -94,9 +123,36 @@ pub(super) fn read_group(row: &DataRow, parsed: &mut ParsedSource) -> Result<(),
         parent: parent_group(row)?,
         members_unknown: is_computed == Some(true) && computed.is_none(),
         computed,
+        gaps,
         line: row.line,
     });
     Ok(())
+}
+
+/// `is_computed` is what the row's category says, if it has one.
+fn gaps_of_group(
+    row: &DataRow,
+    is_computed: Option<bool>,
+    parsed: &mut ParsedSource,
+) -> Vec<GapIndex> {
+    let mut gaps = Vec::from_iter(lacking::GROUP_TYPE.record_if_empty(row, parsed));
+
+    // The twin is display-only, so an empty one says nothing.
+    let has_twin = !row.text(id::PARENT_GROUP_SHOWN).is_empty();
+    if !lacking::PARENT_GROUP.has_column_in(row) && !has_twin {
+        gaps.push(lacking::PARENT_GROUP.record(row, parsed));
+    }
+
+    // Without a category, an empty definition is enough to show that a group is not computed.
+    let has_definition = !row.text(id::GROUP_DEFINITION).is_empty();
+    if is_computed == Some(true) {
+        gaps.extend(lacking::DEFINITION.record_if_empty(row, parsed));
+    } else if is_computed.is_none() && has_definition {
+        gaps.push(lacking::CATEGORY_OF_DEFINED.record(row, parsed));
+    } else if is_computed.is_none() && !lacking::DEFINITION.has_column_in(row) {
+        gaps.push(lacking::CATEGORY.record(row, parsed));
+    }
+    gaps
 }
 
 /// The parent is an ID or a name, and ID 0 means that there is none.
@@ -136,6 +192,12 @@ pub(super) fn read_role(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), 
         role.groups.0.push((state, group_list(value)?));
     }
 
+    for mapping in [lacking::TEST, lacking::PRODUCTION] {
+        if !mapping.has_column_in(row) {
+            mapping.record(row, parsed);
+        }
+    }
+
     let application = application_of(row, id::ROLE_APPLICATION, parsed)?;
     application.roles.push(role);
     Ok(())
@@ -143,17 +205,32 @@ pub(super) fn read_role(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), 
 
 pub(super) fn read_state(row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
     let state = row.text(id::STATE);
-    if state.parse::<i64>().is_ok() {
-        let name = row.text(id::STATE_APPLICATION);
-        let warning =
-            format!("the state of {name} is the number {state}, whose meaning is not documented");
-        parsed.warn(row.line, warning);
+    if state.is_empty() || state.parse::<i64>().is_ok() {
+        let name = row.required(id::STATE_APPLICATION, "Application Name")?;
+        let text = match state {
+            "" => format!("the state of {name} is empty"),
+            _ => format!(
+                "the state of {name} is the number {state}, whose meaning is not documented"
+            ),
+        };
+        let mut gap = Gap::new(GapTopic::States, text);
+        gap.scope.applications.insert(name);
+        parsed.lack(row.line, gap);
         return Ok(());
     }
 
     let application = application_of(row, id::STATE_APPLICATION, parsed)?;
-    application.state = row.optional(id::STATE).map(State::from);
+    application.state = Some(state_named(state));
     Ok(())
+}
+
+/// A German report translates the standard states.
+fn state_named(label: &str) -> State {
+    match label {
+        "Produktion" => State::Production,
+        "Wartung" => State::Maintenance,
+        _ => State::from(Name::from(label)),
+    }
 }
 
 /// The entry of the application that `field` names. One is added if the source has none yet.

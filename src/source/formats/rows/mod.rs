@@ -8,11 +8,13 @@
 //! - [`reader`] picks out the values that are needed, as a [`row`].
 //! - [`access_control`] makes entries of those, with the help of [`cells`], [`numbers`] and
 //!   [`application_licenses`].
+//! - [`lacking`] words the gaps of a table that lacks a column or a value.
 
 mod access_control;
 mod application_licenses;
 mod cells;
 pub(super) mod field_ids;
+mod lacking;
 mod numbers;
 mod reader;
 mod row;

@@ -43,6 +43,14 @@ pub(crate) fn integer(text: &str) -> Result<Option<i64>, String> {
     Ok(number.map(|number| sign * number))
 }
 
+/// Refuses a name or an ID in text that a spreadsheet has taken for a number and shortened.
+pub(super) fn refuse_shortened(text: &str) -> Result<(), String> {
+    if split_scientific(text).is_some() {
+        integer(text)?;
+    }
+    Ok(())
+}
+
 fn is_digits(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

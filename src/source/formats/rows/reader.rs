@@ -2,39 +2,13 @@
 
 use std::borrow::Cow;
 
+use super::cells::without_ellipsis;
+use super::numbers::refuse_shortened;
 use super::row::{DataCell, DataRow};
 use super::table_kind::{self, DataColumn, TableKind};
-use super::{access_control, field_ids as id};
-use crate::model::{FieldId, Name};
-use crate::source::document::ParsedSource;
-
-/// A column that answers rest on, but that a table can do without.
-struct OptionalColumn {
-    kind: TableKind,
-    field: FieldId,
-    /// Says what is assumed in its place.
-    warning: &'static str,
-}
-
-const OPTIONAL_COLUMNS: [OptionalColumn; 3] = [
-    OptionalColumn {
-        kind: TableKind::Users,
-        field: id::LICENSE,
-        warning: "there is no License Type column (field 109), \
-                  so every user is taken to have a Read licence",
-    },
-    OptionalColumn {
-        kind: TableKind::Users,
-        field: id::STATUS,
-        warning: "there is no Status column (field 7), so no user is taken to be disabled",
-    },
-    OptionalColumn {
-        kind: TableKind::Groups,
-        field: id::GROUP_TYPE,
-        warning: "there is no Group Type column (field 107), \
-                  so no group is taken to be a View group",
-    },
-];
+use super::{access_control, field_ids as id, lacking};
+use crate::model::{FieldId, Gap, GapTopic, Name};
+use crate::source::document::{Format, ParsedSource};
 
 /// Reads the rows of one table. It never looks at a column that it does not need.
 pub(crate) struct RowReader {
@@ -43,6 +17,7 @@ pub(crate) struct RowReader {
     needed: Vec<NeededColumn>,
     /// The fields of the needed columns.
     fields: Vec<FieldId>,
+    header_line: Option<usize>,
 }
 
 struct NeededColumn {
@@ -52,7 +27,7 @@ struct NeededColumn {
 }
 
 impl RowReader {
-    /// A reader for rows of `form` that have these `columns`. Warnings about absent columns point
+    /// A reader for rows of `form` that have these `columns`. Notes about absent columns point
     /// to `line`.
     pub(crate) fn new(
         form: &str,
@@ -64,10 +39,12 @@ impl RowReader {
         if kind == TableKind::Users && !table_kind::has(columns, id::GROUP_LIST) {
             return Err("these are users, but without the Group List column (field 104)".into());
         }
-        for optional in OPTIONAL_COLUMNS {
-            if optional.kind == kind && !table_kind::has(columns, optional.field) {
-                parsed.warn(line, optional.warning);
-            }
+        // A CSV is read as requests only once its form is known.
+        if kind == TableKind::Requests
+            && parsed.origin.format != Some(Format::Csv)
+            && let Some(text) = lacking::of_near_miss(form, columns)
+        {
+            parsed.note_missing(line, text);
         }
 
         let mut needed = Vec::new();
@@ -91,6 +68,7 @@ impl RowReader {
                 .filter_map(|needed| needed.column.id)
                 .collect(),
             needed,
+            header_line: line,
         })
     }
 
@@ -101,6 +79,7 @@ impl RowReader {
             form: Name::default(),
             needed: Vec::new(),
             fields: Vec::new(),
+            header_line: None,
         }
     }
 
@@ -127,6 +106,7 @@ impl RowReader {
         let row = DataRow {
             cells: cells.collect(),
             line,
+            header_line: self.header_line,
         };
 
         match self.kind {
@@ -134,14 +114,35 @@ impl RowReader {
             TableKind::Groups => access_control::read_group(&row, parsed),
             TableKind::Roles => access_control::read_role(&row, parsed),
             TableKind::States => access_control::read_state(&row, parsed),
-            TableKind::Requests => {
-                // A row without a Request ID is no request.
-                if !row.text(FieldId::REQUEST_ID).is_empty() {
-                    let values = row.cells.iter().map(|cell| cell.value.trim());
-                    parsed.add_request(&self.form, &self.fields, values);
-                }
-                Ok(())
+            TableKind::Requests => self.read_request(&row, parsed),
+        }
+    }
+
+    fn read_request(&self, row: &DataRow, parsed: &mut ParsedSource) -> Result<(), String> {
+        // A row without a Request ID is no request.
+        let request_id = row.text(FieldId::REQUEST_ID);
+        if request_id.is_empty() {
+            return Ok(());
+        }
+        refuse_shortened(request_id)?;
+
+        for &field in self.fields.iter().filter(|field| field.drives_a_group()) {
+            let value = row.text(field);
+            refuse_shortened(value)?;
+
+            // Only a report cuts values off, and only a CSV's form is known to be loaded.
+            if parsed.origin.format == Some(Format::Csv) && without_ellipsis(value).is_some() {
+                let text = format!(
+                    "field {field} is cut off in some requests of {}, so it may name more",
+                    self.form
+                );
+                let gap = Gap::new(GapTopic::RequestFields, text).on_forms([self.form.clone()]);
+                parsed.lack(row.line, gap);
             }
         }
+
+        let values = row.cells.iter().map(|cell| cell.value.trim());
+        parsed.add_request(&self.form, &self.fields, self.header_line, values);
+        Ok(())
     }
 }

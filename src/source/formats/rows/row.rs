@@ -16,13 +16,20 @@ pub(super) struct DataCell<'a> {
 pub(super) struct DataRow<'a> {
     pub(super) cells: Vec<DataCell<'a>>,
     pub(super) line: Option<usize>,
+    /// The line that names the table's columns.
+    pub(super) header_line: Option<usize>,
 }
 
 impl DataRow<'_> {
-    /// The trimmed value. It is empty where the column is absent or the value is null.
+    /// The trimmed value. It is empty where the column is absent or the value is null. Of two columns
+    /// for one field, the last that is filled counts: the real Parent Group follows its twin.
     pub(super) fn text(&self, field: FieldId) -> &str {
-        let cell = self.cells.iter().find(|cell| cell.column.id == Some(field));
-        cell.map_or("", |cell| cell.value.trim())
+        let cells = self
+            .cells
+            .iter()
+            .filter(|cell| cell.column.id == Some(field));
+        let mut values = cells.map(|cell| cell.value.trim());
+        values.rfind(|value| !value.is_empty()).unwrap_or_default()
     }
 
     pub(super) fn has_column(&self, field: FieldId) -> bool {
