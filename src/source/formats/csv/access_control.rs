@@ -3,7 +3,7 @@
 use super::header;
 use super::table::CsvTable;
 use crate::model::{FieldId, Name};
-use crate::source::formats::rows::{TableKind, field_ids as id, simplified};
+use crate::source::formats::rows::{TableKind, field_ids as id};
 
 /// The first header in `text` that is that of an access-control form.
 pub(super) fn find_table(text: &str) -> Option<CsvTable> {
@@ -22,67 +22,54 @@ pub(super) fn find_table(text: &str) -> Option<CsvTable> {
     None
 }
 
-/// The field that a simplified header stands for in a table of this kind.
-fn field_named(kind: TableKind, name: &str) -> Option<FieldId> {
+/// The field that a simplified header stands for in a table of this kind. The German headers
+/// are translations, and come from no real export.
+pub(super) fn field_named(kind: TableKind, name: &str) -> Option<FieldId> {
     use TableKind::{Groups, Roles, States, Users};
 
     Some(match (kind, name) {
-        (Users, "loginname" | "login") => id::LOGIN,
-        (Users, "fullname") => id::FULL_NAME,
-        (Users, "grouplist") => id::GROUP_LIST,
-        (Users, "licensetype" | "licencetype") => id::LICENSE,
+        (Users, "loginname" | "login" | "anmeldename" | "anmeldungsname") => id::LOGIN,
+        (Users, "fullname" | "vollständigername") => id::FULL_NAME,
+        (Users, "grouplist" | "gruppenliste") => id::GROUP_LIST,
+        (Users, "licensetype" | "licencetype" | "lizenztyp" | "lizenzart") => id::LICENSE,
         (
             Users,
             "applicationlicense"
             | "applicationlicenses"
             | "applicationlicensetype"
             | "applicationlicence"
-            | "applicationlicences",
+            | "applicationlicences"
+            | "anwendungslizenz"
+            | "anwendungslizenzen",
         ) => id::APPLICATION_LICENSES,
         (Users, "status") => id::STATUS,
 
-        (Groups, "groupname") => id::GROUP_NAME,
-        (Groups, "groupid") => id::GROUP_ID,
-        (Groups, "grouptype") => id::GROUP_TYPE,
-        (Groups, "groupcategory") => id::GROUP_CATEGORY,
-        (Groups, "computedgroupdefinition" | "groupdefinition") => id::GROUP_DEFINITION,
-        (Groups, "parentgroup") => id::PARENT_GROUP,
+        (Groups, "groupname" | "gruppenname") => id::GROUP_NAME,
+        (Groups, "groupid" | "gruppenid") => id::GROUP_ID,
+        (Groups, "grouptype" | "gruppentyp") => id::GROUP_TYPE,
+        (Groups, "groupcategory" | "gruppenkategorie") => id::GROUP_CATEGORY,
+        (
+            Groups,
+            "computedgroupdefinition"
+            | "groupdefinition"
+            | "gruppendefinition"
+            | "berechnetegruppendefinition"
+            | "definitionderberechnetengruppe",
+        ) => id::GROUP_DEFINITION,
+        (Groups, "parentgroup" | "übergeordnetegruppe") => id::PARENT_GROUP,
+        // A spreadsheet numbers the second of two columns with one header.
+        (Groups, "parentgroup1" | "parentgroup2") => id::PARENT_GROUP,
         (Groups, "displayparentgroup") => id::PARENT_GROUP_SHOWN,
 
-        (Roles, "applicationname" | "application") => id::ROLE_APPLICATION,
-        (Roles, "rolename") => id::ROLE_NAME,
-        (Roles, "roleid") => id::ROLE_ID,
+        (Roles, "applicationname" | "application" | "anwendungsname") => id::ROLE_APPLICATION,
+        (Roles, "rolename" | "rollenname") => id::ROLE_NAME,
+        (Roles, "roleid" | "rollenid") => id::ROLE_ID,
         (Roles, "test") => id::TEST,
-        (Roles, "production") => id::PRODUCTION,
+        (Roles, "production" | "produktion") => id::PRODUCTION,
 
-        (States, "applicationname" | "application") => id::STATE_APPLICATION,
-        (States, "state" | "applicationstate") => id::STATE,
+        (States, "applicationname" | "application" | "anwendungsname") => id::STATE_APPLICATION,
+        (States, "state" | "applicationstate" | "anwendungsstatus" | "zustand") => id::STATE,
 
         _ => return None,
     })
-}
-
-/// The end of the message for a text that was not recognised. If it has some of the right headers,
-/// this names those that it would need.
-pub(super) fn advice(text: &str) -> &'static str {
-    if has_any_header(text, ["loginname", "grouplist"]) {
-        "; a CSV of users needs the columns Login Name and Group List"
-    } else if has_any_header(text, ["roleid", "rolename"]) {
-        "; a CSV of roles needs the columns Application Name and Role ID"
-    } else if has_any_header(text, ["groupname", "groupid"]) {
-        "; a CSV of groups needs the columns Group Name and Group ID"
-    } else {
-        " (it is not JSON, .def, .arx or XML, nor a CSV with a known header)"
-    }
-}
-
-fn has_any_header(text: &str, names: [&str; 2]) -> bool {
-    for header in header::candidates(text) {
-        for cell in &header.cells {
-            if names.contains(&simplified(cell).as_str()) {
-                return true;
-            }
-        }
-    }
-    false
 }

@@ -6,13 +6,16 @@
 //! - [`records`] splits the text into rows, and [`header`] lists those that could be the header.
 //! - [`access_control`] knows the headers of users, groups, roles and application states.
 //! - [`requests`] matches any other header with the fields of a loaded form.
-//! - [`table`] reads the rows below the header that was chosen.
+//! - [`table`] reads the rows below the header that was chosen, except for each [`footer`].
+//! - [`near_miss`] says why a text is none of these.
 //! - [`logins`] reads a list of people, which a policy can name, with the help of [`login_words`].
 
 mod access_control;
+mod footer;
 mod header;
 mod login_words;
 mod logins;
+mod near_miss;
 mod records;
 mod requests;
 mod table;
@@ -21,6 +24,7 @@ use std::mem;
 
 pub(crate) use logins::{LoginList, read_logins};
 
+use self::near_miss::Unrecognised;
 use super::head::FileHead;
 use crate::model::Model;
 use crate::source::document::{Format, ParsedSource};
@@ -56,11 +60,23 @@ pub(super) fn read_deferred(parsed: &mut ParsedSource, model: &Model) -> Result<
     let text = mem::take(&mut parsed.text);
 
     let Some(table) = requests::find_table(&text, &parsed.origin.name, model)? else {
-        let advice = access_control::advice(&text);
-        let reason = format!("{NOTHING_ABOUT_PERMISSIONS}{advice}");
-        return Err(ReadError::Unrelated(reason));
+        return refuse_or_leave_out(&text, parsed);
     };
     table.read_rows(&text, parsed)?;
     parsed.count_contents();
     Ok(())
+}
+
+/// A file that nearly is a source gets a warning of its own, where an unrelated one is only counted.
+fn refuse_or_leave_out(text: &str, parsed: &mut ParsedSource) -> Result<(), ReadError> {
+    let advice = match near_miss::diagnose(text) {
+        Unrecognised::NearMiss(cause) if parsed.origin.may_be_unrelated() => {
+            parsed.leave_out(None, &cause);
+            return Ok(());
+        }
+        Unrecognised::NearMiss(cause) => return Err(ReadError::new(cause)),
+        Unrecognised::Unrelated(advice) => advice,
+    };
+    let reason = format!("{NOTHING_ABOUT_PERMISSIONS}{advice}");
+    Err(ReadError::Unrelated(reason))
 }

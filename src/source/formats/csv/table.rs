@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
+use super::footer::is_footer;
 use super::header::CsvHeader;
 use super::records::{self, END_MARKER, LineCounter};
 use crate::model::Name;
@@ -22,7 +23,12 @@ pub(super) struct CsvTable {
 impl CsvTable {
     pub(super) fn read_rows(&self, text: &str, parsed: &mut ParsedSource) -> Result<(), ReadError> {
         let mut lines = LineCounter::new(text);
-        let mut rows = records::split(text, self.header.delimiter).skip(self.header.rows_above);
+        let mut rows = records::split(text, self.header.delimiter);
+        let titles: Vec<StringRecord> = rows
+            .by_ref()
+            .take(self.header.rows_above)
+            .flatten()
+            .collect();
 
         let header = rows.next().transpose().map_err(ReadError::new)?;
         let header = header.unwrap_or_default();
@@ -31,6 +37,7 @@ impl CsvTable {
         let reader = RowReader::new(&self.form, &self.columns, Some(line), parsed)
             .map_err(|cause| ReadError::at(line, cause))?;
 
+        let mut rows_read = 0;
         for row in rows {
             let row = row.map_err(|error| ReadError::at(line, error))?;
             if row.len() == 1 && &row[0] == END_MARKER {
@@ -38,14 +45,21 @@ impl CsvTable {
             }
             line = lines.line_of(&row);
 
-            // A report of several pages repeats its header.
-            if filled_width(&row) == 0 || row == header {
+            // A report of several pages repeats its title and its header.
+            if filled_width(&row) == 0 || row == header || titles.contains(&row) {
                 continue;
             }
             // An open quote has swallowed the rest of the text.
             if row.as_slice().ends_with(END_MARKER) {
                 break;
             }
+            if is_footer(&row, rows_read) {
+                let warning = "this row is taken for a report's footer, and is left out";
+                parsed.warn(Some(line), warning);
+                continue;
+            }
+
+            rows_read += 1;
             check_width(&row, &header, &reader).map_err(|cause| ReadError::at(line, cause))?;
             reader
                 .read_row(Some(line), parsed, |column| {
