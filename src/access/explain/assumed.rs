@@ -47,7 +47,7 @@ pub(super) fn for_field(
 }
 
 /// The most that the subject could have if the gates with this name were not there.
-fn up_to_without(explanation: &Explanation, gate: GateName) -> Level {
+pub(super) fn up_to_without(explanation: &Explanation, gate: GateName) -> Level {
     let mut up_to = Level::Change;
     for check in &explanation.checks {
         if check.gate != gate {

@@ -178,7 +178,11 @@ impl Explanation {
 
     /// Everything that this answer rests on, each thing once.
     pub(crate) fn assumptions(&self) -> Vec<Assumption> {
+        // Gaps come first, since a small pane has room for only one.
         let mut all = OrderedSet::default();
+        let others = self.other_assumptions.iter();
+        all.extend(others.filter(|other| matches!(other, Assumption::Gap(_))));
+
         for check in self.checks.iter().chain(self.further_checks()) {
             all.extend(&check.assumptions);
         }

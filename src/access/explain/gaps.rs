@@ -1,21 +1,26 @@
-//! Which of a model's gaps an explanation rests on.
+//! How an explanation tells of the gaps that it rests on.
 
 use super::explanation::{Explained, Explanation};
+use super::gap_bearing::GapBearing;
 use super::on_screen::led_by;
 use crate::access::context::SubjectContext;
 use crate::access::reasons::Assumption;
-use crate::model::{Gap, GapTopic, Level};
+use crate::model::{Gap, GapTopic};
 use crate::support::{OrderedSet, text};
 
 /// Adds the gaps that could change `explanation` to its assumptions, and makes its summaries say
 /// that they are not certain. Its answer must still be that of the permissions.
 pub(super) fn add_to(explanation: &mut Explanation, context: &SubjectContext) {
+    let gaps = &context.model().gaps;
+    if gaps.is_empty() {
+        return;
+    }
+    let bearing = GapBearing::new(context, explanation);
+    let gaps: Vec<&Gap> = gaps.iter().filter(|gap| bearing.rests_on(gap)).collect();
+
     let mut of_permissions = OrderedSet::default();
     let mut of_screen = OrderedSet::default();
-    for gap in context.model().gaps.iter() {
-        if !gap.scope.has_form(&context.form().name) || !bears_on(gap, explanation, context) {
-            continue;
-        }
+    for gap in gaps {
         explanation.other_assumptions.push(Assumption::of_gap(gap));
 
         of_screen.insert(gap.topic);
@@ -33,17 +38,5 @@ fn qualify(summary: &mut String, lacking: &OrderedSet<GapTopic>) {
     if !lacking.is_empty() {
         let lead = format!("As far as is known without {}", text::join(lacking, "or"));
         *summary = led_by(&lead, summary);
-    }
-}
-
-fn bears_on(gap: &Gap, explanation: &Explanation, context: &SubjectContext) -> bool {
-    match gap.topic {
-        GapTopic::UnreadWorkflow => match &explanation.topic {
-            // What is not known of a link or a guide may be who can run it.
-            Explained::Link(name) | Explained::Guide(name) => gap.scope.has_workflow(name),
-            // Workflow can only take away what the permissions give.
-            Explained::Form | Explained::Field(..) => explanation.answer.up_to > Level::None,
-        },
-        _ => context.subject().is_enabled(),
     }
 }

@@ -238,6 +238,7 @@ pub(super) fn led_by(lead: &str, summary: &str) -> String {
         ("Whether ", "whether "),
         ("Nobody ", "nobody "),
         ("As far ", "as far "),
+        ("On the screen", "on the screen"),
     ] {
         if let Some(rest) = summary.strip_prefix(word) {
             return format!("{lead}, {in_lower_case}{rest}");

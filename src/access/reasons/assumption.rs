@@ -68,7 +68,7 @@ impl Assumption {
 
     /// Everything that some answer in `model` may rest on.
     pub(crate) fn in_force(model: &Model) -> Vec<Self> {
-        let mut assumptions: Vec<Self> = model.gaps.iter().map(Self::of_gap).collect();
+        let mut assumptions: Vec<Self> = model.gaps_in_force().map(Self::of_gap).collect();
         if model.settings.submitter_mode.is_none() {
             assumptions.push(Self::SubmitterModeNotGiven);
         }
