@@ -1,5 +1,6 @@
 //! What bears on access on a real server, but has no part in an answer.
 
+use crate::access::explain::Assumption;
 use crate::access::{Perspective, screen_gap};
 use crate::model::{Form, Model};
 
@@ -103,6 +104,13 @@ pub(super) fn describe_answer(perspective: Perspective) -> &'static str {
              still refuse what it writes"
         }
     }
+}
+
+/// A sentence for each thing that the sources lack, and that some answer may rest on.
+pub(crate) fn gap_sentences(model: &Model) -> Vec<String> {
+    let gaps = model.gaps_in_force();
+    gaps.map(|gap| Assumption::of_gap(gap).to_string())
+        .collect()
 }
 
 /// What an answer about `forms` could not consider, because the sources lack it. Only the screen

@@ -8,11 +8,11 @@ use serde_json::json;
 use super::about::{About, LegendTerm};
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::json::close_with_not_modelled;
+use super::formats::json::{close_with_not_modelled, list_gaps};
 use super::formats::table::{TableLayout, TableValue, TableWriter};
 use super::formats::text::{TextWriter, widest};
 use super::formats::{excel, html};
-use super::not_modelled::Caveat;
+use super::not_modelled::{Caveat, gap_sentences};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Certainty, Subject, SubjectSet};
@@ -62,7 +62,7 @@ impl<'a> RequestsReport<'_, 'a> {
     pub(crate) fn write(&self, output: Output, about: &About) -> Result {
         match output.format {
             OutputFormat::Text => {
-                self.write_text(&mut TextWriter::new(output.out, output.style))?;
+                self.write_text(&mut TextWriter::new(output.out, output.style), about)?;
             }
             OutputFormat::Csv => self.write_csv(output.out)?,
             OutputFormat::Json => self.write_json(output.out, about)?,
@@ -106,7 +106,7 @@ impl<'a> RequestsReport<'_, 'a> {
         rows
     }
 
-    fn write_text(&self, writer: &mut TextWriter) -> io::Result<()> {
+    fn write_text(&self, writer: &mut TextWriter, about: &About) -> io::Result<()> {
         let form = &self.access.form().name;
         writer.title(&match self.requests {
             [only] => format!("Who sees request {} of {form}", only.id),
@@ -141,6 +141,7 @@ impl<'a> RequestsReport<'_, 'a> {
 
         writer.blank_line()?;
         writer.paragraph(Tone::Plain, &self.conclusion(&tallies))?;
+        writer.gaps(about.model)?;
         writer.not_modelled(Caveat::Both)
     }
 
@@ -184,6 +185,7 @@ impl<'a> RequestsReport<'_, 'a> {
         let question = json!({ "form": self.access.form().name, "scope": about.scope });
         let mut report = JsonObjectWriter::open(out, &question)?;
         report.list("requests", self.rows())?;
+        list_gaps(&mut report, &gap_sentences(about.model))?;
         close_with_not_modelled(report)
     }
 

@@ -6,9 +6,9 @@ use serde_json::{Value, json};
 
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::json::{close_with_not_modelled, list_screen_gaps};
+use super::formats::json::{close_with_not_modelled, list_gaps, list_screen_gaps};
 use super::formats::text::{TextWriter, widest};
-use super::not_modelled::{Caveat, screen_gaps};
+use super::not_modelled::{Caveat, gap_sentences, screen_gaps};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
 use crate::access::{Cell, FormAccess, Operation, Perspective, Scenario, Subject, SubjectSet};
@@ -180,7 +180,8 @@ impl WhoReport<'_, '_> {
         }
         self.write_hidden(writer)?;
         self.write_cut_down(writer)?;
-        writer.screen_gaps(&self.screen_gaps)?;
+        writer.gaps(self.access.model())?;
+        writer.cautions(&self.screen_gaps)?;
         writer.not_modelled(Caveat::Both.seen_from(self.scenario.perspective))
     }
 
@@ -391,6 +392,7 @@ impl WhoReport<'_, '_> {
         let cut_down = self.who.cut_down_on_screen();
         report.list("less_on_screen", self.access.population().labels(&cut_down))?;
 
+        list_gaps(&mut report, &gap_sentences(self.access.model()))?;
         list_screen_gaps(&mut report, &self.screen_gaps)?;
         close_with_not_modelled(report)
     }

@@ -1,5 +1,7 @@
 //! The questions that can be asked about two models. Each runs the steps of a comparison in turn.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 
 use super::batch::DiffBatch;
@@ -242,6 +244,8 @@ impl<'a> Comparison<'a> {
             ));
         }
 
+        clauses.extend(self.gaps_clause());
+
         let mut effect = clauses.join("; ");
         if self.perspective != Perspective::Permissions {
             effect = format!("{}, {effect}", self.perspective);
@@ -278,7 +282,21 @@ impl<'a> Comparison<'a> {
         clauses.extend(unjudged::links_on_missing_forms(self.scope()).map(|gain| gain.words));
         clauses.extend(impact.unknown_clause());
         clauses.extend(self.changed_requests_clause());
+        clauses.extend(self.gaps_clause());
         clauses
+    }
+
+    /// A gap on either side can hide a change, or show one that never happened.
+    fn gaps_clause(self) -> Option<String> {
+        let mut topics = BTreeSet::new();
+        for model in [self.old, self.new] {
+            topics.extend(model.gaps_in_force().map(|gap| gap.topic));
+        }
+        if topics.is_empty() {
+            return None;
+        }
+        let topics = text::join(topics, "or");
+        Some(format!("the comparison is uncertain without {topics}"))
     }
 
     fn changed_requests_clause(self) -> Option<String> {

@@ -2,10 +2,11 @@
 
 use super::holdings;
 use super::row::{AccountStatus, UserRow};
+use crate::access::explain::Assumption;
 use crate::access::{Population, Subject};
 use crate::analysis::extent::Extents;
 use crate::analysis::privilege::{Privilege, Privileges, administered_forms};
-use crate::model::Model;
+use crate::model::{GapTopic, Model};
 use crate::support::progress::{Cancelled, Progress};
 
 /// The users of a model.
@@ -15,6 +16,10 @@ pub(crate) struct UserList {
     /// The number of loaded forms. Without any, the rows' extents say nothing.
     pub(crate) forms: usize,
     pub(crate) stored_fields: usize,
+    /// What the sources lack.
+    pub(crate) gaps: Vec<Assumption>,
+    /// Whether some account may be disabled although no source says so.
+    pub(crate) lacks_status: bool,
     /// This is `None` if there were no earlier sources.
     pub(crate) compared: Option<Compared>,
 }
@@ -65,6 +70,8 @@ impl UserList {
             rows,
             forms: model.forms.len(),
             stored_fields: extents.stored_fields,
+            gaps: model.gaps_in_force().map(Assumption::of_gap).collect(),
+            lacks_status: model.gaps.iter().any(|gap| gap.topic == GapTopic::Status),
             compared: None,
         })
     }

@@ -14,7 +14,7 @@ use super::tone::Tone;
 use crate::access::explain::Assumption;
 use crate::access::{Cell, Perspective};
 use crate::model::Model;
-use crate::source::Loaded;
+use crate::source::{Loaded, NoteKind};
 use crate::support::{OrderedSet, text};
 
 const WHAT_IF_WARNING: &str =
@@ -227,7 +227,8 @@ impl<'a> About<'a> {
     fn distinct_notes(&self) -> LoadNotes {
         let mut notes = LoadNotes::default();
         for note in self.inputs.iter().flat_map(|input| &input.loaded.notes) {
-            if note.at.is_some() {
+            // What is missing stays at the top, however many warnings there are.
+            if note.at.is_some() && note.kind != NoteKind::Missing {
                 notes.located.insert(note.to_string());
             } else {
                 notes.general.insert(note.to_string());
@@ -246,7 +247,7 @@ impl<'a> About<'a> {
 /// What was said as the sources were loaded.
 #[derive(Default)]
 struct LoadNotes {
-    /// These are about the model as a whole.
+    /// These are about the model as a whole, or say what is missing.
     general: OrderedSet<String>,
     /// These are about one source, or a line of it.
     located: OrderedSet<String>,

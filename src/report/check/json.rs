@@ -10,8 +10,10 @@ use crate::access::Perspective;
 use crate::analysis::expect::{FailingObject, SubjectFixes, Verdict};
 use crate::analysis::fixes::Fix;
 use crate::model::{FieldId, Level};
+use crate::report::about::About;
 use crate::report::explain::ExplanationJson;
-use crate::report::formats::json::{close_with_not_modelled, list_screen_gaps};
+use crate::report::formats::json::{close_with_not_modelled, list_gaps, list_screen_gaps};
+use crate::report::not_modelled::gap_sentences;
 use crate::support::json::JsonObjectWriter;
 
 /// An item of `expectations` in the JSON.
@@ -126,16 +128,13 @@ impl<'a> RevocationJson<'a> {
     }
 }
 
-pub(super) fn write(
-    out: &mut dyn Write,
-    verdicts: &[Verdict],
-    screen_gaps: &[String],
-) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, verdicts: &[Verdict], about: &About) -> io::Result<()> {
     let failed = count_failed(verdicts);
     let totals = json!({ "passed": verdicts.len() - failed, "failed": failed });
 
     let mut report = JsonObjectWriter::open(out, &totals)?;
     report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
-    list_screen_gaps(&mut report, screen_gaps)?;
+    list_gaps(&mut report, &gap_sentences(about.model))?;
+    list_screen_gaps(&mut report, &about.screen_gaps)?;
     close_with_not_modelled(report)
 }

@@ -62,10 +62,10 @@ pub(crate) fn write(
     match output.format {
         OutputFormat::Text => {
             let mut writer = TextWriter::new(output.out, output.style);
-            text::write(&mut writer, file, verdicts, screen_gaps)?;
+            text::write(&mut writer, file, verdicts, &about)?;
         }
         OutputFormat::Csv => write_csv(output.out, verdicts)?,
-        OutputFormat::Json => json::write(output.out, verdicts, screen_gaps)?,
+        OutputFormat::Json => json::write(output.out, verdicts, &about)?,
         OutputFormat::Html => html::write(output.out, &about, |out| tables::write(out, verdicts))?,
         OutputFormat::Excel => {
             excel::write(output.out, &about, |out| tables::write(out, verdicts))?
@@ -81,6 +81,9 @@ fn about<'a>(
     screen_gaps: &[String],
 ) -> About<'a> {
     let result = match tally::count_failed(verdicts) {
+        0 if loaded.model.gaps_in_force().next().is_some() => {
+            "Policy met, but the sources have gaps"
+        }
         0 => "Policy met",
         _ => "Policy not met",
     };

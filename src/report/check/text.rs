@@ -6,6 +6,7 @@ use super::tally;
 use crate::access::Perspective;
 use crate::access::explain::Explanation;
 use crate::analysis::expect::{Excess, ExpectedBound, SubjectFixes, Verdict};
+use crate::report::about::About;
 use crate::report::explain;
 use crate::report::formats::text::TextWriter;
 use crate::report::not_modelled::Caveat;
@@ -23,13 +24,14 @@ pub(super) fn write(
     writer: &mut TextWriter,
     file: &str,
     verdicts: &[Verdict],
-    screen_gaps: &[String],
+    about: &About,
 ) -> io::Result<()> {
     for verdict in verdicts {
         write_verdict(writer, file, verdict)?;
     }
     writer.heading(&tally::summary(verdicts))?;
-    writer.screen_gaps(screen_gaps)?;
+    writer.gaps(about.model)?;
+    writer.cautions(&about.screen_gaps)?;
     write_caveats(writer, verdicts)
 }
 

@@ -12,7 +12,7 @@ use serde_json::json;
 use super::about::About;
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::json::{close_with_not_modelled, list_screen_gaps};
+use super::formats::json::{close_with_not_modelled, list_gaps, list_screen_gaps};
 use super::formats::table::TableValue;
 use super::formats::text::TextWriter;
 use super::not_modelled::{self, Caveat};
@@ -57,16 +57,27 @@ pub(crate) fn screen_gaps(comparison: Comparison) -> Vec<String> {
         .filter_map(|form| comparison.old.forms.get(&form.name));
     let in_old = not_modelled::screen_gaps(perspective, comparison.old, old_forms);
     let in_new = not_modelled::screen_gaps(perspective, comparison.new, new_forms);
+    by_side(&in_old, &in_new)
+}
 
+/// What the sources lack, on either side.
+fn gaps(comparison: Comparison) -> Vec<String> {
+    let in_old = not_modelled::gap_sentences(comparison.old);
+    let in_new = not_modelled::gap_sentences(comparison.new);
+    by_side(&in_old, &in_new)
+}
+
+/// The sentences of both sides. One that only a single side has says which.
+fn by_side(in_old: &[String], in_new: &[String]) -> Vec<String> {
     let mut gaps = Vec::new();
-    for gap in &in_old {
+    for gap in in_old {
         if in_new.contains(gap) {
             gaps.push(gap.clone());
         } else {
             gaps.push(format!("Old sources: {gap}"));
         }
     }
-    for gap in &in_new {
+    for gap in in_new {
         if !in_old.contains(gap) {
             gaps.push(format!("New sources: {gap}"));
         }
@@ -96,7 +107,8 @@ pub(crate) fn write(
             };
             let mut writer = TextWriter::new(output.out, output.style);
             write_text(&mut writer, change, limit)?;
-            writer.screen_gaps(&about.screen_gaps)?;
+            writer.cautions(&gaps(comparison))?;
+            writer.cautions(&about.screen_gaps)?;
             Ok(writer.not_modelled(Caveat::Both.seen_from(about.perspective))?)
         }
         OutputFormat::Csv => write_csv(output.out, comparison, progress),
@@ -285,6 +297,7 @@ fn write_json(
     })?;
     report.end_list()?;
 
+    list_gaps(&mut report, &gaps(comparison))?;
     list_screen_gaps(&mut report, &screen_gaps(comparison))?;
     Ok(close_with_not_modelled(report)?)
 }

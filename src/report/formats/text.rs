@@ -5,7 +5,8 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::palette::Palette;
-use crate::report::not_modelled::Caveat;
+use crate::model::Model;
+use crate::report::not_modelled::{Caveat, gap_sentences};
 use crate::report::tone::Tone;
 use crate::support::text;
 
@@ -116,15 +117,20 @@ impl<'a> TextWriter<'a> {
         self.beside(&lead, text::width(mark) + 3, Tone::Plain, words)
     }
 
-    /// Says what the screen answer could not consider, if there is any such thing.
-    pub(crate) fn screen_gaps(&mut self, gaps: &[String]) -> io::Result<()> {
-        if !gaps.is_empty() {
+    /// Sets apart some sentences on what an answer could not consider, if there are any.
+    pub(crate) fn cautions(&mut self, sentences: &[String]) -> io::Result<()> {
+        if !sentences.is_empty() {
             self.blank_line()?;
         }
-        for gap in gaps {
-            self.paragraph(Tone::Caution, gap)?;
+        for sentence in sentences {
+            self.paragraph(Tone::Caution, sentence)?;
         }
         Ok(())
+    }
+
+    /// Says what the sources of `model` lack, if they lack anything.
+    pub(crate) fn gaps(&mut self, model: &Model) -> io::Result<()> {
+        self.cautions(&gap_sentences(model))
     }
 
     /// Ends a report with a line on what bears on its answer, but is not modelled.

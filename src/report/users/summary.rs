@@ -28,6 +28,7 @@ impl UserReview<'_> {
         sentences.extend(self.changes());
         sentences.extend(self.policy());
         sentences.extend(self.unknown());
+        sentences.extend(self.list.gaps.iter().map(ToString::to_string));
         sentences
     }
 
@@ -54,6 +55,7 @@ impl UserReview<'_> {
             .count();
 
         let mut sentence = match disabled {
+            0 if self.list.lacks_status => format!("{accounts}, none known to be disabled"),
             0 => format!("{accounts}, none disabled"),
             _ => format!("{accounts}, {} disabled", text::number(disabled)),
         };

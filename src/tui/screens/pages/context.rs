@@ -4,7 +4,7 @@ use crate::access::explain::{self, Explainer};
 use crate::access::{Operation, Perspective, Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
 use crate::report::Tone;
-use crate::report::not_modelled::{Caveat, screen_gaps};
+use crate::report::not_modelled::{Caveat, gap_sentences, screen_gaps};
 use crate::support::progress::Progress;
 use crate::tui::screens::page::content::PageContent;
 use crate::tui::screens::page::kind::PageKind;
@@ -53,7 +53,9 @@ impl PageContext<'_> {
     ) {
         let perspective = self.scenario.perspective;
         add_caveat(page, caveat.seen_from(perspective));
-        for gap in screen_gaps(perspective, self.model, forms) {
+        let mut gaps = gap_sentences(self.model);
+        gaps.extend(screen_gaps(perspective, self.model, forms));
+        for gap in gaps {
             page.prose(toned(Tone::Caution, gap));
         }
     }
