@@ -46,6 +46,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
 fn in_applications(model: &Model) -> Vec<Note> {
     let found = [
         unknown_roles(model),
+        undescribed_roles(model),
         absent_applications(model),
         unknown_states(model),
         unmapped_roles(model),
@@ -152,6 +153,32 @@ fn unknown_roles(model: &Model) -> Option<Note> {
         "the roles of {names} are not loaded, so who holds them is unknown; export the Roles form"
     ));
     Some(names.kept_in(note))
+}
+
+/// Roles that have a grant, and that their application's loaded roles do not include.
+fn undescribed_roles(model: &Model) -> Option<Note> {
+    let mut undescribed = BTreeSet::new();
+    for form in model.forms.iter() {
+        let owner = model.application(form.application.as_ref());
+        let Some(owner) = owner.filter(|owner| !owner.roles.is_empty()) else {
+            continue;
+        };
+        let roles: Set<Grantee> = form.grantees().filter(|id| id.group().is_none()).collect();
+        for grantee in roles {
+            if let Grantee::Role(id) = grantee
+                && owner.role(id).is_none()
+            {
+                undescribed.insert(format!("{id} of {}", owner.name));
+            }
+        }
+    }
+
+    let roles = short_list(undescribed)?;
+    let note = missing(format!(
+        "roles that no source describes ({roles}) are taken to reach nobody; \
+         export all rows of the Roles form, with the application's exact name"
+    ));
+    Some(roles.kept_in(note))
 }
 
 /// The names of the applications that own a form, whether they are loaded or not.

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use csv::StringRecord;
 
-use super::footer::is_footer;
+use super::footer::{RowTotals, is_footer};
 use super::header::CsvHeader;
 use super::records::{self, END_MARKER, LineCounter};
 use crate::model::Name;
@@ -37,10 +37,13 @@ impl CsvTable {
         let reader = RowReader::new(&self.form, &self.columns, Some(line), parsed)
             .map_err(|cause| ReadError::at(line, cause))?;
 
-        let mut rows_read = 0;
+        let mut totals = RowTotals::default();
         for row in rows {
             let row = row.map_err(|error| ReadError::at(line, error))?;
             if row.len() == 1 && &row[0] == END_MARKER {
+                if totals.rows == 0 {
+                    parsed.warn(Some(line), "there are headers, but no rows below them");
+                }
                 return Ok(());
             }
             line = lines.line_of(&row);
@@ -53,13 +56,13 @@ impl CsvTable {
             if row.as_slice().ends_with(END_MARKER) {
                 break;
             }
-            if is_footer(&row, rows_read) {
+            if is_footer(&row, &totals) {
                 let warning = "this row is taken for a report's footer, and is left out";
                 parsed.warn(Some(line), warning);
                 continue;
             }
 
-            rows_read += 1;
+            totals.add(&row);
             check_width(&row, &header, &reader).map_err(|cause| ReadError::at(line, cause))?;
             reader
                 .read_row(Some(line), parsed, |column| {

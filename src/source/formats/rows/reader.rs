@@ -122,6 +122,9 @@ impl RowReader {
         // A row without a Request ID is no request.
         let request_id = row.text(FieldId::REQUEST_ID);
         if request_id.is_empty() {
+            if parsed.origin.format == Some(Format::Csv) {
+                parsed.warn(row.line, "this row has no Request ID, and is left out");
+            }
             return Ok(());
         }
         refuse_shortened(request_id)?;
