@@ -29,6 +29,9 @@ words! {
 pub(crate) struct Form {
     pub(crate) name: Name,
     pub(crate) form_type: FormType,
+    /// The form was made in Innovation Studio. Its views and rules are not read, so nothing is known
+    /// about its screen.
+    pub(crate) record_definition: bool,
     /// The application whose state and roles apply to the form.
     pub(crate) application: Option<Name>,
     /// Whether the form's list, and those of all its fields, allow static inheritance.

@@ -176,6 +176,7 @@ impl<'a> ChangedObjects<'a> {
             // These name no other object.
             name: _,
             form_type: _,
+            record_definition: _,
             inherit: _,
             views: _,
             view_labels: _,

@@ -266,6 +266,8 @@ object! {
         optional {
             #[serde(rename = "type")]
             form_type: FormType,
+            /// Made in Innovation Studio, so its screen answer is unknown.
+            record_definition: bool,
             application: Option<Name>,
             inherit: bool,
             permissions: Pairs<Reference, Visibility>,

@@ -41,6 +41,7 @@ fn resolve_form(
     let FormEntry {
         name,
         form_type,
+        record_definition,
         application,
         inherit,
         permissions,
@@ -72,6 +73,7 @@ fn resolve_form(
 
     let mut form = Form::new(name.clone(), fields);
     form.form_type = form_type;
+    form.record_definition = record_definition;
     form.application = application;
     form.inherit = inherit;
     for (position, (view, label)) in view_labels.0.into_iter().enumerate() {

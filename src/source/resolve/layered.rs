@@ -47,6 +47,7 @@ impl Layered for FormEntry {
         overlaid_views::merge(self, origin);
         let Self {
             name: _,
+            record_definition,
             form_type,
             application,
             inherit,
@@ -88,6 +89,7 @@ impl Layered for FormEntry {
             self.license = license.take();
             self.dynamic_inheritance = mem::take(dynamic_inheritance);
         }
+        self.record_definition |= *record_definition;
         take_if_lacking(&mut self.license, license);
         take_if_lacking(&mut self.dynamic_inheritance, dynamic_inheritance);
         take_if_lacking(&mut self.members, members);

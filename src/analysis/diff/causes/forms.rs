@@ -8,6 +8,7 @@ pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
     let Form {
         name,
         form_type,
+        record_definition,
         application,
         inherit,
         permissions,
@@ -53,7 +54,10 @@ pub(super) fn compare_form(causes: &mut CauseList, old: &Form, new: &Form) {
 
     let subadministrator_changes = list_changes(&old.subadministrators, subadministrators);
     let properties = [
-        ("type", old.form_type != *form_type),
+        (
+            "type",
+            old.form_type != *form_type || old.record_definition != *record_definition,
+        ),
         ("application", old.application != *application),
         ("subadministrators", !subadministrator_changes.is_empty()),
         (

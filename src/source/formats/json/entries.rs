@@ -138,6 +138,7 @@ impl<'a> EntryMaker<'a> {
         let Form {
             name,
             form_type,
+            record_definition,
             application,
             inherit,
             permissions,
@@ -155,6 +156,7 @@ impl<'a> EntryMaker<'a> {
 
         FormEntry {
             form_type: *form_type,
+            record_definition: *record_definition,
             application: application.clone(),
             inherit: *inherit,
             permissions: self.permissions(permissions),
