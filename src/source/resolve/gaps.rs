@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::absent;
 use super::gap_notes::{missing, short_list, warning};
+use super::record_definitions;
 use crate::model::{Application, Grant, Grantee, Level, Model, Name, State};
 use crate::source::notes::Note;
 use crate::support::{Set, suggest, text};
@@ -40,6 +41,7 @@ pub(crate) fn find(model: &Model) -> Vec<Note> {
     notes.extend(unknown_submitter_mode(model));
     notes.extend(unknown_set_fields(model));
     notes.extend(locked_objects(model));
+    notes.extend(record_definitions::unread_definitions(model));
     notes
 }
 

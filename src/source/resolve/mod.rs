@@ -35,6 +35,7 @@ mod lists;
 mod nesting;
 mod overlaid_views;
 mod overlay;
+mod record_definitions;
 mod request_gaps;
 mod requests;
 mod resolver;

@@ -7,6 +7,9 @@
 //! - [`section`] looks up the values of a block or of one of its clauses.
 //! - [`form`], [`link`], [`filter`], [`container`], [`menu`] and [`schema_data`] each read one
 //!   kind of block.
+//! - [`record`] reads a record definition of Innovation Studio, with [`record_text`],
+//!   [`record_json`], [`record_grants`] and [`record_doubts`]. [`studio_blocks`] skips its other
+//!   definitions.
 //! - [`unread`] looks for permissions in a block of any other kind.
 //! - [`layout`] reads a form's views and how its fields look on them.
 //! - [`workflow`] reads what links and filters share, with the packed values of [`set_field`] and
@@ -21,10 +24,16 @@ mod layout;
 mod link;
 mod menu;
 mod qualification;
+mod record;
+mod record_doubts;
+mod record_grants;
+mod record_json;
+mod record_text;
 mod schema_data;
 mod section;
 mod set_field;
 mod splitter;
+mod studio_blocks;
 mod unread;
 mod workflow;
 
@@ -41,7 +50,7 @@ use super::head::FileHead;
 use crate::source::document::ParsedSource;
 use crate::source::io::charset::Charset;
 use crate::source::io::input::SourceInput;
-use crate::source::notes::ReadError;
+use crate::source::notes::{NoteKind, ReadError};
 
 /// How many batches the splitting thread may be ahead of the reading one.
 const BATCHES_AHEAD: usize = 2;
@@ -76,7 +85,9 @@ fn read_batches(
 ) -> Result<(), ReadError> {
     let mut rows = SchemaData::default();
     let mut references = CrossReferences::default();
+    let mut blocks = SeenBlocks::default();
     for DefItem { line, content } in batches.into_iter().flatten() {
+        blocks.add(&content);
         match content {
             DefContent::CharacterSet(label) => charset
                 .declare(&label)
@@ -108,11 +119,42 @@ fn read_batches(
             }
             DefContent::LockBlock => leave_out_lock_block(line, parsed),
             DefContent::Unread(block) => block.report(line, charset, parsed),
+            DefContent::Record(text) => record::read(&text, line, charset, parsed)?,
+            DefContent::StudioBlock => {}
             DefContent::SchemaDataLine(bytes) => rows.add_line(line, &bytes, charset, parsed)?,
             DefContent::SchemaDataEnd => mem::take(&mut rows).finish(line, charset, parsed),
         }
     }
     references.resolve(parsed);
     parsed.note_tally();
+    blocks.note_skipped(parsed);
     Ok(())
+}
+
+/// Which blocks a file has had, so that those of Innovation Studio cost one note between them.
+#[derive(Default)]
+struct SeenBlocks {
+    any_read: bool,
+    any_of_studio: bool,
+}
+
+impl SeenBlocks {
+    fn add(&mut self, content: &DefContent) {
+        match content {
+            DefContent::CharacterSet(_) => {}
+            DefContent::StudioBlock => self.any_of_studio = true,
+            _ => self.any_read = true,
+        }
+    }
+
+    fn note_skipped(self, parsed: &mut ParsedSource) {
+        if !self.any_of_studio {
+            return;
+        }
+        if self.any_read {
+            parsed.note(NoteKind::Skipped, None, studio_blocks::NOT_READ);
+        } else {
+            parsed.skip(studio_blocks::NOT_READ.to_owned());
+        }
+    }
 }

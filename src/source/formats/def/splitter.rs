@@ -5,8 +5,9 @@ use std::mem;
 use std::sync::mpsc::SyncSender;
 
 use super::block::{self, DefBlock};
-use super::key;
+use super::record_text::RecordText;
 use super::unread::UnreadBlock;
+use super::{key, studio_blocks};
 use crate::source::io::input::without_byte_order_mark;
 use crate::source::io::lines::{LineReader, NumberedLine};
 use crate::source::notes::ReadError;
@@ -31,6 +32,9 @@ pub(super) enum DefContent {
     Filter(DefBlock),
     Container(DefBlock),
     Menu(DefBlock),
+    Record(RecordText),
+    /// A view, a rule or another of Innovation Studio's definitions that are not read.
+    StudioBlock,
     /// Objects that a vendor has locked. Nothing in such a block can be read.
     LockBlock,
     /// A block of a kind that is not read, but that may bear on access.
@@ -52,7 +56,8 @@ impl DefContent {
             | Self::Container(block) => block.size(),
             Self::CharacterSet(bytes) | Self::SchemaDataLine(bytes) => bytes.len(),
             Self::Unread(block) => block.size(),
-            Self::LockBlock | Self::SchemaDataEnd => 0,
+            Self::Record(text) => text.size(),
+            Self::StudioBlock | Self::LockBlock | Self::SchemaDataEnd => 0,
         };
         size_of::<Self>() + on_heap
     }
@@ -76,10 +81,15 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
     // `begin application` only wraps other blocks, and has an `end` of its own. These are the lines
     // of those that are open.
     let mut wrappers: Vec<usize> = Vec::new();
+    let mut follows_studio_block = false;
 
     while let Some(NumberedLine { number, bytes }) = lines.next_line()? {
         let line = without_byte_order_mark(bytes).trim_ascii();
-        match line.strip_prefix(b"begin ") {
+        let kind = line.strip_prefix(b"begin ");
+        if kind.is_some() {
+            follows_studio_block = false;
+        }
+        match kind {
             Some(b"application") => wrappers.push(number),
             Some(b"schema") => out.send(number, DefContent::Form(DefBlock::read(lines)?))?,
             Some(b"active link") => out.send(number, DefContent::Link(DefBlock::read(lines)?))?,
@@ -89,6 +99,14 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
                 out.send(number, DefContent::Container(DefBlock::read(lines)?))?
             }
             Some(b"schema data") => send_schema_data(lines, out)?,
+            Some(b"record definition") => {
+                out.send(number, DefContent::Record(RecordText::read(lines)?))?;
+            }
+            Some(kind) if studio_blocks::has_kind(kind) => {
+                studio_blocks::skip(lines)?;
+                follows_studio_block = true;
+                out.send(number, DefContent::StudioBlock)?;
+            }
             Some(b"lock block") => {
                 block::for_each_line(lines, |_| Ok(()))?;
                 out.send(number, DefContent::LockBlock)?;
@@ -96,6 +114,11 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
             Some(kind) => {
                 if let Some(unread) = UnreadBlock::read(kind.to_vec(), lines)? {
                     out.send(number, DefContent::Unread(unread))?;
+                }
+            }
+            None if follows_studio_block && studio_blocks::may_be_leftover(line) => {
+                if line == b"end" {
+                    wrappers.pop();
                 }
             }
             None => take_line_between_blocks(number, line, &mut wrappers, out)?,
