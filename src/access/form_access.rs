@@ -250,8 +250,12 @@ impl<'a> FormAccess<'a> {
         ))
     }
 
-    /// The subjects who get less of `field` on the screen than their permissions give.
+    /// The subjects who get less of `field` on the screen than their permissions give. On a record
+    /// definition, that is known of nobody.
     pub(crate) fn cut_down_on_screen(&self, field: &'a Field) -> SubjectSet {
+        if self.form().record_definition {
+            return SubjectSet::Nobody;
+        }
         let permitted = order::answers(&self.context, field);
         permitted.exceeding(&self.on_screen(field, permitted.clone()))
     }

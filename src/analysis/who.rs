@@ -154,9 +154,9 @@ impl<'w, 'a> FieldAccessList<'w, 'a> {
     }
 
     /// The subjects who get less on the screen than their permissions give. An API client has no
-    /// screen.
+    /// screen, and that of a record definition is unknown.
     pub(crate) fn cut_down_on_screen(&self) -> SubjectSet {
-        if self.access.perspective() == Perspective::Api {
+        if self.access.perspective() == Perspective::Api || self.access.form().record_definition {
             return SubjectSet::Nobody;
         }
         match self.field {

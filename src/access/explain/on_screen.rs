@@ -21,7 +21,7 @@ pub(crate) struct OnScreen {
     pub(crate) checks: Vec<Check>,
     /// The sentence that gives the answer.
     pub(crate) summary: String,
-    /// How the screen gives less than the permissions, and why, if it does.
+    /// How the screen gives less than the permissions, and why, if it is known to.
     pub(crate) shortfall: Option<String>,
     /// What the answer could not consider.
     pub(crate) limits: Vec<String>,
@@ -57,6 +57,9 @@ impl OnScreen {
         let checks = Check::of_each(&context, &screen_order::of_field(access.screen(), field));
         let mut on_screen = Self::with_checks(permitted, checks);
         on_screen.limits = limits::of_field(access.screen(), field.id);
+        if access.form().record_definition {
+            return on_screen;
+        }
 
         let place = place(&context);
         // A button holds no data, but being disabled takes its use away.
@@ -109,7 +112,7 @@ impl OnScreen {
             .retain(|check| check.gate != display::NAME || check.allowed().access < Level::Change);
         let mut on_screen = Self::with_checks(permitted, checks);
         on_screen.limits = limits::of_form(access.screen());
-        if on_screen.answer != permitted {
+        if on_screen.answer != permitted && !access.form().record_definition {
             let verb = if on_screen.answer.up_to == Level::None {
                 "cannot"
             } else {
@@ -172,6 +175,15 @@ impl OnScreen {
 
     /// Words the answer, given the permission answer and its summary.
     pub(super) fn summarize(&mut self, context: &SubjectContext, permitted: Answer, summary: &str) {
+        if context.form().record_definition && permitted.up_to > Level::None {
+            self.summary = format!(
+                "On the screen, what {} gets is unknown. {}",
+                context.names().who(),
+                led_by("By permissions", summary)
+            );
+            return;
+        }
+
         let depends_on_request =
             self.answer.up_to > Level::None && permitted.access < permitted.up_to;
         self.summary = match &self.shortfall {

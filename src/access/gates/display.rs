@@ -1,5 +1,5 @@
 //! The view, and the active links that change it, can hide a field or lock it. That holds for
-//! administrators too (assumed).
+//! administrators too (assumed). What the views of a record definition do is unknown.
 
 use std::rc::Rc;
 
@@ -12,7 +12,7 @@ use crate::access::scenario::Operation;
 use crate::access::screen::form_screen::FormScreen;
 use crate::access::screen::property::Restriction;
 use crate::access::screen::property_words::{PropertyNarrator, PropertyWords, view_words};
-use crate::access::sets::Answers;
+use crate::access::sets::{Answers, SubjectBounds, SubjectSet};
 use crate::edit::Edit;
 use crate::model::{Field, FieldKind, Level, Name};
 
@@ -32,6 +32,10 @@ impl<'a> Gate<'a> for DisplayGate<'a> {
     }
 
     fn allows(&self, context: &FormContext<'a>) -> Option<Answers> {
+        if context.form().record_definition {
+            let anybody = SubjectBounds::perhaps(&SubjectSet::Everybody);
+            return Some(Answers::open_to(&anybody));
+        }
         let shown = self.screen.shown(self.field);
         if shown.maybe_ever.is_empty() {
             return Some(Answers::NONE);
@@ -53,6 +57,9 @@ impl<'a> Gate<'a> for DisplayGate<'a> {
     }
 
     fn wording(&self, context: &SubjectContext<'a>) -> GateWording {
+        if context.form().record_definition {
+            return GateWording::new("Innovation Studio's views are not read");
+        }
         let reason = DisplayReason::find(&self.screen, context, self.field);
         let is_restricted = !reason.restricting.clauses.is_empty();
         let wording = reason.wording(&self.screen);

@@ -1,14 +1,16 @@
 //! Without View or Change on Request ID (field 1), a user sees no request, and so no stored field.
 //!
 //! A field that is not stored holds nothing of the request, so this does not gate it (assumed).
+//! A record definition calls field 1 Display ID, and is gated by it in the same way (assumed).
 
-use super::gate::{Gate, GateName};
+use super::gate::{Gate, GateName, allowed_by};
 use super::remedies;
 use crate::access::context::{FormContext, Names, SubjectContext};
-use crate::access::reasons::{AdminStanding, GateWording, ListReason, PermissionList};
+use crate::access::membership::ONLY_SUBJECT;
+use crate::access::reasons::{AdminStanding, Assumption, GateWording, ListReason, PermissionList};
 use crate::access::sets::Answers;
 use crate::edit::Edit;
-use crate::model::{ErrorNumber, Field, FieldId, FormType, Level, Name};
+use crate::model::{ErrorNumber, Field, FieldId, Form, FormType, Level, Name};
 
 pub(crate) const NAME: GateName = GateName {
     key: "request-id",
@@ -53,7 +55,8 @@ impl<'a> Gate<'a> for RequestIdGate<'a> {
     }
 
     fn wording(&self, context: &SubjectContext<'a>) -> GateWording {
-        RequestIdReason::find(context, self.field).wording(context.names(), "Request ID")
+        RequestIdReason::find(context, self.field)
+            .wording(context.names(), usual_name(context.form()))
     }
 
     fn likely_errors(&self, _: &SubjectContext<'a>, up_to: Level) -> &'static [ErrorNumber] {
@@ -71,9 +74,27 @@ impl<'a> Gate<'a> for RequestIdGate<'a> {
     }
 }
 
+/// What field 1 is called on such a form.
+pub(super) fn usual_name(form: &Form) -> &'static str {
+    if form.record_definition {
+        "Display ID"
+    } else {
+        "Request ID"
+    }
+}
+
+/// Whether there may be a request that the list of `request_id` keeps from the subject.
+fn withholds_requests<'a>(context: &SubjectContext<'a>, request_id: &'a Field) -> bool {
+    let gate = RequestIdGate { field: request_id };
+    let allowed = allowed_by(context.form_context(), &gate);
+    allowed.of(ONLY_SUBJECT).access == Level::None
+}
+
 pub(super) enum RequestIdReason<'a> {
     NotStored,
     List(ListReason<'a>),
+    /// The list of a record definition's field 1 keeps some request from the subject, or may.
+    WithheldByDisplayId(ListReason<'a>),
     /// A regular form without field 1 shows its requests to admins only.
     Missing {
         form: &'a Name,
@@ -92,7 +113,12 @@ impl<'a> RequestIdReason<'a> {
         match form.field(FieldId::REQUEST_ID) {
             Some(request_id) => {
                 let list = PermissionList::of_request_id(form, request_id);
-                Self::List(ListReason::find(context, &list))
+                let reason = ListReason::find(context, &list);
+                if form.record_definition && withholds_requests(context, request_id) {
+                    Self::WithheldByDisplayId(reason)
+                } else {
+                    Self::List(reason)
+                }
             }
             None if form.form_type == FormType::Regular => Self::Missing {
                 form: &form.name,
@@ -107,6 +133,9 @@ impl<'a> RequestIdReason<'a> {
         match self {
             Self::NotStored => GateWording::new("not a stored field"),
             Self::List(reason) => reason.wording(names, object),
+            Self::WithheldByDisplayId(reason) => reason
+                .wording(names, object)
+                .assuming(Assumption::DisplayIdGatesRequests),
             Self::Missing { form, admin } => admin.wording(
                 names,
                 GateWording::new(format!("{form} has no Request ID field")),

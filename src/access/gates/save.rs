@@ -46,8 +46,12 @@ impl<'a> Gate<'a> for SaveGate<'a> {
         if !self.applies() {
             return None;
         }
-        let change =
-            SubjectBounds::surely(&SubjectSet::Everybody.without(self.screen.surely_refused()));
+        let not_refused = SubjectSet::Everybody.without(self.screen.surely_refused());
+        let change = if context.form().record_definition {
+            SubjectBounds::perhaps(&not_refused)
+        } else {
+            SubjectBounds::surely(&not_refused)
+        };
         Some(match context.operation {
             Operation::Existing => Answers {
                 view: SubjectBounds::EVERYBODY,
@@ -85,6 +89,7 @@ enum SaveReason {
     Refused(Box<ExplainedRefusal>),
     /// This many errors may refuse a save, and none is certain.
     MayBeRefused(usize),
+    RulesNotRead,
     NoFiltersLoaded,
     NothingRefuses,
 }
@@ -111,7 +116,9 @@ impl SaveReason {
             possible += usize::from(refusal.possibly.contains(ONLY_SUBJECT));
         }
 
-        if possible > 0 {
+        if screen.form().record_definition {
+            Self::RulesNotRead
+        } else if possible > 0 {
             Self::MayBeRefused(possible)
         } else if context.model().workflow.filters().is_empty() {
             Self::NoFiltersLoaded
@@ -137,6 +144,7 @@ impl SaveReason {
                 "no refusal is certain, but {} can be raised",
                 text::count(count, "error")
             )),
+            Self::RulesNotRead => GateWording::new("Innovation Studio's rules are not read"),
             Self::NoFiltersLoaded => {
                 GateWording::new("no filters are loaded, so they were not considered")
             }

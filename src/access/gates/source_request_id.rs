@@ -1,7 +1,7 @@
 //! A table shows only those rows of its source form whose Request ID the user can view.
 
 use super::gate::{Gate, GateName};
-use super::request_id::{RequestIdGate, RequestIdReason};
+use super::request_id::{RequestIdGate, RequestIdReason, usual_name};
 use super::source_form::{SourceFormGate, local_wording};
 use crate::access::column_source::ColumnSource;
 use crate::access::context::{FormContext, Names, SubjectContext};
@@ -87,7 +87,7 @@ impl<'a> SourceRequestIdReason<'a> {
             Self::Unknown(reason) => reason.wording(names),
             Self::SourceNotStored => GateWording::new("the source field is not stored"),
             Self::OnSourceForm { form, reason } => {
-                let object = format!("Request ID on {}", form.name);
+                let object = format!("{} on {}", usual_name(form), form.name);
                 reason.wording(names, &object).on_requests_of(form)
             }
         }

@@ -25,6 +25,7 @@ pub(crate) enum Assumption {
     FlagIsMembership,
     NullDiffers,
     FilterSeesPresentValues,
+    DisplayIdGatesRequests,
     SubmitterModeNotGiven,
     /// The state of this application.
     StateNotGiven(Name),
@@ -83,6 +84,9 @@ impl Assumption {
         assumptions.extend(Self::RULES);
         if model.forms.iter().any(|form| form.license.is_some()) {
             assumptions.push(Self::AdminsNeedNoApplicationLicense);
+        }
+        if model.forms.iter().any(|form| form.record_definition) {
+            assumptions.push(Self::DisplayIdGatesRequests);
         }
         assumptions
     }
@@ -149,6 +153,9 @@ impl fmt::Display for Assumption {
             Self::NullDiffers => "In a condition, an empty value differs from every other value.",
             Self::AdminsNeedNoApplicationLicense => {
                 "Administrators and subadministrators need no application licence."
+            }
+            Self::DisplayIdGatesRequests => {
+                "On a record definition, Display ID (field 1) gates requests as Request ID does on other forms."
             }
             Self::TargetDerived { source, target } => {
                 return write!(

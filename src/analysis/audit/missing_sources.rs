@@ -21,6 +21,12 @@ pub(super) fn find(model: &Model, findings: &mut FindingList) {
     if lacks_roles(model) {
         sentences.push("Some applications' roles are not loaded, so who holds them is unknown.");
     }
+    if model.forms.iter().any(|form| form.record_definition) {
+        sentences.push(
+            "Innovation Studio's views and rules are not read, so what the screen hides or locks \
+             on record definitions is unknown and is not checked.",
+        );
+    }
 
     if !sentences.is_empty() {
         findings.add(

@@ -49,7 +49,12 @@ pub(crate) fn other_causes(
         ),
         FormType::Regular | FormType::DisplayOnly => {}
     }
-    if screen_gap(model, [form]).is_some() {
+    if form.record_definition {
+        add(
+            "a view, rule or process of Innovation Studio, which is not read",
+            "the application's definitions in Innovation Studio",
+        );
+    } else if screen_gap(model, [form]).is_some() {
         add(
             "a view, link or filter that is not loaded",
             "an export of the form with its active links, guides and filters",

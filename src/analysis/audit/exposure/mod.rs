@@ -42,6 +42,10 @@ pub(super) fn find_on_form(access: &FormAccess, skipped: &[Rule], findings: &mut
         open_joins::find(access, findings);
     }
 
+    // Nothing is known about the screen of a record definition, as `not-loaded` says.
+    if access.form().record_definition {
+        return;
+    }
     let mut restrictions = vec![Restriction::Hidden, Restriction::Locked];
     restrictions.retain(|&restriction| !are_all_in(&screen_only::rules(restriction), skipped));
     if !restrictions.is_empty() {

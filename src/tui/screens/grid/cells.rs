@@ -52,9 +52,9 @@ impl VisibleQuestion<'_> {
         CellBlock { rows }
     }
 
-    /// For each row of a permission grid, the subjects to whom the screen gives less.
+    /// For each row of a permission grid, the subjects to whom the screen is known to give less.
     fn cut_down(&self, access: &FormAccess) -> Vec<SubjectSet> {
-        if access.perspective() != Perspective::Permissions {
+        if access.perspective() != Perspective::Permissions || access.form().record_definition {
             return Vec::new();
         }
         let mut rows = Vec::with_capacity(self.rows.len());

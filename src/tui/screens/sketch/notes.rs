@@ -3,7 +3,7 @@
 use super::looks::FormLooks;
 use crate::access::explain::{Explainer, ONLY_SUBJECT, Refused};
 use crate::access::{Certainty, FormAccess, Operation, Perspective, Scenario};
-use crate::model::{FieldId, GridRow};
+use crate::model::{FieldId, Form, GridRow};
 use crate::report::Tone;
 use crate::tui::widgets::rich::{Rich, toned};
 
@@ -72,6 +72,12 @@ fn sees_requests(access: &FormAccess) -> Certainty {
         }
         _ => Certainty::Always,
     }
+}
+
+/// The views of a record definition are not read, so its sketch has only the permissions to go by.
+pub(super) fn on_unknown_screen(form: &Form) -> Option<Rich> {
+    let words = "The screen is unknown; this shows permissions only.";
+    form.record_definition.then(|| toned(Tone::Caution, words))
 }
 
 /// Why what the subject types cannot be saved, if that is so. The boxes are drawn all the same, as

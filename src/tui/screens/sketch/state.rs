@@ -48,6 +48,7 @@ pub(crate) struct SketchScreen {
     has_current_looks: bool,
     pub(super) admission: Admission,
     note_on_saving: Option<Rich>,
+    note_on_unknown_screen: Option<Rich>,
     /// How many fields the subject lacks, once a job has counted them.
     pub(crate) lacking_count: Option<usize>,
 
@@ -78,6 +79,7 @@ impl SketchScreen {
             has_current_looks: false,
             admission: Admission::default(),
             note_on_saving: None,
+            note_on_unknown_screen: None,
             lacking_count: None,
             placement: Placement::default(),
             placed_in: None,
@@ -105,6 +107,7 @@ impl SketchScreen {
             sketch.admission = Admission::of(looks);
             sketch.note_on_saving =
                 notes::on_saving(&looks.access, sketch.selection.subject.label());
+            sketch.note_on_unknown_screen = notes::on_unknown_screen(looks.access.form());
             sketch.leave_lacking_tab(looks);
         });
         self.start_counting(model, jobs);
@@ -167,7 +170,9 @@ impl SketchScreen {
             let words = format!("{label} is on a tab that {who} does not get; m shows it.");
             notes.push(plain(words));
         }
-        if !self.outline.has_boxes() {
+        if let Some(note) = &self.note_on_unknown_screen {
+            notes.push(note.clone());
+        } else if !self.outline.has_boxes() {
             notes.push(muted("The layout is not known."));
         }
         notes
