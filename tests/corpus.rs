@@ -4,9 +4,13 @@ mod support;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::env;
+use std::fs::{self, File};
+use std::io::Write;
 
 use serde_json::Value;
 use support::{Folder, assert_has, fieldlens, files_in, read, run};
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
 
 /// The one export of the corpus that has no form, and so neither lists nor a grid.
 const WITHOUT_FORMS: &str = "OpsGenieFilter.def";
@@ -342,4 +346,83 @@ fn every_run_if_decodes_and_a_converted_export_reads_back_the_same() {
         assert!(first.out == second.out, "{name} reads back differently");
     }
     assert!(conditions > 200, "only {conditions} conditions were read");
+}
+
+#[test]
+#[ignore = "needs FIELDLENS_CORPUS"]
+fn real_record_definitions_load_with_their_grants_and_requests() {
+    let loaded = fieldlens(&["convert", &corpus("helix")]).exits(0);
+    assert_has(&loaded.err, "read: 3 forms, 40 fields");
+    assert!(!loaded.err.contains("warning:"), "{}", loaded.err);
+
+    let model = loaded.json();
+    let mut requests = 0;
+    for form in items(&model["forms"]) {
+        assert_eq!(form["application"], model["applications"][0]["name"]);
+        requests += items(&form["requests"]).len();
+    }
+    assert_eq!(requests, 3);
+
+    // The three have the same grants on the fields that every record starts with.
+    for (owner, grants) in lists_of(&model) {
+        let expected: &[&str] = match owner.field_id.as_str() {
+            "1" => &["0:1", "3:1", "4:1"],
+            "2" | "3" | "8" | "16" => &["3:1", "4:1"],
+            "4" | "5" | "6" => &["4:1"],
+            "7" => &["3:1", "4:2"],
+            "379" => &["0:1"],
+            _ => &[],
+        };
+        assert_eq!(Vec::from_iter(grants), expected, "{owner:?}");
+    }
+}
+
+/// Zips `files` into `folder`, each in the folder that `place` gives for its text.
+fn zip_of(folder: &Folder, files: &[String], place: fn(&[u8]) -> &'static str) -> String {
+    let path = folder.path("helix.zip");
+    let mut zip = ZipWriter::new(File::create(&path).expect("a new file"));
+    for file in files {
+        let bytes = fs::read(file).expect("the file is there");
+        let name = file.rsplit('/').next().expect("a file has a name");
+        let member = format!("{}/{name}", place(&bytes));
+        zip.start_file(member, SimpleFileOptions::default())
+            .expect("a new member");
+        zip.write_all(&bytes).expect("it is written");
+    }
+    zip.finish().expect("it is written");
+    path
+}
+
+fn place_in_package(text: &[u8]) -> &'static str {
+    if text.starts_with(b"begin container") {
+        "db/container"
+    } else {
+        "db/record"
+    }
+}
+
+#[test]
+#[ignore = "needs FIELDLENS_CORPUS"]
+fn real_record_definitions_give_the_same_grid_zipped_and_as_a_package() {
+    let helix = corpus("helix");
+    let roles = corpus("Roles.data");
+    let paths = [files_in(&helix, "def"), files_in(&helix, "data")].concat();
+    let mut files: Vec<String> = paths
+        .iter()
+        .map(|path| path.display().to_string())
+        .collect();
+    let folder = Folder::new();
+
+    let zipped = zip_of(&folder, &files, |_| "helix");
+    let expected = fieldlens(&["grid", &helix, "--format", "csv"]).exits(0);
+    assert_has(&expected.out, "Display ID");
+    let found = fieldlens(&["grid", &zipped, "--format", "csv"]).exits(0);
+    assert_eq!(found.out, expected.out);
+
+    files.push(roles.clone());
+    let package = zip_of(&folder, &files, place_in_package);
+    let expected = fieldlens(&["grid", &helix, &roles, "--format", "csv"]).exits(0);
+    let found = fieldlens(&["grid", &package, "--format", "csv"]).exits(0);
+    assert_has(&found.err, "3 forms, 40 fields, 0 users, 0 groups, 1 role");
+    assert_eq!(found.out, expected.out);
 }
