@@ -5,7 +5,7 @@ use crate::model::{Form, Grantee, GroupId};
 /// Whether a server strips a grant to `grantee` from `form` or its fields (warning 8984). In a
 /// deployable application, only roles, Public and the row-level groups can be granted.
 pub(crate) fn is_forbidden_grantee(form: &Form, grantee: Grantee) -> bool {
-    form.application.is_some() && group_needing_a_role(grantee).is_some()
+    form.needs_roles() && group_needing_a_role(grantee).is_some()
 }
 
 /// The group, if `grantee` is one that a deployable application can reach only through a role.

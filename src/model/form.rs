@@ -134,6 +134,12 @@ impl Form {
             && self.form_type != FormType::DisplayOnly
     }
 
+    /// Whether its lists can reach a regular or computed group only through a role, as in a
+    /// deployable application. No such rule is known for a record definition.
+    pub(crate) fn needs_roles(&self) -> bool {
+        self.application.is_some() && !self.record_definition
+    }
+
     /// Whether the sources say how any of its fields are displayed.
     pub(crate) fn has_display_properties(&self) -> bool {
         self.fields().iter().any(|field| field.display.is_given())

@@ -11,6 +11,8 @@ pub(crate) struct PermissionList<'a> {
     /// More than this level makes no difference to the gate.
     pub(super) enough: Level,
     pub(super) kind: ListKind,
+    /// Whether a server strips grants to regular and computed groups from it.
+    pub(super) needs_roles: bool,
 }
 
 /// What a list is asked for.
@@ -54,6 +56,7 @@ impl<'a> PermissionList<'a> {
             owner: ListOwner::form(form),
             enough,
             kind: ListKind::FormOrField,
+            needs_roles: form.needs_roles(),
         }
     }
 
@@ -65,11 +68,11 @@ impl<'a> PermissionList<'a> {
     }
 
     pub(crate) fn of_form(form: &'a Form) -> Self {
-        Self::of_object(
-            &form.permissions,
-            ListOwner::form(form),
-            ListKind::FormOrField,
-        )
+        let owner = ListOwner::form(form);
+        Self {
+            needs_roles: form.needs_roles(),
+            ..Self::of_object(&form.permissions, owner, ListKind::FormOrField)
+        }
     }
 
     pub(crate) fn of_guide(guide: &'a Guide) -> Self {
@@ -93,6 +96,7 @@ impl<'a> PermissionList<'a> {
             entries,
             owner: ListOwner::link(link),
             kind: ListKind::Workflow,
+            needs_roles: false,
             enough: Level::View,
         }
     }
@@ -111,6 +115,7 @@ impl<'a> PermissionList<'a> {
             owner,
             enough: Level::View,
             kind,
+            needs_roles: false,
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Grants that count here because the sources hold them, but that a server would not keep.
 
 use super::grant_path::GrantPath;
-use super::permission_list::{ListKind, PermissionList};
+use super::permission_list::PermissionList;
 use crate::access::context::Names;
 use crate::edit::group_needing_a_role;
 use crate::model::{GroupId, Level};
@@ -25,7 +25,7 @@ pub(super) struct StrippedPath {
 impl StrippedPath {
     /// `paths` are the subject's on `list`, the best first.
     pub(super) fn find(list: &PermissionList, paths: &[GrantPath]) -> Option<Self> {
-        if list.owner.application.is_none() || list.kind == ListKind::Workflow {
+        if !list.needs_roles {
             return None;
         }
         let best = paths.iter().find(|path| path.level > Level::None)?;

@@ -24,7 +24,7 @@ pub(super) fn find(model: &Model, findings: &mut FindingList) {
     if model.forms.iter().any(|form| form.record_definition) {
         sentences.push(
             "Innovation Studio's views and rules are not read, so what the screen hides or locks \
-             on record definitions is unknown and is not checked.",
+             on record definitions is unknown and is not checked. Review those in Innovation Studio.",
         );
     }
 

@@ -141,7 +141,10 @@ fn about_screen(model: &Model, goal: &FixGoal, target: Option<&FixTarget>) -> Or
     let Some(explanation) = goal.ask(model, |explainer| explainer.row(row)) else {
         return advice;
     };
-    if goal.scenario.perspective == Perspective::Api {
+    // Nothing is known about what the screen of a record definition keeps from anybody.
+    let form = model.forms.get(&goal.form);
+    let is_unknown = form.is_some_and(|form| form.record_definition);
+    if is_unknown || goal.scenario.perspective == Perspective::Api {
         return advice;
     }
 
