@@ -404,3 +404,27 @@ fn a_record_is_never_lost_in_a_block_that_is_skipped() {
     let without_begin = record.replace("begin record definition\n", "");
     convert(view + &without_begin).refuses("this line is in no block");
 }
+
+/// Converts the vehicles with this text as their `Roles.data`.
+fn convert_with_roles(roles: &str) -> Run {
+    let folder = Folder::new();
+    let vehicle = format!("{}/db/record/Vehicle.def", fleet());
+    fieldlens(&["convert", &vehicle, &folder.write("Roles.data", roles)]).exits(0)
+}
+
+#[test]
+fn rows_survive_spaces_that_were_added_to_or_trimmed_from_their_lines() {
+    let roles = read(format!("{}/db/record/Roles.data", fleet()));
+    let expected = convert_with_roles(&roles).out;
+    assert_has(&expected, "role:Mechanic");
+
+    let padded = roles.replace('\n', "  \n");
+    assert_eq!(convert_with_roles(&padded).out, expected);
+    let trimmed = roles
+        .replace(" arFieldId", "\n   data-mapping   : arFieldId")
+        .replace(" name=", "\n   data-mapping   : name=");
+    assert_eq!(convert_with_roles(&trimmed).out, expected);
+
+    let damaged = convert_with_roles(&roles.replace("\"1702\"", "\"17 02\""));
+    assert_has(&damaged.err, "columns of Roles are left out");
+}

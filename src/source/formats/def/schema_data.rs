@@ -116,7 +116,7 @@ impl MappedTable {
         let mut open_element = None;
         for tag in mapping.split('<') {
             let tag = tag.replace(char::is_whitespace, " ");
-            if tag.starts_with("element ") {
+            if tag.starts_with("element") {
                 open_element = attribute(&tag, "name").map(str::to_owned);
             } else if let Some(id) = attribute(&tag, "arFieldId")
                 && let Ok(id) = id.parse()
@@ -128,6 +128,11 @@ impl MappedTable {
                 });
                 element_names.push(element_name);
             }
+        }
+
+        if columns.is_empty() || columns.len() < mapping.matches("<fieldMapping").count() {
+            let warning = format!("columns of {form} are left out: its data-mapping is damaged");
+            parsed.warn(Some(line), warning);
         }
 
         let reader = match RowReader::new(form, &columns, Some(line), parsed) {
@@ -158,8 +163,9 @@ impl MappedTable {
     }
 }
 
+/// The space before an attribute is lost if a line ended in it, and an editor has trimmed that line.
 fn attribute<'t>(tag: &'t str, name: &str) -> Option<&'t str> {
-    let (_, rest) = tag.split_once(&format!(" {name}=\""))?;
+    let (_, rest) = tag.split_once(&format!("{name}=\""))?;
     let (value, _) = rest.split_once('"')?;
     Some(value)
 }

@@ -98,7 +98,10 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
             Some(b"container") => {
                 out.send(number, DefContent::Container(DefBlock::read(lines)?))?
             }
-            Some(b"schema data") => send_schema_data(lines, out)?,
+            Some(b"schema data") => {
+                let padding = bytes[bytes.trim_ascii_end().len()..].to_vec();
+                send_schema_data(lines, &padding, out)?;
+            }
             Some(b"record definition") => {
                 out.send(number, DefContent::Record(RecordText::read(lines)?))?;
             }
@@ -131,13 +134,17 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
     }
 }
 
+/// `padding` is the white space after the block's `begin`. Whatever put it there has put it on every
+/// line, where it would fall inside the names and values that the lines are cut through.
 fn send_schema_data(
     lines: &mut LineReader<impl Read>,
+    padding: &[u8],
     out: &mut BatchSender,
 ) -> Result<(), ReadError> {
     let start = lines.number();
     block::for_each_line(lines, |line| {
-        out.send(line.number, DefContent::SchemaDataLine(line.bytes.to_vec()))
+        let bytes = line.bytes.strip_suffix(padding).unwrap_or(line.bytes);
+        out.send(line.number, DefContent::SchemaDataLine(bytes.to_vec()))
     })?;
     out.send(start, DefContent::SchemaDataEnd)
 }
