@@ -8,7 +8,7 @@ use super::role::Role;
 use super::state::State;
 use crate::support::OrderedSet;
 
-/// A deployable application. Each form, active link or guide names the one that it belongs to.
+/// A deployable application. Each form, link, guide or web service names the one that it is in.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Application {
     pub(crate) name: Name,

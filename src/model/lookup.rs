@@ -8,6 +8,7 @@ use super::ids::FieldId;
 use super::request::Request;
 use super::server::Model;
 use super::view::ViewIndex;
+use super::web_service::WebService;
 use super::workflow::ActiveLink;
 use crate::support::{suggest, text};
 
@@ -159,6 +160,19 @@ pub(crate) fn link<'a>(
     let links = model.workflow.links_on(&form.name);
     let links = links.map(|link| (&link.name, link));
     by_name(&what, wanted, links, |link| quoted(&link.name))
+}
+
+pub(crate) fn web_service<'a>(model: &'a Model, wanted: &str) -> Result<&'a WebService, NotFound> {
+    if model.web_services.is_empty() {
+        return Err(NotFound(format!(
+            "no web service is loaded; export \"{wanted}\" from Developer Studio"
+        )));
+    }
+    let services = model.web_services.iter();
+    let services = services.map(|service| (&service.name, service));
+    by_name("web service", wanted, services, |service| {
+        quoted(&service.name)
+    })
 }
 
 pub(crate) fn view(form: &Form, wanted: &str) -> Result<ViewIndex, NotFound> {

@@ -8,7 +8,8 @@
 //! - each `application`, with its `state` and its `role`s;
 //! - each `form`, with its `field`s, its `view`s and some sample `request`s. A field has a
 //!   `display` on each view, and may be a `selection`. `tested_fields` says what a request keeps;
-//! - `workflow`: active links, guides and filters.
+//! - `workflow`: active links, guides and filters;
+//! - each `web_service`.
 //!
 //! These are built from `ids`, `name`, `permissions` and `catalog`. [`lookup`] finds things by the
 //! names that people type, `tree` orders a form's fields by their nesting and `layout_order` by
@@ -42,6 +43,7 @@ mod tested_fields;
 mod tree;
 mod user;
 mod view;
+mod web_service;
 mod workflow;
 
 pub(crate) use application::Application;
@@ -72,6 +74,7 @@ pub(crate) use tested_fields::TestedFields;
 pub(crate) use tree::tree;
 pub(crate) use user::{ApplicationLicense, ApplicationLicenseKind, License, User};
 pub(crate) use view::{Parent, ViewIndex, ViewLabel};
+pub(crate) use web_service::WebService;
 pub(crate) use workflow::{
     ActiveLink, Arithmetic, ArithmeticOperator, ChangeField, ErrorMessage, ErrorNumber, Execution,
     FieldRef, Filter, Guide, GuideCall, Jump, Keyword, Operand, OtherWrites, Qualification,

@@ -41,8 +41,8 @@ impl Grant {
 }
 
 words! {
-    /// What an entry on a form, application or guide can say. Both give access: Hidden only keeps
-    /// the object out of lists.
+    /// What an entry on a form, application, guide or web service can say. Both give access: Hidden
+    /// only keeps the object out of lists.
     Visibility, "form permission" {
         Hidden = "hidden" "Hidden",
         Visible = "visible" "Visible",

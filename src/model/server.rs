@@ -12,6 +12,7 @@ use super::role::Role;
 use super::settings::Settings;
 use super::state::State;
 use super::user::User;
+use super::web_service::WebService;
 use super::workflow::Workflow;
 
 /// A server's definitions and people, merged from all of the sources.
@@ -31,6 +32,7 @@ pub(crate) struct Model {
     pub(crate) applications: Catalog<Application>,
     pub(crate) forms: Catalog<Form>,
     pub(crate) workflow: Workflow,
+    pub(crate) web_services: Catalog<WebService>,
 }
 
 impl Model {
@@ -132,5 +134,6 @@ impl Model {
         self.users.share_with(&earlier.users);
         self.forms.share_with(&earlier.forms);
         self.workflow.share_with(&earlier.workflow);
+        self.web_services.share_with(&earlier.web_services);
     }
 }

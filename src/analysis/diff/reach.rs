@@ -34,6 +34,11 @@ pub(super) fn batches<'a>(
     }
 }
 
+/// The users whose answers can have changed on an object that is as it was.
+pub(super) fn users_reached_everywhere(scope: DiffScope) -> Vec<Subject> {
+    reached_users(scope, &ChangedObjects::between(scope.old, scope.new))
+}
+
 /// The objects that are not the same in two models.
 struct ChangedObjects<'a> {
     /// Submitter Mode became Locked or stopped being so, which bears on every form.
@@ -64,6 +69,8 @@ impl<'a> ChangedObjects<'a> {
             forms,
             // This is compared by `forms_with_changed_workflow` and `forms_with_changed_filters`.
             workflow: _,
+            // These bear on no form, and are compared by `web_services`.
+            web_services: _,
             // This is only a comment.
             description: _,
             // These describe the sources, and change no cell.

@@ -94,6 +94,7 @@ object! {
             active_links: Vec<LinkEntry>,
             guides: Vec<GuideEntry>,
             filters: Vec<FilterEntry>,
+            web_services: Vec<WebServiceEntry>,
         }
     }
 }
@@ -480,6 +481,28 @@ object! {
             set_fields: Vec<SetField>,
             /// The fields that it fills by other means than `set_fields`.
             writes: OtherWrites,
+        }
+        not_in_json {
+            flaws: Flaws,
+            layer: Layer,
+            line: Option<usize>,
+        }
+    }
+}
+
+object! {
+    /// A web service. Its list says who may call it.
+    WebServiceEntry, expecting "a web service: an object with \"name\"" {
+        required {
+            #[cfg_attr(test, schemars(length(min = 1)))]
+            name: Name,
+        }
+        optional {
+            application: Option<Name>,
+            inherit: bool,
+            permissions: Pairs<Reference, Visibility>,
+            /// Reasons why answers about it may be wrong.
+            doubts: Vec<String>,
         }
         not_in_json {
             flaws: Flaws,

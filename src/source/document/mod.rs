@@ -35,7 +35,7 @@ pub(super) use actions::{ActionEntry, RunIf};
 pub(super) use entries::{
     ApplicationEntry, DefaultsEntry, DisplayEntry, Document, EVERY_VIEW, FieldEntry, FilterEntry,
     FormEntry, GapEntry, GroupEntry, GuideEntry, LinkEntry, PossibleMapping, RequestEntry,
-    RoleEntry, SettingsEntry, UserEntry,
+    RoleEntry, SettingsEntry, UserEntry, WebServiceEntry,
 };
 pub(super) use flaw::{Flaw, Flaws};
 pub(super) use gaps::{GapIndex, SourceGap};

@@ -188,6 +188,7 @@ impl ParsedSource {
             active_links,
             guides,
             filters,
+            web_services,
         } = &self.document;
         let fields = forms.iter().map(|form| form.fields.len()).sum();
         let roles = applications.iter().map(|owner| owner.roles.len()).sum();
@@ -204,6 +205,7 @@ impl ParsedSource {
             (active_links.len(), "active link"),
             (guides.len(), "guide"),
             (filters.len(), "filter"),
+            (web_services.len(), "web service"),
             (other_rows, "other row"),
         ] {
             if count > 0 {

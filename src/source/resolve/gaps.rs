@@ -14,7 +14,7 @@ use crate::support::{Set, suggest, text};
 /// What the model holds, as in `12 forms, 552 fields, 7 users, 4 groups, 0 roles, 2 active links`.
 pub(crate) fn contents(model: &Model) -> String {
     let roles = model.applications.iter().map(|owner| owner.roles.len());
-    let counts = [
+    let mut counts = vec![
         text::count(model.forms.len(), "form"),
         text::count(model.field_count(), "field"),
         text::count(model.users.len(), "user"),
@@ -22,6 +22,9 @@ pub(crate) fn contents(model: &Model) -> String {
         text::count(roles.sum(), "role"),
         text::count(model.workflow.links().len(), "active link"),
     ];
+    if !model.web_services.is_empty() {
+        counts.push(text::count(model.web_services.len(), "web service"));
+    }
     counts.join(", ")
 }
 

@@ -6,6 +6,7 @@ use super::layered::{Layered, leaves_something_to_origin, take_if_lacking};
 use crate::model::Name;
 use crate::source::document::{
     ApplicationEntry, FilterEntry, Flaw, GuideEntry, Layer, LinkEntry, OverlayMasks, OverlayMode,
+    WebServiceEntry,
 };
 
 /// An object that keeps a missing layer among its flaws. A form keeps a doubt instead.
@@ -185,6 +186,41 @@ impl Layered for GuideEntry {
         if masks.inherits_rest || (self.links.is_empty() && !links.is_empty()) {
             self.links = mem::take(links);
             self.flaws.inherit_from(flaws);
+        }
+        masks
+            .permissions
+            .combine(&mut permissions.0, &mut self.permissions.0);
+    }
+}
+
+impl Layered for WebServiceEntry {
+    fn name_mut(&mut self) -> &mut Name {
+        &mut self.name
+    }
+
+    fn layer_mut(&mut self) -> &mut Layer {
+        &mut self.layer
+    }
+
+    fn absorb(&mut self, origin: &mut Self, masks: OverlayMasks) {
+        let Self {
+            name: _,
+            application,
+            inherit,
+            permissions,
+            doubts,
+            flaws,
+            layer: _,
+            line: _,
+        } = origin;
+
+        take_if_lacking(&mut self.application, application);
+        if masks.inherits_rest {
+            self.inherit = *inherit;
+        }
+        self.doubts.append(doubts);
+        for flaw in flaws.iter() {
+            self.flaws.add(flaw);
         }
         masks
             .permissions

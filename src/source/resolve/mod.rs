@@ -3,8 +3,8 @@
 //! A source may name what another one declares, so references are resolved only here, once all have
 //! been read. [`merge`] folds each [`overlay`] onto its origin, and then goes through the kinds of
 //! object in an order in which each names only those before it: [`settings`], [`groups`],
-//! [`applications`], [`users`], [`forms`] and [`workflow`]. Rows of data then become [`requests`],
-//! and [`gaps`] says what the finished model lacks.
+//! [`applications`], [`users`], [`forms`], [`workflow`] and [`web_services`]. Rows of data then
+//! become [`requests`], and [`gaps`] says what the finished model lacks.
 //!
 //! - [`resolver`] looks up references, and places an error in its source.
 //! - [`group_names`] reads the names of groups, also where only spaces separate them.
@@ -44,6 +44,7 @@ mod run_if;
 mod settings;
 mod source_gaps;
 mod users;
+mod web_services;
 mod workflow;
 
 pub(super) use requests::add_requests;
@@ -83,6 +84,7 @@ pub(super) fn merge(
     model.users = users::merge(sources, &model)?;
     model.forms = forms::merge(sources, &model, &form_owners)?;
     model.workflow = workflow::merge(sources, &model)?;
+    model.web_services = web_services::merge(sources, &model)?;
     requests::drop_untested_values(&mut model);
     applications::override_states(&mut model, application_states)?;
     Ok(model)

@@ -6,17 +6,20 @@ use super::layered::Layered;
 use super::layered_workflow::Flawed;
 use super::overlaid_views;
 use crate::model::Name;
-use crate::source::document::{Document, Flaw, FormEntry, Layer, ParsedSource, origin_name};
+use crate::source::document::{
+    Document, Flaw, FormEntry, Layer, ParsedSource, WebServiceEntry, origin_name,
+};
 use crate::support::{Map, text};
 
 /// Leaves no overlay in `sources`. An overlay may come before its origin, or in another file. If
-/// only one of the two is loaded, a form gets a doubt and any other object a flaw.
+/// only one of the two is loaded, a form or web service gets a doubt and any other object a flaw.
 pub(super) fn fold(sources: &mut [ParsedSource]) {
     fold_objects(sources, |document| &mut document.forms);
     fold_flawed(sources, |document| &mut document.active_links);
     fold_flawed(sources, |document| &mut document.guides);
     fold_flawed(sources, |document| &mut document.filters);
     fold_flawed(sources, |document| &mut document.applications);
+    fold_objects(sources, |document| &mut document.web_services);
 
     // A model file has no overlays, so its fields need not be gone through.
     for source in sources.iter_mut().filter(|source| !source.is_typed()) {
@@ -28,6 +31,15 @@ pub(super) fn fold(sources: &mut [ParsedSource]) {
             }
         }
         source.document.forms = forms;
+
+        let mut services = mem::take(&mut source.document.web_services);
+        for service in &mut services {
+            for doubt in finish_web_service(service) {
+                source.warn(service.line, format!("{doubt}, so answers may be wrong"));
+                service.doubts.push(doubt);
+            }
+        }
+        source.document.web_services = services;
     }
 }
 
@@ -46,6 +58,19 @@ fn finish_form(form: &mut FormEntry) -> Vec<String> {
         if !list.is_empty() {
             doubts.push(format!("on {}, {}", form.name, text::some(&list, 1)));
         }
+    }
+    doubts
+}
+
+/// Makes a plain web service of `service`. Returns why it may be wrong.
+fn finish_web_service(service: &mut WebServiceEntry) -> Vec<String> {
+    let flaw = make_plain(service);
+    let name = &service.name;
+    let mut doubts = Vec::from_iter(flaw.map(|flaw| describe(flaw, "web service", name)));
+    if !service.flaws.is_empty() {
+        doubts.push(format!(
+            "a part of the web service {name} could not be read"
+        ));
     }
     doubts
 }

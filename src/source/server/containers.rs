@@ -1,4 +1,4 @@
-//! A server's applications and guides. Which links a guide calls is not read.
+//! A server's applications, guides and web services. Which links a guide calls is not read.
 
 use super::codes;
 use super::error::ServerError;
@@ -22,7 +22,7 @@ const GRANTS: ObjectTable = ObjectTable {
     columns: &[required("groupId"), required("permission")],
 };
 
-/// A document that has only applications and guides.
+/// A document that has only applications, guides and web services.
 pub(super) fn read(reader: &ServerReader) -> Result<Document, ServerError> {
     let listed = CONTAINERS.read_objects(reader, container_kind)?;
     let mut grants = GRANTS.read_grants(reader, |row| row.permission(export::codes::visibility))?;
@@ -47,6 +47,9 @@ pub(super) fn read(reader: &ServerReader) -> Result<Document, ServerError> {
     }
     for guide in &mut document.guides {
         guide.layer = Layer::Plain;
+    }
+    for service in &mut document.web_services {
+        service.layer = Layer::Plain;
     }
     Ok(document)
 }

@@ -28,7 +28,7 @@ pub(crate) struct Snapshot {
     people: ParsedSource,
     /// Every form that the server has, fetched or not.
     listed: Vec<ListedForm>,
-    /// Applications and guides.
+    /// Applications, guides and web services.
     containers: Document,
     /// `None` until they have been fetched.
     links: Option<Vec<ServerLink>>,
@@ -268,6 +268,9 @@ impl Snapshot {
         let applications = self.containers.applications.iter().cloned();
         document.applications.extend(applications);
         document.guides.clone_from(&self.containers.guides);
+        document
+            .web_services
+            .clone_from(&self.containers.web_services);
         document.settings.set_fields_unknown = Some(true);
         parsed
     }

@@ -96,6 +96,7 @@ fn the_schema_has_every_key_that_the_reader_has() {
         ("FieldEntry", r#"{"forms": [{"fields": [{"?": 0}]}]}"#),
         ("LinkEntry", r#"{"active_links": [{"?": 0}]}"#),
         ("GuideEntry", r#"{"guides": [{"?": 0}]}"#),
+        ("WebServiceEntry", r#"{"web_services": [{"?": 0}]}"#),
         ("FilterEntry", r#"{"filters": [{"?": 0}]}"#),
         ("ActionKeys", r#"{"filters": [{"actions": [{"?": 0}]}]}"#),
         // The schemas of these two are not derived, so they are the likeliest to fall behind.

@@ -1,13 +1,14 @@
 //! What differs between the definitions in two models, as edits wherever an edit can say it.
 //!
-//! Each kind of object has a `compare` function, in `people`, `applications`, `forms` or
-//! `workflow`. Each of those destructures its struct without `..`. A new member therefore does not
-//! compile until it is either compared, or left out with a reason.
+//! Each kind of object has a `compare` function, in `people`, `applications`, `forms`, `workflow`
+//! or `web_services`. Each of those destructures its struct without `..`. A new member therefore
+//! does not compile until it is either compared, or left out with a reason.
 
 mod applications;
 mod forms;
 mod list;
 mod people;
+mod web_services;
 mod workflow;
 
 use list::{Cause, CauseList};
@@ -56,6 +57,7 @@ fn compare_models(old: &Model, new: &Model) -> Vec<Cause> {
         applications,
         forms,
         workflow,
+        web_services,
         // This is only a comment.
         description: _,
         // These describe the sources, and change no cell.
@@ -74,6 +76,11 @@ fn compare_models(old: &Model, new: &Model) -> Vec<Cause> {
     );
     causes.compare_catalogs("form", &old.forms, forms, forms::compare_form);
     workflow::compare_workflow(&mut causes, &old.workflow, workflow);
+    let wording = EditWording {
+        before: old,
+        after: new,
+    };
+    web_services::compare(&mut causes, wording, &old.web_services, web_services);
     causes.into_vec()
 }
 

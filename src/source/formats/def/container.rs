@@ -1,4 +1,4 @@
-//! `begin container`: an active link guide or an application.
+//! `begin container`: an active link guide, an application or a web service.
 
 use super::block::ClauseKind;
 use super::key::DefKey;
@@ -60,6 +60,7 @@ fn read_members(block: DefSection, kind: ContainerKind) -> Result<Vec<Name>, Rea
         let is_member = match kind {
             ContainerKind::Guide => code == Some(ACTIVE_LINK),
             ContainerKind::Application => code == Some(FORM) && follows_marker,
+            ContainerKind::WebService => false,
         };
         if is_member {
             members.extend(object);

@@ -66,7 +66,7 @@ pub(crate) fn grant(code: u32) -> Option<Grant> {
     }
 }
 
-/// The level in the permission list of a form, guide or application.
+/// The level in the permission list of a form, guide, application or web service.
 pub(crate) fn visibility(code: u32) -> Option<Visibility> {
     match code {
         1 => Some(Visibility::Visible),
@@ -80,13 +80,15 @@ pub(crate) fn visibility(code: u32) -> Option<Visibility> {
 pub(crate) enum ContainerKind {
     Guide,
     Application,
+    WebService,
 }
 
-/// `None` for the other kinds of container, which have no bearing on fields.
+/// `None` for the other kinds of container, whose lists have no bearing on data.
 pub(crate) fn container_kind(code: u32) -> Option<ContainerKind> {
     match code {
         1 => Some(ContainerKind::Guide),
         2 => Some(ContainerKind::Application),
+        5 => Some(ContainerKind::WebService),
         _ => None,
     }
 }

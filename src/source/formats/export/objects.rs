@@ -5,7 +5,7 @@ use super::properties::{Properties, tag};
 use crate::model::{FieldId, Name, Visibility};
 use crate::source::document::{
     ApplicationEntry, Document, FilterEntry, Flaws, FormEntry, GuideEntry, LinkEntry, Pairs,
-    Reference,
+    Reference, WebServiceEntry,
 };
 
 /// A form that starts on `line` of its export.
@@ -72,7 +72,7 @@ pub(crate) fn new_link(name: Name, properties: &Properties, line: Option<usize>)
     }
 }
 
-/// A guide or an application. AR System keeps both as the same kind of object, a container.
+/// A guide, an application or a web service. AR System keeps all three as containers.
 pub(crate) struct ExportedContainer {
     pub(crate) kind: ContainerKind,
     pub(crate) name: Name,
@@ -103,6 +103,16 @@ impl ExportedContainer {
                 inherit: properties.inherit(),
                 permissions,
                 links: members,
+                flaws,
+                layer: properties.layer(),
+                line,
+            }),
+            ContainerKind::WebService => document.web_services.push(WebServiceEntry {
+                name,
+                application: properties.application(),
+                inherit: properties.inherit(),
+                permissions,
+                doubts: Vec::new(),
                 flaws,
                 layer: properties.layer(),
                 line,

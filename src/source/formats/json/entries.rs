@@ -7,12 +7,12 @@ use crate::model::{
     ActiveLink, Application, BoundingBox, Display, DisplayProperties, Execution, Field, FieldId,
     FieldMode, FieldSource, Filter, Form, Grant, Grantee, Group, GroupId, Guide, JoinMembers,
     Membership, Model, Name, Parent, Permissions, RemoteForm, Request, Role, SelectionOptions,
-    User, WorkflowAction,
+    User, WebService, WorkflowAction,
 };
 use crate::source::document::{
     ActionEntry, ApplicationEntry, DefaultsEntry, DisplayEntry, EVERY_VIEW, FieldEntry, FieldIds,
     FilterEntry, FormEntry, GroupEntry, GuideEntry, LinkEntry, Pairs, ParentEntry, Reference,
-    RequestEntry, RoleEntry, RunIf, Scalar, UserEntry,
+    RequestEntry, RoleEntry, RunIf, Scalar, UserEntry, WebServiceEntry,
 };
 
 /// Makes entries in which groups and roles go by name, wherever a name cannot be misread.
@@ -271,6 +271,24 @@ impl<'a> EntryMaker<'a> {
             permissions: self.within(application.as_ref()).permissions(permissions),
             links: links.clone(),
             ..GuideEntry::new(name.clone())
+        }
+    }
+
+    pub(super) fn web_service(self, service: &'a WebService) -> WebServiceEntry {
+        let WebService {
+            name,
+            permissions,
+            application,
+            inherit,
+            doubts,
+        } = service;
+
+        WebServiceEntry {
+            application: application.clone(),
+            inherit: *inherit,
+            permissions: self.within(application.as_ref()).permissions(permissions),
+            doubts: doubts.clone(),
+            ..WebServiceEntry::new(name.clone())
         }
     }
 

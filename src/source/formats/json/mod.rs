@@ -16,7 +16,7 @@ use crate::source::io::input::SourceInput;
 use crate::source::notes::ReadError;
 
 /// The top-level keys that mark a JSON file in a folder as a model.
-const MODEL_KEYS: [&str; 7] = [
+const MODEL_KEYS: [&str; 8] = [
     "settings",
     "groups",
     "users",
@@ -24,6 +24,7 @@ const MODEL_KEYS: [&str; 7] = [
     "forms",
     "active_links",
     "guides",
+    "web_services",
 ];
 
 /// A list is recognised too, so that it is refused as JSON and not taken for a CSV.

@@ -18,6 +18,7 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
         applications,
         forms,
         workflow,
+        web_services,
     } = model;
     let maker = EntryMaker::new(model);
 
@@ -63,6 +64,12 @@ pub(crate) fn write_model(model: &Model, out: &mut dyn Write) -> io::Result<()> 
     file.list("guides", guides.map(|guide| maker.guide(guide)))?;
     if !workflow.filters().is_empty() {
         file.list("filters", workflow.filters().iter().map(entries::filter))?;
+    }
+    if !web_services.is_empty() {
+        let services = web_services
+            .iter()
+            .map(|service| maker.web_service(service));
+        file.list("web_services", services)?;
     }
     file.close()
 }

@@ -1,4 +1,5 @@
-//! `<container>`: an active link guide or an application. Its members are not read from XML.
+//! `<container>`: an active link guide, an application or a web service. Its members are not read
+//! from XML.
 
 use super::element::XmlElement;
 use super::lists;
@@ -21,6 +22,8 @@ pub(super) fn read(
     let kind = match element.text_of("containerType") {
         Some("application") => ContainerKind::Application,
         Some("activeLinkGuide") => ContainerKind::Guide,
+        // No export with a web service has been seen, so the spelling is assumed.
+        Some(word) if word.eq_ignore_ascii_case("webService") => ContainerKind::WebService,
         other => {
             tally_if_it_has_permissions(element, other.unwrap_or_default(), parsed);
             return Ok(());
