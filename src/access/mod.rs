@@ -17,6 +17,7 @@
 //! | `new_request`, `workflow` | submitting a form, and the values that Set Fields writes |
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `appearance`, `form_access` | the evaluator, the words in a grid and the looks in a sketch |
+//! | `service_access` | who may call a web service, and why |
 //! | `explain` | all the gates for one subject, with a summary |
 
 mod appearance;
@@ -34,6 +35,7 @@ mod reasons;
 mod request_set;
 mod scenario;
 mod screen;
+mod service_access;
 mod sets;
 mod workflow;
 
@@ -55,5 +57,6 @@ pub(crate) use request_set::{ConditionalGate, RequestSet};
 pub(crate) use scenario::{Operation, Perspective, Scenario};
 pub(crate) use screen::gaps::screen_gap;
 pub(crate) use screen::never_shown::never_shown;
+pub(crate) use service_access::{ServiceAccess, ServiceExplanation};
 pub(crate) use sets::{Answer, Answers, Certainty, SubjectBounds, SubjectCounts, SubjectSet};
 pub(crate) use workflow::WorkflowField;

@@ -3,6 +3,7 @@
 //! - [`acceptance`] sorts findings into the accepted and the open.
 //! - [`growth`] finds what an accepted finding has gained since.
 //! - [`audit`] finds what looks wrong in a model.
+//! - [`callers`] finds everybody who may call a web service.
 //! - [`compare`] finds where two subjects differ.
 //! - [`complaint`] turns what a user reported into a question.
 //! - [`diff`] finds where two models differ.
@@ -20,6 +21,7 @@
 
 pub(crate) mod acceptance;
 pub(crate) mod audit;
+pub(crate) mod callers;
 pub(crate) mod compare;
 pub(crate) mod complaint;
 pub(crate) mod diff;

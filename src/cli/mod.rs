@@ -81,9 +81,9 @@ struct CommandLine {
 enum NamedCommand {
     /// Print the grid of users against fields
     Grid(GridCommand),
-    /// Say why a user can or cannot use a field, a form or an active link
+    /// Say why a user can or cannot use a field, a form, an active link or a web service
     Explain(ExplainCommand),
-    /// List who can view or change a field, and through which entry
+    /// List who can view or change a field or call a web service, and through which entry
     Who(WhoCommand),
     /// List who sees which loaded request, and through which entry or grant
     Requests(RequestsCommand),

@@ -8,6 +8,7 @@
 //! - [`grid`] shows every subject's access to every field.
 //! - [`explain`] says why one subject gets one answer, and offers fixes.
 //! - [`who`] lists who gets a field, and through which grant.
+//! - [`callers`] lists who may call a web service.
 //! - [`requests`] lists who sees which request.
 //! - [`users`] sums up each user, for sign-off.
 //! - [`audit`] lists findings.
@@ -27,6 +28,7 @@ mod output;
 mod tone;
 
 pub(crate) mod audit;
+pub(crate) mod callers;
 pub(crate) mod check;
 pub(crate) mod checklist;
 pub(crate) mod diff;

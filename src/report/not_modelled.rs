@@ -15,7 +15,7 @@ pub(crate) const NOT_MODELLED: [&str; 10] = [
     "users known only to an external directory",
     "which searches are allowed",
     "deleting requests",
-    "rights over definitions, and the permissions of web services",
+    "rights over definitions, and the operations of web services",
     "restrictions that a join form's members may add",
 ];
 
@@ -44,6 +44,8 @@ pub(crate) enum Caveat {
     ByApi,
     /// Ends an audit, whose rules look at permissions, screens and filters alike.
     Audit,
+    /// Ends any answer about who may call a web service.
+    WebService,
 }
 
 impl Caveat {
@@ -61,7 +63,7 @@ impl Caveat {
     pub(crate) fn line(self) -> &'static str {
         match self {
             Self::OthersMaySee => {
-                "Not modelled: copies in audit, log and archive forms; web services; external users."
+                "Not modelled: copies in audit, log and archive forms; external users."
             }
             Self::MayStillBeStopped => {
                 "Permissions alone: the screen answer (--screen) adds views and workflow. \
@@ -80,9 +82,13 @@ impl Caveat {
                 "What the screen hides or locks is not protected from an API client. \
                  Not modelled: workflow that is not loaded or cannot be decided; caches."
             }
+            Self::WebService => {
+                "The permissions of the form behind a web service still decide what data it gives or takes. \
+                 A service's operations and subadministrators are not read."
+            }
             Self::ByApi => {
                 "A filter can still refuse what an API client writes. \
-                 Not modelled: copies in audit, log and archive forms; web services."
+                 Not modelled: copies in audit, log and archive forms."
             }
         }
     }

@@ -2,8 +2,8 @@
 //! level that any of its gates allows.
 //!
 //! Each gate has one file, with what it allows, its typed reason, its wording and its remedies.
-//! [`order`] says which gates apply to a form or field, and [`workflow_order`] to a link or guide.
-//! [`screen_order`] has those that the screen adds.
+//! [`order`] says which gates apply to a form or field, and [`workflow_order`] to a link, a guide
+//! or a web service. [`screen_order`] has those that the screen adds.
 
 pub(crate) mod account;
 pub(crate) mod application;
@@ -27,6 +27,7 @@ pub(crate) mod source_field;
 pub(crate) mod source_form;
 pub(crate) mod source_request_id;
 pub(crate) mod submit;
+pub(crate) mod web_service;
 
 pub(super) mod check;
 pub(super) mod gate;

@@ -3,6 +3,7 @@
 
 use crate::model::{
     ActiveLink, Application, Form, Grantee, GroupId, Guide, Level, Membership, Model, Name, RoleId,
+    WebService,
 };
 
 /// What matters about the object that a permission list belongs to.
@@ -42,6 +43,13 @@ impl<'a> ListOwner<'a> {
         Self {
             application: guide.application.as_ref(),
             inherit: guide.inherit,
+        }
+    }
+
+    pub(crate) fn web_service(service: &'a WebService) -> Self {
+        Self {
+            application: service.application.as_ref(),
+            inherit: service.inherit,
         }
     }
 

@@ -26,6 +26,7 @@ pub(crate) enum Assumption {
     NullDiffers,
     FilterSeesPresentValues,
     DisplayIdGatesRequests,
+    MaintenanceClosesWebServices,
     SubmitterModeNotGiven,
     /// The state of this application.
     StateNotGiven(Name),
@@ -111,6 +112,9 @@ impl fmt::Display for Assumption {
             }
             Self::RoleAncestors => {
                 "The ancestors of a mapped group hold its role, with or without static inheritance."
+            }
+            Self::MaintenanceClosesWebServices => {
+                "Maintenance closes an application's web services, as it does its forms."
             }
             Self::MappedGroupCaps => "The maximum of a mapped group caps what its role delivers.",
             Self::AncestorCaps => "The maximum of an ancestor group caps what it inherits.",

@@ -3,7 +3,7 @@
 use super::admin::AdminStanding;
 use super::assumption::Assumption;
 use super::grant_path::GrantPath;
-use super::permission_list::{Permission, PermissionList};
+use super::permission_list::{ListKind, Permission, PermissionList};
 use crate::access::context::{Names, SubjectContext};
 use crate::access::membership::ListOwner;
 use crate::model::{FieldId, Grantee, GroupId, Level, License, Name, RoleId, State};
@@ -97,7 +97,17 @@ impl<'a> NearMiss<'a> {
             };
             misses.extend(miss);
         }
+        if list.kind == ListKind::WebService {
+            misses.retain(|miss| !miss.is_about_the_form());
+        }
         misses
+    }
+
+    fn is_about_the_form(&self) -> bool {
+        matches!(
+            self,
+            Self::NotOnSubadministratorList { .. } | Self::NoDrivingField { .. }
+        )
     }
 
     pub(super) fn assumption(&self) -> Option<Assumption> {

@@ -2,7 +2,7 @@
 
 use crate::access::membership::ListOwner;
 use crate::model::{
-    ActiveLink, Field, Form, Grant, Grantee, Guide, Level, Permissions, Visibility,
+    ActiveLink, Field, Form, Grant, Grantee, Guide, Level, Permissions, Visibility, WebService,
 };
 
 pub(crate) struct PermissionList<'a> {
@@ -23,6 +23,8 @@ pub(super) enum ListKind {
     RequestId,
     /// An active link or a guide.
     Workflow,
+    /// A web service, which belongs to no form.
+    WebService,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,7 +37,7 @@ pub(super) struct ListEntry {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Permission {
     Field(Grant),
-    /// On a form or a guide.
+    /// On a form, a guide or a web service.
     Object(Visibility),
     /// An active link's list has no levels.
     Link,
@@ -80,6 +82,14 @@ impl<'a> PermissionList<'a> {
             &guide.permissions,
             ListOwner::guide(guide),
             ListKind::Workflow,
+        )
+    }
+
+    pub(crate) fn of_web_service(service: &'a WebService) -> Self {
+        Self::of_object(
+            &service.permissions,
+            ListOwner::web_service(service),
+            ListKind::WebService,
         )
     }
 

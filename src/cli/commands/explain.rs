@@ -1,15 +1,16 @@
-//! `fieldlens explain`: says why a user can or cannot use a field, a request, a form or an active link.
+//! `fieldlens explain`: says why a user can or cannot use a field, a request, a form, an active
+//! link or a web service.
 
 use anyhow::{Result, bail};
 use clap::Args;
 
 use crate::access::explain::{self, Explainer, Explanation};
-use crate::access::{Certainty, Operation, Perspective, Scenario, Subject};
+use crate::access::{Certainty, Operation, Perspective, Scenario, ServiceAccess, Subject};
 use crate::analysis::complaint::{self, Clues, Diagnosis, ErrorLead, ErrorTopic, ReportedError};
 use crate::analysis::fixes::{self, FixGoal};
 use crate::analysis::revoke;
 use crate::cli::flags::{QuestionFlags, SourceList, word};
-use crate::cli::load::Loader;
+use crate::cli::load::{Loader, require_forms};
 use crate::cli::output::OutputFlags;
 use crate::cli::status::CommandStatus;
 use crate::cli::typed_request;
@@ -37,6 +38,9 @@ pub(crate) struct ExplainCommand {
     /// An active link of the form
     #[arg(long)]
     link: Option<String>,
+    /// A web service, in place of a form; the question is whether the user may call it
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["form", "field", "link", "error", "value", "op", "request", "view", "screen", "api"])]
+    web_service: Option<String>,
     /// An error message as the user got it; the question is what raises it
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true, conflicts_with_all = ["link", "at_most"])]
     error: Option<String>,
@@ -95,14 +99,19 @@ enum Topic {
 impl ExplainCommand {
     pub(crate) fn run(&self, loader: &Loader) -> Result<CommandStatus> {
         self.refuse_odd_flags()?;
+        if let Some(wanted) = &self.web_service {
+            return self.explain_web_service(loader, wanted);
+        }
         let error = self
             .error
             .as_deref()
             .map(ReportedError::parse)
             .transpose()?;
 
-        let loaded = loader.load_forms(&self.sources.sources)?;
+        let loaded = loader.load(&self.sources.sources)?;
         let model = &loaded.model;
+        self.refuse_web_service_as_link(model)?;
+        require_forms(&loaded)?;
         if let Some(error) = &error
             && self.form.is_none()
             && model.forms.len() > 1
@@ -143,6 +152,42 @@ impl ExplainCommand {
             bail!("--value describes an existing request, so it cannot go with --op submit");
         }
         Ok(())
+    }
+
+    fn refuse_web_service_as_link(&self, model: &Model) -> Result<()> {
+        let Some(wanted) = &self.link else {
+            return Ok(());
+        };
+        let mut links = model.workflow.links().iter();
+        if let Ok(service) = lookup::web_service(model, wanted)
+            && !links.any(|link| link.name.to_lowercase() == wanted.to_lowercase())
+        {
+            bail!(
+                "\"{}\" is a web service, not an active link; ask with --web-service",
+                service.name
+            );
+        }
+        Ok(())
+    }
+
+    /// The question is yes or no, so any `--need` is for a yes.
+    fn explain_web_service(&self, loader: &Loader, wanted: &str) -> Result<CommandStatus> {
+        let loaded = loader.load(&self.sources.sources)?;
+        let model = &loaded.model;
+        let access = ServiceAccess::new(lookup::web_service(model, wanted)?);
+        let subject = access.find_subject(model, self.question.subject_kind(model)?, &self.user)?;
+
+        let explanation = access.explain(model, &subject);
+        let notes = Vec::from_iter(complaint::login_note(model, &self.user, &subject));
+        self.output.write(loader.console, &[&loaded], |output| {
+            report::explain::web_service::write(&explanation, &notes, output)
+        })?;
+
+        let falls_short = self.need.is_some() && explanation.verdict() < Certainty::Always;
+        let exceeds = self
+            .at_most
+            .is_some_and(|limit| explanation.answer.up_to > limit.level());
+        Ok(CommandStatus::failed_if(falls_short || exceeds))
     }
 
     /// There is no form to explain anything on, for a number that means nothing to the model.

@@ -36,6 +36,9 @@ pub(super) fn section(heading: String, loaded: &Loaded, perspective: Perspective
         model.workflow.filters().len(),
         "what they refuse is not considered",
     );
+    if !model.web_services.is_empty() {
+        section.add("Web services", text::number(model.web_services.len()));
+    }
     add_count(
         &mut section,
         "Requests",

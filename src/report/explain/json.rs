@@ -7,7 +7,7 @@ use serde_json::json;
 
 use super::content::ExplainReport;
 use crate::access::explain::{
-    Explained, ExplainedRefusal, Explanation, Outcome, RefusalKind, Refused,
+    Check, Explained, ExplainedRefusal, Explanation, Outcome, RefusalKind, Refused,
 };
 use crate::access::{Certainty, Perspective};
 use crate::analysis::complaint::Diagnosis;
@@ -86,12 +86,24 @@ impl<'a> ExplanationJson<'a> {
 
 /// An item of `checks` in the JSON.
 #[derive(Serialize)]
-struct CheckJson<'a> {
+pub(super) struct CheckJson<'a> {
     gate: &'static str,
     object: &'a str,
     outcome: Outcome,
     detail: &'a str,
     assumed: bool,
+}
+
+impl<'a> CheckJson<'a> {
+    pub(super) fn of(check: &'a Check) -> Self {
+        Self {
+            gate: check.gate.key,
+            object: &check.object,
+            outcome: check.outcome(),
+            detail: &check.detail,
+            assumed: !check.assumptions.is_empty(),
+        }
+    }
 }
 
 /// An item of `refusals` in the JSON.
@@ -209,14 +221,7 @@ pub(super) fn write(out: &mut dyn Write, full: &ExplainReport) -> io::Result<()>
     };
     let mut report = JsonObjectWriter::open(out, &head)?;
 
-    let checks = explanation.checks.iter().map(|check| CheckJson {
-        gate: check.gate.key,
-        object: &check.object,
-        outcome: check.outcome(),
-        detail: &check.detail,
-        assumed: !check.assumptions.is_empty(),
-    });
-    report.list("checks", checks)?;
+    report.list("checks", explanation.checks.iter().map(CheckJson::of))?;
 
     if let Explained::Link(_) = explanation.topic {
         let assignments = explanation.assignments.iter();

@@ -2,30 +2,28 @@
 
 mod content;
 mod json;
+mod lines;
+pub(crate) mod web_service;
 
 pub(crate) use content::ExplainReport;
 pub(super) use json::ExplanationJson;
 
-use std::io::{self, Write};
+use std::io;
+
+use lines::{
+    CSV_COLUMNS, OUTCOME_WIDTH, outcome_column, write_assumptions, write_checks, write_csv,
+};
 
 use super::error::Result;
 use super::formats::csv::CsvWriter;
-use super::formats::text::{TextStyle, TextWriter, widest};
+use super::formats::text::{TextStyle, TextWriter};
 use super::not_modelled::{CAN_RAISE_ERRORS, Caveat};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::explain::{Check, Explanation, Outcome};
+use crate::access::explain::{Explanation, Outcome};
 use crate::analysis::complaint::{Diagnosis, OtherCause};
 use crate::analysis::fixes::Fix;
 use crate::model::Level;
-use crate::support::word::Word;
-
-/// The width of the longest word for an outcome.
-const OUTCOME_WIDTH: usize = "conditional".len();
-/// A longer title pushes its own detail to the right, rather than that of every check.
-const MAX_TITLE_WIDTH: usize = 28;
-
-const CSV_COLUMNS: [&str; 4] = ["gate", "object", "outcome", "detail"];
 
 /// Large forms have hundreds of filters that validate data.
 const MOST_REFUSALS: usize = 10;
@@ -33,7 +31,7 @@ const MOST_REFUSALS: usize = 10;
 /// Writes an explanation. It has no HTML or Excel, and gets text there.
 pub(crate) fn write(report: &ExplainReport, output: Output) -> Result {
     match output.format {
-        OutputFormat::Csv => write_csv(output.out, &report.explanation)?,
+        OutputFormat::Csv => write_csv(output.out, &report.explanation.checks)?,
         OutputFormat::Json => json::write(output.out, report)?,
         OutputFormat::Text | OutputFormat::Html | OutputFormat::Excel => {
             write_report_text(&mut TextWriter::new(output.out, output.style), report)?;
@@ -149,45 +147,22 @@ fn write_text(
         writer.paragraph(Tone::Odd, remark)?;
     }
     writer.blank_line()?;
-    write_checks(writer, explanation, &explanation.checks)?;
+    let checks = &explanation.checks;
+    write_checks(writer, checks, checks, explanation.ceiling)?;
     if !explanation.further_checks().is_empty() {
         writer.heading("On the screen")?;
-        write_checks(writer, explanation, explanation.further_checks())?;
+        write_checks(
+            writer,
+            explanation.further_checks(),
+            checks,
+            explanation.ceiling,
+        )?;
     }
     write_refusals(writer, explanation)?;
     write_limits(writer, explanation)?;
     write_assignments(writer, explanation)?;
-    write_assumptions(writer, explanation)?;
+    write_assumptions(writer, &explanation.assumptions())?;
     write_fixes(writer, fixes)
-}
-
-/// Writes the checks in three columns: outcome, title and detail.
-fn write_checks(
-    writer: &mut TextWriter,
-    explanation: &Explanation,
-    checks: &[Check],
-) -> io::Result<()> {
-    let titles = explanation.checks.iter().map(|check| check.title.as_str());
-    let title_width = widest(titles).min(MAX_TITLE_WIDTH);
-    let indent = 2 + OUTCOME_WIDTH + 2 + title_width + 2;
-
-    for check in checks {
-        let outcome = check.outcome_for(explanation.ceiling);
-        let title = writer.style.padded(Tone::Plain, &check.title, title_width);
-        let lead = format!("  {}  {title}  ", outcome_column(writer.style, outcome));
-
-        let mut detail = check.detail.clone();
-        if !check.assumptions.is_empty() {
-            detail.push_str(" (assumed)");
-        }
-        let tone = if outcome == Outcome::Skipped {
-            Tone::Muted
-        } else {
-            Tone::Plain
-        };
-        writer.beside(&lead, indent, tone, &detail)?;
-    }
-    Ok(())
 }
 
 fn write_refusals(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
@@ -234,23 +209,6 @@ fn write_assignments(writer: &mut TextWriter, explanation: &Explanation) -> io::
     Ok(())
 }
 
-fn outcome_column(style: TextStyle, outcome: Outcome) -> String {
-    style.padded(outcome.into(), outcome.word(), OUTCOME_WIDTH)
-}
-
-fn write_assumptions(writer: &mut TextWriter, explanation: &Explanation) -> io::Result<()> {
-    let assumptions = explanation.assumptions();
-    if assumptions.is_empty() {
-        return Ok(());
-    }
-
-    writer.heading("Assumed")?;
-    for assumption in assumptions {
-        writer.bullet("-", Tone::Muted, &assumption.to_string())?;
-    }
-    Ok(())
-}
-
 fn write_fixes(writer: &mut TextWriter, fixes: &[Fix]) -> io::Result<()> {
     let Some(first) = fixes.first() else {
         return Ok(());
@@ -260,19 +218,6 @@ fn write_fixes(writer: &mut TextWriter, fixes: &[Fix]) -> io::Result<()> {
     for (number, fix) in (1..).zip(fixes) {
         let words = format!("{} ({})", fix.summary(), fix.effect);
         writer.bullet(&format!("{number}."), Tone::Good, &words)?;
-    }
-    Ok(())
-}
-
-fn write_csv(out: &mut dyn Write, explanation: &Explanation) -> io::Result<()> {
-    let mut csv = CsvWriter::begin(out, &CSV_COLUMNS)?;
-    for check in &explanation.checks {
-        csv.text_row(&[
-            check.gate.key,
-            &check.object,
-            check.outcome().word(),
-            &check.detail,
-        ])?;
     }
     Ok(())
 }
