@@ -39,6 +39,7 @@ pub(crate) fn any_model_json() -> AnyJson {
         ("applications", array(APPLICATIONS.map(application))),
         ("forms", array(FORMS.map(form))),
         ("active_links", array((0..3).map(link))),
+        ("web_services", any_web_services_json()),
     ])
 }
 
@@ -205,6 +206,20 @@ fn link(number: usize) -> AnyJson {
         ("permissions", some_of(grantees(), 3)),
         ("field", some_of(vec![8, 22], 2)),
         ("set_fields", array([assignment])),
+    ])
+}
+
+/// Up to three web services.
+pub(crate) fn any_web_services_json() -> AnyJson {
+    array(["W0", "W1", "W2"].map(|name| null_or(0.8, web_service(name))))
+}
+
+fn web_service(name: &str) -> AnyJson {
+    object(vec![
+        ("name", exactly(name)),
+        ("application", one_of(json!([null, "X", "X", "Y", "Z"]))),
+        ("inherit", true_with_odds(0.5)),
+        ("permissions", permission_list(["visible", "hidden"], 0.2)),
     ])
 }
 

@@ -4,7 +4,7 @@ use crate::access::Operation;
 use crate::support::word::words;
 
 words! {
-    /// One part of what a subject can do on a form. The label is the noun for its objects.
+    /// One part of what a subject can do. The label is the noun for its objects.
     Aspect, "aspect" {
         /// A field of an existing request, on the form's default view.
         Field = "field" "field",
@@ -17,6 +17,8 @@ words! {
         FieldByApi = "field-by-api" "field",
         Link = "active-link" "active link",
         Guide = "guide" "guide",
+        /// Calling a web service, which belongs to no form.
+        WebService = "web-service" "web service",
     }
 }
 
@@ -53,7 +55,7 @@ impl Aspect {
             Self::FieldOnNewRequest => Some("set"),
             Self::Submitting => Some("submit"),
             Self::Link => Some("run"),
-            Self::Guide => Some("call"),
+            Self::Guide | Self::WebService => Some("call"),
         }
     }
 
@@ -68,7 +70,8 @@ impl Aspect {
             | Self::Saving
             | Self::Submitting
             | Self::Link
-            | Self::Guide => "",
+            | Self::Guide
+            | Self::WebService => "",
         }
     }
 }

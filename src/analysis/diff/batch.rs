@@ -111,7 +111,8 @@ impl PairedPopulations<'_> {
     }
 }
 
-fn identity(stand_in: &Subject) -> (Option<Grantee>, Option<Name>) {
+/// What tells one stand-in from another.
+pub(super) fn identity(stand_in: &Subject) -> (Option<Grantee>, Option<Name>) {
     (stand_in.grantee(), stand_in.role_application().cloned())
 }
 

@@ -12,23 +12,23 @@ use super::gain_or_loss::GainOrLoss;
 use super::impact::{BatchContext, BatchImpact, Impact, ImpactBuilder};
 use super::scope::DiffScope;
 use super::workflow::PairedWorkflow;
-use super::{inheritance, reach, screen_definitions, unjudged};
+use super::{inheritance, reach, screen_definitions, unjudged, web_services};
 use crate::access::{Answer, Operation, Perspective, SubjectKind};
 use crate::model::{Field, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
 use crate::support::word::Word;
 
-/// Compares all that two models give: both operations, every view, what an API client gets, links
-/// and guides, and the requests behind each conditional answer.
+/// Compares all that two models give: both operations, every view, what an API client gets, links,
+/// guides and web services, and the requests behind each conditional answer.
 #[derive(Clone, Copy)]
 pub(crate) struct Comparison<'a> {
     pub(crate) old: &'a Model,
     pub(crate) new: &'a Model,
     /// Whether the answers are those of users, or of stand-ins for groups and roles.
     pub(crate) by: SubjectKind,
-    /// The screen is compared on every view, and the API on none. Neither has links and guides
-    /// among its objects.
+    /// The screen is compared on every view, and the API on none. Neither has links, guides or web
+    /// services among its objects.
     pub(crate) perspective: Perspective,
     /// The operation whose cells are counted and listed. The other is compared all the same.
     pub(crate) operation: Operation,
@@ -143,7 +143,7 @@ impl<'a> Comparison<'a> {
         Ok(())
     }
 
-    /// Calls `visit` with every gain and loss that [`Self::each_cell`] does not show.
+    /// Calls `visit` with every gain and loss on a form that [`Self::each_cell`] does not show.
     pub(crate) fn each_other_change<E: From<Cancelled>>(
         self,
         progress: &Progress,
@@ -186,6 +186,7 @@ impl<'a> Comparison<'a> {
             let batch_impact = self.batch_impact(&batch, &workflow, progress)?;
             impact.add(batch_impact, &batch.subjects.new);
         }
+        web_services::compare(self.scope(), |compared| impact.add_services(compared));
         Ok(impact.finish(self.scope(), self.operation, unjudged::gains(self.scope())))
     }
 
@@ -329,6 +330,10 @@ impl<'a> Comparison<'a> {
             Perspective::Screen => "existing requests on any view, or new ones on the default view",
             Perspective::Api => "any operation or request",
         };
-        format!("{whose} {forms}, for {extent}")
+        let mut words = format!("{whose} {forms}, for {extent}");
+        if web_services::are_compared(self.scope()) {
+            words.push_str(", or on any loaded web service");
+        }
+        words
     }
 }

@@ -14,6 +14,7 @@ use super::gain_or_loss::GainOrLoss;
 use super::scope::{DiffScope, FormPair};
 use super::totals::ImpactTotals;
 use super::unjudged::UnjudgedGain;
+use super::web_services::{ComparedServices, ServiceChange};
 use super::workflow::PairedWorkflow;
 use crate::access::{Operation, Perspective, Subject, SubjectKind, SubjectSet};
 use crate::model::{FieldId, Name};
@@ -195,6 +196,8 @@ pub(crate) struct Impact {
     pub(crate) totals: ImpactTotals,
     /// The forms on which somebody's access changed.
     pub(crate) forms: Vec<FormImpact>,
+    /// Each gain and loss on a web service.
+    pub(crate) services: Vec<ServiceChange>,
 }
 
 /// Adds up the batches of a comparison.
@@ -207,6 +210,7 @@ pub(super) struct ImpactBuilder {
     totals: ImpactTotals,
     forms: Vec<FormImpact>,
     form_positions: Map<Name, usize>,
+    services: Vec<ServiceChange>,
 }
 
 impl ImpactBuilder {
@@ -236,6 +240,33 @@ impl ImpactBuilder {
                 self.forms.push(summary);
             }
         }
+    }
+
+    pub(super) fn add_services(&mut self, compared: ComparedServices) {
+        let ComparedServices {
+            population,
+            changes,
+            unknown,
+        } = compared;
+
+        let mut sums: Sums<SubjectSet> = Sums::new();
+        for change in &changes {
+            let count = change.subjects.count(population.len());
+            if change.kind.is_gain() {
+                self.totals.gains += count;
+            } else {
+                self.totals.losses += count;
+            }
+            let sum = sums.entry((Aspect::WebService, change.kind)).or_default();
+            sum.subjects.add(&change.subjects);
+            sum.objects.push(ObjectKey {
+                name: change.service.clone(),
+                field: None,
+            });
+        }
+        add_by_label(&mut self.sums, sums, &population);
+        self.totals.services_unknown += unknown;
+        self.services.extend(changes);
     }
 
     pub(super) fn finish(
@@ -269,6 +300,7 @@ impl ImpactBuilder {
             forms_with_cell_gains: self.forms_with_cell_gains.len(),
             totals: self.totals,
             forms: self.forms,
+            services: self.services,
         }
     }
 }
@@ -346,6 +378,9 @@ impl Impact {
         }
         if self.totals.others_unknown > 0 {
             objects.push("some forms or workflow".to_owned());
+        }
+        if self.totals.services_unknown > 0 {
+            objects.push(text::count(self.totals.services_unknown, "web service"));
         }
         if objects.is_empty() {
             return None;

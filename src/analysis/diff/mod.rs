@@ -17,6 +17,7 @@
 //! the possible gains and losses that follow. About permissions, `screen_definitions` only names
 //! what was left out.
 //!
+//! `web_services` compares who may call each of those, since they belong to no form.
 //! `unjudged` and `inheritance` add the possible gains that no compared answer can show.
 //! `causes` evaluates nothing: it lists what differs in the definitions themselves.
 
@@ -45,6 +46,7 @@ mod tests;
 mod totals;
 mod undecided;
 mod unjudged;
+mod web_services;
 mod workflow;
 
 pub(crate) use aspect::Aspect;
@@ -55,3 +57,4 @@ pub(crate) use comparison::{CellChange, Comparison, DiffSummary, ObjectChange};
 pub(crate) use form_impact::FormImpact;
 pub(crate) use gain_or_loss::GainOrLoss;
 pub(crate) use impact::Impact;
+pub(crate) use web_services::ServiceChange;

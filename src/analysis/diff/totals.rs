@@ -17,6 +17,8 @@ pub(crate) struct ImpactTotals {
     pub(super) fields_unknown: usize,
     /// The same for forms, links and guides.
     pub(super) others_unknown: usize,
+    /// The same for web services.
+    pub(super) services_unknown: usize,
     /// The columns on unchanged forms in which somebody now sees more.
     pub(super) columns_filled: usize,
     /// The columns on unchanged forms in which somebody now sees less.
@@ -33,6 +35,7 @@ impl AddAssign for ImpactTotals {
             losses,
             fields_unknown,
             others_unknown,
+            services_unknown,
             columns_filled,
             columns_emptied,
         } = other;
@@ -43,6 +46,7 @@ impl AddAssign for ImpactTotals {
         self.losses += losses;
         self.fields_unknown += fields_unknown;
         self.others_unknown += others_unknown;
+        self.services_unknown += services_unknown;
         self.columns_filled += columns_filled;
         self.columns_emptied += columns_emptied;
     }

@@ -24,7 +24,7 @@ pub(super) fn add(
 
     let mut compared = Compared::AccountsAlone;
     let mut access = AccessChanges::default();
-    if !old.forms.is_empty() && !new.forms.is_empty() {
+    if can_compare_access(old, new) {
         let comparison = Comparison::new(old, new);
         let impact = comparison.impact(progress)?;
         access = AccessChanges::of(&impact);
@@ -51,6 +51,14 @@ pub(super) fn add(
     list.rows.extend(leavers.map(UserRow::of_leaver));
     list.compared = Some(compared);
     Ok(())
+}
+
+/// Against a side that has only accounts, everything would read as gained or lost.
+fn can_compare_access(old: &Model, new: &Model) -> bool {
+    if old.forms.is_empty() && new.forms.is_empty() {
+        return !old.web_services.is_empty() && !new.web_services.is_empty();
+    }
+    !old.forms.is_empty() && !new.forms.is_empty()
 }
 
 /// The logins of those who gained or lost something.

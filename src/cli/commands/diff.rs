@@ -24,7 +24,7 @@ pub(crate) struct DiffCommand {
     /// Exit with status 1 if anybody gains access on any request, in the chosen operation on a default view; with --screen or --api, in that answer
     #[arg(long)]
     fail_on_gain: bool,
-    /// Exit with status 1 if anybody gains anything: in either operation, on any view, through an API client, or in workflow
+    /// Exit with status 1 if anybody gains anything: in either operation, on any view, through an API client, in workflow, or on a web service
     #[arg(long)]
     fail_on_any_gain: bool,
     /// Only this form
@@ -38,7 +38,7 @@ pub(crate) struct DiffCommand {
     by: Option<SubjectKind>,
     #[command(flatten)]
     perspective: PerspectiveFlags,
-    /// In text, list every cause and form
+    /// In text, list every cause, form and web service
     #[arg(long)]
     all: bool,
     #[command(flatten)]
@@ -50,7 +50,8 @@ impl DiffCommand {
         let old = loader.load_one(&self.old)?;
         let new = loader.load_one(&self.new)?;
         // One side may be without forms, since every form can be new or gone.
-        if old.model.forms.is_empty() {
+        let has_services = !old.model.web_services.is_empty() || !new.model.web_services.is_empty();
+        if old.model.forms.is_empty() && !has_services {
             require_forms(&new)?;
         }
 
@@ -126,6 +127,9 @@ fn form_on_either_side<'a>(old: &'a Model, new: &'a Model, wanted: &str) -> Resu
 /// The lines in which a report says what was compared.
 fn scope(comparison: Comparison) -> Vec<String> {
     let compared = match comparison.perspective {
+        Perspective::Permissions if comparison.only.is_none() => {
+            "Both operations, every view, API clients, active links, guides and web services"
+        }
         Perspective::Permissions => {
             "Both operations, every view, API clients, active links and guides"
         }

@@ -21,6 +21,7 @@ use super::tone::Tone;
 use crate::access::{Cell, Perspective};
 use crate::analysis::diff::{
     Aspect, CellChange, Comparison, DiffSummary, FormImpact, GainOrLoss, ObjectChange,
+    ServiceChange,
 };
 use crate::model::{FieldId, Level, Name};
 use crate::support::json::JsonObjectWriter;
@@ -28,8 +29,11 @@ use crate::support::progress::Progress;
 use crate::support::text;
 use crate::support::word::Word;
 
-/// How many causes, and how many forms, the text shows unless all are asked for.
+/// How many causes, forms and lines on web services the text shows unless all are asked for.
 const SHOWN_IN_TEXT: usize = 25;
+
+/// How many subjects a line on a web service names.
+const NAMED_IN_LINE: usize = 4;
 
 const CSV_HEADERS: [&str; 10] = [
     "form",
@@ -118,7 +122,7 @@ pub(crate) fn write(
     }
 }
 
-/// Writes at most `limit` causes, and at most `limit` forms.
+/// Writes at most `limit` each of causes, forms and lines on web services.
 fn write_text(writer: &mut TextWriter, change: &DiffSummary, limit: usize) -> io::Result<()> {
     writer.title(&format!("{}.", text::capitalize(&change.effect)))?;
 
@@ -139,6 +143,28 @@ fn write_text(writer: &mut TextWriter, change: &DiffSummary, limit: usize) -> io
     }
     if forms.len() > limit {
         writer.heading(&and_more(forms.len() - limit, "form"))?;
+    }
+    write_services(writer, &change.impact.services, limit)
+}
+
+fn write_services(
+    writer: &mut TextWriter,
+    changes: &[ServiceChange],
+    limit: usize,
+) -> io::Result<()> {
+    if !changes.is_empty() {
+        writer.heading("Web services")?;
+    }
+    for change in changes.iter().take(limit) {
+        let sentence = change.sentence(NAMED_IN_LINE);
+        if change.kind.is_gain() {
+            writer.bullet("+", Tone::Good, &sentence)?;
+        } else {
+            writer.bullet("-", Tone::Bad, &sentence)?;
+        }
+    }
+    if changes.len() > limit {
+        writer.bullet("*", Tone::Muted, &and_more(changes.len() - limit, "change"))?;
     }
     Ok(())
 }
@@ -238,7 +264,8 @@ impl<'a> CellChangeJson<'a> {
 /// An item of `other_changes` in the JSON.
 #[derive(Serialize)]
 struct OtherChangeJson<'a> {
-    form: &'a str,
+    /// A web service has none.
+    form: Option<&'a Name>,
     aspect: Aspect,
     view: Option<&'a Name>,
     field_id: Option<FieldId>,
@@ -256,13 +283,25 @@ impl<'a> OtherChangeJson<'a> {
             subjects,
         } = change;
         Self {
-            form,
+            form: Some(form),
             aspect: object.aspect,
             view: object.view,
             field_id: object.field,
             object: object.name,
             change: *kind,
             users: subjects,
+        }
+    }
+
+    fn of_service(change: &'a ServiceChange, users: &'a [&'a str]) -> Self {
+        Self {
+            form: None,
+            aspect: Aspect::WebService,
+            view: None,
+            field_id: None,
+            object: &change.service,
+            change: change.kind,
+            users,
         }
     }
 }
@@ -295,6 +334,9 @@ fn write_json(
     comparison.each_other_change(progress, |change| -> Result {
         Ok(report.item(&OtherChangeJson::of(&change))?)
     })?;
+    for service in &change.impact.services {
+        report.item(&OtherChangeJson::of_service(service, &service.labels()))?;
+    }
     report.end_list()?;
 
     list_gaps(&mut report, &gaps(comparison))?;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::access::{Answer, Cell};
-use crate::analysis::diff::{Comparison, DiffSummary};
+use crate::analysis::diff::{Comparison, DiffSummary, GainOrLoss, ServiceChange};
 use crate::model::Name;
 use crate::report::about::{About, LegendTerm};
 use crate::report::error::Result;
@@ -53,8 +53,10 @@ pub(super) fn write_excel(
 fn with_verdict<'a>(about: &About<'a>, change: &DiffSummary) -> About<'a> {
     let mut verdict = vec![format!("{}.", text::capitalize(&change.effect))];
     if change.has_any_gain {
-        verdict
-            .push("Somebody gains access, or may, in some operation, view or client.".to_owned());
+        verdict.push(
+            "Somebody gains access, or may, in some operation, view, client or web service."
+                .to_owned(),
+        );
     }
     if !change.causes.is_empty() {
         let causes = text::count(change.causes.len(), "difference");
@@ -90,6 +92,7 @@ fn fill(
     let mut lists = NameLists::default();
     write_summary_table(tables, change)?;
     write_other_changes_table(tables, comparison, &mut lists, progress)?;
+    write_services_table(tables, &change.impact.services, &mut lists)?;
     write_cell_tables(tables, comparison, change, progress)?;
     lists.write(tables)
 }
@@ -136,6 +139,13 @@ fn write_summary_table(tables: &mut dyn TableWriter, change: &DiffSummary) -> Re
             ])?;
         }
     }
+    for service in &change.impact.services {
+        tables.row(&[
+            kind_value(service.kind),
+            TableValue::Empty,
+            TableValue::text(service.sentence(NAMED_IN_SENTENCE)),
+        ])?;
+    }
     Ok(())
 }
 
@@ -157,23 +167,56 @@ fn write_other_changes_table(
                 expected_rows: comparison.new.forms.len(),
             })?;
         }
-        let tone = if change.kind.is_gain() {
-            Tone::Good
-        } else {
-            Tone::Bad
-        };
-        let who = if lists.has_room_for(change.subjects.len()) {
-            lists.add(&change.subjects)
-        } else {
-            name_lists::not_listed(change.subjects.len())
-        };
         tables.row(&[
-            TableValue::Word(change.kind.label(), tone),
+            kind_value(change.kind),
             TableValue::text(change.form.as_str()),
             TableValue::text(change.sentence(NAMED_IN_SENTENCE)),
-            TableValue::text(who),
+            who_value(&change.subjects, lists),
         ])
     })
+}
+
+/// Writes who can newly call a web service, and who no longer can. Without any, there is no table.
+fn write_services_table(
+    tables: &mut dyn TableWriter,
+    changes: &[ServiceChange],
+    lists: &mut NameLists,
+) -> Result {
+    if changes.is_empty() {
+        return Ok(());
+    }
+    tables.begin(&TableLayout {
+        title: "Web services",
+        headers: &["Change", "Web service", "Detail", "Who"],
+        frozen_columns: 0,
+        expected_rows: changes.len(),
+    })?;
+    for change in changes {
+        tables.row(&[
+            kind_value(change.kind),
+            TableValue::text(change.service.as_str()),
+            TableValue::text(change.sentence(NAMED_IN_SENTENCE)),
+            who_value(&change.labels(), lists),
+        ])?;
+    }
+    Ok(())
+}
+
+fn kind_value(kind: GainOrLoss) -> TableValue<'static> {
+    let tone = if kind.is_gain() {
+        Tone::Good
+    } else {
+        Tone::Bad
+    };
+    TableValue::Word(kind.label(), tone)
+}
+
+fn who_value(labels: &[&str], lists: &mut NameLists) -> TableValue<'static> {
+    if lists.has_room_for(labels.len()) {
+        TableValue::text(lists.add(labels))
+    } else {
+        TableValue::text(name_lists::not_listed(labels.len()))
+    }
 }
 
 /// Writes a table for each form, with a row for each of its cells that changed.

@@ -1,3 +1,4 @@
 mod cells;
 mod every_request;
 mod screen;
+mod web_services;

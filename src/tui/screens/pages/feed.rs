@@ -13,6 +13,8 @@ use crate::tui::widgets::rich::{muted, plain, spaces, strong, toned};
 
 /// One entry lists this many causes, and this many forms.
 const MOST_PER_ENTRY: usize = 12;
+/// A line on a web service names this many subjects.
+const MOST_NAMED: usize = 4;
 /// An entry's lines start under the words that follow its time.
 const INDENT: usize = "00:00:00 ".len();
 
@@ -49,6 +51,7 @@ fn add_entry(page: &mut PageContent, entry: &FeedEntry, open_form: &Name, clock:
     if let Some(change) = entry.change() {
         add_causes(page, change);
         add_forms(page, entry.id, change);
+        add_services(page, change);
     }
 }
 
@@ -78,6 +81,22 @@ fn add_forms(page: &mut PageContent, entry: FeedId, change: &DiffSummary) {
         }
     }
     page.count_the_rest(forms.len(), MOST_PER_ENTRY, " forms");
+}
+
+fn add_services(page: &mut PageContent, change: &DiffSummary) {
+    let services = &change.impact.services;
+    for service in services.iter().take(MOST_PER_ENTRY) {
+        let symbol = if service.kind.is_gain() {
+            toned(Tone::Good, "▲ ")
+        } else {
+            toned(Tone::Bad, "▼ ")
+        };
+        page.beside(
+            spaces(INDENT).then(symbol),
+            plain(service.sentence(MOST_NAMED)),
+        );
+    }
+    page.count_the_rest(services.len(), MOST_PER_ENTRY, " on web services");
 }
 
 fn first_changed_cell(entry: FeedId, impact: &FormImpact) -> NavTarget {
