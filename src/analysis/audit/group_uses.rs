@@ -27,6 +27,9 @@ impl<'a> GroupUses<'a> {
         }
         uses.add_applications();
         uses.add_workflow();
+        for service in model.web_services.iter() {
+            uses.add(service.permissions.grantees());
+        }
         uses.add_computed_and_tested();
         uses.add_hierarchy();
 

@@ -26,6 +26,7 @@ pub(super) enum FindingObject<'a> {
     /// A filter, by its name, on one of its forms.
     Filter(&'a Form, &'a Name),
     Application(&'a Name),
+    WebService(&'a Name),
     /// A group, or a role with the application in which its ID is read.
     Grantee(Grantee, Option<&'a Name>),
     /// A user, by login.
@@ -59,6 +60,7 @@ impl FindingId {
             }
             FindingObject::Filter(form, name) => vec![escape(&form.name), keyed("filter", name)],
             FindingObject::Application(name) => vec![keyed("application", name)],
+            FindingObject::WebService(name) => vec![keyed("service", name)],
             FindingObject::Grantee(grantee, None) => vec![grantee_part(grantee)],
             FindingObject::Grantee(grantee, Some(application)) => {
                 vec![keyed("application", application), grantee_part(grantee)]

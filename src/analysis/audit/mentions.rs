@@ -22,6 +22,7 @@ enum MentionPlace<'a> {
     Field(&'a Form, &'a Field),
     Link(&'a Name),
     Guide(&'a Name),
+    WebService(&'a Name),
     Application(&'a Name),
     Group(&'a Name),
     User(&'a Name),
@@ -50,6 +51,7 @@ impl MentionPlace<'_> {
                 links.any(|link| link.name == *name)
             }
             Self::Application(name) => focus.application.as_ref() == Some(name),
+            Self::WebService(_) => false,
             Self::Guide(_) | Self::Group(_) | Self::User(_) => true,
         };
         if is_indirect {
@@ -67,6 +69,7 @@ impl fmt::Display for MentionPlace<'_> {
             Self::Field(form, field) => write!(f, "{} on {}", field.name, form.name),
             Self::Link(name) => write!(f, "the link {name}"),
             Self::Guide(name) => write!(f, "the guide {name}"),
+            Self::WebService(name) => write!(f, "the web service {name}"),
             Self::Application(name) => write!(f, "the application {name}"),
             Self::Group(name) => write!(f, "the group {name}"),
             Self::User(login) => write!(f, "the user {login}"),
@@ -139,6 +142,7 @@ impl<'a> MentionIndex<'a> {
             index.add_form(form);
         }
         index.add_workflow();
+        index.add_web_services();
         for application in model.applications.iter() {
             index.add_application(application);
         }
@@ -184,6 +188,15 @@ impl<'a> MentionIndex<'a> {
             let place = MentionPlace::Guide(&guide.name);
             for grantee in guide.permissions.grantees() {
                 self.add(grantee, guide.application.as_ref(), place);
+            }
+        }
+    }
+
+    fn add_web_services(&mut self) {
+        for service in self.model.web_services.iter() {
+            let place = MentionPlace::WebService(&service.name);
+            for grantee in service.permissions.grantees() {
+                self.add(grantee, service.application.as_ref(), place);
             }
         }
     }

@@ -35,6 +35,7 @@ mod noise_tests;
 #[cfg(test)]
 mod properties;
 mod public_access;
+mod public_services;
 mod rule;
 mod scratch;
 mod stale_inheritance;
@@ -185,8 +186,9 @@ fn audit_server(users: &Population, focus: Option<&Form>, skipped: &[Rule]) -> V
     unmapped_roles::find(users, &mentions, &mut findings);
     dangling_groups::find(users, &mentions, &mut findings);
 
-    // A group that nothing uses cannot bear on a chosen form.
+    // Neither a web service nor a group that nothing uses is known to bear on a chosen form.
     if focus.is_none() {
+        public_services::find(users, &mut findings);
         unused_groups::find(users, &mut findings);
     }
     findings.into_vec()

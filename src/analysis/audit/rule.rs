@@ -151,6 +151,14 @@ rules! {
         advice: "If the data is not for everyone, remove Public from the form's list.",
     }
 
+    PublicWebService {
+        name: "public-web-service",
+        severity: Warning,
+        title: "Everyone can call a web service",
+        advice: "Grant the service to its callers alone. If it has to stay open, check what the \
+                 form behind it grants, and accept the finding.",
+    }
+
     HiddenOnlyByContainer {
         name: "hidden-only-by-container",
         severity: Warning,

@@ -25,6 +25,7 @@ fn clean_model() -> Value {
             "roles": [{ "id": -1, "name": "R", "groups": { "production": ["Staff"] } }],
         }],
         "forms": [main_form(), source_form()],
+        "web_services": [{ "name": "W", "permissions": { "Staff": "visible" } }],
         "active_links": [{
             "name": "L",
             "forms": ["F"],
@@ -259,6 +260,13 @@ fn cases() -> Vec<AuditCase> {
             value: json!("hidden"),
             message: "S is Hidden for Public",
             users: 2,
+        },
+        AuditCase {
+            rule: Rule::PublicWebService,
+            path: "/web_services/0/permissions/Public",
+            value: json!("hidden"),
+            message: "The web service W is open to Public",
+            users: 3,
         },
         AuditCase {
             rule: Rule::CannotSubmit,

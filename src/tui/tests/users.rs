@@ -70,3 +70,15 @@ fn the_header_says_api_whichever_answer_is_chosen() {
     explorer.press("p").shows("This counts with any client");
     explorer.press("<esc>").shows("[screen]");
 }
+
+#[test]
+fn a_users_page_lists_the_web_services_that_they_may_call() {
+    let services = r#"{"web_services": [
+        {"name": "Open_WS", "permissions": {"Public": "hidden"}}, {"name": "Closed_WS"}],"#;
+    let mut explorer = TestExplorer::new(start_on_sample(), 160, 100);
+    explorer.reload(&SAMPLE.replacen('{', services, 1));
+    explorer
+        .press("u")
+        .shows("Web services: can call 1 of 2")
+        .shows("Open_WS");
+}

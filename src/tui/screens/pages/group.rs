@@ -1,6 +1,7 @@
 //! One group or role: its members, its place in the hierarchy, and its grants.
 
 use super::context::{MOST_LISTED, PageContext, grantee_page, license_and_status};
+use super::web_services;
 use crate::access::{FormAccess, ListOwner, Population, Subject};
 use crate::model::{Form, Grant, Grantee, GridRow, GroupId, Membership, Model, Name, RoleId};
 use crate::report::Tone;
@@ -34,6 +35,11 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext, key: &Grantee
     add_members(page, context, key);
     add_form_grants(page, context, key);
     add_link_grants(page, model, key);
+    web_services::add(
+        page,
+        model,
+        &Subject::stand_in_of(model, application, key.grantee),
+    );
 }
 
 /// Whether a source defines the group or role, or every server has it.
@@ -58,6 +64,10 @@ fn is_named(model: &Model, key: &GranteeKey) -> bool {
     }
     let mut links = model.workflow.links().iter();
     if links.any(|link| link.permissions.contains(&grantee)) {
+        return true;
+    }
+    let mut services = model.web_services.iter();
+    if services.any(|service| service.permissions.get(grantee).is_some()) {
         return true;
     }
     let mut applications = model.applications.iter();

@@ -17,6 +17,7 @@ mod sources;
 mod table;
 mod user;
 mod users;
+mod web_services;
 mod who;
 mod workflow;
 

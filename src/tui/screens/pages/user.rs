@@ -1,6 +1,7 @@
 //! One user: licence, groups and how each is held, roles, and what they reach.
 
 use super::context::{MOST_LISTED, PageContext, grantee_page, report_if_gone};
+use super::web_services;
 use crate::access::explain::{Explainer, ONLY_SUBJECT};
 use crate::access::{
     Cell, Certainty, FormAccess, ListOwner, Perspective, Population, Subject, holdings,
@@ -36,6 +37,7 @@ pub(super) fn build(page: &mut PageContent, context: &PageContext) -> Result<(),
     let opened = opened_forms(context, &population)?;
     add_applications(page, context, &population, &opened);
     add_forms(page, context, &population, &opened);
+    web_services::add(page, model, subject);
     let forms = opened.iter().map(|opened| opened.form);
     context.add_limits(page, Caveat::MayStillBeStopped, forms);
     Ok(())
