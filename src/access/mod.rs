@@ -17,7 +17,7 @@
 //! | `new_request`, `workflow` | submitting a form, and the values that Set Fields writes |
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `appearance`, `form_access` | the evaluator, the words in a grid and the looks in a sketch |
-//! | `service_access` | who may call a web service, and why |
+//! | `service_gaps`, `service_access` | who may call a web service, and why |
 //! | `explain` | all the gates for one subject, with a summary |
 
 mod appearance;
@@ -36,6 +36,7 @@ mod request_set;
 mod scenario;
 mod screen;
 mod service_access;
+mod service_gaps;
 mod sets;
 mod workflow;
 

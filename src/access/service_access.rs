@@ -9,10 +9,11 @@ use super::gates::gate::lowest;
 use super::gates::{application, web_service, workflow_order};
 use super::membership::{Population, Subject, SubjectKind};
 use super::reasons::Assumption;
+use super::service_gaps;
 use super::sets::{Answer, Certainty, SubjectBounds};
 use crate::model::lookup::NotFound;
-use crate::model::{Form, Level, Model, Name, WebService};
-use crate::support::OrderedSet;
+use crate::model::{Form, GapTopic, Level, Model, Name, WebService};
+use crate::support::{OrderedSet, text};
 
 /// The evaluator for one web service.
 pub(crate) struct ServiceAccess<'a> {
@@ -32,6 +33,8 @@ pub(crate) struct ServiceExplanation {
     pub(crate) cause: String,
     pub(crate) checks: Vec<Check>,
     pub(crate) assumptions: Vec<Assumption>,
+    /// What the sources lack that could change the answer.
+    pub(crate) lacking: OrderedSet<GapTopic>,
 }
 
 impl<'a> ServiceAccess<'a> {
@@ -84,11 +87,21 @@ impl<'a> ServiceAccess<'a> {
         }
         assumptions.extend(Assumption::doubts_about(&self.empty_form));
 
+        let verdict = answer.reaches(Level::View);
+        let mut lacking = OrderedSet::default();
+        for gap in model.gaps.iter() {
+            if service_gaps::bears_on(gap, self.service, &context, verdict) {
+                lacking.insert(gap.topic);
+                assumptions.insert(Assumption::of_gap(gap));
+            }
+        }
+
         ServiceExplanation {
             subject: subject.label().into(),
             service: self.service.name.clone(),
             answer,
-            cause: deciding_cause(&checks, answer.reaches(Level::View)),
+            cause: deciding_cause(&checks, verdict),
+            lacking,
             checks,
             assumptions: assumptions.into_iter().collect(),
         }
@@ -111,6 +124,15 @@ impl ServiceExplanation {
 
     /// One sentence that gives the answer and its cause.
     pub(crate) fn summary(&self) -> String {
+        let sentence = self.answer_in_words();
+        if self.lacking.is_empty() {
+            return sentence;
+        }
+        let lacking = text::join(&self.lacking, "or");
+        format!("As far as is known without {lacking}, {sentence}")
+    }
+
+    fn answer_in_words(&self) -> String {
         let Self {
             subject,
             service,
@@ -123,7 +145,9 @@ impl ServiceExplanation {
                 format!("{subject} cannot call the web service {service}: {cause}.")
             }
             Certainty::Unknown | Certainty::OnSomeRequests => {
-                format!("Whether {subject} can call the web service {service} is unknown: {cause}.")
+                format!(
+                    "{subject} may or may not be able to call the web service {service}: {cause}."
+                )
             }
         }
     }

@@ -1,9 +1,11 @@
 //! The list of those who may call a web service.
 
+use std::cmp::Reverse;
+
 use rayon::prelude::*;
 
 use crate::access::explain::Assumption;
-use crate::access::{Certainty, Population, ServiceAccess, SubjectKind};
+use crate::access::{Certainty, ServiceAccess, SubjectKind};
 use crate::model::{Model, Name, WebService};
 use crate::support::OrderedSet;
 
@@ -30,27 +32,27 @@ impl<'a> CallerList<'a> {
     pub(crate) fn new(model: &'a Model, service: &'a WebService, kind: SubjectKind) -> Self {
         let access = ServiceAccess::new(service);
         let subjects = access.subjects(model, kind);
-        let bounds = access.callers(&Population::new(model, &subjects));
-
-        let mut positions: Vec<usize> = bounds.possibly.members(subjects.len()).collect();
-        positions.sort_by_key(|&position| !bounds.always.contains(position));
-        let explanations: Vec<_> = positions
+        // Those who cannot call it are explained too, since a no can rest on an assumption.
+        let explanations: Vec<_> = subjects
             .par_iter()
-            .map(|&position| access.explain(model, &subjects[position]))
+            .map(|subject| access.explain(model, subject))
             .collect();
 
-        // A doubt bears on those who are not listed too.
         let mut assumptions = OrderedSet::default();
-        assumptions.extend(service.doubts.iter().cloned().map(Assumption::Doubt));
         let mut callers = Vec::new();
         for explanation in explanations {
-            callers.push(ServiceCaller {
-                verdict: explanation.verdict(),
-                label: explanation.subject,
-                through: explanation.cause,
-            });
+            let verdict = explanation.verdict();
+            if verdict != Certainty::Never {
+                callers.push(ServiceCaller {
+                    verdict,
+                    label: explanation.subject,
+                    through: explanation.cause,
+                });
+            }
             assumptions.extend(explanation.assumptions);
         }
+        callers.sort_by_key(|caller| Reverse(caller.verdict));
+
         Self {
             model,
             service,
