@@ -11,7 +11,7 @@ use proptest::test_runner::RngSeed;
 use serde_json::Value;
 
 pub(crate) use edits::{accepted, any_edits};
-pub(crate) use models::{any_model_json, any_web_services_json};
+pub(crate) use models::any_model_json;
 pub(crate) use screens::any_model_with_screens_json;
 
 use crate::access::explain::{self, Explanation};

@@ -21,7 +21,8 @@ const OTHER_GROUPS: [i64; 8] = [0, 0, 0, 3, 4, 7, 60_001, 999];
 /// Enough users that a set of them spans more than one machine word.
 const MANY_USERS: usize = 70;
 
-/// A model file with three forms `A`, `B` and `C`, each with the views `one` and `two`.
+/// A model file with three forms `A`, `B` and `C`, each with the views `one` and `two`, and
+/// three web services.
 pub(crate) fn any_model_json() -> AnyJson {
     let settings = object(vec![
         ("submitter_mode", one_of(json!(["changeable", "locked"]))),
@@ -32,15 +33,15 @@ pub(crate) fn any_model_json() -> AnyJson {
         9 => array((0..USERS).map(user)),
         1 => array((0..MANY_USERS).map(user)),
     ];
-    object(vec![
+    let model = object(vec![
         ("settings", settings),
         ("groups", array(groups)),
         ("users", users.boxed()),
         ("applications", array(APPLICATIONS.map(application))),
         ("forms", array(FORMS.map(form))),
         ("active_links", array((0..3).map(link))),
-        ("web_services", any_web_services_json()),
-    ])
+    ]);
+    model.prop_map(with_web_services).boxed()
 }
 
 fn group(id: i64) -> AnyJson {
@@ -209,18 +210,27 @@ fn link(number: usize) -> AnyJson {
     ])
 }
 
-/// Up to three web services.
-pub(crate) fn any_web_services_json() -> AnyJson {
-    array(["W0", "W1", "W2"].map(|name| null_or(0.8, web_service(name))))
-}
-
-fn web_service(name: &str) -> AnyJson {
-    object(vec![
-        ("name", exactly(name)),
-        ("application", one_of(json!([null, "X", "X", "Y", "Z"]))),
-        ("inherit", true_with_odds(0.5)),
-        ("permissions", permission_list(["visible", "hidden"], 0.2)),
-    ])
+/// Adds a web service for each form, with its application and inheritance. The list is that of the
+/// form's first field, so that it is not the form's own and there is nothing further to shrink.
+fn with_web_services(mut model: Value) -> Value {
+    let mut services = Vec::new();
+    for (position, name) in FORMS.iter().enumerate() {
+        let form = &model["forms"][position];
+        let mut list = form["fields"][0]["permissions"].clone();
+        if let Value::Object(entries) = &mut list {
+            for level in entries.values_mut() {
+                *level = json!(if level == "view" { "hidden" } else { "visible" });
+            }
+        }
+        services.push(json!({
+            "name": format!("{name}_WS"),
+            "application": form["application"],
+            "inherit": form["inherit"],
+            "permissions": list,
+        }));
+    }
+    model["web_services"] = Value::Array(services);
+    model
 }
 
 pub(super) fn grantees() -> Vec<i64> {

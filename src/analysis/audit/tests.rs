@@ -263,8 +263,8 @@ fn cases() -> Vec<AuditCase> {
         },
         AuditCase {
             rule: Rule::PublicWebService,
-            path: "/web_services/0/permissions/Public",
-            value: json!("hidden"),
+            path: "/web_services/0/permissions",
+            value: json!({ "Public": "hidden" }),
             message: "The web service W is open to Public",
             users: 3,
         },

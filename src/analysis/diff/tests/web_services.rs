@@ -7,10 +7,10 @@ use proptest::prelude::*;
 
 use crate::access::{Certainty, ServiceAccess, Subject};
 use crate::analysis::diff::Comparison;
-use crate::edit;
-use crate::model::{Model, Name};
+use crate::edit::{self, Edit};
+use crate::model::{GroupId, Model, Name};
 use crate::support::progress::Progress;
-use crate::testing::{accepted, any_edits, any_model_json, any_web_services_json, model, seeded};
+use crate::testing::{accepted, any_edits, any_model_json, model, seeded};
 
 /// One user's right to call one service.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -46,18 +46,29 @@ fn surer_calls(ahead: &Model, behind: &Model) -> BTreeSet<ServiceCall> {
     calls
 }
 
+fn joining_a_group() -> impl Strategy<Value = Edit> {
+    (0..8, 100..107_u32).prop_map(|(user, group)| Edit::Membership {
+        login: format!("u{user}").into(),
+        group: GroupId(group),
+        member: true,
+    })
+}
+
 #[test]
 fn no_gain_or_loss_on_a_web_service_is_missed_and_none_is_made_up() {
     let gains_on_unchanged_services = Cell::new(0);
     proptest!(seeded(100), |(
         mut json in any_model_json(),
-        other_services in prop::option::weighted(0.3, any_web_services_json()),
-        edits in any_edits(0..=8),
+        other in prop::option::weighted(0.3, any_model_json()),
+        mut edits in any_edits(0..=8),
+        joins in prop::collection::vec(joining_a_group(), 0..=6),
     )| {
         let old = model(&json);
-        if let Some(services) = other_services {
-            json["web_services"] = services;
+        if let Some(other) = other {
+            json["web_services"] = other["web_services"].clone();
+            json["web_services"][0]["name"] = "New_WS".into();
         }
+        edits.extend(joins);
         let new = model(&json);
         let new = edit::applied(&new, &accepted(&new, edits)).unwrap();
         let impact = Comparison::new(&old, &new).impact(&Progress::default()).unwrap();
