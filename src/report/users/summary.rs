@@ -211,8 +211,8 @@ impl UserReview<'_> {
         if self.list.compared.is_some() {
             legend.push(LegendTerm::new(
                 "gained, lost, view +3",
-                "On any request, view or client, in submitting, or in workflow. The numbers are \
-                 net, so they can hide a gain. `fieldlens diff` has the details.",
+                "On any request, view or client, in submitting, in workflow, or on a web service. \
+                 The numbers are net, so they can hide a gain. `fieldlens diff` has the details.",
             ));
         }
         if self.any_row(|row| row.extent.has_unknown()) {
