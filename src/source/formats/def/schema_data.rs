@@ -130,7 +130,7 @@ impl MappedTable {
             }
         }
 
-        if columns.is_empty() || columns.len() < mapping.matches("<fieldMapping").count() {
+        if columns.is_empty() || mapping.split('<').any(lacks_its_field_id) {
             let warning = format!("columns of {form} are left out: its data-mapping is damaged");
             parsed.warn(Some(line), warning);
         }
@@ -161,6 +161,12 @@ impl MappedTable {
             Cow::Owned(xml::unescape(&charset.decode(content)))
         })
     }
+}
+
+/// Whether `tag` maps a column, but not to a field ID that can be read.
+fn lacks_its_field_id(tag: &str) -> bool {
+    let id = attribute(tag, "arFieldId");
+    tag.starts_with("fieldMapping") && id.is_none_or(|id| id.parse::<u32>().is_err())
 }
 
 /// The space before an attribute is lost if a line ended in it, and an editor has trimmed that line.
