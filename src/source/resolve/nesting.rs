@@ -1,6 +1,8 @@
 //! Making sure that every chain of containers on a form ends, and ends soon. Code that walks from a
 //! field up to its form relies on that.
 
+use std::collections::BTreeSet;
+
 use super::resolver::Resolver;
 use crate::model::{Field, Form, Parent, ViewIndex};
 use crate::source::document::JsonPath;
@@ -23,30 +25,37 @@ pub(super) fn check(
     path: &JsonPath,
     form: &mut Form,
 ) -> Result<(), LoadError> {
-    let views_differ = form
-        .fields()
-        .iter()
-        .any(|field| matches!(field.parent, Parent::ByView(_)));
-    let distinct_views = if views_differ { form.views.len() } else { 1 };
+    let mut containers = Vec::new();
+    let mut views_to_check = BTreeSet::new();
+    for (position, field) in form.fields().iter().enumerate() {
+        if !field.kind.is_container() {
+            continue;
+        }
+        containers.push(position);
+        if let Parent::ByView(parents) = &field.parent {
+            views_to_check.extend(parents.iter().map(|&(view, _)| view));
+        }
+    }
+    // On any other view, a chain of containers is a part of one on these views.
+    views_to_check.insert(ViewIndex(0));
 
-    for view in 0..distinct_views {
-        check_view(resolver, path, form, ViewIndex(view))?;
+    for view in views_to_check {
+        check_view(resolver, path, form, &containers, view)?;
     }
     Ok(())
 }
 
+/// `containers` are positions among the form's fields.
 fn check_view(
     resolver: &mut Resolver,
     path: &JsonPath,
     form: &mut Form,
+    containers: &[usize],
     view: ViewIndex,
 ) -> Result<(), LoadError> {
     let mut first_suspect = None;
-    for position in 0..form.fields().len() {
+    for &position in containers {
         let field = &form.fields()[position];
-        if !field.kind.is_container() {
-            continue;
-        }
         match follow_parents(form, field, view) {
             ParentChain::Ends => {}
             ParentChain::Cycles => cut_cycle(resolver, path, form, position)?,

@@ -6,9 +6,10 @@ use crate::model::{FieldId, FieldKind, Name};
 use crate::source::document::{
     DisplayEntry, EVERY_VIEW, FieldEntry, FormEntry, Pairs, ParentEntry, origin_name,
 };
+use crate::support::Map;
 
 /// The number that a form knows one of its views by.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ViewId(pub(crate) u32);
 
 /// A view as an export lists it.
@@ -54,10 +55,6 @@ impl ExportedView {
         origin_name(&self.name) != self.name
     }
 
-    fn is_origin_of(&self, other: &Self) -> bool {
-        other.is_overlay() && self.overlay_id.is_none() && self.name == origin_name(&other.name)
-    }
-
     fn has_id(&self, id: ViewId) -> bool {
         self.id == id || self.overlay_id == Some(id)
     }
@@ -101,10 +98,21 @@ impl Placement {
 }
 
 /// The views of one form, the default one first. No two have the same ID or the same name.
+#[derive(Default)]
 pub(crate) struct FormViews {
     views: Vec<ExportedView>,
+    /// Positions in `views`, by the ID of a view or of its overlay.
+    by_id: Map<ViewId, usize>,
+    by_name: Map<Name, usize>,
     /// The view that the export names or marks as the default, whether or not it lists that.
     default: Option<Name>,
+}
+
+/// The placement that counts for a field on one view.
+struct ViewPlacement<'p> {
+    /// A position in [`FormViews::views`].
+    position: usize,
+    placement: &'p Placement,
 }
 
 impl FormViews {
@@ -114,38 +122,78 @@ impl FormViews {
         // An overlay may come before its origin.
         listed.sort_by_key(ExportedView::is_overlay);
 
-        let mut views: Vec<ExportedView> = Vec::new();
-        for mut view in listed {
-            let same_id = views.iter().position(|known| known.has_id(view.id));
-            let origin = views.iter().position(|known| known.is_origin_of(&view));
-            if let Some(position) = same_id.or(origin) {
-                if view.is_overlay() {
-                    views[position].take_overlay(view);
-                }
-                continue;
-            }
-
-            // Variants for locales and platforms can share a name, and `*` means every view in a
-            // model. Such a view gets its ID added, and workflow still finds it by its label.
-            let plain_name = Name::from(origin_name(&view.name));
-            let mut name = plain_name.clone();
-            while name == EVERY_VIEW || views.iter().any(|known| known.name == name) {
-                name = format!("{} ({})", view.name, view.id.0).into();
-                view.name = name.clone();
-            }
-            view.name = name;
-            view.label.get_or_insert(plain_name);
-            views.push(view);
+        let mut all = Self::default();
+        for view in listed {
+            all.add_listed(view);
         }
 
+        let views = &mut all.views;
         let named = default.and_then(|name| views.iter().position(|view| is_called(view, name)));
         let marked = views.iter().position(|view| view.is_marked_default);
-        let mut default = default.map(|name| origin_name(name).into());
-        if let Some(position) = named.or(marked) {
-            views[..=position].rotate_right(1);
-            default = Some(views[0].name.clone());
+        let Some(position) = named.or(marked) else {
+            all.default = default.map(|name| origin_name(name).into());
+            return all;
+        };
+        views[..=position].rotate_right(1);
+
+        let mut reordered = Self {
+            default: Some(views[0].name.clone()),
+            ..Self::default()
+        };
+        for view in all.views {
+            reordered.push(view);
         }
-        Self { views, default }
+        reordered
+    }
+
+    fn add_listed(&mut self, mut view: ExportedView) {
+        let same_id = self.by_id.get(&view.id).copied();
+        if let Some(position) = same_id.or_else(|| self.origin_of(&view)) {
+            if view.is_overlay() {
+                self.lay_over(position, view);
+            }
+            return;
+        }
+
+        // Variants for locales and platforms can share a name, and `*` means every view in a
+        // model. Such a view gets its ID added, and workflow still finds it by its label.
+        let plain_name = Name::from(origin_name(&view.name));
+        let mut name = plain_name.clone();
+        while name == EVERY_VIEW || self.by_name.contains_key(&name) {
+            name = format!("{} ({})", view.name, view.id.0).into();
+            view.name = name.clone();
+        }
+        view.name = name;
+        view.label.get_or_insert(plain_name);
+        self.push(view);
+    }
+
+    /// The position of the view that `view` is named as an overlay of, unless that has one already.
+    fn origin_of(&self, view: &ExportedView) -> Option<usize> {
+        let position = *self.by_name.get(origin_name(&view.name))?;
+        let is_origin = view.is_overlay() && self.views[position].overlay_id.is_none();
+        is_origin.then_some(position)
+    }
+
+    fn lay_over(&mut self, position: usize, overlay: ExportedView) {
+        let origin = &mut self.views[position];
+        if let Some(replaced) = origin.overlay_id
+            && replaced != origin.id
+        {
+            self.by_id.remove(&replaced);
+        }
+        self.by_id.insert(overlay.id, position);
+        origin.take_overlay(overlay);
+    }
+
+    fn push(&mut self, view: ExportedView) {
+        let position = self.views.len();
+        self.by_id.insert(view.id, position);
+        if let Some(id) = view.overlay_id {
+            self.by_id.insert(id, position);
+        }
+        self.by_name.insert(view.name.clone(), position);
+        self.views.push(view);
     }
 
     /// Takes in a view that an overlay of a form puts a field on, unless it is listed. Only the
@@ -155,12 +203,8 @@ impl FormViews {
             is_listed: false,
             ..ExportedView::new(id.0, None)
         };
-        if !self
-            .views
-            .iter()
-            .any(|known| known.has_id(id) || known.name == view.name)
-        {
-            self.views.push(view);
+        if !self.by_id.contains_key(&id) && !self.by_name.contains_key(&view.name) {
+            self.push(view);
         }
     }
 
@@ -192,12 +236,16 @@ impl FormViews {
 
     /// Gives `field` its label and its parent.
     pub(crate) fn place(&self, field: &mut FieldEntry, placements: &[Placement]) {
-        let label = self.label(placements);
+        let on_views = self.on_views(placements);
+
+        // The label is that on the first view that has one, or else on a view that is not listed.
+        let on_listed_view = on_views.iter().find_map(|on| on.placement.label());
+        let label = on_listed_view.or_else(|| placements.iter().find_map(Placement::label));
         field.label = label.filter(|&label| *label != field.name).cloned();
 
         // A column's parent is its table, and the display properties name something else.
         if field.kind != FieldKind::Column {
-            field.parent = self.parent(placements);
+            field.parent = self.parent(placements, &on_views);
         }
     }
 
@@ -214,44 +262,53 @@ impl FormViews {
             let entry = display::entry(field, &placement.properties);
             entries.push((EVERY_VIEW.into(), entry));
         }
-        for view in &self.views {
-            if let Some(placement) = placement_on(view, placements) {
-                let entry = display::entry(field, &placement.properties);
-                entries.push((view.name.clone(), entry));
-            }
+        for on in self.on_views(placements) {
+            let entry = display::entry(field, &on.placement.properties);
+            entries.push((self.views[on.position].name.clone(), entry));
         }
         Pairs(entries)
     }
 
-    /// The label on the first view that has one, or else on a view that the form does not list.
-    fn label<'p>(&self, placements: &'p [Placement]) -> Option<&'p Name> {
-        for view in &self.views {
-            if let Some(placement) = placement_on(view, placements)
-                && let Some(label) = placement.label()
-            {
-                return Some(label);
+    /// One placement for each view that has any, in the order of the views.
+    ///
+    /// If a field is placed twice on one view, the later placement counts. One on the view's overlay
+    /// comes before any on its origin.
+    fn on_views<'p>(&self, placements: &'p [Placement]) -> Vec<ViewPlacement<'p>> {
+        let mut found = Vec::with_capacity(placements.len());
+        for placement in placements.iter().rev() {
+            if let Some(&position) = self.by_id.get(&placement.view) {
+                found.push(ViewPlacement {
+                    position,
+                    placement,
+                });
             }
         }
-        placements.iter().find_map(Placement::label)
+        found.sort_by_key(|on| {
+            let is_on_origin = self.views[on.position].overlay_id != Some(on.placement.view);
+            (on.position, is_on_origin)
+        });
+        found.dedup_by_key(|on| on.position);
+        found
     }
 
-    fn parent(&self, placements: &[Placement]) -> Option<ParentEntry> {
-        let Some((default_view, other_views)) = self.views.split_first() else {
+    fn parent(&self, placements: &[Placement], on_views: &[ViewPlacement]) -> Option<ParentEntry> {
+        if self.views.is_empty() {
             return placements.first()?.parent().map(ParentEntry::Always);
-        };
+        }
 
-        let usual = parent_on(default_view, placements);
-        if other_views
-            .iter()
-            .all(|view| parent_on(view, placements) == usual)
+        let first = on_views.iter().find_map(|on| on.placement.parent())?;
+        if on_views.len() == self.views.len()
+            && on_views
+                .iter()
+                .all(|on| on.placement.parent() == Some(first))
         {
-            return usual.map(ParentEntry::Always);
+            return Some(ParentEntry::Always(first));
         }
 
         let mut by_view = Vec::new();
-        for view in &self.views {
-            if let Some(parent) = parent_on(view, placements) {
-                by_view.push((view.name.clone(), Some(parent)));
+        for on in on_views {
+            if let Some(parent) = on.placement.parent() {
+                by_view.push((self.views[on.position].name.clone(), Some(parent)));
             }
         }
         Some(ParentEntry::ByView(Pairs(by_view)))
@@ -280,21 +337,4 @@ fn is_called(view: &ExportedView, name_or_id: &str) -> bool {
     }
     view.name == origin_name(name_or_id)
         || name_or_id.parse().is_ok_and(|id| view.has_id(ViewId(id)))
-}
-
-/// If a field is placed twice on one view, the later placement counts. One on the view's overlay
-/// comes before any on its origin.
-fn placement_on<'p>(view: &ExportedView, placements: &'p [Placement]) -> Option<&'p Placement> {
-    let on_overlay = placements
-        .iter()
-        .rfind(|placement| Some(placement.view) == view.overlay_id);
-    on_overlay.or_else(|| {
-        placements
-            .iter()
-            .rfind(|placement| placement.view == view.id)
-    })
-}
-
-fn parent_on(view: &ExportedView, placements: &[Placement]) -> Option<FieldId> {
-    placement_on(view, placements)?.parent()
 }
