@@ -96,6 +96,11 @@ impl<L: Copy + Ord> Permissions<L> {
         }
     }
 
+    /// Adds `grantee` without a search. The caller must know that it is not listed yet.
+    pub(crate) fn push_new(&mut self, grantee: Grantee, level: L) {
+        self.entries.push((grantee, level));
+    }
+
     pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = (Grantee, L)> + Clone + '_ {
         self.entries.iter().copied()
     }

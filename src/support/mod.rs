@@ -3,6 +3,7 @@
 //! - [`atomic`] writes a file completely or not at all.
 //! - [`json`] writes JSON for people to read, and reads numbers leniently.
 //! - [`progress`] lets long work report how far it is, and be cancelled.
+//! - [`repeats`] removes the repeats from a list.
 //! - [`suggest`] finds the name that a mistyped one probably means.
 //! - [`text`] measures, escapes and wraps text, and words counts and lists.
 //! - [`word`] declares enums that files and flags spell as one word.
@@ -10,6 +11,7 @@
 pub(crate) mod atomic;
 pub(crate) mod json;
 pub(crate) mod progress;
+pub(crate) mod repeats;
 mod shaping;
 pub(crate) mod suggest;
 pub(crate) mod text;

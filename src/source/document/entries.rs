@@ -306,7 +306,8 @@ object! {
 impl FormEntry {
     /// Records a reason why answers on this form may be wrong, unless it is there already.
     pub(crate) fn add_doubt(&mut self, doubt: String) {
-        if !self.doubts.contains(&doubt) {
+        // Any other repeat is removed when the form is resolved.
+        if self.doubts.last() != Some(&doubt) {
             self.doubts.push(doubt);
         }
     }

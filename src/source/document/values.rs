@@ -8,7 +8,9 @@ use serde::de::{Error, IntoDeserializer, MapAccess, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use crate::model::{FieldId, Name};
+use crate::support::Set;
 use crate::support::json::Whole;
+use crate::support::repeats::SHORT_LIST;
 
 /// The format's version, which can only be 1.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -217,8 +219,15 @@ where
 
     fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Self::Value, A::Error> {
         let mut pairs: Vec<(K, V)> = Vec::new();
-        while let Some(key) = map.next_key()? {
-            if pairs.iter().any(|(earlier, _)| *earlier == key) {
+        let mut spellings = Set::default();
+        while let Some(key) = map.next_key::<K>()? {
+            // In a long object, a key that is spelt like no earlier one needs no search.
+            if pairs.len() == SHORT_LIST {
+                spellings.extend(pairs.iter().map(|(key, _)| key.to_string().to_lowercase()));
+            }
+            let is_new =
+                pairs.len() >= SHORT_LIST && spellings.insert(key.to_string().to_lowercase());
+            if !is_new && pairs.iter().any(|(earlier, _)| *earlier == key) {
                 let cause = format!("the key \"{key}\" is given twice");
                 return Err(A::Error::custom(cause));
             }

@@ -139,33 +139,40 @@ fn merge_roles(
     application: &mut Application,
     states_in_use: &[&State],
 ) -> Result<(), LoadError> {
+    let mut positions = Map::default();
+    for (position, role) in application.roles.iter().enumerate() {
+        positions.insert(role.id, position);
+    }
+
     let list_path = path.key("roles");
+    let mut seen = Set::default();
     for (position, given) in entry.roles.iter().enumerate() {
         let path = list_path.nth(position);
         resolver.line = given.line;
 
-        let earlier = &entry.roles[..position];
-        if resolver.is_typed() && earlier.iter().any(|role| role.id == given.id) {
+        if resolver.is_typed() && !seen.insert(given.id) {
             let cause = format!("duplicate role ID {} in {}", given.id, entry.name);
             return Err(resolver.error(&path, cause));
         }
-        let role = existing_or_new_role(&mut application.roles, given.id);
+        let roles = &mut application.roles;
+        let known_at = *positions.entry(given.id).or_insert(roles.len());
+        if known_at == roles.len() {
+            roles.push(new_role(given.id));
+        }
+        let role = &mut roles[known_at];
         merge_role(resolver, &path, given, role, states_in_use)?;
     }
     Ok(())
 }
 
 /// A new role is called by its ID until some source names it.
-fn existing_or_new_role(roles: &mut Vec<Role>, id: RoleId) -> &mut Role {
-    if let Some(position) = roles.iter().position(|role| role.id == id) {
-        return &mut roles[position];
-    }
-    roles.push_mut(Role {
+fn new_role(id: RoleId) -> Role {
+    Role {
         id,
         name: id.to_string().into(),
         max: Grant::Change,
         mappings: Vec::new(),
-    })
+    }
 }
 
 fn merge_role(

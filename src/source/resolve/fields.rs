@@ -253,9 +253,7 @@ impl<'a, 'r> FieldResolver<'a, 'r> {
     fn ignore_parent(&mut self, path: &JsonPath, cause: String) -> Result<(), LoadError> {
         let remedy = "the field is taken to have none";
         self.resolver.refuse_or_warn(path, cause.clone(), remedy)?;
-        if !self.doubts.contains(&cause) {
-            self.doubts.push(cause);
-        }
+        self.doubts.push(cause);
         Ok(())
     }
 }

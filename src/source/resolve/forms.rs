@@ -10,7 +10,7 @@ use crate::model::{
 };
 use crate::source::document::{FormEntry, JsonPath, Pairs, ParsedSource};
 use crate::source::notes::LoadError;
-use crate::support::Map;
+use crate::support::{Map, repeats};
 
 const FORMS: DocumentList<FormEntry> = DocumentList {
     key: "forms",
@@ -95,6 +95,7 @@ fn resolve_form(
     form.requests = requests::resolve_all(resolver, &path.key("requests"), requests, &form)?;
 
     nesting::check(resolver, &fields_path, &mut form)?;
+    repeats::remove(&mut form.doubts);
     Ok(form)
 }
 

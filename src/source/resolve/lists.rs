@@ -91,24 +91,21 @@ impl<E: Send> DocumentList<E> {
         catalog: &mut Catalog<T>,
     ) -> Result<(), LoadError> {
         let noun = self.noun;
-        let from_earlier_sources = catalog.clone();
-        let mut replaced = Set::default();
+        let mut in_this_source = Set::default();
 
         for (position, entry) in resolved.enumerate() {
             let item = entry.item?;
             entry.warnings.add_to(source);
             let name = item.key().clone();
-            let Some(earlier) = catalog.insert(item) else {
-                continue;
-            };
-
-            let is_repeated_in_source =
-                from_earlier_sources.get(&name).is_none() || !replaced.insert(name.clone());
-            if is_repeated_in_source && source.is_typed() {
+            if source.is_typed() && !in_this_source.insert(name.clone()) {
                 let list_path = JsonPath::Top.key(self.key);
                 let cause = format!("duplicate {noun}: \"{name}\" is given twice");
                 return Err(Resolver::new(source, model).error(&list_path.nth(position), cause));
             }
+
+            let Some(earlier) = catalog.insert(item) else {
+                continue;
+            };
             if catalog.get(&name) != Some(&earlier) {
                 let warning = format!("the {noun} {name} replaces an earlier one that differs");
                 source.warn(entry.line, warning);

@@ -7,7 +7,7 @@ use std::mem;
 
 use crate::model::{FieldId, Name};
 use crate::source::document::{DisplayEntry, EVERY_VIEW, FormEntry, Pairs, ParentEntry};
-use crate::support::{Map, Set};
+use crate::support::{Map, Set, repeats};
 
 /// Gives `overlay` the views of both. A view that it lists is as it has it. Only those that neither
 /// lists stay among its unlisted ones.
@@ -22,21 +22,26 @@ pub(super) fn merge(overlay: &mut FormEntry, origin: &mut FormEntry) {
         .append(&mut origin.view_identities.overlays);
 
     let unlisted = mem::take(&mut overlay.view_identities.unlisted);
+    let of_origin: Set<&Name> = origin.views.iter().collect();
     for view in &unlisted {
-        if !origin.views.is_empty() && !origin.views.contains(view) {
+        if !of_origin.is_empty() && !of_origin.contains(view) {
             overlay.view_identities.unlisted.push(view.clone());
         }
     }
-    let own_views = mem::replace(&mut overlay.views, mem::take(&mut origin.views));
-    for view in own_views {
-        if !unlisted.contains(&view) {
-            origin.no_save.retain(|other| *other != view);
-            origin.view_labels.0.retain(|(other, _)| *other != view);
-        }
-        if !overlay.views.contains(&view) {
-            overlay.views.push(view);
-        }
+
+    let mut listed: Set<&Name> = overlay.views.iter().collect();
+    for view in &unlisted {
+        listed.remove(view);
     }
+    origin.no_save.retain(|view| !listed.contains(view));
+    origin
+        .view_labels
+        .0
+        .retain(|(view, _)| !listed.contains(view));
+
+    let own_views = mem::replace(&mut overlay.views, mem::take(&mut origin.views));
+    overlay.views.extend(own_views);
+    repeats::remove(&mut overlay.views);
     overlay.no_save.append(&mut origin.no_save);
     overlay.view_labels.0.append(&mut origin.view_labels.0);
 
@@ -79,10 +84,14 @@ pub(super) fn doubts(form: &FormEntry) -> Vec<String> {
 
 /// Calls each view of `overlay` what `origin` calls the view with the same ID.
 fn adopt_names(overlay: &mut FormEntry, origin: &FormEntry) {
+    let mut origin_names = Map::default();
+    for (name, id) in &origin.view_identities.ids {
+        origin_names.entry(*id).or_insert(name);
+    }
+
     let mut new_names = Map::default();
     for (own_name, id) in mem::take(&mut overlay.view_identities.ids) {
-        let mut of_origin = origin.view_identities.ids.iter();
-        if let Some((name, _)) = of_origin.find(|&&(_, other)| other == id)
+        if let Some(&name) = origin_names.get(&id)
             && *name != own_name
         {
             new_names.insert(own_name, name.clone());
@@ -130,10 +139,8 @@ pub(super) fn merge_parents(
     of_origin: Option<ParentEntry>,
     inherited: &[(Name, DisplayEntry)],
 ) {
-    if own
-        .iter()
-        .all(|(view, _)| parent_on(parent, view) == parent_on(&of_origin, view))
-    {
+    let own_parents = parents_on(parent, own);
+    if own_parents == parents_on(&of_origin, own) {
         *parent = of_origin;
         return;
     }
@@ -142,20 +149,30 @@ pub(super) fn merge_parents(
         return;
     }
 
-    let mut by_view = Vec::new();
-    for (view, _) in own {
-        by_view.push((view.clone(), parent_on(parent, view)));
-    }
-    for (view, _) in inherited {
-        by_view.push((view.clone(), parent_on(&of_origin, view)));
-    }
+    let mut by_view = own_parents;
+    by_view.extend(parents_on(&of_origin, inherited));
     by_view.retain(|(_, container)| container.is_some());
     *parent = (!by_view.is_empty()).then_some(ParentEntry::ByView(Pairs(by_view)));
 }
 
-fn parent_on(parent: &Option<ParentEntry>, view: &Name) -> Option<FieldId> {
-    match parent.as_ref()? {
-        ParentEntry::Always(container) => Some(*container),
-        ParentEntry::ByView(Pairs(by_view)) => by_view.iter().find(|(name, _)| name == view)?.1,
+/// What `parent` says about each of `views`.
+fn parents_on(
+    parent: &Option<ParentEntry>,
+    views: &[(Name, DisplayEntry)],
+) -> Vec<(Name, Option<FieldId>)> {
+    let mut always = None;
+    let mut by_view = Map::default();
+    match parent {
+        None => {}
+        Some(ParentEntry::Always(container)) => always = Some(*container),
+        Some(ParentEntry::ByView(Pairs(pairs))) => {
+            by_view.extend(pairs.iter().map(|(view, container)| (view, *container)));
+        }
     }
+
+    let mut parents = Vec::new();
+    for (view, _) in views {
+        parents.push((view.clone(), by_view.get(view).copied().unwrap_or(always)));
+    }
+    parents
 }

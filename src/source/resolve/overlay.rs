@@ -146,10 +146,19 @@ fn index_origins<T: Layered>(
 
 /// Fields pair up by ID. Returns a doubt for each field of which a layer is missing.
 fn fold_fields(form: &mut FormEntry) -> Vec<String> {
-    for overlay in take_overlays(&mut form.fields) {
-        match form.fields.iter_mut().find(|field| field.id == overlay.id) {
-            Some(origin) => lay_over(origin, overlay),
-            None => form.fields.push(overlay),
+    let overlays = take_overlays(&mut form.fields);
+    let mut positions = Map::default();
+    if !overlays.is_empty() {
+        for (position, field) in form.fields.iter().enumerate() {
+            positions.entry(field.id).or_insert(position);
+        }
+    }
+    for overlay in overlays {
+        if let Some(&position) = positions.get(&overlay.id) {
+            lay_over(&mut form.fields[position], overlay);
+        } else {
+            positions.insert(overlay.id, form.fields.len());
+            form.fields.push(overlay);
         }
     }
 

@@ -4,7 +4,7 @@ use super::group_names::{group_named, named_like, split_cut_off_list, split_disp
 use crate::model::{Grantee, GroupId, Model, Name, Permissions, RoleId};
 use crate::source::document::{Format, JsonPath, OwnedJsonPath, Pairs, ParsedSource, Reference};
 use crate::source::notes::{LoadError, Location};
-use crate::support::suggest;
+use crate::support::{Set, repeats, suggest};
 
 /// Resolves the references of one object of one source.
 ///
@@ -128,9 +128,16 @@ impl<'a> Resolver<'a> {
         entries: &Pairs<Reference, L>,
     ) -> Result<Permissions<L>, LoadError> {
         let mut list = Permissions::with_capacity(entries.0.len());
+        let is_long = entries.0.len() > repeats::SHORT_LIST;
+        let mut seen = Set::default();
+
         for (position, (reference, level)) in entries.0.iter().enumerate() {
             let path = path.nth(position);
             let grantee = self.grantee(&path, reference)?;
+            if is_long && seen.insert(grantee) {
+                list.push_new(grantee, *level);
+                continue;
+            }
             if self.is_typed() && list.get(grantee).is_some() {
                 let name = self.model.describe(grantee, self.application.as_ref());
                 return Err(self.error(&path, format!("{name} is given twice in this list")));
@@ -153,14 +160,13 @@ impl<'a> Resolver<'a> {
                 Reference::Displayed(list) => split_displayed_list(groups, list),
                 Reference::CutOff(start) => split_cut_off_list(groups, start),
                 Reference::Id(_) | Reference::Name(_) => {
-                    add_once(&mut grantees, self.grantee(&path.nth(position), reference)?);
+                    grantees.push(self.grantee(&path.nth(position), reference)?);
                     continue;
                 }
             };
-            for grantee in listed.map_err(|cause| self.error(path, cause))? {
-                add_once(&mut grantees, grantee);
-            }
+            grantees.extend(listed.map_err(|cause| self.error(path, cause))?);
         }
+        repeats::remove(&mut grantees);
         Ok(grantees)
     }
 
@@ -271,12 +277,5 @@ impl<'a> Resolver<'a> {
             ));
         }
         Ok(role.id)
-    }
-}
-
-/// These lists are short and end up in the model, so a set would cost more than it saves.
-fn add_once(grantees: &mut Vec<Grantee>, grantee: Grantee) {
-    if !grantees.contains(&grantee) {
-        grantees.push(grantee);
     }
 }

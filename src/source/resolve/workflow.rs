@@ -1,5 +1,7 @@
 //! Active links, guides and filters.
 
+use std::hash::Hash;
+
 use super::execution::{self, ExecutionEntry, WorkflowKind};
 use super::lists::DocumentList;
 use super::resolver::Resolver;
@@ -8,6 +10,7 @@ use crate::source::document::{
     FieldIds, FilterEntry, GuideEntry, JsonPath, LinkEntry, ParsedSource,
 };
 use crate::source::notes::LoadError;
+use crate::support::repeats;
 
 const LINKS: DocumentList<LinkEntry> = DocumentList {
     key: "active_links",
@@ -183,17 +186,7 @@ fn resolve_guide(
     })
 }
 
-fn without_repeats<T: PartialEq>(items: Vec<T>) -> Vec<T> {
-    // Most links have one form and one field, and those lists are not copied.
-    if items.len() < 2 {
-        return items;
-    }
-
-    let mut distinct = Vec::new();
-    for item in items {
-        if !distinct.contains(&item) {
-            distinct.push(item);
-        }
-    }
-    distinct
+fn without_repeats<T: Clone + Eq + Hash>(mut items: Vec<T>) -> Vec<T> {
+    repeats::remove(&mut items);
+    items
 }

@@ -8,7 +8,7 @@ use super::table::CsvTable;
 use crate::model::{Field, FieldId, Form, Model, TestedFields};
 use crate::source::formats::rows::{DataColumn, simplified};
 use crate::source::notes::ReadError;
-use crate::support::text;
+use crate::support::{Map, text};
 
 /// A form that a header could belong to.
 struct FormMatch<'f> {
@@ -173,10 +173,7 @@ fn match_form<'f>(
 ) -> Option<FormMatch<'f>> {
     let form = candidate.form;
     let names = names_and_labels(form);
-    let columns = header.columns(|wanted| {
-        let (_, id) = names.iter().find(|(name, _)| name == wanted)?;
-        Some(*id)
-    });
+    let columns = header.columns(|wanted| names.get(wanted).copied());
 
     let matched: Vec<FieldId> = columns
         .iter()
@@ -205,14 +202,14 @@ fn match_form<'f>(
 }
 
 /// All that a header may call the form's fields, simplified. Names come before labels, and so win.
-fn names_and_labels(form: &Form) -> Vec<(String, FieldId)> {
-    let mut names = Vec::new();
+fn names_and_labels(form: &Form) -> Map<String, FieldId> {
+    let mut names = Map::default();
     for field in form.fields() {
-        names.push((simplified(&field.name), field.id));
+        names.entry(simplified(&field.name)).or_insert(field.id);
     }
     for field in form.fields() {
         if let Some(label) = &field.label {
-            names.push((simplified(label), field.id));
+            names.entry(simplified(label)).or_insert(field.id);
         }
     }
     names

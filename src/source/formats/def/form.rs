@@ -181,6 +181,7 @@ fn read_options(clause: DefSection, field: &mut FieldEntry, parsed: &mut ParsedS
             parsed.warn(Some(value.number), warning);
         }
     }
+    display::drop_repeated_options(field);
 }
 
 /// Fewer fields than `num-fields` declares mean that the form is cut off. Only an overlay may hold

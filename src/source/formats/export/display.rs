@@ -8,6 +8,7 @@ use super::fields;
 use super::properties::{Properties, tag};
 use crate::model::{DisplayAccess, DisplayStyle, FieldId, FieldKind, Name};
 use crate::source::document::{DisplayEntry, FieldEntry, FormEntry, Pairs, ParsedSource};
+use crate::support::Set;
 
 /// Exports give coordinates in hundredths of a pixel.
 const UNITS_PER_PIXEL: i32 = 100;
@@ -71,12 +72,18 @@ impl DamagedInstance<'_> {
     }
 }
 
-/// Adds a value to a selection field. If a number comes twice, the first counts.
+/// Adds a value to a selection field. Call [`drop_repeated_options`] after the last.
 pub(crate) fn add_option(field: &mut FieldEntry, number: i64, label: Name) {
-    let number = number.to_compact_string();
-    if !field.options.0.iter().any(|(known, _)| *known == number) {
-        field.options.0.push((number, label));
-    }
+    field.options.0.push((number.to_compact_string(), label));
+}
+
+/// If a number comes twice, the first counts.
+pub(crate) fn drop_repeated_options(field: &mut FieldEntry) {
+    let mut seen = Set::default();
+    field
+        .options
+        .0
+        .retain(|(number, _)| seen.insert(number.clone()));
 }
 
 /// The access in a field's display properties or in a Change Field action. 0 says nothing.

@@ -153,6 +153,7 @@ fn read_options(definition: &XmlElement, field: &mut FieldEntry) -> Result<(), R
         let label = item.text_of("itemName").unwrap_or_default();
         display::add_option(field, number.into(), label.into());
     }
+    display::drop_repeated_options(field);
     Ok(())
 }
 
