@@ -1,12 +1,11 @@
 //! Reading a list of logins that a policy names, from a CSV or a workbook.
 
-use std::fs;
 use std::path::Path;
 
 use encoding_rs::Encoding;
 
 use super::formats::{LoginList, read_logins};
-use super::io::input::SourceInput;
+use super::io::input::{SourceInput, read_whole_file};
 use super::notes::{LoadError, ReadError};
 use super::unpack;
 use crate::support::progress::Progress;
@@ -27,7 +26,7 @@ fn read(
     column: Option<&str>,
     encoding: Option<&'static Encoding>,
 ) -> Result<LoginList, ReadError> {
-    let bytes = fs::read(path)?;
+    let bytes = read_whole_file(path)?;
     if let Some(sheets) = unpack::sheets_of(&bytes)? {
         return match sheets.as_slice() {
             [] => read_logins("", column),

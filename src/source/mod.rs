@@ -31,7 +31,7 @@ mod tests;
 pub(crate) use document::{Format, Origin, ParsedSource, Provenance};
 pub(crate) use formats::{LoginList, json};
 pub(crate) use io::files::Stamp;
-pub(crate) use io::input::read_text;
+pub(crate) use io::input::{read_text, read_whole_file};
 pub(crate) use io::watch::Watch;
 pub(crate) use load::{Loaded, Sources, read_bytes};
 pub(crate) use login_list::read_login_list;

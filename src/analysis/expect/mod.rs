@@ -31,7 +31,6 @@ mod target;
 mod tests;
 mod verdict;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -66,7 +65,7 @@ pub(crate) struct Policy {
 impl Policy {
     pub(crate) fn read(path: &Path) -> Result<Self, LoadError> {
         let name = path.display().to_string();
-        let bytes = fs::read(path).map_err(|error| LoadError::new(&name, error))?;
+        let bytes = source::read_whole_file(path).map_err(|error| error.in_source(&name))?;
         Self::parse(path, source::read_text(&name, &bytes, None)?)
     }
 

@@ -1,8 +1,9 @@
 //! Zip archives: which members there are, and a stream of each. Nothing is written to disk.
 
 use std::fmt::Display;
-use std::io::{self, Read, Seek};
+use std::io::{self, Read, Seek, SeekFrom};
 
+use memchr::memmem;
 use zip::{CompressionMethod, ZipArchive};
 
 use super::files::is_ignored_name;
@@ -16,6 +17,9 @@ const READABLE_METHODS: [CompressionMethod; 3] = [
     CompressionMethod::Deflated,
     CompressionMethod::Deflate64,
 ];
+
+/// An archive's list has its folders too, which do not count as members.
+const MOST_DIRECTORY_ENTRIES: u64 = 2 * limits::ARCHIVE_MEMBERS as u64;
 
 /// What an archive is read from. Its list of members is at its end, so it cannot be a stream.
 pub(crate) trait Seekable: Read + Seek {}
@@ -50,7 +54,11 @@ pub(crate) struct Archive {
 }
 
 impl Archive {
-    pub(crate) fn open(bytes: Box<dyn Seekable>) -> Result<Self, ReadError> {
+    pub(crate) fn open(mut bytes: Box<dyn Seekable>) -> Result<Self, ReadError> {
+        // Opening reads the whole list of members into memory, so its length is checked first.
+        if declared_members(&mut bytes)? > MOST_DIRECTORY_ENTRIES {
+            return Err(ReadError::new(too_many_members()));
+        }
         let zip = ZipArchive::new(bytes).map_err(|error| {
             ReadError::new(format!(
                 "this zip archive or workbook is damaged or cut off ({error})"
@@ -110,6 +118,37 @@ impl Archive {
     }
 }
 
+/// How many files and folders the archive says it has. Only Zip64 can say more than 65,535, so any
+/// other archive gives 0.
+fn declared_members(bytes: &mut impl Seekable) -> io::Result<u64> {
+    const ZIP64_END: &[u8] = b"PK\x06\x06";
+    const COUNT_OFFSET: usize = 32;
+    /// The records that end an archive can be followed by a comment of 64 KiB.
+    const TAIL_BYTES: u64 = 65 << 10;
+
+    let length = bytes.seek(SeekFrom::End(0))?;
+    bytes.seek(SeekFrom::Start(length.saturating_sub(TAIL_BYTES)))?;
+    let mut tail = Vec::new();
+    bytes.read_to_end(&mut tail)?;
+    bytes.rewind()?;
+
+    // Packed data can hold the four bytes by chance, but not the record's locator after them too.
+    for start in memmem::rfind_iter(&tail, ZIP64_END) {
+        if let Some(record) = tail[start..].first_chunk::<60>()
+            && record.ends_with(b"PK\x06\x07")
+            && let Some(&count) = record[COUNT_OFFSET..].first_chunk()
+        {
+            return Ok(u64::from_le_bytes(count));
+        }
+    }
+    Ok(0)
+}
+
+fn too_many_members() -> String {
+    let limit = text::number(limits::ARCHIVE_MEMBERS);
+    format!("the archive has more members than the limit of {limit}")
+}
+
 /// A member's bytes, which may not go on past its declared size.
 struct MemberStream<R> {
     bytes: R,
@@ -156,8 +195,7 @@ impl UnpackedTotals {
 
         let most_by_ratio = self.packed_bytes.saturating_mul(limits::UNPACK_RATIO);
         let cause = if self.members > limits::ARCHIVE_MEMBERS {
-            let limit = text::number(limits::ARCHIVE_MEMBERS);
-            format!("the archive has more members than the limit of {limit}")
+            too_many_members()
         } else if self.bytes > limits::UNPACKED_BYTES {
             let limit = limits::UNPACKED_BYTES >> 30;
             format!("the archive unpacks to more than the limit of {limit} GiB")

@@ -1,8 +1,10 @@
 //! Opening a source's bytes. Byte-order marks, UTF-16, line ends and progress are dealt with here,
 //! so that no format has to.
 
+use std::fs::File;
 use std::io::{self, Cursor, Read};
 use std::mem;
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -83,20 +85,7 @@ impl<'a> SourceInput<'a> {
 
     /// The whole source as text. Room for `expected_size` bytes is set aside at once.
     pub(crate) fn read_to_string(&mut self, expected_size: u64) -> Result<String, ReadError> {
-        let limit = limits::WHOLE_FILE_BYTES as u64;
-        if expected_size > limit {
-            return Err(file_too_long());
-        }
-
-        let mut bytes = mem::take(&mut self.head);
-        bytes
-            .try_reserve(expected_size as usize)
-            .map_err(ReadError::new)?;
-        self.rest.by_ref().take(limit).read_to_end(&mut bytes)?;
-        if bytes.len() > limits::WHOLE_FILE_BYTES {
-            return Err(file_too_long());
-        }
-
+        let bytes = read_to_end(mem::take(&mut self.head), &mut self.rest, expected_size)?;
         Ok(match String::from_utf8(bytes) {
             Ok(text) if text.is_ascii() => text,
             Ok(text) => self.charset.decode(text.as_bytes()).into_owned(),
@@ -108,6 +97,34 @@ impl<'a> SourceInput<'a> {
     pub(crate) fn encoding_warning(&self) -> Option<String> {
         self.charset.warning()
     }
+}
+
+/// All of a file that is no source but is read whole, such as a policy.
+pub(crate) fn read_whole_file(path: &Path) -> Result<Vec<u8>, ReadError> {
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    read_to_end(Vec::new(), file, size)
+}
+
+/// Appends `rest` to `bytes`, within the limit on a file that is read whole.
+fn read_to_end(
+    mut bytes: Vec<u8>,
+    rest: impl Read,
+    expected_size: u64,
+) -> Result<Vec<u8>, ReadError> {
+    let limit = limits::WHOLE_FILE_BYTES as u64;
+    if expected_size > limit {
+        return Err(file_too_long());
+    }
+
+    bytes
+        .try_reserve(expected_size as usize)
+        .map_err(|_| ReadError::new(limits::out_of_memory("the file")))?;
+    rest.take(limit + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::WHOLE_FILE_BYTES {
+        return Err(file_too_long());
+    }
+    Ok(bytes)
 }
 
 /// Decodes a whole text file the way that sources are decoded.

@@ -30,6 +30,9 @@ pub(crate) const ARCHIVE_IN_MEMORY_BYTES: usize = 512 << 20;
 /// The most text that the sheets of one workbook may hold.
 pub(crate) const WORKBOOK_BYTES: usize = 512 << 20;
 
+/// The largest part of a workbook that is no sheet. Those, such as its shared texts, are read whole.
+pub(crate) const WORKBOOK_PART_BYTES: usize = 128 << 20;
+
 /// How deep XML elements may nest.
 pub(crate) const XML_DEPTH: usize = 1_000;
 
@@ -45,4 +48,12 @@ pub(crate) const WARNINGS: usize = 200;
 /// The message for `what`, such as "a line", when it is longer than `limit` bytes.
 pub(crate) fn exceeded(what: &str, limit: usize) -> String {
     format!("{what} is longer than the limit of {} MiB", limit >> 20)
+}
+
+/// The message for when memory runs out before `what` has reached its limit.
+///
+/// A list that doubles needs up to three times its size for a moment. So whatever can grow as far
+/// as a limit does so by `try_reserve`, which fails where `push` would abort the program.
+pub(crate) fn out_of_memory(what: &str) -> String {
+    format!("{what} is too large for the memory that is available")
 }

@@ -60,6 +60,9 @@ impl<R: Read> Splitter<R> {
                 let cause = limits::exceeded("a line", limits::LINE_BYTES);
                 return Err(io::Error::other(cause));
             }
+            self.buffer
+                .try_reserve_exact(self.end)
+                .map_err(|_| io::Error::other(limits::out_of_memory("a line")))?;
             self.buffer.resize(self.end * 2, 0);
         }
 

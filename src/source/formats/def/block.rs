@@ -3,6 +3,7 @@
 //! A block has keys of its own, and clauses such as `field {` … `}` that have theirs. Clauses do
 //! not nest.
 
+use std::collections::TryReserveError;
 use std::io::Read;
 use std::ops::Range;
 
@@ -105,6 +106,9 @@ impl DefBlock {
 
     fn add_line(&mut self, line: NumberedLine) -> Result<(), ReadError> {
         let NumberedLine { number, bytes } = line;
+        self.reserve_for(bytes)
+            .map_err(|_| ReadError::at(number, limits::out_of_memory("a block")))?;
+
         if key::is_keyless(bytes) {
             self.add_keyless_line(number, bytes)?;
         } else if let Some((key, value)) = key::split_line(bytes) {
@@ -121,6 +125,18 @@ impl DefBlock {
             return Err(ReadError::at(number, cause));
         }
         Ok(())
+    }
+
+    /// Makes room for whatever `line` can add.
+    #[inline]
+    fn reserve_for(&mut self, line: &[u8]) -> Result<(), TryReserveError> {
+        self.bytes.try_reserve(line.len() + 1)?;
+        self.current_values().try_reserve(1)?;
+        // Most blocks are small and have no clause, so this spares them an allocation.
+        if self.clauses.is_empty() {
+            return Ok(());
+        }
+        self.clauses.try_reserve(1)
     }
 
     /// The line break before such a line counts as a byte of the value.

@@ -66,9 +66,12 @@ impl<'a, R: Read> ObjectStream<'a, R> {
                         return Ok(Some(object));
                     }
                 }
-                Event::Text(text) => self.tree.add_text(&text),
-                Event::CData(text) => self.tree.add_text(&text),
-                Event::GeneralRef(name) => self.tree.add_text(&unescape(&format!("&{};", &*name))),
+                Event::Text(text) => self.tree.add_text(&text, line)?,
+                Event::CData(text) => self.tree.add_text(&text, line)?,
+                Event::GeneralRef(name) => {
+                    self.tree
+                        .add_text(&unescape(&format!("&{};", &*name)), line)?;
+                }
                 Event::Decl(declaration) => declare_encoding(&declaration, self.charset, line)?,
                 Event::DocType(declaration) if declaration.contains("<!ENTITY") => {
                     let cause = "entity declarations are refused; an export has none";
@@ -94,6 +97,10 @@ fn malformed(line: usize, error: quick_xml::Error) -> ReadError {
         quick_xml::Error::Io(cause) => ReadError::at(line, cause),
         error => ReadError::at(line, format!("the XML is cut off or damaged: {error}")),
     }
+}
+
+fn out_of_memory(line: usize) -> ReadError {
+    ReadError::at(line, limits::out_of_memory("an object"))
 }
 
 fn declare_encoding(
@@ -197,7 +204,7 @@ impl TreeBuilder {
 
     /// Returns the object if this end tag completes a wanted one.
     fn close(&mut self, name: &str, line: usize) -> Result<Option<XmlElement>, ReadError> {
-        let Some(element) = self.open.pop() else {
+        let Some(mut element) = self.open.pop() else {
             if name != "root" {
                 return Err(ReadError::at(line, format!("</{name}> closes nothing")));
             }
@@ -215,23 +222,41 @@ impl TreeBuilder {
             return Ok(None);
         }
 
+        // Spare room is not counted towards the limit, so none may be kept.
+        element.children.shrink_to_fit();
         let Some(parent) = self.open.last_mut() else {
             return Ok(Some(element));
         };
         self.kept_bytes += size_of::<XmlElement>() + element.name.len() + element.xsi_type.len();
+        // Most elements have a single child, and a list would start with room for four.
+        let reserved = if parent.children.is_empty() {
+            parent.children.try_reserve_exact(1)
+        } else {
+            parent.children.try_reserve(1)
+        };
+        reserved.map_err(|_| out_of_memory(line))?;
         parent.children.push(element);
         Ok(None)
     }
 
     /// Only the text before an element's first child is kept.
-    fn add_text(&mut self, text: &str) {
+    fn add_text(&mut self, text: &str, line: usize) -> Result<(), ReadError> {
         if self.is_keeping
             && let Some(element) = self.open.last_mut()
             && element.children.is_empty()
         {
             self.kept_bytes += text.len();
+            if element.text.len() + text.len() > limits::LINE_BYTES {
+                let cause = limits::exceeded("a piece of text", limits::LINE_BYTES);
+                return Err(ReadError::at(line, cause));
+            }
+            element
+                .text
+                .try_reserve(text.len())
+                .map_err(|_| out_of_memory(line))?;
             element.text.push_str(text);
         }
+        Ok(())
     }
 
     fn refuse_early_end(&self, line: usize) -> Result<(), ReadError> {
