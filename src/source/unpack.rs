@@ -307,20 +307,11 @@ impl Unpacker<'_> {
 
 /// Every part is first read to its end, which is where damage or a false size shows.
 fn read_sheets(mut archive: Archive, members: &[Member]) -> Result<Vec<SheetText>, ReadError> {
-    let limit = limits::WHOLE_FILE_BYTES;
-    if members.iter().any(|member| member.size > limit as u64) {
-        return Err(ReadError::new(limits::exceeded(
-            "a part of the workbook",
-            limit,
-        )));
+    for member in members {
+        workbook::check_part_size(&member.path, member.size)?;
     }
     for member in members {
-        io::copy(&mut archive.stream(member)?, &mut io::sink()).map_err(|error| {
-            ReadError::new(format!(
-                "this workbook is damaged in {}: {error}",
-                member.path
-            ))
-        })?;
+        workbook::check_part(&member.path, archive.stream(member)?)?;
     }
     let mut bytes = archive.into_bytes();
     bytes.rewind()?;

@@ -2,6 +2,7 @@
 //!
 //! - [`atomic`] writes a file completely or not at all.
 //! - [`json`] writes JSON for people to read, and reads numbers leniently.
+//! - [`panics`] turns a panic in a dependency into an error.
 //! - [`progress`] lets long work report how far it is, and be cancelled.
 //! - [`repeats`] removes the repeats from a list.
 //! - [`suggest`] finds the name that a mistyped one probably means.
@@ -10,6 +11,7 @@
 
 pub(crate) mod atomic;
 pub(crate) mod json;
+pub(crate) mod panics;
 pub(crate) mod progress;
 pub(crate) mod repeats;
 mod shaping;

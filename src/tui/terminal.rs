@@ -12,6 +12,7 @@ use ratatui::Frame;
 use ratatui::backend::CrosstermBackend;
 
 use crate::report::Palette;
+use crate::support::panics;
 
 /// Enough for a whole frame, so that it reaches the terminal in one write.
 const BUFFER_BYTES: usize = 1 << 16;
@@ -31,8 +32,10 @@ impl Terminal {
 
         let report_panic = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
-            leave();
-            report_panic(panic);
+            if !panics::is_contained() {
+                leave();
+                report_panic(panic);
+            }
         }));
 
         // The value exists before entering, so that its drop undoes a start that fails halfway.

@@ -2,19 +2,27 @@
 //!
 //! A line of that text is a row of the sheet, and messages count them alike.
 
-use std::collections::BTreeMap;
+use std::collections::TryReserveError;
+use std::fmt::Display;
 use std::io::{Read, Seek};
+use std::iter;
+use std::ops::Range;
 
 use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
 
 use crate::source::io::limits;
+use crate::source::io::lines::Splitter;
 use crate::source::notes::ReadError;
+use crate::support::panics;
 
 /// Older Office files start with this, and so does a newer one once it is encrypted.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 /// The member by which a zip archive is known to be a workbook.
 pub(crate) const WORKBOOK_MEMBER: &str = "xl/workbook.xml";
+
+/// How the paths end, in lower case, of the parts that calamine keeps in memory.
+const READ_WHOLE: [&str; 4] = ["sharedstrings.xml", "styles.xml", "workbook.xml", ".rels"];
 
 /// These limits are Excel's own.
 const MOST_ROWS: u32 = 1_048_576;
@@ -32,8 +40,8 @@ pub(crate) fn is_compound_file(head: &[u8]) -> bool {
 
 /// Why a file that [is a compound file](is_compound_file) cannot be read.
 pub(crate) fn refuse_compound_file(bytes: impl Read + Seek) -> ReadError {
-    match Xlsx::new(bytes) {
-        Err(XlsxError::Password) => ReadError::new(
+    match panics::contain(|| Xlsx::new(bytes).err()) {
+        Ok(Some(XlsxError::Password)) => ReadError::new(
             "this workbook or document is encrypted; save a copy of it without a password",
         ),
         _ => ReadError::Unrelated(
@@ -43,8 +51,49 @@ pub(crate) fn refuse_compound_file(bytes: impl Read + Seek) -> ReadError {
     }
 }
 
+/// Refuses the part at `path` if its `size` is past a limit.
+pub(crate) fn check_part_size(path: &str, size: u64) -> Result<(), ReadError> {
+    let is_read_whole = READ_WHOLE
+        .iter()
+        .any(|ending| path.to_lowercase().ends_with(ending));
+    let limit = if is_read_whole {
+        limits::WORKBOOK_PART_BYTES
+    } else {
+        limits::WHOLE_FILE_BYTES
+    };
+    if size > limit as u64 {
+        let what = format!("the part {path} of the workbook");
+        return Err(ReadError::new(limits::exceeded(&what, limit)));
+    }
+    Ok(())
+}
+
+/// Reads the part at `path` to its end. That shows damage, and any run of text past the limit,
+/// which calamine would gather without bound.
+pub(crate) fn check_part(path: &str, bytes: impl Read) -> Result<(), ReadError> {
+    let mut runs = Splitter::new(bytes, b'<');
+    loop {
+        match runs.next_piece() {
+            Ok([]) => return Ok(()),
+            Ok(_) => {}
+            Err(error) => {
+                let cause = format!("this workbook is damaged in {path}: {error}");
+                return Err(ReadError::new(cause));
+            }
+        }
+    }
+}
+
 /// Every sheet that has cells, hidden ones too.
 pub(crate) fn sheets(bytes: impl Read + Seek) -> Result<Vec<SheetText>, ReadError> {
+    // Calamine trusts some of the numbers in a workbook, and panics if they are wrong.
+    match panics::contain(|| read_sheets(bytes)) {
+        Ok(result) => result,
+        Err(cause) => Err(damaged(cause)),
+    }
+}
+
+fn read_sheets(bytes: impl Read + Seek) -> Result<Vec<SheetText>, ReadError> {
     let mut workbook = Xlsx::new(bytes).map_err(damaged)?;
 
     let mut sheets = Vec::new();
@@ -64,7 +113,7 @@ pub(crate) fn sheets(bytes: impl Read + Seek) -> Result<Vec<SheetText>, ReadErro
     Ok(sheets)
 }
 
-fn damaged(error: XlsxError) -> ReadError {
+fn damaged(error: impl Display) -> ReadError {
     ReadError::new(format!("this workbook is damaged ({error})"))
 }
 
@@ -75,11 +124,24 @@ fn too_large() -> ReadError {
     ))
 }
 
+fn out_of_memory(_: TryReserveError) -> ReadError {
+    ReadError::new(limits::out_of_memory("the workbook's text"))
+}
+
+/// A cell that is not empty. Its row and column are counted from 0.
+struct FilledCell {
+    row: u32,
+    column: u32,
+    /// A range of [`SheetCells::text`].
+    text: Range<usize>,
+}
+
 /// The cells of a sheet that are not empty.
 #[derive(Default)]
 struct SheetCells {
-    /// The text of each cell, by row and then by column. Both are counted from 0.
-    rows: BTreeMap<u32, Vec<(u32, String)>>,
+    cells: Vec<FilledCell>,
+    /// The text of all cells, end to end.
+    text: String,
     columns: u32,
 }
 
@@ -103,44 +165,78 @@ impl SheetCells {
 
             let (row, column) = cell.get_position();
             if row >= MOST_ROWS || column >= MOST_COLUMNS {
-                return Err(damaged(XlsxError::Unexpected(
-                    "a cell is outside its sheet",
-                )));
+                return Err(damaged("a cell is outside its sheet"));
             }
-            let cost = text.len() + size_of::<(u32, String)>();
+            let cost = text.len() + size_of::<FilledCell>();
             room = room.checked_sub(cost).ok_or_else(too_large)?;
-            cells.columns = cells.columns.max(column + 1);
-            cells.rows.entry(row).or_default().push((column, text));
+            cells.add(row, column, &text).map_err(out_of_memory)?;
         }
         Ok(cells)
     }
 
+    fn add(&mut self, row: u32, column: u32, text: &str) -> Result<(), TryReserveError> {
+        self.text.try_reserve(text.len())?;
+        self.cells.try_reserve(1)?;
+
+        let start = self.text.len();
+        self.text.push_str(text);
+        self.cells.push(FilledCell {
+            row,
+            column,
+            text: start..self.text.len(),
+        });
+        self.columns = self.columns.max(column + 1);
+        Ok(())
+    }
+
     /// Every row that has a cell is filled up to the same width, since a short row of a CSV is
     /// taken to be cut off.
-    fn into_csv(self, room: usize) -> Result<String, ReadError> {
+    fn into_csv(mut self, room: usize) -> Result<String, ReadError> {
+        // If a cell is given twice, the first counts.
+        self.cells
+            .sort_unstable_by_key(|cell| (cell.row, cell.column, cell.text.start));
+        self.cells.dedup_by_key(|cell| (cell.row, cell.column));
+
+        let length = self.csv_length();
+        if length > room {
+            return Err(too_large());
+        }
         let mut csv = String::new();
+        csv.try_reserve_exact(length).map_err(out_of_memory)?;
+
         let mut next_row = 0;
-        for (row, mut cells) in self.rows {
-            csv.extend((next_row..row).map(|_| '\n'));
-            next_row = row + 1;
+        for cells in self.rows() {
+            push_repeated(&mut csv, '\n', cells[0].row - next_row);
+            next_row = cells[0].row + 1;
 
-            cells.sort_by_key(|(column, _)| *column);
-            cells.dedup_by_key(|(column, _)| *column);
             let mut commas = 0;
-            for (column, text) in cells {
-                csv.extend((commas..column).map(|_| ','));
-                commas = column;
-                push_quoted(&mut csv, &text);
+            for cell in cells {
+                push_repeated(&mut csv, ',', cell.column - commas);
+                commas = cell.column;
+                push_quoted(&mut csv, &self.text[cell.text.clone()]);
             }
-            csv.extend((commas + 1..self.columns).map(|_| ','));
+            push_repeated(&mut csv, ',', self.columns - commas - 1);
             csv.push('\n');
-
-            if csv.len() > room {
-                return Err(too_large());
-            }
         }
         Ok(csv)
     }
+
+    /// The cells must have been sorted.
+    fn rows(&self) -> impl Iterator<Item = &[FilledCell]> {
+        self.cells.chunk_by(|left, right| left.row == right.row)
+    }
+
+    /// The most bytes that the CSV can take. The cells must have been sorted.
+    fn csv_length(&self) -> usize {
+        let line_ends = self.cells.last().map_or(0, |cell| cell.row as usize + 1);
+        let commas = self.rows().count().saturating_mul(self.columns as usize);
+        let quotes = 2 * self.cells.len() + self.text.matches('"').count();
+        commas.saturating_add(line_ends + quotes + self.text.len())
+    }
+}
+
+fn push_repeated(csv: &mut String, character: char, times: u32) {
+    csv.extend(iter::repeat_n(character, times as usize));
 }
 
 /// A line break in a cell becomes a CR, which is white space too but does not count as a line.
