@@ -1,4 +1,4 @@
-//! What the benchmarks and a fuzzer need of the internals.
+//! What the benchmarks need of the internals.
 //!
 //! This is not an API, and it changes without notice.
 
@@ -11,7 +11,7 @@ use crate::access::{Cells, FormAccess, Population, Subject};
 use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
 use crate::model::Level;
-use crate::source::{self, Loaded, Sources, json};
+use crate::source::{self, Loaded, Sources};
 use crate::support::progress::Progress;
 use crate::tui::Start;
 use crate::tui::headless::Headless;
@@ -44,15 +44,6 @@ impl LoadedModel {
     /// The number of fields on all forms together.
     pub fn fields(&self) -> usize {
         self.0.model.field_count()
-    }
-
-    /// Whether the model, written out, reads back the same.
-    pub fn survives_conversion(&self) -> bool {
-        let mut written = Vec::new();
-        if json::write_model(&self.0.model, &mut written).is_err() {
-            return false;
-        }
-        Self::parse(&written).is_ok_and(|again| again.0.model == self.0.model)
     }
 
     /// Evaluates every user against every field of the first form, with nothing cached.

@@ -6,9 +6,9 @@ use std::path::Path;
 use syn::visit::{self, Visit};
 
 /// Each of these folders may use only those before it.
-const LAYERS: [&str; 11] = [
+const LAYERS: [&str; 12] = [
     "support", "model", "source", "edit", "access", "analysis", "session", "report", "tui", "cli",
-    "bench",
+    "bench", "fuzz",
 ];
 
 /// The names from the crate's root to a module or item, such as `["model", "form"]`.

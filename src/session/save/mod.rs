@@ -9,7 +9,7 @@ mod encoding;
 mod in_place;
 mod json_text;
 mod outcome;
-mod patch;
+pub(crate) mod patch;
 
 use std::path::{self, Path, PathBuf};
 use std::sync::Arc;

@@ -12,7 +12,7 @@ use crate::source::document::Reference;
 use crate::support::json::to_string;
 
 /// The text of a model file with `edits` made in it. `edited` is the model that they lead to.
-pub(super) fn apply(text: String, edits: &[Edit], edited: &Model) -> Option<String> {
+pub(crate) fn apply(text: String, edits: &[Edit], edited: &Model) -> Option<String> {
     let mut patcher = Patcher {
         json: JsonText::new(text),
         model: edited,
