@@ -1,7 +1,7 @@
 //! Making sure that every chain of containers on a form ends, and ends soon. Code that walks from a
 //! field up to its form relies on that.
 
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use super::resolver::Resolver;
 use crate::model::{Field, Form, Parent, ViewIndex};
@@ -25,21 +25,28 @@ pub(super) fn check(
     path: &JsonPath,
     form: &mut Form,
 ) -> Result<(), LoadError> {
-    let mut containers = Vec::new();
-    let mut views_to_check = BTreeSet::new();
+    // A container without a parent on a view starts no chain there. The first view is always
+    // checked, and stands for those on which no container has a parent of its own.
+    let mut always_nested = Vec::new();
+    let mut nested_by_view = BTreeMap::from([(ViewIndex(0), Vec::new())]);
     for (position, field) in form.fields().iter().enumerate() {
         if !field.kind.is_container() {
             continue;
         }
-        containers.push(position);
-        if let Parent::ByView(parents) = &field.parent {
-            views_to_check.extend(parents.iter().map(|&(view, _)| view));
+        match &field.parent {
+            Parent::None => {}
+            Parent::Always(_) => always_nested.push(position),
+            Parent::ByView(parents) => {
+                for &(view, _) in parents {
+                    nested_by_view.entry(view).or_default().push(position);
+                }
+            }
         }
     }
-    // On any other view, a chain of containers is a part of one on these views.
-    views_to_check.insert(ViewIndex(0));
 
-    for view in views_to_check {
+    for (view, mut containers) in nested_by_view {
+        containers.extend(&always_nested);
+        containers.sort_unstable();
         check_view(resolver, path, form, &containers, view)?;
     }
     Ok(())
