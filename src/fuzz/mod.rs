@@ -28,6 +28,7 @@ pub struct FuzzTarget {
 /// Every target.
 pub static TARGETS: &[FuzzTarget] = &[
     FuzzTarget::new("def", files::source, seeds::def),
+    FuzzTarget::new("studio", files::source, seeds::studio),
     FuzzTarget::new("xml", files::source, seeds::xml),
     FuzzTarget::new("arx", files::rows, seeds::arx),
     FuzzTarget::new("csv", files::rows, seeds::csv),

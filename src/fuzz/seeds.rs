@@ -23,6 +23,21 @@ pub(super) fn def() -> Vec<Vec<u8>> {
     ]
 }
 
+/// Record definitions, each alone and then all in one file with their rows.
+pub(super) fn studio() -> Vec<Vec<u8>> {
+    let mut seeds = files![
+        "tests/exports/fleet/db/record/FuelPrice.def",
+        "tests/exports/fleet/db/record/RunningCost.def",
+        "tests/exports/fleet/db/record/Vehicle.def",
+    ];
+    let rows = files![
+        "tests/exports/fleet/db/record/Roles.data",
+        "tests/exports/fleet/db/record/Vehicle.data",
+    ];
+    seeds.push([seeds.concat(), rows.concat()].concat());
+    seeds
+}
+
 pub(super) fn xml() -> Vec<Vec<u8>> {
     files![
         "samples/facilities-xml/facilities.xml",
