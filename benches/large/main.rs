@@ -1,11 +1,13 @@
 //! The figures of `docs/performance.md`: `cargo bench --features bench`.
 //!
-//! After `--`, `json FILE` measures a model of your own, `screens FILE` only its key presses, `def` only the export reader, and
-//! `write FILE` saves the generated model so that it can be explored.
+//! After `--`, `json FILE` measures a model of your own, `screens FILE` only its key presses,
+//! `def` only the export reader, and `growth` how a load's time grows with its input. `write FILE`
+//! saves the generated model so that it can be explored.
 
 mod exports;
 mod generate;
 mod generate_def;
+mod growth;
 mod measure;
 mod models;
 
@@ -33,9 +35,12 @@ fn main() -> Result<()> {
         ["json", path] => models::measure(Path::new(path), None, scratch.path()),
         ["screens", path] => models::measure_screens(Path::new(path)),
         ["def"] => exports::measure(scratch.path()),
+        ["growth"] => growth::measure(),
         ["write", path] => write_model(Path::new(path), 1.0),
         ["peak", path] => measure::print_peak_of_load(Path::new(path)),
-        _ => bail!("give nothing, \"json FILE\", \"screens FILE\", \"def\" or \"write FILE\""),
+        _ => bail!(
+            "give nothing, \"json FILE\", \"screens FILE\", \"def\", \"growth\" or \"write FILE\""
+        ),
     }
 }
 
