@@ -92,3 +92,35 @@ fn a_workbooks_shared_texts_past_the_limit_are_refused_unread() {
     fieldlens(&["convert", &folder.write("users.xlsx", zip)])
         .refuses("xl/sharedStrings.xml of the workbook is longer than the limit of 128 MiB");
 }
+
+/// Long lists are checked for repeats in another way than short ones.
+#[test]
+fn a_repeat_counts_the_same_in_a_long_list() {
+    let folder = Folder::new();
+    let ids = 1_000..1_100;
+
+    let lines: String = ids
+        .clone()
+        .map(|id| format!(" permission : {id}\\1\n"))
+        .collect();
+    let export = format!(
+        "begin schema\n name : Order\nfield {{\n id : 8\n datatype : 4\n{lines} permission : 1003\\2\n}}\nend\n"
+    );
+    let model = fieldlens(&["convert", &folder.write("order.def", export)]).json();
+    let grants = &model["forms"][0]["fields"][0]["permissions"];
+    assert_eq!(grants["1003"], "change");
+    assert_eq!(grants["1099"], "view");
+
+    let keys: String = ids.map(|id| format!(r#""{id}": "visible", "#)).collect();
+    for (repeat, wanted) in [
+        ("1003", "the key \"1003\" is given twice"),
+        ("1090", "the key \"1090\" is given twice"),
+        ("Desk", "is given twice in this list"),
+    ] {
+        let model = format!(
+            r#"{{"groups": [{{"id": 1050, "name": "Desk"}}],
+            "forms": [{{"name": "Order", "permissions": {{{keys}"{repeat}": "hidden"}}}}]}}"#
+        );
+        fieldlens(&["convert", &folder.write("order.json", model)]).refuses(wanted);
+    }
+}
