@@ -147,8 +147,8 @@ fn an_archive_past_a_limit_is_refused() {
 
 #[test]
 fn an_attachment_of_an_export_is_no_source() {
-    let report = "SCHEMA \"User\"\nFIELDS \"Login Name\" \"Group List\"\nFLD-ID 101 104\n\
-                  DTYPES CHAR CHAR\nDATA \"lead\" \"2001;\"\n";
+    let report = "SCHEMA \"User\"\nFIELDS \"Login Name\" \"Group List\" \"Photo\"\nFLD-ID 101 104 900\n\
+                  DTYPES CHAR CHAR ATTACHMENT\nDATA \"lead\" \"2001;\" \"\"\n";
     let zip = zipped(&[
         ("Report.arx", report.as_bytes()),
         ("Report/new-starters.csv", USERS.as_bytes()),
@@ -158,6 +158,23 @@ fn an_attachment_of_an_export_is_no_source() {
     assert_has(&grid.out, "lead");
     assert_lacks(&grid.out, "clerk");
     assert_has(&grid.err, "taken for an attachment");
+
+    let folder = Folder::new();
+    folder.write("order.json", ORDER);
+    fs::create_dir(folder.path("Report")).expect("a new folder");
+    folder.write("Report/new-starters.csv", USERS);
+    folder.write("Report.arx", report);
+    assert_lacks(
+        &fieldlens(&["grid", &folder.path("")]).exits(0).out,
+        "clerk",
+    );
+
+    // Without a column of attachments, a folder of that name is like any other.
+    folder.write("Report.arx", report.replace("ATTACHMENT", "CHAR"));
+    assert_has(
+        &fieldlens(&["grid", &folder.path("")]).exits(0).out,
+        "clerk",
+    );
 }
 
 #[test]
@@ -175,10 +192,46 @@ fn a_packages_own_json_costs_a_warning_and_elsewhere_is_an_error() {
     grid_with("q4.zip", &zipped(&[settings, users])).refuses("q4.zip!config/app.json:1");
 }
 
+const RECORD: &str = "begin record definition\n   name           : app:# of Orders\n   \
+    definition     : {\"name\": \"app:# of Orders\", \"permissions\": [], \"fieldDefinitions\": []}\nend\n";
+
+#[test]
+fn a_package_gives_its_definitions_and_none_of_its_own_files() {
+    let template: (&str, &[u8]) = ("webapp/users-template.csv", USERS.as_bytes());
+    let library = zipped(&[("META-INF/MANIFEST.MF", b"Manifest-Version: 1.0"), template]);
+    let members: [(&str, &[u8]); 5] = [
+        ("bundle.jar", &library),
+        ("cut.jar", &library[..40]),
+        ("db/localized/en.json", br#"{"forms": "Forms"}"#),
+        ("db/record/# of Orders.def", RECORD.as_bytes()),
+        ("db/record/Empty.def", b""),
+    ];
+
+    let folder = Folder::new();
+    let zip = folder.write("app.zip", zipped(&members));
+    fs::create_dir_all(folder.path("app/db/record")).expect("a new folder");
+    fs::create_dir_all(folder.path("app/db/localized")).expect("a new folder");
+    for (path, bytes) in members {
+        folder.write(&format!("app/{path}"), bytes);
+    }
+
+    for package in [zip, folder.path("app")] {
+        let model = fieldlens(&["convert", &package]).exits(0);
+        assert_has(&model.out, "app:# of Orders");
+        assert_lacks(&model.out, "clerk");
+        assert_lacks(&model.out, "cut.jar");
+        assert_has(&model.err, "cut.jar: this file is left out");
+        assert_has(&model.err, "Empty.def: this file is left out");
+    }
+}
+
 #[test]
 fn a_useless_archive_is_refused_by_name_and_skipped_in_a_folder() {
     let pictures = zipped(&[("a.png", b"\x89PNG\0"), ("b.png", b"\x89PNG\0")]);
-    let letter = zipped(&[("[Content_Types].xml", b"<Types/>")]);
+    let letter = zipped(&[
+        ("[Content_Types].xml", b"<Types/>"),
+        ("word/document.xml", b"<w/>"),
+    ]);
     grid_with("pictures.zip", &pictures)
         .refuses("pictures.zip: it holds nothing about permissions");
     grid_with("letter.docx", &letter).refuses("no .xlsx workbook");
@@ -203,6 +256,8 @@ fn an_archive_in_a_folder_that_cannot_be_opened_costs_a_warning() {
     let grid = fieldlens(&["grid", &folder.path("")]).exits(0);
     assert_has(&grid.err, "old.zip: this file is left out: ");
     assert_has(&grid.err, "users.csv: it is encrypted");
+    let model = fieldlens(&["convert", "-q", &folder.path("")]).out;
+    assert_has(&model, "old.zip cannot be read");
 
     let users = format!("{USERS}lead,2001;,Gold,Current\n");
     folder.write("old.zip", zipped(&[("users.csv", users.as_bytes())]));
@@ -302,6 +357,54 @@ fn every_sheet_is_read_and_a_login_stays_as_it_is_shown() {
         assert_has(&grid, "Order,8,Summary,\"o\"\"neill, jr\",change,change");
         assert_has(&grid, "Order,8,Summary,nobody,none,none");
     }
+}
+
+#[test]
+fn a_merged_cell_counts_in_each_of_its_rows_and_a_hidden_sheet_gives_way() {
+    let rows: &[&[&str]] = &[
+        USER_HEADERS,
+        &["ann", "Fixed", "Current"],
+        &["bob", "Fixed", "Current"],
+        &["cyd", "Fixed", "Current"],
+    ];
+    let mut users = sheet("Users", 0, rows);
+    users
+        .merge_range(1, 4, 2, 4, "Desk", &Format::new())
+        .expect("a range");
+    let mut old = sheet(
+        "Old",
+        0,
+        &[USER_HEADERS, &["cyd", "Fixed", "Current", "Desk"]],
+    );
+    old.set_very_hidden(true);
+
+    let grid = grid_with("q4.xlsx", &workbook(vec![users, old])).exits(0);
+    assert_has(&grid.out, "Order,8,Summary,bob,change,change");
+    assert_has(&grid.out, "Order,8,Summary,cyd,none,none");
+}
+
+#[test]
+fn a_value_that_excel_may_have_lost_gives_a_warning() {
+    let rows: &[&[&str]] = &[
+        USER_HEADERS,
+        &["ann", "Fixed", "Current"],
+        &["", "Read", "Current"],
+    ];
+    let mut users = sheet("Users", 0, rows);
+    users.write_formula(1, 4, "=A1").expect("a cell");
+    users
+        .write_number(2, 1, 1_234_567_890_123_456_789.0)
+        .expect("a cell");
+
+    let notes = grid_with("q4.xlsx", &workbook(vec![users])).exits(0).err;
+    assert_has(
+        &notes,
+        "q4.xlsx!Users: E2: every formula's saved value is 0",
+    );
+    assert_has(
+        &notes,
+        "q4.xlsx!Users: B3: a number has more than 15 digits",
+    );
 }
 
 #[test]

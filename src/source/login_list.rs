@@ -30,7 +30,13 @@ fn read(
     if let Some(sheets) = unpack::sheets_of(&bytes)? {
         return match sheets.as_slice() {
             [] => read_logins("", column),
-            [only] => read_logins(&only.csv, column),
+            [only] => {
+                let mut list = read_logins(&only.csv, column)?;
+                for warning in &only.warnings {
+                    list.notes.push(format!("{}: {warning}.", path.display()));
+                }
+                Ok(list)
+            }
             several => Err(ReadError::new(format!(
                 "the list could be on the sheet {}; save that one as a file of its own",
                 text::join(several.iter().map(|sheet| &sheet.name), "or")

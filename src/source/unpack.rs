@@ -6,18 +6,19 @@
 
 use std::fs::File;
 use std::io::{self, BufReader, Cursor, Read, Seek};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8};
 
 use super::document::{Origin, ParsedSource, Provenance};
+use super::formats;
 use super::formats::workbook::{self, SheetText, WORKBOOK_MEMBER};
-use super::formats::{self, Leniency};
 use super::io::archive::{self, Archive, Member, Seekable, UnpackedTotals};
 use super::io::files::SourceFile;
 use super::io::limits;
+use super::io::surroundings::{self, FileRole, Surroundings};
 use super::notes::{LoadError, ReadError};
-use crate::support::Set;
+use crate::model::{Gap, GapTopic};
 use crate::support::progress::Progress;
 
 /// This many bytes tell an archive or an Office file from any other.
@@ -40,9 +41,11 @@ pub(super) fn read_file(
     let failed = |error: io::Error| LoadError::new(&name, error);
     let mut opened = File::open(&file.path).map_err(failed)?;
     let signature = read_signature(&mut opened).map_err(failed)?;
-    if !is_packed(&signature) {
+    if !is_packed(&signature) || file.role == FileRole::Attachment {
         let bytes = signature.chain(opened);
-        return Ok(vec![formats::read(origin, bytes, encoding, progress)?]);
+        return Ok(vec![formats::read_as(
+            file.role, origin, bytes, encoding, progress,
+        )?]);
     }
 
     let mut bytes = rewound(signature.clone(), opened).map_err(|error| error.in_source(&name))?;
@@ -56,24 +59,40 @@ pub(super) fn read_file(
     match unpacker.read_packed(origin.clone(), &signature, bytes, 1) {
         Ok(()) => Ok(unpacker.parsed),
         // Nothing shows that this was meant as a source, so it must not stop the rest of a folder.
-        Err(UnpackError::Packing(error)) if file.in_folder => {
-            let mut left_out = ParsedSource::new(origin);
-            let cause = if error.at.source == name {
-                error.cause
-            } else {
-                error.to_string()
-            };
-            left_out.leave_out(None, &cause);
-            Ok(vec![left_out])
+        Err(UnpackError::Packing(error) | UnpackError::Limit(error)) if file.in_folder => {
+            Ok(vec![left_out(origin, file.role, error)])
         }
-        Err(UnpackError::Packing(error) | UnpackError::Reading(error)) => Err(error),
+        Err(
+            UnpackError::Packing(error) | UnpackError::Limit(error) | UnpackError::Reading(error),
+        ) => Err(error),
     }
+}
+
+/// What stands for an archive or workbook that cannot be unpacked. It may have held anything, unless
+/// it is just one of a package's libraries.
+fn left_out(origin: Origin, role: FileRole, error: LoadError) -> ParsedSource {
+    let cause = if error.at.source == origin.name {
+        error.cause
+    } else {
+        error.to_string()
+    };
+    let file_name = origin.name.rsplit(['/', '\\']).next().unwrap_or_default();
+    let text = format!("{file_name} cannot be read, and whatever it holds is left out");
+
+    let mut parsed = ParsedSource::new(origin);
+    parsed.leave_out(None, &cause);
+    if role == FileRole::Ordinary {
+        parsed.lack(None, Gap::new(GapTopic::UnreadPermissions, text));
+    }
+    parsed
 }
 
 /// Why a packed file could not be read.
 enum UnpackError {
-    /// It is damaged, encrypted or past a limit.
+    /// It is damaged or encrypted.
     Packing(LoadError),
+    /// It holds too much, counting the archives around it and inside it.
+    Limit(LoadError),
     /// A member is a source, and has an error. Or the load was cancelled.
     Reading(LoadError),
 }
@@ -144,22 +163,24 @@ enum ArchiveKind {
     Workbook,
     /// Another file of an office suite, such as `.docx`, `.xlsb` or `.ods`.
     Document,
-    /// An install package or a Java library, whose own JSON and XML files can look like anything.
-    Package,
+    /// A Java library, as an install package has them.
+    Library,
     Folder,
 }
 
 impl ArchiveKind {
     fn of(members: &[Member]) -> Self {
         let has = |path: &str| members.iter().any(|member| member.path == path);
-        let has_in = |folder: &str| members.iter().any(|member| member.path.contains(folder));
+        let has_in = |folder: &str| members.iter().any(|member| member.path.starts_with(folder));
+        let is_office =
+            has("[Content_Types].xml") && ["word/", "xl/", "ppt/"].into_iter().any(has_in);
 
         if has(WORKBOOK_MEMBER) {
             Self::Workbook
-        } else if has("[Content_Types].xml") || (has("mimetype") && has("content.xml")) {
+        } else if is_office || (has("mimetype") && has("content.xml")) {
             Self::Document
-        } else if has_in("db/record/") || has_in("db/container/") || has_in("META-INF/") {
-            Self::Package
+        } else if has_in("META-INF/") {
+            Self::Library
         } else {
             Self::Folder
         }
@@ -193,11 +214,13 @@ impl Unpacker<'_> {
         if depth > limits::ARCHIVE_DEPTH {
             let limit = limits::ARCHIVE_DEPTH;
             let cause = format!("archives are nested deeper than the limit of {limit}");
-            return Err(LoadError::new(&name, cause).into());
+            return Err(UnpackError::Limit(LoadError::new(&name, cause)));
         }
         let archive = Archive::open(bytes).map_err(failed)?;
         let members = archive.members().map_err(failed)?;
-        self.totals.add(&members).map_err(failed)?;
+        if let Err(error) = self.totals.add(&members) {
+            return Err(UnpackError::Limit(failed(error)));
+        }
 
         let read_before = self.parsed.len();
         match ArchiveKind::of(&members) {
@@ -213,17 +236,26 @@ impl Unpacker<'_> {
             kind => self.add_members(&name, archive, &members, kind, depth)?,
         }
         if self.parsed.len() == read_before {
-            let reason = "this archive or workbook is empty".to_owned();
+            let reason = "this archive or workbook is empty, hidden files aside".to_owned();
             return self.give_up(origin, ReadError::Unrelated(reason));
         }
         Ok(())
     }
 
     fn add_sheets(&mut self, workbook: &str, sheets: Vec<SheetText>) -> Result<(), UnpackError> {
-        for SheetText { name, csv } in sheets {
+        for SheetText {
+            name,
+            csv,
+            warnings,
+        } in sheets
+        {
             let origin = self.member_origin(workbook, &name, csv.len() as u64);
             let sheet = formats::read(origin, csv.as_bytes(), Some(UTF_8), &self.progress.step());
-            self.parsed.push(sheet.map_err(UnpackError::Reading)?);
+            let mut sheet = sheet.map_err(UnpackError::Reading)?;
+            for warning in warnings {
+                sheet.warn(None, warning);
+            }
+            self.parsed.push(sheet);
         }
         Ok(())
     }
@@ -238,20 +270,24 @@ impl Unpacker<'_> {
     ) -> Result<(), UnpackError> {
         self.progress
             .lengthen(members.iter().map(|member| member.size).sum());
-        let attachment_folders = attachment_folders(members);
+        let paths: Vec<&Path> = members
+            .iter()
+            .map(|member| Path::new(&member.path))
+            .collect();
+        let surroundings = Surroundings::of(&paths, |position| {
+            surroundings::head_of(archive.stream(&members[position]).ok()?)
+        });
 
         for member in members.iter().filter(|member| !member.is_ignored()) {
             let origin = self.member_origin(archive_name, &member.path, member.size);
-            let mut folders = Path::new(&member.path).ancestors().skip(1);
-            if folders.any(|folder| attachment_folders.contains(folder)) {
-                let reason = "this is taken for an attachment of the .arx beside its folder";
-                self.give_up(origin, ReadError::Unrelated(reason.to_owned()))?;
-                continue;
+            let mut role = surroundings.role_of(Path::new(&member.path));
+            if kind == ArchiveKind::Library && role != FileRole::RecordDefinition {
+                role = FileRole::DefinitionOrNothing;
             }
             let bytes = archive
                 .stream(member)
                 .map_err(|error| error.in_source(&origin.name))?;
-            self.add_member(origin, bytes, kind, depth)?;
+            self.add_member(origin, bytes, role, depth)?;
         }
         Ok(())
     }
@@ -260,25 +296,31 @@ impl Unpacker<'_> {
         &mut self,
         origin: Origin,
         mut bytes: impl Read,
-        kind: ArchiveKind,
+        role: FileRole,
         depth: usize,
     ) -> Result<(), UnpackError> {
         let name = origin.name.clone();
         let failed = |error: io::Error| LoadError::new(&name, error);
 
         let signature = read_signature(&mut bytes).map_err(failed)?;
-        if is_packed(&signature) {
+        if is_packed(&signature) && role != FileRole::Attachment {
             let inner = in_memory(signature.clone(), bytes);
             let inner = inner.map_err(|error| error.in_source(&name))?;
-            return self.read_packed(origin, &signature, inner, depth + 1);
+
+            // A fault in an inner archive costs only that archive.
+            let read_before = self.parsed.len();
+            return match self.read_packed(origin.clone(), &signature, inner, depth + 1) {
+                Err(UnpackError::Packing(error)) => {
+                    self.parsed.truncate(read_before);
+                    self.parsed.push(left_out(origin, role, error));
+                    Ok(())
+                }
+                other => other,
+            };
         }
 
-        let leniency = match kind {
-            ArchiveKind::Package => Leniency::OfPackage,
-            _ => Leniency::None,
-        };
         let whole = signature.chain(&mut bytes);
-        let read = formats::read_leniently(origin, whole, self.encoding, leniency, self.progress);
+        let read = formats::read_as(role, origin, whole, self.encoding, self.progress);
 
         // Damage shows only at a member's end, and explains whatever a reader made of the start.
         if self.progress.check().is_ok() {
@@ -316,20 +358,4 @@ fn read_sheets(mut archive: Archive, members: &[Member]) -> Result<Vec<SheetText
     let mut bytes = archive.into_bytes();
     bytes.rewind()?;
     workbook::sheets(bytes)
-}
-
-/// An AR Export keeps its attachments in a folder that is named after the `.arx`. A user's
-/// attachment can be any file, even a list of users, and must never be taken for a source.
-fn attachment_folders(members: &[Member]) -> Set<PathBuf> {
-    let mut folders = Set::default();
-    for member in members {
-        let path = Path::new(&member.path);
-        if path
-            .extension()
-            .is_some_and(|ending| ending.eq_ignore_ascii_case("arx"))
-        {
-            folders.insert(path.with_extension(""));
-        }
-    }
-    folders
 }

@@ -28,6 +28,7 @@ pub(crate) use self::csv::{LoginList, read_logins};
 
 use super::document::{Format, Origin, ParsedSource};
 use super::io::input::SourceInput;
+use super::io::surroundings::FileRole;
 use super::notes::{LoadError, ReadError};
 use crate::model::Model;
 use crate::support::progress::Progress;
@@ -39,33 +40,29 @@ pub(super) fn read(
     encoding: Option<&'static Encoding>,
     progress: &Progress,
 ) -> Result<ParsedSource, LoadError> {
-    read_leniently(origin, bytes, encoding, Leniency::None, progress)
+    read_as(FileRole::Ordinary, origin, bytes, encoding, progress)
 }
 
-/// Which errors cost only a warning and the file.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Leniency {
-    None,
-    /// Any in JSON or XML. An install package has such files of its own, with any keys.
-    OfPackage,
-}
-
-pub(super) fn read_leniently(
+/// Reads a file of a folder or archive, as far as its `role` allows.
+pub(super) fn read_as(
+    role: FileRole,
     origin: Origin,
     bytes: impl Read,
     encoding: Option<&'static Encoding>,
-    leniency: Leniency,
     progress: &Progress,
 ) -> Result<ParsedSource, LoadError> {
     let mut parsed = ParsedSource::new(origin);
-    let Err(error) = detect_and_read(bytes, encoding, progress, &mut parsed) else {
+    let Err(error) = detect_and_read(role, bytes, encoding, progress, &mut parsed) else {
         return Ok(parsed);
     };
 
-    let is_forgiven = leniency == Leniency::OfPackage
+    let is_forgiven = role == FileRole::InPackage
         && matches!(parsed.origin.format, Some(Format::Json | Format::Xml));
     match error {
         ReadError::Invalid { line, cause, .. } if is_forgiven => parsed.leave_out(line, &cause),
+        ReadError::Unrelated(reason) if role == FileRole::RecordDefinition => {
+            parsed.leave_out(None, &reason);
+        }
         error => skip_or_refuse(error, &mut parsed)?,
     }
     Ok(parsed)
@@ -78,14 +75,27 @@ pub(super) fn read_deferred(parsed: &mut ParsedSource, model: &Model) -> Result<
 }
 
 fn detect_and_read(
+    role: FileRole,
     bytes: impl Read,
     encoding: Option<&'static Encoding>,
     progress: &Progress,
     parsed: &mut ParsedSource,
 ) -> Result<(), ReadError> {
+    if role == FileRole::Attachment {
+        let reason = "this is taken for an attachment of the .arx beside its folder";
+        return Err(ReadError::Unrelated(reason.to_owned()));
+    }
     let mut input = SourceInput::open(bytes, encoding, progress)?;
     let reader = detect::reader_for(input.head())?;
 
+    let needs_definition = matches!(
+        role,
+        FileRole::DefinitionOrNothing | FileRole::RecordDefinition
+    );
+    if needs_definition && !matches!(reader.format, Format::Def | Format::Arx) {
+        let reason = "this file of a package is no definition export";
+        return Err(ReadError::Unrelated(reason.to_owned()));
+    }
     parsed.origin.format = Some(reader.format);
     (reader.read)(&mut input, parsed)?;
 

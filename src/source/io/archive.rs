@@ -4,10 +4,12 @@ use std::fmt::Display;
 use std::io::{self, Read, Seek, SeekFrom};
 
 use memchr::memmem;
+use std::path::Path;
+
 use zip::{CompressionMethod, ZipArchive};
 
 use super::files::is_ignored_name;
-use super::limits;
+use super::{limits, surroundings};
 use crate::source::notes::ReadError;
 use crate::support::text;
 
@@ -26,9 +28,12 @@ pub(crate) trait Seekable: Read + Seek {}
 
 impl<T: Read + Seek> Seekable for T {}
 
-/// Whether a file that starts with `head` is a zip archive, which may be an empty one.
+/// Whether a file that starts with `head` is a zip archive, which may be empty, or split into parts.
 pub(crate) fn is_zip(head: &[u8]) -> bool {
-    head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06")
+    let signatures = [b"PK\x03\x04", b"PK\x05\x06", b"PK\x07\x08"];
+    signatures
+        .iter()
+        .any(|signature| head.starts_with(*signature))
 }
 
 /// A file in an archive.
@@ -44,6 +49,9 @@ impl Member {
     /// Whether it is hidden or left behind by an editor, or is in a folder that is.
     pub(crate) fn is_ignored(&self) -> bool {
         let mut names = self.path.split('/');
+        if surroundings::is_record_definition(Path::new(&self.path)) {
+            names.next_back();
+        }
         names.any(|name| name != "." && name != ".." && is_ignored_name(name))
     }
 }
@@ -61,13 +69,9 @@ impl Archive {
         }
         let zip = ZipArchive::new(bytes).map_err(|error| {
             ReadError::new(format!(
-                "this zip archive or workbook is damaged or cut off ({error})"
+                "this zip archive or workbook is damaged or cut off, or is one part of several ({error})"
             ))
         })?;
-        if zip.has_duplicate_names() {
-            let cause = "the archive has two members of one name, so one would hide the other";
-            return Err(ReadError::new(cause));
-        }
         Ok(Self { zip })
     }
 
@@ -102,8 +106,11 @@ impl Archive {
             return Err(ReadError::new(cause));
         }
         if !READABLE_METHODS.contains(&entry.compression()) {
-            let cause = "it is packed by another method than Deflate; unpack the archive, and \
-                         name the folder";
+            let cause = format!(
+                "it is packed by another method than Deflate ({}); unpack the archive, and name \
+                 the folder",
+                entry.compression()
+            );
             return Err(ReadError::new(cause));
         }
         Ok(MemberStream {

@@ -1,12 +1,13 @@
 //! From the paths on a command line to the files that they stand for.
 
-use std::fs::{self, Metadata};
+use std::fs::{self, File, Metadata};
 use std::io;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use walkdir::{DirEntry, WalkDir};
 
+use super::surroundings::{self, FileRole, Surroundings};
 use crate::source::notes::LoadError;
 use crate::support::suggest;
 
@@ -78,6 +79,7 @@ pub(crate) struct SourceFile {
     pub(crate) stamp: Stamp,
     /// The file was found in a folder, and not asked for by name.
     pub(crate) in_folder: bool,
+    pub(crate) role: FileRole,
 }
 
 /// The files that `paths` stand for. A folder stands for all that is in it, in name order.
@@ -92,6 +94,7 @@ pub(crate) fn list(paths: &[PathBuf]) -> Result<Vec<SourceFile>, LoadError> {
                 path: path.clone(),
                 stamp: Stamp::from(&metadata),
                 in_folder: false,
+                role: FileRole::Ordinary,
             });
         }
     }
@@ -109,6 +112,7 @@ fn list_folder(folder: &Path) -> Result<Vec<SourceFile>, LoadError> {
                 path: entry.into_path(),
                 stamp,
                 in_folder: true,
+                role: FileRole::Ordinary,
             });
         }
     }
@@ -119,12 +123,22 @@ fn list_folder(folder: &Path) -> Result<Vec<SourceFile>, LoadError> {
             "the folder holds no files",
         ));
     }
+
+    let paths: Vec<&Path> = files.iter().map(|file| file.path.as_path()).collect();
+    let surroundings = Surroundings::of(&paths, |position| {
+        surroundings::head_of(File::open(paths[position]).ok()?)
+    });
+    for file in &mut files {
+        file.role = surroundings.role_of(&file.path);
+    }
     Ok(files)
 }
 
 /// The folder that was asked for may have any name.
 fn is_ignored(entry: &DirEntry) -> bool {
-    entry.depth() > 0 && is_ignored_name(&entry.file_name().to_string_lossy())
+    entry.depth() > 0
+        && is_ignored_name(&entry.file_name().to_string_lossy())
+        && !surroundings::is_record_definition(entry.path())
 }
 
 /// Hidden files, and what editors leave behind, are no sources.

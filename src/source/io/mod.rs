@@ -6,4 +6,5 @@ pub(crate) mod files;
 pub(crate) mod input;
 pub(crate) mod limits;
 pub(crate) mod lines;
+pub(super) mod surroundings;
 pub(crate) mod watch;

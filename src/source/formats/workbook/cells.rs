@@ -1,132 +1,18 @@
-//! Excel workbooks. Each sheet becomes the text of a CSV, so that it is read with the same leniency.
-//!
-//! A line of that text is a row of the sheet, and messages count them alike.
+//! The cells of one sheet, and the CSV that they make.
 
 use std::collections::TryReserveError;
-use std::fmt::Display;
 use std::io::{Read, Seek};
 use std::iter;
 use std::ops::Range;
 
-use calamine::{DataRef, Reader, SheetType, Xlsx, XlsxError};
+use calamine::{DataRef, Dimensions, Xlsx};
 
-use crate::source::io::limits;
-use crate::source::io::lines::Splitter;
+use super::errors::{damaged, out_of_memory, too_large};
 use crate::source::notes::ReadError;
-use crate::support::panics;
-
-/// Older Office files start with this, and so does a newer one once it is encrypted.
-const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-/// The member by which a zip archive is known to be a workbook.
-pub(crate) const WORKBOOK_MEMBER: &str = "xl/workbook.xml";
-
-/// How the paths end, in lower case, of the parts that calamine keeps in memory.
-const READ_WHOLE: [&str; 4] = ["sharedstrings.xml", "styles.xml", "workbook.xml", ".rels"];
 
 /// These limits are Excel's own.
 const MOST_ROWS: u32 = 1_048_576;
 const MOST_COLUMNS: u32 = 16_384;
-
-/// One sheet of a workbook.
-pub(crate) struct SheetText {
-    pub(crate) name: String,
-    pub(crate) csv: String,
-}
-
-pub(crate) fn is_compound_file(head: &[u8]) -> bool {
-    head.starts_with(COMPOUND_FILE)
-}
-
-/// Why a file that [is a compound file](is_compound_file) cannot be read.
-pub(crate) fn refuse_compound_file(bytes: impl Read + Seek) -> ReadError {
-    match panics::contain(|| Xlsx::new(bytes).err()) {
-        Ok(Some(XlsxError::Password)) => ReadError::new(
-            "this workbook or document is encrypted; save a copy of it without a password",
-        ),
-        _ => ReadError::Unrelated(
-            "this is an Office file in an older format, such as .xls; save it as .xlsx or CSV"
-                .to_owned(),
-        ),
-    }
-}
-
-/// Refuses the part at `path` if its `size` is past a limit.
-pub(crate) fn check_part_size(path: &str, size: u64) -> Result<(), ReadError> {
-    let is_read_whole = READ_WHOLE
-        .iter()
-        .any(|ending| path.to_lowercase().ends_with(ending));
-    let limit = if is_read_whole {
-        limits::WORKBOOK_PART_BYTES
-    } else {
-        limits::WHOLE_FILE_BYTES
-    };
-    if size > limit as u64 {
-        let what = format!("the part {path} of the workbook");
-        return Err(ReadError::new(limits::exceeded(&what, limit)));
-    }
-    Ok(())
-}
-
-/// Reads the part at `path` to its end. That shows damage, and any run of text past the limit,
-/// which calamine would gather without bound.
-pub(crate) fn check_part(path: &str, bytes: impl Read) -> Result<(), ReadError> {
-    let mut runs = Splitter::new(bytes, b'<');
-    loop {
-        match runs.next_piece() {
-            Ok([]) => return Ok(()),
-            Ok(_) => {}
-            Err(error) => {
-                let cause = format!("this workbook is damaged in {path}: {error}");
-                return Err(ReadError::new(cause));
-            }
-        }
-    }
-}
-
-/// Every sheet that has cells, hidden ones too.
-pub(crate) fn sheets(bytes: impl Read + Seek) -> Result<Vec<SheetText>, ReadError> {
-    // Calamine trusts some of the numbers in a workbook, and panics if they are wrong.
-    match panics::contain(|| read_sheets(bytes)) {
-        Ok(result) => result,
-        Err(cause) => Err(damaged(cause)),
-    }
-}
-
-fn read_sheets(bytes: impl Read + Seek) -> Result<Vec<SheetText>, ReadError> {
-    let mut workbook = Xlsx::new(bytes).map_err(damaged)?;
-
-    let mut sheets = Vec::new();
-    let mut room = limits::WORKBOOK_BYTES;
-    for sheet in workbook.sheets_metadata().to_vec() {
-        if sheet.typ != SheetType::WorkSheet {
-            continue;
-        }
-        let cells = SheetCells::read(&mut workbook, &sheet.name, room)?;
-        let csv = cells.into_csv(room)?;
-        room -= csv.len();
-        if !csv.is_empty() {
-            let name = sheet.name;
-            sheets.push(SheetText { name, csv });
-        }
-    }
-    Ok(sheets)
-}
-
-fn damaged(error: impl Display) -> ReadError {
-    ReadError::new(format!("this workbook is damaged ({error})"))
-}
-
-fn too_large() -> ReadError {
-    ReadError::new(limits::exceeded(
-        "the workbook's text",
-        limits::WORKBOOK_BYTES,
-    ))
-}
-
-fn out_of_memory(_: TryReserveError) -> ReadError {
-    ReadError::new(limits::out_of_memory("the workbook's text"))
-}
 
 /// A cell that is not empty. Its row and column are counted from 0.
 struct FilledCell {
@@ -136,9 +22,16 @@ struct FilledCell {
     text: Range<usize>,
 }
 
+impl FilledCell {
+    /// The row and the column, as calamine gives them.
+    fn place(&self) -> (u32, u32) {
+        (self.row, self.column)
+    }
+}
+
 /// The cells of a sheet that are not empty.
 #[derive(Default)]
-struct SheetCells {
+pub(super) struct SheetCells {
     cells: Vec<FilledCell>,
     /// The text of all cells, end to end.
     text: String,
@@ -147,7 +40,7 @@ struct SheetCells {
 
 impl SheetCells {
     /// Fails once the cells' text is longer than `room` bytes.
-    fn read(
+    pub(super) fn read(
         workbook: &mut Xlsx<impl Read + Seek>,
         sheet: &str,
         mut room: usize,
@@ -171,7 +64,43 @@ impl SheetCells {
             room = room.checked_sub(cost).ok_or_else(too_large)?;
             cells.add(row, column, &text).map_err(out_of_memory)?;
         }
+        drop(reader);
+
+        let merged = workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?;
+        cells.fill_down(&merged, room)?;
         Ok(cells)
+    }
+
+    /// A cell that is merged over several rows is shown in each of them, but stored only in the first.
+    fn fill_down(&mut self, merged: &[Dimensions], mut room: usize) -> Result<(), ReadError> {
+        self.sort();
+        let stored = self.cells.len();
+        let rows: Vec<u32> = self.rows().map(|cells| cells[0].row).collect();
+
+        for range in merged {
+            let found = self.cells[..stored].binary_search_by_key(&range.start, FilledCell::place);
+            let Ok(first) = found else {
+                continue;
+            };
+            let (top, column) = range.start;
+            let (bottom, _) = range.end;
+            let below = &rows[rows.partition_point(|&row| row <= top)..];
+            for &row in below.iter().take_while(|&&row| row <= bottom) {
+                let text = self.cells[first].text.clone();
+                let cost = text.len() + size_of::<FilledCell>();
+                room = room.checked_sub(cost).ok_or_else(too_large)?;
+                self.cells.try_reserve(1).map_err(out_of_memory)?;
+                self.cells.push(FilledCell { row, column, text });
+            }
+        }
+        Ok(())
+    }
+
+    /// If a cell is given twice, the first counts.
+    fn sort(&mut self) {
+        self.cells
+            .sort_unstable_by_key(|cell| (cell.place(), cell.text.start));
+        self.cells.dedup_by_key(|cell| cell.place());
     }
 
     fn add(&mut self, row: u32, column: u32, text: &str) -> Result<(), TryReserveError> {
@@ -191,12 +120,8 @@ impl SheetCells {
 
     /// Every row that has a cell is filled up to the same width, since a short row of a CSV is
     /// taken to be cut off.
-    fn into_csv(mut self, room: usize) -> Result<String, ReadError> {
-        // If a cell is given twice, the first counts.
-        self.cells
-            .sort_unstable_by_key(|cell| (cell.row, cell.column, cell.text.start));
-        self.cells.dedup_by_key(|cell| (cell.row, cell.column));
-
+    pub(super) fn into_csv(mut self, room: usize) -> Result<String, ReadError> {
+        self.sort();
         let length = self.csv_length();
         if length > room {
             return Err(too_large());
@@ -230,8 +155,12 @@ impl SheetCells {
     fn csv_length(&self) -> usize {
         let line_ends = self.cells.last().map_or(0, |cell| cell.row as usize + 1);
         let commas = self.rows().count().saturating_mul(self.columns as usize);
-        let quotes = 2 * self.cells.len() + self.text.matches('"').count();
-        commas.saturating_add(line_ends + quotes + self.text.len())
+        let mut quoted = 0;
+        for cell in &self.cells {
+            let text = &self.text[cell.text.clone()];
+            quoted += text.len() + text.matches('"').count() + 2;
+        }
+        commas.saturating_add(line_ends + quoted)
     }
 }
 
@@ -275,7 +204,8 @@ fn cell_text(value: &DataRef, format: Option<&str>) -> String {
 /// The number 7 in the format `000` is shown as `007`, and that is the login or ID that is meant.
 fn with_leading_zeros(digits: String, format: Option<&str>) -> String {
     let is_whole = digits.bytes().all(|byte| byte.is_ascii_digit());
-    match format {
+    // The first section of a format is the one for positive numbers.
+    match format.and_then(|format| format.split(';').next()) {
         Some(format) if is_whole && format.bytes().all(|byte| byte == b'0') => {
             "0".repeat(format.len().saturating_sub(digits.len())) + &digits
         }
