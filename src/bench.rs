@@ -8,8 +8,8 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use crate::access::{Cells, FormAccess, Population, Subject};
-use crate::analysis::audit;
 use crate::analysis::diff::Comparison;
+use crate::analysis::{audit, users};
 use crate::model::Level;
 use crate::source::{self, Loaded, Sources};
 use crate::support::progress::Progress;
@@ -64,6 +64,12 @@ impl LoadedModel {
     pub fn audit(&self) -> Result<usize> {
         let findings = audit::audit(&self.0.model, &[], &Progress::default())?;
         Ok(findings.len())
+    }
+
+    /// Lists the users without any flags, and returns the number of rows.
+    pub fn list_users(&self) -> Result<usize> {
+        let list = users::list(&self.0.model, None, &[], &[], &Progress::default())?;
+        Ok(list.rows.len())
     }
 
     /// Compares this model with `newer`, and returns the sentence that sums the change up.

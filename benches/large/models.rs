@@ -59,6 +59,7 @@ pub fn measure(large: &Path, tenth: Option<&Path>, scratch: &Path) -> Result<()>
     print_against_load("fill the first form's grid", fill, load);
     measure_explorer(&model, load);
     print_against_load("audit", median_time(|| model.audit()), load);
+    print_against_load("list the users", median_time(|| model.list_users()), load);
     measure_diffs(&model, &serde_json::from_str(&text)?, load, scratch)
 }
 
