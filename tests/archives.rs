@@ -125,6 +125,16 @@ fn a_member_that_cannot_be_unpacked_is_never_skipped() {
 }
 
 #[test]
+fn a_member_that_another_of_its_name_hides_gives_a_warning() {
+    let mut zip = zipped(&[("a.csv", USERS.as_bytes()), ("b.csv", USERS.as_bytes())]);
+    while let Some(start) = zip.windows(5).position(|bytes| bytes == b"b.csv") {
+        zip[start] = b'a';
+    }
+    let notes = grid_with("q4.zip", &zip).exits(0).err;
+    assert_has(&notes, "some members have the same path");
+}
+
+#[test]
 fn an_archive_past_a_limit_is_refused() {
     let whole = zipped(&[("users.csv", USERS.repeat(50).as_bytes())]);
 

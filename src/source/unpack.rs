@@ -289,6 +289,16 @@ impl Unpacker<'_> {
                 .map_err(|error| error.in_source(&origin.name))?;
             self.add_member(origin, bytes, role, depth)?;
         }
+
+        // Merged libraries often repeat a licence file, and that hides nothing of use.
+        if archive.has_repeated_paths() && kind != ArchiveKind::Library {
+            let mut repeats = ParsedSource::new(self.member_origin(archive_name, "*", 0));
+            repeats.warn(
+                None,
+                "some members have the same path, and only one of each is read",
+            );
+            self.parsed.push(repeats);
+        }
         Ok(())
     }
 

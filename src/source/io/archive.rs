@@ -75,6 +75,11 @@ impl Archive {
         Ok(Self { zip })
     }
 
+    /// Whether two members have the same path. [`Self::members`] has only one of them.
+    pub(crate) fn has_repeated_paths(&self) -> bool {
+        self.zip.has_duplicate_names()
+    }
+
     /// The files, in the order in which they would be read from a folder.
     pub(crate) fn members(&self) -> Result<Vec<Member>, ReadError> {
         let mut members = Vec::new();
