@@ -78,5 +78,5 @@ pub(crate) use web_service::WebService;
 pub(crate) use workflow::{
     ActiveLink, Arithmetic, ArithmeticOperator, ChangeField, ErrorMessage, ErrorNumber, Execution,
     FieldRef, Filter, Guide, GuideCall, Jump, Keyword, Operand, OtherWrites, Qualification,
-    Relation, RelationalTest, SetField, Trigger, Workflow, WorkflowAction,
+    Relation, RelationalTest, SetField, Trigger, Workflow, WorkflowAction, WorkflowBranch,
 };

@@ -111,6 +111,17 @@ pub(crate) struct SetField {
     /// The value is the answer of `Application-Confirm-Group` for this group.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) confirms_group: Option<GroupId>,
+    /// Of a filter's assignment: which branch it is in, where that is known.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) branch: Option<WorkflowBranch>,
+}
+
+words! {
+    /// Which actions of a link or filter: those for a Run If that holds, or the others.
+    WorkflowBranch, "branch" {
+        If = "if" "if",
+        Else = "else" "else",
+    }
 }
 
 impl SetField {

@@ -17,6 +17,7 @@ mod trigger;
 
 pub(crate) use action::{
     ChangeField, ErrorMessage, ErrorNumber, FieldRef, GuideCall, Jump, SetField, WorkflowAction,
+    WorkflowBranch,
 };
 pub(crate) use execution::Execution;
 pub(crate) use filter::Filter;

@@ -18,7 +18,7 @@ use super::values::{FieldIds, Pairs, ParentEntry, Scalar, Version};
 use crate::model::{
     ApplicationLicenseKind, DisplayAccess, DisplayStyle, ErrorNumber, FieldId, FieldKind,
     FieldMode, FieldRef, FormType, GapTopic, Grant, GroupId, Jump, Level, License, Name,
-    OtherWrites, RoleId, SetField, State, SubmitterMode, Trigger, Visibility,
+    OtherWrites, RoleId, SetField, State, SubmitterMode, Trigger, Visibility, WorkflowBranch,
 };
 use crate::support::word::Word;
 
@@ -53,6 +53,7 @@ fn words<W: Word>() -> Vec<&'static str> {
 schema!(ApplicationLicenseKind, |_| { "enum": words::<Self>() });
 schema!(DisplayAccess, |_| { "enum": words::<Self>() });
 schema!(DisplayStyle, |_| { "enum": words::<Self>() });
+schema!(WorkflowBranch, |_| { "enum": words::<Self>() });
 schema!(Jump, |_| { "enum": words::<Self>() });
 schema!(Trigger, |_| { "enum": words::<Self>() });
 schema!(FieldKind, |_| { "enum": words::<Self>() });
@@ -151,6 +152,7 @@ schema!(SetField as "SetField", |generator| {
         "target": generator.subschema_for::<FieldId>(),
         "sources": generator.subschema_for::<Vec<FieldRef>>(),
         "confirms_group": generator.subschema_for::<Option<GroupId>>(),
+        "branch": generator.subschema_for::<Option<WorkflowBranch>>(),
     },
 });
 

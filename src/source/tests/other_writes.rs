@@ -88,3 +88,23 @@ fn a_model_file_lists_the_fields_or_says_any() {
     let message = error(r#"{"active_links": [{"name": "L", "writes": "all"}]}"#);
     assert_has(&message, "a list of field IDs, or \"any\"");
 }
+
+#[test]
+fn a_filter_keeps_the_branch_of_each_assignment() {
+    let in_def = "{\n set-field : 0\\9\\101\\0\\\n}\n";
+    let in_xml = "<action><setFields><setFieldList><setField><fieldID>9</fieldID></setField>\
+                  </setFieldList></setFields></action>";
+
+    for export in [
+        format!("begin filter\n name : W\naction {in_def}else {in_def}end\n"),
+        format!(
+            "<filter><filterName>W</filterName>\
+             <ifActions>{in_xml}</ifActions><elseActions>{in_xml}</elseActions></filter>"
+        ),
+    ] {
+        assert_eq!(
+            model_file(&export)["filters"][0]["set_fields"],
+            json!([{"target": 9, "branch": "if"}, {"target": 9, "branch": "else"}])
+        );
+    }
+}

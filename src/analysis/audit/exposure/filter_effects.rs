@@ -5,7 +5,9 @@
 
 use super::user_conditions::{ConditionalActions, OnRequests, UserConditions, WantedTest};
 use crate::access::{FormAccess, SubjectSet};
-use crate::model::{FieldId, Filter, Operand, OtherWrites, Qualification, SetField, Trigger};
+use crate::model::{
+    FieldId, Filter, Operand, OtherWrites, Qualification, SetField, Trigger, WorkflowBranch,
+};
 
 /// One filter, as it meets one operation.
 #[derive(Clone, Copy)]
@@ -29,11 +31,21 @@ impl FilterRun<'_, '_> {
 
     /// The subjects for whom the filter surely replaces the value of `field`.
     pub(super) fn surely_replaces(self, field: FieldId) -> SubjectSet {
-        if !replaces(self.filter, field) || self.may_write_in_else() {
+        if !replaces(self.filter, field) {
             return SubjectSet::Nobody;
         }
-        let [branch, _] = ConditionalActions::of(&self.filter.execution);
-        self.surely_takes(branch)
+        if sets_in_both_branches(self.filter, field) {
+            return everybody_if(self.filter.execution.fires_on(self.trigger));
+        }
+
+        let [if_branch, else_branch] = ConditionalActions::of(&self.filter.execution);
+        if sets_in(self.filter, field, WorkflowBranch::Else) {
+            self.surely_takes(else_branch)
+        } else if sets_in(self.filter, field, WorkflowBranch::If) || !self.may_write_in_else() {
+            self.surely_takes(if_branch)
+        } else {
+            SubjectSet::Nobody
+        }
     }
 
     /// The subjects for whom the filter may make its assignments.
@@ -45,11 +57,13 @@ impl FilterRun<'_, '_> {
         self.conditions.may_take(branch, OnRequests::Some)
     }
 
-    /// A model does not keep which branch an assignment is in. A filter needs an action for when
-    /// Run If holds, so where it has no other, the assignment is that action (assumed).
+    /// A model need not say which branch an assignment is in. A filter needs an action for when
+    /// Run If holds, so where it has no other, such an assignment is that action (assumed).
     fn may_write_in_else(self) -> bool {
         let execution = &self.filter.execution;
-        execution.run_if.is_some() && !execution.actions.is_empty()
+        let mut assignments = self.filter.set_fields.iter();
+        let has_else = assignments.any(|set_field| set_field.branch == Some(WorkflowBranch::Else));
+        execution.run_if.is_some() && (has_else || !execution.actions.is_empty())
     }
 
     /// A filter without triggers runs from a guide, which nothing is known to call.
@@ -119,7 +133,7 @@ impl FilterRun<'_, '_> {
         let workflow = &self.access.model().workflow;
         workflow.filters_on(&self.access.form().name).any(|other| {
             other.enabled
-                && other.execution.run_if.is_none()
+                && sets_whatever_the_run_if(other, flag)
                 && surely_runs_before(other, self.filter, self.trigger)
                 && replaces(other, flag)
         })
@@ -155,6 +169,22 @@ fn replaces(filter: &Filter, field: FieldId) -> bool {
             && sources.any(|source| source.form.is_none() && source.field == field)
     });
     !keeps_some && writes(&filter.set_fields, &filter.writes, field)
+}
+
+fn sets_in(filter: &Filter, field: FieldId, branch: WorkflowBranch) -> bool {
+    let mut assignments = filter.set_fields.iter();
+    assignments.any(|set_field| set_field.target == field && set_field.branch == Some(branch))
+}
+
+fn sets_in_both_branches(filter: &Filter, field: FieldId) -> bool {
+    sets_in(filter, field, WorkflowBranch::If) && sets_in(filter, field, WorkflowBranch::Else)
+}
+
+/// Whether a filter that writes `field` does so each time it runs. Without a Run If, its
+/// else-actions never run.
+fn sets_whatever_the_run_if(filter: &Filter, field: FieldId) -> bool {
+    sets_in_both_branches(filter, field)
+        || (filter.execution.run_if.is_none() && !sets_in(filter, field, WorkflowBranch::Else))
 }
 
 fn everybody_if(holds: bool) -> SubjectSet {

@@ -396,6 +396,33 @@ mod tests {
     }
 
     #[test]
+    fn an_earlier_filter_mends_it_in_the_branches_that_set_the_flag() {
+        // The Run If holds for boss, and only clerk is refused.
+        for (branches, is_mended) in [
+            (&["if", "else"][..], true),
+            (&["else"], true),
+            (&["if"], false),
+        ] {
+            let mut set_fields = Vec::new();
+            for branch in branches {
+                set_fields.push(json!({ "target": 903, "branch": branch }));
+            }
+            let setter = json!({
+                "name": "Set", "forms": ["Order"], "on": ["modify"], "order": 1,
+                "run_if": r#"$GROUPIDS$ LIKE "%;4100;%""#, "set_fields": set_fields,
+            });
+            let mut json = refusing("'903' != 1");
+            push(&mut json, "/filters", setter);
+
+            if is_mended {
+                assert_none(&json, Rule::FilterTrustsClient);
+            } else {
+                only_finding(&json, Rule::FilterTrustsClient);
+            }
+        }
+    }
+
+    #[test]
     fn validation_and_commands_are_no_flags() {
         for run_if in [
             "'7' != 1",

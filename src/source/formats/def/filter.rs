@@ -3,9 +3,10 @@
 use super::key::DefKey;
 use super::section::{DefSection, flaws_of};
 use super::workflow::{WorkflowReader, actions, forms};
+use crate::model::WorkflowBranch;
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
-use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
+use crate::source::formats::export::workflow::{self, FILTER_TRIGGERS};
 
 pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
     parsed.tally.has_filters = true;
@@ -24,13 +25,13 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
     reader.check_for_lock(block, &mut filter.writes);
     for (list, clause) in actions(block) {
         let entries = match list {
-            ActionList::If => &mut filter.actions,
-            ActionList::Else => &mut filter.else_actions,
+            WorkflowBranch::If => &mut filter.actions,
+            WorkflowBranch::Else => &mut filter.else_actions,
         };
         entries.extend(reader.error(clause).map(ActionEntry));
 
         let assignments = reader.assignments(clause, list, &mut filter.writes);
-        workflow::add_writes(&mut filter, assignments);
+        workflow::add_writes(&mut filter, list, assignments);
     }
     filter.flaws = reader.flaws.clone();
     if !workflow::is_worth_keeping(&filter) {
@@ -45,5 +46,6 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) {
     filter.run_if = reader.run_if(block, DefKey::FilterRunIf);
     filter.flaws = reader.flaws;
 
+    workflow::forget_plain_branches(&mut filter);
     parsed.document.filters.push(filter);
 }

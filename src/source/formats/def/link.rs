@@ -3,13 +3,13 @@
 use super::key::DefKey;
 use super::section::{DefSection, flaws_of, permission_key};
 use super::workflow::{WorkflowReader, actions, forms};
-use crate::model::{Jump, WorkflowAction};
+use crate::model::{Jump, WorkflowAction, WorkflowBranch};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::field_change::{
     self, ActionValue, FieldChange, UndecidedChanges,
 };
 use crate::source::formats::export::properties::tag;
-use crate::source::formats::export::workflow::{self, ActionList, LINK_TRIGGERS};
+use crate::source::formats::export::workflow::{self, LINK_TRIGGERS};
 use crate::source::formats::export::{codes, display, objects, packed};
 use crate::source::notes::ReadError;
 
@@ -49,8 +49,8 @@ pub(super) fn read(block: DefSection, parsed: &mut ParsedSource) -> Result<(), R
             link.add_set_field(assignment);
         }
         let entries = match list {
-            ActionList::If => &mut link.actions,
-            ActionList::Else => &mut link.else_actions,
+            WorkflowBranch::If => &mut link.actions,
+            WorkflowBranch::Else => &mut link.else_actions,
         };
         let found = read_action(clause, &mut reader, &mut undecided);
         entries.extend(found.into_iter().map(ActionEntry));

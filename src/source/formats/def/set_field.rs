@@ -80,6 +80,7 @@ fn read_assignment(reader: &mut PackedReader, charset: &Charset) -> Result<SetFi
         target,
         sources: collector.sources,
         confirms_group,
+        branch: None,
     })
 }
 
@@ -196,6 +197,7 @@ mod tests {
             target: FieldId(8),
             sources: vec![on_own_form, on_asset],
             confirms_group: None,
+            branch: None,
         };
 
         let decoded = parse(value, &Charset::default()).unwrap();

@@ -8,10 +8,10 @@ use super::block::ClauseKind;
 use super::key::DefKey;
 use super::section::DefSection;
 use super::{qualification, set_field};
-use crate::model::{Name, OtherWrites, SetField, Trigger, WorkflowAction};
+use crate::model::{Name, OtherWrites, SetField, Trigger, WorkflowAction, WorkflowBranch};
 use crate::source::document::{Flaw, Flaws, ParsedSource, RunIf};
 use crate::source::formats::export::conditions;
-use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
+use crate::source::formats::export::workflow::{self, TriggerTable};
 use crate::source::io::charset::Charset;
 use crate::source::io::lines::NumberedLine;
 use crate::source::notes::ReadError;
@@ -32,11 +32,13 @@ pub(super) fn forms(block: DefSection) -> Vec<Name> {
 }
 
 /// Each action of `block`, with the list that it is in.
-pub(super) fn actions(block: DefSection<'_>) -> impl Iterator<Item = (ActionList, DefSection<'_>)> {
+pub(super) fn actions(
+    block: DefSection<'_>,
+) -> impl Iterator<Item = (WorkflowBranch, DefSection<'_>)> {
     let if_actions = block.clauses(ClauseKind::Action);
     let else_actions = block.clauses(ClauseKind::ElseAction);
-    let if_actions = if_actions.map(|action| (ActionList::If, action));
-    if_actions.chain(else_actions.map(|action| (ActionList::Else, action)))
+    let if_actions = if_actions.map(|action| (WorkflowBranch::If, action));
+    if_actions.chain(else_actions.map(|action| (WorkflowBranch::Else, action)))
 }
 
 impl WorkflowReader<'_> {
@@ -123,7 +125,7 @@ impl WorkflowReader<'_> {
     pub(super) fn assignments(
         &mut self,
         action: DefSection,
-        list: ActionList,
+        list: WorkflowBranch,
         writes: &mut OtherWrites,
     ) -> Vec<SetField> {
         self.add_outputs(action, writes);
@@ -135,7 +137,7 @@ impl WorkflowReader<'_> {
         }
 
         // A flag field is taken to be set when its link's Run If holds.
-        if list == ActionList::Else {
+        if list == WorkflowBranch::Else {
             for assignment in &mut assignments {
                 assignment.confirms_group = None;
             }

@@ -3,7 +3,7 @@
 use super::fields;
 use crate::model::{
     ErrorMessage, ErrorNumber, FieldId, Gap, GapTopic, GroupId, GuideCall, Keyword, Name, SetField,
-    Trigger, WorkflowAction,
+    Trigger, WorkflowAction, WorkflowBranch,
 };
 use crate::source::document::{
     ActionEntry, FilterEntry, Layer, ParsedSource, is_chosen_at_run_time,
@@ -162,24 +162,35 @@ fn literal_number(argument: &str) -> Option<u32> {
     argument.trim_matches('"').parse().ok()
 }
 
-/// Which actions of a link or filter: those for a Run If that holds, or the others.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum ActionList {
-    If,
-    Else,
-}
-
 /// Records what a filter writes. It runs as an administrator, so what it reads decides nothing
 /// and is not kept, except for the form that "all matching IDs" copies from.
-pub(crate) fn add_writes(filter: &mut FilterEntry, assignments: Vec<SetField>) {
+pub(crate) fn add_writes(
+    filter: &mut FilterEntry,
+    branch: WorkflowBranch,
+    assignments: Vec<SetField>,
+) {
     filter.set_fields.reserve_exact(assignments.len());
     for mut assignment in assignments {
+        assignment.branch = Some(branch);
         if assignment.target != FieldId::MATCHING_IDS {
             assignment.sources = Vec::new();
         }
         if !filter.set_fields.contains(&assignment) {
             filter.set_fields.push(assignment);
         }
+    }
+}
+
+/// Assignments that are a filter's only actions count as its if-actions unless they say otherwise.
+/// Most filters are like that, and so stay equal to those of a model file that gives no branches.
+pub(crate) fn forget_plain_branches(filter: &mut FilterEntry) {
+    let mut assignments = filter.set_fields.iter();
+    let has_else = assignments.any(|assignment| assignment.branch == Some(WorkflowBranch::Else));
+    if has_else || !filter.actions.is_empty() {
+        return;
+    }
+    for assignment in &mut filter.set_fields {
+        assignment.branch = None;
     }
 }
 

@@ -6,10 +6,10 @@ use super::workflow::{
     triggers,
 };
 use super::{lists, qualification};
-use crate::model::OtherWrites;
+use crate::model::{OtherWrites, WorkflowBranch};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::objects;
-use crate::source::formats::export::workflow::{self, ActionList, FILTER_TRIGGERS};
+use crate::source::formats::export::workflow::{self, FILTER_TRIGGERS};
 
 pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
     parsed.tally.has_filters = true;
@@ -24,8 +24,8 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
 
     for (list, action) in actions(element) {
         let entries = match list {
-            ActionList::If => &mut filter.actions,
-            ActionList::Else => &mut filter.else_actions,
+            WorkflowBranch::If => &mut filter.actions,
+            WorkflowBranch::Else => &mut filter.else_actions,
         };
         entries.extend(or_warning(error(action), name, &mut filter.flaws, parsed).map(ActionEntry));
 
@@ -34,7 +34,7 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
             filter.writes = OtherWrites::AnyField;
         }
         let written = or_warning(written, name, &mut filter.flaws, parsed);
-        workflow::add_writes(&mut filter, written);
+        workflow::add_writes(&mut filter, list, written);
         add_outputs(action, &mut filter.writes);
     }
     if !workflow::is_worth_keeping(&filter) {
@@ -54,5 +54,6 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) {
     filter.on = triggers(element, &FILTER_TRIGGERS, name, parsed);
     filter.run_if = qualification::run_if(element, name, parsed);
 
+    workflow::forget_plain_branches(&mut filter);
     parsed.document.filters.push(filter);
 }

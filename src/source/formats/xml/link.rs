@@ -6,12 +6,12 @@ use super::workflow::{
     triggers,
 };
 use super::{lists, qualification};
-use crate::model::{DisplayAccess, FieldId, Jump, OtherWrites, WorkflowAction};
+use crate::model::{DisplayAccess, FieldId, Jump, OtherWrites, WorkflowAction, WorkflowBranch};
 use crate::source::document::{ActionEntry, ParsedSource};
 use crate::source::formats::export::field_change::{
     self, ActionValue, FieldChange, UndecidedChanges,
 };
-use crate::source::formats::export::workflow::{self, ActionList, LINK_TRIGGERS};
+use crate::source::formats::export::workflow::{self, LINK_TRIGGERS};
 use crate::source::formats::export::{codes, objects};
 use crate::source::notes::ReadError;
 
@@ -54,8 +54,8 @@ pub(super) fn read(element: &XmlElement, parsed: &mut ParsedSource) -> Result<()
         }
         add_outputs(action, &mut link.writes);
         let entries = match list {
-            ActionList::If => &mut link.actions,
-            ActionList::Else => &mut link.else_actions,
+            WorkflowBranch::If => &mut link.actions,
+            WorkflowBranch::Else => &mut link.else_actions,
         };
         if action.name == "changeField" {
             let change = read_change_field(action);

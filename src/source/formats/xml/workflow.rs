@@ -4,10 +4,11 @@ use super::element::XmlElement;
 use super::lists;
 use crate::model::{
     FieldId, FieldRef, GroupId, Name, OtherWrites, SetField, Trigger, WorkflowAction,
+    WorkflowBranch,
 };
 use crate::source::document::{Flaw, Flaws, ParsedSource};
 use crate::source::formats::export::fields;
-use crate::source::formats::export::workflow::{self, ActionList, TriggerTable};
+use crate::source::formats::export::workflow::{self, TriggerTable};
 use crate::source::notes::ReadError;
 
 const BOOLEANS: [(&str, bool); 4] = [("true", true), ("false", false), ("1", true), ("0", false)];
@@ -75,11 +76,11 @@ pub(super) fn triggers(
 }
 
 /// The element inside each `action`, whose name says what kind it is, with the list that it is in.
-pub(super) fn actions(object: &XmlElement) -> Vec<(ActionList, &XmlElement)> {
+pub(super) fn actions(object: &XmlElement) -> Vec<(WorkflowBranch, &XmlElement)> {
     let mut actions = Vec::new();
     for (list, path) in [
-        (ActionList::If, "ifActions/action"),
-        (ActionList::Else, "elseActions/action"),
+        (WorkflowBranch::If, "ifActions/action"),
+        (WorkflowBranch::Else, "elseActions/action"),
     ] {
         for wrapper in object.all(path) {
             actions.extend(wrapper.children.iter().map(|action| (list, action)));
@@ -129,7 +130,7 @@ pub(super) fn error(action: &XmlElement) -> Result<Option<WorkflowAction>, ReadE
 /// The assignments of the action, if it is a Set Fields.
 pub(super) fn assignments(
     action: &XmlElement,
-    list: ActionList,
+    list: WorkflowBranch,
 ) -> Result<Vec<SetField>, ReadError> {
     let mut assignments = Vec::new();
     if action.name != "setFields" {
@@ -140,7 +141,8 @@ pub(super) fn assignments(
             target: FieldId(assignment.required_number("fieldID")?),
             sources: read_sources(assignment)?,
             // A flag field is taken to be set when its link's Run If holds.
-            confirms_group: confirmed_group(assignment).filter(|_| list == ActionList::If),
+            confirms_group: confirmed_group(assignment).filter(|_| list == WorkflowBranch::If),
+            branch: None,
         });
     }
     Ok(assignments)
