@@ -104,6 +104,24 @@ fn every_format_reads_the_same_in_every_encoding_and_line_end() {
     }
 }
 
+#[test]
+fn a_def_reads_the_same_with_padded_lines_or_no_break_spaces() {
+    let (name, text) = AS_DEF[0];
+    let clean = written(&model_of(&[(name, text)]));
+
+    let mut from_a_web_page = String::new();
+    for line in text.split_inclusive('\n') {
+        if line.starts_with(' ') {
+            from_a_web_page += &line.replace(' ', "\u{a0}");
+        } else {
+            from_a_web_page += line;
+        }
+    }
+    for pasted in [text.replace('\n', "  \n"), from_a_web_page] {
+        assert_eq!(written(&model_of(&[(name, &pasted)])), clean);
+    }
+}
+
 /// Adds a title, blank rows and an empty column, reverses the columns, and reformats the cells.
 fn after_a_spreadsheet(text: &str, delimiter: u8) -> String {
     let mut out = csv::WriterBuilder::new()

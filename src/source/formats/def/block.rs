@@ -8,6 +8,7 @@ use std::io::Read;
 use std::ops::Range;
 
 use super::key::{self, DefKey};
+use super::spacing::{self, LinePadding};
 use crate::source::io::limits;
 use crate::source::io::lines::{LineReader, NumberedLine};
 use crate::source::notes::ReadError;
@@ -57,13 +58,16 @@ pub(super) struct DefBlock {
 
 impl DefBlock {
     /// Reads the block whose `begin` line has just been read.
-    pub(super) fn read(lines: &mut LineReader<impl Read>) -> Result<Self, ReadError> {
+    pub(super) fn read(
+        lines: &mut LineReader<impl Read>,
+        padding: LinePadding,
+    ) -> Result<Self, ReadError> {
         let mut block = Self {
             bytes: Vec::with_capacity(512),
             own_values: Vec::with_capacity(8),
             ..Self::default()
         };
-        for_each_line(lines, |line| block.add_line(line))?;
+        for_each_line(lines, |line| block.add_line(padding.remove_from(line)))?;
         block.refuse_open_clause(lines.number())?;
         Ok(block)
     }
@@ -112,10 +116,15 @@ impl DefBlock {
         if key::is_keyless(bytes) {
             self.add_keyless_line(number, bytes)?;
         } else if let Some((key, value)) = key::split_line(bytes) {
-            match DefKey::parse(key) {
-                Some(key) => self.add_value(number, key, value)?,
-                None => self.may_continue = false,
+            if let Some(key) = DefKey::parse(key) {
+                self.add_value(number, key, value)?;
+            } else if let Some(bytes) = &spacing::restored(key, bytes) {
+                self.add_line(NumberedLine { number, bytes })?;
+            } else {
+                self.may_continue = false;
             }
+        } else if let Some(bytes) = &spacing::restored(bytes, bytes) {
+            self.add_line(NumberedLine { number, bytes })?;
         } else {
             self.add_line_without_colon(number, bytes.trim_ascii())?;
         }

@@ -4,6 +4,7 @@
 //! is streamed, with one thread that cuts it into blocks while another reads those.
 //!
 //! - [`splitter`] cuts the file up, and [`block`] gathers the lines of one block by their [`key`].
+//! - [`spacing`] undoes what copying and pasting does to their spaces.
 //! - [`section`] looks up the values of a block or of one of its clauses.
 //! - [`form`], [`link`], [`filter`], [`container`], [`menu`] and [`schema_data`] each read one
 //!   kind of block.
@@ -32,6 +33,7 @@ mod record_text;
 mod schema_data;
 mod section;
 mod set_field;
+mod spacing;
 mod splitter;
 mod studio_blocks;
 mod unread;

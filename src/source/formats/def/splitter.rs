@@ -6,6 +6,7 @@ use std::sync::mpsc::SyncSender;
 
 use super::block::{self, DefBlock};
 use super::record_text::RecordText;
+use super::spacing::LinePadding;
 use super::unread::UnreadBlock;
 use super::{key, studio_blocks};
 use crate::source::io::input::without_byte_order_mark;
@@ -85,23 +86,30 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
 
     while let Some(NumberedLine { number, bytes }) = lines.next_line()? {
         let line = without_byte_order_mark(bytes).trim_ascii();
+        let padding = LinePadding::of(bytes);
         let kind = line.strip_prefix(b"begin ");
         if kind.is_some() {
             follows_studio_block = false;
         }
         match kind {
             Some(b"application") => wrappers.push(number),
-            Some(b"schema") => out.send(number, DefContent::Form(DefBlock::read(lines)?))?,
-            Some(b"active link") => out.send(number, DefContent::Link(DefBlock::read(lines)?))?,
-            Some(b"filter") => out.send(number, DefContent::Filter(DefBlock::read(lines)?))?,
-            Some(b"char menu") => out.send(number, DefContent::Menu(DefBlock::read(lines)?))?,
-            Some(b"container") => {
-                out.send(number, DefContent::Container(DefBlock::read(lines)?))?
+            Some(b"schema") => {
+                out.send(number, DefContent::Form(DefBlock::read(lines, padding)?))?
             }
-            Some(b"schema data") => {
-                let padding = bytes[bytes.trim_ascii_end().len()..].to_vec();
-                send_schema_data(lines, &padding, out)?;
+            Some(b"active link") => {
+                out.send(number, DefContent::Link(DefBlock::read(lines, padding)?))?
             }
+            Some(b"filter") => {
+                out.send(number, DefContent::Filter(DefBlock::read(lines, padding)?))?
+            }
+            Some(b"char menu") => {
+                out.send(number, DefContent::Menu(DefBlock::read(lines, padding)?))?
+            }
+            Some(b"container") => out.send(
+                number,
+                DefContent::Container(DefBlock::read(lines, padding)?),
+            )?,
+            Some(b"schema data") => send_schema_data(lines, padding, out)?,
             Some(b"record definition") => {
                 out.send(number, DefContent::Record(RecordText::read(lines)?))?;
             }
@@ -134,17 +142,16 @@ fn split_lines(lines: &mut LineReader<impl Read>, out: &mut BatchSender) -> Resu
     }
 }
 
-/// `padding` is the white space after the block's `begin`. Whatever put it there has put it on every
-/// line, where it would fall inside the names and values that the lines are cut through.
+/// Padding would fall inside the names and values that the lines are cut through.
 fn send_schema_data(
     lines: &mut LineReader<impl Read>,
-    padding: &[u8],
+    padding: LinePadding,
     out: &mut BatchSender,
 ) -> Result<(), ReadError> {
     let start = lines.number();
     block::for_each_line(lines, |line| {
-        let bytes = line.bytes.strip_suffix(padding).unwrap_or(line.bytes);
-        out.send(line.number, DefContent::SchemaDataLine(bytes.to_vec()))
+        let line = padding.remove_from(line);
+        out.send(line.number, DefContent::SchemaDataLine(line.bytes.to_vec()))
     })?;
     out.send(start, DefContent::SchemaDataEnd)
 }
