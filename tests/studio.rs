@@ -428,3 +428,25 @@ fn rows_survive_spaces_that_were_added_to_or_trimmed_from_their_lines() {
     let damaged = convert_with_roles(&roles.replace("\"1702\"", "\"17 02\""));
     assert_has(&damaged.err, "columns of Roles are left out");
 }
+
+#[test]
+fn a_twin_list_is_doubted_only_if_it_gives_more() {
+    let mut record = order();
+    record["fieldDefinitions"][1]["explicitPermissions"] = json!([grant("GROUP", 0, "VIEW")]);
+    assert_eq!(form_of(block(&record))["doubts"], Value::Null);
+
+    record["fieldDefinitions"][0]["explicitPermissions"] = json!([grant("GROUP", 0, "CHANGE")]);
+    assert_doubted(&record, "Display ID has further grants");
+}
+
+#[test]
+fn advice_does_not_ask_for_an_export_that_cannot_help() {
+    let rows = format!("{}/db/record/Vehicle.data", fleet());
+    let load = fieldlens(&["audit", &rows]).exits(2);
+    assert_has(&load.err, "load an Innovation Studio package whole");
+
+    assert_has(
+        &on_fleet("audit").out,
+        "No export helps with what is not read",
+    );
+}

@@ -283,7 +283,7 @@ rules! {
         name: "not-loaded",
         severity: Info,
         title: "The sources are incomplete",
-        advice: "Add the missing export and run the audit again.",
+        advice: "If something is not loaded, add its export and run the audit again. No export helps with what is not read.",
     }
 
     DanglingGroup {

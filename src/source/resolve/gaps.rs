@@ -31,7 +31,8 @@ pub(crate) fn contents(model: &Model) -> String {
 /// A note for each kind of thing that the model lacks.
 pub(crate) fn find(model: &Model) -> Vec<Note> {
     if model.forms.is_empty() {
-        let text = "no forms are loaded; export them from Developer Studio as .def or XML";
+        let text = "no forms are loaded; export them from Developer Studio as .def or XML, \
+                    or load an Innovation Studio package whole, with its record definitions";
         return vec![missing(text)];
     }
     let mut notes = Vec::from_iter(no_users(model));

@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::record_json::{quoted, whole_number};
 use crate::model::{Grant, Grantee, Visibility};
 use crate::source::document::{Pairs, Reference};
-use crate::support::Set;
+use crate::support::Map;
 
 /// What could be read of a list, and a doubt for each thing that could not.
 pub(super) struct RecordGrants<L> {
@@ -20,9 +20,12 @@ pub(super) fn of_form(permissions: Option<&Value>, full: &Value) -> RecordGrants
         ("HIDDEN", Visibility::Hidden),
     ];
     let mut grants = read_list(permissions, &levels);
-    grants
-        .doubts
-        .extend(further_grants(permissions, full, "fullPermissions"));
+    grants.doubts.extend(further_grants(
+        permissions,
+        full,
+        &levels,
+        "fullPermissions",
+    ));
     grants
 }
 
@@ -30,9 +33,12 @@ pub(super) fn of_form(permissions: Option<&Value>, full: &Value) -> RecordGrants
 pub(super) fn of_field(permissions: Option<&Value>, explicit: &Value) -> RecordGrants<Grant> {
     let levels = [("VIEW", Grant::View), ("CHANGE", Grant::Change)];
     let mut grants = read_list(permissions, &levels);
-    grants
-        .doubts
-        .extend(further_grants(permissions, explicit, "explicitPermissions"));
+    grants.doubts.extend(further_grants(
+        permissions,
+        explicit,
+        &levels,
+        "explicitPermissions",
+    ));
     grants
 }
 
@@ -69,17 +75,22 @@ fn read_grant<L: Copy>(entry: &Value, levels: &[(&str, L)]) -> Result<(Reference
         ));
     };
 
-    let word = entry["type"].as_str().unwrap_or_default();
-    for &(known, level) in levels {
-        if word.eq_ignore_ascii_case(known) {
-            return Ok((Reference::Id(grantee), level));
-        }
+    if let Some(level) = level_of(entry, levels) {
+        return Ok((Reference::Id(grantee), level));
     }
     Err(format!(
         "a grant of the unknown type {} to ID {}, which is left out",
         quoted(&entry["type"]),
         grantee.number()
     ))
+}
+
+fn level_of<L: Copy>(entry: &Value, levels: &[(&str, L)]) -> Option<L> {
+    let word = entry["type"].as_str()?;
+    let known = levels
+        .iter()
+        .find(|(known, _)| word.eq_ignore_ascii_case(known));
+    known.map(|&(_, level)| level)
 }
 
 /// The owner's type has to agree with the sign of its ID, since a role's ID is negative.
@@ -94,19 +105,36 @@ fn grantee(owner: &Value) -> Option<Grantee> {
 }
 
 /// Each list has a twin under another `key`, whose meaning is not documented. It matters only if it
-/// names somebody whom the list itself does not.
-fn further_grants(permissions: Option<&Value>, twin: &Value, key: &str) -> Option<String> {
-    let listed = permissions.map(owner_ids).unwrap_or_default();
-    if owner_ids(twin).is_subset(&listed) {
-        return None;
+/// may give somebody more than the list itself does.
+fn further_grants<L: Copy + Ord>(
+    permissions: Option<&Value>,
+    twin: &Value,
+    levels: &[(&str, L)],
+    key: &str,
+) -> Option<String> {
+    let mut listed: Map<i64, Option<L>> = Map::default();
+    for entry in permissions.and_then(Value::as_array).into_iter().flatten() {
+        if let Some(id) = owner_id(entry) {
+            let highest = listed.entry(id).or_default();
+            *highest = level_of(entry, levels).max(*highest);
+        }
     }
-    Some(format!("further grants in \"{key}\", which are left out"))
+
+    for entry in twin.as_array()? {
+        let Some(id) = owner_id(entry) else { continue };
+        let gives_more = match (listed.get(&id), level_of(entry, levels)) {
+            (None, _) => true,
+            (Some(&highest), Some(level)) => Some(level) > highest,
+            // An unknown level may be any. If the list has one too, that has its own doubt.
+            (Some(highest), None) => highest.is_some(),
+        };
+        if gives_more {
+            return Some(format!("further grants in \"{key}\", which are left out"));
+        }
+    }
+    None
 }
 
-fn owner_ids(list: &Value) -> Set<i64> {
-    let mut ids = Set::default();
-    for entry in list.as_array().into_iter().flatten() {
-        ids.extend(whole_number(&entry["ownerId"]["value"]));
-    }
-    ids
+fn owner_id(entry: &Value) -> Option<i64> {
+    whole_number(&entry["ownerId"]["value"])
 }
