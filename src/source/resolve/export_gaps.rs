@@ -4,7 +4,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{Gap, GapTopic, Name, WorkflowAction};
-use crate::source::document::{ActionEntry, Document, Flaw, Flaws, ParsedSource};
+use crate::source::document::{
+    ActionEntry, Document, Flaw, Flaws, Layer, ParsedSource, SourceGap, origin_name,
+};
 use crate::support::{Set, text};
 
 const MOST_NAMED: usize = 3;
@@ -32,6 +34,51 @@ pub(super) fn record(sources: &mut [ParsedSource]) {
         } else {
             source.lack(objects.line, gap(kind, text, objects.names).on_forms(forms));
         }
+    }
+}
+
+/// A model file may list the lack of overlays that another source holds. This ends such gaps, and
+/// must come before the overlays are folded.
+pub(super) fn end_for_loaded_overlays(sources: &mut [ParsedSource]) {
+    let mut overlaid: BTreeMap<ObjectKind, BTreeSet<Name>> = BTreeMap::new();
+    for source in sources.iter().filter(|source| !source.is_typed()) {
+        for object in list_objects(&source.document) {
+            if object.layer.is_overlay() {
+                let origin = Name::from(origin_name(object.name));
+                overlaid.entry(object.kind).or_default().insert(origin);
+            }
+        }
+    }
+
+    for source in sources.iter_mut().filter(|source| source.is_typed()) {
+        for listed in &mut source.gaps.list {
+            for (&kind, names) in &overlaid {
+                take_out_overlaid(listed, kind, names);
+            }
+        }
+    }
+}
+
+/// If `listed` is about missing overlays of objects of this `kind`, takes `overlaid` out of it.
+fn take_out_overlaid(listed: &mut SourceGap, kind: ObjectKind, overlaid: &BTreeSet<Name>) {
+    let flaw = Flaw::OverlayNotLoaded;
+    let gap = &mut listed.gap;
+
+    // A gap about applications names them only in its text.
+    if kind == ObjectKind::Application {
+        listed.is_filled |= gap.text == describe(kind, flaw, overlaid);
+        return;
+    }
+    let names = &mut gap.scope.workflow;
+    if names.is_empty() || gap.text != describe(kind, flaw, names) {
+        return;
+    }
+
+    names.retain(|name| !overlaid.contains(name));
+    if names.is_empty() {
+        listed.is_filled = true;
+    } else {
+        gap.text = describe(kind, flaw, names);
     }
 }
 
@@ -97,6 +144,7 @@ struct ListedObject<'a> {
     name: &'a Name,
     forms: &'a [Name],
     flaws: &'a Flaws,
+    layer: &'a Layer,
     line: Option<usize>,
 }
 
@@ -108,6 +156,7 @@ fn list_objects(document: &Document) -> Vec<ListedObject<'_>> {
             name: &link.name,
             forms: &link.forms,
             flaws: &link.flaws,
+            layer: &link.layer,
             line: link.line,
         });
     }
@@ -117,6 +166,7 @@ fn list_objects(document: &Document) -> Vec<ListedObject<'_>> {
             name: &filter.name,
             forms: &filter.forms,
             flaws: &filter.flaws,
+            layer: &filter.layer,
             line: filter.line,
         });
     }
@@ -126,6 +176,7 @@ fn list_objects(document: &Document) -> Vec<ListedObject<'_>> {
             name: &guide.name,
             forms: &[],
             flaws: &guide.flaws,
+            layer: &guide.layer,
             line: guide.line,
         });
     }
@@ -137,6 +188,7 @@ fn list_objects(document: &Document) -> Vec<ListedObject<'_>> {
                 name: &application.name,
                 forms: &application.forms,
                 flaws: &application.flaws,
+                layer: &application.layer,
                 line: application.line,
             });
         }

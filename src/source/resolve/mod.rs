@@ -14,6 +14,7 @@
 //! - [`export_gaps`] says what definition exports lack, once their overlays are folded.
 //! - [`fields`], [`display`] and [`nesting`] check what is on a form.
 //! - [`execution`] checks triggers and actions, and [`run_if`] parses conditions that come as text.
+//! - [`listed_doubts`] repeats the doubts of a model file, or ends them.
 //! - [`source_gaps`] keeps what readers found to be lacking, unless [`row_gaps`] or
 //!   [`request_gaps`] finds it in another source.
 //! - [`absent`] finds, for [`gaps`], what is named but not loaded. Both use [`gap_notes`].
@@ -31,6 +32,7 @@ mod group_names;
 mod groups;
 mod layered;
 mod layered_workflow;
+mod listed_doubts;
 mod lists;
 mod nesting;
 mod overlaid_views;
@@ -74,6 +76,8 @@ pub(super) fn merge(
         source_gaps::take_listed(source);
     }
     row_gaps::fill(sources);
+    listed_doubts::review(sources);
+    export_gaps::end_for_loaded_overlays(sources);
     overlay::fold(sources);
     export_gaps::record(sources);
 

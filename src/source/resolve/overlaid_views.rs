@@ -66,7 +66,7 @@ pub(super) fn doubts(form: &FormEntry) -> Vec<String> {
     let ids: Set<u32> = identities.overlays.iter().map(|&(_, id)| id).collect();
     for (view, id) in &identities.overlaid {
         if !names.contains(view) && !ids.contains(id) {
-            doubts.push(format!("the view {view} has an overlay that is not loaded"));
+            doubts.push(missing_overlay(view));
         }
     }
 
@@ -80,6 +80,10 @@ pub(super) fn doubts(form: &FormEntry) -> Vec<String> {
         ));
     }
     doubts
+}
+
+pub(super) fn missing_overlay(view: &Name) -> String {
+    format!("the view {view} has an overlay that is not loaded")
 }
 
 /// Calls each view of `overlay` what `origin` calls the view with the same ID.

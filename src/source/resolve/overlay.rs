@@ -21,12 +21,17 @@ pub(super) fn fold(sources: &mut [ParsedSource]) {
     fold_flawed(sources, |document| &mut document.applications);
     fold_objects(sources, |document| &mut document.web_services);
 
-    // A model file has no overlays, so its fields need not be gone through.
-    for source in sources.iter_mut().filter(|source| !source.is_typed()) {
+    for source in sources {
+        let is_typed = source.is_typed();
         let mut forms = mem::take(&mut source.document.forms);
         for form in &mut forms {
+            // A form of a model file is plain, unless it has taken in an overlay and its line.
+            if is_typed && form.line.is_none() {
+                continue;
+            }
             for doubt in finish_form(form) {
-                source.warn(form.line, format!("{doubt}, so answers may be wrong"));
+                let line = form.line.filter(|_| !is_typed);
+                source.warn(line, format!("{doubt}, so answers may be wrong"));
                 form.add_doubt(doubt);
             }
         }
@@ -35,7 +40,8 @@ pub(super) fn fold(sources: &mut [ParsedSource]) {
         let mut services = mem::take(&mut source.document.web_services);
         for service in &mut services {
             for doubt in finish_web_service(service) {
-                source.warn(service.line, format!("{doubt}, so answers may be wrong"));
+                let line = service.line.filter(|_| !is_typed);
+                source.warn(line, format!("{doubt}, so answers may be wrong"));
                 service.doubts.push(doubt);
             }
         }
@@ -56,7 +62,7 @@ fn finish_form(form: &mut FormEntry) -> Vec<String> {
     }
     for list in [fold_fields(form), overlaid_views::doubts(form)] {
         if !list.is_empty() {
-            doubts.push(format!("on {}, {}", form.name, text::some(&list, 1)));
+            doubts.push(on_form(&form.name, &list));
         }
     }
     doubts
@@ -75,7 +81,13 @@ fn finish_web_service(service: &mut WebServiceEntry) -> Vec<String> {
     doubts
 }
 
-fn describe(flaw: Flaw, noun: &str, name: &str) -> String {
+/// One doubt that stands for all `clauses` about the fields or the views of `form`.
+pub(super) fn on_form(form: &Name, clauses: &[String]) -> String {
+    format!("on {form}, {}", text::some(clauses, 1))
+}
+
+/// The doubt about an object of which one layer is missing.
+pub(super) fn describe(flaw: Flaw, noun: &str, name: &str) -> String {
     if flaw == Flaw::OverlayNotLoaded {
         format!("the {noun} {name} has an overlay that is not loaded")
     } else {

@@ -58,9 +58,15 @@ impl<'a> Resolver<'a> {
         self.warnings
     }
 
-    /// Whether the source is a model file, in which an oddity is refused.
+    /// Whether the entry is as a model file gives it, so that an oddity is refused. Such an entry
+    /// has no line, unless an export's overlay has been laid over it.
     pub(super) fn is_typed(&self) -> bool {
-        self.source.is_typed()
+        self.source.is_typed() && self.line.is_none()
+    }
+
+    /// The entry's line, unless that is an overlay's and so lies in another file.
+    fn line_in_source(&self) -> Option<usize> {
+        self.line.filter(|_| !self.source.is_typed())
     }
 
     pub(super) fn error(&self, path: &JsonPath, cause: String) -> LoadError {
@@ -70,7 +76,7 @@ impl<'a> Resolver<'a> {
         } else {
             Location {
                 source: name.clone(),
-                line: self.line,
+                line: self.line_in_source(),
                 column: None,
             }
         };
@@ -78,7 +84,7 @@ impl<'a> Resolver<'a> {
     }
 
     pub(super) fn warn(&mut self, text: String) {
-        let line = self.line;
+        let line = self.line_in_source();
         self.warnings.0.push(PendingWarning {
             line,
             path: None,
@@ -88,7 +94,7 @@ impl<'a> Resolver<'a> {
 
     /// Like [`Self::warn`], but in a model file the warning points to `path`.
     pub(super) fn warn_at(&mut self, path: &JsonPath, text: String) {
-        let line = self.line;
+        let line = self.line_in_source();
         let path = self.is_typed().then(|| OwnedJsonPath::from(path));
         self.warnings.0.push(PendingWarning { line, path, text });
     }
