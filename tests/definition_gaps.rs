@@ -476,3 +476,133 @@ fn mended_lengths_share_one_line() {
     assert_eq!(load.matches("wrong length").count(), 1);
     assert_has(&load, "the same goes for lines 7 and 11");
 }
+
+/// `exports` as a model file.
+fn model_file(exports: &[&str]) -> String {
+    ask("convert", exports).exits(0).out
+}
+
+/// Compares two exports, with no groups or users.
+fn diff(old: &str, new: &str, flags: &str) -> Run {
+    let folder = Folder::new();
+    let old = folder.write("old.def", old);
+    let new = folder.write("new.def", new);
+    run(&format!("diff '{old}' '{new}' {flags}"))
+}
+
+fn web_service(name: &str, lines: &str) -> String {
+    block("container", name, &format!(" type : 5\n{lines}"))
+}
+
+#[test]
+fn an_overlay_gives_the_same_on_a_converted_origin_as_on_its_export() {
+    let extends = def_overlay(0, 1);
+    let on_order = " schema-name : Order\n permission : 2001\n";
+    let origins = [
+        form("Order", ORIGIN, ORIGIN),
+        web_service("Orders", &format!("{ORIGIN} permission : 2001\\2\n")),
+        block("active link", "Fill", &format!("{ORIGIN}{on_order}")),
+    ]
+    .concat();
+    // Each overlay repeats a group that its origin lists.
+    let overlays = [
+        form(
+            "Order__o",
+            &format!("{extends} add-schema-admn: 2002\n"),
+            &extends,
+        ),
+        web_service(
+            "Orders__o",
+            &format!("{extends} add-permission : 2001\\1\n"),
+        ),
+        block("active link", "Fill__o", &format!("{extends}{on_order}")),
+    ]
+    .concat();
+    let origin_file = model_file(&[&origins]);
+    assert_eq!(origin_file.matches("overlay that is not loaded").count(), 4);
+
+    let expected = converted(&[&origins, &overlays]);
+    assert_eq!(expected["forms"][0]["subadministrators"][0], "Desk");
+    for exports in [[&origin_file, &overlays], [&overlays, &origin_file]] {
+        let load = ask("convert", &exports.map(String::as_str)).exits(0);
+        assert_lacks(&load.err, "overlay that is not loaded");
+        for key in ["forms", "web_services", "active_links", "gaps"] {
+            assert_eq!(load.json()[key], expected[key], "{key}");
+        }
+    }
+}
+
+#[test]
+fn reports_list_the_doubts_of_the_forms_that_they_are_about() {
+    let doubt = "the form Order has an overlay that is not loaded";
+    let file = model_file(&[&form("Order", ORIGIN, ""), &form("Refund", "", "")]);
+
+    for command in ["grid", "who --form Order --field Summary", "audit", "users"] {
+        for format in ["text", "json"] {
+            let report = ask(&format!("{command} --format {format}"), &[&file]).exits(0);
+            assert_has(&report.out, doubt);
+            assert_has(&report.err, doubt);
+        }
+    }
+    for command in ["grid --form Refund", "audit --form Refund"] {
+        assert_lacks(&ask(command, &[&file]).exits(0).out, doubt);
+    }
+}
+
+#[test]
+fn many_doubts_are_counted() {
+    let forms = ["A", "B", "C", "D", "E", "F", "G"].map(|name| form(name, ORIGIN, ""));
+    let report = ask("grid", &[&forms.concat()]).exits(0).out;
+
+    assert_eq!(report.matches("has an overlay").count(), 5);
+    assert_has(&report, "answers on F and G, for 2 more reasons");
+}
+
+#[test]
+fn a_doubt_or_a_locked_object_makes_a_comparison_uncertain() {
+    let plain = form("Order", "", "");
+    assert_lacks(&diff(&plain, &plain, "").exits(0).out, "uncertain");
+
+    let doubted = diff(&plain, &form("Order", ORIGIN, ""), "").exits(0).out;
+    assert_has(&doubted, "uncertain because answers on Order may be wrong");
+    assert_has(&doubted, "New sources: May be wrong: the form Order has");
+
+    let locked = plain.clone() + &block("lock block", "Vendor", "");
+    let report = diff(&locked, &plain, "").exits(0).out;
+    assert_has(&report, "uncertain without the objects that are locked");
+    assert_has(&report, "Old sources: Missing: locked objects");
+}
+
+#[test]
+fn static_inheritance_to_unknown_parents_is_a_possible_gain() {
+    let inherits = " object-prop : 1\\60039\\2\\1\\\n";
+    let objects = |switch: &str| {
+        let listed = format!("{switch} permission : 2002\\1\n");
+        let link = format!("{switch} schema-name : Order\n enable : 1\n permission : 2002\n");
+        [
+            form("Refund", &listed, ""),
+            web_service("Orders", &listed),
+            block("active link", "Fill", &link),
+        ]
+        .map(|object| form("Order", "", "") + &object)
+    };
+
+    for (off, on) in objects("").iter().zip(&objects(inherits)) {
+        let gain = diff(off, on, "--fail-on-any-gain").exits(1).out;
+        assert_has(&gain, "may gain what static inheritance gives");
+        let loss = diff(on, off, "--fail-on-any-gain").exits(0).out;
+        assert_has(&loss, "may lose what static inheritance gives");
+    }
+}
+
+#[test]
+fn a_csv_says_when_it_leaves_out_gains() {
+    let unlisted = "there are gains that the CSV does not list";
+    let old = fault("web-service.old.def");
+    let new = fault("web-service.new.def");
+    let flags = "--format csv --fail-on-any-gain";
+
+    assert_has(&diff(&old, &new, flags).exits(1).err, unlisted);
+    assert_lacks(&diff(&old, &old, flags).exits(0).err, unlisted);
+    assert_lacks(&diff(&old, &new, "").exits(0).err, unlisted);
+}

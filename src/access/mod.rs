@@ -18,6 +18,7 @@
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `appearance`, `form_access` | the evaluator, the words in a grid and the looks in a sketch |
 //! | `service_gaps`, `service_access` | who may call a web service, and why |
+//! | `doubts` | why answers on several forms or web services may be wrong, in a few lines |
 //! | `explain` | all the gates for one subject, with a summary |
 
 mod appearance;
@@ -25,6 +26,7 @@ mod cell;
 mod cells;
 mod column_source;
 mod context;
+mod doubts;
 pub(crate) mod explain;
 mod form_access;
 pub(crate) mod gates;
@@ -48,6 +50,7 @@ pub(crate) use cell::Cell;
 pub(crate) use cells::Cells;
 pub(crate) use column_source::ColumnSource;
 pub(crate) use context::RowLevelGroup;
+pub(crate) use doubts::ObjectDoubt;
 pub(crate) use form_access::FormAccess;
 pub(crate) use membership::{
     ListOwner, Population, StaleTarget, Subject, SubjectKind, describe_item, holdings, named_in,

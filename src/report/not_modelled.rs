@@ -1,7 +1,7 @@
 //! What bears on access on a real server, but has no part in an answer.
 
 use crate::access::explain::Assumption;
-use crate::access::{Perspective, screen_gap};
+use crate::access::{ObjectDoubt, Perspective, screen_gap};
 use crate::model::{Form, Model};
 
 /// What no answer takes into account. HTML, Excel and JSON reports and the explorer's sources page
@@ -112,11 +112,12 @@ pub(super) fn describe_answer(perspective: Perspective) -> &'static str {
     }
 }
 
-/// A sentence for each thing that the sources lack, and that some answer may rest on.
-pub(crate) fn gap_sentences(model: &Model) -> Vec<String> {
-    let gaps = model.gaps_in_force();
-    gaps.map(|gap| Assumption::of_gap(gap).to_string())
-        .collect()
+/// A sentence for each thing that the sources lack, and that some answer may rest on. Then come
+/// the `doubts` about the objects that the answer is about.
+pub(crate) fn gap_sentences(model: &Model, doubts: &[ObjectDoubt]) -> Vec<String> {
+    let mut gaps = Assumption::gaps_in(model);
+    gaps.extend(ObjectDoubt::briefly(doubts));
+    gaps.iter().map(ToString::to_string).collect()
 }
 
 /// What an answer about `forms` could not consider, because the sources lack it. Only the screen

@@ -15,7 +15,7 @@ use super::formats::{excel, html};
 use super::not_modelled::{Caveat, gap_sentences};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Certainty, Subject, SubjectSet};
+use crate::access::{Certainty, ObjectDoubt, Subject, SubjectSet};
 use crate::analysis::requests::RequestAccess;
 use crate::model::Request;
 use crate::support::json::JsonObjectWriter;
@@ -141,7 +141,7 @@ impl<'a> RequestsReport<'_, 'a> {
 
         writer.blank_line()?;
         writer.paragraph(Tone::Plain, &self.conclusion(&tallies))?;
-        writer.gaps(about.model)?;
+        writer.cautions(&self.gaps(about))?;
         writer.not_modelled(Caveat::Both)
     }
 
@@ -181,11 +181,16 @@ impl<'a> RequestsReport<'_, 'a> {
         Ok(())
     }
 
+    fn gaps(&self, about: &About) -> Vec<String> {
+        let doubts = ObjectDoubt::on_forms([self.access.form()]);
+        gap_sentences(about.model, &doubts)
+    }
+
     fn write_json(&self, out: &mut dyn Write, about: &About) -> io::Result<()> {
         let question = json!({ "form": self.access.form().name, "scope": about.scope });
         let mut report = JsonObjectWriter::open(out, &question)?;
         report.list("requests", self.rows())?;
-        list_gaps(&mut report, &gap_sentences(about.model))?;
+        list_gaps(&mut report, &self.gaps(about))?;
         close_with_not_modelled(report)
     }
 

@@ -11,7 +11,9 @@ use super::formats::text::{TextWriter, widest};
 use super::not_modelled::{Caveat, gap_sentences, screen_gaps};
 use super::output::{Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Cell, FormAccess, Operation, Perspective, Scenario, Subject, SubjectSet};
+use crate::access::{
+    Cell, FormAccess, ObjectDoubt, Operation, Perspective, Scenario, Subject, SubjectSet,
+};
 use crate::analysis::who::{FieldAccessList, SubjectAccess};
 use crate::model::{Field, FieldId, Grantee, Level, Permissions, Request};
 use crate::support::json::JsonObjectWriter;
@@ -50,6 +52,10 @@ pub(crate) fn write<'a>(
         need,
         listed,
         short_of_need,
+        gaps: gap_sentences(
+            access.model(),
+            &ObjectDoubt::bearing_on(access.model(), [access.form()]),
+        ),
         screen_gaps: screen_gaps(scenario.perspective, access.model(), [access.form()]),
     };
 
@@ -91,6 +97,8 @@ struct WhoReport<'r, 'a> {
     listed: Vec<SubjectAccess>,
     /// Those who may have some access, but not the needed level on every request.
     short_of_need: Vec<SubjectAccess>,
+    /// What the sources lack, and what is in doubt about the form.
+    gaps: Vec<String>,
     /// What the screen answer could not consider.
     screen_gaps: Vec<String>,
 }
@@ -180,7 +188,7 @@ impl WhoReport<'_, '_> {
         }
         self.write_hidden(writer)?;
         self.write_cut_down(writer)?;
-        writer.gaps(self.access.model())?;
+        writer.cautions(&self.gaps)?;
         writer.cautions(&self.screen_gaps)?;
         writer.not_modelled(Caveat::Both.seen_from(self.scenario.perspective))
     }
@@ -392,7 +400,7 @@ impl WhoReport<'_, '_> {
         let cut_down = self.who.cut_down_on_screen();
         report.list("less_on_screen", self.access.population().labels(&cut_down))?;
 
-        list_gaps(&mut report, &gap_sentences(self.access.model()))?;
+        list_gaps(&mut report, &self.gaps)?;
         list_screen_gaps(&mut report, &self.screen_gaps)?;
         close_with_not_modelled(report)
     }

@@ -70,7 +70,7 @@ impl Assumption {
 
     /// Everything that some answer in `model` may rest on.
     pub(crate) fn in_force(model: &Model) -> Vec<Self> {
-        let mut assumptions: Vec<Self> = model.gaps_in_force().map(Self::of_gap).collect();
+        let mut assumptions = Self::gaps_in(model);
         if model.settings.submitter_mode.is_none() {
             assumptions.push(Self::SubmitterModeNotGiven);
         }
@@ -82,6 +82,9 @@ impl Assumption {
         for form in model.forms.iter() {
             assumptions.extend(Self::doubts_about(form));
         }
+        for service in model.web_services.iter() {
+            assumptions.extend(service.doubts.iter().cloned().map(Self::Doubt));
+        }
         assumptions.extend(Self::RULES);
         if model.forms.iter().any(|form| form.license.is_some()) {
             assumptions.push(Self::AdminsNeedNoApplicationLicense);
@@ -90,6 +93,16 @@ impl Assumption {
             assumptions.push(Self::DisplayIdGatesRequests);
         }
         assumptions
+    }
+
+    /// What the sources of `model` lack that some answer may rest on.
+    pub(crate) fn gaps_in(model: &Model) -> Vec<Self> {
+        let mut gaps: Vec<Self> = model.gaps_in_force().map(Self::of_gap).collect();
+        if model.settings.locked_objects {
+            let text = "locked objects cannot be read, so any form may have more workflow";
+            gaps.push(Self::Gap(text.to_owned()));
+        }
+        gaps
     }
 
     pub(crate) fn of_gap(gap: &Gap) -> Self {

@@ -12,8 +12,8 @@ use super::gain_or_loss::GainOrLoss;
 use super::impact::{BatchContext, BatchImpact, Impact, ImpactBuilder};
 use super::scope::DiffScope;
 use super::workflow::PairedWorkflow;
-use super::{inheritance, reach, screen_definitions, unjudged, web_services};
-use crate::access::{Answer, Operation, Perspective, SubjectKind};
+use super::{inheritance, reach, screen_definitions, static_inheritance, unjudged, web_services};
+use crate::access::{Answer, ObjectDoubt, Operation, Perspective, SubjectKind};
 use crate::model::{Field, Form, Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::text;
@@ -47,6 +47,8 @@ pub(crate) struct DiffSummary {
     /// Whether anybody gains or may gain: in the impact or, whatever its perspective, in any aspect
     /// of the permissions.
     pub(crate) has_any_gain: bool,
+    /// Whether a list of the changed cells leaves out some of those gains.
+    pub(crate) has_gain_beyond_cells: bool,
 }
 
 /// One subject's answer for one field, which is not the same on both sides.
@@ -223,6 +225,7 @@ impl<'a> Comparison<'a> {
         let impact = self.impact(progress)?;
         let mut clauses = impact.clauses();
         clauses.extend(inheritance::loss(self.scope()));
+        clauses.extend(static_inheritance::loss(self.scope()));
         if clauses.is_empty() {
             clauses.push(self.all_clear());
         }
@@ -236,8 +239,10 @@ impl<'a> Comparison<'a> {
 
         // The screen can hide a gain from which an API client profits, so it never stands alone.
         let mut has_any_gain = impact.has_any_gain();
+        let mut has_gain_beyond_cells = impact.has_gain_beyond_cells();
         let says_enough = has_any_gain && self.perspective == Perspective::Api;
         if !says_enough && self.has_gain_in_permissions_too(progress)? {
+            has_gain_beyond_cells |= !has_any_gain;
             has_any_gain = true;
             clauses.push(format!(
                 "the permissions have gains, which diff lists without --{}",
@@ -256,6 +261,7 @@ impl<'a> Comparison<'a> {
             effect,
             impact,
             has_any_gain,
+            has_gain_beyond_cells,
         })
     }
 
@@ -280,6 +286,8 @@ impl<'a> Comparison<'a> {
     /// The ways in which a user can have gained although no part of `impact` names them.
     pub(crate) fn doubts(self, impact: &Impact) -> Vec<String> {
         let mut clauses = Vec::from_iter(inheritance::gain(self.scope()));
+        let inherited = static_inheritance::gain(self.scope());
+        clauses.extend(inherited.map(|gain| gain.words));
         clauses.extend(unjudged::links_on_missing_forms(self.scope()).map(|gain| gain.words));
         clauses.extend(impact.unknown_clause());
         clauses.extend(self.changed_requests_clause());
@@ -287,17 +295,46 @@ impl<'a> Comparison<'a> {
         clauses
     }
 
-    /// A gap on either side can hide a change, or show one that never happened.
+    /// The doubts that `side` has about the forms and web services that are compared.
+    pub(crate) fn object_doubts(self, side: &'a Model) -> Vec<ObjectDoubt<'a>> {
+        let mut doubts = match self.only {
+            Some(form) => ObjectDoubt::bearing_on(side, side.forms.get(form)),
+            None => ObjectDoubt::on_forms(side.forms.iter()),
+        };
+        if web_services::are_compared(self.scope()) {
+            doubts.extend(ObjectDoubt::on_web_services(side));
+        }
+        doubts
+    }
+
+    /// A gap or a doubt on either side can hide a change, or show one that never happened.
     fn gaps_clause(self) -> Option<String> {
         let mut topics = BTreeSet::new();
         for model in [self.old, self.new] {
             topics.extend(model.gaps_in_force().map(|gap| gap.topic));
         }
-        if topics.is_empty() {
+        let mut lacking: Vec<String> = topics.iter().map(ToString::to_string).collect();
+        if self.old.settings.locked_objects || self.new.settings.locked_objects {
+            lacking.push("the objects that are locked".to_owned());
+        }
+        let mut doubts = self.object_doubts(self.old);
+        doubts.extend(self.object_doubts(self.new));
+
+        let mut reasons = Vec::new();
+        if !lacking.is_empty() {
+            reasons.push(format!("without {}", text::join(lacking, "or")));
+        }
+        if !doubts.is_empty() {
+            let objects = ObjectDoubt::name_objects(&doubts);
+            reasons.push(format!("because answers on {objects} may be wrong"));
+        }
+        if reasons.is_empty() {
             return None;
         }
-        let topics = text::join(topics, "or");
-        Some(format!("the comparison is uncertain without {topics}"))
+        Some(format!(
+            "the comparison is uncertain {}",
+            reasons.join(", and ")
+        ))
     }
 
     fn changed_requests_clause(self) -> Option<String> {

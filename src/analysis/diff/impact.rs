@@ -324,6 +324,20 @@ impl Impact {
         self.totals.gains > 0 || !self.unjudged.is_empty()
     }
 
+    /// Whether there is a gain that need not show as a changed cell of the chosen operation.
+    pub(super) fn has_gain_beyond_cells(&self) -> bool {
+        let cells = [
+            Aspect::of_cells(self.operation),
+            Aspect::of_form(self.operation),
+        ];
+        let mut gains = self.parts.iter().filter(|part| part.kind.is_gain());
+        !self.unjudged.is_empty()
+            || self.services.iter().any(|change| change.kind.is_gain())
+            || gains.any(|part| {
+                part.kind == GainOrLoss::GainsMoreRequests || !cells.contains(&part.aspect)
+            })
+    }
+
     /// Whether anybody gains, or may gain, in the chosen operation on a default view.
     pub(crate) fn has_gain_in_operation(&self) -> bool {
         let mut parts = self.parts.iter();

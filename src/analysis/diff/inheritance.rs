@@ -3,7 +3,7 @@
 //! It decides whom a request names, and anybody can be named by some request. So no cell shows it.
 
 use super::scope::DiffScope;
-use crate::model::{Form, Model};
+use crate::model::{Form, GapTopic, Model};
 use crate::support::text;
 
 /// A clause names this many forms, and counts the rest.
@@ -28,7 +28,7 @@ pub(super) fn loss(scope: DiffScope) -> Option<String> {
 fn forms_passing_on_more(scope: DiffScope, ahead: &Model, behind: &Model) -> Option<String> {
     let mut forms: Vec<&Form> = ahead.forms.iter().collect();
     forms.retain(|form| !form.dynamic_inheritance.is_empty() && scope.form(&form.name).is_some());
-    if forms.is_empty() || !has_parent_groups(ahead) {
+    if forms.is_empty() || !may_have_parent_groups(ahead) {
         return None;
     }
 
@@ -50,8 +50,14 @@ fn forms_passing_on_more(scope: DiffScope, ahead: &Model, behind: &Model) -> Opt
     Some(text::some(&names, MOST_NAMED))
 }
 
-fn has_parent_groups(model: &Model) -> bool {
-    model.groups.iter().any(|group| group.parent.is_some())
+/// Without the groups, or without their parents, any of them may have one.
+fn may_have_parent_groups(model: &Model) -> bool {
+    model.groups.declared().is_empty()
+        || model.groups.iter().any(|group| group.parent.is_some())
+        || model
+            .gaps
+            .iter()
+            .any(|gap| gap.topic == GapTopic::GroupParents)
 }
 
 /// Whether some group has an ancestor `ahead` that it does not have `behind`.

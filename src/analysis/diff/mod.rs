@@ -18,7 +18,8 @@
 //! what was left out.
 //!
 //! `web_services` compares who may call each of those, since they belong to no form.
-//! `unjudged` and `inheritance` add the possible gains that no compared answer can show.
+//! `unjudged`, `inheritance` and `static_inheritance` add the possible gains that no compared
+//! answer can show.
 //! `causes` evaluates nothing: it lists what differs in the definitions themselves.
 
 mod affected_steps;
@@ -40,6 +41,7 @@ mod reach;
 mod scope;
 mod screen_definitions;
 mod side;
+mod static_inheritance;
 mod step;
 #[cfg(test)]
 mod tests;

@@ -2,8 +2,8 @@
 //!
 //! Each of these counts as a gain, so that a comparison never passes what it could not judge.
 
-use super::inheritance;
 use super::scope::DiffScope;
+use super::{inheritance, static_inheritance};
 use crate::access::{Operation, Population, Subject, SubjectKind, SubjectSet};
 use crate::model::{Form, GroupId, Model, Name};
 use crate::support::text;
@@ -34,6 +34,16 @@ pub(super) fn gains(scope: DiffScope) -> Vec<UnjudgedGain> {
         gains.push(UnjudgedGain {
             words,
             operations: &[Operation::Existing],
+        });
+    }
+    if let Some(gain) = static_inheritance::gain(scope) {
+        gains.push(UnjudgedGain {
+            words: gain.words,
+            operations: if gain.is_on_a_form {
+                BOTH_OPERATIONS
+            } else {
+                &[]
+            },
         });
     }
     // These two are about forms that are not loaded.

@@ -3,7 +3,7 @@
 use super::holdings;
 use super::row::{AccountStatus, UserRow};
 use crate::access::explain::Assumption;
-use crate::access::{Population, Subject};
+use crate::access::{ObjectDoubt, Population, Subject};
 use crate::analysis::extent::Extents;
 use crate::analysis::privilege::{Privilege, Privileges, administered_forms};
 use crate::model::{GapTopic, Model};
@@ -16,7 +16,7 @@ pub(crate) struct UserList {
     /// The number of loaded forms. Without any, the rows' extents say nothing.
     pub(crate) forms: usize,
     pub(crate) stored_fields: usize,
-    /// What the sources lack.
+    /// What the sources lack, and what is in doubt.
     pub(crate) gaps: Vec<Assumption>,
     /// Whether some account may be disabled although no source says so.
     pub(crate) lacks_status: bool,
@@ -66,11 +66,14 @@ impl UserList {
             });
         }
 
+        let mut gaps = Assumption::gaps_in(model);
+        gaps.extend(ObjectDoubt::briefly(&ObjectDoubt::in_model(model)));
+
         Ok(Self {
             rows,
             forms: model.forms.len(),
             stored_fields: extents.stored_fields,
-            gaps: model.gaps_in_force().map(Assumption::of_gap).collect(),
+            gaps,
             lacks_status: model.gaps.iter().any(|gap| gap.topic == GapTopic::Status),
             compared: None,
         })

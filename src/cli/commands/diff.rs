@@ -62,6 +62,14 @@ impl DiffCommand {
 
         let gaps = report::diff::screen_gaps(comparison);
         self.output.warn_of_screen_gaps(loader.console, &gaps);
+        if change.has_gain_beyond_cells {
+            let note = format!(
+                "there are gains that the CSV does not list, as it has only changed cells; \
+                 text and JSON have them: {}",
+                change.effect
+            );
+            self.output.warn_if_csv(loader.console, &[note]);
+        }
 
         let about = About {
             inputs: vec![

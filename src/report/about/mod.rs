@@ -43,6 +43,8 @@ pub(crate) struct About<'a> {
     pub(crate) perspective: Perspective,
     /// What the report answers, if that is not just the answer from `perspective`.
     pub(crate) own_answer: Option<&'static str>,
+    /// What the sources lack and what is in doubt, for the text and JSON of `audit` and `check`.
+    pub(crate) gaps: Vec<String>,
     /// What the screen answer could not consider.
     pub(crate) screen_gaps: Vec<String>,
 }
@@ -97,6 +99,7 @@ impl<'a> About<'a> {
             legend: Vec::new(),
             perspective: Perspective::Permissions,
             own_answer: None,
+            gaps: Vec::new(),
             screen_gaps: Vec::new(),
         }
     }

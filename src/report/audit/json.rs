@@ -16,7 +16,6 @@ use crate::model::{FieldId, Name};
 use crate::report::about::About;
 use crate::report::formats::json::{close_with_not_modelled, list_gaps};
 use crate::report::name_lists::{NAMES_IN_A_REPORT, NAMES_IN_A_ROW};
-use crate::report::not_modelled::gap_sentences;
 use crate::report::output::ListLength;
 use crate::support::json::JsonObjectWriter;
 
@@ -149,7 +148,7 @@ pub(super) fn write(out: &mut dyn Write, report: &AuditReport, about: &About) ->
     if !items.without_logins.is_empty() {
         json.list("logins_left_out", &items.without_logins)?;
     }
-    list_gaps(&mut json, &gap_sentences(about.model))?;
+    list_gaps(&mut json, &about.gaps)?;
     close_with_not_modelled(json)
 }
 

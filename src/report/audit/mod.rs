@@ -16,7 +16,9 @@ pub(crate) use content::{AuditReport, by_rule, reach, tally};
 use super::about::About;
 use super::error::Result;
 use super::formats::text::TextWriter;
+use super::not_modelled::gap_sentences;
 use super::output::{ListLength, Output, OutputFormat};
+use crate::access::ObjectDoubt;
 use crate::analysis::acceptance::ReviewedFindings;
 use crate::analysis::audit::Finding;
 use crate::model::Model;
@@ -38,6 +40,15 @@ pub(crate) fn write(
 }
 
 pub(crate) fn write_report(report: &AuditReport, output: Output, about: &About) -> Result {
+    let doubts = match report.only_form {
+        Some(form) => ObjectDoubt::bearing_on(about.model, [form]),
+        None => ObjectDoubt::in_model(about.model),
+    };
+    let about = &About {
+        gaps: gap_sentences(about.model, &doubts),
+        ..about.clone()
+    };
+
     let out = output.out;
     match output.format {
         OutputFormat::Text => text::write(&mut TextWriter::new(out, output.style), report, about)?,

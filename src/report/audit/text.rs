@@ -39,7 +39,7 @@ pub(super) fn write(
         writer.blank_line()?;
         writer.paragraph(Tone::Muted, &format!("{}.", about.scope.join(". ")))?;
     }
-    writer.gaps(about.model)?;
+    writer.cautions(&about.gaps)?;
     writer.not_modelled(Caveat::Audit)
 }
 

@@ -13,7 +13,6 @@ use crate::model::{FieldId, Level};
 use crate::report::about::About;
 use crate::report::explain::ExplanationJson;
 use crate::report::formats::json::{close_with_not_modelled, list_gaps, list_screen_gaps};
-use crate::report::not_modelled::gap_sentences;
 use crate::support::json::JsonObjectWriter;
 
 /// An item of `expectations` in the JSON.
@@ -134,7 +133,7 @@ pub(super) fn write(out: &mut dyn Write, verdicts: &[Verdict], about: &About) ->
 
     let mut report = JsonObjectWriter::open(out, &totals)?;
     report.list("expectations", verdicts.iter().map(VerdictJson::of))?;
-    list_gaps(&mut report, &gap_sentences(about.model))?;
+    list_gaps(&mut report, &about.gaps)?;
     list_screen_gaps(&mut report, &about.screen_gaps)?;
     close_with_not_modelled(report)
 }

@@ -16,7 +16,7 @@ use super::formats::text::TextWriter;
 use super::formats::{excel, html};
 use super::not_modelled;
 use super::output::{Output, OutputFormat};
-use crate::access::Perspective;
+use crate::access::{ObjectDoubt, Perspective};
 use crate::analysis::expect::Verdict;
 use crate::model::Model;
 use crate::source::Loaded;
@@ -50,6 +50,13 @@ pub(crate) fn screen_gaps(model: &Model, verdicts: &[Verdict]) -> Vec<String> {
     not_modelled::screen_gaps(Perspective::Screen, model, forms)
 }
 
+/// What the sources lack, and what is in doubt about the forms that were judged.
+fn gaps(model: &Model, verdicts: &[Verdict]) -> Vec<String> {
+    let names: OrderedSet<_> = verdicts.iter().flat_map(|verdict| &verdict.forms).collect();
+    let forms = names.into_iter().filter_map(|name| model.forms.get(name));
+    not_modelled::gap_sentences(model, &ObjectDoubt::bearing_on(model, forms))
+}
+
 /// Writes the verdicts on the expectations in `file`.
 pub(crate) fn write(
     file: &str,
@@ -80,10 +87,9 @@ fn about<'a>(
     verdicts: &[Verdict],
     screen_gaps: &[String],
 ) -> About<'a> {
+    let gaps = gaps(&loaded.model, verdicts);
     let result = match tally::count_failed(verdicts) {
-        0 if loaded.model.gaps_in_force().next().is_some() => {
-            "Policy met, but the sources have gaps"
-        }
+        0 if !gaps.is_empty() => "Policy met, but the sources have gaps",
         0 => "Policy met",
         _ => "Policy not met",
     };
@@ -95,6 +101,7 @@ fn about<'a>(
             .to_owned(),
         "An answer that is unknown never meets an expectation".to_owned(),
     ];
+    about.gaps = gaps;
     about.screen_gaps = screen_gaps.to_vec();
     about
 }

@@ -30,7 +30,7 @@ pub(super) fn write(
         write_verdict(writer, file, verdict)?;
     }
     writer.heading(&tally::summary(verdicts))?;
-    writer.gaps(about.model)?;
+    writer.cautions(&about.gaps)?;
     writer.cautions(&about.screen_gaps)?;
     write_caveats(writer, verdicts)
 }

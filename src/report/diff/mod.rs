@@ -18,7 +18,7 @@ use super::formats::text::TextWriter;
 use super::not_modelled::{self, Caveat};
 use super::output::{ListLength, Output, OutputFormat};
 use super::tone::Tone;
-use crate::access::{Cell, Perspective};
+use crate::access::{Cell, ObjectDoubt, Perspective};
 use crate::analysis::diff::{
     Aspect, CellChange, Comparison, DiffSummary, FormImpact, GainOrLoss, ObjectChange,
     ServiceChange,
@@ -26,8 +26,8 @@ use crate::analysis::diff::{
 use crate::model::{FieldId, Level, Name};
 use crate::support::json::JsonObjectWriter;
 use crate::support::progress::Progress;
-use crate::support::text;
 use crate::support::word::Word;
+use crate::support::{Set, text};
 
 /// How many causes, forms and lines on web services the text shows unless all are asked for.
 const SHOWN_IN_TEXT: usize = 25;
@@ -64,11 +64,37 @@ pub(crate) fn screen_gaps(comparison: Comparison) -> Vec<String> {
     by_side(&in_old, &in_new)
 }
 
-/// What the sources lack, on either side.
+/// What the sources lack, and what is in doubt about the compared objects, on either side.
 fn gaps(comparison: Comparison) -> Vec<String> {
-    let in_old = not_modelled::gap_sentences(comparison.old);
-    let in_new = not_modelled::gap_sentences(comparison.new);
-    by_side(&in_old, &in_new)
+    let in_old = not_modelled::gap_sentences(comparison.old, &[]);
+    let in_new = not_modelled::gap_sentences(comparison.new, &[]);
+    let mut gaps = by_side(&in_old, &in_new);
+    gaps.extend(doubts_by_side(comparison));
+    gaps
+}
+
+/// Doubts are sorted by side before they are cut short, so that none is put on the wrong side.
+fn doubts_by_side(comparison: Comparison) -> Vec<String> {
+    let in_old = comparison.object_doubts(comparison.old);
+    let mut only_new = comparison.object_doubts(comparison.new);
+
+    let in_new: Set<ObjectDoubt> = only_new.iter().copied().collect();
+    let (shared, only_old): (Vec<_>, Vec<_>) =
+        in_old.into_iter().partition(|doubt| in_new.contains(doubt));
+    let in_both: Set<ObjectDoubt> = shared.iter().copied().collect();
+    only_new.retain(|doubt| !in_both.contains(doubt));
+
+    let mut sentences = Vec::new();
+    for (side, doubts) in [
+        ("", shared),
+        ("Old sources: ", only_old),
+        ("New sources: ", only_new),
+    ] {
+        for doubt in ObjectDoubt::briefly(&doubts) {
+            sentences.push(format!("{side}{doubt}"));
+        }
+    }
+    sentences
 }
 
 /// The sentences of both sides. One that only a single side has says which.

@@ -5,8 +5,7 @@ use std::io::{self, Write};
 use anstyle::Style;
 
 use super::palette::Palette;
-use crate::model::Model;
-use crate::report::not_modelled::{Caveat, gap_sentences};
+use crate::report::not_modelled::Caveat;
 use crate::report::tone::Tone;
 use crate::support::text;
 
@@ -126,11 +125,6 @@ impl<'a> TextWriter<'a> {
             self.paragraph(Tone::Caution, sentence)?;
         }
         Ok(())
-    }
-
-    /// Says what the sources of `model` lack, if they lack anything.
-    pub(crate) fn gaps(&mut self, model: &Model) -> io::Result<()> {
-        self.cautions(&gap_sentences(model))
     }
 
     /// Ends a report with a line on what bears on its answer, but is not modelled.

@@ -134,6 +134,8 @@ pub(super) struct GridForms<'a> {
     pub(super) grids: &'a [FormGrid<'a>],
     pub(super) subjects: &'a GridSubjects<'a>,
     pub(super) perspective: Perspective,
+    /// What the sources lack, and what is in doubt about these forms.
+    pub(super) gaps: &'a [String],
     /// What the screen answer could not consider.
     pub(super) screen_gaps: &'a [String],
     /// This counts fields. The format advances it as it writes them.

@@ -9,7 +9,6 @@ use super::forms::{FormGrid, GridForms};
 use crate::model::{FieldId, Level};
 use crate::report::error::Result;
 use crate::report::formats::json::{close_with_not_modelled, list_gaps, list_screen_gaps};
-use crate::report::not_modelled::gap_sentences;
 use crate::support::json::JsonObjectWriter;
 
 /// An item of `cells`.
@@ -55,7 +54,7 @@ pub(super) fn write(out: &mut dyn Write, forms: &GridForms) -> Result {
     })?;
     report.end_list()?;
 
-    list_gaps(&mut report, &gap_sentences(forms.model))?;
+    list_gaps(&mut report, forms.gaps)?;
     list_screen_gaps(&mut report, forms.screen_gaps)?;
     Ok(close_with_not_modelled(report)?)
 }

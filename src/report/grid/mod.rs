@@ -17,7 +17,7 @@ use super::error::Result;
 use super::formats::text::TextWriter;
 use super::not_modelled;
 use super::output::{Output, OutputFormat};
-use crate::access::Perspective;
+use crate::access::{ObjectDoubt, Perspective};
 use crate::model::Model;
 use forms::GridForms;
 
@@ -47,11 +47,14 @@ impl GridReport<'_> {
 
     pub(crate) fn write(&self, output: Output, about: &About) -> Result {
         let about = &about.seen_from(self.perspective(), self.screen_gaps());
+        let doubts = ObjectDoubt::bearing_on(self.model, self.grids.iter().map(|grid| grid.form));
+        let gaps = not_modelled::gap_sentences(self.model, &doubts);
         let forms = GridForms {
             model: self.model,
             grids: &self.grids,
             subjects: &self.subjects,
             perspective: about.perspective,
+            gaps: &gaps,
             screen_gaps: &about.screen_gaps,
             progress: output.progress,
         };

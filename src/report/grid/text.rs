@@ -33,7 +33,7 @@ pub(super) fn write(writer: &mut TextWriter, forms: &GridForms) -> Result {
     })?;
 
     write_legend(writer, &used_cells, forms.perspective)?;
-    writer.gaps(forms.model)?;
+    writer.cautions(forms.gaps)?;
     writer.cautions(forms.screen_gaps)?;
     Ok(writer.not_modelled(Caveat::Both.seen_from(forms.perspective))?)
 }

@@ -1,7 +1,7 @@
 //! What the pages about the model are built from, and a few things that several of them say.
 
 use crate::access::explain::{self, Explainer};
-use crate::access::{Operation, Perspective, Scenario, Subject};
+use crate::access::{ObjectDoubt, Operation, Perspective, Scenario, Subject};
 use crate::model::{Form, Grantee, Model, Name};
 use crate::report::Tone;
 use crate::report::not_modelled::{Caveat, gap_sentences, screen_gaps};
@@ -53,7 +53,9 @@ impl PageContext<'_> {
     ) {
         let perspective = self.scenario.perspective;
         add_caveat(page, caveat.seen_from(perspective));
-        let mut gaps = gap_sentences(self.model);
+        let forms: Vec<&Form> = forms.into_iter().collect();
+        let doubts = ObjectDoubt::bearing_on(self.model, forms.iter().copied());
+        let mut gaps = gap_sentences(self.model, &doubts);
         gaps.extend(screen_gaps(perspective, self.model, forms));
         for gap in gaps {
             page.prose(toned(Tone::Caution, gap));
