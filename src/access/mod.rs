@@ -17,6 +17,7 @@
 //! | `new_request`, `workflow` | submitting a form, and the values that Set Fields writes |
 //! | `protected`, `request_set` | anything that has gates, and the requests on which a subject has it |
 //! | `cell`, `cells`, `appearance`, `form_access` | the evaluator, the words in a grid and the looks in a sketch |
+//! | `undescribed` | the groups and roles behind an answer that no source describes |
 //! | `service_gaps`, `service_access` | who may call a web service, and why |
 //! | `doubts` | why answers on several forms or web services may be wrong, in a few lines |
 //! | `explain` | all the gates for one subject, with a summary |
@@ -40,6 +41,7 @@ mod screen;
 mod service_access;
 mod service_gaps;
 mod sets;
+mod undescribed;
 mod workflow;
 
 #[cfg(test)]

@@ -95,6 +95,10 @@ impl<'a> ServiceAccess<'a> {
                 assumptions.insert(Assumption::of_gap(gap));
             }
         }
+        for gap in service_gaps::undescribed(self.service, &context, verdict) {
+            lacking.insert(gap.topic);
+            assumptions.insert(Assumption::of_gap(&gap));
+        }
 
         ServiceExplanation {
             subject: subject.label().into(),

@@ -20,6 +20,8 @@ words! {
         ComputedGroups = "computed_groups" "the definitions of computed groups",
         TestMappings = "test_mappings" "the roles' Test mappings",
         ProductionMappings = "production_mappings" "the roles' Production mappings",
+        /// A role's whole row, or its mapping in a custom state.
+        RoleMappings = "role_mappings" "the mappings of some roles",
         States = "states" "application states",
         /// Sample requests lack all or part of a field that says who may see them.
         RequestFields = "request_fields" "all row-level values of the requests",

@@ -166,6 +166,11 @@ impl<'e, 'a> Explainer<'e, 'a> {
             self.add_screen_of_form(&mut explanation);
         }
         explanation.summarize_screen(&context, &explanation.summary.clone());
+
+        // No grant gives a request to a form that stores nothing.
+        if !has_requests {
+            return self.in_perspective(explanation);
+        }
         self.finished(explanation)
     }
 

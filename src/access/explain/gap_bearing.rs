@@ -9,6 +9,7 @@ use crate::access::gates::gate::GateName;
 use crate::access::membership::{ONLY_SUBJECT, Route, routes};
 use crate::access::scenario::Operation;
 use crate::access::sets::Certainty;
+use crate::access::undescribed::{Undescribed, may_be_in_a_parent};
 use crate::model::{Gap, GapScope, GapTopic, Grantee, GroupId, Level, License, Name, State};
 
 /// The gates that no group but Administrator gets anybody through.
@@ -63,9 +64,37 @@ impl<'e, 'a> GapBearing<'e, 'a> {
             }
             GapTopic::TestMappings => self.wants_unmapped_role(scope, &State::Test),
             GapTopic::ProductionMappings => self.wants_unmapped_role(scope, &State::Production),
+            GapTopic::RoleMappings => self.wanted().any(|grant| self.is_unmapped(grant, scope)),
             GapTopic::States => self.state_matters(scope),
             GapTopic::RequestFields => self.wanted().any(|grant| self.rests_on_request(grant)),
         }
+    }
+
+    /// The gaps that the answer rests on because a group or a role is not described.
+    pub(super) fn undescribed(&self) -> Vec<Gap> {
+        if !self.context.subject().is_enabled() || self.context.is_administrator() {
+            return Vec::new();
+        }
+
+        let mut undescribed = Undescribed::new(self.context);
+        for grant in self.wanted() {
+            match grant.grantee.group().and_then(GroupId::driving_field) {
+                Some(field) => undescribed.add_wanted_row_level(field),
+                None => undescribed.add_wanted(grant.grantee, grant.owner),
+            }
+        }
+
+        let up_to = self.explanation.answer.up_to;
+        for grant in self.held() {
+            if grant.through_described >= up_to.min(grant.level) {
+                continue;
+            }
+            undescribed.add_held(grant.grantee, grant.owner);
+            if grant.can_be_capped {
+                undescribed.add_capping(grant.grantee, grant.owner);
+            }
+        }
+        undescribed.into_gaps()
     }
 
     /// A column's answer also rests on the form that its table lists.
@@ -171,11 +200,7 @@ impl<'e, 'a> GapBearing<'e, 'a> {
     }
 
     fn may_inherit(&self, grant: &ListedGrant, scope: &GapScope) -> bool {
-        let subject = self.context.subject();
-        let has_a_group = subject.stand_in_group().is_some()
-            || !subject.listed_groups().is_empty()
-            || !self.context.model().groups.computed_order().is_empty();
-        if !has_a_group {
+        if !may_be_in_a_parent(self.context) {
             return false;
         }
 
@@ -216,12 +241,17 @@ impl<'e, 'a> GapBearing<'e, 'a> {
     fn wants_unmapped_role(&self, scope: &GapScope, state: &State) -> bool {
         self.wanted().any(|grant| {
             let application = self.context.model().application(grant.owner.application);
-            grant.grantee.group().is_none()
-                && self.routes(grant).is_empty()
-                && application.is_some_and(|owner| {
-                    owner.state() == state && scope.has_application(&owner.name)
-                })
+            self.is_unmapped(grant, scope)
+                && application.is_some_and(|owner| owner.state() == state)
         })
+    }
+
+    /// Whether the grant is to a role of an application in `scope`, and reaches no group.
+    fn is_unmapped(&self, grant: &ListedGrant, scope: &GapScope) -> bool {
+        let application = grant.owner.application;
+        grant.grantee.group().is_none()
+            && self.routes(grant).is_empty()
+            && application.is_some_and(|name| scope.has_application(name))
     }
 
     /// Maintenance shuts everybody out, and each other state has its own mappings.

@@ -4,19 +4,27 @@ use super::explanation::{Explained, Explanation};
 use super::gap_bearing::GapBearing;
 use super::on_screen::led_by;
 use crate::access::context::SubjectContext;
+use crate::access::new_request::takes_requests;
 use crate::access::reasons::Assumption;
+use crate::access::scenario::Operation;
 use crate::model::{Gap, GapTopic};
 use crate::support::{OrderedSet, text};
 
 /// Adds the gaps that could change `explanation` to its assumptions, and makes its summaries say
 /// that they are not certain. Its answer must still be that of the permissions.
 pub(super) fn add_to(explanation: &mut Explanation, context: &SubjectContext) {
-    let gaps = &context.model().gaps;
-    if gaps.is_empty() {
+    // No grant lets anybody submit a form that stores nothing.
+    let is_submitting = matches!(explanation.topic, Explained::Form)
+        && context.form_context().operation == Operation::Submit;
+    if is_submitting && !takes_requests(context.form()) {
         return;
     }
+
     let bearing = GapBearing::new(context, explanation);
-    let gaps: Vec<&Gap> = gaps.iter().filter(|gap| bearing.rests_on(gap)).collect();
+    let recorded = context.model().gaps.iter();
+    let mut gaps: Vec<&Gap> = recorded.filter(|gap| bearing.rests_on(gap)).collect();
+    let undescribed = bearing.undescribed();
+    gaps.extend(&undescribed);
 
     let mut of_permissions = OrderedSet::default();
     let mut of_screen = OrderedSet::default();

@@ -8,6 +8,7 @@ use crate::access::gates::required_field::required_fields;
 use crate::access::membership::{ListOwner, ONLY_SUBJECT, routes};
 use crate::access::scenario::Operation;
 use crate::access::sets::Certainty;
+use crate::access::undescribed::is_held_through_described;
 use crate::model::{Field, FieldId, FieldKind, Form, Grantee, GroupId, Level, Model};
 
 /// An entry for anybody but Public. Its levels are what its list lets through, so a list that only
@@ -20,6 +21,8 @@ pub(super) struct ListedGrant<'a> {
     pub(super) to_public: Level,
     /// The least that the same list gives the subject.
     pub(super) to_subject: Level,
+    /// The part of that which comes through groups that the sources describe.
+    pub(super) through_described: Level,
     /// Whether a group's maximum applies, as it does on a field.
     pub(super) can_be_capped: bool,
 }
@@ -164,13 +167,18 @@ impl<'a> GrantCollector<'_, 'a> {
         let model = self.context.model();
         let mut to_public = Level::None;
         let mut to_subject = Level::None;
+        let mut through_described = Level::None;
         for &(grantee, level) in entries {
             if grantee == public {
                 to_public = level;
             }
             let holders = self.context.membership().holding([grantee], owner);
             if holders.of(ONLY_SUBJECT) == Certainty::Always {
-                to_subject = to_subject.max(level.min(surely_delivered(model, grantee, owner)));
+                let delivered = level.min(surely_delivered(model, grantee, owner));
+                to_subject = to_subject.max(delivered);
+                if is_held_through_described(self.context, grantee, owner) {
+                    through_described = through_described.max(delivered);
+                }
             }
         }
 
@@ -181,6 +189,7 @@ impl<'a> GrantCollector<'_, 'a> {
                 level,
                 to_public,
                 to_subject,
+                through_described,
                 can_be_capped: false,
             });
         }

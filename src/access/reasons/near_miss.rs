@@ -180,7 +180,9 @@ impl<'a> NearMiss<'a> {
             Self::RoleWithoutApplication(role) => {
                 format!("role {role} reaches nobody, as {object} is in no application")
             }
-            Self::NoSuchRole { application, role } => format!("{application} has no role {role}"),
+            Self::NoSuchRole { application, role } => {
+                format!("role {role} is not among the loaded roles of {application}")
+            }
             Self::RoleUnmapped {
                 role,
                 state,

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::absent;
 use super::gap_notes::{missing, short_list, warning};
 use super::record_definitions;
-use crate::model::{Application, Grant, Grantee, Level, Model, Name, State};
+use crate::model::{Application, Grant, Grantee, GroupId, Level, Model, Name, State};
 use crate::source::notes::Note;
 use crate::support::{Set, suggest, text};
 
@@ -103,7 +103,8 @@ fn locked_objects(model: &Model) -> Option<Note> {
 /// Finds groups that no source describes, and grants above a group's maximum. A large model has
 /// millions of grants, so both are looked for in one pass.
 fn in_grants(model: &Model) -> Vec<Note> {
-    let mut undescribed = Set::default();
+    let mut undescribed = named_outside_forms(model);
+    undescribed.retain(|&id| !model.groups.exists(id));
     let mut capped = Vec::new();
     for form in model.forms.iter() {
         let on_form = form.permissions.grantees().filter_map(Grantee::group);
@@ -142,6 +143,32 @@ fn in_grants(model: &Model) -> Vec<Note> {
         notes.push(names.kept_in(note));
     }
     notes
+}
+
+/// The groups that are a parent, an operand or a role's current mapping, or that may run workflow or
+/// call a web service.
+fn named_outside_forms(model: &Model) -> Set<GroupId> {
+    let mut named = Set::default();
+    for group in model.groups.declared().iter() {
+        named.extend(group.parent);
+        named.extend(group.operands());
+    }
+    for owner in model.applications.iter() {
+        for role in &owner.roles {
+            named.extend(role.groups_in(owner.state()).iter().copied());
+        }
+    }
+
+    for link in model.workflow.links().iter() {
+        named.extend(link.permissions.iter().copied().filter_map(Grantee::group));
+    }
+    for guide in model.workflow.guides.iter() {
+        named.extend(guide.permissions.grantees().filter_map(Grantee::group));
+    }
+    for service in model.web_services.iter() {
+        named.extend(service.permissions.grantees().filter_map(Grantee::group));
+    }
+    named
 }
 
 fn unknown_roles(model: &Model) -> Option<Note> {
