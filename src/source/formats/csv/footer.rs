@@ -1,9 +1,24 @@
 //! The rows that a report adds to its data: totals, page numbers, and who made it when.
 //!
 //! Dropping a real row would be worse than keeping a footer. So a row is a footer only if none of
-//! its cells could be data.
+//! its cells could be data. One that reads both ways is told by whether data follows it.
 
 use csv::StringRecord;
+
+use crate::model::FieldId;
+use crate::source::formats::rows::{DataColumn, field_ids as id};
+
+/// The fields that a server fills in every row.
+const REQUIRED_FIELDS: [FieldId; 8] = [
+    FieldId::REQUEST_ID,
+    id::LICENSE,
+    id::STATUS,
+    id::GROUP_ID,
+    id::GROUP_TYPE,
+    id::GROUP_CATEGORY,
+    id::ROLE_ID,
+    id::STATE,
+];
 
 /// Words that count the rows, alone or at the start of a phrase.
 const TOTALS: [&str; 12] = [
@@ -88,6 +103,15 @@ const COUNTED: [&str; 18] = [
 /// A cell that stands alone and has this many words is a sentence, and no name.
 const WORDS_IN_A_SENTENCE: usize = 5;
 
+/// What a row below the header is.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum RowVerdict {
+    Data,
+    Footer,
+    /// Such as `Total,2`, which could also be a login and its Group List.
+    FooterUnlessDataFollows,
+}
+
 /// What a filled cell can be in a footer.
 #[derive(Clone, Copy, PartialEq)]
 enum FooterPart {
@@ -107,16 +131,32 @@ enum FooterPart {
 const SMALLEST_SUM: u64 = 10;
 
 /// What the rows of data so far add up to.
-#[derive(Default)]
 pub(super) struct RowTotals {
     pub(super) rows: usize,
     /// The sum of the numbers in each column, as a spreadsheet's total row has it.
     sums: Vec<i64>,
+    /// The positions of the required columns that every row has filled.
+    always_filled: Vec<usize>,
 }
 
 impl RowTotals {
+    pub(super) fn new(columns: &[DataColumn]) -> Self {
+        let mut always_filled = Vec::new();
+        for (position, column) in columns.iter().enumerate() {
+            if column.id.is_some_and(|id| REQUIRED_FIELDS.contains(&id)) {
+                always_filled.push(position);
+            }
+        }
+        Self {
+            rows: 0,
+            sums: Vec::new(),
+            always_filled,
+        }
+    }
+
     pub(super) fn add(&mut self, row: &StringRecord) {
         self.rows += 1;
+        self.always_filled.retain(|&column| !is_blank(row, column));
         self.sums.resize(self.sums.len().max(row.len()), 0);
         for (sum, cell) in self.sums.iter_mut().zip(row) {
             *sum = sum.saturating_add(cell.trim().parse().unwrap_or(0));
@@ -124,18 +164,63 @@ impl RowTotals {
     }
 
     fn has(&self, cell: &str) -> bool {
-        let Ok(number) = cell.replace([',', '.'], "").parse::<i64>() else {
-            return false;
-        };
-        usize::try_from(number) == Ok(self.rows)
-            || (number.unsigned_abs() >= SMALLEST_SUM && self.sums.contains(&number))
+        whole_number(cell)
+            .is_some_and(|number| usize::try_from(number) == Ok(self.rows) || self.has_sum(number))
+    }
+
+    fn has_sum(&self, number: i64) -> bool {
+        number.unsigned_abs() >= SMALLEST_SUM && self.sums.contains(&number)
+    }
+
+    /// Whether `row` lacks a value that a row of data would have.
+    fn is_incomplete(&self, row: &StringRecord) -> bool {
+        let mut columns = self.always_filled.iter();
+        self.rows > 0 && columns.any(|&column| is_blank(row, column))
     }
 }
 
-/// Whether `row` is a footer below rows of data that have these `totals`.
-pub(super) fn is_footer(row: &StringRecord, totals: &RowTotals) -> bool {
+fn is_blank(row: &StringRecord, column: usize) -> bool {
+    row.get(column).is_none_or(|cell| cell.trim().is_empty())
+}
+
+fn whole_number(text: &str) -> Option<i64> {
+    text.replace([',', '.'], "").parse().ok()
+}
+
+/// What `row` is, below rows of data that have these `totals`.
+pub(super) fn judge(row: &StringRecord, totals: &RowTotals) -> RowVerdict {
     let filled = row.iter().map(str::trim).filter(|cell| !cell.is_empty());
     let cells: Vec<&str> = filled.collect();
+    let has_only_footer_parts = has_only_footer_parts(&cells, totals);
+    let other_count = other_count(&cells, totals);
+    if !has_only_footer_parts && other_count.is_none() {
+        return RowVerdict::Data;
+    }
+    if totals.is_incomplete(row) {
+        return RowVerdict::Footer;
+    }
+
+    if !has_only_footer_parts {
+        // A spreadsheet's count may skip empty cells, or take in the header.
+        if other_count.is_some_and(|count| count <= totals.rows + 1) {
+            return RowVerdict::FooterUnlessDataFollows;
+        }
+        return RowVerdict::Data;
+    }
+
+    // A single word can be a name, and one in lower case with no figure is likelier to be.
+    match cells[..] {
+        [only] if only.chars().all(char::is_lowercase) && TOTALS.contains(&only) => {
+            RowVerdict::Data
+        }
+        [first, ..] if TOTALS.contains(&first.to_lowercase().as_str()) => {
+            RowVerdict::FooterUnlessDataFollows
+        }
+        _ => RowVerdict::Footer,
+    }
+}
+
+fn has_only_footer_parts(cells: &[&str], totals: &RowTotals) -> bool {
     if let [only] = cells[..]
         && is_sentence(only)
     {
@@ -157,6 +242,40 @@ pub(super) fn is_footer(row: &StringRecord, totals: &RowTotals) -> bool {
         || parts.iter().all(|&part| part == FooterPart::Rule)
 }
 
+/// The number in a row such as `Total,5000`, whether or not the rows above add up to it.
+fn other_count(cells: &[&str], totals: &RowTotals) -> Option<usize> {
+    let [wording, figure] = cells[..] else {
+        return None;
+    };
+    let count = usize::try_from(whole_number(figure)?).ok()?;
+    let lower = wording.to_lowercase();
+    let is_total = words_of(&lower).iter().any(|word| TOTALS.contains(word));
+    (is_total && part_of(wording, totals) == FooterPart::Wording).then_some(count)
+}
+
+/// How many rows a footer says that the report has.
+pub(super) fn counted_rows(footer: &StringRecord, totals: &RowTotals) -> Option<usize> {
+    let lower = Vec::from_iter(footer).join(" ").to_lowercase();
+    let words = words_of(&lower);
+    let is_about_pages = words.contains(&"page") || words.contains(&"seite");
+
+    let mut most = None;
+    for (position, word) in words.iter().enumerate() {
+        let Some(number) = whole_number(word).filter(|_| !is_date_or_time(word)) else {
+            continue;
+        };
+        let before = words[..position].last().copied().unwrap_or_default();
+        let after = words.get(position + 1).copied().unwrap_or_default();
+
+        let is_total = TOTALS.contains(&before) || COUNTED.contains(&before);
+        let ends_a_range = matches!(before, "of" | "von") && !is_about_pages;
+        if is_counted(after) || ends_a_range || (is_total && !totals.has_sum(number)) {
+            most = most.max(usize::try_from(number).ok());
+        }
+    }
+    most
+}
+
 fn is_sentence(cell: &str) -> bool {
     cell.split_whitespace().count() >= WORDS_IN_A_SENTENCE
         || cell.contains(": ")
@@ -172,16 +291,8 @@ fn part_of(cell: &str, totals: &RowTotals) -> FooterPart {
         return FooterPart::Figure;
     }
 
-    // Only spaces and colons part words, so that a login such as `report.user2` is a single one.
     let lower = cell.to_lowercase();
-    let mut words = Vec::new();
-    for word in lower.split([' ', '\u{a0}', ':', '=']) {
-        let word = word.trim_matches(|c: char| !c.is_alphanumeric());
-        if !word.is_empty() {
-            words.push(word);
-        }
-    }
-
+    let words = words_of(&lower);
     let last = words.last().copied().unwrap_or_default();
     if !is_wording(&words, cell) {
         FooterPart::Other
@@ -192,6 +303,22 @@ fn part_of(cell: &str, totals: &RowTotals) -> FooterPart {
     }
 }
 
+/// Only spaces and colons part words, so that a login such as `report.user2` is a single one.
+fn words_of(text: &str) -> Vec<&str> {
+    let mut words = Vec::new();
+    for word in text.split([' ', '\u{a0}', ':', '=']) {
+        let word = word.trim_matches(|c: char| !c.is_alphanumeric());
+        if !word.is_empty() {
+            words.push(word);
+        }
+    }
+    words
+}
+
+fn is_counted(word: &str) -> bool {
+    COUNTED.contains(&word) || word.starts_with("record(") || word.starts_with("row(")
+}
+
 fn is_wording(words: &[&str], cell: &str) -> bool {
     let [first, rest @ ..] = words else {
         return false;
@@ -200,9 +327,9 @@ fn is_wording(words: &[&str], cell: &str) -> bool {
         return TOTALS.contains(first) || (OPENINGS.contains(first) && cell.ends_with(':'));
     };
 
-    let is_counted = COUNTED.contains(second) || second.starts_with("record(");
+    let is_counted = is_counted(second);
     if starts_with_digit(first) {
-        return is_counted || second.starts_with("row(");
+        return is_counted;
     }
     let goes_on = starts_with_digit(second) || SECOND_WORDS.contains(second) || cell.contains(':');
     (TOTALS.contains(first) && (goes_on || is_counted)) || (OPENINGS.contains(first) && goes_on)
@@ -225,11 +352,32 @@ fn is_date_or_time(cell: &str) -> bool {
 mod tests {
     use super::*;
 
-    fn is_footer_of_two_rows(row: &str) -> bool {
-        let mut totals = RowTotals::default();
+    fn two_rows() -> RowTotals {
+        let mut totals = RowTotals::new(&[]);
         totals.add(&["Desk", "100"].into_iter().collect());
         totals.add(&["Sales", "200"].into_iter().collect());
-        is_footer(&row.split(',').collect(), &totals)
+        totals
+    }
+
+    fn is_footer_of_two_rows(row: &str) -> bool {
+        judge(&row.split(',').collect(), &two_rows()) != RowVerdict::Data
+    }
+
+    #[test]
+    fn only_a_count_of_rows_is_taken_for_one() {
+        for (row, count) in [
+            ("Showing 1 - 2 of 5.000 entries", Some(5000)),
+            ("Rows 1-2 of 40", Some(40)),
+            ("Total,70", Some(70)),
+            ("Anzahl Datensätze: 9", Some(9)),
+            ("(12 row(s) affected)", Some(12)),
+            ("Total,300", None),
+            ("Page 1 of 30", None),
+            ("Report of 05.01.2026", None),
+        ] {
+            let footer = row.split(',').collect();
+            assert_eq!(counted_rows(&footer, &two_rows()), count, "{row}");
+        }
     }
 
     #[test]
