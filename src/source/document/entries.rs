@@ -157,6 +157,8 @@ object! {
             members_unknown: bool,
         }
         not_in_json {
+            /// What a second Parent Group column has, where its text differs.
+            overruled_parent: Option<Name>,
             gaps: Vec<GapIndex>,
             line: Option<usize>,
         }

@@ -91,6 +91,7 @@ fn add_alias(
         aliases: _,
         max,
         parent,
+        overruled_parent: _,
         computed,
         members_unknown: _,
         gaps: _,
@@ -256,6 +257,7 @@ fn resolve_group(
         aliases,
         max,
         parent,
+        overruled_parent,
         computed,
         members_unknown,
         gaps: _,
@@ -272,6 +274,10 @@ fn resolve_group(
             None
         }
     };
+
+    if let Some(overruled) = overruled_parent {
+        warn_if_parents_differ(resolver, name, parent, overruled);
+    }
 
     let membership = if *members_unknown {
         resolver.warn(format!(
@@ -292,6 +298,37 @@ fn resolve_group(
         parent,
         membership,
     })
+}
+
+/// One column may have the parent's name and the other its ID, so only the groups can tell whether
+/// they agree.
+fn warn_if_parents_differ(
+    resolver: &mut Resolver,
+    group: &Name,
+    parent: Option<GroupId>,
+    overruled: &Name,
+) {
+    let groups = &resolver.model.groups;
+    let named = groups.named(overruled);
+    let overruled_id = overruled.parse().ok().map(GroupId);
+    let may_agree = match parent {
+        None => overruled_id == Some(GroupId::PUBLIC),
+        Some(id) => {
+            let are_both_unknown = !groups.exists(id) && named.is_empty() && overruled_id.is_none();
+            overruled_id == Some(id) || named.contains(&id) || are_both_unknown
+        }
+    };
+    if may_agree {
+        return;
+    }
+
+    let taken = match parent {
+        Some(id) => format!("its parent is taken to be {}", groups.describe(id)),
+        None => "it is taken to have no parent".to_owned(),
+    };
+    resolver.warn(format!(
+        "the Parent Group columns of {group} disagree; {taken}, and \"{overruled}\" is ignored"
+    ));
 }
 
 fn resolve_definition(

@@ -30,6 +30,8 @@ trait RowEntry: Clone + 'static {
     fn gaps(&mut self) -> &mut Vec<GapIndex>;
     fn is_in(&self, scope: &GapScope) -> bool;
 
+    /// Limits `scope` to the entries with these `keys`. An empty scope means everything, not
+    /// nothing, so the caller marks a gap that has no keys left as filled.
     fn limit(scope: &mut GapScope, keys: Vec<Self::Key>);
 
     /// Takes what `other` says on `topic`. Returns whether that fills the gap.

@@ -121,6 +121,7 @@ pub(super) fn read_group(row: &DataRow, parsed: &mut ParsedSource) -> Result<(),
         aliases: Vec::new(),
         max,
         parent: parent_group(row)?,
+        overruled_parent: overruled_parent(row),
         members_unknown: is_computed == Some(true) && computed.is_none(),
         computed,
         gaps,
@@ -137,10 +138,12 @@ fn gaps_of_group(
 ) -> Vec<GapIndex> {
     let mut gaps = Vec::from_iter(lacking::GROUP_TYPE.record_if_empty(row, parsed));
 
-    // The twin is display-only, so an empty one says nothing.
-    let has_twin = !row.text(id::PARENT_GROUP_SHOWN).is_empty();
-    if !lacking::PARENT_GROUP.has_column_in(row) && !has_twin {
-        gaps.push(lacking::PARENT_GROUP.record(row, parsed));
+    if !lacking::PARENT_GROUP.has_column_in(row) {
+        if !row.has_column(id::PARENT_GROUP_SHOWN) {
+            gaps.push(lacking::PARENT_GROUP.record(row, parsed));
+        } else if row.text(id::PARENT_GROUP_SHOWN).is_empty() {
+            gaps.push(lacking::record_empty_twin(row, parsed));
+        }
     }
 
     // Without a category, an empty definition is enough to show that a group is not computed.
@@ -167,6 +170,22 @@ fn parent_group(row: &DataRow) -> Result<Option<Reference>, String> {
         Some(number) => Some(Reference::parse(&number.to_string())),
         None => Some(Reference::Name(parent.as_str().into())),
     })
+}
+
+/// What another Parent Group column has, if that is not the text that counts. An ID is in digits.
+fn overruled_parent(row: &DataRow) -> Option<Name> {
+    let counting = row.optional(id::PARENT_GROUP)?;
+    for DataCell { column, value } in &row.cells {
+        let value = value.trim();
+        let is_parent = matches!(column.id, Some(id::PARENT_GROUP | id::PARENT_GROUP_SHOWN));
+        if is_parent && !value.is_empty() && value != counting.as_str() {
+            return Some(match integer(value) {
+                Ok(Some(number)) => number.to_string().into(),
+                _ => value.into(),
+            });
+        }
+    }
+    None
 }
 
 /// A column that the table lacks leaves an earlier mapping alone, while an empty one clears it.

@@ -115,6 +115,19 @@ impl NeededField {
     }
 }
 
+/// Records that `row` has nothing but an empty twin of Parent Group. The twin is display-only, so
+/// an empty one says nothing.
+pub(super) fn record_empty_twin(row: &DataRow, parsed: &mut ParsedSource) -> GapIndex {
+    let text = format!(
+        "Parent Group is exported only as its display twin (field {}, not {}), which is empty in \
+         some rows, so {}",
+        id::PARENT_GROUP_SHOWN,
+        id::PARENT_GROUP,
+        PARENT_GROUP.assumed
+    );
+    parsed.lack(row.line, Gap::new(PARENT_GROUP.topic, text))
+}
+
 /// What tells the rows of one access-control form from those of any other form.
 struct FormSignature {
     form: &'static str,
