@@ -18,6 +18,32 @@ pub(crate) enum Motion {
 }
 
 impl Motion {
+    /// The row that this leads to from `row`. It can be past the last, so the caller limits it.
+    pub(crate) fn row_from(self, row: usize, page_height: usize) -> usize {
+        match self {
+            Self::Up => row.saturating_sub(1),
+            Self::Down => row + 1,
+            Self::PageUp => row.saturating_sub(page_height.max(1)),
+            Self::PageDown => row + page_height.max(1),
+            Self::First => 0,
+            Self::Last => usize::MAX,
+            _ => row,
+        }
+    }
+
+    /// The same for a column.
+    pub(crate) fn column_from(self, column: usize, page_width: usize) -> usize {
+        match self {
+            Self::Left => column.saturating_sub(1),
+            Self::Right => column + 1,
+            Self::PageLeft => column.saturating_sub(page_width.max(1)),
+            Self::PageRight => column + page_width.max(1),
+            Self::Leftmost => 0,
+            Self::Rightmost => usize::MAX,
+            _ => column,
+        }
+    }
+
     pub(crate) fn is_sideways(self) -> bool {
         matches!(
             self,

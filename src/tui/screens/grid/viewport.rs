@@ -98,25 +98,10 @@ pub(super) struct Viewport {
 impl Viewport {
     /// Where `motion` leads from `from`. That may be past the last line or slot.
     pub(super) fn moved(&self, from: TurnedPosition, motion: Motion) -> TurnedPosition {
-        let page_height = self.lines.len().max(1);
-        let page_width = self.slots.len().max(1);
-
-        let mut to = from;
-        match motion {
-            Motion::Up => to.line = to.line.saturating_sub(1),
-            Motion::Down => to.line += 1,
-            Motion::PageUp => to.line = to.line.saturating_sub(page_height),
-            Motion::PageDown => to.line += page_height,
-            Motion::First => to.line = 0,
-            Motion::Last => to.line = usize::MAX,
-            Motion::Left => to.slot = to.slot.saturating_sub(1),
-            Motion::Right => to.slot += 1,
-            Motion::PageLeft => to.slot = to.slot.saturating_sub(page_width),
-            Motion::PageRight => to.slot += page_width,
-            Motion::Leftmost => to.slot = 0,
-            Motion::Rightmost => to.slot = usize::MAX,
+        TurnedPosition {
+            line: motion.row_from(from.line, self.lines.len()),
+            slot: motion.column_from(from.slot, self.slots.len()),
         }
-        to
     }
 
     /// The line `y` below the top of the pane's inside. The headings are on none.

@@ -201,24 +201,9 @@ impl OverviewScreen {
 
     pub(crate) fn move_cursor(&mut self, motion: Motion) {
         let viewport = self.viewport();
-        let page_height = viewport.rows.len().max(1);
-        let page_width = viewport.columns.len().max(1);
-
         let mut to = self.cursor;
-        match motion {
-            Motion::Up => to.row = to.row.saturating_sub(1),
-            Motion::Down => to.row += 1,
-            Motion::PageUp => to.row = to.row.saturating_sub(page_height),
-            Motion::PageDown => to.row += page_height,
-            Motion::First => to.row = 0,
-            Motion::Last => to.row = usize::MAX,
-            Motion::Left => to.column = to.column.saturating_sub(1),
-            Motion::Right => to.column += 1,
-            Motion::PageLeft => to.column = to.column.saturating_sub(page_width),
-            Motion::PageRight => to.column += page_width,
-            Motion::Leftmost => to.column = 0,
-            Motion::Rightmost => to.column = usize::MAX,
-        }
+        to.row = motion.row_from(to.row, viewport.rows.len());
+        to.column = motion.column_from(to.column, viewport.columns.len());
         self.select(to);
     }
 
