@@ -1,11 +1,11 @@
 //! What differs for each user from earlier sources.
 
-use super::holdings::{group_name, is_computed};
+use super::holdings::{group_name, listing_counts};
 use super::list::{Compared, UserList};
 use super::row::{AccountStatus, UserChange, UserRow};
 use crate::analysis::diff::{Comparison, Impact};
 use crate::analysis::privilege::Privilege;
-use crate::model::{GroupId, Model, Name};
+use crate::model::{Model, Name};
 use crate::support::progress::{Cancelled, Progress};
 use crate::support::{OrderedMap, Set};
 
@@ -170,8 +170,4 @@ fn group_changes(old: &Model, before: &UserRow, new: &Model, now: &UserRow) -> V
         }
     }
     changes
-}
-
-fn listing_counts(model: &Model, group: GroupId) -> bool {
-    group != GroupId::PUBLIC && !is_computed(model, group)
 }

@@ -11,8 +11,7 @@ pub(super) fn groups(population: &Population) -> Vec<Vec<Name>> {
     for subject in population.subjects {
         let mut names = Vec::new();
         for &group in subject.listed_groups() {
-            // A server copies computed groups into the list, but the expression is what counts.
-            if group != GroupId::PUBLIC && !is_computed(population.model, group) {
+            if listing_counts(population.model, group) {
                 names.push(group_name(population.model, group));
             }
         }
@@ -46,7 +45,13 @@ pub(super) fn group_name(model: &Model, group: GroupId) -> Name {
     model.groups.describe(group).into()
 }
 
-pub(super) fn is_computed(model: &Model, group: GroupId) -> bool {
+/// Everybody is in Public. A server copies computed groups into a Group List, but their expression
+/// is what counts.
+pub(super) fn listing_counts(model: &Model, group: GroupId) -> bool {
+    group != GroupId::PUBLIC && !is_computed(model, group)
+}
+
+fn is_computed(model: &Model, group: GroupId) -> bool {
     model
         .groups
         .get(group)
