@@ -236,6 +236,26 @@ fn a_package_gives_its_definitions_and_none_of_its_own_files() {
 }
 
 #[test]
+fn what_is_packed_inside_a_library_gives_no_users() {
+    let rows: &[&[&str]] = &[USER_HEADERS, &["template", "Fixed", "Current", "1"]];
+    let library = zipped(&[
+        ("META-INF/MANIFEST.MF", b"Manifest-Version: 1.0"),
+        ("samples.zip", &zipped(&[("users.csv", USERS.as_bytes())])),
+        ("users.xlsx", &workbook(vec![sheet("Users", 0, rows)])),
+    ]);
+    let package = zipped(&[
+        ("bundle.jar", &library),
+        ("db/record/Order.def", RECORD.as_bytes()),
+    ]);
+
+    let folder = Folder::new();
+    let model = fieldlens(&["convert", &folder.write("app.zip", package)]).exits(0);
+    assert_has(&model.out, "app:# of Orders");
+    assert_lacks(&model.out, "template");
+    assert_lacks(&model.out, "clerk");
+}
+
+#[test]
 fn a_useless_archive_is_refused_by_name_and_skipped_in_a_folder() {
     let pictures = zipped(&[("a.png", b"\x89PNG\0"), ("b.png", b"\x89PNG\0")]);
     let letter = zipped(&[

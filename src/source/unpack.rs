@@ -56,7 +56,7 @@ pub(super) fn read_file(
         totals: UnpackedTotals::new(length_of(&mut bytes).map_err(failed)?),
         parsed: Vec::new(),
     };
-    match unpacker.read_packed(origin.clone(), &signature, bytes, 1) {
+    match unpacker.read_packed(origin.clone(), &signature, bytes, file.role, 1) {
         Ok(()) => Ok(unpacker.parsed),
         // Nothing shows that this was meant as a source, so it must not stop the rest of a folder.
         Err(UnpackError::Packing(error) | UnpackError::Limit(error)) if file.in_folder => {
@@ -203,6 +203,7 @@ impl Unpacker<'_> {
         origin: Origin,
         signature: &[u8],
         bytes: Box<dyn Seekable>,
+        role: FileRole,
         depth: usize,
     ) -> Result<(), UnpackError> {
         if workbook::is_compound_file(signature) {
@@ -223,7 +224,16 @@ impl Unpacker<'_> {
         }
 
         let read_before = self.parsed.len();
+        // What is packed inside a library, or in a package's `db` folder, is the package's own too.
+        let is_packages_own = role == FileRole::DefinitionOrNothing;
         match ArchiveKind::of(&members) {
+            ArchiveKind::Workbook if is_packages_own => {
+                let reason = "this workbook of a package is no definition export";
+                return self.give_up(origin, ReadError::Unrelated(reason.to_owned()));
+            }
+            ArchiveKind::Folder if is_packages_own => {
+                self.add_members(&name, archive, &members, ArchiveKind::Library, depth)?;
+            }
             ArchiveKind::Workbook => {
                 let sheets = read_sheets(archive, &members).map_err(failed)?;
                 self.add_sheets(&name, sheets)?;
@@ -319,7 +329,7 @@ impl Unpacker<'_> {
 
             // A fault in an inner archive costs only that archive.
             let read_before = self.parsed.len();
-            return match self.read_packed(origin.clone(), &signature, inner, depth + 1) {
+            return match self.read_packed(origin.clone(), &signature, inner, role, depth + 1) {
                 Err(UnpackError::Packing(error)) => {
                     self.parsed.truncate(read_before);
                     self.parsed.push(left_out(origin, role, error));
